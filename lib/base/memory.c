@@ -1,0 +1,31 @@
+#include "base/memory.h"
+
+#include <stdint.h>
+#include <stdio.h>
+#include <string.h>
+
+static void *checked(void *block, size_t count, size_t size)
+{
+    if (!block) {
+        fprintf(stderr, "flotsam: out of memory, asking for %.3g GB more; use a coarser mesh\n",
+                1e-9 * (double)count * (double)size);
+        _Exit(1);
+    }
+    return block;
+}
+
+void *memory_new(size_t count, size_t size)
+{
+    return checked(calloc(count ? count : 1, size), count, size);
+}
+
+void *memory_resize(void *block, size_t count, size_t size)
+{
+    return checked(count > SIZE_MAX / size ? NULL : realloc(block, (count ? count : 1) * size), count, size);
+}
+
+void *memory_copy(const void *block, size_t count, size_t size)
+{
+    void *copy = memory_resize(NULL, count, size);
+    return count ? memcpy(copy, block, count * size) : copy;
+}

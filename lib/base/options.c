@@ -1,0 +1,219 @@
+#include "base/options.h"
+
+#include "base/memory.h"
+#include "base/text.h"
+
+#include <getopt.h>
+#include <math.h>
+#include <signal.h>
+#include <stdio.h>
+#include <string.h>
+
+enum { MOST_NAMES = 64, FIRST_CODE = 256 };
+
+typedef struct {
+    const char *name; /* NULL for an operand */
+    const char *value;
+} Argument;
+
+struct Arguments {
+    const Command *command;
+    Argument *items;
+    int count;
+};
+
+static const Option common_options[] = {
+    {"help", 'h', NULL, "show this help"}, {"version", 0, NULL, "show the version"}, {0}};
+
+static int list_options(const Command *command, const Option *all[MOST_NAMES])
+{
+    int count = 0;
+    for (const Option *option = command->options; option && option->name; option++)
+        all[count++] = option;
+    for (const Option *option = common_options; option->name; option++)
+        all[count++] = option;
+    return count;
+}
+
+static const char *last_word(const char *name)
+{
+    const char *space = strrchr(name, ' ');
+    return space ? space + 1 : name;
+}
+
+static void print_help(const Command *command)
+{
+    printf("Usage: %s %s [OPTION]...\n%s\n", command->name, command->operands, command->summary);
+    if (command->details)
+        printf("\n%s\n", command->details);
+    if (command->subcommands) {
+        printf("\nCommands, each with its own --help:\n");
+        for (const Command *const *sub = command->subcommands; *sub; sub++)
+            printf("  %-10s %s\n", last_word((*sub)->name), (*sub)->summary);
+    }
+    printf("\nOptions:\n");
+    const Option *all[MOST_NAMES];
+    const int count = list_options(command, all);
+    for (int i = 0; i < count; i++) {
+        const char letter[] = {'-', all[i]->letter, ',', 0};
+        char *form = text_format("--%s %s", all[i]->name, all[i]->value ? all[i]->value : "");
+        printf("  %3s %-22s %s\n", all[i]->letter ? letter : "", form, all[i]->help);
+        free(form);
+    }
+    printf("\nExample:\n");
+    for (const char *line = command->example; *line;) {
+        const size_t length = strcspn(line, "\n");
+        printf("  %.*s\n", (int)length, line);
+        line += length + (line[length] != 0);
+    }
+}
+
+static bool refuse_option(const Command *command, const char *word, Error *error)
+{
+    const Option *all[MOST_NAMES];
+    const char *names[MOST_NAMES];
+    const int count = list_options(command, all);
+    for (int i = 0; i < count; i++)
+        names[i] = all[i]->name;
+    return fail_input(error, "unknown option '%s'; the nearest is --%s (see %s --help)", word,
+                      names[text_nearest(word + strspn(word, "-"), names, count)], command->name);
+}
+
+static bool parse(Arguments *arguments, int argc, char **argv, Error *error)
+{
+    const Option *all[MOST_NAMES];
+    const int count = list_options(arguments->command, all);
+    struct option table[MOST_NAMES + 1] = {{0}};
+    char letters[2 * MOST_NAMES + 3] = "-:";
+    for (int i = 0, used = 2; i < count; i++) {
+        table[i] = (struct option){all[i]->name, all[i]->value != NULL, NULL, FIRST_CODE + i};
+        if (all[i]->letter)
+            letters[used++] = all[i]->letter;
+        if (all[i]->letter && all[i]->value)
+            letters[used++] = ':';
+    }
+    for (int code = 0; (code = getopt_long(argc, argv, letters, table, NULL)) != -1;) {
+        if (code == '?')
+            return refuse_option(arguments->command, argv[optind - 1], error);
+        if (code == ':')
+            return fail_input(error, "%s needs a value (see %s --help)", argv[optind - 1],
+                              arguments->command->name);
+        const char *name = NULL;
+        for (int i = 0; i < count; i++)
+            if (code == FIRST_CODE + i || code == all[i]->letter)
+                name = all[i]->name;
+        arguments->items[arguments->count++] = (Argument){name, optarg ? optarg : ""};
+    }
+    while (optind < argc)
+        arguments->items[arguments->count++] = (Argument){NULL, argv[optind++]};
+    return true;
+}
+
+static bool refuse_subcommand(const Command *command, const char *word, Error *error)
+{
+    const char *names[MOST_NAMES];
+    int count = 0;
+    for (; command->subcommands[count]; count++)
+        names[count] = last_word(command->subcommands[count]->name);
+    if (!word || !count)
+        return fail_input(error, "name a command (see %s --help)", command->name);
+    return fail_input(error, "unknown command '%s'; the nearest is '%s' (see %s --help)", word,
+                      names[text_nearest(word, names, count)], command->name);
+}
+
+static bool dispatch(const Arguments *arguments, Error *error)
+{
+    const Command *command = arguments->command;
+    const int operands = arguments_count(arguments, NULL);
+    if (arguments_count(arguments, "help"))
+        print_help(command);
+    else if (arguments_count(arguments, "version"))
+        printf("%.*s (flotsam) " FLOTSAM_VERSION "\n", (int)strcspn(command->name, " "), command->name);
+    else if (command->subcommands)
+        return refuse_subcommand(command, arguments_operand(arguments, 0), error);
+    else if (operands < command->least)
+        return fail_input(error, "it needs %s (see %s --help)", command->operands, command->name);
+    else if (operands > command->most)
+        return fail_input(error, "unexpected argument '%s' (see %s --help)",
+                          arguments_operand(arguments, command->most), command->name);
+    else
+        return command->run(arguments, error);
+    return true;
+}
+
+/* Each letter of a word such as -qq is an argument of its own. */
+static size_t most_arguments(int argc, char **argv)
+{
+    size_t most = 0;
+    for (int i = 0; i < argc; i++)
+        most += strlen(argv[i]) + 1;
+    return most;
+}
+
+int command_main(const Command *command, int argc, char **argv)
+{
+    for (const Command *const *sub = command->subcommands; sub && *sub && argc > 1; sub++)
+        if (strcmp(argv[1], last_word((*sub)->name)) == 0) {
+            command = *sub;
+            argc--;
+            argv++;
+            break;
+        }
+    /* A closed pipe or a file size limit is then an error with a message, like a full disk. */
+    signal(SIGPIPE, SIG_IGN);
+    signal(SIGXFSZ, SIG_IGN);
+    Arguments arguments = {command, NEW(Argument, most_arguments(argc, argv)), 0};
+    Error error = {0};
+    bool ok = parse(&arguments, argc, argv, &error) && dispatch(&arguments, &error);
+    if (ok && (fflush(stdout) != 0 || ferror(stdout)))
+        ok = fail_compute(&error, "cannot write to standard output: the disk is full or the pipe is closed");
+    if (!ok)
+        fprintf(stderr, "%s: %s\n", command->name, error.message);
+    free(arguments.items);
+    return ok ? STATUS_OK : (int)error.status;
+}
+
+const Command *arguments_command(const Arguments *arguments)
+{
+    return arguments->command;
+}
+
+const char *arguments_nth(const Arguments *arguments, const char *name, int index)
+{
+    for (int i = 0; i < arguments->count; i++) {
+        const char *other = arguments->items[i].name;
+        if ((name && other ? strcmp(name, other) == 0 : name == other) && index-- == 0)
+            return arguments->items[i].value;
+    }
+    return NULL;
+}
+
+const char *arguments_operand(const Arguments *arguments, int index)
+{
+    return arguments_nth(arguments, NULL, index);
+}
+
+int arguments_count(const Arguments *arguments, const char *name)
+{
+    int count = 0;
+    while (arguments_nth(arguments, name, count))
+        count++;
+    return count;
+}
+
+const char *arguments_value(const Arguments *arguments, const char *name)
+{
+    return arguments_nth(arguments, name, arguments_count(arguments, name) - 1);
+}
+
+bool arguments_number(const Arguments *arguments, const char *name, double *number, Error *error)
+{
+    const char *text = arguments_value(arguments, name);
+    if (!text)
+        return true;
+    char *end = NULL;
+    *number = strtod(text, &end);
+    if (end == text || *end || !isfinite(*number))
+        return fail_input(error, "--%s takes one number, such as 0.5, not '%s'", name, text);
+    return true;
+}

@@ -1,0 +1,45 @@
+/* The command line. One table drives parsing, --help and --version. */
+#ifndef FLOTSAM_BASE_OPTIONS_H
+#define FLOTSAM_BASE_OPTIONS_H
+
+#include "base/error.h"
+
+#define FLOTSAM_VERSION "0.1.0"
+
+typedef struct {
+    const char *name;  /* without its dashes */
+    char letter;       /* or 0 */
+    const char *value; /* what --help calls its value; NULL for a switch */
+    const char *help;
+} Option;
+
+typedef struct Arguments Arguments;
+
+typedef struct Command {
+    const char *name;      /* "couple", or "post series" */
+    const char *operands;  /* as --help shows them: "CASE", "[RUN]" */
+    int least, most;       /* how many operands it takes */
+    const char *summary;   /* one line */
+    const char *details;   /* whole lines, or NULL */
+    const char *example;   /* one command a line */
+    const Option *options; /* ends in {0}; NULL for none */
+    bool (*run)(const Arguments *arguments, Error *error);
+    const struct Command *const *subcommands; /* in place of run; ends in NULL */
+} Command;
+
+/* The whole of a main(): parses, runs, prints any error and returns the exit status. */
+int command_main(const Command *command, int argc, char **argv);
+
+const Command *arguments_command(const Arguments *arguments);
+/* NULL past the last. */
+const char *arguments_operand(const Arguments *arguments, int index);
+/* How many times the option was given. */
+int arguments_count(const Arguments *arguments, const char *name);
+/* Its value the index-th time. */
+const char *arguments_nth(const Arguments *arguments, const char *name, int index);
+/* Its last value, or NULL. */
+const char *arguments_value(const Arguments *arguments, const char *name);
+/* Leaves *number alone if the option is absent. */
+bool arguments_number(const Arguments *arguments, const char *name, double *number, Error *error);
+
+#endif

@@ -1,0 +1,84 @@
+/* Small vector algebra. A point of fewer than three dimensions is padded with zeros to use the 3D forms. */
+#ifndef FLOTSAM_BASE_VECTOR_H
+#define FLOTSAM_BASE_VECTOR_H
+
+#include <math.h>
+#include <stdbool.h>
+
+static inline double vector_dot(long count, const double *a, const double *b)
+{
+    double sum = 0;
+    for (long i = 0; i < count; i++)
+        sum += a[i] * b[i];
+    return sum;
+}
+
+static inline double vector_norm(long count, const double *a)
+{
+    return sqrt(vector_dot(count, a, a));
+}
+
+static inline double vector_distance(long count, const double *a, const double *b)
+{
+    double sum = 0;
+    for (long i = 0; i < count; i++)
+        sum += (a[i] - b[i]) * (a[i] - b[i]);
+    return sqrt(sum);
+}
+
+/* The largest magnitude. */
+static inline double vector_largest(long count, const double *a)
+{
+    double largest = 0;
+    for (long i = 0; i < count; i++)
+        largest = fabs(a[i]) > largest ? fabs(a[i]) : largest;
+    return largest;
+}
+
+static inline bool vector_finite(long count, const double *a)
+{
+    bool finite = true;
+    for (long i = 0; i < count; i++)
+        finite &= isfinite(a[i]) != 0;
+    return finite;
+}
+
+/* y += factor x */
+static inline void vector_add(long count, double factor, const double *x, double *y)
+{
+    for (long i = 0; i < count; i++)
+        y[i] += factor * x[i];
+}
+
+static inline void vector_scale(long count, double factor, double *x)
+{
+    for (long i = 0; i < count; i++)
+        x[i] *= factor;
+}
+
+static inline void vector_copy(long count, const double *from, double *to)
+{
+    for (long i = 0; i < count; i++)
+        to[i] = from[i];
+}
+
+static inline void vector_zero(long count, double *x)
+{
+    for (long i = 0; i < count; i++)
+        x[i] = 0;
+}
+
+static inline void vector_pad(int dim, const double *from, double to[3])
+{
+    for (int i = 0; i < 3; i++)
+        to[i] = i < dim ? from[i] : 0;
+}
+
+static inline void vector_cross(const double a[3], const double b[3], double product[3])
+{
+    product[0] = a[1] * b[2] - a[2] * b[1];
+    product[1] = a[2] * b[0] - a[0] * b[2];
+    product[2] = a[0] * b[1] - a[1] * b[0];
+}
+
+#endif

@@ -1,0 +1,144 @@
+/* A case: all that a case file says, checked and with its defaults filled in. papers/manual/case.md is the
+ * reference. A Case owns everything that it points to. Vectors have three components, padded with zeros. */
+#ifndef FLOTSAM_CASE_CASE_H
+#define FLOTSAM_CASE_CASE_H
+
+#include "case/expression.h"
+#include "case/shape.h"
+
+enum { NO_AXIS = -1 };
+
+typedef struct {
+    int box_dim; /* 0 if the mesh comes from a file or is not given */
+    double box[3][2];
+    int cells[3];    /* 0 if not given */
+    Expression *map; /* of x y z */
+    char *file;      /* as written, or NULL; see case_path */
+    double size;     /* 0 if not given */
+    int refine;
+    int axis;           /* of symmetry: 0 for x, 1 for y, or NO_AXIS */
+    Expression *motion; /* of x y z t: where the inner node that began at x y z is at time t */
+} MeshSection;
+
+typedef struct {
+    double density, viscosity; /* `reynolds` is density 1 and viscosity 1/Re */
+    Expression *gravity;       /* of t */
+    Expression *force;         /* of x y z t */
+    Expression *velocity;      /* of x y z, and of t, which is 0 */
+} FluidSection;
+
+typedef enum {
+    BOUNDARY_WALL,
+    BOUNDARY_VELOCITY,
+    BOUNDARY_SLIP,
+    BOUNDARY_OUTFLOW,
+    BOUNDARY_OUTLET,
+    BOUNDARY_TRACTION,
+    BOUNDARY_PERIODIC,
+    BOUNDARY_SURFACE
+} BoundaryType;
+
+/* One for each name: [boundary left, right] makes two. */
+typedef struct {
+    char *name;
+    char *origin; /* "tank.ini:15", for messages */
+    BoundaryType type;
+    Expression *velocity, *traction, *height, *tension; /* of x y z t */
+    bool leaky;
+    double slip;          /* Navier's length on a slip side; INFINITY, the default, is free slip */
+    double contact_angle; /* radians, through the fluid; pi/2 by default */
+} BoundarySection;
+
+/* A body moves in six directions: along x, y and z, then about them. In 2D `angle` is about z. */
+enum { DIRECTIONS = 6, DIRECTION_ANGLE = 5 };
+
+typedef struct {
+    char *name;
+    char *origin;
+    Shape shape;
+    bool has_centre; /* if not, it is the origin for a shape, else the centroid of the mesh's boundary */
+    double centre[3];
+    double angle[3];   /* a rotation vector; in 2D, angle[2] */
+    double density;    /* NAN if not given */
+    double mass;       /* NAN if not given */
+    double inertia[3]; /* about the mass centre, on the body's axes; NAN if not given; one value fills all */
+    bool has_mass_centre; /* if not, it is the centroid */
+    double mass_centre[3];
+    int cells;                   /* round it; 0 if not given */
+    double slip;                 /* 0, the default, is no slip; INFINITY is free slip */
+    bool free[DIRECTIONS];       /* `angle` sets all three turns; see domain_direction_exists */
+    Expression *velocity, *spin; /* of t */
+    Expression *force, *torque;  /* of t and the body's own variables */
+} BodySection;
+
+typedef struct {
+    bool steady; /* there is no [time] section */
+    double step, end;
+    double tolerance; /* 0 for fixed steps */
+} TimeSection;
+
+/* In each, the first is the default. */
+typedef enum { SCHEME_BDF2, SCHEME_EULER } TimeScheme;
+typedef enum {
+    INCOMPRESSIBILITY_EXACT,
+    INCOMPRESSIBILITY_PENALTY,
+    INCOMPRESSIBILITY_AUGMENTED
+} Incompressibility;
+typedef enum { CONVECTION_STABLE, CONVECTION_SKEW, CONVECTION_PLAIN } Convection;
+typedef enum {
+    LINEARISATION_EXTRAPOLATED,
+    LINEARISATION_EXTRAPOLATED_GRADIENT,
+    LINEARISATION_LAGGED,
+    LINEARISATION_LAGGED_GRADIENT
+} Linearisation;
+typedef enum { ITERATION_AUTO, ITERATION_PICARD, ITERATION_NEWTON } Iteration;
+typedef enum { SURFACE_SUPG, SURFACE_GALERKIN, SURFACE_CAPTURING, SURFACE_HERMITE } SurfaceMethod;
+typedef enum { BODY_IMPLICIT, BODY_RKF, BODY_ADAMS } BodyMethod;
+typedef enum { COUPLING_ACCELERATED, COUPLING_PLAIN } Coupling;
+typedef enum { MESH_REBUILD, MESH_WEDGES } MeshMethod;
+
+typedef struct {
+    TimeScheme time;
+    Incompressibility incompressibility;
+    double penalty; /* the paper's epsilon: 1e-6 */
+    Convection convection;
+    Linearisation linearisation;
+    Iteration iteration;
+    bool bound; /* report Theorem 2's bound at each pass */
+    SurfaceMethod surface;
+    BodyMethod body;
+    Coupling coupling;
+    MeshMethod mesh;
+    double coupling_tolerance; /* 0 if not given */
+    double solver_tolerance;   /* 0 if not given */
+    int passes;                /* the most in a step; 0 if not given */
+} MethodSection;
+
+typedef struct {
+    char *name;      /* the file's base name, for messages */
+    char *directory; /* NULL for a case that came from a frame */
+    char *text;      /* plain INI with every --set applied and no comments: what a frame carries */
+    MeshSection mesh;
+    FluidSection fluid;
+    int boundary_count;
+    BoundarySection *boundaries;
+    int body_count;
+    BodySection *bodies;
+    TimeSection time;
+    MethodSection method;
+    int output_every; /* 1 by default */
+} Case;
+
+/* `settings` are the values of --set. NULL on failure. */
+Case *case_read(const char *path, const char *const *settings, int setting_count, Error *error);
+/* From a Case's own text. Parsing that text gives the same text again. */
+Case *case_parse(const char *text, Error *error);
+void case_free(Case *setup);
+
+/* Checks every vector, shape and direction against the mesh's dimension, once that is known. */
+bool case_check_dimension(const Case *setup, int dim, Error *error);
+
+/* A path written in the case, as seen from the working directory. The caller frees it. */
+char *case_path(const Case *setup, const char *path);
+
+#endif

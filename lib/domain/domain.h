@@ -1,0 +1,48 @@
+/* A frame seen as a problem: its case, its mesh, and what each side of the mesh is. A Domain outlives the
+ * frames, and parses or binds again only what has changed. */
+#ifndef FLOTSAM_DOMAIN_DOMAIN_H
+#define FLOTSAM_DOMAIN_DOMAIN_H
+
+#include "mesh/mesh.h"
+
+enum { NO_BODY = -1 };
+
+typedef struct {
+    BoundaryType type;              /* a hull is a wall or a slip side; so is the axis */
+    const BoundarySection *section; /* NULL for a hull, and for a side that the case does not name */
+    int body;                       /* or NO_BODY */
+    double slip;                    /* Navier's length, on a slip side */
+} SideRole;
+
+/* Start from {0}. */
+typedef struct {
+    Case *setup;
+    Mesh mesh;       /* a view of the last frame loaded */
+    SideRole *roles; /* [side_count] */
+    int *master;     /* [node_count]: the node itself, or the one that it repeats across a periodic side */
+    int period_count;
+    double periods[3][3]; /* the shift from one periodic side to its partner */
+    int surface_count;
+    int *surface_nodes; /* [surface_count], ascending: the order of surface.height */
+    int *surface_index; /* [node_count]: a node's place in that list, or -1 */
+    int revision;       /* changes when the case, the cells or the sides do: a cache's key */
+    Frame known;        /* the arrays that the above were made from */
+} Domain;
+
+/* Call it again after replacing any of the frame's mesh arrays. */
+bool domain_load(Domain *domain, const Frame *frame, Error *error);
+/* The same for a frame that holds only a mesh. The domain takes the case, and its text is put in the frame.
+ */
+bool domain_start(Domain *domain, Case *setup, Frame *frame, Error *error);
+void domain_clear(Domain *domain);
+
+static inline const SideRole *domain_role(const Domain *domain, const Face *face)
+{
+    return &domain->roles[face->side];
+}
+
+/* Whether the geometry has this one of the six directions: three in a plane, one along an axis. */
+bool domain_direction_exists(const Domain *domain, int direction);
+bool domain_direction_free(const Domain *domain, int body, int direction);
+
+#endif

@@ -1,0 +1,84 @@
+#include "fem/element.h"
+
+#include <math.h>
+#include <pthread.h>
+
+static Basis rules[3][MOST_CELL_NODES], nodal[3][MOST_CELL_NODES], face_rules[3][6][MOST_FACE_NODES];
+static pthread_once_t tabulated = PTHREAD_ONCE_INIT;
+
+void element_basis(int dim, const double *place, Basis *basis)
+{
+    double value[3][3] = {{1, 0, 0}, {1, 0, 0}, {1, 0, 0}}, slope[3][3] = {{0}};
+    for (int a = 0; a < 3; a++)
+        basis->place[a] = a < dim ? place[a] : 0;
+    for (int a = 0; a < dim; a++) {
+        const double s = basis->place[a];
+        value[a][0] = s * (s - 1) / 2;
+        value[a][1] = 1 - s * s;
+        value[a][2] = s * (s + 1) / 2;
+        slope[a][0] = s - 0.5;
+        slope[a][1] = -2 * s;
+        slope[a][2] = s + 0.5;
+    }
+    basis->weight = 0;
+    for (int n = 0; n < element_nodes(dim); n++) {
+        const int i = n % 3, j = n / 3 % 3, k = n / 9;
+        basis->value[n] = value[0][i] * value[1][j] * value[2][k];
+        basis->slope[0][n] = slope[0][i] * value[1][j] * value[2][k];
+        basis->slope[1][n] = value[0][i] * slope[1][j] * value[2][k];
+        basis->slope[2][n] = value[0][i] * value[1][j] * slope[2][k];
+    }
+}
+
+/* The product of the symmetric rule with points -reach, 0, reach; on a face if face >= 0. */
+static void tabulate_rule(int dim, int face, double reach, double end_weight, Basis *rule)
+{
+    for (int q = 0; q < element_nodes(face < 0 ? dim : dim - 1); q++) {
+        double place[3] = {0}, weight = 1;
+        for (int a = 0, digits = q; a < dim; a++) {
+            if (face >= 0 && a == face / 2) {
+                place[a] = face % 2 ? 1 : -1;
+                continue;
+            }
+            place[a] = (digits % 3 - 1) * reach;
+            weight *= digits % 3 == 1 ? 2 - 2 * end_weight : end_weight;
+            digits /= 3;
+        }
+        element_basis(dim, place, &rule[q]);
+        rule[q].weight = weight;
+    }
+}
+
+static void tabulate(void)
+{
+    for (int dim = 1; dim <= 3; dim++) {
+        tabulate_rule(dim, -1, sqrt(0.6), 5.0 / 9, rules[dim - 1]);
+        tabulate_rule(dim, -1, 1, 1.0 / 3, nodal[dim - 1]);
+        for (int face = 0; face < 2 * dim; face++)
+            tabulate_rule(dim, face, sqrt(0.6), 5.0 / 9, face_rules[dim - 1][face]);
+    }
+}
+
+const Basis *element_rule(int dim)
+{
+    pthread_once(&tabulated, tabulate);
+    return rules[dim - 1];
+}
+
+const Basis *element_face_rule(int dim, int face)
+{
+    pthread_once(&tabulated, tabulate);
+    return face_rules[dim - 1][face];
+}
+
+const Basis *element_at_nodes(int dim)
+{
+    pthread_once(&tabulated, tabulate);
+    return nodal[dim - 1];
+}
+
+int element_face_node(int face, int index)
+{
+    const int stride = element_nodes(face / 2);
+    return index % stride + stride * (2 * (face % 2) + 3 * (index / stride));
+}

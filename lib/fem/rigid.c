@@ -1,0 +1,87 @@
+#include "fem/rigid.h"
+
+#include "base/vector.h"
+
+void pose_make(int dim, const double centre[3], const double turn[3], double pose[POSE_SIZE])
+{
+    vector_zero(POSE_SIZE, pose);
+    vector_copy(3, centre, pose);
+    const double angle = vector_norm(3, turn);
+    pose[POSE_TURN] = dim == 2 ? turn[2] : cos(angle / 2);
+    if (dim == 3 && angle > 0)
+        vector_add(3, sin(angle / 2) / angle, turn, pose + POSE_TURN + 1);
+}
+
+void pose_rotation(int dim, const double pose[POSE_SIZE], double rotation[3][3])
+{
+    double q[4] = {cos(pose[POSE_TURN] / 2), 0, 0, sin(pose[POSE_TURN] / 2)};
+    if (dim == 3)
+        vector_copy(4, pose + POSE_TURN, q);
+    const double scale = 2 / vector_dot(4, q, q), *v = q + 1;
+    for (int i = 0; i < 3; i++) {
+        const int j = (i + 1) % 3, k = (i + 2) % 3;
+        rotation[i][i] = 1 - scale * (v[j] * v[j] + v[k] * v[k]);
+        rotation[i][j] = scale * (v[i] * v[j] - q[0] * v[k]);
+        rotation[j][i] = scale * (v[i] * v[j] + q[0] * v[k]);
+    }
+}
+
+void pose_to_world(int dim, const double pose[POSE_SIZE], const double *local, double *world)
+{
+    double rotation[3][3], point[3];
+    pose_rotation(dim, pose, rotation);
+    vector_pad(dim, local, point);
+    for (int i = 0; i < 3; i++)
+        if (i < dim)
+            world[i] = pose[i] + vector_dot(3, rotation[i], point);
+}
+
+static void arm_to(int dim, const double *centre, const double *x, double arm[3])
+{
+    for (int i = 0; i < 3; i++)
+        arm[i] = i < dim ? x[i] - centre[i] : 0;
+}
+
+void pose_to_body(int dim, const double pose[POSE_SIZE], const double *world, double *local)
+{
+    double rotation[3][3], arm[3];
+    pose_rotation(dim, pose, rotation);
+    arm_to(dim, pose, world, arm);
+    for (int i = 0; i < 3; i++)
+        if (i < dim)
+            local[i] = rotation[0][i] * arm[0] + rotation[1][i] * arm[1] + rotation[2][i] * arm[2];
+}
+
+void pose_rate(int dim, const double pose[POSE_SIZE], const double velocity[6], double rate[POSE_SIZE])
+{
+    const double *spin = velocity + 3, *q = pose + POSE_TURN;
+    vector_zero(POSE_SIZE, rate);
+    vector_copy(3, velocity, rate);
+    if (dim == 2) {
+        rate[POSE_TURN] = spin[2];
+        return;
+    }
+    /* dq/dt = (0, spin) q / 2 */
+    rate[POSE_TURN] = -vector_dot(3, spin, q + 1);
+    vector_cross(spin, q + 1, rate + POSE_TURN + 1);
+    vector_add(3, q[0], spin, rate + POSE_TURN + 1);
+    vector_scale(4, 0.5, rate + POSE_TURN);
+}
+
+void rigid_velocity(int dim, const double *centre, const double velocity[6], const double *x, double value[3])
+{
+    double arm[3];
+    arm_to(dim, centre, x, arm);
+    vector_cross(velocity + 3, arm, value);
+    vector_add(3, 1, velocity, value);
+}
+
+void rigid_add_force(int dim, const double *centre, const double *force, const double *x, double load[6])
+{
+    double arm[3], padded[3], torque[3];
+    arm_to(dim, centre, x, arm);
+    vector_pad(dim, force, padded);
+    vector_cross(arm, padded, torque);
+    vector_add(3, 1, padded, load);
+    vector_add(3, 1, torque, load + 3);
+}

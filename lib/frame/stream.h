@@ -1,0 +1,33 @@
+/* Frames as bytes, the same in a file and in a pipe. papers/manual/stream.md gives the format. */
+#ifndef FLOTSAM_FRAME_STREAM_H
+#define FLOTSAM_FRAME_STREAM_H
+
+#include "frame/frame.h"
+
+#include <stdio.h>
+
+typedef enum {
+    READ_FRAME, /* a whole frame, whose checksum holds */
+    READ_END,   /* the stream ended between frames */
+    READ_CUT,   /* it ended inside one; the error says so */
+    READ_BAD    /* anything else; the error says what */
+} ReadResult;
+
+typedef struct {
+    FILE *file;
+    const char *name; /* for messages; borrowed */
+    long frames;      /* whole frames read so far */
+    long offset;      /* the byte after the last of them */
+} Reader;
+
+/* A path of NULL or "-" is standard input, which must not be a terminal. */
+bool reader_open(Reader *reader, const char *path, Error *error);
+/* Accepts a zeroed Reader. */
+void reader_close(Reader *reader);
+/* Replaces the frame's arrays. Unless it returns READ_FRAME, the frame is left as it was. */
+ReadResult reader_next(Reader *reader, Frame *frame, Error *error);
+
+/* Writes and flushes one frame. `name` is the destination's, for messages. */
+bool frame_write(const Frame *frame, FILE *file, const char *name, Error *error);
+
+#endif

@@ -1,0 +1,185 @@
+#include "mesh/geometry.h"
+
+#include "base/vector.h"
+
+#include <stdio.h>
+#include <string.h>
+
+/* tangent[a] is d x / d place[a]; a plane cell is given the unit third tangent. Inlined for each dimension.
+ */
+static inline void map_place(int dim, const Mesh *mesh, int cell, const Basis *basis, double x[3],
+                             double tangent[3][3])
+{
+    const int *nodes = mesh_cell(mesh, cell);
+    const double *centre = mesh_node(mesh, nodes[element_nodes(dim) / 2]);
+    memset(tangent, 0, 9 * sizeof(double));
+    tangent[2][2] = dim == 2;
+    vector_pad(dim, centre, x);
+    for (int n = 0; n < element_nodes(dim); n++)
+        for (int i = 0; i < dim; i++) {
+            const double offset = mesh->nodes[(long)nodes[n] * dim + i] - centre[i];
+            x[i] += basis->value[n] * offset;
+            for (int a = 0; a < dim; a++)
+                tangent[a][i] += basis->slope[a][n] * offset;
+        }
+}
+
+static inline void fill_point(int dim, const Mesh *mesh, int cell, const Basis *basis, Point *point)
+{
+    double tangent[3][3];
+    point->basis = basis;
+    point->cell = cell;
+    map_place(dim, mesh, cell, basis, point->x, tangent);
+    for (int a = 0; a < 3; a++)
+        vector_cross(tangent[(a + 1) % 3], tangent[(a + 2) % 3], point->inverse[a]);
+    point->jacobian = vector_dot(3, tangent[0], point->inverse[0]);
+    const double reciprocal = 1 / point->jacobian;
+    for (int a = 0; a < 3; a++)
+        vector_scale(3, reciprocal, point->inverse[a]);
+    for (int i = 0; i < 3; i++)
+        for (int n = 0; n < element_nodes(dim); n++) {
+            double sum = 0;
+            for (int a = 0; a < dim; a++)
+                sum += basis->slope[a][n] * point->inverse[a][i];
+            point->gradient[i][n] = sum;
+        }
+    point->ring = mesh->axis == NO_AXIS ? 1 : 2 * M_PI * point->x[1 - mesh->axis];
+    point->measure = basis->weight * point->jacobian;
+    vector_zero(3, point->normal);
+}
+
+void cell_point(const Mesh *mesh, int cell, const Basis *basis, Point *point)
+{
+    if (mesh->dim == 2)
+        fill_point(2, mesh, cell, basis, point);
+    else
+        fill_point(3, mesh, cell, basis, point);
+}
+
+void face_point_at(const Mesh *mesh, const Face *face, const Basis *basis, Point *point)
+{
+    cell_point(mesh, face->cell, basis, point);
+    /* Nanson: n dS = J F^-T N dS0 */
+    const double *across = point->inverse[face->face / 2];
+    const double length = vector_norm(3, across);
+    vector_add(3, (face->face % 2 ? 1 : -1) / length, across, point->normal);
+    point->measure *= length;
+}
+
+void face_point(const Mesh *mesh, const Face *face, int index, Point *point)
+{
+    face_point_at(mesh, face, &element_face_rule(mesh->dim, face->face)[index], point);
+}
+
+static void combine(const Mesh *mesh, int cell, const double *weights, const double *field, double sum[3])
+{
+    const int *nodes = mesh_cell(mesh, cell);
+    vector_zero(3, sum);
+    for (int n = 0; n < element_nodes(mesh->dim); n++)
+        vector_add(mesh->dim, weights[n], field + (long)nodes[n] * mesh->dim, sum);
+}
+
+void point_vector(const Mesh *mesh, const Point *point, const double *field, double value[3])
+{
+    combine(mesh, point->cell, point->basis->value, field, value);
+}
+
+void point_gradient(const Mesh *mesh, const Point *point, const double *field, double gradient[3][3])
+{
+    for (int j = 0; j < 3; j++) {
+        double along[3] = {0};
+        if (j < mesh->dim)
+            combine(mesh, point->cell, point->gradient[j], field, along);
+        for (int i = 0; i < 3; i++)
+            gradient[i][j] = along[i];
+    }
+}
+
+static const double *cell_centre(const Mesh *mesh, int cell)
+{
+    return mesh_node(mesh, mesh_cell(mesh, cell)[element_nodes(mesh->dim) / 2]);
+}
+
+double point_pressure(const Mesh *mesh, const Point *point, const double *pressure)
+{
+    const double *own = pressure + (long)point->cell * (1 + mesh->dim),
+                 *centre = cell_centre(mesh, point->cell);
+    double value = own[0];
+    for (int i = 0; i < mesh->dim; i++)
+        value += own[1 + i] * (point->x[i] - centre[i]);
+    return value;
+}
+
+/* By the divergence theorem, along a direction in which the ring does not vary. */
+double mesh_volume(const Mesh *mesh)
+{
+    const int along = mesh->axis == NO_AXIS ? mesh->dim - 1 : mesh->axis;
+    double volume = 0;
+    for (int f = 0; f < mesh->face_count; f++)
+        for (int q = 0; q < element_nodes(mesh->dim - 1); q++) {
+            Point point;
+            face_point(mesh, &mesh->faces[f], q, &point);
+            volume +=
+                (point.x[along] - mesh->nodes[along]) * point.normal[along] * point.measure * point.ring;
+        }
+    return volume;
+}
+
+double mesh_bounds(const Mesh *mesh, double low[3], double high[3])
+{
+    vector_pad(mesh->dim, mesh->nodes, low);
+    vector_pad(mesh->dim, mesh->nodes, high);
+    for (int n = 0; n < mesh->node_count; n++)
+        for (int i = 0; i < mesh->dim; i++) {
+            const double x = mesh_node(mesh, n)[i];
+            low[i] = x < low[i] ? x : low[i];
+            high[i] = x > high[i] ? x : high[i];
+        }
+    return vector_distance(3, low, high);
+}
+
+double cell_width(const Mesh *mesh, int cell)
+{
+    const int *centre = mesh_cell(mesh, cell) + element_nodes(mesh->dim) / 2;
+    double least = INFINITY;
+    for (int a = 0; a < mesh->dim; a++) {
+        const int stride = element_nodes(a);
+        least = fmin(least, vector_distance(mesh->dim, mesh_node(mesh, centre[-stride]),
+                                            mesh_node(mesh, centre[stride])));
+    }
+    return least;
+}
+
+static inline bool cell_upright(int dim, const Mesh *mesh, int cell, const Basis *places)
+{
+    bool upright = true;
+    for (int q = 0; q < element_nodes(dim); q++) {
+        double x[3], tangent[3][3], across[3];
+        map_place(dim, mesh, cell, &places[q], x, tangent);
+        vector_cross(tangent[0], tangent[1], across);
+        upright &= vector_dot(3, across, tangent[2]) > 0;
+    }
+    return upright;
+}
+
+bool mesh_check_cells(const Mesh *mesh, Error *error)
+{
+    const Basis *places[] = {element_rule(mesh->dim), element_at_nodes(mesh->dim)};
+    for (int cell = 0; cell < mesh->cell_count; cell++)
+        for (int k = 0; k < 2; k++)
+            if (!(mesh->dim == 2 ? cell_upright(2, mesh, cell, places[k])
+                                 : cell_upright(3, mesh, cell, places[k])))
+                return fail_compute(error, "cell %d, at %s, is inverted", cell,
+                                    place_name(mesh->dim, cell_centre(mesh, cell)).text);
+    return true;
+}
+
+PlaceName place_name(int dim, const double *x)
+{
+    PlaceName name;
+    if (dim == 3)
+        snprintf(name.text, sizeof name.text, "(%.5g, %.5g, %.5g)", x[0], x[1], x[2]);
+    else
+        snprintf(name.text, sizeof name.text, "(%.5g, %.5g)", x[0], x[1]);
+    return name;
+}
