@@ -1,0 +1,219 @@
+#include "mesh/locate.h"
+
+#include "base/memory.h"
+#include "base/vector.h"
+#include "mesh/geometry.h"
+
+enum { MOST_NEWTON_STEPS = 30 };
+
+typedef struct {
+    double low[3], high[3];
+} Box;
+
+struct Locator {
+    Mesh mesh;
+    Box bounds;
+    double rounding; /* a distance that counts as none */
+    Box *boxes;      /* [cell_count] */
+    int bins[3];     /* along each coordinate */
+    long *first;     /* [bin count + 1]: where each bin's cells start in `members` */
+    int *members;
+};
+
+/* A curved cell lies within the hull of its Bezier control points. */
+static Box cell_box(const Mesh *mesh, int cell, double margin)
+{
+    const int count = element_nodes(mesh->dim);
+    Box box = {{0}, {0}};
+    for (int i = 0; i < mesh->dim; i++) {
+        double control[MOST_CELL_NODES] = {0};
+        for (int n = 0; n < count; n++)
+            control[n] = mesh_node(mesh, mesh_cell(mesh, cell)[n])[i];
+        for (int stride = 1; stride < count; stride *= 3)
+            for (int n = stride; n < count; n++)
+                if (n / stride % 3 == 1)
+                    control[n] = 2 * control[n] - (control[n - stride] + control[n + stride]) / 2;
+        box.low[i] = box.high[i] = control[0];
+        for (int n = 0; n < count; n++) {
+            box.low[i] = fmin(box.low[i], control[n] - margin);
+            box.high[i] = fmax(box.high[i], control[n] + margin);
+        }
+    }
+    return box;
+}
+
+static double box_distance(int dim, const Box *box, const double *x)
+{
+    double sum = 0;
+    for (int i = 0; i < dim; i++) {
+        const double gap = x[i] < box->low[i]    ? box->low[i] - x[i]
+                           : x[i] > box->high[i] ? x[i] - box->high[i]
+                                                 : 0;
+        sum += gap * gap;
+    }
+    return sqrt(sum);
+}
+
+static void find_bin(const Locator *locator, const double *x, int bin[3])
+{
+    const Box *bounds = &locator->bounds;
+    bin[0] = bin[1] = bin[2] = 0;
+    for (int i = 0; i < locator->mesh.dim; i++) {
+        const double share = (x[i] - bounds->low[i]) / (bounds->high[i] - bounds->low[i]);
+        bin[i] = (int)fmin(fmax(share * locator->bins[i], 0), locator->bins[i] - 1);
+    }
+}
+
+static long bin_index(const Locator *locator, int i, int j, int k)
+{
+    return i + locator->bins[0] * (j + (long)locator->bins[1] * k);
+}
+
+/* Counts each bin's cells in `first`; or, once `members` is there, files them, counting `first` down. */
+static void file_cells(Locator *locator)
+{
+    for (int cell = locator->mesh.cell_count - 1; cell >= 0; cell--) {
+        int low[3], high[3];
+        find_bin(locator, locator->boxes[cell].low, low);
+        find_bin(locator, locator->boxes[cell].high, high);
+        for (int k = low[2]; k <= high[2]; k++)
+            for (int j = low[1]; j <= high[1]; j++)
+                for (int i = low[0]; i <= high[0]; i++)
+                    if (locator->members)
+                        locator->members[--locator->first[bin_index(locator, i, j, k)]] = cell;
+                    else
+                        locator->first[bin_index(locator, i, j, k)]++;
+    }
+}
+
+Locator *locator_new(const Mesh *mesh)
+{
+    Locator *locator = NEW(Locator, 1);
+    locator->mesh = *mesh;
+    const double diagonal = mesh_bounds(mesh, locator->bounds.low, locator->bounds.high);
+    locator->rounding = 1e-12 * (diagonal + vector_largest(3, locator->bounds.low));
+    locator->boxes = NEW(Box, mesh->cell_count);
+    for (int cell = 0; cell < mesh->cell_count; cell++)
+        locator->boxes[cell] = cell_box(mesh, cell, locator->rounding);
+    for (int i = 0; i < 3; i++)
+        locator->bins[i] = i < mesh->dim ? (int)ceil(pow(mesh->cell_count, 1.0 / mesh->dim)) : 1;
+    const long bin_count = bin_index(locator, 0, 0, locator->bins[2]);
+    locator->first = NEW(long, bin_count + 1);
+    file_cells(locator);
+    for (long bin = 0; bin < bin_count; bin++)
+        locator->first[bin + 1] += locator->first[bin];
+    locator->members = NEW(int, locator->first[bin_count]);
+    file_cells(locator);
+    return locator;
+}
+
+void locator_free(Locator *locator)
+{
+    if (!locator)
+        return;
+    free(locator->boxes);
+    free(locator->first);
+    free(locator->members);
+    free(locator);
+}
+
+/* Newton's step toward x. A coordinate that would leave the element is held, and the step is then the
+ * shortest miss in the others: with g = d place / d x, the miss loses its parts along each held g. */
+static void newton_step(int dim, const Point *point, const double *x, double step[3])
+{
+    double miss[3], held[3][3];
+    bool is_held[3] = {false};
+    vector_pad(dim, x, miss);
+    vector_add(3, -1, point->x, miss);
+    for (int count = 0; count < dim; count++) {
+        int worst = -1;
+        double most = 0;
+        for (int a = 0; a < dim; a++) {
+            const double place = point->basis->place[a];
+            const double out =
+                place * vector_dot(3, point->inverse[a], miss) / vector_norm(3, point->inverse[a]);
+            if (!is_held[a] && fabs(place) >= 1 && out > most) {
+                worst = a;
+                most = out;
+            }
+        }
+        if (worst < 0)
+            break;
+        is_held[worst] = true;
+        vector_copy(3, point->inverse[worst], held[count]);
+        for (int k = 0; k < count; k++)
+            vector_add(3, -vector_dot(3, held[k], held[count]), held[k], held[count]);
+        vector_scale(3, 1 / vector_norm(3, held[count]), held[count]);
+        vector_add(3, -vector_dot(3, held[count], miss), held[count], miss);
+    }
+    for (int a = 0; a < 3; a++)
+        step[a] = a >= dim || is_held[a] ? 0 : vector_dot(3, point->inverse[a], miss);
+}
+
+static Location nearest_in_cell(const Locator *locator, int cell, const double *x)
+{
+    const int dim = locator->mesh.dim;
+    Location best = {.cell = cell, .outside = INFINITY};
+    double place[3] = {0}, moved = 1;
+    for (int k = 0; k < MOST_NEWTON_STEPS; k++) {
+        Basis basis;
+        Point point;
+        element_basis(dim, place, &basis);
+        cell_point(&locator->mesh, cell, &basis, &point);
+        const double distance = vector_distance(dim, point.x, x);
+        if (distance < best.outside) {
+            best.outside = distance;
+            vector_copy(3, place, best.place);
+        }
+        if (moved < 1e-8 || !(point.jacobian > 0))
+            break;
+        double step[3];
+        newton_step(dim, &point, x, step);
+        for (int a = 0; a < 3; a++)
+            place[a] = fmin(fmax(place[a] + step[a], -1), 1);
+        moved = vector_distance(3, place, basis.place);
+    }
+    if (best.outside <= locator->rounding)
+        best.outside = 0;
+    return best;
+}
+
+/* Improves on `best` if the cell can. */
+static void try_cell(const Locator *locator, int cell, const double *x, double reach, Location *best)
+{
+    if (box_distance(locator->mesh.dim, &locator->boxes[cell], x) > reach)
+        return;
+    const Location location = nearest_in_cell(locator, cell, x);
+    if (location.outside < best->outside)
+        *best = location;
+}
+
+bool locator_holds(const Locator *locator, const double *x, Location *location)
+{
+    int at[3];
+    find_bin(locator, x, at);
+    const long bin = bin_index(locator, at[0], at[1], at[2]);
+    *location = (Location){.outside = INFINITY};
+    for (long k = locator->first[bin]; k < locator->first[bin + 1] && location->outside > 0; k++)
+        try_cell(locator, locator->members[k], x, 0, location);
+    return location->outside == 0;
+}
+
+Location locator_find(const Locator *locator, const double *x)
+{
+    Location best;
+    if (locator_holds(locator, x, &best))
+        return best;
+    /* The nearest box first, so that its answer rules out most of the others. */
+    int nearest = 0;
+    double least = INFINITY;
+    for (int cell = 0; cell < locator->mesh.cell_count; cell++) {
+        const double distance = box_distance(locator->mesh.dim, &locator->boxes[cell], x);
+        nearest = distance < least ? cell : nearest;
+        least = fmin(least, distance);
+    }
+    try_cell(locator, nearest, x, INFINITY, &best);
+    for (int cell = 0; cell < locator->mesh.cell_count; cell++)
+        try_cell(locator, cell, x, best.outside, &best);
+    return best;
+}
