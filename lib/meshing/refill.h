@@ -1,0 +1,17 @@
+/* Meshing anew, in mid-run, the plane region that a worn mesh covers. */
+#ifndef FLOTSAM_MESHING_REFILL_H
+#define FLOTSAM_MESHING_REFILL_H
+
+#include "mesh/mesh.h"
+
+/* Puts the new mesh in `fresh`, as mesh_store does, with the same `sides`. Only the boundary of `worn` is
+ * read. side_body[side] is the index of the body whose hull that side is, or -1.
+ *
+ * The faces of hulls, surfaces and periodic sides keep their three nodes, bit for bit. Other sides keep their
+ * curve and their corners, but gain and lose faces as bodies come and go.
+ *
+ * Where the sizes of cells came from the user's own mesh, the first rebuild notes them in `fresh` as the
+ * array `remap.sizes` [m, 3]. Put that array in `fresh` before each later call, and sizes cannot drift. */
+bool meshing_refill(const Case *setup, const Mesh *worn, const int *side_body, Frame *fresh, Error *error);
+
+#endif
