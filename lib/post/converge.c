@@ -1,0 +1,187 @@
+/* post converge: Richardson's extrapolation of a column over runs that are refined by a constant ratio. */
+#include "base/memory.h"
+#include "post/post.h"
+#include "post/row.h"
+#include "post/table.h"
+
+#include <math.h>
+#include <string.h>
+
+enum { STENCIL = 6 }; /* rows through which a value between two of them is interpolated */
+static const double SAME_TIME = 1e-9;
+/* A change below this part of the value is what a linear solver's rounding gives. */
+static const double ROUND_OFF = 1e-12;
+
+/* The rows nearest to the wanted time, oldest first. */
+typedef struct {
+    double time[STENCIL];
+    double *values[STENCIL];
+    int count;
+} Stencil;
+
+static void stencil_offer(Stencil *stencil, const Row *row, double wanted)
+{
+    const double time = row_value(row, "t");
+    if (stencil->count && time == stencil->time[stencil->count - 1])
+        free(stencil->values[--stencil->count]);
+    if (stencil->count == STENCIL) {
+        if (stencil->time[STENCIL / 2] > wanted)
+            return;
+        free(stencil->values[0]);
+        stencil->count--;
+        memmove(stencil->time, stencil->time + 1, (STENCIL - 1) * sizeof(double));
+        memmove(stencil->values, stencil->values + 1, (STENCIL - 1) * sizeof(double *));
+    }
+    stencil->time[stencil->count] = time;
+    stencil->values[stencil->count++] = COPY(double, row->values, row->names.count);
+}
+
+static bool same_time(double a, double b)
+{
+    return !(fabs(a - b) > SAME_TIME * fmax(fabs(a), fabs(b)));
+}
+
+/* The row at that time if there is one, else Lagrange's polynomial. */
+static bool stencil_evaluate(const Stencil *stencil, double wanted, Row *row, Error *error)
+{
+    const size_t bytes = (size_t)row->names.count * sizeof(double);
+    for (int k = 0; k < stencil->count; k++)
+        if (same_time(stencil->time[k], wanted)) {
+            memcpy(row->values, stencil->values[k], bytes);
+            return true;
+        }
+    if (!stencil->count || wanted < stencil->time[0] || wanted > stencil->time[stencil->count - 1])
+        return fail_input(error, "it does not cover t = %g; its last row is at t = %g", wanted,
+                          row_value(row, "t"));
+    memset(row->values, 0, bytes);
+    for (int k = 0; k < stencil->count; k++) {
+        double weight = 1;
+        for (int j = 0; j < stencil->count; j++)
+            weight *= j == k ? 1 : (wanted - stencil->time[j]) / (stencil->time[k] - stencil->time[j]);
+        for (int i = 0; i < row->names.count; i++)
+            row->values[i] += weight * stencil->values[k][i];
+    }
+    return true;
+}
+
+/* The input's row at a time, or its last if that is INFINITY. */
+static bool read_level(const char *path, double time, Row *row, Error *error)
+{
+    Run run = {0};
+    Stencil stencil = {0};
+    bool ok = run_open(&run, path, error);
+    for (int columns = 0; ok && run_next_row(&run, row); columns = row->names.count) {
+        if (columns && columns != row->names.count)
+            ok = fail_input(error, "%s: the columns change part-way; give one run", run.reader.name);
+        else if (isfinite(time) && isnan(row_value(row, "t")))
+            ok = fail_input(error, "%s: --time needs a number in a column t", run.reader.name);
+        else if (isfinite(time))
+            stencil_offer(&stencil, row, time);
+    }
+    if (ok && !run.damage.status && isfinite(time))
+        ok = stencil_evaluate(&stencil, time, row, error) || fail_within(error, "%s", run.reader.name);
+    for (int k = 0; k < stencil.count; k++)
+        free(stencil.values[k]);
+    return run_close(&run, ok, error);
+}
+
+typedef struct {
+    double order, extrapolated, error; /* NaN where there is none */
+    const char *verdict;
+} Estimate;
+
+/* If f = F + C h^p, successive changes shrink by ratio^p, and the finest value is change / (ratio^p - 1)
+ * short of F. Where they do not shrink so, the values' spread is all that is known. */
+static Estimate estimate(const double f[3], double ratio)
+{
+    const double coarse = f[1] - f[0], fine = f[2] - f[1], shrink = coarse / fine;
+    const double spread = fmax(f[0], fmax(f[1], f[2])) - fmin(f[0], fmin(f[1], f[2]));
+    const double noise = ROUND_OFF * fmax(fabs(f[0]), fabs(f[2]));
+    if (fabs(fine) <= noise)
+        return (Estimate){NAN, NAN, fabs(fine), "round-off"};
+    if (shrink < 0)
+        return (Estimate){NAN, NAN, spread, "not monotone"};
+    if (fabs(coarse) <= fabs(fine) + noise)
+        return (Estimate){NAN, NAN, NAN, "not converging"};
+    const double remainder = fine / (shrink - 1);
+    return (Estimate){log(shrink) / log(ratio), f[2] + remainder, fabs(remainder), "converging"};
+}
+
+static bool column_rows(const Arguments *arguments, const Row *levels, const char *name, double ratio,
+                        Table *table, Error *error)
+{
+    double f[3] = {NAN, NAN, NAN};
+    Estimate found = {NAN, NAN, NAN, ""};
+    const char *path = NULL;
+    for (int k = 0; (path = arguments_operand(arguments, k)); k++) {
+        const int column = words_require(&levels[k].names, name, "column", error);
+        if (column < 0)
+            return fail_within(error, "%s", path);
+        if (!isfinite(levels[k].values[column]))
+            return fail_input(error, "%s: column '%s' has no finite number in the row", path, name);
+        memmove(f, f + 1, 2 * sizeof(double));
+        f[2] = levels[k].values[column];
+        if (k >= 2)
+            found = estimate(f, ratio);
+        table_text(table, "column", name);
+        table_number(table, "level", k);
+        table_number(table, "value", f[2]);
+        table_optional(table, "change", f[2] - f[1]);
+        table_optional(table, "order", found.order);
+        table_optional(table, "extrapolated", found.extrapolated);
+        table_optional(table, "error", found.error);
+        table_text(table, "verdict", found.verdict);
+        if (!table_end_row(table, error))
+            return false;
+    }
+    return true;
+}
+
+static bool read_levels(const Arguments *arguments, Row *levels, int count, double time, Error *error)
+{
+    for (int k = 0; k < count; k++) {
+        if (!read_level(arguments_operand(arguments, k), time, &levels[k], error))
+            return false;
+        const double first = row_value(&levels[0], "t"), own = row_value(&levels[k], "t");
+        if (!isfinite(time) && !same_time(first, own))
+            return fail_input(error, "%s ends at t = %.10g, but %s at %.10g; choose a time with --time",
+                              arguments_operand(arguments, 0), first, arguments_operand(arguments, k), own);
+    }
+    return true;
+}
+
+static void add_every_result(Words *columns, const Row *row)
+{
+    for (int i = 0; i < row->names.count; i++) {
+        const char *name = row->names.items[i];
+        if (strcmp(name, "t") != 0 && strcmp(name, "passes") != 0 && isfinite(row->values[i]))
+            words_add(columns, name, strlen(name));
+    }
+}
+
+bool post_converge(const Arguments *arguments, Error *error)
+{
+    double ratio = 2, time = INFINITY;
+    if (!arguments_number(arguments, "ratio", &ratio, error) ||
+        !arguments_number(arguments, "time", &time, error))
+        return false;
+    if (ratio <= 1)
+        return fail_input(error,
+                          "--ratio is how many times finer each run is than the last, so it is above 1");
+    const int count = arguments_count(arguments, NULL);
+    Row *levels = NEW(Row, count);
+    Words columns = words_of_option(arguments, "column");
+    Table table = {0};
+    bool ok = read_levels(arguments, levels, count, time, error) && table_open(&table, arguments, error);
+    if (ok && !columns.count)
+        add_every_result(&columns, &levels[0]);
+    if (ok && !columns.count)
+        ok = fail_input(error, "%s has no column of numbers", arguments_operand(arguments, 0));
+    for (int i = 0; ok && i < columns.count; i++)
+        ok = column_rows(arguments, levels, columns.items[i], ratio, &table, error);
+    for (int k = 0; k < count; k++)
+        row_clear(&levels[k]);
+    free(levels);
+    words_clear(&columns);
+    return table_close(&table, ok, error);
+}

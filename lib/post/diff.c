@@ -1,0 +1,256 @@
+/* post diff: the largest difference between two runs in each quantity, frame by frame. */
+#include "base/memory.h"
+#include "base/vector.h"
+#include "post/post.h"
+#include "post/row.h"
+#include "post/snapshot.h"
+
+#include <string.h>
+
+typedef struct {
+    double difference; /* the largest; INFINITY once a value is not finite */
+    double scale;      /* the largest magnitude in either run */
+    double time, x[3]; /* where the largest is; x is NaN for a column of the series */
+} Gap;
+
+typedef struct {
+    Run runs[2];
+    Snapshot snapshots[2];
+    Words only;
+    Words names; /* of every quantity met */
+    Gap *gaps;   /* one for each name */
+    double time;
+    int dim;
+    bool relative;
+} Comparison;
+
+/* It holds until the next call. */
+static Gap *gap_named(Comparison *comparison, const char *name)
+{
+    const int index = words_find(&comparison->names, name);
+    if (index >= 0)
+        return &comparison->gaps[index];
+    const int count = comparison->names.count;
+    words_add(&comparison->names, name, strlen(name));
+    comparison->gaps = RESIZE(Gap, comparison->gaps, count + 1);
+    comparison->gaps[count] = (Gap){.difference = -1};
+    return &comparison->gaps[count];
+}
+
+static void record(const Comparison *comparison, Gap *gap, double a, double b, const double *x)
+{
+    const double difference = isfinite(a - b) ? fabs(a - b) : INFINITY;
+    if (isfinite(difference))
+        gap->scale = fmax(gap->scale, fmax(fabs(a), fabs(b)));
+    if (difference <= gap->difference)
+        return;
+    gap->difference = difference;
+    gap->time = comparison->time;
+    for (int i = 0; i < 3; i++)
+        gap->x[i] = x && i < comparison->dim ? x[i] : NAN;
+}
+
+/* `passes` is the work that a step took, not a part of its answer. */
+static bool compare_series(Comparison *comparison, Error *error)
+{
+    Row a = {0}, b = {0};
+    bool ok = row_from_frame(&a, &comparison->runs[0].frame, error) &&
+              row_from_frame(&b, &comparison->runs[1].frame, error);
+    if (ok && !comparison->only.count && !words_equal(&a.names, &b.names))
+        ok = fail_compute(error, "the runs differ: their series have different columns, so their bodies or "
+                                 "dimensions differ; choose what to compare with --only");
+    for (int i = 0; ok && i < a.names.count; i++) {
+        const char *name = a.names.items[i];
+        const int column = words_find(&b.names, name);
+        if (column >= 0 && (strcmp(name, "passes") != 0 || words_find(&comparison->only, name) >= 0))
+            record(comparison, gap_named(comparison, name), a.values[i], b.values[column], NULL);
+    }
+    row_clear(&a);
+    row_clear(&b);
+    return ok;
+}
+
+/* Entry by entry, if both frames have the array in one shape. `nodal` says that a row is a node. */
+static void compare_array(Comparison *comparison, const char *name, bool nodal)
+{
+    const Array *array = frame_find(&comparison->runs[0].frame, name);
+    if (!array || !extent_count(array->extent))
+        return;
+    const double *a = frame_reals(&comparison->runs[0].frame, name, array->extent, NULL),
+                 *b = frame_reals(&comparison->runs[1].frame, name, array->extent, NULL);
+    const Mesh *mesh = &comparison->snapshots[0].mesh;
+    Gap *gap = a && b ? gap_named(comparison, name) : NULL;
+    for (long i = 0; gap && i < extent_count(array->extent); i++)
+        record(comparison, gap, a[i], b[i], nodal ? mesh_node(mesh, (int)(i / mesh->dim)) : NULL);
+}
+
+/* At each cell's Gauss points, which lie clear of the jumps between cells. With `same_cells` the other
+ * pressure is that of the same place in the same cell; otherwise, that of the same point in space. */
+static void compare_pressure(Comparison *comparison, const Snapshot *a, Snapshot *b, bool same_cells)
+{
+    const int dim = a->mesh.dim;
+    Gap *gap = gap_named(comparison, "pressure");
+    for (int cell = 0; cell < a->mesh.cell_count; cell++)
+        for (int q = 0; q < element_nodes(dim); q++) {
+            Point here, there;
+            Basis basis = element_rule(dim)[q];
+            cell_point(&a->mesh, cell, &basis, &here);
+            Location location = {.cell = cell};
+            if (!same_cells) {
+                location = locator_find(snapshot_locator(b), here.x);
+                element_basis(dim, location.place, &basis);
+            }
+            cell_point(&b->mesh, location.cell, &basis, &there);
+            record(comparison, gap, point_pressure(&a->mesh, &here, a->pressure),
+                   point_pressure(&b->mesh, &there, b->pressure), here.x);
+        }
+}
+
+/* At a's nodes. `boundary` is how far one of them is outside b's mesh. */
+static void compare_by_interpolation(Comparison *comparison, const Snapshot *a, Snapshot *b)
+{
+    const int dim = a->mesh.dim;
+    double low[3], high[3];
+    gap_named(comparison, "boundary")->scale = mesh_bounds(&a->mesh, low, high);
+    for (int node = 0; node < a->mesh.node_count; node++) {
+        const double *x = mesh_node(&a->mesh, node);
+        const Location location = locator_find(snapshot_locator(b), x);
+        Basis basis;
+        double values[FIELD_COUNT];
+        element_basis(dim, location.place, &basis);
+        snapshot_sample(b, location.cell, &basis, values);
+        record(comparison, gap_named(comparison, "boundary"), location.outside, 0, x);
+        Gap *gap = gap_named(comparison, "velocity");
+        for (int i = 0; i < dim; i++)
+            record(comparison, gap, a->velocity[(long)node * dim + i], values[FIELD_U + i], x);
+    }
+    compare_pressure(comparison, a, b, false);
+}
+
+static bool compare_fields(Comparison *comparison, Error *error)
+{
+    for (int k = 0; k < 2; k++)
+        if (!snapshot_load(&comparison->snapshots[k], &comparison->runs[k].frame, error) ||
+            !snapshot_require_fields(&comparison->snapshots[k], error))
+            return fail_within(error, "%s", comparison->runs[k].reader.name);
+    Snapshot *a = &comparison->snapshots[0], *b = &comparison->snapshots[1];
+    if (a->mesh.dim != b->mesh.dim)
+        return fail_compute(error, "the runs differ: one is in 2D and the other in 3D");
+    comparison->dim = a->mesh.dim;
+    if (a->mesh.node_count == b->mesh.node_count && a->mesh.cell_count == b->mesh.cell_count &&
+        memcmp(a->mesh.cells, b->mesh.cells, array_bytes(frame_find(a->frame, "mesh.cells"))) == 0) {
+        compare_array(comparison, "mesh.nodes", true);
+        compare_array(comparison, "velocity", true);
+        compare_array(comparison, "surface.height", false);
+        compare_pressure(comparison, a, b, true);
+    } else {
+        compare_by_interpolation(comparison, a, b);
+        compare_by_interpolation(comparison, b, a);
+    }
+    return true;
+}
+
+static bool compare_frames(Comparison *comparison, Error *error)
+{
+    static const char *const BODY_ARRAYS[] = {"body.pose", "body.velocity", "body.load"};
+    const Frame *a = &comparison->runs[0].frame, *b = &comparison->runs[1].frame;
+    const bool series = frame_has_series(a) && frame_has_series(b);
+    const bool fields = frame_is_stored(a) && frame_is_stored(b);
+    comparison->time = frame_real(a, "time", 0);
+    record(comparison, gap_named(comparison, "t"), comparison->time, frame_real(b, "time", 0), NULL);
+    if (!series && !fields)
+        return fail_compute(error,
+                            "the runs differ: at t = %g they have neither a series nor fields in common",
+                            comparison->time);
+    for (int i = 0; !series && i < COUNT_OF(BODY_ARRAYS); i++)
+        compare_array(comparison, BODY_ARRAYS[i], false);
+    return (!series || compare_series(comparison, error)) && (!fields || compare_fields(comparison, error));
+}
+
+static bool compare_runs(Comparison *comparison, Error *error)
+{
+    while (run_next(&comparison->runs[0]) && run_next(&comparison->runs[1]))
+        if (!compare_frames(comparison, error))
+            return false;
+    bool ok = comparison->names.count > 0;
+    for (int i = 0; ok && i < comparison->only.count; i++)
+        ok = words_require(&comparison->names, comparison->only.items[i], "quantity", error) >= 0;
+    return ok;
+}
+
+static double measure(const Comparison *comparison, const Gap *gap)
+{
+    return comparison->relative && gap->scale > 0 ? gap->difference / gap->scale : gap->difference;
+}
+
+/* Also finds the quantity that differs most. */
+static bool write_gaps(const Comparison *comparison, Table *table, int *worst, Error *error)
+{
+    bool ok = true;
+    for (int i = 0; ok && i < comparison->names.count; i++) {
+        const Gap *gap = &comparison->gaps[i];
+        if (comparison->only.count && words_find(&comparison->only, comparison->names.items[i]) < 0)
+            continue;
+        if (*worst < 0 || measure(comparison, gap) > measure(comparison, &comparison->gaps[*worst]))
+            *worst = i;
+        table_text(table, "quantity", comparison->names.items[i]);
+        table_number(table, "difference", gap->difference);
+        table_number(table, "scale", gap->scale);
+        table_number(table, "t", gap->time);
+        table_vector(table, "xyz", comparison->dim, gap->x);
+        ok = table_end_row(table, error);
+    }
+    return ok;
+}
+
+static bool judge(Comparison *comparison, int worst, double tolerance, Error *error)
+{
+    const Run *runs = comparison->runs;
+    if (runs[0].damage.status || runs[1].damage.status)
+        return true;
+    while (run_next(&comparison->runs[0]) || run_next(&comparison->runs[1]))
+        continue;
+    if (runs[0].reader.frames != runs[1].reader.frames)
+        return fail_compute(error, "the runs differ in length: %s has %ld frames and %s has %ld",
+                            runs[0].reader.name, runs[0].reader.frames, runs[1].reader.name,
+                            runs[1].reader.frames);
+    const Gap *gap = &comparison->gaps[worst];
+    const char *name = comparison->names.items[worst];
+    if (isinf(gap->difference))
+        return fail_compute(error, "%s is NaN or infinite at t = %g", name, gap->time);
+    const bool placed = !isnan(gap->x[0]);
+    return measure(comparison, gap) <= tolerance ||
+           fail_compute(error, "the runs differ most in %s: by %.3g%s at t = %g%s%s; the tolerance is %g",
+                        name, measure(comparison, gap), comparison->relative ? " of its scale" : "",
+                        gap->time, placed ? ", at " : "",
+                        placed ? place_name(comparison->dim, gap->x).text : "", tolerance);
+}
+
+bool post_diff(const Arguments *arguments, Error *error)
+{
+    const char *first = arguments_operand(arguments, 0), *second = arguments_operand(arguments, 1);
+    double tolerance = 0;
+    if (!arguments_number(arguments, "tolerance", &tolerance, error))
+        return false;
+    if (tolerance < 0)
+        return fail_input(error, "--tolerance cannot be negative");
+    if (strcmp(first, "-") == 0 && (!second || strcmp(second, "-") == 0))
+        return fail_input(error, "only one of the runs can come from standard input");
+    Comparison comparison = {.only = words_of_option(arguments, "only"),
+                             .dim = 2,
+                             .relative = arguments_count(arguments, "relative") > 0};
+    Table table = {0};
+    int worst = -1;
+    bool ok = run_open(&comparison.runs[0], first, error) && run_open(&comparison.runs[1], second, error) &&
+              table_open(&table, arguments, error) && compare_runs(&comparison, error) &&
+              write_gaps(&comparison, &table, &worst, error);
+    ok = table_close(&table, ok, error) && judge(&comparison, worst, tolerance, error);
+    for (int k = 0; k < 2; k++) {
+        snapshot_clear(&comparison.snapshots[k]);
+        ok = run_close(&comparison.runs[k], ok, error);
+    }
+    words_clear(&comparison.only);
+    words_clear(&comparison.names);
+    free(comparison.gaps);
+    return ok;
+}

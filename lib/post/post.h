@@ -1,0 +1,19 @@
+/* The subcommands of post. tools/post.c has their options; papers/manual/post.md says what they give. */
+#ifndef FLOTSAM_POST_POST_H
+#define FLOTSAM_POST_POST_H
+
+#include "base/options.h"
+
+bool post_series(const Arguments *arguments, Error *error);
+bool post_probe(const Arguments *arguments, Error *error);
+bool post_surface(const Arguments *arguments, Error *error);
+bool post_force(const Arguments *arguments, Error *error);
+bool post_quality(const Arguments *arguments, Error *error);
+bool post_dump(const Arguments *arguments, Error *error);
+bool post_diff(const Arguments *arguments, Error *error);
+bool post_converge(const Arguments *arguments, Error *error);
+bool post_export(const Arguments *arguments, Error *error);
+bool post_plot(const Arguments *arguments, Error *error);
+bool post_report(const Arguments *arguments, Error *error);
+
+#endif

@@ -1,0 +1,74 @@
+#include "post/row.h"
+
+#include "base/memory.h"
+#include "post/table.h"
+
+#include <math.h>
+
+bool frame_has_series(const Frame *frame)
+{
+    return frame_find(frame, "series.names") != NULL;
+}
+
+bool row_from_frame(Row *row, const Frame *frame, Error *error)
+{
+    row_clear(row);
+    if (!frame_has_series(frame))
+        return fail_input(error,
+                          "the frame has no series: couple adds that to a finished step, so a pass made "
+                          "by hand has only fields, for post probe or post dump");
+    const char *names = frame_text(frame, "series.names", error);
+    if (!names)
+        return false;
+    words_split(&row->names, names, "\n");
+    const double *values = frame_reals(frame, "series.values", EXTENT(row->names.count), error);
+    if (!values)
+        return false;
+    row->values = COPY(double, values, row->names.count);
+    return row->names.count > 0 || fail_input(error, "the frame's series has no columns; make it again");
+}
+
+void row_clear(Row *row)
+{
+    words_clear(&row->names);
+    free(row->values);
+    row->values = NULL;
+}
+
+double row_value(const Row *row, const char *name)
+{
+    const int column = words_find(&row->names, name);
+    return column < 0 ? NAN : row->values[column];
+}
+
+static bool next_line(Run *run, Row *row)
+{
+    Reader *reader = &run->reader;
+    if (!reader->frames) {
+        table_read_row(reader->file, &row->names);
+        row->values = RESIZE(double, row->values, row->names.count);
+    }
+    Words cells = {0};
+    const bool more = table_read_row(reader->file, &cells);
+    const bool whole = more && cells.count == row->names.count;
+    for (int i = 0; whole && i < cells.count; i++)
+        if (!numbers_parse(cells.items[i], 0, &row->values[i], 1))
+            row->values[i] = NAN;
+    words_clear(&cells);
+    if (!whole && (more || !reader->frames))
+        note_input(&run->damage, "%s is neither a run nor a whole CSV table: row %ld does not fit the header",
+                   reader->name, reader->frames + 1);
+    reader->frames += whole;
+    return whole;
+}
+
+bool run_next_row(Run *run, Row *row)
+{
+    if (run->kind == INPUT_OTHER)
+        return next_line(run, row);
+    if (!run_next(run))
+        return false;
+    if (row_from_frame(row, &run->frame, &run->damage))
+        return true;
+    return fail_within(&run->damage, "%s: frame %ld", run->reader.name, run->reader.frames--);
+}

@@ -1,0 +1,129 @@
+#include "post/run.h"
+
+#include "meshing/meshing.h"
+
+#include <errno.h>
+#include <math.h>
+#include <string.h>
+#include <sys/file.h>
+#include <sys/stat.h>
+
+/* The bytes are pushed back, as the input may be a pipe. glibc and musl both take eight. */
+static bool identify(Run *run, Error *error)
+{
+    FILE *file = run->reader.file;
+    unsigned char start[8];
+    const size_t got = fread(start, 1, sizeof start, file);
+    if (ferror(file))
+        return fail_input(error, "cannot read %s: %s", run->reader.name, strerror(errno));
+    if (!got)
+        return fail_input(error, "%s is empty: what should have written it has failed, or has not begun",
+                          run->reader.name);
+    run->kind = memcmp(start, "flotsam ", got) == 0   ? INPUT_FRAMES
+                : memcmp(start, "$MeshFor", got) == 0 ? INPUT_MESH
+                                                      : INPUT_OTHER;
+    if (fseek(file, -(long)got, SEEK_CUR) == 0)
+        return true;
+    for (size_t i = got; i > 0; i--)
+        if (ungetc(start[i - 1], file) == EOF)
+            return fail_input(error, "cannot look ahead in %s; save it as a file", run->reader.name);
+    return true;
+}
+
+bool run_open(Run *run, const char *path, Error *error)
+{
+    run->path = path ? path : "-";
+    return reader_open(&run->reader, path, error) && identify(run, error);
+}
+
+/* couple locks the file that it writes. If it has finished since our read, the file has grown. */
+static bool still_being_written(FILE *file)
+{
+    struct stat status;
+    const int descriptor = fileno(file);
+    if (fstat(descriptor, &status) != 0 || !S_ISREG(status.st_mode))
+        return false;
+    if (flock(descriptor, LOCK_SH | LOCK_NB) != 0)
+        return errno == EWOULDBLOCK;
+    flock(descriptor, LOCK_UN);
+    return fstat(descriptor, &status) == 0 && status.st_size > ftell(file);
+}
+
+static bool read_mesh(Run *run)
+{
+    run->ended = true;
+    if (!run->takes_mesh)
+        return fail_input(&run->damage, "%s is a mesh, not a run; couple CASE --mesh FILE makes a run on it",
+                          run->reader.name);
+    run->reader.frames = meshing_read(NULL, run->path, &run->frame, &run->damage);
+    return run->reader.frames > 0;
+}
+
+static bool read_frame(Run *run)
+{
+    Error error = {0};
+    const ReadResult result = reader_next(&run->reader, &run->frame, &error);
+    run->ended = result != READ_FRAME;
+    if (result == READ_BAD ||
+        (result == READ_CUT && !(run->reader.frames && still_being_written(run->reader.file))))
+        run->damage = error;
+    return !run->ended;
+}
+
+bool run_next(Run *run)
+{
+    return !run->ended && (run->kind == INPUT_MESH ? read_mesh(run) : read_frame(run));
+}
+
+bool run_close(Run *run, bool ok, Error *error)
+{
+    const bool damaged = run->damage.status != STATUS_OK;
+    if (damaged && (ok || !run->reader.frames))
+        *error = run->damage;
+    else if (damaged)
+        error_prefix(error, "%s. Before that", run->damage.message);
+    reader_close(&run->reader);
+    frame_clear(&run->frame);
+    return ok && !damaged;
+}
+
+bool selection_parse(const Arguments *arguments, Selection *selection, Error *error)
+{
+    *selection = (Selection){arguments_count(arguments, "all") > 0, INFINITY};
+    if (selection->all && arguments_value(arguments, "time"))
+        return fail_input(error, "give --all or --time, not both");
+    return arguments_number(arguments, "time", &selection->time, error);
+}
+
+bool frame_is_stored(const Frame *frame)
+{
+    return frame_find(frame, "mesh.nodes") != NULL;
+}
+
+void selection_offer(Selection selection, Frame *frame, Frame *best)
+{
+    if (best->count && fabs(frame_real(frame, "time", 0) - selection.time) >
+                           fabs(frame_real(best, "time", 0) - selection.time))
+        return;
+    frame_clear(best);
+    *best = *frame;
+    *frame = (Frame){0};
+}
+
+bool run_next_chosen(Run *run, Selection selection)
+{
+    Frame best = {0};
+    while (!(selection.all && best.count) && run_next(run))
+        if (frame_is_stored(&run->frame))
+            selection_offer(selection, &run->frame, &best);
+    frame_clear(&run->frame);
+    run->frame = best;
+    run->chosen += best.count > 0;
+    return best.count > 0;
+}
+
+bool run_require_stored(const Run *run, bool found, Error *error)
+{
+    return found || fail_input(error, "%s has no frame with a mesh and fields; [output] every says which do",
+                               run->reader.name);
+}

@@ -1,0 +1,126 @@
+#include "post/snapshot.h"
+
+#include "base/memory.h"
+#include "base/vector.h"
+
+static bool load_fields(Snapshot *snapshot, Error *error)
+{
+    const Mesh *mesh = &snapshot->mesh;
+    const Extent nodal = EXTENT(mesh->node_count, mesh->dim),
+                 linear = EXTENT(mesh->cell_count, 1 + mesh->dim);
+    if (!(snapshot->velocity = frame_reals(snapshot->frame, "velocity", nodal, error)) ||
+        !(snapshot->pressure = frame_reals(snapshot->frame, "pressure", linear, error)))
+        return false;
+    if (!vector_finite(extent_count(nodal), snapshot->velocity) ||
+        !vector_finite(extent_count(linear), snapshot->pressure))
+        return fail_compute(error,
+                            "the fields at t = %g hold NaN or infinity; check the stage that made them",
+                            snapshot->time);
+    return true;
+}
+
+static bool load_hydrostatics(Snapshot *snapshot, Error *error)
+{
+    const FluidSection *fluid = &snapshot->domain.setup->fluid;
+    const double *datum = frame_reals(snapshot->frame, "pressure.datum", EXTENT(3), NULL);
+    vector_pad(datum ? 3 : 0, datum, snapshot->datum);
+    if (!expression_at(fluid->gravity, 0, NULL, snapshot->time, snapshot->weight, error))
+        return false;
+    vector_scale(3, fluid->density, snapshot->weight);
+    return true;
+}
+
+bool snapshot_load(Snapshot *snapshot, const Frame *frame, Error *error)
+{
+    locator_free(snapshot->locator);
+    *snapshot = (Snapshot){.frame = frame, .domain = snapshot->domain, .time = frame_real(frame, "time", 0)};
+    const char *failure = frame_text(frame, "failure", NULL);
+    if (failure)
+        return fail_compute(error, "the pass at t = %g failed: %s", snapshot->time, failure);
+    if (frame_find(frame, "case")) {
+        if (!domain_load(&snapshot->domain, frame, error) || !load_hydrostatics(snapshot, error))
+            return false;
+        snapshot->mesh = snapshot->domain.mesh;
+    } else {
+        domain_clear(&snapshot->domain);
+        snapshot->domain = (Domain){0};
+        if (!mesh_view(&snapshot->mesh, frame, error))
+            return false;
+    }
+    return !frame_find(frame, "velocity") || load_fields(snapshot, error);
+}
+
+void snapshot_clear(Snapshot *snapshot)
+{
+    locator_free(snapshot->locator);
+    domain_clear(&snapshot->domain);
+    *snapshot = (Snapshot){0};
+}
+
+bool snapshot_require_fields(const Snapshot *snapshot, Error *error)
+{
+    return snapshot->velocity ||
+           fail_input(error, "there is a mesh, but no velocity or pressure; give a run that couple made");
+}
+
+bool snapshot_require_case(const Snapshot *snapshot, Error *error)
+{
+    return snapshot->domain.setup || fail_input(error, "the frame has no case; give a run that couple made");
+}
+
+const Locator *snapshot_locator(Snapshot *snapshot)
+{
+    if (!snapshot->locator)
+        snapshot->locator = locator_new(&snapshot->mesh);
+    return snapshot->locator;
+}
+
+void snapshot_sample(const Snapshot *snapshot, int cell, const Basis *basis, double values[FIELD_COUNT])
+{
+    const Mesh *mesh = &snapshot->mesh;
+    Point point;
+    double slope[3][3];
+    cell_point(mesh, cell, basis, &point);
+    point_vector(mesh, &point, snapshot->velocity, &values[FIELD_U]);
+    point_gradient(mesh, &point, snapshot->velocity, slope);
+    const double curl[3] = {slope[2][1] - slope[1][2], slope[0][2] - slope[2][0], slope[1][0] - slope[0][1]};
+    values[FIELD_SPEED] = vector_norm(3, &values[FIELD_U]);
+    values[FIELD_VORTICITY] = !(point.jacobian > 0) ? 0 : mesh->dim == 2 ? curl[2] : vector_norm(3, curl);
+    values[FIELD_DYNAMIC] = values[FIELD_PRESSURE] = point_pressure(mesh, &point, snapshot->pressure);
+    for (int i = 0; i < mesh->dim; i++)
+        values[FIELD_DYNAMIC] -= snapshot->weight[i] * (point.x[i] - snapshot->datum[i]);
+}
+
+double *snapshot_at_nodes(const Snapshot *snapshot, Field field)
+{
+    const Mesh *mesh = &snapshot->mesh;
+    double *mean = NEW(double, mesh->node_count);
+    int *seen = NEW(int, mesh->node_count);
+    for (int cell = 0; cell < mesh->cell_count; cell++)
+        for (int n = 0; n < element_nodes(mesh->dim); n++) {
+            const int node = mesh_cell(mesh, cell)[n];
+            double values[FIELD_COUNT];
+            snapshot_sample(snapshot, cell, &element_at_nodes(mesh->dim)[n], values);
+            mean[node] += (values[field] - mean[node]) / ++seen[node];
+        }
+    free(seen);
+    return mean;
+}
+
+bool snapshots_tabulate(const Arguments *arguments, Tabulation tabulation, Error *error)
+{
+    Run run = {.takes_mesh = tabulation.takes_mesh};
+    Table table = {0};
+    Snapshot snapshot = {0};
+    Selection selection;
+    bool ok = selection_parse(arguments, &selection, error) &&
+              run_open(&run, arguments_operand(arguments, 0), error) && table_open(&table, arguments, error);
+    while (ok && run_next_chosen(&run, selection))
+        ok = (snapshot_load(&snapshot, &run.frame, error) &&
+              tabulation.rows(tabulation.context, &snapshot, &table, error)) ||
+             fail_within(error, "%s", run.reader.name);
+    ok = ok && run_require_stored(&run, run.chosen, error) &&
+         (!tabulation.finish || tabulation.finish(tabulation.context, error));
+    snapshot_clear(&snapshot);
+    return run_close(&run, table_close(&table, ok, error), error);
+}

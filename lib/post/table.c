@@ -1,0 +1,110 @@
+#include "post/table.h"
+
+#include <errno.h>
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+
+/* A spreadsheet runs a cell that begins with one of these, unless an apostrophe comes first. */
+static bool starts_formula(const char *text)
+{
+    return *text && strchr("=+-@\t\r", *text);
+}
+
+static void append_text(Text *line, const char *text)
+{
+    const char *quote = strpbrk(text, ",\"\r\n") ? "\"" : "";
+    text_append(line, ",%s%s", quote, starts_formula(text) ? "'" : "");
+    for (const char *mark = NULL; (mark = strchr(text, '"')); text = mark + 1)
+        text_append(line, "%.*s\"\"", (int)(mark - text), text);
+    text_append(line, "%s%s", text, quote);
+}
+
+bool table_open(Table *table, const Arguments *arguments, Error *error)
+{
+    return output_open(&table->output, arguments_value(arguments, "output"), false, error);
+}
+
+bool table_close(Table *table, bool ok, Error *error)
+{
+    free(table->header.data);
+    free(table->names.data);
+    free(table->cells.data);
+    return output_close(&table->output, ok, error);
+}
+
+void table_number(Table *table, const char *name, double value)
+{
+    append_text(&table->names, name);
+    text_append(&table->cells, ",%s", digits_of(value).text);
+}
+
+void table_text(Table *table, const char *name, const char *text)
+{
+    append_text(&table->names, name);
+    append_text(&table->cells, text);
+}
+
+void table_optional(Table *table, const char *name, double value)
+{
+    if (isnan(value))
+        table_text(table, name, "");
+    else
+        table_number(table, name, value);
+}
+
+void table_vector(Table *table, const char *letters, int count, const double *values)
+{
+    for (int i = 0; i < count; i++)
+        table_optional(table, (char[]){letters[i], 0}, values[i]);
+}
+
+/* Every cell was appended with a comma before it, so a line starts at its second byte. */
+bool table_end_row(Table *table, Error *error)
+{
+    FILE *file = table->output.file;
+    if (!table->header.length) {
+        text_append(&table->header, "%s", table->names.data);
+        fprintf(file, "%s\n", table->header.data + 1);
+    }
+    if (strcmp(table->header.data, table->names.data) != 0)
+        return fail_input(error,
+                          "the columns change part-way, as if different runs were joined; give one run");
+    fprintf(file, "%s\n", table->cells.data + 1);
+    table->names.length = table->cells.length = 0;
+    return !ferror(file) || fail_compute(error, "cannot write %s: %s", table->output.name, strerror(errno));
+}
+
+/* Takes one cell from the line, in place, and returns what follows its comma, or NULL. */
+static char *take_cell(char *line, Words *cells)
+{
+    char *from = line + strspn(line, " "), *to = line;
+    for (bool quoted = false; *from && (quoted || *from != ','); from++)
+        if (*from != '"')
+            *to++ = *from;
+        else if (quoted && from[1] == '"')
+            *to++ = *from++;
+        else
+            quoted = !quoted;
+    char *rest = *from ? from + 1 : NULL;
+    *to = 0;
+    line += *line == '\'' && starts_formula(line + 1);
+    words_add(cells, line, strlen(line));
+    return rest;
+}
+
+bool table_read_row(FILE *file, Words *cells)
+{
+    static const char BYTE_ORDER_MARK[] = "\xEF\xBB\xBF";
+    char *line = NULL;
+    size_t capacity = 0;
+    words_clear(cells);
+    while (!cells->count && getline(&line, &capacity, file) > 0) {
+        line[strcspn(line, "\r\n")] = 0;
+        char *rest = line + (strncmp(line, BYTE_ORDER_MARK, 3) == 0 ? 3 : 0);
+        for (rest = *rest ? rest : NULL; rest;)
+            rest = take_cell(rest, cells);
+    }
+    free(line);
+    return cells->count > 0;
+}
