@@ -1,0 +1,172 @@
+#include "remap/follow.h"
+
+#include "base/memory.h"
+#include "base/vector.h"
+#include "remap/spread.h"
+
+enum { TURN = 3 }; /* after the three shifts */
+
+/* The depth, in a body's radii, of the layer that is stiffened so as to move with it. */
+static const double SKIN = 0.25;
+
+struct Follow {
+    const Layout *layout;
+    double fixed[3][3];       /* the projector on the directions in which the whole mesh cannot travel */
+    double *shares[TURN + 1]; /* each [body_count][node_count], made when first needed */
+};
+
+static bool walls_allow(const Layout *layout, const double direction[3])
+{
+    bool allow = true;
+    for (const NodeRole *role = layout->roles; role < layout->roles + layout->mesh.node_count; role++)
+        for (int i = 0; i < 3; i++)
+            allow &= fabs(vector_dot(3, role->free[i], direction) - direction[i]) < 1e-6;
+    return allow;
+}
+
+Follow *follow_new(const Layout *layout, const Domain *domain)
+{
+    Follow *follow = NEW(Follow, 1);
+    *follow = (Follow){.layout = layout, .fixed = {{1, 0, 0}, {0, 1, 0}, {0, 0, 1}}};
+    for (int p = 0; p < domain->period_count; p++) {
+        double direction[3] = {0};
+        vector_add(3, 1 / vector_norm(3, domain->periods[p]), domain->periods[p], direction);
+        if (walls_allow(layout, direction))
+            projector_remove(follow->fixed, direction, 1e-6);
+    }
+    return follow;
+}
+
+void follow_free(Follow *follow)
+{
+    for (int k = 0; follow && k <= TURN; k++)
+        free(follow->shares[k]);
+    free(follow);
+}
+
+/* At r radii from a centre, a shift strains all cells alike if its share is linear in r, and a turn shears all
+ * alike if its share is linear in log r. Those are the solutions for stiffnesses r^(1 - dim) and r^(2 - dim). */
+static double *stiffen(const Layout *layout, bool turn)
+{
+    double *stiffness = NEW(double, layout->mesh.cell_count);
+    for (int body = 0; body < layout->body_count; body++) {
+        double *distances = layout_distances(layout, body);
+        for (int cell = 0; cell < layout->mesh.cell_count; cell++) {
+            const double d = distances[cell];
+            stiffness[cell] = fmax(stiffness[cell], pow(1 + d, 2 + turn - layout->mesh.dim) / (SKIN + d));
+        }
+        free(distances);
+    }
+    return stiffness;
+}
+
+static bool make_shares(Follow *follow, int kind, Error *error)
+{
+    const Layout *layout = follow->layout;
+    const int count = layout->mesh.node_count;
+    bool *held = NEW(bool, count);
+    for (int n = 0; n < count; n++) {
+        const NodeRole *role = &layout->roles[n];
+        held[n] = role->body != NO_BODY || role->surface ||
+                  (kind == TURN ? role->wall || role->seam : !node_slides(role, kind));
+    }
+    double *stiffness = stiffen(layout, kind == TURN);
+    Spread *spread =
+        spread_new(&layout->mesh, &(Diffusion){SPREAD_CORNERS, layout->master, held, stiffness, 0}, error);
+    free(held);
+    free(stiffness);
+    if (!spread)
+        return false;
+    follow->shares[kind] = NEW(double, (long)layout->body_count *count);
+    for (int body = 0; body < layout->body_count; body++) {
+        double *shares = follow->shares[kind] + (long)body * count;
+        for (int n = 0; n < count; n++)
+            shares[n] = layout->roles[n].body == body;
+        spread_apply(spread, &layout->mesh, 1, shares);
+    }
+    spread_free(spread);
+    return true;
+}
+
+static const double *shares_of(Follow *follow, int kind, int body, Error *error)
+{
+    if (!follow->shares[kind] && !make_shares(follow, kind, error))
+        return NULL;
+    return follow->shares[kind] + (long)body * follow->layout->mesh.node_count;
+}
+
+/* The angle and unit axis of the turn that takes one pose to another: in 3D, of `to` times `from`'s conjugate. */
+static double turn_between(int dim, const double *from, const double *to, double axis[3])
+{
+    const double *p = from + POSE_TURN, *q = to + POSE_TURN;
+    if (dim == 2) {
+        vector_copy(3, (const double[]){0, 0, 1}, axis);
+        return q[0] - p[0];
+    }
+    vector_cross(p + 1, q + 1, axis);
+    vector_add(3, p[0], q + 1, axis);
+    vector_add(3, -q[0], p + 1, axis);
+    const double sine = vector_norm(3, axis);
+    vector_scale(3, sine > 0 ? 1 / sine : 0, axis);
+    return remainder(2 * atan2(sine, vector_dot(4, p, q)), 2 * M_PI);
+}
+
+static bool turn_nodes(Follow *follow, int body, const double *pose, double *nodes, Error *error)
+{
+    const Mesh *mesh = &follow->layout->mesh;
+    const double *built = follow->layout->poses + (long)body * POSE_SIZE;
+    double axis[3];
+    const double angle = turn_between(mesh->dim, built, pose, axis);
+    if (angle == 0 || follow->layout->round[body])
+        return true;
+    const double *shares = shares_of(follow, TURN, body, error);
+    for (int n = 0; shares && n < mesh->node_count; n++) {
+        /* Rodrigues */
+        double arm[3], once[3], twice[3];
+        vector_pad(mesh->dim, mesh_node(mesh, n), arm);
+        vector_add(mesh->dim, -1, built, arm);
+        vector_cross(axis, arm, once);
+        vector_cross(axis, once, twice);
+        vector_add(mesh->dim, sin(shares[n] * angle), once, nodes + (long)n * mesh->dim);
+        vector_add(mesh->dim, 1 - cos(shares[n] * angle), twice, nodes + (long)n * mesh->dim);
+    }
+    return shares != NULL;
+}
+
+/* The part of the bodies' mean shift that the whole mesh takes. */
+static void find_drift(const Follow *follow, const double *poses, double drift[3])
+{
+    const Layout *layout = follow->layout;
+    double mean[3] = {0};
+    for (long at = 0; at < (long)layout->body_count * POSE_SIZE; at += POSE_SIZE)
+        for (int i = 0; i < layout->mesh.dim; i++)
+            mean[i] += (poses[at + i] - layout->poses[at + i]) / layout->body_count;
+    for (int i = 0; i < 3; i++)
+        drift[i] = mean[i] - vector_dot(3, follow->fixed[i], mean);
+}
+
+bool follow_move(Follow *follow, const double *poses, double *nodes, Error *error)
+{
+    const Layout *layout = follow->layout;
+    const int dim = layout->mesh.dim, count = layout->mesh.node_count;
+    double drift[3];
+    find_drift(follow, poses, drift);
+    for (long n = 0; n < count && vector_largest(3, drift) > 0; n++)
+        vector_add(dim, 1, drift, nodes + n * dim);
+    for (int body = 0; body < layout->body_count; body++) {
+        const double *pose = poses + (long)body * POSE_SIZE, *built = layout->poses + (long)body * POSE_SIZE;
+        for (int i = 0; i < 3; i++) {
+            const double shift = pose[i] - built[i] - drift[i];
+            if (i >= dim || shift == 0)
+                continue;
+            const double *shares = shares_of(follow, i, body, error);
+            if (!shares)
+                return false;
+            for (long n = 0; n < count; n++)
+                nodes[n * dim + i] += shares[n] * shift;
+        }
+        if (!turn_nodes(follow, body, pose, nodes, error))
+            return false;
+    }
+    return true;
+}

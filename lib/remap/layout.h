@@ -1,0 +1,53 @@
+/* The mesh as it was last built, and what that leaves each node free to do. A "wall" here is any side that
+ * stands still, whatever the fluid does there: all but hulls, surfaces and periodic sides. */
+#ifndef FLOTSAM_REMAP_LAYOUT_H
+#define FLOTSAM_REMAP_LAYOUT_H
+
+#include "domain/domain.h"
+#include "fem/rigid.h"
+
+/* What a mesh is moved to. */
+typedef struct {
+    double time;
+    const double *poses;   /* [body_count][POSE_SIZE] */
+    const double *heights; /* [surface_count] */
+} Placement;
+
+typedef struct {
+    int body; /* whose hull it is on, or NO_BODY */
+    bool wall, surface, seam;
+    bool junction;     /* two walls meet here in one plane, so it must stay between them */
+    double free[3][3]; /* the projector on the straight lines along which it stays on its walls */
+} NodeRole;
+
+/* It owns its arrays, and serves any Domain with the same cells and case. */
+typedef struct {
+    Mesh mesh;
+    int body_count;
+    double *poses;   /* [body_count][POSE_SIZE] */
+    double *radii;   /* [body_count]: how far each hull reaches from its centre */
+    bool *round;     /* [body_count]: whether every turn about the centre leaves the hull as it is */
+    NodeRole *roles; /* [node_count] */
+    int *master;     /* [node_count] */
+} Layout;
+
+void layout_make(Layout *layout, const Domain *domain, const double *nodes, const double *poses);
+void layout_clear(Layout *layout);
+
+bool face_is_wall(const Domain *domain, const Face *face);
+/* The face's outward normal at its node `index`. */
+void face_node_normal(const Mesh *mesh, const Face *face, int index, double normal[3]);
+
+/* Takes from a projector the part of a unit direction that it still has, if that is more than `least`. */
+bool projector_remove(double projector[3][3], const double direction[3], double least);
+
+/* Whether the node's walls let it move along a coordinate. */
+static inline bool node_slides(const NodeRole *role, int axis)
+{
+    return role->free[axis][axis] > 1 - 1e-12;
+}
+
+/* For each cell, the distance from its centre to the body's hull, in the body's radii. The caller frees it. */
+double *layout_distances(const Layout *layout, int body);
+
+#endif

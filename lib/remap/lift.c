@@ -1,0 +1,91 @@
+#include "remap/lift.h"
+
+#include "base/memory.h"
+#include "base/vector.h"
+#include "remap/shore.h"
+#include "remap/spread.h"
+
+/* The stiffness across the columns, against 1 along them. A wave's lift then dies away over 1 / (k sqrt(ACROSS)),
+ * so the cells under a trough fold only at a slope near 7, where an even diffusion folds them at 1. */
+static const double ACROSS = 0.02;
+
+struct Lift {
+    const Layout *layout;
+    Shore *shore;
+    Spread *spreads[3]; /* for each coordinate; without a shore, only for the last */
+    double *shift;      /* [node_count][dim] */
+};
+
+/* Beside a hull, columns that end on it must drag their neighbours. */
+static double *stiffness_across(const Layout *layout)
+{
+    double *stiffness = NEW(double, layout->mesh.cell_count);
+    for (int cell = 0; cell < layout->mesh.cell_count; cell++)
+        stiffness[cell] = ACROSS;
+    for (int body = 0; body < layout->body_count; body++) {
+        double *distances = layout_distances(layout, body);
+        for (int cell = 0; cell < layout->mesh.cell_count; cell++)
+            stiffness[cell] += pow(1 + distances[cell], -2);
+        free(distances);
+    }
+    return stiffness;
+}
+
+static Spread *spread_along(const Layout *layout, int axis, Error *error)
+{
+    const bool up = axis == layout->mesh.dim - 1;
+    bool *held = NEW(bool, layout->mesh.node_count);
+    for (int n = 0; n < layout->mesh.node_count; n++) {
+        const NodeRole *role = &layout->roles[n];
+        held[n] = role->body != NO_BODY || (up && role->surface) || !node_slides(role, axis);
+    }
+    double *stiffness = up ? stiffness_across(layout) : NULL;
+    Spread *spread =
+        spread_new(&layout->mesh, &(Diffusion){SPREAD_CELLS, layout->master, held, stiffness, up}, error);
+    free(held);
+    free(stiffness);
+    return spread;
+}
+
+Lift *lift_new(const Layout *layout, const Domain *domain, Error *error)
+{
+    const int dim = layout->mesh.dim;
+    Lift *lift = NEW(Lift, 1);
+    *lift = (Lift){.layout = layout, .shift = NEW(double, (long)layout->mesh.node_count *dim)};
+    bool ok = shore_new(&lift->shore, layout, domain, error);
+    for (int i = lift->shore ? 0 : dim - 1; ok && i < dim; i++)
+        ok = (lift->spreads[i] = spread_along(layout, i, error)) != NULL;
+    if (ok)
+        return lift;
+    lift_free(lift);
+    return NULL;
+}
+
+void lift_free(Lift *lift)
+{
+    if (!lift)
+        return;
+    shore_free(lift->shore);
+    for (int i = 0; i < 3; i++)
+        spread_free(lift->spreads[i]);
+    free(lift->shift);
+    free(lift);
+}
+
+bool lift_move(Lift *lift, const Domain *domain, const double *heights, double *nodes, Error *error)
+{
+    const Mesh *mesh = &lift->layout->mesh;
+    const int dim = mesh->dim;
+    vector_zero((long)mesh->node_count * dim, lift->shift);
+    for (int s = 0; s < domain->surface_count; s++) {
+        const long at = (long)domain->surface_nodes[s] * dim + dim - 1;
+        lift->shift[at] = heights[s] - mesh->nodes[at];
+    }
+    if (lift->shore && !shore_slide(lift->shore, lift->shift, error))
+        return false;
+    for (int i = 0; i < dim; i++)
+        if (lift->spreads[i])
+            spread_apply(lift->spreads[i], mesh, dim, lift->shift + i);
+    vector_add((long)mesh->node_count * dim, 1, lift->shift, nodes);
+    return true;
+}

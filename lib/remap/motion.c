@@ -1,0 +1,104 @@
+#include "remap/motion.h"
+
+#include "base/memory.h"
+#include "base/vector.h"
+#include "remap/follow.h"
+#include "remap/lift.h"
+#include "remap/spread.h"
+
+struct Motion {
+    Layout layout;
+    Follow *follow;
+    Lift *lift;   /* made when first needed */
+    Spread *fade; /* likewise: takes the case's `motion` away toward hulls and surfaces */
+};
+
+Motion *motion_new(const Domain *domain, const double *nodes, const double *poses)
+{
+    Motion *motion = NEW(Motion, 1);
+    layout_make(&motion->layout, domain, nodes, poses);
+    motion->follow = follow_new(&motion->layout, domain);
+    return motion;
+}
+
+void motion_free(Motion *motion)
+{
+    if (!motion)
+        return;
+    follow_free(motion->follow);
+    lift_free(motion->lift);
+    spread_free(motion->fade);
+    layout_clear(&motion->layout);
+    free(motion);
+}
+
+const Layout *motion_layout(const Motion *motion)
+{
+    return &motion->layout;
+}
+
+static bool is_carried(const NodeRole *role)
+{
+    return role->body != NO_BODY || role->surface;
+}
+
+static bool make_fade(Motion *motion, Error *error)
+{
+    const Layout *layout = &motion->layout;
+    bool *held = NEW(bool, layout->mesh.node_count);
+    for (int n = 0; n < layout->mesh.node_count; n++)
+        held[n] = is_carried(&layout->roles[n]) || layout->roles[n].wall;
+    motion->fade = spread_new(&layout->mesh, &(Diffusion){SPREAD_CELLS, layout->master, held, NULL, 0}, error);
+    free(held);
+    return motion->fade != NULL;
+}
+
+/* What the formula asks of a hull or a surface is refused, and the refusal is spread over the nodes near by. */
+static bool add_prescribed(Motion *motion, const Expression *formula, double time, double *nodes, Error *error)
+{
+    const Layout *layout = &motion->layout;
+    const int dim = layout->mesh.dim;
+    const long size = (long)layout->mesh.node_count * dim;
+    double *refused = NEW(double, size);
+    bool ok = true;
+    for (long n = 0; ok && n < layout->mesh.node_count; n++) {
+        const double *start = mesh_node(&layout->mesh, layout->master[n]);
+        double shift[3] = {0};
+        ok = expression_at(formula, dim, start, time, shift, error);
+        vector_add(dim, -1, start, shift);
+        for (int i = 0; i < dim; i++) {
+            const double allowed = vector_dot(dim, layout->roles[n].free[i], shift);
+            nodes[n * dim + i] += allowed;
+            refused[n * dim + i] = is_carried(&layout->roles[n]) ? allowed : 0;
+        }
+    }
+    if (ok && vector_largest(size, refused) > 0) {
+        ok = motion->fade || make_fade(motion, error);
+        for (int i = 0; ok && i < dim; i++)
+            spread_apply(motion->fade, &layout->mesh, dim, refused + i);
+        vector_add(size, -1, refused, nodes);
+    }
+    free(refused);
+    return ok;
+}
+
+static bool add_lift(Motion *motion, const Domain *domain, const double *heights, double *nodes, Error *error)
+{
+    if (!motion->lift && !(motion->lift = lift_new(&motion->layout, domain, error)))
+        return false;
+    return lift_move(motion->lift, domain, heights, nodes, error);
+}
+
+bool motion_place(Motion *motion, const Domain *domain, const Placement *placement, double *nodes, Error *error)
+{
+    const Mesh *built = &motion->layout.mesh;
+    const Expression *formula = domain->setup->mesh.motion;
+    vector_copy((long)built->node_count * built->dim, built->nodes, nodes);
+    if (!follow_move(motion->follow, placement->poses, nodes, error) ||
+        (domain->surface_count && !add_lift(motion, domain, placement->heights, nodes, error)) ||
+        (formula && !add_prescribed(motion, formula, placement->time, nodes, error)))
+        return false;
+    for (int s = 0; s < domain->surface_count; s++) /* free of the sums' rounding */
+        nodes[(domain->surface_nodes[s] + 1L) * built->dim - 1] = placement->heights[s];
+    return true;
+}

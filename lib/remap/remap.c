@@ -1,0 +1,152 @@
+#include "remap/remap.h"
+
+#include "base/memory.h"
+#include "base/vector.h"
+#include "mesh/geometry.h"
+#include "remap/motion.h"
+
+#include <string.h>
+
+typedef struct {
+    int revision;
+    Motion *motion;
+    double *sound; /* [node_count][dim]: the last nodes found to invert no cell, or NULL */
+} Cache;
+
+static void forget(Cache *cache)
+{
+    motion_free(cache->motion);
+    free(cache->sound);
+    *cache = (Cache){0};
+}
+
+static void release(void *cache)
+{
+    if (cache)
+        forget(cache);
+    free(cache);
+}
+
+static bool same(long count, const double *a, const double *b)
+{
+    return memcmp(a, b, (size_t)count * sizeof(double)) == 0;
+}
+
+/* Brings the cache up to the frame's remap.* arrays. */
+static bool recall(Cache *cache, const Domain *domain, const Frame *frame, Error *error)
+{
+    const Mesh *mesh = &domain->mesh;
+    const long bodies = domain->setup->body_count;
+    const double *nodes = frame_reals(frame, "remap.nodes", EXTENT(mesh->node_count, mesh->dim), error);
+    const double *poses = nodes ? frame_reals(frame, "remap.pose", EXTENT(bodies, POSE_SIZE), error) : NULL;
+    if (!poses)
+        return false;
+    const Layout *layout = cache->motion ? motion_layout(cache->motion) : NULL;
+    if (layout && cache->revision == domain->revision && layout->mesh.node_count == mesh->node_count &&
+        same((long)mesh->node_count * mesh->dim, layout->mesh.nodes, nodes) &&
+        same(bodies * POSE_SIZE, layout->poses, poses))
+        return true;
+    forget(cache);
+    Mesh built = *mesh;
+    built.nodes = COPY(double, nodes, (long)mesh->node_count * mesh->dim);
+    cache->sound = built.nodes;
+    if (!mesh_check_cells(&built, error))
+        return fail_within(error, "in the mesh as it was built");
+    cache->revision = domain->revision;
+    cache->motion = motion_new(domain, nodes, poses);
+    return true;
+}
+
+static bool read_placement(const Domain *domain, const Frame *frame, Placement *placement, Error *error)
+{
+    const long bodies = domain->setup->body_count;
+    placement->time = frame_real(frame, "time", 0);
+    if (!(placement->poses = frame_reals(frame, "body.pose", EXTENT(bodies, POSE_SIZE), error)) ||
+        !(placement->heights = frame_reals(frame, "surface.height", EXTENT(domain->surface_count), error)))
+        return false;
+    if (!vector_finite(bodies * POSE_SIZE, placement->poses) ||
+        !vector_finite(domain->surface_count, placement->heights))
+        return fail_compute(error, "a body's pose or the surface's height is NaN or infinite; check the stage "
+                                   "that set it");
+    return true;
+}
+
+/* Sets the domain's nodes, which are the frame's. */
+static bool move(Cache *cache, Domain *domain, const Frame *frame, Error *error)
+{
+    Placement placement;
+    return recall(cache, domain, frame, error) && read_placement(domain, frame, &placement, error) &&
+           motion_place(cache->motion, domain, &placement, domain->mesh.nodes, error);
+}
+
+static bool check_cells(Cache *cache, const Mesh *mesh, Error *error)
+{
+    const long size = (long)mesh->node_count * mesh->dim;
+    if (same(size, cache->sound, mesh->nodes))
+        return true;
+    if (!mesh_check_cells(mesh, error))
+        return false;
+    vector_copy(size, mesh->nodes, cache->sound);
+    return true;
+}
+
+/* Adds the cause and the cure to the place of an inverted cell. */
+static bool explain(const Domain *domain, bool starting, Error *error)
+{
+    const Case *setup = domain->setup;
+    const Error place = *error;
+    const char *cause =
+        setup->mesh.motion ? "[mesh] motion folds the mesh, or leaves it no room. Use a gentler one, which moves "
+                             "no wall off its line"
+        : starting ? "the surface's first `height` is too steep for the mesh, or reaches a wall or a body. Use a "
+                     "gentler one, or draw the mesh with that surface"
+        : setup->time.steady
+            ? "a body or the surface has moved further than the mesh can follow. Start them nearer their "
+              "steady place, or march there with a [time] section"
+        : setup->body_count ? "a body has moved further in a step than the mesh can follow, or has reached a wall, "
+                              "the surface or another body. Use a shorter time.step, or end the run sooner"
+                            : "the surface has grown too steep or has reached a wall. Use a shorter time.step; "
+                              "a wave that overturns cannot be followed";
+    return fail_compute(error, "%.200s: %s", place.message, cause);
+}
+
+static bool set_velocity(const Mesh *mesh, const Clock *clock, Frame *frame, Error *error)
+{
+    const Extent extent = EXTENT(mesh->node_count, mesh->dim);
+    const double *past = clock->levels ? clock_past(clock, frame, "mesh.nodes", extent, error) : NULL;
+    if (clock->levels && !past)
+        return false;
+    clock_rate(clock, extent_count(extent), mesh->nodes, past,
+               frame_reserve(frame, "mesh.velocity", ARRAY_REAL, extent));
+    return true;
+}
+
+static bool run(void **slot, Domain *domain, Frame *frame, Error *error)
+{
+    Cache *cache = *slot = *slot ? *slot : NEW(Cache, 1);
+    Clock clock;
+    if (!clock_view(&clock, frame, error) || !move(cache, domain, frame, error))
+        return false;
+    if (!check_cells(cache, &domain->mesh, error))
+        return explain(domain, false, error);
+    return set_velocity(&domain->mesh, &clock, frame, error);
+}
+
+const Stage remap_stage = {"remap", run, release};
+
+bool remap_start(Domain *domain, Frame *frame, Error *error)
+{
+    Placement placement;
+    if (!domain_load(domain, frame, error) || !read_placement(domain, frame, &placement, error))
+        return false;
+    const Mesh *mesh = &domain->mesh;
+    frame_put_reals(frame, "remap.nodes", EXTENT(mesh->node_count, mesh->dim), mesh->nodes);
+    frame_put_reals(frame, "remap.pose", EXTENT(domain->setup->body_count, POSE_SIZE), placement.poses);
+    frame_put_real(frame, "remap.time", placement.time);
+    frame_put_integer(frame, "mesh.generation", 0);
+    Cache cache = {0};
+    const bool ok =
+        move(&cache, domain, frame, error) && (check_cells(&cache, mesh, error) || explain(domain, true, error));
+    forget(&cache);
+    return ok;
+}

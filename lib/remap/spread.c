@@ -1,0 +1,186 @@
+#include "remap/spread.h"
+
+#include "base/memory.h"
+#include "base/vector.h"
+#include "mesh/geometry.h"
+#include "solve/sparse.h"
+
+enum { HELD = -1, BETWEEN = -2 }; /* in place of an unknown; BETWEEN is in no block */
+
+/* What a held node adds to an unknown's equation. */
+typedef struct {
+    int unknown, node;
+    double value;
+} Pull;
+
+struct Spread {
+    SpreadKind kind;
+    int size;
+    int *unknown; /* [node_count] */
+    Sparse *matrix;
+    long pull_count;
+    Pull *pulls;
+    double *right; /* [size] */
+};
+
+static int block_width(SpreadKind kind, int dim)
+{
+    return kind == SPREAD_CORNERS ? 1 << dim : element_nodes(kind == SPREAD_FACES ? dim - 1 : dim);
+}
+
+/* Bit a of a corner's number is its end along coordinate a. */
+static int corner_node(int corner)
+{
+    return 2 * (corner & 1) + 3 * (corner & 2) + 18 * (corner >> 2);
+}
+
+/* The corner's multilinear function at one of the cell's nodes. */
+static double corner_share(int dim, int corner, int node)
+{
+    double share = 1;
+    for (int a = 0; a < dim; a++, node /= 3)
+        share *= (corner >> a & 1 ? node % 3 : 2 - node % 3) / 2.0;
+    return share;
+}
+
+static int block_node(SpreadKind kind, const Mesh *mesh, int block, int index)
+{
+    if (kind == SPREAD_FACES)
+        return mesh_face_node(mesh, &mesh->faces[block], index);
+    return mesh_cell(mesh, block)[kind == SPREAD_CORNERS ? corner_node(index) : index];
+}
+
+/* The gradient of the block's function `index`; on a face, its part along the face. */
+static void block_gradient(SpreadKind kind, const Mesh *mesh, int block, const Point *point, int index,
+                           double gradient[3])
+{
+    const int node = kind == SPREAD_FACES ? element_face_node(mesh->faces[block].face, index) : index;
+    for (int i = 0; i < 3; i++)
+        gradient[i] = kind == SPREAD_CORNERS ? 0 : point->gradient[i][node];
+    for (int a = 0; a < mesh->dim && kind == SPREAD_CORNERS; a++) {
+        double slope = index >> a & 1 ? 0.5 : -0.5;
+        for (int b = 0; b < mesh->dim; b++)
+            slope *= b == a ? 1 : (1 + (index >> b & 1 ? 1 : -1) * point->basis->place[b]) / 2;
+        vector_add(3, slope, point->inverse[a], gradient);
+    }
+    vector_add(3, -vector_dot(3, gradient, point->normal), point->normal, gradient);
+}
+
+static void block_matrix(const Mesh *mesh, const Diffusion *diffusion, int block, double *values)
+{
+    const SpreadKind kind = diffusion->kind;
+    const int width = block_width(kind, mesh->dim), up = mesh->dim - 1;
+    const double stiffness = diffusion->stiffness ? diffusion->stiffness[block] : 1;
+    vector_zero((long)width * width, values);
+    for (int q = 0; q < element_nodes(kind == SPREAD_FACES ? up : mesh->dim); q++) {
+        Point point;
+        if (kind == SPREAD_FACES)
+            face_point(mesh, &mesh->faces[block], q, &point);
+        else
+            cell_point(mesh, block, &element_rule(mesh->dim)[q], &point);
+        double g[MOST_CELL_NODES][3];
+        for (int a = 0; a < width; a++)
+            block_gradient(kind, mesh, block, &point, a, g[a]);
+        for (int a = 0; a < width; a++)
+            for (int b = 0; b < width; b++)
+                values[a * width + b] += point.measure * (stiffness * vector_dot(3, g[a], g[b]) +
+                                                          diffusion->upright * g[a][up] * g[b][up]);
+    }
+}
+
+/* Returns each block's unknowns, [block_count][width]. */
+static int *number_unknowns(Spread *spread, const Mesh *mesh, const Diffusion *diffusion, int block_count)
+{
+    const int width = block_width(spread->kind, mesh->dim);
+    int *indices = NEW(int, (long)block_count *width);
+    for (int n = 0; n < mesh->node_count; n++)
+        spread->unknown[n] = diffusion->held[n] ? HELD : BETWEEN;
+    for (int block = 0; block < block_count; block++)
+        for (int a = 0; a < width; a++) {
+            const int node = block_node(spread->kind, mesh, block, a), master = diffusion->master[node];
+            if (spread->unknown[master] == BETWEEN)
+                spread->unknown[master] = spread->size++;
+            indices[(long)block * width + a] = spread->unknown[node] = spread->unknown[master];
+        }
+    return indices;
+}
+
+static void add_block(Spread *spread, const Mesh *mesh, const Diffusion *diffusion, int block,
+                      const int *unknowns)
+{
+    const int width = block_width(spread->kind, mesh->dim);
+    double values[MOST_CELL_NODES * MOST_CELL_NODES];
+    block_matrix(mesh, diffusion, block, values);
+    sparse_add(spread->matrix, block, values);
+    for (int a = 0; a < width; a++)
+        for (int b = 0; b < width; b++)
+            if (unknowns[a] >= 0 && unknowns[b] == HELD)
+                spread->pulls[spread->pull_count++] =
+                    (Pull){unknowns[a], block_node(spread->kind, mesh, block, b), -values[a * width + b]};
+}
+
+Spread *spread_new(const Mesh *mesh, const Diffusion *diffusion, Error *error)
+{
+    Spread *spread = NEW(Spread, 1);
+    spread->kind = diffusion->kind;
+    spread->unknown = NEW(int, mesh->node_count);
+    const int block_count = spread->kind == SPREAD_FACES ? mesh->face_count : mesh->cell_count;
+    const int width = block_width(spread->kind, mesh->dim);
+    int *indices = number_unknowns(spread, mesh, diffusion, block_count);
+    long held = 0;
+    for (long i = 0; i < (long)block_count * width; i++)
+        held += indices[i] == HELD;
+    spread->pulls = NEW(Pull, held * width);
+    spread->right = NEW(double, spread->size);
+    if (spread->size && held) {
+        spread->matrix = sparse_new(spread->size, block_count, width, indices);
+        for (int block = 0; block < block_count; block++)
+            add_block(spread, mesh, diffusion, block, indices + (long)block * width);
+    }
+    free(indices);
+    if (!spread->matrix || sparse_factor(spread->matrix, error))
+        return spread;
+    error_prefix(error, "spreading the boundary's motion over the mesh");
+    spread_free(spread);
+    return NULL;
+}
+
+void spread_free(Spread *spread)
+{
+    if (!spread)
+        return;
+    sparse_free(spread->matrix);
+    free(spread->unknown);
+    free(spread->pulls);
+    free(spread->right);
+    free(spread);
+}
+
+static void fill_between_corners(const Spread *spread, const Mesh *mesh, int stride, double *values)
+{
+    for (int cell = 0; cell < mesh->cell_count; cell++) {
+        const int *nodes = mesh_cell(mesh, cell);
+        for (int n = 0; n < element_nodes(mesh->dim); n++) {
+            if (spread->unknown[nodes[n]] != BETWEEN)
+                continue;
+            double sum = 0;
+            for (int corner = 0; corner < 1 << mesh->dim; corner++)
+                sum += corner_share(mesh->dim, corner, n) * values[(long)nodes[corner_node(corner)] * stride];
+            values[(long)nodes[n] * stride] = sum;
+        }
+    }
+}
+
+void spread_apply(Spread *spread, const Mesh *mesh, int stride, double *values)
+{
+    vector_zero(spread->size, spread->right);
+    for (const Pull *pull = spread->pulls; pull < spread->pulls + spread->pull_count; pull++)
+        spread->right[pull->unknown] += pull->value * values[(long)pull->node * stride];
+    if (spread->matrix && vector_largest(spread->size, spread->right) > 0)
+        sparse_solve(spread->matrix, spread->right, spread->right);
+    for (long n = 0; n < mesh->node_count; n++)
+        if (spread->unknown[n] != HELD)
+            values[n * stride] = spread->unknown[n] >= 0 ? spread->right[spread->unknown[n]] : 0;
+    if (spread->kind == SPREAD_CORNERS)
+        fill_between_corners(spread, mesh, stride, values);
+}
