@@ -44,8 +44,9 @@ void follow_free(Follow *follow)
     free(follow);
 }
 
-/* At r radii from a centre, a shift strains all cells alike if its share is linear in r, and a turn shears all
- * alike if its share is linear in log r. Those are the solutions for stiffnesses r^(1 - dim) and r^(2 - dim). */
+/* At r radii from a centre, a shift strains all cells alike if its share is linear in r, and a turn shears
+ * all alike if its share is linear in log r. Those are the solutions for stiffnesses r^(1 - dim) and r^(2 -
+ * dim). */
 static double *stiffen(const Layout *layout, bool turn)
 {
     double *stiffness = NEW(double, layout->mesh.cell_count);
@@ -95,7 +96,8 @@ static const double *shares_of(Follow *follow, int kind, int body, Error *error)
     return follow->shares[kind] + (long)body * follow->layout->mesh.node_count;
 }
 
-/* The angle and unit axis of the turn that takes one pose to another: in 3D, of `to` times `from`'s conjugate. */
+/* The angle and unit axis of the turn that takes one pose to another: in 3D, of `to` times `from`'s
+ * conjugate. */
 static double turn_between(int dim, const double *from, const double *to, double axis[3])
 {
     const double *p = from + POSE_TURN, *q = to + POSE_TURN;

@@ -1,5 +1,6 @@
 /* How the mesh follows the bodies. A node takes a share of each body's shift along each coordinate, and turns
- * about the body's centre by a share of its angle. A share is 1 on that hull and 0 where the node may not go. */
+ * about the body's centre by a share of its angle. A share is 1 on that hull and 0 where the node may not go.
+ */
 #ifndef FLOTSAM_REMAP_FOLLOW_H
 #define FLOTSAM_REMAP_FOLLOW_H
 

@@ -34,7 +34,8 @@ bool projector_remove(double projector[3][3], const double direction[3], double 
 }
 
 /* A node loses every normal of each face that it is on, so a curved face leaves only its straight lines.
- * `first` is the wall face that each node was first met on, counting from 1, and `normals` its normal there. */
+ * `first` is the wall face that each node was first met on, counting from 1, and `normals` its normal there.
+ */
 static void mark_wall(Layout *layout, int f, int *first, double (*normals)[3])
 {
     const Mesh *mesh = &layout->mesh;
@@ -54,7 +55,8 @@ static void mark_wall(Layout *layout, int f, int *first, double (*normals)[3])
             vector_copy(3, normal[k], normals[node]);
         }
         const double cosine = vector_dot(3, normal[k], normals[node]);
-        role->junction |= cosine < -0.99 || (cosine > 0.99 && mesh->faces[first[node] - 1].side != face->side);
+        role->junction |=
+            cosine < -0.99 || (cosine > 0.99 && mesh->faces[first[node] - 1].side != face->side);
         if (role->junction)
             memset(role->free, 0, sizeof role->free);
     }
@@ -66,7 +68,8 @@ static void mark_nodes(Layout *layout, const Domain *domain)
     int *first = NEW(int, mesh->node_count);
     double(*normals)[3] = memory_new((size_t)mesh->node_count, sizeof *normals);
     for (int n = 0; n < mesh->node_count; n++)
-        layout->roles[n] = (NodeRole){.body = NO_BODY, .free = {{1, 0, 0}, {0, 1, 0}, {0, 0, mesh->dim == 3}}};
+        layout->roles[n] =
+            (NodeRole){.body = NO_BODY, .free = {{1, 0, 0}, {0, 1, 0}, {0, 0, mesh->dim == 3}}};
     for (int f = 0; f < mesh->face_count; f++) {
         const SideRole *side = domain_role(domain, &mesh->faces[f]);
         if (face_is_wall(domain, &mesh->faces[f]))
@@ -96,9 +99,9 @@ static void measure_hull(Layout *layout, const Shape *shape, int body)
             most = fmax(most, radius);
         }
     layout->radii[body] = most;
-    layout->round[body] = least >= most * (1 - ROUND) ||
-                          (shape->kind == SHAPE_ELLIPSOID && shape->half[0] == shape->half[1] &&
-                           shape->half[0] == shape->half[mesh->dim - 1]);
+    layout->round[body] =
+        least >= most * (1 - ROUND) || (shape->kind == SHAPE_ELLIPSOID && shape->half[0] == shape->half[1] &&
+                                        shape->half[0] == shape->half[mesh->dim - 1]);
 }
 
 void layout_make(Layout *layout, const Domain *domain, const double *nodes, const double *poses)
@@ -143,7 +146,8 @@ double *layout_distances(const Layout *layout, int body)
     for (int n = 0; n < mesh->node_count; n++)
         for (int cell = 0; cell < mesh->cell_count && layout->roles[n].body == body; cell++) {
             const double *centre = mesh_node(mesh, mesh_cell(mesh, cell)[element_nodes(mesh->dim) / 2]);
-            const double distance = vector_distance(mesh->dim, centre, mesh_node(mesh, n)) / layout->radii[body];
+            const double distance =
+                vector_distance(mesh->dim, centre, mesh_node(mesh, n)) / layout->radii[body];
             distances[cell] = distance < distances[cell] ? distance : distances[cell];
         }
     return distances;

@@ -47,7 +47,8 @@ static inline bool node_slides(const NodeRole *role, int axis)
     return role->free[axis][axis] > 1 - 1e-12;
 }
 
-/* For each cell, the distance from its centre to the body's hull, in the body's radii. The caller frees it. */
+/* For each cell, the distance from its centre to the body's hull, in the body's radii. The caller frees it.
+ */
 double *layout_distances(const Layout *layout, int body);
 
 #endif

@@ -5,8 +5,9 @@
 #include "remap/shore.h"
 #include "remap/spread.h"
 
-/* The stiffness across the columns, against 1 along them. A wave's lift then dies away over 1 / (k sqrt(ACROSS)),
- * so the cells under a trough fold only at a slope near 7, where an even diffusion folds them at 1. */
+/* The stiffness across the columns, against 1 along them. A wave's lift then dies away over 1 / (k
+ * sqrt(ACROSS)), so the cells under a trough fold only at a slope near 7, where an even diffusion folds them
+ * at 1. */
 static const double ACROSS = 0.02;
 
 struct Lift {

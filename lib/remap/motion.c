@@ -48,13 +48,16 @@ static bool make_fade(Motion *motion, Error *error)
     bool *held = NEW(bool, layout->mesh.node_count);
     for (int n = 0; n < layout->mesh.node_count; n++)
         held[n] = is_carried(&layout->roles[n]) || layout->roles[n].wall;
-    motion->fade = spread_new(&layout->mesh, &(Diffusion){SPREAD_CELLS, layout->master, held, NULL, 0}, error);
+    motion->fade =
+        spread_new(&layout->mesh, &(Diffusion){SPREAD_CELLS, layout->master, held, NULL, 0}, error);
     free(held);
     return motion->fade != NULL;
 }
 
-/* What the formula asks of a hull or a surface is refused, and the refusal is spread over the nodes near by. */
-static bool add_prescribed(Motion *motion, const Expression *formula, double time, double *nodes, Error *error)
+/* What the formula asks of a hull or a surface is refused, and the refusal is spread over the nodes near by.
+ */
+static bool add_prescribed(Motion *motion, const Expression *formula, double time, double *nodes,
+                           Error *error)
 {
     const Layout *layout = &motion->layout;
     const int dim = layout->mesh.dim;
@@ -89,7 +92,8 @@ static bool add_lift(Motion *motion, const Domain *domain, const double *heights
     return lift_move(motion->lift, domain, heights, nodes, error);
 }
 
-bool motion_place(Motion *motion, const Domain *domain, const Placement *placement, double *nodes, Error *error)
+bool motion_place(Motion *motion, const Domain *domain, const Placement *placement, double *nodes,
+                  Error *error)
 {
     const Mesh *built = &motion->layout.mesh;
     const Expression *formula = domain->setup->mesh.motion;

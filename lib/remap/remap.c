@@ -66,8 +66,9 @@ static bool read_placement(const Domain *domain, const Frame *frame, Placement *
         return false;
     if (!vector_finite(bodies * POSE_SIZE, placement->poses) ||
         !vector_finite(domain->surface_count, placement->heights))
-        return fail_compute(error, "a body's pose or the surface's height is NaN or infinite; check the stage "
-                                   "that set it");
+        return fail_compute(error,
+                            "a body's pose or the surface's height is NaN or infinite; check the stage "
+                            "that set it");
     return true;
 }
 
@@ -96,17 +97,20 @@ static bool explain(const Domain *domain, bool starting, Error *error)
     const Case *setup = domain->setup;
     const Error place = *error;
     const char *cause =
-        setup->mesh.motion ? "[mesh] motion folds the mesh, or leaves it no room. Use a gentler one, which moves "
-                             "no wall off its line"
-        : starting ? "the surface's first `height` is too steep for the mesh, or reaches a wall or a body. Use a "
-                     "gentler one, or draw the mesh with that surface"
+        setup->mesh.motion
+            ? "[mesh] motion folds the mesh, or leaves it no room. Use a gentler one, which moves "
+              "no wall off its line"
+        : starting
+            ? "the surface's first `height` is too steep for the mesh, or reaches a wall or a body. Use a "
+              "gentler one, or draw the mesh with that surface"
         : setup->time.steady
             ? "a body or the surface has moved further than the mesh can follow. Start them nearer their "
               "steady place, or march there with a [time] section"
-        : setup->body_count ? "a body has moved further in a step than the mesh can follow, or has reached a wall, "
-                              "the surface or another body. Use a shorter time.step, or end the run sooner"
-                            : "the surface has grown too steep or has reached a wall. Use a shorter time.step; "
-                              "a wave that overturns cannot be followed";
+        : setup->body_count
+            ? "a body has moved further in a step than the mesh can follow, or has reached a wall, "
+              "the surface or another body. Use a shorter time.step, or end the run sooner"
+            : "the surface has grown too steep or has reached a wall. Use a shorter time.step; "
+              "a wave that overturns cannot be followed";
     return fail_compute(error, "%.200s: %s", place.message, cause);
 }
 
@@ -145,8 +149,8 @@ bool remap_start(Domain *domain, Frame *frame, Error *error)
     frame_put_real(frame, "remap.time", placement.time);
     frame_put_integer(frame, "mesh.generation", 0);
     Cache cache = {0};
-    const bool ok =
-        move(&cache, domain, frame, error) && (check_cells(&cache, mesh, error) || explain(domain, true, error));
+    const bool ok = move(&cache, domain, frame, error) &&
+                    (check_cells(&cache, mesh, error) || explain(domain, true, error));
     forget(&cache);
     return ok;
 }

@@ -5,7 +5,8 @@
 #include "mesh/geometry.h"
 #include "remap/spread.h"
 
-/* Faces whose normals differ by more than CREASE meet in an edge. A wall less steep than LEVEL has no uphill. */
+/* Faces whose normals differ by more than CREASE meet in an edge. A wall less steep than LEVEL has no uphill.
+ */
 static const double CREASE = 0.3, LEVEL = 1e-3;
 
 /* The circle along which a node slides. */
@@ -128,7 +129,8 @@ bool shore_new(Shore **shore, const Layout *layout, const Domain *domain, Error 
         bool *held = NEW(bool, count);
         for (int n = 0; n < count; n++)
             held[n] = layout->roles[n].surface || !track_moves(&made->tracks[n]);
-        made->spread = spread_new(&layout->mesh, &(Diffusion){SPREAD_FACES, layout->master, held, NULL, 0}, error);
+        made->spread =
+            spread_new(&layout->mesh, &(Diffusion){SPREAD_FACES, layout->master, held, NULL, 0}, error);
         free(held);
     }
     *shore = made->spread ? made : NULL;
@@ -149,13 +151,15 @@ void shore_free(Shore *shore)
 
 static void slide(const Track *track, int dim, double distance, double *shift)
 {
-    const double half = track->curvature * distance / 2, chord = half != 0 ? distance * sin(half) / half : distance;
+    const double half = track->curvature * distance / 2,
+                 chord = half != 0 ? distance * sin(half) / half : distance;
     for (int i = 0; i < dim; i++)
         shift[i] = chord * (cos(half) * track->uphill[i] - sin(half) * track->normal[i]);
 }
 
-/* With u = tan(curvature distance / 2) / curvature, the rise is 2 u (t - curvature u n) / (1 + (curvature u)^2),
- * t and n being the upward parts of the uphill and the normal. NAN if the circle never gets that high or low. */
+/* With u = tan(curvature distance / 2) / curvature, the rise is 2 u (t - curvature u n) / (1 + (curvature
+ * u)^2), t and n being the upward parts of the uphill and the normal. NAN if the circle never gets that high
+ * or low. */
 static double distance_for_rise(const Track *track, int up, double rise)
 {
     const double t = track->uphill[up], k = track->curvature;
@@ -169,12 +173,14 @@ bool shore_slide(Shore *shore, double *shift, Error *error)
     const int up = mesh->dim - 1;
     for (int n = 0; n < mesh->node_count; n++) {
         const bool end = shore->layout->roles[n].surface && track_moves(&shore->tracks[n]);
-        shore->distances[n] = end ? distance_for_rise(&shore->tracks[n], up, shift[(long)n * mesh->dim + up]) : 0;
+        shore->distances[n] =
+            end ? distance_for_rise(&shore->tracks[n], up, shift[(long)n * mesh->dim + up]) : 0;
         if (!isfinite(shore->distances[n]))
-            return fail_compute(error,
-                                "the surface's end has left the curved wall that it met at %s; a height cannot "
-                                "follow a wall that closes over it, so use a gentler wave",
-                                place_name(mesh->dim, mesh_node(mesh, n)).text);
+            return fail_compute(
+                error,
+                "the surface's end has left the curved wall that it met at %s; a height cannot "
+                "follow a wall that closes over it, so use a gentler wave",
+                place_name(mesh->dim, mesh_node(mesh, n)).text);
     }
     spread_apply(shore->spread, mesh, 1, shore->distances);
     for (long n = 0; n < mesh->node_count; n++)
