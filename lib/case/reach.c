@@ -1,0 +1,127 @@
+#include "case/reach.h"
+
+#include "base/vector.h"
+
+#include <gsl/gsl_roots.h>
+
+enum { MOST_NEWTON_STEPS = 8, MOST_BRENT_STEPS = 200 };
+
+/* An implicit hull is sought between these distances from its centre. */
+static const double NEAREST = 1e-12, FURTHEST = 1e12, PRECISION = 1e-14;
+
+typedef struct {
+    const Expression *level;
+    double direction[3];
+    bool ok;
+    Error *error;
+} Ray;
+
+static double level_at(double distance, void *data)
+{
+    Ray *ray = data;
+    double point[3] = {0}, value[3] = {0};
+    vector_add(3, distance, ray->direction, point);
+    ray->ok = ray->ok && expression_at(ray->level, 3, point, 0, value, ray->error);
+    return value[0];
+}
+
+/* Never zero, on which GSL would abort: the step then leaves the bracket instead. */
+static double slope_at(double distance, void *data)
+{
+    const double step = 1e-6 * distance;
+    const double slope = (level_at(distance + step, data) - level_at(distance - step, data)) / (2 * step);
+    return slope != 0 && isfinite(slope) ? slope : 1e-100;
+}
+
+static void level_and_slope(double distance, void *data, double *level, double *slope)
+{
+    *level = level_at(distance, data);
+    *slope = slope_at(distance, data);
+}
+
+static bool newton(Ray *ray, double low, double high, double *root)
+{
+    gsl_function_fdf function = {level_at, slope_at, level_and_slope, ray};
+    gsl_root_fdfsolver *solver = gsl_root_fdfsolver_alloc(gsl_root_fdfsolver_newton);
+    gsl_root_fdfsolver_set(solver, &function, *root = (low + high) / 2);
+    bool settled = false;
+    for (int k = 0; k < MOST_NEWTON_STEPS && !settled; k++) {
+        const double next = *root - level_at(*root, ray) / slope_at(*root, ray);
+        if (!(next >= low && next <= high))
+            break;
+        gsl_root_fdfsolver_iterate(solver);
+        settled = fabs(gsl_root_fdfsolver_root(solver) - *root) <= PRECISION * high;
+        *root = gsl_root_fdfsolver_root(solver);
+    }
+    gsl_root_fdfsolver_free(solver);
+    return settled;
+}
+
+static double brent(Ray *ray, double low, double high)
+{
+    gsl_function function = {level_at, ray};
+    gsl_root_fsolver *solver = gsl_root_fsolver_alloc(gsl_root_fsolver_brent);
+    gsl_root_fsolver_set(solver, &function, low, high);
+    for (int k = 0; k < MOST_BRENT_STEPS; k++) {
+        gsl_root_fsolver_iterate(solver);
+        if (gsl_root_fsolver_x_upper(solver) - gsl_root_fsolver_x_lower(solver) <= PRECISION * high)
+            break;
+    }
+    const double root = gsl_root_fsolver_root(solver);
+    gsl_root_fsolver_free(solver);
+    return root;
+}
+
+/* Newton's method within a bracket; Brent's where a kink or a flat defeats it. */
+static bool implicit_reach(const Shape *shape, const double direction[3], double *reach, Error *error)
+{
+    const double length = vector_norm(3, direction);
+    Ray ray = {.level = shape->level, .ok = true, .error = error};
+    vector_add(3, 1 / length, direction, ray.direction);
+    double high = NEAREST;
+    while (high < FURTHEST && level_at(high, &ray) < 0)
+        high *= 2;
+    if (!ray.ok)
+        return false;
+    if (high == NEAREST || high >= FURTHEST)
+        return fail_input(error, "an implicit shape's formula must be negative at its centre, x = y = 0, and "
+                                 "positive outside it in every direction");
+    if (!newton(&ray, high / 2, high, reach))
+        *reach = brent(&ray, high / 2, high);
+    *reach /= length;
+    return ray.ok;
+}
+
+static double cross(const double *a, const double *b)
+{
+    return a[0] * b[1] - a[1] * b[0];
+}
+
+static bool polygon_reach(const Shape *shape, const double direction[3], double *reach, Error *error)
+{
+    for (long k = 0; k < shape->corner_count; k++) {
+        const double *from = shape->corners + 2 * k,
+                     *to = shape->corners + 2 * ((k + 1) % shape->corner_count);
+        if (cross(from, to) <= 0)
+            return fail_input(error, "the polygon is not star-shaped: its centre does not see all its sides");
+        if (cross(from, direction) >= 0 && cross(direction, to) >= 0)
+            *reach = cross(from, to) / (cross(from, direction) + cross(direction, to));
+    }
+    return true;
+}
+
+bool shape_reach(const Shape *shape, int dim, const double *direction, double *reach, Error *error)
+{
+    double padded[3], scaled[3] = {0};
+    vector_pad(dim, direction, padded);
+    if (shape->kind == SHAPE_IMPLICIT)
+        return implicit_reach(shape, padded, reach, error);
+    if (shape->kind == SHAPE_POLYGON)
+        return polygon_reach(shape, padded, reach, error);
+    if (shape->kind == SHAPE_NONE)
+        return fail_input(error, "the body has no `shape`");
+    for (int i = 0; i < dim; i++)
+        scaled[i] = direction[i] / shape->half[i];
+    *reach = 1 / (shape->kind == SHAPE_CUBOID ? vector_largest(3, scaled) : vector_norm(3, scaled));
+    return true;
+}

@@ -1,0 +1,234 @@
+#include "wedges/grid.h"
+
+#include "base/vector.h"
+#include "case/reach.h"
+#include "fem/element.h"
+#include "mesh/geometry.h"
+
+/* The frame's half-width in the body's radii: as it is wanted, and the least to which a near side cuts it. */
+static const double WIDE = 2, NARROW = 1.2;
+/* The share of its first width below which the grid between the frame and a side is not squashed. */
+static const double SQUASHED = 0.02;
+/* A parabola through three rays 45 degrees apart doubles back if an outer one is 2.83 times the middle. */
+static const double UNEVEN = 2.5;
+static const double MOST_CELLS = 2e7;
+
+static const char CURE[] = "Set `mesh = rebuild` under [method]";
+
+const char *grid_side_name(int dim, int face)
+{
+    static const char *const names[] = {"left", "right", "front", "back", "bottom", "top"};
+    return names[dim == 2 && face >= 2 ? face + 2 : face];
+}
+
+/* Node `index` of a cube's lattice of width^dim nodes, within [-1, 1]. */
+static void lattice_point(int dim, int width, int index, double point[3])
+{
+    for (int i = 0; i < 3; i++, index /= width)
+        point[i] = i < dim ? 2.0 * (index % width) / (width - 1) - 1 : 0;
+}
+
+static bool body_radius(const Shape *shape, int dim, double *radius, Error *error)
+{
+    enum { RAYS = 33 };
+    *radius = shape->kind == SHAPE_CUBOID ? vector_norm(dim, shape->half) : 0;
+    for (long k = 0; k < shape->corner_count; k++)
+        *radius = fmax(*radius, vector_norm(2, shape->corners + 2 * k));
+    for (int k = 0; k < RAYS * RAYS * (dim == 3 ? RAYS : 1); k++) {
+        double direction[3], reach = 0;
+        lattice_point(dim, RAYS, k, direction);
+        if (vector_largest(3, direction) == 1 && !shape_reach(shape, dim, direction, &reach, error))
+            return false;
+        *radius = fmax(*radius, reach * vector_norm(3, direction));
+    }
+    return true;
+}
+
+static bool size_frame(Grid *grid, const Case *setup, double *radius, Error *error)
+{
+    const BodySection *body = setup->bodies;
+    if (!body_radius(&body->shape, grid->dim, radius, error))
+        return fail_within(error, "%s: for `mesh = wedges`, but not for `mesh = rebuild`", body->origin);
+    grid->half = WIDE * *radius;
+    for (int face = 0; face < 2 * grid->dim; face++) {
+        const int i = face / 2;
+        const double room = (face % 2 ? 1 : -1) * (setup->mesh.box[i][face % 2] - body->centre[i]);
+        if (face == 2 * grid->halved)
+            continue;
+        grid->half = fmin(grid->half, (*radius + room) / 2);
+        if (grid->half < NARROW * *radius)
+            return fail_input(error, "%s: the wedges' box round '%s' would meet the side '%s'. %s",
+                              body->origin, body->name, grid_side_name(grid->dim, face), CURE);
+    }
+    return true;
+}
+
+static double cell_size(const MeshSection *mesh, int i)
+{
+    return mesh->cells[i] ? (mesh->box[i][1] - mesh->box[i][0]) / mesh->cells[i] : mesh->size;
+}
+
+static bool count_cells(Grid *grid, const Case *setup, double radius, Error *error)
+{
+    const MeshSection *mesh = &setup->mesh;
+    const BodySection *body = setup->bodies;
+    double finest = INFINITY, counts[3][3] = {{0}}, total = 1;
+    for (int i = 0; i < grid->dim; i++)
+        finest = fmin(finest, cell_size(mesh, i));
+    /* An even count, so that the lines which bisect the frame's sides are edges of cells. */
+    const double across = 2 * fmax(1, body->cells ? ceil(body->cells / 8.0)
+                                                  : fmax(grid->dim == 2 ? 2 : 1, round(grid->half / finest)));
+    const double depth = fmax(2, round(across * (grid->half - radius) / grid->half));
+    const double scale = ldexp(2, mesh->refine);
+    for (int i = 0; i < grid->dim; i++) {
+        const bool halved = i == grid->halved;
+        const double size = cell_size(mesh, i);
+        counts[i][0] = halved ? 0 : fmax(1, round((body->centre[i] - grid->half - mesh->box[i][0]) / size));
+        counts[i][1] = counts[i][0] + (halved ? across / 2 : across);
+        counts[i][2] = counts[i][1] + fmax(1, round((mesh->box[i][1] - body->centre[i] - grid->half) / size));
+        total *= counts[i][2] * scale / 2;
+    }
+    total += 2 * grid->dim * depth * pow(across, grid->dim - 1) * pow(scale / 2, grid->dim);
+    if (!(total <= MOST_CELLS))
+        return fail_input(error,
+                          "%s: the wedge mesh would have %.3g cells, and the most is %g; use larger ones",
+                          setup->name, total, MOST_CELLS);
+    for (int i = 0; i < grid->dim; i++) {
+        grid->first[i] = (int)(scale * counts[i][0]);
+        grid->last[i] = (int)(scale * counts[i][1]);
+        grid->end[i] = (int)(scale * counts[i][2]);
+    }
+    grid->depth = (int)(scale * depth);
+    return true;
+}
+
+bool grid_plan(Grid *grid, const Case *setup, Error *error)
+{
+    const MeshSection *mesh = &setup->mesh;
+    const BodySection *body = setup->bodies;
+    if (!mesh->box_dim || mesh->map || setup->body_count != 1 || body->shape.kind == SHAPE_NONE)
+        return fail_input(error,
+                          "%s: `mesh = wedges` takes a `box` with no `map`, and one body with a `shape`. %s",
+                          setup->name, CURE);
+    if (!case_check_dimension(setup, mesh->box_dim, error))
+        return false;
+    *grid = (Grid){.dim = mesh->box_dim, .halved = NO_AXIS};
+    if (mesh->axis != NO_AXIS && body->centre[1 - mesh->axis] == 0 && mesh->box[1 - mesh->axis][0] == 0)
+        grid->halved = 1 - mesh->axis;
+    pose_make(grid->dim, body->centre, body->angle, grid->start);
+    double radius = 0;
+    return size_frame(grid, setup, &radius, error) && count_cells(grid, setup, radius, error);
+}
+
+static bool check_room(const Grid *grid, const Case *setup, const double *pose, Error *error)
+{
+    for (int face = 0; face < 2 * grid->dim; face++) {
+        const int i = face / 2;
+        const double edge = setup->mesh.box[i][face % 2] - (face % 2 ? grid->half : -grid->half);
+        if (face != 2 * grid->halved && (edge - pose[i]) / (edge - grid->start[i]) < SQUASHED)
+            return fail_compute(
+                error,
+                "with '%s' at %s, the wedges' box round it would meet the side '%s'. %s, which "
+                "lets a body come near a side",
+                setup->bodies->name, place_name(grid->dim, pose).text, grid_side_name(grid->dim, face), CURE);
+    }
+    return true;
+}
+
+/* Exact at both ends. */
+static double between(double from, double to, double share)
+{
+    return (1 - share) * from + share * to;
+}
+
+/* The site's coordinate across the frame, from -1 to 1. */
+static double frame_place(const Grid *grid, const Site *site, int i)
+{
+    const double share = (double)(site->line[i] - grid->first[i]) / (grid->last[i] - grid->first[i]);
+    return between(i == grid->halved ? 0 : -1, 1, share);
+}
+
+/* Outside the frame, a node's share of the body's shift falls evenly to nothing at the side. */
+static double line_position(const Grid *grid, const double ends[2], double centre, const Site *site, int i)
+{
+    const int line = site->line[i];
+    if (line < grid->first[i])
+        return between(ends[0], centre - grid->half, (double)line / grid->first[i]);
+    if (line > grid->last[i])
+        return between(centre + grid->half, ends[1],
+                       (double)(line - grid->last[i]) / (grid->end[i] - grid->last[i]));
+    return centre + grid->half * frame_place(grid, site, i);
+}
+
+/* The body as it is turned, and its wedges' inner faces as those of one massive element. */
+typedef struct {
+    int dim;
+    const Shape *shape;
+    double rotation[3][3];
+    double marks[MOST_CELL_NODES][3]; /* from the centre */
+} Hull;
+
+/* Moves a point, given from the centre, along its ray to the hull. */
+static bool move_to_hull(const Hull *hull, double point[3], Error *error)
+{
+    double local[3] = {0}, reach = 0;
+    for (int i = 0; i < 3; i++)
+        vector_add(3, point[i], hull->rotation[i], local);
+    const bool ok = shape_reach(hull->shape, hull->dim, local, &reach, error);
+    vector_scale(3, reach, point);
+    return ok;
+}
+
+/* Demarcation: where the rays through the frame's corners and the middles of its sides meet the hull. */
+static bool demarcate(Hull *hull, Error *error)
+{
+    const int count = element_nodes(hull->dim);
+    double nearest = INFINITY;
+    for (int n = 0; n < count; n++) {
+        lattice_point(hull->dim, 3, n, hull->marks[n]);
+        if (n == count / 2)
+            continue;
+        if (!move_to_hull(hull, hull->marks[n], error))
+            return false;
+        nearest = fmin(nearest, vector_norm(3, hull->marks[n]));
+    }
+    for (int n = 0; n < count; n++)
+        if (vector_norm(3, hull->marks[n]) > UNEVEN * nearest)
+            vector_scale(3, UNEVEN * nearest / vector_norm(3, hull->marks[n]), hull->marks[n]);
+    return true;
+}
+
+/* Mapping and interface adjustment. The nodes behind a hull node take their share of its adjustment, or a
+ * sharp body would fold the first layer. `node` comes as the frame's. */
+static bool enter_wedge(const Grid *grid, const Hull *hull, const double *centre, const Site *site,
+                        double *node, Error *error)
+{
+    double place[3] = {0}, inner[3] = {0};
+    for (int i = 0; i < grid->dim; i++)
+        place[i] = frame_place(grid, site, i);
+    Basis basis;
+    element_basis(grid->dim, place, &basis);
+    for (int n = 0; n < element_nodes(grid->dim); n++)
+        vector_add(3, basis.value[n], hull->marks[n], inner);
+    if (!move_to_hull(hull, inner, error))
+        return false;
+    for (int i = 0; i < grid->dim; i++)
+        if (i != grid->halved || site->line[i] > 0)
+            node[i] = between(node[i], centre[i] + inner[i], (double)site->layer / grid->depth);
+    return true;
+}
+
+bool grid_place(const Grid *grid, const Case *setup, const double *pose, int count, const Site *sites,
+                double *nodes, Error *error)
+{
+    Hull hull = {.dim = grid->dim, .shape = &setup->bodies->shape};
+    pose_rotation(grid->dim, pose, hull.rotation);
+    bool ok = check_room(grid, setup, pose, error) && demarcate(&hull, error);
+    for (long n = 0; ok && n < count; n++) {
+        double *node = nodes + n * grid->dim;
+        for (int i = 0; i < grid->dim; i++)
+            node[i] = line_position(grid, setup->mesh.box[i], pose[i], &sites[n], i);
+        ok = !sites[n].layer || enter_wedge(grid, &hull, pose, &sites[n], node, error);
+    }
+    return ok;
+}

@@ -1,0 +1,34 @@
+/* The wedge mesh's plan: its counts and sizes, and where each node lies for a pose of the body. */
+#ifndef FLOTSAM_WEDGES_GRID_H
+#define FLOTSAM_WEDGES_GRID_H
+
+#include "case/case.h"
+#include "fem/rigid.h"
+
+/* Counts are of intervals between nodes, two to a cell. */
+typedef struct {
+    int dim;
+    int halved;            /* the coordinate along which the axis cuts the frame in half, or NO_AXIS */
+    int first[3], last[3]; /* the grid lines of the frame's sides */
+    int end[3];            /* the last grid line */
+    int depth;             /* from the frame to the hull */
+    double half;           /* of the frame's width */
+    double start[POSE_SIZE];
+} Grid;
+
+/* A node of the grid; or, with a layer, one that far into the wedge from that node of the frame. */
+typedef struct {
+    int line[3];
+    int layer;
+} Site;
+
+bool grid_plan(Grid *grid, const Case *setup, Error *error);
+
+/* Fills nodes [count][dim]. */
+bool grid_place(const Grid *grid, const Case *setup, const double *pose, int count, const Site *sites,
+                double *nodes, Error *error);
+
+/* The box's side where coordinate face / 2 is least (an even face) or greatest. */
+const char *grid_side_name(int dim, int face);
+
+#endif
