@@ -6,7 +6,10 @@
 #include "case/expression.h"
 #include "case/shape.h"
 
+#include <stddef.h>
+
 enum { NO_AXIS = -1 };
+enum { LARGEST_CASE_FILE = 1 << 20, CASE_MOST_CELLS = 10000000 };
 
 typedef struct {
     int box_dim; /* 0 if the mesh comes from a file or is not given */
@@ -21,10 +24,11 @@ typedef struct {
 } MeshSection;
 
 typedef struct {
-    double density, viscosity; /* `reynolds` is density 1 and viscosity 1/Re */
-    Expression *gravity;       /* of t */
-    Expression *force;         /* of x y z t */
-    Expression *velocity;      /* of x y z, and of t, which is 0 */
+    double density, viscosity;
+    double reynolds;      /* 0 if not given; else it has set density 1 and viscosity 1/Re */
+    Expression *gravity;  /* of t */
+    Expression *force;    /* of x y z t */
+    Expression *velocity; /* of x y z, and of t, which is 0 */
 } FluidSection;
 
 typedef enum {
@@ -67,7 +71,7 @@ typedef struct {
     int cells;                   /* round it; 0 if not given */
     double slip;                 /* 0, the default, is no slip; INFINITY is free slip */
     bool free[DIRECTIONS];       /* `angle` sets all three turns; see domain_direction_exists */
-    Expression *velocity, *spin; /* of t */
+    Expression *velocity, *spin; /* of t; in 2D a spin or a torque is one component, the first */
     Expression *force, *torque;  /* of t and the body's own variables */
 } BodySection;
 
@@ -126,17 +130,28 @@ typedef struct {
     BodySection *bodies;
     TimeSection time;
     MethodSection method;
-    int output_every; /* 1 by default */
+    int output_every;          /* 1 by default */
+    struct Document *document; /* the keys as they were written */
 } Case;
 
-/* `settings` are the values of --set. NULL on failure. */
+/* `settings` are the values of --set. A path of "-" is standard input. NULL on failure. */
 Case *case_read(const char *path, const char *const *settings, int setting_count, Error *error);
+/* The same from a file's bytes. */
+Case *case_from_bytes(const char *path, const char *bytes, size_t size, const char *const *settings,
+                      int setting_count, Error *error);
 /* From a Case's own text. Parsing that text gives the same text again. */
 Case *case_parse(const char *text, Error *error);
 void case_free(Case *setup);
 
 /* Checks every vector, shape and direction against the mesh's dimension, once that is known. */
 bool case_check_dimension(const Case *setup, int dim, Error *error);
+
+/* A case needs no [fluid] to be meshed, but does to be run. */
+bool case_check_runnable(const Case *setup, Error *error);
+
+/* The keys in which `now` differs from `before`, in words, or NULL if there are none. time.end and
+ * output.every, and parameters that serve only them, do not count. The caller frees it. */
+char *case_differences(const Case *before, const Case *now);
 
 /* A path written in the case, as seen from the working directory. The caller frees it. */
 char *case_path(const Case *setup, const char *path);

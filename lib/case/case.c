@@ -1,0 +1,210 @@
+#include "case/case.h"
+
+#include "base/memory.h"
+#include "base/text.h"
+#include "case/encoding.h"
+#include "case/keys.h"
+#include "case/rules.h"
+#include "case/settings.h"
+#include "case/syntax.h"
+
+#include <errno.h>
+#include <math.h>
+#include <stdio.h>
+#include <string.h>
+#include <unistd.h>
+
+void *section_fields(Case *setup, const Section *section)
+{
+    int index = 0;
+    for (const Section *earlier = setup->document->sections; earlier < section; earlier++)
+        index += earlier->kind == section->kind;
+    if (section->kind == SECTION_BOUNDARY)
+        return &setup->boundaries[index];
+    if (section->kind == SECTION_BODY)
+        return &setup->bodies[index];
+    void *const fields[SECTION_KINDS] = {[SECTION_MESH] = &setup->mesh,
+                                         [SECTION_FLUID] = &setup->fluid,
+                                         [SECTION_TIME] = &setup->time,
+                                         [SECTION_METHOD] = &setup->method,
+                                         [SECTION_OUTPUT] = &setup->output_every};
+    return fields[section->kind];
+}
+
+/* Names and origins are the document's. */
+static void set_defaults(Case *setup)
+{
+    const Document *document = setup->document;
+    setup->mesh.axis = NO_AXIS;
+    setup->time.steady = true;
+    setup->method.penalty = 1e-6;
+    setup->output_every = 1;
+    setup->boundaries = NEW(BoundarySection, document->section_count);
+    setup->bodies = NEW(BodySection, document->section_count);
+    for (int i = 0; i < document->section_count; i++) {
+        const Section *section = &document->sections[i];
+        if (section->kind == SECTION_BOUNDARY)
+            setup->boundaries[setup->boundary_count++] = (BoundarySection){.name = section->name,
+                                                                           .origin = section->origin,
+                                                                           .slip = INFINITY,
+                                                                           .contact_angle = M_PI / 2};
+        if (section->kind == SECTION_BODY)
+            setup->bodies[setup->body_count++] = (BodySection){.name = section->name,
+                                                               .origin = section->origin,
+                                                               .density = NAN,
+                                                               .mass = NAN,
+                                                               .inertia = {NAN, NAN, NAN},
+                                                               .free = {true, true, true, true, true, true}};
+    }
+}
+
+static bool read_parameters(const Section *section, Parameters *parameters, Error *error)
+{
+    static const Key number = {.kind = VALUE_NUMBER};
+    for (int i = 0; section && i < section->entry_count; i++) {
+        Entry *entry = &section->entries[i];
+        if (!expression_check_parameter_name(entry->key, error))
+            return fail_at(error, section, entry);
+        if (!value_read(&number, section, entry, parameters, &parameters->values[i], error))
+            return false;
+        parameters->names[parameters->count++] = entry->key;
+    }
+    return true;
+}
+
+/* Keys are read in the table's order, so a preset comes before the keys that override it. */
+static bool read_section(Case *setup, const Section *section, const Parameters *parameters, Error *error)
+{
+    for (int i = 0; i < section->entry_count; i++)
+        if (!key_require(section->kind, section->entries[i].key, error))
+            return fail_at(error, section, &section->entries[i]);
+    void *fields = section_fields(setup, section);
+    for (const Key *key = keys_of(section->kind); key->name; key++) {
+        Entry *entry = section_find(section, key->name);
+        if (entry && !value_read(key, section, entry, parameters, fields, error))
+            return false;
+    }
+    return rules_finish_section(setup, section, error);
+}
+
+static bool interpret(Case *setup, Error *error)
+{
+    const Document *document = setup->document;
+    const char *names[MOST_ENTRIES];
+    double values[MOST_ENTRIES];
+    Parameters parameters = {.names = names, .values = values};
+    set_defaults(setup);
+    if (!read_parameters(document_find(document, SECTION_PARAMETERS, ""), &parameters, error))
+        return false;
+    for (int i = 0; i < document->section_count; i++)
+        if (document->sections[i].kind != SECTION_PARAMETERS &&
+            !read_section(setup, &document->sections[i], &parameters, error))
+            return false;
+    setup->text = syntax_write(document);
+    return !setup->mesh.box_dim || case_check_dimension(setup, setup->mesh.box_dim, error);
+}
+
+/* `path` is NULL for a frame's case, whose lines are not the user's file's. */
+static Case *case_new(const char *path, const char *text, const char *const *settings, int setting_count,
+                      Error *error)
+{
+    Case *setup = NEW(Case, 1);
+    const char *slash = path ? strrchr(path, '/') : NULL;
+    setup->name = text_format("%s", slash ? slash + 1 : path ? path : "the run's case");
+    setup->directory = slash  ? text_format("%.*s", (int)(slash - path), path)
+                       : path ? text_format(".")
+                              : NULL;
+    setup->document = NEW(Document, 1);
+    if (syntax_read(setup->document, text, setup->name, path != NULL, error) &&
+        settings_apply(setup->document, settings, setting_count, error) &&
+        (setup->document->section_count > 0 ||
+         fail_input(error, "%s: it is empty; a case has sections such as [mesh] and [fluid]", setup->name)) &&
+        interpret(setup, error))
+        return setup;
+    case_free(setup);
+    return NULL;
+}
+
+Case *case_parse(const char *text, Error *error)
+{
+    if (strlen(text) <= 2UL * LARGEST_CASE_FILE)
+        return case_new(NULL, text, NULL, 0, error);
+    note_input(error, "the run's case is larger than any case file can be");
+    return NULL;
+}
+
+Case *case_from_bytes(const char *path, const char *bytes, size_t size, const char *const *settings,
+                      int setting_count, Error *error)
+{
+    char *text = NULL;
+    if (size >= 8 && memcmp(bytes, "flotsam ", 8) == 0)
+        note_input(error, "this is a run, not a case; give the .ini file, or read the run with post");
+    else if (size >= 11 && memcmp(bytes, "$MeshFormat", 11) == 0)
+        note_input(error, "this is a mesh, not a case; name it in a case, under [mesh], as file = ...");
+    else if (size > LARGEST_CASE_FILE)
+        note_input(error, "a case file may be at most %d bytes; is this the right file?", LARGEST_CASE_FILE);
+    else
+        text = encoding_to_utf8(bytes, size, error);
+    if (!text) {
+        error_prefix(error, "%s", path);
+        return NULL;
+    }
+    Case *setup = case_new(path, text, settings, setting_count, error);
+    free(text);
+    return setup;
+}
+
+Case *case_read(const char *path, const char *const *settings, int setting_count, Error *error)
+{
+    const bool piped = strcmp(path, "-") == 0;
+    const char *name = piped ? "standard input" : path;
+    char *bytes = NEW(char, LARGEST_CASE_FILE + 1);
+    FILE *file = piped ? stdin : fopen(path, "rb");
+    const size_t size = file ? fread(bytes, 1, LARGEST_CASE_FILE + 1, file) : 0;
+    Case *setup = NULL;
+    if (!file || ferror(file))
+        note_input(error, "%s: cannot read the case: %s", name, strerror(errno));
+    else
+        setup = case_from_bytes(name, bytes, size, settings, setting_count, error);
+    if (file && !piped)
+        fclose(file);
+    free(bytes);
+    return setup;
+}
+
+void case_free(Case *setup)
+{
+    if (!setup)
+        return;
+    for (int i = 0; setup->bodies && i < setup->document->section_count; i++) {
+        const Section *section = &setup->document->sections[i];
+        void *fields = section_fields(setup, section);
+        for (const Key *key = keys_of(section->kind); key->name; key++)
+            value_clear(key, fields);
+    }
+    document_clear(setup->document);
+    free(setup->document);
+    free(setup->boundaries);
+    free(setup->bodies);
+    free(setup->name);
+    free(setup->directory);
+    free(setup->text);
+    free(setup);
+}
+
+/* If nothing is there, the path may be one typed at the shell, or one with Windows' separators. */
+char *case_path(const Case *setup, const char *path)
+{
+    const bool as_is = *path == '/' || !setup->directory || strcmp(setup->directory, ".") == 0;
+    char *found = as_is ? text_format("%s", path) : text_format("%s/%s", setup->directory, path);
+    if (access(found, F_OK) == 0)
+        return found;
+    const Entry *file = section_find(document_find(setup->document, SECTION_MESH, ""), "file");
+    if (file && file->from_set && access(path, F_OK) == 0) {
+        free(found);
+        return text_format("%s", path);
+    }
+    for (char *at = found + strlen(found) - strlen(path); (at = strchr(at, '\\'));)
+        *at = '/';
+    return found;
+}

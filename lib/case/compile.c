@@ -1,0 +1,269 @@
+#include "case/compile.h"
+
+#include "base/memory.h"
+#include "base/text.h"
+#include "base/vector.h"
+#include "case/encoding.h"
+
+#include <muParserDLL.h>
+#include <string.h>
+
+#define DIGITS "0123456789"
+
+/* `spin` comes last, as another name for the spin about z. */
+static const char *const variable_names[] = {"x", "y", "z",      "t",      "angle",  "u",
+                                             "v", "w", "spin_x", "spin_y", "spin_z", "spin"};
+
+static const char *const function_names[] = {
+    "sin",   "cos", "tan",  "asin",  "acos", "atan",  "atan2", "sinh", "cosh", "tanh",  "asinh", "acosh",
+    "atanh", "exp", "ln",   "log",   "log2", "log10", "sqrt",  "abs",  "sign", "rint",  "min",   "max",
+    "sum",   "avg", "ceil", "floor", "erf",  "erfc",  "j0",    "j1",   "pow",  "hypot", "mod"};
+
+static double modulo(double a, double b)
+{
+    return a - b * floor(a / b);
+}
+
+static bool is_name_character(char c)
+{
+    return (c >= 'a' && c <= 'z') || (c >= 'A' && c <= 'Z') || (c >= '0' && c <= '9') || c == '_' ||
+           (unsigned char)c >= 0x80;
+}
+
+static muParserHandle_t parser_new(void)
+{
+    muParserHandle_t parser = mupCreate(muBASETYPE_FLOAT);
+    char letters[256] = {0};
+    for (int c = 1, count = 0; c < 256; c++)
+        if (is_name_character((char)c))
+            letters[count++] = (char)c;
+    mupDefineNameChars(parser, letters);
+    mupDefineFun1(parser, "ceil", ceil, 1);
+    mupDefineFun1(parser, "floor", floor, 1);
+    mupDefineFun1(parser, "erf", erf, 1);
+    mupDefineFun1(parser, "erfc", erfc, 1);
+    mupDefineFun1(parser, "j0", j0, 1);
+    mupDefineFun1(parser, "j1", j1, 1);
+    mupDefineFun2(parser, "pow", pow, 1);
+    mupDefineFun2(parser, "hypot", hypot, 1);
+    mupDefineFun2(parser, "mod", modulo, 1);
+    return parser;
+}
+
+/* The next name in a formula, passing over numbers and their exponents; NULL if there is none. */
+static const char *next_name(const char *text, size_t *length)
+{
+    while (*text && (!is_name_character(*text) || strchr(DIGITS, *text))) {
+        const size_t digits = strspn(text, DIGITS ".");
+        text += digits ? digits : 1;
+        if (digits && (*text == 'e' || *text == 'E') && text[1] && strchr(DIGITS "+-", text[1]))
+            text++;
+    }
+    for (*length = 0; is_name_character(text[*length]);)
+        ++*length;
+    return *text ? text : NULL;
+}
+
+static int find_name(const char *name, const char *const *names, int count)
+{
+    for (int i = 0; i < count; i++)
+        if (strcmp(name, names[i]) == 0)
+            return i;
+    return -1;
+}
+
+/* The one parameter of that name in some letter case, or -1. */
+static int find_in_any_case(const char *name, const Parameters *parameters)
+{
+    int found = -1, count = 0;
+    for (int i = 0; i < parameters->count; i++)
+        if (strcasecmp(name, parameters->names[i]) == 0) {
+            found = i;
+            count++;
+        }
+    return count == 1 ? found : -1;
+}
+
+static bool fail_unknown(const char *name, const Parameters *parameters, unsigned allowed, Error *error)
+{
+    const char **known = NEW(const char *, parameters->count + COUNT_OF(variable_names) + 1);
+    int count = 0;
+    for (int i = 0; i < parameters->count; i++)
+        known[count++] = parameters->names[i];
+    for (int i = 0; i < COUNT_OF(variable_names); i++)
+        if (allowed >> (i < VARIABLE_COUNT ? i : VARIABLE_SPIN_Z) & 1U)
+            known[count++] = variable_names[i];
+    known[count++] = "pi";
+    note_input(error, "'%s' is not known; did you mean '%s'? If not, define it first under [parameters]",
+               name, known[text_nearest(name, known, count)]);
+    free((void *)known);
+    return false;
+}
+
+static bool define_name(Expression *expression, const char *name, const Parameters *parameters,
+                        unsigned allowed, Error *error)
+{
+    const int named = find_name(name, variable_names, COUNT_OF(variable_names));
+    const int variable = named < VARIABLE_COUNT ? named : VARIABLE_SPIN_Z;
+    int parameter = find_name(name, parameters->names, parameters->count);
+    if (variable >= 0 && allowed >> variable & 1U) {
+        if (parameter >= 0)
+            return fail_input(error, "'%s' is both a parameter and the body's own; rename the parameter",
+                              name);
+        expression->uses |= 1U << variable;
+        mupDefineVar(expression->parser, name, &expression->variables[variable]);
+        return true;
+    }
+    if (parameter < 0 && variable >= 0)
+        return fail_input(error, "it cannot depend on %s; use numbers and parameters%s%s", name,
+                          allowed & OF_SPACE ? ", and x, y and z" : "", allowed & OF_TIME ? ", and t" : "");
+    if (parameter < 0 && strcasecmp(name, "pi") == 0) {
+        mupDefineConst(expression->parser, name, M_PI);
+        return true;
+    }
+    parameter = parameter < 0 ? find_in_any_case(name, parameters) : parameter;
+    if (parameter < 0)
+        return fail_unknown(name, parameters, allowed, error);
+    mupDefineConst(expression->parser, name, parameters->values[parameter]);
+    return true;
+}
+
+static bool define_names(Expression *expression, const char *formula, const Parameters *parameters,
+                         unsigned allowed, Error *error)
+{
+    const int functions = COUNT_OF(function_names);
+    bool ok = true;
+    size_t length = 0;
+    for (const char *at = formula; ok && (at = next_name(at, &length)); at += length) {
+        char *name = text_format("%.*s", (int)length, at);
+        const bool is_function = find_name(name, function_names, functions) >= 0;
+        if (is_function && at[length] != '(')
+            ok = fail_input(error, "%s is a function; write %s(...), with no space", name, name);
+        else if (!is_function && at[length] == '(')
+            ok = fail_input(error, "there is no function '%.60s'; did you mean '%s'? A product needs its *",
+                            name, function_names[text_nearest(name, function_names, functions)]);
+        else if (!is_function)
+            ok = define_name(expression, name, parameters, allowed, error);
+        free(name);
+    }
+    return ok;
+}
+
+/* muParser also has assignment and strings, which a case has no use for. */
+static bool check_text(const char *formula, Error *error)
+{
+    if (strlen(formula) > LONGEST_FORMULA)
+        return fail_input(error, "a formula may be at most %d bytes long; move parts of it to [parameters]",
+                          LONGEST_FORMULA);
+    if (!formula[strspn(formula, " ")])
+        return fail_input(error, "a number is missing; look for a stray comma");
+    for (const char *at = formula; *at; at++) {
+        if (strchr("<>!=", *at) && at[1] == '=')
+            at++;
+        else if (*at == '=' || *at == '"')
+            return fail_input(error, "'%.60s' has a stray %c; a comparison is ==", formula, *at);
+    }
+    return true;
+}
+
+static bool compile(Expression *expression, const char *formula, const Parameters *parameters,
+                    unsigned allowed, Error *error)
+{
+    if (!check_text(formula, error) || !define_names(expression, formula, parameters, allowed, error))
+        return false;
+    const double *values = NULL;
+    mupSetExpr(expression->parser, formula);
+    bool failed = mupError(expression->parser);
+    if (!failed) {
+        values = mupEvalMulti(expression->parser, &expression->components);
+        failed = mupError(expression->parser);
+    }
+    if (failed || !values)
+        return fail_input(error, "'%.60s' is not a formula: %.200s", formula,
+                          mupGetErrorMsg(expression->parser));
+    if (expression->components > 3)
+        return fail_input(error, "it has %d components, and the most is 3; a decimal is written 1.5, not 1,5",
+                          expression->components);
+    if (expression->uses)
+        return true;
+    vector_pad(expression->components, values, expression->constant);
+    mupRelease(expression->parser);
+    expression->parser = NULL;
+    return vector_finite(3, expression->constant) ||
+           fail_input(error, "'%.60s' is not finite; look for a division by zero or a negative root",
+                      formula);
+}
+
+Expression *expression_compile(const char *formula, const Parameters *parameters, unsigned variables,
+                               const char *label, Error *error)
+{
+    Expression *expression = NEW(Expression, 1);
+    expression->parser = parser_new();
+    expression->variables = NEW(double, VARIABLE_COUNT);
+    expression->label = text_format("%s", label);
+    char *plain = encoding_plain_formula(formula);
+    const bool ok = compile(expression, plain, parameters, variables, error);
+    free(plain);
+    if (ok)
+        return expression;
+    expression_free(expression);
+    return NULL;
+}
+
+void expression_free(Expression *expression)
+{
+    if (!expression)
+        return;
+    if (expression->parser)
+        mupRelease(expression->parser);
+    free(expression->variables);
+    free(expression->label);
+    free(expression);
+}
+
+bool expression_numbers(const char *formulas, const Parameters *parameters, int most, double *values,
+                        int *count, Error *error)
+{
+    *count = 0;
+    for (const char *start = formulas;;) {
+        const char *end = start;
+        for (int depth = 0; *end && (*end != ',' || depth > 0); end++)
+            depth += (*end == '(') - (*end == ')');
+        if (*count < most) {
+            char *formula = text_format("%.*s", (int)(end - start), start);
+            Expression *number = expression_compile(formula, parameters, OF_NOTHING, "", error);
+            free(formula);
+            if (!number)
+                return false;
+            values[*count] = number->constant[0];
+            expression_free(number);
+        }
+        ++*count;
+        if (!*end)
+            return true;
+        start = end + 1;
+    }
+}
+
+bool expression_check_parameter_name(const char *name, Error *error)
+{
+    size_t length = 0;
+    if (next_name(name, &length) != name || name[length] || length > 64)
+        return fail_input(error,
+                          "a parameter's name is up to 64 letters, digits and _, and starts with a letter");
+    if (find_name(name, variable_names, VARIABLE_T + 1) >= 0 || strcmp(name, "pi") == 0 ||
+        find_name(name, function_names, COUNT_OF(function_names)) >= 0)
+        return fail_input(error, "%s already has a meaning in formulas; rename the parameter", name);
+    return true;
+}
+
+bool expression_mentions(const char *formula, const char *name)
+{
+    char *plain = encoding_plain_formula(formula);
+    bool found = false;
+    size_t length = 0;
+    for (const char *at = plain; !found && (at = next_name(at, &length)); at += length)
+        found = length == strlen(name) && strncasecmp(at, name, length) == 0;
+    free(plain);
+    return found;
+}

@@ -1,0 +1,94 @@
+#include "case/case.h"
+
+#include "base/text.h"
+#include "case/compile.h"
+#include "case/document.h"
+#include "case/syntax.h"
+
+#include <string.h>
+
+static bool may_change(const Section *section, const Entry *entry)
+{
+    return section->kind == SECTION_OUTPUT ||
+           (section->kind == SECTION_TIME && strcmp(entry->key, "end") == 0);
+}
+
+/* A parameter is idle if only keys that may change use it. One that nothing uses is not: a user who sets it
+ * means a different case. */
+static bool is_idle(const Document *document, const char *parameter)
+{
+    bool serves = false;
+    for (int i = 0; i < document->section_count; i++) {
+        const Section *section = &document->sections[i];
+        for (int j = 0; j < section->entry_count; j++) {
+            if (!expression_mentions(section->entries[j].value, parameter))
+                continue;
+            if (!may_change(section, &section->entries[j]))
+                return false;
+            serves = true;
+        }
+    }
+    return serves;
+}
+
+static bool same_but_for_blanks(const char *a, const char *b)
+{
+    for (;; a++, b++) {
+        a += strspn(a, " \t");
+        b += strspn(b, " \t");
+        if (*a != *b || !*a)
+            return *a == *b;
+    }
+}
+
+static void compare_entries(const Document *document, const Section *section, const Section *other,
+                            bool is_now, Text *text)
+{
+    const bool is_parameter = section->kind == SECTION_PARAMETERS;
+    for (int i = 0; i < section->entry_count; i++) {
+        const Entry *entry = &section->entries[i], *twin = section_find(other, entry->key);
+        if (may_change(section, entry) ||
+            (twin && (!is_now || same_but_for_blanks(entry->value, twin->value))) ||
+            (is_parameter && is_idle(document, entry->key)))
+            continue;
+        const char *theirs = twin ? twin->value : "not given";
+        text_append(text, "%s%s%s%s was %.60s and is now %.60s", text->data ? "; " : "",
+                    is_parameter ? "" : section->name, is_parameter ? "" : ".", entry->key,
+                    is_now ? theirs : entry->value, is_now ? entry->value : "not given");
+    }
+}
+
+/* What `document` has that `other` lacks; and, if it is the newer, what they both have but differ in. */
+static void compare(const Document *document, const Document *other, bool is_now, Text *text)
+{
+    for (int i = 0; i < document->section_count; i++) {
+        const Section *section = &document->sections[i];
+        const Section *twin = document_find(other, section->kind, section->name);
+        if (!twin && section_kind_is_named(section->kind))
+            text_append(text, "%s[%s] is %s", text->data ? "; " : "", section->title,
+                        is_now ? "new" : "gone");
+        else
+            compare_entries(document, section, twin, is_now, text);
+    }
+}
+
+/* The texts are compared, since they are what a run keeps. */
+char *case_differences(const Case *before, const Case *now)
+{
+    Document old = {0}, new = {0};
+    Text text = {0};
+    Error error;
+    if (syntax_read(&old, before->text, before->name, false, &error) &&
+        syntax_read(&new, now->text, now->name, false, &error)) {
+        compare(&new, &old, true, &text);
+        compare(&old, &new, false, &text);
+    } else {
+        text_append(&text, "%s", error.message);
+    }
+    for (int i = 0; !text.data && i < now->body_count && i < before->body_count; i++)
+        if (strcmp(before->bodies[i].name, now->bodies[i].name) != 0)
+            text_append(&text, "the bodies are in another order");
+    document_clear(&old);
+    document_clear(&new);
+    return text.data;
+}

@@ -1,0 +1,72 @@
+#include "case/case.h"
+
+#include "case/keys.h"
+
+#include <string.h>
+
+static bool is_spatial(ValueKind kind)
+{
+    return kind == VALUE_SCALAR || kind == VALUE_VECTOR || kind == VALUE_AXIAL || kind == VALUE_SHAPE;
+}
+
+/* How many components the value should have; what it has, if any number will do. */
+static int components_wanted(ValueKind kind, const Entry *entry, int dim)
+{
+    const bool is_zero = strcmp(entry->value, "0") == 0;
+    if (kind == VALUE_BOX)
+        return 2 * dim;
+    if (kind == VALUE_COUNTS || kind == VALUE_POINT || (kind == VALUE_VECTOR && !is_zero))
+        return dim;
+    if (kind == VALUE_AXIAL && !is_zero)
+        return dim == 3 ? 3 : 1;
+    return dim == 2 && (kind == VALUE_ANGLE || kind == VALUE_INERTIA) ? 1 : entry->components;
+}
+
+static bool check_entry(const Key *key, const Entry *entry, int dim, Error *error)
+{
+    const int wanted = components_wanted(key->kind, entry, dim);
+    if (entry->components != wanted)
+        return fail_input(error, "it has %d component%s, but in %dD takes %d%s", entry->components,
+                          entry->components == 1 ? "" : "s", dim, wanted,
+                          entry->components > wanted ? "; a decimal is written 1.5, not 1,5"
+                                                     : ", parted by commas");
+    if (key->kind == VALUE_DIRECTIONS && entry->components > dim)
+        return fail_input(error, "in 2D the directions are x, y and angle");
+    if (dim == 3 && strcmp(key->name, "axis") == 0)
+        return fail_input(error, "an axisymmetric case takes a 2D mesh, but this one is 3D");
+    return true;
+}
+
+static bool check_shape(const Case *setup, const BodySection *body, int dim, Error *error)
+{
+    const bool revolved = dim == 2 && setup->mesh.axis != NO_AXIS;
+    if (!body->shape.dim || body->shape.dim == dim)
+        return true;
+    return fail_input(error, "%s: [body %s] has a %dD shape, but the mesh is %dD; use %s", body->origin,
+                      body->name, body->shape.dim, dim,
+                      dim == 3   ? "sphere, ellipsoid, cuboid or implicit"
+                      : revolved ? "its section: circle, ellipse, rectangle, polygon or implicit"
+                                 : "circle, ellipse, rectangle, polygon or implicit");
+}
+
+bool case_check_dimension(const Case *setup, int dim, Error *error)
+{
+    for (int i = 0; i < setup->body_count; i++)
+        if (!check_shape(setup, &setup->bodies[i], dim, error))
+            return false;
+    const Section *parameters = document_find(setup->document, SECTION_PARAMETERS, "");
+    const bool z_is_unknown = dim == 2 && !section_find(parameters, "Z");
+    for (int i = 0; i < setup->document->section_count; i++) {
+        const Section *section = &setup->document->sections[i];
+        for (const Key *key = keys_of(section->kind); key->name; key++) {
+            const Entry *entry = section_find(section, key->name);
+            if (entry && z_is_unknown && is_spatial(key->kind) && expression_mentions(entry->value, "z")) {
+                note_input(error, "a 2D mesh has no z; its coordinates are x and y, and y is up");
+                return fail_at(error, section, entry);
+            }
+            if (entry && !check_entry(key, entry, dim, error))
+                return fail_at(error, section, entry);
+        }
+    }
+    return true;
+}

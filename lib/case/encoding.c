@@ -1,0 +1,122 @@
+#include "case/encoding.h"
+
+#include "base/memory.h"
+#include "base/text.h"
+
+#include <iconv.h>
+#include <stdint.h>
+#include <string.h>
+
+typedef struct {
+    const char *from, *to;
+} Replacement;
+
+/* Ends in {0}. The earlier of two that match is taken. */
+static char *replace_all(const char *text, const Replacement *replacements)
+{
+    Text result = {0};
+    text_append(&result, "%s", "");
+    while (*text) {
+        const Replacement *match = replacements;
+        while (match->from && strncmp(text, match->from, strlen(match->from)) != 0)
+            match++;
+        if (match->from)
+            text_append(&result, "%s", match->to);
+        else
+            text_append(&result, "%c", *text);
+        text += match->from ? strlen(match->from) : 1;
+    }
+    return result.data;
+}
+
+/* NULL if the bytes are not in that encoding, or hold a NUL. */
+static char *convert(const char *encoding, const char *bytes, size_t size)
+{
+    iconv_t converter = iconv_open("UTF-8", encoding);
+    if ((intptr_t)converter == -1)
+        return NULL;
+    size_t room = 4 * size;
+    char *source = COPY(char, bytes, size), *text = NEW(char, room + 1);
+    char *from = source, *to = text;
+    const bool ok = iconv(converter, &from, &size, &to, &room) != (size_t)-1 && text + strlen(text) == to;
+    iconv_close(converter);
+    free(source);
+    if (ok)
+        return text;
+    free(text);
+    return NULL;
+}
+
+/* One line in a code page must not spoil the UTF-8 of the others. Latin-1 takes the five bytes that
+ * Windows-1252 leaves out. */
+static char *convert_lines(const char *bytes, size_t size)
+{
+    static const char *const encodings[] = {"UTF-8", "WINDOWS-1252", "ISO-8859-1"};
+    Text text = {0};
+    text_append(&text, "%s", "");
+    for (size_t start = 0, length = 0; start < size; start += length) {
+        const char *end = memchr(bytes + start, '\n', size - start);
+        length = end ? (size_t)(end - bytes) + 1 - start : size - start;
+        char *line = NULL;
+        for (int i = 0; !line && i < COUNT_OF(encodings); i++)
+            line = convert(encodings[i], bytes + start, length);
+        if (!line) {
+            free(text.data);
+            return NULL;
+        }
+        text_append(&text, "%s", line);
+        free(line);
+    }
+    return text.data;
+}
+
+/* A case starts with an ASCII character or a byte-order mark, and either shows the width and the order. */
+static const char *wide_encoding(const char *bytes, size_t size)
+{
+    if (size >= 4 && !bytes[0] && !bytes[1])
+        return "UTF-32BE";
+    if (size >= 4 && !bytes[2] && !bytes[3])
+        return "UTF-32LE";
+    if (size >= 2 && (!bytes[0] || memcmp(bytes, "\xfe\xff", 2) == 0))
+        return "UTF-16BE";
+    if (size >= 2 && (!bytes[1] || memcmp(bytes, "\xff\xfe", 2) == 0))
+        return "UTF-16LE";
+    return NULL;
+}
+
+char *encoding_to_utf8(const char *bytes, size_t size, Error *error)
+{
+    /* Line ends; DOS's end of file; byte-order marks and zero-width, no-break and thin spaces. */
+    static const Replacement blanks[] = {
+        {"\r\r\n", "\n"}, {"\r\n", "\n"},  {"\r", "\n"},    {"\f", " "},     {"\x1a", ""}, {"\ufeff", ""},
+        {"\u200b", ""},   {"\u00a0", " "}, {"\u202f", " "}, {"\u2009", " "}, {0}};
+    const char *wide = wide_encoding(bytes, size);
+    char *text = convert(wide ? wide : "UTF-8", bytes, size);
+    if (!text && !wide)
+        text = convert_lines(bytes, size);
+    if (!text) {
+        note_input(error, "this is not text; a case is an INI file, best saved as UTF-8");
+        return NULL;
+    }
+    char *plain = replace_all(text, blanks);
+    free(text);
+    return plain;
+}
+
+char *encoding_plain_formula(const char *formula)
+{
+    static const Replacement signs[] = {{"\u2212", "-"},
+                                        {"\u2010", "-"},
+                                        {"\u2011", "-"},
+                                        {"\u2013", "-"},
+                                        {"\u2014", "-"},
+                                        {"\u00d7", "*"},
+                                        {"\u00b7", "*"},
+                                        {"**", "^"},
+                                        {"\u03c0", "pi"},
+                                        {"\u00b2", "^2"},
+                                        {"\u00b3", "^3"},
+                                        {"\t", " "},
+                                        {0}};
+    return replace_all(formula, signs);
+}

@@ -1,0 +1,63 @@
+#include "case/expression.h"
+
+#include "base/vector.h"
+#include "case/compile.h"
+
+#include <muParserDLL.h>
+
+int expression_components(const Expression *expression)
+{
+    return expression ? expression->components : 0;
+}
+
+bool expression_uses(const Expression *expression, Variable variable)
+{
+    return expression && expression->uses >> variable & 1U;
+}
+
+static bool fail_not_finite(const Expression *expression, Error *error)
+{
+    const double *at = expression->variables;
+    return fail_input(error,
+                      "%s is not finite at x = %g, y = %g, z = %g, t = %g; look for a division by zero or a "
+                      "negative root",
+                      expression->label, at[VARIABLE_X], at[VARIABLE_Y], at[VARIABLE_Z], at[VARIABLE_T]);
+}
+
+/* At the variables that the expression holds. */
+static bool evaluate(const Expression *expression, double value[3], Error *error)
+{
+    int count = 0;
+    const double *values = mupEvalMulti(expression->parser, &count);
+    vector_pad(values ? count : 0, values, value);
+    return (values && vector_finite(3, value)) || fail_not_finite(expression, error);
+}
+
+static bool copy_if_constant(const Expression *expression, double value[3])
+{
+    if (!expression)
+        vector_zero(3, value);
+    else if (!expression->parser)
+        vector_copy(3, expression->constant, value);
+    return !expression || !expression->parser;
+}
+
+bool expression_evaluate(const Expression *expression, const double variables[VARIABLE_COUNT],
+                         double value[3], Error *error)
+{
+    if (copy_if_constant(expression, value))
+        return true;
+    vector_copy(VARIABLE_COUNT, variables, expression->variables);
+    return evaluate(expression, value, error);
+}
+
+bool expression_at(const Expression *expression, int dim, const double *point, double time, double value[3],
+                   Error *error)
+{
+    if (copy_if_constant(expression, value))
+        return true;
+    vector_zero(VARIABLE_COUNT, expression->variables);
+    vector_copy(dim, point, expression->variables);
+    expression->variables[VARIABLE_T] = time;
+    return evaluate(expression, value, error);
+}

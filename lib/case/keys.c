@@ -1,0 +1,145 @@
+#include "case/keys.h"
+
+#include "base/text.h"
+#include "case/case.h"
+
+#include <stdlib.h>
+#include <strings.h>
+
+enum { MOST_KEYS = 32 };
+
+/* A key has the name of its field. Choices are in the order of their enum. */
+#define KEY(Struct, field, value_kind) .name = #field, .kind = (value_kind), .offset = offsetof(Struct, field)
+#define CHOICES(...) .choices = ((const char *const[]){__VA_ARGS__, NULL})
+#define ONLY(type) .types = 1U << (type)
+
+static const Key mesh_keys[] = {
+    {KEY(MeshSection, box, VALUE_BOX), .replaces = {"file"}},
+    {KEY(MeshSection, cells, VALUE_COUNTS), .range = RANGE_POSITIVE, .replaces = {"size"}},
+    {KEY(MeshSection, map, VALUE_VECTOR), .variables = OF_SPACE},
+    {KEY(MeshSection, file, VALUE_PATH), .replaces = {"box", "cells", "map"}},
+    {KEY(MeshSection, size, VALUE_NUMBER), .range = RANGE_POSITIVE, .replaces = {"cells", "map"}},
+    {KEY(MeshSection, refine, VALUE_WHOLE), .range = RANGE_NOT_NEGATIVE},
+    {KEY(MeshSection, axis, VALUE_CHOICE), CHOICES("x", "y")},
+    {KEY(MeshSection, motion, VALUE_VECTOR), .variables = OF_SPACE_AND_TIME},
+    {0}};
+
+static const Key fluid_keys[] = {{KEY(FluidSection, density, VALUE_NUMBER), .range = RANGE_NOT_NEGATIVE},
+                                 {KEY(FluidSection, viscosity, VALUE_NUMBER), .range = RANGE_POSITIVE},
+                                 {KEY(FluidSection, reynolds, VALUE_NUMBER), .range = RANGE_POSITIVE,
+                                  .replaces = {"density", "viscosity"}},
+                                 {KEY(FluidSection, gravity, VALUE_VECTOR), .variables = OF_TIME},
+                                 {KEY(FluidSection, force, VALUE_VECTOR), .variables = OF_SPACE_AND_TIME},
+                                 {KEY(FluidSection, velocity, VALUE_VECTOR), .variables = OF_SPACE_AND_TIME},
+                                 {0}};
+
+static const Key boundary_keys[] = {
+    {KEY(BoundarySection, type, VALUE_CHOICE),
+     CHOICES("wall", "velocity", "slip", "outflow", "outlet", "traction", "periodic", "surface")},
+    {KEY(BoundarySection, velocity, VALUE_VECTOR), .variables = OF_SPACE_AND_TIME, ONLY(BOUNDARY_VELOCITY)},
+    {KEY(BoundarySection, traction, VALUE_VECTOR), .variables = OF_SPACE_AND_TIME, ONLY(BOUNDARY_TRACTION)},
+    {KEY(BoundarySection, height, VALUE_SCALAR), .variables = OF_SPACE_AND_TIME, ONLY(BOUNDARY_SURFACE)},
+    {KEY(BoundarySection, tension, VALUE_SCALAR), .range = RANGE_NOT_NEGATIVE, .variables = OF_SPACE_AND_TIME,
+     ONLY(BOUNDARY_SURFACE)},
+    {KEY(BoundarySection, contact_angle, VALUE_NUMBER), .range = RANGE_HALF_TURN, ONLY(BOUNDARY_SURFACE)},
+    {KEY(BoundarySection, slip, VALUE_SLIP), .range = RANGE_POSITIVE, ONLY(BOUNDARY_SLIP)},
+    {KEY(BoundarySection, leaky, VALUE_SWITCH), ONLY(BOUNDARY_VELOCITY)},
+    {0}};
+
+static const Key body_keys[] = {
+    {KEY(BodySection, shape, VALUE_SHAPE)},
+    {KEY(BodySection, centre, VALUE_POINT)},
+    {KEY(BodySection, angle, VALUE_ANGLE)},
+    {KEY(BodySection, density, VALUE_NUMBER), .range = RANGE_NOT_NEGATIVE, .replaces = {"mass"}},
+    {KEY(BodySection, mass, VALUE_NUMBER), .range = RANGE_NOT_NEGATIVE, .replaces = {"density"}},
+    {KEY(BodySection, inertia, VALUE_INERTIA), .range = RANGE_NOT_NEGATIVE},
+    {KEY(BodySection, mass_centre, VALUE_POINT)},
+    {KEY(BodySection, cells, VALUE_WHOLE), .range = RANGE_POSITIVE},
+    {KEY(BodySection, slip, VALUE_SLIP), .range = RANGE_NOT_NEGATIVE},
+    {KEY(BodySection, free, VALUE_DIRECTIONS),
+     CHOICES("x", "y", "z", "angle_x", "angle_y", "angle_z", "angle", "all", "none")},
+    {KEY(BodySection, velocity, VALUE_VECTOR), .variables = OF_TIME},
+    {KEY(BodySection, spin, VALUE_AXIAL), .variables = OF_TIME},
+    {KEY(BodySection, force, VALUE_VECTOR), .variables = OF_BODY},
+    {KEY(BodySection, torque, VALUE_AXIAL), .variables = OF_BODY},
+    {0}};
+
+static const Key time_keys[] = {{KEY(TimeSection, step, VALUE_NUMBER), .range = RANGE_POSITIVE},
+                                {KEY(TimeSection, end, VALUE_NUMBER), .range = RANGE_NOT_NEGATIVE},
+                                {KEY(TimeSection, tolerance, VALUE_NUMBER), .range = RANGE_FRACTION},
+                                {0}};
+
+static const Key method_keys[] = {
+    {.name = "preset", .kind = VALUE_PRESET, CHOICES("default", "paper")},
+    {KEY(MethodSection, time, VALUE_CHOICE), CHOICES("bdf2", "euler")},
+    {KEY(MethodSection, incompressibility, VALUE_CHOICE), CHOICES("exact", "penalty", "augmented")},
+    {KEY(MethodSection, penalty, VALUE_NUMBER), .range = RANGE_POSITIVE},
+    {KEY(MethodSection, convection, VALUE_CHOICE), CHOICES("stable", "skew", "plain")},
+    {KEY(MethodSection, linearisation, VALUE_CHOICE),
+     CHOICES("extrapolated", "extrapolated_gradient", "lagged", "lagged_gradient")},
+    {KEY(MethodSection, iteration, VALUE_CHOICE), CHOICES("auto", "picard", "newton")},
+    {KEY(MethodSection, bound, VALUE_SWITCH)},
+    {KEY(MethodSection, surface, VALUE_CHOICE), CHOICES("supg", "galerkin", "capturing", "hermite")},
+    {KEY(MethodSection, body, VALUE_CHOICE), CHOICES("implicit", "rkf", "adams")},
+    {KEY(MethodSection, coupling, VALUE_CHOICE), CHOICES("accelerated", "plain")},
+    {KEY(MethodSection, mesh, VALUE_CHOICE), CHOICES("rebuild", "wedges")},
+    {KEY(MethodSection, coupling_tolerance, VALUE_NUMBER), .range = RANGE_FRACTION},
+    {KEY(MethodSection, solver_tolerance, VALUE_NUMBER), .range = RANGE_FRACTION},
+    {KEY(MethodSection, passes, VALUE_WHOLE), .range = RANGE_POSITIVE},
+    {0}};
+
+/* Its struct is the one int. */
+static const Key output_keys[] = {{.name = "every", .kind = VALUE_WHOLE, .range = RANGE_POSITIVE}, {0}};
+
+const Key *keys_of(SectionKind kind)
+{
+    static const Key none[] = {{0}};
+    static const Key *const tables[SECTION_KINDS] = {none,      mesh_keys, fluid_keys,  boundary_keys,
+                                                     body_keys, time_keys, method_keys, output_keys};
+    return tables[kind];
+}
+
+const Key *key_find(SectionKind kind, const char *name)
+{
+    for (const Key *key = keys_of(kind); key->name; key++)
+        if (strcasecmp(name, key->name) == 0)
+            return key;
+    return NULL;
+}
+
+const Key *key_require(SectionKind kind, const char *name, Error *error)
+{
+    const Key *key = key_find(kind, name);
+    if (key)
+        return key;
+    const char *names[MOST_KEYS] = {""};
+    int count = 0;
+    for (key = keys_of(kind); key->name && count < MOST_KEYS; key++)
+        names[count++] = key->name;
+    Text homes = {0};
+    for (int other = 0; other < SECTION_KINDS; other++)
+        if (key_find((SectionKind)other, name))
+            text_append(&homes, "%s [%s]", homes.data ? " or" : " It belongs under",
+                        section_kind_names[other]);
+    note_input(error, "there is no such key; did you mean '%s'?%s",
+               names[count ? text_nearest(name, names, count) : 0], homes.data ? homes.data : "");
+    free(homes.data);
+    return NULL;
+}
+
+bool key_choose(const char *const *choices, const char *word, int *index, Error *error)
+{
+    int count = 0;
+    for (; choices[count]; count++)
+        if (strcasecmp(word, choices[count]) == 0) {
+            *index = count;
+            return true;
+        }
+    Text list = {0};
+    for (int i = 0; i < count; i++)
+        text_append(&list, "%s%s", i ? ", " : "", choices[i]);
+    note_input(error, "'%.60s' is not one of %s; did you mean '%s'?", word, list.data,
+               choices[text_nearest(word, choices, count)]);
+    free(list.data);
+    return false;
+}

@@ -1,0 +1,132 @@
+#include "case/rules.h"
+
+#include "case/keys.h"
+
+#include <math.h>
+#include <string.h>
+
+/* The message goes with the key's line if the key is there, else with the heading's. */
+static bool refuse(const Section *section, const char *key, const char *message, Error *error)
+{
+    const Entry *entry = section_find(section, key);
+    if (entry)
+        return fail_input(error, "%s: [%s] %s: %s", entry->origin, section->title, entry->key, message);
+    return fail_input(error, "%s: [%s]: %s", section->origin, section->title, message);
+}
+
+static bool check_cell_count(const MeshSection *mesh, const Section *section, Error *error)
+{
+    double cells = pow(mesh->box_dim == 3 ? 8 : 4, mesh->refine);
+    for (int i = 0; i < mesh->box_dim; i++)
+        if (mesh->cells[i] || mesh->size > 0)
+            cells *= mesh->cells[i] ? mesh->cells[i] : ceil((mesh->box[i][1] - mesh->box[i][0]) / mesh->size);
+    return cells <= CASE_MOST_CELLS ||
+           fail_input(error, "%s: [mesh] asks for %.3g cells, and the limit is %d; use a coarser mesh",
+                      section->origin, cells, CASE_MOST_CELLS);
+}
+
+static bool finish_mesh(MeshSection *mesh, const Section *section, Error *error)
+{
+    const Entry *box = section_find(section, "box");
+    mesh->box_dim = box ? box->components / 2 : 0;
+    if (box && mesh->file)
+        return refuse(section, "file", "give either a box or a file, not both", error);
+    if (!box && mesh->cells[0])
+        return refuse(section, "cells", "it goes with a box; for a file, give size or refine", error);
+    if (mesh->cells[0] && mesh->size > 0)
+        return refuse(section, "size", "give either cells or size, not both", error);
+    if (box && !mesh->cells[0] && mesh->size == 0)
+        return refuse(section, "box", "give cells or size with it", error);
+    if (mesh->map && !mesh->cells[0])
+        return refuse(section, "map", "it moves the points of a box; give box and cells with it", error);
+    return check_cell_count(mesh, section, error);
+}
+
+static bool finish_fluid(FluidSection *fluid, const Section *section, Error *error)
+{
+    const bool has_density = section_find(section, "density");
+    if (fluid->reynolds > 0) {
+        if (has_density || fluid->viscosity > 0)
+            return refuse(section, "reynolds", "give either it, or density and viscosity, not both", error);
+        fluid->density = 1;
+        fluid->viscosity = 1 / fluid->reynolds;
+        return true;
+    }
+    if (fluid->viscosity == 0)
+        return refuse(section, "", "viscosity is missing; give density and viscosity, or reynolds", error);
+    return has_density || refuse(section, "", "density is missing; 0 gives creeping flow", error);
+}
+
+/* With no `type`, the first key that suits only one type sets it. */
+static bool finish_boundary(BoundarySection *boundary, const Section *section, Error *error)
+{
+    const char *const *type_names = key_find(SECTION_BOUNDARY, "type")->choices;
+    bool typed = section_find(section, "type");
+    for (const Key *key = keys_of(SECTION_BOUNDARY); key->name; key++) {
+        const Entry *entry = section_find(section, key->name);
+        if (!entry || !key->types)
+            continue;
+        const BoundaryType suited = (BoundaryType)__builtin_ctz(key->types);
+        boundary->type = typed ? boundary->type : suited;
+        typed = true;
+        if (!(key->types >> boundary->type & 1U)) {
+            note_input(error, "it goes with type = %s, not %s; remove it, or change the type",
+                       type_names[suited], type_names[boundary->type]);
+            return fail_at(error, section, entry);
+        }
+    }
+    if (boundary->type == BOUNDARY_VELOCITY && !boundary->velocity)
+        return refuse(section, "type", "give the velocity too, as in velocity = 1, 0", error);
+    if (boundary->type == BOUNDARY_TRACTION && !boundary->traction)
+        return refuse(section, "type", "give the traction too, as in traction = 1, 0", error);
+    return true;
+}
+
+static bool finish_body(const Case *setup, BodySection *body, const Section *section, Error *error)
+{
+    body->has_centre = section_find(section, "centre");
+    body->has_mass_centre = section_find(section, "mass_centre");
+    if (document_find(setup->document, SECTION_BOUNDARY, body->name))
+        return refuse(section, "", "a [boundary] has the same name; remove or rename one", error);
+    if (!isnan(body->density) && !isnan(body->mass))
+        return refuse(section, "mass", "give either density or mass, not both", error);
+    if (body->cells && (body->cells < 4 || body->cells > 100000))
+        return refuse(section, "cells", "a body takes from 4 to 100000 cells round it", error);
+    return true;
+}
+
+static bool finish_time(TimeSection *time, const Section *section, Error *error)
+{
+    time->steady = section->entry_count == 0;
+    if (!time->steady && (time->step == 0 || !section_find(section, "end")))
+        return refuse(section, "", "give both step and end, or no [time] at all for the steady state", error);
+    if (time->end > 1e9 * time->step)
+        return refuse(section, "step", "that is more than 1e9 steps; lengthen it, or shorten end", error);
+    return true;
+}
+
+bool rules_finish_section(Case *setup, const Section *section, Error *error)
+{
+    void *fields = section_fields(setup, section);
+    switch (section->kind) {
+    case SECTION_MESH:
+        return finish_mesh(fields, section, error);
+    case SECTION_FLUID:
+        return finish_fluid(fields, section, error);
+    case SECTION_BOUNDARY:
+        return finish_boundary(fields, section, error);
+    case SECTION_BODY:
+        return finish_body(setup, fields, section, error);
+    case SECTION_TIME:
+        return finish_time(fields, section, error);
+    default:
+        return true;
+    }
+}
+
+bool case_check_runnable(const Case *setup, Error *error)
+{
+    return setup->fluid.viscosity > 0 ||
+           fail_input(error, "%s: there is no [fluid]; give one, with density and viscosity, or reynolds",
+                      setup->name);
+}

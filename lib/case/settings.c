@@ -1,0 +1,187 @@
+#include "case/settings.h"
+
+#include "base/memory.h"
+#include "base/text.h"
+#include "case/keys.h"
+#include "case/syntax.h"
+
+#include <string.h>
+
+#define ORIGIN "--set"
+
+typedef struct {
+    Document *document;
+    const char *const *settings;
+    int count;
+} Settings;
+
+/* An exact match comes before one in another letter case. */
+static Section *find_by_name(const Document *document, const char *name)
+{
+    for (int exact = 1; exact >= 0; exact--)
+        for (int i = 0; i < document->section_count; i++)
+            if ((exact ? strcmp : strcasecmp)(document->sections[i].name, name) == 0)
+                return &document->sections[i];
+    return NULL;
+}
+
+static const char *nearest_section(const Document *document, const char *name)
+{
+    const char **names = NEW(const char *, document->section_count + SECTION_KINDS);
+    int count = 0;
+    for (int i = 0; i < document->section_count; i++)
+        names[count++] = document->sections[i].name;
+    for (int kind = 0; kind < SECTION_KINDS; kind++)
+        if (!section_kind_is_named((SectionKind)kind))
+            names[count++] = section_kind_names[kind];
+    const char *nearest = names[text_nearest(name, names, count)];
+    free((void *)names);
+    return nearest;
+}
+
+/* Whether `name` is within two edits of `other`: it then beats a rival that is three away. */
+static bool is_slip_of_the_pen(const char *name, const char *other)
+{
+    char *rival = text_format("%s\n\n\n", name);
+    const bool near = strlen(name) > 3 && text_nearest(name, (const char *const[]){rival, other}, 2) == 1;
+    free(rival);
+    return near;
+}
+
+/* Whether some setting gives NAME.KEY. */
+static bool is_set(const Settings *all, const char *name, const char *key)
+{
+    char *start = text_format("%s.%s=", name, key);
+    bool found = false;
+    for (int i = 0; i < all->count; i++)
+        found |= strncasecmp(all->settings[i], start, strlen(start)) == 0;
+    free(start);
+    return found;
+}
+
+/* A name that the file lacks is a body if it is given a key that only bodies have, else a boundary. */
+static Section *add_by_name(const Settings *all, const char *name, const char *key, Error *error)
+{
+    bool is_body = false;
+    for (const Key *own = keys_of(SECTION_BODY); own->name; own++)
+        is_body |= !key_find(SECTION_BOUNDARY, own->name) && is_set(all, name, own->name);
+    const SectionKind kind = is_body ? SECTION_BODY : SECTION_BOUNDARY;
+    const char *nearest = nearest_section(all->document, name);
+    const bool is_meant = is_set(all, name, "shape") || is_set(all, name, "type");
+    if (is_meant || (key_find(kind, key) && !is_slip_of_the_pen(name, nearest)))
+        return document_open(all->document, kind, name, ORIGIN, error);
+    note_input(error,
+               "the case has no section, body or boundary '%s'; did you mean '%s'? To add one, write "
+               "'%s %s.%s=...'",
+               name, nearest, section_kind_names[kind], name, key);
+    return NULL;
+}
+
+/* From "fluid", "disc" or "body disc". */
+static Section *find_section(const Settings *all, char *name, const char *key, Error *error)
+{
+    const SectionKind kind = section_kind(name);
+    Section *section = find_by_name(all->document, name);
+    if (kind != SECTION_KINDS && !section_kind_is_named(kind) && (!section || key_find(kind, key)))
+        return document_open(all->document, kind, "", ORIGIN, error);
+    if (section)
+        return section;
+    for (SectionKind named = SECTION_BOUNDARY; named <= SECTION_BODY; named++) {
+        const size_t length = strlen(section_kind_names[named]);
+        if (strncasecmp(name, section_kind_names[named], length) == 0 && name[length] &&
+            strchr(" .", name[length]))
+            return document_open(all->document, named, syntax_unquote(name + length + 1), ORIGIN, error);
+    }
+    return add_by_name(all, name, key, error);
+}
+
+static bool put(Section *section, const char *key, const char *value, Error *error)
+{
+    Entry *entry = *value ? section_put(section, key, value, ORIGIN, error) : section_find(section, key);
+    if (entry && *value)
+        entry->from_set = true;
+    else if (entry)
+        section_remove(section, entry);
+    return entry || !*value;
+}
+
+/* With no value, a name that is no parameter's may be that of a section to remove. */
+static bool set_parameter(Document *document, const char *name, const char *value, Error *error)
+{
+    Section *section = document_find(document, SECTION_PARAMETERS, "");
+    const int count = section ? section->entry_count : 0;
+    const char **names = NEW(const char *, count);
+    for (int i = 0; i < count; i++)
+        names[i] = section->entries[i].key;
+    const char *nearest = count ? names[text_nearest(name, names, count)] : NULL;
+    free((void *)names);
+    if (nearest && strcasecmp(nearest, name) == 0)
+        return put(section, section_find(section, name) ? name : nearest, value, error);
+    section = find_by_name(document, name);
+    if (section && !*value) {
+        document_remove(document, section);
+        return true;
+    }
+    for (int i = 0; i < document->section_count; i++)
+        if (section_find(&document->sections[i], name))
+            return fail_input(error, "the case has no parameter '%s'; did you mean '%s.%s'?", name,
+                              document->sections[i].name, name);
+    if (nearest)
+        return fail_input(error, "the case has no parameter '%s'; did you mean '%s'?", name, nearest);
+    return fail_input(error, "the case has no [parameters]; a key is set as SECTION.KEY=VALUE");
+}
+
+static bool is_replaced(const Key *key, const char *value, const Key *other)
+{
+    for (int i = 0; key->replaces[i]; i++)
+        if (strcmp(key->replaces[i], other->name) == 0)
+            return true;
+    int type = 0;
+    Error ignored;
+    return other->types && strcmp(key->name, "type") == 0 &&
+           key_choose(key->choices, value, &type, &ignored) && !(other->types >> type & 1U);
+}
+
+static bool set_key(Section *section, const char *name, const char *value, Error *error)
+{
+    if (section->kind == SECTION_PARAMETERS)
+        return put(section, name, value, error);
+    const Key *key = key_require(section->kind, name, error);
+    if (!key)
+        return false;
+    for (const Key *other = keys_of(section->kind); *value && other->name; other++) {
+        Entry *entry = section_find(section, other->name);
+        if (entry && !entry->from_set && is_replaced(key, value, other))
+            section_remove(section, entry);
+    }
+    return put(section, name, value, error);
+}
+
+static bool apply(const Settings *all, char *setting, Error *error)
+{
+    char *equals = *setting ? strchr(setting + 1, '=') : NULL;
+    if (!equals)
+        return fail_input(error, "write NAME=VALUE or SECTION.KEY=VALUE");
+    *equals = '\0';
+    const char *value = syntax_unquote(equals + 1);
+    char *dot = strrchr(setting, '.');
+    if (!dot)
+        return set_parameter(all->document, syntax_unquote(setting), value, error);
+    *dot = '\0';
+    const char *key = syntax_unquote(dot + 1);
+    Section *section = find_section(all, syntax_unquote(setting), key, error);
+    return section && set_key(section, key, value, error);
+}
+
+bool settings_apply(Document *document, const char *const *settings, int count, Error *error)
+{
+    const Settings all = {document, settings, count};
+    for (int i = 0; i < count; i++) {
+        char *copy = text_format("%s", settings[i]);
+        const bool ok = apply(&all, copy, error);
+        free(copy);
+        if (!ok)
+            return fail_within(error, ORIGIN " %.80s", settings[i]);
+    }
+    return true;
+}
