@@ -41,6 +41,12 @@ static inline const SideRole *domain_role(const Domain *domain, const Face *face
     return &domain->roles[face->side];
 }
 
+/* Whether the face lies on the axis of symmetry, where its side's role does not apply. */
+bool domain_on_axis(const Domain *domain, const Face *face);
+/* Whether fluid may cross a side of this type at a speed of its own. */
+bool boundary_is_open(BoundaryType type);
+bool domain_has_open_side(const Domain *domain);
+
 /* Whether the geometry has this one of the six directions: three in a plane, one along an axis. */
 bool domain_direction_exists(const Domain *domain, int direction);
 bool domain_direction_free(const Domain *domain, int body, int direction);

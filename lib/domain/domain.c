@@ -1,0 +1,204 @@
+#include "domain/domain.h"
+
+#include "base/memory.h"
+#include "base/vector.h"
+#include "domain/periodic.h"
+#include "mesh/geometry.h"
+
+#include <string.h>
+
+static const char *const BINDING[] = {"mesh.cells", "mesh.faces", "mesh.sides"};
+
+static bool is_known(const Domain *domain, const Frame *frame, const char *name)
+{
+    const Array *known = frame_find(&domain->known, name), *array = frame_find(frame, name);
+    return known && array && array_bytes(known) == array_bytes(array) &&
+           memcmp(known->data, array->data, array_bytes(array)) == 0;
+}
+
+static void remember(Domain *domain, const Frame *frame, const char *name)
+{
+    const Array *array = frame_find(frame, name);
+    frame_put(&domain->known, name, array->type, array->extent, array->data);
+}
+
+bool domain_on_axis(const Domain *domain, const Face *face)
+{
+    const Mesh *mesh = &domain->mesh;
+    if (mesh->axis == NO_AXIS)
+        return false;
+    const double *first = mesh_node(mesh, mesh_face_node(mesh, face, 0)),
+                 *last = mesh_node(mesh, mesh_face_node(mesh, face, 2));
+    return fabs(first[1 - mesh->axis]) + fabs(last[1 - mesh->axis]) < 1e-8 * vector_distance(2, first, last);
+}
+
+bool boundary_is_open(BoundaryType type)
+{
+    return type == BOUNDARY_OUTFLOW || type == BOUNDARY_OUTLET || type == BOUNDARY_TRACTION;
+}
+
+bool domain_has_open_side(const Domain *domain)
+{
+    bool open = false;
+    for (int side = 0; side < domain->mesh.side_count; side++)
+        open |= boundary_is_open(domain->roles[side].type);
+    return open;
+}
+
+static bool side_on_axis(const Domain *domain, int side)
+{
+    const Mesh *mesh = &domain->mesh;
+    bool on = mesh->axis != NO_AXIS;
+    for (int f = 0; on && f < mesh->face_count; f++)
+        on = mesh->faces[f].side != side || domain_on_axis(domain, &mesh->faces[f]);
+    return on;
+}
+
+/* A body's name wins over a [boundary] that covers its hull too, as a group of all the walls may. */
+static bool find_role(const Domain *domain, int side, SideRole *role, Error *error)
+{
+    const Case *setup = domain->setup;
+    *role = (SideRole){side_on_axis(domain, side) ? BOUNDARY_SLIP : BOUNDARY_WALL, NULL, NO_BODY, INFINITY};
+    for (int b = 0; b < setup->body_count; b++)
+        if (mesh_side_has_label(&domain->mesh, side, setup->bodies[b].name)) {
+            const double slip = setup->bodies[b].slip;
+            *role = (SideRole){slip > 0 ? BOUNDARY_SLIP : BOUNDARY_WALL, NULL, b, slip};
+            return true;
+        }
+    for (int i = 0; i < setup->boundary_count; i++) {
+        const BoundarySection *section = &setup->boundaries[i];
+        if (!mesh_side_has_label(&domain->mesh, side, section->name))
+            continue;
+        if (role->section && strcmp(role->section->origin, section->origin) != 0)
+            return fail_input(error, "%s: '%s' and '%s' (%s) cover the same part of the boundary; keep one",
+                              section->origin, section->name, role->section->name, role->section->origin);
+        *role = (SideRole){section->type, section, NO_BODY, section->slip};
+    }
+    return true;
+}
+
+static bool check_names(const Domain *domain, Error *error)
+{
+    const Case *setup = domain->setup;
+    for (int i = 0; i < setup->boundary_count; i++)
+        if (!mesh_require_label(&domain->mesh, setup->boundaries[i].name, error))
+            return fail_within(error, "%s", setup->boundaries[i].origin);
+    for (int b = 0; b < setup->body_count; b++)
+        if (!mesh_require_label(&domain->mesh, setup->bodies[b].name, error))
+            return fail_within(error, "%s: a body with no shape is the side of its name",
+                               setup->bodies[b].origin);
+    return true;
+}
+
+static bool check_axis(const Domain *domain, Error *error)
+{
+    const Mesh *mesh = &domain->mesh;
+    double low[3], high[3];
+    const double size = mesh_bounds(mesh, low, high);
+    if (mesh->axis != NO_AXIS && low[1 - mesh->axis] < -1e-9 * size)
+        return fail_input(error, "%s: the mesh crosses the axis of symmetry; keep only the half with %c >= 0",
+                          domain->setup->name, "yx"[mesh->axis]);
+    return true;
+}
+
+static void list_surface(Domain *domain)
+{
+    const Mesh *mesh = &domain->mesh;
+    int *index = domain->surface_index = RESIZE(int, domain->surface_index, mesh->node_count);
+    for (int node = 0; node < mesh->node_count; node++)
+        index[node] = -1;
+    for (const Face *face = mesh->faces; face < mesh->faces + mesh->face_count; face++)
+        if (domain_role(domain, face)->type == BOUNDARY_SURFACE)
+            for (int a = 0; a < element_nodes(mesh->dim - 1); a++)
+                index[mesh_face_node(mesh, face, a)] = 0;
+    domain->surface_nodes = RESIZE(int, domain->surface_nodes, mesh->node_count);
+    domain->surface_count = 0;
+    for (int node = 0; node < mesh->node_count; node++)
+        if (index[node] == 0) {
+            index[node] = domain->surface_count;
+            domain->surface_nodes[domain->surface_count++] = node;
+        }
+}
+
+static bool bind_sides(Domain *domain, Error *error)
+{
+    const Mesh *mesh = &domain->mesh;
+    domain->revision++;
+    if (!case_check_dimension(domain->setup, mesh->dim, error) || !check_names(domain, error) ||
+        !check_axis(domain, error))
+        return false;
+    domain->roles = RESIZE(SideRole, domain->roles, mesh->side_count);
+    for (int side = 0; side < mesh->side_count; side++)
+        if (!find_role(domain, side, &domain->roles[side], error))
+            return false;
+    list_surface(domain);
+    domain->master = RESIZE(int, domain->master, mesh->node_count);
+    return periodic_pair(domain, error);
+}
+
+static void adopt(Domain *domain, Case *setup, const Frame *frame)
+{
+    case_free(domain->setup);
+    domain->setup = setup;
+    frame_clear(&domain->known);
+    remember(domain, frame, "case");
+}
+
+bool domain_load(Domain *domain, const Frame *frame, Error *error)
+{
+    const char *text = frame_text(frame, "case", error);
+    if (!text)
+        return false;
+    if (!is_known(domain, frame, "case")) {
+        Case *setup = case_parse(text, error);
+        if (!setup)
+            return false;
+        adopt(domain, setup, frame);
+    }
+    Mesh mesh;
+    if (!mesh_view(&mesh, frame, error))
+        return false;
+    bool bound = mesh.node_count == domain->mesh.node_count && mesh.dim == domain->mesh.dim;
+    mesh.axis = domain->setup->mesh.axis;
+    domain->mesh = mesh;
+    for (int i = 0; i < COUNT_OF(BINDING); i++)
+        bound = bound && is_known(domain, frame, BINDING[i]);
+    if (bound)
+        return true;
+    frame_remove(&domain->known, "mesh.");
+    if (!bind_sides(domain, error))
+        return false;
+    for (int i = 0; i < COUNT_OF(BINDING); i++)
+        remember(domain, frame, BINDING[i]);
+    return true;
+}
+
+bool domain_start(Domain *domain, Case *setup, Frame *frame, Error *error)
+{
+    frame_put_text(frame, "case", setup->text);
+    adopt(domain, setup, frame);
+    return domain_load(domain, frame, error);
+}
+
+void domain_clear(Domain *domain)
+{
+    case_free(domain->setup);
+    free(domain->roles);
+    free(domain->master);
+    free(domain->surface_nodes);
+    free(domain->surface_index);
+    frame_clear(&domain->known);
+    *domain = (Domain){0};
+}
+
+bool domain_direction_exists(const Domain *domain, int direction)
+{
+    if (domain->mesh.axis != NO_AXIS)
+        return direction == domain->mesh.axis;
+    return domain->mesh.dim == 3 || direction < 2 || direction == DIRECTION_ANGLE;
+}
+
+bool domain_direction_free(const Domain *domain, int body, int direction)
+{
+    return domain_direction_exists(domain, direction) && domain->setup->bodies[body].free[direction];
+}

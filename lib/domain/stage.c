@@ -1,0 +1,75 @@
+#include "domain/stage.h"
+
+#include "base/output.h"
+#include "base/text.h"
+#include "frame/stream.h"
+
+#include <stdlib.h>
+
+static void sign(const Stage *stage, Frame *frame)
+{
+    const char *before = frame_text(frame, "provenance", NULL);
+    char *text = text_format("%s%s %s\n", before ? before : "", stage->name, FLOTSAM_VERSION);
+    frame_put_text(frame, "provenance", text);
+    free(text);
+}
+
+bool stage_apply(const Stage *stage, void **cache, Domain *domain, Frame *frame, Error *error)
+{
+    if (frame_find(frame, "failure"))
+        return true;
+    if (domain_load(domain, frame, error) && stage->run(cache, domain, frame, error)) {
+        sign(stage, frame);
+        return true;
+    }
+    if (error->status != STATUS_FAILED || !frame_find(frame, "retry"))
+        return false;
+    char *text = text_format("%s: %s", stage->name, error->message);
+    frame_put_text(frame, "failure", text);
+    free(text);
+    return true;
+}
+
+typedef struct {
+    Command command; /* first, so that the running command leads back to its stage */
+    const Stage *stage;
+} Filter;
+
+static bool filter(const Arguments *arguments, Error *error)
+{
+    const Stage *stage = ((const Filter *)arguments_command(arguments))->stage;
+    Reader reader = {0};
+    Output output = {0};
+    Domain domain = {0};
+    Frame frame = {0};
+    void *cache = NULL;
+    bool ok = reader_open(&reader, arguments_operand(arguments, 0), error) &&
+              output_open(&output, arguments_value(arguments, "output"), true, error);
+    for (ReadResult result; ok && (result = reader_next(&reader, &frame, error)) != READ_END;)
+        ok = result == READ_FRAME && stage_apply(stage, &cache, &domain, &frame, error) &&
+             frame_write(&frame, output.file, output.name, error);
+    if (stage->release)
+        stage->release(cache);
+    frame_clear(&frame);
+    domain_clear(&domain);
+    reader_close(&reader);
+    return output_close(&output, ok, error);
+}
+
+int stage_main(const Stage *stage, const char *summary, const char *example, int argc, char **argv)
+{
+    static const Option options[] = {{"output", 'o', "FILE", "write the frames to FILE, not standard output"},
+                                     {0}};
+    const Filter tool = {
+        {.name = stage->name,
+         .operands = "[FRAMES]",
+         .most = 1,
+         .summary = summary,
+         .details = "A filter: it reads frames from FRAMES or standard input, and writes one for each.\n"
+                    "Arrays that it does not know pass through.\n",
+         .example = example,
+         .options = options,
+         .run = filter},
+        stage};
+    return command_main(&tool.command, argc, argv);
+}

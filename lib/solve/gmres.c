@@ -1,0 +1,85 @@
+#include "solve/gmres.h"
+
+#include "base/memory.h"
+#include "base/vector.h"
+
+#include <gsl/gsl_cblas.h>
+
+void gmres_clear(Gmres *gmres)
+{
+    for (int k = 0; k <= GMRES_LONGEST; k++) {
+        free(gmres->basis[k]);
+        gmres->basis[k] = NULL;
+    }
+}
+
+static double *basis(Gmres *gmres, int k)
+{
+    if (!gmres->basis[k])
+        gmres->basis[k] = NEW(double, gmres->size);
+    return gmres->basis[k];
+}
+
+static double normalise(long size, double *x)
+{
+    const double norm = sqrt(cblas_ddot((int)size, x, 1, x, 1));
+    vector_scale(size, norm > 0 ? 1 / norm : 0, x);
+    return norm;
+}
+
+double gmres_start(Gmres *gmres, long size, const double *r)
+{
+    gmres->size = size;
+    gmres->count = 0;
+    vector_copy(size, r, basis(gmres, 0));
+    return gmres->right[0] = normalise(size, gmres->basis[0]);
+}
+
+double *gmres_next(Gmres *gmres)
+{
+    return basis(gmres, gmres->count + 1);
+}
+
+static void rotate(double cosine, double sine, double *pair)
+{
+    const double first = cosine * pair[0] + sine * pair[1];
+    pair[1] = cosine * pair[1] - sine * pair[0];
+    pair[0] = first;
+}
+
+double gmres_advance(Gmres *gmres)
+{
+    const int k = gmres->count++;
+    double *product = gmres->basis[k + 1], *column = gmres->triangle[k];
+    for (int j = 0; j <= k; j++) {
+        column[j] = cblas_ddot((int)gmres->size, product, 1, gmres->basis[j], 1);
+        vector_add(gmres->size, -column[j], gmres->basis[j], product);
+    }
+    column[k + 1] = normalise(gmres->size, product);
+    for (int j = 0; j < k; j++)
+        rotate(gmres->cosine[j], gmres->sine[j], column + j);
+    const double length = hypot(column[k], column[k + 1]);
+    gmres->cosine[k] = column[k] / length;
+    gmres->sine[k] = column[k + 1] / length;
+    column[k] = length;
+    gmres->right[k + 1] = 0;
+    rotate(gmres->cosine[k], gmres->sine[k], gmres->right + k);
+    return fabs(gmres->right[k + 1]);
+}
+
+void gmres_solution(const Gmres *gmres, double *x)
+{
+    const int count = gmres->count;
+    double weight[GMRES_LONGEST + 1] = {0}, left[GMRES_LONGEST + 1] = {0};
+    left[count] = gmres->right[count];
+    for (int k = count - 1; k >= 0; k--) {
+        weight[k] = gmres->right[k];
+        for (int j = k + 1; j < count; j++)
+            weight[k] -= gmres->triangle[j][k] * weight[j];
+        weight[k] /= gmres->triangle[k][k];
+        rotate(gmres->cosine[k], -gmres->sine[k], left + k);
+    }
+    vector_zero(gmres->size, x);
+    for (int k = 0; k <= count; k++)
+        vector_add(gmres->size, weight[k] + left[k], gmres->basis[k], x);
+}

@@ -1,0 +1,192 @@
+#include "solve/saddle.h"
+
+#include "base/memory.h"
+#include "base/vector.h"
+#include "solve/gmres.h"
+#include "solve/penalty.h"
+
+enum { MOST_CYCLES = 8, MOST_AUGMENTATIONS = 200 };
+
+struct Saddle {
+    long size;
+    Penalty *penalty;
+    bool factored;
+    double waste;   /* solves that fresh factors would have saved */
+    double *weight; /* [size]: turns each entry of a state into a velocity */
+    double *work, *change;
+    Gmres gmres;
+};
+
+typedef struct {
+    Saddle *solver;
+    const SaddleSystem *system;
+    const double *force;
+    double tolerance;
+    double least; /* an error that is small enough even if the answer is zero */
+    bool fresh;   /* the factors are this system's own */
+    bool done;
+} Solve;
+
+Saddle *saddle_new(const SaddleSystem *system)
+{
+    Saddle *solver = NEW(Saddle, 1);
+    solver->size = system_size(system);
+    solver->penalty = penalty_new();
+    solver->weight = NEW(double, solver->size);
+    solver->work = NEW(double, solver->size);
+    solver->change = NEW(double, solver->size);
+    return solver;
+}
+
+void saddle_free(Saddle *solver)
+{
+    if (!solver)
+        return;
+    penalty_free(solver->penalty);
+    gmres_clear(&solver->gmres);
+    free(solver->weight);
+    free(solver->work);
+    free(solver->change);
+    free(solver);
+}
+
+static void weigh(const SaddleSystem *system, double *weight)
+{
+    const long velocities = system_velocities(system), terms = 1 + system->dim;
+    for (long i = 0; i < velocities; i++)
+        weight[i] = 1;
+    for (long cell = 0; cell < system->cell_count; cell++) {
+        const double *mass = system->mass + cell * terms * terms;
+        double *own = weight + velocities + cell * terms, width = INFINITY;
+        own[0] = 1;
+        for (long k = 1; k < terms; k++) {
+            own[k] = sqrt(mass[k * terms + k] / mass[0]);
+            width = fmin(width, sqrt(12) * own[k]);
+        }
+        vector_scale(terms, 1 / (system->viscosity / width + system->impedance), own);
+    }
+}
+
+static bool refactor(Solve *solve, Error *error)
+{
+    Saddle *solver = solve->solver;
+    solve->fresh = true;
+    solver->waste = 0;
+    weigh(solve->system, solver->weight);
+    return solver->factored = penalty_factor(solver->penalty, solve->system, error);
+}
+
+/* In a closed domain no velocity can change the net flux, so what the sides leave of it is spread evenly. */
+static void balance(const SaddleSystem *system, double *flux)
+{
+    const long terms = 1 + system->dim;
+    double net = 0, volume = 0;
+    for (long cell = 0; cell < system->cell_count; cell++) {
+        net += flux[cell * terms];
+        volume += system->mass[cell * terms * terms];
+    }
+    for (long cell = 0; cell < system->cell_count; cell++)
+        vector_add(terms, -net / volume, system->mass + cell * terms * terms, flux + cell * terms);
+}
+
+/* From a residual to the weighted change that it calls for. */
+static void precondition(const Solve *solve, double *residual)
+{
+    const SaddleSystem *system = solve->system;
+    double *pressure = residual + system_velocities(system);
+    system_restrict(system, residual);
+    if (system->closed)
+        balance(system, pressure);
+    penalty_correct(solve->solver->penalty, residual);
+    system_extend(system, residual);
+    if (system->closed)
+        system_level(system, pressure);
+    for (long i = system_velocities(system); i < solve->solver->size; i++)
+        residual[i] *= solve->solver->weight[i];
+}
+
+/* The size of state + change, of which only the change is weighted already. */
+static double measure(const Saddle *solver, const double *state, const double *change)
+{
+    double sum = 0;
+    for (long i = 0; i < solver->size; i++) {
+        const double value = state[i] * solver->weight[i] + (change ? change[i] : 0);
+        sum += value * value;
+    }
+    return sqrt(sum);
+}
+
+static double iterate(Solve *solve)
+{
+    Saddle *solver = solve->solver;
+    const double *direction = solver->gmres.basis[solver->gmres.count];
+    for (long i = 0; i < solver->size; i++)
+        solver->work[i] = direction[i] / solver->weight[i];
+    double *product = gmres_next(&solver->gmres);
+    system_multiply(solve->system, solver->work, product);
+    precondition(solve, product);
+    return gmres_advance(&solver->gmres);
+}
+
+/* Whether, at the pace so far, new factors would cost less than going on. */
+static bool hopeless(const Solve *solve, double first, double now, double target)
+{
+    const int count = solve->solver->gmres.count;
+    return !solve->fresh && count >= 3 &&
+           count * log(now / target) > penalty_factor_cost(solve->solver->penalty) * log(first / now);
+}
+
+/* Improves the state by at most `longest` iterations. Returns the error that it found in the state. */
+static double cycle(Solve *solve, int longest, double *state)
+{
+    Saddle *solver = solve->solver;
+    double *change = solver->change;
+    system_multiply(solve->system, state, change);
+    vector_scale(solver->size, -1, change);
+    if (solve->force)
+        vector_add(system_velocities(solve->system), 1, solve->force, change);
+    precondition(solve, change);
+    const double first = gmres_start(&solver->gmres, solver->size, change);
+    double now = first, target = fmax(solve->tolerance * measure(solver, state, change), solve->least);
+    while (now > target && solver->gmres.count < longest && !hopeless(solve, first, now, target))
+        now = iterate(solve);
+    gmres_solution(&solver->gmres, change);
+    /* Old factors can overstate the answer's size, so it is taken again. */
+    target = fmax(2 * solve->tolerance * measure(solver, state, change), solve->least);
+    solve->done = now <= target;
+    if (!solve->fresh && solver->gmres.count > 1)
+        solver->waste += solver->gmres.count - 1;
+    if (isfinite(now))
+        for (long i = 0; i < solver->size; i++)
+            state[i] += change[i] / solver->weight[i];
+    return first;
+}
+
+bool saddle_solve(Saddle *solver, const SaddleSystem *system, const double *force, double tolerance,
+                  double *state, Error *error)
+{
+    Solve solve = {.solver = solver, .system = system, .force = force, .tolerance = tolerance};
+    const bool plain = system->method == SADDLE_AUGMENTED;
+    if ((plain || !solver->factored || solver->waste > penalty_factor_cost(solver->penalty)) &&
+        !refactor(&solve, error))
+        return false;
+    if (system->closed)
+        system_level(system, state + system_velocities(system));
+    solve.least = 1e-6 * tolerance * measure(solver, state, NULL);
+    double found = 0;
+    for (int k = 0; k < (plain ? MOST_AUGMENTATIONS : MOST_CYCLES); k++) {
+        found = cycle(&solve, plain ? 0 : GMRES_LONGEST, state);
+        if (solve.done && isfinite(found))
+            return true;
+        if (!solve.fresh && !refactor(&solve, error))
+            return false;
+    }
+    solver->factored = false;
+    if (!isfinite(found))
+        return fail_compute(error, "the flow is NaN or infinite");
+    return fail_compute(
+        error,
+        "the linear solver did not converge: its error is %.1e of the answer, not %.1e. Check "
+        "that the sides hold the fluid in every direction, or raise [method] solver_tolerance",
+        found / measure(solver, state, NULL), tolerance);
+}
