@@ -1,26 +1,25 @@
+# papers/manual/pipelines.md describes every target and variable. Each job has its rules in pipelines/.
+#
+#   make                   build the tools, then run and draw the examples
+#   make tools             the programs, in build/bin
+#   make run CASE=my.ini   run a case through the five stages
+#   make test              every test
+#   make lint              formatting and static analysis
+
 BUILD ?= build
-CFLAGS ?= -O2 -g
-WARNINGS := -Wall -Wextra -Wpedantic -Wshadow -Wconversion -Wstrict-prototypes -Wmissing-prototypes \
-	-Wcast-qual -Wwrite-strings -Wformat=2 -Wundef -Wvla
-PROJECT_FLAGS := -std=c11 -D_GNU_SOURCE -pthread -Ilib -isystem /usr/include/suitesparse
-LDLIBS := -Wl,--as-needed -lumfpack -lgsl -lopenblas -linih -lmuparser -ldeflate -lm -pthread
+BIN := $(BUILD)/bin
+RUNS ?= $(BUILD)/runs
 
-OBJECTS := $(patsubst %.c,$(BUILD)/obj/%.o,$(wildcard lib/*/*.c))
-TOOLS := $(patsubst tools/%.c,$(BUILD)/bin/%,$(wildcard tools/*.c))
+.PHONY: all clean help
+all: $(RUNS)/tank.svg $(RUNS)/tank.csv
+tank.case := data/cases/tank.ini
 
-.PHONY: tools
-.SECONDARY:
-tools: $(BUILD)/libflotsam.a $(TOOLS)
+# The others use what these define.
+FIRST := $(addprefix pipelines/,common.mk packages.mk build.mk run.mk)
+include $(FIRST) $(filter-out $(FIRST),$(sort $(wildcard pipelines/*.mk)))
 
-$(BUILD)/obj/%.o: %.c
-	@mkdir -p $(@D)
-	$(CC) $(PROJECT_FLAGS) $(WARNINGS) $(CFLAGS) -MMD -MP -c $< -o $@
+clean:
+	$(RM) -r $(BUILD)
 
-$(BUILD)/libflotsam.a: $(OBJECTS)
-	rm -f $@ && $(AR) rcs $@ $^
-
-$(BUILD)/bin/%: $(BUILD)/obj/tools/%.o $(BUILD)/libflotsam.a
-	@mkdir -p $(@D)
-	$(CC) $(CFLAGS) $(LDFLAGS) $^ $(LDLIBS) -o $@
-
--include $(wildcard $(BUILD)/obj/*/*.d $(BUILD)/obj/*/*/*.d)
+help:
+	@sed -n 's/^#   //p' Makefile

@@ -1,0 +1,44 @@
+# make lint checks each file that has changed since it last passed; make format lays the C out.
+#   LINT='lib/case/%'  only the files that match
+LINT ?= %
+
+# Versions of clang-format differ, so the one that laid the code out is used where there is a choice.
+CLANG_FORMAT ?= $(shell command -v clang-format-14 || echo clang-format)
+CLANG_TIDY ?= $(shell command -v clang-tidy-14 || echo clang-tidy)
+
+code_named = $(shell find lib tools tests pipelines papers data -name '$1' 2>/dev/null)
+C_FILES = $(call code_named,*.[ch])
+SHELL_FILES = $(call code_named,*.sh) $(call code_named,*.bash) $(call code_named,*.bats) tests/run .ci/run
+LINT_FILES = $(filter $(LINT),$(C_FILES) $(SHELL_FILES) $(call code_named,*.py))
+
+.PHONY: lint lint-files format
+lint: | $(call packages,lint) $(call packages,tools) $(call packages,test)
+	@$(MAKE) --no-print-directory --keep-going --output-sync $(if $(filter -j%,$(MAKEFLAGS)),,-j$$(nproc)) \
+		lint-files LINT_STAMPS='$(LINT_FILES:%=$(BUILD)/lint/%.ok)'
+lint-files: $(LINT_STAMPS)
+	@echo "lint: $(words $^) files are clean"
+
+format: | $(call packages,lint)
+	@$(CLANG_FORMAT) -i $(filter $(LINT),$(C_FILES))
+
+# A file that needs more flags sets TIDY_FLAGS for its stamp.
+$(BUILD)/lint/%.c.ok: %.c .clang-format .clang-tidy
+	@mkdir -p $(@D)
+	@$(CLANG_FORMAT) --dry-run --Werror $<
+	@$(CC) $(PROJECT_FLAGS) $(TIDY_FLAGS) -MM -MP -MT $@ -MF $(@:.ok=.d) $<
+	@$(CLANG_TIDY) --quiet $< -- $(PROJECT_FLAGS) $(TIDY_FLAGS) 2>&1 | sed '/ generated\.$$/d'
+	@touch $@
+
+$(BUILD)/lint/%.h.ok: %.h .clang-format
+	@$(CLANG_FORMAT) --dry-run --Werror $<
+	@mkdir -p $(@D) && touch $@
+
+$(BUILD)/lint/%.py.ok: %.py
+	@mypy --strict --no-error-summary --cache-dir $(BUILD)/lint/mypy $<
+	@mkdir -p $(@D) && touch $@
+
+$(BUILD)/lint/%.ok: %
+	@shellcheck --external-sources $<
+	@mkdir -p $(@D) && touch $@
+
+-include $(wildcard $(addprefix $(BUILD)/lint/,*/*.d */*/*.d */*/*/*.d))

@@ -1,0 +1,18 @@
+# The Debian and Ubuntu packages that each job needs. A rule asks for a list by the order-only prerequisite
+# $(call packages,NAME). INSTALL_PACKAGES=no names what is missing and installs nothing.
+INSTALL_PACKAGES ?= yes
+
+PACKAGES.build := gcc libc6-dev libdeflate-dev libgmsh-dev libgsl-dev libinih-dev libmuparser-dev \
+	libopenblas-dev libsuitesparse-dev
+PACKAGES.run := fonts-dejavu-core gmsh gnuplot-nox
+PACKAGES.tools = $(PACKAGES.build) $(PACKAGES.run)
+PACKAGES.paper := pandoc
+PACKAGES.test := bats python3-numpy
+PACKAGES.lint := clang-format clang-tidy libomp-dev mypy shellcheck
+
+packages = $(BUILD)/packages/$1.$(INSTALL_PACKAGES)
+
+.PRECIOUS: $(call packages,%)
+$(call packages,%): pipelines/packages.mk
+	@pipelines/packages.sh $(INSTALL_PACKAGES) $(PACKAGES.$*)
+	@mkdir -p $(@D) && touch $@
