@@ -36,6 +36,26 @@ int sides_find(Mesh *mesh, const char *labels)
     return mesh->side_count++;
 }
 
+void sides_copy(Mesh *mesh, const Mesh *from)
+{
+    replace_text(mesh, from && from->side_count ? text_format("%s", from->sides) : NULL);
+    mesh->side_count = from ? from->side_count : 0;
+}
+
+int sides_merge(Mesh *mesh, int first, int second)
+{
+    if (first < 0 || second < 0 || first == second)
+        return first > second ? first : second;
+    char *a = side_line(mesh, first), *b = side_line(mesh, second);
+    char *both = text_format("%s%s%s", a, *a && *b ? "\t" : "", b);
+    const char *last = strrchr(b, '\t');
+    const int side = mesh_side_has_label(mesh, first, last ? last + 1 : b) ? first : sides_find(mesh, both);
+    free(both);
+    free(b);
+    free(a);
+    return side;
+}
+
 /* The label as a group's number, or 0. */
 static int label_number(const char *label)
 {

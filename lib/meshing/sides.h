@@ -4,8 +4,12 @@
 
 #include "mesh/mesh.h"
 
-/* These three are for a mesh that owns its text. */
+/* These five are for a mesh that owns its text. */
 
+/* Gives it the sides of `from`, or none if that is NULL. */
+void sides_copy(Mesh *mesh, const Mesh *from);
+/* The side with the labels of both; a negative side has none. */
+int sides_merge(Mesh *mesh, int first, int second);
 /* The side whose line is `labels`; it is added if there is none. */
 int sides_find(Mesh *mesh, const char *labels);
 /* The side with the labels of `side` (none if it is negative) and the name too. */

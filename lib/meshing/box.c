@@ -1,0 +1,107 @@
+#include "meshing/box.h"
+
+#include "base/vector.h"
+#include "meshing/sides.h"
+#include "meshing/weave.h"
+
+double box_count(const MeshSection *section, int axis)
+{
+    if (section->cells[axis])
+        return section->cells[axis];
+    return fmax(1, ceil((section->box[axis][1] - section->box[axis][0]) / section->size - 1e-6));
+}
+
+void box_label(Sketch *sketch, int dim)
+{
+    static const char *const labels[2][6] = {
+        {"left\t1", "right\t2", "bottom\t3", "top\t4"},
+        {"left\t1", "right\t2", "front\t3", "back\t4", "bottom\t5", "top\t6"}};
+    for (int side = 0; side < 2 * dim; side++)
+        sides_find(&sketch->labels, labels[dim - 2][side]);
+}
+
+static void add_spots(Sketch *sketch, const MeshSection *section, const int counts[3])
+{
+    const int total = (2 * counts[0] + 1) * (2 * counts[1] + 1) * (2 * counts[2] + 1);
+    for (int n = 0; n < total; n++) {
+        double x[3] = {0};
+        for (int a = 0, rest = n; a < section->box_dim; rest /= 2 * counts[a++] + 1) {
+            const double *ends = section->box[a];
+            const int last = 2 * counts[a], i = rest % (last + 1);
+            x[a] = i == last ? ends[1] : ends[0] + (ends[1] - ends[0]) * i / last;
+        }
+        sketch_spot(sketch, 3, x);
+    }
+}
+
+static void add_cell(Sketch *sketch, int dim, const int counts[3], int cell)
+{
+    const int at[3] = {cell % counts[0], cell / counts[0] % counts[1], cell / counts[0] / counts[1]};
+    int spots[MOST_CELL_NODES] = {0}, face_spots[MOST_FACE_NODES] = {0};
+    for (int n = 0; n < element_nodes(dim); n++)
+        spots[n] = 2 * at[0] + n % 3 +
+                   (2 * counts[0] + 1) * (2 * at[1] + n / 3 % 3 + (2 * counts[1] + 1) * (2 * at[2] + n / 9));
+    sketch_tensor(sketch, dim, spots, -1);
+    for (int face = 0; face < 2 * dim; face++) {
+        if (at[face / 2] != (face % 2 ? counts[face / 2] - 1 : 0))
+            continue;
+        for (int i = 0; i < element_nodes(dim - 1); i++)
+            face_spots[i] = spots[element_face_node(face, i)];
+        sketch_tensor(sketch, dim - 1, face_spots, face);
+    }
+}
+
+static bool map_spots(Sketch *sketch, const MeshSection *section, Error *error)
+{
+    for (int n = 0; n < sketch->spot_count && section->map; n++) {
+        const Spot plain = sketch->spots[n];
+        if (!expression_at(section->map, section->box_dim, plain.x, 0, sketch->spots[n].x, error))
+            return false;
+    }
+    return true;
+}
+
+/* A map that is steep within a cell, such as y^3 at 0, would fold it if the middle nodes followed the map. So
+ * each slides along its line toward the middle of the chord, until it is well within the central half. */
+static void centre_middles(Sketch *sketch, int dim, const int counts[3])
+{
+    for (int a = 0, stride = 1; a < dim; stride *= 2 * counts[a++] + 1)
+        for (int n = 0; n < sketch->spot_count; n++) {
+            if (n / stride % (2 * counts[a] + 1) % 2 == 0)
+                continue;
+            const double *before = sketch->spots[n - stride].x, *after = sketch->spots[n + stride].x;
+            double *x = sketch->spots[n].x, chord[3], reach[3];
+            for (int i = 0; i < 3; i++) {
+                chord[i] = after[i] - before[i];
+                reach[i] = x[i] - before[i];
+            }
+            const double along = vector_dot(3, reach, chord) / vector_dot(3, chord, chord);
+            if (along > 0 && along < 1 && fabs(along - 0.5) > 0.15)
+                vector_add(3, fmin(fmax(along, 0.35), 0.65) - along, chord, x);
+        }
+}
+
+bool box_mesh(const MeshSection *section, int refine, Mesh *mesh, Error *error)
+{
+    const int dim = section->box_dim;
+    *mesh = (Mesh){0};
+    double total = 1;
+    for (int a = 0; a < dim; a++)
+        total *= ldexp(box_count(section, a), refine);
+    if (!check_cell_count(total, error))
+        return false;
+    int counts[3] = {1, 1, 0};
+    for (int a = 0; a < dim; a++)
+        counts[a] = (int)ldexp(box_count(section, a), refine);
+    Sketch sketch = {0};
+    box_label(&sketch, dim);
+    add_spots(&sketch, section, counts);
+    for (int cell = 0; cell < (int)total; cell++)
+        add_cell(&sketch, dim, counts, cell);
+    bool ok = map_spots(&sketch, section, error);
+    if (ok && section->map)
+        centre_middles(&sketch, dim, counts);
+    ok = ok && weave(&sketch, false, NULL, mesh, error);
+    sketch_free(&sketch);
+    return ok;
+}

@@ -1,0 +1,99 @@
+#include "meshing/sketch.h"
+
+#include "base/vector.h"
+#include "meshing/list.h"
+#include "meshing/msh.h"
+#include "meshing/sides.h"
+
+int sketch_spot(Sketch *sketch, int dim, const double *x)
+{
+    Spot spot;
+    vector_pad(dim, x, spot.x);
+    APPEND(sketch->spots, sketch->spot_count, spot);
+    return sketch->spot_count - 1;
+}
+
+void sketch_piece(Sketch *sketch, const Form *form, const int *spots, int count, int side)
+{
+    APPEND(sketch->pieces, sketch->piece_count, (Piece){form, count, side, sketch->link_count});
+    for (int i = 0; i < count; i++)
+        APPEND(sketch->links, sketch->link_count, spots[i]);
+}
+
+void sketch_tensor(Sketch *sketch, int dim, const int *spots, int side)
+{
+    int ordered[MOST_CELL_NODES];
+    for (int i = 0; i < element_nodes(dim); i++)
+        ordered[i] = spots[msh_node_order(dim, i)];
+    sketch_piece(sketch, form_tensor(dim), ordered, element_nodes(dim), side);
+}
+
+void sketch_patch(const Sketch *sketch, const Piece *piece, Patch *patch)
+{
+    patch->form = piece->form;
+    patch->node_count = piece->node_count;
+    for (int n = 0; n < piece->node_count; n++)
+        vector_copy(3, sketch->spots[sketch->links[piece->first + n]].x, patch->nodes[n]);
+    patch_prepare(patch);
+}
+
+void sketch_of_mesh(Sketch *sketch, const Mesh *mesh)
+{
+    *sketch = (Sketch){0};
+    sides_copy(&sketch->labels, mesh);
+    for (int n = 0; n < mesh->node_count; n++)
+        sketch_spot(sketch, mesh->dim, mesh_node(mesh, n));
+    for (int cell = 0; cell < mesh->cell_count; cell++)
+        sketch_tensor(sketch, mesh->dim, mesh_cell(mesh, cell), -1);
+    for (const Face *face = mesh->faces; face < mesh->faces + mesh->face_count; face++) {
+        int spots[MOST_FACE_NODES] = {0};
+        for (int i = 0; i < element_nodes(mesh->dim - 1); i++)
+            spots[i] = mesh_face_node(mesh, face, i);
+        sketch_tensor(sketch, mesh->dim - 1, spots, face->side);
+    }
+}
+
+void sketch_free(Sketch *sketch)
+{
+    free(sketch->spots);
+    free(sketch->pieces);
+    free(sketch->links);
+    mesh_release(&sketch->labels);
+    *sketch = (Sketch){0};
+}
+
+int sketch_dim(const Sketch *sketch)
+{
+    int dim = 0;
+    for (int p = 0; p < sketch->piece_count; p++)
+        dim = sketch->pieces[p].form->dim > dim ? sketch->pieces[p].form->dim : dim;
+    return dim;
+}
+
+bool sketch_is_tensor(const Sketch *sketch)
+{
+    const int dim = sketch_dim(sketch);
+    for (int p = 0; p < sketch->piece_count; p++)
+        if (sketch->pieces[p].form->dim == dim && sketch->pieces[p].form != form_tensor(dim))
+            return false;
+    return true;
+}
+
+bool check_cell_count(double count, Error *error)
+{
+    if (count <= MOST_CELLS)
+        return true;
+    return fail_input(error,
+                      "the mesh would have about %.3g cells, and the limit is %d; use a larger `size`, fewer "
+                      "`cells` or less `refine`",
+                      count, MOST_CELLS);
+}
+
+void mesh_release(Mesh *mesh)
+{
+    free(mesh->nodes);
+    free(mesh->cells);
+    free(mesh->faces);
+    sides_copy(mesh, NULL);
+    *mesh = (Mesh){.axis = NO_AXIS};
+}

@@ -1,0 +1,53 @@
+/* A mesh as Gmsh would hold it: loose elements of any form and dimension, some with labels. Every mesh that
+ * we make or read passes through one, and so comes out numbered in one way. */
+#ifndef FLOTSAM_MESHING_SKETCH_H
+#define FLOTSAM_MESHING_SKETCH_H
+
+#include "mesh/mesh.h"
+#include "meshing/form.h"
+
+/* The most cells of a mesh. */
+enum { MOST_CELLS = 4000000 };
+
+typedef struct {
+    double x[3];
+} Spot;
+
+typedef struct {
+    const Form *form;
+    int node_count;
+    int side;   /* a line of the sketch's labels, or -1 */
+    long first; /* its first entry in `links` */
+} Piece;
+
+/* Start from {0}. */
+typedef struct {
+    int spot_count, piece_count;
+    long link_count;
+    Spot *spots;
+    Piece *pieces;
+    int *links;  /* each piece's spots, in Gmsh's order */
+    Mesh labels; /* only its `sides`, which it owns */
+} Sketch;
+
+/* Returns the new spot's index. */
+int sketch_spot(Sketch *sketch, int dim, const double *x);
+void sketch_piece(Sketch *sketch, const Form *form, const int *spots, int count, int side);
+/* A complete line, quadrangle or hexahedron whose spots are in the order of fem/element.h. */
+void sketch_tensor(Sketch *sketch, int dim, const int *spots, int side);
+void sketch_patch(const Sketch *sketch, const Piece *piece, Patch *patch);
+/* The mesh's cells, faces and labels. */
+void sketch_of_mesh(Sketch *sketch, const Mesh *mesh);
+void sketch_free(Sketch *sketch);
+
+/* That of its highest piece. */
+int sketch_dim(const Sketch *sketch);
+/* Whether its highest pieces are all quadrangles or all hexahedra. */
+bool sketch_is_tensor(const Sketch *sketch);
+
+/* Refuses a count of cells beyond MOST_CELLS. */
+bool check_cell_count(double count, Error *error);
+/* Frees a mesh that owns its arrays and its text, as all that this folder makes do. */
+void mesh_release(Mesh *mesh);
+
+#endif

@@ -1,0 +1,16 @@
+/* From a sketch's loose elements to a mesh of quadratic tensor-product cells. */
+#ifndef FLOTSAM_MESHING_WEAVE_H
+#define FLOTSAM_MESHING_WEAVE_H
+
+#include "meshing/sketch.h"
+
+/* With `split`, or if some element is no quadrangle or hexahedron, each element becomes a cell at each of its
+ * corners, and keeps its curvature. Cells are turned the right way out, and those inside the case's bodies
+ * are dropped (`setup` may be NULL). Nodes and faces are numbered as the cells meet them. The caller releases
+ * the mesh, also on failure, and checks its Jacobians. */
+bool weave(const Sketch *sketch, bool split, const Case *setup, Mesh *mesh, Error *error);
+
+/* Halves every cell in each direction. */
+bool weave_finer(Mesh *mesh, Error *error);
+
+#endif
