@@ -9,6 +9,7 @@ PACKAGES.tools = $(PACKAGES.build) $(PACKAGES.run)
 PACKAGES.paper := pandoc
 PACKAGES.test := bats python3-numpy
 PACKAGES.lint := clang-format clang-tidy libomp-dev mypy shellcheck
+PACKAGES.fuzz := clang libclang-rt-dev libomp-dev
 
 packages = $(BUILD)/packages/$1.$(INSTALL_PACKAGES)
 
