@@ -1,0 +1,168 @@
+#include "post/curves.h"
+
+#include "base/memory.h"
+#include "base/vector.h"
+
+Window window_empty(void)
+{
+    return (Window){{INFINITY, INFINITY}, {-INFINITY, -INFINITY}};
+}
+
+void window_add(Window *window, const double x[2])
+{
+    for (int i = 0; i < 2; i++) {
+        window->low[i] = fmin(window->low[i], x[i]);
+        window->high[i] = fmax(window->high[i], x[i]);
+    }
+}
+
+bool window_holds(const Window *window, const double x[2])
+{
+    return x[0] >= window->low[0] && x[0] <= window->high[0] && x[1] >= window->low[1] &&
+           x[1] <= window->high[1];
+}
+
+/* The array doubles whenever its count is a power of two. */
+void *list_grow(void *items, int count, unsigned long size)
+{
+    return count & (count - 1) ? items : memory_resize(items, count ? 2 * (size_t)count : 1, size);
+}
+
+Curve *curves_start(Curves *curves, int tag)
+{
+    curves->items = list_grow(curves->items, curves->count, sizeof(Curve));
+    curves->items[curves->count] = (Curve){.tag = tag};
+    return &curves->items[curves->count++];
+}
+
+void curve_add(Curve *curve, const double x[2])
+{
+    const double x0 = x[0], x1 = x[1]; /* x may be one of the curve's own points */
+    curve->points = list_grow(curve->points, curve->count, sizeof *curve->points);
+    curve->points[curve->count][0] = x0;
+    curve->points[curve->count++][1] = x1;
+}
+
+double curve_area(const Curve *curve)
+{
+    double area = 0;
+    for (int i = 2; i < curve->count; i++) {
+        const double *o = curve->points[0], *a = curve->points[i - 1], *b = curve->points[i];
+        area += ((a[0] - o[0]) * (b[1] - o[1]) - (a[1] - o[1]) * (b[0] - o[0])) / 2;
+    }
+    return area;
+}
+
+/* Of the points between two, the farthest from their chord; or `last`, if all are within the tolerance. */
+static int farthest_point(const Curve *curve, int first, int last, const double tolerance[2])
+{
+    double chord[2], worst = 1;
+    int farthest = last;
+    for (int i = 0; i < 2; i++)
+        chord[i] = (curve->points[last][i] - curve->points[first][i]) / tolerance[i];
+    const double square = vector_dot(2, chord, chord);
+    for (int n = first + 1; n < last; n++) {
+        double offset[2];
+        for (int i = 0; i < 2; i++)
+            offset[i] = (curve->points[n][i] - curve->points[first][i]) / tolerance[i];
+        const double along = square > 0 ? vector_dot(2, offset, chord) / square : 0;
+        vector_add(2, along < 0 ? 0 : along > 1 ? -1 : -along, chord, offset);
+        if (vector_dot(2, offset, offset) > worst) {
+            worst = vector_dot(2, offset, offset);
+            farthest = n;
+        }
+    }
+    return farthest;
+}
+
+static void simplify(Curve *curve, const double tolerance[2])
+{
+    int *pending = NEW(int, curve->count), depth = 1, kept = 1;
+    pending[0] = curve->count - 1;
+    for (int first = 0; depth > 0;) {
+        const int last = pending[depth - 1], farthest = farthest_point(curve, first, last, tolerance);
+        if (farthest != last) {
+            pending[depth++] = farthest;
+            continue;
+        }
+        vector_copy(2, curve->points[last], curve->points[kept++]);
+        first = last;
+        depth--;
+    }
+    curve->count = kept;
+    free(pending);
+}
+
+void curves_simplify(Curves *curves, const double tolerance[2])
+{
+    for (int i = 0; i < curves->count; i++)
+        if (curves->items[i].count > 2)
+            simplify(&curves->items[i], tolerance);
+}
+
+void curves_clear(Curves *curves)
+{
+    for (int i = 0; i < curves->count; i++)
+        free(curves->items[i].points);
+    free(curves->items);
+    *curves = (Curves){0};
+}
+
+void segments_add(Segments *segments, Segment segment)
+{
+    segments->items = list_grow(segments->items, segments->count, sizeof(Segment));
+    segments->items[segments->count++] = segment;
+}
+
+static int compare_segments(const void *left, const void *right)
+{
+    const Segment *a = left, *b = right;
+    const int end = a->key[0] == b->key[0];
+    return (a->key[end] > b->key[end]) - (a->key[end] < b->key[end]);
+}
+
+/* The first of the sorted segments that starts at the key and is not marked, or -1. */
+static int segment_from(const Segments *segments, uint64_t key, const bool *marked)
+{
+    int low = 0;
+    for (int high = segments->count; low < high;) {
+        const int middle = low + (high - low) / 2;
+        if (segments->items[middle].key[0] < key)
+            low = middle + 1;
+        else
+            high = middle;
+    }
+    for (; low < segments->count && segments->items[low].key[0] == key; low++)
+        if (!marked[low])
+            return low;
+    return -1;
+}
+
+/* Open curves are taken first, from the segments that follow no other. What is left is loops. */
+void segments_join(Segments *segments, int tag, Curves *curves)
+{
+    if (!segments->count)
+        return;
+    qsort(segments->items, (size_t)segments->count, sizeof(Segment), compare_segments);
+    bool *follows = NEW(bool, segments->count), *used = NEW(bool, segments->count);
+    for (int i = 0; i < segments->count; i++) {
+        const int next = segment_from(segments, segments->items[i].key[1], follows);
+        if (next >= 0)
+            follows[next] = true;
+    }
+    for (int loops = 0; loops < 2; loops++)
+        for (int start = 0; start < segments->count; start++) {
+            if (used[start] || (follows[start] && !loops))
+                continue;
+            Curve *curve = curves_start(curves, tag);
+            curve_add(curve, segments->items[start].x[0]);
+            for (int i = start; i >= 0; i = segment_from(segments, segments->items[i].key[1], used)) {
+                curve_add(curve, segments->items[i].x[1]);
+                used[i] = true;
+            }
+        }
+    free(follows);
+    free(used);
+    free(segments->items);
+    *segments = (Segments){0};
+}

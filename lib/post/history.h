@@ -1,0 +1,33 @@
+/* A run's series in bounded memory. Once there are too many steps, neighbours are merged into spans that keep
+ * their first, least and greatest values, so that no peak is lost. */
+#ifndef FLOTSAM_POST_HISTORY_H
+#define FLOTSAM_POST_HISTORY_H
+
+#include "post/curves.h"
+#include "post/row.h"
+
+typedef struct {
+    double first;
+    double least[2], greatest[2]; /* each a time and a value */
+} Span;
+
+/* Start from {0}. */
+typedef struct {
+    Row last;    /* with the columns' names */
+    Span *spans; /* [span_count][columns] */
+    int span_count;
+    long rows, rows_per_span;
+} History;
+
+/* A frame with no series adds nothing. */
+bool history_add(History *history, const Frame *frame, Error *error);
+void history_clear(History *history);
+
+/* Adds the column against time, with its index as the tag. */
+void history_curve(const History *history, int column, Curves *curves);
+/* Adds one column against another up to a time; nothing, if either is absent. */
+void history_path(const History *history, const char *across, const char *up, double until, Curves *curves);
+/* The columns that say most about the run: where bodies go, else the loads on them, else the energy. */
+Words history_highlights(const History *history);
+
+#endif

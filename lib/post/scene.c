@@ -1,0 +1,253 @@
+#include "post/scene.h"
+
+#include "base/memory.h"
+#include "base/vector.h"
+#include "fem/rigid.h"
+#include "post/streamfunction.h"
+
+enum { STREAMLINES = 18, EDDY_LINES = 3, ARROW_PIXELS = 20, OUTLINE_POINTS = 180 };
+static const double TOLERANCE = 0.15; /* of a curve, in pixels */
+
+const Shade SHADES[SHADE_COUNT] = {[FIELD_U] = {"u", "velocity u", true, false},
+                                   [FIELD_V] = {"v", "velocity v", true, false},
+                                   [FIELD_W] = {"w", "velocity w", true, false},
+                                   [FIELD_SPEED] = {"speed", "speed", false, false},
+                                   [FIELD_PRESSURE] = {"p", "pressure", true, true},
+                                   [FIELD_DYNAMIC] = {"dynamic", "dynamic pressure", true, true},
+                                   [FIELD_VORTICITY] = {"vorticity", "vorticity", true, true},
+                                   [SHADE_STREAM] = {"stream", "stream function", true, false},
+                                   [SHADE_HEIGHT] = {"height", "height", true, false}};
+
+Scene scene_make(Snapshot *snapshot, const View *view)
+{
+    return (Scene){snapshot, view, sheet_make(snapshot, view->plane, view->detail)};
+}
+
+void scene_clear(Scene *scene)
+{
+    sheet_clear(&scene->sheet);
+}
+
+/* From the components, as the speed itself has a kink wherever it is zero. */
+static double *speeds(const Scene *scene)
+{
+    const Mesh *mesh = &scene->snapshot->mesh;
+    double *speed = NEW(double, scene->sheet.vertex_count);
+    for (int i = 0; i < mesh->dim; i++) {
+        double *component = sheet_sample(&scene->sheet, mesh, scene->snapshot->velocity + i, mesh->dim);
+        for (int v = 0; v < scene->sheet.vertex_count; v++)
+            speed[v] = hypot(speed[v], component[v]);
+        free(component);
+    }
+    return speed;
+}
+
+double *scene_values(const Scene *scene, int shade)
+{
+    const Mesh *mesh = &scene->snapshot->mesh;
+    if (shade == FIELD_SPEED)
+        return speeds(scene);
+    if (shade == SHADE_HEIGHT)
+        return sheet_sample(&scene->sheet, mesh, mesh->nodes + mesh->dim - 1, mesh->dim);
+    double *nodal = shade == SHADE_STREAM ? stream_function(mesh, scene->snapshot->velocity)
+                                          : snapshot_at_nodes(scene->snapshot, (Field)shade);
+    double *values = sheet_sample(&scene->sheet, mesh, nodal, 1);
+    free(nodal);
+    return values;
+}
+
+static Curves simplified(Curves curves, const double pixel[2])
+{
+    curves_simplify(&curves, (double[]){TOLERANCE * pixel[0], TOLERANCE * pixel[1]});
+    return curves;
+}
+
+Curves scene_bands(const Scene *scene, int shade, const double pixel[2])
+{
+    double *values = scene_values(scene, shade);
+    const Curves bands = contour_bands(&scene->sheet, values, &scene->view->scales[shade], pixel[0] * pixel[1]);
+    free(values);
+    return simplified(bands, pixel);
+}
+
+static Curves fluid_outline(const Scene *scene)
+{
+    double *zeros = NEW(double, scene->sheet.vertex_count);
+    const Curves loops = contour_bands(&scene->sheet, zeros, &(Scale){.count = 1}, 0);
+    free(zeros);
+    return loops;
+}
+
+/* Levels lie halfway between multiples of a step, clear of the walls' zero. An eddy too weak for them, on the
+ * other side of zero, gets a few lines of its own. */
+static Curves streamlines(const Scene *scene)
+{
+    const Range range = scene->view->ranges[SHADE_STREAM];
+    const double step = (range.high - range.low) / STREAMLINES;
+    const double weaker = -range.low < range.high ? range.low : range.high;
+    double *psi = scene_values(scene, SHADE_STREAM);
+    Curves lines = {0};
+    for (int k = 0; step > 0 && k <= STREAMLINES; k++)
+        contour_line(&scene->sheet, psi, (floor(range.low / step) + k + 0.5) * step, &lines);
+    for (int k = 0; fabs(weaker) < step / 2 && fabs(weaker) > step / 100 && k < EDDY_LINES; k++)
+        contour_line(&scene->sheet, psi, weaker * (k + 0.5) / EDDY_LINES, &lines);
+    free(psi);
+    return lines;
+}
+
+/* On a grid. The fastest is a little longer than the spacing. */
+static Curves arrows(const Scene *scene, const double pixel[2])
+{
+    const View *view = scene->view;
+    const Window *window = &view->window;
+    const double time = 1.5 * ARROW_PIXELS * fmin(pixel[0], pixel[1]) / view->ranges[FIELD_SPEED].high;
+    int counts[2];
+    for (int i = 0; i < 2; i++)
+        counts[i] = (int)fmax(3, (window->high[i] - window->low[i]) / (ARROW_PIXELS * pixel[i]));
+    Curves curves = {0};
+    for (int at = 0; isfinite(time) && at < counts[0] * counts[1]; at++) {
+        const int index[2] = {at % counts[0], at / counts[0]};
+        double x[3], ends[2][2], values[FIELD_COUNT];
+        x[view->plane.normal] = view->plane.level;
+        for (int i = 0; i < 2; i++)
+            x[plane_axis(view->plane, i)] =
+                window->low[i] + (index[i] + 0.5) / counts[i] * (window->high[i] - window->low[i]);
+        Location location;
+        Basis basis;
+        if (!locator_holds(snapshot_locator(scene->snapshot), x, &location))
+            continue;
+        element_basis(scene->snapshot->mesh.dim, location.place, &basis);
+        snapshot_sample(scene->snapshot, location.cell, &basis, values);
+        for (int i = 0; i < 2; i++) {
+            const int axis = plane_axis(view->plane, i);
+            ends[0][i] = x[axis] - time / 2 * values[FIELD_U + axis];
+            ends[1][i] = x[axis] + time / 2 * values[FIELD_U + axis];
+        }
+        Curve *arrow = curves_start(&curves, 0);
+        curve_add(arrow, ends[0]);
+        curve_add(arrow, ends[1]);
+    }
+    return curves;
+}
+
+static bool border_is(const Scene *scene, const Border *border, Layer layer, int body)
+{
+    const Domain *domain = &scene->snapshot->domain;
+    if (layer == LAYER_MESH)
+        return !border->rim && border->ends[0] < border->ends[1];
+    if (!border->rim)
+        return false;
+    const SideRole role = domain->setup && border->side != NO_SIDE ? domain->roles[border->side]
+                                                                   : (SideRole){.body = NO_BODY};
+    return role.body == body && (role.type == BOUNDARY_SURFACE) == (layer == LAYER_SURFACE);
+}
+
+static void add_borders(const Scene *scene, Layer layer, int body, Curves *curves)
+{
+    Segments segments = {0};
+    for (int b = 0; b < scene->sheet.border_count; b++)
+        if (border_is(scene, &scene->sheet.borders[b], layer, body))
+            segments_add(&segments, sheet_segment(&scene->sheet, &scene->sheet.borders[b]));
+    segments_join(&segments, body, curves);
+}
+
+static int body_count(const Scene *scene)
+{
+    const Case *setup = scene->snapshot->domain.setup;
+    return setup ? setup->body_count : 0;
+}
+
+/* NULL if the frame has none. */
+static const double *body_pose(const Scene *scene, int body)
+{
+    const double *poses =
+        frame_reals(scene->snapshot->frame, "body.pose", EXTENT(body_count(scene), POSE_SIZE), NULL);
+    return poses ? poses + (long)body * POSE_SIZE : NULL;
+}
+
+/* The case's shape shows a body's dry part too. Failing that, the wetted hull is closed by a chord. */
+static void add_body(const Scene *scene, int body, Curves *curves)
+{
+    const Shape *shape = &scene->snapshot->domain.setup->bodies[body].shape;
+    const double *pose = body_pose(scene, body);
+    const int first = curves->count;
+    if (pose && shape->dim == 2) {
+        Curve *outline = curves_start(curves, body);
+        const bool polygon = shape->kind == SHAPE_POLYGON;
+        for (long i = 0; i < (polygon ? shape->corner_count : OUTLINE_POINTS); i++) {
+            const double angle = 2 * M_PI * (double)i / OUTLINE_POINTS;
+            double x[2];
+            pose_to_world(2, pose,
+                          polygon ? shape->corners + 2 * i
+                                  : (double[]){shape->half[0] * cos(angle), shape->half[1] * sin(angle)},
+                          x);
+            curve_add(outline, x);
+        }
+    } else
+        add_borders(scene, LAYER_BODIES, body, curves);
+    for (int i = first; i < curves->count; i++)
+        curve_add(&curves->items[i], curves->items[i].points[0]);
+}
+
+/* It ends where the body's x axis first meets its outline. */
+static void add_spoke(const Scene *scene, int body, Curves *curves)
+{
+    const Domain *domain = &scene->snapshot->domain;
+    const double *pose = body_pose(scene, body);
+    if (!pose || domain->mesh.dim != 2 || !domain_direction_free(domain, body, DIRECTION_ANGLE))
+        return;
+    Curves outline = {0};
+    double reach = INFINITY, tip[2];
+    add_body(scene, body, &outline);
+    for (int i = 1; outline.count && i < outline.items[0].count; i++) {
+        double a[2], b[2];
+        pose_to_body(2, pose, outline.items[0].points[i - 1], a);
+        pose_to_body(2, pose, outline.items[0].points[i], b);
+        const double x = (a[1] < 0) != (b[1] < 0) ? a[0] + (b[0] - a[0]) * a[1] / (a[1] - b[1]) : 0;
+        reach = x > 0 ? fmin(reach, x) : reach;
+    }
+    curves_clear(&outline);
+    if (isinf(reach))
+        return;
+    pose_to_world(2, pose, (double[]){reach, 0}, tip);
+    Curve *spoke = curves_start(curves, body);
+    curve_add(spoke, pose);
+    curve_add(spoke, tip);
+}
+
+Curves scene_layer(const Scene *scene, Layer layer, const double pixel[2])
+{
+    Curves curves = {0};
+    if (layer == LAYER_FLUID)
+        curves = fluid_outline(scene);
+    else if (layer == LAYER_STREAMLINES)
+        curves = streamlines(scene);
+    else if (layer == LAYER_ARROWS)
+        curves = arrows(scene, pixel);
+    else if (layer == LAYER_BODIES || layer == LAYER_SPOKES)
+        for (int body = 0; body < body_count(scene); body++)
+            (layer == LAYER_BODIES ? add_body : add_spoke)(scene, body, &curves);
+    else
+        add_borders(scene, layer, NO_BODY, &curves);
+    return simplified(curves, pixel);
+}
+
+Curves scene_paths(const Scene *scene, const History *history, const double pixel[2])
+{
+    const int across = plane_axis(scene->view->plane, 0), up = plane_axis(scene->view->plane, 1);
+    Curves paths = {0};
+    for (int body = 0; body < body_count(scene); body++) {
+        const char *name = scene->snapshot->domain.setup->bodies[body].name;
+        char *x = text_format("%s.%c", name, 'x' + across), *y = text_format("%s.%c", name, 'x' + up);
+        const double *pose = body_pose(scene, body);
+        const int before = paths.count;
+        history_path(history, x, y, scene->snapshot->time, &paths);
+        if (pose && paths.count > before) {
+            paths.items[before].tag = body;
+            curve_add(&paths.items[before], (double[]){pose[across], pose[up]});
+        }
+        free(x);
+        free(y);
+    }
+    return simplified(paths, pixel);
+}

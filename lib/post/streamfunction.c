@@ -1,0 +1,96 @@
+#include "post/streamfunction.h"
+
+#include "base/memory.h"
+#include "base/vector.h"
+
+static const int CORNERS[4] = {0, 2, 8, 6};
+
+/* The flux, from left to right, across the curve through three nodes: from the first to the middle one. */
+static double half_flux(const Mesh *mesh, const double *velocity, int first, int middle, int last)
+{
+    const int nodes[3] = {first, middle, last};
+    double flux = 0;
+    for (int q = 0; q < 3; q++) {
+        Basis basis;
+        double x[2] = {0}, tangent[2] = {0}, v[2] = {0};
+        element_basis(1, (double[3]){(element_rule(1)[q].place[0] - 1) / 2}, &basis);
+        for (int n = 0; n < 3; n++) {
+            vector_add(2, basis.value[n], mesh_node(mesh, nodes[n]), x);
+            vector_add(2, basis.slope[0][n], mesh_node(mesh, nodes[n]), tangent);
+            vector_add(2, basis.value[n], velocity + 2L * nodes[n], v);
+        }
+        const double radius = mesh->axis == NO_AXIS ? 1 : fabs(x[1 - mesh->axis]);
+        flux += element_rule(1)[q].weight / 2 * radius * (v[0] * tangent[1] - v[1] * tangent[0]);
+    }
+    return flux;
+}
+
+/* Goes round the cell from a corner whose value is known. Each cell keeps its volume, so no path differs. */
+static void spread_in_cell(const Mesh *mesh, const double *velocity, int cell, int start, double *psi)
+{
+    const int *nodes = mesh_cell(mesh, cell);
+    double centre = 0;
+    for (int k = 0; k < 4; k++) {
+        const int from = CORNERS[(start + k) % 4], to = CORNERS[(start + k + 1) % 4], half = (from + to) / 2;
+        const int first = nodes[from], middle = nodes[half], last = nodes[to];
+        if (isnan(psi[middle]))
+            psi[middle] = psi[first] + half_flux(mesh, velocity, first, middle, last);
+        if (isnan(psi[last]))
+            psi[last] = psi[middle] - half_flux(mesh, velocity, last, middle, first);
+        centre += (psi[middle] + half_flux(mesh, velocity, middle, nodes[4], nodes[8 - half])) / 4;
+    }
+    psi[nodes[4]] = centre;
+}
+
+/* Corner k of cell c is numbered 4 c + k. */
+static int corner_node(const Mesh *mesh, int corner)
+{
+    return mesh_cell(mesh, corner / 4)[CORNERS[corner % 4]];
+}
+
+/* The leftmost, then lowest, corner that has no value; -1 if all have. */
+static int first_corner(const Mesh *mesh, const double *psi)
+{
+    int best = -1;
+    for (int corner = 0; corner < 4 * mesh->cell_count; corner++) {
+        const int node = corner_node(mesh, corner);
+        const double *x = mesh_node(mesh, node), *other = best < 0 ? x : mesh_node(mesh, best);
+        if (isnan(psi[node]) && (best < 0 || x[0] < other[0] || (x[0] == other[0] && x[1] < other[1])))
+            best = node;
+    }
+    return best;
+}
+
+/* Breadth first over the corners, each of which is the head of a list of the cells that meet there. */
+double *stream_function(const Mesh *mesh, const double *velocity)
+{
+    const int corners = 4 * mesh->cell_count;
+    double *psi = NEW(double, mesh->node_count);
+    int *head = NEW(int, mesh->node_count), *next = NEW(int, corners), *queue = NEW(int, corners + 1);
+    bool *done = NEW(bool, mesh->cell_count);
+    for (int node = 0; node < mesh->node_count; node++) {
+        psi[node] = NAN;
+        head[node] = -1;
+    }
+    for (int corner = 0; corner < corners; corner++) {
+        next[corner] = head[corner_node(mesh, corner)];
+        head[corner_node(mesh, corner)] = corner;
+    }
+    for (int part = 0; part < mesh->cell_count && (queue[0] = first_corner(mesh, psi)) >= 0; part++) {
+        psi[queue[0]] = 0;
+        for (int at = 0, count = 1; at < count; at++)
+            for (int corner = head[queue[at]]; corner >= 0; corner = next[corner]) {
+                if (done[corner / 4])
+                    continue;
+                done[corner / 4] = true;
+                spread_in_cell(mesh, velocity, corner / 4, corner % 4, psi);
+                for (int k = 0; k < 4; k++)
+                    queue[count++] = corner_node(mesh, corner / 4 * 4 + k);
+            }
+    }
+    free(head);
+    free(next);
+    free(queue);
+    free(done);
+    return psi;
+}
