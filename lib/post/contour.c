@@ -42,7 +42,8 @@ static Range without_spikes(const Sheet *sheet, const double *values, const doub
     qsort(samples, SAMPLES, sizeof(double), compare_numbers);
     const double low = samples[SPIKE_SAMPLES], high = samples[SAMPLES - 1 - SPIKE_SAMPLES];
     const double spread = high - low;
-    const bool below = spread > 0 && low - range.low > spread, above = spread > 0 && range.high - high > spread;
+    const bool below = spread > 0 && low - range.low > spread,
+               above = spread > 0 && range.high - high > spread;
     return (Range){below ? low : range.low, above ? high : range.high, below || above};
 }
 
@@ -61,6 +62,15 @@ Range contour_range(const Sheet *sheet, const double *values, const Window *wind
         range = without_spikes(sheet, values, areas, total, range);
     free(areas);
     return range;
+}
+
+Range range_padded(double low, double high, double part)
+{
+    const double size = fmax(fabs(low), fabs(high));
+    if (!(size > 1e-300 && size < 1e300))
+        return (Range){-1, 1, false};
+    const double pad = high - low > 1e-4 * VALUE_SLACK * size ? part * (high - low) : size / 100;
+    return (Range){low - pad, high + pad, false};
 }
 
 double round_step(double least)

@@ -9,8 +9,11 @@ typedef struct {
     bool clipped; /* there are values beyond */
 } Range;
 
-/* Of the values in the window. With `trim`, a spike over a very small area, as at a sharp corner, is left out.
- * It is empty, low > high, if the window misses the sheet. */
+/* A range for an axis: wider by a part at each end, and never empty. */
+Range range_padded(double low, double high, double part);
+
+/* Of the values in the window. With `trim`, a spike over a very small area, as at a sharp corner, is left
+ * out. It is empty, low > high, if the window misses the sheet. */
 Range contour_range(const Sheet *sheet, const double *values, const Window *window, bool trim);
 
 /* Bands of equal width. The first and the last take all that lies beyond them. */

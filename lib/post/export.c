@@ -124,11 +124,13 @@ bool post_export(const Arguments *arguments, Error *error)
         !option_count(arguments, "every", 1, INT_MAX, &every, error))
         return false;
     if (named && !export.vtk && !path_has_extension(path, "msh"))
-        return fail_input(error, "%s: the name must end in .msh for Gmsh, or .pvd or .vtu for ParaView", path);
+        return fail_input(error, "%s: the name must end in .msh for Gmsh, or .pvd or .vtu for ParaView",
+                          path);
     selection.all |= (collection || every > 1) && isinf(selection.time);
     export.numbered = collection || selection.all;
     if (export.numbered && !named)
-        return fail_input(error, "several frames need a name for their files: give -o NAME.pvd or -o NAME.msh");
+        return fail_input(error,
+                          "several frames need a name for their files: give -o NAME.pvd or -o NAME.msh");
     export.stem = text_format("%.*s", named ? (int)(strrchr(path, '.') - path) : 0, named ? path : "");
     Run run = {.takes_mesh = true};
     bool ok = run_open(&run, arguments_operand(arguments, 0), error) &&

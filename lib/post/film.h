@@ -1,5 +1,5 @@
-/* All that pictures need of a run, from one reading in bounded memory: its series, one chosen frame, and a way
- * back to frames at even times. Frames from a pipe wait in a temporary file. */
+/* All that pictures need of a run, from one reading in bounded memory: its series, one chosen frame, and a
+ * way back to frames at even times. Frames from a pipe wait in a temporary file. */
 #ifndef FLOTSAM_POST_FILM_H
 #define FLOTSAM_POST_FILM_H
 

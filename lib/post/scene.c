@@ -2,10 +2,11 @@
 
 #include "base/memory.h"
 #include "base/vector.h"
+#include "case/reach.h"
 #include "fem/rigid.h"
 #include "post/streamfunction.h"
 
-enum { STREAMLINES = 18, EDDY_LINES = 3, ARROW_PIXELS = 20, OUTLINE_POINTS = 180 };
+enum { STREAMLINES = 18, EDDY_LINES = 3, ARROW_PIXELS = 20, OUTLINE_POINTS = 720 };
 static const double TOLERANCE = 0.15; /* of a curve, in pixels */
 
 const Shade SHADES[SHADE_COUNT] = {[FIELD_U] = {"u", "velocity u", true, false},
@@ -65,7 +66,8 @@ static Curves simplified(Curves curves, const double pixel[2])
 Curves scene_bands(const Scene *scene, int shade, const double pixel[2])
 {
     double *values = scene_values(scene, shade);
-    const Curves bands = contour_bands(&scene->sheet, values, &scene->view->scales[shade], pixel[0] * pixel[1]);
+    const Curves bands =
+        contour_bands(&scene->sheet, values, &scene->view->scales[shade], pixel[0] * pixel[1]);
     free(values);
     return simplified(bands, pixel);
 }
@@ -93,6 +95,22 @@ static Curves streamlines(const Scene *scene)
         contour_line(&scene->sheet, psi, weaker * (k + 0.5) / EDDY_LINES, &lines);
     free(psi);
     return lines;
+}
+
+/* The shaft, and then the head's two barbs. One shorter than two pixels is left out. */
+static void add_arrow(Curves *curves, const double tail[2], const double tip[2], const double pixel[2])
+{
+    const double shaft[2] = {(tip[0] - tail[0]) / pixel[0], (tip[1] - tail[1]) / pixel[1]};
+    const double length = vector_norm(2, shaft), head = fmin(0.45, ARROW_PIXELS / 4.0 / length);
+    if (length < 2)
+        return;
+    Curve *arrow = curves_start(curves, 0);
+    curve_add(arrow, tail);
+    for (int side = -1; side <= 1; side += 2) {
+        curve_add(arrow, tip);
+        curve_add(arrow, (double[]){tip[0] - head * (shaft[0] + 0.4 * side * shaft[1]) * pixel[0],
+                                    tip[1] - head * (shaft[1] - 0.4 * side * shaft[0]) * pixel[1]});
+    }
 }
 
 /* On a grid. The fastest is a little longer than the spacing. */
@@ -123,9 +141,7 @@ static Curves arrows(const Scene *scene, const double pixel[2])
             ends[0][i] = x[axis] - time / 2 * values[FIELD_U + axis];
             ends[1][i] = x[axis] + time / 2 * values[FIELD_U + axis];
         }
-        Curve *arrow = curves_start(&curves, 0);
-        curve_add(arrow, ends[0]);
-        curve_add(arrow, ends[1]);
+        add_arrow(&curves, ends[0], ends[1], pixel);
     }
     return curves;
 }
@@ -137,8 +153,8 @@ static bool border_is(const Scene *scene, const Border *border, Layer layer, int
         return !border->rim && border->ends[0] < border->ends[1];
     if (!border->rim)
         return false;
-    const SideRole role = domain->setup && border->side != NO_SIDE ? domain->roles[border->side]
-                                                                   : (SideRole){.body = NO_BODY};
+    const SideRole role =
+        domain->setup && border->side != NO_SIDE ? domain->roles[border->side] : (SideRole){.body = NO_BODY};
     return role.body == body && (role.type == BOUNDARY_SURFACE) == (layer == LAYER_SURFACE);
 }
 
@@ -165,25 +181,54 @@ static const double *body_pose(const Scene *scene, int body)
     return poses ? poses + (long)body * POSE_SIZE : NULL;
 }
 
-/* The case's shape shows a body's dry part too. Failing that, the wetted hull is closed by a chord. */
-static void add_body(const Scene *scene, int body, Curves *curves)
+/* Where rays in the picture's plane, from the body's centre, meet its shape. */
+static bool trace_shape(const Scene *scene, const Shape *shape, const double *pose, Curve *outline)
+{
+    const int dim = scene->snapshot->mesh.dim;
+    const int across = plane_axis(scene->view->plane, 0), up = plane_axis(scene->view->plane, 1);
+    for (int i = 0; i < OUTLINE_POINTS; i++) {
+        const double angle = 2 * M_PI * i / OUTLINE_POINTS;
+        double ahead[3], direction[3] = {0}, reach = 0;
+        Error error;
+        vector_copy(3, pose, ahead);
+        ahead[across] += cos(angle);
+        ahead[up] += sin(angle);
+        pose_to_body(dim, pose, ahead, direction);
+        if (!shape_reach(shape, dim, direction, &reach, &error))
+            return false;
+        curve_add(outline, (double[]){pose[across] + reach * cos(angle), pose[up] + reach * sin(angle)});
+    }
+    return true;
+}
+
+/* The case's shape shows a body's dry part too. It serves in 2D, and in a slice through the body's centre. */
+static bool add_shape(const Scene *scene, int body, Curves *curves)
 {
     const Shape *shape = &scene->snapshot->domain.setup->bodies[body].shape;
+    const Plane plane = scene->view->plane;
     const double *pose = body_pose(scene, body);
+    if (!pose || shape->kind == SHAPE_NONE ||
+        (scene->snapshot->mesh.dim == 3 &&
+         (plane.surface || !scene->snapshot->domain.surface_count ||
+          fabs(pose[plane.normal] - plane.level) > shape->half[plane.normal] / 20)))
+        return false;
+    Curve *outline = curves_start(curves, body);
+    for (long i = 0; i < shape->corner_count; i++) {
+        double x[2];
+        pose_to_world(2, pose, shape->corners + 2 * i, x);
+        curve_add(outline, x);
+    }
+    if (shape->kind == SHAPE_POLYGON || trace_shape(scene, shape, pose, outline))
+        return true;
+    free(curves->items[--curves->count].points);
+    return false;
+}
+
+/* Without its shape, a body is its wetted hull, closed by a chord. */
+static void add_body(const Scene *scene, int body, Curves *curves)
+{
     const int first = curves->count;
-    if (pose && shape->dim == 2) {
-        Curve *outline = curves_start(curves, body);
-        const bool polygon = shape->kind == SHAPE_POLYGON;
-        for (long i = 0; i < (polygon ? shape->corner_count : OUTLINE_POINTS); i++) {
-            const double angle = 2 * M_PI * (double)i / OUTLINE_POINTS;
-            double x[2];
-            pose_to_world(2, pose,
-                          polygon ? shape->corners + 2 * i
-                                  : (double[]){shape->half[0] * cos(angle), shape->half[1] * sin(angle)},
-                          x);
-            curve_add(outline, x);
-        }
-    } else
+    if (!add_shape(scene, body, curves))
         add_borders(scene, LAYER_BODIES, body, curves);
     for (int i = first; i < curves->count; i++)
         curve_add(&curves->items[i], curves->items[i].points[0]);

@@ -26,7 +26,8 @@ typedef struct {
     Range ranges[SHADE_COUNT]; /* before rounding */
 } View;
 
-/* Reads --slice and --zoom. With no --slice, a 3D mesh is cut across y, through its first body or its middle. */
+/* Reads --slice and --zoom. With no --slice, a 3D mesh is cut across y, through its first body or its middle.
+ */
 bool view_parse(View *view, const Arguments *arguments, const Snapshot *snapshot, Error *error);
 /* Fits the window, and the scale of each wanted shade, to the film's frames from `first` on. */
 bool view_fit(View *view, Film *film, int first, Snapshot *snapshot, Error *error);
@@ -47,7 +48,7 @@ typedef enum {
     LAYER_FLUID, /* its outline, tagged as by contour_bands with one band */
     LAYER_MESH,
     LAYER_STREAMLINES, /* the view must want SHADE_STREAM */
-    LAYER_ARROWS,      /* each from its tail to its tip; the view must want FIELD_SPEED */
+    LAYER_ARROWS,      /* the view must want FIELD_SPEED */
     LAYER_WALLS,       /* all of the boundary that is neither surface nor hull */
     LAYER_SURFACE,
     LAYER_BODIES, /* closed, and tagged with the body */

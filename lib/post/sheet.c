@@ -136,9 +136,9 @@ static void add_face(Cutter *cutter, int cell, int face)
         }
     for (int i = 0; i < m; i++)
         for (int j = 0; j < m; j++)
-            add_polygon(cutter, cell,
-                        (Corner[]){lattice[i][j], lattice[i + 1][j], lattice[i + 1][j + 1], lattice[i][j + 1]},
-                        4);
+            add_polygon(
+                cutter, cell,
+                (Corner[]){lattice[i][j], lattice[i + 1][j], lattice[i + 1][j + 1], lattice[i][j + 1]}, 4);
 }
 
 static Corner crossing(const Corner *a, const Corner *b, double part)

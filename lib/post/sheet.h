@@ -1,5 +1,5 @@
-/* The part of a mesh that a picture shows, as small flat triangles: all of a 2D mesh, and of a 3D mesh a slice
- * or the free surface seen from above. */
+/* The part of a mesh that a picture shows, as small flat triangles: all of a 2D mesh, and of a 3D mesh a
+ * slice or the free surface seen from above. */
 #ifndef FLOTSAM_POST_SHEET_H
 #define FLOTSAM_POST_SHEET_H
 

@@ -1,5 +1,5 @@
-/* The stream function of a 2D flow: u = d psi / dy and v = -d psi / dx. With an axis it is Stokes's, for which
- * those are r u and r v. */
+/* The stream function of a 2D flow: u = d psi / dy and v = -d psi / dx. With an axis it is Stokes's, for
+ * which those are r u and r v. */
 #ifndef FLOTSAM_POST_STREAMFUNCTION_H
 #define FLOTSAM_POST_STREAMFUNCTION_H
 

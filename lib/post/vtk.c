@@ -34,11 +34,13 @@ static void write_base64(FILE *file, const void *data, uint64_t size)
     free(bytes);
 }
 
-static void write_array(Writer writer, const char *name, ArrayType type, long count, int width, const void *data)
+static void write_array(Writer writer, const char *name, ArrayType type, long count, int width,
+                        const void *data)
 {
     const bool real = type == ARRAY_REAL;
     fprintf(writer.file,
-            "<DataArray type=\"%s\" Name=\"%s\" NumberOfComponents=\"%d\" NumberOfTuples=\"%ld\" format=\"%s\">\n",
+            "<DataArray type=\"%s\" Name=\"%s\" NumberOfComponents=\"%d\" NumberOfTuples=\"%ld\" "
+            "format=\"%s\">\n",
             real ? "Float64" : "Int32", name, width, count, writer.ascii ? "ascii" : "binary");
     if (!writer.ascii)
         write_base64(writer.file, data, (uint64_t)(count * width) * (real ? sizeof(double) : sizeof(int)));

@@ -37,6 +37,8 @@ typedef struct {
 } Digits;
 Digits digits_of(double value);
 
+/* A copy that is valid UTF-8 and has no control characters but newlines. The caller frees it. */
+char *text_printable(const char *text);
 /* Writes text so that XML and HTML take it as text, in an element or a quoted attribute. */
 void markup_write(FILE *file, const char *text);
 

@@ -1,0 +1,87 @@
+#include "post/gnuplot.h"
+
+#include "post/words.h"
+
+#include <errno.h>
+#include <fcntl.h>
+#include <spawn.h>
+#include <stdarg.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/wait.h>
+#include <unistd.h>
+
+/* Between single quotes gnuplot expands nothing. Its SVG terminal copies "&#x" unescaped, and never escapes
+ * the
+ * ">" of "]]>", so an invisible word joiner breaks those up. */
+char *gnuplot_quote(const char *text)
+{
+    char *clean = text_printable(text);
+    Text quoted = {0};
+    text_append(&quoted, "'");
+    for (const char *at = clean; *at; at++) {
+        text_append(&quoted, "%c%s", *at == '\n' ? ' ' : *at, *at == '\'' ? "'" : "");
+        if (strncmp(at, "&#", 2) == 0 || strncmp(at, "]>", 2) == 0 || *at == '\\')
+            text_append(&quoted, "\xE2\x81\xA0");
+    }
+    text_append(&quoted, "'");
+    free(clean);
+    return quoted.data;
+}
+
+void script_draw(Script *script, const Curve *curves, int count, const char *style, ...)
+{
+    if (!count || !curves[0].count)
+        return;
+    fprintf(script->file, "$c%d << END\n", ++script->blocks);
+    for (int c = 0; c < count; c++) {
+        for (int i = 0; i < curves[c].count; i++)
+            fprintf(script->file, "%.15g,%.15g\n", curves[c].points[i][0], curves[c].points[i][1]);
+        fputs(c + 1 < count ? "\n" : "END\n", script->file);
+    }
+    char *words = NULL;
+    va_list values;
+    va_start(values, style);
+    const bool made = vasprintf(&words, style, values) >= 0;
+    va_end(values);
+    text_append(&script->clauses, "%s$c%d %s", script->clauses.length ? ", \\\n    " : "", script->blocks,
+                made ? words : "");
+    free(made ? words : NULL);
+}
+
+void script_plot(Script *script)
+{
+    fprintf(script->file, "plot %s\n", script->clauses.length ? script->clauses.data : "NaN notitle");
+    free(script->clauses.data);
+    *script = (Script){.file = script->file};
+}
+
+bool gnuplot_run(FILE *script, const Output *output, Error *error)
+{
+    if (fflush(script) != 0 || ferror(script) || lseek(fileno(script), 0, SEEK_SET) != 0)
+        return fail_compute(error, "cannot write a temporary file: %s", strerror(errno));
+    char program[] = "gnuplot", plain[] = "--default-settings", source[] = "/dev/stdin";
+    posix_spawn_file_actions_t actions;
+    posix_spawn_file_actions_init(&actions);
+    posix_spawn_file_actions_adddup2(&actions, fileno(script), STDIN_FILENO);
+    int ends[2] = {-1, -1};
+    if (pipe2(ends, O_CLOEXEC) != 0)
+        return fail_compute(error, "cannot make a pipe: %s", strerror(errno));
+    posix_spawn_file_actions_adddup2(&actions, ends[1], STDOUT_FILENO);
+    pid_t child = 0;
+    const int refusal =
+        posix_spawnp(&child, program, &actions, NULL, (char *[]){program, plain, source, NULL}, environ);
+    posix_spawn_file_actions_destroy(&actions);
+    close(ends[1]);
+    /* gnuplot does not notice a full disk, so the picture passes through here. */
+    char bytes[BUFSIZ];
+    for (ssize_t got = 0; (got = read(ends[0], bytes, sizeof bytes)) > 0;)
+        fwrite(bytes, 1, (size_t)got, output->file);
+    close(ends[0]);
+    if (refusal)
+        return fail_compute(error, "cannot run gnuplot: %s; install it (on Debian, gnuplot-nox)",
+                            strerror(refusal));
+    int status = 0;
+    return (waitpid(child, &status, 0) == child && WIFEXITED(status) && WEXITSTATUS(status) == 0) ||
+           fail_compute(error, "gnuplot failed; -o NAME.gp saves the script that it was given");
+}

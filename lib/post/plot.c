@@ -1,0 +1,254 @@
+/* post plot and post style: from the options to a Picture, and from that to a file. */
+#include "base/memory.h"
+#include "post/embedded.h"
+#include "post/picture.h"
+#include "post/post.h"
+
+#include <errno.h>
+#include <math.h>
+#include <string.h>
+#include <unistd.h>
+
+enum { WIDTH = 640, LEAST_WIDTH = 300, MOST_WIDTH = 4000, GIF_FRAMES = 60, MOST_FRAMES = 1000 };
+enum { STILL_DETAIL = 60000, MOVING_DETAIL = 12000, ZOOM_DETAIL = 4 };
+
+static bool given(const Arguments *arguments, const char *name)
+{
+    return arguments_count(arguments, name) > 0;
+}
+
+static bool parse_format(Picture *picture, const Arguments *arguments, Error *error)
+{
+    static const char *const FORMATS[] = {"svg", "png", "pdf", "gif", "gp"};
+    const char *path = arguments_value(arguments, "output"), *format = arguments_value(arguments, "format");
+    const bool named = path && strcmp(path, "-") != 0;
+    if (!named && isatty(STDOUT_FILENO))
+        return fail_input(error, "a picture cannot go to a terminal; give -o NAME.svg, .png, .pdf or .gif");
+    for (int i = 0; i < COUNT_OF(FORMATS) && !picture->format; i++)
+        if (format ? strcasecmp(format, FORMATS[i]) == 0 : !named || path_has_extension(path, FORMATS[i]))
+            picture->format = FORMATS[i];
+    if (!picture->format)
+        return fail_input(error, "%s: the format must be svg, png, pdf, gif, or gp for gnuplot's script",
+                          format ? format : path);
+    picture->moving = strcmp(picture->format, "gif") == 0;
+    return true;
+}
+
+static bool parse_shade(Picture *picture, const char *name, int dim, Error *error)
+{
+    Words names = {0};
+    for (int shade = 0; shade < SHADE_HEIGHT; shade++)
+        words_split(&names, SHADES[shade].name, ",");
+    words_split(&names, "none,pressure", ",");
+    const int index = words_require(&names, name, "field", error);
+    words_clear(&names);
+    picture->shade = index < SHADE_HEIGHT ? index : index == SHADE_HEIGHT ? NO_SHADE : FIELD_PRESSURE;
+    return index >= 0 && (dim == 3 || index != FIELD_W || fail_input(error, "a run in 2D has no field w"));
+}
+
+/* With nothing asked for, it is the speed, its direction and the bodies' paths; of a bare mesh, the cells. */
+static bool parse_layers(Picture *picture, const Arguments *arguments, const Snapshot *snapshot, Error *error)
+{
+    const int dim = snapshot->mesh.dim;
+    picture->mesh = given(arguments, "mesh");
+    picture->arrows = given(arguments, "arrows");
+    picture->streamlines = given(arguments, "streamlines");
+    picture->paths = given(arguments, "paths");
+    const char *field = arguments_value(arguments, "field");
+    if (picture->view.plane.surface) {
+        picture->shade = SHADE_HEIGHT;
+        if (picture->arrows)
+            return fail_input(error, "--arrows are drawn on a slice, not on the surface");
+    } else if (!field && !picture->mesh && !picture->arrows && !picture->streamlines && !picture->paths) {
+        const bool flow = snapshot->velocity != NULL;
+        picture->shade = flow ? FIELD_SPEED : NO_SHADE;
+        picture->mesh = !flow;
+        picture->paths = flow;
+        picture->streamlines = flow && dim == 2 && !picture->moving;
+        picture->arrows = flow && !picture->streamlines;
+    }
+    if (field && !parse_shade(picture, field, dim, error))
+        return false;
+    if (dim == 3 && (picture->streamlines || picture->shade == SHADE_STREAM))
+        return fail_input(error, "a flow in 3D has no stream function; --arrows shows its direction");
+    picture->view.wanted[FIELD_SPEED] = picture->arrows;
+    picture->view.wanted[SHADE_STREAM] = picture->streamlines;
+    if (picture->shade != NO_SHADE)
+        picture->view.wanted[picture->shade] = true;
+    return true;
+}
+
+static bool parse_range(Picture *picture, const char *text, Error *error)
+{
+    double ends[2];
+    if (!text)
+        return true;
+    if (numbers_parse(text, 0, ends, 2) != 2 || ends[0] >= ends[1])
+        return fail_input(error, "--range takes LOW,HIGH, such as -1,1, not '%s'", text);
+    if (picture->shade == NO_SHADE)
+        return fail_input(error, "--range is that of the colours; choose what they show with --field");
+    picture->view.scales[picture->shade] = scale_exact(ends[0], ends[1]);
+    return true;
+}
+
+/* Adds a layer of each of the film's first `count` frames to a list, tagged with the frame. */
+static bool collect(const View *view, Film *film, int count, Layer layer, const double pixel[2],
+                    Snapshot *snapshot, Curves *all, Error *error)
+{
+    for (int index = 0; index < count; index++) {
+        if (!film_show(film, index, snapshot, error))
+            return false;
+        Scene scene = scene_make(snapshot, view);
+        const Curves curves = scene_layer(&scene, layer, pixel);
+        for (int c = 0; c < curves.count; c++)
+            *curves_start(all, index) = (Curve){curves.items[c].points, curves.items[c].count, index};
+        free(curves.items);
+        scene_clear(&scene);
+    }
+    return true;
+}
+
+static bool parse_charts(Picture *picture, const Arguments *arguments, const Film *film, Error *error)
+{
+    const int count = arguments_count(arguments, "series");
+    if (count > MOST_CHARTS)
+        return fail_input(error, "a picture holds at most %d charts; part columns by commas to share one",
+                          MOST_CHARTS);
+    if (count && !film->history.rows)
+        return fail_input(error, "%s has no series; give a run that couple made", film->run.reader.name);
+    for (int chart = 0; chart < count; chart++) {
+        Words *columns = &picture->charts[picture->chart_count++];
+        words_split(columns, arguments_nth(arguments, "series", chart), ",");
+        if (!columns->count)
+            return fail_input(error, "--series takes the names of columns, such as energy");
+        for (int i = 0; i < columns->count; i++)
+            if (words_require(&film->history.last.names, columns->items[i], "column", error) < 0)
+                return false;
+    }
+    return true;
+}
+
+static bool asks_for_scene(const Arguments *arguments)
+{
+    static const char *const OPTIONS[] = {"field", "mesh",  "arrows", "streamlines", "paths",
+                                          "zoom",  "slice", "range",  "stretch"};
+    bool asked = false;
+    for (int i = 0; i < COUNT_OF(OPTIONS); i++)
+        asked |= given(arguments, OPTIONS[i]);
+    return asked;
+}
+
+static bool choose_panels(Picture *picture, const Arguments *arguments, Film *film, Snapshot *snapshot,
+                          Error *error)
+{
+    const bool surface = given(arguments, "surface");
+    if (!parse_charts(picture, arguments, film, error))
+        return false;
+    picture->has_scene = asks_for_scene(arguments);
+    if (!picture->has_scene && !surface && !picture->chart_count) {
+        picture->has_scene = true;
+        if (film->history.rows > 1) {
+            picture->charts[0] = history_highlights(&film->history);
+            picture->chart_count = picture->charts[0].count > 0;
+        }
+    }
+    if (!picture->has_scene && !surface)
+        return true;
+    if (!film_show(film, film->count - 1, snapshot, error) ||
+        !view_parse(&picture->view, arguments, snapshot, error))
+        return false;
+    if (surface && !snapshot->domain.surface_count)
+        return fail_input(error, "the case has no free surface: no boundary has type = surface");
+    if (surface && given(arguments, "slice"))
+        return fail_input(error, "give --surface or --slice, not both");
+    picture->has_profile = surface && snapshot->mesh.dim == 2;
+    if (surface && snapshot->mesh.dim == 3) {
+        picture->has_scene = true;
+        picture->view.plane = (Plane){2, 0, true};
+    }
+    return !picture->has_scene || parse_layers(picture, arguments, snapshot, error);
+}
+
+static bool compose(Picture *picture, const Arguments *arguments, Film *film, Snapshot *snapshot,
+                    Error *error)
+{
+    View *view = &picture->view;
+    if (!choose_panels(picture, arguments, film, snapshot, error))
+        return false;
+    view->detail = (picture->moving ? MOVING_DETAIL : STILL_DETAIL) * (view->zoomed ? ZOOM_DETAIL : 1);
+    if (picture->has_scene &&
+        !(view_fit(view, film, picture->moving ? 0 : film->count - 1, snapshot, error) &&
+          parse_range(picture, arguments_value(arguments, "range"), error)))
+        return false;
+    picture_lay_out(picture);
+    const View coarse = {.plane = view->plane, .detail = MOVING_DETAIL};
+    const double exact[2] = {1e-100, 1e-100};
+    return (!picture->has_profile ||
+            collect(&coarse, film, film->count, LAYER_SURFACE, exact, snapshot, &picture->profiles, error)) &&
+           (!picture->has_scene || picture->moving ||
+            collect(&coarse, film, film->count - 1, LAYER_BODIES, picture->pixel, snapshot, &picture->poses,
+                    error));
+}
+
+static bool write_script(const Picture *picture, Film *film, Snapshot *snapshot, FILE *file, Error *error)
+{
+    Script script = {.file = file};
+    picture_begin(picture, &script);
+    for (int index = picture->moving ? 0 : film->count - 1; index < film->count; index++) {
+        if (picture->has_scene && !film_show(film, index, snapshot, error))
+            return false;
+        picture_draw(picture, film, index, snapshot, &script);
+    }
+    return true;
+}
+
+static bool render(const Picture *picture, Film *film, Snapshot *snapshot, const Output *output, Error *error)
+{
+    if (strcmp(picture->format, "gp") == 0)
+        return write_script(picture, film, snapshot, output->file, error);
+    FILE *script = tmpfile();
+    if (!script)
+        return fail_compute(error, "cannot make a temporary file: %s", strerror(errno));
+    const bool ok =
+        write_script(picture, film, snapshot, script, error) && gnuplot_run(script, output, error);
+    fclose(script);
+    return ok;
+}
+
+bool post_plot(const Arguments *arguments, Error *error)
+{
+    Picture picture = {.title = arguments_value(arguments, "title"), .shade = NO_SHADE, .stretch = 1};
+    double time = INFINITY;
+    int width = WIDTH;
+    if (!parse_format(&picture, arguments, error))
+        return false;
+    int frames = picture.moving ? GIF_FRAMES : 1;
+    if (!option_count(arguments, "frames", 1, MOST_FRAMES, &frames, error) ||
+        !option_count(arguments, "width", LEAST_WIDTH, MOST_WIDTH, &width, error) ||
+        !arguments_number(arguments, "time", &time, error) ||
+        !arguments_number(arguments, "stretch", &picture.stretch, error))
+        return false;
+    if (!(picture.stretch >= 1e-6 && picture.stretch <= 1e6))
+        return fail_input(error, "--stretch is how many times to enlarge heights, from 1e-6 to 1e6");
+    picture.width = width;
+    Film film = {0};
+    Snapshot snapshot = {0};
+    Output output = {0};
+    bool ok = film_read(&film, arguments_operand(arguments, 0), time, frames, error) &&
+              compose(&picture, arguments, &film, &snapshot, error) &&
+              output_open(&output, arguments_value(arguments, "output"), true, error) &&
+              render(&picture, &film, &snapshot, &output, error);
+    ok = output_close(&output, ok, error);
+    picture_clear(&picture);
+    snapshot_clear(&snapshot);
+    return film_close(&film, ok, error);
+}
+
+bool post_style(const Arguments *arguments, Error *error)
+{
+    Output output = {0};
+    const bool ok = output_open(&output, arguments_value(arguments, "output"), false, error);
+    if (ok)
+        fputs(POST_STYLE, output.file);
+    return output_close(&output, ok, error);
+}

@@ -1,0 +1,40 @@
+# The look of every picture. A script of your own starts:
+#
+#     load '< post style'
+#     eval canvas("svg", 640, 400)
+#     plot 'tank.csv' using "t":"disc.y" with lines
+#
+# Lines take Okabe and Ito's colours, and fields Brewer's GnBu and RdBu: all are safe for the colour-blind.
+LINES = "#0072b2 #d55e00 #009e73 #cc79a7 #e69f00 #56b4e9 #000000"
+SEQUENTIAL = "#eef8e8 #ccebc5 #a8ddb5 #7bccc4 #4eb3d3 #2b8cbe #0868ac #084081"
+DIVERGING = "#2166ac #4393c3 #92c5de #d1e5f0 #f7f7f7 #fddbc7 #f4a582 #d6604d #b2182b"
+INK = "#222222"
+FAINT = "#e4e4e4"
+FLUID = "#e6f1f8"
+SURFACE = "#004a7c"
+BODY = "#f2c57c"
+TRAIL = "#d55e00"
+
+# The command that sets a terminal. Sizes are in pixels of 1/96 inch; a PNG has two dots for each.
+canvas(kind, w, h) = "set terminal " . ( \
+    kind eq "svg" ? sprintf("svg size %d,%d font 'sans-serif,13' background 'white' rounded", w, h) : \
+    kind eq "png" ? sprintf("pngcairo size %d,%d font 'sans,13' fontscale 1.5 linewidth 2 pointscale 2 rounded", 2*w, 2*h) : \
+    kind eq "pdf" ? sprintf("pdfcairo size %fin,%fin font 'sans,13' fontscale 0.5625 linewidth 0.75 rounded", w/96., h/96.) : \
+    sprintf("gif animate optimize delay 6 size %d,%d font 'sans,10' rounded", w, h))
+
+# The command that sets the palette: eval colours(DIVERGING)
+stops(list, i) = sprintf("%d '%s'", i, word(list, i)) . (i < words(list) ? ", " . stops(list, i + 1) : "")
+colours(list) = "set palette defined (" . stops(list, 1) . ")"
+
+set encoding utf8
+set minussign
+set datafile separator comma
+set border linewidth 0.8 linecolor rgb INK front
+set tics out nomirror scale 0.5 textcolor rgb INK
+set key noenhanced Left reverse samplen 2 textcolor rgb INK
+set grid back linetype 1 linewidth 0.6 linecolor rgb FAINT
+do for [i = 1:words(LINES)] {
+    set linetype i linecolor rgb word(LINES, i) linewidth 1.6 pointtype 5 + 2 * (i % 5) pointsize 0.7
+}
+set linetype cycle words(LINES)
+eval colours(SEQUENTIAL)
