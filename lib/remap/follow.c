@@ -47,7 +47,7 @@ void follow_free(Follow *follow)
 /* At r radii from a centre, a shift strains all cells alike if its share is linear in r, and a turn shears
  * all alike if its share is linear in log r. Those are the solutions for stiffnesses r^(1 - dim) and r^(2 -
  * dim). */
-static double *stiffen(const Layout *layout, bool turn)
+double *follow_stiffness(const Layout *layout, bool turn)
 {
     double *stiffness = NEW(double, layout->mesh.cell_count);
     for (int body = 0; body < layout->body_count; body++) {
@@ -71,7 +71,7 @@ static bool make_shares(Follow *follow, int kind, Error *error)
         held[n] = role->body != NO_BODY || role->surface ||
                   (kind == TURN ? role->wall || role->seam : !node_slides(role, kind));
     }
-    double *stiffness = stiffen(layout, kind == TURN);
+    double *stiffness = follow_stiffness(layout, kind == TURN);
     Spread *spread =
         spread_new(&layout->mesh, &(Diffusion){SPREAD_CORNERS, layout->master, held, stiffness, 0}, error);
     free(held);
@@ -94,23 +94,6 @@ static const double *shares_of(Follow *follow, int kind, int body, Error *error)
     if (!follow->shares[kind] && !make_shares(follow, kind, error))
         return NULL;
     return follow->shares[kind] + (long)body * follow->layout->mesh.node_count;
-}
-
-/* The angle and unit axis of the turn that takes one pose to another: in 3D, of `to` times `from`'s
- * conjugate. */
-static double turn_between(int dim, const double *from, const double *to, double axis[3])
-{
-    const double *p = from + POSE_TURN, *q = to + POSE_TURN;
-    if (dim == 2) {
-        vector_copy(3, (const double[]){0, 0, 1}, axis);
-        return q[0] - p[0];
-    }
-    vector_cross(p + 1, q + 1, axis);
-    vector_add(3, p[0], q + 1, axis);
-    vector_add(3, -q[0], p + 1, axis);
-    const double sine = vector_norm(3, axis);
-    vector_scale(3, sine > 0 ? 1 / sine : 0, axis);
-    return remainder(2 * atan2(sine, vector_dot(4, p, q)), 2 * M_PI);
 }
 
 static bool turn_nodes(Follow *follow, int body, const double *pose, double *nodes, Error *error)
@@ -156,6 +139,8 @@ bool follow_move(Follow *follow, const double *poses, double *nodes, Error *erro
     for (long n = 0; n < count && vector_largest(3, drift) > 0; n++)
         vector_add(dim, 1, drift, nodes + n * dim);
     for (int body = 0; body < layout->body_count; body++) {
+        if (layout->afloat[body])
+            continue;
         const double *pose = poses + (long)body * POSE_SIZE, *built = layout->poses + (long)body * POSE_SIZE;
         for (int i = 0; i < 3; i++) {
             const double shift = pose[i] - built[i] - drift[i];

@@ -9,6 +9,22 @@
 /* Normals that differ by less are one, and a hull this near a circle is one: above a mesh file's rounding. */
 static const double FLAT = 1e-7, ROUND = 1e-6;
 
+/* In 3D, that of `to` times the conjugate of `from`. */
+double turn_between(int dim, const double *from, const double *to, double axis[3])
+{
+    const double *p = from + POSE_TURN, *q = to + POSE_TURN;
+    if (dim == 2) {
+        vector_copy(3, (const double[]){0, 0, 1}, axis);
+        return q[0] - p[0];
+    }
+    vector_cross(p + 1, q + 1, axis);
+    vector_add(3, p[0], q + 1, axis);
+    vector_add(3, -q[0], p + 1, axis);
+    const double sine = vector_norm(3, axis);
+    vector_scale(3, sine > 0 ? 1 / sine : 0, axis);
+    return remainder(2 * atan2(sine, vector_dot(4, p, q)), 2 * M_PI);
+}
+
 bool face_is_wall(const Domain *domain, const Face *face)
 {
     const SideRole *role = domain_role(domain, face);
@@ -97,6 +113,7 @@ static void measure_hull(Layout *layout, const Shape *shape, int body)
                 vector_distance(mesh->dim, mesh_node(mesh, n), layout->poses + (long)body * POSE_SIZE);
             least = fmin(least, radius);
             most = fmax(most, radius);
+            layout->afloat[body] |= layout->roles[n].surface;
         }
     layout->radii[body] = most;
     layout->round[body] =
@@ -113,6 +130,7 @@ void layout_make(Layout *layout, const Domain *domain, const double *nodes, cons
                        .poses = COPY(double, poses, (long)body_count *POSE_SIZE),
                        .radii = NEW(double, body_count),
                        .round = NEW(bool, body_count),
+                       .afloat = NEW(bool, body_count),
                        .roles = NEW(NodeRole, mesh->node_count),
                        .master = COPY(int, domain->master, mesh->node_count)};
     layout->mesh.nodes = COPY(double, nodes, (long)mesh->node_count * mesh->dim);
@@ -132,9 +150,18 @@ void layout_clear(Layout *layout)
     free(layout->poses);
     free(layout->radii);
     free(layout->round);
+    free(layout->afloat);
     free(layout->roles);
     free(layout->master);
     *layout = (Layout){0};
+}
+
+bool layout_floats(const Layout *layout)
+{
+    bool any = false;
+    for (int body = 0; body < layout->body_count; body++)
+        any |= layout->afloat[body];
+    return any;
 }
 
 double *layout_distances(const Layout *layout, int body)

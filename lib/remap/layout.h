@@ -27,12 +27,18 @@ typedef struct {
     double *poses;   /* [body_count][POSE_SIZE] */
     double *radii;   /* [body_count]: how far each hull reaches from its centre */
     bool *round;     /* [body_count]: whether every turn about the centre leaves the hull as it is */
+    bool *afloat;    /* [body_count]: whether the hull pierces the surface */
     NodeRole *roles; /* [node_count] */
     int *master;     /* [node_count] */
 } Layout;
 
 void layout_make(Layout *layout, const Domain *domain, const double *nodes, const double *poses);
 void layout_clear(Layout *layout);
+/* Whether any body is afloat. */
+bool layout_floats(const Layout *layout);
+
+/* The angle and unit axis of the turn that takes one pose to another. */
+double turn_between(int dim, const double *from, const double *to, double axis[3]);
 
 bool face_is_wall(const Domain *domain, const Face *face);
 /* The face's outward normal at its node `index`. */

@@ -2,6 +2,7 @@
 
 #include "base/memory.h"
 #include "base/vector.h"
+#include "remap/follow.h"
 #include "remap/shore.h"
 #include "remap/spread.h"
 
@@ -13,7 +14,7 @@ static const double ACROSS = 0.02;
 struct Lift {
     const Layout *layout;
     Shore *shore;
-    Spread *spreads[3]; /* for each coordinate; without a shore, only for the last */
+    Spread *spreads[3]; /* for each coordinate; without a shore or a floating hull, only for the last */
     double *shift;      /* [node_count][dim] */
 };
 
@@ -40,7 +41,9 @@ static Spread *spread_along(const Layout *layout, int axis, Error *error)
         const NodeRole *role = &layout->roles[n];
         held[n] = role->body != NO_BODY || (up && role->surface) || !node_slides(role, axis);
     }
-    double *stiffness = up ? stiffness_across(layout) : NULL;
+    double *stiffness = up                   ? stiffness_across(layout)
+                        : layout->body_count ? follow_stiffness(layout, false)
+                                             : NULL;
     Spread *spread =
         spread_new(&layout->mesh, &(Diffusion){SPREAD_CELLS, layout->master, held, stiffness, up}, error);
     free(held);
@@ -54,7 +57,7 @@ Lift *lift_new(const Layout *layout, const Domain *domain, Error *error)
     Lift *lift = NEW(Lift, 1);
     *lift = (Lift){.layout = layout, .shift = NEW(double, (long)layout->mesh.node_count *dim)};
     bool ok = shore_new(&lift->shore, layout, domain, error);
-    for (int i = lift->shore ? 0 : dim - 1; ok && i < dim; i++)
+    for (int i = lift->shore || layout_floats(layout) ? 0 : dim - 1; ok && i < dim; i++)
         ok = (lift->spreads[i] = spread_along(layout, i, error)) != NULL;
     if (ok)
         return lift;
@@ -73,7 +76,8 @@ void lift_free(Lift *lift)
     free(lift);
 }
 
-bool lift_move(Lift *lift, const Domain *domain, const double *heights, double *nodes, Error *error)
+bool lift_move(Lift *lift, const Domain *domain, const double *heights, const double *hulls, double *nodes,
+               Error *error)
 {
     const Mesh *mesh = &lift->layout->mesh;
     const int dim = mesh->dim;
@@ -81,6 +85,11 @@ bool lift_move(Lift *lift, const Domain *domain, const double *heights, double *
     for (int s = 0; s < domain->surface_count; s++) {
         const long at = (long)domain->surface_nodes[s] * dim + dim - 1;
         lift->shift[at] = heights[s] - mesh->nodes[at];
+    }
+    for (long n = 0; hulls && n < mesh->node_count; n++) {
+        const int body = lift->layout->roles[n].body;
+        for (long at = n * dim; at < (n + 1) * dim && body != NO_BODY && lift->layout->afloat[body]; at++)
+            lift->shift[at] = hulls[at] - nodes[at];
     }
     if (lift->shore && !shore_slide(lift->shore, lift->shift, error))
         return false;

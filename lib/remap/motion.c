@@ -5,20 +5,34 @@
 #include "remap/follow.h"
 #include "remap/lift.h"
 #include "remap/spread.h"
+#include "wedges/wedges.h"
 
 struct Motion {
     Layout layout;
     Follow *follow;
+    Wedges *wedges; /* in its place, for the paper's mesh */
+    Waterlines *waterlines;
     Lift *lift;   /* made when first needed */
     Spread *fade; /* likewise: takes the case's `motion` away toward hulls and surfaces */
 };
 
-Motion *motion_new(const Domain *domain, const double *nodes, const double *poses)
+Motion *motion_new(const Domain *domain, const double *nodes, const double *poses, Error *error)
 {
     Motion *motion = NEW(Motion, 1);
     layout_make(&motion->layout, domain, nodes, poses);
     motion->follow = follow_new(&motion->layout, domain);
-    return motion;
+    const Layout *layout = &motion->layout;
+    bool ok = true;
+    if (wedges_wanted(domain->setup))
+        ok = (motion->wedges = wedges_new(domain->setup, &layout->mesh, error)) != NULL;
+    else if (layout_floats(layout) && layout->mesh.dim == 2)
+        ok = (motion->waterlines = waterlines_new(layout, domain, error)) != NULL;
+    else if (layout_floats(layout))
+        ok = fail_input(error,
+                        "a body pierces the surface, which it may do only in a plane or axisymmetric case");
+    if (!ok)
+        motion_free(motion);
+    return ok ? motion : NULL;
 }
 
 void motion_free(Motion *motion)
@@ -26,6 +40,8 @@ void motion_free(Motion *motion)
     if (!motion)
         return;
     follow_free(motion->follow);
+    wedges_free(motion->wedges);
+    waterlines_free(motion->waterlines);
     lift_free(motion->lift);
     spread_free(motion->fade);
     layout_clear(&motion->layout);
@@ -35,6 +51,11 @@ void motion_free(Motion *motion)
 const Layout *motion_layout(const Motion *motion)
 {
     return &motion->layout;
+}
+
+const Waterlines *motion_waterlines(const Motion *motion)
+{
+    return motion->waterlines;
 }
 
 static bool is_carried(const NodeRole *role)
@@ -85,11 +106,17 @@ static bool add_prescribed(Motion *motion, const Expression *formula, double tim
     return ok;
 }
 
-static bool add_lift(Motion *motion, const Domain *domain, const double *heights, double *nodes, Error *error)
+static bool add_lift(Motion *motion, const Domain *domain, const Placement *placement, double *nodes,
+                     Error *error)
 {
     if (!motion->lift && !(motion->lift = lift_new(&motion->layout, domain, error)))
         return false;
-    return lift_move(motion->lift, domain, heights, nodes, error);
+    const Mesh *mesh = &motion->layout.mesh;
+    double *hulls = motion->waterlines ? NEW(double, (long)mesh->node_count * mesh->dim) : NULL;
+    const bool ok = (!hulls || waterlines_place(motion->waterlines, domain, placement, hulls, error)) &&
+                    lift_move(motion->lift, domain, placement->heights, hulls, nodes, error);
+    free(hulls);
+    return ok;
 }
 
 bool motion_place(Motion *motion, const Domain *domain, const Placement *placement, double *nodes,
@@ -98,8 +125,9 @@ bool motion_place(Motion *motion, const Domain *domain, const Placement *placeme
     const Mesh *built = &motion->layout.mesh;
     const Expression *formula = domain->setup->mesh.motion;
     vector_copy((long)built->node_count * built->dim, built->nodes, nodes);
-    if (!follow_move(motion->follow, placement->poses, nodes, error) ||
-        (domain->surface_count && !add_lift(motion, domain, placement->heights, nodes, error)) ||
+    if (!(motion->wedges ? wedges_place(motion->wedges, domain->setup, placement->poses, nodes, error)
+                         : follow_move(motion->follow, placement->poses, nodes, error)) ||
+        (domain->surface_count && !add_lift(motion, domain, placement, nodes, error)) ||
         (formula && !add_prescribed(motion, formula, placement->time, nodes, error)))
         return false;
     for (int s = 0; s < domain->surface_count; s++) /* free of the sums' rounding */

@@ -4,15 +4,17 @@
 #ifndef FLOTSAM_REMAP_MOTION_H
 #define FLOTSAM_REMAP_MOTION_H
 
-#include "remap/layout.h"
+#include "remap/waterline.h"
 
 typedef struct Motion Motion;
 
-/* For the domain's cells, built with these nodes and poses, which it copies. */
-Motion *motion_new(const Domain *domain, const double *nodes, const double *poses);
+/* For the domain's cells, built with these nodes and poses, which it copies. NULL on failure. */
+Motion *motion_new(const Domain *domain, const double *nodes, const double *poses, Error *error);
 void motion_free(Motion *motion);
 
 const Layout *motion_layout(const Motion *motion);
+/* NULL unless a body floats in a plane mesh. */
+const Waterlines *motion_waterlines(const Motion *motion);
 
 /* Fills nodes [node_count][dim]. It does not look for inverted cells. */
 bool motion_place(Motion *motion, const Domain *domain, const Placement *placement, double *nodes,

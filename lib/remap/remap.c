@@ -3,7 +3,11 @@
 #include "base/memory.h"
 #include "base/vector.h"
 #include "mesh/geometry.h"
-#include "remap/motion.h"
+#include "remap/failure.h"
+#include "remap/rebuild.h"
+#include "remap/remesh.h"
+#include "remap/respace.h"
+#include "remap/wear.h"
 
 #include <string.h>
 
@@ -53,8 +57,8 @@ static bool recall(Cache *cache, const Domain *domain, const Frame *frame, Error
     if (!mesh_check_cells(&built, error))
         return fail_within(error, "in the mesh as it was built");
     cache->revision = domain->revision;
-    cache->motion = motion_new(domain, nodes, poses);
-    return true;
+    cache->motion = motion_new(domain, nodes, poses, error);
+    return cache->motion != NULL;
 }
 
 static bool read_placement(const Domain *domain, const Frame *frame, Placement *placement, Error *error)
@@ -91,29 +95,6 @@ static bool check_cells(Cache *cache, const Mesh *mesh, Error *error)
     return true;
 }
 
-/* Adds the cause and the cure to the place of an inverted cell. */
-static bool explain(const Domain *domain, bool starting, Error *error)
-{
-    const Case *setup = domain->setup;
-    const Error place = *error;
-    const char *cause =
-        setup->mesh.motion
-            ? "[mesh] motion folds the mesh, or leaves it no room. Use a gentler one, which moves "
-              "no wall off its line"
-        : starting
-            ? "the surface's first `height` is too steep for the mesh, or reaches a wall or a body. Use a "
-              "gentler one, or draw the mesh with that surface"
-        : setup->time.steady
-            ? "a body or the surface has moved further than the mesh can follow. Start them nearer their "
-              "steady place, or march there with a [time] section"
-        : setup->body_count
-            ? "a body has moved further in a step than the mesh can follow, or has reached a wall, "
-              "the surface or another body. Use a shorter time.step, or end the run sooner"
-            : "the surface has grown too steep or has reached a wall. Use a shorter time.step; "
-              "a wave that overturns cannot be followed";
-    return fail_compute(error, "%.200s: %s", place.message, cause);
-}
-
 static bool set_velocity(const Mesh *mesh, const Clock *clock, Frame *frame, Error *error)
 {
     const Extent extent = EXTENT(mesh->node_count, mesh->dim);
@@ -125,14 +106,45 @@ static bool set_velocity(const Mesh *mesh, const Clock *clock, Frame *frame, Err
     return true;
 }
 
+static bool rebuild_due(const Cache *cache, const Domain *domain, const Frame *frame)
+{
+    const Layout *layout = motion_layout(cache->motion);
+    const Mesh *mesh = &domain->mesh;
+    if (!remesh_possible(domain) || same((long)mesh->node_count * mesh->dim, layout->mesh.nodes, mesh->nodes))
+        return false;
+    const Waterlines *waterlines = motion_waterlines(cache->motion);
+    const double *spacing = frame_reals(frame, "remap.spacing", EXTENT(layout->body_count + 1), NULL);
+    Placement placement;
+    Error unused;
+    return mesh_is_worn(layout, mesh->nodes) ||
+           (waterlines && spacing && read_placement(domain, frame, &placement, &unused) &&
+            respace_due(waterlines, domain, &placement, spacing));
+}
+
+/* If no new mesh can be made, the old one serves for as long as it is sound. */
+static bool renew(Cache *cache, Domain *domain, const Clock *clock, Frame *frame, Error *error)
+{
+    Error why;
+    if (rebuild(cache->motion, domain, clock, frame, &why))
+        return domain_load(domain, frame, error) && move(cache, domain, frame, error);
+    if (check_cells(cache, &domain->mesh, error))
+        return true;
+    fail_inverted(domain, false, error);
+    const Error cause = *error;
+    return fail_compute(error, "%.1000s. Nor could the mesh be rebuilt: %.900s", cause.message, why.message);
+}
+
 static bool run(void **slot, Domain *domain, Frame *frame, Error *error)
 {
     Cache *cache = *slot = *slot ? *slot : NEW(Cache, 1);
     Clock clock;
     if (!clock_view(&clock, frame, error) || !move(cache, domain, frame, error))
         return false;
+    if (clock.pass == 1 && clock.levels && rebuild_due(cache, domain, frame) &&
+        !renew(cache, domain, &clock, frame, error))
+        return false;
     if (!check_cells(cache, &domain->mesh, error))
-        return explain(domain, false, error);
+        return fail_inverted(domain, false, error);
     return set_velocity(&domain->mesh, &clock, frame, error);
 }
 
@@ -146,11 +158,13 @@ bool remap_start(Domain *domain, Frame *frame, Error *error)
     const Mesh *mesh = &domain->mesh;
     frame_put_reals(frame, "remap.nodes", EXTENT(mesh->node_count, mesh->dim), mesh->nodes);
     frame_put_reals(frame, "remap.pose", EXTENT(domain->setup->body_count, POSE_SIZE), placement.poses);
-    frame_put_real(frame, "remap.time", placement.time);
     frame_put_integer(frame, "mesh.generation", 0);
     Cache cache = {0};
     const bool ok = move(&cache, domain, frame, error) &&
-                    (check_cells(&cache, mesh, error) || explain(domain, true, error));
+                    (check_cells(&cache, mesh, error) || fail_inverted(domain, true, error));
+    if (ok && motion_waterlines(cache.motion))
+        respace_measure(motion_waterlines(cache.motion), domain,
+                        frame_put_reals(frame, "remap.spacing", EXTENT(domain->setup->body_count + 1), NULL));
     forget(&cache);
     return ok;
 }

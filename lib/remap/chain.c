@@ -1,0 +1,59 @@
+#include "remap/chain.h"
+
+#include "base/memory.h"
+
+/* Node `index` of a face, anticlockwise round its cell. */
+static int node_along(const Mesh *mesh, int f, int index)
+{
+    const Face *face = &mesh->faces[f];
+    return mesh_face_node(mesh, face, face->face == 1 || face->face == 2 ? index : 2 - index);
+}
+
+static bool same_run(const Domain *domain, int f, int g)
+{
+    const SideRole *a = domain_role(domain, &domain->mesh.faces[f]),
+                   *b = domain_role(domain, &domain->mesh.faces[g]);
+    return a == b || (a->body != NO_BODY && a->body == b->body);
+}
+
+/* `starting` is the face that starts at each node. */
+static Chain walk(const Domain *domain, const int *starting, int first)
+{
+    const Mesh *mesh = &domain->mesh;
+    Chain chain = {mesh->faces[first].side, 0, NEW(int, mesh->face_count),
+                   NEW(int, 2 * mesh->face_count + 1)};
+    for (int f = first; chain.count < mesh->face_count && same_run(domain, first, f);
+         f = starting[node_along(mesh, f, 2)]) {
+        for (int k = 0; k < 3; k++)
+            chain.nodes[2 * chain.count + k] = node_along(mesh, f, k);
+        chain.faces[chain.count++] = f;
+    }
+    return chain;
+}
+
+Chain *chains_find(const Domain *domain, int *count)
+{
+    const Mesh *mesh = &domain->mesh;
+    Chain *chains = NEW(Chain, mesh->face_count);
+    int *starting = NEW(int, mesh->node_count);
+    for (int f = 0; f < mesh->face_count; f++)
+        starting[node_along(mesh, f, 0)] = f;
+    *count = 0;
+    for (int f = 0; f < mesh->face_count; f++) {
+        const int next = starting[node_along(mesh, f, 2)];
+        const SideRole *role = domain_role(domain, &mesh->faces[next]);
+        if (!same_run(domain, f, next) && (role->body != NO_BODY || role->type == BOUNDARY_SURFACE))
+            chains[(*count)++] = walk(domain, starting, next);
+    }
+    free(starting);
+    return chains;
+}
+
+void chains_free(Chain *chains, int count)
+{
+    for (int c = 0; c < count; c++) {
+        free(chains[c].faces);
+        free(chains[c].nodes);
+    }
+    free(chains);
+}

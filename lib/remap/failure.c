@@ -1,0 +1,153 @@
+#include "remap/failure.h"
+
+#include "base/vector.h"
+#include "mesh/geometry.h"
+
+/* The upward part of a unit normal: below STEEP a surface is as good as upright, and beyond LEVEL a hull lies
+ * along the water. */
+static const double STEEP = 0.3, LEVEL = 0.95;
+
+static const char LIMIT[] =
+    "a surface that is a height cannot follow that. End the run sooner, or make the motion gentler";
+
+bool fail_afloat(const Domain *domain, int body, bool flooded, const double *place, Error *error)
+{
+    return fail_compute(error,
+                        flooded ? "the deck of '%s' floods at %s; %s" : "'%s' leaves the water at %s; %s",
+                        domain->setup->bodies[body].name, place_name(domain->mesh.dim, place).text, LIMIT);
+}
+
+static void face_middle(const Mesh *mesh, const Face *face, Point *point)
+{
+    face_point(mesh, face, element_nodes(mesh->dim - 1) / 2, point);
+}
+
+/* From the face's own nodes, so that it holds in an inverted cell: outward, and as long as the face is large.
+ */
+static void face_area(const Mesh *mesh, const Face *face, double area[3])
+{
+    const int middle = element_nodes(mesh->dim - 1) / 2;
+    double spans[2][3] = {{0}, {0, 0, 1}};
+    for (int a = 0; a < mesh->dim - 1; a++)
+        for (int end = -1; end <= 1; end += 2)
+            vector_add(mesh->dim, end,
+                       mesh_node(mesh, mesh_face_node(mesh, face, middle + end * element_nodes(a))),
+                       spans[a]);
+    vector_cross(spans[0], spans[1], area);
+    vector_scale(3, face->face % 2 == face->face / 2 % 2 ? -1 : 1, area);
+}
+
+static double face_upward(const Mesh *mesh, const Face *face)
+{
+    double area[3];
+    face_area(mesh, face, area);
+    return area[mesh->dim - 1] / vector_norm(3, area);
+}
+
+static bool touches_surface(const Domain *domain, const Face *face)
+{
+    bool touches = false;
+    for (int k = 0; k < element_nodes(domain->mesh.dim - 1); k++)
+        touches |= domain->surface_index[mesh_face_node(&domain->mesh, face, k)] >= 0;
+    return touches;
+}
+
+static bool blame_surface(const Domain *domain, Error *error)
+{
+    const Mesh *mesh = &domain->mesh;
+    for (const Face *face = mesh->faces; face < mesh->faces + mesh->face_count; face++) {
+        const SideRole *role = domain_role(domain, face);
+        const double upward = face_upward(mesh, face);
+        Point point;
+        face_middle(mesh, face, &point);
+        if (role->body != NO_BODY && touches_surface(domain, face) && fabs(upward) > LEVEL)
+            return !fail_afloat(domain, role->body, upward < 0, point.x, error);
+        if (role->type == BOUNDARY_SURFACE && upward < STEEP)
+            return !fail_compute(error, "the surface overturns at %s; %s",
+                                 place_name(mesh->dim, point.x).text, LIMIT);
+    }
+    return false;
+}
+
+/* Whether the middle of `face` has come to or through `other`, which faces it. */
+static bool has_met(const Mesh *mesh, const Face *face, const Face *other)
+{
+    const int middle = element_nodes(mesh->dim - 1) / 2;
+    double own[3], theirs[3], gap[3];
+    face_area(mesh, face, own);
+    face_area(mesh, other, theirs);
+    vector_pad(mesh->dim, mesh_node(mesh, mesh_face_node(mesh, other, middle)), gap);
+    vector_add(mesh->dim, -1, mesh_node(mesh, mesh_face_node(mesh, face, middle)), gap);
+    const double area = vector_norm(3, theirs),
+                 width = pow(fmax(area, vector_norm(3, own)), 1.0 / (mesh->dim - 1));
+    return vector_dot(3, own, theirs) < -0.5 * area * vector_norm(3, own) && vector_norm(3, gap) < width &&
+           vector_dot(3, gap, theirs) < 0.1 * width * area;
+}
+
+static bool blame_meeting(const Domain *domain, const Face *face, const Face *other, Error *error)
+{
+    const Case *setup = domain->setup;
+    const SideRole *own = domain_role(domain, face), *theirs = domain_role(domain, other);
+    if (own == theirs || (own->body == NO_BODY && theirs->body != NO_BODY) ||
+        !has_met(&domain->mesh, face, other))
+        return false;
+    Point point;
+    face_middle(&domain->mesh, face, &point);
+    const PlaceName place = place_name(domain->mesh.dim, point.x);
+    if (own->body == NO_BODY)
+        note_compute(error, "the surface has come down to a wall at %s; %s", place.text, LIMIT);
+    else if (theirs->type == BOUNDARY_SURFACE)
+        note_compute(error, "'%s' breaks through the surface at %s; %s", setup->bodies[own->body].name,
+                     place.text, LIMIT);
+    else
+        note_compute(error, "'%s' has reached %s at %s. Use a shorter time.step, or end the run sooner",
+                     setup->bodies[own->body].name, theirs->body == NO_BODY ? "a wall" : "another body",
+                     place.text);
+    return true;
+}
+
+static bool blame_gap(const Domain *domain, Error *error)
+{
+    const Face *first = domain->mesh.faces, *end = first + domain->mesh.face_count;
+    for (const Face *face = first; face < end; face++) {
+        const SideRole *role = domain_role(domain, face);
+        for (const Face *other = first;
+             other < end && (role->body != NO_BODY || role->type == BOUNDARY_SURFACE); other++)
+            if (blame_meeting(domain, face, other, error))
+                return true;
+    }
+    return false;
+}
+
+static const char *likely_cause(const Domain *domain, bool starting)
+{
+    const Case *setup = domain->setup;
+    if (setup->mesh.motion)
+        return "[mesh] motion folds the mesh, or leaves it no room. Use a gentler one, which moves no wall "
+               "off its line";
+    if (starting)
+        return "the surface's first `height` is too steep for the mesh, or reaches a wall or a body. Use a "
+               "gentler "
+               "one, or draw the mesh with that surface";
+    if (setup->body_count && setup->method.mesh == MESH_WEDGES)
+        return "the wedges cannot fit the body as it now lies. Set `mesh = rebuild` under [method]";
+    if (setup->time.steady)
+        return "a body or the surface has moved further than the mesh can follow. Start them nearer their "
+               "steady "
+               "place, or march there with a [time] section";
+    if (domain->mesh.dim == 3 && !setup->mesh.box_dim)
+        return "a body or the surface has moved further than the mesh can follow, and in 3D only a `box` can "
+               "be "
+               "rebuilt. End the run sooner";
+    return "a body or the surface has moved further in a step than the mesh can follow. Use a shorter "
+           "time.step";
+}
+
+bool fail_inverted(const Domain *domain, bool starting, Error *error)
+{
+    const Error place = *error;
+    Error cause;
+    const bool found = !starting && (blame_gap(domain, &cause) || blame_surface(domain, &cause));
+    return fail_compute(error, "%.200s: %.1500s", place.message,
+                        found ? cause.message : likely_cause(domain, starting));
+}

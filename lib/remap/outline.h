@@ -1,0 +1,39 @@
+/* A plane curve of quadratic pieces, whose points go by their distance along it. */
+#ifndef FLOTSAM_REMAP_OUTLINE_H
+#define FLOTSAM_REMAP_OUTLINE_H
+
+#include "case/shape.h"
+
+/* Start from {0}. A closed one takes any distance; an open one stops at its ends. */
+typedef struct {
+    int count;           /* of pieces */
+    double (*points)[2]; /* [2 count + 1] */
+    double *along;       /* [count + 1]: the distance at which each piece starts */
+    bool closed;
+} Outline;
+
+/* Clockwise, in the body's axes. A polygon is exact, and a smooth shape right to about 1e-10 of its size. */
+bool outline_of_shape(Outline *outline, const Shape *shape, Error *error);
+/* Through points [2 count + 1][2]. */
+void outline_through(Outline *outline, int count, const double *points);
+/* Carries an open one on beyond both ends, round their osculating circles. */
+void outline_extend(Outline *outline);
+void outline_clear(Outline *outline);
+
+static inline double outline_length(const Outline *outline)
+{
+    return outline->along[outline->count];
+}
+
+void outline_point(const Outline *outline, double distance, double point[2]);
+/* The distance along it of its nearest point; if it is closed, on the lap that is nearest to `about`. */
+double outline_nearest(const Outline *outline, const double point[2], double about);
+/* The first corner beyond a distance, or INFINITY. */
+double outline_next_corner(const Outline *outline, double after);
+
+/* Of the places where normal . x grows through `level` as the distance does, the one nearest to `point`, on
+ * the lap nearest to `about`. NAN if there is none. */
+double outline_crossing(const Outline *outline, const double normal[2], double level, const double point[2],
+                        double about);
+
+#endif

@@ -1,0 +1,236 @@
+#include "remap/rebuild.h"
+
+#include "base/memory.h"
+#include "base/vector.h"
+#include "mesh/geometry.h"
+#include "remap/carry.h"
+#include "remap/project.h"
+#include "remap/remesh.h"
+
+#include <string.h>
+
+enum { SURFACE_ROUNDS = 3 };
+
+/* One time level on one mesh. */
+typedef struct {
+    Mesh mesh;
+    double *heights;
+    Fields fields;
+} Level;
+
+/* In each array of levels, the present comes first, and then the past. */
+typedef struct {
+    const Domain *old;
+    int level_count;
+    Placement placements[1 + MOST_LEVELS]; /* with the old heights */
+    Level from[1 + MOST_LEVELS], to[1 + MOST_LEVELS];
+    double *old_nodes; /* [past levels][node_count][dim] */
+    Frame fresh;       /* all that will replace the frame's arrays */
+    Domain domain;     /* of that */
+    Motion *motion;
+    SurfacePlace *places; /* of each new surface node on the old surface, at the newest past level */
+} Rebuild;
+
+/* Level k of an array and its past, which may be NULL. */
+static double *level_of(double *now, double *past, int k, long size)
+{
+    return k == 0 ? now : past ? past + (k - 1) * size : NULL;
+}
+
+/* The old mesh's past is placed anew, so that it agrees with the poses and heights to rounding. */
+static bool read_levels(Rebuild *job, Motion *motion, const Clock *clock, const Frame *frame, Error *error)
+{
+    const Mesh *mesh = &job->old->mesh;
+    const Extent nodal = EXTENT(mesh->node_count, mesh->dim),
+                 cellwise = EXTENT(mesh->cell_count, 1 + mesh->dim);
+    const Extent bodies = EXTENT(job->old->setup->body_count, POSE_SIZE),
+                 surface = EXTENT(job->old->surface_count);
+    double *poses = clock_past(clock, frame, "body.pose", bodies, error);
+    double *heights = poses ? clock_past(clock, frame, "surface.height", surface, error) : NULL;
+    double *velocity = heights ? clock_past(clock, frame, "velocity", nodal, error) : NULL;
+    double *pressure = clock_past(clock, frame, "pressure", cellwise, NULL);
+    job->old_nodes = NEW(double, clock->levels *extent_count(nodal));
+    for (int k = 0; velocity && k < job->level_count; k++) {
+        Level *level = &job->from[k];
+        *level = (Level){
+            *mesh,
+            level_of(frame_reals(frame, "surface.height", surface, NULL), heights, k, extent_count(surface)),
+            {level_of(frame_reals(frame, "velocity", nodal, NULL), velocity, k, extent_count(nodal)),
+             level_of(frame_reals(frame, "pressure", cellwise, NULL), pressure, k, extent_count(cellwise))}};
+        level->mesh.nodes = level_of(mesh->nodes, job->old_nodes, k, extent_count(nodal));
+        job->placements[k] = (Placement){
+            k ? clock->past[k - 1] : clock->time,
+            level_of(frame_reals(frame, "body.pose", bodies, NULL), poses, k, extent_count(bodies)),
+            level->heights};
+        if (k && !motion_place(motion, job->old, &job->placements[k], level->mesh.nodes, error))
+            return false;
+    }
+    return velocity != NULL;
+}
+
+static bool make_mesh(Rebuild *job, const Motion *motion, const Frame *frame, Error *error)
+{
+    const Placement *placement = &job->placements[1];
+    if (!remesh(motion, job->old, frame, placement, &job->from[1].mesh, &job->fresh, error))
+        return false;
+    frame_put_text(&job->fresh, "case", job->old->setup->text);
+    if (!domain_load(&job->domain, &job->fresh, error) || !mesh_check_cells(&job->domain.mesh, error))
+        return false;
+    const Mesh *mesh = &job->domain.mesh;
+    frame_put_reals(&job->fresh, "remap.nodes", EXTENT(mesh->node_count, mesh->dim), mesh->nodes);
+    frame_put_reals(&job->fresh, "remap.pose", EXTENT(job->old->setup->body_count, POSE_SIZE),
+                    placement->poses);
+    frame_put_integers(&job->fresh, "surface.nodes", EXTENT(job->domain.surface_count),
+                       job->domain.surface_nodes);
+    frame_put_integer(&job->fresh, "mesh.generation", frame_integer(frame, "mesh.generation", 0) + 1);
+    job->places = NEW(SurfacePlace, job->domain.surface_count);
+    for (int s = 0; s < job->domain.surface_count; s++)
+        job->places[s] =
+            surface_place(job->old, &job->from[1].mesh, mesh_node(mesh, job->domain.surface_nodes[s]));
+    job->motion = motion_new(&job->domain, mesh->nodes, placement->poses, error);
+    return job->motion != NULL;
+}
+
+/* Each array of the surface, with its past: the heights, and whatever another stage keeps beside them. */
+static void carry_surface_arrays(Rebuild *job, const Frame *frame)
+{
+    for (const Array *array = frame->arrays; array < frame->arrays + frame->count; array++) {
+        const int axis = strstr(array->name, ".past") != NULL;
+        Extent extent = array->extent;
+        if (strncmp(array->name, "surface.", strlen("surface.")) != 0 || array->type != ARRAY_REAL ||
+            extent.rank <= axis || extent.size[axis] != job->old->surface_count)
+            continue;
+        extent.size[axis] = 1;
+        const long levels = axis ? extent.size[0] : 1, width = levels ? extent_count(extent) / levels : 0;
+        extent.size[axis] = job->domain.surface_count;
+        const double *old = array->data;
+        double *values = frame_put_reals(&job->fresh, array->name, extent, NULL);
+        for (long k = 0; k < levels; k++)
+            for (int s = 0; s < job->domain.surface_count; s++)
+                for (long i = 0; i < width; i++)
+                    *values++ =
+                        surface_value(&job->places[s], old + k * job->old->surface_count * width + i, width);
+    }
+}
+
+static void make_levels(Rebuild *job)
+{
+    const Mesh *mesh = &job->domain.mesh;
+    Frame *fresh = &job->fresh;
+    const long past = job->level_count - 1, dim = mesh->dim, nodes = mesh->node_count,
+               cells = mesh->cell_count;
+    const long surface = job->domain.surface_count;
+    double *positions = frame_put_reals(fresh, "mesh.nodes.past", EXTENT(past, nodes, dim), NULL);
+    double *heights = frame_reals(fresh, "surface.height.past", EXTENT(past, surface), NULL);
+    const Fields now = {frame_put_reals(fresh, "velocity", EXTENT(nodes, dim), NULL),
+                        frame_put_reals(fresh, "pressure", EXTENT(cells, 1 + dim), NULL)};
+    const Fields then = {frame_put_reals(fresh, "velocity.past", EXTENT(past, nodes, dim), NULL),
+                         frame_put_reals(fresh, "pressure.past", EXTENT(past, cells, 1 + dim), NULL)};
+    for (int k = 0; k < job->level_count; k++) {
+        job->to[k] = (Level){
+            *mesh,
+            level_of(frame_reals(fresh, "surface.height", EXTENT(surface), NULL), heights, k, surface),
+            {level_of(now.velocity, then.velocity, k, nodes * dim),
+             level_of(now.pressure, then.pressure, k, cells * (1 + dim))}};
+        job->to[k].mesh.nodes = level_of(mesh->nodes, positions, k, nodes * dim);
+    }
+}
+
+/* The surface's ends are the old ones. Its other nodes may drift sideways otherwise than the old did. */
+static bool is_inner(const Rebuild *job, int node)
+{
+    const NodeRole *role = &motion_layout(job->motion)->roles[node];
+    return !role->wall && role->body == NO_BODY;
+}
+
+/* The volume that a unit rise of those inner nodes adds. */
+static double inner_area(const Rebuild *job, const Mesh *mesh)
+{
+    double area = 0;
+    for (const Face *face = mesh->faces; face < mesh->faces + mesh->face_count; face++)
+        for (int q = 0;
+             q < element_nodes(mesh->dim - 1) && domain_role(&job->domain, face)->type == BOUNDARY_SURFACE;
+             q++) {
+            Point point;
+            face_point(mesh, face, q, &point);
+            for (int k = 0; k < element_nodes(mesh->dim - 1); k++)
+                area += is_inner(job, mesh_face_node(mesh, face, k)) *
+                        point.basis->value[element_face_node(face->face, k)] * point.normal[mesh->dim - 1] *
+                        point.measure * point.ring;
+        }
+    return area;
+}
+
+/* Places the new mesh at a level, with its surface on the old one and the same volume under it. */
+static bool place_level(Rebuild *job, int k, Error *error)
+{
+    const Level *from = &job->from[k], *to = &job->to[k];
+    const Domain *domain = &job->domain;
+    const Placement placement = {job->placements[k].time, job->placements[k].poses, to->heights};
+    bool ok = motion_place(job->motion, domain, &placement, to->mesh.nodes, error);
+    for (int round = 0; ok && domain->surface_count && round < SURFACE_ROUNDS; round++) {
+        const double rise = (mesh_volume(&from->mesh) - mesh_volume(&to->mesh)) / inner_area(job, &to->mesh);
+        for (int s = 0; s < domain->surface_count; s++) {
+            const int node = domain->master[domain->surface_nodes[s]];
+            if (!is_inner(job, node))
+                continue;
+            if (round == 0) {
+                const SurfacePlace place = surface_place(job->old, &from->mesh, mesh_node(&to->mesh, node));
+                to->heights[s] = surface_value(&place, from->heights, 1);
+            } else if (isfinite(rise))
+                to->heights[s] += rise;
+        }
+        ok = motion_place(job->motion, domain, &placement, to->mesh.nodes, error);
+    }
+    return ok;
+}
+
+/* The present level is only a guess, and its old mesh may be folded. It is then read as at the level before.
+ */
+static bool carry_levels(Rebuild *job, Error *error)
+{
+    Projection *projection = projection_new(&job->domain);
+    bool ok = true;
+    for (int k = 0; ok && k < job->level_count; k++)
+        ok = place_level(job, k, error);
+    for (int k = 0; ok && k < job->level_count; k++) {
+        Error unused;
+        const Level *to = &job->to[k];
+        const bool sound =
+            mesh_check_cells(&job->from[k].mesh, &unused) && mesh_check_cells(&to->mesh, &unused);
+        const int where = k || sound ? k : 1;
+        carry_fields(&job->from[where].mesh, &job->from[k].fields, &job->to[where].mesh, &to->fields);
+        ok = !k || !sound || projection_apply(projection, to->mesh.nodes, to->fields.velocity, error);
+    }
+    projection_free(projection);
+    return ok;
+}
+
+static void replace_arrays(const Frame *fresh, Frame *frame)
+{
+    static const char *const stale[] = {"reaction", "velocity.modes", "pressure.modes", "body.modes",
+                                        "body.response"};
+    for (int k = 0; k < COUNT_OF(stale); k++)
+        frame_remove(frame, stale[k]);
+    for (const Array *array = fresh->arrays; array < fresh->arrays + fresh->count; array++)
+        frame_put(frame, array->name, array->type, array->extent, array->data);
+}
+
+bool rebuild(Motion *motion, const Domain *domain, const Clock *clock, Frame *frame, Error *error)
+{
+    Rebuild job = {.old = domain, .level_count = 1 + clock->levels};
+    bool ok = read_levels(&job, motion, clock, frame, error) && make_mesh(&job, motion, frame, error);
+    if (ok) {
+        carry_surface_arrays(&job, frame);
+        make_levels(&job);
+        ok = carry_levels(&job, error);
+    }
+    if (ok)
+        replace_arrays(&job.fresh, frame);
+    motion_free(job.motion);
+    domain_clear(&job.domain);
+    frame_clear(&job.fresh);
+    free(job.places);
+    free(job.old_nodes);
+    return ok;
+}

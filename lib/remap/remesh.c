@@ -1,0 +1,74 @@
+#include "remap/remesh.h"
+
+#include "base/memory.h"
+#include "base/vector.h"
+#include "meshing/meshing.h"
+#include "meshing/refill.h"
+#include "remap/respace.h"
+#include "wedges/wedges.h"
+
+bool remesh_possible(const Domain *domain)
+{
+    const Case *setup = domain->setup;
+    if (wedges_wanted(setup) || setup->mesh.motion)
+        return false;
+    bool shaped = setup->body_count > 0;
+    for (int body = 0; body < setup->body_count; body++)
+        shaped &= setup->bodies[body].shape.kind != SHAPE_NONE;
+    return domain->mesh.dim == 2 || (setup->mesh.box_dim == 3 && shaped && !domain->period_count);
+}
+
+/* The case's own mesh, as if its bodies had started where they now are. */
+static bool remake_box(const Case *setup, const double *poses, Frame *fresh, Error *error)
+{
+    Case moved = *setup;
+    moved.bodies = COPY(BodySection, setup->bodies, setup->body_count);
+    for (long body = 0; body < setup->body_count; body++) {
+        BodySection *section = &moved.bodies[body];
+        const double *pose = poses + body * POSE_SIZE;
+        section->has_centre = true;
+        vector_copy(3, pose, section->centre);
+        vector_scale(3, turn_between(3, (const double[POSE_SIZE]){[POSE_TURN] = 1}, pose, section->angle),
+                     section->angle);
+    }
+    const bool ok = meshing_make(&moved, fresh, error);
+    free(moved.bodies);
+    return ok;
+}
+
+static bool refill(const Domain *domain, const Mesh *worn, Frame *fresh, Error *error)
+{
+    int *side_body = NEW(int, worn->side_count);
+    for (int side = 0; side < worn->side_count; side++)
+        side_body[side] = domain->roles[side].body;
+    const bool ok = meshing_refill(domain->setup, worn, side_body, fresh, error);
+    free(side_body);
+    return ok;
+}
+
+static bool refill_afloat(const Waterlines *waterlines, const Domain *domain, const Frame *frame,
+                          const Placement *placement, const Mesh *worn, Frame *fresh, Error *error)
+{
+    const double *spacing = frame_reals(frame, "remap.spacing", EXTENT(domain->setup->body_count + 1), error);
+    Frame boundary = {0};
+    Mesh mesh;
+    bool ok = spacing && respace_boundary(waterlines, domain, placement, spacing, worn, &boundary, error) &&
+              mesh_view(&mesh, &boundary, error);
+    mesh.axis = worn->axis;
+    ok = ok && refill(domain, &mesh, fresh, error);
+    frame_clear(&boundary);
+    return ok;
+}
+
+bool remesh(const Motion *motion, const Domain *domain, const Frame *frame, const Placement *placement,
+            const Mesh *worn, Frame *fresh, Error *error)
+{
+    if (worn->dim == 3)
+        return remake_box(domain->setup, placement->poses, fresh, error);
+    const Array *sizes = frame_find(frame, "remap.sizes");
+    if (sizes)
+        frame_put(fresh, sizes->name, sizes->type, sizes->extent, sizes->data);
+    const Waterlines *waterlines = motion_waterlines(motion);
+    return waterlines ? refill_afloat(waterlines, domain, frame, placement, worn, fresh, error)
+                      : refill(domain, worn, fresh, error);
+}

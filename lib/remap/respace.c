@@ -1,0 +1,220 @@
+#include "remap/respace.h"
+
+#include "base/memory.h"
+#include "base/vector.h"
+
+/* In faces, from a waterline. A corner gets a node if it is further than PINNED, and else the waterline's
+ * face is drawn across it. That lasts until it is nearer than CROWDED, or further than ADRIFT. */
+static const double CROWDED = 0.25, PINNED = 0.5, ADRIFT = 0.8;
+/* Along the surface, a face is longer than the hull's by this share of its distance from the waterline. */
+static const double GROWTH = 0.15;
+
+void respace_measure(const Waterlines *waterlines, const Domain *domain, double *spacing)
+{
+    const Mesh *mesh = &waterlines->layout->mesh;
+    const int bodies = waterlines->layout->body_count;
+    vector_zero(bodies + 1, spacing);
+    for (const Chain *chain = waterlines->chains; chain < waterlines->chains + waterlines->chain_count;
+         chain++) {
+        const int body = domain->roles[chain->side].body;
+        double longest = 0, sum = 0;
+        for (long k = 0; k < chain->count; k++) {
+            const double length = vector_distance(2, mesh_node(mesh, chain->nodes[2 * k]),
+                                                  mesh_node(mesh, chain->nodes[2 * k + 2]));
+            longest = fmax(longest, length);
+            sum += length;
+        }
+        double *own = spacing + (body == NO_BODY ? bodies : body);
+        *own = fmax(*own, body == NO_BODY ? longest : sum / chain->count);
+    }
+}
+
+static bool corner_due(const Wetted *wetted, const double ends[2], double size)
+{
+    const double *along = wetted->along, last = along[2L * wetted->chain->count];
+    const bool pinned = wetted->hold[0] < last;
+    const double margins[2] = {wetted->afloat[0] * size, wetted->afloat[1] * size};
+    if (pinned && (wetted->hold[0] - ends[0] < CROWDED * margins[0] ||
+                   ends[1] - wetted->hold[1] < CROWDED * margins[1]))
+        return true;
+    const double from = ends[0] + ADRIFT * size, to = ends[1] - ADRIFT * size;
+    if (!pinned)
+        return outline_next_corner(&wetted->outline, from) < to;
+    return outline_next_corner(&wetted->outline, from) < wetted->hold[0] - CROWDED * size ||
+           outline_next_corner(&wetted->outline, wetted->hold[1] + CROWDED * size) < to;
+}
+
+bool respace_due(const Waterlines *waterlines, const Domain *domain, const Placement *placement,
+                 const double *spacing)
+{
+    bool due = false;
+    for (const Wetted *wetted = waterlines->wetted; wetted < waterlines->wetted + waterlines->wetted_count;
+         wetted++) {
+        double ends[2];
+        Error unused;
+        due |= wetted_ends(waterlines->layout, wetted, domain, placement, ends, &unused) &&
+               corner_due(wetted, ends, spacing[wetted->body]);
+    }
+    return due;
+}
+
+static int add_node(Mesh *mesh, const double point[2])
+{
+    mesh->nodes = RESIZE(double, mesh->nodes, 2L * (mesh->node_count + 1));
+    vector_copy(2, point, mesh_node(mesh, mesh->node_count));
+    return mesh->node_count++;
+}
+
+/* As the lower face of a cell of no height. */
+static void add_face(Mesh *mesh, int side, const int nodes[3])
+{
+    mesh->cells = RESIZE(int, mesh->cells, 9L * (mesh->cell_count + 1));
+    for (int n = 0; n < 9; n++)
+        mesh->cells[9L * mesh->cell_count + n] = nodes[n % 3];
+    mesh->faces = RESIZE(Face, mesh->faces, mesh->face_count + 1);
+    mesh->faces[mesh->face_count++] = (Face){mesh->cell_count++, 2, side};
+}
+
+/* The distances along an outline at which the new faces end. */
+typedef struct {
+    int count; /* of faces */
+    double *at;
+} Cuts;
+
+static void cut(Cuts *cuts, double at)
+{
+    cuts->at = RESIZE(double, cuts->at, ++cuts->count + 1);
+    cuts->at[cuts->count] = at;
+}
+
+/* Puts new faces in place of the chain's, between the same two nodes. The outline is in the axes of `pose`.
+ */
+static void lay_faces(Mesh *mesh, const Chain *chain, const Outline *outline, const double *pose,
+                      const Cuts *cuts)
+{
+    int nodes[3] = {0, 0, chain_end(chain, 0)};
+    for (int k = 0; k < cuts->count; k++) {
+        nodes[0] = nodes[2];
+        for (int j = 1; j < 3; j++) {
+            double local[2], world[2];
+            outline_point(outline, cuts->at[k] + j * (cuts->at[k + 1] - cuts->at[k]) / 2, local);
+            pose_to_world(2, pose, local, world);
+            nodes[j] = j == 2 && k == cuts->count - 1 ? chain_end(chain, 1) : add_node(mesh, world);
+        }
+        add_face(mesh, chain->side, nodes);
+    }
+    for (int k = 0; k < chain->count; k++)
+        mesh->faces[chain->faces[k]].side = -1;
+}
+
+/* The count nearest to `wanted` that differs from `parity` by an even number, as quadrilaterals need. */
+static int count_like(double wanted, int parity)
+{
+    const int odd = abs(parity) % 2;
+    return (int)fmax(2 - odd, 2 * round((wanted - odd) / 2) + odd);
+}
+
+/* Evenly between corners. The longest stretch takes the face that keeps the count's parity. */
+static void cut_hull(const Wetted *wetted, const double ends[2], double size, Cuts *cuts)
+{
+    Cuts corners = {0, COPY(double, ends, 1)};
+    for (double at = outline_next_corner(&wetted->outline, ends[0] + PINNED * size);
+         at < ends[1] - PINNED * size; at = outline_next_corner(&wetted->outline, at + CROWDED * size))
+        cut(&corners, at);
+    cut(&corners, ends[1]);
+    int *counts = NEW(int, corners.count), longest = 0, others = 0;
+    for (int k = 0; k < corners.count; k++) {
+        counts[k] = (int)fmax(1, round((corners.at[k + 1] - corners.at[k]) / size));
+        longest = counts[k] > counts[longest] ? k : longest;
+        others += counts[k];
+    }
+    others -= counts[longest];
+    counts[longest] =
+        count_like((corners.at[longest + 1] - corners.at[longest]) / size, wetted->chain->count - others);
+    for (int k = 0; k < corners.count; k++)
+        for (int j = 1; j <= counts[k]; j++)
+            cut(cuts, corners.at[k] + (corners.at[k + 1] - corners.at[k]) * j / counts[k]);
+    free(counts);
+    free(corners.at);
+}
+
+/* So that each face spans the same integral of ds / size. `near` is the size at each end. */
+static void cut_surface(double length, const double near[2], double far, int parity, Cuts *cuts)
+{
+    const int samples = 16 * (int)ceil(length / fmin(near[0], near[1]));
+    double *sums = NEW(double, samples + 1);
+    const double step = length / samples;
+    for (int k = 0; k < samples; k++) {
+        const double s = (k + 0.5) * step;
+        sums[k + 1] = sums[k] + step / fmin(far, fmin(near[0] + GROWTH * s, near[1] + GROWTH * (length - s)));
+    }
+    const int count = count_like(sums[samples], parity);
+    for (int j = 1, k = 0; j <= count; j++) {
+        const double wanted = sums[samples] * j / count;
+        while (k < samples - 1 && sums[k + 1] < wanted)
+            k++;
+        cut(cuts, step * (k + (wanted - sums[k]) / (sums[k + 1] - sums[k])));
+    }
+    free(sums);
+}
+
+static void respace_surface(const Layout *layout, const Chain *chain, const double *spacing, Mesh *mesh)
+{
+    const double far = spacing[layout->body_count];
+    double near[2], *points = NEW(double, 4 * chain->count + 2);
+    for (int end = 0; end < 2; end++) {
+        const int body = layout->roles[chain_end(chain, end)].body;
+        near[end] = body == NO_BODY ? far : spacing[body];
+    }
+    for (long k = 0; k <= 2L * chain->count; k++)
+        vector_copy(2, mesh_node(mesh, chain->nodes[k]), points + 2 * k);
+    Outline outline;
+    outline_through(&outline, chain->count, points);
+    Cuts cuts = {0, NEW(double, 1)};
+    cut_surface(outline_length(&outline), near, far, chain->count, &cuts);
+    lay_faces(mesh, chain, &outline, (const double[POSE_SIZE]){0}, &cuts);
+    outline_clear(&outline);
+    free(cuts.at);
+    free(points);
+}
+
+static bool respace_hull(const Layout *layout, const Wetted *wetted, const Domain *domain,
+                         const Placement *placement, double size, Mesh *mesh, Error *error)
+{
+    double ends[2];
+    if (!wetted_ends(layout, wetted, domain, placement, ends, error))
+        return false;
+    Cuts cuts = {0, COPY(double, ends, 1)};
+    cut_hull(wetted, ends, size, &cuts);
+    lay_faces(mesh, wetted->chain, &wetted->outline, placement->poses + (long)wetted->body * POSE_SIZE,
+              &cuts);
+    free(cuts.at);
+    return true;
+}
+
+bool respace_boundary(const Waterlines *waterlines, const Domain *domain, const Placement *placement,
+                      const double *spacing, const Mesh *worn, Frame *boundary, Error *error)
+{
+    Mesh mesh = *worn;
+    mesh.nodes = COPY(double, worn->nodes, 2L * worn->node_count);
+    mesh.cells = COPY(int, worn->cells, 9L * worn->cell_count);
+    mesh.faces = COPY(Face, worn->faces, worn->face_count);
+    bool ok = true;
+    for (const Wetted *wetted = waterlines->wetted;
+         ok && wetted < waterlines->wetted + waterlines->wetted_count; wetted++)
+        ok = respace_hull(waterlines->layout, wetted, domain, placement, spacing[wetted->body], &mesh, error);
+    for (const Chain *chain = waterlines->chains; chain < waterlines->chains + waterlines->chain_count;
+         chain++)
+        if (domain->roles[chain->side].body == NO_BODY)
+            respace_surface(waterlines->layout, chain, spacing, &mesh);
+    int kept = 0;
+    for (int f = 0; f < mesh.face_count; f++)
+        if (mesh.faces[f].side >= 0)
+            mesh.faces[kept++] = mesh.faces[f];
+    mesh.face_count = kept;
+    mesh_store(&mesh, boundary);
+    free(mesh.nodes);
+    free(mesh.cells);
+    free(mesh.faces);
+    return ok;
+}

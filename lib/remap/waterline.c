@@ -1,0 +1,163 @@
+#include "remap/waterline.h"
+
+#include "base/memory.h"
+#include "base/vector.h"
+#include "remap/failure.h"
+
+/* A corner has a node if one lies within this share of a face from it. */
+static const double AT_CORNER = 0.05;
+
+static void built_local(const Layout *layout, const Wetted *wetted, int index, double local[2])
+{
+    pose_to_body(2, layout->poses + (long)wetted->body * POSE_SIZE,
+                 mesh_node(&layout->mesh, wetted->chain->nodes[index]), local);
+}
+
+/* A hull with no `shape` is known only as far as it is wet. */
+static bool trace(const Layout *layout, const Shape *shape, Wetted *wetted, Error *error)
+{
+    const int count = 2 * wetted->chain->count + 1;
+    double *local = NEW(double, 2 * count);
+    for (int k = 0; k < count; k++)
+        built_local(layout, wetted, k, local + 2L * k);
+    const bool drawn = shape->kind == SHAPE_NONE;
+    if (drawn) {
+        outline_through(&wetted->outline, wetted->chain->count, local);
+        outline_extend(&wetted->outline);
+    }
+    const bool ok = drawn || outline_of_shape(&wetted->outline, shape, error);
+    wetted->along = NEW(double, count);
+    for (int k = 0; ok && k < count; k++)
+        wetted->along[k] = outline_nearest(&wetted->outline, local + 2L * k, k ? wetted->along[k - 1] : 0);
+    free(local);
+    return ok;
+}
+
+static void find_holds(Wetted *wetted)
+{
+    const double *along = wetted->along;
+    const int last = 2 * wetted->chain->count;
+    wetted->hold[0] = along[last];
+    wetted->hold[1] = along[0];
+    for (int k = 2; k < last; k += 2) {
+        const double slack = AT_CORNER * fmin(along[k] - along[k - 2], along[k + 2] - along[k]);
+        if (outline_next_corner(&wetted->outline, along[k] - slack) < along[k] + slack) {
+            wetted->hold[0] = fmin(wetted->hold[0], along[k]);
+            wetted->hold[1] = along[k];
+        }
+    }
+}
+
+Waterlines *waterlines_new(const Layout *layout, const Domain *domain, Error *error)
+{
+    Waterlines *made = NEW(Waterlines, 1);
+    made->layout = layout;
+    made->chains = chains_find(domain, &made->chain_count);
+    made->wetted = NEW(Wetted, made->chain_count);
+    for (const Chain *chain = made->chains; chain < made->chains + made->chain_count; chain++) {
+        const int body = domain->roles[chain->side].body;
+        if (body == NO_BODY || !layout->afloat[body])
+            continue;
+        Wetted *wetted = &made->wetted[made->wetted_count++];
+        *wetted = (Wetted){.body = body, .chain = chain};
+        for (int end = 0; end < 2; end++)
+            wetted->afloat[end] = layout->roles[chain_end(chain, end)].surface;
+        if (!trace(layout, &domain->setup->bodies[body].shape, wetted, error)) {
+            waterlines_free(made);
+            return NULL;
+        }
+        find_holds(wetted);
+    }
+    return made;
+}
+
+void waterlines_free(Waterlines *waterlines)
+{
+    if (!waterlines)
+        return;
+    for (int w = 0; w < waterlines->wetted_count; w++) {
+        outline_clear(&waterlines->wetted[w].outline);
+        free(waterlines->wetted[w].along);
+    }
+    free(waterlines->wetted);
+    chains_free(waterlines->chains, waterlines->chain_count);
+    free(waterlines);
+}
+
+/* How far a node was built off the outline. It keeps that, so that the built pose gives the built mesh. */
+static void built_offset(const Layout *layout, const Wetted *wetted, int index, double offset[2])
+{
+    double point[2];
+    built_local(layout, wetted, index, offset);
+    outline_point(&wetted->outline, wetted->along[index], point);
+    vector_add(2, -1, point, offset);
+}
+
+/* The waterline is the crossing nearest to where it was built, shifted with the body but not turned. */
+static bool find_end(const Layout *layout, const Wetted *wetted, const Domain *domain,
+                     const Placement *placement, int end, double *distance, Error *error)
+{
+    const int node = chain_end(wetted->chain, end), index = end * 2 * wetted->chain->count;
+    const double *pose = placement->poses + (long)wetted->body * POSE_SIZE;
+    const double *built = layout->poses + (long)wetted->body * POSE_SIZE,
+                 *was = mesh_node(&layout->mesh, node);
+    const double place[2] = {was[0] + pose[0] - built[0], placement->heights[domain->surface_index[node]]};
+    /* The hull rises out of the water beyond the run's last node, and sinks into it at the first. */
+    const double sense = end ? 1 : -1,
+                 rising[2] = {sense * sin(pose[POSE_TURN]), sense * cos(pose[POSE_TURN])};
+    double local[2], offset[2];
+    pose_to_body(2, pose, place, local);
+    built_offset(layout, wetted, index, offset);
+    vector_add(2, -1, offset, local);
+    const double laps = (pose[POSE_TURN] - built[POSE_TURN]) / (2 * M_PI);
+    *distance = outline_crossing(&wetted->outline, rising, vector_dot(2, rising, local), local,
+                                 wetted->along[index] + laps * outline_length(&wetted->outline));
+    if (!isnan(*distance))
+        return true;
+    double keel[2];
+    outline_point(&wetted->outline, wetted->along[wetted->chain->count], keel);
+    vector_add(2, -1, local, keel);
+    return fail_afloat(domain, wetted->body, sense * vector_dot(2, rising, keel) < 0, place, error);
+}
+
+bool wetted_ends(const Layout *layout, const Wetted *wetted, const Domain *domain, const Placement *placement,
+                 double ends[2], Error *error)
+{
+    for (int end = 0; end < 2; end++) {
+        ends[end] = wetted->along[end ? 2 * wetted->chain->count : 0];
+        if (wetted->afloat[end] && !find_end(layout, wetted, domain, placement, end, &ends[end], error))
+            return false;
+    }
+    return true;
+}
+
+static void slide(const Layout *layout, const Wetted *wetted, const double *pose, const double ends[2],
+                  double *nodes)
+{
+    const int last = 2 * wetted->chain->count;
+    for (int k = 0; k <= last; k++) {
+        double distance = wetted->along[k], local[2], offset[2];
+        for (int end = 0; end < 2; end++) {
+            const double from = wetted->along[end ? last : 0];
+            distance += (ends[end] - from) *
+                        fmax(0, (wetted->hold[end] - wetted->along[k]) / (wetted->hold[end] - from));
+        }
+        outline_point(&wetted->outline, distance, local);
+        built_offset(layout, wetted, k, offset);
+        vector_add(2, 1, offset, local);
+        pose_to_world(2, pose, local, nodes + 2L * wetted->chain->nodes[k]);
+    }
+}
+
+bool waterlines_place(const Waterlines *waterlines, const Domain *domain, const Placement *placement,
+                      double *nodes, Error *error)
+{
+    for (int w = 0; w < waterlines->wetted_count; w++) {
+        const Wetted *wetted = &waterlines->wetted[w];
+        double ends[2];
+        if (!wetted_ends(waterlines->layout, wetted, domain, placement, ends, error))
+            return false;
+        slide(waterlines->layout, wetted, placement->poses + (long)wetted->body * POSE_SIZE, ends, nodes);
+    }
+    return true;
+}

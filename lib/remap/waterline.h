@@ -1,0 +1,40 @@
+/* The hulls that pierce the surface of a plane mesh. A waterline's node goes to where the true shape reaches
+ * the surface's height. The nodes behind it slide after it, evenly, as far as the first corner that has a
+ * node. */
+#ifndef FLOTSAM_REMAP_WATERLINE_H
+#define FLOTSAM_REMAP_WATERLINE_H
+
+#include "remap/chain.h"
+#include "remap/layout.h"
+#include "remap/outline.h"
+
+/* A wetted run of a hull. Distances are along the outline, in the mesh as it was built. */
+typedef struct {
+    int body;
+    const Chain *chain;
+    Outline outline;
+    double *along;  /* [2 chain->count + 1]: of each node */
+    bool afloat[2]; /* whether each end is a waterline */
+    double hold[2]; /* where the sliding that follows each end has died away */
+} Wetted;
+
+typedef struct {
+    const Layout *layout;
+    int chain_count, wetted_count;
+    Chain *chains;
+    Wetted *wetted;
+} Waterlines;
+
+/* It borrows the layout. NULL on failure. */
+Waterlines *waterlines_new(const Layout *layout, const Domain *domain, Error *error);
+void waterlines_free(Waterlines *waterlines);
+
+/* The distances along the outline of the run's two ends. Fails if the water has left or covered it. */
+bool wetted_ends(const Layout *layout, const Wetted *wetted, const Domain *domain, const Placement *placement,
+                 double ends[2], Error *error);
+
+/* Sets the positions of those hulls' nodes in `nodes`. */
+bool waterlines_place(const Waterlines *waterlines, const Domain *domain, const Placement *placement,
+                      double *nodes, Error *error);
+
+#endif

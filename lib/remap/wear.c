@@ -1,0 +1,45 @@
+#include "remap/wear.h"
+
+#include "base/vector.h"
+
+/* A corner is worn when its scaled Jacobian has fallen to this share of what it was built with. */
+static const double SKEWED = 0.4;
+/* So is an edge that has grown or shrunk by this factor: a gap has opened or closed, and its cells no longer
+ * suit it. A surface alone stretches columns evenly, which does no such harm. */
+static const double STRETCHED = 2.2;
+
+/* The lengths of the cell's tangents at a corner, and the determinant of their unit vectors. */
+static double corner_shape(const Mesh *mesh, const double *nodes, int cell, int corner, double lengths[3])
+{
+    const int dim = mesh->dim;
+    const int *at = mesh_cell(mesh, cell);
+    for (int a = 0; a < dim; a++)
+        at += corner >> a & 1 ? 2 * element_nodes(a) : 0;
+    double tangents[3][3] = {{0}, {0}, {0, 0, 1}}, across[3];
+    lengths[2] = 1;
+    for (int a = 0; a < dim; a++) {
+        const long stride = corner >> a & 1 ? -element_nodes(a) : element_nodes(a);
+        for (long i = 0; i < dim; i++)
+            tangents[a][i] = 4 * nodes[(long)at[stride] * dim + i] - 3 * nodes[(long)at[0] * dim + i] -
+                             nodes[(long)at[2 * stride] * dim + i];
+        lengths[a] = vector_norm(3, tangents[a]);
+    }
+    vector_cross(tangents[0], tangents[1], across);
+    return vector_dot(3, across, tangents[2]) / (lengths[0] * lengths[1] * lengths[2]);
+}
+
+bool mesh_is_worn(const Layout *layout, const double *nodes)
+{
+    const Mesh *built = &layout->mesh;
+    for (int cell = 0; cell < built->cell_count; cell++)
+        for (int corner = 0; corner < 1 << built->dim; corner++) {
+            double was[3], is[3];
+            const double before = corner_shape(built, built->nodes, cell, corner, was);
+            if (!(corner_shape(built, nodes, cell, corner, is) / before > SKEWED))
+                return true;
+            for (int a = 0; a < built->dim && layout->body_count; a++)
+                if (is[a] > STRETCHED * was[a] || was[a] > STRETCHED * is[a])
+                    return true;
+        }
+    return false;
+}
