@@ -6,6 +6,9 @@
 #include "domain/domain.h"
 #include "fem/rigid.h"
 
+/* Faces whose unit normals differ by more than this meet in an edge. */
+#define LAYOUT_CREASE 0.3
+
 /* What a mesh is moved to. */
 typedef struct {
     double time;

@@ -3,6 +3,7 @@
 #include "base/memory.h"
 #include "base/vector.h"
 #include "remap/follow.h"
+#include "remap/girdle.h"
 #include "remap/lift.h"
 #include "remap/spread.h"
 #include "wedges/wedges.h"
@@ -10,10 +11,11 @@
 struct Motion {
     Layout layout;
     Follow *follow;
-    Wedges *wedges; /* in its place, for the paper's mesh */
-    Waterlines *waterlines;
-    Lift *lift;   /* made when first needed */
-    Spread *fade; /* likewise: takes the case's `motion` away toward hulls and surfaces */
+    Wedges *wedges;         /* in its place, for the paper's mesh */
+    Waterlines *waterlines; /* for floating bodies in a plane */
+    Girdles *girdles;       /* and in 3D */
+    Lift *lift;             /* made when first needed */
+    Spread *fade;           /* likewise: takes the case's `motion` away toward hulls and surfaces */
 };
 
 Motion *motion_new(const Domain *domain, const double *nodes, const double *poses, Error *error)
@@ -28,8 +30,7 @@ Motion *motion_new(const Domain *domain, const double *nodes, const double *pose
     else if (layout_floats(layout) && layout->mesh.dim == 2)
         ok = (motion->waterlines = waterlines_new(layout, domain, error)) != NULL;
     else if (layout_floats(layout))
-        ok = fail_input(error,
-                        "a body pierces the surface, which it may do only in a plane or axisymmetric case");
+        ok = (motion->girdles = girdles_new(layout, domain, error)) != NULL;
     if (!ok)
         motion_free(motion);
     return ok ? motion : NULL;
@@ -42,6 +43,7 @@ void motion_free(Motion *motion)
     follow_free(motion->follow);
     wedges_free(motion->wedges);
     waterlines_free(motion->waterlines);
+    girdles_free(motion->girdles);
     lift_free(motion->lift);
     spread_free(motion->fade);
     layout_clear(&motion->layout);
@@ -112,9 +114,11 @@ static bool add_lift(Motion *motion, const Domain *domain, const Placement *plac
     if (!motion->lift && !(motion->lift = lift_new(&motion->layout, domain, error)))
         return false;
     const Mesh *mesh = &motion->layout.mesh;
-    double *hulls = motion->waterlines ? NEW(double, (long)mesh->node_count * mesh->dim) : NULL;
-    const bool ok = (!hulls || waterlines_place(motion->waterlines, domain, placement, hulls, error)) &&
-                    lift_move(motion->lift, domain, placement->heights, hulls, nodes, error);
+    double *hulls = layout_floats(&motion->layout) ? NEW(double, (long)mesh->node_count * mesh->dim) : NULL;
+    const bool ok =
+        (!motion->waterlines || waterlines_place(motion->waterlines, domain, placement, hulls, error)) &&
+        (!motion->girdles || girdles_place(motion->girdles, domain, placement, hulls, error)) &&
+        lift_move(motion->lift, domain, placement->heights, hulls, nodes, error);
     free(hulls);
     return ok;
 }

@@ -14,10 +14,9 @@ struct Projection {
     double *momentum, *divergence, *mass, *free; /* the system's */
 };
 
-static bool is_open(BoundaryType type)
+static bool is_free(BoundaryType type)
 {
-    return type == BOUNDARY_OUTFLOW || type == BOUNDARY_OUTLET || type == BOUNDARY_TRACTION ||
-           type == BOUNDARY_SURFACE;
+    return boundary_is_open(type) || type == BOUNDARY_SURFACE;
 }
 
 static void hold_sides(Projection *projection)
@@ -27,10 +26,10 @@ static void hold_sides(Projection *projection)
     bool *held = NEW(bool, mesh->node_count);
     for (const Face *face = mesh->faces; face < mesh->faces + mesh->face_count; face++) {
         const BoundaryType type = domain_role(domain, face)->type;
-        projection->system.closed &= !is_open(type);
+        projection->system.closed &= !is_free(type);
         for (int k = 0; k < element_nodes(mesh->dim - 1); k++)
             held[domain->master[mesh_face_node(mesh, face, k)]] |=
-                !is_open(type) && type != BOUNDARY_PERIODIC;
+                !is_free(type) && type != BOUNDARY_PERIODIC;
     }
     for (long n = 0; n < mesh->node_count; n++)
         for (int i = 0; i < mesh->dim; i++)

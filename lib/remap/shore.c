@@ -5,9 +5,8 @@
 #include "mesh/geometry.h"
 #include "remap/spread.h"
 
-/* Faces whose normals differ by more than CREASE meet in an edge. A wall less steep than LEVEL has no uphill.
- */
-static const double CREASE = 0.3, LEVEL = 1e-3;
+/* A wall less steep than this has no uphill. */
+static const double LEVEL = 1e-3;
 
 /* The circle along which a node slides. */
 typedef struct {
@@ -49,7 +48,7 @@ static void add_normals(Shore *shore, const Face *face)
         face_node_normal(mesh, face, k, normal);
         for (int i = 0; i < 3 && !track->faces; i++)
             track->along[i][i] = 1;
-        projector_remove(track->along, normal, CREASE);
+        projector_remove(track->along, normal, LAYOUT_CREASE);
         vector_add(3, 1, normal, track->normal);
         track->faces++;
     }
