@@ -7,9 +7,10 @@ PACKAGES.build := gcc libc6-dev libdeflate-dev libgmsh-dev libgsl-dev libinih-de
 PACKAGES.run := fonts-dejavu-core gmsh gnuplot-nox
 PACKAGES.tools = $(PACKAGES.build) $(PACKAGES.run)
 PACKAGES.paper := pandoc
-PACKAGES.test := bats python3-numpy
+PACKAGES.test := bats pkgconf python3-numpy
 PACKAGES.lint := clang-format clang-tidy libomp-dev mypy shellcheck
 PACKAGES.fuzz := clang libclang-rt-dev libomp-dev
+PACKAGES.deb := binutils dpkg-dev
 
 packages = $(BUILD)/packages/$1.$(INSTALL_PACKAGES)
 

@@ -1,5 +1,6 @@
 #include "base/options.h"
 
+#include "base/help.h"
 #include "base/memory.h"
 #include "base/text.h"
 
@@ -9,7 +10,7 @@
 #include <stdio.h>
 #include <string.h>
 
-enum { MOST_NAMES = 64, FIRST_CODE = 256 };
+enum { FIRST_CODE = 256 };
 
 typedef struct {
     const char *name; /* NULL for an operand */
@@ -22,57 +23,11 @@ struct Arguments {
     int count;
 };
 
-static const Option common_options[] = {
-    {"help", 'h', NULL, "show this help"}, {"version", 0, NULL, "show the version"}, {0}};
-
-static int list_options(const Command *command, const Option *all[MOST_NAMES])
-{
-    int count = 0;
-    for (const Option *option = command->options; option && option->name; option++)
-        all[count++] = option;
-    for (const Option *option = common_options; option->name; option++)
-        all[count++] = option;
-    return count;
-}
-
-static const char *last_word(const char *name)
-{
-    const char *space = strrchr(name, ' ');
-    return space ? space + 1 : name;
-}
-
-static void print_help(const Command *command)
-{
-    printf("Usage: %s %s [OPTION]...\n%s\n", command->name, command->operands, command->summary);
-    if (command->details)
-        printf("\n%s\n", command->details);
-    if (command->subcommands) {
-        printf("\nCommands, each with its own --help:\n");
-        for (const Command *const *sub = command->subcommands; *sub; sub++)
-            printf("  %-10s %s\n", last_word((*sub)->name), (*sub)->summary);
-    }
-    printf("\nOptions:\n");
-    const Option *all[MOST_NAMES];
-    const int count = list_options(command, all);
-    for (int i = 0; i < count; i++) {
-        const char letter[] = {'-', all[i]->letter, ',', 0};
-        char *form = text_format("--%s %s", all[i]->name, all[i]->value ? all[i]->value : "");
-        printf("  %3s %-22s %s\n", all[i]->letter ? letter : "", form, all[i]->help);
-        free(form);
-    }
-    printf("\nExample:\n");
-    for (const char *line = command->example; *line;) {
-        const size_t length = strcspn(line, "\n");
-        printf("  %.*s\n", (int)length, line);
-        line += length + (line[length] != 0);
-    }
-}
-
 static bool refuse_option(const Command *command, const char *word, Error *error)
 {
     const Option *all[MOST_NAMES];
     const char *names[MOST_NAMES];
-    const int count = list_options(command, all);
+    const int count = help_options(command, all);
     for (int i = 0; i < count; i++)
         names[i] = all[i]->name;
     return fail_input(error, "unknown option '%s'; the nearest is --%s (see %s --help)", word,
@@ -82,7 +37,7 @@ static bool refuse_option(const Command *command, const char *word, Error *error
 static bool parse(Arguments *arguments, int argc, char **argv, Error *error)
 {
     const Option *all[MOST_NAMES];
-    const int count = list_options(arguments->command, all);
+    const int count = help_options(arguments->command, all);
     struct option table[MOST_NAMES + 1] = {{0}};
     char letters[2 * MOST_NAMES + 3] = "-:";
     for (int i = 0, used = 2; i < count; i++) {
@@ -114,7 +69,7 @@ static bool refuse_subcommand(const Command *command, const char *word, Error *e
     const char *names[MOST_NAMES];
     int count = 0;
     for (; command->subcommands[count]; count++)
-        names[count] = last_word(command->subcommands[count]->name);
+        names[count] = help_last_word(command->subcommands[count]->name);
     if (!word || !count)
         return fail_input(error, "name a command (see %s --help)", command->name);
     return fail_input(error, "unknown command '%s'; the nearest is '%s' (see %s --help)", word,
@@ -126,7 +81,9 @@ static bool dispatch(const Arguments *arguments, Error *error)
     const Command *command = arguments->command;
     const int operands = arguments_count(arguments, NULL);
     if (arguments_count(arguments, "help"))
-        print_help(command);
+        help_print(command);
+    else if (arguments_count(arguments, "man"))
+        help_print_man_page(command);
     else if (arguments_count(arguments, "version"))
         printf("%.*s (flotsam) " FLOTSAM_VERSION "\n", (int)strcspn(command->name, " "), command->name);
     else if (command->subcommands)
@@ -153,7 +110,7 @@ static size_t most_arguments(int argc, char **argv)
 int command_main(const Command *command, int argc, char **argv)
 {
     for (const Command *const *sub = command->subcommands; sub && *sub && argc > 1; sub++)
-        if (strcmp(argv[1], last_word((*sub)->name)) == 0) {
+        if (strcmp(argv[1], help_last_word((*sub)->name)) == 0) {
             command = *sub;
             argc--;
             argv++;

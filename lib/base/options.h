@@ -1,4 +1,4 @@
-/* The command line. One table drives parsing, --help and --version. */
+/* The command line. One table drives parsing, --help and the man page. */
 #ifndef FLOTSAM_BASE_OPTIONS_H
 #define FLOTSAM_BASE_OPTIONS_H
 

@@ -1,0 +1,75 @@
+# make install and make uninstall, with the GNU variables prefix and DESTDIR; make dist; make deb.
+prefix ?= $(or $(PREFIX),/usr/local)
+DEB_MAINTAINER ?= flotsam <flotsam@example.invalid>
+
+VERSION := $(shell sed -n 's/.*FLOTSAM_VERSION "\(.*\)"/\1/p' lib/base/options.h)
+MAN_PAGES := $(TOOLS:$(BIN)/%=$(BUILD)/man/%.1) $(BUILD)/man/flotsam-case.5 $(BUILD)/man/flotsam-stream.5
+
+# What a stage needs. These include no others.
+PUBLIC_HEADERS := $(addprefix lib/,base/error.h base/memory.h base/options.h base/vector.h \
+	case/case.h case/expression.h case/shape.h domain/clock.h domain/domain.h domain/stage.h \
+	fem/element.h fem/rigid.h frame/frame.h frame/stream.h mesh/geometry.h mesh/locate.h mesh/mesh.h)
+
+# A word for each file: MODE:SOURCE:PLACE. Both install and uninstall go by this list.
+place = $(foreach source,$3,$1:$(source):$2/$(notdir $(source)))
+INSTALLED = $(call place,755,bin,$(TOOLS)) \
+	$(call place,644,lib,$(LIBRARY)) \
+	644:$(BUILD)/flotsam.pc:lib/pkgconfig/flotsam.pc \
+	$(foreach header,$(PUBLIC_HEADERS),644:$(header):$(header:lib/%=include/flotsam/%)) \
+	$(call place,644,share/man/man1,$(filter %.1,$(MAN_PAGES))) \
+	$(call place,644,share/man/man5,$(filter %.5,$(MAN_PAGES))) \
+	$(TOOLS:$(BIN)/%=644:pipelines/install/completion.bash:share/bash-completion/completions/%) \
+	$(foreach file,$(shell find data/cases $(wildcard data/examples) -type f), \
+		644:$(file):share/flotsam/examples/$(patsubst data/examples/%,%,$(file:data/cases/%=%))) \
+	$(call place,644,share/flotsam/pipelines,$(wildcard $(addprefix pipelines/,common.mk run.mk sweep.mk))) \
+	$(call place,755,share/flotsam/pipelines,pipelines/inputs.sh) \
+	$(call place,644,share/flotsam/pipelines/stages,pipelines/stages/flo.py pipelines/stages/crest.c) \
+	$(call place,755,share/flotsam/pipelines/stages,pipelines/stages/bodystep.py) \
+	$(call place,644,share/doc/flotsam,$(wildcard README.md papers/COPYING papers/manual/*.*))
+DESTINATION = $(call quote,$(DESTDIR)$(patsubst ~/%,$(HOME)/%,$(prefix)))
+
+.PHONY: man install uninstall dist deb
+man: $(MAN_PAGES)
+
+$(BUILD)/man/%.1: $(BIN)/%
+	@mkdir -p $(@D) && $< --man > $@
+
+# A page's title becomes its NAME section, and its other headings rise by a level.
+$(BUILD)/man/flotsam-%.5: papers/manual/%.md | $(call packages,paper)
+	@mkdir -p $(@D)
+	@sed '1s/^# \(.*\)/## NAME\n\nflotsam-$* - \1\n\n## DESCRIPTION/' $< | \
+		pandoc --standalone --from markdown-smart-tex_math_dollars --to man --columns 60 \
+		--shift-heading-level-by -1 -M title=flotsam-$* -M section=5 -M header=flotsam \
+		-M footer='flotsam $(VERSION)' -o $@
+
+# The prefix is found from the file's own place, so the tree can be moved.
+$(BUILD)/flotsam.pc: pipelines/install.mk $(BUILD)/obj/flags lib/base/options.h
+	@printf '%s\n' 'prefix=$${pcfiledir}/../..' '' 'Name: flotsam' 'Version: $(VERSION)' \
+		'Description: Frames, cases and meshes, for writing a stage' 'Cflags: -I$${prefix}/include/flotsam' \
+		'Libs: -L$${prefix}/lib -lflotsam -Wl,--as-needed $(LIBRARIES) -fopenmp $(SANITIZER_FLAGS)' > $@
+
+install: tools man $(BUILD)/flotsam.pc
+	@umask 022; for file in $(INSTALLED); do \
+		IFS=: read -r mode source place <<< "$$file"; \
+		install -D -m "$$mode" "$$source" $(DESTINATION)/"$$place"; \
+	done
+	@echo "Installed in" $(DESTINATION)
+
+uninstall:
+	@for file in $(INSTALLED); do $(RM) $(DESTINATION)/"$${file##*:}"; done
+	@for folder in $(DESTINATION)/{include,share,share/doc}/flotsam; do \
+		[[ ! -d $$folder ]] || { find "$$folder" -name __pycache__ -prune -exec $(RM) -r {} +; \
+			find "$$folder" -depth -type d -empty -delete; }; \
+	done
+
+dist:
+	@mkdir -p $(BUILD)
+	tar --create --gzip --file $(BUILD)/flotsam-$(VERSION).tar.gz --sort=name --owner=0 --group=0 \
+		--exclude=__pycache__ --transform 's,^,flotsam-$(VERSION)/,S' \
+		$(wildcard tools lib pipelines papers data tests Makefile README.md .ci .clang-* .gitignore .shellcheckrc)
+
+deb: tools man $(BUILD)/flotsam.pc | $(call packages,deb)
+	@$(RM) -r $(BUILD)/deb
+	@$(MAKE) --no-print-directory install prefix=/usr DESTDIR=$(BUILD)/deb/debian/flotsam
+	@pipelines/install/deb.sh $(BUILD)/deb $(VERSION) $(call quote,$(DEB_MAINTAINER)) \
+		'$(PACKAGES.run)' '$(PACKAGES.build) make pkgconf python3-numpy'

@@ -1,0 +1,32 @@
+#!/usr/bin/env bash
+# deb.sh FOLDER VERSION MAINTAINER NEEDED SUGGESTED: packs the tree in FOLDER/debian/flotsam, beside FOLDER.
+# NEEDED are the packages that the tools call as they run; the libraries that they link are found here.
+set -euo pipefail
+umask 022
+
+cd "$1"
+tree=debian/flotsam
+strip --strip-unneeded "$tree"/usr/bin/*
+strip --strip-debug "$tree"/usr/lib/*.a
+gzip -9n "$tree"/usr/share/man/man?/*
+cp "$tree"/usr/share/doc/flotsam/{licence.md,copyright}
+
+printf 'Source: flotsam\n\nPackage: flotsam\nArchitecture: any\n' >debian/control
+libraries=$(dpkg-shlibdeps -O "$tree"/usr/bin/* | sed 's/^shlibs:Depends=//')
+
+mkdir "$tree"/DEBIAN
+cat >"$tree"/DEBIAN/control <<END
+Package: flotsam
+Version: $2
+Architecture: $(dpkg --print-architecture)
+Maintainer: $3
+Installed-Size: $(du -sk "$tree" | cut -f 1)
+Depends: $libraries, ${4// /, }
+Suggests: ${5// /, }
+Section: science
+Priority: optional
+Description: rigid bodies in a viscous fluid with a free surface
+ Small finite element tools, joined by pipes, that take a short case file
+ to a run, its tables and its pictures.
+END
+dpkg-deb --root-owner-group --build "$tree" ..
