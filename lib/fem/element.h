@@ -3,6 +3,8 @@
 #ifndef FLOTSAM_FEM_ELEMENT_H
 #define FLOTSAM_FEM_ELEMENT_H
 
+#include <stdbool.h>
+
 enum { MOST_CELL_NODES = 27, MOST_FACE_NODES = 9 };
 
 /* 3^dim. The centre node is element_nodes(dim) / 2. */
@@ -22,7 +24,7 @@ typedef struct {
 void element_basis(int dim, const double *place, Basis *basis);
 
 /* The three-point rule in each direction: element_nodes(dim) points. The tables are static. */
-const Basis *element_rule(int dim);
+const Basis *element_rule(int dim) __attribute__((const));
 /* The same on a face, with the cell's shape functions: element_nodes(dim - 1) points. */
 const Basis *element_face_rule(int dim, int face);
 /* The shape functions at the nodes themselves, weighted by Simpson's rule. */
@@ -30,5 +32,10 @@ const Basis *element_at_nodes(int dim);
 
 /* The cell's node that is node `index` of a face, in the face's own tensor order. */
 int element_face_node(int face, int index);
+
+static inline bool element_on_face(int node, int face)
+{
+    return node / element_nodes(face / 2) % 3 == 2 * (face % 2);
+}
 
 #endif

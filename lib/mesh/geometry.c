@@ -71,6 +71,17 @@ void face_point(const Mesh *mesh, const Face *face, int index, Point *point)
     face_point_at(mesh, face, &element_face_rule(mesh->dim, face->face)[index], point);
 }
 
+void edge_point(const Mesh *mesh, const Face *face, int other, int node, Point *point, double conormal[3])
+{
+    face_point_at(mesh, face, &element_at_nodes(mesh->dim)[node], point);
+    const double *across = point->inverse[other / 2];
+    vector_copy(3, across, conormal);
+    vector_add(3, -vector_dot(3, across, point->normal), point->normal, conormal);
+    const double length = vector_norm(3, conormal);
+    vector_scale(3, (other % 2 ? 1 : -1) / length, conormal);
+    point->measure *= 9 * length; /* the two directions across the edge gave a weight of 1/3 each */
+}
+
 static void combine(const Mesh *mesh, int cell, const double *weights, const double *field, double sum[3])
 {
     const int *nodes = mesh_cell(mesh, cell);

@@ -24,6 +24,9 @@ void cell_point(const Mesh *mesh, int cell, const Basis *basis, Point *point);
 void face_point(const Mesh *mesh, const Face *face, int index, Point *point);
 /* The same at any basis that lies on the face. */
 void face_point_at(const Mesh *mesh, const Face *face, const Basis *basis, Point *point);
+/* The cell's node `node`, on the edge where the face meets the cell's face `other`. The measure is its weight
+ * in Simpson's rule along that edge, or 1 in a plane. `conormal` leaves the face across the edge. */
+void edge_point(const Mesh *mesh, const Face *face, int other, int node, Point *point, double conormal[3]);
 
 /* A nodal field [node_count][dim] at the point. gradient[i][j] is d field[i] / d x[j]. */
 void point_vector(const Mesh *mesh, const Point *point, const double *field, double value[3]);

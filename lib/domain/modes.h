@@ -1,0 +1,23 @@
+/* The modes: how the fluid and the loads answer to a unit velocity in each of the bodies' free directions.
+ * They only steer a step's passes, so they serve for many steps. Remove body.response to have them renewed.
+ */
+#ifndef FLOTSAM_DOMAIN_MODES_H
+#define FLOTSAM_DOMAIN_MODES_H
+
+#include "domain/domain.h"
+
+/* A view of a frame. */
+typedef struct {
+    int count;
+    int *directions;  /* [count]: 6 body + direction */
+    double *response; /* [count][body_count][6] */
+    double *velocity; /* [count][node_count][dim] */
+    double *pressure; /* [count][cell_count][1 + dim] */
+} Modes;
+
+/* The count is 0 if the frame lacks any of them. */
+Modes modes_view(const Domain *domain, const Frame *frame);
+/* Makes room for them, with a zero response. Older flows are kept, as first guesses. */
+Modes modes_renew(const Domain *domain, Frame *frame);
+
+#endif

@@ -1,0 +1,26 @@
+/* The rim of the surface: where it meets the other sides. It is points in a plane, and lines in space. */
+#ifndef FLOTSAM_DOMAIN_RIM_H
+#define FLOTSAM_DOMAIN_RIM_H
+
+#include "domain/domain.h"
+
+/* Whether a face of another side holds a node of the surface. */
+bool rim_touches(const Domain *domain, const Face *face);
+/* Whether the run seeks a steady surface that the fluid flows along and leaves, as a jet's. */
+bool rim_streams(const Domain *domain);
+/* Whether a face that touches the surface is a lip, from which the surface cannot move. */
+bool rim_is_lip(const Domain *domain, const Face *face);
+
+typedef enum {
+    RIM_FREE,
+    RIM_HELD, /* at a lip */
+    RIM_GIVEN /* at an inflow: it has the case's `height`, if there is one */
+} RimHold;
+
+/* Fills holds [surface_count]. `velocity` is the fluid's. Periodic partners are held alike. */
+void rim_holds(const Domain *domain, const double *velocity, RimHold *holds);
+
+/* The section that gives each of the surface's nodes its keys: [surface_count], which the caller frees. */
+const BoundarySection **rim_sections(const Domain *domain);
+
+#endif

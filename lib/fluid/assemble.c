@@ -1,0 +1,128 @@
+#include "fluid/fluid.h"
+
+#include "base/memory.h"
+#include "base/vector.h"
+#include "fem/rigid.h"
+#include "fluid/assembly.h"
+#include "mesh/geometry.h"
+
+static bool read_state(Assembly *assembly, Frame *frame, Error *error)
+{
+    const Domain *domain = assembly->domain;
+    const Extent field = EXTENT(domain->mesh.node_count, domain->mesh.dim);
+    const long bodies = domain->setup->body_count;
+    if (hydrostatic_closed(domain) && domain->setup->fluid.gravity)
+        hydrostatic_datum(domain, frame_put_reals(frame, "pressure.datum", EXTENT(3), NULL));
+    assembly->pseudo_step = frame_real(frame, "time.pseudo", 0);
+    return clock_view(&assembly->clock, frame, error) &&
+           hydrostatic_read(&assembly->still, domain, frame, error) &&
+           (assembly->velocity = frame_reals(frame, "velocity", field, error)) &&
+           (assembly->flow.mesh_velocity = frame_reals(frame, "mesh.velocity", field, error)) &&
+           (assembly->poses = frame_reals(frame, "body.pose", EXTENT(bodies, POSE_SIZE), error)) &&
+           (assembly->body_velocities =
+                frame_reals(frame, "body.velocity", EXTENT(bodies, DIRECTIONS), error));
+}
+
+/* A step's first pass is linear about the earlier velocities; Picard's and Newton's later ones, and all those
+ * of a steady solve, about the last pass's. */
+static void linearise(Assembly *assembly, const Frame *frame, const double *past, double *carrier)
+{
+    const MethodSection *method = &assembly->domain->setup->method;
+    const Clock *clock = &assembly->clock;
+    const long size = (long)assembly->domain->mesh.node_count * assembly->domain->mesh.dim;
+    const Linearisation kind = method->linearisation;
+    const bool lagged = kind == LINEARISATION_LAGGED || kind == LINEARISATION_LAGGED_GRADIENT;
+    const bool gradient =
+        kind == LINEARISATION_EXTRAPOLATED_GRADIENT || kind == LINEARISATION_LAGGED_GRADIENT;
+    const bool newton = frame_integer(frame, "newton", method->iteration == ITERATION_NEWTON);
+    assembly->flow.form = newton ? FORM_NEWTON : gradient ? FORM_GRADIENT : FORM_PICARD;
+    if (clock->levels && (method->iteration == ITERATION_AUTO || clock->pass == 1))
+        clock_extrapolate(clock, lagged ? 1 : 2, size, past, carrier);
+    else
+        vector_copy(size, assembly->velocity, carrier);
+}
+
+/* The case's force, less the earlier velocities' part of the inertia. */
+static bool find_source(const Assembly *assembly, const double *past, double *source, Error *error)
+{
+    const Mesh *mesh = &assembly->domain->mesh;
+    const FluidSection *fluid = &assembly->domain->setup->fluid;
+    clock_rate(&assembly->clock, (long)mesh->node_count * mesh->dim, NULL, past, source);
+    vector_scale((long)mesh->node_count * mesh->dim, -fluid->density, source);
+    for (int node = 0; fluid->force && node < mesh->node_count; node++) {
+        double force[3];
+        if (!expression_at(fluid->force, mesh->dim, mesh_node(mesh, node), assembly->clock.time, force,
+                           error))
+            return false;
+        vector_add(mesh->dim, 1, force, source + (long)node * mesh->dim);
+    }
+    return true;
+}
+
+static void make_room(Assembly *assembly, Frame *frame)
+{
+    const Mesh *mesh = &assembly->domain->mesh;
+    const long dim = mesh->dim, nodes = mesh->node_count, cells = mesh->cell_count;
+    const long width = dim * element_nodes(mesh->dim), bodies = assembly->domain->setup->body_count;
+    assembly->blocks =
+        (Blocks){frame_reserve(frame, "system.momentum", ARRAY_REAL, EXTENT(cells, width, width)),
+                 frame_reserve(frame, "system.divergence", ARRAY_REAL, EXTENT(cells, 1 + dim, width)),
+                 frame_reserve(frame, "system.mass", ARRAY_REAL, EXTENT(cells, 1 + dim, 1 + dim)),
+                 frame_reserve(frame, "system.force", ARRAY_REAL, EXTENT(nodes, dim))};
+    assembly->free = frame_put_reals(frame, "system.free", EXTENT(nodes, dim, dim), NULL);
+    assembly->given = frame_put_reals(frame, "system.given", EXTENT(nodes, dim), NULL);
+    assembly->friction = frame_put_reals(frame, "system.friction", EXTENT(nodes), NULL);
+    assembly->bodies = frame_reserve(frame, "system.body", ARRAY_INTEGER, EXTENT(nodes));
+    assembly->loads = frame_put_reals(frame, "system.load", EXTENT(bodies, DIRECTIONS), NULL);
+    frame_put_integers(frame, "system.master", EXTENT(nodes), assembly->domain->master);
+    frame_put_integer(frame, "system.closed", hydrostatic_closed(assembly->domain));
+}
+
+static void put_scales(const Assembly *assembly, Frame *frame)
+{
+    const Mesh *mesh = &assembly->domain->mesh;
+    const Flow *flow = &assembly->flow;
+    double low[3], high[3];
+    const double length = mesh_bounds(mesh, low, high);
+    const double speed = vector_largest((long)mesh->node_count * mesh->dim, flow->carrier);
+    const double scales[] = {length, flow->viscosity, flow->inertia * length + flow->density * speed};
+    frame_put_reals(frame, "system.scales", EXTENT(3), scales);
+}
+
+static bool run(void **cache, Domain *domain, Frame *frame, Error *error)
+{
+    (void)cache;
+    const Case *setup = domain->setup;
+    const Extent field = EXTENT(domain->mesh.node_count, domain->mesh.dim);
+    Assembly assembly = {.domain = domain};
+    const double *past = NULL;
+    if (!read_state(&assembly, frame, error) ||
+        (assembly.clock.levels && !(past = clock_past(&assembly.clock, frame, "velocity", field, error))))
+        return false;
+    double *carrier = RESIZE(double, NULL, extent_count(field)),
+           *source = RESIZE(double, NULL, extent_count(field));
+    Flow *flow = &assembly.flow;
+    flow->viscosity = setup->fluid.viscosity;
+    flow->inertia = setup->fluid.density * assembly.clock.weights[0];
+    flow->density = setup->fluid.density * frame_real(frame, "continuation", 1);
+    flow->convection = setup->method.convection;
+    flow->carrier = carrier;
+    flow->source = source;
+    linearise(&assembly, frame, past, carrier);
+    bool ok = find_source(&assembly, past, source, error);
+    if (ok) {
+        make_room(&assembly, frame);
+        put_scales(&assembly, frame);
+        cells_assemble(&domain->mesh, flow, &assembly.blocks);
+        hydrostatic_loads(&assembly.still, domain, assembly.poses, assembly.loads,
+                          frame_put_reals(frame, "body.stiffness",
+                                          EXTENT(setup->body_count, DIRECTIONS, DIRECTIONS), NULL));
+        ok = assembly_hold_sides(&assembly, error) && assembly_open_sides(&assembly, error) &&
+             assembly_surface(&assembly, error);
+    }
+    free(carrier);
+    free(source);
+    return ok;
+}
+
+const Stage assemble_stage = {"assemble", run, NULL};

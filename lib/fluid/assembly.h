@@ -1,0 +1,44 @@
+/* One system in the making, shared by the parts of the assemble stage. Every array is the frame's, but the
+ * flow's carrier and source. papers/manual/stream.md gives their shapes. */
+#ifndef FLOTSAM_FLUID_ASSEMBLY_H
+#define FLOTSAM_FLUID_ASSEMBLY_H
+
+#include "domain/clock.h"
+#include "fluid/cells.h"
+#include "fluid/hydrostatic.h"
+
+typedef struct {
+    const Domain *domain;
+    Clock clock;
+    Hydrostatic still;
+    Flow flow;
+    Blocks blocks;
+    const double *velocity; /* the last pass's, or the prediction */
+    const double *poses, *body_velocities;
+    double pseudo_step; /* time.pseudo, or 0 */
+    double *free, *given, *friction, *loads;
+    int *bodies;
+} Assembly;
+
+/* In holds.c: what the sides prescribe. Fills free, given and bodies, and adds Navier's friction. */
+bool assembly_hold_sides(Assembly *assembly, Error *error);
+/* In open.c: the stress on open sides and on the surface. */
+bool assembly_open_sides(Assembly *assembly, Error *error);
+/* In capillary.c: the surface's tension and stiffness. */
+bool assembly_surface(Assembly *assembly, Error *error);
+
+/* The entry that couples component i of a cell's node a to component j of its node b. */
+static inline double *assembly_entry(const Assembly *assembly, int cell, int a, int i, int b, int j)
+{
+    const long n = element_nodes(assembly->domain->mesh.dim), width = n * assembly->domain->mesh.dim;
+    return assembly->blocks.momentum + (cell * width + i * n + a) * width + j * n + b;
+}
+
+/* The force on a cell's node a. */
+static inline double *assembly_force(const Assembly *assembly, int cell, int a)
+{
+    const Mesh *mesh = &assembly->domain->mesh;
+    return assembly->blocks.force + (long)mesh_cell(mesh, cell)[a] * mesh->dim;
+}
+
+#endif

@@ -1,0 +1,19 @@
+/* The fluid's two stages. papers/manual/stream.md lists the arrays that pass between them. */
+#ifndef FLOTSAM_FLUID_FLUID_H
+#define FLOTSAM_FLUID_FLUID_H
+
+#include "domain/stage.h"
+
+/* Adds the pass's linear system, as system.* */
+extern const Stage assemble_stage;
+/* Solves that system and drops it. Sets velocity, pressure and each body's load, and adds how those answer
+ * to the bodies' velocities unless the frame has that already. */
+extern const Stage fluidstep_stage;
+
+/* Starts a run: adds the first velocity, and the pressure and loads of still fluid. */
+bool fluid_start(const Domain *domain, Frame *frame, Error *error);
+
+/* Kinetic, gravitational and surface energy. */
+bool fluid_energy(const Domain *domain, const Frame *frame, double *energy, Error *error);
+
+#endif

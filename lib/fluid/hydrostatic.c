@@ -1,0 +1,129 @@
+#include "fluid/hydrostatic.h"
+
+#include "base/vector.h"
+#include "fem/rigid.h"
+#include "mesh/geometry.h"
+
+bool hydrostatic_read(Hydrostatic *still, const Domain *domain, const Frame *frame, Error *error)
+{
+    const FluidSection *fluid = &domain->setup->fluid;
+    const double *datum = frame_reals(frame, "pressure.datum", EXTENT(3), error);
+    if (!datum ||
+        !expression_at(fluid->gravity, 0, NULL, frame_real(frame, "time", 0), still->gravity, error))
+        return false;
+    for (int i = 0; i < 3; i++) {
+        still->gradient[i] = fluid->density * still->gravity[i];
+        still->datum[i] = datum[i];
+    }
+    return true;
+}
+
+double hydrostatic_at(const Hydrostatic *still, const double x[3])
+{
+    double sum = 0;
+    for (int i = 0; i < 3; i++)
+        sum += still->gradient[i] * (x[i] - still->datum[i]);
+    return sum;
+}
+
+void hydrostatic_add(const Hydrostatic *still, const Mesh *mesh, double sign, double *pressure)
+{
+    for (int cell = 0; cell < mesh->cell_count; cell++) {
+        double x[3], *own = pressure + (long)cell * (1 + mesh->dim);
+        vector_pad(mesh->dim, mesh_node(mesh, mesh_cell(mesh, cell)[element_nodes(mesh->dim) / 2]), x);
+        own[0] += sign * hydrostatic_at(still, x);
+        vector_add(mesh->dim, sign, still->gradient, own + 1);
+    }
+}
+
+bool hydrostatic_closed(const Domain *domain)
+{
+    return !domain->surface_count && !domain_has_open_side(domain);
+}
+
+/* The integral of x - origin over the fluid, by the divergence theorem. */
+static void first_moment(const Mesh *mesh, const double origin[3], double moment[3])
+{
+    vector_zero(3, moment);
+    for (int f = 0; f < mesh->face_count; f++)
+        for (int q = 0; q < element_nodes(mesh->dim - 1); q++) {
+            Point point;
+            face_point(mesh, &mesh->faces[f], q, &point);
+            for (int i = 0; i < mesh->dim; i++) {
+                const int along = mesh->axis == NO_AXIS ? i : mesh->axis;
+                moment[i] += (point.x[i] - origin[i]) * (point.x[along] - origin[along]) /
+                             (along == i ? 2 : 1) * point.normal[along] * point.measure * point.ring;
+            }
+        }
+}
+
+void hydrostatic_datum(const Domain *domain, double datum[3])
+{
+    const Mesh *mesh = &domain->mesh;
+    double moment[3] = {0}, extent = 0;
+    vector_pad(mesh->dim, mesh->nodes, datum);
+    for (const Face *face = mesh->faces; face < mesh->faces + mesh->face_count; face++) {
+        const BoundaryType type = domain_role(domain, face)->type;
+        const bool counts = domain->surface_count ? type == BOUNDARY_SURFACE : boundary_is_open(type);
+        for (int q = 0; counts && q < element_nodes(mesh->dim - 1); q++) {
+            Point point;
+            face_point(mesh, face, q, &point);
+            vector_add(3, -1, datum, point.x);
+            vector_add(3, point.measure * point.ring, point.x, moment);
+            extent += point.measure * point.ring;
+        }
+    }
+    if (hydrostatic_closed(domain)) {
+        first_moment(mesh, datum, moment);
+        extent = mesh_volume(mesh);
+    }
+    vector_add(3, extent > 0 ? 1 / extent : 0, moment, datum);
+}
+
+/* A point of the hull is carried to another pressure, and its force and torque turn with the body. */
+static void add_stiffness(const Hydrostatic *still, int dim, const double *centre, const Point *point,
+                          double stiffness[DIRECTIONS * DIRECTIONS])
+{
+    double unit[DIRECTIONS] = {0};
+    rigid_add_force(dim, centre, point->normal, point->x, unit);
+    vector_scale(DIRECTIONS, point->measure * point->ring, unit);
+    for (int j = 0; j < DIRECTIONS; j++) {
+        double motion[DIRECTIONS] = {0}, shift[3], turned[DIRECTIONS];
+        motion[j] = 1;
+        rigid_velocity(dim, centre, motion, point->x, shift);
+        vector_cross(motion + 3, unit, turned);
+        vector_cross(motion + 3, unit + 3, turned + 3);
+        for (int i = 0; i < DIRECTIONS; i++)
+            stiffness[i * DIRECTIONS + j] +=
+                vector_dot(3, still->gradient, shift) * unit[i] + hydrostatic_at(still, point->x) * turned[i];
+    }
+}
+
+void hydrostatic_loads(const Hydrostatic *still, const Domain *domain, const double *poses, double *loads,
+                       double *stiffness)
+{
+    const Mesh *mesh = &domain->mesh;
+    if (vector_norm(3, still->gradient) == 0)
+        return;
+    for (const Face *face = mesh->faces; face < mesh->faces + mesh->face_count; face++) {
+        const long body = domain_role(domain, face)->body;
+        for (int q = 0; body != NO_BODY && q < element_nodes(mesh->dim - 1); q++) {
+            Point point;
+            double force[3] = {0};
+            face_point(mesh, face, q, &point);
+            vector_add(3, hydrostatic_at(still, point.x) * point.measure * point.ring, point.normal, force);
+            rigid_add_force(mesh->dim, poses + body * POSE_SIZE, force, point.x, loads + body * DIRECTIONS);
+            if (stiffness)
+                add_stiffness(still, mesh->dim, poses + body * POSE_SIZE, &point,
+                              stiffness + body * DIRECTIONS * DIRECTIONS);
+        }
+    }
+}
+
+double hydrostatic_energy(const Hydrostatic *still, const Mesh *mesh)
+{
+    double moment[3] = {0};
+    if (vector_norm(3, still->gradient) > 0)
+        first_moment(mesh, still->datum, moment);
+    return -vector_dot(3, still->gradient, moment);
+}

@@ -1,0 +1,30 @@
+/* The system that assemble put in a frame, as a view, and the loads that an answer to it gives. */
+#ifndef FLOTSAM_FLUID_PROBLEM_H
+#define FLOTSAM_FLUID_PROBLEM_H
+
+#include "domain/domain.h"
+#include "solve/system.h"
+
+typedef struct {
+    const Domain *domain;
+    SaddleSystem system;
+    const double *force, *given, *friction, *loads;
+    const int *bodies;
+    const double *poses;
+} Problem;
+
+bool problem_view(Problem *problem, const Domain *domain, const Frame *frame, Error *error);
+
+/* Keeps the free directions of a guess at the velocity, and takes the others from `given`. */
+void problem_impose(const Problem *problem, const double *given, double *velocity);
+
+/* The velocity [node_count][dim] of the hulls' nodes, and zero elsewhere, for these of the bodies. */
+void problem_hull_velocity(const Problem *problem, const double *body_velocities, double *velocity);
+
+/* From the residual of the momentum equation, which is far more accurate than the stress: the force of the
+ * fluid on each node of the solids, put at the head of `reaction` [system_size], and its sum on each body,
+ * added to `loads`. `hull` is as problem_hull_velocity gives it. */
+void problem_react(const Problem *problem, const double *force, const double *hull, const double *state,
+                   double *reaction, double *loads);
+
+#endif

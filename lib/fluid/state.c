@@ -1,0 +1,58 @@
+/* The fluid's first state, and the energy of any. */
+#include "fluid/fluid.h"
+
+#include "base/vector.h"
+#include "fem/rigid.h"
+#include "fluid/cells.h"
+#include "fluid/hydrostatic.h"
+#include "mesh/geometry.h"
+
+bool fluid_start(const Domain *domain, Frame *frame, Error *error)
+{
+    const Mesh *mesh = &domain->mesh;
+    const long bodies = domain->setup->body_count;
+    double *velocity = frame_put_reals(frame, "velocity", EXTENT(mesh->node_count, mesh->dim), NULL);
+    for (int node = 0; node < mesh->node_count; node++) {
+        double value[3];
+        if (!expression_at(domain->setup->fluid.velocity, mesh->dim, mesh_node(mesh, domain->master[node]), 0,
+                           value, error))
+            return false;
+        vector_copy(mesh->dim, value, velocity + (long)node * mesh->dim);
+    }
+    hydrostatic_datum(domain, frame_put_reals(frame, "pressure.datum", EXTENT(3), NULL));
+    Hydrostatic still;
+    const double *poses = frame_reals(frame, "body.pose", EXTENT(bodies, POSE_SIZE), error);
+    if (!poses || !hydrostatic_read(&still, domain, frame, error))
+        return false;
+    hydrostatic_add(&still, mesh, 1,
+                    frame_put_reals(frame, "pressure", EXTENT(mesh->cell_count, 1 + mesh->dim), NULL));
+    double *loads = frame_put_reals(frame, "body.load", EXTENT(bodies, DIRECTIONS), NULL);
+    hydrostatic_loads(&still, domain, poses, loads, NULL);
+    for (long k = 0; k < bodies * DIRECTIONS; k++)
+        loads[k] *= domain_direction_exists(domain, (int)(k % DIRECTIONS));
+    return true;
+}
+
+bool fluid_energy(const Domain *domain, const Frame *frame, double *energy, Error *error)
+{
+    const Mesh *mesh = &domain->mesh;
+    const double *velocity = frame_reals(frame, "velocity", EXTENT(mesh->node_count, mesh->dim), error);
+    Hydrostatic still;
+    if (!velocity || !hydrostatic_read(&still, domain, frame, error))
+        return false;
+    *energy = domain->setup->fluid.density * cells_integrate_square(mesh, velocity) / 2 +
+              hydrostatic_energy(&still, mesh);
+    for (const Face *face = mesh->faces; face < mesh->faces + mesh->face_count; face++) {
+        const BoundarySection *section = domain_role(domain, face)->section;
+        for (int q = 0; section && section->tension && q < element_nodes(mesh->dim - 1); q++) {
+            Point point;
+            double tension[3];
+            face_point(mesh, face, q, &point);
+            if (!expression_at(section->tension, mesh->dim, point.x, frame_real(frame, "time", 0), tension,
+                               error))
+                return false;
+            *energy += tension[0] * point.measure * point.ring;
+        }
+    }
+    return true;
+}

@@ -1,0 +1,7 @@
+#include "fluid/fluid.h"
+
+int main(int argc, char **argv)
+{
+    return stage_main(&assemble_stage, "add the step's linear system to each frame",
+                      "couple tank.ini --predict | remap | assemble | post dump", argc, argv);
+}
