@@ -1,0 +1,210 @@
+#include "post/post.h"
+
+#include <limits.h>
+#include <stddef.h>
+
+/* clang-format off */
+#define OUTPUT {"output", 'o', "FILE", "write to FILE, not to standard output"}
+#define TIME {"time", 't', "T", "use the stored frame nearest to time T, not the last"}
+#define ALL {"all", 'a', NULL, "use every stored frame"}
+#define LINE {"line", 0, "FROM:TO", "evenly spaced points from one point to another"}, \
+             {"count", 'n', "N", "how many points a line has (101)"}
+#define ZOOM {"zoom", 'z', "X0,X1,Y0,Y1", "show only this window: left, right, bottom, top"}
+#define SLICE {"slice", 0, "AXIS[=C]", "in 3D, the plane to show, such as z=0.1 (y, through the first body)"}
+#define TITLE {"title", 0, "TEXT", "a heading"}
+/* clang-format on */
+
+static const Command series = {
+    .name = "post series",
+    .operands = "[RUN]",
+    .most = 1,
+    .summary = "A row for each step: t, volume, energy, passes, and each body's motion and load.",
+    .example = "couple tank.ini | post series > tank.csv\npost series tank.flo --column t,disc.y",
+    .options = (const Option[]){{"column", 'c', "NAME,...", "only these columns"}, OUTPUT, {0}},
+    .run = post_series};
+
+static const Command probe = {
+    .name = "post probe",
+    .operands = "[RUN]",
+    .most = 1,
+    .summary = "Velocity and pressure at points: t x y u v p, and in 3D z and w.",
+    .details = "A point on the boundary is inside. Between cells, the pressure is their mean. Where a line\n"
+               "crosses a body, or with --all while a body covers a point, the values are left empty.",
+    .example = "post probe tank.flo --at 0.3,0 --at 0.3,-0.2 --all\npost probe cavity.flo --line 0.5,0:0.5,1",
+    .options = (const Option[]){{"at", 0, "X,Y[,Z]", "a point; may be repeated"},
+                                LINE,
+                                {"extra", 0, NULL, "add the dynamic pressure and the vorticity"},
+                                ALL,
+                                TIME,
+                                OUTPUT,
+                                {0}},
+    .run = post_probe};
+
+static const Command surface = {
+    .name = "post surface",
+    .operands = "[RUN]",
+    .most = 1,
+    .summary = "The free surface's height: t x h, at points or along the whole profile.",
+    .example = "post surface slosh.flo --at 0 --at 1 --all\npost surface dieswell.flo",
+    .options = (const Option[]){{"at", 0, "X[,Y]", "a place; may be repeated"}, LINE, ALL, TIME, OUTPUT, {0}},
+    .run = post_surface};
+
+static const Command force = {
+    .name = "post force",
+    .operands = "[RUN]",
+    .most = 1,
+    .summary = "The fluid's load on a side, and the flux out through it: t fx fy torque flux area.",
+    .details =
+        "The torque is about the origin, or about a body's centre. With several sides, the columns are\n"
+        "SIDE.fx and so on.",
+    .example = "post force cylinder.flo --on cylinder\npost force cylinder.flo --on inlet,outlet",
+    .options =
+        (const Option[]){{"on", 0, "SIDE,...", "a side or body, by name or number"}, ALL, TIME, OUTPUT, {0}},
+    .run = post_force};
+
+static const Command quality = {
+    .name = "post quality",
+    .operands = "[RUN|MESH]",
+    .most = 1,
+    .summary = "The mesh's size, and its worst cells.",
+    .details =
+        "volume is an area in 2D, and generation counts rebuilds. Of the cells: jacobian is the least\n"
+        "scaled Jacobian (1 for a rectangle), skew the largest departure of a corner from a right angle\n"
+        "in degrees, aspect the largest ratio of length to width, and smallest the least volume.",
+    .example = "post quality pebble.flo --all\nmeshgen tank.ini | post quality",
+    .options = (const Option[]){{"cells", 0, NULL, "a row for each cell"}, ALL, TIME, OUTPUT, {0}},
+    .run = post_quality};
+
+static const Command dump = {
+    .name = "post dump",
+    .operands = "[RUN|MESH]",
+    .most = 1,
+    .summary = "A frame as text: each array's name, type and shape, then its values.",
+    .example = "post dump tank.flo --array case\ncouple tank.ini --predict | remap | post dump --brief",
+    .options = (const Option[]){{"array", 0, "NAME,...", "only these arrays"},
+                                {"brief", 'b', NULL, "leave out the values"},
+                                {"all", 'a', NULL, "use every frame, stored or thinned"},
+                                TIME,
+                                OUTPUT,
+                                {0}},
+    .run = post_dump};
+
+static const Command diff = {
+    .name = "post diff",
+    .operands = "A [B]",
+    .least = 1,
+    .most = 2,
+    .summary = "The largest difference between two runs in each quantity; exit 1 if one is too large.",
+    .details = "Frames are paired in order. The quantities are the series' columns (but not passes) and the\n"
+               "fields, which are interpolated if the meshes differ. Unequal lengths and NaN always fail.",
+    .example = "couple tank.ini --loop 'remap | assemble | fluidstep | surfstep | bodystep' |\n"
+               "    post diff tank.flo - --tolerance 1e-9",
+    .options = (const Option[]){{"tolerance", 0, "T", "the largest absolute difference allowed (0)"},
+                                {"relative", 'r', NULL, "T is a part of each quantity's largest magnitude"},
+                                {"only", 0, "NAME,...", "judge only these quantities"},
+                                OUTPUT,
+                                {0}},
+    .run = post_diff};
+
+static const Command converge = {
+    .name = "post converge",
+    .operands = "COARSE FINER FINEST...",
+    .least = 3,
+    .most = INT_MAX,
+    .summary = "The observed order, extrapolated value and error of a column over refined runs.",
+    .details =
+        "Each input is a run or a CSV table. From the third on, a row has the estimate from that input\n"
+        "and the two before it, and a verdict: converging, not monotone, not converging or round-off.",
+    .example = "post converge 0.flo 1.flo 2.flo --column disc.y --time 0.5",
+    .options = (const Option[]){{"column", 'c', "NAME,...", "only these columns"},
+                                {"ratio", 'r', "R", "how many times finer each is than the last (2)"},
+                                {"time", 't', "T", "use the values at time T, not the last row"},
+                                OUTPUT,
+                                {0}},
+    .run = post_converge};
+
+static const Command export = {
+    .name = "post export",
+    .operands = "[RUN|MESH]",
+    .most = 1,
+    .summary = "Second-order cells and fields, for Gmsh (.msh) or ParaView (.pvd, .vtu).",
+    .details =
+        "NAME.pvd lists every stored frame, each in a file in the folder NAME-vtu. A .msh or .vtu holds\n"
+        "one frame; with --all, the folder NAME-msh or NAME-vtu gets a file for each.",
+    .example = "post export tank.flo -o tank.pvd\npost export tank.flo --time 0.5 -o tank.msh",
+    .options = (const Option[]){{"output", 'o', "FILE", "its extension sets the format; without it, .msh"},
+                                ALL,
+                                TIME,
+                                {"every", 0, "N", "use every Nth stored frame, and the last"},
+                                {"ascii", 0, NULL, "write VTK's numbers as text"},
+                                {0}},
+    .run = post_export};
+
+static const Command plot = {
+    .name = "post plot",
+    .operands = "[RUN|MESH]",
+    .most = 1,
+    .summary = "A picture of the flow, the mesh, the surface or the series; or an animated GIF.",
+    .details = "With no options it draws the speed, streamlines and bodies, over a chart of their motion.\n"
+               "Otherwise it draws only what is asked for.",
+    .example = "post plot tank.flo -o tank.png\npost plot tank.flo -o tank.gif\n"
+               "post plot tank.flo --field vorticity --mesh --time 0.5 -o vorticity.pdf\n"
+               "post plot tank.flo --series disc.y --series disc.fy -o disc.svg",
+    .options =
+        (const Option[]){
+            {"output", 'o', "FILE", "its extension sets the format; without it, SVG to standard output"},
+            {"format", 0, "KIND", "svg, png, pdf, gif, or gp for gnuplot's script"},
+            {"field", 'f', "NAME", "colour by speed, u, v, w, p, dynamic, vorticity, stream or none"},
+            {"mesh", 'm', NULL, "draw the cells"},
+            {"arrows", 0, NULL, "draw the velocity"},
+            {"streamlines", 0, NULL, "draw contours of the stream function"},
+            {"paths", 0, NULL, "draw where the bodies' centres have been"},
+            {"surface", 0, NULL, "chart the surface's height; in 3D, map it from above"},
+            {"series", 's', "NAME,...", "chart these columns against time; repeat it for more charts"},
+            TIME,
+            {"frames", 'n', "N", "a GIF's frames (60); else outline the bodies or surface at N times"},
+            ZOOM,
+            SLICE,
+            {"range", 0, "LOW,HIGH", "the ends of the colour bar"},
+            {"stretch", 0, "F", "enlarge heights F times"},
+            TITLE,
+            {"width", 0, "PIXELS", "the most that the picture takes (640)"},
+            {0}},
+    .run = post_plot};
+
+static const Command style = {.name = "post style",
+                              .operands = "",
+                              .summary = "The pictures' gnuplot style, for scripts of your own to load.",
+                              .example = "post style > style.gp",
+                              .options = (const Option[]){OUTPUT, {0}},
+                              .run = post_style};
+
+static const Command report = {
+    .name = "post report",
+    .operands = "[RUN]",
+    .most = 1,
+    .summary = "One self-contained web page: an animation of the run, its series and its case.",
+    .example = "post report tank.flo -o tank.html",
+    .options = (const Option[]){OUTPUT,
+                                {"frames", 'n', "N", "frames in the animation (80, or fewer of a fine mesh)"},
+                                ZOOM,
+                                SLICE,
+                                TITLE,
+                                {0}},
+    .run = post_report};
+
+static const Command post = {
+    .name = "post",
+    .operands = "COMMAND [RUN]",
+    .most = INT_MAX,
+    .summary = "Tables, probes, comparisons, exports and pictures of a run.",
+    .details =
+        "Each command reads a run from a file or from standard input. Tables are CSV at full precision.",
+    .example = "couple tank.ini | post series > tank.csv\npost plot tank.flo -o tank.png",
+    .subcommands = (const Command *const[]){&series, &probe, &surface, &force, &quality, &dump, &diff,
+                                            &converge, &export, &plot, &style, &report, NULL}};
+
+int main(int argc, char **argv)
+{
+    return command_main(&post, argc, argv);
+}
