@@ -16,6 +16,9 @@ space := $(empty) $(empty)
 # $(call quote,TEXT): one word for the shell.
 quote = '$(subst ','\'',$1)'
 
+# $(call plain_name,TEXT): the text with a dash for whatever Make or the shell would trip on in a file's name.
+plain_name = $(shell printf %s $(call quote,$1) | LC_ALL=C tr -s ' -,/:-@[-^`{-~' -)
+
 # A target that depends on a command's text lists $(call if_changed,FILE,TEXT) among its prerequisites, and
 # its recipe ends in $(call record,FILE,TEXT). While the text stays the same, `make -q` is content.
 same = $(and $(findstring <$1>,<$2>),$(findstring <$2>,<$1>))

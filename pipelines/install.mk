@@ -1,14 +1,14 @@
 # make install and make uninstall, with the GNU variables prefix and DESTDIR; make dist; make deb.
+# make installcheck-dist, installcheck-deb and installcheck-clone try each way in, in a temporary folder.
 prefix ?= $(or $(PREFIX),/usr/local)
 DEB_MAINTAINER ?= flotsam <flotsam@example.invalid>
 
 VERSION := $(shell sed -n 's/.*FLOTSAM_VERSION "\(.*\)"/\1/p' lib/base/options.h)
 MAN_PAGES := $(TOOLS:$(BIN)/%=$(BUILD)/man/%.1) $(BUILD)/man/flotsam-case.5 $(BUILD)/man/flotsam-stream.5
 
-# What a stage needs. These include no others.
-PUBLIC_HEADERS := $(addprefix lib/,base/error.h base/memory.h base/options.h base/vector.h \
-	case/case.h case/expression.h case/shape.h domain/clock.h domain/domain.h domain/stage.h \
-	fem/element.h fem/rigid.h frame/frame.h frame/stream.h mesh/geometry.h mesh/locate.h mesh/mesh.h)
+# What a stage needs, and all that those include.
+STAGE_HEADERS := base/memory.h base/vector.h domain/stage.h fem/rigid.h frame/stream.h mesh/geometry.h mesh/locate.h
+PUBLIC_HEADERS = $(sort $(filter lib/%.h,$(shell $(CC) $(PROJECT_FLAGS) -MM $(STAGE_HEADERS:%=lib/%))))
 
 # A word for each file: MODE:SOURCE:PLACE. Both install and uninstall go by this list.
 place = $(foreach source,$3,$1:$(source):$2/$(notdir $(source)))
@@ -21,10 +21,10 @@ INSTALLED = $(call place,755,bin,$(TOOLS)) \
 	$(TOOLS:$(BIN)/%=644:pipelines/install/completion.bash:share/bash-completion/completions/%) \
 	$(foreach file,$(shell find data/cases $(wildcard data/examples) -type f), \
 		644:$(file):share/flotsam/examples/$(patsubst data/examples/%,%,$(file:data/cases/%=%))) \
-	$(call place,644,share/flotsam/pipelines,$(wildcard $(addprefix pipelines/,common.mk run.mk sweep.mk))) \
-	$(call place,755,share/flotsam/pipelines,pipelines/inputs.sh) \
+	$(call place,644,share/flotsam/pipelines,$(addprefix pipelines/,common.mk run.mk sweep.mk sweep.gp)) \
+	$(call place,755,share/flotsam/pipelines,pipelines/inputs.sh pipelines/sweep.sh) \
 	$(call place,644,share/flotsam/pipelines/stages,pipelines/stages/flo.py pipelines/stages/crest.c) \
-	$(call place,755,share/flotsam/pipelines/stages,pipelines/stages/bodystep.py) \
+	$(call place,755,share/flotsam/pipelines/stages,pipelines/stages/surfstep.py) \
 	$(call place,644,share/doc/flotsam,$(wildcard README.md papers/COPYING papers/manual/*.*))
 DESTINATION = $(call quote,$(DESTDIR)$(patsubst ~/%,$(HOME)/%,$(prefix)))
 
@@ -73,3 +73,11 @@ deb: tools man $(BUILD)/flotsam.pc | $(call packages,deb)
 	@$(MAKE) --no-print-directory install prefix=/usr DESTDIR=$(BUILD)/deb/debian/flotsam
 	@pipelines/install/deb.sh $(BUILD)/deb $(VERSION) $(call quote,$(DEB_MAINTAINER)) \
 		'$(PACKAGES.run)' '$(PACKAGES.build) make pkgconf python3-numpy'
+
+.PHONY: installcheck-dist installcheck-deb installcheck-clone
+installcheck-dist: dist
+	@pipelines/install/check.sh dist $(BUILD)/flotsam-$(VERSION).tar.gz
+installcheck-deb: deb
+	@pipelines/install/check.sh deb $(BUILD)/flotsam_$(VERSION)_*.deb
+installcheck-clone:
+	@pipelines/install/check.sh clone $(call quote,file://$(CURDIR))

@@ -6,6 +6,8 @@
 #
 # A makefile that includes it names a run by setting NAME.case, and if it likes NAME.set, NAME.loop (`none`
 # for one process), NAME.flags and NAME.plot. Then $(RUNS)/NAME.flo, .csv and .svg can be made.
+ifndef RUN_INCLUDED
+RUN_INCLUDED := yes
 PIPELINES := $(dir $(lastword $(MAKEFILE_LIST)))
 include $(PIPELINES)common.mk
 
@@ -16,6 +18,10 @@ FLUIDSTEP ?= fluidstep
 SURFSTEP ?= surfstep
 BODYSTEP ?= bodystep
 LOOP ?= $(REMAP) | $(ASSEMBLE) | $(FLUIDSTEP) | $(SURFSTEP) | $(BODYSTEP)
+LAUNCHER ?=
+
+# For a NAME.loop: one process, which is quicker, unless a stage has been swapped.
+QUICKEST_LOOP = $(if $(call same,$(LOOP),remap | assemble | fluidstep | surfstep | bodystep),none,$(LOOP))
 
 ifdef BIN
 export PATH := $(abspath $(BIN)):$(PATH)
@@ -23,7 +29,7 @@ endif
 
 .PHONY: run
 ifdef CASE
-RUN := $(or $(RUN),$(shell basename -- $(call quote,$(basename $(CASE))) | LC_ALL=C tr -s ' -,:-@[-^`{-~' -))
+RUN := $(or $(RUN),$(call plain_name,$(shell basename -- $(call quote,$(basename $(CASE))))))
 $(RUN).case = $(CASE)
 $(RUN).set = $(SET)
 $(RUN).flags = $(COUPLEFLAGS)
@@ -46,7 +52,7 @@ run_inputs = $($1.case) $($1.set) $($1.flags) $(call run_loop,$1)
 $(RUNS)/%.flo: $$(call if_changed,$$@.made,$$(call run_inputs,$$*)) $(filter-out %/post %/meshgen,$(TOOLS))
 	$(if $($*.case),,$(error no case is named for $@: set $*.case))
 	@mkdir -p $(@D) && $(RM) $@.made
-	couple $(call quote,$($*.case)) $(call run_options,$*) -o $@.unfinished
+	$(strip $(LAUNCHER) couple) $(call quote,$($*.case)) $(call run_options,$*) -o $@.unfinished
 	@$(PIPELINES)inputs.sh $@ $(call quote,$($*.case)) $(call run_options,$*) > $(RUNS)/$*.d
 	@mv $@.unfinished $@ && $(call record,$@.made,$(call run_inputs,$*))
 
@@ -58,3 +64,4 @@ $(RUNS)/%.svg: $(RUNS)/%.flo $(filter %/post,$(TOOLS)) $$(call if_changed,$$@.ma
 	@$(call record,$@.made,$($*.plot))
 
 -include $(wildcard $(RUNS)/*.d $(RUNS)/*/*.d)
+endif

@@ -1,0 +1,30 @@
+#!/usr/bin/env bash
+# check.sh dist TARBALL | deb PACKAGE | clone URL: installs flotsam from there into a temporary folder, removes
+# the sources, and runs and draws tank.ini with the installed tools and pipeline.
+set -euo pipefail
+
+work=$(mktemp -d)
+trap 'rm -rf "$work"' EXIT
+prefix=$work/usr
+
+case $1 in
+dist) mkdir "$work/source" && tar --extract --file "$2" --strip-components 1 --directory "$work/source" ;;
+clone) git clone --quiet "$2" "$work/source" ;;
+deb) dpkg-deb --extract "$2" "$work" ;;
+esac
+
+# The variables of the make that called this are not the user's.
+unset MAKEFLAGS MFLAGS MAKELEVEL MAKEOVERRIDES BUILD RUNS STRICT
+if [[ -d $work/source ]]; then
+    make --silent --directory "$work/source" "-j$(nproc)" install prefix="$prefix" | tail -n 1
+    rm -rf "$work/source"
+fi
+
+cd "$work"
+PATH=$prefix/bin:$PATH make --file "$prefix/share/flotsam/pipelines/run.mk" \
+    CASE="$prefix/share/flotsam/examples/tank.ini"
+grep -q '</svg>' runs/tank.svg
+
+# Small-amplitude theory has the disc at 0.0312 of its lift, 0.001, at t = 2.
+"$prefix/bin/post" series runs/tank.flo --column t,disc.y |
+    LC_ALL=C awk -F, 'END { print "disc.y is " $2 " at t = " $1; exit !($1 == 2 && ($2 / 0.001 - 0.0312) ^ 2 < 0.005 ^ 2) }'
