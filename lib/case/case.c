@@ -47,6 +47,7 @@ static void set_defaults(Case *setup)
             setup->boundaries[setup->boundary_count++] = (BoundarySection){.name = section->name,
                                                                            .origin = section->origin,
                                                                            .slip = INFINITY,
+                                                                           .ramp = NAN,
                                                                            .contact_angle = M_PI / 2};
         if (section->kind == SECTION_BODY)
             setup->bodies[setup->body_count++] = (BodySection){.name = section->name,

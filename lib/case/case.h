@@ -39,8 +39,11 @@ typedef enum {
     BOUNDARY_OUTLET,
     BOUNDARY_TRACTION,
     BOUNDARY_PERIODIC,
-    BOUNDARY_SURFACE
+    BOUNDARY_SURFACE,
+    BOUNDARY_WAVE
 } BoundaryType;
+
+typedef enum { THEORY_STOKES, THEORY_AIRY } WaveTheory;
 
 /* One for each name: [boundary left, right] makes two. */
 typedef struct {
@@ -51,6 +54,10 @@ typedef struct {
     bool leaky;
     double slip;          /* Navier's length on a slip side; INFINITY, the default, is free slip */
     double contact_angle; /* radians, through the fluid; pi/2 by default */
+    double wave_height, period;
+    WaveTheory theory;
+    double ramp;   /* NAN if not given */
+    double absorb; /* the length of the zone before it, or 0 */
 } BoundarySection;
 
 /* A body moves in six directions: along x, y and z, then about them. In 2D `angle` is about z. */

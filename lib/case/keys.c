@@ -35,7 +35,7 @@ static const Key fluid_keys[] = {{KEY(FluidSection, density, VALUE_NUMBER), .ran
 
 static const Key boundary_keys[] = {
     {KEY(BoundarySection, type, VALUE_CHOICE),
-     CHOICES("wall", "velocity", "slip", "outflow", "outlet", "traction", "periodic", "surface")},
+     CHOICES("wall", "velocity", "slip", "outflow", "outlet", "traction", "periodic", "surface", "wave")},
     {KEY(BoundarySection, velocity, VALUE_VECTOR), .variables = OF_SPACE_AND_TIME, ONLY(BOUNDARY_VELOCITY)},
     {KEY(BoundarySection, traction, VALUE_VECTOR), .variables = OF_SPACE_AND_TIME, ONLY(BOUNDARY_TRACTION)},
     {KEY(BoundarySection, height, VALUE_SCALAR), .variables = OF_SPACE_AND_TIME, ONLY(BOUNDARY_SURFACE)},
@@ -44,6 +44,11 @@ static const Key boundary_keys[] = {
     {KEY(BoundarySection, contact_angle, VALUE_NUMBER), .range = RANGE_HALF_TURN, ONLY(BOUNDARY_SURFACE)},
     {KEY(BoundarySection, slip, VALUE_SLIP), .range = RANGE_POSITIVE, ONLY(BOUNDARY_SLIP)},
     {KEY(BoundarySection, leaky, VALUE_SWITCH), ONLY(BOUNDARY_VELOCITY)},
+    {KEY(BoundarySection, wave_height, VALUE_NUMBER), .range = RANGE_POSITIVE, ONLY(BOUNDARY_WAVE)},
+    {KEY(BoundarySection, period, VALUE_NUMBER), .range = RANGE_POSITIVE, ONLY(BOUNDARY_WAVE)},
+    {KEY(BoundarySection, theory, VALUE_CHOICE), CHOICES("stokes", "airy"), ONLY(BOUNDARY_WAVE)},
+    {KEY(BoundarySection, ramp, VALUE_NUMBER), .range = RANGE_NOT_NEGATIVE, ONLY(BOUNDARY_WAVE)},
+    {KEY(BoundarySection, absorb, VALUE_NUMBER), .range = RANGE_NOT_NEGATIVE},
     {0}};
 
 static const Key body_keys[] = {

@@ -79,6 +79,8 @@ static bool finish_boundary(BoundarySection *boundary, const Section *section, E
         return refuse(section, "type", "give the velocity too, as in velocity = 1, 0", error);
     if (boundary->type == BOUNDARY_TRACTION && !boundary->traction)
         return refuse(section, "type", "give the traction too, as in traction = 1, 0", error);
+    if (boundary->type == BOUNDARY_WAVE && (boundary->wave_height == 0 || boundary->period == 0))
+        return refuse(section, "type", "a side that makes waves needs both wave_height and period", error);
     return true;
 }
 

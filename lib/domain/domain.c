@@ -72,7 +72,8 @@ static bool find_role(const Domain *domain, int side, SideRole *role, Error *err
         if (role->section && strcmp(role->section->origin, section->origin) != 0)
             return fail_input(error, "%s: '%s' and '%s' (%s) cover the same part of the boundary; keep one",
                               section->origin, section->name, role->section->name, role->section->origin);
-        *role = (SideRole){section->type, section, NO_BODY, section->slip};
+        *role = (SideRole){section->type == BOUNDARY_WAVE ? BOUNDARY_SLIP : section->type, section, NO_BODY,
+                           section->slip};
     }
     return true;
 }

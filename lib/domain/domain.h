@@ -8,7 +8,7 @@
 enum { NO_BODY = -1 };
 
 typedef struct {
-    BoundaryType type;              /* a hull is a wall or a slip side; so is the axis */
+    BoundaryType type;              /* a hull is a wall or a slip side; the axis and a wave maker slip */
     const BoundarySection *section; /* NULL for a hull, and for a side that the case does not name */
     int body;                       /* or NO_BODY */
     double slip;                    /* Navier's length, on a slip side */

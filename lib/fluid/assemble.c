@@ -109,17 +109,20 @@ static bool run(void **cache, Domain *domain, Frame *frame, Error *error)
     flow->carrier = carrier;
     flow->source = source;
     linearise(&assembly, frame, past, carrier);
-    bool ok = find_source(&assembly, past, source, error);
+    bool ok = flume_read(&assembly.flume, domain, &assembly.still, assembly.clock.time, error) &&
+              find_source(&assembly, past, source, error);
     if (ok) {
         make_room(&assembly, frame);
         put_scales(&assembly, frame);
         cells_assemble(&domain->mesh, flow, &assembly.blocks);
+        assembly_absorb(&assembly);
         hydrostatic_loads(&assembly.still, domain, assembly.poses, assembly.loads,
                           frame_put_reals(frame, "body.stiffness",
                                           EXTENT(setup->body_count, DIRECTIONS, DIRECTIONS), NULL));
         ok = assembly_hold_sides(&assembly, error) && assembly_open_sides(&assembly, error) &&
              assembly_surface(&assembly, error);
     }
+    flume_clear(&assembly.flume);
     free(carrier);
     free(source);
     return ok;

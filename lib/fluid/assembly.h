@@ -5,12 +5,13 @@
 
 #include "domain/clock.h"
 #include "fluid/cells.h"
-#include "fluid/hydrostatic.h"
+#include "fluid/flume.h"
 
 typedef struct {
     const Domain *domain;
     Clock clock;
     Hydrostatic still;
+    Flume flume;
     Flow flow;
     Blocks blocks;
     const double *velocity; /* the last pass's, or the prediction */
@@ -24,6 +25,8 @@ typedef struct {
 bool assembly_hold_sides(Assembly *assembly, Error *error);
 /* In open.c: the stress on open sides and on the surface. */
 bool assembly_open_sides(Assembly *assembly, Error *error);
+/* In absorb.c: the drag in the zones that absorb waves. */
+void assembly_absorb(Assembly *assembly);
 /* In capillary.c: the surface's tension and stiffness. */
 bool assembly_surface(Assembly *assembly, Error *error);
 

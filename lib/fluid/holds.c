@@ -18,7 +18,7 @@ typedef enum { RANK_NONE, RANK_VELOCITY, RANK_WALL, RANK_LEAKY, RANK_HULL } Rank
 
 typedef struct {
     double normal[3];
-    int body;
+    const SideRole *role;
 } Plane;
 
 enum { MOST_PLANES = 4 };
@@ -79,22 +79,30 @@ static Hold *hold_at(Holds *holds, int node)
     return &holds->list[holds->slots[node] - 1];
 }
 
-static void add_plane(Hold *hold, const double normal[3], int body)
+static void add_plane(Hold *hold, const double normal[3], const SideRole *role)
 {
     for (Plane *plane = hold->planes; plane < hold->planes + hold->plane_count; plane++)
-        if (plane->body == body && vector_dot(3, plane->normal, normal) >
-                                       SMOOTH * vector_norm(3, plane->normal) * vector_norm(3, normal)) {
+        if (plane->role->body == role->body &&
+            vector_dot(3, plane->normal, normal) >
+                SMOOTH * vector_norm(3, plane->normal) * vector_norm(3, normal)) {
             vector_add(3, 1, normal, plane->normal);
             return;
         }
     if (hold->plane_count < MOST_PLANES)
-        hold->planes[hold->plane_count++] = (Plane){{normal[0], normal[1], normal[2]}, body};
+        hold->planes[hold->plane_count++] = (Plane){{normal[0], normal[1], normal[2]}, role};
 }
 
-static void solid_velocity(const Assembly *assembly, long body, int node, double value[3])
+/* A wave maker is a slip side that stays put, but has its wave's velocity. */
+static void solid_velocity(const Assembly *assembly, const SideRole *role, int node, double value[3])
 {
     const Mesh *mesh = &assembly->domain->mesh;
+    const FlumeEnd *maker = flume_maker(&assembly->flume, role);
+    const long body = role->body;
     vector_zero(3, value);
+    if (maker) {
+        flume_velocity(&assembly->flume, maker, mesh_node(mesh, node), value);
+        vector_add(3, maker->current, maker->inward, value);
+    }
     if (body != NO_BODY)
         rigid_velocity(mesh->dim, assembly->poses + body * POSE_SIZE,
                        assembly->body_velocities + body * DIRECTIONS, mesh_node(mesh, node), value);
@@ -106,11 +114,22 @@ static void add_friction(Assembly *assembly, const Face *face, int a, double fri
     const Mesh *mesh = &assembly->domain->mesh;
     const int local = element_face_node(face->face, a), node = mesh_face_node(mesh, face, a);
     double solid[3];
-    solid_velocity(assembly, domain_role(assembly->domain, face)->body, node, solid);
+    solid_velocity(assembly, domain_role(assembly->domain, face), node, solid);
     assembly->friction[node] += friction;
     vector_add(mesh->dim, friction, solid, assembly_force(assembly, face->cell, local));
     for (int i = 0; i < mesh->dim; i++)
         *assembly_entry(assembly, face->cell, local, i, local, i) += friction;
+}
+
+/* Per area. Water that a wave maker lets in brings the wave's upward velocity with it. */
+static double inflow_friction(const Assembly *assembly, const SideRole *role, int node)
+{
+    const FlumeEnd *maker = flume_maker(&assembly->flume, role);
+    if (!maker)
+        return 0;
+    double velocity[3];
+    solid_velocity(assembly, role, node, velocity);
+    return assembly->flow.density * fmax(0, vector_dot(3, velocity, maker->inward));
 }
 
 static Rank rank_of(const SideRole *role)
@@ -144,11 +163,12 @@ static void hold_face(Assembly *assembly, const Face *face, Holds *holds)
             hold->rank = rank;
             hold->role = role;
         } else if (slips) {
-            add_plane(hold, moments.normal[a], role->body);
+            add_plane(hold, moments.normal[a], role);
             if (!axis)
                 add_friction(assembly, face, a,
-                             assembly->flow.viscosity * moments.area[a] /
-                                 (waterline ? moments.size : role->slip));
+                             moments.area[a] *
+                                 (assembly->flow.viscosity / (waterline ? moments.size : role->slip) +
+                                  inflow_friction(assembly, role, node)));
         } else if (!rank) {
             vector_add(3, 1, moments.normal[a], hold->outlet);
         }
@@ -178,7 +198,7 @@ static bool apply_hold(Assembly *assembly, const Hold *hold, Error *error)
     double *free = assembly->free + hold->node * dim * dim, *given = assembly->given + hold->node * dim;
     double solid[3] = {0};
     if (hold->rank) {
-        solid_velocity(assembly, hold->role->body, hold->node, solid);
+        solid_velocity(assembly, hold->role, hold->node, solid);
         if (hold->role->type == BOUNDARY_VELOCITY &&
             !expression_at(hold->role->section->velocity, mesh->dim, mesh_node(mesh, hold->node),
                            assembly->clock.time, solid, error))
@@ -188,7 +208,7 @@ static bool apply_hold(Assembly *assembly, const Hold *hold, Error *error)
         return true;
     }
     for (const Plane *plane = hold->planes; plane < hold->planes + hold->plane_count; plane++) {
-        solid_velocity(assembly, plane->body, hold->node, solid);
+        solid_velocity(assembly, plane->role, hold->node, solid);
         prescribe(dim, plane->normal, solid, 1e-3, free, given);
     }
     const double square = vector_dot(3, hold->outlet, hold->outlet);

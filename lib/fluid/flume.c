@@ -1,0 +1,143 @@
+#include "fluid/flume.h"
+
+#include "base/memory.h"
+#include "base/vector.h"
+#include "domain/rim.h"
+#include "mesh/geometry.h"
+
+/* A zone's damping at its side, over the wave's angular frequency: the least reflection for a zone one to two
+ * waves long. With no maker, it is tuned to the wave that fits into it TUNED times. */
+static const double DAMPING = 2.5, TUNED = 1.5;
+/* Normals that differ by less are one. */
+static const double FLAT = 1e-6;
+
+static bool makes_waves(const FlumeEnd *end)
+{
+    return end->section->type == BOUNDARY_WAVE;
+}
+
+double flume_distance(const Flume *flume, const FlumeEnd *end, const double *x)
+{
+    return vector_dot(flume->dim, end->inward, x) - vector_dot(flume->dim, end->inward, end->origin);
+}
+
+void flume_velocity(const Flume *flume, const FlumeEnd *end, const double *x, double velocity[3])
+{
+    const int up = flume->dim - 1;
+    double plane[2] = {0};
+    if (makes_waves(end))
+        wave_velocity(&end->wave, flume_distance(flume, end, x), x[up] - end->origin[up], flume->time, plane);
+    for (int i = 0; i < 3; i++)
+        velocity[i] = i == up ? plane[1] : plane[0] * end->inward[i];
+}
+
+const FlumeEnd *flume_maker(const Flume *flume, const SideRole *role)
+{
+    for (int k = 0; k < flume->count; k++)
+        if (flume->ends[k].section == role->section && makes_waves(&flume->ends[k]))
+            return &flume->ends[k];
+    return NULL;
+}
+
+/* Whether the side is flat and upright, and reaches the surface. */
+static bool measure_side(FlumeEnd *end, const Domain *domain, double level)
+{
+    const Mesh *mesh = &domain->mesh;
+    const int up = mesh->dim - 1;
+    bool flat = true, wet = false;
+    for (const Face *face = mesh->faces; face < mesh->faces + mesh->face_count; face++)
+        for (int k = 0; domain_role(domain, face)->section == end->section && k < element_nodes(up); k++) {
+            Point point;
+            face_point(mesh, face, k, &point);
+            vector_scale(3, -1, point.normal);
+            if (vector_largest(3, end->inward) == 0) {
+                vector_copy(3, point.normal, end->inward);
+                vector_copy(3, point.x, end->origin);
+            }
+            flat &= vector_distance(3, point.normal, end->inward) < FLAT && fabs(point.normal[up]) < FLAT;
+            wet |= rim_touches(domain, face);
+            end->depth = fmax(end->depth, level - mesh_node(mesh, mesh_face_node(mesh, face, k))[up]);
+        }
+    end->origin[up] = level;
+    return flat && wet;
+}
+
+/* The side's breadth is its area per unit of depth. */
+static void balance_flux(const Flume *flume, FlumeEnd *end, const Domain *domain)
+{
+    const Mesh *mesh = &domain->mesh;
+    const int up = mesh->dim - 1;
+    const double across[3] = {-end->inward[1], end->inward[0]};
+    double area = 0, flux = 0, least = INFINITY, most = -INFINITY;
+    for (const Face *face = mesh->faces; face < mesh->faces + mesh->face_count; face++)
+        for (int k = 0; domain_role(domain, face)->section == end->section && k < element_nodes(up); k++) {
+            const double *x = mesh_node(mesh, mesh_face_node(mesh, face, k));
+            double velocity[3];
+            flume_velocity(flume, end, x, velocity);
+            least = fmin(least, vector_dot(2, across, x));
+            most = fmax(most, vector_dot(2, across, x));
+            for (int q = 0; q < element_nodes(up); q++) {
+                Point point;
+                face_point(mesh, face, q, &point);
+                const double weight = point.basis->value[element_face_node(face->face, k)] * point.measure;
+                area += weight;
+                flux += weight * vector_dot(3, velocity, end->inward);
+            }
+        }
+    const double breadth = mesh->dim == 3 ? most - least : 1;
+    end->current = (breadth * wave_flux(&end->wave, flume->time) - flux) / area;
+}
+
+static bool read_end(const Flume *flume, FlumeEnd *end, const Domain *domain, const Hydrostatic *still,
+                     Error *error)
+{
+    const BoundarySection *section = end->section;
+    const double gravity = -still->gravity[flume->dim - 1];
+    if (!measure_side(end, domain, still->datum[flume->dim - 1]))
+        return fail_input(error,
+                          "%s: to make or absorb waves, '%s' must be flat and upright, and meet a surface",
+                          section->origin, section->name);
+    if (!(gravity > 0) || domain->setup->time.steady)
+        return fail_input(error, "%s: waves need a downward gravity under [fluid], and a [time] section",
+                          section->origin);
+    if (!makes_waves(end))
+        return true;
+    if (domain->mesh.axis != NO_AXIS)
+        return fail_input(error,
+                          "%s: a side makes plane waves, which have no axis; give '%s' a `velocity` instead",
+                          section->origin, section->name);
+    if (!wave_make(&end->wave, section, gravity, end->depth, error))
+        return false;
+    balance_flux(flume, end, domain);
+    return true;
+}
+
+bool flume_read(Flume *flume, const Domain *domain, const Hydrostatic *still, double time, Error *error)
+{
+    const Case *setup = domain->setup;
+    *flume = (Flume){domain->mesh.dim, 0, time, NEW(FlumeEnd, setup->boundary_count)};
+    double frequency = 0;
+    for (int k = 0; k < setup->boundary_count; k++) {
+        const BoundarySection *section = &setup->boundaries[k];
+        if (section->type != BOUNDARY_WAVE && section->absorb == 0)
+            continue;
+        FlumeEnd *end = &flume->ends[flume->count++];
+        end->section = section;
+        if (!read_end(flume, end, domain, still, error))
+            return false;
+        frequency = fmax(frequency, end->wave.frequency);
+    }
+    for (FlumeEnd *end = flume->ends; end < flume->ends + flume->count; end++)
+        if (end->section->absorb > 0)
+            end->damping =
+                DAMPING * (frequency > 0 ? frequency
+                                         : wave_frequency(-still->gravity[flume->dim - 1], end->depth,
+                                                          2 * M_PI * TUNED / end->section->absorb));
+    return true;
+}
+
+void flume_clear(Flume *flume)
+{
+    free(flume->ends);
+    *flume = (Flume){0};
+}
