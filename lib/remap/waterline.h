@@ -4,9 +4,9 @@
 #ifndef FLOTSAM_REMAP_WATERLINE_H
 #define FLOTSAM_REMAP_WATERLINE_H
 
+#include "mesh/outline.h"
 #include "remap/chain.h"
 #include "remap/layout.h"
-#include "remap/outline.h"
 
 /* A wetted run of a hull. Distances are along the outline, in the mesh as it was built. */
 typedef struct {

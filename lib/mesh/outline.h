@@ -1,6 +1,6 @@
 /* A plane curve of quadratic pieces, whose points go by their distance along it. */
-#ifndef FLOTSAM_REMAP_OUTLINE_H
-#define FLOTSAM_REMAP_OUTLINE_H
+#ifndef FLOTSAM_MESH_OUTLINE_H
+#define FLOTSAM_MESH_OUTLINE_H
 
 #include "case/shape.h"
 

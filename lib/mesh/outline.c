@@ -1,4 +1,4 @@
-#include "remap/outline.h"
+#include "mesh/outline.h"
 
 #include "base/memory.h"
 #include "base/vector.h"
