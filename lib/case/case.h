@@ -9,7 +9,7 @@
 #include <stddef.h>
 
 enum { NO_AXIS = -1 };
-enum { LARGEST_CASE_FILE = 1 << 20, CASE_MOST_CELLS = 10000000 };
+enum { LARGEST_CASE_FILE = 1 << 20, CASE_MOST_CELLS = 4000000 };
 
 typedef struct {
     int box_dim; /* 0 if the mesh comes from a file or is not given */

@@ -124,7 +124,7 @@ static void test_mistakes(void)
         {BOX "[boundary top]\nvelocity = z, 0", "a 2D mesh has no z"},
         {BOX "[body b]\nfree = z", "in 2D the directions are"},
         {BOX "[body b]\nshape = sphere(1)", "has a 3D shape"},
-        {BOX "refine = 12", "the limit is 10000000"},
+        {BOX "refine = 12", "the limit is 4000000"},
         {BOX "cells = 2, 2.5", "must be a whole number"},
         {"[mesh]\nbox = 0, 0, 1, 1", "x runs from 0 to 0"},
         {"[boundary a]\ntype = slipp", "did you mean 'slip'"},
