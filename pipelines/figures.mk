@@ -1,0 +1,59 @@
+# make figures, make fig14: the figures of Childs and Reddy's paper, from the real tools.
+#
+#   case --couple--> $(RUNS)/RUN.flo --post--> $(STUDY)/RUN.VIEW.csv --gnuplot--> $(FIGURES)/NAME.svg
+#
+# The files in figures/ name the runs (as run.mk says), the views, and each figure's data:
+#
+#   view.VIEW = probe --at 0,0    what post is to do. $1 is the run
+#   NAME.data := RUN.VIEW.csv     what papers/figures/NAME.gp reads. RUN.VIEW@T.csv is the view at time T
+#
+# A script draws on standard output, and prints what it measures to $(STUDY)/NAME.numbers.
+FIGURES := $(BUILD)/figures
+STUDY := $(BUILD)/study
+SCRIPTS := papers/figures
+
+view.series = series
+view.quality = quality --all
+view.profile = surface
+view.mesh = plot --mesh --format gp
+view.diff = diff --tolerance 1e30 $(RUNS)/$($1.control).flo
+
+include $(sort $(wildcard pipelines/figures/*.mk))
+
+FIGURE_NAMES := $(patsubst $(SCRIPTS)/%.gp,%,$(sort $(wildcard $(SCRIPTS)/fig[0-9]*.gp)))
+CLAIM_NAMES := $(patsubst $(SCRIPTS)/%.gp,%,$(sort $(wildcard $(SCRIPTS)/claims/*.gp)))
+DRAWINGS := $(FIGURE_NAMES) $(CLAIM_NAMES)
+SHARED_SCRIPTS := $(wildcard $(SCRIPTS)/parts/*.gp)
+
+# fig14 is short for fig14-pebbles.
+short_name = $(firstword $(subst -, ,$(notdir $1)))
+data_of = $($(call short_name,$1).data)
+VIEWS := $(sort $(foreach name,$(DRAWINGS),$(call data_of,$(name))))
+
+view_run = $(firstword $(subst ., ,$1))
+view_words = $(subst @, ,$(patsubst $(call view_run,$1).%,%,$(basename $1)))
+view_command = post $(call view.$(firstword $(call view_words,$1)),$(call view_run,$1)) \
+	$(RUNS)/$(call view_run,$1).flo$(if $(word 2,$(call view_words,$1)), --time $(word 2,$(call view_words,$1)))
+view_inputs = $(filter $(RUNS)/%,$(call view_command,$1))
+
+.PHONY: figures $(foreach name,$(FIGURE_NAMES),$(call short_name,$(name)))
+figures: $(FIGURE_NAMES:%=$(FIGURES)/%.svg)
+$(foreach name,$(FIGURE_NAMES),$(eval $(call short_name,$(name)): $(FIGURES)/$(name).svg))
+
+$(VIEWS:%=$(STUDY)/%): $(STUDY)/%: $$(call view_inputs,$$*) $(BIN)/post \
+		$$(call if_changed,$$@.made,$$(call view_command,$$*))
+	@mkdir -p $(@D)
+	$(call view_command,$*) > $@
+	@$(call record,$@.made,$(call view_command,$*))
+
+# gnuplot only warns of a missing column or an empty curve, so here a warning is a failure.
+$(FIGURES)/%.svg $(STUDY)/%.numbers: $(SCRIPTS)/%.gp $(SHARED_SCRIPTS) $(BIN)/post \
+		$$(addprefix $(STUDY)/,$$(call data_of,$$*))
+	@mkdir -p $(dir $(FIGURES)/$* $(STUDY)/$*)
+	@echo "gnuplot $< > $(FIGURES)/$*.svg"
+	@warnings=$$(GNUPLOT_LIB=$(SCRIPTS)/parts:$(STUDY) gnuplot --default-settings \
+		-e "set print '$(STUDY)/$*.numbers'" $< 2>&1 > $(FIGURES)/$*.svg) && [[ -z $$warnings ]] || \
+		{ echo "$$warnings" >&2; exit 1; }
+
+# Named, so that Make does not take them for intermediate files.
+$(DRAWINGS:%=$(FIGURES)/%.svg): $$(addprefix $(STUDY)/,$$(call data_of,$$(basename $$@)))
