@@ -77,6 +77,7 @@ typedef struct {
     double mass_centre[3];
     int cells;                   /* round it; 0 if not given */
     double slip;                 /* 0, the default, is no slip; INFINITY is free slip */
+    double gap;                  /* at which it rests on a wall or a body; 0 if not given */
     bool free[DIRECTIONS];       /* `angle` sets all three turns; see domain_direction_exists */
     Expression *velocity, *spin; /* of t; in 2D a spin or a torque is one component, the first */
     Expression *force, *torque;  /* of t and the body's own variables */

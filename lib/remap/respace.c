@@ -107,39 +107,30 @@ static void lay_faces(Mesh *mesh, const Chain *chain, const Outline *outline, co
         mesh->faces[chain->faces[k]].side = -1;
 }
 
-/* The count nearest to `wanted` that differs from `parity` by an even number, as quadrilaterals need. */
-static int count_like(double wanted, int parity)
+/* The mesher takes faces in pairs. */
+static int even_count(double wanted)
 {
-    const int odd = abs(parity) % 2;
-    return (int)fmax(2 - odd, 2 * round((wanted - odd) / 2) + odd);
+    return 2 * (int)fmax(1, round(wanted / 2));
 }
 
-/* Evenly between corners. The longest stretch takes the face that keeps the count's parity. */
+static void cut_evenly(Cuts *cuts, double to, double size)
+{
+    const double from = cuts->at[cuts->count];
+    const int count = even_count((to - from) / size);
+    for (int j = 1; j <= count; j++)
+        cut(cuts, from + (to - from) * j / count);
+}
+
 static void cut_hull(const Wetted *wetted, const double ends[2], double size, Cuts *cuts)
 {
-    Cuts corners = {0, COPY(double, ends, 1)};
     for (double at = outline_next_corner(&wetted->outline, ends[0] + PINNED * size);
          at < ends[1] - PINNED * size; at = outline_next_corner(&wetted->outline, at + CROWDED * size))
-        cut(&corners, at);
-    cut(&corners, ends[1]);
-    int *counts = NEW(int, corners.count), longest = 0, others = 0;
-    for (int k = 0; k < corners.count; k++) {
-        counts[k] = (int)fmax(1, round((corners.at[k + 1] - corners.at[k]) / size));
-        longest = counts[k] > counts[longest] ? k : longest;
-        others += counts[k];
-    }
-    others -= counts[longest];
-    counts[longest] =
-        count_like((corners.at[longest + 1] - corners.at[longest]) / size, wetted->chain->count - others);
-    for (int k = 0; k < corners.count; k++)
-        for (int j = 1; j <= counts[k]; j++)
-            cut(cuts, corners.at[k] + (corners.at[k + 1] - corners.at[k]) * j / counts[k]);
-    free(counts);
-    free(corners.at);
+        cut_evenly(cuts, at, size);
+    cut_evenly(cuts, ends[1], size);
 }
 
 /* So that each face spans the same integral of ds / size. `near` is the size at each end. */
-static void cut_surface(double length, const double near[2], double far, int parity, Cuts *cuts)
+static void cut_surface(double length, const double near[2], double far, Cuts *cuts)
 {
     const int samples = 16 * (int)ceil(length / fmin(near[0], near[1]));
     double *sums = NEW(double, samples + 1);
@@ -148,7 +139,7 @@ static void cut_surface(double length, const double near[2], double far, int par
         const double s = (k + 0.5) * step;
         sums[k + 1] = sums[k] + step / fmin(far, fmin(near[0] + GROWTH * s, near[1] + GROWTH * (length - s)));
     }
-    const int count = count_like(sums[samples], parity);
+    const int count = even_count(sums[samples]);
     for (int j = 1, k = 0; j <= count; j++) {
         const double wanted = sums[samples] * j / count;
         while (k < samples - 1 && sums[k + 1] < wanted)
@@ -171,7 +162,7 @@ static void respace_surface(const Layout *layout, const Chain *chain, const doub
     Outline outline;
     outline_through(&outline, chain->count, points);
     Cuts cuts = {0, NEW(double, 1)};
-    cut_surface(outline_length(&outline), near, far, chain->count, &cuts);
+    cut_surface(outline_length(&outline), near, far, &cuts);
     lay_faces(mesh, chain, &outline, (const double[POSE_SIZE]){0}, &cuts);
     outline_clear(&outline);
     free(cuts.at);

@@ -1,0 +1,246 @@
+#include "body/gaps.h"
+
+#include "base/memory.h"
+#include "base/vector.h"
+#include "mesh/geometry.h"
+
+enum { MOST_STEPS = 12 };
+
+/* Faces whose unit normals differ by more than this meet in a corner. */
+static const double CREASE = 0.3;
+
+/* What is known at a node of the hull. */
+typedef struct {
+    double distance; /* to the nearest solid */
+    double lowest;   /* the least of that over the node's faces */
+    double normal[3];
+    bool seen, corner;
+} Probe;
+
+typedef struct {
+    const Domain *domain;
+    int body;
+    double reach;
+    int hull_count, solid_count, gap_count;
+    Face *hull, *solids; /* the second are those near enough to matter */
+    Probe *probes;       /* [node_count] */
+    Gap *gaps;
+} Search;
+
+static const double *face_middle(const Mesh *mesh, const Face *face)
+{
+    return mesh_node(mesh, mesh_face_node(mesh, face, element_nodes(mesh->dim - 1) / 2));
+}
+
+/* From its middle to its furthest node. */
+static double face_radius(const Mesh *mesh, const Face *face)
+{
+    double radius = 0;
+    for (int k = 0; k < element_nodes(mesh->dim - 1); k += 2) {
+        const double own = vector_distance(mesh->dim, face_middle(mesh, face),
+                                           mesh_node(mesh, mesh_face_node(mesh, face, k)));
+        radius = own > radius ? own : radius;
+    }
+    return radius;
+}
+
+double gaps_face_size(const Domain *domain, int body)
+{
+    const Mesh *mesh = &domain->mesh;
+    double sum = 0, count = 0;
+    for (const Face *face = mesh->faces; face < mesh->faces + mesh->face_count; face++)
+        if (domain_role(domain, face)->body == body) {
+            sum += 2 * face_radius(mesh, face) / sqrt(mesh->dim - 1);
+            count++;
+        }
+    return sum / count;
+}
+
+/* A face's point, and its tangents, at a place in the face's own coordinates. */
+static void face_map(const Mesh *mesh, const Face *face, const double place[2], double x[3],
+                     double tangents[2][3])
+{
+    Basis basis;
+    element_basis(mesh->dim - 1, place, &basis);
+    vector_zero(3, x);
+    for (int a = 0; a < 2; a++)
+        vector_zero(3, tangents[a]);
+    for (int k = 0; k < element_nodes(mesh->dim - 1); k++) {
+        const double *node = mesh_node(mesh, mesh_face_node(mesh, face, k));
+        vector_add(mesh->dim, basis.value[k], node, x);
+        for (int a = 0; a < mesh->dim - 1; a++)
+            vector_add(mesh->dim, basis.slope[a][k], node, tangents[a]);
+    }
+}
+
+/* From the face's nearest point to x, by Gauss and Newton's method along each coordinate in turn. */
+static void face_offset(const Mesh *mesh, const Face *face, const double x[3], double offset[3])
+{
+    double place[2] = {0}, tangents[2][3], moves[2] = {1, mesh->dim == 3};
+    for (int k = 0; k < MOST_STEPS * (mesh->dim - 1) && vector_largest(2, moves) > 1e-12; k++) {
+        const int a = k % (mesh->dim - 1);
+        face_map(mesh, face, place, offset, tangents);
+        for (int i = 0; i < 3; i++)
+            offset[i] = x[i] - offset[i];
+        const double step = vector_dot(3, offset, tangents[a]) / vector_dot(3, tangents[a], tangents[a]);
+        moves[a] = fmin(fmax(place[a] + step, -1), 1) - place[a];
+        place[a] += moves[a];
+    }
+}
+
+/* The gap at a point of the hull. Its width is infinite if no solid is listed. */
+static Gap gap_at(const Search *search, const double *x)
+{
+    const Mesh *mesh = &search->domain->mesh;
+    Gap gap = {{search->body, NO_BODY}, INFINITY, {0}, {0}};
+    vector_pad(mesh->dim, x, gap.point);
+    double bound = INFINITY;
+    for (const Face *face = search->solids; face < search->solids + search->solid_count; face++)
+        bound = fmin(bound, vector_distance(mesh->dim, x, face_middle(mesh, face)));
+    for (const Face *face = search->solids; face < search->solids + search->solid_count; face++) {
+        if (vector_distance(mesh->dim, x, face_middle(mesh, face)) - face_radius(mesh, face) > bound)
+            continue;
+        double offset[3];
+        face_offset(mesh, face, gap.point, offset);
+        const double width = vector_norm(3, offset);
+        if (width < gap.width && width > 0) {
+            gap.bodies[1] = domain_role(search->domain, face)->body;
+            gap.width = width;
+            for (int i = 0; i < 3; i++)
+                gap.normal[i] = offset[i] / width;
+        }
+    }
+    return gap;
+}
+
+static bool is_solid(const Domain *domain, const Face *face)
+{
+    const BoundaryType type = domain_role(domain, face)->type;
+    return (type == BOUNDARY_WALL || type == BOUNDARY_SLIP || type == BOUNDARY_VELOCITY) &&
+           !domain_on_axis(domain, face);
+}
+
+/* The solids are those that the hull's ball comes within reach of. */
+static void list_faces(Search *search)
+{
+    const Mesh *mesh = &search->domain->mesh;
+    const Face *end = mesh->faces + mesh->face_count;
+    double centre[3] = {0}, radius = 0;
+    for (const Face *face = mesh->faces; face < end; face++)
+        if (domain_role(search->domain, face)->body == search->body) {
+            search->hull[search->hull_count++] = *face;
+            vector_add(mesh->dim, 1, face_middle(mesh, face), centre);
+        }
+    vector_scale(3, 1.0 / search->hull_count, centre);
+    for (const Face *face = search->hull; face < search->hull + search->hull_count; face++)
+        radius = fmax(radius,
+                      vector_distance(mesh->dim, centre, face_middle(mesh, face)) + face_radius(mesh, face));
+    for (const Face *face = mesh->faces; face < end; face++)
+        if (domain_role(search->domain, face)->body != search->body && is_solid(search->domain, face) &&
+            vector_distance(mesh->dim, centre, face_middle(mesh, face)) <
+                radius + search->reach + face_radius(mesh, face))
+            search->solids[search->solid_count++] = *face;
+}
+
+static void keep(Search *search, const double *x)
+{
+    const Gap gap = gap_at(search, x);
+    if (gap.width < search->reach) {
+        search->gaps = RESIZE(Gap, search->gaps, search->gap_count + 1);
+        search->gaps[search->gap_count++] = gap;
+    }
+}
+
+static void probe_face(Search *search, const Face *face)
+{
+    const Mesh *mesh = &search->domain->mesh;
+    for (int k = 0; k < element_nodes(mesh->dim - 1); k++) {
+        const int node = mesh_face_node(mesh, face, k);
+        Probe *probe = &search->probes[node];
+        Point point;
+        face_point_at(mesh, face, &element_at_nodes(mesh->dim)[element_face_node(face->face, k)], &point);
+        if (!probe->seen) {
+            *probe = (Probe){.distance = gap_at(search, point.x).width, .lowest = INFINITY, .seen = true};
+            vector_copy(3, point.normal, probe->normal);
+        } else if (!probe->corner && vector_distance(3, point.normal, probe->normal) > CREASE) {
+            probe->corner = true;
+            keep(search, point.x);
+        }
+    }
+}
+
+/* The quadratic through the distances at the face's nodes, which is exact beside a flat wall. */
+static double face_distance(const Search *search, const Face *face, const double place[2])
+{
+    const Mesh *mesh = &search->domain->mesh;
+    Basis basis;
+    element_basis(mesh->dim - 1, place, &basis);
+    double sum = 0;
+    for (int k = 0; k < element_nodes(mesh->dim - 1); k++)
+        sum += basis.value[k] * search->probes[mesh_face_node(mesh, face, k)].distance;
+    return sum;
+}
+
+/* The least of that, a parabola at a time. */
+static double face_lowest(const Search *search, const Face *face, double place[2])
+{
+    const int ways = search->domain->mesh.dim - 1;
+    for (int k = 0; k < (ways == 1 ? 1 : MOST_STEPS); k++) {
+        double values[3];
+        for (int j = 0; j < 3; j++) {
+            place[k % ways] = j - 1;
+            values[j] = face_distance(search, face, place);
+        }
+        const double fall = (values[0] - values[2]) / 2, bend = values[0] - 2 * values[1] + values[2];
+        place[k % ways] = bend > fabs(fall) ? fall / bend : fall > 0 ? 1 : -1;
+    }
+    return face_distance(search, face, place);
+}
+
+/* A face's least distance is a local minimum if no face that touches it has a lower. */
+static void keep_minima(Search *search)
+{
+    const Mesh *mesh = &search->domain->mesh;
+    double *lowest = NEW(double, search->hull_count), *places = NEW(double, 2 * search->hull_count);
+    for (long f = 0; f < search->hull_count; f++) {
+        lowest[f] = face_lowest(search, &search->hull[f], places + 2 * f);
+        for (int k = 0; k < element_nodes(mesh->dim - 1); k++) {
+            Probe *probe = &search->probes[mesh_face_node(mesh, &search->hull[f], k)];
+            probe->lowest = fmin(probe->lowest, lowest[f]);
+        }
+    }
+    for (long f = 0; f < search->hull_count; f++) {
+        bool least = lowest[f] < search->reach;
+        for (int k = 0; k < element_nodes(mesh->dim - 1); k++)
+            least &= lowest[f] <= search->probes[mesh_face_node(mesh, &search->hull[f], k)].lowest;
+        if (least) {
+            double x[3], tangents[2][3];
+            face_map(mesh, &search->hull[f], places + 2 * f, x, tangents);
+            keep(search, x);
+        }
+    }
+    free(lowest);
+    free(places);
+}
+
+Gap *gaps_find(const Domain *domain, int body, double reach, int *count)
+{
+    const Mesh *mesh = &domain->mesh;
+    Search search = {.domain = domain,
+                     .body = body,
+                     .reach = reach,
+                     .hull = NEW(Face, mesh->face_count),
+                     .solids = NEW(Face, mesh->face_count)};
+    list_faces(&search);
+    if (search.solid_count) {
+        search.probes = NEW(Probe, mesh->node_count);
+        for (int f = 0; f < search.hull_count; f++)
+            probe_face(&search, &search.hull[f]);
+        keep_minima(&search);
+    }
+    free(search.hull);
+    free(search.solids);
+    free(search.probes);
+    *count = search.gap_count;
+    return search.gaps;
+}
