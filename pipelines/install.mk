@@ -35,10 +35,10 @@ $(BUILD)/man/%.1: $(BIN)/%
 	@mkdir -p $(@D) && $< --man > $@
 
 # A page's title becomes its NAME section, and its other headings rise by a level.
-$(BUILD)/man/flotsam-%.5: papers/manual/%.md | $(call packages,paper)
+$(BUILD)/man/flotsam-%.5: papers/manual/%.md pipelines/install/man.lua | $(call packages,paper)
 	@mkdir -p $(@D)
 	@sed '1s/^# \(.*\)/## NAME\n\nflotsam-$* - \1\n\n## DESCRIPTION/' $< | \
-		pandoc --standalone --from markdown-smart-tex_math_dollars --to man --columns 60 \
+		pandoc --standalone --from gfm --to man --lua-filter pipelines/install/man.lua \
 		--shift-heading-level-by -1 -M title=flotsam-$* -M section=5 -M header=flotsam \
 		-M footer='flotsam $(VERSION)' -o $@
 

@@ -4,7 +4,10 @@ ROOT=$(cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd)
 CASES=$ROOT/data/cases
 FLOTSAM_BIN=${FLOTSAM_BIN:-$ROOT/build/bin}
 PATH=$FLOTSAM_BIN:$PATH
-export ROOT CASES FLOTSAM_BIN PATH
+STAGES='remap | assemble | fluidstep | surfstep | bodystep'
+export ROOT CASES FLOTSAM_BIN PATH STAGES
+# shellcheck disable=SC2034  # for the tests
+TOOLS=(meshgen remap assemble fluidstep surfstep bodystep couple post)
 
 bats_require_minimum_version 1.5.0
 
@@ -59,4 +62,31 @@ value_at() {
         }
         { before = $t + 0; value = $at }
         END { if (!found) { print "no " name " at t = " time > "/dev/stderr"; exit 1 } }'
+}
+
+# array NAME [OPTION]... < RUN: an array of the last frame, a row a line.
+array() {
+    post dump --array "$@" | sed -n 's/^  //p'
+}
+
+# refuses STATUS WORDS COMMAND...: it ends with that status, and with those words on standard error.
+refuses() {
+    local wanted=$1 words=$2 status=0 message
+    message=$("${@:3}" 2>&1 >/dev/null) || status=$?
+    [[ $status == "$wanted" && $message == *"$words"* ]] && return
+    echo "${*:3}: wanted status $wanted and '$words', but got $status and: $message" >&2
+    return 1
+}
+
+# project_make ARGUMENT...: the project's make, on the tools under test, which it does not build again.
+project_make() {
+    local build
+    build=$(realpath --relative-base="$ROOT" "$FLOTSAM_BIN/..")
+    make --no-print-directory -C "$ROOT" BUILD="$build" SANITIZE="${FLOTSAM_SANITIZE:-}" \
+        --old-file="$build/obj/flags" "$@"
+}
+
+# Debian's numpy belongs to Debian's Python, which another on PATH may hide.
+use_numpy() {
+    python3 -c 'import numpy' 2>/dev/null || PATH=$FLOTSAM_BIN:/usr/bin:$PATH
 }
