@@ -1,5 +1,6 @@
 #include "mesh/geometry.h"
 
+#include "base/lanes.h"
 #include "base/vector.h"
 
 #include <stdio.h>
@@ -161,28 +162,60 @@ double cell_width(const Mesh *mesh, int cell)
     return least;
 }
 
-static inline bool cell_upright(int dim, const Mesh *mesh, int cell, const Basis *places)
+/* The Jacobians of LANES cells at one place, from their nodes x. */
+INLINE void batch_jacobian(int dim, const Basis *basis, Lanes x[][3], Lanes *jacobian)
 {
-    bool upright = true;
-    for (int q = 0; q < element_nodes(dim); q++) {
-        double x[3], tangent[3][3], across[3];
-        map_place(dim, mesh, cell, &places[q], x, tangent);
-        vector_cross(tangent[0], tangent[1], across);
-        upright &= vector_dot(3, across, tangent[2]) > 0;
+    Lanes t[3][3] = {{{0}}};
+#pragma GCC unroll 9
+    for (int n = 0; n < element_nodes(dim); n++)
+#pragma GCC unroll 3
+        for (int a = 0; a < dim; a++)
+#pragma GCC unroll 3
+            for (int i = 0; i < dim; i++)
+                t[a][i] += basis->slope[a][n] * x[n][i];
+    *jacobian = t[0][0] * t[1][1] - t[0][1] * t[1][0];
+    if (dim == 3)
+        *jacobian = *jacobian * t[2][2] + (t[0][1] * t[1][2] - t[0][2] * t[1][1]) * t[2][0] +
+                    (t[0][2] * t[1][0] - t[0][0] * t[1][2]) * t[2][1];
+}
+
+/* The first inverted cell of LANES, or -1. */
+INLINE int batch_inverted(int dim, const Mesh *mesh, int first)
+{
+    const int count = element_nodes(dim), last = mesh->cell_count - 1;
+    Lanes x[MOST_CELL_NODES][3], jacobian, faults = {0};
+    for (int lane = 0; lane < LANES; lane++) {
+        const int *nodes = mesh->cells + (long)(first + lane < last ? first + lane : last) * count;
+        for (int n = 0; n < count; n++)
+            for (long i = 0; i < dim; i++)
+                x[n][i][lane] =
+                    mesh->nodes[nodes[n] * (long)dim + i] - mesh->nodes[nodes[count / 2] * (long)dim + i];
     }
-    return upright;
+    const Basis *places[] = {element_rule(dim), element_at_nodes(dim)};
+    for (int q = 0; q < 2 * count; q++) {
+        batch_jacobian(dim, &places[q % 2][q / 2], x, &jacobian);
+        for (int lane = 0; lane < LANES; lane++)
+            faults[lane] += jacobian[lane] > 0 ? 0 : 1;
+    }
+    for (int lane = 0; lane < LANES; lane++)
+        if (faults[lane] > 0)
+            return first + lane;
+    return -1;
+}
+
+WIDE static int first_inverted(const Mesh *mesh)
+{
+    int cell = -1;
+    for (int first = 0; cell < 0 && first < mesh->cell_count; first += LANES)
+        cell = mesh->dim == 2 ? batch_inverted(2, mesh, first) : batch_inverted(3, mesh, first);
+    return cell;
 }
 
 bool mesh_check_cells(const Mesh *mesh, Error *error)
 {
-    const Basis *places[] = {element_rule(mesh->dim), element_at_nodes(mesh->dim)};
-    for (int cell = 0; cell < mesh->cell_count; cell++)
-        for (int k = 0; k < 2; k++)
-            if (!(mesh->dim == 2 ? cell_upright(2, mesh, cell, places[k])
-                                 : cell_upright(3, mesh, cell, places[k])))
-                return fail_compute(error, "cell %d, at %s, is inverted", cell,
+    const int cell = first_inverted(mesh);
+    return cell < 0 || fail_compute(error, "cell %d, at %s, is inverted", cell,
                                     place_name(mesh->dim, cell_centre(mesh, cell)).text);
-    return true;
 }
 
 PlaceName place_name(int dim, const double *x)

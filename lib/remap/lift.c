@@ -4,6 +4,7 @@
 #include "base/vector.h"
 #include "remap/follow.h"
 #include "remap/shore.h"
+#include "remap/spines.h"
 #include "remap/spread.h"
 
 /* The stiffness across the columns, against 1 along them. A wave's lift then dies away over 1 / (k
@@ -14,6 +15,7 @@ static const double ACROSS = 0.02;
 struct Lift {
     const Layout *layout;
     Shore *shore;
+    Spines *spines;     /* in place of the spreads, where they serve */
     Spread *spreads[3]; /* for each coordinate; without a shore or a floating hull, only for the last */
     double *shift;      /* [node_count][dim] */
 };
@@ -33,7 +35,7 @@ static double *stiffness_across(const Layout *layout)
     return stiffness;
 }
 
-static Spread *spread_along(const Layout *layout, int axis, Error *error)
+static Spread *spread_along(const Layout *layout, SpreadKind kind, int axis, Error *error)
 {
     const bool up = axis == layout->mesh.dim - 1;
     bool *held = NEW(bool, layout->mesh.node_count);
@@ -45,10 +47,27 @@ static Spread *spread_along(const Layout *layout, int axis, Error *error)
                         : layout->body_count ? follow_stiffness(layout, false)
                                              : NULL;
     Spread *spread =
-        spread_new(&layout->mesh, &(Diffusion){SPREAD_CELLS, layout->master, held, stiffness, up}, error);
+        spread_new(&layout->mesh, &(Diffusion){kind, layout->master, held, stiffness, up}, error);
     free(held);
     free(stiffness);
     return spread;
+}
+
+/* A node's share is its lift when the surface rises evenly. */
+static bool try_spines(Lift *lift, const Domain *domain, Error *error)
+{
+    const Layout *layout = lift->layout;
+    Spread *spread = spread_along(layout, SPREAD_CORNERS, layout->mesh.dim - 1, error);
+    if (!spread)
+        return false;
+    double *shares = NEW(double, layout->mesh.node_count);
+    for (int s = 0; s < domain->surface_count; s++)
+        shares[domain->surface_nodes[s]] = 1;
+    spread_apply(spread, &layout->mesh, 1, shares);
+    lift->spines = spines_new(layout, domain, shares);
+    spread_free(spread);
+    free(shares);
+    return true;
 }
 
 Lift *lift_new(const Layout *layout, const Domain *domain, Error *error)
@@ -57,8 +76,10 @@ Lift *lift_new(const Layout *layout, const Domain *domain, Error *error)
     Lift *lift = NEW(Lift, 1);
     *lift = (Lift){.layout = layout, .shift = NEW(double, (long)layout->mesh.node_count *dim)};
     bool ok = shore_new(&lift->shore, layout, domain, error);
-    for (int i = lift->shore || layout_floats(layout) ? 0 : dim - 1; ok && i < dim; i++)
-        ok = (lift->spreads[i] = spread_along(layout, i, error)) != NULL;
+    const bool sideways = lift->shore || layout_floats(layout);
+    ok = ok && (sideways || try_spines(lift, domain, error));
+    for (int i = sideways ? 0 : dim - 1; ok && !lift->spines && i < dim; i++)
+        ok = (lift->spreads[i] = spread_along(layout, SPREAD_CELLS, i, error)) != NULL;
     if (ok)
         return lift;
     lift_free(lift);
@@ -69,6 +90,7 @@ void lift_free(Lift *lift)
 {
     if (!lift)
         return;
+    spines_free(lift->spines);
     shore_free(lift->shore);
     for (int i = 0; i < 3; i++)
         spread_free(lift->spreads[i]);
@@ -81,6 +103,12 @@ bool lift_move(Lift *lift, const Domain *domain, const double *heights, const do
 {
     const Mesh *mesh = &lift->layout->mesh;
     const int dim = mesh->dim;
+    if (lift->spines) {
+        for (int s = 0; s < domain->surface_count; s++)
+            lift->shift[s] = heights[s] - mesh_node(mesh, domain->surface_nodes[s])[dim - 1];
+        spines_lift(lift->spines, mesh, lift->shift, nodes);
+        return true;
+    }
     vector_zero((long)mesh->node_count * dim, lift->shift);
     for (int s = 0; s < domain->surface_count; s++) {
         const long at = (long)domain->surface_nodes[s] * dim + dim - 1;

@@ -4,6 +4,7 @@
 #include "base/vector.h"
 #include "mesh/geometry.h"
 #include "remap/carry.h"
+#include "remap/plumb.h"
 #include "remap/project.h"
 #include "remap/remesh.h"
 
@@ -84,9 +85,10 @@ static bool make_mesh(Rebuild *job, const Motion *motion, const Frame *frame, Er
                        job->domain.surface_nodes);
     frame_put_integer(&job->fresh, "mesh.generation", frame_integer(frame, "mesh.generation", 0) + 1);
     job->places = NEW(SurfacePlace, job->domain.surface_count);
+    Plumb *plumb = plumb_new(job->old, &job->from[1].mesh);
     for (int s = 0; s < job->domain.surface_count; s++)
-        job->places[s] =
-            surface_place(job->old, &job->from[1].mesh, mesh_node(mesh, job->domain.surface_nodes[s]));
+        job->places[s] = plumb_place(plumb, mesh_node(mesh, job->domain.surface_nodes[s]));
+    plumb_free(plumb);
     job->motion = motion_new(&job->domain, mesh->nodes, placement->poses, error);
     return job->motion != NULL;
 }
@@ -167,6 +169,7 @@ static bool place_level(Rebuild *job, int k, Error *error)
     const Level *from = &job->from[k], *to = &job->to[k];
     const Domain *domain = &job->domain;
     const Placement placement = {job->placements[k].time, job->placements[k].poses, to->heights};
+    Plumb *plumb = plumb_new(job->old, &from->mesh);
     bool ok = motion_place(job->motion, domain, &placement, to->mesh.nodes, error);
     for (int round = 0; ok && domain->surface_count && round < SURFACE_ROUNDS; round++) {
         const double rise = (mesh_volume(&from->mesh) - mesh_volume(&to->mesh)) / inner_area(job, &to->mesh);
@@ -175,13 +178,14 @@ static bool place_level(Rebuild *job, int k, Error *error)
             if (!is_inner(job, node))
                 continue;
             if (round == 0) {
-                const SurfacePlace place = surface_place(job->old, &from->mesh, mesh_node(&to->mesh, node));
+                const SurfacePlace place = plumb_place(plumb, mesh_node(&to->mesh, node));
                 to->heights[s] = surface_value(&place, from->heights, 1);
             } else if (isfinite(rise))
                 to->heights[s] += rise;
         }
         ok = motion_place(job->motion, domain, &placement, to->mesh.nodes, error);
     }
+    plumb_free(plumb);
     return ok;
 }
 

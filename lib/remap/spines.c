@@ -1,0 +1,52 @@
+#include "remap/spines.h"
+
+#include "base/memory.h"
+#include "remap/plumb.h"
+
+/* Both are [node_count][a face's nodes]. */
+struct Spines {
+    int *index;
+    double *weight;
+};
+
+Spines *spines_new(const Layout *layout, const Domain *domain, const double *shares)
+{
+    const Mesh *mesh = &layout->mesh;
+    const long width = element_nodes(mesh->dim - 1);
+    Spines *spines = NEW(Spines, 1);
+    *spines = (Spines){NEW(int, mesh->node_count *width), NEW(double, mesh->node_count *width)};
+    Plumb *plumb = plumb_new(domain, mesh);
+    bool covered = true;
+    for (long n = 0; covered && n < mesh->node_count; n++) {
+        const SurfacePlace place = plumb_place(plumb, mesh_node(mesh, layout->master[n]));
+        covered = place.plumb;
+        for (long k = 0; k < width; k++) {
+            spines->index[n * width + k] = place.index[k];
+            spines->weight[n * width + k] = place.weight[k] * shares[n];
+        }
+    }
+    plumb_free(plumb);
+    if (!covered)
+        spines_free(spines);
+    return covered ? spines : NULL;
+}
+
+void spines_free(Spines *spines)
+{
+    if (!spines)
+        return;
+    free(spines->index);
+    free(spines->weight);
+    free(spines);
+}
+
+void spines_lift(const Spines *spines, const Mesh *mesh, const double *rise, double *nodes)
+{
+    const long width = element_nodes(mesh->dim - 1);
+    for (long n = 0; n < mesh->node_count; n++) {
+        double sum = 0;
+        for (long k = n * width; k < (n + 1) * width; k++)
+            sum += spines->weight[k] * rise[spines->index[k]];
+        nodes[(n + 1) * mesh->dim - 1] += sum;
+    }
+}
