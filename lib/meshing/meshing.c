@@ -4,19 +4,72 @@
 #include "mesh/geometry.h"
 #include "meshing/box.h"
 #include "meshing/msh_read.h"
+#include "meshing/region.h"
+#include "meshing/script.h"
+#include "meshing/sides.h"
 #include "meshing/weave.h"
+#include "wedges/wedges.h"
+
+#include <string.h>
+#include <strings.h>
 
 static bool read_mesh(const Case *setup, const char *path, Mesh *mesh, Error *error)
 {
     Sketch sketch;
     const bool ok = msh_read(path, &sketch, error) && weave(&sketch, false, setup, mesh, error);
     sketch_free(&sketch);
-    return ok || fail_within(error, "%s", path);
+    return ok;
 }
 
-static bool finish(bool ok, Mesh *mesh, Frame *frame, Error *error)
+static bool needs_cutting(const Case *setup, const Mesh *mesh)
 {
-    ok = ok && mesh_check_cells(mesh, error);
+    bool any = false;
+    for (int body = 0; body < setup->body_count; body++)
+        any |= sides_lack_body(mesh, &setup->bodies[body]);
+    return any;
+}
+
+/* Replaces the mesh, which has had so many halvings, by what the bodies leave of it. */
+static bool cut_bodies(const Case *setup, int halvings, Mesh *mesh, Error *error)
+{
+    Mesh whole = *mesh;
+    *mesh = (Mesh){0};
+    const bool ok = case_check_dimension(setup, whole.dim, error) &&
+                    (whole.dim == 2 || fail_input(error, "a body can be cut from a plane mesh only")) &&
+                    region_cut(setup, &whole, halvings, mesh, error);
+    mesh_release(&whole);
+    return ok;
+}
+
+static bool make_from_box(const Case *setup, Mesh *mesh, Error *error)
+{
+    const MeshSection *section = &setup->mesh;
+    if (!needs_cutting(setup, &(Mesh){0}))
+        return box_mesh(section, section->refine, mesh, error);
+    MeshSection outline = *section;
+    for (int a = 0; a < section->box_dim && section->size > 0; a++)
+        outline.cells[a] = 1;
+    const int halvings = section->map ? section->refine : 0;
+    return box_mesh(&outline, halvings, mesh, error) && cut_bodies(setup, halvings, mesh, error);
+}
+
+static bool make_from_file(const Case *setup, const char *path, Mesh *mesh, Error *error)
+{
+    const char *ending = strrchr(path, '.');
+    const bool script = ending && strcasecmp(ending, ".geo") == 0;
+    const int refine = setup->mesh.refine;
+    if (!(script ? script_mesh(setup, path, mesh, error) : read_mesh(setup, path, mesh, error)))
+        return fail_within(error, "%s", path);
+    if (needs_cutting(setup, mesh))
+        return cut_bodies(setup, script ? refine : 0, mesh, error);
+    bool ok = script || check_cell_count(ldexp(mesh->cell_count, mesh->dim * refine), error);
+    for (int level = 0; ok && !script && level < refine; level++)
+        ok = weave_finer(mesh, error);
+    return (ok && mesh_check_cells(mesh, error)) || fail_within(error, "%s", path);
+}
+
+static bool finish(bool ok, Mesh *mesh, Frame *frame)
+{
     if (ok)
         mesh_store(mesh, frame);
     mesh_release(mesh);
@@ -25,19 +78,21 @@ static bool finish(bool ok, Mesh *mesh, Frame *frame, Error *error)
 
 bool meshing_make(const Case *setup, Frame *frame, Error *error)
 {
-    Mesh mesh = {0};
-    if (setup->mesh.box_dim)
-        return finish(box_mesh(&setup->mesh, setup->mesh.refine, &mesh, error), &mesh, frame, error);
-    if (!setup->mesh.file)
+    if (wedges_wanted(setup))
+        return wedges_make(setup, frame, error);
+    if (!setup->mesh.box_dim && !setup->mesh.file)
         return fail_input(error, "%s: there is no mesh; give [mesh] a `box` or a `file`", setup->name);
-    char *path = case_path(setup, setup->mesh.file);
-    const bool ok = meshing_read(setup, path, frame, error);
+    Mesh mesh = {0};
+    char *path = setup->mesh.file ? case_path(setup, setup->mesh.file) : NULL;
+    const bool ok = path ? make_from_file(setup, path, &mesh, error) : make_from_box(setup, &mesh, error);
     free(path);
-    return ok;
+    return finish(ok && mesh_check_cells(&mesh, error), &mesh, frame);
 }
 
 bool meshing_read(const Case *setup, const char *path, Frame *frame, Error *error)
 {
     Mesh mesh = {0};
-    return finish(read_mesh(setup, path, &mesh, error), &mesh, frame, error);
+    const bool ok = (read_mesh(setup, path, &mesh, error) && mesh_check_cells(&mesh, error)) ||
+                    fail_within(error, "%s", strcmp(path, "-") == 0 ? "standard input" : path);
+    return finish(ok, &mesh, frame);
 }

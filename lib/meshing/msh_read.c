@@ -50,12 +50,7 @@ static int group_side(Reader *reader, long dim, long number)
         if (reader->names[i].dim == dim && reader->names[i].number == number)
             name = reader->names[i].name;
     reader->in.failed |= reader->sketch->labels.side_count > 2 * MOST_GROUPS;
-    if (!number || reader->in.failed)
-        return -1;
-    char *labels = text_format("%s%s%ld", name, *name ? "\t" : "", number);
-    const int side = sides_find(&reader->sketch->labels, labels);
-    free(labels);
-    return side;
+    return number && !reader->in.failed ? sides_of_group(&reader->sketch->labels, name, number) : -1;
 }
 
 static void add_entity(Reader *reader, long dim, long tag, int side)
@@ -100,7 +95,7 @@ static bool read_names(Reader *reader)
         rest += strspn(rest, " \t");
         rest += *rest == '"';
         for (int c = 0; rest[c] && rest[c] != '"'; c++)
-            group.name[c] = (char)((unsigned char)rest[c] < ' ' ? ' ' : rest[c]);
+            group.name[c] = rest[c];
         APPEND(reader->names, reader->name_count, group);
     }
     return true;
@@ -303,21 +298,14 @@ static bool read_sections(Reader *reader)
 static bool drop_ungrouped(const Reader *reader)
 {
     Sketch *sketch = reader->sketch;
-    const int dim = sketch_dim(sketch);
-    bool grouped = false, labelled = false;
-    for (int p = 0; p < sketch->piece_count; p++) {
-        grouped |= sketch->pieces[p].form->dim == dim && sketch->pieces[p].side >= 0;
+    bool labelled = false;
+    for (int p = 0; p < sketch->piece_count; p++)
         labelled |= sketch->pieces[p].side >= 0;
-    }
     if (!reader->modern && reader->name_count && sketch->piece_count && !labelled)
         return fail_input(reader->error, "it has physical names but no element in any group, which is what "
                                          "-save_all does to format 2; save it without -save_all, or with "
                                          "-format msh41");
-    int kept = 0;
-    for (int p = 0; p < sketch->piece_count; p++)
-        if (!grouped || sketch->pieces[p].form->dim < dim || sketch->pieces[p].side >= 0)
-            sketch->pieces[kept++] = sketch->pieces[p];
-    sketch->piece_count = kept;
+    sketch_drop_ungrouped(sketch);
     return true;
 }
 

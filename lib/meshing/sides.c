@@ -36,6 +36,24 @@ int sides_find(Mesh *mesh, const char *labels)
     return mesh->side_count++;
 }
 
+int sides_of_group(Mesh *mesh, const char *name, long number)
+{
+    char *labels = text_format("%s%s%ld", name, *name ? "\t" : "", number);
+    for (size_t i = 0; name[i]; i++)
+        labels[i] = (char)((unsigned char)name[i] < ' ' ? ' ' : name[i]);
+    const int side = sides_find(mesh, labels);
+    free(labels);
+    return side;
+}
+
+int sides_adopt(Mesh *mesh, const Mesh *from, int side)
+{
+    char *line = side_line(from, side);
+    side = sides_find(mesh, line);
+    free(line);
+    return side;
+}
+
 void sides_copy(Mesh *mesh, const Mesh *from)
 {
     replace_text(mesh, from && from->side_count ? text_format("%s", from->sides) : NULL);
@@ -172,6 +190,14 @@ const BoundarySection *sides_section(const Case *setup, const Mesh *mesh, int si
         if (mesh_side_has_label(mesh, side, setup->boundaries[i].name))
             return &setup->boundaries[i];
     return NULL;
+}
+
+bool sides_lack_body(const Mesh *mesh, const BodySection *body)
+{
+    bool lacks = body->shape.kind != SHAPE_NONE;
+    for (int side = 0; side < mesh->side_count; side++)
+        lacks &= !mesh_side_has_label(mesh, side, body->name);
+    return lacks;
 }
 
 int sides_body(const Case *setup, const Mesh *mesh, int side)

@@ -4,7 +4,7 @@
 
 #include "mesh/mesh.h"
 
-/* These five are for a mesh that owns its text. */
+/* These are for a mesh that owns its text. */
 
 /* Gives it the sides of `from`, or none if that is NULL. */
 void sides_copy(Mesh *mesh, const Mesh *from);
@@ -14,6 +14,10 @@ int sides_merge(Mesh *mesh, int first, int second);
 int sides_find(Mesh *mesh, const char *labels);
 /* The side with the labels of `side` (none if it is negative) and the name too. */
 int sides_with_name(Mesh *mesh, int side, const char *name);
+/* The side of one physical group, whose name may be empty. */
+int sides_of_group(Mesh *mesh, const char *name, long number);
+/* The side with the labels that `side` has in another mesh. */
+int sides_adopt(Mesh *mesh, const Mesh *from, int side);
 /* Drops the sides that no face has, and orders the rest by their numbers. */
 void sides_tidy(Mesh *mesh);
 
@@ -30,5 +34,8 @@ void sides_free_memberships(Membership *members, int count);
 const BoundarySection *sides_section(const Case *setup, const Mesh *mesh, int side);
 /* The body whose name the side has, or -1. */
 int sides_body(const Case *setup, const Mesh *mesh, int side);
+
+/* Whether the body has a shape and is still to be cut out, as no side has its name. */
+bool sides_lack_body(const Mesh *mesh, const BodySection *body);
 
 #endif

@@ -79,14 +79,27 @@ bool sketch_is_tensor(const Sketch *sketch)
     return true;
 }
 
+void sketch_drop_ungrouped(Sketch *sketch)
+{
+    const int dim = sketch_dim(sketch);
+    bool grouped = false;
+    for (int p = 0; p < sketch->piece_count; p++)
+        grouped |= sketch->pieces[p].form->dim == dim && sketch->pieces[p].side >= 0;
+    int kept = 0;
+    for (int p = 0; p < sketch->piece_count; p++)
+        if (!grouped || sketch->pieces[p].form->dim < dim || sketch->pieces[p].side >= 0)
+            sketch->pieces[kept++] = sketch->pieces[p];
+    sketch->piece_count = kept;
+}
+
 bool check_cell_count(double count, Error *error)
 {
-    if (count <= MOST_CELLS)
+    if (count <= CASE_MOST_CELLS)
         return true;
     return fail_input(error,
                       "the mesh would have about %.3g cells, and the limit is %d; use a larger `size`, fewer "
                       "`cells` or less `refine`",
-                      count, MOST_CELLS);
+                      count, CASE_MOST_CELLS);
 }
 
 void mesh_release(Mesh *mesh)

@@ -6,9 +6,6 @@
 #include "mesh/mesh.h"
 #include "meshing/form.h"
 
-/* The most cells of a mesh. */
-enum { MOST_CELLS = 4000000 };
-
 typedef struct {
     double x[3];
 } Spot;
@@ -28,6 +25,7 @@ typedef struct {
     Piece *pieces;
     int *links;  /* each piece's spots, in Gmsh's order */
     Mesh labels; /* only its `sides`, which it owns */
+    bool rough;  /* its inner nodes are of our making, and may be moved */
 } Sketch;
 
 /* Returns the new spot's index. */
@@ -38,6 +36,8 @@ void sketch_tensor(Sketch *sketch, int dim, const int *spots, int side);
 void sketch_patch(const Sketch *sketch, const Piece *piece, Patch *patch);
 /* The mesh's cells, faces and labels. */
 void sketch_of_mesh(Sketch *sketch, const Mesh *mesh);
+/* If some of the highest pieces are in physical groups, drops the others, as Gmsh does when it saves. */
+void sketch_drop_ungrouped(Sketch *sketch);
 void sketch_free(Sketch *sketch);
 
 /* That of its highest piece. */
@@ -45,7 +45,7 @@ int sketch_dim(const Sketch *sketch);
 /* Whether its highest pieces are all quadrangles or all hexahedra. */
 bool sketch_is_tensor(const Sketch *sketch);
 
-/* Refuses a count of cells beyond MOST_CELLS. */
+/* Refuses a count of cells beyond CASE_MOST_CELLS. */
 bool check_cell_count(double count, Error *error);
 /* Frees a mesh that owns its arrays and its text, as all that this folder makes do. */
 void mesh_release(Mesh *mesh);

@@ -1,0 +1,206 @@
+#include "meshing/border.h"
+
+#include "base/vector.h"
+#include "meshing/list.h"
+#include "meshing/sides.h"
+
+/* A wall is divided afresh, so it must keep gentler corners than a hull, whose nodes stay. */
+static const double WALL_CORNER = 0.05;
+
+/* At node 0, 1 or 2 of the piece through three points. */
+static void piece_tangent(const double *points, int node, double tangent[2])
+{
+    for (int i = 0; i < 2; i++)
+        tangent[i] =
+            points[4 + i] - points[i] + 2 * (node - 1) * (points[i] - 2 * points[2 + i] + points[4 + i]);
+    vector_scale(2, 1 / vector_norm(2, tangent), tangent);
+}
+
+double pieces_kink(const double *before, const double *after)
+{
+    double a[2], b[2];
+    piece_tangent(before, 2, a);
+    piece_tangent(after, 0, b);
+    return fabs(atan2(a[0] * b[1] - a[1] * b[0], vector_dot(2, a, b)));
+}
+
+void outline_normal(const Outline *outline, int index, double normal[2])
+{
+    double sum[2] = {0}, tangent[2];
+    for (int piece = index ? (index - 1) / 2 : -1; piece <= index / 2; piece++)
+        if (outline->closed || (piece >= 0 && piece < outline->count)) {
+            piece_tangent(outline->points[2L * ((piece + outline->count) % outline->count)],
+                          index - 2 * piece, tangent);
+            vector_add(2, 1, tangent, sum);
+        }
+    normal[0] = -sum[1] / vector_norm(2, sum);
+    normal[1] = sum[0] / vector_norm(2, sum);
+}
+
+void outline_part(const Outline *outline, double from, double to, Outline *part)
+{
+    const double length = outline_length(outline), least = 1e-7 * (to - from);
+    double *cuts = NULL;
+    int count = 0;
+    APPEND(cuts, count, from);
+    for (int lap = -1; lap < 3; lap++)
+        for (int k = 0; k < outline->count && (outline->closed || lap == 0); k++) {
+            const double at = lap * length + outline->along[k];
+            if (at > from + least && at < to - least)
+                APPEND(cuts, count, at);
+        }
+    APPEND(cuts, count, to);
+    double *points = NEW(double, 4 * count);
+    for (long n = 0; n < 2L * count - 1; n++)
+        outline_point(outline, (cuts[n / 2] + cuts[(n + 1) / 2]) / 2, points + 2 * n);
+    outline_through(part, count - 1, points);
+    free(points);
+    free(cuts);
+}
+
+/* A face, with the fluid on its left. */
+typedef struct {
+    double points[6];
+    int side, last_node;
+    int next; /* the edge that runs on smoothly from it, or -1 */
+    bool follows, taken;
+} Edge;
+
+static Stretch stretch_for(const Case *setup, const Mesh *mesh, const int *side_body, int side)
+{
+    const BoundarySection *section = side_body[side] < 0 ? sides_section(setup, mesh, side) : NULL;
+    return (Stretch){.side = side, .body = side_body[side], .type = section ? section->type : BOUNDARY_WALL};
+}
+
+static bool keeps_faces(const Stretch *stretch)
+{
+    return stretch->body >= 0 || stretch->type == BOUNDARY_SURFACE || stretch->type == BOUNDARY_PERIODIC;
+}
+
+static Edge *link_edges(const Case *setup, const Mesh *mesh, const int *side_body, bool keep)
+{
+    Edge *edges = NEW(Edge, mesh->face_count);
+    int *starting = NEW(int, mesh->node_count);
+    for (int f = 0; f < mesh->face_count; f++) {
+        const Face *face = &mesh->faces[f];
+        const int first = face->face == 0 || face->face == 3 ? 2 : 0;
+        edges[f] = (Edge){.side = face->side, .last_node = mesh_face_node(mesh, face, 2 - first), .next = -1};
+        for (int i = 0; i < 3; i++)
+            vector_copy(2, mesh_node(mesh, mesh_face_node(mesh, face, abs(first - i))),
+                        edges[f].points + 2 * i);
+        starting[mesh_face_node(mesh, face, first)] = f + 1;
+    }
+    for (Edge *edge = edges; edge < edges + mesh->face_count; edge++) {
+        const int next = starting[edge->last_node] - 1;
+        const Stretch kind = stretch_for(setup, mesh, side_body, edge->side);
+        if (next >= 0 && edges[next].side == edge->side && !edges[next].follows &&
+            pieces_kink(edge->points, edges[next].points) <
+                (keep && keeps_faces(&kind) ? BORDER_CORNER : WALL_CORNER)) {
+            edge->next = next;
+            edges[next].follows = true;
+        }
+    }
+    free(starting);
+    return edges;
+}
+
+static void trace(Edge *edges, int first, Outline *curve)
+{
+    double *points = NULL;
+    int count = 0;
+    for (int e = first; e >= 0 && !edges[e].taken; e = edges[e].next) {
+        edges[e].taken = true;
+        for (int i = e == first ? 0 : 2; i < 6; i++)
+            APPEND(points, count, edges[e].points[i]);
+    }
+    outline_through(curve, count / 4, points);
+    free(points);
+}
+
+/* The middle face is the same from either end, as periodic partners need. */
+static void keep_faces(Stretch *stretch)
+{
+    const Outline *curve = &stretch->curve;
+    const int count = curve->count, middle = count / 2;
+    double *points = NEW(double, 4 * count + 6), *point = points;
+    for (int n = 0; n <= 2 * count; n++, point += 2) {
+        vector_copy(2, curve->points[n], point);
+        if (count % 2 && n / 2 == middle)
+            outline_point(curve,
+                          curve->along[middle] +
+                              (0.25 + 0.5 * (n % 2)) * (curve->along[middle + 1] - curve->along[middle]),
+                          point += 2);
+    }
+    outline_through(&stretch->faces, count + count % 2, points);
+    free(points);
+}
+
+void border_of_mesh(Border *border, const Case *setup, const Mesh *mesh, const int *side_body, bool keep)
+{
+    *border = (Border){0};
+    sides_copy(&border->labels, mesh);
+    Edge *edges = link_edges(setup, mesh, side_body, keep);
+    /* What the first round leaves are whole loops with no corner. */
+    for (int round = 0; round < 2; round++)
+        for (int f = 0; f < mesh->face_count; f++) {
+            if (edges[f].taken || (round == 0 && edges[f].follows))
+                continue;
+            Stretch stretch = stretch_for(setup, mesh, side_body, edges[f].side);
+            trace(edges, f, &stretch.curve);
+            if (keep && keeps_faces(&stretch))
+                keep_faces(&stretch);
+            APPEND(border->stretches, border->count, stretch);
+        }
+    free(edges);
+}
+
+void border_free(Border *border)
+{
+    for (int s = 0; s < border->count; s++) {
+        outline_clear(&border->stretches[s].curve);
+        outline_clear(&border->stretches[s].faces);
+    }
+    free(border->stretches);
+    mesh_release(&border->labels);
+    *border = (Border){0};
+}
+
+int border_next(const Border *border, int stretch)
+{
+    const double *end = outline_end(&border->stretches[stretch].curve, 1);
+    int next = stretch;
+    double least = INFINITY;
+    for (int k = 1; k <= border->count && least > 0; k++) {
+        const int s = (stretch + k) % border->count;
+        const double gap = vector_distance(2, end, outline_end(&border->stretches[s].curve, 0));
+        next = gap < least ? s : next;
+        least = fmin(least, gap);
+    }
+    return next;
+}
+
+double border_area(const Border *border)
+{
+    double area = 0;
+    for (int s = 0; s < border->count; s++) {
+        const Outline *curve = &border->stretches[s].curve;
+        for (int n = 0; n < 2 * curve->count; n++)
+            area += (curve->points[n][0] + curve->points[n + 1][0]) *
+                    (curve->points[n + 1][1] - curve->points[n][1]) / 2;
+    }
+    return area;
+}
+
+bool border_holds(const Border *border, const double point[2])
+{
+    bool inside = false;
+    for (int s = 0; s < border->count; s++) {
+        const Outline *curve = &border->stretches[s].curve;
+        for (int n = 0; n < 2 * curve->count; n++) {
+            const double *a = curve->points[n], *b = curve->points[n + 1];
+            if ((a[1] > point[1]) != (b[1] > point[1]))
+                inside ^= point[0] < a[0] + (b[0] - a[0]) * (point[1] - a[1]) / (b[1] - a[1]);
+        }
+    }
+    return inside;
+}

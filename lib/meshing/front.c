@@ -1,0 +1,152 @@
+#include "meshing/front.h"
+
+#include "base/vector.h"
+#include "meshing/list.h"
+#include "meshing/sides.h"
+
+enum { RING_ROWS = 5, EVENING_SWEEPS = 3 };
+
+/* A ring's thickness: in lengths of the hull's face, and at most as a share of the gap before it. */
+static const double THICKNESS = 1.7, GAP_SHARE = 0.3;
+/* The share of it at each row of nodes. The layer on the hull is the thinner. */
+static const double ROWS[RING_ROWS] = {0, 0.21, 0.42, 0.71, 1};
+
+static Loop make_loop(const Border *border, int first, bool *taken, Sketch *sketch)
+{
+    Loop loop = {.smooth = true};
+    double *points = NULL;
+    int *sides = NULL, count = 0, face_count = 0;
+    for (int s = first; !taken[s]; s = border_next(border, s)) {
+        const Stretch *stretch = &border->stretches[s];
+        taken[s] = true;
+        loop.smooth &= stretch->body >= 0;
+        for (int n = 0; n < 4 * stretch->faces.count; n++)
+            APPEND(points, count, stretch->faces.points[n / 2][n % 2]);
+        for (int k = 0; k < stretch->faces.count; k++)
+            APPEND(sides, face_count, stretch->side);
+    }
+    for (int i = 0; i < 2; i++)
+        APPEND(points, count, border->stretches[first].faces.points[0][i]);
+    outline_through(&loop.faces, face_count, points);
+    loop.faces.closed = true;
+    loop.spots = NEW(int, 2 * face_count);
+    for (long n = 0; n < 2L * face_count; n++)
+        loop.spots[n] = sketch_spot(sketch, 2, points + 2 * n);
+    for (long k = 0; k < face_count; k++) {
+        const long next = (k + 1) % face_count;
+        sketch_tensor(sketch, 1,
+                      (const int[]){loop.spots[2 * k], loop.spots[2 * k + 1], loop.spots[2 * next]},
+                      sides[k]);
+        loop.smooth &= pieces_kink(points + 4 * k, points + 4 * next) < BORDER_CORNER;
+    }
+    free(points);
+    free(sides);
+    return loop;
+}
+
+void front_of_border(Front *front, const Border *border, Sketch *sketch)
+{
+    *front = (Front){0};
+    *sketch = (Sketch){0};
+    sides_copy(&sketch->labels, &border->labels);
+    bool *taken = NEW(bool, border->count);
+    for (int s = 0; s < border->count; s++)
+        if (!taken[s])
+            APPEND(front->loops, front->count, make_loop(border, s, taken, sketch));
+    free(taken);
+}
+
+void front_free(Front *front)
+{
+    for (int k = 0; k < front->count; k++) {
+        outline_clear(&front->loops[k].faces);
+        free(front->loops[k].spots);
+    }
+    free(front->loops);
+    *front = (Front){0};
+}
+
+/* The diameter, up to `most`, of the largest empty disc that touches the front at x, on the side of `normal`.
+ */
+static double clearance(const Front *front, const double x[2], const double normal[2], double most)
+{
+    for (const Loop *loop = front->loops; loop < front->loops + front->count; loop++)
+        for (int n = 0; n < 2 * loop->faces.count; n++) {
+            const double *a = loop->faces.points[n], *b = loop->faces.points[n + 1];
+            const double chord[2] = {b[0] - a[0], b[1] - a[1]};
+            double reach[2] = {a[0] - x[0], a[1] - x[1]};
+            const double along = -vector_dot(2, reach, chord) / vector_dot(2, chord, chord);
+            vector_add(2, along < 0 ? 0 : along > 1 ? 1 : along, chord, reach);
+            const double ahead = vector_dot(2, reach, normal), square = vector_dot(2, reach, reach);
+            if (square < most * ahead && square > 1e-12 * vector_dot(2, chord, chord))
+                most = square / ahead;
+        }
+    return most;
+}
+
+/* At the start of each face. */
+static double *ring_thickness(const Front *front, const Outline *faces, double far)
+{
+    const int count = faces->count;
+    double *thickness = NEW(double, count), *before = NEW(double, count);
+    for (int k = 0; k < count; k++) {
+        const int last = (k + count - 1) % count;
+        const double length =
+            (faces->along[k + 1] - faces->along[k] + faces->along[last + 1] - faces->along[last]) / 2;
+        double normal[2];
+        outline_normal(faces, 2 * k, normal);
+        const double wanted = THICKNESS * fmin(length, far);
+        thickness[k] = GAP_SHARE * clearance(front, faces->points[2L * k], normal, wanted / GAP_SHARE);
+    }
+    for (int sweep = 0; sweep < EVENING_SWEEPS; sweep++) {
+        vector_copy(count, thickness, before);
+        for (int k = 0; k < count; k++)
+            thickness[k] = fmin(before[k], (before[(k + count - 1) % count] + before[(k + 1) % count]) / 2);
+    }
+    free(before);
+    return thickness;
+}
+
+static void add_ring(Loop *loop, const double *thickness, Sketch *sketch)
+{
+    const int count = loop->faces.count, width = 2 * count;
+    int *spots = NEW(int, RING_ROWS *width);
+    double *outer = NEW(double, 2 * width + 2);
+    for (long n = 0; n < width; n++) {
+        double normal[2];
+        outline_normal(&loop->faces, (int)n, normal);
+        spots[n] = loop->spots[n];
+        for (long row = 1; row < RING_ROWS; row++) {
+            vector_copy(2, loop->faces.points[n], outer + 2 * n);
+            vector_add(2, ROWS[row] * (thickness[n / 2] + thickness[(n + 1) / 2 % count]) / 2, normal,
+                       outer + 2 * n);
+            loop->spots[n] = spots[row * width + n] = sketch_spot(sketch, 2, outer + 2 * n);
+        }
+    }
+    for (int k = 0; k < count; k++)
+        for (int row = 0; row + 1 < RING_ROWS; row += 2) {
+            int cell[9];
+            for (int i = 0; i < 9; i++)
+                cell[i] = spots[(row + i / 3) * width + (2 * k + i % 3) % width];
+            sketch_tensor(sketch, 2, cell, -1);
+        }
+    vector_copy(2, outer, outer + 2L * width);
+    outline_clear(&loop->faces);
+    outline_through(&loop->faces, count, outer);
+    loop->faces.closed = true;
+    free(outer);
+    free(spots);
+}
+
+void front_add_rings(Front *front, double far, Sketch *sketch)
+{
+    double **thickness = NEW(double *, front->count);
+    for (int k = 0; k < front->count; k++)
+        thickness[k] = front->loops[k].smooth ? ring_thickness(front, &front->loops[k].faces, far) : NULL;
+    for (int k = 0; k < front->count; k++) {
+        if (thickness[k])
+            add_ring(&front->loops[k], thickness[k], sketch);
+        free(thickness[k]);
+    }
+    free(thickness);
+}

@@ -1,0 +1,28 @@
+/* The loops of faces that bound what is still to be meshed, and the rings of cells that are laid on hulls. */
+#ifndef FLOTSAM_MESHING_FRONT_H
+#define FLOTSAM_MESHING_FRONT_H
+
+#include "meshing/border.h"
+#include "meshing/sketch.h"
+
+/* Closed, with an even count of faces, and with the fluid on its left. */
+typedef struct {
+    Outline faces;
+    int *spots;  /* [2 count]: in the sketch, of each point */
+    bool smooth; /* it is a hull with no corner */
+} Loop;
+
+typedef struct {
+    int count;
+    Loop *loops;
+} Front;
+
+/* Starts the sketch with the divided border's faces and labels. */
+void front_of_border(Front *front, const Border *border, Sketch *sketch);
+void front_free(Front *front);
+
+/* Adds two layers of cells on each smooth hull, thinner where a gap is narrow, and moves the front out to
+ * them. `far` bounds their thickness. */
+void front_add_rings(Front *front, double far, Sketch *sketch);
+
+#endif

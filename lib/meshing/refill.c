@@ -1,0 +1,70 @@
+#include "meshing/refill.h"
+
+#include "base/memory.h"
+#include "base/vector.h"
+#include "meshing/divide.h"
+#include "meshing/region.h"
+#include "meshing/sides.h"
+#include "meshing/sketch.h"
+
+/* A cell is the hulls' doing, not the user's, if it is no smaller than this share of what they ask for. */
+static const double EXPLAINED = 0.6;
+
+/* The rows of the cells that are smaller than the hulls account for, after that of the largest cell. So no
+ * patch of fine cells stays behind where a body once was. */
+static void note_sizes(const Border *border, const Mesh *worn, Frame *fresh)
+{
+    double *rows = sizes_of_cells(worn), *kept = NEW(double, 3L * (worn->cell_count + 1));
+    Sizes hulls = {.far = INFINITY};
+    divide_sources(border, &hulls);
+    long count = 1;
+    for (const double *row = rows; row < rows + 3L * worn->cell_count; row += 3) {
+        if (row[2] > kept[2])
+            vector_copy(3, row, kept);
+        if (row[2] > 0 && row[2] < EXPLAINED * sizes_at(&hulls, (const double[]){row[0], row[1], 0}))
+            vector_copy(3, row, kept + 3 * count++);
+    }
+    frame_put_reals(fresh, "remap.sizes", EXTENT(count, 3), kept);
+    sizes_free(&hulls);
+    free(kept);
+    free(rows);
+}
+
+static Sizes refill_sizes(const Case *setup, const Border *border, const Mesh *worn, Frame *fresh)
+{
+    const double far = ldexp(setup->mesh.size, -setup->mesh.refine);
+    if (setup->mesh.box_dim && far > 0)
+        return (Sizes){.far = far};
+    if (!frame_reals(fresh, "remap.sizes", EXTENT(ANY_SIZE, 3), NULL))
+        note_sizes(border, worn, fresh);
+    return region_sizes(frame_reals(fresh, "remap.sizes", EXTENT(ANY_SIZE, 3), NULL),
+                        (int)frame_size(fresh, "remap.sizes", 0), 1, far);
+}
+
+/* Weaving drops and reorders sides. */
+static void restore_sides(const Mesh *worn, Mesh *mesh)
+{
+    Mesh labels = {0};
+    sides_copy(&labels, worn);
+    for (Face *face = mesh->faces; face < mesh->faces + mesh->face_count; face++)
+        face->side = sides_adopt(&labels, mesh, face->side);
+    sides_copy(mesh, &labels);
+    mesh_release(&labels);
+}
+
+bool meshing_refill(const Case *setup, const Mesh *worn, const int *side_body, Frame *fresh, Error *error)
+{
+    Border border;
+    border_of_mesh(&border, setup, worn, side_body, true);
+    Sizes sizes = refill_sizes(setup, &border, worn, fresh);
+    Mesh mesh;
+    const bool ok = region_mesh(&border, &sizes, &mesh, error);
+    if (ok) {
+        restore_sides(worn, &mesh);
+        mesh_store(&mesh, fresh);
+    }
+    mesh_release(&mesh);
+    sizes_free(&sizes);
+    border_free(&border);
+    return ok;
+}

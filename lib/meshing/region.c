@@ -1,0 +1,140 @@
+#include "meshing/region.h"
+
+#include "base/memory.h"
+#include "base/vector.h"
+#include "mesh/geometry.h"
+#include "mesh/quality.h"
+#include "meshing/cut.h"
+#include "meshing/divide.h"
+#include "meshing/pave.h"
+#include "meshing/sides.h"
+#include "meshing/smooth.h"
+#include "meshing/weave.h"
+
+enum { SWEEPS = 8 };
+
+/* A mesh whose least scaled Jacobian is this is taken, without a try at a better one. */
+static const double GOOD = 0.4;
+/* Cells within this share of the largest size are only its scatter. */
+static const double SCATTER = 0.75;
+
+typedef struct {
+    bool rings;
+    Paving paving;
+} Attempt;
+
+static bool try_mesh(const Border *border, const Sizes *sizes, Attempt attempt, Mesh *mesh, Error *error)
+{
+    Front front;
+    Sketch sketch;
+    front_of_border(&front, border, &sketch);
+    const int faces = sketch.piece_count;
+    if (attempt.rings)
+        front_add_rings(&front, sizes->far, &sketch);
+    const int ring_cells = sketch.piece_count - faces;
+    const bool ok =
+        pave(&front, sizes, attempt.paving, &sketch, error) && weave(&sketch, false, NULL, mesh, error);
+    if (ok)
+        smooth_mesh(mesh, ring_cells, SWEEPS);
+    front_free(&front);
+    sketch_free(&sketch);
+    return ok && mesh_check_cells(mesh, error) &&
+           (mesh->face_count == faces || fail_compute(error, "Gmsh left a hole in the region"));
+}
+
+static double expected_cells(const Border *border, const Sizes *sizes)
+{
+    double count = border_area(border) / (sizes->far * sizes->far);
+    for (int s = 0; s < border->count; s++) {
+        const Stretch *stretch = &border->stretches[s];
+        count += outline_length(&stretch->curve) / sizes->far +
+                 stretch->faces.count / sizes_growth(stretch->faces.count + 1);
+    }
+    return count;
+}
+
+bool region_mesh(Border *border, Sizes *sizes, Mesh *mesh, Error *error)
+{
+    static const Attempt attempts[] = {
+        {true, PAVE_FRONTAL}, {true, PAVE_RIGHT_ANGLED}, {false, PAVE_FRONTAL}, {false, PAVE_ADAPT}};
+    *mesh = (Mesh){0};
+    if (!check_cell_count(expected_cells(border, sizes), error))
+        return false;
+    divide_sources(border, sizes);
+    divide_border(border, sizes);
+    divide_sources(border, sizes);
+    double best = 0;
+    for (int k = 0; k < COUNT_OF(attempts) && best < GOOD; k++) {
+        Mesh trial = {0};
+        const double quality =
+            try_mesh(border, sizes, attempts[k], &trial, error) ? mesh_quality(&trial).jacobian : 0;
+        if (quality > 1.2 * best) {
+            const Mesh worse = *mesh;
+            *mesh = trial;
+            trial = worse;
+            best = quality;
+        }
+        mesh_release(&trial);
+    }
+    if (best > 0)
+        return true;
+    error->status = STATUS_FAILED;
+    return fail_within(error,
+                       "no sound mesh was found; give the bodies more `cells`, or widen the narrowest gap");
+}
+
+Sizes region_sizes(const double *rows, int count, double factor, double far)
+{
+    Sizes sizes = {.far = far};
+    for (long k = 0; k < count && far == 0; k++)
+        sizes.far = fmax(sizes.far, factor * rows[3 * k + 2]);
+    for (long k = 0; k < count; k++)
+        if (factor * rows[3 * k + 2] < SCATTER * sizes.far)
+            sizes_add(&sizes, 2, rows + 3 * k, factor * rows[3 * k + 2], STEEPEST_GROWTH);
+    return sizes;
+}
+
+/* Halving puts new nodes on the old faces, which are only near the true curves. */
+static void snap_to_border(const Border *border, Mesh *mesh)
+{
+    for (const Face *face = mesh->faces; face < mesh->faces + mesh->face_count; face++) {
+        double *node = mesh_node(mesh, mesh_face_node(mesh, face, 1)), best[2] = {node[0], node[1]};
+        double least = INFINITY;
+        for (int s = 0; s < border->count; s++) {
+            const Stretch *stretch = &border->stretches[s];
+            double point[2];
+            outline_point(&stretch->curve, outline_nearest(&stretch->curve, node, 0), point);
+            if (vector_distance(2, point, node) < least) {
+                least = vector_distance(2, point, node);
+                vector_copy(2, point, best);
+            }
+        }
+        vector_copy(2, best, node);
+    }
+}
+
+bool region_cut(const Case *setup, const Mesh *whole, int halvings, Mesh *mesh, Error *error)
+{
+    int *side_body = NEW(int, whole->side_count);
+    for (int side = 0; side < whole->side_count; side++)
+        side_body[side] = sides_body(setup, whole, side);
+    Border border;
+    border_of_mesh(&border, setup, whole, side_body, false);
+    double *rows = sizes_of_cells(whole);
+    Sizes sizes = region_sizes(rows, whole->cell_count, ldexp(1, halvings), setup->mesh.size);
+    bool ok = true;
+    for (int body = 0; ok && body < setup->body_count; body++)
+        if (sides_lack_body(whole, &setup->bodies[body]))
+            ok = cut_body(&border, setup, body, sizes.far, error);
+    const int refine = setup->mesh.refine;
+    ok = ok && check_cell_count(ldexp(expected_cells(&border, &sizes), 2 * refine), error) &&
+         region_mesh(&border, &sizes, mesh, error);
+    for (int level = 0; ok && level < refine; level++)
+        if ((ok = weave_finer(mesh, error)))
+            snap_to_border(&border, mesh);
+    sizes_free(&sizes);
+    border_free(&border);
+    free(rows);
+    free(side_body);
+    return ok;
+}

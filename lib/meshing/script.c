@@ -1,0 +1,144 @@
+#include "meshing/script.h"
+
+#include "base/vector.h"
+#include "mesh/geometry.h"
+#include "meshing/smooth.h"
+#include "meshing/weave.h"
+
+#include <errno.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+enum { SWEEPS = 6 };
+
+bool script_request(const Case *setup, const char *path, Frame *request, Error *error)
+{
+    frame_put_real(request, "size", setup->mesh.size);
+    frame_put_integer(request, "refine", setup->mesh.refine);
+    if (!path)
+        return true;
+    struct stat status;
+    if (stat(path, &status) != 0 || access(path, R_OK) != 0)
+        return fail_input(error, "cannot open it: %s", strerror(errno));
+    if (S_ISDIR(status.st_mode))
+        return fail_input(error, "it is a folder; name the script itself");
+    char *here = *path == '/' ? NULL : getcwd(NULL, 0);
+    frame_put_text(request, "folder", here ? here : "/");
+    frame_put_text(request, "path", path);
+    free(here);
+    return true;
+}
+
+static double option(Gmsh *gmsh, const char *name)
+{
+    double value = 0;
+    GMSH(OptionGetNumber, name, &value);
+    return value;
+}
+
+/* From the largest size that the script allows, for a fluid that fills an eighth of its bounding box. */
+static double fewest_cells(Gmsh *gmsh, int dim, int refine)
+{
+    double low[3], high[3], count = 1.0 / 8;
+    GMSH(ModelGetBoundingBox, -1, -1, &low[0], &low[1], &low[2], &high[0], &high[1], &high[2]);
+    const double size = option(gmsh, "Mesh.MeshSizeMax") * option(gmsh, "Mesh.MeshSizeFactor");
+    for (int i = 0; i < dim; i++)
+        count *= ldexp((high[i] - low[i]) / size, refine);
+    return count;
+}
+
+int script_open(Gmsh *gmsh, const Frame *request, Error *error)
+{
+    if (chdir(frame_text(request, "folder", NULL)) != 0)
+        return fail_input(error, "cannot open it: %s", strerror(errno));
+    GMSH(Open, frame_text(request, "path", NULL));
+    const int dim = gmsh->ModelGetDimension(&gmsh->status);
+    if (dim < 2)
+        return fail_input(error, "it draws no surface or volume; give the fluid a Plane Surface or a Volume");
+    const double size = frame_real(request, "size", 0);
+    if (size > 0)
+        GMSH(OptionSetNumber, "Mesh.MeshSizeMax", size / option(gmsh, "Mesh.MeshSizeFactor"));
+    GMSH(OptionSetNumber, "General.NumThreads", 1);
+    GMSH(OptionSetNumber, "Mesh.ElementOrder", 1);
+    GMSH(OptionSetNumber, "Mesh.SecondOrderIncomplete", 0);
+    GMSH(OptionSetNumber, "Mesh.SecondOrderLinear", 0);
+    return check_cell_count(fewest_cells(gmsh, dim, frame_integer(request, "refine", 0)), error) ? dim : 0;
+}
+
+void script_coarsen(Gmsh *gmsh, double factor)
+{
+    GMSH(OptionSetNumber, "Mesh.MeshSizeFactor", factor * option(gmsh, "Mesh.MeshSizeFactor"));
+    GMSH(OptionSetNumber, "Mesh.SubdivisionAlgorithm", 0);
+}
+
+bool script_finish(Gmsh *gmsh, const Frame *request, int dim, bool split, Error *error)
+{
+    const int refine = frame_integer(request, "refine", 0);
+    const Census census = model_census(gmsh, dim);
+    if (!check_cell_count(ldexp(split ? census.split : census.tensors, dim * refine), error))
+        return false;
+    GMSH(OptionSetNumber, "Mesh.SubdivisionAlgorithm", dim - 1);
+    for (int level = 0; level < refine + split; level++)
+        GMSH_PLAIN(ModelMeshRefine);
+    GMSH(ModelMeshSetOrder, 2);
+    return true;
+}
+
+/* Triangles are paired into quadrangles, at twice the size, and all are then split, which leaves no triangle.
+ * Where the script fixes the nodes, as Transfinite does, pairing may be enough. Returns whether to split. */
+static bool mesh_coarsely(Gmsh *gmsh, int dim, Census asked)
+{
+    GMSH(ModelMeshClear, NULL, 0);
+    script_coarsen(gmsh, 2);
+    GMSH(OptionSetNumber, "Mesh.RecombineAll", dim == 2);
+    GMSH(OptionSetNumber, "Mesh.RecombinationAlgorithm", 1);
+    GMSH(ModelMeshGenerate, dim);
+    const Census got = model_census(gmsh, dim);
+    return got.simplices > 0 || got.tensors < 0.9 * (asked.tensors + asked.simplices / 2);
+}
+
+static bool take_mesh(Gmsh *gmsh, int dim, Sketch *sketch, Error *error)
+{
+    int *spots = model_take_nodes(gmsh, sketch);
+    bool ok = true;
+    for (int d = dim - 1; d <= dim; d++) {
+        int count = 0;
+        const Entity *entities = model_entities(gmsh, d, &count);
+        for (int i = 0; ok && i < count; i++)
+            ok = model_take_elements(gmsh, entities[i], spots, model_side(gmsh, entities[i], sketch), sketch,
+                                     error);
+    }
+    sketch_drop_ungrouped(sketch);
+    free(spots);
+    return ok;
+}
+
+static bool mesh_script(Gmsh *gmsh, const Frame *request, Sketch *sketch, Error *error)
+{
+    const int dim = script_open(gmsh, request, error);
+    if (!dim)
+        return false;
+    const bool meshed = model_census(gmsh, dim).split > 0;
+    if (!meshed)
+        GMSH(ModelMeshGenerate, dim);
+    const Census asked = model_census(gmsh, dim);
+    const bool split = asked.simplices > 0 && (meshed || mesh_coarsely(gmsh, dim, asked));
+    sketch->rough = split && !meshed;
+    return script_finish(gmsh, request, dim, split, error) && take_mesh(gmsh, dim, sketch, error);
+}
+
+bool script_mesh(const Case *setup, const char *path, Mesh *mesh, Error *error)
+{
+    Frame request = {0};
+    Sketch sketch = {0};
+    const bool ok = script_request(setup, path, &request, error) &&
+                    gmsh_run(mesh_script, &request, &sketch, error) &&
+                    weave(&sketch, false, setup, mesh, error);
+    if (ok && sketch.rough)
+        smooth_mesh(mesh, 0, SWEEPS);
+    sketch_free(&sketch);
+    frame_clear(&request);
+    return ok;
+}
