@@ -3,6 +3,7 @@
 #include "base/vector.h"
 #include "meshing/list.h"
 #include "meshing/sides.h"
+#include "meshing/sketch.h"
 
 /* A wall is divided afresh, so it must keep gentler corners than a hull, whose nodes stay. */
 static const double WALL_CORNER = 0.05;

@@ -6,6 +6,7 @@
 #include "meshing/divide.h"
 #include "meshing/list.h"
 #include "meshing/sides.h"
+#include "meshing/sketch.h"
 
 enum { DEFAULT_CELLS = 32, BISECTIONS = 48 };
 

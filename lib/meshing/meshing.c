@@ -1,6 +1,7 @@
 #include "meshing/meshing.h"
 
 #include "base/memory.h"
+#include "base/vector.h"
 #include "mesh/geometry.h"
 #include "meshing/box.h"
 #include "meshing/msh_read.h"

@@ -1,6 +1,7 @@
 #include "meshing/model.h"
 
 #include "base/memory.h"
+#include "base/vector.h"
 #include "meshing/sides.h"
 
 Entity *model_entities(Gmsh *gmsh, int dim, int *count)
