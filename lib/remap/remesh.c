@@ -7,8 +7,6 @@
 #include "remap/respace.h"
 #include "wedges/wedges.h"
 
-#pragma weak meshing_refill
-
 bool remesh_possible(const Domain *domain)
 {
     const Case *setup = domain->setup;
@@ -17,8 +15,7 @@ bool remesh_possible(const Domain *domain)
     bool shaped = setup->body_count > 0;
     for (int body = 0; body < setup->body_count; body++)
         shaped &= setup->bodies[body].shape.kind != SHAPE_NONE;
-    return (domain->mesh.dim == 2 && meshing_refill) ||
-           (setup->mesh.box_dim == 3 && shaped && !domain->period_count);
+    return domain->mesh.dim == 2 || (setup->mesh.box_dim == 3 && shaped && !domain->period_count);
 }
 
 /* The case's own mesh, as if its bodies had started where they now are. */
