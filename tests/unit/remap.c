@@ -1,0 +1,184 @@
+/* The mesh's motion, and what a rebuild carries over. */
+#include "puppet.h"
+
+#define TANK "[mesh]\nbox = 0, 1, 0, 1\nsize = 0.1\n"
+#define PEBBLE "[body b]\ndensity = 1\nshape = ellipse(0.1, 0.05)\ncentre = 0.5, 0.5\ncells = 24\n"
+#define SURFACE "[boundary top]\ntype = surface\n"
+
+static const double NO_TURN[3] = {0};
+
+static void raise_wave(Puppet *puppet, double mean, double amplitude)
+{
+    const Domain *domain = &puppet->domain;
+    for (int s = 0; s < domain->surface_count; s++)
+        puppet_array(puppet, "surface.height")[s] =
+            mean + amplitude * cos(M_PI * mesh_node(&domain->mesh, domain->surface_nodes[s])[0]);
+}
+
+/* A hull's node stays put in the body's axes, a wall's on its line, and the surface's at its height. */
+static void check_boundary(const Puppet *puppet)
+{
+    const Domain *domain = &puppet->domain;
+    const Mesh *mesh = &domain->mesh;
+    for (const Face *face = mesh->faces; face < mesh->faces + mesh->face_count; face++)
+        for (int k = 0; k < 3; k++) {
+            const int node = mesh_face_node(mesh, face, k);
+            const double *now = mesh_node(mesh, node),
+                         *built = puppet_array(puppet, "remap.nodes") + 2L * node;
+            double was[2], is[2];
+            pose_to_body(2, puppet_array(puppet, "remap.pose"), built, was);
+            pose_to_body(2, puppet_array(puppet, "body.pose"), now, is);
+            if (domain_role(domain, face)->body != NO_BODY)
+                CHECK_NEAR(vector_distance(2, was, is), 0, 1e-14);
+            else if (domain->surface_index[node] >= 0)
+                CHECK(now[1] == puppet_array(puppet, "surface.height")[domain->surface_index[node]]);
+            else
+                CHECK_NEAR(now[0] * (1 - now[0]) * now[1], 0, 1e-14);
+        }
+}
+
+static void follows_without_memory(void)
+{
+    Puppet near, far;
+    const double centre[3] = {0.53, 0.46}, turn[3] = {0, 0, 0.2};
+    bool ok = puppet_expect(&near, puppet_start(&near, TANK SURFACE PEBBLE));
+    ok &=
+        puppet_start(&far, TANK SURFACE PEBBLE) && puppet_step(&far, (const double[3]){0.48, 0.52}, NO_TURN);
+    if (CHECK(ok)) {
+        raise_wave(&near, 1, 0.05);
+        raise_wave(&far, 1, 0.05);
+        puppet_expect(&near, puppet_step(&near, centre, turn) && puppet_step(&far, centre, turn));
+        check_boundary(&near);
+        const long size = 2L * near.domain.mesh.node_count;
+        CHECK(puppet_rebuilds(&near) == 0 &&
+              vector_distance(size, near.domain.mesh.nodes, far.domain.mesh.nodes) == 0);
+        const double *past = puppet_array(&far, "mesh.nodes.past");
+        for (long i = 0; i < size; i++)
+            CHECK_NEAR(puppet_array(&far, "mesh.velocity")[i],
+                       1.5 * far.domain.mesh.nodes[i] - 2 * past[i] + 0.5 * past[size + i], 1e-14);
+    }
+    puppet_stop(&near);
+    puppet_stop(&far);
+}
+
+static void climbs_a_sloping_wall(void)
+{
+    Puppet puppet;
+    if (puppet_expect(
+            &puppet,
+            puppet_start(&puppet, "[mesh]\nbox = 0, 1, 0, 1\ncells = 6, 6\nmap = x*(1 + y), y\n" SURFACE))) {
+        raise_wave(&puppet, 1.2, 0);
+        puppet_expect(&puppet, puppet_step(&puppet, NO_TURN, NO_TURN));
+        CHECK_NEAR(mesh_volume(&puppet.domain.mesh), 1.2 + 1.2 * 1.2 / 2, 1e-12);
+    }
+    puppet_stop(&puppet);
+}
+
+static void travels_along_a_period(void)
+{
+    Puppet puppet;
+    bool ok = puppet_start(&puppet, TANK "[boundary left, right]\ntype = periodic\n" PEBBLE);
+    for (int step = 1; ok && step <= 4; step++)
+        ok = puppet_step(&puppet, (const double[3]){0.5 + 0.7 * step, 0.5}, NO_TURN);
+    CHECK(puppet_expect(&puppet, ok) && puppet_rebuilds(&puppet) == 0);
+    puppet_stop(&puppet);
+}
+
+/* Free of divergence. With no `wiggle` every mesh holds it exactly. */
+static void flow(const double *x, double time, double wiggle, double velocity[2])
+{
+    velocity[0] = time + x[0] + 2 * x[1] + wiggle * sin(5 * x[0]) * cos(5 * x[1]);
+    velocity[1] = time * x[0] - x[1] - wiggle * cos(5 * x[0]) * sin(5 * x[1]);
+}
+
+static double largest_cell_flux(const Mesh *mesh, const double *velocity)
+{
+    double largest = 0;
+    for (int cell = 0; cell < mesh->cell_count; cell++) {
+        double flux = 0, gradient[3][3];
+        for (int q = 0; q < 9; q++) {
+            Point point;
+            cell_point(mesh, cell, &element_rule(2)[q], &point);
+            point_gradient(mesh, &point, velocity, gradient);
+            flux += point.measure * (gradient[0][0] + gradient[1][1]);
+        }
+        largest = fmax(largest, fabs(flux));
+    }
+    return largest;
+}
+
+static void check_past(const Puppet *puppet, double wiggle, double tolerance)
+{
+    Mesh mesh = puppet->domain.mesh;
+    for (long level = 0; level < 2; level++) {
+        mesh.nodes = puppet_array(puppet, "mesh.nodes.past") + level * 2 * mesh.node_count;
+        const double *velocity = puppet_array(puppet, "velocity.past") + level * 2 * mesh.node_count;
+        double worst = 0, wanted[2];
+        for (int n = 0; n < mesh.node_count; n++) {
+            flow(mesh_node(&mesh, n), puppet_array(puppet, "time.past")[level], wiggle, wanted);
+            worst = fmax(worst, vector_distance(2, wanted, velocity + 2L * n));
+        }
+        CHECK_NEAR(worst, 0, tolerance);
+        CHECK_NEAR(largest_cell_flux(&mesh, velocity), 0, 1e-9);
+    }
+}
+
+static void carry(double wiggle, double tolerance)
+{
+    Puppet puppet;
+    bool ok = puppet_start(&puppet, TANK SURFACE PEBBLE);
+    const Mesh *mesh = &puppet.domain.mesh;
+    const double volume = ok ? mesh_volume(mesh) : 0;
+    for (int step = 1; ok && step <= 30; step++) {
+        const int before = puppet_rebuilds(&puppet);
+        ok = puppet_step(&puppet, (const double[3]){0.5, 0.5 - 0.012 * step},
+                         (const double[]){0, 0, 0.1 * step});
+        if (ok && puppet_rebuilds(&puppet) > before) {
+            check_past(&puppet, wiggle, tolerance);
+            check_boundary(&puppet);
+            CHECK_NEAR(mesh_volume(mesh), volume, 1e-12);
+        }
+        for (int n = 0; ok && n < mesh->node_count; n++)
+            flow(mesh_node(mesh, n), step, wiggle, puppet_array(&puppet, "velocity") + 2L * n);
+    }
+    CHECK(puppet_expect(&puppet, ok) && puppet_rebuilds(&puppet) >= 2 && puppet_rebuilds(&puppet) <= 10);
+    puppet_stop(&puppet);
+}
+
+static void carries_a_linear_flow(void)
+{
+    carry(0, 1e-7);
+}
+
+/* A quadratic misses a wave by (k h)^3 / (72 sqrt 3), and a worn cell is up to twice its size. */
+static void carries_eddies(void)
+{
+    carry(1, pow(5 * sqrt(2) * 0.2, 3) / (72 * sqrt(3)));
+}
+
+static void names_what_was_met(void)
+{
+    static const char *const causes[] = {"has reached a wall", "breaks through the surface"};
+    for (int up = 0; up < 2; up++) {
+        Puppet puppet;
+        bool ok = puppet_expect(&puppet, puppet_start(&puppet, TANK SURFACE PEBBLE));
+        int step = 0;
+        while (ok && ++step < 30)
+            ok = puppet_step(&puppet, (const double[3]){0.5, 0.5 + (up ? 0.02 : -0.02) * step}, NO_TURN);
+        CHECK(step >= 22 && step <= 23 && puppet.error.status == STATUS_FAILED);
+        puppet_says(&puppet, causes[up]);
+        puppet_stop(&puppet);
+    }
+}
+
+int main(void)
+{
+    static const Test tests[] = {
+        {"the mesh follows body and surface, whatever the way there", follows_without_memory},
+        {"the surface's end climbs a sloping wall", climbs_a_sloping_wall},
+        {"the mesh travels with a body along a period", travels_along_a_period},
+        {"a rebuild carries a linear flow exactly, at every level", carries_a_linear_flow},
+        {"a rebuild leaves eddies free of divergence", carries_eddies},
+        {"a body that meets a wall or the surface is named", names_what_was_met}};
+    return RUN_TESTS(tests);
+}

@@ -1,0 +1,94 @@
+/* The paper's wedge mesh. */
+#include "case/reach.h"
+#include "puppet.h"
+
+#define WEDGES "[method]\nmesh = wedges\n"
+#define SQUARE                                                                                               \
+    WEDGES "[mesh]\nbox = 0, 1, 0, 1\ncells = 12, 12\n[body b]\ndensity = 1\ncentre = 0.5, 0.5\ncells = "    \
+           "32\n"
+
+/* Turns the body once round as it circles. The hull must be on the shape, and the fluid fill all but the
+ * body. */
+static void tumble(const char *text, double volume, double tolerance)
+{
+    Puppet puppet;
+    bool ok = puppet_expect(&puppet, puppet_start(&puppet, text));
+    const Mesh *mesh = &puppet.domain.mesh;
+    for (int step = 1; ok && step <= 17; step++) {
+        const double angle = 2 * M_PI * step / 17, solid = mesh->dim == 3;
+        const double centre[3] = {0.5 + 0.2 * sin(angle), 0.5 + 0.1 * sin(2 * angle), 0.5 * solid};
+        ok =
+            puppet_expect(&puppet, puppet_step(&puppet, centre, (const double[]){solid * angle, 0, angle})) &&
+            CHECK_NEAR(1 - mesh_volume(mesh), volume, tolerance * volume);
+        for (const Face *face = mesh->faces; ok && face < mesh->faces + mesh->face_count; face++) {
+            double local[3], reach = 0;
+            pose_to_body(mesh->dim, puppet_array(&puppet, "body.pose"),
+                         mesh_node(mesh, mesh_face_node(mesh, face, 1)), local);
+            ok = domain_role(&puppet.domain, face)->body == NO_BODY ||
+                 (shape_reach(&puppet.domain.setup->bodies->shape, mesh->dim, local, &reach, &puppet.error) &&
+                  CHECK_NEAR(reach, 1, 1e-12));
+        }
+    }
+    CHECK(ok && puppet_rebuilds(&puppet) == 0);
+    puppet_stop(&puppet);
+}
+
+static void smooth_shapes(void)
+{
+    tumble(SQUARE "shape = ellipse(0.05, 0.025)\n", M_PI * 0.05 * 0.025, 1e-4);
+    tumble(SQUARE "shape = ellipse(0.1, 0.02)\n", M_PI * 0.1 * 0.02, 1e-2);
+    tumble(SQUARE "shape = implicit(sqrt(x^2 + y^2) - 0.06 - 0.012*cos(3*atan2(y, x)))\n",
+           M_PI * (0.06 * 0.06 + 0.012 * 0.012 / 2), 1e-4);
+}
+
+/* The nodes slide over the corners, and shave them. */
+static void diamonds(void)
+{
+    tumble(SQUARE "shape = polygon(0.08, 0, 0, 0.05, -0.08, 0, 0, -0.05)\n", 0.008, 1e-2);
+    tumble(SQUARE "shape = implicit(abs(x)/0.08 + abs(y)/0.05 - 1)\n", 0.008, 1e-2);
+}
+
+static void six_wedges(void)
+{
+    tumble(WEDGES
+           "[mesh]\nbox = 0, 1, 0, 1, 0, 1\ncells = 4, 4, 4\n[body b]\ndensity = 1\ncentre = 0.5, 0.5, 0.5\n"
+           "cells = 16\nshape = ellipsoid(0.1, 0.07, 0.05)\n",
+           4 * M_PI / 3 * 0.1 * 0.07 * 0.05, 2e-3);
+}
+
+static void on_an_axis(void)
+{
+    Puppet puppet;
+    if (puppet_expect(&puppet, puppet_start(&puppet, WEDGES
+                                            "[mesh]\nbox = 0, 1, 0, 2\nsize = 0.2\naxis = y\nrefine = 1\n"
+                                            "[body b]\ndensity = 1\ncentre = 0, 1\nshape = circle(0.2)\n") &&
+                                   puppet_step(&puppet, (const double[]){0, 0.6, 0}, (const double[3]){0})))
+        CHECK_NEAR(mesh_volume(&puppet.domain.mesh), 2 * M_PI - 4 * M_PI / 3 * 0.008, 1e-6);
+    puppet_stop(&puppet);
+}
+
+static void refusals(void)
+{
+    Puppet puppet;
+    CHECK(puppet_start(&puppet, SQUARE "shape = circle(0.05)\n") &&
+          !puppet_step(&puppet, (const double[]){0.5, 0.91, 0}, (const double[3]){0}) &&
+          puppet.error.status == STATUS_FAILED && puppet_says(&puppet, "'top'") &&
+          puppet_says(&puppet, "mesh = rebuild"));
+    puppet_stop(&puppet);
+    CHECK(!puppet_start(&puppet, SQUARE "shape = circle(0.45)\n") &&
+          puppet.error.status == STATUS_BAD_INPUT && puppet_says(&puppet, "mesh = rebuild"));
+    puppet_stop(&puppet);
+    CHECK(!puppet_start(&puppet, SQUARE "shape = polygon(0.01, 0.01, 0.1, 0.01, 0.1, 0.1)\n") &&
+          puppet_says(&puppet, "star-shaped"));
+    puppet_stop(&puppet);
+}
+
+int main(void)
+{
+    static const Test tests[] = {{"wedges fit smooth shapes at every angle", smooth_shapes},
+                                 {"wedges fit a diamond, as a polygon and as a formula", diamonds},
+                                 {"six wedges fit a tumbling ellipsoid", six_wedges},
+                                 {"three wedges fit a sphere on the axis", on_an_axis},
+                                 {"what the wedges cannot mesh is refused with the cure", refusals}};
+    return RUN_TESTS(tests);
+}
