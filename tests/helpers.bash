@@ -90,3 +90,33 @@ project_make() {
 use_numpy() {
     python3 -c 'import numpy' 2>/dev/null || PATH=$FLOTSAM_BIN:/usr/bin:$PATH
 }
+
+# edit_frames STATEMENT < RUN: runs the Python statement on each `frame`, a dict of arrays.
+edit_frames() {
+    use_numpy
+    PYTHONPATH=$ROOT/pipelines/stages python3 -B -c "
+import sys, flo, numpy
+for frame in flo.read(sys.stdin.buffer):
+    $1
+    flo.write(sys.stdout.buffer, frame)"
+}
+
+# small_tank: a coarse, short tank.ini in the working folder, with a lift that moves the mesh.
+small_tank() {
+    sed 's/^lift = [0-9.]*/lift = 0.02/; s/^size = .*/size = 0.12/; s/^cells = .*/cells = 16/
+        s/^step = .*/step = 0.01/; s/^end = .*/end = 0.1/' "$CASES/tank.ini" >tank.ini
+}
+
+# last NAME < RUN: the series' last value in that column.
+last() {
+    post series | column "$1" | tail -n 1
+}
+
+# soon COMMAND...: waits until it succeeds, for a minute at most.
+soon() {
+    local deadline=$((SECONDS + 60))
+    until "$@"; do
+        ((SECONDS < deadline)) || return 1
+        sleep 0.05
+    done
+}

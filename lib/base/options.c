@@ -9,6 +9,7 @@
 #include <signal.h>
 #include <stdio.h>
 #include <string.h>
+#include <sys/stat.h>
 
 enum { FIRST_CODE = 256 };
 
@@ -76,6 +77,21 @@ static bool refuse_subcommand(const Command *command, const char *word, Error *e
                       names[text_nearest(word, names, count)], command->name);
 }
 
+/* `post series run.flo -o run.flo` is a slip that would cost the run. */
+static bool check_output(const Arguments *arguments, Error *error)
+{
+    const char *output = arguments_value(arguments, "output");
+    struct stat written, read;
+    if (!output || stat(output, &written) != 0 || !S_ISREG(written.st_mode))
+        return true;
+    for (const Argument *item = arguments->items; item < arguments->items + arguments->count; item++)
+        if ((!item->name || strcmp(item->name, "mesh") == 0) && stat(item->value, &read) == 0 &&
+            read.st_dev == written.st_dev && read.st_ino == written.st_ino)
+            return fail_input(error, "the output would replace the input %s; give -o another name",
+                              item->value);
+    return true;
+}
+
 static bool dispatch(const Arguments *arguments, Error *error)
 {
     const Command *command = arguments->command;
@@ -94,7 +110,7 @@ static bool dispatch(const Arguments *arguments, Error *error)
         return fail_input(error, "unexpected argument '%s' (see %s --help)",
                           arguments_operand(arguments, command->most), command->name);
     else
-        return command->run(arguments, error);
+        return check_output(arguments, error) && command->run(arguments, error);
     return true;
 }
 

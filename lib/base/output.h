@@ -11,6 +11,7 @@ typedef struct {
     FILE *file;
     const char *name; /* for messages; borrowed */
     char *draft;      /* the file's name until output_keep */
+    char *target;     /* and its name from then on */
 } Output;
 
 /* A path of NULL or "-" is standard output. Binary data is refused a terminal. */
