@@ -17,6 +17,7 @@ struct Lift {
     Shore *shore;
     Spines *spines;     /* in place of the spreads, where they serve */
     Spread *spreads[3]; /* for each coordinate; without a shore or a floating hull, only for the last */
+    Spread *glides[2];  /* sideways, along the surface */
     double *shift;      /* [node_count][dim] */
 };
 
@@ -41,13 +42,32 @@ static Spread *spread_along(const Layout *layout, SpreadKind kind, int axis, Err
     bool *held = NEW(bool, layout->mesh.node_count);
     for (int n = 0; n < layout->mesh.node_count; n++) {
         const NodeRole *role = &layout->roles[n];
-        held[n] = role->body != NO_BODY || (up && role->surface) || !node_slides(role, axis);
+        held[n] = role->body != NO_BODY || role->surface || !node_slides(role, axis);
     }
     double *stiffness = up                   ? stiffness_across(layout)
                         : layout->body_count ? follow_stiffness(layout, false)
                                              : NULL;
     Spread *spread =
         spread_new(&layout->mesh, &(Diffusion){kind, layout->master, held, stiffness, up}, error);
+    free(held);
+    free(stiffness);
+    return spread;
+}
+
+/* The surface's nodes go by its rim alone. Left to the diffusion, they would follow the hull under them, and
+ * a waterline that runs out along a slope would overtake its neighbours. */
+static Spread *glide_along(const Layout *layout, const Domain *domain, int axis, Error *error)
+{
+    const Mesh *mesh = &layout->mesh;
+    bool *held = NEW(bool, mesh->node_count);
+    double *stiffness = NEW(double, mesh->face_count);
+    for (int n = 0; n < mesh->node_count; n++) {
+        const NodeRole *role = &layout->roles[n];
+        held[n] = role->body != NO_BODY || !role->surface || !node_slides(role, axis);
+    }
+    for (int f = 0; f < mesh->face_count; f++)
+        stiffness[f] = domain_role(domain, &mesh->faces[f])->type == BOUNDARY_SURFACE;
+    Spread *spread = spread_new(mesh, &(Diffusion){SPREAD_FACES, layout->master, held, stiffness, 0}, error);
     free(held);
     free(stiffness);
     return spread;
@@ -80,6 +100,8 @@ Lift *lift_new(const Layout *layout, const Domain *domain, Error *error)
     ok = ok && (sideways || try_spines(lift, domain, error));
     for (int i = sideways ? 0 : dim - 1; ok && !lift->spines && i < dim; i++)
         ok = (lift->spreads[i] = spread_along(layout, SPREAD_CELLS, i, error)) != NULL;
+    for (int i = 0; ok && sideways && i < dim - 1; i++)
+        ok = (lift->glides[i] = glide_along(layout, domain, i, error)) != NULL;
     if (ok)
         return lift;
     lift_free(lift);
@@ -94,6 +116,8 @@ void lift_free(Lift *lift)
     shore_free(lift->shore);
     for (int i = 0; i < 3; i++)
         spread_free(lift->spreads[i]);
+    for (int i = 0; i < 2; i++)
+        spread_free(lift->glides[i]);
     free(lift->shift);
     free(lift);
 }
@@ -121,6 +145,8 @@ bool lift_move(Lift *lift, const Domain *domain, const double *heights, const do
     }
     if (lift->shore && !shore_slide(lift->shore, lift->shift, error))
         return false;
+    for (int i = 0; i < 2 && lift->glides[i]; i++)
+        spread_apply(lift->glides[i], mesh, dim, lift->shift + i);
     for (int i = 0; i < dim; i++)
         if (lift->spreads[i])
             spread_apply(lift->spreads[i], mesh, dim, lift->shift + i);

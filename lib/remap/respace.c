@@ -39,9 +39,9 @@ static bool corner_due(const Wetted *wetted, const double ends[2], double size)
         return true;
     const double from = ends[0] + ADRIFT * size, to = ends[1] - ADRIFT * size;
     if (!pinned)
-        return outline_next_corner(&wetted->outline, from) < to;
-    return outline_next_corner(&wetted->outline, from) < wetted->hold[0] - CROWDED * size ||
-           outline_next_corner(&wetted->outline, wetted->hold[1] + CROWDED * size) < to;
+        return wetted_next_corner(wetted, from) < to;
+    return wetted_next_corner(wetted, from) < wetted->hold[0] - CROWDED * size ||
+           wetted_next_corner(wetted, wetted->hold[1] + CROWDED * size) < to;
 }
 
 bool respace_due(const Waterlines *waterlines, const Domain *domain, const Placement *placement,
@@ -89,15 +89,18 @@ static void cut(Cuts *cuts, double at)
 
 /* Puts new faces in place of the chain's, between the same two nodes. The outline is in the axes of `pose`.
  */
-static void lay_faces(Mesh *mesh, const Chain *chain, const Outline *outline, const double *pose,
-                      const Cuts *cuts)
+static void lay_faces(Mesh *mesh, const Wetted *run, const double *pose, const Cuts *cuts)
 {
+    const Chain *chain = run->chain;
     int nodes[3] = {0, 0, chain_end(chain, 0)};
     for (int k = 0; k < cuts->count; k++) {
         nodes[0] = nodes[2];
         for (int j = 1; j < 3; j++) {
             double local[2], world[2];
-            outline_point(outline, cuts->at[k] + j * (cuts->at[k + 1] - cuts->at[k]) / 2, local);
+            if (j == 1)
+                wetted_middle(run, cuts->at[k], cuts->at[k + 1], local);
+            else
+                outline_point(&run->outline, cuts->at[k + 1], local);
             pose_to_world(2, pose, local, world);
             nodes[j] = j == 2 && k == cuts->count - 1 ? chain_end(chain, 1) : add_node(mesh, world);
         }
@@ -123,8 +126,8 @@ static void cut_evenly(Cuts *cuts, double to, double size)
 
 static void cut_hull(const Wetted *wetted, const double ends[2], double size, Cuts *cuts)
 {
-    for (double at = outline_next_corner(&wetted->outline, ends[0] + PINNED * size);
-         at < ends[1] - PINNED * size; at = outline_next_corner(&wetted->outline, at + CROWDED * size))
+    for (double at = wetted_next_corner(wetted, ends[0] + PINNED * size); at < ends[1] - PINNED * size;
+         at = wetted_next_corner(wetted, at + CROWDED * size))
         cut_evenly(cuts, at, size);
     cut_evenly(cuts, ends[1], size);
 }
@@ -163,7 +166,7 @@ static void respace_surface(const Layout *layout, const Chain *chain, const doub
     outline_through(&outline, chain->count, points);
     Cuts cuts = {0, NEW(double, 1)};
     cut_surface(outline_length(&outline), near, far, &cuts);
-    lay_faces(mesh, chain, &outline, (const double[POSE_SIZE]){0}, &cuts);
+    lay_faces(mesh, &(Wetted){.chain = chain, .outline = outline}, (const double[POSE_SIZE]){0}, &cuts);
     outline_clear(&outline);
     free(cuts.at);
     free(points);
@@ -177,8 +180,7 @@ static bool respace_hull(const Layout *layout, const Wetted *wetted, const Domai
         return false;
     Cuts cuts = {0, COPY(double, ends, 1)};
     cut_hull(wetted, ends, size, &cuts);
-    lay_faces(mesh, wetted->chain, &wetted->outline, placement->poses + (long)wetted->body * POSE_SIZE,
-              &cuts);
+    lay_faces(mesh, wetted, placement->poses + (long)wetted->body * POSE_SIZE, &cuts);
     free(cuts.at);
     return true;
 }

@@ -15,7 +15,7 @@ typedef struct {
     SpreadKind kind;
     const int *master;       /* [node_count], as in a Domain */
     const bool *held;        /* [node_count]; partners alike */
-    const double *stiffness; /* [cell_count], or NULL for ones */
+    const double *stiffness; /* for each cell or face, or NULL for ones */
     double upright;          /* added to the stiffness along the last coordinate */
 } Diffusion;
 

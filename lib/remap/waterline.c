@@ -6,6 +6,8 @@
 
 /* A corner has a node if one lies within this share of a face from it. */
 static const double AT_CORNER = 0.05;
+/* The most that a face bulges, as a share of its chord: enough for a right angle. */
+static const double BULGE = 0.375;
 
 static void built_local(const Layout *layout, const Wetted *wetted, int index, double local[2])
 {
@@ -33,6 +35,54 @@ static bool trace(const Layout *layout, const Shape *shape, Wetted *wetted, Erro
     return ok;
 }
 
+static void list_corners(Wetted *wetted)
+{
+    const Outline *outline = &wetted->outline;
+    const double lap = outline_length(outline), end = wetted->along[2L * wetted->chain->count] + lap;
+    for (double at = outline_next_corner(outline, wetted->along[0] - lap); at < end;
+         at = outline_next_corner(outline, at)) {
+        wetted->corners = RESIZE(double, wetted->corners, wetted->corner_count + 1);
+        wetted->corners[wetted->corner_count++] = at;
+    }
+}
+
+double wetted_next_corner(const Wetted *wetted, double after)
+{
+    for (int k = 0; k < wetted->corner_count; k++)
+        if (wetted->corners[k] > after)
+            return wetted->corners[k];
+    return INFINITY;
+}
+
+/* Twice the area of a triangle, positive if it goes clockwise. */
+static double clockwise(const double a[2], const double b[2], const double c[2])
+{
+    return (b[1] - a[1]) * (c[0] - a[0]) - (b[0] - a[0]) * (c[1] - a[1]);
+}
+
+/* A parabola's segment is 4/3 of the triangle on its middle, or 2/3 of its chord times its bulge. */
+void wetted_middle(const Wetted *wetted, double from, double to, double middle[2])
+{
+    outline_point(&wetted->outline, (from + to) / 2, middle);
+    if (wetted_next_corner(wetted, from) >= to)
+        return;
+    double first[2], start[2], end[2], area = 0;
+    outline_point(&wetted->outline, from, first);
+    vector_copy(2, first, end);
+    for (double at = from; at < to;) {
+        const double next = fmin(wetted_next_corner(wetted, at), to);
+        vector_copy(2, end, start);
+        outline_point(&wetted->outline, (at + next) / 2, middle);
+        outline_point(&wetted->outline, next, end);
+        area += clockwise(first, start, end) / 2 + 2 * clockwise(start, middle, end) / 3;
+        at = next;
+    }
+    const double chord[2] = {end[0] - first[0], end[1] - first[1]};
+    const double bulge = fmin(fmax(1.5 * area / vector_dot(2, chord, chord), -BULGE), BULGE);
+    middle[0] = first[0] + chord[0] / 2 - bulge * chord[1];
+    middle[1] = first[1] + chord[1] / 2 + bulge * chord[0];
+}
+
 static void find_holds(Wetted *wetted)
 {
     const double *along = wetted->along;
@@ -41,7 +91,7 @@ static void find_holds(Wetted *wetted)
     wetted->hold[1] = along[0];
     for (int k = 2; k < last; k += 2) {
         const double slack = AT_CORNER * fmin(along[k] - along[k - 2], along[k + 2] - along[k]);
-        if (outline_next_corner(&wetted->outline, along[k] - slack) < along[k] + slack) {
+        if (wetted_next_corner(wetted, along[k] - slack) < along[k] + slack) {
             wetted->hold[0] = fmin(wetted->hold[0], along[k]);
             wetted->hold[1] = along[k];
         }
@@ -66,6 +116,7 @@ Waterlines *waterlines_new(const Layout *layout, const Domain *domain, Error *er
             waterlines_free(made);
             return NULL;
         }
+        list_corners(wetted);
         find_holds(wetted);
     }
     return made;
@@ -78,6 +129,7 @@ void waterlines_free(Waterlines *waterlines)
     for (int w = 0; w < waterlines->wetted_count; w++) {
         outline_clear(&waterlines->wetted[w].outline);
         free(waterlines->wetted[w].along);
+        free(waterlines->wetted[w].corners);
     }
     free(waterlines->wetted);
     chains_free(waterlines->chains, waterlines->chain_count);
@@ -89,7 +141,10 @@ static void built_offset(const Layout *layout, const Wetted *wetted, int index, 
 {
     double point[2];
     built_local(layout, wetted, index, offset);
-    outline_point(&wetted->outline, wetted->along[index], point);
+    if (index % 2)
+        wetted_middle(wetted, wetted->along[index - 1], wetted->along[index + 1], point);
+    else
+        outline_point(&wetted->outline, wetted->along[index], point);
     vector_add(2, -1, point, offset);
 }
 
@@ -131,18 +186,27 @@ bool wetted_ends(const Layout *layout, const Wetted *wetted, const Domain *domai
     return true;
 }
 
+/* Where the run's node k has slid to. */
+static double slid(const Wetted *wetted, const double ends[2], int k)
+{
+    double distance = wetted->along[k];
+    for (int end = 0; end < 2; end++) {
+        const double from = wetted->along[end ? 2 * wetted->chain->count : 0];
+        distance +=
+            (ends[end] - from) * fmax(0, (wetted->hold[end] - wetted->along[k]) / (wetted->hold[end] - from));
+    }
+    return distance;
+}
+
 static void slide(const Layout *layout, const Wetted *wetted, const double *pose, const double ends[2],
                   double *nodes)
 {
-    const int last = 2 * wetted->chain->count;
-    for (int k = 0; k <= last; k++) {
-        double distance = wetted->along[k], local[2], offset[2];
-        for (int end = 0; end < 2; end++) {
-            const double from = wetted->along[end ? last : 0];
-            distance += (ends[end] - from) *
-                        fmax(0, (wetted->hold[end] - wetted->along[k]) / (wetted->hold[end] - from));
-        }
-        outline_point(&wetted->outline, distance, local);
+    for (int k = 0; k <= 2 * wetted->chain->count; k++) {
+        double local[2], offset[2];
+        if (k % 2)
+            wetted_middle(wetted, slid(wetted, ends, k - 1), slid(wetted, ends, k + 1), local);
+        else
+            outline_point(&wetted->outline, slid(wetted, ends, k), local);
         built_offset(layout, wetted, k, offset);
         vector_add(2, 1, offset, local);
         pose_to_world(2, pose, local, nodes + 2L * wetted->chain->nodes[k]);

@@ -13,9 +13,11 @@ typedef struct {
     int body;
     const Chain *chain;
     Outline outline;
-    double *along;  /* [2 chain->count + 1]: of each node */
-    bool afloat[2]; /* whether each end is a waterline */
-    double hold[2]; /* where the sliding that follows each end has died away */
+    int corner_count;
+    double *corners; /* [corner_count], ascending: a lap each way */
+    double *along;   /* [2 chain->count + 1]: of each node */
+    bool afloat[2];  /* whether each end is a waterline */
+    double hold[2];  /* where the sliding that follows each end has died away */
 } Wetted;
 
 typedef struct {
@@ -28,6 +30,12 @@ typedef struct {
 /* It borrows the layout. NULL on failure. */
 Waterlines *waterlines_new(const Layout *layout, const Domain *domain, Error *error);
 void waterlines_free(Waterlines *waterlines);
+
+/* The outline's first corner beyond a distance, or INFINITY. */
+double wetted_next_corner(const Wetted *wetted, double after);
+/* In the body's axes, the middle node of a face between two distances. A face that is drawn across a corner
+ * bulges so as to keep the hull's area. */
+void wetted_middle(const Wetted *wetted, double from, double to, double middle[2]);
 
 /* The distances along the outline of the run's two ends. Fails if the water has left or covered it. */
 bool wetted_ends(const Layout *layout, const Wetted *wetted, const Domain *domain, const Placement *placement,
