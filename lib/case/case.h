@@ -90,7 +90,7 @@ typedef struct {
 } TimeSection;
 
 /* In each, the first is the default. */
-typedef enum { SCHEME_BDF2, SCHEME_EULER } TimeScheme;
+typedef enum { SCHEME_BDF2, SCHEME_EULER, SCHEME_BDF3 } TimeScheme;
 typedef enum {
     INCOMPRESSIBILITY_EXACT,
     INCOMPRESSIBILITY_PENALTY,

@@ -35,6 +35,24 @@ void clock_rate(const Clock *clock, long count, const double *now, const double 
             rate[i] += clock->weights[1 + k] * (past[k * count + i] - past[i]);
 }
 
+void clock_integrate(const Clock *clock, long count, const double *rate, const double *past, double *now)
+{
+    for (long i = 0; i < count; i++) {
+        double rest = rate[i];
+        for (int k = 1; k < clock->levels; k++)
+            rest -= clock->weights[1 + k] * (past[k * count + i] - past[i]);
+        now[i] = past[i] + rest / clock->weights[0];
+    }
+}
+
+int clock_order(const Clock *clock)
+{
+    int order = clock->levels;
+    while (order && clock->weights[order] == 0)
+        order--;
+    return order;
+}
+
 void clock_extrapolate(const Clock *clock, int levels, long count, const double *past, double *value)
 {
     const int used = levels < clock->levels ? levels : clock->levels;

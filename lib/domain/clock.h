@@ -21,6 +21,10 @@ bool clock_view(Clock *clock, const Frame *frame, Error *error);
 /* The difference formula for `count` numbers. `past` is [levels][count]. With now = NULL, only the past's
  * part. */
 void clock_rate(const Clock *clock, long count, const double *now, const double *past, double *rate);
+/* The inverse: the present values that have this rate. */
+void clock_integrate(const Clock *clock, long count, const double *rate, const double *past, double *now);
+/* How many earlier levels the difference formula uses. */
+int clock_order(const Clock *clock);
 /* The polynomial through the newest `levels` earlier values (or all that there are), at the clock's time. */
 void clock_extrapolate(const Clock *clock, int levels, long count, const double *past, double *value);
 

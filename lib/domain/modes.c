@@ -7,10 +7,12 @@ Modes modes_view(const Domain *domain, const Frame *frame)
     const Mesh *mesh = &domain->mesh;
     const long count = frame_size(frame, "body.modes", 0), bodies = domain->setup->body_count;
     const Modes modes = {
-        (int)count, frame_integers(frame, "body.modes", EXTENT(count), NULL),
+        (int)count,
+        frame_integers(frame, "body.modes", EXTENT(count), NULL),
         frame_reals(frame, "body.response", EXTENT(count, bodies, DIRECTIONS), NULL),
         frame_reals(frame, "velocity.modes", EXTENT(count, mesh->node_count, mesh->dim), NULL),
-        frame_reals(frame, "pressure.modes", EXTENT(count, mesh->cell_count, 1 + mesh->dim), NULL)};
+        frame_reals(frame, "pressure.modes", EXTENT(count, mesh->cell_count, 1 + mesh->dim), NULL),
+        frame_reals(frame, "surface.modes", EXTENT(count, domain->surface_count), NULL)};
     bool whole = modes.directions && modes.response && modes.velocity && modes.pressure;
     for (long m = 0; whole && m < count; m++)
         whole = modes.directions[m] >= 0 && modes.directions[m] < bodies * DIRECTIONS;
@@ -33,6 +35,7 @@ Modes modes_renew(const Domain *domain, Frame *frame)
             directions[count++] = k;
     frame_put_integers(frame, "body.modes", EXTENT(count), directions);
     frame_put_reals(frame, "body.response", EXTENT(count, bodies, DIRECTIONS), NULL);
+    frame_remove(frame, "surface.modes");
     keep_or_zero(frame, "velocity.modes", EXTENT(count, mesh->node_count, mesh->dim));
     keep_or_zero(frame, "pressure.modes", EXTENT(count, mesh->cell_count, 1 + mesh->dim));
     free(directions);

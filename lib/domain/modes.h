@@ -13,6 +13,7 @@ typedef struct {
     double *response; /* [count][body_count][6] */
     double *velocity; /* [count][node_count][dim] */
     double *pressure; /* [count][cell_count][1 + dim] */
+    double *heights;  /* [count][surface_count], once surfstep has added them; else NULL */
 } Modes;
 
 /* The count is 0 if the frame lacks any of them. */

@@ -3,6 +3,7 @@
 #include "base/memory.h"
 #include "base/vector.h"
 #include "mesh/geometry.h"
+#include "mesh/patch.h"
 
 /* A wall is met edge-on if its outward normal is within 18 degrees of straight up. */
 static const double EDGE_ON = 0.95;
@@ -88,4 +89,38 @@ void rim_holds(const Domain *domain, const double *velocity, RimHold *holds)
     for (int s = 0; s < domain->surface_count; s++)
         holds[s] = holds[domain->surface_index[domain->master[domain->surface_nodes[s]]]];
     free(sections);
+}
+
+/* Along the integral of the shape function times the normal, as a slip side's nodes are held. On the axis the
+ * ring leaves nothing of that, and the vector is upright. */
+double *rim_rise(const Domain *domain, const double *velocity)
+{
+    const Mesh *mesh = &domain->mesh;
+    const int count = element_nodes(mesh->dim - 1), up = mesh->dim - 1;
+    double *sums = NEW(double, 3 * domain->surface_count), *rise = NEW(double, 3 * domain->surface_count);
+    for (const Face *face = mesh->faces; face < mesh->faces + mesh->face_count; face++) {
+        if (domain_role(domain, face)->type != BOUNDARY_SURFACE)
+            continue;
+        const Patch patch = patch_of(mesh, face, mesh->nodes);
+        for (int q = 0; q < count; q++) {
+            const PatchPoint point = patch_point(&patch, q);
+            for (int k = 0; k < count; k++) {
+                const int node = domain->master[mesh_face_node(mesh, face, k)];
+                double *sum = sums + 3L * domain->surface_index[node];
+                if (mesh->axis == 1 && patch.x[k][0] < 1e-8 * point.x[0])
+                    sum[up] = 1;
+                else
+                    vector_add(3, point.basis->value[k] * point.ring, point.area, sum);
+            }
+        }
+    }
+    RimHold *holds = NEW(RimHold, domain->surface_count);
+    rim_holds(domain, velocity, holds);
+    for (long s = 0; s < domain->surface_count; s++) {
+        const double *sum = sums + 3L * domain->surface_index[domain->master[domain->surface_nodes[s]]];
+        vector_add(3, holds[s] ? 0 : 1 / sum[up], sum, rise + 3 * s);
+    }
+    free(holds);
+    free(sums);
+    return rise;
 }

@@ -20,6 +20,10 @@ typedef enum {
 /* Fills holds [surface_count]. `velocity` is the fluid's. Periodic partners are held alike. */
 void rim_holds(const Domain *domain, const double *velocity, RimHold *holds);
 
+/* At each of the surface's nodes, the vector whose product with the velocity is the rate of rise, and zero
+ * where the rim is held: [surface_count][3], which the caller frees. */
+double *rim_rise(const Domain *domain, const double *velocity);
+
 /* The section that gives each of the surface's nodes its keys: [surface_count], which the caller frees. */
 const BoundarySection **rim_sections(const Domain *domain);
 

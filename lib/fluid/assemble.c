@@ -37,7 +37,7 @@ static void linearise(Assembly *assembly, const Frame *frame, const double *past
     const bool newton = frame_integer(frame, "newton", method->iteration == ITERATION_NEWTON);
     assembly->flow.form = newton ? FORM_NEWTON : gradient ? FORM_GRADIENT : FORM_PICARD;
     if (clock->levels && (method->iteration == ITERATION_AUTO || clock->pass == 1))
-        clock_extrapolate(clock, lagged ? 1 : 2, size, past, carrier);
+        clock_extrapolate(clock, lagged ? 1 : clock_order(clock) > 2 ? 3 : 2, size, past, carrier);
     else
         vector_copy(size, assembly->velocity, carrier);
 }

@@ -30,42 +30,15 @@ static void surface_gradient(const Point *point, int a, double gradient[3])
     vector_add(3, -vector_dot(3, gradient, point->normal), point->normal, gradient);
 }
 
-/* At each of the surface's nodes, the vector whose product with the velocity is the rate of rise; zero where
- * the rim is held. [surface_count][4], the last being scratch. */
-static double *rise_vectors(const Assembly *assembly)
-{
-    const Domain *domain = assembly->domain;
-    const Mesh *mesh = &domain->mesh;
-    double *rise = NEW(double, 4 * domain->surface_count);
-    for (const Face *face = mesh->faces; face < mesh->faces + mesh->face_count; face++)
-        for (int q = 0;
-             domain_role(domain, face)->type == BOUNDARY_SURFACE && q < element_nodes(mesh->dim - 1); q++) {
-            Point point;
-            face_point(mesh, face, q, &point);
-            for (int k = 0; k < element_nodes(mesh->dim - 1); k++) {
-                double *own = rise + 4L * domain->surface_index[mesh_face_node(mesh, face, k)];
-                const double weight = point.basis->value[element_face_node(face->face, k)] * point.measure;
-                vector_add(3, weight, point.normal, own);
-                own[3] += weight * point.normal[mesh->dim - 1];
-            }
-        }
-    RimHold *holds = NEW(RimHold, domain->surface_count);
-    rim_holds(domain, assembly->given, holds);
-    for (long s = 0; s < domain->surface_count; s++)
-        vector_scale(3, holds[s] ? 0 : 1 / rise[4 * s + 3], rise + 4 * s);
-    free(holds);
-    return rise;
-}
-
 /* How long a change of velocity has to move the surface, at a point of a face. */
 static double response_time(const Assembly *assembly, const Face *face, const Point *point)
 {
+    if (assembly->pseudo_step > 0)
+        return assembly->pseudo_step;
     if (assembly->domain->setup->method.coupling == COUPLING_PLAIN)
         return 0;
     if (assembly->clock.levels)
         return 1 / assembly->clock.weights[0];
-    if (assembly->pseudo_step > 0)
-        return assembly->pseudo_step;
     const Mesh *mesh = &assembly->domain->mesh;
     const double length = vector_distance(mesh->dim, mesh_node(mesh, mesh_face_node(mesh, face, 0)),
                                           mesh_node(mesh, mesh_face_node(mesh, face, 2)));
@@ -75,7 +48,8 @@ static double response_time(const Assembly *assembly, const Face *face, const Po
 }
 
 /* A change of velocity will raise the surface, and so change the weight and tension that the fluid feels. The
- * term acts on the change since the last pass, so it steers the passes but leaves their limit alone. */
+ * term acts on the change since the last pass, so it steers the passes but leaves their limit alone. In
+ * pseudo-time each pass is a step of its own, and the term acts on the whole velocity. */
 static void add_stiffness(Assembly *assembly, const Face *face, const double *rise,
                           double stiffness[MOST_FACE_NODES][MOST_FACE_NODES])
 {
@@ -85,11 +59,12 @@ static void add_stiffness(Assembly *assembly, const Face *face, const double *ri
         for (int l = 0; l < count; l++) {
             const int a = element_face_node(face->face, k), b = element_face_node(face->face, l);
             const int *nodes = mesh_cell(&domain->mesh, face->cell);
-            const double *test = rise + 4L * domain->surface_index[nodes[a]],
-                         *trial = rise + 4L * domain->surface_index[nodes[b]];
-            vector_add(dim,
-                       stiffness[k][l] * vector_dot(dim, trial, assembly->velocity + (long)nodes[b] * dim),
-                       test, assembly_force(assembly, face->cell, a));
+            const double *test = rise + 3L * domain->surface_index[nodes[a]],
+                         *trial = rise + 3L * domain->surface_index[nodes[b]];
+            const double risen = assembly->pseudo_step > 0
+                                     ? 0
+                                     : vector_dot(dim, trial, assembly->velocity + (long)nodes[b] * dim);
+            vector_add(dim, stiffness[k][l] * risen, test, assembly_force(assembly, face->cell, a));
             for (int i = 0; i < dim; i++)
                 for (int j = 0; j < dim; j++)
                     *assembly_entry(assembly, face->cell, a, i, b, j) += stiffness[k][l] * test[i] * trial[j];
@@ -199,7 +174,7 @@ bool assembly_surface(Assembly *assembly, Error *error)
     const Mesh *mesh = &domain->mesh;
     if (!domain->surface_count)
         return true;
-    double *rise = rise_vectors(assembly);
+    double *rise = rim_rise(domain, assembly->given);
     bool ok = true, tense = false;
     for (const Face *face = mesh->faces; ok && face < mesh->faces + mesh->face_count; face++)
         if (domain_role(domain, face)->type == BOUNDARY_SURFACE) {

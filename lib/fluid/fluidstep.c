@@ -129,6 +129,8 @@ static bool run(void **slot, Domain *domain, Frame *frame, Error *error)
     if (!problem_view(&problem, domain, frame, error))
         return false;
     recall(cache, &problem);
+    if (frame_find(frame, "afresh"))
+        saddle_forget(cache->solver);
     const bool steered = domain->setup->method.coupling == COUPLING_ACCELERATED;
     const bool ok =
         find_flow(cache, &problem, frame, error) &&

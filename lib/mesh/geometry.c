@@ -2,6 +2,7 @@
 
 #include "base/lanes.h"
 #include "base/vector.h"
+#include "mesh/patch.h"
 
 #include <stdio.h>
 #include <string.h>
@@ -127,13 +128,13 @@ double mesh_volume(const Mesh *mesh)
 {
     const int along = mesh->axis == NO_AXIS ? mesh->dim - 1 : mesh->axis;
     double volume = 0;
-    for (int f = 0; f < mesh->face_count; f++)
+    for (int f = 0; f < mesh->face_count; f++) {
+        const Patch patch = patch_of(mesh, &mesh->faces[f], mesh->nodes);
         for (int q = 0; q < element_nodes(mesh->dim - 1); q++) {
-            Point point;
-            face_point(mesh, &mesh->faces[f], q, &point);
-            volume +=
-                (point.x[along] - mesh->nodes[along]) * point.normal[along] * point.measure * point.ring;
+            const PatchPoint point = patch_point(&patch, q);
+            volume += (point.x[along] - mesh->nodes[along]) * point.area[along] * point.ring;
         }
+    }
     return volume;
 }
 

@@ -50,6 +50,11 @@ void saddle_free(Saddle *solver)
     free(solver);
 }
 
+void saddle_forget(Saddle *solver)
+{
+    solver->factored = false;
+}
+
 static void weigh(const SaddleSystem *system, double *weight)
 {
     const long velocities = system_velocities(system), terms = 1 + system->dim;

@@ -12,6 +12,9 @@ typedef struct Saddle Saddle;
 Saddle *saddle_new(const SaddleSystem *system);
 void saddle_free(Saddle *solver);
 
+/* Drops the factors, so that later answers owe nothing to earlier systems. */
+void saddle_forget(Saddle *solver);
+
 /* `state` comes in as a guess that has the given directions right, and leaves within `tolerance` of the
  * answer, relative to its size. `force` is [node_count][dim], or NULL for none. */
 bool saddle_solve(Saddle *solver, const SaddleSystem *system, const double *force, double tolerance,

@@ -1,0 +1,129 @@
+#include "body/dynamics.h"
+
+#include "base/vector.h"
+
+bool bodies_view(Bodies *bodies, const Domain *domain, const Frame *frame, Error *error)
+{
+    const int count = domain->setup->body_count;
+    const Extent poses = EXTENT(count, POSE_SIZE), motions = EXTENT(count, DIRECTIONS);
+    *bodies = (Bodies){.domain = domain, .count = count};
+    return clock_view(&bodies->clock, frame, error) &&
+           (bodies->inertias =
+                (const Inertia *)frame_reals(frame, "body.inertia", EXTENT(count, INERTIA_SIZE), error)) &&
+           (bodies->poses = frame_reals(frame, "body.pose", poses, error)) &&
+           (bodies->velocities = frame_reals(frame, "body.velocity", motions, error)) &&
+           (!bodies->clock.levels ||
+            ((bodies->past_poses = clock_past(&bodies->clock, frame, "body.pose", poses, error)) &&
+             (bodies->past_velocities = clock_past(&bodies->clock, frame, "body.velocity", motions, error))));
+}
+
+void dynamics_arm(int dim, const Inertia *inertia, const double *pose, double arm[3])
+{
+    double rotation[3][3];
+    pose_rotation(dim, pose, rotation);
+    for (int i = 0; i < 3; i++)
+        arm[i] = vector_dot(3, rotation[i], inertia->centre);
+}
+
+void dynamics_momentum(int dim, const Inertia *inertia, const double *pose, const double *velocity,
+                       double momentum[DIRECTIONS])
+{
+    double rotation[3][3], arm[3], spin[3] = {0}, own[3];
+    dynamics_arm(dim, inertia, pose, arm);
+    vector_cross(velocity + 3, arm, momentum);
+    vector_add(3, 1, velocity, momentum);
+    vector_scale(3, inertia->mass, momentum);
+    pose_rotation(dim, pose, rotation);
+    for (int i = 0; i < 3; i++)
+        vector_add(3, velocity[3 + i], rotation[i], spin);
+    for (int i = 0; i < 3; i++)
+        own[i] = vector_dot(3, inertia->tensor[i], spin);
+    for (int i = 0; i < 3; i++)
+        momentum[3 + i] = vector_dot(3, rotation[i], own);
+}
+
+/* A force at the mass centre. */
+static void add_central(const Bodies *bodies, int body, const double *pose, double factor,
+                        const double force[3], double load[DIRECTIONS])
+{
+    double arm[3], torque[3];
+    dynamics_arm(bodies->domain->mesh.dim, &bodies->inertias[body], pose, arm);
+    vector_cross(arm, force, torque);
+    vector_add(3, factor, force, load);
+    vector_add(3, factor, torque, load + 3);
+}
+
+/* In a plane the case gives a spin or a torque as one component. */
+static bool evaluate_pair(int dim, const Expression *linear, const Expression *angular,
+                          const double *variables, double value[DIRECTIONS], Error *error)
+{
+    if (!expression_evaluate(linear, variables, value, error) ||
+        !expression_evaluate(angular, variables, value + 3, error))
+        return false;
+    if (dim == 2) {
+        value[DIRECTION_ANGLE] = value[3];
+        value[3] = value[4] = 0;
+    }
+    return true;
+}
+
+bool dynamics_add_applied(const Bodies *bodies, int body, double time, const double *pose,
+                          const double *velocity, double load[DIRECTIONS], Error *error)
+{
+    const Case *setup = bodies->domain->setup;
+    const int dim = bodies->domain->mesh.dim;
+    double variables[VARIABLE_COUNT] = {[VARIABLE_T] = time}, applied[DIRECTIONS], gravity[3];
+    vector_copy(3, pose, variables + VARIABLE_X);
+    vector_copy(DIRECTIONS, velocity, variables + VARIABLE_U);
+    variables[VARIABLE_ANGLE] = dim == 2 ? pose[POSE_TURN] : 2 * atan2(pose[POSE_TURN + 3], pose[POSE_TURN]);
+    if (!evaluate_pair(dim, setup->bodies[body].force, setup->bodies[body].torque, variables, applied,
+                       error) ||
+        !expression_at(setup->fluid.gravity, 0, NULL, time, gravity, error))
+        return false;
+    vector_add(DIRECTIONS, 1, applied, load);
+    add_central(bodies, body, pose, bodies->inertias[body].mass, gravity, load);
+    return true;
+}
+
+bool dynamics_prescribe(const Domain *domain, int body, double time, bool all, double velocity[DIRECTIONS],
+                        Error *error)
+{
+    const BodySection *section = &domain->setup->bodies[body];
+    const double variables[VARIABLE_COUNT] = {[VARIABLE_T] = time};
+    double given[DIRECTIONS];
+    if (!evaluate_pair(domain->mesh.dim, section->velocity, section->spin, variables, given, error))
+        return false;
+    for (int direction = 0; direction < DIRECTIONS; direction++)
+        if (all || !domain_direction_free(domain, body, direction))
+            velocity[direction] = domain_direction_exists(domain, direction) ? given[direction] : 0;
+    return true;
+}
+
+void dynamics_pose(const Bodies *bodies, int body, const double *velocity, double pose[POSE_SIZE])
+{
+    const int dim = bodies->domain->mesh.dim;
+    double past[MOST_LEVELS][POSE_SIZE] = {{0}}, rate[POSE_SIZE] = {0};
+    for (long k = 0; k < bodies->clock.levels; k++)
+        vector_copy(POSE_SIZE, bodies->past_poses + (k * bodies->count + body) * POSE_SIZE, past[k]);
+    clock_integrate(&bodies->clock, POSE_SIZE, rate, past[0], pose);
+    pose_rate(dim, pose, velocity, rate);
+    clock_integrate(&bodies->clock, POSE_SIZE, rate, past[0], pose);
+    /* (w0 - spin / 2) q = rest is solved by q = (w0 + spin / 2) rest, but for its length. */
+    if (dim == 3)
+        vector_scale(4, 1 / vector_norm(4, pose + POSE_TURN), pose + POSE_TURN);
+}
+
+void dynamics_less_inertia(const Bodies *bodies, int body, const double *pose, const double *velocity,
+                           double load[DIRECTIONS])
+{
+    const int dim = bodies->domain->mesh.dim;
+    const Inertia *inertia = &bodies->inertias[body];
+    double now[DIRECTIONS], past[MOST_LEVELS][DIRECTIONS] = {{0}}, rate[DIRECTIONS];
+    dynamics_momentum(dim, inertia, pose, velocity, now);
+    for (long k = 0; k < clock_order(&bodies->clock); k++)
+        dynamics_momentum(dim, inertia, bodies->past_poses + (k * bodies->count + body) * POSE_SIZE,
+                          bodies->past_velocities + (k * bodies->count + body) * DIRECTIONS, past[k]);
+    clock_rate(&bodies->clock, DIRECTIONS, now, past[0], rate);
+    add_central(bodies, body, pose, -1, rate, load);
+    vector_add(3, -1, rate + 3, load + 3);
+}

@@ -1,0 +1,167 @@
+#include "couple/couple.h"
+
+#include "base/profile.h"
+#include "base/text.h"
+#include "body/body.h"
+#include "couple/interrupt.h"
+#include "couple/run.h"
+#include "fluid/fluid.h"
+#include "frame/stream.h"
+#include "mesh/geometry.h"
+#include "meshing/meshing.h"
+#include "remap/remap.h"
+#include "surface/surface.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+/* A path is given by its last part alone, so that the bytes do not depend on where the run was made. */
+static char *sign(const Request *request)
+{
+    Text text = {0};
+    text_append(&text, "couple %s", FLOTSAM_VERSION);
+    for (int k = 0; k < request->setting_count; k++) {
+        const char *setting = request->settings[k], *path = strstr(setting, "=/");
+        text_append(&text, " --set %.*s%s", path ? (int)(path - setting) + 1 : 0, setting,
+                    path ? strrchr(path, '/') + 1 : setting);
+    }
+    text_append(&text, "\n");
+    return text.data;
+}
+
+static bool make_mesh(const Request *request, const Case *setup, Frame *frame, Error *error)
+{
+    profile_enter("meshing");
+    const bool ok = request->mesh_path ? meshing_read(setup, request->mesh_path, frame, error)
+                                       : meshing_make(setup, frame, error);
+    profile_leave();
+    return ok;
+}
+
+/* The state at time 0. */
+static bool start(Coupler *coupler, Error *error)
+{
+    Domain *domain = &coupler->domain;
+    Frame *frame = &coupler->frame;
+    frame_put_real(frame, "time", 0);
+    frame_put_integer(frame, "step", 0);
+    frame_put_reals(frame, "time.past", EXTENT(0), NULL);
+    frame_put_reals(frame, "time.weights", EXTENT(1), NULL);
+    frame_put_text(frame, "provenance", coupler->provenance);
+    if (!body_start(domain, frame, error) || !surface_start(domain, frame, error) ||
+        !remap_start(domain, frame, error) || !fluid_start(domain, frame, error))
+        return false;
+    frame_put_reals(frame, "surface.rate", EXTENT(domain->surface_count), NULL);
+    frame_put_real(frame, "volume", mesh_volume(&domain->mesh));
+    return true;
+}
+
+/* The first frame of a stored run has the mesh as it was made, to compare a file's with. */
+static bool check_mesh(const Request *request, const Frame *made, Error *error)
+{
+    static const char *const names[][2] = {{"mesh.nodes", "resume.remap.nodes"},
+                                           {"mesh.cells", "mesh.cells"}};
+    Reader reader;
+    Frame first = {0};
+    bool same = reader_open(&reader, request->output_path, error) &&
+                reader_next(&reader, &first, error) == READ_FRAME;
+    for (int k = 0; same && k < 2; k++) {
+        const Array *now = frame_find(made, names[k][0]), *before = frame_find(&first, names[k][1]);
+        same = before && array_bytes(now) == array_bytes(before) &&
+               memcmp(now->data, before->data, array_bytes(now)) == 0;
+    }
+    reader_close(&reader);
+    frame_clear(&first);
+    return same ||
+           fail_input(error, "%s is a run on another mesh than %s gives; leave out --resume to start anew",
+                      request->output_path, request->mesh_path ? request->mesh_path : "the case");
+}
+
+static bool find_state(Coupler *coupler, const Request *request, const Case *setup, bool *resumed,
+                       Error *error)
+{
+    if (!case_check_runnable(setup, error) ||
+        !(request->resume
+              ? record_resume(&coupler->record, request->output_path, setup, &coupler->frame, error)
+              : record_open(&coupler->record, request->output_path, error)))
+        return false;
+    *resumed = coupler->frame.count > 0;
+    if (!*resumed)
+        return make_mesh(request, setup, &coupler->frame, error);
+    Frame made = {0};
+    const bool ok = (!request->mesh_path && !setup->mesh.file) ||
+                    (make_mesh(request, setup, &made, error) && check_mesh(request, &made, error));
+    frame_clear(&made);
+    return ok;
+}
+
+static bool begin(Coupler *coupler, const Request *request, Error *error)
+{
+    Case *setup = case_read(request->case_path, request->settings, request->setting_count, error);
+    bool resumed = false;
+    if (!setup || !find_state(coupler, request, setup, &resumed, error)) {
+        case_free(setup);
+        return false;
+    }
+    return domain_start(&coupler->domain, setup, &coupler->frame, error) &&
+           (resumed || (start(coupler, error) &&
+                        (setup->time.steady || request->predict ||
+                         record_step(&coupler->record, &coupler->domain, &coupler->frame, 0, error))));
+}
+
+static void summarise(const Coupler *coupler, double seconds)
+{
+    const Mesh *mesh = &coupler->domain.mesh;
+    const int rebuilt = frame_integer(&coupler->frame, "mesh.generation", 0);
+    fprintf(stderr, "couple: %s: ", coupler->domain.setup->name);
+    if (coupler->domain.setup->time.steady)
+        fprintf(stderr, "steady in %ld pass%s", coupler->passes, coupler->passes == 1 ? "" : "es");
+    else
+        fprintf(stderr, "t = %g in %d steps, %.2f passes a step", frame_real(&coupler->frame, "time", 0),
+                coupler->steps, coupler->steps ? (double)coupler->passes / coupler->steps : 0);
+    fprintf(stderr, ", %ld unknowns",
+            (long)mesh->node_count * mesh->dim + (long)mesh->cell_count * (1 + mesh->dim));
+    if (rebuilt)
+        fprintf(stderr, ", mesh rebuilt %d time%s", rebuilt, rebuilt == 1 ? "" : "s");
+    fprintf(stderr, ", %.2f s\n", seconds);
+}
+
+static bool check_request(const Request *request, Error *error)
+{
+    if (request->resume && (!request->output_path || strcmp(request->output_path, "-") == 0))
+        return fail_input(error, "--resume needs the run's file: give -o FILE");
+    if (request->predict && (request->resume || request->loop))
+        return fail_input(error, "--predict runs no stage, so it goes with neither --loop nor --resume");
+    if (request->mesh_path && strcmp(request->mesh_path, "-") == 0 && strcmp(request->case_path, "-") == 0)
+        return fail_input(error,
+                          "the case and the mesh cannot both come from standard input; name a file for one");
+    return true;
+}
+
+bool couple_run(const Request *request, Error *error)
+{
+    const double began = profile_clock();
+    Coupler coupler = {.provenance = sign(request), .predict = request->predict, .quiet = request->quiet};
+    if (request->profile)
+        profile_start();
+    interrupt_catch();
+    bool ok = check_request(request, error) && begin(&coupler, request, error) &&
+              (coupler.stages = stages_start(request->loop, error)) &&
+              (coupler.domain.setup->time.steady ? coupler_settle : coupler_march)(&coupler, error);
+    if (!ok && interrupted())
+        note_compute(error, "stopped by a signal%s",
+                     coupler.steps ? "; the steps so far are kept, and --resume carries on" : "");
+    if (ok && request->predict)
+        ok = frame_write(&coupler.frame, coupler.record.output.file, coupler.record.output.name, error);
+    ok = record_close(&coupler.record, ok, error);
+    ok = stages_end(coupler.stages, ok, error);
+    if (ok && !request->predict && !request->quiet)
+        summarise(&coupler, profile_clock() - began);
+    if (request->profile)
+        profile_print(stderr, coupler.steps);
+    anderson_clear(&coupler.anderson);
+    domain_clear(&coupler.domain);
+    frame_clear(&coupler.frame);
+    free(coupler.provenance);
+    return ok;
+}

@@ -1,0 +1,25 @@
+/* The time levels of the working frame, and the guess at a new one. */
+#ifndef FLOTSAM_COUPLE_LEVELS_H
+#define FLOTSAM_COUPLE_LEVELS_H
+
+#include "domain/clock.h"
+#include "domain/domain.h"
+
+/* Makes the present the newest of the past. */
+bool levels_shift(Frame *frame, Error *error);
+
+/* Sets the time and its difference formula, and guesses the state from the past. The velocities are
+ * extrapolated, and the heights and poses follow from them by that formula: so they agree with one another,
+ * as the stages' implicit terms assume, and a first pass is nearly the answer however poor the guess. */
+bool levels_predict(const Domain *domain, Frame *frame, double time, Error *error);
+
+/* Once a step is accepted: notes the surface's rate, and the degree that would have predicted best. */
+bool levels_learn(const Domain *domain, Frame *frame, Error *error);
+/* Notes that the state has jumped, so that the levels so far tell nothing of how smooth the next ones are. */
+void levels_break(Frame *frame);
+
+/* The step's local error in the velocity, as a share of the largest velocity so far; NAN if too few levels
+ * follow the last break to tell. */
+double levels_error(Frame *frame);
+
+#endif

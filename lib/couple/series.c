@@ -1,0 +1,63 @@
+#include "couple/series.h"
+
+#include "base/memory.h"
+#include "base/text.h"
+#include "base/vector.h"
+#include "body/body.h"
+#include "body/dynamics.h"
+#include "fluid/fluid.h"
+#include "surface/surface.h"
+
+enum { BODY_COLUMNS = POSE_SIZE + 2 * DIRECTIONS };
+
+/* Of the pose, the velocity and the load, in a plane and in space. */
+static const char *const COLUMNS[2][BODY_COLUMNS] = {
+    {"x", "y", NULL, "angle", NULL, NULL, NULL, "u", "v", NULL, NULL, NULL, "spin", "fx", "fy", NULL, NULL,
+     NULL, "torque"},
+    {"x", "y", "z", "qw", "qx", "qy", "qz", "u", "v", "w", "spin_x", "spin_y", "spin_z", "fx", "fy", "fz",
+     "torque_x", "torque_y", "torque_z"}};
+
+/* Returns how many columns it added. */
+static int add_body(const Bodies *bodies, const double *loads, long body, Text *names, double *values)
+{
+    const char *const *columns = COLUMNS[bodies->domain->mesh.dim - 2];
+    double state[BODY_COLUMNS];
+    vector_copy(POSE_SIZE, bodies->poses + body * POSE_SIZE, state);
+    vector_copy(DIRECTIONS, bodies->velocities + body * DIRECTIONS, state + POSE_SIZE);
+    vector_copy(DIRECTIONS, loads + body * DIRECTIONS, state + POSE_SIZE + DIRECTIONS);
+    int count = 0;
+    for (int k = 0; k < BODY_COLUMNS; k++)
+        if (columns[k]) {
+            text_append(names, "%s.%s\n", bodies->domain->setup->bodies[body].name, columns[k]);
+            values[count++] = state[k];
+        }
+    return count;
+}
+
+bool series_measure(const Domain *domain, const Frame *frame, int passes, Frame *row, Error *error)
+{
+    Bodies bodies;
+    double fluid, solid;
+    const double *heights, *loads;
+    if (!bodies_view(&bodies, domain, frame, error) ||
+        !(heights = frame_reals(frame, "surface.height", EXTENT(domain->surface_count), error)) ||
+        !(loads = frame_reals(frame, "body.load", EXTENT(bodies.count, DIRECTIONS), error)) ||
+        !fluid_energy(domain, frame, &fluid, error) || !body_energy(domain, frame, &solid, error))
+        return false;
+    const double first[] = {bodies.clock.time, surface_volume(domain, heights), fluid + solid, passes};
+    int count = COUNT_OF(first);
+    double *values = NEW(double, count + bodies.count * BODY_COLUMNS);
+    Text names = {0};
+    text_append(&names, "t\nvolume\nenergy\npasses\n");
+    vector_copy(count, first, values);
+    for (int body = 0; body < bodies.count; body++)
+        count += add_body(&bodies, loads, body, &names, values + count);
+    frame_put_real(row, "time", bodies.clock.time);
+    frame_put_integer(row, "step", bodies.clock.step);
+    frame_put_text(row, "series.names", names.data);
+    frame_put_reals(row, "series.values", EXTENT(count), values);
+    const bool finite = vector_finite(count, values);
+    free(names.data);
+    free(values);
+    return finite || fail_compute(error, "the energy or a load is NaN or infinite");
+}

@@ -1,0 +1,67 @@
+#include "couple/stages.h"
+
+#include "base/memory.h"
+#include "base/profile.h"
+#include "body/body.h"
+#include "couple/pipeline.h"
+#include "fluid/fluid.h"
+#include "remap/remap.h"
+#include "surface/surface.h"
+
+static const Stage *const OWN[] = {&remap_stage, &assemble_stage, &fluidstep_stage, &surfstep_stage,
+                                   &bodystep_stage};
+
+struct Stages {
+    Pipeline *pipeline;
+    void *caches[COUNT_OF(OWN)];
+};
+
+Stages *stages_start(const char *loop, Error *error)
+{
+    Pipeline *pipeline = loop ? pipeline_start(loop, error) : NULL;
+    if (loop && !pipeline)
+        return NULL;
+    Stages *stages = NEW(Stages, 1);
+    stages->pipeline = pipeline;
+    return stages;
+}
+
+static bool apply_pipeline(Pipeline *pipeline, Domain *domain, Frame *frame, Error *error)
+{
+    const int step = frame_integer(frame, "step", 0), pass = frame_integer(frame, "pass", 0);
+    profile_enter("the pipeline");
+    const bool ok = pipeline_exchange(pipeline, frame, error);
+    profile_leave();
+    if (!ok)
+        return false;
+    if (frame_integer(frame, "step", -1) != step || frame_integer(frame, "pass", -1) != pass)
+        return fail_input(error,
+                          "--loop gave back another frame than the one that it was given; each stage must "
+                          "write one frame for each that it reads, and pass every array on");
+    return domain_load(domain, frame, error);
+}
+
+bool stages_apply(Stages *stages, Domain *domain, Frame *frame, Error *error)
+{
+    if (stages->pipeline)
+        return apply_pipeline(stages->pipeline, domain, frame, error);
+    bool ok = true;
+    for (int k = 0; ok && k < COUNT_OF(OWN); k++) {
+        profile_enter(OWN[k]->name);
+        ok = stage_apply(OWN[k], &stages->caches[k], domain, frame, error);
+        profile_leave();
+    }
+    return ok;
+}
+
+bool stages_end(Stages *stages, bool ok, Error *error)
+{
+    if (!stages)
+        return ok;
+    for (int k = 0; k < COUNT_OF(OWN); k++)
+        if (OWN[k]->release)
+            OWN[k]->release(stages->caches[k]);
+    ok = pipeline_end(stages->pipeline, ok, error);
+    free(stages);
+    return ok;
+}

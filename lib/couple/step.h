@@ -1,0 +1,15 @@
+/* One time step: passes from the prediction until the stages agree. */
+#ifndef FLOTSAM_COUPLE_STEP_H
+#define FLOTSAM_COUPLE_STEP_H
+
+#include "couple/run.h"
+
+typedef enum {
+    STEP_DONE,
+    STEP_FAILED, /* a shorter one may succeed; the error says why this did not */
+    STEP_FATAL
+} StepResult;
+
+StepResult step_converge(Coupler *coupler, Error *error);
+
+#endif

@@ -1,0 +1,156 @@
+#include "surface/kinematic.h"
+
+#include "base/vector.h"
+#include "mesh/geometry.h"
+#include "mesh/patch.h"
+
+#include <string.h>
+
+/* A slope of 50, at which a height means little. */
+static const double UPRIGHT = 0.02;
+
+/* The horizontal coordinates at a Gauss point, and the flow over them. */
+typedef struct {
+    PatchPoint point;
+    double inverse[2][2]; /* d place[a] / d x[i] */
+    double drift[2];      /* of the fluid over the nodes, along each of the face's own coordinates */
+    double carried[2];    /* the same for a change of height */
+    double spread;        /* the horizontal divergence of the velocity */
+} Plan;
+
+static Plan plan_at(const Patch *patch, const Patch *velocity, const Patch *mesh_velocity, int q)
+{
+    Plan plan = {.point = patch_point(patch, q)};
+    const int across = patch->dim - 1;
+    const double *first = plan.point.tangent[0], *second = plan.point.tangent[1];
+    if (across == 1) {
+        plan.inverse[0][0] = 1 / first[0];
+    } else {
+        const double determinant = first[0] * second[1] - first[1] * second[0];
+        plan.inverse[0][0] = second[1] / determinant;
+        plan.inverse[0][1] = -second[0] / determinant;
+        plan.inverse[1][0] = -first[1] / determinant;
+        plan.inverse[1][1] = first[0] / determinant;
+    }
+    double u[3], w[3], slope[3];
+    patch_value(velocity, plan.point.basis->value, u);
+    patch_value(mesh_velocity, plan.point.basis->value, w);
+    for (int a = 0; a < across; a++) {
+        const double own = vector_dot(across, plan.inverse[a], u),
+                     moved = vector_dot(across, plan.inverse[a], w);
+        patch_value(velocity, plan.point.basis->slope[a], slope);
+        plan.drift[a] = own - moved;
+        plan.carried[a] = own - moved / 2; /* the swept volume has the mean of the old and new slopes */
+        plan.spread += vector_dot(across, plan.inverse[a], slope);
+    }
+    if (patch->axis != NO_AXIS)
+        plan.spread += u[1 - patch->axis] / plan.point.x[1 - patch->axis];
+    return plan;
+}
+
+static double along(const Basis *basis, int across, const double direction[2], int a)
+{
+    return direction[0] * basis->slope[0][a] + (across == 2 ? direction[1] * basis->slope[1][a] : 0);
+}
+
+/* Streamline upwinding, by the time to drift half the way between nodes, or less in a short step. */
+static void upwind(const Kinematics *kinematics, const Plan *plan, double tests[MOST_FACE_NODES])
+{
+    const int across = kinematics->domain->mesh.dim - 1;
+    const double rate = kinematics->clock.weights[0];
+    const double pace = 2 * sqrt(vector_dot(across, plan->drift, plan->drift) + rate * rate);
+    const bool plain = kinematics->domain->setup->method.surface == SURFACE_GALERKIN || pace == 0;
+    for (int a = 0; a < element_nodes(across); a++)
+        tests[a] = plan->point.basis->value[a] +
+                   (plain ? 0 : along(plan->point.basis, across, plan->drift, a) / pace);
+}
+
+/* The volume swept at each Gauss point since an earlier level, along straight paths. The integrand is at most
+ * cubic in the way gone, so Gauss's two points are exact. */
+static void sweep(const Kinematics *kinematics, const Face *face, const Patch *now, int level, double *swept)
+{
+    const Domain *domain = kinematics->domain;
+    const Mesh *mesh = &domain->mesh;
+    const int count = element_nodes(mesh->dim - 1);
+    Patch path = patch_of(mesh, face, kinematics->past_nodes + (long)level * mesh->node_count * mesh->dim);
+    for (int k = 0; k < count; k++) {
+        path.x[k][mesh->dim - 1] =
+            kinematics->past_heights[(long)level * domain->surface_count +
+                                     domain->surface_index[mesh_face_node(mesh, face, k)]];
+        for (int i = 0; i < 3; i++)
+            path.x[k][i] = now->x[k][i] - path.x[k][i];
+    }
+    vector_zero(count, swept);
+    for (int side = -1; side <= 1; side += 2) {
+        Patch between = *now;
+        for (int k = 0; k < count; k++)
+            vector_add(3, -0.5 + side * 0.5 / sqrt(3), path.x[k], between.x[k]);
+        for (int q = 0; q < count; q++) {
+            const PatchPoint point = patch_point(&between, q);
+            double shift[3];
+            patch_value(&path, point.basis->value, shift);
+            swept[q] += vector_dot(3, shift, point.area) * point.ring / 2;
+        }
+    }
+}
+
+static void sweep_rates(const Kinematics *kinematics, const Face *face, const Patch *now, double *rates)
+{
+    for (int level = 0; level < clock_order(&kinematics->clock); level++) {
+        double swept[MOST_FACE_NODES];
+        sweep(kinematics, face, now, level, swept);
+        vector_add(element_nodes(now->dim - 1), -kinematics->clock.weights[1 + level], swept, rates);
+    }
+}
+
+/* A rise also brings the velocity from higher up, which incompressibility relates to the spread. */
+static void add_point(const Kinematics *kinematics, const Plan *plan, const double *tests,
+                      FaceEquation *equation)
+{
+    const int across = kinematics->domain->mesh.dim - 1, count = element_nodes(across);
+    const Basis *basis = plan->point.basis;
+    for (int b = 0; b < count; b++) {
+        const double change = (kinematics->clock.weights[0] + plan->spread) * basis->value[b] +
+                              along(basis, across, plan->carried, b);
+        equation->cover[b] += basis->value[b] * plan->point.area[across] * plan->point.ring;
+        for (int a = 0; a < count; a++)
+            equation->jacobian[a * count + b] += tests[a] * change * plan->point.area[across];
+    }
+}
+
+bool kinematic_equation(const Kinematics *kinematics, const Face *face, FaceEquation *equation, Error *error)
+{
+    const Mesh *mesh = &kinematics->domain->mesh;
+    const int count = element_nodes(mesh->dim - 1);
+    const Patch now = patch_of(mesh, face, mesh->nodes),
+                velocity = patch_of(mesh, face, kinematics->velocity),
+                mesh_velocity = patch_of(mesh, face, kinematics->mesh_velocity);
+    double rates[MOST_FACE_NODES] = {0};
+    memset(equation, 0, sizeof *equation);
+    sweep_rates(kinematics, face, &now, rates);
+    for (int q = 0; q < count; q++) {
+        const Plan plan = plan_at(&now, &velocity, &mesh_velocity, q);
+        if (!(plan.point.area[mesh->dim - 1] > UPRIGHT * vector_norm(3, plan.point.area)))
+            return fail_compute(error, "the surface overturns at %s, and a height cannot follow that",
+                                place_name(mesh->dim, plan.point.x).text);
+        upwind(kinematics, &plan, equation->tests[q]);
+        vector_add(count, -rates[q], equation->tests[q], equation->residual);
+        vector_scale(count, plan.point.ring, equation->tests[q]);
+        vector_copy(3, plan.point.area, equation->areas[q]);
+        add_point(kinematics, &plan, equation->tests[q], equation);
+    }
+    kinematic_flux(mesh, face, equation, kinematics->velocity, equation->residual);
+    return true;
+}
+
+void kinematic_flux(const Mesh *mesh, const Face *face, const FaceEquation *equation, const double *velocity,
+                    double flux[MOST_FACE_NODES])
+{
+    const int count = element_nodes(mesh->dim - 1);
+    const Patch nodal = patch_of(mesh, face, velocity);
+    for (int q = 0; q < count; q++) {
+        double v[3];
+        patch_value(&nodal, element_rule(mesh->dim - 1)[q].value, v);
+        vector_add(count, vector_dot(3, v, equation->areas[q]), equation->tests[q], flux);
+    }
+}

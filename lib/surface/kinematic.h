@@ -1,0 +1,37 @@
+/* The kinematic condition on one face. For each test function W,
+ *
+ *     integral of W v.n  =  the difference formula on the volume that the face sweeps, weighted by W.
+ *
+ * The left is the flux that the divergence sees, and the tests sum to one, so volume is kept. It holds
+ * however the nodes move sideways. */
+#ifndef FLOTSAM_SURFACE_KINEMATIC_H
+#define FLOTSAM_SURFACE_KINEMATIC_H
+
+#include "domain/clock.h"
+#include "domain/domain.h"
+
+/* What a pass knows. The arrays are the frame's. */
+typedef struct {
+    const Domain *domain;
+    Clock clock;
+    const double *velocity, *mesh_velocity;
+    const double *past_nodes, *past_heights; /* NULL in a steady solve */
+} Kinematics;
+
+/* A face's part of jacobian . (change of the heights) = residual. */
+typedef struct {
+    double tests[MOST_FACE_NODES][MOST_FACE_NODES];     /* [q][a]: W at the Gauss points, times the ring */
+    double areas[MOST_FACE_NODES][3];                   /* [q]: as a PatchPoint has it */
+    double jacobian[MOST_FACE_NODES * MOST_FACE_NODES]; /* [a][b], packed for the face's own node count */
+    double residual[MOST_FACE_NODES];
+    double cover[MOST_FACE_NODES]; /* the volume that a unit rise of each node adds */
+} FaceEquation;
+
+/* Fails if the face has overturned. */
+bool kinematic_equation(const Kinematics *kinematics, const Face *face, FaceEquation *equation, Error *error);
+
+/* Adds the integral of W v.n for another velocity [node_count][dim]. */
+void kinematic_flux(const Mesh *mesh, const Face *face, const FaceEquation *equation, const double *velocity,
+                    double flux[MOST_FACE_NODES]);
+
+#endif

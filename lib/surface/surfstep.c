@@ -1,0 +1,268 @@
+#include "surface/surface.h"
+
+#include "base/memory.h"
+#include "base/vector.h"
+#include "domain/modes.h"
+#include "domain/rim.h"
+#include "mesh/geometry.h"
+#include "mesh/patch.h"
+#include "solve/sparse.h"
+#include "surface/kinematic.h"
+
+typedef struct {
+    int revision;
+    int face_count;
+    int *faces;   /* [face_count]: the surface's, among the mesh's */
+    int *unknown; /* [face_count][nodes of a face]: each node's place in the surface, or its master's */
+    FaceEquation *equations;
+    RimHold *holds; /* [surface_count] */
+    double *change, *cover;
+    Sparse *matrix;
+} Cache;
+
+static void forget(Cache *cache)
+{
+    free(cache->faces);
+    free(cache->unknown);
+    free(cache->equations);
+    free(cache->holds);
+    free(cache->change);
+    free(cache->cover);
+    sparse_free(cache->matrix);
+}
+
+static void release(void *cache)
+{
+    if (cache)
+        forget(cache);
+    free(cache);
+}
+
+static int master_of(const Domain *domain, int s)
+{
+    return domain->surface_index[domain->master[domain->surface_nodes[s]]];
+}
+
+static void recall(Cache *cache, const Domain *domain)
+{
+    const Mesh *mesh = &domain->mesh;
+    const int count = element_nodes(mesh->dim - 1);
+    if (cache->matrix && cache->revision == domain->revision)
+        return;
+    forget(cache);
+    *cache = (Cache){.revision = domain->revision,
+                     .faces = NEW(int, mesh->face_count),
+                     .unknown = NEW(int, mesh->face_count *count),
+                     .holds = NEW(RimHold, domain->surface_count),
+                     .change = NEW(double, domain->surface_count),
+                     .cover = NEW(double, domain->surface_count)};
+    for (int f = 0; f < mesh->face_count; f++) {
+        if (domain_role(domain, &mesh->faces[f])->type != BOUNDARY_SURFACE)
+            continue;
+        for (int k = 0; k < count; k++)
+            cache->unknown[cache->face_count * count + k] =
+                master_of(domain, domain->surface_index[mesh_face_node(mesh, &mesh->faces[f], k)]);
+        cache->faces[cache->face_count++] = f;
+    }
+    cache->equations = NEW(FaceEquation, cache->face_count);
+    cache->matrix = sparse_new(domain->surface_count, cache->face_count, count, cache->unknown);
+}
+
+/* A held node has no equation of its own. Its test function joins that of the face's middle, so that the
+ * tests still sum to one. */
+static int row_of(const Cache *cache, int count, long face, int a)
+{
+    return cache->holds[cache->unknown[face * count + a]] ? count / 2 : a;
+}
+
+/* Sums the faces' equations, for the right side in `change`. `given` is the change of the held nodes. */
+static bool assemble(Cache *cache, const Kinematics *kinematics, const double *given, Error *error)
+{
+    const Domain *domain = kinematics->domain;
+    const int count = element_nodes(domain->mesh.dim - 1);
+    sparse_zero(cache->matrix);
+    vector_copy(domain->surface_count, given, cache->change);
+    vector_zero(domain->surface_count, cache->cover);
+    for (long f = 0; f < cache->face_count; f++) {
+        FaceEquation *equation = &cache->equations[f];
+        const int *unknown = cache->unknown + f * count;
+        if (!kinematic_equation(kinematics, &domain->mesh.faces[cache->faces[f]], equation, error))
+            return false;
+        double block[MOST_FACE_NODES * MOST_FACE_NODES] = {0};
+        for (int a = 0; a < count; a++) {
+            const int row = row_of(cache, count, f, a);
+            cache->cover[unknown[a]] += equation->cover[a];
+            cache->change[unknown[row]] += equation->residual[a];
+            vector_add(count, 1, equation->jacobian + (long)a * count, block + (long)row * count);
+        }
+        sparse_add(cache->matrix, (int)f, block);
+    }
+    return true;
+}
+
+static bool solve(Cache *cache, const Domain *domain, Error *error)
+{
+    if (!sparse_factor(cache->matrix, error))
+        return domain->setup->time.steady
+                   ? fail_compute(error, "no steady surface was found: the fluid must flow along all of it, "
+                                         "from a lip or an inflow. Give the case a [time] section")
+                   : fail_within(error, "in the surface's equation");
+    sparse_solve(cache->matrix, cache->change, cache->change);
+    return true;
+}
+
+static void find_modes(const Cache *cache, const Domain *domain, Frame *frame)
+{
+    const Mesh *mesh = &domain->mesh;
+    const Modes modes = modes_view(domain, frame);
+    const int count = element_nodes(mesh->dim - 1);
+    if (!modes.count || modes.heights)
+        return;
+    double *heights =
+        frame_put_reals(frame, "surface.modes", EXTENT(modes.count, domain->surface_count), NULL);
+    for (long m = 0; m < modes.count; m++, heights += domain->surface_count) {
+        for (long f = 0; f < cache->face_count; f++) {
+            double flux[MOST_FACE_NODES] = {0};
+            kinematic_flux(mesh, &mesh->faces[cache->faces[f]], &cache->equations[f],
+                           modes.velocity + m * mesh->node_count * mesh->dim, flux);
+            for (int a = 0; a < count; a++)
+                heights[cache->unknown[f * count + row_of(cache, count, f, a)]] += flux[a];
+        }
+        sparse_solve(cache->matrix, heights, heights);
+        for (int s = 0; s < domain->surface_count; s++)
+            heights[s] = heights[master_of(domain, s)];
+    }
+}
+
+/* How far the nodes at an inflow are from their given height. */
+static bool find_given(const Cache *cache, const Domain *domain, double time, double *given, Error *error)
+{
+    const Mesh *mesh = &domain->mesh;
+    const BoundarySection **sections = rim_sections(domain);
+    bool ok = true;
+    for (int s = 0; ok && s < domain->surface_count; s++) {
+        const double *x = mesh_node(mesh, domain->surface_nodes[s]);
+        double height[3] = {x[mesh->dim - 1]};
+        if (cache->holds[s] == RIM_GIVEN && sections[s]->height)
+            ok = expression_at(sections[s]->height, mesh->dim, x, time, height, error);
+        given[s] = height[0] - x[mesh->dim - 1];
+    }
+    free(sections);
+    return ok;
+}
+
+/* A steady surface that no stream runs along takes one very long step, as assemble has foreseen. */
+static void relax(Cache *cache, const Kinematics *kinematics, double step)
+{
+    const Domain *domain = kinematics->domain;
+    const int dim = domain->mesh.dim;
+    double *rise = rim_rise(domain, kinematics->velocity);
+    for (long s = 0; s < domain->surface_count; s++)
+        cache->change[s] =
+            step * vector_dot(dim, rise + 3 * s, kinematics->velocity + (long)domain->surface_nodes[s] * dim);
+    free(rise);
+}
+
+/* Through the sides that let fluid by. A moving side's corner may drive some through the wall beside it. */
+static double inflow(const Domain *domain, const double *velocity)
+{
+    const Mesh *mesh = &domain->mesh;
+    bool sealed = !domain_has_open_side(domain);
+    for (int side = 0; side < mesh->side_count; side++)
+        sealed &= domain->roles[side].type != BOUNDARY_VELOCITY;
+    double flux = 0;
+    for (const Face *face = mesh->faces; !sealed && face < mesh->faces + mesh->face_count; face++) {
+        if (domain_role(domain, face)->type == BOUNDARY_SURFACE || domain_role(domain, face)->body != NO_BODY)
+            continue;
+        const Patch patch = patch_of(mesh, face, mesh->nodes), nodal = patch_of(mesh, face, velocity);
+        for (int q = 0; q < element_nodes(mesh->dim - 1); q++) {
+            const PatchPoint point = patch_point(&patch, q);
+            double v[3];
+            patch_value(&nodal, point.basis->value, v);
+            flux -= vector_dot(3, v, point.area) * point.ring;
+        }
+    }
+    return flux;
+}
+
+/* The equations keep volume only as well as the flow was solved, and a floating hull's path only to the time
+ * scheme's order. So the frame keeps an account of the volume, and the level is set by it. */
+static bool keep_volume(Cache *cache, const Kinematics *kinematics, const Frame *frame, Error *error)
+{
+    const Domain *domain = kinematics->domain;
+    double *volume = frame_reals(frame, "volume", SCALAR, error);
+    if (!volume)
+        return false;
+    if (kinematics->clock.levels) {
+        const double *past = clock_past(&kinematics->clock, frame, "volume", SCALAR, error);
+        const double rate = inflow(domain, kinematics->velocity);
+        if (!past)
+            return false;
+        clock_integrate(&kinematics->clock, 1, &rate, past, volume);
+    }
+    double lack = *volume - mesh_volume(&domain->mesh), area = 0;
+    for (int s = 0; s < domain->surface_count; s++) {
+        lack -= cache->cover[s] * cache->change[s];
+        area += cache->holds[s] ? 0 : cache->cover[s];
+    }
+    for (int s = 0; s < domain->surface_count; s++)
+        cache->change[s] += cache->holds[s] ? 0 : lack / area;
+    return true;
+}
+
+static bool read_state(Kinematics *kinematics, const Frame *frame, Error *error)
+{
+    const Domain *domain = kinematics->domain;
+    const Extent field = EXTENT(domain->mesh.node_count, domain->mesh.dim);
+    const Clock *clock = &kinematics->clock;
+    return clock_view(&kinematics->clock, frame, error) &&
+           (kinematics->velocity = frame_reals(frame, "velocity", field, error)) &&
+           (kinematics->mesh_velocity = frame_reals(frame, "mesh.velocity", field, error)) &&
+           (!clock->levels ||
+            ((kinematics->past_nodes = clock_past(clock, frame, "mesh.nodes", field, error)) &&
+             (kinematics->past_heights =
+                  clock_past(clock, frame, "surface.height", EXTENT(domain->surface_count), error))));
+}
+
+static bool find_change(Cache *cache, const Kinematics *kinematics, Frame *frame, Error *error)
+{
+    const Domain *domain = kinematics->domain;
+    const double pseudo_step = frame_real(frame, "time.pseudo", 0);
+    double *given = NEW(double, domain->surface_count);
+    rim_holds(domain, kinematics->velocity, cache->holds);
+    const bool ok = find_given(cache, domain, kinematics->clock.time, given, error) &&
+                    assemble(cache, kinematics, given, error) &&
+                    (pseudo_step > 0 || solve(cache, domain, error));
+    free(given);
+    if (!ok)
+        return false;
+    if (pseudo_step > 0)
+        relax(cache, kinematics, pseudo_step);
+    else
+        find_modes(cache, domain, frame);
+    /* A penalised fluid is compressible, and is left so. */
+    return rim_streams(domain) ||
+           (domain->setup->method.incompressibility == INCOMPRESSIBILITY_PENALTY && pseudo_step == 0) ||
+           keep_volume(cache, kinematics, frame, error);
+}
+
+static bool run(void **slot, Domain *domain, Frame *frame, Error *error)
+{
+    if (!domain->surface_count)
+        return true;
+    Cache *cache = *slot = *slot ? *slot : NEW(Cache, 1);
+    const Mesh *mesh = &domain->mesh;
+    Kinematics kinematics = {.domain = domain};
+    double *heights = frame_reals(frame, "surface.height", EXTENT(domain->surface_count), error);
+    recall(cache, domain);
+    if (!heights || !read_state(&kinematics, frame, error) || !find_change(cache, &kinematics, frame, error))
+        return false;
+    if (!vector_finite(domain->surface_count, cache->change))
+        return fail_compute(error, "the surface's height is NaN or infinite");
+    for (int s = 0; s < domain->surface_count; s++)
+        heights[s] =
+            mesh_node(mesh, domain->surface_nodes[s])[mesh->dim - 1] + cache->change[master_of(domain, s)];
+    return true;
+}
+
+const Stage surfstep_stage = {"surfstep", run, release};

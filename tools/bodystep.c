@@ -1,0 +1,8 @@
+#include "body/body.h"
+
+int main(int argc, char **argv)
+{
+    return stage_main(&bodystep_stage, "advance each frame's bodies under their loads",
+                      "couple tank.ini --predict | remap | assemble | fluidstep | bodystep | post dump", argc,
+                      argv);
+}

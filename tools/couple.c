@@ -1,0 +1,60 @@
+#include "couple/couple.h"
+
+#include "base/memory.h"
+#include "base/options.h"
+#include "couple/interrupt.h"
+
+static const Option OPTIONS[] = {
+    {"set", 0, "NAME=VALUE", "override a parameter, or with SECTION.KEY=VALUE set a key; may be repeated"},
+    {"mesh", 0, "FILE", "use this finished Gmsh mesh; - is standard input"},
+    {"loop", 0, "PIPELINE", "take each pass through this shell pipeline, in place of the built-in stages"},
+    {"predict", 0, NULL, "write only the first pass's frame, to take through the stages by hand"},
+    {"output", 'o', "FILE", "write the run to FILE, not standard output"},
+    {"resume", 0, NULL, "carry on after the last whole step in that FILE"},
+    {"profile", 0, NULL, "print where the time went"},
+    {"quiet", 'q', NULL, "print no progress and no summary"},
+    {0}};
+
+static bool run(const Arguments *arguments, Error *error)
+{
+    const int count = arguments_count(arguments, "set");
+    const char **settings = NEW(const char *, count);
+    for (int k = 0; k < count; k++)
+        settings[k] = arguments_nth(arguments, "set", k);
+    const Request request = {.case_path = arguments_operand(arguments, 0),
+                             .mesh_path = arguments_value(arguments, "mesh"),
+                             .output_path = arguments_value(arguments, "output"),
+                             .loop = arguments_value(arguments, "loop"),
+                             .settings = settings,
+                             .setting_count = count,
+                             .predict = arguments_count(arguments, "predict"),
+                             .resume = arguments_count(arguments, "resume"),
+                             .profile = arguments_count(arguments, "profile"),
+                             .quiet = arguments_count(arguments, "quiet")};
+    const bool ok = couple_run(&request, error);
+    free(settings);
+    return ok;
+}
+
+int main(int argc, char **argv)
+{
+    static const Command command = {
+        .name = "couple",
+        .operands = "CASE",
+        .least = 1,
+        .most = 1,
+        .summary = "run a case: predict, take passes through the stages until they agree, and step time",
+        .details = "It meshes the case itself unless given --mesh, and writes a frame for each step, which "
+                   "post reads.\n"
+                   "A case with no [time] section is solved for its steady state.\n",
+        .example = "couple tank.ini > tank.flo\n"
+                   "couple tank.ini --set stiffness=8 --set time.end=5 | post series > tank.csv\n"
+                   "couple tank.ini --loop 'remap | assemble | fluidstep | surfstep | bodystep' > tank.flo\n"
+                   "couple tank.ini -o tank.flo --resume",
+        .options = OPTIONS,
+        .run = run};
+    const int status = command_main(&command, argc, argv);
+    if (status != STATUS_OK)
+        interrupt_pass_on();
+    return status;
+}
