@@ -5,6 +5,9 @@
 
 enum { HULL_SAMPLES = 1024 };
 
+/* Added to a count of pairs before it is rounded down. No round ratio of lengths then falls on a tie. */
+static const double ROUNDING = 0.613;
+
 typedef struct {
     double *values;
     int count;
@@ -163,24 +166,32 @@ static Foot *find_feet(const Border *border, const Outline *curve, int *count)
     return feet;
 }
 
-static void divide_side(const Border *border, Stretch *stretch, const Sizes *sizes, const double shift[2])
+/* With `extra`, the longest run between feet has one pair more than it needs. */
+static void divide_side(const Border *border, Stretch *stretch, const Sizes *sizes, const double shift[2],
+                        bool extra)
 {
     const Outline *curve = &stretch->curve;
     const double length = outline_length(curve);
     int count = 0;
     Foot *feet =
         stretch->type == BOUNDARY_PERIODIC || stretch->body >= 0 ? NULL : find_feet(border, curve, &count);
-    Reals cuts = {0};
+    Tally *runs = NEW(Tally, count + 1), *last = runs, *longest = runs;
     double from = 0;
     for (int k = 0; k <= count; k++) {
         const double to = k < count ? feet[k].at : length;
         if (k < count && fmin(to - from, length - to) < feet[k].pair / 2)
             continue;
-        Tally tally = tally_side(curve, from, to, sizes, shift);
-        add_cuts(&tally, floor(tally_total(&tally) / 2 + 0.613), &cuts);
+        *last = tally_side(curve, from, to, sizes, shift);
+        longest = tally_total(last) > 1.001 * tally_total(longest) ? last : longest;
+        last++;
         from = to;
     }
+    Reals cuts = {0};
+    for (Tally *run = runs; run < last; run++)
+        add_cuts(run, fmax(1, floor(tally_total(run) / 2 + ROUNDING)) + (extra && run == longest), &cuts);
+    outline_clear(&stretch->faces);
     lay_faces(stretch, &cuts);
+    free(runs);
     free(feet);
 }
 
@@ -215,15 +226,24 @@ static void copy_faces(const Stretch *from, const double shift[2], Stretch *to)
     free(points);
 }
 
+/* Gmsh can pair off all its triangles only if the pairs of faces are even in number. */
 void divide_border(Border *border, const Sizes *sizes)
 {
+    Stretch *spare = NULL;
     for (Stretch *stretch = border->stretches; stretch < border->stretches + border->count; stretch++) {
         if (stretch->faces.count)
             continue;
         double shift[2] = {0};
         Stretch *partner = stretch->type == BOUNDARY_PERIODIC ? find_partner(border, stretch, shift) : NULL;
-        divide_side(border, stretch, sizes, shift);
+        divide_side(border, stretch, sizes, shift, false);
         if (partner)
             copy_faces(stretch, shift, partner);
+        else if (!spare || stretch->faces.count > spare->faces.count)
+            spare = stretch;
     }
+    int pairs = 0;
+    for (int s = 0; s < border->count; s++)
+        pairs += border->stretches[s].faces.count / 2;
+    if (spare && pairs % 2)
+        divide_side(border, spare, sizes, (const double[2]){0}, true);
 }
