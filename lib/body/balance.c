@@ -3,6 +3,7 @@
 #include "base/memory.h"
 #include "base/vector.h"
 #include "body/body.h"
+#include "body/contact.h"
 #include "body/steady.h"
 #include "domain/modes.h"
 
@@ -23,6 +24,7 @@ typedef struct {
 typedef struct {
     const Bodies *bodies;
     Modes modes;
+    Contacts contacts;
     const double *fluid_loads, *stiffness; /* the stiffness may be NULL */
     int count;
     Unknown *unknowns;
@@ -87,6 +89,7 @@ static bool evaluate(const Balance *balance, const double *change, double *resid
     move_bodies(balance, change);
     load_bodies(balance);
     vector_copy((long)bodies->count * DIRECTIONS, balance->loads, balance->excess);
+    contacts_add_loads(&balance->contacts, balance->excess);
     for (int body = 0; body < bodies->count; body++) {
         const double *pose = balance->poses + (long)body * POSE_SIZE,
                      *velocity = balance->velocities + (long)body * DIRECTIONS;
@@ -192,6 +195,30 @@ static bool descend(const Balance *balance, const double *step, double speed, do
     }
 }
 
+/* Sets the contacts' forces to those with which Newton's next step keeps their limits. */
+static bool press(const Balance *balance, const gsl_matrix *factors, const gsl_permutation *order,
+                  const double *change, double *residual, Error *error)
+{
+    const long size = (long)balance->bodies->count * DIRECTIONS;
+    if (!evaluate(balance, change, residual, error))
+        return false;
+    double *mobility = NEW(double, size *size);
+    gsl_vector_view column = gsl_vector_view_array(residual, (size_t)balance->count);
+    for (int j = 0; j < balance->count; j++) {
+        vector_zero(balance->count, residual);
+        residual[j] = -1 / balance->unknowns[j].scale;
+        gsl_linalg_LU_svx(factors, order, &column.vector);
+        for (int i = 0; i < balance->count; i++)
+            mobility[balance->unknowns[i].direction * size + balance->unknowns[j].direction] =
+                residual[i] / balance->unknowns[i].scale;
+    }
+    for (long i = 0; i < size; i++)
+        balance->velocities[i] += vector_dot(size, mobility + i * size, balance->excess);
+    contacts_resolve(&balance->contacts, (int)size, mobility, balance->velocities);
+    free(mobility);
+    return evaluate(balance, change, residual, error);
+}
+
 static bool iterate(const Balance *balance, double *change, Error *error)
 {
     const size_t count = (size_t)balance->count;
@@ -209,6 +236,8 @@ static bool iterate(const Balance *balance, double *change, Error *error)
             gsl_linalg_LU_decomp(&jacobian.matrix, &order, &sign);
         for (size_t i = 0; ok && i < count; i++)
             ok = entries[i * (count + 1)] != 0 || fail_loose(balance, (int)i, error);
+        ok = ok &&
+             (!balance->contacts.count || press(balance, &jacobian.matrix, &order, change, residual, error));
         vector_copy(balance->count, residual, step);
         ok = ok && gsl_linalg_LU_svx(&jacobian.matrix, &order, &right.vector) == 0 &&
              descend(balance, step, speed, change, residual, &size, error);
@@ -270,8 +299,11 @@ bool balance_solve(const Bodies *bodies, Frame *frame, Error *error)
                        .shifts = change + 3 * components,
                        .excess = change + 4 * components,
                        .poses = change + 5 * components};
-    const bool ok =
-        list_unknowns(&balance, frame, error) && (!balance.count || iterate(&balance, change, error));
+    bool ok = list_unknowns(&balance, frame, error);
+    if (ok && balance.count && bodies->clock.levels)
+        balance.contacts =
+            contacts_find(bodies->domain, bodies->poses, bodies->velocities, bodies->clock.weights[0]);
+    ok = ok && (!balance.count || iterate(&balance, change, error));
     if (ok) {
         limit_stride(&balance, change);
         move_bodies(&balance, change);
@@ -280,6 +312,7 @@ bool balance_solve(const Bodies *bodies, Frame *frame, Error *error)
         vector_copy(components, balance.velocities, bodies->velocities);
         vector_copy((long)bodies->count * POSE_SIZE, balance.poses, bodies->poses);
     }
+    free(balance.contacts.list);
     free(balance.unknowns);
     free(change);
     return ok;

@@ -41,6 +41,8 @@ static double parting_speed(const Contact *contact, const double *velocities)
 static Contact contact_at(const Domain *domain, const Gap *gap, const double *poses)
 {
     Contact contact = {.bodies = {gap->bodies[0], gap->bodies[1]}};
+    vector_copy(3, gap->point, contact.middle);
+    vector_add(3, -gap->width / 2, gap->normal, contact.middle);
     for (int k = 0; k < 2 && gap->bodies[k] != NO_BODY; k++) {
         rigid_add_force(domain->mesh.dim, poses + (long)gap->bodies[k] * POSE_SIZE, gap->normal, gap->point,
                         contact.push[k]);
@@ -49,7 +51,15 @@ static Contact contact_at(const Domain *domain, const Gap *gap, const double *po
     return contact;
 }
 
-/* Two bodies list each other's gap twice, which does no harm. */
+/* A gap between two bodies is found from both, and a corner may also be a minimum. */
+static bool is_listed(const Contacts *contacts, const Contact *contact, double rest)
+{
+    bool listed = false;
+    for (int c = 0; c < contacts->count; c++)
+        listed |= vector_distance(3, contacts->list[c].middle, contact->middle) < rest / 2;
+    return listed;
+}
+
 Contacts contacts_find(const Domain *domain, const double *poses, const double *velocities, double rate)
 {
     Contacts contacts = {0};
@@ -60,6 +70,8 @@ Contacts contacts_find(const Domain *domain, const double *poses, const double *
         for (int k = 0; k < count; k++) {
             const double rest = fmax(own, resting_gap(domain, gaps[k].bodies[1]));
             Contact contact = contact_at(domain, &gaps[k], poses);
+            if (is_listed(&contacts, &contact, rest))
+                continue;
             contact.limit =
                 speed_limit(gaps[k].width - parting_speed(&contact, velocities) / rate - rest, rest, rate);
             contacts.list = RESIZE(Contact, contacts.list, contacts.count + 1);
@@ -68,6 +80,16 @@ Contacts contacts_find(const Domain *domain, const double *poses, const double *
         free(gaps);
     }
     return contacts;
+}
+
+void contacts_add_loads(const Contacts *contacts, double *loads)
+{
+    for (int c = 0; c < contacts->count; c++) {
+        const Contact *contact = &contacts->list[c];
+        for (int k = 0; k < 2 && contact->bodies[k] != NO_BODY; k++)
+            vector_add(DIRECTIONS, contact->force, contact->push[k],
+                       loads + (long)contact->bodies[k] * DIRECTIONS);
+    }
 }
 
 /* The velocities that a contact's unit force gives. */
@@ -80,25 +102,24 @@ static void find_effect(const Contact *contact, long size, const double *mobilit
 /* Projected Gauss-Seidel. A contact that no free direction can part is left alone. */
 void contacts_resolve(const Contacts *contacts, int size, const double *mobility, double *velocities)
 {
-    double *effects = NEW(double, (long)contacts->count *size), *forces = NEW(double, contacts->count);
+    double *effects = NEW(double, (long)contacts->count *size);
     for (long c = 0; c < contacts->count; c++)
         find_effect(&contacts->list[c], size, mobility, effects + c * size);
     double change = INFINITY, most = 0;
     for (int sweep = 0; sweep < MOST_SWEEPS && change > 1e-12 * most; sweep++) {
         change = 0;
         for (long c = 0; c < contacts->count; c++) {
-            const Contact *contact = &contacts->list[c];
+            Contact *contact = &contacts->list[c];
             const double give = parting_speed(contact, effects + c * size);
             if (!(give > 0))
                 continue;
             const double more =
-                fmax(-forces[c], -(parting_speed(contact, velocities) + contact->limit) / give);
-            forces[c] += more;
+                fmax(-contact->force, -(parting_speed(contact, velocities) + contact->limit) / give);
+            contact->force += more;
             vector_add(size, more, effects + c * size, velocities);
             change = fmax(change, fabs(more) * give);
+            most = fmax(most, contact->force * give);
         }
-        most = fmax(most, change);
     }
     free(effects);
-    free(forces);
 }

@@ -11,6 +11,8 @@ typedef struct {
     int bodies[2];              /* the second may be NO_BODY */
     double push[2][DIRECTIONS]; /* the load on each of a unit force that parts them */
     double limit;               /* on the speed of approach */
+    double force;
+    double middle[3];
 } Contact;
 
 typedef struct {
@@ -22,8 +24,12 @@ typedef struct {
  * `rate` is the difference formula's first weight. */
 Contacts contacts_find(const Domain *domain, const double *poses, const double *velocities, double rate);
 
-/* Brings `velocities` [size] within the limits, where size is 6 body_count. mobility [size][size] is how each
- * velocity answers to each load, and is zero for a held direction. */
+/* Adds their forces to loads [body_count][6]. */
+void contacts_add_loads(const Contacts *contacts, double *loads);
+
+/* Changes the forces, and with them `velocities` [size], until those are within the limits. The size is 6
+ * body_count. mobility [size][size] is how each velocity answers to each load, and is zero for a held
+ * direction. */
 void contacts_resolve(const Contacts *contacts, int size, const double *mobility, double *velocities);
 
 #endif

@@ -168,8 +168,9 @@ static double inflow(const Domain *domain, const double *velocity)
 {
     const Mesh *mesh = &domain->mesh;
     bool sealed = !domain_has_open_side(domain);
-    for (int side = 0; side < mesh->side_count; side++)
-        sealed &= domain->roles[side].type != BOUNDARY_VELOCITY;
+    for (int k = 0; k < domain->setup->boundary_count; k++)
+        sealed &= domain->setup->boundaries[k].type != BOUNDARY_VELOCITY &&
+                  domain->setup->boundaries[k].type != BOUNDARY_WAVE;
     double flux = 0;
     for (const Face *face = mesh->faces; !sealed && face < mesh->faces + mesh->face_count; face++) {
         if (domain_role(domain, face)->type == BOUNDARY_SURFACE || domain_role(domain, face)->body != NO_BODY)
