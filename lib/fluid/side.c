@@ -18,10 +18,12 @@ typedef struct {
     int *shares;   /* [node_count]: how many of those faces have the node */
 } Tally;
 
+/* Some part of the velocity is held there, so the reaction has a share of its stress. */
 static bool is_solid(const Domain *domain, const Face *face)
 {
     const BoundaryType type = domain_role(domain, face)->type;
-    return type == BOUNDARY_WALL || type == BOUNDARY_VELOCITY || type == BOUNDARY_SLIP;
+    return type == BOUNDARY_WALL || type == BOUNDARY_VELOCITY || type == BOUNDARY_SLIP ||
+           type == BOUNDARY_OUTLET;
 }
 
 /* -stress . n dS */

@@ -53,6 +53,38 @@ double curve_area(const Curve *curve)
     return area;
 }
 
+/* Keeps what lies on the side `sign` of the line where coordinate i is `level`. */
+static Curve clipped_by_line(const Curve *curve, int i, double level, double sign)
+{
+    Curve kept = {.tag = curve->tag};
+    for (int n = 0; n < curve->count; n++) {
+        const double *a = curve->points[n], *b = curve->points[(n + 1) % curve->count];
+        const bool inside = sign * (a[i] - level) >= 0;
+        if (inside)
+            curve_add(&kept, a);
+        if (inside == (sign * (b[i] - level) >= 0))
+            continue;
+        double crossing[2];
+        crossing[i] = level;
+        crossing[1 - i] = a[1 - i] + (b[1 - i] - a[1 - i]) * (level - a[i]) / (b[i] - a[i]);
+        curve_add(&kept, crossing);
+    }
+    return kept;
+}
+
+Curve curve_clipped(const Curve *curve, const Window *window)
+{
+    Curve kept = {0};
+    for (int side = 0; side < 4; side++) {
+        const int i = side / 2;
+        const Curve next = clipped_by_line(side ? &kept : curve, i,
+                                           side % 2 ? window->high[i] : window->low[i], side % 2 ? -1 : 1);
+        free(kept.points);
+        kept = next;
+    }
+    return kept;
+}
+
 /* Of the points between two, the farthest from their chord; or `last`, if all are within the tolerance. */
 static int farthest_point(const Curve *curve, int first, int last, const double tolerance[2])
 {

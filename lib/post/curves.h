@@ -31,6 +31,8 @@ Curve *curves_start(Curves *curves, int tag);
 void curve_add(Curve *curve, const double x[2]);
 /* Positive if it runs anticlockwise. */
 double curve_area(const Curve *curve);
+/* The part of a closed curve's inside that is in the window (Sutherland and Hodgman). Free its points. */
+Curve curve_clipped(const Curve *curve, const Window *window);
 /* Drops the points that move no curve by more than the tolerance along each axis (Douglas and Peucker). */
 void curves_simplify(Curves *curves, const double tolerance[2]);
 void curves_clear(Curves *curves);

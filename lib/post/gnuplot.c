@@ -12,8 +12,7 @@
 #include <unistd.h>
 
 /* Between single quotes gnuplot expands nothing. Its SVG terminal copies "&#x" unescaped, and never escapes
- * the
- * ">" of "]]>", so an invisible word joiner breaks those up. */
+ * the ">" of "]]>", so an invisible word joiner breaks those up. */
 char *gnuplot_quote(const char *text)
 {
     char *clean = text_printable(text);

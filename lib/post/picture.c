@@ -7,8 +7,8 @@
 #include <string.h>
 
 /* In pixels. */
-enum { LEFT = 84, RIGHT = 24, TOP = 30, TITLE = 22, BELOW = 54, BAR_BESIDE = 100, BAR_BELOW = 62, BAR = 12 };
-enum { LEAST_BAR = 150, LEAST_WIDTH = 420, TIC_ACROSS = 56, TIC_UP = 32 };
+enum { LEFT = 96, RIGHT = 24, TOP = 30, TITLE = 22, BELOW = 54, BAR_BESIDE = 112, BAR_BELOW = 62, BAR = 12 };
+enum { LABEL_EDGE = 12, LEAST_BAR = 150, LEAST_WIDTH = 420, TIC_ACROSS = 56, TIC_UP = 32 };
 
 static bool has_bar(const Picture *picture)
 {
@@ -96,6 +96,15 @@ static void set_axis(FILE *file, const char *axis, const char *label, double low
     free(quoted);
 }
 
+/* Where gnuplot would put an axis's label depends on the terminal and the tics, and can be off the page. */
+static void place_label(const Picture *picture, const char *label, double x, double y, int angle, FILE *file)
+{
+    char *quoted = gnuplot_quote(label);
+    fprintf(file, "set label %s at screen %g,%g center rotate by %d noenhanced textcolor rgb INK\n", quoted,
+            x / picture->width, 1 - y / picture->height, angle);
+    free(quoted);
+}
+
 static void set_bar(const Picture *picture, FILE *file)
 {
     const Scale *scale = &picture->view.scales[picture->shade];
@@ -103,8 +112,12 @@ static void set_bar(const Picture *picture, FILE *file)
     const bool under = bar.width > bar.height;
     char *label =
         text_format("%s%s", SHADES[picture->shade].label, scale->range.clipped ? " (peaks cut off)" : "");
-    set_axis(file, "cb", label, scale->range.low, scale->range.high,
+    set_axis(file, "cb", is_placed(picture) ? "" : label, scale->range.low, scale->range.high,
              under ? bar.width / TIC_ACROSS : bar.height / TIC_UP);
+    if (is_placed(picture))
+        place_label(
+            picture, label, under ? bar.left + bar.width / 2 : bar.left + BAR_BESIDE - BAR - LABEL_EDGE,
+            under ? bar.top + BAR_BELOW - LABEL_EDGE : bar.top + bar.height / 2, under ? 0 : 90, file);
     free(label);
     fprintf(file, "eval colours(%s)\nset palette maxcolors %d\nset colorbox\n",
             scale->diverging ? "DIVERGING" : "SEQUENTIAL", scale->count);
@@ -133,18 +146,27 @@ static void set_caption(const Picture *picture, const Snapshot *snapshot, FILE *
     free(caption.data);
 }
 
+/* gnuplot clips a polygon wrongly, so it is given none that leaves the window. */
+static void fill_curve(const Picture *picture, const Curve *curve, const char *colour, Script *script)
+{
+    Curve shown = curve_clipped(curve, &picture->view.window);
+    script_draw(script, &shown, 1, "notitle with filledcurves closed fillstyle solid noborder fillcolor %s",
+                colour);
+    free(shown.points);
+}
+
 static void draw_fill(const Picture *picture, const Scene *scene, Script *script)
 {
-    static const char FILL[] = "notitle with filledcurves closed fillstyle solid noborder fillcolor";
     Curves bands = has_bar(picture) ? scene_bands(scene, picture->shade, picture->pixel)
                                     : scene_layer(scene, LAYER_FLUID, picture->pixel);
     for (int i = 0; i < bands.count; i++) {
-        const Curve *band = &bands.items[i];
-        if (band->tag != NO_BAND && has_bar(picture))
-            script_draw(script, band, 1, "%s palette cb %.15g", FILL,
-                        scale_level(&picture->view.scales[picture->shade], band->tag + 0.5));
-        else
-            script_draw(script, band, 1, "%s rgb %s", FILL, band->tag == NO_BAND ? "'white'" : "FLUID");
+        const int band = bands.items[i].tag;
+        char *colour = band != NO_BAND && has_bar(picture)
+                           ? text_format("palette cb %.15g",
+                                         scale_level(&picture->view.scales[picture->shade], band + 0.5))
+                           : text_format("rgb %s", band == NO_BAND ? "'white'" : "FLUID");
+        fill_curve(picture, &bands.items[i], colour, script);
+        free(colour);
     }
     curves_clear(&bands);
 }
@@ -160,8 +182,7 @@ static void draw_layer(const Picture *picture, const Scene *scene, Layer layer, 
 {
     Curves curves = scene_layer(scene, layer, picture->pixel);
     for (int i = 0; layer == LAYER_BODIES && i < curves.count; i++)
-        script_draw(script, &curves.items[i], 1,
-                    "notitle with filledcurves closed fillstyle solid noborder fillcolor rgb BODY");
+        fill_curve(picture, &curves.items[i], "rgb BODY", script);
     draw_lines(script, &curves, colour, width);
     curves_clear(&curves);
 }
@@ -209,6 +230,10 @@ static void begin_chart(const Picture *picture, Box box, const Curves *curves, c
         for (int i = 0; i < curves->items[c].count; i++)
             window_add(&window, curves->items[c].points[i]);
     begin_panel(picture, box, file);
+    if (is_placed(picture)) {
+        place_label(picture, up, LABEL_EDGE, box.top + box.height / 2, 90, file);
+        up = "";
+    }
     for (int i = 0; i < 2; i++) {
         const Range range = range_padded(window.low[i], window.high[i], i ? 0.06 : 0);
         set_axis(file, i ? "y" : "x", i ? up : across, range.low, range.high,
@@ -268,8 +293,7 @@ void picture_draw(const Picture *picture, const Film *film, int index, Snapshot 
     if (is_placed(picture))
         fputs("set multiplot\n", script->file);
     if (picture->title && is_placed(picture))
-        fprintf(script->file, "set label %s at screen 0.5,%g center noenhanced textcolor rgb INK\n", title,
-                1 - 0.8 * TITLE / picture->height);
+        place_label(picture, picture->title, picture->width / 2, 0.8 * TITLE, 0, script->file);
     else if (picture->title)
         fprintf(script->file, "set title %s noenhanced textcolor rgb INK\n", title);
     free(title);

@@ -63,7 +63,7 @@ static bool parse_layers(Picture *picture, const Arguments *arguments, const Sna
         const bool flow = snapshot->velocity != NULL;
         picture->shade = flow ? FIELD_SPEED : NO_SHADE;
         picture->mesh = !flow;
-        picture->paths = flow;
+        picture->paths = flow && snapshot->time > 0;
         picture->streamlines = flow && dim == 2 && !picture->moving;
         picture->arrows = flow && !picture->streamlines;
     }

@@ -28,6 +28,7 @@ colours(list) = "set palette defined (" . stops(list, 1) . ")"
 
 set encoding utf8
 set minussign
+set format "%h"
 set datafile separator comma
 set border linewidth 0.8 linecolor rgb INK front
 set tics out nomirror scale 0.5 textcolor rgb INK
