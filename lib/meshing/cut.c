@@ -2,9 +2,9 @@
 
 #include "base/vector.h"
 #include "fem/rigid.h"
-#include "mesh/geometry.h"
 #include "meshing/divide.h"
 #include "meshing/list.h"
+#include "meshing/misplaced.h"
 #include "meshing/sides.h"
 #include "meshing/sketch.h"
 
@@ -30,30 +30,9 @@ typedef struct {
     int crossing_count;
 } Cutter;
 
-double body_cells(const BodySection *body, double girth, double far)
+static double body_cells(const BodySection *body, double girth, double far)
 {
     return body->cells ? body->cells : fmax(DEFAULT_CELLS, girth / far);
-}
-
-bool fail_body_outside(const BodySection *body, Error *error)
-{
-    return fail_input(
-        error, "%s: the body '%s' is outside the fluid, or leaves none; check its `centre` and `shape`",
-        body->origin, body->name);
-}
-
-bool fail_body_meets(const Case *setup, int body, int other, int dim, const double *place, Error *error)
-{
-    const BodySection *section = &setup->bodies[body];
-    if (other >= 0)
-        return fail_input(error, "%s: the body '%s' overlaps or touches '%s' near %s; move them apart",
-                          section->origin, section->name, setup->bodies[other].name,
-                          place_name(dim, place).text);
-    return fail_input(
-        error,
-        "%s: the body '%s' touches or lies partly outside the domain's boundary near %s; move it "
-        "inside, as a body may cross only a surface or the axis",
-        section->origin, section->name, place_name(dim, place).text);
 }
 
 /* Negative inside the hull. */
@@ -206,10 +185,7 @@ static bool add_wetted_hulls(Cutter *cutter, int side, double far, Error *error)
             least = other == end ? ahead : least;
         }
         if (start->enters && (!end || end->enters || fmin(least, length - least) < SAME_CORNER * length))
-            return fail_input(
-                error, "%s: the body '%s' only grazes the boundary at %s; move it clear, or further across",
-                cutter->setup->bodies[cutter->body].origin, cutter->setup->bodies[cutter->body].name,
-                place_name(2, start->point).text);
+            return fail_body_grazes(&cutter->setup->bodies[cutter->body], 2, start->point, error);
         if (end)
             add_hull(cutter, start, end, side, far);
     }

@@ -130,8 +130,8 @@ int gmsh_check(Gmsh *gmsh, int result)
     char *message = NULL;
     gmsh->LoggerGetLastError(&message, &gmsh->status);
     Error error;
-    note_input(&error, "Gmsh says: %.900s",
-               message && *message ? message : "it failed, or ran out of memory");
+    error_set(&error, gmsh->reading ? STATUS_BAD_INPUT : STATUS_FAILED, "Gmsh says: %.900s",
+              message && *message ? message : "it failed, or ran out of memory");
     answer(&(Sketch){0}, &error);
 }
 

@@ -13,11 +13,11 @@
 // clang-format off
 #define GMSH_FUNCTIONS(X) \
     X(Initialize) X(Open) X(LoggerGetLastError) X(OptionGetNumber) X(OptionSetNumber) \
-    X(ModelAddDiscreteEntity) X(ModelGetBoundary) X(ModelGetBoundingBox) X(ModelGetDimension) \
-    X(ModelGetEntities) X(ModelGetPhysicalGroups) X(ModelGetPhysicalGroupsForEntity) X(ModelGetPhysicalName) \
+    X(ModelGetBoundingBox) X(ModelGetDimension) \
+    X(ModelGetEntities) X(ModelGetPhysicalGroupsForEntity) X(ModelGetPhysicalName) \
     X(ModelGeoAddCurveLoop) X(ModelGeoAddLine) X(ModelGeoAddPlaneSurface) X(ModelGeoAddPoint) \
-    X(ModelGeoMeshSetTransfiniteCurve) X(ModelGeoSynchronize) \
-    X(ModelMeshAddElementsByType) X(ModelMeshAddNodes) X(ModelMeshClear) X(ModelMeshEmbed) \
+    X(ModelGeoMeshSetTransfiniteCurve) X(ModelGeoMeshSetTransfiniteSurface) X(ModelGeoSynchronize) \
+    X(ModelMeshClear) X(ModelMeshEmbed) \
     X(ModelMeshGenerate) X(ModelMeshGetElements) X(ModelMeshGetNodes) X(ModelMeshRefine) \
     X(ModelMeshSetOrder) X(ModelMeshSetPeriodic) X(ModelMeshSetSizeCallback) \
     X(ModelOccAddBox) X(ModelOccAddSphere) X(ModelOccCut) X(ModelOccDilate) X(ModelOccGetEntities) \
@@ -28,7 +28,8 @@ typedef struct {
 #define DECLARE(name) __typeof__(gmsh##name) *(name);
     GMSH_FUNCTIONS(DECLARE)
 #undef DECLARE
-    int status; /* of the last call */
+    int status;   /* of the last call */
+    bool reading; /* a user's script, so that a failure is bad input */
 } Gmsh;
 
 /* It runs in the forked process, which ends with it, so it need free nothing that Gmsh returns. */

@@ -8,6 +8,7 @@
 #include "meshing/region.h"
 #include "meshing/script.h"
 #include "meshing/sides.h"
+#include "meshing/solid.h"
 #include "meshing/weave.h"
 #include "wedges/wedges.h"
 
@@ -30,14 +31,24 @@ static bool needs_cutting(const Case *setup, const Mesh *mesh)
     return any;
 }
 
-/* Replaces the mesh, which has had so many halvings, by what the bodies leave of it. */
-static bool cut_bodies(const Case *setup, int halvings, Mesh *mesh, Error *error)
+static bool check_cuttable(const Case *setup, const char *script, int dim, Error *error)
+{
+    if (dim == 3 && !script && (!setup->mesh.box_dim || setup->mesh.map))
+        return fail_input(error,
+                          "%s: in 3D a body's `shape` can be cut only from a .geo, or from a box without "
+                          "`map`; or draw the body in the mesh, as a side of its name",
+                          setup->name);
+    return case_check_dimension(setup, dim, error);
+}
+
+/* Replaces the mesh, which has had so many halvings, by what the bodies leave of it. `script` may be NULL. */
+static bool cut_bodies(const Case *setup, const char *script, int halvings, Mesh *mesh, Error *error)
 {
     Mesh whole = *mesh;
     *mesh = (Mesh){0};
-    const bool ok = case_check_dimension(setup, whole.dim, error) &&
-                    (whole.dim == 2 || fail_input(error, "a body can be cut from a plane mesh only")) &&
-                    region_cut(setup, &whole, halvings, mesh, error);
+    const bool ok = check_cuttable(setup, script, whole.dim, error) &&
+                    (whole.dim == 2 ? region_cut(setup, &whole, halvings, mesh, error)
+                                    : solid_cut(setup, script, &whole, mesh, error));
     mesh_release(&whole);
     return ok;
 }
@@ -51,7 +62,7 @@ static bool make_from_box(const Case *setup, Mesh *mesh, Error *error)
     for (int a = 0; a < section->box_dim && section->size > 0; a++)
         outline.cells[a] = 1;
     const int halvings = section->map ? section->refine : 0;
-    return box_mesh(&outline, halvings, mesh, error) && cut_bodies(setup, halvings, mesh, error);
+    return box_mesh(&outline, halvings, mesh, error) && cut_bodies(setup, NULL, halvings, mesh, error);
 }
 
 static bool make_from_file(const Case *setup, const char *path, Mesh *mesh, Error *error)
@@ -62,7 +73,7 @@ static bool make_from_file(const Case *setup, const char *path, Mesh *mesh, Erro
     if (!(script ? script_mesh(setup, path, mesh, error) : read_mesh(setup, path, mesh, error)))
         return fail_within(error, "%s", path);
     if (needs_cutting(setup, mesh))
-        return cut_bodies(setup, script ? refine : 0, mesh, error);
+        return cut_bodies(setup, script ? path : NULL, script ? refine : 0, mesh, error);
     bool ok = script || check_cell_count(ldexp(mesh->cell_count, mesh->dim * refine), error);
     for (int level = 0; ok && !script && level < refine; level++)
         ok = weave_finer(mesh, error);

@@ -5,6 +5,9 @@
 #include "meshing/gmsh.h"
 #include "meshing/sizes.h"
 
+/* Tetrahedra whose edges are so many times a size are split into as many cells as a grid of that size has. */
+#define TETRAHEDRON_CELLS 2.6
+
 typedef struct {
     int dim, tag;
 } Entity;

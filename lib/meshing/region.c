@@ -2,8 +2,7 @@
 
 #include "base/memory.h"
 #include "base/vector.h"
-#include "mesh/geometry.h"
-#include "mesh/quality.h"
+#include "meshing/attempt.h"
 #include "meshing/cut.h"
 #include "meshing/divide.h"
 #include "meshing/pave.h"
@@ -18,28 +17,33 @@ static const double GOOD = 0.4;
 /* Cells within this share of the largest size are only its scatter. */
 static const double SCATTER = 0.75;
 
-typedef struct {
+static const struct {
     bool rings;
     Paving paving;
-} Attempt;
+} ways[] = {{true, PAVE_FRONTAL}, {true, PAVE_RIGHT_ANGLED}, {false, PAVE_FRONTAL}, {false, PAVE_ADAPT}};
 
-static bool try_mesh(const Border *border, const Sizes *sizes, Attempt attempt, Mesh *mesh, Error *error)
+typedef struct {
+    const Border *border;
+    const Sizes *sizes;
+} Plan;
+
+static bool try_mesh(const void *data, int attempt, Mesh *mesh, Error *error)
 {
+    const Plan *plan = data;
     Front front;
     Sketch sketch;
-    front_of_border(&front, border, &sketch);
+    front_of_border(&front, plan->border, &sketch);
     const int faces = sketch.piece_count;
-    if (attempt.rings)
-        front_add_rings(&front, sizes->far, &sketch);
+    if (ways[attempt].rings)
+        front_add_rings(&front, plan->sizes->far, &sketch);
     const int ring_cells = sketch.piece_count - faces;
-    const bool ok =
-        pave(&front, sizes, attempt.paving, &sketch, error) && weave(&sketch, false, NULL, mesh, error);
+    const bool ok = pave(&front, plan->sizes, ways[attempt].paving, &sketch, error) &&
+                    weave(&sketch, false, NULL, mesh, error);
     if (ok)
         smooth_mesh(mesh, ring_cells, SWEEPS);
     front_free(&front);
     sketch_free(&sketch);
-    return ok && mesh_check_cells(mesh, error) &&
-           (mesh->face_count == faces || fail_compute(error, "Gmsh left a hole in the region"));
+    return ok && (mesh->face_count == faces || fail_compute(error, "Gmsh left a hole in the region"));
 }
 
 static double expected_cells(const Border *border, const Sizes *sizes)
@@ -55,32 +59,13 @@ static double expected_cells(const Border *border, const Sizes *sizes)
 
 bool region_mesh(Border *border, Sizes *sizes, Mesh *mesh, Error *error)
 {
-    static const Attempt attempts[] = {
-        {true, PAVE_FRONTAL}, {true, PAVE_RIGHT_ANGLED}, {false, PAVE_FRONTAL}, {false, PAVE_ADAPT}};
     *mesh = (Mesh){0};
     if (!check_cell_count(expected_cells(border, sizes), error))
         return false;
     divide_sources(border, sizes);
     divide_border(border, sizes);
     divide_sources(border, sizes);
-    double best = 0;
-    for (int k = 0; k < COUNT_OF(attempts) && best < GOOD; k++) {
-        Mesh trial = {0};
-        const double quality =
-            try_mesh(border, sizes, attempts[k], &trial, error) ? mesh_quality(&trial).jacobian : 0;
-        if (quality > 1.2 * best) {
-            const Mesh worse = *mesh;
-            *mesh = trial;
-            trial = worse;
-            best = quality;
-        }
-        mesh_release(&trial);
-    }
-    if (best > 0)
-        return true;
-    error->status = STATUS_FAILED;
-    return fail_within(error,
-                       "no sound mesh was found; give the bodies more `cells`, or widen the narrowest gap");
+    return best_attempt(try_mesh, &(Plan){border, sizes}, COUNT_OF(ways), GOOD, mesh, error);
 }
 
 Sizes region_sizes(const double *rows, int count, double factor, double far)

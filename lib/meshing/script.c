@@ -1,7 +1,7 @@
 #include "meshing/script.h"
 
 #include "base/vector.h"
-#include "mesh/geometry.h"
+#include "meshing/attempt.h"
 #include "meshing/smooth.h"
 #include "meshing/weave.h"
 
@@ -11,7 +11,10 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
-enum { SWEEPS = 6 };
+enum { SWEEPS = 6, ATTEMPTS = 4 };
+
+/* Any sound mesh will do: its shape is the script's affair. */
+static const double GOOD = 1e-9;
 
 bool script_request(const Case *setup, const char *path, Frame *request, Error *error)
 {
@@ -53,7 +56,9 @@ int script_open(Gmsh *gmsh, const Frame *request, Error *error)
 {
     if (chdir(frame_text(request, "folder", NULL)) != 0)
         return fail_input(error, "cannot open it: %s", strerror(errno));
+    gmsh->reading = true;
     GMSH(Open, frame_text(request, "path", NULL));
+    gmsh->reading = false;
     const int dim = gmsh->ModelGetDimension(&gmsh->status);
     if (dim < 2)
         return fail_input(error, "it draws no surface or volume; give the fluid a Plane Surface or a Volume");
@@ -79,6 +84,8 @@ bool script_finish(Gmsh *gmsh, const Frame *request, int dim, bool split, Error 
     const Census census = model_census(gmsh, dim);
     if (!check_cell_count(ldexp(split ? census.split : census.tensors, dim * refine), error))
         return false;
+    /* Gmsh 4.8 loses track of periodic partners as it splits, and says so, though the nodes still match. */
+    GMSH(OptionSetNumber, "General.AbortOnError", 0);
     GMSH(OptionSetNumber, "Mesh.SubdivisionAlgorithm", dim - 1);
     for (int level = 0; level < refine + split; level++)
         GMSH_PLAIN(ModelMeshRefine);
@@ -88,10 +95,10 @@ bool script_finish(Gmsh *gmsh, const Frame *request, int dim, bool split, Error 
 
 /* Triangles are paired into quadrangles, at twice the size, and all are then split, which leaves no triangle.
  * Where the script fixes the nodes, as Transfinite does, pairing may be enough. Returns whether to split. */
-static bool mesh_coarsely(Gmsh *gmsh, int dim, Census asked)
+static bool mesh_coarsely(Gmsh *gmsh, int dim, double shrink, Census asked)
 {
     GMSH(ModelMeshClear, NULL, 0);
-    script_coarsen(gmsh, 2);
+    script_coarsen(gmsh, shrink * (dim == 2 ? 2 : TETRAHEDRON_CELLS));
     GMSH(OptionSetNumber, "Mesh.RecombineAll", dim == 2);
     GMSH(OptionSetNumber, "Mesh.RecombinationAlgorithm", 1);
     GMSH(ModelMeshGenerate, dim);
@@ -124,21 +131,35 @@ static bool mesh_script(Gmsh *gmsh, const Frame *request, Sketch *sketch, Error 
     if (!meshed)
         GMSH(ModelMeshGenerate, dim);
     const Census asked = model_census(gmsh, dim);
-    const bool split = asked.simplices > 0 && (meshed || mesh_coarsely(gmsh, dim, asked));
+    const bool split =
+        asked.simplices > 0 && (meshed || mesh_coarsely(gmsh, dim, frame_real(request, "shrink", 1), asked));
     sketch->rough = split && !meshed;
     return script_finish(gmsh, request, dim, split, error) && take_mesh(gmsh, dim, sketch, error);
 }
 
-bool script_mesh(const Case *setup, const char *path, Mesh *mesh, Error *error)
+typedef struct {
+    const Case *setup;
+    const char *path;
+} Plan;
+
+/* A coarse element may fold when it is bent to the boundary, so each attempt has smaller ones. */
+static bool try_mesh(const void *data, int attempt, Mesh *mesh, Error *error)
 {
+    const Plan *plan = data;
     Frame request = {0};
     Sketch sketch = {0};
-    const bool ok = script_request(setup, path, &request, error) &&
+    frame_put_real(&request, "shrink", pow(0.85, attempt));
+    const bool ok = script_request(plan->setup, plan->path, &request, error) &&
                     gmsh_run(mesh_script, &request, &sketch, error) &&
-                    weave(&sketch, false, setup, mesh, error);
+                    weave(&sketch, false, plan->setup, mesh, error);
     if (ok && sketch.rough)
         smooth_mesh(mesh, 0, SWEEPS);
     sketch_free(&sketch);
     frame_clear(&request);
     return ok;
+}
+
+bool script_mesh(const Case *setup, const char *path, Mesh *mesh, Error *error)
+{
+    return best_attempt(try_mesh, &(Plan){setup, path}, ATTEMPTS, GOOD, mesh, error);
 }

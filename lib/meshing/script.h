@@ -5,7 +5,7 @@
 #include "meshing/model.h"
 
 /* With the case's `size`, and its `refine` on the true geometry. If the script gives quadrangles or hexahedra
- * they are kept as they are. The caller releases the mesh, also on failure, and checks its Jacobians. */
+ * they are kept as they are. The caller releases the mesh, also on failure. */
 bool script_mesh(const Case *setup, const char *path, Mesh *mesh, Error *error);
 
 /* Starts a request with what the functions below need. A NULL path is none. */

@@ -37,12 +37,9 @@ void sketch_patch(const Sketch *sketch, const Piece *piece, Patch *patch)
     patch_prepare(patch);
 }
 
-void sketch_of_mesh(Sketch *sketch, const Mesh *mesh)
+void sketch_add_cells(Sketch *sketch, const Mesh *mesh)
 {
-    *sketch = (Sketch){0};
     sides_copy(&sketch->labels, mesh);
-    for (int n = 0; n < mesh->node_count; n++)
-        sketch_spot(sketch, mesh->dim, mesh_node(mesh, n));
     for (int cell = 0; cell < mesh->cell_count; cell++)
         sketch_tensor(sketch, mesh->dim, mesh_cell(mesh, cell), -1);
     for (const Face *face = mesh->faces; face < mesh->faces + mesh->face_count; face++) {
@@ -51,6 +48,14 @@ void sketch_of_mesh(Sketch *sketch, const Mesh *mesh)
             spots[i] = mesh_face_node(mesh, face, i);
         sketch_tensor(sketch, mesh->dim - 1, spots, face->side);
     }
+}
+
+void sketch_of_mesh(Sketch *sketch, const Mesh *mesh)
+{
+    *sketch = (Sketch){0};
+    for (int n = 0; n < mesh->node_count; n++)
+        sketch_spot(sketch, mesh->dim, mesh_node(mesh, n));
+    sketch_add_cells(sketch, mesh);
 }
 
 void sketch_free(Sketch *sketch)

@@ -36,6 +36,8 @@ void sketch_tensor(Sketch *sketch, int dim, const int *spots, int side);
 void sketch_patch(const Sketch *sketch, const Piece *piece, Patch *patch);
 /* The mesh's cells, faces and labels. */
 void sketch_of_mesh(Sketch *sketch, const Mesh *mesh);
+/* The same, into a sketch whose first spots are the mesh's nodes. */
+void sketch_add_cells(Sketch *sketch, const Mesh *mesh);
 /* If some of the highest pieces are in physical groups, drops the others, as Gmsh does when it saves. */
 void sketch_drop_ungrouped(Sketch *sketch);
 void sketch_free(Sketch *sketch);

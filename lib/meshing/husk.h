@@ -1,0 +1,35 @@
+/* The layers of hexahedra round a body in 3D. Gmsh fills the fluid up to a swollen copy of the shape, and
+ * columns of cells then join that copy's faces to the true hull. */
+#ifndef FLOTSAM_MESHING_HUSK_H
+#define FLOTSAM_MESHING_HUSK_H
+
+#include "fem/rigid.h"
+#include "meshing/model.h"
+
+typedef struct {
+    const BodySection *body;
+    double pose[POSE_SIZE];
+    double half[3];   /* the shape's half-axes; for an implicit one, its mean reach along each axis */
+    double size;      /* of the hull's faces */
+    double growth;    /* of the cells away from it */
+    double thickness; /* 0 for a body that floats, which has no husk */
+} Husk;
+
+/* With the thickness that it has if nothing is near. `far` is the size of the cells away from bodies. */
+bool husk_make(Husk *husk, const BodySection *body, double far, Error *error);
+
+/* The point of the hull, swollen by `swelling`, for a place on or near the cube [-1, 1]^3 or the unit sphere.
+ */
+bool husk_point(const Husk *husk, const double place[3], double swelling, double x[3], Error *error);
+/* How many times further from the centre the hull is than the point; so above 1 inside the body. */
+double husk_depth(const Husk *husk, const double x[3]);
+
+/* Triangles on the husk's outside, in the world's axes. The caller frees the sketch, also on failure. */
+bool husk_skin(const Husk *husk, Sketch *skin, Error *error);
+/* For jobs: adds a cuboid or an ellipsoid at the origin to OpenCASCADE's model, and returns its tag. */
+int husk_draw(Gmsh *gmsh, bool cuboid, const double half[3]);
+
+/* Adds so many layers under the faces of one side of a mesh, to a sketch that has that mesh's nodes. */
+bool husk_fill(const Husk *husk, const Mesh *mesh, int side, int layers, Sketch *sketch, Error *error);
+
+#endif

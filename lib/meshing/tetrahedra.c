@@ -1,0 +1,249 @@
+#include "meshing/tetrahedra.h"
+
+#include "base/vector.h"
+#include "meshing/box.h"
+#include "meshing/keys.h"
+#include "meshing/list.h"
+#include "meshing/script.h"
+#include "meshing/sides.h"
+
+/* A floating body's row in the request. */
+enum { AFLOAT_CUBOID, AFLOAT_HALF, AFLOAT_CENTRE = 4, AFLOAT_TURN = 7, AFLOAT_REALS = 10 };
+/* Husks' points, lines and surfaces are numbered from this, beyond any script's. */
+enum { FIRST_TAG = 1 << 24 };
+
+static void cut_floating(Gmsh *gmsh, const double *row)
+{
+    const double *centre = row + AFLOAT_CENTRE, *turn = row + AFLOAT_TURN;
+    int *volumes = NULL, *left = NULL, **parts = NULL;
+    size_t count = 0, unused = 0, *part_counts = NULL;
+    GMSH(ModelOccGetEntities, &volumes, &count, 3);
+    int body[2] = {3, husk_draw(gmsh, row[AFLOAT_CUBOID] != 0, row + AFLOAT_HALF)};
+    if (vector_norm(3, turn) > 0)
+        GMSH(ModelOccRotate, body, 2, 0, 0, 0, turn[0], turn[1], turn[2], vector_norm(3, turn));
+    GMSH(ModelOccTranslate, body, 2, centre[0], centre[1], centre[2]);
+    GMSH(ModelOccCut, volumes, count, body, 2, &left, &unused, &parts, &part_counts, &unused, -1, 1, 1);
+}
+
+/* The surface that lies in the plane where a coordinate has that value. */
+static int surface_at(Gmsh *gmsh, int axis, double value)
+{
+    int count = 0, nearest = 0;
+    const Entity *surfaces = model_entities(gmsh, 2, &count);
+    double least = INFINITY;
+    for (int i = 0; i < count; i++) {
+        double low[3], high[3];
+        GMSH(ModelGetBoundingBox, 2, surfaces[i].tag, &low[0], &low[1], &low[2], &high[0], &high[1],
+             &high[2]);
+        const double miss = fabs(low[axis] - value) + fabs(high[axis] - value);
+        nearest = miss < least ? surfaces[i].tag : nearest;
+        least = fmin(least, miss);
+    }
+    return nearest;
+}
+
+static void repeat_sides(Gmsh *gmsh, const double *box, const int *periodic)
+{
+    for (long a = 0; a < 3; a++) {
+        if (!periodic[a])
+            continue;
+        double shift[16] = {1, 0, 0, 0, 0, 1, 0, 0, 0, 0, 1, 0, 0, 0, 0, 1};
+        shift[4 * a + 3] = box[2 * a + 1] - box[2 * a];
+        int copy = surface_at(gmsh, (int)a, box[2 * a + 1]), master = surface_at(gmsh, (int)a, box[2 * a]);
+        GMSH(ModelMeshSetPeriodic, 2, &copy, 1, &master, 1, shift, 16);
+    }
+}
+
+static bool draw_container(Gmsh *gmsh, const Frame *request, Error *error)
+{
+    const double *box = frame_reals(request, "box", EXTENT(3, 2), NULL);
+    if (box) {
+        GMSH_VALUE(ModelOccAddBox, box[0], box[2], box[4], box[1] - box[0], box[3] - box[2], box[5] - box[4],
+                   -1);
+        GMSH(OptionSetNumber, "Mesh.MeshSizeFromPoints", 0);
+        GMSH(OptionSetNumber, "Mesh.MeshSizeExtendFromBoundary", 0);
+    } else if (!script_open(gmsh, request, error)) {
+        return false;
+    }
+    int *volumes = NULL;
+    size_t drawn = 0;
+    const long afloat = frame_size(request, "afloat", 0);
+    if (afloat)
+        GMSH(ModelOccGetEntities, &volumes, &drawn, 3);
+    if (afloat && !drawn)
+        return fail_input(error,
+                          "a floating body can be cut only from OpenCASCADE's shapes; begin the script with "
+                          "SetFactory(\"OpenCASCADE\");");
+    for (long k = 0; k < afloat; k++)
+        cut_floating(gmsh,
+                     frame_reals(request, "afloat", EXTENT(afloat, AFLOAT_REALS), NULL) + k * AFLOAT_REALS);
+    if (box || afloat)
+        GMSH_PLAIN(ModelOccSynchronize);
+    if (box)
+        repeat_sides(gmsh, box, frame_integers(request, "periodic", EXTENT(3), NULL));
+    GMSH(ModelMeshClear, NULL, 0);
+    return true;
+}
+
+/* The line from one of the husks' points to another; negative if it was first drawn the other way. */
+static int husk_line(Gmsh *gmsh, Keys *edges, int from, int to)
+{
+    const int known = edges->count, tag = FIRST_TAG + keys_add(edges, (const int[]){from, to}, 2);
+    if (edges->count > known) {
+        GMSH_VALUE(ModelGeoAddLine, FIRST_TAG + (from < to ? from : to), FIRST_TAG + (from < to ? to : from),
+                   tag);
+        GMSH(ModelGeoMeshSetTransfiniteCurve, tag, 2, "Progression", 1);
+    }
+    return from < to ? tag : -tag;
+}
+
+/* Each triangle is a surface of its own, as Gmsh 4.8 cannot split those of a discrete surface. */
+static void embed_husks(Gmsh *gmsh, const Frame *request, int volume)
+{
+    const int count = (int)frame_size(request, "triangles", 0);
+    const int *row = frame_integers(request, "triangles", EXTENT(count, 4), NULL);
+    const double *x = frame_reals(request, "points", EXTENT(ANY_SIZE, 3), NULL);
+    if (!count)
+        return;
+    GMSH(OptionSetNumber, "Geometry.AutoCoherence", 0);
+    for (int n = 0; n < frame_size(request, "points", 0); n++, x += 3)
+        GMSH_VALUE(ModelGeoAddPoint, x[0], x[1], x[2], 0, FIRST_TAG + n);
+    Keys edges = {0};
+    int *surfaces = NEW(int, count);
+    for (int k = 0; k < count; k++, row += 4) {
+        int lines[3];
+        for (int i = 0; i < 3; i++)
+            lines[i] = husk_line(gmsh, &edges, row[i], row[(i + 1) % 3]);
+        int loop = GMSH_VALUE(ModelGeoAddCurveLoop, lines, 3, FIRST_TAG + k, 0);
+        surfaces[k] = GMSH_VALUE(ModelGeoAddPlaneSurface, &loop, 1, FIRST_TAG + k);
+        GMSH(ModelGeoMeshSetTransfiniteSurface, surfaces[k], "Left", NULL, 0);
+    }
+    GMSH_PLAIN(ModelGeoSynchronize);
+    GMSH(ModelMeshEmbed, 2, surfaces, (size_t)count, 3, volume);
+    keys_free(&edges);
+    free(surfaces);
+}
+
+static bool mesh_container(Gmsh *gmsh, const Frame *request, Sketch *sketch, Error *error)
+{
+    if (!draw_container(gmsh, request, error))
+        return false;
+    int count = 0;
+    const Entity *volumes = model_entities(gmsh, 3, &count);
+    if (count != 1)
+        return fail_input(error, "a body can be cut only from a single volume, but there are %d; join them",
+                          count);
+    embed_husks(gmsh, request, volumes->tag);
+    Sizes sizes = sizes_load(request);
+    model_use_sizes(gmsh, &sizes, 1);
+    script_coarsen(gmsh, frame_real(request, "shrink", 1) * TETRAHEDRON_CELLS);
+    GMSH(ModelMeshGenerate, 3);
+    sizes_free(&sizes);
+    if (!script_finish(gmsh, request, 3, true, error))
+        return false;
+    const int *triangles = frame_integers(request, "triangles", EXTENT(ANY_SIZE, 4), NULL);
+    int *spots = model_take_nodes(gmsh, sketch);
+    bool ok = model_take_elements(gmsh, (Entity){3, -1}, spots, -1, sketch, error);
+    const Entity *surfaces = model_entities(gmsh, 2, &count);
+    for (int i = 0; ok && i < count; i++) {
+        const long triangle = surfaces[i].tag - FIRST_TAG;
+        ok = model_take_elements(gmsh, surfaces[i], spots,
+                                 triangle < 0 ? i : HUSK_SIDE - triangles[4 * triangle + 3], sketch, error);
+    }
+    free(spots);
+    return ok;
+}
+
+/* The bodies, as the request will hold them. Lengths are times `scale`. */
+typedef struct {
+    double scale;
+    Sizes sizes;
+    double *afloat, *points;
+    int *triangles;
+    long afloat_count, point_count, link_count;
+} Order;
+
+static void order_floating(Order *order, const Husk *husk)
+{
+    double row[AFLOAT_REALS] = {[AFLOAT_CUBOID] = husk->body->shape.kind == SHAPE_CUBOID};
+    vector_add(3, order->scale, husk->half, row + AFLOAT_HALF);
+    vector_add(3, order->scale, husk->body->centre, row + AFLOAT_CENTRE);
+    vector_copy(3, husk->body->angle, row + AFLOAT_TURN);
+    for (int i = 0; i < AFLOAT_REALS; i++)
+        APPEND(order->afloat, order->afloat_count, row[i]);
+}
+
+/* A triangle's row is its three points and its body. */
+static void order_husk(Order *order, int body, const Sketch *skin)
+{
+    const int first = (int)(order->point_count / 3);
+    for (int n = 0; n < 3 * skin->spot_count; n++)
+        APPEND(order->points, order->point_count, skin->spots[n / 3].x[n % 3]);
+    for (const Piece *piece = skin->pieces; piece < skin->pieces + skin->piece_count; piece++)
+        for (int i = 0; i < 4; i++)
+            APPEND(order->triangles, order->link_count, i < 3 ? first + skin->links[piece->first + i] : body);
+}
+
+/* A source stands at each corner of the skin. On a floating hull it must serve the space between them too. */
+static bool order_body(Order *order, const Husk *husk, int body, Error *error)
+{
+    Sketch skin;
+    const bool ok = husk_skin(husk, &skin, error);
+    const double size =
+        husk->size * (husk->thickness > 0 ? 1 : 1 - husk->growth) + husk->growth * husk->thickness / 2;
+    for (Spot *spot = skin.spots; ok && spot < skin.spots + skin.spot_count; spot++) {
+        vector_scale(3, order->scale, spot->x);
+        sizes_add(&order->sizes, 3, spot->x, order->scale * size, husk->growth);
+    }
+    if (ok && husk->thickness > 0)
+        order_husk(order, body, &skin);
+    else
+        order_floating(order, husk);
+    sketch_free(&skin);
+    return ok;
+}
+
+static void order_box(const Case *setup, double scale, Frame *request)
+{
+    Sketch box = {0};
+    box_label(&box, 3);
+    int periodic[3] = {0};
+    double *ends = frame_put_reals(request, "box", EXTENT(3, 2), NULL);
+    for (int side = 0; side < 6; side++) {
+        const BoundarySection *section = sides_section(setup, &box.labels, side);
+        periodic[side / 2] |= section && section->type == BOUNDARY_PERIODIC;
+        ends[side] = scale * setup->mesh.box[side / 2][side % 2];
+    }
+    frame_put_integers(request, "periodic", EXTENT(3), periodic);
+    sketch_free(&box);
+}
+
+/* OpenCASCADE's tolerances are absolute, so a box is drawn at about unit size. */
+bool tetrahedra_fill(const Case *setup, const char *path, const Husk *husks, double far, double shrink,
+                     Sketch *sketch, Error *error)
+{
+    *sketch = (Sketch){0};
+    const double scale = path ? 1 : ldexp(1, -ilogb(setup->mesh.box[0][1] - setup->mesh.box[0][0]));
+    Order order = {.scale = scale, .sizes = {.far = scale * far}};
+    Frame request = {0};
+    bool ok = script_request(setup, path, &request, error);
+    for (int body = 0; ok && body < setup->body_count; body++)
+        ok = !husks[body].body || order_body(&order, &husks[body], body, error);
+    if (!path)
+        order_box(setup, scale, &request);
+    sizes_store(&order.sizes, &request);
+    frame_put_real(&request, "shrink", shrink);
+    frame_put_reals(&request, "afloat", EXTENT(order.afloat_count / AFLOAT_REALS, AFLOAT_REALS),
+                    order.afloat);
+    frame_put_reals(&request, "points", EXTENT(order.point_count / 3, 3), order.points);
+    frame_put_integers(&request, "triangles", EXTENT(order.link_count / 4, 4), order.triangles);
+    ok = ok && gmsh_run(mesh_container, &request, sketch, error);
+    for (int n = 0; n < sketch->spot_count; n++)
+        vector_scale(3, 1 / scale, sketch->spots[n].x);
+    frame_clear(&request);
+    sizes_free(&order.sizes);
+    free(order.afloat);
+    free(order.points);
+    free(order.triangles);
+    return ok;
+}
