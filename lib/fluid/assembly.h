@@ -29,6 +29,8 @@ bool assembly_open_sides(Assembly *assembly, Error *error);
 void assembly_absorb(Assembly *assembly);
 /* In capillary.c: the surface's tension and stiffness. */
 bool assembly_surface(Assembly *assembly, Error *error);
+/* In sag.c: keeps the surface's faces curved under their weight. `rise` is as rim_rise gives it. */
+void assembly_prop_surface(Assembly *assembly, const double *rise);
 
 /* The entry that couples component i of a cell's node a to component j of its node b. */
 static inline double *assembly_entry(const Assembly *assembly, int cell, int a, int i, int b, int j)

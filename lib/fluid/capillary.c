@@ -181,6 +181,8 @@ bool assembly_surface(Assembly *assembly, Error *error)
             ok = add_face(assembly, face, rise, error);
             tense |= domain_role(domain, face)->section->tension != NULL;
         }
+    if (domain->setup->method.incompressibility == INCOMPRESSIBILITY_EXACT)
+        assembly_prop_surface(assembly, rise);
     free(rise);
     return ok && (!tense || pull_rim(assembly, error));
 }
