@@ -5,6 +5,7 @@
 # The files in figures/ name the runs (as run.mk says), the views, and each figure's data:
 #
 #   view.VIEW = probe --at 0,0    what post is to do. $1 is the run
+#   command.VIEW = ...            or else a whole command, which is run again when the run is
 #   NAME.data := RUN.VIEW.csv     what papers/figures/NAME.gp reads. RUN.VIEW@T.csv is the view at time T
 #
 # A script draws on standard output, and prints what it measures to $(STUDY)/NAME.numbers.
@@ -12,10 +13,11 @@ FIGURES := $(BUILD)/figures
 STUDY := $(BUILD)/study
 SCRIPTS := papers/figures
 
+PANEL := --format gp --width 320
 view.series = series
 view.quality = quality --all
 view.profile = surface
-view.mesh = plot --mesh --format gp
+view.mesh = plot --mesh $(PANEL)
 view.diff = diff --tolerance 1e30 $(RUNS)/$($1.control).flo
 
 include $(sort $(wildcard pipelines/figures/*.mk))
@@ -32,9 +34,9 @@ VIEWS := $(sort $(foreach name,$(DRAWINGS),$(call data_of,$(name))))
 
 view_run = $(firstword $(subst ., ,$1))
 view_words = $(subst @, ,$(patsubst $(call view_run,$1).%,%,$(basename $1)))
-view_command = post $(call view.$(firstword $(call view_words,$1)),$(call view_run,$1)) \
-	$(RUNS)/$(call view_run,$1).flo$(if $(word 2,$(call view_words,$1)), --time $(word 2,$(call view_words,$1)))
-view_inputs = $(filter $(RUNS)/%,$(call view_command,$1))
+view_command = $(call command_for,$(call view_run,$1),$(firstword $(view_words)),$(word 2,$(view_words)))
+command_for = $(if $(value command.$2),$(command.$2),post $(view.$2) $(RUNS)/$1.flo$(if $3, --time $3))
+view_inputs = $(RUNS)/$(view_run).flo $(filter $(RUNS)/% pipelines/%,$(view_command))
 
 .PHONY: figures $(foreach name,$(FIGURE_NAMES),$(call short_name,$(name)))
 figures: $(FIGURE_NAMES:%=$(FIGURES)/%.svg)

@@ -32,6 +32,8 @@ set format "%h"
 set datafile separator comma
 set border linewidth 0.8 linecolor rgb INK front
 set tics out nomirror scale 0.5 textcolor rgb INK
+set xtics offset 0,0.3; set ytics offset 0.4,0; set cbtics offset -0.4,0
+set xlabel offset 0,0.7; set ylabel offset 1.2,0; set cblabel offset -0.6,0
 set key noenhanced Left reverse samplen 2 textcolor rgb INK
 set grid back linetype 1 linewidth 0.6 linecolor rgb FAINT
 do for [i = 1:words(LINES)] {

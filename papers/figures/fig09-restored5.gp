@@ -1,0 +1,2 @@
+# The cavity's pressure a step later, with the mesh restored.
+call "pressures.gp" "5" "1.1" restored
