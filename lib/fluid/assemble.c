@@ -62,7 +62,8 @@ static bool find_source(const Assembly *assembly, const double *past, double *so
 static void make_room(Assembly *assembly, Frame *frame)
 {
     const Mesh *mesh = &assembly->domain->mesh;
-    const long dim = mesh->dim, nodes = mesh->node_count, cells = mesh->cell_count;
+    const long dim = mesh->dim, nodes = mesh->node_count;
+    const long cells = assembly->part ? assembly->part->cell_count : mesh->cell_count;
     const long width = dim * element_nodes(mesh->dim), bodies = assembly->domain->setup->body_count;
     assembly->blocks =
         (Blocks){frame_reserve(frame, "system.momentum", ARRAY_REAL, EXTENT(cells, width, width)),
@@ -89,12 +90,25 @@ static void put_scales(const Assembly *assembly, Frame *frame)
     frame_put_reals(frame, "system.scales", EXTENT(3), scales);
 }
 
-static bool run(void **cache, Domain *domain, Frame *frame, Error *error)
+static void add_cells(const Assembly *assembly)
 {
-    (void)cache;
+    const Part *part = assembly->part;
+    Mesh mesh = assembly->domain->mesh;
+    if (part) {
+        mesh.cell_count = part->cell_count;
+        mesh.cells = part->cells;
+    }
+    cells_assemble(&mesh, &assembly->flow, &assembly->blocks);
+    if (part)
+        part->sum((long)mesh.node_count * mesh.dim, assembly->blocks.force);
+}
+
+bool part_assemble(const Part *part, const Domain *domain, Frame *frame, Error *error)
+{
     const Case *setup = domain->setup;
     const Extent field = EXTENT(domain->mesh.node_count, domain->mesh.dim);
-    Assembly assembly = {.domain = domain};
+    double spare = 0;
+    Assembly assembly = {.domain = domain, .part = part, .spare = &spare};
     const double *past = NULL;
     if (!read_state(&assembly, frame, error) ||
         (assembly.clock.levels && !(past = clock_past(&assembly.clock, frame, "velocity", field, error))))
@@ -114,7 +128,7 @@ static bool run(void **cache, Domain *domain, Frame *frame, Error *error)
     if (ok) {
         make_room(&assembly, frame);
         put_scales(&assembly, frame);
-        cells_assemble(&domain->mesh, flow, &assembly.blocks);
+        add_cells(&assembly);
         assembly_absorb(&assembly);
         hydrostatic_loads(&assembly.still, domain, assembly.poses, assembly.loads,
                           frame_put_reals(frame, "body.stiffness",
@@ -126,6 +140,12 @@ static bool run(void **cache, Domain *domain, Frame *frame, Error *error)
     free(carrier);
     free(source);
     return ok;
+}
+
+static bool run(void **cache, Domain *domain, Frame *frame, Error *error)
+{
+    (void)cache;
+    return part_assemble(NULL, domain, frame, error);
 }
 
 const Stage assemble_stage = {"assemble", run, NULL};

@@ -6,9 +6,12 @@
 #include "domain/clock.h"
 #include "fluid/cells.h"
 #include "fluid/flume.h"
+#include "fluid/part.h"
 
 typedef struct {
     const Domain *domain;
+    const Part *part; /* or NULL */
+    double *spare;    /* one entry, in place of all that other parts hold */
     Clock clock;
     Hydrostatic still;
     Flume flume;
@@ -36,7 +39,9 @@ void assembly_prop_surface(Assembly *assembly, const double *rise);
 static inline double *assembly_entry(const Assembly *assembly, int cell, int a, int i, int b, int j)
 {
     const long n = element_nodes(assembly->domain->mesh.dim), width = n * assembly->domain->mesh.dim;
-    return assembly->blocks.momentum + (cell * width + i * n + a) * width + j * n + b;
+    const long place = assembly->part ? assembly->part->places[cell] : cell;
+    return place < 0 ? assembly->spare
+                     : assembly->blocks.momentum + (place * width + i * n + a) * width + j * n + b;
 }
 
 /* The force on a cell's node a. */

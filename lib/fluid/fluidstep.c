@@ -12,52 +12,31 @@ static const double STEP_TOLERANCE = 1e-6, STEADY_TOLERANCE = 1e-9;
 static const double MODE_TOLERANCE = 1e-3;
 
 typedef struct {
-    int revision;
-    Saddle *solver;
-    double *state, *reaction, *hull, *force; /* each [system_size] */
-} Cache;
-
-static void forget(Cache *cache)
-{
-    saddle_free(cache->solver);
-    free(cache->state);
-    free(cache->reaction);
-    free(cache->hull);
-    free(cache->force);
-}
-
-static void release(void *cache)
-{
-    if (cache)
-        forget(cache);
-    free(cache);
-}
-
-static void recall(Cache *cache, const Problem *problem)
-{
-    const long size = system_size(&problem->system);
-    if (cache->solver && cache->revision == problem->domain->revision)
-        return;
-    forget(cache);
-    *cache = (Cache){problem->domain->revision, saddle_new(&problem->system),
-                     NEW(double, size),         NEW(double, size),
-                     NEW(double, size),         NEW(double, size)};
-}
+    Problem problem;
+    const FlowSolver *solver;
+    long velocities, pressures;
+    double *state, *reaction; /* [velocities + pressures] */
+    double *hull;             /* [velocities] */
+} Work;
 
 /* Solves from the guess in `velocity` and `pressure`, and leaves the answer there. */
-static bool solve(Cache *cache, const Problem *problem, const double *given, const double *force,
-                  double tolerance, double *velocity, double *pressure, Error *error)
+static bool solve(Work *work, const double *given, const double *force, double tolerance, double *velocity,
+                  double *pressure, Error *error)
 {
-    const long velocities = system_velocities(&problem->system),
-               pressures = system_size(&problem->system) - velocities;
-    vector_copy(velocities, velocity, cache->state);
-    vector_copy(pressures, pressure, cache->state + velocities);
-    problem_impose(problem, given, cache->state);
-    if (!saddle_solve(cache->solver, &problem->system, force, tolerance, cache->state, error))
+    vector_copy(work->velocities, velocity, work->state);
+    vector_copy(work->pressures, pressure, work->state + work->velocities);
+    problem_impose(&work->problem, given, work->state);
+    if (!work->solver->solve(work->solver->self, &work->problem.system, force, tolerance, work->state, error))
         return false;
-    vector_copy(velocities, cache->state, velocity);
-    vector_copy(pressures, cache->state + velocities, pressure);
+    vector_copy(work->velocities, work->state, velocity);
+    vector_copy(work->pressures, work->state + work->velocities, pressure);
     return true;
+}
+
+static void react(Work *work, const double *force, double *loads)
+{
+    work->solver->multiply(work->solver->self, &work->problem.system, work->state, work->reaction);
+    problem_react(&work->problem, force, work->hull, work->state, work->reaction, loads);
 }
 
 static void put_reaction(const Mesh *mesh, const double *nodal, Frame *frame)
@@ -71,8 +50,9 @@ static void put_reaction(const Mesh *mesh, const double *nodal, Frame *frame)
                         reaction + ((long)f * count + a) * mesh->dim);
 }
 
-static bool find_flow(Cache *cache, const Problem *problem, Frame *frame, Error *error)
+static bool find_flow(Work *work, Frame *frame, Error *error)
 {
+    const Problem *problem = &work->problem;
     const Case *setup = problem->domain->setup;
     const Mesh *mesh = &problem->domain->mesh;
     const Extent each_body = EXTENT(setup->body_count, DIRECTIONS);
@@ -87,56 +67,98 @@ static bool find_flow(Cache *cache, const Problem *problem, Frame *frame, Error 
                              : setup->time.steady ? frame_real(frame, "solver.tolerance", STEADY_TOLERANCE)
                                                   : STEP_TOLERANCE;
     hydrostatic_add(&still, mesh, -1, pressure);
-    if (!solve(cache, problem, problem->given, problem->force, tolerance, velocity, pressure, error))
+    if (!solve(work, problem->given, problem->force, tolerance, velocity, pressure, error))
         return false;
     hydrostatic_add(&still, mesh, 1, pressure);
-    problem_hull_velocity(problem, body_velocities, cache->hull);
-    problem_react(problem, problem->force, cache->hull, cache->state, cache->reaction,
-                  frame_put_reals(frame, "body.load", each_body, problem->loads));
-    put_reaction(mesh, cache->reaction, frame);
+    problem_hull_velocity(problem, body_velocities, work->hull);
+    react(work, problem->force, frame_put_reals(frame, "body.load", each_body, problem->loads));
+    put_reaction(mesh, work->reaction, frame);
     return true;
 }
 
 /* The flow of a unit motion in each free direction, with the same factors. */
-static bool find_modes(Cache *cache, const Problem *problem, Frame *frame, Error *error)
+static bool find_modes(Work *work, Frame *frame, Error *error)
 {
+    const Problem *problem = &work->problem;
     const Mesh *mesh = &problem->domain->mesh;
-    const long velocities = system_velocities(&problem->system),
-               pressures = system_size(&problem->system) - velocities;
+    const long velocities = work->velocities, pressures = work->pressures;
     const long components = (long)problem->domain->setup->body_count * DIRECTIONS;
     const Modes modes = modes_renew(problem->domain, frame);
-    double *unit = NEW(double, components);
+    double *unit = NEW(double, components), *force = NEW(double, velocities);
     bool ok = true;
     for (long m = 0; ok && m < modes.count; m++) {
         vector_zero(components, unit);
         unit[modes.directions[m]] = 1;
-        problem_hull_velocity(problem, unit, cache->hull);
+        problem_hull_velocity(problem, unit, work->hull);
         for (long k = 0; k < velocities; k++)
-            cache->force[k] = problem->friction[k / mesh->dim] * cache->hull[k];
-        ok = solve(cache, problem, cache->hull, cache->force, MODE_TOLERANCE, modes.velocity + m * velocities,
+            force[k] = problem->friction[k / mesh->dim] * work->hull[k];
+        ok = solve(work, work->hull, force, MODE_TOLERANCE, modes.velocity + m * velocities,
                    modes.pressure + m * pressures, error);
-        problem_react(problem, cache->force, cache->hull, cache->state, cache->reaction,
-                      modes.response + m * components);
+        react(work, force, modes.response + m * components);
     }
     free(unit);
+    free(force);
     return ok;
+}
+
+bool part_solve(const Part *part, const FlowSolver *solver, const Domain *domain, Frame *frame, Error *error)
+{
+    const Mesh *mesh = &domain->mesh;
+    Work work = {.solver = solver,
+                 .velocities = (long)mesh->node_count * mesh->dim,
+                 .pressures = (long)mesh->cell_count * (1 + mesh->dim)};
+    if (!problem_view(&work.problem, part, domain, frame, error))
+        return false;
+    work.state = RESIZE(double, NULL, work.velocities + work.pressures);
+    work.reaction = RESIZE(double, NULL, work.velocities + work.pressures);
+    work.hull = RESIZE(double, NULL, work.velocities);
+    const bool steered = domain->setup->method.coupling == COUPLING_ACCELERATED;
+    const bool ok = find_flow(&work, frame, error) &&
+                    (!steered || modes_view(domain, frame).count || find_modes(&work, frame, error));
+    free(work.state);
+    free(work.reaction);
+    free(work.hull);
+    frame_remove(frame, "system.");
+    return ok;
+}
+
+typedef struct {
+    int revision;
+    Saddle *solver; /* or NULL until a system has come */
+} Cache;
+
+static bool solve_alone(void *self, const SaddleSystem *system, const double *force, double tolerance,
+                        double *state, Error *error)
+{
+    Cache *cache = self;
+    if (!cache->solver)
+        cache->solver = saddle_new(system);
+    return saddle_solve(cache->solver, system, force, tolerance, state, error);
+}
+
+static void multiply_alone(void *self, const SaddleSystem *system, const double *state, double *product)
+{
+    (void)self;
+    system_multiply(system, state, product);
 }
 
 static bool run(void **slot, Domain *domain, Frame *frame, Error *error)
 {
     Cache *cache = *slot = *slot ? *slot : NEW(Cache, 1);
-    Problem problem;
-    if (!problem_view(&problem, domain, frame, error))
-        return false;
-    recall(cache, &problem);
-    if (frame_find(frame, "afresh"))
+    if (cache->revision != domain->revision) {
+        saddle_free(cache->solver);
+        *cache = (Cache){.revision = domain->revision};
+    }
+    if (cache->solver && frame_find(frame, "afresh"))
         saddle_forget(cache->solver);
-    const bool steered = domain->setup->method.coupling == COUPLING_ACCELERATED;
-    const bool ok =
-        find_flow(cache, &problem, frame, error) &&
-        (!steered || modes_view(domain, frame).count || find_modes(cache, &problem, frame, error));
-    frame_remove(frame, "system.");
-    return ok;
+    return part_solve(NULL, &(FlowSolver){cache, solve_alone, multiply_alone}, domain, frame, error);
+}
+
+static void release(void *cache)
+{
+    if (cache)
+        saddle_free(((Cache *)cache)->solver);
+    free(cache);
 }
 
 const Stage fluidstep_stage = {"fluidstep", run, release};

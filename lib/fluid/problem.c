@@ -3,20 +3,22 @@
 #include "base/vector.h"
 #include "fem/rigid.h"
 
-static bool view_system(SaddleSystem *system, const Domain *domain, const Frame *frame, Error *error)
+static bool view_system(SaddleSystem *system, const Part *part, const Domain *domain, const Frame *frame,
+                        Error *error)
 {
     static const SaddleMethod methods[] = {[INCOMPRESSIBILITY_EXACT] = SADDLE_EXACT,
                                            [INCOMPRESSIBILITY_PENALTY] = SADDLE_PENALTY,
                                            [INCOMPRESSIBILITY_AUGMENTED] = SADDLE_AUGMENTED};
     const Mesh *mesh = &domain->mesh;
-    const long dim = mesh->dim, cells = mesh->cell_count, width = dim * element_nodes(mesh->dim);
+    const long dim = mesh->dim, width = dim * element_nodes(mesh->dim);
+    const long cells = part ? part->cell_count : mesh->cell_count;
     const double *scales = frame_reals(frame, "system.scales", EXTENT(3), error);
     if (!scales)
         return false;
     *system = (SaddleSystem){.dim = mesh->dim,
                              .node_count = mesh->node_count,
-                             .cell_count = mesh->cell_count,
-                             .cells = mesh->cells,
+                             .cell_count = (int)cells,
+                             .cells = part ? part->cells : mesh->cells,
                              .master = domain->master,
                              .closed = frame_integer(frame, "system.closed", 0),
                              .length = scales[0],
@@ -31,11 +33,11 @@ static bool view_system(SaddleSystem *system, const Domain *domain, const Frame 
            (system->free = frame_reals(frame, "system.free", EXTENT(mesh->node_count, dim, dim), error));
 }
 
-bool problem_view(Problem *problem, const Domain *domain, const Frame *frame, Error *error)
+bool problem_view(Problem *problem, const Part *part, const Domain *domain, const Frame *frame, Error *error)
 {
     const long nodes = domain->mesh.node_count, dim = domain->mesh.dim, bodies = domain->setup->body_count;
     problem->domain = domain;
-    if (!view_system(&problem->system, domain, frame, error) ||
+    if (!view_system(&problem->system, part, domain, frame, error) ||
         !(problem->force = frame_reals(frame, "system.force", EXTENT(nodes, dim), error)) ||
         !(problem->given = frame_reals(frame, "system.given", EXTENT(nodes, dim), error)) ||
         !(problem->friction = frame_reals(frame, "system.friction", EXTENT(nodes), error)) ||
@@ -77,7 +79,6 @@ void problem_react(const Problem *problem, const double *force, const double *hu
 {
     const Domain *domain = problem->domain;
     const int dim = domain->mesh.dim;
-    system_multiply(&problem->system, state, reaction);
     for (int node = 0; node < domain->mesh.node_count; node++) {
         const long first = (long)node * dim, body = problem->bodies[node];
         for (long k = first; k < first + dim; k++)

@@ -2,18 +2,17 @@
 #ifndef FLOTSAM_FLUID_PROBLEM_H
 #define FLOTSAM_FLUID_PROBLEM_H
 
-#include "domain/domain.h"
-#include "solve/system.h"
+#include "fluid/part.h"
 
 typedef struct {
     const Domain *domain;
-    SaddleSystem system;
+    SaddleSystem system; /* of the part's cells */
     const double *force, *given, *friction, *loads;
     const int *bodies;
     const double *poses;
 } Problem;
 
-bool problem_view(Problem *problem, const Domain *domain, const Frame *frame, Error *error);
+bool problem_view(Problem *problem, const Part *part, const Domain *domain, const Frame *frame, Error *error);
 
 /* Keeps the free directions of a guess at the velocity, and takes the others from `given`. */
 void problem_impose(const Problem *problem, const double *given, double *velocity);
@@ -22,8 +21,8 @@ void problem_impose(const Problem *problem, const double *given, double *velocit
 void problem_hull_velocity(const Problem *problem, const double *body_velocities, double *velocity);
 
 /* From the residual of the momentum equation, which is far more accurate than the stress: the force of the
- * fluid on each node of the solids, put at the head of `reaction` [system_size], and its sum on each body,
- * added to `loads`. `hull` is as problem_hull_velocity gives it. */
+ * fluid on each node of the solids, and its sum on each body, added to `loads`. `reaction` comes in as the
+ * system times the state. `hull` is as problem_hull_velocity gives it. */
 void problem_react(const Problem *problem, const double *force, const double *hull, const double *state,
                    double *reaction, double *loads);
 
