@@ -4,6 +4,7 @@
 #   make tools             the programs, in build/bin
 #   make run CASE=my.ini   run a case through the five stages
 #   make test              every test
+#   make validate          errors against known answers, in build/validation.html
 #   make lint              formatting and static analysis
 
 BUILD ?= build

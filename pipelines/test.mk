@@ -1,8 +1,8 @@
-# make test: the bats files and the C unit tests.
+# make test: the bats files, the quick level of each validation problem, and the C unit tests.
 #   TESTS='tests/case.bats tests/unit/frame.c'  only these
 #   SKIP=slow                                   none with that tag
 #   TEST_JOBS=N                                 how many files at a time
-TESTS ?= $(wildcard tests/*.bats tests/unit/*.c)
+TESTS ?= $(wildcard tests/*.bats tests/validation/*.sh tests/unit/*.c)
 TEST_JOBS ?= 2
 
 UNIT_TESTS := $(patsubst tests/unit/%.c,$(BUILD)/unit/%,$(wildcard tests/unit/*.c))

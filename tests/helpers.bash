@@ -10,6 +10,8 @@ export ROOT CASES FLOTSAM_BIN PATH STAGES
 TOOLS=(meshgen remap assemble fluidstep surfstep bodystep couple post)
 
 bats_require_minimum_version 1.5.0
+# shellcheck source=tests/numbers.bash
+source "$ROOT/tests/numbers.bash"
 
 # A file with a setup of its own calls this first.
 common_setup() {
@@ -19,49 +21,6 @@ common_setup() {
 
 setup() {
     common_setup
-}
-
-# holds CONDITION NAME=NUMBER...: each value is one finite number, and the awk condition is true of them.
-holds() {
-    local condition=$1 pair variables=()
-    shift
-    for pair; do
-        if ! [[ ${pair#*=} =~ ^[-+]?([0-9]+\.?[0-9]*|\.[0-9]+)([eE][-+]?[0-9]+)?$ ]]; then
-            echo "$pair is not a number" >&2
-            return 1
-        fi
-        variables+=(-v "$pair")
-    done
-    LC_ALL=C awk "${variables[@]}" "BEGIN { exit !($condition) }" && return
-    echo "$condition is false for $*" >&2
-    return 1
-}
-
-# near GOT WANTED TOLERANCE
-near() {
-    holds 'got - wanted <= tolerance && wanted - got <= tolerance' "got=$1" "wanted=$2" "tolerance=$3"
-}
-
-# column NAME < CSV: the column's values, one a line.
-column() {
-    awk -F, -v name="$1" '
-        NR == 1 { for (i = 1; i <= NF; i++) if ($i == name) at = i; next }
-        at { print $at }
-        END { if (!at) { print "no column " name > "/dev/stderr"; exit 1 } }'
-}
-
-# value_at TIME NAME < CSV: the column at that t, interpolated linearly between rows.
-value_at() {
-    LC_ALL=C awk -F, -v time="$1" -v name="$2" '
-        NR == 1 { for (i = 1; i <= NF; i++) { if ($i == name) at = i; if ($i == "t") t = i }; next }
-        found || !at || !t { next }
-        ($t - time) ^ 2 <= 1e-18 * time ^ 2 { print $at; found = 1; next }
-        NR > 2 && before < time && time < $t {
-            printf "%.17g\n", value + ($at - value) * (time - before) / ($t - before)
-            found = 1
-        }
-        { before = $t + 0; value = $at }
-        END { if (!found) { print "no " name " at t = " time > "/dev/stderr"; exit 1 } }'
 }
 
 # array NAME [OPTION]... < RUN: an array of the last frame, a row a line.

@@ -1,0 +1,125 @@
+# What every validation problem loads. A problem is a script that defines three functions and calls `main`:
+#
+#   about   prints Markdown: a "## Title", the set-up, and the source of the right answer
+#   run     solves at one level in an empty folder, and calls `check`
+#   draw    makes pictures in the folder above the levels' folders 0, 1 and 2
+#
+# Each level is RATIO times finer than the last. `make validate` calls `NAME.sh run LEVEL`, then `NAME.sh report`.
+# With no arguments a problem is a test: it runs the level `quick`, and prints TAP.
+set -euo pipefail
+shopt -s inherit_errexit
+export LC_ALL=C.UTF-8
+
+HERE=$(cd "$(dirname "$0")" && pwd)
+ROOT=$(cd "$HERE/../.." && pwd)
+NAME=$(basename "$0" .sh)
+RATIO=2
+PATH=${FLOTSAM_BIN:-$ROOT/build/bin}:$PATH
+export GNUPLOT_LIB=$HERE/frame
+# shellcheck source=tests/numbers.bash
+source "$ROOT/tests/numbers.bash"
+
+# pick AT_0 AT_1 AT_2 [QUICK]: this level's value. The quick test takes level 0's unless it has its own.
+pick() {
+    local values=("$1" "$2" "$3" "${4-$1}")
+    printf '%s\n' "${values[${LEVEL/quick/3}]}"
+}
+
+# solve RUN CASE [SETTING]...: makes RUN.flo, and its series RUN.csv. CASE is a path from the project's top.
+# Only the first and last fields are stored, unless output.every is set.
+solve() {
+    local setting options=()
+    for setting in "${@:3}"; do
+        options+=(--set "$setting")
+    done
+    echo "couple $2 ${options[*]@Q}" | sed -E "s/'([-[:alnum:]_.=,/]*)'/\1/g" >>commands
+    echo "$2" >>cases
+    couple "$ROOT/$2" --set output.every=1000000 "${options[@]}" -o "$1.flo" 2>"$1.log" ||
+        { cat "$1.log" >&2 && return 1; }
+    post series "$1.flo" >"$1.csv"
+}
+
+# check QUANTITY GOT WANTED AT_0 AT_1 AT_2 [QUICK]: the tolerance at each level is a number, a percentage of
+# WANTED, or - for none. Where WANTED is `error`, GOT is itself an error, which should fall as the level rises;
+# where it is `limit`, GOT must just stay under the tolerance.
+check() {
+    [[ -n $2 && -n $3 ]] || { echo "$NAME: nothing was measured for '$1'" >&2 && return 1; }
+    printf '%s\t%s\t%s\t%s\n' "$1" "$2" "$3" "$(pick "${@:4}")" >>checks
+}
+
+# order QUANTITY LEAST: the observed order of a checked quantity must be at least that.
+order() {
+    printf '%s\t%s\n' "$1" "$2" >>orders
+}
+
+# exact COMMANDS: what gnuplot prints, with the closed forms of exact.gp at hand.
+exact() {
+    gnuplot --default-settings -e "load 'exact.gp'; set print '-'; $1"
+}
+
+# chart NAME X_LABEL Y_LABEL < SCRIPT: draws NAME.svg. In the script, at(i, 'run.csv') is level i's file and
+# level(i) its title. A warning is a failure.
+chart() {
+    local warnings
+    warnings=$({
+        post style
+        echo "eval canvas('svg', 560, 340); set datafile columnheaders; set border 3; set grid"
+        echo "set xlabel '$2'; set ylabel '$3'; level(i) = sprintf('level %d', i)"
+        echo "at(i, file) = sprintf('%d/%s', i, file)"
+        cat
+    } | gnuplot --default-settings 2>&1 >"$1.svg") && [[ -z $warnings ]] && return
+    echo "$NAME: $1.svg: $warnings" >&2
+    return 1
+}
+
+judge() {
+    awk -F '\t' -v problem="$NAME" -v ratio="$RATIO" -v format="$1" -f "$HERE/frame/judge.awk" "${@:2}"
+}
+
+# Writes section.md for the page, and verdicts.tsv.
+report() {
+    local file
+    rm -f ./*.svg ./*.png
+    draw
+    judge verdicts {0,1,2}/checks 2/orders >verdicts.tsv
+    {
+        about | sed "1s/\$/ {#$NAME}/"
+        echo
+        judge table {0,1,2}/checks 2/orders
+        echo
+        find . -maxdepth 1 \( -name '*.svg' -o -name '*.png' \) -printf "![]($NAME/%f)\n" | sort | sed 's/$/\\ /'
+        printf '\n<details><summary>Commands and cases</summary>\n\n~~~\n'
+        tail -n +1 {0,1,2}/commands | sed -E 's,^==> (.)/.*,# level \1,'
+        sort -u {0,1,2}/cases | while read -r file; do
+            printf '~~~\n\n~~~\n# %s\n' "$file"
+            cat "$ROOT/$file"
+        done
+        printf '~~~\n\n</details>\n\n'
+    } >section.md
+}
+
+quick_test() {
+    if [[ -n ${SKIPPED_TAG:-} && $SKIPPED_TAG == "${TAG:-}" ]]; then
+        echo '1..0'
+        return
+    fi
+    SCRATCH=$(mktemp -d)
+    trap 'rm -r "$SCRATCH"' EXIT
+    cd "$SCRATCH"
+    LEVEL=quick
+    run
+    judge tap checks
+}
+
+main() {
+    case ${1:-} in
+    '') quick_test ;;
+    run)
+        LEVEL=$2
+        touch orders
+        run
+        ;;
+    report) report ;;
+    *) echo "usage: $0 [run LEVEL | report]" >&2 && return 2 ;;
+    esac
+}
