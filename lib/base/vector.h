@@ -26,6 +26,15 @@ static inline double vector_distance(long count, const double *a, const double *
     return sqrt(sum);
 }
 
+/* The 1-norm. */
+static inline double vector_sum_sizes(long count, const double *a)
+{
+    double sum = 0;
+    for (long i = 0; i < count; i++)
+        sum += fabs(a[i]);
+    return sum;
+}
+
 /* The largest magnitude. */
 static inline double vector_largest(long count, const double *a)
 {

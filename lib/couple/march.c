@@ -119,7 +119,8 @@ bool coupler_march(Coupler *coupler, Error *error)
         return time->end > 0 ? take_step(coupler, error)
                              : fail_input(error, "%s: with `end = 0` there is no step to predict",
                                           coupler->domain.setup->name);
-    Progress progress = progress_start(coupler->quiet, frame_real(frame, "time", 0));
+    Progress progress =
+        progress_start(coupler->quiet || coupler->domain.setup->method.bound, frame_real(frame, "time", 0));
     bool ok = true;
     while (ok && !time_is_over(time, frame_real(frame, "time", 0))) {
         ok = take_step(coupler, error);

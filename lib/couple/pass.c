@@ -5,6 +5,7 @@
 #include "body/body.h"
 #include "body/dynamics.h"
 #include "couple/interrupt.h"
+#include "couple/trace.h"
 #include "domain/modes.h"
 
 enum { BODY_STATE = POSE_SIZE + DIRECTIONS };
@@ -142,7 +143,10 @@ bool pass_run(Coupler *coupler, double time, Pass *pass, Error *error)
         measure(frame, &state, before, time, pass);
     }
     free(before);
-    return ok;
+    if (!ok || !coupler->domain.setup->method.bound)
+        return ok;
+    return trace_pass(
+        coupler, vector_sum_sizes(state.velocities, pass->rebuilt ? state.velocity : pass->velocity), error);
 }
 
 void pass_accelerate(Coupler *coupler, const Pass *pass)

@@ -14,7 +14,7 @@ typedef struct {
     bool rebuilt;        /* the mesh is a new one, and the speed's change is not known */
     long size;
     double *residual; /* [size]: the changes */
-    double *velocity; /* the fluid's, as it came in */
+    double *velocity; /* the fluid's as it came in, less as it left */
 } Pass;
 
 /* Numbers the pass, and signs the frame. */

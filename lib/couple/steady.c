@@ -3,6 +3,7 @@
 #include "base/vector.h"
 #include "couple/pass.h"
 #include "couple/progress.h"
+#include "couple/trace.h"
 #include "domain/rim.h"
 #include "fluid/hydrostatic.h"
 #include "mesh/geometry.h"
@@ -138,6 +139,7 @@ static bool search_steady(Search *search, Error *error)
         if (ok && share < 1)
             frame_copy(&reached, &coupler->frame);
         if (!ok && !fatal) {
+            trace_keep(&coupler->frame, &reached);
             frame_copy(&coupler->frame, &reached);
             fatal = !domain_load(&coupler->domain, &coupler->frame, error);
         }
@@ -160,7 +162,7 @@ bool coupler_settle(Coupler *coupler, Error *error)
     Search search = {.coupler = coupler,
                      .length = mesh_bounds(&coupler->domain.mesh, low, high),
                      .most = most ? most : MOST_PASSES,
-                     .progress = progress_start(coupler->quiet, 0)};
+                     .progress = progress_start(coupler->quiet || coupler->domain.setup->method.bound, 0)};
     frame_put_integer(&coupler->frame, "step", 1);
     pass_prepare(coupler, 1);
     if (!find_pseudo_step(&search, error))
