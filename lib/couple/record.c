@@ -35,18 +35,26 @@ static bool is_working(const char *name)
     return working;
 }
 
-static bool lock(const Record *record, Error *error)
+static bool lock(FILE *file, const char *name, Error *error)
 {
-    if (flock(fileno(record->output.file), LOCK_EX | LOCK_NB) != 0 && errno == EWOULDBLOCK)
-        return fail_input(error,
-                          "%s is being written by another run; wait for that to end, or name another file",
-                          record->output.name);
+    if (flock(fileno(file), LOCK_EX | LOCK_NB) != 0 && errno == EWOULDBLOCK)
+        return fail_input(
+            error, "%s is being written by another run; wait for that to end, or name another file", name);
     return true;
 }
 
+/* The file that this run will replace must not be another's, still going. */
 bool record_open(Record *record, const char *path, Error *error)
 {
-    return output_open(&record->output, path, true, error) && (!record->output.draft || lock(record, error));
+    if (!output_open(&record->output, path, true, error))
+        return false;
+    if (!record->output.draft)
+        return true;
+    FILE *older = fopen(path, "rbe");
+    const bool ok = (!older || lock(older, path, error)) && lock(record->output.file, path, error);
+    if (older)
+        fclose(older);
+    return ok;
 }
 
 static void take_checkpoint(const Frame *stored, Frame *frame)
@@ -122,7 +130,7 @@ bool record_resume(Record *record, const char *path, const Case *setup, Frame *f
                                : fail_input(error, "cannot resume %s: %s", path, strerror(errno));
     record->output = (Output){.file = file, .name = path};
     Reader reader = {.file = file, .name = path};
-    if (!lock(record, error) || !scan(record, &reader, frame, error))
+    if (!lock(file, path, error) || !scan(record, &reader, frame, error))
         return false;
     if (reader.frames && !frame->count)
         return fail_input(error, "%s holds no checkpoint, so it is not a run that couple stored", path);

@@ -110,7 +110,7 @@ bool part_assemble(const Part *part, const Domain *domain, Frame *frame, Error *
     double spare = 0;
     Assembly assembly = {.domain = domain, .part = part, .spare = &spare};
     const double *past = NULL;
-    if (!read_state(&assembly, frame, error) ||
+    if (!mesh_check_cells(&domain->mesh, error) || !read_state(&assembly, frame, error) ||
         (assembly.clock.levels && !(past = clock_past(&assembly.clock, frame, "velocity", field, error))))
         return false;
     double *carrier = RESIZE(double, NULL, extent_count(field)),

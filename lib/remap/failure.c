@@ -148,6 +148,7 @@ bool fail_inverted(const Domain *domain, bool starting, Error *error)
     const Error place = *error;
     Error cause;
     const bool found = !starting && (blame_gap(domain, &cause) || blame_surface(domain, &cause));
-    return fail_compute(error, "%.200s: %.1500s", place.message,
-                        found ? cause.message : likely_cause(domain, starting));
+    error_set(error, starting ? STATUS_BAD_INPUT : STATUS_FAILED, "%.200s: %.1500s", place.message,
+              found ? cause.message : likely_cause(domain, starting));
+    return false;
 }

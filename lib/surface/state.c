@@ -5,9 +5,32 @@
 #include "domain/rim.h"
 #include "mesh/geometry.h"
 
+static bool check_faces_up(const Domain *domain, Error *error)
+{
+    const Mesh *mesh = &domain->mesh;
+    for (const Face *face = mesh->faces; face < mesh->faces + mesh->face_count; face++) {
+        const SideRole *role = domain_role(domain, face);
+        for (int q = 0; role->type == BOUNDARY_SURFACE && q < element_nodes(mesh->dim - 1); q++) {
+            Point point;
+            face_point(mesh, face, q, &point);
+            if (point.normal[mesh->dim - 1] < 1e-6)
+                return fail_input(
+                    error,
+                    "%s: the surface '%s' is upright or overhangs at %s. A surface is the graph of "
+                    "a height, %c, with the fluid below it; turn the problem, or give this side "
+                    "another type",
+                    role->section->origin, role->section->name, place_name(mesh->dim, point.x).text,
+                    "xyz"[mesh->dim - 1]);
+        }
+    }
+    return true;
+}
+
 bool surface_start(const Domain *domain, Frame *frame, Error *error)
 {
     const Mesh *mesh = &domain->mesh;
+    if (!check_faces_up(domain, error))
+        return false;
     frame_put_integers(frame, "surface.nodes", EXTENT(domain->surface_count), domain->surface_nodes);
     double *heights = frame_put_reals(frame, "surface.height", EXTENT(domain->surface_count), NULL);
     const BoundarySection **sections = rim_sections(domain);
