@@ -15,6 +15,7 @@
     X(Initialize) X(Open) X(LoggerGetLastError) X(OptionGetNumber) X(OptionSetNumber) \
     X(ModelGetBoundingBox) X(ModelGetDimension) \
     X(ModelGetEntities) X(ModelGetPhysicalGroupsForEntity) X(ModelGetPhysicalName) \
+    X(ModelGeoAddCircleArc) X(ModelGeoAddEllipseArc) X(ModelGeoAddSurfaceFilling) \
     X(ModelGeoAddCurveLoop) X(ModelGeoAddLine) X(ModelGeoAddPlaneSurface) X(ModelGeoAddPoint) \
     X(ModelGeoMeshSetTransfiniteCurve) X(ModelGeoMeshSetTransfiniteSurface) X(ModelGeoSynchronize) \
     X(ModelMeshClear) X(ModelMeshEmbed) \

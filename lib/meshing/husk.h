@@ -13,6 +13,7 @@ typedef struct {
     double size;      /* of the hull's faces */
     double growth;    /* of the cells away from it */
     double thickness; /* 0 for a body that floats, which has no husk */
+    Sizes tight; /* the smaller sizes that narrow gaps ask for, in the world's axes; the caller frees them */
 } Husk;
 
 /* With the thickness that it has if nothing is near. `far` is the size of the cells away from bodies. */
@@ -24,8 +25,9 @@ bool husk_point(const Husk *husk, const double place[3], double swelling, double
 /* How many times further from the centre the hull is than the point; so above 1 inside the body. */
 double husk_depth(const Husk *husk, const double x[3]);
 
-/* Triangles on the husk's outside, in the world's axes. The caller frees the sketch, also on failure. */
-bool husk_skin(const Husk *husk, Sketch *skin, Error *error);
+/* Triangles on the husk's outside, in the world's axes; `shrink` scales them. The caller frees the sketch,
+ * also on failure. */
+bool husk_skin(const Husk *husk, double shrink, Sketch *skin, Error *error);
 /* For jobs: adds a cuboid or an ellipsoid at the origin to OpenCASCADE's model, and returns its tag. */
 int husk_draw(Gmsh *gmsh, bool cuboid, const double half[3]);
 

@@ -6,10 +6,13 @@
 #include "meshing/sides.h"
 
 /* A hull is tried at GRID by GRID places on each face of a cube. */
-enum { GRID = 17, PLACES = 6 * GRID * GRID, THINNINGS = 14 };
+enum { GRID = 17, PLACES = 6 * GRID * GRID, THINNINGS = 18 };
 
 /* A husk takes at most this share of a gap. */
 static const double GAP_SHARE = 0.35;
+/* A triangle's edge, squared, over the gap times the radius. It then sags by a sixth of this share of the
+ * gap. */
+static const double SAG = 0.5;
 
 /* By Gauss and Newton, but along one axis at a time; `least` if the face cannot be nearer than that. */
 static double face_distance(const Mesh *mesh, const Face *face, const double x[3], double least)
@@ -61,7 +64,8 @@ typedef struct {
     double where[3];
 } Survey;
 
-static void survey_point(const Room *room, int body, const double x[3], Survey *survey)
+/* Returns whether the point is clear. */
+static bool survey_point(const Room *room, int body, const double x[3], Survey *survey)
 {
     Location location;
     int other = -1;
@@ -78,10 +82,14 @@ static void survey_point(const Room *room, int body, const double x[3], Survey *
         survey->other = other;
         vector_copy(3, x, survey->where);
     }
+    return inside && other < 0;
 }
 
-static bool survey_hull(const Room *room, int body, double swelling, Survey *survey, Error *error)
+/* Where the gap is less than the swelling, triangles must be so small that they sag by a fraction of it. */
+static bool survey_hull(const Room *room, Husk *husk, double swelling, Survey *survey, Error *error)
 {
+    const double radius = cbrt(husk->half[0] * husk->half[1] * husk->half[2]);
+    const double size = sqrt(SAG * radius * swelling) / TETRAHEDRON_CELLS;
     *survey = (Survey){0};
     for (int k = 0; k < PLACES; k++) {
         const int face = k / (GRID * GRID), row = k / GRID % GRID;
@@ -89,9 +97,11 @@ static bool survey_hull(const Room *room, int body, double swelling, Survey *sur
         place[face / 2] = face % 2 ? 1 : -1;
         place[(face / 2 + 1) % 3] = 2.0 * (k % GRID) / (GRID - 1) - 1;
         place[(face / 2 + 2) % 3] = 2.0 * row / (GRID - 1) - 1;
-        if (!husk_point(&room->husks[body], place, swelling, x, error))
+        if (!husk_point(husk, place, swelling, x, error))
             return false;
-        survey_point(room, body, x, survey);
+        if (!survey_point(room, (int)(husk - room->husks), x, survey) && swelling > 0 &&
+            husk_point(husk, place, 0, x, error))
+            sizes_add(&husk->tight, 3, x, size, STEEPEST_GROWTH / 2);
     }
     return true;
 }
@@ -99,7 +109,7 @@ static bool survey_hull(const Room *room, int body, double swelling, Survey *sur
 static bool fit_husk(const Room *room, int body, Husk *husk, Error *error)
 {
     Survey survey;
-    if (!survey_hull(room, body, 0, &survey, error))
+    if (!survey_hull(room, husk, 0, &survey, error))
         return false;
     if (!survey.wet)
         return fail_body_outside(husk->body, error);
@@ -115,7 +125,7 @@ static bool fit_husk(const Room *room, int body, Husk *husk, Error *error)
         return true;
     }
     for (int k = 0; k < THINNINGS; k++, husk->thickness *= 0.75) {
-        if (!survey_hull(room, body, husk->thickness / GAP_SHARE, &survey, error))
+        if (!survey_hull(room, husk, husk->thickness / GAP_SHARE, &survey, error))
             return false;
         if (!survey.blocked && !survey.dry)
             return true;

@@ -97,6 +97,22 @@ void sketch_drop_ungrouped(Sketch *sketch)
     sketch->piece_count = kept;
 }
 
+void sketch_drop_strays(Sketch *sketch)
+{
+    int *numbers = NEW(int, sketch->spot_count), count = 0;
+    for (long i = 0; i < sketch->link_count; i++)
+        numbers[sketch->links[i]] = 1;
+    for (int n = 0; n < sketch->spot_count; n++)
+        if (numbers[n]) {
+            sketch->spots[count] = sketch->spots[n];
+            numbers[n] = count++;
+        }
+    for (long i = 0; i < sketch->link_count; i++)
+        sketch->links[i] = numbers[sketch->links[i]];
+    sketch->spot_count = count;
+    free(numbers);
+}
+
 bool check_cell_count(double count, Error *error)
 {
     if (count <= CASE_MOST_CELLS)

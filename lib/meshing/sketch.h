@@ -40,6 +40,8 @@ void sketch_of_mesh(Sketch *sketch, const Mesh *mesh);
 void sketch_add_cells(Sketch *sketch, const Mesh *mesh);
 /* If some of the highest pieces are in physical groups, drops the others, as Gmsh does when it saves. */
 void sketch_drop_ungrouped(Sketch *sketch);
+/* Drops the spots that no piece has. */
+void sketch_drop_strays(Sketch *sketch);
 void sketch_free(Sketch *sketch);
 
 /* That of its highest piece. */

@@ -108,6 +108,8 @@ bool solid_cut(const Case *setup, const char *path, const Mesh *whole, Mesh *mes
             ok = husk_make(&husks[body], &setup->bodies[body], far, error);
     ok = ok && room_fit(setup, whole, husks, error) &&
          best_attempt(try_mesh, &(Plan){setup, path, whole, husks, far}, ATTEMPTS, GOOD, mesh, error);
+    for (int body = 0; body < setup->body_count; body++)
+        sizes_free(&husks[body].tight);
     free(husks);
     return ok;
 }

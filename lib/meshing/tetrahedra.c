@@ -156,7 +156,7 @@ static bool mesh_container(Gmsh *gmsh, const Frame *request, Sketch *sketch, Err
 
 /* The bodies, as the request will hold them. Lengths are times `scale`. */
 typedef struct {
-    double scale;
+    double scale, shrink;
     Sizes sizes;
     double *afloat, *points;
     int *triangles;
@@ -188,12 +188,17 @@ static void order_husk(Order *order, int body, const Sketch *skin)
 static bool order_body(Order *order, const Husk *husk, int body, Error *error)
 {
     Sketch skin;
-    const bool ok = husk_skin(husk, &skin, error);
+    const bool ok = husk_skin(husk, order->shrink, &skin, error);
     const double size =
         husk->size * (husk->thickness > 0 ? 1 : 1 - husk->growth) + husk->growth * husk->thickness / 2;
     for (Spot *spot = skin.spots; ok && spot < skin.spots + skin.spot_count; spot++) {
         vector_scale(3, order->scale, spot->x);
         sizes_add(&order->sizes, 3, spot->x, order->scale * size, husk->growth);
+    }
+    for (int k = 0; k < husk->tight.count; k++) {
+        Source source = husk->tight.sources[k];
+        vector_scale(3, order->scale, source.x);
+        sizes_add(&order->sizes, 3, source.x, order->scale * source.size, STEEPEST_GROWTH);
     }
     if (ok && husk->thickness > 0)
         order_husk(order, body, &skin);
@@ -224,7 +229,7 @@ bool tetrahedra_fill(const Case *setup, const char *path, const Husk *husks, dou
 {
     *sketch = (Sketch){0};
     const double scale = path ? 1 : ldexp(1, -ilogb(setup->mesh.box[0][1] - setup->mesh.box[0][0]));
-    Order order = {.scale = scale, .sizes = {.far = scale * far}};
+    Order order = {.scale = scale, .shrink = shrink, .sizes = {.far = scale * far}};
     Frame request = {0};
     bool ok = script_request(setup, path, &request, error);
     for (int body = 0; ok && body < setup->body_count; body++)
