@@ -25,7 +25,7 @@ INSTALLED = $(call place,755,bin,$(TOOLS)) \
 	$(call place,755,share/flotsam/pipelines,pipelines/inputs.sh pipelines/sweep.sh) \
 	$(call place,644,share/flotsam/pipelines/stages,pipelines/stages/flo.py pipelines/stages/crest.c) \
 	$(call place,755,share/flotsam/pipelines/stages,pipelines/stages/surfstep.py) \
-	$(call place,644,share/doc/flotsam,$(wildcard README.md papers/COPYING papers/manual/*.*))
+	$(foreach file,$(wildcard README.md papers/COPYING papers/manual/*.*),644:$(file):share/doc/flotsam/$(file))
 DESTINATION = $(call quote,$(DESTDIR)$(patsubst ~/%,$(HOME)/%,$(prefix)))
 
 .PHONY: man install uninstall dist deb
@@ -72,7 +72,7 @@ deb: tools man $(BUILD)/flotsam.pc | $(call packages,deb)
 	@$(RM) -r $(BUILD)/deb
 	@$(MAKE) --no-print-directory install prefix=/usr DESTDIR=$(BUILD)/deb/debian/flotsam
 	@pipelines/install/deb.sh $(BUILD)/deb $(VERSION) $(call quote,$(DEB_MAINTAINER)) \
-		'$(PACKAGES.run)' '$(PACKAGES.build) make pkgconf python3-numpy'
+		'$(PACKAGES.run)' '$(PACKAGES.build) make pkgconf python3 python3-numpy'
 
 .PHONY: installcheck-dist installcheck-deb installcheck-clone
 installcheck-dist: dist

@@ -9,12 +9,15 @@ tree=debian/flotsam
 strip --strip-unneeded "$tree"/usr/bin/*
 strip --strip-debug "$tree"/usr/lib/*.a
 gzip -9n "$tree"/usr/share/man/man?/*
-cp "$tree"/usr/share/doc/flotsam/{licence.md,copyright}
+doc=$tree/usr/share/doc/flotsam
+rm "$doc"/papers/COPYING
+{ cat "$doc"/papers/manual/licence.md && echo && echo 'On Debian the text is /usr/share/common-licenses/GPL-3.'; } \
+    >"$doc"/copyright
 
+mkdir "$tree"/DEBIAN
 printf 'Source: flotsam\n\nPackage: flotsam\nArchitecture: any\n' >debian/control
 libraries=$(dpkg-shlibdeps -O "$tree"/usr/bin/* | sed 's/^shlibs:Depends=//')
 
-mkdir "$tree"/DEBIAN
 cat >"$tree"/DEBIAN/control <<END
 Package: flotsam
 Version: $2
