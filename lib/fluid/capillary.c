@@ -22,14 +22,6 @@ static bool tension_at(const Assembly *assembly, const BoundarySection *section,
     return true;
 }
 
-/* The part along the face of the gradient of the cell's shape function a. */
-static void surface_gradient(const Point *point, int a, double gradient[3])
-{
-    for (int i = 0; i < 3; i++)
-        gradient[i] = point->gradient[i][a];
-    vector_add(3, -vector_dot(3, gradient, point->normal), point->normal, gradient);
-}
-
 /* How long a change of velocity has to move the surface, at a point of a face. */
 static double response_time(const Assembly *assembly, const Face *face, const Point *point)
 {
@@ -89,7 +81,7 @@ static bool add_face(Assembly *assembly, const Face *face, const double *rise, E
             const int a = element_face_node(face->face, k);
             double *force = assembly_force(assembly, face->cell, a);
             value[k] = point.basis->value[a];
-            surface_gradient(&point, a, gradient[k]);
+            point_face_gradient(&point, a, gradient[k]);
             vector_add(mesh->dim, -tension * area, gradient[k], force);
             if (mesh->axis != NO_AXIS)
                 force[1 - mesh->axis] -= tension * value[k] * 2 * M_PI * point.measure;

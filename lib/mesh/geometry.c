@@ -92,6 +92,13 @@ static void combine(const Mesh *mesh, int cell, const double *weights, const dou
         vector_add(mesh->dim, weights[n], field + (long)nodes[n] * mesh->dim, sum);
 }
 
+void point_face_gradient(const Point *point, int a, double gradient[3])
+{
+    for (int i = 0; i < 3; i++)
+        gradient[i] = point->gradient[i][a];
+    vector_add(3, -vector_dot(3, gradient, point->normal), point->normal, gradient);
+}
+
 void point_vector(const Mesh *mesh, const Point *point, const double *field, double value[3])
 {
     combine(mesh, point->cell, point->basis->value, field, value);

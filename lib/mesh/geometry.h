@@ -28,6 +28,9 @@ void face_point_at(const Mesh *mesh, const Face *face, const Basis *basis, Point
  * in Simpson's rule along that edge, or 1 in a plane. `conormal` leaves the face across the edge. */
 void edge_point(const Mesh *mesh, const Face *face, int other, int node, Point *point, double conormal[3]);
 
+/* On a face: the part along it of the gradient of the cell's shape function a. */
+void point_face_gradient(const Point *point, int a, double gradient[3]);
+
 /* A nodal field [node_count][dim] at the point. gradient[i][j] is d field[i] / d x[j]. */
 void point_vector(const Mesh *mesh, const Point *point, const double *field, double value[3]);
 void point_gradient(const Mesh *mesh, const Point *point, const double *field, double gradient[3][3]);

@@ -15,6 +15,7 @@ typedef struct {
     const Domain *domain;
     Clock clock;
     const double *velocity, *mesh_velocity;
+    const double *poses, *body_velocities;
     const double *past_nodes, *past_heights; /* NULL in a steady solve */
 } Kinematics;
 

@@ -4,10 +4,11 @@
 #include "base/vector.h"
 #include "domain/modes.h"
 #include "domain/rim.h"
+#include "fem/rigid.h"
 #include "mesh/geometry.h"
 #include "mesh/patch.h"
 #include "solve/sparse.h"
-#include "surface/kinematic.h"
+#include "surface/wetting.h"
 
 typedef struct {
     int revision;
@@ -15,7 +16,8 @@ typedef struct {
     int *faces;   /* [face_count]: the surface's, among the mesh's */
     int *unknown; /* [face_count][nodes of a face]: each node's place in the surface, or its master's */
     FaceEquation *equations;
-    RimHold *holds; /* [surface_count] */
+    RimHold *holds;          /* [surface_count] */
+    const SideRole **solids; /* likewise */
     double *change, *cover;
     Sparse *matrix;
 } Cache;
@@ -26,6 +28,7 @@ static void forget(Cache *cache)
     free(cache->unknown);
     free(cache->equations);
     free(cache->holds);
+    free(cache->solids);
     free(cache->change);
     free(cache->cover);
     sparse_free(cache->matrix);
@@ -54,6 +57,7 @@ static void recall(Cache *cache, const Domain *domain)
                      .faces = NEW(int, mesh->face_count),
                      .unknown = NEW(int, mesh->face_count *count),
                      .holds = NEW(RimHold, domain->surface_count),
+                     .solids = wetting_solids(domain),
                      .change = NEW(double, domain->surface_count),
                      .cover = NEW(double, domain->surface_count)};
     for (int f = 0; f < mesh->face_count; f++) {
@@ -88,6 +92,7 @@ static bool assemble(Cache *cache, const Kinematics *kinematics, const double *g
         const int *unknown = cache->unknown + f * count;
         if (!kinematic_equation(kinematics, &domain->mesh.faces[cache->faces[f]], equation, error))
             return false;
+        wetting_level(kinematics, cache->solids, &domain->mesh.faces[cache->faces[f]], equation);
         double block[MOST_FACE_NODES * MOST_FACE_NODES] = {0};
         for (int a = 0; a < count; a++) {
             const int row = row_of(cache, count, f, a);
@@ -219,6 +224,10 @@ static bool read_state(Kinematics *kinematics, const Frame *frame, Error *error)
     return clock_view(&kinematics->clock, frame, error) &&
            (kinematics->velocity = frame_reals(frame, "velocity", field, error)) &&
            (kinematics->mesh_velocity = frame_reals(frame, "mesh.velocity", field, error)) &&
+           (kinematics->poses =
+                frame_reals(frame, "body.pose", EXTENT(domain->setup->body_count, POSE_SIZE), error)) &&
+           (kinematics->body_velocities =
+                frame_reals(frame, "body.velocity", EXTENT(domain->setup->body_count, DIRECTIONS), error)) &&
            (!clock->levels ||
             ((kinematics->past_nodes = clock_past(clock, frame, "mesh.nodes", field, error)) &&
              (kinematics->past_heights =

@@ -1,0 +1,85 @@
+#include "surface/wetting.h"
+
+#include "base/memory.h"
+#include "base/vector.h"
+#include "domain/rim.h"
+#include "fem/rigid.h"
+#include "mesh/geometry.h"
+
+/* The diffusivity over width times speed; and the sine of the slope at which it has half of that. */
+static const double STRENGTH = 1, STEEP = 0.3;
+
+const SideRole **wetting_solids(const Domain *domain)
+{
+    const Mesh *mesh = &domain->mesh;
+    const SideRole **solids = NEW(const SideRole *, domain->surface_count);
+    for (const Face *face = mesh->faces; face < mesh->faces + mesh->face_count; face++) {
+        const SideRole *role = domain_role(domain, face);
+        const BoundaryType type = role->section ? role->section->type : role->type;
+        if ((type != BOUNDARY_WALL && type != BOUNDARY_SLIP) || !rim_touches(domain, face) ||
+            rim_is_lip(domain, face) || domain_on_axis(domain, face))
+            continue;
+        for (int k = 0; k < element_nodes(mesh->dim - 1); k++) {
+            const int s = domain->surface_index[mesh_face_node(mesh, face, k)];
+            if (s >= 0)
+                solids[s] = role;
+        }
+    }
+    return solids;
+}
+
+/* The root mean square, over the face's nodes. */
+static double speed_over(const Kinematics *kinematics, const Face *face, long body)
+{
+    const Mesh *mesh = &kinematics->domain->mesh;
+    const int count = element_nodes(mesh->dim - 1);
+    double sum = 0;
+    for (int k = 0; k < count; k++) {
+        const int node = mesh_face_node(mesh, face, k);
+        double solid[3] = {0};
+        if (body != NO_BODY)
+            rigid_velocity(mesh->dim, kinematics->poses + body * POSE_SIZE,
+                           kinematics->body_velocities + body * DIRECTIONS, mesh_node(mesh, node), solid);
+        sum += pow(vector_distance(mesh->dim, solid, kinematics->velocity + (long)node * mesh->dim), 2);
+    }
+    return sqrt(sum / count);
+}
+
+static void diffuse(const Mesh *mesh, const Face *face, const Point *point, double diffusivity,
+                    FaceEquation *equation)
+{
+    const int up = mesh->dim - 1, count = element_nodes(up);
+    double gradients[MOST_FACE_NODES][3], slope[3] = {0};
+    for (int k = 0; k < count; k++) {
+        point_face_gradient(point, element_face_node(face->face, k), gradients[k]);
+        vector_add(3, mesh_node(mesh, mesh_face_node(mesh, face, k))[up] - point->x[up], gradients[k], slope);
+    }
+    const double square = vector_dot(3, slope, slope), share = square / (square + STEEP * STEEP);
+    const double weight = diffusivity * share * point->measure * point->ring;
+    for (int a = 0; a < count; a++) {
+        equation->residual[a] -= weight * vector_dot(3, gradients[a], slope);
+        for (int b = 0; b < count; b++)
+            equation->jacobian[a * count + b] +=
+                weight * (3 - 2 * share) * vector_dot(3, gradients[a], gradients[b]);
+    }
+}
+
+void wetting_level(const Kinematics *kinematics, const SideRole *const *solids, const Face *face,
+                   FaceEquation *equation)
+{
+    const Mesh *mesh = &kinematics->domain->mesh;
+    const int count = element_nodes(mesh->dim - 1);
+    const SideRole *solid = NULL;
+    for (int k = 0; k < count && !solid; k++)
+        solid = solids[kinematics->domain->surface_index[mesh_face_node(mesh, face, k)]];
+    if (!solid || !kinematics->clock.levels)
+        return;
+    const double width = vector_distance(mesh->dim, mesh_node(mesh, mesh_face_node(mesh, face, 0)),
+                                         mesh_node(mesh, mesh_face_node(mesh, face, count - 1)));
+    const double diffusivity = STRENGTH * width * speed_over(kinematics, face, solid->body);
+    for (int q = 0; q < count; q++) {
+        Point point;
+        face_point(mesh, face, q, &point);
+        diffuse(mesh, face, &point, diffusivity, equation);
+    }
+}

@@ -1,0 +1,96 @@
+/* Hulls that pierce the surface, which stays level at zero. */
+#include "puppet.h"
+
+#define AFLOAT "[boundary top]\ntype = surface\n[body b]\ndensity = 1\n"
+#define POND "[mesh]\nbox = -1, 1, -1, 0\nsize = 0.15\n" AFLOAT "centre = 0, 0\ncells = 48\n"
+
+static const double RADIUS = 0.25, NO_TURN[3] = {0};
+
+static double segment_area(double y)
+{
+    return RADIUS * RADIUS * acos(y / RADIUS) - y * sqrt(RADIUS * RADIUS - y * y);
+}
+
+static double cap_volume(double y)
+{
+    return M_PI * (RADIUS - y) * (RADIUS - y) * (2 * RADIUS + y) / 3;
+}
+
+/* Down by `reach` and then up by as much, with a drift and a turn. Returns the rebuilds. */
+static int heave(const char *text, double tank, double (*sunk)(double), double reach, double drift,
+                 double tolerance)
+{
+    Puppet puppet;
+    bool ok = puppet_start(&puppet, text);
+    const Mesh *mesh = &puppet.domain.mesh;
+    for (int step = 1; ok && step <= 60; step++) {
+        double centre[3] = {drift * step / 60};
+        centre[mesh->dim - 1] = -reach * sin(2 * M_PI * step / 80);
+        ok = puppet_step(&puppet, centre, (const double[]){0, 0, drift * step / 2}) &&
+             CHECK_NEAR(tank - mesh_volume(mesh), sunk(centre[mesh->dim - 1]), tolerance * sunk(0));
+    }
+    puppet_expect(&puppet, ok);
+    const int rebuilds = puppet_rebuilds(&puppet);
+    puppet_stop(&puppet);
+    return rebuilds;
+}
+
+static void disc(void)
+{
+    CHECK(heave(POND "shape = circle(0.25)\n", 2, segment_area, 0.2, 0.5, 1e-4) > 0);
+    CHECK(heave(POND "shape = implicit(x^2 + y^2 - 0.0625)\n", 2, segment_area, 0.03, 0.05, 1e-5) == 0);
+}
+
+static void sphere(void)
+{
+    heave("[mesh]\nbox = 0, 1, -1, 0\nsize = 0.15\naxis = y\n" AFLOAT
+          "centre = 0, 0\ncells = 48\nshape = circle(0.25)\n",
+          M_PI, cap_volume, 0.2, 0, 1e-4);
+}
+
+static void solid_sphere(void)
+{
+    heave("[mesh]\nbox = -0.6, 0.6, -0.6, 0.6, -0.6, 0\nsize = 0.6\n" AFLOAT
+          "centre = 0, 0, 0\ncells = 16\nshape = sphere(0.25)\n",
+          0.864, cap_volume, 0.03, 0.02, 5e-3);
+}
+
+/* Any line through its centre halves a square. */
+static void log_rolls(void)
+{
+    Puppet puppet;
+    bool ok = puppet_start(&puppet, POND "shape = rectangle(0.5, 0.5)\n");
+    for (int step = 1; ok && step <= 160; step++) {
+        const double angle = M_PI / 2 * step / 80;
+        ok = puppet_step(&puppet, NO_TURN, (const double[]){0, 0, angle}) &&
+             CHECK_NEAR(mesh_volume(&puppet.domain.mesh), 2 - 0.125, 1e-10);
+    }
+    puppet_expect(&puppet, ok);
+    puppet_stop(&puppet);
+}
+
+static void limits(void)
+{
+    static const char *const causes[] = {"the deck of 'b' floods at (", "'b' leaves the water at ("};
+    static const char *const texts[] = {POND "shape = rectangle(0.5, 0.2)\n", POND "shape = circle(0.1)\n"};
+    for (int k = 0; k < 4; k++) {
+        Puppet puppet;
+        bool ok = puppet_expect(&puppet, puppet_start(&puppet, texts[k / 2]));
+        int step = 0;
+        while (ok && ++step < 30)
+            ok = puppet_step(&puppet, (const double[3]){0, (k % 2 ? 0.007 : -0.007) * step}, NO_TURN);
+        CHECK_NEAR(step, 14.5, 0.5);
+        puppet_says(&puppet, causes[k % 2]);
+        puppet_stop(&puppet);
+    }
+}
+
+int main(void)
+{
+    static const Test tests[] = {{"a disc that heaves, drifts and spins displaces its segment", disc},
+                                 {"a sphere on the axis displaces its cap", sphere},
+                                 {"so does a sphere in 3D", solid_sphere},
+                                 {"the waterlines go round a rolling log's corners", log_rolls},
+                                 {"a flooded deck and a body that leaves the water are named", limits}};
+    return RUN_TESTS(tests);
+}
