@@ -1,6 +1,7 @@
 #include "base/options.h"
 
 #include "base/help.h"
+#include "base/machine.h"
 #include "base/memory.h"
 #include "base/text.h"
 
@@ -135,6 +136,7 @@ int command_main(const Command *command, int argc, char **argv)
     /* A closed pipe or a file size limit is then an error with a message, like a full disk. */
     signal(SIGPIPE, SIG_IGN);
     signal(SIGXFSZ, SIG_IGN);
+    machine_prepare();
     Arguments arguments = {command, NEW(Argument, most_arguments(argc, argv)), 0};
     Error error = {0};
     bool ok = parse(&arguments, argc, argv, &error) && dispatch(&arguments, &error);

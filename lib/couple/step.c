@@ -60,11 +60,11 @@ static bool converged(Passes *passes, const Pass *pass, int number)
     if (refined &&
         pass->speed_change > 1e-2 * passes->tolerance * pass->speed + passes->rounding / passes->time)
         return false;
+    if (number > 1 && passes->last > 0)
+        passes->contraction = fmax(BEST_CONTRACTION, pass->change / passes->last);
     if (pass_is_uncoupled(domain) || pass->change <= passes->rounding)
         return true;
     const double allowed = passes->tolerance * fmax(pass->motion, 0.05 * pass->speed * passes->time);
-    if (number > 1)
-        passes->contraction = fmax(BEST_CONTRACTION, pass->change / passes->last);
     const double c = passes->contraction;
     /* Changes that have stopped shrinking, far below what is allowed, are the linear solver's noise. */
     return pass->change * (c < 1 ? fmin(2 * c / (1 - c), 10) : number > 1 ? 10 : INFINITY) <= allowed;
@@ -135,7 +135,7 @@ StepResult step_converge(Coupler *coupler, Error *error)
                      .time = 1 / clock.weights[0],
                      .tolerance = method->coupling_tolerance > 0 ? method->coupling_tolerance : TOLERANCE,
                      .rounding = 1e-13 * fmax(vector_largest(3, low), vector_largest(3, high)),
-                     .contraction = FADING * frame_real(&coupler->frame, "couple.contraction", 1)};
+                     .contraction = fmin(1, FADING * frame_real(&coupler->frame, "couple.contraction", 1))};
     anderson_restart(&coupler->anderson);
     if (modes_due(&passes))
         renew_modes(&passes, 1);

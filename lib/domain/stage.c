@@ -1,5 +1,6 @@
 #include "domain/stage.h"
 
+#include "base/machine.h"
 #include "base/output.h"
 #include "base/text.h"
 #include "frame/stream.h"
@@ -45,9 +46,11 @@ static bool filter(const Arguments *arguments, Error *error)
     void *cache = NULL;
     bool ok = reader_open(&reader, arguments_operand(arguments, 0), error) &&
               output_open(&output, arguments_value(arguments, "output"), true, error);
-    for (ReadResult result; ok && (result = reader_next(&reader, &frame, error)) != READ_END;)
-        ok = result == READ_FRAME && stage_apply(stage, &cache, &domain, &frame, error) &&
-             frame_write(&frame, output.file, output.name, error);
+    for (ReadResult result; ok && (result = reader_next(&reader, &frame, error)) != READ_END;) {
+        ok = result == READ_FRAME && stage_apply(stage, &cache, &domain, &frame, error);
+        machine_rest();
+        ok = ok && frame_write(&frame, output.file, output.name, error);
+    }
     if (stage->release)
         stage->release(cache);
     frame_clear(&frame);

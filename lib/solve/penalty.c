@@ -179,6 +179,17 @@ bool penalty_factor(Penalty *penalty, const SaddleSystem *system, Error *error)
     return sparse_factor(penalty->matrix, error);
 }
 
+void penalty_forget(Penalty *penalty)
+{
+    if (penalty->matrix)
+        sparse_forget(penalty->matrix);
+}
+
+void penalty_pack_if_busy(Penalty *penalty)
+{
+    sparse_pack_if_busy(penalty->matrix);
+}
+
 double penalty_factor_cost(const Penalty *penalty)
 {
     return sparse_factor_cost(penalty->matrix);

@@ -14,6 +14,9 @@ Penalty *penalty_new(void);
 void penalty_free(Penalty *penalty);
 
 bool penalty_factor(Penalty *penalty, const SaddleSystem *system, Error *error);
+/* As sparse_forget and sparse_pack_if_busy. */
+void penalty_forget(Penalty *penalty);
+void penalty_pack_if_busy(Penalty *penalty);
 /* In solves; see sparse_factor_cost. */
 double penalty_factor_cost(const Penalty *penalty);
 

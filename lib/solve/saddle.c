@@ -1,6 +1,7 @@
 #include "solve/saddle.h"
 
 #include "base/memory.h"
+#include "base/profile.h"
 #include "base/vector.h"
 #include "solve/gmres.h"
 #include "solve/penalty.h"
@@ -53,6 +54,7 @@ void saddle_free(Saddle *solver)
 void saddle_forget(Saddle *solver)
 {
     solver->factored = false;
+    penalty_forget(solver->penalty);
 }
 
 static void weigh(const SaddleSystem *system, double *weight)
@@ -146,6 +148,7 @@ static double cycle(Solve *solve, int longest, double *state)
 {
     Saddle *solver = solve->solver;
     double *change = solver->change;
+    penalty_pack_if_busy(solver->penalty);
     system_multiply(solve->system, state, change);
     vector_scale(solver->size, -1, change);
     if (solve->force)

@@ -1,7 +1,10 @@
 #include "solve/sparse.h"
 
+#include "base/machine.h"
 #include "base/memory.h"
+#include "base/profile.h"
 #include "base/vector.h"
+#include "solve/triangle.h"
 
 #include <umfpack.h>
 
@@ -9,6 +12,11 @@ typedef SuiteSparse_long Index;
 
 /* Nested dissection takes longer to find than minimum degree, and repays that from about this size. */
 enum { DISSECTED_SIZE = 20000 };
+/* Factors are packed once they have served this many solves, which is about what packing costs; at once, if
+ * the factors before them served twice as many. */
+enum { PACKING_SOLVES = 12 };
+/* From these many operations, a factorisation's dense parts are worth sharing among threads. */
+static const double THREADED_FLOPS = 2e10;
 
 struct Sparse {
     int size, width;
@@ -18,9 +26,16 @@ struct Sparse {
     int *places;  /* [block_count][width][width]: each entry's place within its column */
     void *symbolic, *numeric;
     double control[UMFPACK_CONTROL];
-    double factor_cost;
+    double flops, factor_cost;
     Index *integer_work;
-    double *work; /* [2][size] */
+    double *work;   /* [2][size] */
+    double entries; /* of the factors */
+    int solves;     /* with them */
+    bool busy;      /* whether the factors before them served long */
+    /* Packed, they are P R A Q = L D U, and UMFPACK's own are kept for transposed solves. */
+    Triangle *lower, *upper;
+    Index *row_order, *column_order;
+    double *row_scales, *diagonal;
 };
 
 static int ascending(const void *a, const void *b)
@@ -104,11 +119,31 @@ Sparse *sparse_new(int size, int block_count, int width, const int *indices)
     return matrix;
 }
 
+static void drop_factors(Sparse *matrix)
+{
+    umfpack_dl_free_numeric(&matrix->numeric);
+    triangle_free(matrix->lower);
+    triangle_free(matrix->upper);
+    matrix->lower = matrix->upper = NULL;
+    matrix->busy = matrix->solves > 2 * PACKING_SOLVES;
+    matrix->solves = 0;
+}
+
+void sparse_forget(Sparse *matrix)
+{
+    matrix->solves = 0;
+    drop_factors(matrix);
+}
+
 void sparse_free(Sparse *matrix)
 {
     if (!matrix)
         return;
-    umfpack_dl_free_numeric(&matrix->numeric);
+    drop_factors(matrix);
+    free(matrix->row_order);
+    free(matrix->column_order);
+    free(matrix->row_scales);
+    free(matrix->diagonal);
     umfpack_dl_free_symbolic(&matrix->symbolic);
     free(matrix->starts);
     free(matrix->rows);
@@ -158,15 +193,45 @@ static void fill_empty_rows(Sparse *matrix)
             sparse_add_diagonal(matrix, i, 1);
 }
 
+static bool fail_memory(const Sparse *matrix, double needed, Error *error)
+{
+    return fail_input(
+        error,
+        "the factors of %d unknowns need %s%.3g GB of memory, and %.3g GB is free. Use a coarser mesh, "
+        "or PETSc's iterative solver: `make petsc`, then --loop 'remap | mpirun -n 4 fluidstep-petsc | "
+        "surfstep | bodystep'",
+        matrix->size, needed > 0 ? "about " : "more than ",
+        1e-9 * (needed > 0 ? needed : machine_spare_memory()), 1e-9 * machine_spare_memory());
+}
+
 static bool explain(const Sparse *matrix, Index status, Error *error)
 {
     if (status == UMFPACK_ERROR_out_of_memory)
-        return fail_compute(error, "the factors of %d unknowns do not fit in memory; use a coarser mesh",
-                            matrix->size);
+        return fail_memory(matrix, 0, error);
     if (status == UMFPACK_WARNING_singular_matrix)
         return fail_compute(error, "the linear system is singular; check that the sides hold the fluid in "
                                    "every direction");
     return fail_compute(error, "UMFPACK failed with status %ld", (long)status);
+}
+
+/* UMFPACK's own estimate of its peak allows for any pivoting, and is many times too high. */
+static bool analyse(Sparse *matrix, Error *error)
+{
+    enum { BYTES_AN_ENTRY = 12, UNCHECKED_BYTES = 1 << 26 };
+    double info[UMFPACK_INFO];
+    profile_enter("ordering");
+    const Index status = umfpack_dl_symbolic(matrix->size, matrix->size, matrix->starts, matrix->rows, NULL,
+                                             &matrix->symbolic, matrix->control, info);
+    profile_leave();
+    if (status != UMFPACK_OK)
+        return explain(matrix, status, error);
+    matrix->flops = info[UMFPACK_SYMMETRIC_FLOPS];
+    const double needed =
+        BYTES_AN_ENTRY * (info[UMFPACK_SYMMETRIC_LUNZ] + (double)matrix->starts[matrix->size]);
+    if (needed < UNCHECKED_BYTES || needed < machine_spare_memory())
+        return true;
+    umfpack_dl_free_symbolic(&matrix->symbolic);
+    return fail_memory(matrix, needed, error);
 }
 
 bool sparse_factor(Sparse *matrix, Error *error)
@@ -176,20 +241,64 @@ bool sparse_factor(Sparse *matrix, Error *error)
     if (!vector_finite(matrix->starts[matrix->size], matrix->values))
         return fail_compute(error, "the linear system holds a NaN or an infinity");
     fill_empty_rows(matrix);
+    drop_factors(matrix);
+    if (!matrix->symbolic && !analyse(matrix, error))
+        return false;
     double info[UMFPACK_INFO];
-    Index status = UMFPACK_OK;
-    umfpack_dl_free_numeric(&matrix->numeric);
-    if (!matrix->symbolic)
-        status = umfpack_dl_symbolic(matrix->size, matrix->size, matrix->starts, matrix->rows, NULL,
-                                     &matrix->symbolic, matrix->control, info);
-    if (status == UMFPACK_OK)
-        status = umfpack_dl_numeric(matrix->starts, matrix->rows, matrix->values, matrix->symbolic,
-                                    &matrix->numeric, matrix->control, info);
+    profile_enter("factoring");
+    if (matrix->flops > THREADED_FLOPS)
+        machine_lend_threads(true);
+    const Index status = umfpack_dl_numeric(matrix->starts, matrix->rows, matrix->values, matrix->symbolic,
+                                            &matrix->numeric, matrix->control, info);
+    if (matrix->flops > THREADED_FLOPS)
+        machine_lend_threads(false);
+    profile_leave();
     if (status != UMFPACK_OK)
         return explain(matrix, status, error);
-    /* Moving the entries costs about 15 solves; the dense arithmetic runs some 20 times a solve's pace. */
-    matrix->factor_cost = 15 + info[UMFPACK_FLOPS] / (40 * (info[UMFPACK_LNZ] + info[UMFPACK_UNZ]));
+    matrix->entries = info[UMFPACK_LNZ] + info[UMFPACK_UNZ];
+    /* Moving the entries costs about 25 solves; the dense arithmetic runs some 10 times a solve's pace. */
+    matrix->factor_cost = 25 + info[UMFPACK_FLOPS] / (20 * matrix->entries);
     return true;
+}
+
+static void pack(Sparse *matrix)
+{
+    Index counts[2], unused[3], divides = 0;
+    umfpack_dl_get_lunz(&counts[0], &counts[1], &unused[0], &unused[1], &unused[2], matrix->numeric);
+    const Index most = counts[0] > counts[1] ? counts[0] : counts[1];
+    Index *starts = NEW(Index, matrix->size + 1), *indices = RESIZE(Index, NULL, most);
+    double *values = RESIZE(double, NULL, most);
+    const Lines lines = {matrix->size, starts, indices, values};
+    matrix->row_order = RESIZE(Index, matrix->row_order, matrix->size);
+    matrix->column_order = RESIZE(Index, matrix->column_order, matrix->size);
+    matrix->row_scales = RESIZE(double, matrix->row_scales, matrix->size);
+    matrix->diagonal = RESIZE(double, matrix->diagonal, matrix->size);
+    if (umfpack_dl_get_numeric(starts, indices, values, NULL, NULL, NULL, matrix->row_order,
+                               matrix->column_order, matrix->diagonal, &divides, matrix->row_scales,
+                               matrix->numeric) == UMFPACK_OK)
+        matrix->lower = triangle_lower(&lines);
+    if (matrix->lower && umfpack_dl_get_numeric(NULL, NULL, NULL, starts, indices, values, NULL, NULL, NULL,
+                                                NULL, NULL, matrix->numeric) == UMFPACK_OK)
+        matrix->upper = triangle_upper(&lines, matrix->diagonal);
+    for (int i = 0; matrix->upper && i < matrix->size; i++) {
+        matrix->row_scales[i] = divides ? matrix->row_scales[i] : 1 / matrix->row_scales[i];
+        matrix->diagonal[i] = 1 / matrix->diagonal[i];
+    }
+    free(starts);
+    free(indices);
+    free(values);
+}
+
+void sparse_pack_if_busy(Sparse *matrix)
+{
+    enum { BYTES_AN_ENTRY = 24, UNCHECKED_BYTES = 1 << 26 };
+    const double needed = BYTES_AN_ENTRY * matrix->entries;
+    if (!matrix->numeric || matrix->lower || (!matrix->busy && matrix->solves < PACKING_SOLVES) ||
+        (needed > UNCHECKED_BYTES && 2 * needed > machine_spare_memory()))
+        return;
+    profile_enter("packing factors");
+    pack(matrix);
+    profile_leave();
 }
 
 static void solve(Sparse *matrix, Index system, const double *right, double *solution)
@@ -199,11 +308,34 @@ static void solve(Sparse *matrix, Index system, const double *right, double *sol
     vector_copy(matrix->size, right, matrix->work);
     umfpack_dl_wsolve(system, NULL, NULL, NULL, solution, matrix->work, matrix->numeric, matrix->control,
                       NULL, matrix->integer_work, matrix->work + matrix->size);
+    profile_traffic(sizeof(double) * matrix->entries);
+}
+
+static void solve_packed(Sparse *matrix, const double *right, double *solution)
+{
+    double *x = matrix->work;
+#pragma omp parallel for if (matrix->size > THREADED_ENTRIES)
+    for (int i = 0; i < matrix->size; i++)
+        x[i] = right[matrix->row_order[i]] * matrix->row_scales[matrix->row_order[i]];
+    triangle_solve(matrix->lower, x);
+    for (int i = 0; i < matrix->size; i++)
+        x[i] *= matrix->diagonal[i];
+    triangle_solve(matrix->upper, x);
+#pragma omp parallel for if (matrix->size > THREADED_ENTRIES)
+    for (int i = 0; i < matrix->size; i++)
+        solution[matrix->column_order[i]] = x[i];
+    profile_traffic(triangle_bytes(matrix->lower) + triangle_bytes(matrix->upper));
 }
 
 void sparse_solve(Sparse *matrix, const double *right, double *solution)
 {
-    solve(matrix, UMFPACK_A, right, solution);
+    profile_enter("solving with factors");
+    matrix->solves++;
+    if (matrix->upper)
+        solve_packed(matrix, right, solution);
+    else
+        solve(matrix, UMFPACK_A, right, solution);
+    profile_leave();
 }
 
 void sparse_solve_transposed(Sparse *matrix, const double *right, double *solution)

@@ -18,6 +18,11 @@ void sparse_add_diagonal(Sparse *matrix, int index, double value);
 
 /* A row that is all zeros gets a one on its diagonal. The factors stay until the next call. */
 bool sparse_factor(Sparse *matrix, Error *error);
+/* Drops the factors, and all memory of how they were used. */
+void sparse_forget(Sparse *matrix);
+/* Repacks the factors for faster solves, if they look like serving enough of those and there is room. Later
+ * answers then differ by rounding. */
+void sparse_pack_if_busy(Sparse *matrix);
 /* With the last factors. right and solution are [size], and may be the same array. */
 void sparse_solve(Sparse *matrix, const double *right, double *solution);
 void sparse_solve_transposed(Sparse *matrix, const double *right, double *solution);

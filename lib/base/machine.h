@@ -1,0 +1,21 @@
+/* The process's share of the machine. Work is shared among OpenMP's threads only where it is large, and
+ * always so that the answer does not depend on how many there are. */
+#ifndef FLOTSAM_BASE_MACHINE_H
+#define FLOTSAM_BASE_MACHINE_H
+
+#include <stdbool.h>
+
+/* From these many cells, or entries of a vector, threads repay waking them. */
+enum { THREADED_CELLS = 3000, THREADED_ENTRIES = 30000 };
+
+/* Sets up the allocator and BLAS for a process that makes many passes. */
+void machine_prepare(void);
+/* BLAS keeps to one thread, but for large dense work, during which OpenMP's threads are stopped. */
+void machine_lend_threads(bool to_blas);
+/* Stops OpenMP's threads, which would spin for a while on cores that the next stage needs. */
+void machine_rest(void);
+
+/* The bytes that the process could still take without swapping or passing a limit. */
+double machine_spare_memory(void);
+
+#endif

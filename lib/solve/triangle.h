@@ -1,0 +1,30 @@
+/* A triangular factor with a unit diagonal, packed for solving: four rows side by side, over the union of
+ * their columns, so that a solve is one stream of vector operations. Rows in separate branches of the
+ * elimination tree go to separate threads. */
+#ifndef FLOTSAM_SOLVE_TRIANGLE_H
+#define FLOTSAM_SOLVE_TRIANGLE_H
+
+#include <stdbool.h>
+#include <stdint.h>
+
+/* Line k of a triangle holds indices[starts[k] .. starts[k + 1]), ascending, none of them beyond k. */
+typedef struct {
+    int size;
+    const int64_t *starts, *indices;
+    const double *values;
+} Lines;
+
+typedef struct Triangle Triangle;
+
+/* The lines are the rows of a lower triangle, or else the columns of an upper one, whose rows are divided by
+ * `diagonal` [size]. Entries on the diagonal are ignored. */
+Triangle *triangle_lower(const Lines *rows);
+Triangle *triangle_upper(const Lines *columns, const double *diagonal);
+void triangle_free(Triangle *triangle);
+
+/* In place. */
+void triangle_solve(const Triangle *triangle, double *x);
+/* What a solve reads. */
+double triangle_bytes(const Triangle *triangle);
+
+#endif
