@@ -8,7 +8,7 @@
 
 /* Of the case's step: the shortest into which a fixed one is cut, and the shortest adaptive one. */
 static const double SHORTEST_PART = 1.0 / 256, SHORTEST_ADAPTIVE = 1e-7;
-/* The difference formulas stay stable while a step is at most this many times the last. */
+/* The difference formulas stay stable while step after step is at most this many times the last. */
 static const double GROWTH[] = {[SCHEME_BDF2] = 2, [SCHEME_EULER] = 2, [SCHEME_BDF3] = 1.5};
 
 /* The first step is backward Euler's, so one of a higher order or a set tolerance starts short. */
@@ -32,16 +32,15 @@ static double next_time(const Case *setup, double now, double wanted, double goa
 /* How much longer the step could have been. Small changes are not worth new factors and modes. */
 static double slack(const Case *setup, Frame *frame)
 {
-    const double growth = GROWTH[setup->method.time];
     if (setup->time.tolerance == 0)
-        return growth;
+        return 2; /* with less, the halves of a fixed step would never join again */
     Clock clock;
     Error unused;
     const double error = levels_error(frame);
     if (isnan(error) || !clock_view(&clock, frame, &unused))
         return 1;
     const double factor = 0.85 * pow(setup->time.tolerance / error, 1.0 / (clock_order(&clock) + 1));
-    return factor > 0.9 && factor < 1.2 ? 1 : fmin(fmax(factor, 0.2), growth);
+    return factor > 0.9 && factor < 1.2 ? 1 : fmin(fmax(factor, 0.2), GROWTH[setup->method.time]);
 }
 
 /* Takes one step toward the goal, as long as it can be. */

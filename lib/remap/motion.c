@@ -71,8 +71,10 @@ static bool make_fade(Motion *motion, Error *error)
     bool *held = NEW(bool, layout->mesh.node_count);
     for (int n = 0; n < layout->mesh.node_count; n++)
         held[n] = is_carried(&layout->roles[n]) || layout->roles[n].wall;
+    double *stiffness = follow_stiffness(layout, false);
     motion->fade =
-        spread_new(&layout->mesh, &(Diffusion){SPREAD_CELLS, layout->master, held, NULL, 0}, error);
+        spread_new(&layout->mesh, &(Diffusion){SPREAD_CELLS, layout->master, held, stiffness, 0}, error);
+    free(stiffness);
     free(held);
     return motion->fade != NULL;
 }
