@@ -14,9 +14,12 @@ COMPILE = $(CC) $(PROJECT_FLAGS) $(WARNINGS) $(SANITIZER_FLAGS) $(CPPFLAGS) $(CF
 LINK = $(CC) -pthread -fopenmp $(SANITIZER_FLAGS) $(CFLAGS) $(LDFLAGS) -Wl,--as-needed
 
 LIBRARY := $(BUILD)/libflotsam.a
-LIBRARY_SOURCES := $(sort $(wildcard lib/*/*.c))
+# These are for petsc.mk to build.
+PETSC_SOURCES := tools/fluidstep-petsc.c $(wildcard lib/cluster/*.c)
+BUILT_PETSC_TOOL := $(wildcard $(BIN)/fluidstep-petsc)
+LIBRARY_SOURCES := $(filter-out $(PETSC_SOURCES),$(sort $(wildcard lib/*/*.c)))
 OBJECTS := $(LIBRARY_SOURCES:%.c=$(BUILD)/obj/%.o)
-TOOLS := $(patsubst tools/%.c,$(BIN)/%,$(wildcard tools/*.c))
+TOOLS := $(patsubst tools/%.c,$(BIN)/%,$(filter-out $(PETSC_SOURCES),$(wildcard tools/*.c)))
 
 .PHONY: tools
 tools: $(LIBRARY) $(TOOLS)

@@ -4,7 +4,8 @@ prefix ?= $(or $(PREFIX),/usr/local)
 DEB_MAINTAINER ?= flotsam <flotsam@example.invalid>
 
 VERSION := $(shell sed -n 's/.*FLOTSAM_VERSION "\(.*\)"/\1/p' lib/base/options.h)
-MAN_PAGES := $(TOOLS:$(BIN)/%=$(BUILD)/man/%.1) $(BUILD)/man/flotsam-case.5 $(BUILD)/man/flotsam-stream.5
+PROGRAMS := $(TOOLS) $(BUILT_PETSC_TOOL)
+MAN_PAGES := $(PROGRAMS:$(BIN)/%=$(BUILD)/man/%.1) $(BUILD)/man/flotsam-case.5 $(BUILD)/man/flotsam-stream.5
 
 # What a stage needs, and all that those include.
 STAGE_HEADERS := base/memory.h base/vector.h domain/stage.h fem/rigid.h frame/stream.h mesh/geometry.h mesh/locate.h
@@ -12,13 +13,13 @@ PUBLIC_HEADERS = $(sort $(filter lib/%.h,$(shell $(CC) $(PROJECT_FLAGS) -MM $(ST
 
 # A word for each file: MODE:SOURCE:PLACE. Both install and uninstall go by this list.
 place = $(foreach source,$3,$1:$(source):$2/$(notdir $(source)))
-INSTALLED = $(call place,755,bin,$(TOOLS)) \
+INSTALLED = $(call place,755,bin,$(PROGRAMS)) \
 	$(call place,644,lib,$(LIBRARY)) \
 	644:$(BUILD)/flotsam.pc:lib/pkgconfig/flotsam.pc \
 	$(foreach header,$(PUBLIC_HEADERS),644:$(header):$(header:lib/%=include/flotsam/%)) \
 	$(call place,644,share/man/man1,$(filter %.1,$(MAN_PAGES))) \
 	$(call place,644,share/man/man5,$(filter %.5,$(MAN_PAGES))) \
-	$(TOOLS:$(BIN)/%=644:pipelines/install/completion.bash:share/bash-completion/completions/%) \
+	$(PROGRAMS:$(BIN)/%=644:pipelines/install/completion.bash:share/bash-completion/completions/%) \
 	$(foreach file,$(shell find data/cases $(wildcard data/examples) -type f), \
 		644:$(file):share/flotsam/examples/$(patsubst data/examples/%,%,$(file:data/cases/%=%))) \
 	$(call place,644,share/flotsam/pipelines,$(addprefix pipelines/,common.mk run.mk sweep.mk sweep.gp)) \

@@ -7,7 +7,7 @@ CLANG_FORMAT ?= $(shell command -v clang-format-14 || echo clang-format)
 CLANG_TIDY ?= $(shell command -v clang-tidy-14 || echo clang-tidy)
 
 code_named = $(shell find lib tools tests pipelines papers data -name '$1' 2>/dev/null)
-C_FILES = $(call code_named,*.[ch])
+C_FILES = $(filter-out $(if $(BUILT_PETSC_TOOL),,$(PETSC_SOURCES)),$(call code_named,*.[ch]))
 SHELL_FILES = $(call code_named,*.sh) $(call code_named,*.bash) $(call code_named,*.bats) tests/run .ci/run
 LINT_FILES = $(filter $(LINT),$(C_FILES) $(SHELL_FILES) $(call code_named,*.py))
 

@@ -11,6 +11,7 @@ PACKAGES.pdf := weasyprint
 PACKAGES.test := bats bsdutils locales pkgconf python3-numpy time
 PACKAGES.lint := clang-format clang-tidy libomp-dev mypy shellcheck
 PACKAGES.fuzz := clang libclang-rt-dev libomp-dev
+PACKAGES.petsc := libpetsc-real-dev openmpi-bin pkgconf
 PACKAGES.deb := binutils dpkg-dev
 
 packages = $(BUILD)/packages/$1.$(INSTALL_PACKAGES)

@@ -126,6 +126,16 @@ void system_extend(const SaddleSystem *system, double *velocity)
             vector_copy(dim, velocity + system->master[node] * dim, velocity + node * dim);
 }
 
+double system_epsilon(const SaddleSystem *system)
+{
+    /* 1 / epsilon over the problem's own scale of viscosity. A step with fresh factors shrinks the error by
+     * about this, and their rounding error grows with it. */
+    static const double STIFFNESS = 1e4;
+    return system->method == SADDLE_EXACT
+               ? 1 / (STIFFNESS * (system->viscosity + system->impedance * system->length))
+               : system->epsilon;
+}
+
 void system_level(const SaddleSystem *system, double *pressure)
 {
     const long terms = 1 + system->dim;

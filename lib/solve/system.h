@@ -57,6 +57,9 @@ void system_extend(const SaddleSystem *system, double *velocity);
 void system_add_gradient(const SaddleSystem *system, const double *pressure, double *force);
 void system_add_divergence(const SaddleSystem *system, const double *velocity, double *flux);
 
+/* The compressibility of the system that is factored in place of this one. */
+double system_epsilon(const SaddleSystem *system);
+
 /* Shifts a pressure so that its mean is zero. */
 void system_level(const SaddleSystem *system, double *pressure);
 

@@ -1,0 +1,20 @@
+# make petsc builds fluidstep-petsc, which nothing else needs. Once it is there, make test and make lint take it in,
+# and make install installs it.
+#   PETSC_PACKAGES='petsc mpi-c'  pkg-config's names for PETSc and its MPI
+PETSC_PACKAGES ?= petsc mpi-c
+PETSC_FLAGS = $(patsubst -I%,-isystem %,$(shell pkg-config --cflags-only-I $(PETSC_PACKAGES)))
+PETSC_TOOL := $(BIN)/fluidstep-petsc
+PETSC_OBJECTS := $(PETSC_SOURCES:%.c=$(BUILD)/obj/%.o)
+
+.PHONY: petsc
+petsc: tools $(PETSC_TOOL)
+
+$(PETSC_OBJECTS): | $(call packages,petsc)
+$(PETSC_OBJECTS): private CPPFLAGS += $(PETSC_FLAGS)
+$(PETSC_SOURCES:%=$(BUILD)/lint/%.ok): TIDY_FLAGS = $(PETSC_FLAGS)
+
+$(PETSC_TOOL): private LDLIBS += $(shell pkg-config --libs $(PETSC_PACKAGES))
+$(PETSC_TOOL): $(PETSC_OBJECTS) $(LIBRARY)
+	$(link_program)
+
+test-programs install: $(BUILT_PETSC_TOOL)

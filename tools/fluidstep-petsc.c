@@ -1,0 +1,50 @@
+#include "cluster/cluster.h"
+
+#include "base/memory.h"
+#include "base/options.h"
+
+#include <ctype.h>
+
+static const Option OPTIONS[] = {
+    {"solver", 0, "NAME", "mumps, block, or auto: mumps in 2D and up to 2000 cells, else block (auto)"},
+    {"output", 'o', "FILE", "write the frames to FILE, not standard output"},
+    {0}};
+
+static ClusterRequest request;
+
+static bool run(const Arguments *arguments, Error *error)
+{
+    request.input = arguments_operand(arguments, 0);
+    request.output = arguments_value(arguments, "output");
+    request.solver = arguments_count(arguments, "solver") ? arguments_value(arguments, "solver") : "auto";
+    return cluster_filter(&request, error);
+}
+
+int main(int argc, char **argv)
+{
+    static const Command command = {
+        .name = "fluidstep-petsc",
+        .operands = "[FRAMES]",
+        .most = 1,
+        .summary = "assemble and solve each frame's system across the ranks of an MPI launcher",
+        .details =
+            "A filter that stands for `assemble | fluidstep`. No rank holds the whole matrix.\n"
+            "PETSc's own options, such as -ksp_monitor, go last: it gets all from the first word with\n"
+            "one dash and several letters. What it prints goes to standard error.\n",
+        .example =
+            "couple sphere.ini --loop 'remap | mpirun -n 4 fluidstep-petsc | surfstep | bodystep' > "
+            "sphere.flo\n"
+            "couple sphere.ini --predict | remap | fluidstep-petsc --solver block -ksp_monitor > pass.flo",
+        .options = OPTIONS,
+        .run = run};
+    int own = 1;
+    while (own < argc && !(argv[own][0] == '-' && isalpha((unsigned char)argv[own][1]) && argv[own][2]))
+        own++;
+    char **words = request.words = NEW(char *, argc + 1);
+    words[request.word_count++] = argv[0];
+    for (int k = own; k < argc; k++)
+        words[request.word_count++] = argv[k];
+    const int status = command_main(&command, own, argv);
+    free(words);
+    return status;
+}
