@@ -5,6 +5,7 @@
 #include "body/body.h"
 #include "body/contact.h"
 #include "body/steady.h"
+#include "body/trajectory.h"
 #include "domain/modes.h"
 
 #include <gsl/gsl_linalg.h>
@@ -26,6 +27,7 @@ typedef struct {
     Modes modes;
     Contacts contacts;
     const double *fluid_loads, *stiffness; /* the stiffness may be NULL */
+    bool followed; /* the bodies go along body/trajectory.h, not by the difference formula */
     int count;
     Unknown *unknowns;
     double *poses, *velocities, *loads; /* at the last evaluation */
@@ -48,13 +50,17 @@ static void move_bodies(const Balance *balance, const double *change)
     vector_copy(components, bodies->velocities, balance->velocities);
     vector_copy((long)bodies->count * POSE_SIZE, bodies->poses, balance->poses);
     vector_zero(components, balance->shifts);
+    const Clock *clock = &bodies->clock;
+    const double time = !clock->levels      ? 0
+                        : balance->followed ? (clock->time - clock->past[0]) / 2
+                                            : 1 / clock->weights[0];
     for (int k = 0; k < balance->count; k++) {
         const int direction = balance->unknowns[k].direction;
         if (balance->unknowns[k].steady.placed) {
             balance->shifts[direction] = change[k];
             balance->velocities[direction] = 0;
         } else {
-            balance->shifts[direction] = bodies->clock.levels ? change[k] / bodies->clock.weights[0] : 0;
+            balance->shifts[direction] = change[k] * time;
             balance->velocities[direction] += change[k];
         }
     }
@@ -82,22 +88,32 @@ static void load_bodies(const Balance *balance)
                                             balance->shifts + k / DIRECTIONS * DIRECTIONS);
 }
 
+static bool take_inertia(const Balance *balance, int body, Error *error)
+{
+    const Bodies *bodies = balance->bodies;
+    const double *velocity = balance->velocities + (long)body * DIRECTIONS;
+    double *pose = balance->poses + (long)body * POSE_SIZE,
+           *excess = balance->excess + (long)body * DIRECTIONS;
+    if (balance->followed)
+        return trajectory_follow(bodies, body, velocity, pose, excess, error);
+    if (!dynamics_add_applied(bodies, body, bodies->clock.time, pose, velocity, excess, error))
+        return false;
+    dynamics_less_inertia(bodies, body, pose, velocity, excess);
+    return true;
+}
+
 /* The load that is out of balance in each unknown's direction. */
 static bool evaluate(const Balance *balance, const double *change, double *residual, Error *error)
 {
     const Bodies *bodies = balance->bodies;
     move_bodies(balance, change);
     load_bodies(balance);
-    vector_copy((long)bodies->count * DIRECTIONS, balance->loads, balance->excess);
+    for (int k = 0; k < bodies->count * DIRECTIONS; k++)
+        balance->excess[k] = bodies->domain->setup->bodies[k / DIRECTIONS].fluid_load ? balance->loads[k] : 0;
     contacts_add_loads(&balance->contacts, balance->excess);
-    for (int body = 0; body < bodies->count; body++) {
-        const double *pose = balance->poses + (long)body * POSE_SIZE,
-                     *velocity = balance->velocities + (long)body * DIRECTIONS;
-        double *excess = balance->excess + (long)body * DIRECTIONS;
-        if (!dynamics_add_applied(bodies, body, bodies->clock.time, pose, velocity, excess, error))
+    for (int body = 0; body < bodies->count; body++)
+        if (!take_inertia(balance, body, error))
             return false;
-        dynamics_less_inertia(bodies, body, pose, velocity, excess);
-    }
     for (int k = 0; k < balance->count; k++) {
         const Unknown *unknown = &balance->unknowns[k];
         residual[k] =
@@ -251,6 +267,25 @@ static bool iterate(const Balance *balance, double *change, Error *error)
     return ok;
 }
 
+/* Far from the balance, a light body's trajectory is wild. So the difference formula finds the way there. */
+static bool find_change(Balance *balance, double *change, Error *error)
+{
+    const bool followed = trajectory_wanted(balance->bodies->domain->setup) && balance->bodies->clock.levels;
+    if (balance->count && (!followed || balance->modes.count) && !iterate(balance, change, error))
+        return false;
+    balance->followed = followed;
+    return !followed || !balance->count || iterate(balance, change, error);
+}
+
+/* Leaves the state that the change gives. */
+static bool settle(const Balance *balance, const double *change, Error *error)
+{
+    double *residual = NEW(double, balance->count);
+    const bool ok = evaluate(balance, change, residual, error);
+    free(residual);
+    return ok;
+}
+
 static void limit_stride(const Balance *balance, double *change)
 {
     double longest = STRIDE;
@@ -303,11 +338,10 @@ bool balance_solve(const Bodies *bodies, Frame *frame, Error *error)
     if (ok && balance.count && bodies->clock.levels)
         balance.contacts =
             contacts_find(bodies->domain, bodies->poses, bodies->velocities, bodies->clock.weights[0]);
-    ok = ok && (!balance.count || iterate(&balance, change, error));
+    ok = ok && find_change(&balance, change, error);
+    limit_stride(&balance, change);
+    ok = ok && settle(&balance, change, error);
     if (ok) {
-        limit_stride(&balance, change);
-        move_bodies(&balance, change);
-        load_bodies(&balance);
         vector_copy(components, balance.loads, loads);
         vector_copy(components, balance.velocities, bodies->velocities);
         vector_copy((long)bodies->count * POSE_SIZE, balance.poses, bodies->poses);

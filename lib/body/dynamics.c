@@ -2,6 +2,13 @@
 
 #include "base/vector.h"
 
+static bool view_impulses(Bodies *bodies, const Frame *frame, Error *error)
+{
+    const Extent extent = EXTENT(bodies->count, DIRECTIONS);
+    return (bodies->impulses = frame_reals(frame, "body.impulse", extent, error)) &&
+           (bodies->past_impulses = clock_past(&bodies->clock, frame, "body.impulse", extent, error));
+}
+
 bool bodies_view(Bodies *bodies, const Domain *domain, const Frame *frame, Error *error)
 {
     const int count = domain->setup->body_count;
@@ -14,7 +21,8 @@ bool bodies_view(Bodies *bodies, const Domain *domain, const Frame *frame, Error
            (bodies->velocities = frame_reals(frame, "body.velocity", motions, error)) &&
            (!bodies->clock.levels ||
             ((bodies->past_poses = clock_past(&bodies->clock, frame, "body.pose", poses, error)) &&
-             (bodies->past_velocities = clock_past(&bodies->clock, frame, "body.velocity", motions, error))));
+             (bodies->past_velocities = clock_past(&bodies->clock, frame, "body.velocity", motions, error)) &&
+             (domain->setup->method.body == BODY_IMPLICIT || view_impulses(bodies, frame, error))));
 }
 
 void dynamics_arm(int dim, const Inertia *inertia, const double *pose, double arm[3])

@@ -15,6 +15,8 @@ typedef struct {
     const Inertia *inertias;
     double *poses, *velocities;
     const double *past_poses, *past_velocities; /* NULL if there are no earlier levels */
+    double *impulses;                           /* these two only for body/trajectory.h */
+    const double *past_impulses;
 } Bodies;
 
 bool bodies_view(Bodies *bodies, const Domain *domain, const Frame *frame, Error *error);

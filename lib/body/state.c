@@ -2,7 +2,7 @@
 #include "body/body.h"
 
 #include "base/vector.h"
-#include "body/dynamics.h"
+#include "body/trajectory.h"
 
 bool body_start(const Domain *domain, Frame *frame, Error *error)
 {
@@ -10,12 +10,16 @@ bool body_start(const Domain *domain, Frame *frame, Error *error)
     double *pose = frame_put_reals(frame, "body.pose", EXTENT(count, POSE_SIZE), NULL);
     double *velocity = frame_put_reals(frame, "body.velocity", EXTENT(count, DIRECTIONS), NULL);
     Inertia *inertias = (Inertia *)frame_put_reals(frame, "body.inertia", EXTENT(count, INERTIA_SIZE), NULL);
+    const bool followed = trajectory_wanted(domain->setup);
+    if (followed)
+        frame_put_reals(frame, "body.impulse", EXTENT(count, DIRECTIONS), NULL);
     for (int body = 0; body < count; body++, pose += POSE_SIZE, velocity += DIRECTIONS) {
         double centre[3];
         inertia_centre(domain, body, centre);
         pose_make(domain->mesh.dim, centre, domain->setup->bodies[body].angle, pose);
         if (!inertia_find(domain, body, pose, &inertias[body], error) ||
-            !dynamics_prescribe(domain, body, 0, true, velocity, error))
+            !dynamics_prescribe(domain, body, 0, true, velocity, error) ||
+            (followed && !trajectory_check(domain, body, &inertias[body], pose, error)))
             return false;
     }
     return true;
@@ -30,7 +34,11 @@ bool body_predict(const Domain *domain, Frame *frame, Error *error)
         double *velocity = bodies.velocities + (long)body * DIRECTIONS;
         if (!dynamics_prescribe(domain, body, bodies.clock.time, false, velocity, error))
             return false;
-        dynamics_pose(&bodies, body, velocity, bodies.poses + (long)body * POSE_SIZE);
+        double *pose = bodies.poses + (long)body * POSE_SIZE;
+        if (!trajectory_wanted(domain->setup))
+            dynamics_pose(&bodies, body, velocity, pose);
+        else if (!trajectory_guess(&bodies, body, velocity, pose, error))
+            return false;
     }
     return true;
 }

@@ -55,6 +55,7 @@ static void set_defaults(Case *setup)
                                                                .density = NAN,
                                                                .mass = NAN,
                                                                .inertia = {NAN, NAN, NAN},
+                                                               .fluid_load = true,
                                                                .free = {true, true, true, true, true, true}};
     }
 }

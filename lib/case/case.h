@@ -78,6 +78,7 @@ typedef struct {
     int cells;                   /* round it; 0 if not given */
     double slip;                 /* 0, the default, is no slip; INFINITY is free slip */
     double gap;                  /* at which it rests on a wall or a body; 0 if not given */
+    bool fluid_load;             /* if not, it moves as in a vacuum, and still stirs the fluid */
     bool free[DIRECTIONS];       /* `angle` sets all three turns; see domain_direction_exists */
     Expression *velocity, *spin; /* of t; in 2D a spin or a torque is one component, the first */
     Expression *force, *torque;  /* of t and the body's own variables */

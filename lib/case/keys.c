@@ -62,6 +62,7 @@ static const Key body_keys[] = {
     {KEY(BodySection, cells, VALUE_WHOLE), .range = RANGE_POSITIVE},
     {KEY(BodySection, slip, VALUE_SLIP), .range = RANGE_NOT_NEGATIVE},
     {KEY(BodySection, gap, VALUE_NUMBER), .range = RANGE_POSITIVE},
+    {KEY(BodySection, fluid_load, VALUE_SWITCH)},
     {KEY(BodySection, free, VALUE_DIRECTIONS),
      CHOICES("x", "y", "z", "angle_x", "angle_y", "angle_z", "angle", "all", "none")},
     {KEY(BodySection, velocity, VALUE_VECTOR), .variables = OF_TIME},

@@ -126,9 +126,44 @@ bool rules_finish_section(Case *setup, const Section *section, Error *error)
     }
 }
 
+static bool is_free(const BodySection *body)
+{
+    bool free = false;
+    for (int direction = 0; direction < DIRECTIONS; direction++)
+        free |= body->free[direction];
+    return free;
+}
+
+/* A key that has nothing to act on, as `surface` in a case with none, is in order, so that a preset suits any
+ * case. One that cannot do what it says is not. */
+static bool check_method(const Case *setup, const Section *section, Error *error)
+{
+    const MethodSection *method = &setup->method;
+    const bool gradient = method->linearisation == LINEARISATION_EXTRAPOLATED_GRADIENT ||
+                          method->linearisation == LINEARISATION_LAGGED_GRADIENT;
+    if (section_find(section, "penalty") && method->incompressibility == INCOMPRESSIBILITY_EXACT)
+        return refuse(section, "penalty",
+                      "it goes with incompressibility = penalty or augmented; set one, or remove it", error);
+    if (gradient && method->iteration == ITERATION_NEWTON)
+        return refuse(section, "linearisation",
+                      "iteration = newton takes both factors of the convection as unknown; use iteration = "
+                      "picard, or leave off _gradient",
+                      error);
+    for (int body = 0; setup->time.steady && method->body != BODY_IMPLICIT && body < setup->body_count;
+         body++)
+        if (is_free(&setup->bodies[body]))
+            return refuse(section, "body",
+                          "body = rkf or adams follows a free body in time, and this case seeks a steady "
+                          "state; set body = implicit and coupling = accelerated, or add a [time] section",
+                          error);
+    return true;
+}
+
 bool case_check_runnable(const Case *setup, Error *error)
 {
-    return setup->fluid.viscosity > 0 ||
-           fail_input(error, "%s: there is no [fluid]; give one, with density and viscosity, or reynolds",
-                      setup->name);
+    const Section *method = document_find(setup->document, SECTION_METHOD, "");
+    if (setup->fluid.viscosity == 0)
+        return fail_input(error, "%s: there is no [fluid]; give one, with density and viscosity, or reynolds",
+                          setup->name);
+    return !method || check_method(setup, method, error);
 }

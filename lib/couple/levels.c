@@ -10,6 +10,8 @@
 static const char *const LEVELLED[] = {"time",           "mesh.nodes",   "velocity", "pressure",
                                        "surface.height", "surface.rate", "volume",   "body.pose",
                                        "body.velocity",  "body.load"};
+/* Only some methods keep these. */
+static const char *const OPTIONAL[] = {"body.impulse", "surface.slope"};
 static const char *const EXTRAPOLATED[] = {"velocity", "pressure", "surface.rate", "body.velocity"};
 
 /* An array that must have its past. */
@@ -55,6 +57,8 @@ bool levels_shift(Frame *frame, Error *error)
     bool ok = clock_view(&clock, frame, error);
     for (int k = 0; ok && k < COUNT_OF(LEVELLED); k++)
         ok = shift(&clock, frame, LEVELLED[k], error);
+    for (int k = 0; ok && k < COUNT_OF(OPTIONAL); k++)
+        ok = !frame_find(frame, OPTIONAL[k]) || shift(&clock, frame, OPTIONAL[k], error);
     return ok;
 }
 

@@ -1,4 +1,5 @@
 /* Steps through time. A fixed step that fails is made in shorter ones, which are not stored. */
+#include "body/trajectory.h"
 #include "couple/levels.h"
 #include "couple/pass.h"
 #include "couple/progress.h"
@@ -16,6 +17,9 @@ static double first_step(const Case *setup)
 {
     if (setup->time.tolerance > 0)
         return setup->time.step * sqrt(setup->time.tolerance);
+    /* A trajectory spreads over the whole step the jolt with which a light body starts. */
+    if (trajectory_wanted(setup) && setup->body_count && setup->method.time != SCHEME_EULER)
+        return setup->time.step / 16;
     return setup->method.time == SCHEME_BDF3 ? setup->time.step / 4 : setup->time.step;
 }
 

@@ -1,0 +1,31 @@
+/* A body's way through one step, by GSL's Runge-Kutta-Fehlberg or Adams method. The state is the pose and the
+ * momenta about the centre, in the world's axes: Newton's and Euler's equations, in the form that needs no
+ * principal axes and lets any direction be held.
+ *
+ * Weight, `force`, `torque` and the held velocities are followed within the step. The fluid's load is known
+ * only at its end, so it acts evenly, with the impulse that the fluid's own difference formula gives it. That
+ * has the fluid's order, and does not ring for a light body as a load linear in time would. */
+#ifndef FLOTSAM_BODY_TRAJECTORY_H
+#define FLOTSAM_BODY_TRAJECTORY_H
+
+#include "body/dynamics.h"
+
+static inline bool trajectory_wanted(const Case *setup)
+{
+    return setup->method.body != BODY_IMPLICIT && !setup->time.steady;
+}
+
+/* Refuses a body that has no inertia in a free direction. */
+bool trajectory_check(const Domain *domain, int body, const Inertia *inertia, const double *pose,
+                      Error *error);
+
+/* The pose at the step's end, were the free velocities to change evenly to these. */
+bool trajectory_guess(const Bodies *bodies, int body, const double *velocity, double pose[POSE_SIZE],
+                      Error *error);
+
+/* Follows the body under `load`, the fluid's and the contacts' at the step's end, and sets its pose and its
+ * row of body.impulse. The load is then replaced by the part of it that is out of balance with `velocity`. */
+bool trajectory_follow(const Bodies *bodies, int body, const double *velocity, double pose[POSE_SIZE],
+                       double load[DIRECTIONS], Error *error);
+
+#endif
