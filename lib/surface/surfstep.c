@@ -16,8 +16,8 @@ typedef struct {
     int *faces;   /* [face_count]: the surface's, among the mesh's */
     int *unknown; /* [face_count][nodes of a face]: each node's place in the surface, or its master's */
     FaceEquation *equations;
-    RimHold *holds;          /* [surface_count] */
-    const SideRole **solids; /* likewise */
+    RimHold *holds;   /* [surface_count] */
+    Wetting *wetting; /* likewise */
     double *change, *cover;
     Sparse *matrix;
 } Cache;
@@ -28,7 +28,7 @@ static void forget(Cache *cache)
     free(cache->unknown);
     free(cache->equations);
     free(cache->holds);
-    free(cache->solids);
+    free(cache->wetting);
     free(cache->change);
     free(cache->cover);
     sparse_free(cache->matrix);
@@ -57,7 +57,7 @@ static void recall(Cache *cache, const Domain *domain)
                      .faces = NEW(int, mesh->face_count),
                      .unknown = NEW(int, mesh->face_count *count),
                      .holds = NEW(RimHold, domain->surface_count),
-                     .solids = wetting_solids(domain),
+                     .wetting = wetting_find(domain),
                      .change = NEW(double, domain->surface_count),
                      .cover = NEW(double, domain->surface_count)};
     for (int f = 0; f < mesh->face_count; f++) {
@@ -92,7 +92,7 @@ static bool assemble(Cache *cache, const Kinematics *kinematics, const double *g
         const int *unknown = cache->unknown + f * count;
         if (!kinematic_equation(kinematics, &domain->mesh.faces[cache->faces[f]], equation, error))
             return false;
-        wetting_level(kinematics, cache->solids, &domain->mesh.faces[cache->faces[f]], equation);
+        wetting_level(kinematics, cache->wetting, &domain->mesh.faces[cache->faces[f]], equation);
         double block[MOST_FACE_NODES * MOST_FACE_NODES] = {0};
         for (int a = 0; a < count; a++) {
             const int row = row_of(cache, count, f, a);

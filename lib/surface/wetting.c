@@ -6,26 +6,48 @@
 #include "fem/rigid.h"
 #include "mesh/geometry.h"
 
+enum { FACES = 4 };
+
 /* The diffusivity over width times speed; and the sine of the slope at which it has half of that. */
 static const double STRENGTH = 1, STEEP = 0.3;
 
-const SideRole **wetting_solids(const Domain *domain)
+static Wetting nearest_of(const Domain *domain, const Wetting *wetting, const Face *face)
+{
+    Wetting nearest = {0, NO_BODY};
+    for (int k = 0; k < element_nodes(domain->mesh.dim - 1); k++) {
+        const Wetting own = wetting[domain->surface_index[mesh_face_node(&domain->mesh, face, k)]];
+        nearest = own.nearness > nearest.nearness ? own : nearest;
+    }
+    return nearest;
+}
+
+static void mark_face(const Domain *domain, const Face *face, Wetting mark, Wetting *wetting)
+{
+    for (int k = 0; k < element_nodes(domain->mesh.dim - 1); k++) {
+        const int s = domain->surface_index[mesh_face_node(&domain->mesh, face, k)];
+        if (s >= 0 && mark.nearness > wetting[s].nearness)
+            wetting[s] = mark;
+    }
+}
+
+Wetting *wetting_find(const Domain *domain)
 {
     const Mesh *mesh = &domain->mesh;
-    const SideRole **solids = NEW(const SideRole *, domain->surface_count);
+    Wetting *wetting = NEW(Wetting, domain->surface_count);
     for (const Face *face = mesh->faces; face < mesh->faces + mesh->face_count; face++) {
         const SideRole *role = domain_role(domain, face);
         const BoundaryType type = role->section ? role->section->type : role->type;
-        if ((type != BOUNDARY_WALL && type != BOUNDARY_SLIP) || !rim_touches(domain, face) ||
-            rim_is_lip(domain, face) || domain_on_axis(domain, face))
-            continue;
-        for (int k = 0; k < element_nodes(mesh->dim - 1); k++) {
-            const int s = domain->surface_index[mesh_face_node(mesh, face, k)];
-            if (s >= 0)
-                solids[s] = role;
-        }
+        if ((type == BOUNDARY_WALL || type == BOUNDARY_SLIP) && rim_touches(domain, face) &&
+            !rim_is_lip(domain, face) && !domain_on_axis(domain, face))
+            mark_face(domain, face, (Wetting){FACES, role->body}, wetting);
     }
-    return solids;
+    for (int round = 1; round < FACES; round++)
+        for (const Face *face = mesh->faces; face < mesh->faces + mesh->face_count; face++)
+            if (domain_role(domain, face)->type == BOUNDARY_SURFACE) {
+                const Wetting nearest = nearest_of(domain, wetting, face);
+                mark_face(domain, face, (Wetting){nearest.nearness - 1, nearest.body}, wetting);
+            }
+    return wetting;
 }
 
 /* The root mean square, over the face's nodes. */
@@ -64,19 +86,18 @@ static void diffuse(const Mesh *mesh, const Face *face, const Point *point, doub
     }
 }
 
-void wetting_level(const Kinematics *kinematics, const SideRole *const *solids, const Face *face,
+void wetting_level(const Kinematics *kinematics, const Wetting *wetting, const Face *face,
                    FaceEquation *equation)
 {
     const Mesh *mesh = &kinematics->domain->mesh;
     const int count = element_nodes(mesh->dim - 1);
-    const SideRole *solid = NULL;
-    for (int k = 0; k < count && !solid; k++)
-        solid = solids[kinematics->domain->surface_index[mesh_face_node(mesh, face, k)]];
-    if (!solid || !kinematics->clock.levels)
+    const Wetting nearest = nearest_of(kinematics->domain, wetting, face);
+    if (!nearest.nearness || !kinematics->clock.levels)
         return;
     const double width = vector_distance(mesh->dim, mesh_node(mesh, mesh_face_node(mesh, face, 0)),
                                          mesh_node(mesh, mesh_face_node(mesh, face, count - 1)));
-    const double diffusivity = STRENGTH * width * speed_over(kinematics, face, solid->body);
+    const double diffusivity =
+        STRENGTH * width * speed_over(kinematics, face, nearest.body) * nearest.nearness / FACES;
     for (int q = 0; q < count; q++) {
         Point point;
         face_point(mesh, face, q, &point);
