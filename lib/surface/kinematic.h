@@ -16,6 +16,7 @@ typedef struct {
     Clock clock;
     const double *velocity, *mesh_velocity;
     const double *poses, *body_velocities;
+    double gravity[3];
     const double *past_nodes, *past_heights; /* NULL in a steady solve */
 } Kinematics;
 

@@ -228,6 +228,7 @@ static bool read_state(Kinematics *kinematics, const Frame *frame, Error *error)
                 frame_reals(frame, "body.pose", EXTENT(domain->setup->body_count, POSE_SIZE), error)) &&
            (kinematics->body_velocities =
                 frame_reals(frame, "body.velocity", EXTENT(domain->setup->body_count, DIRECTIONS), error)) &&
+           expression_at(domain->setup->fluid.gravity, 0, NULL, clock->time, kinematics->gravity, error) &&
            (!clock->levels ||
             ((kinematics->past_nodes = clock_past(clock, frame, "mesh.nodes", field, error)) &&
              (kinematics->past_heights =

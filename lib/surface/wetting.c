@@ -67,7 +67,20 @@ static double speed_over(const Kinematics *kinematics, const Face *face, long bo
     return sqrt(sum / count);
 }
 
-static void diffuse(const Mesh *mesh, const Face *face, const Point *point, double diffusivity,
+/* The speed at which a film of that width would run off an upright wall: a film rides with its solid, and has
+ * none of its own. Tension may hold a slope at rest, so there is none then. */
+static double draining_speed(const Kinematics *kinematics, const Face *face, double width)
+{
+    const Domain *domain = kinematics->domain;
+    const FluidSection *fluid = &domain->setup->fluid;
+    const double fall = fmax(0, -kinematics->gravity[domain->mesh.dim - 1]) * width;
+    return domain_role(domain, face)->section->tension
+               ? 0
+               : fmin(sqrt(fall), fluid->density * fall * width / fluid->viscosity);
+}
+
+/* The diffusivities are that of the flow, and that of draining an upright slope. */
+static void diffuse(const Mesh *mesh, const Face *face, const Point *point, const double diffusivities[2],
                     FaceEquation *equation)
 {
     const int up = mesh->dim - 1, count = element_nodes(up);
@@ -77,7 +90,8 @@ static void diffuse(const Mesh *mesh, const Face *face, const Point *point, doub
         vector_add(3, mesh_node(mesh, mesh_face_node(mesh, face, k))[up] - point->x[up], gradients[k], slope);
     }
     const double square = vector_dot(3, slope, slope), share = square / (square + STEEP * STEEP);
-    const double weight = diffusivity * share * point->measure * point->ring;
+    const double weight =
+        (diffusivities[0] + diffusivities[1] * sqrt(square)) * share * point->measure * point->ring;
     for (int a = 0; a < count; a++) {
         equation->residual[a] -= weight * vector_dot(3, gradients[a], slope);
         for (int b = 0; b < count; b++)
@@ -96,11 +110,12 @@ void wetting_level(const Kinematics *kinematics, const Wetting *wetting, const F
         return;
     const double width = vector_distance(mesh->dim, mesh_node(mesh, mesh_face_node(mesh, face, 0)),
                                          mesh_node(mesh, mesh_face_node(mesh, face, count - 1)));
-    const double diffusivity =
-        STRENGTH * width * speed_over(kinematics, face, nearest.body) * nearest.nearness / FACES;
+    const double length = STRENGTH * width * nearest.nearness / FACES;
+    const double diffusivities[2] = {length * speed_over(kinematics, face, nearest.body),
+                                     length * draining_speed(kinematics, face, width)};
     for (int q = 0; q < count; q++) {
         Point point;
         face_point(mesh, face, q, &point);
-        diffuse(mesh, face, &point, diffusivity, equation);
+        diffuse(mesh, face, &point, diffusivities, equation);
     }
 }
