@@ -15,7 +15,8 @@ typedef struct {
     double inverse[2][2]; /* d place[a] / d x[i] */
     double drift[2];      /* of the fluid over the nodes, along each of the face's own coordinates */
     double carried[2];    /* the same for a change of height */
-    double spread;        /* the horizontal divergence of the velocity */
+    double velocity[3];
+    double spread; /* the horizontal divergence of the velocity */
 } Plan;
 
 static Plan plan_at(const Patch *patch, const Patch *velocity, const Patch *mesh_velocity, int q)
@@ -32,7 +33,7 @@ static Plan plan_at(const Patch *patch, const Patch *velocity, const Patch *mesh
         plan.inverse[1][0] = -first[1] / determinant;
         plan.inverse[1][1] = first[0] / determinant;
     }
-    double u[3], w[3], slope[3];
+    double *u = plan.velocity, w[3], slope[3];
     patch_value(velocity, plan.point.basis->value, u);
     patch_value(mesh_velocity, plan.point.basis->value, w);
     for (int a = 0; a < across; a++) {
@@ -53,16 +54,26 @@ static double along(const Basis *basis, int across, const double direction[2], i
     return direction[0] * basis->slope[0][a] + (across == 2 ? direction[1] * basis->slope[1][a] : 0);
 }
 
-/* Streamline upwinding, by the time to drift half the way between nodes, or less in a short step. */
-static void upwind(const Kinematics *kinematics, const Plan *plan, double tests[MOST_FACE_NODES])
+/* The upwinding is along streamlines, by the time to drift half the way between nodes, or less in a short
+ * step. A rise also brings the velocity from higher up, which incompressibility relates to the spread. */
+static Sample sample_at(const Kinematics *kinematics, const Plan *plan, double swept)
 {
     const int across = kinematics->domain->mesh.dim - 1;
-    const double rate = kinematics->clock.weights[0];
+    const double rate = kinematics->clock.weights[0], *area = plan->point.area;
     const double pace = 2 * sqrt(vector_dot(across, plan->drift, plan->drift) + rate * rate);
     const bool plain = kinematics->domain->setup->method.surface == SURFACE_GALERKIN || pace == 0;
-    for (int a = 0; a < element_nodes(across); a++)
-        tests[a] = plan->point.basis->value[a] +
-                   (plain ? 0 : along(plan->point.basis, across, plan->drift, a) / pace);
+    Sample sample = {.flux = vector_dot(3, plan->velocity, area) * plan->point.ring,
+                     .swept = swept,
+                     .cover = area[across] * plan->point.ring,
+                     .growth = rate + plan->spread};
+    for (int i = 0; i < 3; i++)
+        sample.gross += fabs(plan->velocity[i] * area[i]) * plan->point.ring;
+    for (int a = 0; a < across; a++) {
+        sample.carried[a] = plan->carried[a];
+        sample.drift[a] = plan->drift[a];
+        sample.upwind[a] = plain ? 0 : plan->drift[a] / pace;
+    }
+    return sample;
 }
 
 /* The volume swept at each Gauss point since an earlier level, along straight paths. The integrand is at most
@@ -103,18 +114,20 @@ static void sweep_rates(const Kinematics *kinematics, const Face *face, const Pa
     }
 }
 
-/* A rise also brings the velocity from higher up, which incompressibility relates to the spread. */
-static void add_point(const Kinematics *kinematics, const Plan *plan, const double *tests,
-                      FaceEquation *equation)
+static void add_point(int across, int q, double ring, FaceEquation *equation)
 {
-    const int across = kinematics->domain->mesh.dim - 1, count = element_nodes(across);
-    const Basis *basis = plan->point.basis;
-    for (int b = 0; b < count; b++) {
-        const double change = (kinematics->clock.weights[0] + plan->spread) * basis->value[b] +
-                              along(basis, across, plan->carried, b);
-        equation->cover[b] += basis->value[b] * plan->point.area[across] * plan->point.ring;
-        for (int a = 0; a < count; a++)
-            equation->jacobian[a * count + b] += tests[a] * change * plan->point.area[across];
+    const int count = element_nodes(across);
+    const Basis *basis = &element_rule(across)[q];
+    const Sample *sample = &equation->samples[q];
+    double changes[MOST_FACE_NODES];
+    for (int b = 0; b < count; b++)
+        changes[b] = sample->growth * basis->value[b] + along(basis, across, sample->carried, b);
+    for (int a = 0; a < count; a++) {
+        const double test = basis->value[a] + along(basis, across, sample->upwind, a);
+        equation->tests[q][a] = test * ring;
+        equation->cover[a] += basis->value[a] * sample->cover;
+        equation->residual[a] += test * (sample->flux - sample->swept);
+        vector_add(count, test * sample->cover, changes, equation->jacobian + (long)a * count);
     }
 }
 
@@ -133,13 +146,10 @@ bool kinematic_equation(const Kinematics *kinematics, const Face *face, FaceEqua
         if (!(plan.point.area[mesh->dim - 1] > UPRIGHT * vector_norm(3, plan.point.area)))
             return fail_compute(error, "the surface overturns at %s, and a height cannot follow that",
                                 place_name(mesh->dim, plan.point.x).text);
-        upwind(kinematics, &plan, equation->tests[q]);
-        vector_add(count, -rates[q], equation->tests[q], equation->residual);
-        vector_scale(count, plan.point.ring, equation->tests[q]);
+        equation->samples[q] = sample_at(kinematics, &plan, rates[q]);
         vector_copy(3, plan.point.area, equation->areas[q]);
-        add_point(kinematics, &plan, equation->tests[q], equation);
+        add_point(mesh->dim - 1, q, plan.point.ring, equation);
     }
-    kinematic_flux(mesh, face, equation, kinematics->velocity, equation->residual);
     return true;
 }
 

@@ -20,6 +20,18 @@ typedef struct {
     const double *past_nodes, *past_heights; /* NULL in a steady solve */
 } Kinematics;
 
+/* The condition at a Gauss point, for methods that add to it. The first four are weighted for an integral. A
+ * rise d adds cover (growth d + carried . slope of d) to swept - flux, with slopes and drifts along the
+ * face's own coordinates. */
+typedef struct {
+    double flux, swept;
+    double gross; /* the flux, were its terms all of one sign */
+    double cover;
+    double growth, carried[2];
+    double drift[2];  /* of the fluid over the nodes */
+    double upwind[2]; /* W is a shape function + upwind . its slope */
+} Sample;
+
 /* A face's part of jacobian . (change of the heights) = residual. */
 typedef struct {
     double tests[MOST_FACE_NODES][MOST_FACE_NODES];     /* [q][a]: W at the Gauss points, times the ring */
@@ -27,6 +39,7 @@ typedef struct {
     double jacobian[MOST_FACE_NODES * MOST_FACE_NODES]; /* [a][b], packed for the face's own node count */
     double residual[MOST_FACE_NODES];
     double cover[MOST_FACE_NODES]; /* the volume that a unit rise of each node adds */
+    Sample samples[MOST_FACE_NODES];
 } FaceEquation;
 
 /* Fails if the face has overturned. */

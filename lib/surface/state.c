@@ -4,6 +4,7 @@
 #include "base/memory.h"
 #include "domain/rim.h"
 #include "mesh/geometry.h"
+#include "surface/hermite.h"
 
 static bool check_faces_up(const Domain *domain, Error *error)
 {
@@ -42,7 +43,8 @@ bool surface_start(const Domain *domain, Frame *frame, Error *error)
         heights[s] = value[0];
     }
     free(sections);
-    return ok;
+    const bool cubic = domain->surface_count && domain->setup->method.surface == SURFACE_HERMITE;
+    return ok && (!cubic || hermite_start(domain, frame, error));
 }
 
 double surface_volume(const Domain *domain, const double *heights)

@@ -8,6 +8,8 @@
 #include "mesh/geometry.h"
 #include "mesh/patch.h"
 #include "solve/sparse.h"
+#include "surface/capturing.h"
+#include "surface/hermite.h"
 #include "surface/wetting.h"
 
 typedef struct {
@@ -79,20 +81,27 @@ static int row_of(const Cache *cache, int count, long face, int a)
     return cache->holds[cache->unknown[face * count + a]] ? count / 2 : a;
 }
 
-/* Sums the faces' equations, for the right side in `change`. `given` is the change of the held nodes. */
-static bool assemble(Cache *cache, const Kinematics *kinematics, const double *given, Error *error)
+static bool find_equations(Cache *cache, const Kinematics *kinematics, Error *error)
 {
-    const Domain *domain = kinematics->domain;
+    for (long f = 0; f < cache->face_count; f++) {
+        const Face *face = &kinematics->domain->mesh.faces[cache->faces[f]];
+        if (!kinematic_equation(kinematics, face, &cache->equations[f], error))
+            return false;
+        wetting_level(kinematics, cache->wetting, face, &cache->equations[f]);
+    }
+    return true;
+}
+
+/* Sums the faces' equations, for the right side in `change`. `given` is the change of the held nodes. */
+static void assemble(Cache *cache, const Domain *domain, const double *given)
+{
     const int count = element_nodes(domain->mesh.dim - 1);
     sparse_zero(cache->matrix);
     vector_copy(domain->surface_count, given, cache->change);
     vector_zero(domain->surface_count, cache->cover);
     for (long f = 0; f < cache->face_count; f++) {
-        FaceEquation *equation = &cache->equations[f];
+        const FaceEquation *equation = &cache->equations[f];
         const int *unknown = cache->unknown + f * count;
-        if (!kinematic_equation(kinematics, &domain->mesh.faces[cache->faces[f]], equation, error))
-            return false;
-        wetting_level(kinematics, cache->wetting, &domain->mesh.faces[cache->faces[f]], equation);
         double block[MOST_FACE_NODES * MOST_FACE_NODES] = {0};
         for (int a = 0; a < count; a++) {
             const int row = row_of(cache, count, f, a);
@@ -102,7 +111,6 @@ static bool assemble(Cache *cache, const Kinematics *kinematics, const double *g
         }
         sparse_add(cache->matrix, (int)f, block);
     }
-    return true;
 }
 
 static bool solve(Cache *cache, const Domain *domain, Error *error)
@@ -114,6 +122,28 @@ static bool solve(Cache *cache, const Domain *domain, Error *error)
                    : fail_within(error, "in the surface's equation");
     sparse_solve(cache->matrix, cache->change, cache->change);
     return true;
+}
+
+/* Two methods start from the answer of streamline upwinding alone. */
+static bool improve(Cache *cache, const Kinematics *kinematics, const double *given, Frame *frame,
+                    Error *error)
+{
+    const Domain *domain = kinematics->domain;
+    const int count = element_nodes(domain->mesh.dim - 1);
+    const HermiteFaces faces = {cache->face_count, cache->faces, cache->unknown, cache->equations,
+                                cache->holds};
+    if (domain->setup->method.surface == SURFACE_HERMITE)
+        return hermite_solve(kinematics, &faces, frame, cache->change, error);
+    if (domain->setup->method.surface != SURFACE_CAPTURING)
+        return true;
+    for (long f = 0; f < cache->face_count; f++) {
+        double change[MOST_FACE_NODES];
+        for (int k = 0; k < count; k++)
+            change[k] = cache->change[cache->unknown[f * count + k]];
+        capturing_add(kinematics, &domain->mesh.faces[cache->faces[f]], change, &cache->equations[f]);
+    }
+    assemble(cache, domain, given);
+    return solve(cache, domain, error);
 }
 
 static void find_modes(const Cache *cache, const Domain *domain, Frame *frame)
@@ -241,9 +271,12 @@ static bool find_change(Cache *cache, const Kinematics *kinematics, Frame *frame
     const double pseudo_step = frame_real(frame, "time.pseudo", 0);
     double *given = NEW(double, domain->surface_count);
     rim_holds(domain, kinematics->velocity, cache->holds);
-    const bool ok = find_given(cache, domain, kinematics->clock.time, given, error) &&
-                    assemble(cache, kinematics, given, error) &&
-                    (pseudo_step > 0 || solve(cache, domain, error));
+    bool ok = find_given(cache, domain, kinematics->clock.time, given, error) &&
+              find_equations(cache, kinematics, error);
+    if (ok)
+        assemble(cache, domain, given);
+    ok = ok && (pseudo_step > 0 ||
+                (solve(cache, domain, error) && improve(cache, kinematics, given, frame, error)));
     free(given);
     if (!ok)
         return false;
