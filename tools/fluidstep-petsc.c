@@ -20,6 +20,16 @@ static bool run(const Arguments *arguments, Error *error)
     return cluster_filter(&request, error);
 }
 
+static bool is_petsc_option(const char *word)
+{
+    return word[0] == '-' && isalpha((unsigned char)word[1]) && word[2];
+}
+
+static bool is_value(const char *word)
+{
+    return word[0] != '-' || isdigit((unsigned char)word[1]) || word[1] == '.';
+}
+
 int main(int argc, char **argv)
 {
     static const Command command = {
@@ -29,21 +39,26 @@ int main(int argc, char **argv)
         .summary = "assemble and solve each frame's system across the ranks of an MPI launcher",
         .details =
             "A filter that stands for `assemble | fluidstep`. No rank holds the whole matrix.\n"
-            "PETSc's own options, such as -ksp_monitor, go last: it gets all from the first word with\n"
-            "one dash and several letters. What it prints goes to standard error.\n",
+            "A word with one dash and several letters, such as -ksp_monitor, is an option of PETSc's,\n"
+            "and takes the next word as its value. What PETSc prints goes to standard error.\n",
         .example =
             "couple sphere.ini --loop 'remap | mpirun -n 4 fluidstep-petsc | surfstep | bodystep' > "
             "sphere.flo\n"
             "couple sphere.ini --predict | remap | fluidstep-petsc --solver block -ksp_monitor > pass.flo",
         .options = OPTIONS,
         .run = run};
-    int own = 1;
-    while (own < argc && !(argv[own][0] == '-' && isalpha((unsigned char)argv[own][1]) && argv[own][2]))
-        own++;
     char **words = request.words = NEW(char *, argc + 1);
+    int own = 1;
     words[request.word_count++] = argv[0];
-    for (int k = own; k < argc; k++)
-        words[request.word_count++] = argv[k];
+    for (int k = 1; k < argc; k++)
+        if (is_petsc_option(argv[k])) {
+            words[request.word_count++] = argv[k];
+            if (k + 1 < argc && is_value(argv[k + 1]))
+                words[request.word_count++] = argv[++k];
+        } else {
+            argv[own++] = argv[k];
+        }
+    argv[own] = NULL;
     const int status = command_main(&command, own, argv);
     free(words);
     return status;
