@@ -1,0 +1,34 @@
+#!/usr/bin/env bash
+# shellcheck source=tests/validation/frame/problem.bash
+source "$(dirname "$0")/frame/problem.bash"
+
+about() {
+    cat <<'END'
+## A floating disc
+
+A half-sunk disc is lifted by a hundredth of its radius and let go. Level 2 is `float.ini` as written. The answers are
+from a separate solver of the linear potential flow, at six times.
+END
+}
+
+run() {
+    solve run data/cases/float.ini "mesh.size=$(pick 0.1 0.05 0.025)" "disc.cells=$(pick 16 32 64)" \
+        "time.step=$(pick 0.01 0.005 0.0025)"
+    printf '%s\n' t,heave 0.2,-0.0346 0.4,-0.7529 0.6,0.0538 0.8,0.2967 1.2,0.0156 1.6,-0.0394 >answers.csv
+    local time heave worst=0
+    while IFS=, read -r time heave; do
+        worst=$(calc "max($worst, abs($(value_at "$time" disc.y <run.csv) / 0.001 - ($heave)))")
+    done < <(tail -n +2 answers.csv)
+    check 'Heave / lift' "$worst" error 0.04 0.01 0.01
+    check 'Change of volume' "$(over max 'abs(c("volume") / first("volume") - 1)' <run.csv)" limit 1e-6 1e-6 1e-6
+    check 'Passes a step' "$(over mean 'c("passes")' <run.csv)" limit 5 5 5
+}
+
+draw() {
+    chart heave t 'heave / lift' <<'END'
+plot for [i = 0:2] at(i, 'run.csv') using 't':(column('disc.y') / 0.001) with lines title level(i), \
+    '0/answers.csv' using 't':'heave' with points lt 7 title 'potential flow'
+END
+}
+
+main "$@"

@@ -1,0 +1,37 @@
+#!/usr/bin/env bash
+# shellcheck source=tests/validation/frame/problem.bash
+source "$(dirname "$0")/frame/problem.bash"
+
+about() {
+    cat <<'END'
+## A square log
+
+A uniform square log starts tilted by 0.1 rad. Hydrostatics has it float level at a density ratio of 0.1, at atan ½ at
+0.25, and corner down at 0.4, which it reaches by rolling a corner out of the water. Angles are in degrees.
+END
+}
+
+# tilt RATIO ANGLE END
+tilt() {
+    solve "run-$1" tests/validation/cases/log.ini "n=$(pick 20 40 80)" "ratio=$1" "time.end=$3"
+    check "Tilt at $1" "$(calc "$(final log.angle <"run-$1.csv") * 180 / pi")" "$2" 0.5 0.5 0.5
+    check "Change of volume at $1" "$(over max 'abs(c("volume") / first("volume") - 1)' <"run-$1.csv")" \
+        limit 1e-5 1e-6 1e-6
+}
+
+run() {
+    tilt 0.1 0 6
+    tilt 0.4 45 12
+    [[ $LEVEL == quick ]] || tilt 0.25 "$(calc 'atan2(1, 2) * 180 / pi')" 24
+}
+
+draw() {
+    chart tilt t 'tilt (degrees)' <<'END'
+set key above
+plot for [r in '0.1 0.25 0.4'] at(2, 'run-'.r.'.csv') using 't':(column('log.angle') * 180 / pi) with lines title r
+END
+    post plot 1/run-0.4.flo --mesh --field none --width 480 -o mesh.png
+}
+
+TAG=slow
+main "$@"
