@@ -2,7 +2,7 @@
 #   STRICT=yes     warnings are errors
 #   SANITIZE=LIST  as for -fsanitize; give it a BUILD of its own
 
-CFLAGS ?= -O2 -g
+CFLAGS ?= -O3 -g
 WARNINGS := -Wall -Wextra -Wpedantic -Wshadow -Wconversion -Wstrict-prototypes -Wmissing-prototypes \
 	-Wcast-qual -Wwrite-strings -Wformat=2 -Wundef -Wvla $(if $(filter yes,$(STRICT)),-Werror)
 PROJECT_FLAGS := -std=c11 -D_GNU_SOURCE -pthread -fopenmp -fno-math-errno -Ilib \

@@ -3,6 +3,9 @@
 #include <stdint.h>
 #include <stdio.h>
 #include <string.h>
+#include <sys/mman.h>
+
+enum { PAGE = 4096, HUGE_BLOCK = 1 << 22 };
 
 static void *checked(void *block, size_t count, size_t size)
 {
@@ -10,6 +13,11 @@ static void *checked(void *block, size_t count, size_t size)
         fprintf(stderr, "flotsam: out of memory, asking for %.3g GB more; use a coarser mesh\n",
                 1e-9 * (double)count * (double)size);
         _Exit(1);
+    }
+    if (count * size >= HUGE_BLOCK) {
+        /* Fewer faults, and faster sweeps. */
+        const size_t skipped = (PAGE - (uintptr_t)block % PAGE) % PAGE;
+        madvise((char *)block + skipped, count * size - skipped - PAGE, MADV_HUGEPAGE);
     }
     return block;
 }

@@ -2,11 +2,16 @@
 #ifndef FLOTSAM_BASE_VECTOR_H
 #define FLOTSAM_BASE_VECTOR_H
 
+#include "base/bulk.h"
+
 #include <math.h>
 #include <stdbool.h>
+#include <stddef.h>
 
 static inline double vector_dot(long count, const double *a, const double *b)
 {
+    if (count >= BULK)
+        return bulk_dot(count, a, b);
     double sum = 0;
     for (long i = 0; i < count; i++)
         sum += a[i] * b[i];
@@ -20,6 +25,8 @@ static inline double vector_norm(long count, const double *a)
 
 static inline double vector_distance(long count, const double *a, const double *b)
 {
+    if (count >= BULK)
+        return bulk_distance(count, a, b);
     double sum = 0;
     for (long i = 0; i < count; i++)
         sum += (a[i] - b[i]) * (a[i] - b[i]);
@@ -38,6 +45,8 @@ static inline double vector_sum_sizes(long count, const double *a)
 /* The largest magnitude. */
 static inline double vector_largest(long count, const double *a)
 {
+    if (count >= BULK)
+        return bulk_largest(count, a);
     double largest = 0;
     for (long i = 0; i < count; i++)
         largest = fabs(a[i]) > largest ? fabs(a[i]) : largest;
@@ -46,6 +55,8 @@ static inline double vector_largest(long count, const double *a)
 
 static inline bool vector_finite(long count, const double *a)
 {
+    if (count >= BULK)
+        return bulk_taint(count, a) == 0;
     bool finite = true;
     for (long i = 0; i < count; i++)
         finite &= isfinite(a[i]) != 0;
@@ -55,26 +66,39 @@ static inline bool vector_finite(long count, const double *a)
 /* y += factor x */
 static inline void vector_add(long count, double factor, const double *x, double *y)
 {
-    for (long i = 0; i < count; i++)
-        y[i] += factor * x[i];
+    if (count >= BULK)
+        bulk_add(count, factor, x, y);
+    else
+        for (long i = 0; i < count; i++)
+            y[i] += factor * x[i];
 }
 
 static inline void vector_scale(long count, double factor, double *x)
 {
-    for (long i = 0; i < count; i++)
-        x[i] *= factor;
+    if (count >= BULK)
+        bulk_scale(count, factor, x);
+    else
+        for (long i = 0; i < count; i++)
+            x[i] *= factor;
 }
 
+/* The two must not overlap, unless they are the same. */
 static inline void vector_copy(long count, const double *from, double *to)
 {
-    for (long i = 0; i < count; i++)
-        to[i] = from[i];
+    if (count >= BULK)
+        bulk_copy(count, from, to);
+    else
+        for (long i = 0; i < count; i++)
+            to[i] = from[i];
 }
 
 static inline void vector_zero(long count, double *x)
 {
-    for (long i = 0; i < count; i++)
-        x[i] = 0;
+    if (count >= BULK)
+        bulk_copy(count, NULL, x);
+    else
+        for (long i = 0; i < count; i++)
+            x[i] = 0;
 }
 
 static inline void vector_pad(int dim, const double *from, double to[3])

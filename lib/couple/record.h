@@ -8,7 +8,7 @@
 #include "base/output.h"
 #include "domain/domain.h"
 
-enum { CHECKPOINT_STEPS = 50 };
+enum { CHECKPOINT_STEPS = 200 };
 
 /* A frame that a resumed file has already, after its checkpoint. */
 typedef struct {

@@ -1,8 +1,11 @@
 #include "fluid/cells.h"
 
 #include "base/lanes.h"
+#include "base/machine.h"
 #include "base/memory.h"
 #include "base/vector.h"
+
+#include <string.h>
 
 enum { MOST = MOST_CELL_NODES };
 
@@ -28,26 +31,37 @@ typedef struct {
 
 INLINE void gather(int dim, const Mesh *mesh, const Batch *batch, const double *field, Lanes nodal[][3])
 {
-    for (int lane = 0; lane < LANES; lane++) {
-        const int *nodes = mesh->cells + (batch->first + (lane < batch->count ? lane : batch->count - 1)) *
-                                             element_nodes(dim);
-        for (int a = 0; a < element_nodes(dim); a++)
-            for (int i = 0; i < dim; i++)
-                nodal[a][i][lane] = field[(long)nodes[a] * dim + i];
+    const int *nodes[LANES];
+    for (int lane = 0; lane < LANES; lane++)
+        nodes[lane] = mesh->cells +
+                      (batch->first + (lane < batch->count ? lane : batch->count - 1)) * element_nodes(dim);
+    for (int a = 0; a < element_nodes(dim); a++) {
+        const double *at[LANES];
+#pragma GCC unroll 8
+        for (int lane = 0; lane < LANES; lane++)
+            at[lane] = field + (long)nodes[lane][a] * dim;
+#pragma GCC unroll 3
+        for (int i = 0; i < dim; i++)
+            nodal[a][i] =
+                (Lanes){at[0][i], at[1][i], at[2][i], at[3][i], at[4][i], at[5][i], at[6][i], at[7][i]};
     }
 }
 
-/* Writes entry `index` of each cell's block of `size` numbers. */
-INLINE void store(const Batch *batch, const Lanes *value, long size, long index, double *blocks)
+/* Writes each cell's block of `size` numbers. */
+INLINE void store(const Batch *batch, const Lanes *values, long size, double *blocks)
 {
-    double *entry = blocks + batch->first * size + index;
-    if (batch->count == LANES)
+    double *block = blocks + batch->first * size;
+    long done = 0;
+    for (; batch->count == LANES && done + LANES <= size; done += LANES) {
+        Lanes tile[LANES];
+        lanes_transpose(values + done, tile);
 #pragma GCC unroll 8
         for (int lane = 0; lane < LANES; lane++)
-            entry[lane * size] = (*value)[lane];
-    else
-        for (int lane = 0; lane < batch->count; lane++)
-            entry[lane * size] = (*value)[lane];
+            memcpy(block + lane * size + done, &tile[lane], sizeof(Lanes));
+    }
+    for (int lane = 0; lane < batch->count; lane++)
+        for (long k = done; k < size; k++)
+            block[lane * size + k] = values[k][lane];
 }
 
 INLINE void combine(int dim, const double *weights, Lanes nodal[][3], Lanes value[3])
@@ -248,56 +262,69 @@ typedef struct {
     Lanes value[MOST], gradient[MOST][3];
 } Test;
 
+/* A batch's blocks, as solve/system.h lays out each cell's. */
+typedef struct {
+    Lanes momentum[3 * MOST * 3 * MOST], divergence[4 * 3 * MOST], mass[4 * 4], force[3 * MOST];
+} Local;
+
+INLINE Lanes *entry(int dim, Local *local, int a, int i, int b, int j)
+{
+    const long n = element_nodes(dim);
+    return &local->momentum[((i * n + a) * dim + j) * n + b];
+}
+
 /* Adds v.grad u, and in the skew forms u div v / 2, for v at node b. */
-INLINE void add_sensitivity(int dim, const Flow *flow, Batch *batch, const Test *test, int b,
-                            Lanes block[3][3])
+INLINE void add_sensitivity(int dim, const Flow *flow, Batch *batch, const Test *test, int b, Local *local)
 {
     const Basis *rule = element_rule(dim);
     const double half = flow->convection == CONVECTION_PLAIN ? 0 : 0.5;
+    Lanes block[3][3] = {{{0}}};
     for (int q = 0; q < element_nodes(dim); q++)
         for (int j = 0; j < dim; j++) {
             Lanes swell = gradient(dim, batch, b, q)[j];
             if (j == batch->radial)
                 swell += rule[q].value[b] * batch->hoop[q];
             for (int i = 0; i < dim; i++)
-                block[i][j] +=
-                    flow->density * test->value[q] *
-                    (rule[q].value[b] * batch->shear[q][i][j] + half * batch->carrier[q][i] * swell);
+                block[i][j] += test->value[q] * (rule[q].value[b] * batch->shear[q][i][j] +
+                                                 half * batch->carrier[q][i] * swell);
         }
+    for (int i = 0; i < dim; i++)
+        for (int j = 0; j < dim; j++)
+            *entry(dim, local, test->a, i, b, j) += flow->density * block[i][j];
 }
 
-INLINE void couple_nodes(int dim, const Flow *flow, Batch *batch, const Test *test, int b, double *momentum)
+/* Sets the terms that are symmetric, both ways round. */
+INLINE void couple_nodes(int dim, const Flow *flow, Batch *batch, const Test *test, int b, Local *local)
 {
-    const long n = element_nodes(dim), width = dim * n;
+    const int n = element_nodes(dim), a = test->a;
     const Basis *rule = element_rule(dim);
     Lanes block[3][3] = {{{0}}}, common = {0}, hoop = {0};
-    for (int q = 0; q < n; q++) {
-        common += test->value[q] * batch->transport[b * n + q];
+#pragma GCC unroll 9
+    for (int q = 0; q < n; q++)
 #pragma GCC unroll 3
         for (int i = 0; i < dim; i++)
 #pragma GCC unroll 3
             for (int j = 0; j < dim; j++)
                 block[i][j] += test->gradient[q][j] * gradient(dim, batch, b, q)[i];
-    }
     for (int i = 0; i < dim; i++)
         common += block[i][i];
     for (int q = 0; batch->damped && q < n; q++)
-        common += batch->weight[q] * batch->ripple[test->a * n + q] * batch->ripple[b * n + q];
+        common += batch->weight[q] * batch->ripple[a * n + q] * batch->ripple[b * n + q];
     for (int q = 0; batch->radial != NO_AXIS && q < n; q++)
         hoop += 2 * flow->viscosity * rule[q].value[b] * test->value[q] * batch->hoop[q] * batch->hoop[q];
-    if (flow->form & FORM_GRADIENT)
-        add_sensitivity(dim, flow, batch, test, b, block);
+#pragma GCC unroll 3
     for (int i = 0; i < dim; i++) {
         block[i][i] += i == batch->radial ? common + hoop : common;
+#pragma GCC unroll 3
         for (int j = 0; j < dim; j++)
-            store(batch, &block[i][j], width * width, (i * n + test->a) * width + j * n + b, momentum);
+            *entry(dim, local, a, i, b, j) = *entry(dim, local, b, j, a, i) = block[i][j];
     }
 }
 
-/* All that has node a's test function. */
-INLINE void test_node(int dim, const Flow *flow, Batch *batch, int a, const Blocks *blocks)
+/* All that has node a's test function. Earlier nodes have set their symmetric terms with it. */
+INLINE void test_node(int dim, const Flow *flow, Batch *batch, int a, Local *local)
 {
-    const long n = element_nodes(dim), width = dim * n;
+    const int n = element_nodes(dim), width = dim * n;
     Test test;
     test.a = a;
     for (int q = 0; q < n; q++) {
@@ -305,8 +332,18 @@ INLINE void test_node(int dim, const Flow *flow, Batch *batch, int a, const Bloc
         for (int i = 0; i < dim; i++)
             test.gradient[q][i] = flow->viscosity * batch->weight[q] * gradient(dim, batch, a, q)[i];
     }
-    for (int b = 0; b < n; b++)
-        couple_nodes(dim, flow, batch, &test, b, blocks->momentum);
+    for (int b = a; b < n; b++)
+        couple_nodes(dim, flow, batch, &test, b, local);
+    for (int b = 0; b < n; b++) {
+        Lanes transport = {0};
+#pragma GCC unroll 9
+        for (int q = 0; q < n; q++)
+            transport += test.value[q] * batch->transport[b * n + q];
+        for (int i = 0; i < dim; i++)
+            *entry(dim, local, a, i, b, i) += transport;
+    }
+    for (int b = 0; flow->form & FORM_GRADIENT && b < n; b++)
+        add_sensitivity(dim, flow, batch, &test, b, local);
     for (int i = 0; i < dim; i++) {
         Lanes force = {0}, divergence[4] = {{0}};
         for (int q = 0; q < n; q++) {
@@ -315,40 +352,53 @@ INLINE void test_node(int dim, const Flow *flow, Batch *batch, int a, const Bloc
                 swell += test.value[q] * batch->hoop[q];
             force += test.value[q] * batch->source[q][i];
             divergence[0] -= swell;
+#pragma GCC unroll 3
             for (int k = 0; k < dim; k++)
                 divergence[1 + k] -= swell * batch->offset[q][k];
         }
-        store(batch, &force, width, i * n + a, blocks->force);
+        local->force[i * n + a] = force;
+#pragma GCC unroll 4
         for (int k = 0; k <= dim; k++)
-            store(batch, &divergence[k], (1 + dim) * width, k * width + i * n + a, blocks->divergence);
+            local->divergence[k * width + i * n + a] = divergence[k];
     }
 }
 
-INLINE void weigh_pressure(int dim, const Batch *batch, double *mass)
+INLINE void weigh_pressure(int dim, const Batch *batch, Lanes *mass)
 {
-    const long terms = 1 + dim;
+    const int terms = 1 + dim;
     for (int k = 0; k < terms; k++)
-        for (int l = 0; l < terms; l++) {
+        for (int l = k; l < terms; l++) {
             Lanes sum = {0};
             for (int q = 0; q < element_nodes(dim); q++) {
                 const Lanes part = k ? batch->weight[q] * batch->offset[q][k - 1] : batch->weight[q];
                 sum += l ? part * batch->offset[q][l - 1] : part;
             }
-            store(batch, &sum, terms * terms, k * terms + l, mass);
+            mass[k * terms + l] = mass[l * terms + k] = sum;
         }
 }
 
 INLINE void assemble(int dim, const Mesh *mesh, const Flow *flow, long first, const Blocks *blocks)
 {
+    const long width = (long)dim * element_nodes(dim), terms = 1 + dim;
     Batch batch;
+    Local local;
     Lanes u[MOST][3];
     map_cells(dim, mesh, first, &batch);
     differentiate(dim, &batch);
     interpolate(dim, mesh, flow, u, &batch);
     damp(dim, flow, u, &batch);
-    for (int a = 0; a < element_nodes(dim); a++)
-        test_node(dim, flow, &batch, a, blocks);
-    weigh_pressure(dim, &batch, blocks->mass);
+    for (int a = 0; a < element_nodes(dim); a++) {
+        /* The memory that the blocks will go to is fetched meanwhile. */
+        const double *ahead = blocks->momentum + first * width * width + (long)a * dim * width * batch.count;
+        for (long k = 0; dim == 2 && k < dim * width * batch.count; k += LANES)
+            __builtin_prefetch(ahead + k, 1, 2);
+        test_node(dim, flow, &batch, a, &local);
+    }
+    weigh_pressure(dim, &batch, local.mass);
+    store(&batch, local.momentum, width * width, blocks->momentum);
+    store(&batch, local.divergence, terms * width, blocks->divergence);
+    store(&batch, local.mass, terms * terms, blocks->mass);
+    store(&batch, local.force, width, blocks->force);
 }
 
 /* Here the blocks' force is cell by cell: [cell_count][dim n]. */
@@ -365,6 +415,7 @@ void cells_assemble(const Mesh *mesh, const Flow *flow, const Blocks *blocks)
     const long n = element_nodes(mesh->dim), dim = mesh->dim;
     Blocks apart = *blocks;
     apart.force = RESIZE(double, NULL, mesh->cell_count *dim *n);
+#pragma omp parallel for if (mesh->cell_count * n * n > 81L * THREADED_CELLS)
     for (long first = 0; first < mesh->cell_count; first += LANES)
         assemble_batch(mesh, flow, first, &apart);
     vector_zero(mesh->node_count * dim, blocks->force);
@@ -400,8 +451,13 @@ WIDE static double square_batch(const Mesh *mesh, const double *velocity, long f
 
 double cells_integrate_square(const Mesh *mesh, const double *velocity)
 {
-    double total = 0;
-    for (long first = 0; first < mesh->cell_count; first += LANES)
-        total += square_batch(mesh, velocity, first);
+    const long count = (mesh->cell_count + LANES - 1) / LANES;
+    double *parts = NEW(double, count), total = 0;
+#pragma omp parallel for if (mesh->cell_count > THREADED_CELLS)
+    for (long k = 0; k < count; k++)
+        parts[k] = square_batch(mesh, velocity, k * LANES);
+    for (long k = 0; k < count; k++)
+        total += parts[k];
+    free(parts);
     return total;
 }

@@ -125,6 +125,7 @@ bool part_solve(const Part *part, const FlowSolver *solver, const Domain *domain
 typedef struct {
     int revision;
     Saddle *solver; /* or NULL until a system has come */
+    bool *boundary; /* [node_count] */
 } Cache;
 
 static bool solve_alone(void *self, const SaddleSystem *system, const double *force, double tolerance,
@@ -138,8 +139,8 @@ static bool solve_alone(void *self, const SaddleSystem *system, const double *fo
 
 static void multiply_alone(void *self, const SaddleSystem *system, const double *state, double *product)
 {
-    (void)self;
-    system_multiply(system, state, product);
+    const Cache *cache = self;
+    system_multiply_near(system, cache->boundary, state, product);
 }
 
 static bool run(void **slot, Domain *domain, Frame *frame, Error *error)
@@ -147,7 +148,12 @@ static bool run(void **slot, Domain *domain, Frame *frame, Error *error)
     Cache *cache = *slot = *slot ? *slot : NEW(Cache, 1);
     if (cache->revision != domain->revision) {
         saddle_free(cache->solver);
-        *cache = (Cache){.revision = domain->revision};
+        free(cache->boundary);
+        const Mesh *mesh = &domain->mesh;
+        *cache = (Cache){.revision = domain->revision, .boundary = NEW(bool, mesh->node_count)};
+        for (int f = 0; f < mesh->face_count; f++)
+            for (int a = 0; a < element_nodes(mesh->dim - 1); a++)
+                cache->boundary[mesh_face_node(mesh, &mesh->faces[f], a)] = true;
     }
     if (cache->solver && frame_find(frame, "afresh"))
         saddle_forget(cache->solver);
@@ -156,8 +162,10 @@ static bool run(void **slot, Domain *domain, Frame *frame, Error *error)
 
 static void release(void *cache)
 {
-    if (cache)
+    if (cache) {
         saddle_free(((Cache *)cache)->solver);
+        free(((Cache *)cache)->boundary);
+    }
     free(cache);
 }
 

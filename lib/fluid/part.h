@@ -13,7 +13,8 @@ typedef struct {
     void (*sum)(long count, double *values); /* over the processes, for each of them */
 } Part;
 
-/* As solve/saddle.h and system_multiply have them, but the system is the part's, and a state the mesh's. */
+/* As solve/saddle.h and system_multiply have them, but the system is the part's, and a state the mesh's.
+ * A product is needed only at the boundary's nodes. */
 typedef struct {
     void *self;
     bool (*solve)(void *self, const SaddleSystem *system, const double *force, double tolerance,

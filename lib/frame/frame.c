@@ -47,7 +47,7 @@ void frame_copy(Frame *to, const Frame *from)
 static Array *find(const Frame *frame, const char *name)
 {
     for (int i = 0; i < frame->count; i++)
-        if (strcmp(frame->arrays[i].name, name) == 0)
+        if (frame->arrays[i].name[0] == name[0] && strcmp(frame->arrays[i].name, name) == 0)
             return &frame->arrays[i];
     return NULL;
 }

@@ -1,6 +1,8 @@
 #include "solve/system.h"
 
 #include "base/lanes.h"
+#include "base/machine.h"
+#include "base/profile.h"
 #include "base/vector.h"
 
 #include <string.h>
@@ -34,76 +36,135 @@ INLINE double dot(int count, const double *a, const double *b)
 }
 
 /* force += A velocity + B' pressure and flux += B velocity, leaving out the terms that lack an array. */
-INLINE void apply(int dim, const SaddleSystem *system, const double *velocity, const double *pressure,
-                  double *force, double *flux)
+typedef struct {
+    const SaddleSystem *system;
+    const double *velocity, *pressure;
+    double *force, *flux;
+} Product;
+
+/* Puts the cell's force in `local`. */
+INLINE void apply(int dim, const Product *product, long cell, double *local)
 {
+    const SaddleSystem *system = product->system;
     const int width = dim * element_nodes(dim);
-    for (long cell = 0; cell < system->cell_count; cell++) {
-        const int *nodes = system->cells + cell * element_nodes(dim);
-        const double *momentum = system->momentum + cell * width * width;
-        const double *divergence = system->divergence + cell * (1 + dim) * width;
-        double v[MOST_CELL_UNKNOWNS], f[MOST_CELL_UNKNOWNS];
-        if (velocity)
-            gather(dim, nodes, velocity, v);
-        for (long k = 0; velocity && k <= dim; k++)
-            flux[cell * (1 + dim) + k] += dot(width, divergence + k * width, v);
-        if (!pressure)
-            continue;
-        for (long a = 0; a < width; a++)
-            f[a] = velocity ? dot(width, momentum + a * width, v) : 0;
+    const double *momentum = system->momentum + cell * width * width;
+    const double *divergence = system->divergence + cell * (1 + dim) * width;
+    double v[MOST_CELL_UNKNOWNS];
+    if (product->velocity) {
+        gather(dim, system->cells + cell * element_nodes(dim), product->velocity, v);
         for (long k = 0; k <= dim; k++)
-            vector_add(width, pressure[cell * (1 + dim) + k], divergence + k * width, f);
-        scatter(dim, nodes, f, force);
+            product->flux[cell * (1 + dim) + k] += dot(width, divergence + k * width, v);
     }
+    if (!product->pressure)
+        return;
+    for (long a = 0; a < width; a++) {
+        local[a] = 0;
+        if (!product->velocity)
+            continue;
+        for (long k = 0; dim == 2 && k < width; k += LANES)
+            __builtin_prefetch(momentum + (2L * width + a) * width + k, 0, 2);
+        local[a] = dot(width, momentum + a * width, v);
+    }
+    for (long k = 0; k <= dim; k++)
+        vector_add(width, product->pressure[cell * (1 + dim) + k], divergence + k * width, local);
 }
 
-WIDE static void apply_cells(const SaddleSystem *system, const double *velocity, const double *pressure,
-                             double *force, double *flux)
+WIDE static void apply_cells(const Product *product, long first, long end, double *locals)
 {
-    if (system->dim == 2)
-        apply(2, system, velocity, pressure, force, flux);
-    else
-        apply(3, system, velocity, pressure, force, flux);
+    for (long cell = first; cell < end; cell++)
+        if (product->system->dim == 2)
+            apply(2, product, cell, locals + (cell - first) * 18);
+        else
+            apply(3, product, cell, locals + (cell - first) * MOST_CELL_UNKNOWNS);
+}
+
+static void scatter_cells(const Product *product, long first, long end, const double *locals)
+{
+    const SaddleSystem *system = product->system;
+    for (long cell = first; product->pressure && cell < end; cell++)
+        if (system->dim == 2)
+            scatter(2, system->cells + cell * 9, locals + (cell - first) * 18, product->force);
+        else
+            scatter(3, system->cells + cell * MOST_CELL_NODES, locals + (cell - first) * MOST_CELL_UNKNOWNS,
+                    product->force);
+}
+
+/* Threads take runs of cells by turns, and add their forces in order. */
+static void apply_all(const Product *product)
+{
+    enum { ROOM = 18 * 512 };
+    const long cells = product->system->cell_count,
+               width = (long)product->system->dim * element_nodes(product->system->dim);
+    const long run = ROOM / width;
+#pragma omp parallel for ordered schedule(static, 1) if (cells * width > 18L * THREADED_CELLS)
+    for (long first = 0; first < cells; first += run) {
+        const long end = first + run < cells ? first + run : cells;
+        double locals[ROOM];
+        apply_cells(product, first, end, locals);
+#pragma omp ordered
+        scatter_cells(product, first, end, locals);
+    }
 }
 
 void system_multiply(const SaddleSystem *system, const double *state, double *product)
 {
     const long velocities = system_velocities(system), terms = 1 + system->dim;
+    const long width = (long)system->dim * element_nodes(system->dim);
     const double *pressure = state + velocities;
     double *flux = product + velocities;
+    profile_enter("multiplying");
     vector_zero(system_size(system), product);
-    apply_cells(system, state, pressure, product, flux);
+    apply_all(&(Product){system, state, pressure, product, flux});
     for (long k = 0; system->method == SADDLE_PENALTY && k < system->cell_count * terms; k++)
         flux[k] -=
             system->epsilon * vector_dot(terms, system->mass + k * terms, pressure + k / terms * terms);
+    profile_traffic((double)(system->cell_count * (width + terms) * width) * sizeof(double));
+    profile_leave();
+}
+
+void system_multiply_near(const SaddleSystem *system, const bool *marks, const double *state, double *product)
+{
+    const long velocities = system_velocities(system), n = element_nodes(system->dim);
+    const Product near = {system, state, state + velocities, product, product + velocities};
+    vector_zero(system_size(system), product);
+    for (long cell = 0; cell < system->cell_count; cell++) {
+        bool marked = false;
+        for (long a = 0; a < n; a++)
+            marked |= marks[system->cells[cell * n + a]];
+        double local[MOST_CELL_UNKNOWNS];
+        if (marked) {
+            apply_cells(&near, cell, cell + 1, local);
+            scatter_cells(&near, cell, cell + 1, local);
+        }
+    }
 }
 
 void system_add_gradient(const SaddleSystem *system, const double *pressure, double *force)
 {
-    apply_cells(system, NULL, pressure, force, NULL);
+    apply_all(&(Product){system, NULL, pressure, force, NULL});
 }
 
 void system_add_divergence(const SaddleSystem *system, const double *velocity, double *flux)
 {
-    apply_cells(system, velocity, NULL, NULL, flux);
+    apply_all(&(Product){system, velocity, NULL, NULL, flux});
 }
 
-INLINE void project(long dim, const SaddleSystem *system, double *field)
+INLINE void project(long dim, const double *projector, double *vector)
 {
-    for (long node = 0; node < system->node_count; node++) {
-        double value[3];
-        vector_copy(dim, field + node * dim, value);
-        for (long i = 0; i < dim; i++)
-            field[node * dim + i] = vector_dot(dim, system->free + (node * dim + i) * dim, value);
-    }
+    double value[3];
+    vector_copy(dim, vector, value);
+    for (long i = 0; i < dim; i++)
+        vector[i] = vector_dot(dim, projector + i * dim, value);
 }
 
 static void keep_free(const SaddleSystem *system, double *field)
 {
-    if (system->dim == 2)
-        project(2, system, field);
-    else
-        project(3, system, field);
+#pragma omp parallel for if (system->cell_count > THREADED_CELLS)
+    for (long node = 0; node < system->node_count; node++)
+        if (system->dim == 2)
+            project(2, system->free + 4 * node, field + 2 * node);
+        else
+            project(3, system->free + 9 * node, field + 3 * node);
 }
 
 void system_restrict(const SaddleSystem *system, double *force)

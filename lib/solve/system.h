@@ -48,6 +48,9 @@ static inline long system_size(const SaddleSystem *system)
 
 /* The left-hand sides at every node, held or not. Periodic partners each get their own cells' part. */
 void system_multiply(const SaddleSystem *system, const double *state, double *product);
+/* The same, but right only in the velocity's rows at the nodes that have marks [node_count]. */
+void system_multiply_near(const SaddleSystem *system, const bool *marks, const double *state,
+                          double *product);
 /* Sums a force [node_count][dim] on the masters, and keeps its free directions. */
 void system_restrict(const SaddleSystem *system, double *force);
 /* Keeps the free directions of the masters' velocity, and copies them to their partners. */
