@@ -153,13 +153,16 @@ const Command *arguments_command(const Arguments *arguments)
     return arguments->command;
 }
 
+static bool same_name(const char *name, const char *other)
+{
+    return name && other ? strcmp(name, other) == 0 : name == other;
+}
+
 const char *arguments_nth(const Arguments *arguments, const char *name, int index)
 {
-    for (int i = 0; i < arguments->count; i++) {
-        const char *other = arguments->items[i].name;
-        if ((name && other ? strcmp(name, other) == 0 : name == other) && index-- == 0)
+    for (int i = 0; i < arguments->count; i++)
+        if (same_name(name, arguments->items[i].name) && index-- == 0)
             return arguments->items[i].value;
-    }
     return NULL;
 }
 
@@ -171,8 +174,8 @@ const char *arguments_operand(const Arguments *arguments, int index)
 int arguments_count(const Arguments *arguments, const char *name)
 {
     int count = 0;
-    while (arguments_nth(arguments, name, count))
-        count++;
+    for (int i = 0; i < arguments->count; i++)
+        count += same_name(name, arguments->items[i].name);
     return count;
 }
 
