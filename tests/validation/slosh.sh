@@ -11,6 +11,9 @@ steps are halved together. The capillary wave is the same with no gravity and a 
 (h(0) − h(1)) / 2a, has the Laplace transform 1 / (s + (g + σk²/ρ) / Z), where
 Z = ((s + 2νk²)² coth kH − 4ν²k³m coth mH) / ks and m² = k² + s/ν, which is inverted numerically here. The error is
 the worst at 60 times up to t = 3.
+
+The long steps are 20 times the explicit limit √(ρΔx³ / 2πσ) for 32, 64 and 128 cells, so their error should fall at
+order 3. Volume is followed in a wave 50 times as high, with a tenth of the viscosity.
 END
 }
 
@@ -18,15 +21,23 @@ END
 wave() {
     solve "$1" data/cases/slosh.ini "n=$(pick 8 16 32)" "time.step=$(pick 0.005 0.0025 0.00125)" \
         "output.every=$(pick 10 20 40)" "${@:3}"
-    exact "eval invert('wave(s, pi, 0.5, 0.005, $2)', 6, 3); print 'exact'; do for [j = 0:60] { print f(j / 20.) }" |
-        paste -d, <(post surface "$1.flo" --all --at 0) <(post surface "$1.flo" --all --at 1 | sed '1s/h/far/') - |
-        derive 't=c("t")' 'amplitude=(c("h") - c("far")) / 0.002' 'exact=c("exact")' >"$1-amplitude.csv"
+    post surface "$1.flo" --all --at 0 --at 1 | derive 't=c("t")' 'amplitude=(before("h") - c("h")) / 0.002' |
+        sed '2~2d' | with_inverse "wave(s, pi, 0.5, 0.005, $2)" 6 3 >"$1-amplitude.csv"
     over max 'abs(c("amplitude") - c("exact"))' <"$1-amplitude.csv"
 }
 
 run() {
+    local capillary=('0.5 * pi**2' fluid.gravity=0 top.tension=0.5)
+    local long=("n=$(pick 32 64 128)" 'mesh.cells=n,8' 'time.step=20*sqrt(1/n^3/(2*pi*0.5))' output.every=1)
     check 'Gravity wave' "$(wave gravity 9.81)" error 0.01 0.002 0.002
-    check 'Capillary wave' "$(wave capillary '0.5 * pi**2' fluid.gravity=0 top.tension=0.5)" error 0.01 0.002 0.002
+    check 'Capillary wave' "$(wave capillary "${capillary[@]}")" error 0.002 0.002 0.002
+    check 'Capillary wave, long steps' "$(wave long "${capillary[@]}" "${long[@]}")" error 0.2 - -
+    order 'Capillary wave, long steps' 2.5
+    solve steep data/cases/slosh.ini "${capillary[@]:1}" "${long[@]}" a=0.1
+    check 'Passes a long step, at a = 0.1' "$(mean_passes steep)" limit 6 6 6
+    solve lasting data/cases/slosh.ini "n=$(pick 8 16 16)" a=0.05 fluid.viscosity=5e-4 \
+        "time.step=$(pick 0.04 0.02 0.01)" time.end=60
+    check 'Change of volume in 50 periods' "$(volume_change lasting)" limit 1e-9 1e-9 1e-9
 }
 
 draw() {

@@ -52,9 +52,33 @@ order() {
     printf '%s\t%s\n' "$1" "$2" >>orders
 }
 
-# exact COMMANDS: what gnuplot prints, with the closed forms of exact.gp at hand.
-exact() {
-    gnuplot --default-settings -e "load 'exact.gp'; set print '-'; $1"
+# with_inverse TRANSFORM RATE END < CSV: adds a column `exact`, the inverse Laplace transform at each row's t.
+# exact.gp has the transforms, and says what the numbers are.
+with_inverse() {
+    local table
+    table=$(cat)
+    {
+        echo "load 'exact.gp'; set print '-'; eval invert('$1', $2, $3); print 'exact'"
+        column t <<<"$table" | sed 's/.*/print f(&)/'
+    } | gnuplot --default-settings | paste -d, <(echo "$table") -
+}
+
+# scatter RUN X0 X1 Y0 Y1: the last fields at 2000 points that cover a rectangle evenly, but follow no mesh.
+scatter() {
+    local points
+    mapfile -t points < <(awk -v x0="$2" -v x1="$3" -v y0="$4" -v y1="$5" 'BEGIN { for (i = 0.5; i < 2000; i++)
+        printf "--at\n%.9f,%.9f\n", x0 + (x1 - x0) * i / 2000, y0 + (y1 - y0) * (i * (sqrt(5) - 1) / 2 % 1) }')
+    post probe "$1.flo" "${points[@]}"
+}
+
+# mean_passes RUN: a step.
+mean_passes() {
+    sed 2d "$1.csv" | over mean 'c("passes")'
+}
+
+# volume_change RUN: the largest, as a share of the first volume.
+volume_change() {
+    over max 'abs(c("volume") / first("volume") - 1)' <"$1.csv"
 }
 
 # chart NAME X_LABEL Y_LABEL < SCRIPT: draws NAME.svg. In the script, at(i, 'run.csv') is level i's file and
@@ -70,6 +94,24 @@ chart() {
     } | gnuplot --default-settings 2>&1 >"$1.svg") && [[ -z $warnings ]] && return
     echo "$NAME: $1.svg: $warnings" >&2
     return 1
+}
+
+# chart_errors QUANTITY...: draws errors.svg, of those quantities' errors against the level.
+chart_errors() {
+    local quantity block=0 curves=''
+    for quantity; do
+        curves+="\$errors index $((block++)) using 1:2 with linespoints title '$quantity', "
+    done
+    chart errors level error <<END
+\$errors << ROWS
+$(for quantity; do
+        awk -F '\t' -v name="$quantity" 'BEGIN { print "level,error" } END { print "\n" }
+            $1 == name { print FILENAME + 0 "," sqrt(($2 - $3) ^ 2) }' {0,1,2}/checks
+    done)
+ROWS
+set logscale y; set format y '10^{%T}'; set xtics 1; set key above
+plot [-0.1:2.1] ${curves%, }
+END
 }
 
 judge() {

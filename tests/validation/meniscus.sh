@@ -1,0 +1,41 @@
+#!/usr/bin/env bash
+# shellcheck source=tests/validation/frame/problem.bash
+source "$(dirname "$0")/frame/problem.bash"
+
+about() {
+    cat <<'END'
+## Menisci
+
+Water comes to rest against walls that it meets at an angle θ. In a wide tank it climbs by √(2σ (1 − sin θ) / ρg), or
+sinks by that if θ is over 90°. In a round tube of radius R with no gravity it is a spherical cap, whose rim is
+R (1 − sin θ) / cos θ above its middle, and the pressure under it is −2σ cos θ / R. All are steady solves.
+END
+}
+
+# climb RUN X OTHER_X
+climb() {
+    post surface "$1.flo" --at "$3" --at "$2" | derive 'climb=c("h") - before("h")' | final climb
+}
+
+run() {
+    local pool=(tests/validation/cases/meniscus.ini "n=$(pick 16 32 64)") angle
+    for angle in 30 60 120; do
+        solve "at$angle" "${pool[@]}" "angle=$angle"
+        check "Climb at $angle°" "$(climb "at$angle" 0 0.03)" \
+            "$(calc '(a < 90 ? 1 : -1) * sqrt(2 * 0.072 * (1 - sin(a * pi / 180)) / 9810)' "a=$angle")" 1% 1% 1%
+        post surface "at$angle.flo" >"profile$angle.csv"
+    done
+    solve tube "${pool[@]}" mesh.axis=y mesh.box=0,0.01,-0.01,0 mesh.cells=n/4,n/4 mesh.map= fluid.gravity=0
+    check 'Cap in a tube' "$(climb tube 0.01 0)" "$(calc '0.01 * (1 - sin(pi / 3)) / cos(pi / 3)')" 1% 1% 1%
+    check 'Pressure under it' "$(post probe tube.flo --at 0.005,-0.005 | final p)" \
+        "$(calc '-2 * 0.072 * cos(pi / 3) / 0.01')" 1% 1% 1%
+}
+
+draw() {
+    chart profiles 'x (mm)' 'h (mm)' <<'END'
+plot [0:15] for [angle in '30 60 120'] at(1, 'profile'.angle.'.csv') using (1e3 * column('x')):(1e3 * column('h')) \
+    with linespoints title angle.'°'
+END
+}
+
+main "$@"

@@ -1,0 +1,29 @@
+#!/usr/bin/env bash
+# shellcheck source=tests/validation/frame/problem.bash
+source "$(dirname "$0")/frame/problem.bash"
+
+about() {
+    cat <<'END'
+## Concentric spheres, about either axis
+
+A sphere of radius a is towed slowly at the centre of a container of radius 4a, solved as an axisymmetric section.
+With λ = 1/4 the exact drag is 6πμaU (1 − λ⁵) / (1 − 9λ/4 + 5λ³/2 − 9λ⁵/4 + λ⁶). Pulled by a unit force instead, a
+free sphere must find the speed that goes with that.
+END
+}
+
+run() {
+    local ball=(tests/validation/cases/spheres.ini "mesh.size=$(pick 1 0.5 0.25)" "ball.cells=$(pick 24 48 96)") drag
+    solve x "${ball[@]}"
+    solve y "${ball[@]}" mesh.file=upright-half-disc.geo mesh.axis=y ball.velocity= ball.free=y ball.density=1 ball.force=0,1
+    drag=$(calc '6 * pi * (1 - r^5) / (1 - 9 * r / 4 + 5 * r^3 / 2 - 9 * r^5 / 4 + r^6)' r=0.25)
+    check 'Drag, about x' "$(final ball.fx <x.csv)" "-$drag" 0.1% 0.05% 0.05%
+    check 'Speed under a force, about y' "$(final ball.v <y.csv)" "$(calc "1 / $drag")" 0.1% 0.05% 0.05%
+}
+
+draw() {
+    chart_errors 'Drag, about x' 'Speed under a force, about y'
+    post plot 0/x.flo --field p --mesh --width 560 -o flow.png
+}
+
+main "$@"
