@@ -36,7 +36,7 @@ view_run = $(firstword $(subst ., ,$1))
 view_words = $(subst @, ,$(patsubst $(call view_run,$1).%,%,$(basename $1)))
 view_command = $(call command_for,$(call view_run,$1),$(firstword $(view_words)),$(word 2,$(view_words)))
 command_for = $(if $(value command.$2),$(command.$2),post $(view.$2) $(RUNS)/$1.flo$(if $3, --time $3))
-view_inputs = $(RUNS)/$(view_run).flo $(filter $(RUNS)/% pipelines/%,$(view_command))
+view_inputs = $(RUNS)/$(view_run).flo $(filter %.flo pipelines/%,$(view_command))
 
 .PHONY: figures $(foreach name,$(FIGURE_NAMES),$(call short_name,$(name)))
 figures: $(FIGURE_NAMES:%=$(FIGURES)/%.svg)

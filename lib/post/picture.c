@@ -119,7 +119,7 @@ static void set_bar(const Picture *picture, FILE *file)
             picture, label, under ? bar.left + bar.width / 2 : bar.left + BAR_BESIDE - BAR - LABEL_EDGE,
             under ? bar.top + BAR_BELOW - LABEL_EDGE : bar.top + bar.height / 2, under ? 0 : 90, file);
     free(label);
-    fprintf(file, "eval colours(%s)\nset palette maxcolors %d\nset colorbox\n",
+    fprintf(file, "eval colours(%s)\nset palette maxcolors %d\n",
             scale->diverging ? "DIVERGING" : "SEQUENTIAL", scale->count);
     if (is_placed(picture))
         fprintf(file, "set colorbox %s user origin screen %g,%g size screen %g,%g\n",

@@ -38,7 +38,7 @@ measure(name, file, value) = "set datafile separator comma; set datafile columnh
     sprintf("stats [*:*][*:*] '%s' using (latest = %s) name '%s' nooutput; ", file, value, name) . \
     sprintf("%s_last = latest; set datafile nocolumnheaders", name)
 
-# @ARRAYS comes before a plot of an array, which gnuplot cannot read if commas part the columns.
+# eval ARRAYS comes before a plot of an array, which gnuplot cannot read if commas part the columns.
 ARRAYS = "set datafile separator whitespace"
 
 # eval take("U", file, "column('u')") makes an array of that value in each row.

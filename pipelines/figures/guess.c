@@ -1,0 +1,35 @@
+/* guess FORMULA: a stage that replaces the first guess of a step's surface by a formula of x and y. It goes
+ * before remap. */
+#include "case/compile.h"
+#include "domain/stage.h"
+
+#include <stddef.h>
+
+static const char *formula = "0";
+
+static bool replace_guess(void **cache, Domain *domain, Frame *frame, Error *error)
+{
+    (void)cache;
+    if (frame_integer(frame, "pass", 1) > 1)
+        return true;
+    const Mesh *mesh = &domain->mesh;
+    Expression *guess = expression_compile(formula, &(Parameters){0}, OF_SPACE, "the guess", error);
+    double *heights = frame_put_reals(frame, "surface.height", EXTENT(domain->surface_count), NULL);
+    bool ok = guess != NULL;
+    for (int i = 0; ok && i < domain->surface_count; i++) {
+        double value[3] = {0};
+        ok = expression_at(guess, mesh->dim, mesh_node(mesh, domain->surface_nodes[i]), 0, value, error);
+        heights[i] = value[0];
+    }
+    expression_free(guess);
+    return ok;
+}
+
+int main(int argc, char **argv)
+{
+    static const Stage stage = {.name = "guess", .run = replace_guess};
+    if (argc == 2 && argv[1][0] != '-')
+        formula = argv[--argc];
+    return stage_main(&stage, "Replace the first guess of each step's surface by a formula.",
+                      "couple slosh.ini --predict | guess '0.1*x' | remap | post surface", argc, argv);
+}
