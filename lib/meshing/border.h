@@ -3,7 +3,7 @@
 #define FLOTSAM_MESHING_BORDER_H
 
 #include "mesh/mesh.h"
-#include "mesh/outline.h"
+#include "meshing/pieces.h"
 
 /* Faces that meet at more than this angle make a corner of a hull or surface. */
 #define BORDER_CORNER 0.5
@@ -33,18 +33,5 @@ int border_next(const Border *border, int stretch);
 /* That of the region. */
 double border_area(const Border *border);
 bool border_holds(const Border *border, const double point[2]);
-
-/* An open curve along the part of another between two distances. */
-void outline_part(const Outline *outline, double from, double to, Outline *part);
-/* The unit normal toward the left, at node `index` of the 2 count + 1. Between two pieces it is their mean.
- */
-void outline_normal(const Outline *outline, int index, double normal[2]);
-/* The angle between the end of one quadratic piece and the start of the next, each of three points. */
-double pieces_kink(const double *before, const double *after);
-
-static inline double *outline_end(const Outline *outline, int end)
-{
-    return outline->points[2L * end * outline->count];
-}
 
 #endif

@@ -173,14 +173,24 @@ static void half_edge(Splitter *splitter, int from, int to, int *middle, int *qu
     }
 }
 
+/* The centre is that of the quadratic element through the corners and the edges' middles. */
 static void split_polygon(Splitter *splitter, const int *corners, int count)
 {
     Sketch *sketch = splitter->sketch;
-    const int centre = mean_spot(sketch, corners, count);
+    int cells[4][8];
+    double x[3] = {0};
     for (int c = 0; c < count; c++) {
-        int cell[8] = {corners[c], -1, centre};
+        int *cell = cells[c];
+        cell[0] = corners[c];
         half_edge(splitter, corners[c], corners[(c + 1) % count], &cell[1], &cell[4]);
         half_edge(splitter, corners[c], corners[(c + count - 1) % count], &cell[3], &cell[7]);
+        vector_add(3, count == 4 ? 1.0 / 2 : 4.0 / 9, sketch->spots[cell[1]].x, x);
+        vector_add(3, -1.0 / (count == 4 ? 4 : 9), sketch->spots[cell[0]].x, x);
+    }
+    const int centre = sketch_spot(sketch, 3, x);
+    for (int c = 0; c < count; c++) {
+        int *cell = cells[c];
+        cell[2] = centre;
         cell[5] = mean_spot(sketch, cell + 1, 2);
         cell[6] = mean_spot(sketch, cell + 2, 2);
         sketch_piece(sketch, &form_quadrangle, cell, 8, -1);

@@ -7,7 +7,7 @@
 #include "meshing/sizes.h"
 
 /* Gmsh's numbers for its ways to make triangles. */
-typedef enum { PAVE_ADAPT = 1, PAVE_FRONTAL = 6, PAVE_RIGHT_ANGLED = 8 } Paving;
+typedef enum { PAVE_ADAPT = 1, PAVE_DELAUNAY = 5, PAVE_FRONTAL = 6 } Paving;
 
 /* Adds the cells to the sketch that the front is of. */
 bool pave(const Front *front, const Sizes *sizes, Paving paving, Sketch *sketch, Error *error);

@@ -7,8 +7,8 @@
 /* Puts the new mesh in `fresh`, as mesh_store does, with the same `sides`. Only the boundary of `worn` is
  * read. side_body[side] is the index of the body whose hull that side is, or -1.
  *
- * The faces of hulls, surfaces and periodic sides keep their three nodes, bit for bit, but that an odd count
- * between two corners has its middle face halved. Other sides keep their
+ * Hulls, surfaces and periodic sides keep their curves and their nodes, bit for bit. A face of theirs is
+ * halved only to make an even count between two corners, or in a very narrow gap. Other sides keep their
  * curve and their corners, but gain and lose faces as bodies come and go.
  *
  * Where the sizes of cells came from the user's own mesh, the first rebuild notes them in `fresh` as the

@@ -5,6 +5,7 @@
 #include "meshing/attempt.h"
 #include "meshing/cut.h"
 #include "meshing/divide.h"
+#include "meshing/narrow.h"
 #include "meshing/pave.h"
 #include "meshing/sides.h"
 #include "meshing/smooth.h"
@@ -14,13 +15,15 @@ enum { SWEEPS = 8 };
 
 /* A mesh whose least scaled Jacobian is this is taken, without a try at a better one. */
 static const double GOOD = 0.4;
+/* If there is no sound one, faces in gaps are made this much shorter. */
+static const double LAST_RESORT = 0.25;
 /* Cells within this share of the largest size are only its scatter. */
 static const double SCATTER = 0.75;
 
 static const struct {
     bool rings;
     Paving paving;
-} ways[] = {{true, PAVE_FRONTAL}, {true, PAVE_RIGHT_ANGLED}, {false, PAVE_FRONTAL}, {false, PAVE_ADAPT}};
+} ways[] = {{true, PAVE_FRONTAL}, {true, PAVE_DELAUNAY}, {false, PAVE_FRONTAL}, {false, PAVE_ADAPT}};
 
 typedef struct {
     const Border *border;
@@ -62,10 +65,16 @@ bool region_mesh(Border *border, Sizes *sizes, Mesh *mesh, Error *error)
     *mesh = (Mesh){0};
     if (!check_cell_count(expected_cells(border, sizes), error))
         return false;
+    narrow_halve(border, 1);
     divide_sources(border, sizes);
     divide_border(border, sizes);
     divide_sources(border, sizes);
-    return best_attempt(try_mesh, &(Plan){border, sizes}, COUNT_OF(ways), GOOD, mesh, error);
+    const Plan plan = {border, sizes};
+    if (best_attempt(try_mesh, &plan, COUNT_OF(ways), GOOD, mesh, error))
+        return true;
+    narrow_halve(border, LAST_RESORT);
+    divide_sources(border, sizes);
+    return best_attempt(try_mesh, &plan, COUNT_OF(ways), GOOD, mesh, error);
 }
 
 Sizes region_sizes(const double *rows, int count, double factor, double far)

@@ -41,15 +41,40 @@ static double option(Gmsh *gmsh, const char *name)
     return value;
 }
 
-/* From the largest size that the script allows, for a fluid that fills an eighth of its bounding box. */
+/* The longest edge on the script's curves, when none may be shorter than `least`. */
+static double longest_edge(Gmsh *gmsh, double least)
+{
+    const double own = option(gmsh, "Mesh.MeshSizeMin");
+    GMSH(OptionSetNumber, "Mesh.MeshSizeMin", fmax(own, least / option(gmsh, "Mesh.MeshSizeFactor")));
+    GMSH(ModelMeshGenerate, 1);
+    Sketch curves = {0};
+    Error unused;
+    int *spots = model_take_nodes(gmsh, &curves);
+    model_take_elements(gmsh, (Entity){1, -1}, spots, -1, &curves, &unused);
+    double longest = curves.piece_count ? 0 : INFINITY;
+    for (const Piece *piece = curves.pieces; piece < curves.pieces + curves.piece_count; piece++)
+        longest = fmax(longest, vector_distance(3, curves.spots[curves.links[piece->first]].x,
+                                                curves.spots[curves.links[piece->first + 1]].x));
+    GMSH(ModelMeshClear, NULL, 0);
+    GMSH(OptionSetNumber, "Mesh.MeshSizeMin", own);
+    sketch_free(&curves);
+    free(spots);
+    return longest;
+}
+
+/* For a fluid that fills an eighth of its bounding box, from the largest size that the script allows. The
+ * sizes at its points show in a mesh of its curves, which is stopped from going far beyond the limit. */
 static double fewest_cells(Gmsh *gmsh, int dim, int refine)
 {
-    double low[3], high[3], count = 1.0 / 8;
+    double low[3], high[3], volume = ldexp(1, dim * refine - 3);
     GMSH(ModelGetBoundingBox, -1, -1, &low[0], &low[1], &low[2], &high[0], &high[1], &high[2]);
-    const double size = option(gmsh, "Mesh.MeshSizeMax") * option(gmsh, "Mesh.MeshSizeFactor");
     for (int i = 0; i < dim; i++)
-        count *= ldexp((high[i] - low[i]) / size, refine);
-    return count;
+        volume *= high[i] - low[i];
+    double size = option(gmsh, "Mesh.MeshSizeMax") * option(gmsh, "Mesh.MeshSizeFactor");
+    if (volume > 0 && volume / pow(size, dim) < CASE_MOST_CELLS &&
+        option(gmsh, "Mesh.MeshSizeExtendFromBoundary") > 0 && model_census(gmsh, dim).split == 0)
+        size = fmin(size, longest_edge(gmsh, 0.5 * pow(volume / CASE_MOST_CELLS, 1.0 / dim)));
+    return volume / pow(size, dim);
 }
 
 int script_open(Gmsh *gmsh, const Frame *request, Error *error)
@@ -131,10 +156,13 @@ static bool mesh_script(Gmsh *gmsh, const Frame *request, Sketch *sketch, Error 
         return false;
     const bool meshed = model_census(gmsh, dim).split > 0;
     if (!meshed)
-        GMSH(ModelMeshGenerate, dim);
+        GMSH(ModelMeshGenerate, 2);
+    /* A volume inside triangles alone will get tetrahedra, which need not be made to be known. */
+    if (!meshed && dim == 3 && model_census(gmsh, 2).tensors > 0)
+        GMSH(ModelMeshGenerate, 3);
     const Census asked = model_census(gmsh, dim);
-    const bool split =
-        asked.simplices > 0 && (meshed || mesh_coarsely(gmsh, dim, frame_real(request, "shrink", 1), asked));
+    const bool split = (asked.simplices > 0 || asked.tensors == 0) &&
+                       (meshed || mesh_coarsely(gmsh, dim, frame_real(request, "shrink", 1), asked));
     sketch->rough = split && !meshed;
     return script_finish(gmsh, request, dim, split, error) && take_mesh(gmsh, dim, sketch, error);
 }

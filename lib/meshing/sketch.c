@@ -117,10 +117,11 @@ bool check_cell_count(double count, Error *error)
 {
     if (count <= CASE_MOST_CELLS)
         return true;
-    return fail_input(error,
-                      "the mesh would have about %.3g cells, and the limit is %d; use a larger `size`, fewer "
-                      "`cells` or less `refine`",
-                      count, CASE_MOST_CELLS);
+    return fail_input(
+        error,
+        "the mesh would have %.2g cells or more, and the limit is %d; use a larger `size`, fewer "
+        "`cells` or less `refine`",
+        count, CASE_MOST_CELLS);
 }
 
 void mesh_release(Mesh *mesh)

@@ -1,0 +1,65 @@
+#include "meshing/narrow.h"
+
+#include "base/vector.h"
+#include "meshing/list.h"
+
+enum { MOST_HALVINGS = 6 };
+
+/* The longest face, in widths of the gap: opposite faces that are laid already, and opposite a side whose
+ * nodes can still be put across from its own. The first allows the film on which bodies rest unless told
+ * otherwise. */
+static const double STAGGERED = 4.4, ALIGNED = 12;
+
+/* For each stretch, the first of its loop. */
+static int *number_loops(const Border *border)
+{
+    int *loops = NEW(int, border->count);
+    for (int first = 0; first < border->count; first++)
+        for (int s = first; !loops[s]; s = border_next(border, s))
+            loops[s] = first + 1;
+    return loops;
+}
+
+/* The longest that a face at x may be, up to `most`. A stretch's own loop counts only at another body. */
+static double longest_face(const Border *border, const int *loops, int own, const double x[2], double most)
+{
+    const int body = border->stretches[own].body;
+    for (int s = 0; s < border->count; s++) {
+        const Stretch *other = &border->stretches[s];
+        const Outline *curve = other->faces.count ? &other->faces : &other->curve;
+        const double widths = other->faces.count ? STAGGERED : ALIGNED;
+        if ((loops[s] == loops[own] && (body < 0 || other->body < 0 || other->body == body)) ||
+            widths * (vector_distance(2, x, outline_end(curve, 0)) - outline_length(curve)) > most)
+            continue;
+        double nearest[2];
+        outline_point(curve, outline_nearest(curve, x, 0), nearest);
+        most = fmin(most, widths * vector_distance(2, x, nearest));
+    }
+    return most;
+}
+
+/* Returns whether any pair was halved. */
+static bool halve_stretch(Border *border, const int *loops, int own, double share)
+{
+    Outline *faces = &border->stretches[own].faces;
+    bool *halved = NEW(bool, faces->count), any = false;
+    for (int k = 0; k < faces->count; k++) {
+        const double length = faces->along[k + 1] - faces->along[k];
+        if (longest_face(border, loops, own, faces->points[2 * k + 1], length / share) < length / share)
+            any = halved[k] = halved[k ^ 1] = true;
+    }
+    outline_halve(faces, halved);
+    free(halved);
+    return any;
+}
+
+void narrow_halve(Border *border, double share)
+{
+    int *loops = number_loops(border);
+    for (int s = 0; s < border->count; s++)
+        for (int round = 0; round < MOST_HALVINGS; round++)
+            if (!border->stretches[s].faces.count || border->stretches[s].type == BOUNDARY_PERIODIC ||
+                !halve_stretch(border, loops, s, share))
+                break;
+    free(loops);
+}

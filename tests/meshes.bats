@@ -1,0 +1,230 @@
+#!/usr/bin/env bats
+# Gmsh's scripts and files as users make them. tests/unit/meshing.c has the bodies that are cut out.
+
+load helpers
+
+# measure COLUMN MESH
+measure() {
+    post quality "$2" | column "$1"
+}
+
+# mesh_of FILE [OPTION...]: the mesh of a case that names only that file.
+mesh_of() {
+    printf '[mesh]\nfile = %s\n' "$1" >only.ini
+    meshgen only.ini "${@:2}"
+}
+
+# save SCRIPT MESH OPTION...
+save() {
+    gmsh -v 1 "$1" -o "$2" "${@:3}"
+}
+
+# refused STATUS WORDS COMMAND...
+refused() {
+    run "${@:3}"
+    echo "$output"
+    [[ $status == "$1" && $output == *"$2"* ]]
+}
+
+# drag_is_right [OPTION...]: Schäfer and Turek's 2D-1, to 0.1%.
+drag_is_right() {
+    holds '(500*fx/5.57953523 - 1)^2 < 0.001^2' "fx=$(couple "$CASES/cylinder.ini" "$@" | post series | column cylinder.fx)"
+}
+
+# Their channel with fewer triangles, as each becomes three cells.
+coarse_channel() {
+    sed 's/^h = 0.03/h = 0.08/' "$CASES/channel.geo"
+}
+
+# A unit square of two triangles, one clockwise, with sparse tags out of order and a stray node.
+square() {
+    tr '|' '\n' <<'END'
+$MeshFormat|2.200000 0 8|$EndMeshFormat
+$PhysicalNames|1|1 7 "the lid"|$EndPhysicalNames
+$Nodes|5|40 1 1 0|3 0 0 0|900000 1 0 0|12 5 5 0|8 0 1 0|$EndNodes
+$Elements|4|1 15 2 0 1 12|5 1 2 7 1 40 8|9 2 2 0 1 3 900000 40|2 2 2 0 1 3 8 40|$EndElements
+END
+}
+
+@test "sparse tags, a stray node, either orientation and CRLF are read" {
+    square | sed 's/$/\r/' >square.msh
+    near "$(measure volume square.msh)" 1 1e-14
+    [[ $(measure cells square.msh) == 6 ]]
+    mesh_of square.msh --set mesh.refine=1 >finer.msh
+    [[ $(measure cells finer.msh) == 24 ]]
+    grep -q '^1 7 "the lid"$' finer.msh
+}
+
+@test "a missing side's message lists those there are, and says how to name one" {
+    square >square.msh
+    refused 2 'the lid' couple "$CASES/cavity.ini" --mesh square.msh
+    [[ $output == *"'top'"* && $output == *'Physical Curve'* ]]
+}
+
+@test "a damaged file, a script in disguise and a folded mesh are refused" {
+    square | head -n 12 >cut.msh
+    refused 2 'cut.msh: it is cut short' mesh_of cut.msh
+    square | sed 's/^2.200000/3.0/' >old.msh
+    refused 2 'version 3' mesh_of old.msh
+    square | sed 's/3 8 40$/3 77 40/' >lacks.msh
+    refused 2 'node 77' mesh_of lacks.msh
+    square | sed 's/^8 0 1 0/8 1 0.5 0/' >folded.msh
+    refused 1 'inverted' mesh_of folded.msh
+    echo 'Printf("ran") > "ran.txt";' >script.msh
+    refused 2 'not a Gmsh mesh' mesh_of script.msh
+    [[ ! -e ran.txt ]]
+}
+
+@test "what meshgen writes comes back unchanged" {
+    meshgen "$CASES/tank.ini" >tank.msh
+    mesh_of tank.msh | cmp - tank.msh
+    sed '/^box/d; s/^size.*/file = tank.msh/' "$CASES/tank.ini" >again.ini
+    meshgen again.ini | cmp - tank.msh
+}
+
+# bats test_tags=slow
+@test "every encoding, order and kind of element gives a disc's area" {
+    printf 'SetFactory("OpenCASCADE"); Disk(1) = {0, 0, 0, 1}; Transfinite Curve{1} = 17;\n' >disc.geo
+    local mixed='Mesh.RecombineAll = 1; Mesh.RecombinationAlgorithm = 0;'
+    save disc.geo first.msh -2 -format msh22 -bin
+    save disc.geo mixed.msh -2 -format msh41 -string "$mixed"
+    for mesh in first.msh mixed.msh; do
+        holds '(area - 8*sin(atan2(1, 1)/2))^2 < 1e-16' "area=$(measure volume $mesh)"
+    done
+    save disc.geo incomplete.msh -2 -order 2 -format msh41 -bin -string "$mixed Mesh.SecondOrderIncomplete = 1;"
+    save disc.geo parametric.msh -2 -order 2 -format msh41 -save_parametric
+    # Sixteen triangles, and a parabola's segment on each.
+    for mesh in incomplete.msh parametric.msh; do
+        holds '(area - 8*sin(2*(a = atan2(1, 1)/4)) - 64/3*sin(a)*(1 - cos(a)))^2 < 1e-16' "area=$(measure volume $mesh)"
+    done
+    save disc.geo third.msh -2 -order 3
+    refused 2 '-order 2' mesh_of third.msh
+}
+
+# bats test_tags=slow
+@test "hexahedra of 8, 20 and 27 nodes, prisms and tetrahedra give a cylinder's volume" {
+    cat >rod.geo <<'END'
+SetFactory("OpenCASCADE");
+Disk(1) = {0, 0, 0, 1};  Transfinite Curve{1} = 17;
+END
+    local layers='Extrude{0, 0, 1}{Surface{1}; Layers{2}; Recombine;}' volume
+    (cat rod.geo && echo "$layers") >prisms.geo
+    (cat rod.geo && echo "Recombine Surface{1}; $layers") >hexahedra.geo
+    (cat rod.geo && echo "${layers/ Recombine;/}") >tetrahedra.geo
+    save hexahedra.geo 8.msh -3
+    holds '(volume - 8*sin(atan2(1, 1)/2))^2 < 1e-16' "volume=$(measure volume 8.msh)"
+    save hexahedra.geo 20.msh -3 -order 2 -string 'Mesh.SecondOrderIncomplete = 1;'
+    save hexahedra.geo 27.msh -3 -order 2 -bin
+    save prisms.geo 18.msh -3 -order 2 -format msh22
+    save tetrahedra.geo 10.msh -3 -order 2
+    [[ $(measure cells 8.msh) == "$(measure cells 27.msh)" ]]
+    for nodes in 20 27 18 10; do
+        volume=$(measure volume $nodes.msh)
+        near "$volume" 3.14159265 2e-4
+    done
+}
+
+@test "a script's transfinite structure is kept, with or without Recombine" {
+    meshgen "$CASES/dieswell.ini" >die.msh
+    [[ $(measure cells die.msh) == $((16 * 48)) ]]
+    sed 's/Recombine Surface{1, 2};//' "$CASES/die.geo" >plain.geo
+    mesh_of plain.geo >plain.msh
+    [[ $(measure cells plain.msh) == $((16 * 48)) ]]
+    near "$(measure skew plain.msh)" 0 1e-3
+}
+
+@test "refine follows a script's true curves, with a body cut out or not" {
+    local errors=()
+    for refine in 0 1; do
+        mesh_of "$CASES/ring.geo" --set mesh.size=0.5 --set mesh.refine=$refine >ring.msh
+        errors+=("ring$refine=$(measure volume ring.msh)")
+        meshgen "$CASES/spring.ini" --set mesh.size=0.5 --set mesh.refine=$refine >cut.msh
+        errors+=("cut$refine=$(measure volume cut.msh)")
+    done
+    holds '(ring0 - 2.25*pi)/(ring1 - 2.25*pi) > 12 && (cut0 - 2*pi)^2 > 12^2*(cut1 - 2*pi)^2' \
+        pi=3.141592653589793 "${errors[@]}"
+}
+
+@test "a script's periodic sides match when it is refined" {
+    cat >strip.geo <<'END'
+Point(1) = {0, 0, 0, 0.1};  Point(2) = {1, 0, 0, 0.3};  Point(3) = {1, 1, 0, 0.3};  Point(4) = {0, 1, 0, 0.3};
+Line(1) = {1, 2};  Line(2) = {2, 3};  Line(3) = {4, 3};  Line(4) = {1, 4};
+Curve Loop(1) = {1, 2, -3, -4};  Plane Surface(1) = {1};  Periodic Curve{2} = {4} Translate{1, 0, 0};
+Physical Curve("in") = {4};  Physical Curve("out") = {2};  Physical Surface("fluid") = {1};
+END
+    printf '[mesh]\nfile = strip.geo\nrefine = 1\n[fluid]\ndensity = 0\nviscosity = 1\nforce = 8, 0\n' >strip.ini
+    printf '[boundary in, out]\ntype = periodic\n' >>strip.ini
+    near "$(couple strip.ini | post probe --at 0.3,0.5 | column u)" 1 1e-5
+}
+
+@test "a body whose inside was meshed is hollowed out" {
+    sed 's/Physical Surface.*/Plane Surface(2) = {2};  Physical Surface("all") = {1, 2};/' "$CASES/channel.geo" >full.geo
+    save full.geo full.msh -2 -order 2
+    near "$(measure volume full.msh)" 0.902 1e-12
+    for file in full.geo full.msh; do
+        meshgen "$CASES/cylinder.ini" --set "mesh.file=$PWD/$file" >hollow.msh
+        near "$(measure volume hollow.msh)" 0.89414602 1e-7
+    done
+}
+
+@test "a script that is wrong, empty, missing, too fine or that exits gets a message" {
+    printf 'Point(1) = {0, 0, 0};\nLine(1) = {1, ;\n' >wrong.geo
+    refused 2 'line 2' mesh_of wrong.geo
+    echo '// nothing' >empty.geo
+    refused 2 'empty.geo: it draws no surface' mesh_of empty.geo
+    refused 2 'missing.geo: cannot open' mesh_of missing.geo
+    (cat "$CASES/ring.geo" && echo 'Exit;') >exits.geo
+    refused 2 'Exit' mesh_of exits.geo
+    sed 's/^h = 0.03/h = 1e-7/' "$CASES/channel.geo" >fine.geo
+    refused 2 'limit' mesh_of fine.geo
+}
+
+@test "a script may mesh itself, and what it prints stays out of the mesh" {
+    (cat "$CASES/ring.geo" && echo 'Printf("hello"); Mesh.ElementOrder = 2; Mesh 2;') >own.geo
+    mesh_of own.geo >own.msh
+    near "$(measure volume own.msh)" 7.0685835 1e-4
+}
+
+@test "in 3D a body outside the domain, through a wall or in another is refused by name" {
+    printf '[mesh]\nbox = 0, 1, 0, 1, 0, 1\nsize = 0.3\n[body ball]\nshape = sphere(0.2)\n' >cube.ini
+    refused 2 "'ball' is outside" meshgen cube.ini --set ball.centre=3,0,0
+    refused 2 "'ball' touches or lies partly outside" meshgen cube.ini --set ball.centre=0.5,0.5,0.1
+    refused 2 overlaps meshgen cube.ini --set ball.centre=0.5,0.5,0.5 --set 'body pip.shape=sphere(0.01)' \
+        --set pip.centre=0.5,0.5,0.55
+    refused 2 limit meshgen cube.ini --set ball.centre=0.5,0.5,0.5 --set ball.cells=50000
+}
+
+# bats test_tags=slow
+@test "the cylinder's drag is right from its script" {
+    drag_is_right
+}
+
+# bats test_tags=slow
+@test "the cylinder's drag is right from triangles, in each encoding and with -save_all" {
+    coarse_channel >channel.geo
+    save channel.geo first.msh -2 -order 2 -format msh41 -bin
+    drag_is_right --mesh first.msh
+    # The same mesh needs no second solve.
+    couple "$CASES/cylinder.ini" --mesh first.msh --set fluid.density=0 >first.flo
+    for options in 'msh41' 'msh22' 'msh22 -bin' 'msh41 -save_all'; do
+        read -ra words <<<"$options"
+        save channel.geo other.msh -2 -order 2 -format "${words[@]}"
+        couple "$CASES/cylinder.ini" --mesh other.msh --set fluid.density=0 >other.flo
+        post diff first.flo other.flo --tolerance 1e-8
+    done
+}
+
+# bats test_tags=slow
+@test "the cylinder's drag is right from quadrilaterals, with the circle drawn the other way round" {
+    sed 's/Circle(\(.\)) = {\(.\), 5, \(.\)}/Circle(\1) = {\3, 5, \2}/g; s/Loop(2) = {5:8}/Loop(2) = {8, 7, 6, 5}/' \
+        "$CASES/channel.geo" >turned.geo
+    echo 'Recombine Surface{1};' >>turned.geo
+    save turned.geo turned.msh -2 -order 2 -format msh22 -clscale 1.4
+    drag_is_right --mesh turned.msh
+}
+
+# bats test_tags=slow
+@test "the drag between concentric spheres is right to 0.5%" {
+    holds '(fx/(-6*3.141592653589793*(1 - l^5)/(1 - 9*l/4 + 5*l^3/2 - 9*l^5/4 + l^6)) - 1)^2 < 0.005^2' l=0.25 \
+        "fx=$(couple "$CASES/sphere.ini" | post series | column ball.fx)"
+}
