@@ -75,17 +75,25 @@ no_stage_runs() {
     done
 }
 
+@test "--resume takes up a checkpoint in the middle of a run, and gives the same bytes" {
+    slosh=(couple "$CASES/slosh.ini" --set n=4 --set a=0.05 --set output.every=7 --set time.end=1.1)
+    "${slosh[@]}" >whole.flo
+    head -c $(($(stat -c %s whole.flo) * 3 / 4)) whole.flo >cut.flo
+    "${slosh[@]}" -o cut.flo --resume 2>summary
+    holds 'steps < 400' "steps=$(grep -oP '\d+(?= steps)' summary)"
+    cmp whole.flo cut.flo
+}
+
 # bats test_tags=slow
 @test "--resume matches the unbroken run across a rebuilt mesh" {
-    pebble=(couple "$CASES/pebble.ini" --set mesh.size=0.12 --set pebble.cells=16 --set time.step=0.05 --set time.end=2.5)
+    pebble=(couple "$CASES/pebble.ini" --set mesh.size=0.12 --set pebble.cells=16 --set time.step=0.008 --set time.end=2.4)
     "${pebble[@]}" >whole.flo
-    for quarters in 1 3; do
-        head -c $(($(stat -c %s whole.flo) * quarters / 4)) whole.flo >cut.flo
-        array mesh.generation --time "$(last t <cut.flo)" <whole.flo >>generations
-        "${pebble[@]}" -o cut.flo --resume
-        same_run whole.flo cut.flo pebble.x,pebble.y,pebble.angle
-    done
-    holds 'first < second && second > 0' "first=$(head -n 1 generations)" "second=$(tail -n 1 generations)"
+    head -c $(($(stat -c %s whole.flo) * 3 / 4)) whole.flo >cut.flo
+    holds '0 < before && before < after' "after=$(array mesh.generation <whole.flo)" \
+        "before=$(array mesh.generation --time "$(last t <cut.flo)" <whole.flo)"
+    "${pebble[@]}" -o cut.flo --resume 2>summary
+    holds 'steps < 300' "steps=$(grep -oP '\d+(?= steps)' summary)"
+    same_run whole.flo cut.flo pebble.x,pebble.y,pebble.angle
 }
 
 @test "--resume refuses another case's run, says what differs, and leaves it alone" {
@@ -160,6 +168,19 @@ no_stage_runs() {
     finish
     [[ $status != 0 ]]
     run ! grep -s '^State:\s[^Z]' "/proc/$(<hung)/status"
+}
+
+@test "SIGTERM ends a tool that is busy or waiting, and leaves no file behind" {
+    mkfifo never
+    exec 9<>never
+    for command in 'couple tank.ini --mesh never' 'remap never' "couple $CASES/cavity.ini --set n=250"; do
+        $command -o out.flo 3>&- &
+        running=$!
+        soon compgen -G 'out.flo*'
+        kill -TERM "$running"
+        finish
+        [[ $status == 143 && $(echo ./*) == './never ./tank.ini' ]]
+    done
 }
 
 @test "a full disk or a closed pipe is an error" {

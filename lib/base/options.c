@@ -3,6 +3,7 @@
 #include "base/help.h"
 #include "base/machine.h"
 #include "base/memory.h"
+#include "base/output.h"
 #include "base/text.h"
 
 #include <getopt.h>
@@ -124,6 +125,17 @@ static size_t most_arguments(int argc, char **argv)
     return most;
 }
 
+static void set_signals(void)
+{
+    /* A closed pipe or a file size limit is then an error with a message, like a full disk. */
+    signal(SIGPIPE, SIG_IGN);
+    signal(SIGXFSZ, SIG_IGN);
+    static const int endings[] = {SIGINT, SIGTERM, SIGHUP};
+    for (int k = 0; k < COUNT_OF(endings); k++)
+        if (signal(endings[k], SIG_IGN) != SIG_IGN)
+            signal(endings[k], output_abandon);
+}
+
 int command_main(const Command *command, int argc, char **argv)
 {
     for (const Command *const *sub = command->subcommands; sub && *sub && argc > 1; sub++)
@@ -133,9 +145,7 @@ int command_main(const Command *command, int argc, char **argv)
             argv++;
             break;
         }
-    /* A closed pipe or a file size limit is then an error with a message, like a full disk. */
-    signal(SIGPIPE, SIG_IGN);
-    signal(SIGXFSZ, SIG_IGN);
+    set_signals();
     machine_prepare();
     Arguments arguments = {command, NEW(Argument, most_arguments(argc, argv)), 0};
     Error error = {0};

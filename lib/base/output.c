@@ -1,12 +1,43 @@
 #include "base/output.h"
 
+#include "base/memory.h"
 #include "base/text.h"
 
 #include <errno.h>
-#include <stdlib.h>
+#include <signal.h>
 #include <string.h>
 #include <sys/stat.h>
 #include <unistd.h>
+
+/* The drafts that are open, for a signal's handler to remove. */
+static const char *volatile drafts[8];
+
+static void swap_draft(const char *before, const char *after)
+{
+    for (int k = 0; k < COUNT_OF(drafts); k++)
+        if (drafts[k] == before) {
+            drafts[k] = after;
+            return;
+        }
+}
+
+static void forget_draft(Output *output)
+{
+    swap_draft(output->draft, NULL);
+    free(output->draft);
+    output->draft = NULL;
+}
+
+void output_abandon(int signal_number)
+{
+    for (int k = 0; k < COUNT_OF(drafts); k++) {
+        const char *draft = drafts[k];
+        if (draft)
+            unlink(draft);
+    }
+    signal(signal_number, SIG_DFL);
+    raise(signal_number);
+}
 
 /* The file that a draft is to replace, at the end of any links. NULL for what must be written through: a
  * device, a pipe, a link to nothing, or a name for a file that is open already, such as /dev/stdout. */
@@ -26,6 +57,7 @@ bool output_open(Output *output, const char *path, bool binary, Error *error)
     if (path && strcmp(path, "-") != 0) {
         if ((output->target = replaced_file(path)))
             output->draft = text_format("%s.%ld.part", output->target, (long)getpid());
+        swap_draft(NULL, output->draft);
         output->name = path;
         output->file = fopen(output->draft ? output->draft : path, "wbe");
     }
@@ -44,8 +76,7 @@ bool output_keep(Output *output, Error *error)
     if (fflush(output->file) != 0 || ferror(output->file) ||
         (output->draft && rename(output->draft, output->target) != 0))
         return fail_compute(error, "cannot write %s: %s", output->name, strerror(errno));
-    free(output->draft);
-    output->draft = NULL;
+    forget_draft(output);
     return true;
 }
 
@@ -56,7 +87,7 @@ bool output_close(Output *output, bool ok, Error *error)
         ok = fail_compute(error, "cannot write %s: %s", output->name, strerror(errno));
     if (output->draft)
         unlink(output->draft);
-    free(output->draft);
+    forget_draft(output);
     free(output->target);
     *output = (Output){0};
     return ok;

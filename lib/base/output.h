@@ -22,4 +22,7 @@ bool output_keep(Output *output, Error *error);
  * Accepts a zeroed Output. */
 bool output_close(Output *output, bool ok, Error *error);
 
+/* A signal's handler: removes the files that were never kept, and ends the process by that signal. */
+void output_abandon(int signal_number);
+
 #endif

@@ -92,8 +92,8 @@ static bool finish_body(const Case *setup, BodySection *body, const Section *sec
         return refuse(section, "", "a [boundary] has the same name; remove or rename one", error);
     if (!isnan(body->density) && !isnan(body->mass))
         return refuse(section, "mass", "give either density or mass, not both", error);
-    if (body->cells && (body->cells < 4 || body->cells > 100000))
-        return refuse(section, "cells", "a body takes from 4 to 100000 cells round it", error);
+    if (body->cells && (body->cells < 4 || body->cells > 10000))
+        return refuse(section, "cells", "a body takes from 4 to 10000 cells round it", error);
     return true;
 }
 

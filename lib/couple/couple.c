@@ -103,6 +103,7 @@ static bool begin(Coupler *coupler, const Request *request, Error *error)
         case_free(setup);
         return false;
     }
+    interrupt_catch();
     return domain_start(&coupler->domain, setup, &coupler->frame, error) &&
            (resumed || (start(coupler, error) &&
                         (setup->time.steady || request->predict ||
@@ -144,10 +145,10 @@ bool couple_run(const Request *request, Error *error)
     Coupler coupler = {.provenance = sign(request), .predict = request->predict, .quiet = request->quiet};
     if (request->profile)
         profile_start();
-    interrupt_catch();
     bool ok = check_request(request, error) && begin(&coupler, request, error) &&
               (coupler.stages = stages_start(request->loop, error)) &&
               (coupler.domain.setup->time.steady ? coupler_settle : coupler_march)(&coupler, error);
+    interrupt_defer(true);
     if (!ok && interrupted())
         note_compute(error, "stopped by a signal%s",
                      coupler.steps ? "; the steps so far are kept, and --resume carries on" : "");
@@ -155,6 +156,7 @@ bool couple_run(const Request *request, Error *error)
         ok = frame_write(&coupler.frame, coupler.record.output.file, coupler.record.output.name, error);
     ok = record_close(&coupler.record, ok, error);
     ok = stages_end(coupler.stages, ok, error);
+    interrupt_defer(false);
     if (ok && !request->predict && !request->quiet)
         summarise(&coupler, profile_clock() - began);
     if (request->profile)

@@ -1,20 +1,46 @@
 #include "couple/interrupt.h"
 
 #include "base/memory.h"
+#include "base/output.h"
 
 #include <signal.h>
+#include <unistd.h>
 
-static volatile sig_atomic_t caught;
+/* The seconds left to a pass; and how many times as long to a write, whose reader may have stalled. */
+enum { GRACE = 3, WRITING_GRACES = 20 };
+
+static volatile sig_atomic_t caught, writing, graces;
 
 static void note(int number)
 {
+    if (!caught)
+        alarm(GRACE);
     caught = number;
+}
+
+static void lose_patience(int number)
+{
+    (void)number;
+    static const char message[] =
+        "couple: stopped by a signal, within a long pass; any steps so far are kept\n";
+    if (writing && ++graces < WRITING_GRACES)
+        alarm(GRACE);
+    else {
+        (void)!write(STDERR_FILENO, message, sizeof message - 1);
+        output_abandon(caught);
+    }
+}
+
+void interrupt_defer(bool defer)
+{
+    writing += defer ? 1 : -1;
 }
 
 void interrupt_catch(void)
 {
     static const int numbers[] = {SIGINT, SIGTERM, SIGHUP};
     const struct sigaction action = {.sa_handler = note, .sa_flags = SA_RESTART};
+    sigaction(SIGALRM, &(struct sigaction){.sa_handler = lose_patience, .sa_flags = SA_RESTART}, NULL);
     for (int k = 0; k < COUNT_OF(numbers); k++) {
         struct sigaction before;
         /* A shell ignores SIGINT for any job in the background, where `kill -INT` should still be heard. */
@@ -39,8 +65,6 @@ bool interrupt_check(Error *error)
 
 void interrupt_pass_on(void)
 {
-    if (!caught)
-        return;
-    signal(caught, SIG_DFL);
-    raise(caught);
+    if (caught)
+        output_abandon(caught);
 }

@@ -1,4 +1,5 @@
-/* SIGINT, SIGTERM and SIGHUP only set a flag, so that a run ends at a whole frame. */
+/* SIGINT, SIGTERM and SIGHUP only set a flag, so that a run ends at a whole frame. If the flag is not seen
+ * within a few seconds, as in a large factorisation, the process ends where it is. */
 #ifndef FLOTSAM_COUPLE_INTERRUPT_H
 #define FLOTSAM_COUPLE_INTERRUPT_H
 
@@ -6,6 +7,8 @@
 
 /* A signal that was being ignored, as under nohup, stays so. */
 void interrupt_catch(void);
+/* In pairs, true and then false, round what must not be cut short: a write, or the ending of the stages. */
+void interrupt_defer(bool defer);
 bool interrupted(void);
 /* Fails if one has come. */
 bool interrupt_check(Error *error);

@@ -2,6 +2,7 @@
 
 #include "base/memory.h"
 #include "base/profile.h"
+#include "couple/interrupt.h"
 #include "couple/series.h"
 #include "frame/stream.h"
 
@@ -214,7 +215,9 @@ static bool take_step(Record *record, const Domain *domain, const Frame *frame, 
 bool record_step(Record *record, const Domain *domain, const Frame *frame, int passes, Error *error)
 {
     profile_enter("output");
+    interrupt_defer(true);
     const bool ok = take_step(record, domain, frame, passes, error);
+    interrupt_defer(false);
     profile_leave();
     return ok;
 }
