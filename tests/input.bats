@@ -92,6 +92,16 @@ at_once() {
     refuses 2 'density' couple tank.ini --set disc.density=
 }
 
+@test "a force on the fluid that nothing resists is refused" {
+    channel=(couple "$CASES/cavity.ini" --set n=4 --set left.type=periodic --set right.type=periodic
+        --set top.type=slip --set bottom.type=slip --set 'fluid.force=1, 0')
+    timed=(--set time.step=0.1 --set time.end=0.2)
+    refuses 2 'nothing resists' "${channel[@]}"
+    refuses 2 'nothing resists' "${channel[@]}" "${timed[@]}" --set fluid.density=0 --set fluid.viscosity=1
+    near "$("${channel[@]}" "${timed[@]}" | post probe --at 0.5,0.5 | column u)" 0.2 1e-6
+    near "$("${channel[@]}" --set fluid.reynolds=1 --set bottom.slip=1 | post probe --at 0.5,0 | column u)" 1 1e-6
+}
+
 @test "a formula that has no value somewhere is refused, with the place" {
     refuses 2 'velocity' couple "$CASES/cavity.ini" --set n=4 --set 'top.velocity=sqrt(x - 0.5), 0'
 }

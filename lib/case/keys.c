@@ -24,14 +24,15 @@ static const Key mesh_keys[] = {
     {KEY(MeshSection, motion, VALUE_VECTOR), .variables = OF_SPACE_AND_TIME},
     {0}};
 
-static const Key fluid_keys[] = {{KEY(FluidSection, density, VALUE_NUMBER), .range = RANGE_NOT_NEGATIVE},
-                                 {KEY(FluidSection, viscosity, VALUE_NUMBER), .range = RANGE_POSITIVE},
-                                 {KEY(FluidSection, reynolds, VALUE_NUMBER), .range = RANGE_POSITIVE,
-                                  .replaces = {"density", "viscosity"}},
-                                 {KEY(FluidSection, gravity, VALUE_VECTOR), .variables = OF_TIME},
-                                 {KEY(FluidSection, force, VALUE_VECTOR), .variables = OF_SPACE_AND_TIME},
-                                 {KEY(FluidSection, velocity, VALUE_VECTOR), .variables = OF_SPACE_AND_TIME},
-                                 {0}};
+static const Key fluid_keys[] = {
+    {KEY(FluidSection, density, VALUE_NUMBER), .range = RANGE_NOT_NEGATIVE, .replaces = {"reynolds"}},
+    {KEY(FluidSection, viscosity, VALUE_NUMBER), .range = RANGE_POSITIVE, .replaces = {"reynolds"}},
+    {KEY(FluidSection, reynolds, VALUE_NUMBER), .range = RANGE_POSITIVE,
+     .replaces = {"density", "viscosity"}},
+    {KEY(FluidSection, gravity, VALUE_VECTOR), .variables = OF_TIME},
+    {KEY(FluidSection, force, VALUE_VECTOR), .variables = OF_SPACE_AND_TIME},
+    {KEY(FluidSection, velocity, VALUE_VECTOR), .variables = OF_SPACE_AND_TIME},
+    {0}};
 
 static const Key boundary_keys[] = {
     {KEY(BoundarySection, type, VALUE_CHOICE),

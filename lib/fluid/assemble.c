@@ -134,7 +134,7 @@ bool part_assemble(const Part *part, const Domain *domain, Frame *frame, Error *
                           frame_put_reals(frame, "body.stiffness",
                                           EXTENT(setup->body_count, DIRECTIONS, DIRECTIONS), NULL));
         ok = assembly_hold_sides(&assembly, error) && assembly_open_sides(&assembly, error) &&
-             assembly_surface(&assembly, error);
+             assembly_surface(&assembly, error) && assembly_check_drift(&assembly, error);
     }
     flume_clear(&assembly.flume);
     free(carrier);

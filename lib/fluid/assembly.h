@@ -26,6 +26,8 @@ typedef struct {
 
 /* In holds.c: what the sides prescribe. Fills free, given and bodies, and adds Navier's friction. */
 bool assembly_hold_sides(Assembly *assembly, Error *error);
+/* In drift.c: refuses a net force that nothing resists. */
+bool assembly_check_drift(const Assembly *assembly, Error *error);
 /* In open.c: the stress on open sides and on the surface. */
 bool assembly_open_sides(Assembly *assembly, Error *error);
 /* In absorb.c: the drag in the zones that absorb waves. */
