@@ -228,3 +228,27 @@ END
     holds '(fx/(-6*3.141592653589793*(1 - l^5)/(1 - 9*l/4 + 5*l^3/2 - 9*l^5/4 + l^6)) - 1)^2 < 0.005^2' l=0.25 \
         "fx=$(couple "$CASES/sphere.ini" | post series | column ball.fx)"
 }
+
+@test "layers thinner than a wall's bulge are bent with it" {
+    cat >ring.geo <<'END'
+Point(1) = {0, 0, 0};  Point(2) = {1, 0, 0};  Point(3) = {2, 0, 0};  Point(4) = {0, 2, 0};  Point(5) = {0, 1, 0};
+Line(1) = {2, 3};  Circle(2) = {3, 1, 4};  Line(3) = {5, 4};  Circle(4) = {2, 1, 5};
+Curve Loop(1) = {1, 2, -3, -4};  Plane Surface(1) = {1};
+END
+    cp ring.geo field.geo
+    cat >>ring.geo <<'END'
+Transfinite Curve{2, 4} = 7;  Transfinite Curve{1, 3} = 17 Using Progression 1.6;
+Transfinite Surface{1};  Recombine Surface{1};
+END
+    cat >>field.geo <<'END'
+Field[1] = BoundaryLayer;  Field[1].CurvesList = {4};  Field[1].PointsList = {2, 5};  Field[1].Quads = 1;
+Field[1].Size = 0.0005;  Field[1].Ratio = 1.6;  Field[1].Thickness = 0.05;  BoundaryLayer Field = 1;
+END
+    for script in ring.geo field.geo; do
+        for refine in 0 1; do
+            mesh_of $script --set mesh.refine=$refine >layers.msh
+            near "$(measure volume layers.msh)" 2.3561945 1e-4
+            holds 'aspect > 200' "aspect=$(measure aspect layers.msh)"
+        done
+    done
+}

@@ -43,8 +43,9 @@ int main(int argc, char **argv)
         .least = 1,
         .most = 1,
         .summary = "make a case's mesh, and write it in Gmsh's format",
-        .details = "The mesh is of second-order quadrilaterals or hexahedra, with the case's bodies cut out.\n"
-                   "A .geo file is a program that Gmsh runs: use only those that you trust.\n",
+        .details =
+            "The mesh is of second-order quadrilaterals or hexahedra, with the case's bodies cut out.\n"
+            "A .geo file is a program that Gmsh runs: use only those that you trust.\n",
         .example = "meshgen tank.ini > tank.msh\n"
                    "meshgen tank.ini --set mesh.refine=1 | couple tank.ini --mesh - > tank.flo",
         .options = options,

@@ -16,8 +16,8 @@ void box_label(Sketch *sketch, int dim)
     static const char *const labels[2][6] = {
         {"left\t1", "right\t2", "bottom\t3", "top\t4"},
         {"left\t1", "right\t2", "front\t3", "back\t4", "bottom\t5", "top\t6"}};
-    for (int side = 0; side < 2 * dim; side++)
-        sides_find(&sketch->labels, labels[dim - 2][side]);
+    for (int side = 0; side < (dim == 3 ? 6 : 4); side++)
+        sides_find(&sketch->labels, labels[dim == 3][side]);
 }
 
 static void add_spots(Sketch *sketch, const MeshSection *section, const int counts[3])

@@ -124,11 +124,12 @@ static bool fit_husk(const Room *room, int body, Husk *husk, Error *error)
         husk->thickness = 0;
         return true;
     }
-    for (int k = 0; k < THINNINGS; k++, husk->thickness *= 0.75) {
+    for (int k = 0; k < THINNINGS; k++) {
         if (!survey_hull(room, husk, husk->thickness / GAP_SHARE, &survey, error))
             return false;
         if (!survey.blocked && !survey.dry)
             return true;
+        husk->thickness *= 0.75;
     }
     return survey.blocked ? fail_body_meets(room->setup, body, survey.other, 3, survey.where, error)
                           : fail_body_grazes(husk->body, 3, husk->pose, error);

@@ -2,6 +2,7 @@
 
 #include "base/vector.h"
 #include "meshing/attempt.h"
+#include "meshing/bend.h"
 #include "meshing/smooth.h"
 #include "meshing/weave.h"
 
@@ -93,7 +94,7 @@ int script_open(Gmsh *gmsh, const Frame *request, Error *error)
     GMSH(OptionSetNumber, "General.NumThreads", 1);
     GMSH(OptionSetNumber, "Mesh.ElementOrder", 1);
     GMSH(OptionSetNumber, "Mesh.SecondOrderIncomplete", 0);
-    GMSH(OptionSetNumber, "Mesh.SecondOrderLinear", 0);
+    GMSH(OptionSetNumber, "Mesh.SecondOrderLinear", frame_integer(request, "straight", 0));
     return check_cell_count(fewest_cells(gmsh, dim, frame_integer(request, "refine", 0)), error) ? dim : 0;
 }
 
@@ -163,7 +164,7 @@ static bool mesh_script(Gmsh *gmsh, const Frame *request, Sketch *sketch, Error 
     const Census asked = model_census(gmsh, dim);
     const bool split = (asked.simplices > 0 || asked.tensors == 0) &&
                        (meshed || mesh_coarsely(gmsh, dim, frame_real(request, "shrink", 1), asked));
-    sketch->rough = split && !meshed;
+    sketch->rough = split && !meshed && (dim == 3 || asked.tensors == 0);
     return script_finish(gmsh, request, dim, split, error) && take_mesh(gmsh, dim, sketch, error);
 }
 
@@ -172,6 +173,20 @@ typedef struct {
     const char *path;
 } Plan;
 
+static bool has_curves(const Sketch *sketch)
+{
+    bool curved = false;
+    for (const Piece *piece = sketch->pieces; piece < sketch->pieces + sketch->piece_count; piece++) {
+        if (piece->form != &form_line || piece->node_count < 3)
+            continue;
+        Patch patch;
+        sketch_patch(sketch, piece, &patch);
+        curved |=
+            vector_norm(3, patch.offsets[2]) > 1e-6 * vector_distance(3, patch.nodes[0], patch.nodes[1]);
+    }
+    return curved;
+}
+
 /* A coarse element may fold when it is bent to the boundary, so each attempt has smaller ones. */
 static bool try_mesh(const void *data, int attempt, Mesh *mesh, Error *error)
 {
@@ -179,9 +194,17 @@ static bool try_mesh(const void *data, int attempt, Mesh *mesh, Error *error)
     Frame request = {0};
     Sketch sketch = {0};
     frame_put_real(&request, "shrink", pow(0.85, attempt));
-    const bool ok = script_request(plan->setup, plan->path, &request, error) &&
-                    gmsh_run(mesh_script, &request, &sketch, error) &&
-                    weave(&sketch, false, plan->setup, mesh, error);
+    bool ok = script_request(plan->setup, plan->path, &request, error) &&
+              gmsh_run(mesh_script, &request, &sketch, error);
+    if (ok && !sketch.rough && sketch_dim(&sketch) == 2 && has_curves(&sketch)) {
+        Sketch straight;
+        frame_put_integer(&request, "straight", 1);
+        ok = gmsh_run(mesh_script, &request, &straight, error);
+        if (ok)
+            bend_layers(&straight, &sketch);
+        sketch_free(&straight);
+    }
+    ok = ok && weave(&sketch, false, plan->setup, mesh, error);
     if (ok && sketch.rough)
         smooth_mesh(mesh, 0, SWEEPS);
     sketch_free(&sketch);

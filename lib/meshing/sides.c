@@ -6,7 +6,8 @@
 #include <limits.h>
 #include <string.h>
 
-static void replace_text(Mesh *mesh, char *text)
+/* The mesh takes the text as its own. */
+static void replace_text(Mesh *mesh, const char *text)
 {
     union {
         const char *viewed;

@@ -81,11 +81,11 @@ static void descend(const Star *star, double move[3])
     for (int descent = 0; descent < DESCENTS && isfinite(value); descent++) {
         /* About Newton's step where the cells are square. */
         const double steep = vector_norm(3, gradient);
-        double step = fmin(star->length * star->length / (3 * value), 0.3 * star->length / steep);
-        for (int halving = 0; halving < HALVINGS && steep > 0; halving++, step /= 2) {
+        const double step = fmin(star->length * star->length / (3 * value), 0.3 * star->length / steep);
+        for (int halving = 0; halving < HALVINGS && steep > 0; halving++) {
             double trial[3], slope[3];
             vector_copy(3, move, trial);
-            vector_add(3, -step, gradient, trial);
+            vector_add(3, -ldexp(step, -halving), gradient, trial);
             const double less = distortion(star, trial, slope);
             if (less < value) {
                 value = less;

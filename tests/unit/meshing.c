@@ -121,7 +121,8 @@ static void refining_follows_the_true_hull(void)
         free(text);
     }
     CHECK(cells[1] == 4 * cells[0] && cells[2] == 16 * cells[0]);
-    for (int k = 0; k < 2; k++) CHECK_NEAR(log2(errors[k] / errors[k + 1]), 4, 0.2);
+    for (int k = 0; k < 2; k++)
+        CHECK_NEAR(log2(errors[k] / errors[k + 1]), 4, 0.2);
 }
 
 static void bodies_cross_the_surface_and_the_axis(void)
@@ -179,7 +180,7 @@ static void narrow_gaps_are_meshed_and_refilled(void)
         Made made;
         if (make(&made, text)) {
             const double area = mesh_volume(&made.domain.mesh);
-const int faces = hull_faces(&made.domain);
+            const int faces = hull_faces(&made.domain);
             CHECK_NEAR(area, 1 - 2 * M_PI * r * r, 1e-6);
             CHECK(mesh_quality(&made.domain.mesh).jacobian > 0.1);
             if (refill(&made, text)) {
