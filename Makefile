@@ -1,6 +1,8 @@
 # papers/manual/pipelines.md describes every target and variable. Each job has its rules in pipelines/.
 #
-#   make                   build the tools, then run and draw the examples
+#   make                   build the tools, run tank.ini, and rebuild the paper as build/paper.html
+#   make figures           its 19 figures, in build/figures; make fig14 for one
+#   make pdf               the paper as build/paper.pdf
 #   make tools             the programs, in build/bin
 #   make run CASE=my.ini   run a case through the five stages
 #   make test              every test
@@ -12,7 +14,7 @@ BIN := $(BUILD)/bin
 RUNS ?= $(BUILD)/runs
 
 .PHONY: all clean help
-all: $(RUNS)/tank.svg $(RUNS)/tank.csv
+all: $(RUNS)/tank.svg $(RUNS)/tank.csv $(BUILD)/paper.html
 tank.case := data/cases/tank.ini
 
 # The others use what these define.

@@ -1,0 +1,33 @@
+# The report: papers/paper.md, with the figures, their commands and their numbers filled in by papers/paper.lua.
+PAPER_INPUTS := $(addprefix papers/paper.,md lua css) \
+	$(foreach name,$(DRAWINGS),$(FIGURES)/$(name).svg $(STUDY)/$(name).numbers $(STUDY)/$(name).commands)
+
+.PHONY: paper pdf
+paper: $(BUILD)/paper.html
+pdf: $(BUILD)/paper.pdf
+
+# A figure's commands, a line each, from the variables that its rules use.
+runs_of = $(patsubst $(RUNS)/%.flo,%,$(filter %.flo,$(foreach view,$1,$(call view_inputs,$(view)))))
+shown = $(call quote,$(subst $(call quote,$(LOOP)),"$$LOOP",$1))
+$(DRAWINGS:%=$(STUDY)/%.commands): $(STUDY)/%.commands: $(FIGURES)/%.svg pipelines/paper.mk
+	@printf '%s\n' $(if $(call data_of,$*),$(call quote,LOOP=$(call quote,$(LOOP)))) \
+		$(foreach run,$(sort $(call runs_of,$(call data_of,$*))), \
+			$(call shown,couple $($(run).case) $(call run_options,$(run)) -o $(RUNS)/$(run).flo)) \
+		$(foreach view,$(call data_of,$*),$(call shown,$(call view_command,$(view)) > $(STUDY)/$(view))) \
+		'GNUPLOT_LIB=$(SCRIPTS)/parts:$(STUDY) gnuplot $(SCRIPTS)/$*.gp > $<' > $@
+
+# $(call typeset,FOLDER OF PICTURES)
+typeset = pandoc papers/paper.md --lua-filter papers/paper.lua --css papers/paper.css --self-contained --toc \
+	--toc-depth 1 --fail-if-warnings -M figures=$1 -M study=$(STUDY) -M drawings='$(DRAWINGS)'
+
+$(BUILD)/paper.html: $(PAPER_INPUTS) | $(call packages,paper)
+	@echo "pandoc papers/paper.md > $@"
+	@$(call typeset,$(FIGURES)) -o $@
+
+# WeasyPrint cannot read gnuplot's SVG, so it gets each picture as plain outlines.
+$(DRAWINGS:%=$(STUDY)/print/%.svg): $(STUDY)/print/%.svg: $(FIGURES)/%.svg | $(call packages,pdf)
+	@mkdir -p $(@D) && rsvg-convert --format svg $< -o $@
+
+$(BUILD)/paper.pdf: $(PAPER_INPUTS) $(DRAWINGS:%=$(STUDY)/print/%.svg) | $(call packages,paper)
+	@echo "pandoc papers/paper.md | weasyprint > $@"
+	@$(call typeset,$(STUDY)/print) | weasyprint --quiet --encoding utf-8 - $@
