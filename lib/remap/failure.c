@@ -1,6 +1,7 @@
 #include "remap/failure.h"
 
 #include "base/vector.h"
+#include "domain/rim.h"
 #include "mesh/geometry.h"
 
 /* The upward part of a unit normal: below STEEP a surface is as good as upright, and beyond LEVEL a hull lies
@@ -44,14 +45,6 @@ static double face_upward(const Mesh *mesh, const Face *face)
     return area[mesh->dim - 1] / vector_norm(3, area);
 }
 
-static bool touches_surface(const Domain *domain, const Face *face)
-{
-    bool touches = false;
-    for (int k = 0; k < element_nodes(domain->mesh.dim - 1); k++)
-        touches |= domain->surface_index[mesh_face_node(&domain->mesh, face, k)] >= 0;
-    return touches;
-}
-
 static bool blame_surface(const Domain *domain, Error *error)
 {
     const Mesh *mesh = &domain->mesh;
@@ -60,7 +53,7 @@ static bool blame_surface(const Domain *domain, Error *error)
         const double upward = face_upward(mesh, face);
         Point point;
         face_middle(mesh, face, &point);
-        if (role->body != NO_BODY && touches_surface(domain, face) && fabs(upward) > LEVEL)
+        if (role->body != NO_BODY && rim_touches(domain, face) && fabs(upward) > LEVEL)
             return !fail_afloat(domain, role->body, upward < 0, point.x, error);
         if (role->type == BOUNDARY_SURFACE && upward < STEEP)
             return !fail_compute(error, "the surface overturns at %s; %s",
@@ -69,8 +62,9 @@ static bool blame_surface(const Domain *domain, Error *error)
     return false;
 }
 
-/* Whether the middle of `face` has come to or through `other`, which faces it. */
-static bool has_met(const Mesh *mesh, const Face *face, const Face *other)
+/* Whether the middle of `face` has come to or through `other`, which faces it, but for a `film` of that share
+ * of their width. */
+static bool has_met(const Mesh *mesh, const Face *face, const Face *other, double film)
 {
     const int middle = element_nodes(mesh->dim - 1) / 2;
     double own[3], theirs[3], gap[3];
@@ -81,21 +75,33 @@ static bool has_met(const Mesh *mesh, const Face *face, const Face *other)
     const double area = vector_norm(3, theirs),
                  width = pow(fmax(area, vector_norm(3, own)), 1.0 / (mesh->dim - 1));
     return vector_dot(3, own, theirs) < -0.5 * area * vector_norm(3, own) && vector_norm(3, gap) < width &&
-           vector_dot(3, gap, theirs) < 0.1 * width * area;
+           vector_dot(3, gap, theirs) < film * width * area;
 }
 
+static bool is_afloat(const Domain *domain, int body)
+{
+    const Mesh *mesh = &domain->mesh;
+    bool afloat = false;
+    for (const Face *face = mesh->faces; face < mesh->faces + mesh->face_count; face++)
+        afloat |= domain_role(domain, face)->body == body && rim_touches(domain, face);
+    return afloat;
+}
+
+/* Water over a hull never quite drains away, so there a thicker film counts. */
 static bool blame_meeting(const Domain *domain, const Face *face, const Face *other, Error *error)
 {
     const Case *setup = domain->setup;
     const SideRole *own = domain_role(domain, face), *theirs = domain_role(domain, other);
     if (own == theirs || (own->body == NO_BODY && theirs->body != NO_BODY) ||
-        !has_met(&domain->mesh, face, other))
+        !has_met(&domain->mesh, face, other, theirs->type == BOUNDARY_SURFACE ? 0.5 : 0.1))
         return false;
     Point point;
     face_middle(&domain->mesh, face, &point);
     const PlaceName place = place_name(domain->mesh.dim, point.x);
     if (own->body == NO_BODY)
         note_compute(error, "the surface has come down to a wall at %s; %s", place.text, LIMIT);
+    else if (theirs->type == BOUNDARY_SURFACE && is_afloat(domain, own->body))
+        fail_afloat(domain, own->body, true, point.x, error);
     else if (theirs->type == BOUNDARY_SURFACE)
         note_compute(error, "'%s' breaks through the surface at %s; %s", setup->bodies[own->body].name,
                      place.text, LIMIT);
@@ -143,12 +149,12 @@ static const char *likely_cause(const Domain *domain, bool starting)
            "time.step";
 }
 
-bool fail_inverted(const Domain *domain, bool starting, Error *error)
+bool fail_inverted(const Domain *domain, bool starting, const char *unbuilt, Error *error)
 {
     const Error place = *error;
     Error cause;
-    const bool found = !starting && (blame_gap(domain, &cause) || blame_surface(domain, &cause));
-    error_set(error, starting ? STATUS_BAD_INPUT : STATUS_FAILED, "%.200s: %.1500s", place.message,
-              found ? cause.message : likely_cause(domain, starting));
-    return false;
+    if (!starting && (blame_gap(domain, &cause) || blame_surface(domain, &cause)))
+        return fail_compute(error, "%.1500s (%.200s)", cause.message, place.message);
+    return fail_compute(error, "%.200s: %s%s%.900s", place.message, likely_cause(domain, starting),
+                        unbuilt ? ". Nor could the mesh be rebuilt: " : "", unbuilt ? unbuilt : "");
 }

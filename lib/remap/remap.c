@@ -127,11 +127,7 @@ static bool renew(Cache *cache, Domain *domain, const Clock *clock, Frame *frame
     Error why;
     if (rebuild(cache->motion, domain, clock, frame, &why))
         return domain_load(domain, frame, error) && move(cache, domain, frame, error);
-    if (check_cells(cache, &domain->mesh, error))
-        return true;
-    fail_inverted(domain, false, error);
-    const Error cause = *error;
-    return fail_compute(error, "%.1000s. Nor could the mesh be rebuilt: %.900s", cause.message, why.message);
+    return check_cells(cache, &domain->mesh, error) || fail_inverted(domain, false, why.message, error);
 }
 
 static bool run(void **slot, Domain *domain, Frame *frame, Error *error)
@@ -144,7 +140,7 @@ static bool run(void **slot, Domain *domain, Frame *frame, Error *error)
         !renew(cache, domain, &clock, frame, error))
         return false;
     if (!check_cells(cache, &domain->mesh, error))
-        return fail_inverted(domain, false, error);
+        return fail_inverted(domain, false, NULL, error);
     return set_velocity(&domain->mesh, &clock, frame, error);
 }
 
@@ -161,7 +157,7 @@ bool remap_start(Domain *domain, Frame *frame, Error *error)
     frame_put_integer(frame, "mesh.generation", 0);
     Cache cache = {0};
     const bool ok = move(&cache, domain, frame, error) &&
-                    (check_cells(&cache, mesh, error) || fail_inverted(domain, true, error));
+                    (check_cells(&cache, mesh, error) || fail_inverted(domain, true, NULL, error));
     if (ok && motion_waterlines(cache.motion))
         respace_measure(motion_waterlines(cache.motion), domain,
                         frame_put_reals(frame, "remap.spacing", EXTENT(domain->setup->body_count + 1), NULL));
