@@ -185,6 +185,12 @@ END
     near "$(measure volume own.msh)" 7.0685835 1e-4
 }
 
+@test "a body that only touches the surface, from below or above, is refused by name" {
+    for height in 0.15 0.45; do
+        refused 2 "'disc' only grazes" meshgen "$CASES/tank.ini" --set disc.centre=0,$height
+    done
+}
+
 @test "in 3D a body outside the domain, through a wall or in another is refused by name" {
     printf '[mesh]\nbox = 0, 1, 0, 1, 0, 1\nsize = 0.3\n[body ball]\nshape = sphere(0.2)\n' >cube.ini
     refused 2 "'ball' is outside" meshgen cube.ini --set ball.centre=3,0,0

@@ -28,6 +28,8 @@ typedef struct {
     Border kept;  /* the stretches outside it */
     Crossing *crossings;
     int crossing_count;
+    bool grazed;     /* a side that may be crossed has come very near, */
+    double graze[2]; /* here */
 } Cutter;
 
 static double body_cells(const BodySection *body, double girth, double far)
@@ -100,10 +102,11 @@ static bool clip(Cutter *cutter, const Stretch *stretch, Error *error)
     const bool crossable = may_cross(cutter, stretch);
     double at = 0, from = 0, distance = distance_at(&cutter->hull, curve, 0);
     for (;;) {
-        if (!crossable && distance < least) {
-            double point[2];
-            outline_point(curve, at, point);
-            return fail_body_meets(cutter->setup, cutter->body, stretch->body, 2, point, error);
+        if (distance < least) {
+            cutter->grazed = true;
+            outline_point(curve, at, cutter->graze);
+            if (!crossable)
+                return fail_body_meets(cutter->setup, cutter->body, stretch->body, 2, cutter->graze, error);
         }
         if (at >= length)
             break;
@@ -154,6 +157,8 @@ static bool add_whole_hull(Cutter *cutter, const Border *border, int side, doubl
         body->shape.kind == SHAPE_ELLIPSOID ? 0 : outline_next_corner(hull, -1e-6 * outline_length(hull));
     Crossing start = {.along = isfinite(corner) ? corner : 0};
     outline_point(hull, start.along, start.point);
+    if (cutter->grazed)
+        return fail_body_grazes(body, 2, cutter->graze, error);
     if (border_holds(border, start.point)) {
         add_hull(cutter, &start, &start, side, far);
         return true;

@@ -9,6 +9,8 @@ enum { MOST_HALVINGS = 6 };
  * nodes can still be put across from its own. The first allows the film on which bodies rest unless told
  * otherwise. */
 static const double STAGGERED = 4.4, ALIGNED = 12;
+/* The most that a face bulges, over its length. A quarter of a circle is within it. */
+static const double SAG = 0.2;
 
 /* For each stretch, the first of its loop. */
 static int *number_loops(const Border *border)
@@ -45,7 +47,10 @@ static bool halve_stretch(Border *border, const int *loops, int own, double shar
     bool *halved = NEW(bool, faces->count), any = false;
     for (int k = 0; k < faces->count; k++) {
         const double length = faces->along[k + 1] - faces->along[k];
-        if (longest_face(border, loops, own, faces->points[2 * k + 1], length / share) < length / share)
+        const double *start = faces->points[2L * k];
+        const double sag = hypot(start[2] - (start[0] + start[4]) / 2, start[3] - (start[1] + start[5]) / 2);
+        if (sag > share * SAG * length ||
+            longest_face(border, loops, own, start + 2, length / share) < length / share)
             any = halved[k] = halved[k ^ 1] = true;
     }
     outline_halve(faces, halved);

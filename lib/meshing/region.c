@@ -15,7 +15,7 @@ enum { SWEEPS = 8 };
 
 /* A mesh whose least scaled Jacobian is this is taken, without a try at a better one. */
 static const double GOOD = 0.4;
-/* If there is no sound one, faces in gaps are made this much shorter. */
+/* If there is no sound one, faces in gaps and bends are made this much shorter. */
 static const double LAST_RESORT = 0.25;
 /* Cells within this share of the largest size are only its scatter. */
 static const double SCATTER = 0.75;
