@@ -1,16 +1,12 @@
 #include "couple/couple.h"
 
+#include "base/options.h"
 #include "base/profile.h"
 #include "base/text.h"
-#include "body/body.h"
 #include "couple/interrupt.h"
 #include "couple/run.h"
-#include "fluid/fluid.h"
 #include "frame/stream.h"
-#include "mesh/geometry.h"
 #include "meshing/meshing.h"
-#include "remap/remap.h"
-#include "surface/surface.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -36,24 +32,6 @@ static bool make_mesh(const Request *request, const Case *setup, Frame *frame, E
                                        : meshing_make(setup, frame, error);
     profile_leave();
     return ok;
-}
-
-/* The state at time 0. */
-static bool start(Coupler *coupler, Error *error)
-{
-    Domain *domain = &coupler->domain;
-    Frame *frame = &coupler->frame;
-    frame_put_real(frame, "time", 0);
-    frame_put_integer(frame, "step", 0);
-    frame_put_reals(frame, "time.past", EXTENT(0), NULL);
-    frame_put_reals(frame, "time.weights", EXTENT(1), NULL);
-    frame_put_text(frame, "provenance", coupler->provenance);
-    if (!body_start(domain, frame, error) || !surface_start(domain, frame, error) ||
-        !remap_start(domain, frame, error) || !fluid_start(domain, frame, error))
-        return false;
-    frame_put_reals(frame, "surface.rate", EXTENT(domain->surface_count), NULL);
-    frame_put_real(frame, "volume", mesh_volume(&domain->mesh));
-    return true;
 }
 
 /* The first frame of a stored run has the mesh as it was made, to compare a file's with. */
@@ -105,7 +83,7 @@ static bool begin(Coupler *coupler, const Request *request, Error *error)
     }
     interrupt_catch();
     return domain_start(&coupler->domain, setup, &coupler->frame, error) &&
-           (resumed || (start(coupler, error) &&
+           (resumed || (coupler_start(coupler, error) &&
                         (setup->time.steady || request->predict ||
                          record_step(&coupler->record, &coupler->domain, &coupler->frame, 0, error))));
 }

@@ -20,6 +20,9 @@ typedef struct {
     int steps;   /* likewise */
 } Coupler;
 
+/* In start.c: adds the state at time 0 to a frame that holds the domain's mesh. */
+bool coupler_start(Coupler *coupler, Error *error);
+
 /* In march.c and steady.c. Each records its steps. With `predict`, they stop at the first pass's frame. */
 bool coupler_march(Coupler *coupler, Error *error);
 bool coupler_settle(Coupler *coupler, Error *error);

@@ -1,30 +1,21 @@
-/* The steady state: Picard's passes and then Newton's, with the Reynolds number raised in stages if those
- * fail, while Anderson's mixing moves the surface and the bodies. */
+/* The steady state. It is sought at the case's Reynolds number, and if that fails, by raising the Reynolds
+ * number in steps from rest. */
 #include "base/vector.h"
-#include "couple/pass.h"
-#include "couple/progress.h"
+#include "couple/coarse.h"
+#include "couple/continuation.h"
 #include "couple/trace.h"
 #include "domain/rim.h"
+#include "fluid/bound.h"
 #include "fluid/hydrostatic.h"
 #include "mesh/geometry.h"
+
+#include <stdio.h>
 
 /* Changes, as shares of the speed and of the domain: at the end, and on the way to the full Reynolds number.
  */
 static const double TOLERANCE = 1e-7, STAGE_TOLERANCE = 1e-2;
-/* Newton's method takes over below this change of velocity. */
-static const double NEWTON_RANGE = 0.25;
-enum { MOST_PASSES = 400, STALLED_PASSES = 12 };
-
-typedef struct {
-    Coupler *coupler;
-    double length;
-    double time; /* the pseudo-time step, or 0 */
-    int number;  /* of passes so far */
-    int most;
-    double change; /* in the last */
-    Pass pass;
-    Progress progress;
-} Search;
+/* Beyond so many cells in 3D, the bound's own factors could cost more than the solver that --loop names. */
+enum { MOST_PASSES = 400, MOST_BOUNDED_SOLID_CELLS = 4000 };
 
 /* Far longer than the surface takes to settle, under gravity and tension, against viscosity and inertia. */
 static bool find_pseudo_step(Search *search, Error *error)
@@ -55,104 +46,105 @@ static bool find_pseudo_step(Search *search, Error *error)
     return true;
 }
 
-/* A flow that dies away, as a meniscus's does, is measured by how far it moves the surface. */
-static double flow_change(const Search *search)
+/* The bound only guides the steps, so they do without it where it cannot be had. */
+static double bound_slope(const Coupler *coupler)
 {
-    const double least = search->time > 0 ? search->length / search->time : 0;
-    return search->pass.speed_change > 0 ? search->pass.speed_change / fmax(search->pass.speed, least) : 0;
+    const Mesh *mesh = &coupler->domain.mesh;
+    double bound = 0;
+    Error unused;
+    if ((mesh->dim == 3 && mesh->cell_count > MOST_BOUNDED_SOLID_CELLS) ||
+        !bound_find(&coupler->domain, &coupler->frame, false, &bound, &unused) || !isfinite(bound))
+        return 0;
+    return bound / frame_real(&coupler->frame, "continuation", 1);
 }
 
-static bool take_pass(Search *search, double tolerance, Error *error)
+static bool go_back(Coupler *coupler, Frame *earlier, Error *error)
+{
+    trace_keep(&coupler->frame, earlier);
+    frame_copy(&coupler->frame, earlier);
+    return domain_load(&coupler->domain, &coupler->frame, error);
+}
+
+/* From rest, one pass gives creeping flow. */
+static double first_slope(Search *search)
+{
+    Error unused;
+    return search_converge(search, INFINITY, false, &unused) == SEARCH_FOUND ? bound_slope(search->coupler)
+                                                                             : 0;
+}
+
+/* `reached` starts as the frame at rest. */
+static bool raise_reynolds(Search *search, double tolerance, Frame *reached, Continuation *steps,
+                           Error *error)
 {
     Coupler *coupler = search->coupler;
-    const Case *setup = coupler->domain.setup;
-    const bool linear = setup->fluid.density == 0 && pass_is_uncoupled(&coupler->domain);
-    const double near = fmin(1, search->change);
-    frame_put_real(&coupler->frame, "solver.tolerance",
-                   linear || search->time > 0 ? 1e-2 * TOLERANCE
-                                              : fmax(1e-1 * tolerance, 1e-2 * near * near));
-    pass_prepare(coupler, ++search->number);
-    /* The bodies' velocities are judged through the fluid's, on their hulls. */
-    if (!pass_run(coupler, search->pass.speed > 0 ? 1e-2 * search->length / search->pass.speed : 0,
-                  &search->pass, error))
+    if (!go_back(coupler, reached, error))
         return false;
-    search->change = linear ? 0 : fmax(flow_change(search), search->pass.change / search->length);
-    progress_pass(&search->progress, search->number, search->change);
-    return true;
-}
-
-/* Iterates at one Reynolds number. *fatal says whether another is worth trying after a failure. */
-static bool converge(Search *search, double tolerance, bool newton, bool *fatal, Error *error)
-{
-    Coupler *coupler = search->coupler;
-    const MethodSection *method = &coupler->domain.setup->method;
-    double least = INFINITY;
-    search->change = 1;
-    anderson_restart(&coupler->anderson);
-    frame_remove(&coupler->frame, "body.response");
-    for (int stalled = 0; search->number < search->most; stalled++) {
-        if (method->iteration == ITERATION_AUTO)
-            frame_put_integer(&coupler->frame, "newton", newton);
-        if (!take_pass(search, tolerance, error)) {
-            *fatal = !frame_find(&coupler->frame, "failure");
+    steps->slope = first_slope(search);
+    for (SearchResult result = SEARCH_LOST; result != SEARCH_FATAL;) {
+        if (result == SEARCH_LOST && !(go_back(coupler, reached, error) && continuation_retreat(steps)))
             return false;
-        }
-        if (search->change <= tolerance)
+        frame_put_real(&coupler->frame, "continuation", steps->next);
+        result =
+            search_converge(search, steps->next < 1 ? STAGE_TOLERANCE : tolerance, steps->reached > 0, error);
+        if (result == SEARCH_FOUND && steps->next == 1)
             return true;
-        if (search->change < least) {
-            least = search->change;
-            stalled = 0;
+        if (result == SEARCH_FOUND) {
+            frame_copy(reached, &coupler->frame);
+            continuation_advance(steps, search->contraction, bound_slope(coupler));
         }
-        if (stalled > (pass_is_uncoupled(&coupler->domain) ? 2 : STALLED_PASSES))
-            break;
-        newton |= flow_change(search) < NEWTON_RANGE;
-        if (search->change > 0.02) {
-            frame_remove(&coupler->frame, "body.response");
-            anderson_restart(&coupler->anderson);
-        }
-        if (!pass_is_uncoupled(&coupler->domain))
-            pass_accelerate(coupler, &search->pass);
     }
-    *fatal = search->number >= search->most;
-    return fail_compute(error, "the passes still change the state by %.1e after %d of them", search->change,
-                        search->number);
+    return false;
 }
 
-static bool search_steady(Search *search, Error *error)
+static void explain(const Domain *domain, double share, Error *error)
+{
+    const MethodSection *method = &domain->setup->method;
+    const Error cause = *error;
+    char reached[64] = "";
+    if (share > 0)
+        snprintf(reached, sizeof reached, " beyond %.3g of its Reynolds number", share);
+    const char *cure = method->coupling == COUPLING_PLAIN && !pass_is_uncoupled(domain)
+                           ? "Set [method] coupling = accelerated. Or there"
+                       : method->iteration == ITERATION_PICARD ? "Set [method] iteration = auto. Or there"
+                                                               : "There";
+    note_compute(error,
+                 "%s: no steady state was found%s: %.1500s. %s may be none; give the case a [time] section",
+                 domain->setup->name, reached, cause.message, cure);
+}
+
+/* Newton's method may need a better guess than a coarser mesh's; Picard's seldom does. */
+static SearchResult seek_directly(Search *search, double tolerance, Error *error)
+{
+    if (!coarse_guess(search))
+        return search_converge(search, tolerance, false, error);
+    Frame guess = {0};
+    frame_copy(&guess, &search->coupler->frame);
+    SearchResult result = search_converge(search, tolerance, true, error);
+    if (result == SEARCH_LOST)
+        result = go_back(search->coupler, &guess, error) ? search_converge(search, tolerance, false, error)
+                                                         : SEARCH_FATAL;
+    frame_clear(&guess);
+    return result;
+}
+
+static bool find_steady(Search *search, Error *error)
 {
     Coupler *coupler = search->coupler;
     const Case *setup = coupler->domain.setup;
     const double tolerance =
         setup->method.coupling_tolerance > 0 ? setup->method.coupling_tolerance : TOLERANCE;
+    Continuation steps = CONTINUATION_START;
     Frame reached = {0};
     frame_put_integer(&coupler->frame, "retry", 1);
     frame_copy(&reached, &coupler->frame);
-    bool fatal = false, ok = false;
-    double share = 0;
-    for (double stride = 1; share < 1 && !fatal && stride > 1e-3 * fmax(share, 0.1);) {
-        const double next = fmin(1, share + stride);
-        frame_put_real(&coupler->frame, "continuation", next);
-        ok = converge(search, next < 1 ? STAGE_TOLERANCE : tolerance, share > 0, &fatal, error);
-        stride = (next - share) * (ok ? 1.5 : 0.3);
-        share = ok ? next : share;
-        fatal |= !ok && setup->fluid.density == 0;
-        if (ok && share < 1)
-            frame_copy(&reached, &coupler->frame);
-        if (!ok && !fatal) {
-            trace_keep(&coupler->frame, &reached);
-            frame_copy(&coupler->frame, &reached);
-            fatal = !domain_load(&coupler->domain, &coupler->frame, error);
-        }
-    }
+    const SearchResult result = seek_directly(search, tolerance, error);
+    const bool found = result == SEARCH_FOUND || (result == SEARCH_LOST && setup->fluid.density > 0 &&
+                                                  raise_reynolds(search, tolerance, &reached, &steps, error));
     frame_clear(&reached);
-    if (share < 1 && error->status == STATUS_FAILED) {
-        const Error cause = *error;
-        note_compute(
-            error,
-            "%s: no steady state was found: %.1500s. There may be none; give the case a [time] section",
-            setup->name, cause.message);
-    }
-    return share == 1;
+    if (!found && error->status == STATUS_FAILED)
+        explain(&coupler->domain, steps.reached, error);
+    return found;
 }
 
 bool coupler_settle(Coupler *coupler, Error *error)
@@ -169,7 +161,7 @@ bool coupler_settle(Coupler *coupler, Error *error)
         return false;
     if (coupler->predict)
         return true;
-    const bool ok = search_steady(&search, error);
+    const bool ok = find_steady(&search, error);
     progress_end(&search.progress);
     pass_clear(&search.pass);
     return ok && record_step(&coupler->record, &coupler->domain, &coupler->frame, search.number, error);

@@ -1,0 +1,142 @@
+#include "couple/search.h"
+
+#include "base/vector.h"
+
+/* The linear solver's tolerance where nothing less than its best will do. */
+static const double SOLVED_FULLY = 1e-9;
+/* Newton's method takes over below this change of velocity. Below the second its passes are mixed too, since
+ * they leave out how the convection's damping depends on the velocity. */
+static const double NEWTON_RANGE = 0.15, NEWTON_TAIL = 0.01;
+/* A surface's or a body's passes are mixed, and the modes kept, below this change. */
+static const double LINEAR_RANGE = 0.02;
+/* How many passes may fail to better the best. */
+enum { PATIENCE_NEWTON = 2, PATIENCE_MIXED = 4, PATIENCE = 12 };
+
+/* A flow that dies away, as a meniscus's does, is measured by how far it moves the surface. */
+static double flow_change(const Search *search)
+{
+    const double least = search->time > 0 ? search->length / search->time : 0;
+    return search->pass.speed_change > 0 ? search->pass.speed_change / fmax(search->pass.speed, least) : 0;
+}
+
+static long velocities_of(const Search *search)
+{
+    return (long)search->coupler->domain.mesh.node_count * search->coupler->domain.mesh.dim;
+}
+
+/* A pass is solved no better than Newton's method could use. */
+static bool take_pass(Search *search, double tolerance, Error *error)
+{
+    Coupler *coupler = search->coupler;
+    const Case *setup = coupler->domain.setup;
+    const bool linear = setup->fluid.density == 0 && pass_is_uncoupled(&coupler->domain);
+    const double last = fmin(1, search->change);
+    search->solved = linear || search->time > 0 || setup->method.iteration == ITERATION_PICARD
+                         ? fmin(SOLVED_FULLY, 0.1 * tolerance)
+                         : fmax(0.1 * fmin(tolerance, 0.1), 0.02 * last * last);
+    frame_put_real(&coupler->frame, "solver.tolerance", search->solved);
+    pass_prepare(coupler, ++search->number);
+    /* The bodies' velocities are judged through the fluid's, on their hulls. */
+    if (!pass_run(coupler, search->pass.speed > 0 ? 1e-2 * search->length / search->pass.speed : 0,
+                  &search->pass, error))
+        return false;
+    search->change = linear ? 0 : fmax(flow_change(search), search->pass.change / search->length);
+    search->size = vector_norm(velocities_of(search), search->pass.velocity);
+    progress_pass(&search->progress, search->number, search->change);
+    return true;
+}
+
+/* Passes that shrink the change by c leave the last change times c / (1 - c). Only Newton's, on the flow
+ * alone, keep up their c well enough to be trusted. */
+static bool settled(const Search *search, bool newton, double before, double tolerance)
+{
+    const double c = search->change / before;
+    return search->change <= tolerance ||
+           (newton && before < NEWTON_TAIL && c < 0.25 && search->solved <= tolerance &&
+            search->change * c / (1 - c) <= tolerance);
+}
+
+static void mix_flow(Search *search, bool restart)
+{
+    Coupler *coupler = search->coupler;
+    const Mesh *mesh = &coupler->domain.mesh;
+    if (restart)
+        anderson_restart(&coupler->anderson);
+    anderson_mix(&coupler->anderson, velocities_of(search), search->pass.velocity, velocities_of(search),
+                 frame_reals(&coupler->frame, "velocity", EXTENT(mesh->node_count, mesh->dim), NULL));
+}
+
+static void mix_stages(Search *search)
+{
+    Coupler *coupler = search->coupler;
+    if (search->change > LINEAR_RANGE) {
+        frame_remove(&coupler->frame, "body.response");
+        anderson_restart(&coupler->anderson);
+    }
+    if (coupler->domain.setup->method.coupling == COUPLING_ACCELERATED)
+        pass_accelerate(coupler, &search->pass);
+}
+
+/* What the passes at one Reynolds number have come to. */
+typedef struct {
+    bool flow_only, automatic, newton;
+    int count, stalled;
+    double least; /* of the changes' sizes */
+} Course;
+
+/* The change as a share of the speed stays near one while the flow alone diverges, so its size is watched. */
+static bool astray(const Search *search, Course *course)
+{
+    const double size = course->flow_only ? search->size : search->change;
+    course->stalled = size < course->least ? 0 : course->stalled + 1;
+    course->least = fmin(course->least, size);
+    if (course->flow_only && course->newton)
+        return course->stalled > PATIENCE_NEWTON ||
+               (size > 3 * course->least && search->change > NEWTON_RANGE);
+    return course->stalled > (course->flow_only && course->automatic ? PATIENCE_MIXED : PATIENCE);
+}
+
+/* The first pass from rest is no guide to the later ones, nor are Picard's to Newton's. */
+static void steer(Search *search, Course *course)
+{
+    if (!course->flow_only)
+        mix_stages(search);
+    else if (course->automatic)
+        mix_flow(search, course->newton ? search->change > NEWTON_TAIL : course->count <= 2);
+    if (course->automatic && !course->newton && flow_change(search) < NEWTON_RANGE) {
+        course->newton = true;
+        if (course->flow_only)
+            anderson_restart(&search->coupler->anderson);
+    }
+}
+
+SearchResult search_converge(Search *search, double tolerance, bool near, Error *error)
+{
+    Coupler *coupler = search->coupler;
+    const Iteration iteration = coupler->domain.setup->method.iteration;
+    Course course = {.flow_only = pass_is_uncoupled(&coupler->domain),
+                     .automatic = iteration == ITERATION_AUTO,
+                     .newton = iteration == ITERATION_AUTO ? near : iteration == ITERATION_NEWTON,
+                     .least = INFINITY};
+    search->change = 1;
+    search->contraction = 0;
+    anderson_restart(&coupler->anderson);
+    frame_remove(&coupler->frame, "body.response");
+    while (search->number < search->most) {
+        const double before = search->change, size = search->size;
+        frame_put_integer(&coupler->frame, "newton", course.newton);
+        if (!take_pass(search, tolerance, error))
+            return frame_find(&coupler->frame, "failure") ? SEARCH_LOST : SEARCH_FATAL;
+        course.count++;
+        if (course.count == 2 || course.count == 3)
+            search->contraction = fmax(search->contraction, search->size / size);
+        if (settled(search, course.flow_only && course.newton, before, tolerance))
+            return SEARCH_FOUND;
+        if (astray(search, &course))
+            break;
+        steer(search, &course);
+    }
+    note_compute(error, "the passes still change the state by %.1e after %d of them", search->change,
+                 search->number);
+    return search->number < search->most ? SEARCH_LOST : SEARCH_FATAL;
+}

@@ -1,0 +1,32 @@
+/* The passes of a steady solve at one Reynolds number. By default they are Picard's until the velocity is
+ * near, and then Newton's, with Anderson's mixing. */
+#ifndef FLOTSAM_COUPLE_SEARCH_H
+#define FLOTSAM_COUPLE_SEARCH_H
+
+#include "couple/pass.h"
+#include "couple/progress.h"
+
+/* Changes are shares of the speed and of the domain's size. Release `pass` with pass_clear. */
+typedef struct {
+    Coupler *coupler;
+    double length;
+    double time;        /* the pseudo-time step, or 0 */
+    int number, most;   /* of passes: so far, and allowed */
+    double change;      /* in the last pass */
+    double size;        /* the 2-norm of its change to the velocity */
+    double solved;      /* the linear solver's tolerance in it */
+    double contraction; /* of that size: the worst in the first passes at this Reynolds number */
+    Pass pass;
+    Progress progress;
+} Search;
+
+typedef enum {
+    SEARCH_FOUND,
+    SEARCH_LOST, /* another start may succeed; the error says why this did not */
+    SEARCH_FATAL
+} SearchResult;
+
+/* Takes passes from the frame's state, which is `near` the answer if it comes from a like problem's. */
+SearchResult search_converge(Search *search, double tolerance, bool near, Error *error);
+
+#endif
