@@ -1,0 +1,195 @@
+"""The benchmark's problems: for each, how every program runs it at a mesh and a number of steps, and its error."""
+
+import cmath
+import functools
+import math
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Callable, Sequence
+
+from timing import columns, couple, text_of
+
+HERE = Path(__file__).resolve().parent
+CASES = HERE.parent.parent / "data" / "cases"
+Rows = list[list[float]]
+
+
+@dataclass(frozen=True)
+class Program:
+    name: str
+    command: Callable[[int, int], list[str]]  # for a mesh and a number of steps
+    read: Callable[[Path], Rows]
+    meshes: Sequence[int]  # coarsest first
+    steps: Sequence[int] = (1,)
+
+
+@dataclass(frozen=True)
+class Problem:
+    name: str
+    target: float
+    ratio: float  # the least that is asked for
+    error: Callable[[Rows], float]
+    ours: Sequence[Program]
+    peers: Sequence[Program]
+
+
+def printed(output: Path) -> Rows:
+    return [[float(word) for word in line.split()] for line in output.read_text().splitlines()]
+
+
+def series(*names: str) -> Callable[[Path], Rows]:
+    return lambda run: columns(text_of("post", "series", run), "t", *names)
+
+
+def freefem(script: str, *numbers: int) -> list[str]:
+    return ["FreeFem++", "-nw", "-ns", "-v", "0", str(HERE / "peers" / script), *map(str, numbers)]
+
+
+def dolfinx(script: str, *words: object) -> list[str]:
+    return ["/usr/bin/python3", str(HERE / "peers" / script), *map(str, words)]
+
+
+@functools.cache
+def wave_transform() -> list[tuple[complex, complex]]:
+    """Points s and weights on a parabola round the singularities of the standing wave's Laplace transform, less 1/s."""
+    k, depth, nu, shift, width, spacing = math.pi, 0.5, 0.005, 2 / 3, 20, 1 / 6
+    terms = []
+    for i in range(3000):
+        u = (i + 0.5) * spacing
+        s = complex(shift * (1 - (u / width) ** 2), u)
+        m = cmath.sqrt(k * k + s / nu)
+        z = ((s + 2 * nu * k * k) ** 2 / math.tanh(k * depth) - 4 * nu**2 * k**3 * m / cmath.tanh(m * depth)) / (k * s)
+        terms.append((s, (1 / (s + 9.81 / z) - 1 / s) * complex(1, 2 * shift * u / width**2) * spacing / math.pi))
+    return terms
+
+
+@functools.cache
+def wave(t: float) -> float:
+    return 1 + sum(weight * cmath.exp(s * t) for s, weight in wave_transform() if s.real * t > -40).real
+
+
+def slosh_error(rows: Rows) -> float:
+    return max(abs(amplitude - wave(round(t, 9))) for t, amplitude in rows if t > 0.05)
+
+
+def slosh_amplitudes(run: Path) -> Rows:
+    ends = columns(text_of("post", "surface", run, "--all", "--at", 0, "--at", 1), "t", "h")
+    return [[left[0], (left[1] - right[1]) / 0.002] for left, right in zip(ends[::2], ends[1::2])]
+
+
+def slosh_command(scheme: str) -> Callable[[int, int], list[str]]:
+    return lambda n, steps: couple(CASES / "slosh.ini", f"n={n}", f"time.step=3/{steps}", f"method.time={scheme}")
+
+
+pebble_poses = series("pebble.x", "pebble.y", "pebble.angle")
+
+
+def pebble_command(*settings: str) -> Callable[[int, int], list[str]]:
+    return lambda n, steps: couple(
+        CASES / "pebble.ini", f"mesh.size=1/{n}", f"pebble.cells={2 * n}", f"time.step=2/{steps}",
+        "output.every=1000", *settings)
+
+
+@functools.cache
+def pebble_path() -> Rows:
+    """Our own fine run, once it is seen to end where an independent solver's does."""
+    text_of(*pebble_command("method.time=bdf3")(40, 120), "-o", "pebble-fine.flo")
+    path = pebble_poses(Path("pebble-fine.flo"))
+    if pose_distance(path[-1][1:], [0.25223, 0.76309, -1.2676]) > 1e-4:
+        raise SystemExit(f"bench: the pebble's fine run ends at {path[-1]}, too far from the reference to judge by")
+    return path
+
+
+def pose_distance(a: Sequence[float], b: Sequence[float]) -> float:
+    """A radian counts as 0.2, as in the tolerances of the pebble's test."""
+    return max(abs(a[0] - b[0]), abs(a[1] - b[1]), 0.2 * abs(a[2] - b[2]))
+
+
+def pebble_at(t: float) -> list[float]:
+    near = sorted(pebble_path(), key=lambda row: abs(row[0] - t))[:4]
+    weights = [math.prod((t - other[0]) / (row[0] - other[0]) for other in near if other is not row) for row in near]
+    return [sum(weight * row[k] for weight, row in zip(weights, near)) for k in (1, 2, 3)]
+
+
+def pebble_error(rows: Rows) -> float:
+    return max(pose_distance(row[1:], pebble_at(row[0])) for row in rows)
+
+
+def lift_error(rows: Rows) -> float:
+    """The peak of the parabola through the three highest steps, against John (2004)."""
+    k = max(range(1, len(rows) - 1), key=lambda i: rows[i][1])
+    before, top, after = (row[1] for row in rows[k - 1:k + 2])
+    return abs((top - (after - before) ** 2 / (8 * (before - 2 * top + after))) / 0.47795 - 1)
+
+
+def channel_geometry(n: int) -> Path:
+    """channel.geo with n cells across the inlet. Every program is given its mesh ready made."""
+    path = Path(f"channel-{n}.geo").resolve()
+    path.write_text((CASES / "channel.geo").read_text().replace("h = 0.03;", f"h = 0.41 / {n};"))
+    return path
+
+
+@functools.cache
+def channel_quadrilaterals(n: int) -> str:
+    text_of("meshgen", HERE / "channel.ini", "--set", f"mesh.file={channel_geometry(n)}", "-o", f"quads-{n}.msh")
+    return f"quads-{n}.msh"
+
+
+@functools.cache
+def channel_triangles(n: int) -> str:
+    text_of("gmsh", "-2", "-order", 2, channel_geometry(n), "-o", f"triangles-{n}.msh")
+    text_of(*dolfinx("channel.py", f"triangles-{n}.msh"))
+    text_of(*dolfinx("channel.py", f"triangles-{n}.xdmf", 1, 0.001))  # compiles its forms
+    return f"triangles-{n}.xdmf"
+
+
+def channel_command(scheme: str) -> Callable[[int, int], list[str]]:
+    return lambda n, steps: [
+        *couple(HERE / "channel.ini", f"time.step=6/{steps}", f"method.time={scheme}"), "--mesh", channel_quadrilaterals(n)]
+
+
+def channel_lifts(run: Path) -> Rows:
+    return [[t, 20 * force] for t, force in series("cylinder.fy")(run)]
+
+
+def cavity_error(rows: Rows) -> float:
+    """Against Botella and Peyret (1998)."""
+    return max(abs(found - known) for found, known in zip(rows[0], (-0.3885698, 0.3769447, -0.5270771)))
+
+
+def cavity_velocities(run: Path) -> Rows:
+    table = text_of("post", "probe", run, "--at", "0.5,0.1717", "--at", "0.1578,0.5", "--at", "0.9091,0.5")
+    first, second, third = columns(table, "u", "v")
+    return [[first[0], second[1], third[1]]]
+
+
+def cavity_dolfinx(degree: int, meshes: Sequence[int]) -> Program:
+    return Program(f"DOLFINx Q{degree}", lambda n, _: dolfinx("cavity.py", n, degree), printed, meshes)
+
+
+PROBLEMS = [
+    Problem(
+        "slosh", 1e-3, 10, slosh_error,
+        [Program("flotsam", slosh_command("bdf2"), slosh_amplitudes, (10, 12, 14, 16), (600, 900, 1200)),
+         Program("flotsam bdf3", slosh_command("bdf3"), slosh_amplitudes, (10, 12, 14, 16), (120, 180, 270))],
+        [Program("FreeFEM", lambda n, steps: freefem("slosh.edp", n, steps), printed, (8, 12, 16), (150, 300, 600))]),
+    Problem(
+        "pebble", 1e-3, 10, pebble_error,
+        [Program("flotsam", pebble_command(), pebble_poses, (6, 8, 12), (25, 50, 100)),
+         Program("flotsam bdf3", pebble_command("method.time=bdf3"), pebble_poses, (6, 8, 12), (10, 15, 25)),
+         Program("flotsam bdf3 wedges", pebble_command("method.time=bdf3", "method.mesh=wedges"), pebble_poses,
+                 (6, 8, 12), (10, 15, 25))],
+        [Program("FreeFEM", lambda n, steps: freefem("pebble.edp", n, steps), printed, (8, 12, 16), (10, 15, 25))]),
+    Problem(
+        "channel", 1e-2, 5, lift_error,
+        [Program("flotsam", channel_command("bdf2"), channel_lifts, (8, 11, 14), (1200, 1800)),
+         Program("flotsam bdf3", channel_command("bdf3"), channel_lifts, (8, 11, 14), (600, 1200))],
+        [Program("DOLFINx", lambda n, steps: dolfinx("channel.py", channel_triangles(n), steps, 6), printed,
+                 (8, 11, 14), (3000, 6000))]),
+    Problem(
+        "cavity", 3e-4, 5, cavity_error,
+        [Program("flotsam", lambda n, _: couple(CASES / "cavity.ini", f"n={n}"), cavity_velocities,
+                 (20, 24, 28, 32, 36, 40, 48))],
+        [Program("FreeFEM", lambda n, _: freefem("cavity.edp", n), printed, (24, 32, 40, 48, 56)),
+         cavity_dolfinx(2, (24, 32, 40, 48)), cavity_dolfinx(3, (12, 16, 20, 24, 28)), cavity_dolfinx(4, (8, 12, 16, 20))]),
+]

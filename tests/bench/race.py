@@ -1,0 +1,92 @@
+"""Races flotsam against its peers to the same error. Usage: race.py [--cpu] [PROBLEM...], in the folder for results.
+Prints a Markdown table, and fails if a ratio is missed."""
+
+import math
+import sys
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Optional, Sequence
+
+from problems import PROBLEMS, Problem, Program
+from timing import best, once
+
+
+@dataclass(frozen=True)
+class Run:
+    program: Program
+    mesh: int
+    steps: int
+    seconds: float
+    error: float
+
+
+def sweep(problem: Problem, program: Program) -> list[Run]:
+    """A run is credited with no less error than any finer one has, so that a lucky cancellation cannot win."""
+    output, runs = Path(f"{problem.name}.out"), []
+    if len(program.steps) == 1:
+        once(program.command(program.meshes[0], 1), output)  # lets a peer compile its forms
+    for mesh in program.meshes:
+        for steps in program.steps:
+            usage = best(program.command(mesh, steps), output)
+            if usage:
+                runs.append(Run(program, mesh, steps, usage.seconds, problem.error(program.read(output))))
+            found = f"{runs[-1].seconds:.3f} s, error {runs[-1].error:.2e}" if usage else "failed"
+            print(f"{problem.name}: {program.name}, mesh {mesh}, {steps} steps: {found}", file=sys.stderr)
+    return [
+        Run(program, run.mesh, run.steps, run.seconds,
+            max(other.error for other in runs if other.mesh >= run.mesh and other.steps >= run.steps))
+        for run in runs]
+
+
+def front(runs: list[Run]) -> list[Run]:
+    """The runs that no faster one beats."""
+    kept: list[Run] = []
+    for run in sorted(runs, key=lambda run: run.seconds):
+        if not kept or run.error < kept[-1].error:
+            kept.append(run)
+    return kept
+
+
+def at_target(runs: list[Run], target: float) -> Optional[tuple[float, Run]]:
+    """The time at which the front crosses the target, on logarithmic axes, and its first run past that."""
+    for before, run in zip([None, *runs], runs):
+        if run.error <= target:
+            share = math.log(target / run.error) / math.log(before.error / run.error) if before else 0
+            return run.seconds * (before.seconds / run.seconds) ** share if before else run.seconds, run
+    return None
+
+
+def fastest(problem: Problem, programs: Sequence[Program], table: list[str]) -> list[tuple[float, Run]]:
+    found = []
+    for program in programs:
+        runs = front(sweep(problem, program))
+        table += [f"{program.name},{run.mesh},{run.steps},{run.seconds:.4g},{run.error:.3g}" for run in runs]
+        found.append(at_target(runs, problem.target))
+    return sorted((pair for pair in found if pair), key=lambda pair: pair[0])
+
+
+def race(problem: Problem) -> bool:
+    table = ["program,mesh,steps,seconds,error"]
+    ours, peers = fastest(problem, problem.ours, table), fastest(problem, problem.peers, table)
+    Path(f"{problem.name}.csv").write_text("\n".join(table) + "\n")
+    if not ours or not peers:
+        print(f"| {problem.name} | {problem.target:g} | {'no peer' if ours else 'flotsam never'} reached it | | | | |")
+        return False
+    peer_seconds, peer = peers[0]
+    for seconds, run in ours:
+        one, two = (best(run.program.command(run.mesh, run.steps), Path("threads.out"), count) for count in (1, 2))
+        both = f"{peer_seconds / seconds * one.seconds / two.seconds:.1f}" if one and two else "failed"
+        print(f"| {problem.name} | {problem.target:g} | {run.program.name} | {peer.program.name} | "
+              f"{peer_seconds / seconds:.1f} | {both} | {problem.ratio:g} |", flush=True)
+    return peer_seconds / ours[0][0] >= problem.ratio
+
+
+def main() -> None:
+    names = [word for word in sys.argv[1:] if word != "--cpu"]
+    print("| Problem | Error | Ours | Fastest peer | Times faster | On two threads | Aim |\n|---|---|---|---|---|---|---|")
+    missed = [problem.name for problem in PROBLEMS if (not names or problem.name in names) and not race(problem)]
+    if missed:
+        sys.exit(f"bench: the ratio is missed on {', '.join(missed)}")
+
+
+main()

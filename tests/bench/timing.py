@@ -1,0 +1,57 @@
+"""Runs whole processes and times them."""
+
+import os
+import subprocess
+import sys
+import time
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Optional
+
+# Short runs are repeated for about this many seconds, and the least time is kept.
+PATIENCE = 1.5
+
+
+@dataclass(frozen=True)
+class Usage:
+    seconds: float
+    megabytes: float
+
+
+def once(command: list[str], output: Path, threads: int = 1) -> Optional[Usage]:
+    """None if the command fails. Its standard error is kept beside its output."""
+    environment = os.environ | {"OMP_NUM_THREADS": str(threads), "OPENBLAS_NUM_THREADS": str(threads)}
+    with output.open("wb") as data, output.with_suffix(".log").open("wb") as log:
+        began = time.perf_counter()
+        process = subprocess.Popen(command, stdin=subprocess.DEVNULL, stdout=data, stderr=log, env=environment)
+        _, status, usage = os.wait4(process.pid, 0)
+        seconds = time.perf_counter() - began
+    process.returncode = status
+    if "--cpu" in sys.argv:
+        seconds = usage.ru_utime + usage.ru_stime
+    return None if status else Usage(seconds, usage.ru_maxrss / 1024)
+
+
+def best(command: list[str], output: Path, threads: int = 1, least: int = 1) -> Optional[Usage]:
+    found: list[Usage] = []
+    while len(found) < least or (len(found) < 5 and sum(usage.seconds for usage in found) < PATIENCE):
+        usage = once(command, output, threads)
+        if not usage:
+            return None
+        found.append(usage)
+    return min(found, key=lambda usage: usage.seconds)
+
+
+def text_of(*command: object) -> str:
+    """The output of a command that is not timed, and must succeed."""
+    return subprocess.run([str(word) for word in command], check=True, capture_output=True, text=True).stdout
+
+
+def couple(case: Path, *settings: str) -> list[str]:
+    return ["couple", str(case), *(word for setting in settings for word in ("--set", setting))]
+
+
+def columns(table: str, *names: str) -> list[list[float]]:
+    """The rows of a CSV table, cut down to the named columns."""
+    header, *rows = (line.split(",") for line in table.splitlines())
+    return [[float(row[header.index(name)]) for name in names] for row in rows]
