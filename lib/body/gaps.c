@@ -142,6 +142,34 @@ static void list_faces(Search *search)
             search->solids[search->solid_count++] = *face;
 }
 
+/* A hull that ends on a wall, as a cylinder across a duct does, has no gap to that wall's plane. */
+static void drop_joined(Search *search)
+{
+    const Mesh *mesh = &search->domain->mesh;
+    const int count = element_nodes(mesh->dim - 1);
+    bool *on_hull = NEW(bool, mesh->node_count), *joined = NEW(bool, search->solid_count);
+    for (int k = 0; k < search->hull_count * count; k++)
+        on_hull[mesh_face_node(mesh, &search->hull[k / count], k % count)] = true;
+    for (int k = 0; k < search->solid_count * count; k++) {
+        const Face *face = &search->solids[k / count];
+        if (joined[k / count] || !on_hull[mesh_face_node(mesh, face, k % count)])
+            continue;
+        Point point;
+        face_point(mesh, face, count / 2, &point);
+        const double level = vector_dot(3, point.normal, point.x), flat = 1e-6 * face_radius(mesh, face);
+        for (int f = 0; f < search->solid_count; f++)
+            joined[f] |= fabs(vector_dot(mesh->dim, point.normal, face_middle(mesh, &search->solids[f])) -
+                              level) < flat;
+    }
+    const int listed = search->solid_count;
+    search->solid_count = 0;
+    for (int f = 0; f < listed; f++)
+        if (!joined[f])
+            search->solids[search->solid_count++] = search->solids[f];
+    free(on_hull);
+    free(joined);
+}
+
 static void keep(Search *search, const double *x)
 {
     const Gap gap = gap_at(search, x);
@@ -232,6 +260,8 @@ Gap *gaps_find(const Domain *domain, int body, double reach, int *count)
                      .hull = NEW(Face, mesh->face_count),
                      .solids = NEW(Face, mesh->face_count)};
     list_faces(&search);
+    if (search.solid_count)
+        drop_joined(&search);
     if (search.solid_count) {
         search.probes = NEW(Probe, mesh->node_count);
         for (int f = 0; f < search.hull_count; f++)

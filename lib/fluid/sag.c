@@ -6,6 +6,7 @@
  *     energy += density g area (excess^2 - bow^2) / 90,   excess = bow - implied bow,
  *
  * where a bow is a second difference of the heights. That is of fourth order, and keeps the energy positive.
+ * In 3D a face's twist, its heights' term in the product of its coordinates, counts likewise, with 18 for 90.
  */
 #include "fluid/assembly.h"
 
@@ -20,8 +21,9 @@ typedef struct {
     double height[MOST_FACE_NODES];
     double gradient[2][MOST_FACE_NODES]; /* along x and y, from the chords between opposite edges */
     double bow[2][MOST_FACE_NODES];      /* along each of its own coordinates */
-    double reach[4][2];                  /* from its middle to that of each edge, horizontally */
-    int edge[4];                         /* the surface's node there */
+    double twist[MOST_FACE_NODES];
+    double reach[4][2]; /* from its middle to that of each edge, horizontally */
+    int edge[4];        /* the surface's node there */
 } Facet;
 
 /* Node k's weight in a difference along coordinate a, averaged across it. */
@@ -38,9 +40,11 @@ static Facet facet_of(const Domain *domain, const Face *face)
     const int across = mesh->dim - 1, count = element_nodes(across);
     const Patch patch = patch_of(mesh, face, mesh->nodes);
     Facet facet = {.face = face};
-    double chord[2][2] = {{0}, {0, across == 1}}, bend[2][2] = {{0}};
+    double chord[2][2] = {{0}, {0, across == 1}}, bend[2][2] = {{0}}, skew[2] = {0};
     for (int k = 0; k < count; k++) {
         facet.height[k] = patch.x[k][across];
+        facet.twist[k] = first[k % 3] * first[k / 3] / 4;
+        vector_add(across, facet.twist[k], patch.x[k], skew);
         for (int a = 0; a < across; a++) {
             vector_add(across, stencil(across, a, k, first), patch.x[k], chord[a]);
             vector_add(across, stencil(across, a, k, second), patch.x[k], bend[a]);
@@ -52,6 +56,7 @@ static Facet facet_of(const Domain *domain, const Face *face)
         const double rise[] = {stencil(across, 0, k, first), across == 2 ? stencil(across, 1, k, first) : 0};
         const double gradient[] = {(chord[1][1] * rise[0] - chord[0][1] * rise[1]) / determinant,
                                    (chord[0][0] * rise[1] - chord[1][0] * rise[0]) / determinant};
+        facet.twist[k] -= vector_dot(across, skew, gradient);
         for (int a = 0; a < across; a++) {
             facet.gradient[a][k] = gradient[a];
             facet.bow[a][k] = stencil(across, a, k, second) - vector_dot(across, bend[a], gradient);
@@ -77,34 +82,62 @@ static void push(Assembly *assembly, const double *rise, const Facet *facet, dou
     }
 }
 
-/* `beside` holds the neighbour across each end of coordinate a, as 4 facet + edge, or -1. */
-static void add_bow(Assembly *assembly, const double *rise, const Facet *facets, const Facet *facet, int a,
-                    const int beside[2])
+/* A measure of a face's curvature, r' (the height's Hessian) s, for two of its half-chords. */
+typedef struct {
+    const double *weights;
+    double part;            /* of density g area, in the slope of its energy */
+    int beside[4];          /* the neighbour across each edge, as 4 facet + edge; -1 if it has no say */
+    const double *other[4]; /* with the reach to that edge for r, this is s */
+    int votes;
+} Bend;
+
+static void add_bend(Assembly *assembly, const double *rise, const Facet *facets, const Facet *facet,
+                     const Bend *bend)
 {
     const int across = assembly->domain->mesh.dim - 1, count = element_nodes(across);
-    const int neighbours = (beside[0] >= 0) + (beside[1] >= 0);
-    double own[MOST_FACE_NODES], others[2][MOST_FACE_NODES] = {{0}}, excess = 0;
-    vector_copy(count, facet->bow[a], own);
-    for (int end = 0; end < 2; end++) {
-        if (beside[end] < 0)
+    double own[MOST_FACE_NODES], others[4][MOST_FACE_NODES] = {{0}}, excess = 0;
+    vector_copy(count, bend->weights, own);
+    for (int e = 0; e < 4; e++) {
+        if (bend->beside[e] < 0)
             continue;
-        const Facet *other = &facets[beside[end] / 4];
-        const double *reach = facet->reach[2 * a + end], square = vector_dot(across, reach, reach);
-        const double share =
-            square / (square + fabs(vector_dot(across, reach, other->reach[beside[end] % 4]))) / neighbours;
+        const Facet *other = &facets[bend->beside[e] / 4];
+        const double *reach = facet->reach[e], square = vector_dot(across, reach, reach);
+        const double share = square /
+                             (square + fabs(vector_dot(across, reach, other->reach[bend->beside[e] % 4]))) /
+                             bend->votes;
         for (int i = 0; i < across; i++) {
-            vector_add(count, share * reach[i], facet->gradient[i], own);
-            vector_add(count, -share * reach[i], other->gradient[i], others[end]);
+            vector_add(count, share * bend->other[e][i], facet->gradient[i], own);
+            vector_add(count, -share * bend->other[e][i], other->gradient[i], others[e]);
         }
-        excess += vector_dot(count, others[end], other->height);
+        excess += vector_dot(count, others[e], other->height);
     }
     excess += vector_dot(count, own, facet->height);
-    const double weight = fmax(0, -assembly->still.gradient[across]) * facet->area / 45;
+    const double weight = fmax(0, -assembly->still.gradient[across]) * facet->area * bend->part;
     push(assembly, rise, facet, weight * excess, own);
-    push(assembly, rise, facet, -weight * vector_dot(count, facet->bow[a], facet->height), facet->bow[a]);
-    for (int end = 0; end < 2; end++)
-        if (beside[end] >= 0)
-            push(assembly, rise, &facets[beside[end] / 4], weight * excess, others[end]);
+    push(assembly, rise, facet, -weight * vector_dot(count, bend->weights, facet->height), bend->weights);
+    for (int e = 0; e < 4; e++)
+        if (bend->beside[e] >= 0)
+            push(assembly, rise, &facets[bend->beside[e] / 4], weight * excess, others[e]);
+}
+
+/* A surface meets a wall at a slope that does not vary along it, so a wall votes for no twist. */
+static void add_bends(Assembly *assembly, const double *rise, const Facet *facets, const Facet *facet,
+                      const int beside[4])
+{
+    const int across = assembly->domain->mesh.dim - 1;
+    Bend twist = {.weights = facet->twist, .part = 1.0 / 9, .votes = 4};
+    for (int a = 0; a < across; a++) {
+        Bend bow = {.weights = facet->bow[a], .part = 1.0 / 45, .beside = {-1, -1, -1, -1}};
+        for (int e = 2 * a; e < 2 * a + 2; e++) {
+            bow.beside[e] = twist.beside[e] = beside[e];
+            bow.votes += beside[e] >= 0;
+            bow.other[e] = facet->reach[e];
+            twist.other[e] = facet->reach[e ^ 2];
+        }
+        add_bend(assembly, rise, facets, facet, &bow);
+    }
+    if (across == 2)
+        add_bend(assembly, rise, facets, facet, &twist);
 }
 
 void assembly_prop_surface(Assembly *assembly, const double *rise)
@@ -122,13 +155,12 @@ void assembly_prop_surface(Assembly *assembly, const double *rise)
                 sharing[facets[count].edge[e]] += 1 + 4 * count + e;
             count++;
         }
-    for (int f = 0; f < count; f++)
-        for (int a = 0; a < across; a++) {
-            int beside[2];
-            for (int end = 0; end < 2; end++)
-                beside[end] = sharing[facets[f].edge[2 * a + end]] - (1 + 4 * f + 2 * a + end) - 1;
-            add_bow(assembly, rise, facets, &facets[f], a, beside);
-        }
+    for (int f = 0; f < count; f++) {
+        int beside[4] = {0};
+        for (int e = 0; e < 2 * across; e++)
+            beside[e] = sharing[facets[f].edge[e]] - (1 + 4 * f + e) - 1;
+        add_bends(assembly, rise, facets, &facets[f], beside);
+    }
     free(sharing);
     free(facets);
 }

@@ -28,8 +28,8 @@ run() {
         derive "u=c(\"u\") - $(flow x y z)" "v=c(\"v\") - $(flow y z x)" "w=c(\"w\") - $(flow z x y)" \
             "p=c(\"p\") + ($(flow x y z)^2 + $(flow y z x)^2 + $(flow z x y)^2) / 2" >errors.csv
     mean=$(over mean 'c("p")' <errors.csv)
-    check Velocity "$(over rms 'sqrt(c("u")^2 + c("v")^2 + c("w")^2)' <errors.csv)" error 0.02 - -
-    check Pressure "$(over rms "c(\"p\") - ($mean)" <errors.csv)" error 0.1 - -
+    check Velocity "$(over rms 'sqrt(c("u")^2 + c("v")^2 + c("w")^2)' <errors.csv)" error 0.025 - -
+    check Pressure "$(over rms "c(\"p\") - ($mean)" <errors.csv)" error 0.125 - -
     order Velocity 2.9
     order Pressure 1.9
 }

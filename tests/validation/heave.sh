@@ -22,7 +22,7 @@ run() {
     paste -d, run.csv <(sed '1s/ball/axis/g' axis.csv) |
         derive 't=c("t")' 'heave=c("ball.z") / 0.015' 'axisymmetric=c("axis.y") / 0.015' >heave.csv
     check Heave "$(over max 'abs(c("heave") - c("axisymmetric"))' <heave.csv)" error - 0.03 0.03 0.03
-    check 'Change of volume' "$(over max 'abs(c("volume") / first("volume") - 1)' <run.csv)" limit 1e-6 1e-6 1e-6
+    check 'Change of volume' "$(volume_change run)" limit 1e-6 1e-6 1e-6
 }
 
 draw() {

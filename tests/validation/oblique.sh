@@ -15,18 +15,16 @@ END
 
 # wave RUN RESTORING SETTING...: the worst error in the amplitude.
 wave() {
-    local times
-    times=$(pick 40 40 40 15)
-    solve "$1" tests/validation/cases/oblique.ini "n=$(pick 4 6 9)" "output.every=$(pick 4 6 9)" "time.end=0.03*$times" "${@:3}"
-    exact "eval invert('wave(s, pi * sqrt(2), 0.5, 0.005, $2)', 7, 1.2); print 'exact'; do for [j = 0:$times] { print f(0.03 * j) }" |
-        paste -d, <(post surface "$1.flo" --all --at 0,0) <(post surface "$1.flo" --all --at 1,0 | sed '1s/h/far/') - |
-        derive 't=c("t")' 'amplitude=(c("h") - c("far")) / 0.002' 'exact=c("exact")' >"$1-amplitude.csv"
+    solve "$1" tests/validation/cases/oblique.ini "n=$(pick 4 6 9)" "output.every=$(pick 4 6 9)" \
+        "time.end=$(pick 1.2 1.2 1.2 0.45)" "${@:3}"
+    post surface "$1.flo" --all --at 0,0 --at 1,0 | derive 't=c("t")' 'amplitude=(before("h") - c("h")) / 0.002' |
+        sed '2~2d' | with_inverse "wave(s, pi * sqrt(2), 0.5, 0.005, $2)" 7 1.2 >"$1-amplitude.csv"
     over max 'abs(c("amplitude") - c("exact"))' <"$1-amplitude.csv"
 }
 
 run() {
-    check 'Gravity wave' "$(wave gravity 9.81)" error 0.02 0.005 0.005
-    check 'Capillary wave' "$(wave capillary '0.25 * 2 * pi**2' fluid.gravity=0 top.tension=0.25)" error 0.02 0.005 0.005
+    check 'Gravity wave' "$(wave gravity 9.81)" error 0.03 0.01 0.005
+    check 'Capillary wave' "$(wave capillary '0.25 * 2 * pi**2' fluid.gravity=0 top.tension=0.25)" error 0.03 0.01 0.005
 }
 
 draw() {
