@@ -4,10 +4,10 @@ load helpers
 
 TIGHT=(--set method.solver_tolerance=1e-10 --set method.coupling_tolerance=1e-8)
 
-# same NAME PLANE.csv OTHER SOLID.csv FACTOR: two columns agree in every row, to 1e-6 of their size.
+# same NAME PLANE.csv OTHER SOLID.csv FACTOR TOLERANCE: two columns agree in every row, to that share of their size.
 same() {
     paste -d, <(derive "a=c(\"$1\")" <"$2") <(derive "b=c(\"$3\") / $5" <"$4") >pair.csv
-    holds 'size > 0 && difference <= 1e-6 * size' "size=$(over max 'abs(c("a"))' <pair.csv)" \
+    holds 'size > 0 && difference <= tolerance * size' "tolerance=$6" "size=$(over max 'abs(c("a"))' <pair.csv)" \
         "difference=$(over max 'abs(c("a") - c("b"))' <pair.csv)"
 }
 
@@ -23,10 +23,11 @@ same() {
     post surface plane.flo --all --at 0 --at 0.4 >plane.csv
     post surface along.flo --all --at 0,0.1 --at 0.4,0.3 >along.csv
     post surface across.flo --all --at 0.1,0 --at 0.3,0.4 >across.csv
-    same h plane.csv h along.csv 1
-    same h plane.csv h across.csv 1
+    same h plane.csv h along.csv 1 1e-6
+    same h plane.csv h across.csv 1 1e-6
 }
 
+# A circle's nodes do not turn with it and a cylinder's do, so here the meshes come to differ.
 @test "a cylinder on a spring, whose ends slide over the sides" {
     cat >plane.geo <<'END'
 Point(1) = {0, 0, 0};
@@ -66,7 +67,7 @@ END
     couple -q plane.ini "${TIGHT[@]}" | post series >plane.csv
     couple -q plane.ini "${TIGHT[@]}" --set mesh.file=solid.geo --set 'boundary ends.type=slip' --set disc.free=x,y,angle_z \
         --set disc.velocity=0.5,0.2,0 --set disc.spin=0,0,3 --set 'disc.force=-5*x,-2.5*y,0' | post series >solid.csv
-    same disc.x plane.csv disc.x solid.csv 1
-    same disc.fy plane.csv disc.fy solid.csv 0.5
-    same disc.spin plane.csv disc.spin_z solid.csv 1
+    same disc.x plane.csv disc.x solid.csv 1 1e-3
+    same disc.fy plane.csv disc.fy solid.csv 0.5 1e-3
+    same disc.spin plane.csv disc.spin_z solid.csv 1 1e-3
 }

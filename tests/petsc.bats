@@ -88,7 +88,7 @@ END
 
 @test "the block solver's iterations hardly grow as the cells are halved" {
     for n in 5 10; do
-        couple "$ROOT/tests/validation/cases/ethier.ini" --set n=$n --set time= --set mesh.motion= --predict | remap |
+        couple "$ROOT/tests/validation/cases/ethier.ini" --set n=$n --set fluid.density=0 --predict | remap |
             ranks 1 --solver block -ksp_converged_reason 2>&1 >/dev/null | awk '/converged/ { print $NF }' >$n
     done
     holds 'coarse > 5 && fine <= 1.5 * coarse' "coarse=$(cat 5)" "fine=$(cat 10)"

@@ -30,6 +30,16 @@ static void mark_face(const Domain *domain, const Face *face, Wetting mark, Wett
     }
 }
 
+/* An upright side with free slip is a mirror: the surface meets it square, and leaves nothing on it. */
+static bool is_mirror(const Domain *domain, const Face *face)
+{
+    const SideRole *role = domain_role(domain, face);
+    Point point;
+    face_point(&domain->mesh, face, element_nodes(domain->mesh.dim - 1) / 2, &point);
+    return role->body == NO_BODY && role->type == BOUNDARY_SLIP && isinf(role->slip) &&
+           fabs(point.normal[domain->mesh.dim - 1]) < 1e-6;
+}
+
 Wetting *wetting_find(const Domain *domain)
 {
     const Mesh *mesh = &domain->mesh;
@@ -38,7 +48,7 @@ Wetting *wetting_find(const Domain *domain)
         const SideRole *role = domain_role(domain, face);
         const BoundaryType type = role->section ? role->section->type : role->type;
         if ((type == BOUNDARY_WALL || type == BOUNDARY_SLIP) && rim_touches(domain, face) &&
-            !rim_is_lip(domain, face) && !domain_on_axis(domain, face))
+            !rim_is_lip(domain, face) && !domain_on_axis(domain, face) && !is_mirror(domain, face))
             mark_face(domain, face, (Wetting){FACES, role->body}, wetting);
     }
     for (int round = 1; round < FACES; round++)
