@@ -182,9 +182,12 @@ static double typical_speed(const Balance *balance, const double *change)
         speed = fmax(speed, unknown->radius * bodies->clock.weights[0]);
         if (!unknown->steady.placed)
             speed = fmax(speed, unknown->scale * fabs(bodies->velocities[unknown->direction] + change[k]));
+        /* Loads that cancel, as weight and buoyancy do, still round the differences. */
+        const double load =
+            fabs(balance->excess[unknown->direction]) + 1e-3 * fabs(balance->fluid_loads[unknown->direction]);
         if (!bodies->clock.levels)
-            speed = fmax(speed, fabs(balance->excess[unknown->direction]) / unknown->scale /
-                                    fluid->viscosity / pow(unknown->radius, bodies->domain->mesh.dim - 2));
+            speed = fmax(speed, load / unknown->scale / fluid->viscosity /
+                                    pow(unknown->radius, bodies->domain->mesh.dim - 2));
     }
     return speed > 0 ? speed : 1;
 }

@@ -149,13 +149,14 @@ static bool check_method(const Case *setup, const Section *section, Error *error
                       "iteration = newton takes both factors of the convection as unknown; use iteration = "
                       "picard, or leave off _gradient",
                       error);
-    for (int body = 0; setup->time.steady && method->body != BODY_IMPLICIT && body < setup->body_count;
-         body++)
+    const bool marches = method->body != BODY_IMPLICIT || method->coupling == COUPLING_PLAIN;
+    for (int body = 0; setup->time.steady && marches && body < setup->body_count; body++)
         if (is_free(&setup->bodies[body]))
-            return refuse(section, "body",
-                          "body = rkf or adams follows a free body in time, and this case seeks a steady "
-                          "state; set body = implicit and coupling = accelerated, or add a [time] section",
-                          error);
+            return refuse(
+                section, method->body == BODY_IMPLICIT ? "coupling" : "body",
+                "rkf, adams and the plain iteration move a free body by its inertia, and this case seeks a "
+                "steady state; set body = implicit and coupling = accelerated, or add a [time] section",
+                error);
     return true;
 }
 

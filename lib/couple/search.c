@@ -1,9 +1,12 @@
 #include "couple/search.h"
 
 #include "base/vector.h"
+#include "fluid/hydrostatic.h"
 
 /* The linear solver's tolerance where nothing less than its best will do. */
 static const double SOLVED_FULLY = 1e-9;
+/* The tightest that it is asked for; and the share of the pressure that rounding may leave unbalanced. */
+static const double SOLVED_AT_MOST = 1e-12, ROUNDING = 1e-16;
 /* Newton's method takes over below this change of velocity. Below the second its passes are mixed too, since
  * they leave out how the convection's damping depends on the velocity. */
 static const double NEWTON_RANGE = 0.15, NEWTON_TAIL = 0.01;
@@ -12,11 +15,41 @@ static const double LINEAR_RANGE = 0.02;
 /* How many passes may fail to better the best. */
 enum { PATIENCE_NEWTON = 2, PATIENCE_MIXED = 4, PATIENCE = 12 };
 
-/* A flow that dies away, as a meniscus's does, is measured by how far it moves the surface. */
+/* A flow that dies away, as a meniscus's does, is measured by how far it moves the surface. A change that the
+ * pressure's rounding could make is none. */
 static double flow_change(const Search *search)
 {
     const double least = search->time > 0 ? search->length / search->time : 0;
-    return search->pass.speed_change > 0 ? search->pass.speed_change / fmax(search->pass.speed, least) : 0;
+    return search->pass.speed_change > search->noise
+               ? search->pass.speed_change / fmax(search->pass.speed, least)
+               : 0;
+}
+
+/* The linear solver's tolerance is a share of velocity and pressure together. So where the pressure does
+ * little but balance a force, the velocity is known less well than that. */
+static void weigh_pressure(Search *search)
+{
+    const Coupler *coupler = search->coupler;
+    const Mesh *mesh = &coupler->domain.mesh;
+    const FluidSection *fluid = &coupler->domain.setup->fluid;
+    const double *pressure =
+        frame_reals(&coupler->frame, "pressure", EXTENT(mesh->cell_count, 1 + mesh->dim), NULL);
+    const double speed = search->pass.speed, width = search->length * pow(mesh->cell_count, -1.0 / mesh->dim);
+    double whole = 0, dynamic = 0;
+    Hydrostatic still;
+    Error unused;
+    if (!hydrostatic_read(&still, &coupler->domain, &coupler->frame, &unused))
+        return;
+    for (int cell = 0; cell < mesh->cell_count; cell++) {
+        double centre[3];
+        vector_pad(mesh->dim, mesh_node(mesh, mesh_cell(mesh, cell)[element_nodes(mesh->dim) / 2]), centre);
+        whole = fmax(whole, fabs(pressure[(long)cell * (1 + mesh->dim)]));
+        dynamic =
+            fmax(dynamic, fabs(pressure[(long)cell * (1 + mesh->dim)] - hydrostatic_at(&still, centre)));
+    }
+    const double driven = (dynamic - 10 * fluid->density * speed * speed) * width / fluid->viscosity;
+    search->keenness = driven > 10 * speed ? 10 * speed / driven : 1;
+    search->noise = ROUNDING * whole * search->length / fluid->viscosity;
 }
 
 static long velocities_of(const Search *search)
@@ -31,15 +64,19 @@ static bool take_pass(Search *search, double tolerance, Error *error)
     const Case *setup = coupler->domain.setup;
     const bool linear = setup->fluid.density == 0 && pass_is_uncoupled(&coupler->domain);
     const double last = fmin(1, search->change);
-    search->solved = linear || search->time > 0 || setup->method.iteration == ITERATION_PICARD
-                         ? fmin(SOLVED_FULLY, 0.1 * tolerance)
-                         : fmax(0.1 * fmin(tolerance, 0.1), 0.02 * last * last);
-    frame_put_real(&coupler->frame, "solver.tolerance", search->solved);
+    search->solved =
+        linear || search->keenness == 0 || search->time > 0 || setup->method.iteration == ITERATION_PICARD
+            ? fmin(SOLVED_FULLY, 0.1 * tolerance)
+            : fmax(0.1 * fmin(tolerance, 0.1), 0.02 * last * last);
+    const double keenness = search->keenness > 0 ? search->keenness : 1;
+    frame_put_real(&coupler->frame, "solver.tolerance", fmax(search->solved * keenness, SOLVED_AT_MOST));
     pass_prepare(coupler, ++search->number);
     /* The bodies' velocities are judged through the fluid's, on their hulls. */
-    if (!pass_run(coupler, search->pass.speed > 0 ? 1e-2 * search->length / search->pass.speed : 0,
+    const double speed = fmax(search->pass.speed, search->time > 0 ? search->length / search->time : 0);
+    if (!pass_run(coupler, search->pass.speed > search->noise ? 1e-2 * search->length / speed : 0,
                   &search->pass, error))
         return false;
+    weigh_pressure(search);
     search->change = linear ? 0 : fmax(flow_change(search), search->pass.change / search->length);
     search->size = vector_norm(velocities_of(search), search->pass.velocity);
     progress_pass(&search->progress, search->number, search->change);
@@ -120,6 +157,7 @@ SearchResult search_converge(Search *search, double tolerance, bool near, Error 
                      .least = INFINITY};
     search->change = 1;
     search->contraction = 0;
+    search->keenness = near ? search->keenness : 0;
     anderson_restart(&coupler->anderson);
     frame_remove(&coupler->frame, "body.response");
     while (search->number < search->most) {

@@ -15,6 +15,8 @@ typedef struct {
     double change;      /* in the last pass */
     double size;        /* the 2-norm of its change to the velocity */
     double solved;      /* the linear solver's tolerance in it */
+    double keenness;    /* how much tighter that must be for the velocity to have it; 0 if not known */
+    double noise;       /* a speed that rounding alone could give */
     double contraction; /* of that size: the worst in the first passes at this Reynolds number */
     Pass pass;
     Progress progress;

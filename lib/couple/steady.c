@@ -109,7 +109,8 @@ static void explain(const Domain *domain, double share, Error *error)
                        : method->iteration == ITERATION_PICARD ? "Set [method] iteration = auto. Or there"
                                                                : "There";
     note_compute(error,
-                 "%s: no steady state was found%s: %.1500s. %s may be none; give the case a [time] section",
+                 "%s: no steady state was found%s: %.1500s. %s may be none, or none on so coarse a mesh; "
+                 "give the case a [time] section",
                  domain->setup->name, reached, cause.message, cure);
 }
 
