@@ -34,12 +34,42 @@ static void add_outflow(Assembly *assembly, const Face *face, const Point *point
     }
 }
 
+/* No fluid crosses a surface or a hull that slips, but the carrier is extrapolated and does. That would bring
+ * energy in, at the rate density (w - u).n v.v / 2, which this term takes back. */
+static void add_leak(Assembly *assembly, const Face *face)
+{
+    const Mesh *mesh = &assembly->domain->mesh;
+    const int count = element_nodes(mesh->dim - 1);
+    for (int q = 0; q < count; q++) {
+        Point point;
+        double u[3], w[3];
+        face_point(mesh, face, q, &point);
+        point_vector(mesh, &point, assembly->flow.carrier, u);
+        point_vector(mesh, &point, assembly->flow.mesh_velocity, w);
+        vector_add(3, -1, u, w);
+        const double brake =
+            assembly->flow.density * vector_dot(3, w, point.normal) / 2 * point.measure * point.ring;
+        for (int k = 0; k < count; k++)
+            for (int l = 0; l < count; l++) {
+                const int a = element_face_node(face->face, k), b = element_face_node(face->face, l);
+                for (int i = 0; i < mesh->dim; i++)
+                    *assembly_entry(assembly, face->cell, a, i, b, i) +=
+                        brake * point.basis->value[a] * point.basis->value[b];
+            }
+    }
+}
+
 bool assembly_open_sides(Assembly *assembly, Error *error)
 {
     const Mesh *mesh = &assembly->domain->mesh;
+    const bool skew = assembly->clock.levels && assembly->flow.convection != CONVECTION_PLAIN &&
+                      (assembly->flow.form & FORM_PICARD);
     for (const Face *face = mesh->faces; face < mesh->faces + mesh->face_count; face++) {
         const SideRole *role = domain_role(assembly->domain, face);
         const bool open = boundary_is_open(role->type) || role->type == BOUNDARY_SURFACE;
+        if (skew &&
+            (role->type == BOUNDARY_SURFACE || (role->type == BOUNDARY_SLIP && role->body != NO_BODY)))
+            add_leak(assembly, face);
         for (int q = 0; open && q < element_nodes(mesh->dim - 1); q++) {
             Point point;
             double traction[3];
