@@ -63,37 +63,91 @@ static void add_stiffness(Assembly *assembly, const Face *face, const double *ri
         }
 }
 
-static bool add_face(Assembly *assembly, const Face *face, const double *rise, Error *error)
+/* A Gauss point of a face, with the shape functions of the face's nodes. */
+typedef struct {
+    Point point;
+    double area, tension;
+    double marangoni[3]; /* the tension's gradient along the face */
+    double value[MOST_FACE_NODES], gradient[MOST_FACE_NODES][3];
+} Skin;
+
+static void skin_at(const Mesh *mesh, const Face *face, int q, const double *tensions, Skin *skin)
+{
+    face_point(mesh, face, q, &skin->point);
+    skin->area = skin->point.measure * skin->point.ring;
+    skin->tension = 0;
+    vector_zero(3, skin->marangoni);
+    for (int k = 0; k < element_nodes(mesh->dim - 1); k++) {
+        skin->value[k] = skin->point.basis->value[element_face_node(face->face, k)];
+        point_face_gradient(&skin->point, element_face_node(face->face, k), skin->gradient[k]);
+        skin->tension += skin->value[k] * tensions[k];
+        vector_add(3, tensions[k] - tensions[0], skin->gradient[k], skin->marangoni);
+    }
+}
+
+/* Curvature and weight push along the normal, but their integrals at a node do not quite, and only viscosity
+ * would resist the rest. So inside the rim their sum keeps its upward part and is turned along the node's
+ * normal, as a uniform pressure's is: then a meniscus can be exactly at rest. */
+static void add_pull(Assembly *assembly, const Face *face, const Skin *skin, const double *rise,
+                     const bool *rim)
+{
+    const Domain *domain = assembly->domain;
+    const Mesh *mesh = &domain->mesh;
+    for (int k = 0; k < element_nodes(mesh->dim - 1); k++) {
+        const int node = mesh_face_node(mesh, face, k);
+        double *force = assembly_force(assembly, face->cell, element_face_node(face->face, k)), pull[3] = {0};
+        vector_add(3, -skin->tension * skin->area, skin->gradient[k], pull);
+        if (mesh->axis != NO_AXIS)
+            pull[1 - mesh->axis] -= skin->tension * skin->value[k] * 2 * M_PI * skin->point.measure;
+        vector_add(mesh->dim, 1, pull, force);
+        if (rim[node])
+            continue;
+        const double share = skin->value[k] * skin->area;
+        vector_add(3, -share, skin->marangoni, pull);
+        vector_add(3, share * hydrostatic_at(&assembly->still, skin->point.x), skin->point.normal, pull);
+        vector_add(mesh->dim, -1, pull, force);
+        vector_add(mesh->dim, pull[mesh->dim - 1], rise + 3L * domain->surface_index[node], force);
+    }
+}
+
+static bool add_face(Assembly *assembly, const Face *face, const double *rise, const bool *rim, Error *error)
 {
     const Mesh *mesh = &assembly->domain->mesh;
+    const BoundarySection *section = domain_role(assembly->domain, face)->section;
     const int count = element_nodes(mesh->dim - 1), up = mesh->dim - 1;
     const double heaviness = fmax(0, -assembly->still.gradient[up]);
-    double stiffness[MOST_FACE_NODES][MOST_FACE_NODES] = {{0}};
-    for (int q = 0; q < count; q++) {
-        Point point;
-        double tension, value[MOST_FACE_NODES], gradient[MOST_FACE_NODES][3];
-        face_point(mesh, face, q, &point);
-        if (!tension_at(assembly, domain_role(assembly->domain, face)->section, point.x, &tension, error))
+    double stiffness[MOST_FACE_NODES][MOST_FACE_NODES] = {{0}}, tensions[MOST_FACE_NODES] = {0};
+    for (int k = 0; k < count; k++)
+        if (!tension_at(assembly, section, mesh_node(mesh, mesh_face_node(mesh, face, k)), &tensions[k],
+                        error))
             return false;
-        const double area = point.measure * point.ring, level = point.normal[up];
-        const double time = response_time(assembly, face, &point);
-        for (int k = 0; k < count; k++) {
-            const int a = element_face_node(face->face, k);
-            double *force = assembly_force(assembly, face->cell, a);
-            value[k] = point.basis->value[a];
-            point_face_gradient(&point, a, gradient[k]);
-            vector_add(mesh->dim, -tension * area, gradient[k], force);
-            if (mesh->axis != NO_AXIS)
-                force[1 - mesh->axis] -= tension * value[k] * 2 * M_PI * point.measure;
-        }
+    for (int q = 0; q < count; q++) {
+        Skin skin;
+        skin_at(mesh, face, q, tensions, &skin);
+        if (vector_largest(count, tensions) > 0)
+            add_pull(assembly, face, &skin, rise, rim);
+        const double level = skin.point.normal[up], time = response_time(assembly, face, &skin.point);
         for (int k = 0; k < count; k++)
             for (int l = 0; l < count; l++)
-                stiffness[k][l] += time * area * level *
-                                   (heaviness * value[k] * value[l] +
-                                    tension * level * vector_dot(3, gradient[k], gradient[l]));
+                stiffness[k][l] += time * skin.area * level *
+                                   (heaviness * skin.value[k] * skin.value[l] +
+                                    skin.tension * level * vector_dot(3, skin.gradient[k], skin.gradient[l]));
     }
     add_stiffness(assembly, face, rise, stiffness);
     return true;
+}
+
+/* [node_count]: whether a node is on a side that ends the surface. The caller frees it. */
+static bool *mark_rim(const Domain *domain)
+{
+    const Mesh *mesh = &domain->mesh;
+    bool *rim = NEW(bool, mesh->node_count);
+    for (const Face *face = mesh->faces; face < mesh->faces + mesh->face_count; face++) {
+        const BoundaryType type = domain_role(domain, face)->type;
+        for (int k = 0; k < element_nodes(mesh->dim - 1); k++)
+            rim[mesh_face_node(mesh, face, k)] |= type != BOUNDARY_SURFACE && type != BOUNDARY_PERIODIC;
+    }
+    return rim;
 }
 
 /* Whether all of a face's edge, which is where the cell's face `other` meets it, is marked. */
@@ -167,14 +221,15 @@ bool assembly_surface(Assembly *assembly, Error *error)
     if (!domain->surface_count)
         return true;
     double *rise = rim_rise(domain, assembly->given);
-    bool ok = true, tense = false;
+    bool *rim = mark_rim(domain), ok = true, tense = false;
     for (const Face *face = mesh->faces; ok && face < mesh->faces + mesh->face_count; face++)
         if (domain_role(domain, face)->type == BOUNDARY_SURFACE) {
-            ok = add_face(assembly, face, rise, error);
+            ok = add_face(assembly, face, rise, rim, error);
             tense |= domain_role(domain, face)->section->tension != NULL;
         }
     if (domain->setup->method.incompressibility == INCOMPRESSIBILITY_EXACT)
         assembly_prop_surface(assembly, rise);
     free(rise);
+    free(rim);
     return ok && (!tense || pull_rim(assembly, error));
 }

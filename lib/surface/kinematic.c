@@ -55,8 +55,9 @@ static double along(const Basis *basis, int across, const double direction[2], i
 }
 
 /* The upwinding is along streamlines, by the time to drift half the way between nodes, or less in a short
- * step. A rise also brings the velocity from higher up, which incompressibility relates to the spread. */
-static Sample sample_at(const Kinematics *kinematics, const Plan *plan, double swept)
+ * step. A rise also brings the velocity from higher up, which incompressibility relates to the spread; but
+ * the stiffness of a surface with tension holds its velocity from one pass to the next. */
+static Sample sample_at(const Kinematics *kinematics, const Face *face, const Plan *plan, double swept)
 {
     const int across = kinematics->domain->mesh.dim - 1;
     const double rate = kinematics->clock.weights[0], *area = plan->point.area;
@@ -65,7 +66,8 @@ static Sample sample_at(const Kinematics *kinematics, const Plan *plan, double s
     Sample sample = {.flux = vector_dot(3, plan->velocity, area) * plan->point.ring,
                      .swept = swept,
                      .cover = area[across] * plan->point.ring,
-                     .growth = rate + plan->spread};
+                     .growth =
+                         rate + (domain_role(kinematics->domain, face)->section->tension ? 0 : plan->spread)};
     for (int i = 0; i < 3; i++)
         sample.gross += fabs(plan->velocity[i] * area[i]) * plan->point.ring;
     for (int a = 0; a < across; a++) {
@@ -146,7 +148,7 @@ bool kinematic_equation(const Kinematics *kinematics, const Face *face, FaceEqua
         if (!(plan.point.area[mesh->dim - 1] > UPRIGHT * vector_norm(3, plan.point.area)))
             return fail_compute(error, "the surface overturns at %s, and a height cannot follow that",
                                 place_name(mesh->dim, plan.point.x).text);
-        equation->samples[q] = sample_at(kinematics, &plan, rates[q]);
+        equation->samples[q] = sample_at(kinematics, face, &plan, rates[q]);
         vector_copy(3, plan.point.area, equation->areas[q]);
         add_point(mesh->dim - 1, q, plan.point.ring, equation);
     }

@@ -10,6 +10,8 @@ enum { FACES = 4 };
 
 /* The diffusivity over width times speed; and the sine of the slope at which it has half of that. */
 static const double STRENGTH = 1, STEEP = 0.3;
+/* A face whose Bond number is below this can hold a meniscus. */
+static const double CAPILLARY_BOND = 30;
 
 static Wetting nearest_of(const Domain *domain, const Wetting *wetting, const Face *face)
 {
@@ -89,6 +91,24 @@ static double draining_speed(const Kinematics *kinematics, const Face *face, dou
                : fmin(sqrt(fall), fluid->density * fall * width / fluid->viscosity);
 }
 
+/* Where the mesh resolves tension, that keeps the surface smooth, and to level its meniscus would stir the
+ * water for ever. */
+static double unresolved_share(const Kinematics *kinematics, const Face *face, double width)
+{
+    const Domain *domain = kinematics->domain;
+    const Mesh *mesh = &domain->mesh;
+    const double weight =
+        domain->setup->fluid.density * fabs(kinematics->gravity[mesh->dim - 1]) * width * width;
+    double tension[3];
+    Error unused; /* assemble has reported it */
+    if (!expression_at(domain_role(domain, face)->section->tension, mesh->dim,
+                       mesh_node(mesh, mesh_face_node(mesh, face, 0)), kinematics->clock.time, tension,
+                       &unused) ||
+        tension[0] <= 0)
+        return 1;
+    return weight > CAPILLARY_BOND * tension[0] ? 1 - CAPILLARY_BOND * tension[0] / weight : 0;
+}
+
 /* The diffusivities are that of the flow, and that of draining an upright slope. */
 static void diffuse(const Mesh *mesh, const Face *face, const Point *point, const double diffusivities[2],
                     FaceEquation *equation)
@@ -120,7 +140,8 @@ void wetting_level(const Kinematics *kinematics, const Wetting *wetting, const F
         return;
     const double width = vector_distance(mesh->dim, mesh_node(mesh, mesh_face_node(mesh, face, 0)),
                                          mesh_node(mesh, mesh_face_node(mesh, face, count - 1)));
-    const double length = STRENGTH * width * nearest.nearness / FACES;
+    const double length =
+        STRENGTH * unresolved_share(kinematics, face, width) * width * nearest.nearness / FACES;
     const double diffusivities[2] = {length * speed_over(kinematics, face, nearest.body),
                                      length * draining_speed(kinematics, face, width)};
     for (int q = 0; q < count; q++) {
