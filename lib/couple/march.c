@@ -6,6 +6,8 @@
 #include "couple/step.h"
 
 #include <math.h>
+#include <stdio.h>
+#include <string.h>
 
 /* Of the case's step: the shortest into which a fixed one is cut, and the shortest adaptive one. */
 static const double SHORTEST_PART = 1.0 / 256, SHORTEST_ADAPTIVE = 1e-7;
@@ -47,6 +49,17 @@ static double slack(const Case *setup, Frame *frame)
     return factor > 0.9 && factor < 1.2 ? 1 : fmin(fmax(factor, 0.2), GROWTH[setup->method.time]);
 }
 
+/* Shorter steps may hide that the plain iteration fails, at many times the cost. */
+static void warn_plain(Coupler *coupler, double time, const Error *error)
+{
+    const Case *setup = coupler->domain.setup;
+    if (setup->method.coupling != COUPLING_PLAIN || coupler->warned ||
+        !strstr(error->message, "plain iteration"))
+        return;
+    coupler->warned = true;
+    fprintf(stderr, "couple: %s at t = %.6g: %s. Trying shorter steps\n", setup->name, time, error->message);
+}
+
 /* Takes one step toward the goal, as long as it can be. */
 static bool advance(Coupler *coupler, double goal, Error *error)
 {
@@ -81,6 +94,8 @@ static bool advance(Coupler *coupler, double goal, Error *error)
         }
         if (result == STEP_FATAL || (result == STEP_FAILED && (least || ++failures > 12)))
             return fail_within(error, "%s at t = %.6g", setup->name, time);
+        if (result == STEP_FAILED)
+            warn_plain(coupler, time, error);
         frame_put_integer(frame, "afresh", 1);
     }
 }

@@ -16,6 +16,7 @@ typedef struct {
     char *provenance;
     bool predict;
     bool quiet;
+    bool warned; /* that the plain iteration fails */
     long passes; /* made by this process */
     int steps;   /* likewise */
 } Coupler;

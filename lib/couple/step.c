@@ -12,6 +12,10 @@ static const double TOLERANCE = 1e-4;
 static const double BEST_CONTRACTION = 0.01, FADING = 1.1;
 enum { MOST_PASSES = 25, MOST_PLAIN_PASSES = 100, STALE_PASSES = 4 };
 
+#define PLAIN_CAUSE                                                                                          \
+    "because the fluid's added mass and drag outweigh a body's own inertia, or the surface is stiff for "    \
+    "the step. Set [method] coupling = accelerated"
+
 typedef struct {
     Coupler *coupler;
     double time; /* that a change of velocity has to move things */
@@ -74,17 +78,24 @@ static StepResult give_up(const Passes *passes, int number, Error *error)
 {
     const double growth = number > 1 ? pow(passes->last / passes->first, 1.0 / (number - 1)) : NAN;
     if (passes->coupler->domain.setup->method.coupling == COUPLING_PLAIN && growth > 0.8)
-        note_compute(
-            error,
-            "the plain iteration diverges: each pass multiplies its error by %.3g, because the fluid's "
-            "added mass and drag outweigh a body's own inertia, or the surface is stiff for the step. "
-            "Set [method] coupling = accelerated",
-            growth);
+        note_compute(error, "the plain iteration %s: each pass multiplies its error by %.3g, " PLAIN_CAUSE,
+                     growth < 1 ? "is too slow" : "diverges", growth);
     else
         note_compute(error,
                      "the stages did not agree in %d pass%s; take a shorter [time] step, or allow more "
                      "[method] passes",
                      number, number == 1 ? "" : "es");
+    return STEP_FAILED;
+}
+
+/* A stage failed at this pass, maybe only on the wild state that the earlier ones left. */
+static StepResult blame_plain(const Passes *passes, const Pass *earlier, int number, Error *error)
+{
+    if (number > 2 && passes->last > passes->first)
+        return give_up(passes, number - 1, error);
+    if (number == 2 && earlier->change > 100 * earlier->speed * passes->time + passes->rounding)
+        note_compute(error, "the plain iteration diverges: its first pass throws the state further than the "
+                            "mesh can follow, " PLAIN_CAUSE);
     return STEP_FAILED;
 }
 
@@ -105,15 +116,15 @@ static StepResult iterate(Passes *passes, Pass *pass, Error *error)
         if (!ok && !frame_find(&coupler->frame, "failure"))
             return STEP_FATAL;
         if (!ok)
-            return plain && number > 2 && passes->last > passes->first ? give_up(passes, number - 1, error)
-                                                                       : STEP_FAILED;
+            return plain ? blame_plain(passes, pass, number, error) : STEP_FAILED;
         if (converged(passes, pass, number)) {
             note_passes(passes, number);
             return STEP_DONE;
         }
         passes->first = number == 1 ? pass->change : passes->first;
         passes->last = pass->change;
-        if (number == most || (number > 2 && pass->change > 100 * passes->first + passes->rounding))
+        if (number == most ||
+            (number > (plain ? 1 : 2) && pass->change > 100 * passes->first + passes->rounding))
             return give_up(passes, number, error);
         if (!plain)
             pass_accelerate(coupler, pass);
