@@ -27,15 +27,15 @@ same() {
     same h plane.csv h across.csv 1 1e-6
 }
 
-# A circle's nodes do not turn with it and a cylinder's do, so here the meshes come to differ.
-@test "a cylinder on a spring, whose ends slide over the sides" {
+# The inner nodes follow a body by other shares in 3D, so the meshes differ unless the motion is slight.
+@test "an elliptic cylinder on a spring, whose ends slide over the sides" {
     cat >plane.geo <<'END'
 Point(1) = {0, 0, 0};
 For k In {0:3}
-    Point(2 + k) = {0.3 * Cos(k * Pi / 2), 0.3 * Sin(k * Pi / 2), 0};  Point(6 + k) = {Cos(k * Pi / 2), Sin(k * Pi / 2), 0};
+    Point(2 + k) = {0.36 * Cos(k * Pi / 2), 0.3 * Sin(k * Pi / 2), 0};  Point(6 + k) = {Cos(k * Pi / 2), Sin(k * Pi / 2), 0};
 EndFor
 For k In {0:3}
-    Circle(1 + k) = {2 + k, 1, 2 + (k + 1) % 4};  Circle(5 + k) = {6 + k, 1, 6 + (k + 1) % 4};  Line(9 + k) = {2 + k, 6 + k};
+    Ellipse(1 + k) = {2 + k, 1, 2, 2 + (k + 1) % 4};  Circle(5 + k) = {6 + k, 1, 6 + (k + 1) % 4};  Line(9 + k) = {2 + k, 6 + k};
 EndFor
 For k In {0:3}
     Curve Loop(1 + k) = {9 + k, 5 + k, -(9 + (k + 1) % 4), -(1 + k)};  Plane Surface(1 + k) = {1 + k};
@@ -50,6 +50,8 @@ Physical Volume("fluid") = {1:4};
 END
     echo 'Physical Curve("disc") = {1:4};  Physical Surface("fluid") = {1:4};' >>plane.geo
     cat >plane.ini <<'END'
+[parameters]
+U = 1
 [mesh]
 file = plane.geo
 [fluid]
@@ -57,17 +59,20 @@ density = 1
 viscosity = 0.05
 [body disc]
 density = 2
-velocity = 0.5, 0.2
-spin = 3
+velocity = 0.5*U, 0.2*U
+spin = 3*U
 force = -10*x, -5*y
 [time]
 step = 0.02
 end = 0.2
 END
-    couple -q plane.ini "${TIGHT[@]}" | post series >plane.csv
-    couple -q plane.ini "${TIGHT[@]}" --set mesh.file=solid.geo --set 'boundary ends.type=slip' --set disc.free=x,y,angle_z \
-        --set disc.velocity=0.5,0.2,0 --set disc.spin=0,0,3 --set 'disc.force=-5*x,-2.5*y,0' | post series >solid.csv
-    same disc.x plane.csv disc.x solid.csv 1 1e-3
-    same disc.fy plane.csv disc.fy solid.csv 0.5 1e-3
-    same disc.spin plane.csv disc.spin_z solid.csv 1 1e-3
+    local solid=(--set mesh.file=solid.geo --set 'boundary ends.type=slip' --set 'disc.free=x,y,angle_z'
+        --set 'disc.velocity=0.5*U,0.2*U,0' --set 'disc.spin=0,0,3*U' --set 'disc.force=-5*x,-2.5*y,0')
+    for pair in 1e-4:1e-5 1:0.01; do
+        couple -q plane.ini "${TIGHT[@]}" --set "U=${pair%:*}" | post series >plane.csv
+        couple -q plane.ini "${TIGHT[@]}" --set "U=${pair%:*}" "${solid[@]}" | post series >solid.csv
+        same disc.x plane.csv disc.x solid.csv 1 "${pair#*:}"
+        same disc.fy plane.csv disc.fy solid.csv 0.5 "${pair#*:}"
+        same disc.spin plane.csv disc.spin_z solid.csv 1 "${pair#*:}"
+    done
 }

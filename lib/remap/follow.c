@@ -61,15 +61,35 @@ double *follow_stiffness(const Layout *layout, bool turn)
     return stiffness;
 }
 
+/* A node at which a hull ends on a flat wall in 3D, or NULL. Walls like that one turn within their planes. */
+static const NodeRole *hull_end(const Layout *layout)
+{
+    for (const NodeRole *role = layout->roles; role < layout->roles + layout->mesh.node_count; role++)
+        if (role->body != NO_BODY && role->wall &&
+            role->free[0][0] + role->free[1][1] + role->free[2][2] > 1.5)
+            return role;
+    return NULL;
+}
+
+static bool slides_alike(const NodeRole *role, const NodeRole *other)
+{
+    bool alike = other != NULL;
+    for (int i = 0; alike && i < 3; i++)
+        alike = vector_distance(3, role->free[i], other->free[i]) < 1e-6;
+    return alike;
+}
+
 static bool make_shares(Follow *follow, int kind, Error *error)
 {
     const Layout *layout = follow->layout;
     const int count = layout->mesh.node_count;
+    const NodeRole *end = hull_end(layout);
     bool *held = NEW(bool, count);
     for (int n = 0; n < count; n++) {
         const NodeRole *role = &layout->roles[n];
         held[n] = role->body != NO_BODY || role->surface ||
-                  (kind == TURN ? role->wall || role->seam : !node_slides(role, kind));
+                  (kind == TURN ? (role->wall && !slides_alike(role, end)) || role->seam
+                                : !node_slides(role, kind));
     }
     double *stiffness = follow_stiffness(layout, kind == TURN);
     Spread *spread =
@@ -107,13 +127,17 @@ static bool turn_nodes(Follow *follow, int body, const double *pose, double *nod
     const double *shares = shares_of(follow, TURN, body, error);
     for (int n = 0; shares && n < mesh->node_count; n++) {
         /* Rodrigues */
-        double arm[3], once[3], twice[3];
+        double arm[3], once[3], twice[3], move[3] = {0};
         vector_pad(mesh->dim, mesh_node(mesh, n), arm);
         vector_add(mesh->dim, -1, built, arm);
         vector_cross(axis, arm, once);
         vector_cross(axis, once, twice);
-        vector_add(mesh->dim, sin(shares[n] * angle), once, nodes + (long)n * mesh->dim);
-        vector_add(mesh->dim, 1 - cos(shares[n] * angle), twice, nodes + (long)n * mesh->dim);
+        vector_add(3, sin(shares[n] * angle), once, move);
+        vector_add(3, 1 - cos(shares[n] * angle), twice, move);
+        const NodeRole *role = &follow->layout->roles[n];
+        for (int i = 0; i < mesh->dim; i++)
+            nodes[(long)n * mesh->dim + i] +=
+                role->wall && role->body == NO_BODY ? vector_dot(3, role->free[i], move) : move[i];
     }
     return shares != NULL;
 }
