@@ -96,10 +96,12 @@ local function fill_figure(div)
   local picture = pandoc.Image(pandoc.utils.stringify(caption), drawing.picture)
   if number then
     caption.content:insert(1, pandoc.Strong("Figure " .. number .. ". "))
+  else
+    div.classes:insert("extra")
   end
   div.content = {
     pandoc.Div({ pandoc.Plain(picture), caption }, { class = "plate" }),
-    pandoc.RawBlock("html", "<details><summary>Commands" .. (number and ": make " .. div.identifier or "") .. "</summary>"),
+    pandoc.RawBlock("html", "<details><summary>Commands: make " .. div.identifier .. "</summary>"),
     pandoc.CodeBlock((drawing.commands:gsub("\n$", ""))),
     pandoc.RawBlock("html", "</details>"),
   }

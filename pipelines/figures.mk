@@ -38,9 +38,9 @@ view_command = $(call command_for,$(call view_run,$1),$(firstword $(view_words))
 command_for = $(if $(value command.$2),$(command.$2),post $(view.$2) $(RUNS)/$1.flo$(if $3, --time $3))
 view_inputs = $(RUNS)/$(view_run).flo $(filter %.flo pipelines/%,$(view_command))
 
-.PHONY: figures $(foreach name,$(FIGURE_NAMES),$(call short_name,$(name)))
+.PHONY: figures $(foreach name,$(DRAWINGS),$(call short_name,$(name)))
 figures: $(FIGURE_NAMES:%=$(FIGURES)/%.svg)
-$(foreach name,$(FIGURE_NAMES),$(eval $(call short_name,$(name)): $(FIGURES)/$(name).svg))
+$(foreach name,$(DRAWINGS),$(eval $(call short_name,$(name)): $(FIGURES)/$(name).svg))
 
 $(VIEWS:%=$(STUDY)/%): $(STUDY)/%: $$(call view_inputs,$$*) $(BIN)/post \
 		$$(call if_changed,$$@.made,$$(call view_command,$$*))

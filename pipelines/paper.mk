@@ -18,7 +18,7 @@ $(DRAWINGS:%=$(STUDY)/%.commands): $(STUDY)/%.commands: $(FIGURES)/%.svg pipelin
 
 # $(call typeset,FOLDER OF PICTURES)
 typeset = pandoc papers/paper.md --lua-filter papers/paper.lua --css papers/paper.css --self-contained --toc \
-	--toc-depth 1 --fail-if-warnings -M figures=$1 -M study=$(STUDY) -M drawings='$(DRAWINGS)'
+	--toc-depth 1 --columns 1000 --fail-if-warnings -M figures=$1 -M study=$(STUDY) -M drawings='$(DRAWINGS)'
 
 $(BUILD)/paper.html: $(PAPER_INPUTS) | $(call packages,paper)
 	@echo "pandoc papers/paper.md > $@"
