@@ -155,6 +155,8 @@ bool fail_inverted(const Domain *domain, bool starting, const char *unbuilt, Err
     Error cause;
     if (!starting && (blame_gap(domain, &cause) || blame_surface(domain, &cause)))
         return fail_compute(error, "%.1500s (%.200s)", cause.message, place.message);
-    return fail_compute(error, "%.200s: %s%s%.900s", place.message, likely_cause(domain, starting),
-                        unbuilt ? ". Nor could the mesh be rebuilt: " : "", unbuilt ? unbuilt : "");
+    error_set(error, starting ? STATUS_BAD_INPUT : STATUS_FAILED, "%.200s: %s%s%.900s", place.message,
+              likely_cause(domain, starting), unbuilt ? ". Nor could the mesh be rebuilt: " : "",
+              unbuilt ? unbuilt : "");
+    return false;
 }
