@@ -6,7 +6,7 @@
 #include "meshing/border.h"
 
 /* Faces are halved, a pair at a time, so the curves stay exactly as they are. `share` scales the longest face
- * that a allowed. */
+ * that is allowed. */
 void narrow_halve(Border *border, double share);
 
 #endif

@@ -7,6 +7,8 @@
 
 /* A quadrangle with a corner whose sine is less, on the blunt side, is better as two triangles. */
 static const double BLUNT = 0.35;
+/* Beyond so many cells, triangles are paired greedily: a perfect matching takes more than linear time. */
+static const double MOST_MATCHED = 5e4;
 
 /* Gmsh is given the region at unit size, and rounded, so that neither units nor rounding change its choices.
  */
@@ -123,7 +125,7 @@ static bool mesh_polygon(Gmsh *gmsh, const Frame *request, Sketch *sketch, Error
     GMSH(OptionSetNumber, "Mesh.LcIntegrationPrecision", 0.1);
     GMSH(OptionSetNumber, "Mesh.Algorithm", frame_integer(request, "paving", 0));
     GMSH(OptionSetNumber, "Mesh.RecombineAll", 1);
-    GMSH(OptionSetNumber, "Mesh.RecombinationAlgorithm", 1);
+    GMSH(OptionSetNumber, "Mesh.RecombinationAlgorithm", frame_integer(request, "perfect", 0));
     GMSH(ModelMeshGenerate, 2);
     int *spots = model_take_nodes(gmsh, sketch);
     const bool ok = model_take_elements(gmsh, (Entity){0, -1}, spots, -1, sketch, error) &&
@@ -277,6 +279,13 @@ bool pave(const Front *front, const Sizes *sizes, Paving paving, Sketch *sketch,
     Sketch coarse;
     make_request(front, sizes, &chart, &request);
     frame_put_integer(&request, "paving", (int)paving);
+    double area = 0;
+    Stretch stretch;
+    for (int k = 0; k < front->count; k++) {
+        const Border border = loop_border(&front->loops[k], &stretch);
+        area += border_area(&border);
+    }
+    frame_put_integer(&request, "perfect", area < MOST_MATCHED * sizes->far * sizes->far);
     const bool ok =
         gmsh_run(mesh_polygon, &request, &coarse, error) && split_all(front, &chart, &coarse, sketch, error);
     sketch_free(&coarse);
