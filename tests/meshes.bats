@@ -197,7 +197,7 @@ END
     refused 2 "'ball' touches or lies partly outside" meshgen cube.ini --set ball.centre=0.5,0.5,0.1
     refused 2 overlaps meshgen cube.ini --set ball.centre=0.5,0.5,0.5 --set 'body pip.shape=sphere(0.01)' \
         --set pip.centre=0.5,0.5,0.55
-    refused 2 limit meshgen cube.ini --set ball.centre=0.5,0.5,0.5 --set ball.cells=50000
+    refused 2 limit meshgen cube.ini --set ball.centre=0.5,0.5,0.5 --set ball.cells=5000
 }
 
 # bats test_tags=slow
