@@ -24,8 +24,9 @@ NASTY='<img src=x>`touch ran`$(touch ran)"a'"'"'&amp;_^@{b}'
 
 @test "plot writes each format that it is asked for" {
     for kind in png pdf gif; do
-        post plot "$TANK" --frames 4 -o tank.$kind
+        post plot "$TANK" --frames 4 -o tank.$kind 2>>messages
     done
+    [[ ! -s messages ]]
     [[ $(head -c 4 tank.png) == ?PNG && $(head -c 4 tank.pdf) == %PDF && $(head -c 6 tank.gif) == GIF89a ]]
     # Each of a GIF's frames has a graphic control extension.
     [[ $(od -An -v -tx1 tank.gif | tr -d '\n' | grep -o '00 21 f9 04' | wc -l) == 4 ]]
@@ -58,6 +59,15 @@ NASTY='<img src=x>`touch ran`$(touch ran)"a'"'"'&amp;_^@{b}'
     run -2 post plot "$SLAB" --slice x=9
     run -2 post plot "$SLAB" --streamlines
     run -2 post plot "$TANK" --zoom 5,6,0,1
+}
+
+@test "a body that the window cuts is filled up to the window's edge" {
+    post plot "$TANK" --time 0 --zoom 0,1,-1,0.05 --mesh --format gp >cut.gp
+    block=$(grep -o '[$]c[0-9]* [^$]*rgb BODY' cut.gp | cut -d ' ' -f 1)
+    # A quarter of the disc.
+    near "$(awk -F, -v block="$block" '/^END/ { on = 0 }
+        on && n++ { area += x * ($2 - 0.05) - $1 * (y - 0.05) } on { x = $1; y = $2 }
+        index($0, block " <<") == 1 { on = 1 } END { print area / 2 }' cut.gp)" 0.01767 1e-4
 }
 
 @test "a picture from a pipe is the one from the file" {

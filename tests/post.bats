@@ -88,7 +88,7 @@ load post/runs
 }
 
 @test "diff finds where runs differ, and judges by the tolerance" {
-    post diff "$TANK" - <"$TANK"
+    small_tank | post diff "$TANK" -
     couple "$ROOT/tests/post/channel.ini" --set fluid.viscosity=0.51 >thick.flo
     run -1 --separate-stderr post diff "$CHANNEL" thick.flo --tolerance 1e-3
     [[ $stderr == *pressure* ]]

@@ -55,18 +55,31 @@ void script_plot(Script *script)
     *script = (Script){.file = script->file};
 }
 
+/* All but its count of a GIF's frames. */
+static void pass_on(FILE *messages)
+{
+    rewind(messages);
+    for (char line[BUFSIZ]; fgets(line, sizeof line, messages);)
+        if (!strstr(line, "frames in animation"))
+            fputs(line, stderr);
+    fclose(messages);
+}
+
 bool gnuplot_run(FILE *script, const Output *output, Error *error)
 {
     if (fflush(script) != 0 || ferror(script) || lseek(fileno(script), 0, SEEK_SET) != 0)
         return fail_compute(error, "cannot write a temporary file: %s", strerror(errno));
     char program[] = "gnuplot", plain[] = "--default-settings", source[] = "/dev/stdin";
-    posix_spawn_file_actions_t actions;
-    posix_spawn_file_actions_init(&actions);
-    posix_spawn_file_actions_adddup2(&actions, fileno(script), STDIN_FILENO);
     int ends[2] = {-1, -1};
     if (pipe2(ends, O_CLOEXEC) != 0)
         return fail_compute(error, "cannot make a pipe: %s", strerror(errno));
+    FILE *messages = tmpfile();
+    posix_spawn_file_actions_t actions;
+    posix_spawn_file_actions_init(&actions);
+    posix_spawn_file_actions_adddup2(&actions, fileno(script), STDIN_FILENO);
     posix_spawn_file_actions_adddup2(&actions, ends[1], STDOUT_FILENO);
+    if (messages)
+        posix_spawn_file_actions_adddup2(&actions, fileno(messages), STDERR_FILENO);
     pid_t child = 0;
     const int refusal =
         posix_spawnp(&child, program, &actions, NULL, (char *[]){program, plain, source, NULL}, environ);
@@ -77,6 +90,8 @@ bool gnuplot_run(FILE *script, const Output *output, Error *error)
     for (ssize_t got = 0; (got = read(ends[0], bytes, sizeof bytes)) > 0;)
         fwrite(bytes, 1, (size_t)got, output->file);
     close(ends[0]);
+    if (messages)
+        pass_on(messages);
     if (refusal)
         return fail_compute(error, "cannot run gnuplot: %s; install it (on Debian, gnuplot-nox)",
                             strerror(refusal));

@@ -7,8 +7,8 @@
 #include <string.h>
 
 /* In pixels. */
-enum { LEFT = 96, RIGHT = 24, TOP = 30, TITLE = 22, BELOW = 54, BAR_BESIDE = 112, BAR_BELOW = 62, BAR = 12 };
-enum { LABEL_EDGE = 12, LEAST_BAR = 150, LEAST_WIDTH = 420, TIC_ACROSS = 56, TIC_UP = 32 };
+enum { LEFT = 96, RIGHT = 24, TOP = 30, TITLE = 22, BELOW = 54, BAR_BESIDE = 112, BAR_BELOW = 70, BAR = 12 };
+enum { LABEL_EDGE = 12, DIGIT = 8, LEAST_BAR = 150, LEAST_WIDTH = 420, TIC_ACROSS = 56, TIC_UP = 32 };
 
 static bool has_bar(const Picture *picture)
 {
@@ -87,22 +87,39 @@ static void end_panel(Script *script)
     fputs("unset label\nunset arrow\nunset title\n", script->file);
 }
 
-static void set_axis(FILE *file, const char *axis, const char *label, double low, double high, double tics)
+/* Returns how far from the axis, in pixels, a label must be to clear the tics' numbers. */
+static double set_axis(FILE *file, const char *axis, const char *label, double low, double high, double tics)
 {
+    const double step = round_step((high - low) / fmax(tics, 1));
     char *quoted = gnuplot_quote(label);
     fprintf(file,
             "set %slabel %s noenhanced textcolor rgb INK\nset %srange [%.15g:%.15g]\nset %stics %.15g\n",
-            axis, quoted, axis, low, high, axis, round_step((high - low) / fmax(tics, 1)));
+            axis, quoted, axis, low, high, axis, step);
     free(quoted);
+    double digits = 0;
+    for (int k = 0; k <= (high - low) / step; k++) {
+        char number[32];
+        const int length = snprintf(number, sizeof number, "%g", (ceil(low / step) + k) * step);
+        digits = fmax(digits, length + (strchr(number, 'e') ? 1.5 : 0)); /* shown as a power of ten */
+    }
+    return fmin(LEFT - LABEL_EDGE, 2 * LABEL_EDGE + DIGIT * digits);
 }
 
-/* Where gnuplot would put an axis's label depends on the terminal and the tics, and can be off the page. */
+/* Where gnuplot would put an axis's label depends on the terminal, and can be on the tics or off the page. */
 static void place_label(const Picture *picture, const char *label, double x, double y, int angle, FILE *file)
 {
     char *quoted = gnuplot_quote(label);
     fprintf(file, "set label %s at screen %g,%g center rotate by %d noenhanced textcolor rgb INK\n", quoted,
             x / picture->width, 1 - y / picture->height, angle);
     free(quoted);
+}
+
+static void set_upright_axis(const Picture *picture, Box box, const char *label, double low, double high,
+                             double tics, FILE *file)
+{
+    const double clearance = set_axis(file, "y", is_placed(picture) ? "" : label, low, high, tics);
+    if (is_placed(picture))
+        place_label(picture, label, box.left - clearance, box.top + box.height / 2, 90, file);
 }
 
 static void set_bar(const Picture *picture, FILE *file)
@@ -112,20 +129,20 @@ static void set_bar(const Picture *picture, FILE *file)
     const bool under = bar.width > bar.height;
     char *label =
         text_format("%s%s", SHADES[picture->shade].label, scale->range.clipped ? " (peaks cut off)" : "");
-    set_axis(file, "cb", is_placed(picture) ? "" : label, scale->range.low, scale->range.high,
-             under ? bar.width / TIC_ACROSS : bar.height / TIC_UP);
-    if (is_placed(picture))
-        place_label(
-            picture, label, under ? bar.left + bar.width / 2 : bar.left + BAR_BESIDE - BAR - LABEL_EDGE,
-            under ? bar.top + BAR_BELOW - LABEL_EDGE : bar.top + bar.height / 2, under ? 0 : 90, file);
-    free(label);
+    const double clearance =
+        set_axis(file, "cb", is_placed(picture) ? "" : label, scale->range.low, scale->range.high,
+                 under ? bar.width / TIC_ACROSS : bar.height / TIC_UP);
     fprintf(file, "eval colours(%s)\nset palette maxcolors %d\n",
             scale->diverging ? "DIVERGING" : "SEQUENTIAL", scale->count);
-    if (is_placed(picture))
+    if (is_placed(picture)) {
+        place_label(picture, label, bar.left + (under ? bar.width / 2 : BAR + clearance - LABEL_EDGE / 2.0),
+                    bar.top + (under ? BAR_BELOW - LABEL_EDGE : bar.height / 2), under ? 0 : 90, file);
         fprintf(file, "set colorbox %s user origin screen %g,%g size screen %g,%g\n",
                 under ? "horizontal" : "vertical", bar.left / picture->width,
                 1 - (bar.top + bar.height) / picture->height, bar.width / picture->width,
                 bar.height / picture->height);
+    }
+    free(label);
 }
 
 /* What the axes cannot say, over the top right corner. */
@@ -189,14 +206,16 @@ static void draw_layer(const Picture *picture, const Scene *scene, Layer layer, 
 
 static void draw_scene(const Picture *picture, const Film *film, Snapshot *snapshot, Script *script)
 {
+    static const char *const NAMES[] = {"x", "y", "z"};
     const View *view = &picture->view;
     begin_panel(picture, picture->scene_box, script->file);
     if (!is_placed(picture))
         fprintf(script->file, "set size ratio %g\n", -picture->stretch);
-    for (int i = 0; i < 2; i++)
-        set_axis(script->file, i ? "y" : "x", (char[]){"xyz"[plane_axis(view->plane, i)], 0},
-                 view->window.low[i], view->window.high[i],
-                 i ? picture->scene_box.height / TIC_UP / 1.4 : picture->scene_box.width / TIC_ACROSS);
+    const Box box = picture->scene_box;
+    set_axis(script->file, "x", NAMES[plane_axis(view->plane, 0)], view->window.low[0], view->window.high[0],
+             box.width / TIC_ACROSS);
+    set_upright_axis(picture, box, NAMES[plane_axis(view->plane, 1)], view->window.low[1],
+                     view->window.high[1], box.height / TIC_UP / 1.4, script->file);
     fputs("unset grid\nset border 3\n", script->file);
     if (has_bar(picture))
         set_bar(picture, script->file);
@@ -230,16 +249,12 @@ static void begin_chart(const Picture *picture, Box box, const Curves *curves, c
         for (int i = 0; i < curves->items[c].count; i++)
             window_add(&window, curves->items[c].points[i]);
     begin_panel(picture, box, file);
-    if (is_placed(picture)) {
-        place_label(picture, up, LABEL_EDGE, box.top + box.height / 2, 90, file);
-        up = "";
-    }
-    for (int i = 0; i < 2; i++) {
-        const Range range = range_padded(window.low[i], window.high[i], i ? 0.06 : 0);
-        set_axis(file, i ? "y" : "x", i ? up : across, range.low, range.high,
-                 i ? box.height / TIC_UP * 1.3 : box.width / TIC_ACROSS);
-        pixel[i] = (range.high - range.low) / (i ? box.height : box.width);
-    }
+    const Range x = range_padded(window.low[0], window.high[0], 0),
+                y = range_padded(window.low[1], window.high[1], 0.06);
+    set_axis(file, "x", across, x.low, x.high, box.width / TIC_ACROSS);
+    set_upright_axis(picture, box, up, y.low, y.high, box.height / TIC_UP * 1.6, file);
+    pixel[0] = (x.high - x.low) / box.width;
+    pixel[1] = (y.high - y.low) / box.height;
     fputs("set border 3\nset grid\nunset colorbox\nset key at graph 1,1 bottom right horizontal maxrows 1\n",
           file);
 }

@@ -227,6 +227,26 @@ static void find_rim(Sheet *sheet)
     }
 }
 
+/* Seen from above, a cell may meet a side along an edge alone, and so not know it. Such a piece of the rim
+ * takes the side of the piece before it. */
+static void complete_rim(Sheet *sheet)
+{
+    int *arriving = NEW(int, sheet->vertex_count);
+    memset(arriving, NO_SIDE, (size_t)sheet->vertex_count * sizeof *arriving);
+    for (bool changed = true; changed;) {
+        changed = false;
+        for (Border *border = sheet->borders; border < sheet->borders + sheet->border_count; border++) {
+            if (!border->rim || arriving[border->ends[1]] != NO_SIDE)
+                continue;
+            if (border->side == NO_SIDE)
+                border->side = arriving[border->ends[0]];
+            arriving[border->ends[1]] = border->side;
+            changed |= border->side != NO_SIDE;
+        }
+    }
+    free(arriving);
+}
+
 static int divisions_for(const Mesh *mesh, int detail)
 {
     const double seen = mesh->dim == 2 ? mesh->cell_count : 4 * pow(mesh->cell_count, 2.0 / 3);
@@ -256,6 +276,8 @@ Sheet sheet_make(const Snapshot *snapshot, Plane plane, int detail)
         else if (may_cross(mesh, cell, plane))
             cut_cell(&cutter, cell);
     find_rim(&cutter.sheet);
+    if (plane.surface)
+        complete_rim(&cutter.sheet);
     free(cutter.sides);
     free(cutter.slots);
     return cutter.sheet;

@@ -19,7 +19,7 @@ TRAIL = "#d55e00"
 canvas(kind, w, h) = "set terminal " . ( \
     kind eq "svg" ? sprintf("svg size %d,%d font 'sans-serif,13' background 'white' rounded", w, h) : \
     kind eq "png" ? sprintf("pngcairo size %d,%d font 'sans,13' fontscale 1.5 linewidth 2 pointscale 2 rounded", 2*w, 2*h) : \
-    kind eq "pdf" ? sprintf("pdfcairo size %fin,%fin font 'sans,13' fontscale 0.5625 linewidth 0.75 rounded", w/96., h/96.) : \
+    kind eq "pdf" ? sprintf("pdfcairo size %fin,%fin font 'sans,13' fontscale 0.5625 linewidth 1.5 rounded", w/96., h/96.) : \
     sprintf("gif animate optimize delay 6 size %d,%d font 'sans,10' rounded", w, h))
 
 # The command that sets the palette: eval colours(DIVERGING)

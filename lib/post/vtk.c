@@ -57,13 +57,13 @@ static void write_cells(Writer writer, const Mesh *mesh)
     int *numbers = NEW(int, count *nodes);
     fputs("<Cells>\n", writer.file);
     for (long i = 0; i < count * nodes; i++)
-        numbers[i] = mesh_cell(mesh, (int)(i / nodes))[NODE_ORDER[mesh->dim - 2][i % nodes]];
+        numbers[i] = mesh_cell(mesh, (int)(i / nodes))[NODE_ORDER[mesh->dim == 3][i % nodes]];
     write_array(writer, "connectivity", ARRAY_INTEGER, count * nodes, 1, numbers);
     for (int cell = 0; cell < count; cell++)
         numbers[cell] = (cell + 1) * nodes;
     write_array(writer, "offsets", ARRAY_INTEGER, count, 1, numbers);
     for (int cell = 0; cell < count; cell++)
-        numbers[cell] = CELL_TYPES[mesh->dim - 2];
+        numbers[cell] = CELL_TYPES[mesh->dim == 3];
     write_array(writer, "types", ARRAY_INTEGER, count, 1, numbers);
     fputs("</Cells>\n", writer.file);
     free(numbers);

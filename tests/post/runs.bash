@@ -25,5 +25,5 @@ tank_named() {
 
 # peak_kilobytes COMMAND...: the most memory that it held.
 peak_kilobytes() {
-    command time -f %M "$@" 2>&1 >/dev/null
+    { command time -f %M "$@" >/dev/null; } 2>&1
 }
