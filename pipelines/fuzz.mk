@@ -11,7 +11,7 @@ FUZZ_SEEDS.mesh := $(foreach kind,msh22 msh41 msh22-bin msh41-bin,$(BUILD)/seeds
 
 .PHONY: fuzz $(FUZZERS:%=fuzz-%)
 fuzz: | $(call packages,fuzz) $(call packages,tools)
-	@$(MAKE) --no-print-directory BUILD=$(BUILD)/fuzz CC=clang CFLAGS='-O1 -g1' STRICT= \
+	@$(MAKE) --no-print-directory BUILD=$(BUILD)/fuzz CC=clang CFLAGS='-O1 -g1 -w' STRICT= \
 		SANITIZE=fuzzer-no-link,address,undefined $(FUZZERS:%=fuzz-%)
 
 $(FUZZ_SEEDS.mesh): $(BUILD)/seeds/%.msh: tests/fuzz/seeds/plate.geo
