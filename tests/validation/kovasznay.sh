@@ -16,7 +16,7 @@ run() {
     solve run tests/validation/cases/kovasznay.ini "n=$(pick 8 16 32)"
     local k mean
     k=$(calc '20 - sqrt(400 + 4 * pi^2)')
-    scatter run 0.06 0.94 0.06 0.94 |
+    scatter run 0 1 0 1 |
         derive "u=c(\"u\") - 1 + exp($k * c(\"x\")) * cos(2 * pi * c(\"y\"))" \
             "v=c(\"v\") - ($k) / (2 * pi) * exp($k * c(\"x\")) * sin(2 * pi * c(\"y\"))" \
             "p=c(\"p\") + exp(2 * $k * c(\"x\")) / 2" >errors.csv

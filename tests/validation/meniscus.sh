@@ -8,7 +8,8 @@ about() {
 
 Water comes to rest against walls that it meets at an angle θ. In a wide tank it climbs by √(2σ (1 − sin θ) / ρg), or
 sinks by that if θ is over 90°. In a round tube of radius R with no gravity it is a spherical cap, whose rim is
-R (1 − sin θ) / cos θ above its middle, and the pressure under it is −2σ cos θ / R. All are steady solves.
+R (1 − sin θ) / cos θ above its middle, and the pressure under it is −2σ cos θ / R. All are steady solves, and
+the water must be still.
 END
 }
 
@@ -25,6 +26,8 @@ run() {
             "$(calc '(a < 90 ? 1 : -1) * sqrt(2 * 0.072 * (1 - sin(a * pi / 180)) / 9810)' "a=$angle")" 1% 1% 1%
         post surface "at$angle.flo" >"profile$angle.csv"
     done
+    check 'Largest speed at 30° (m/s)' "$(scatter at30 0 0.06 -0.01 -0.001 | over max 'abs(c("u")) + abs(c("v"))')" \
+        limit 1e-7 1e-7 1e-7
     solve tube "${pool[@]}" mesh.axis=y mesh.box=0,0.01,-0.01,0 mesh.cells=n/4,n/4 mesh.map= fluid.gravity=0
     check 'Cap in a tube' "$(climb tube 0.01 0)" "$(calc '0.01 * (1 - sin(pi / 3)) / cos(pi / 3)')" 1% 1% 1%
     check 'Pressure under it' "$(post probe tube.flo --at 0.005,-0.005 | final p)" \

@@ -9,6 +9,6 @@ For k In {0:3}
   Circle(10 + k) = {10 + k, 1, 10 + next};  Circle(20 + k) = {20 + k, 1, 20 + next};
   Curve Loop(1 + k) = {30 + k, 20 + k, -(30 + next), -(10 + k)};  Plane Surface(1 + k) = {1 + k};
 EndFor
-Transfinite Curve{10:13, 20:23} = 13;  Transfinite Curve{30:33} = 11 Using Progression 2;
+Transfinite Curve{10:13, 20:23} = 9;  Transfinite Curve{30:33} = 11 Using Progression 2;
 Transfinite Surface{1:4};  Recombine Surface{1:4};
 Physical Curve("disc") = {10:13};  Physical Curve("wall") = {20:23};  Physical Surface("fluid") = {1:4};
