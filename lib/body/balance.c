@@ -32,6 +32,7 @@ typedef struct {
     Unknown *unknowns;
     double *poses, *velocities, *loads; /* at the last evaluation */
     double *shifts, *excess;            /* [body_count][6] */
+    double *gains; /* likewise: the velocities that the trajectories reach, less those tried */
 } Balance;
 
 static void displace(int dim, const double shift[DIRECTIONS], double pose[POSE_SIZE])
@@ -94,8 +95,14 @@ static bool take_inertia(const Balance *balance, int body, Error *error)
     const double *velocity = balance->velocities + (long)body * DIRECTIONS;
     double *pose = balance->poses + (long)body * POSE_SIZE,
            *excess = balance->excess + (long)body * DIRECTIONS;
-    if (balance->followed)
-        return trajectory_follow(bodies, body, velocity, pose, excess, error);
+    if (balance->followed) {
+        double *gain = balance->gains + (long)body * DIRECTIONS;
+        if (!trajectory_follow(bodies, body, excess, pose, gain, error))
+            return false;
+        vector_add(DIRECTIONS, -1, velocity, gain);
+        trajectory_load(bodies, body, pose, gain, excess);
+        return true;
+    }
     if (!dynamics_add_applied(bodies, body, bodies->clock.time, pose, velocity, excess, error))
         return false;
     dynamics_less_inertia(bodies, body, pose, velocity, excess);
@@ -270,22 +277,30 @@ static bool iterate(const Balance *balance, double *change, Error *error)
     return ok;
 }
 
-/* Far from the balance, a light body's trajectory is wild. So the difference formula finds the way there. */
-static bool find_change(Balance *balance, double *change, Error *error)
-{
-    const bool followed = trajectory_wanted(balance->bodies->domain->setup) && balance->bodies->clock.levels;
-    if (balance->count && (!followed || balance->modes.count) && !iterate(balance, change, error))
-        return false;
-    balance->followed = followed;
-    return !followed || !balance->count || iterate(balance, change, error);
-}
-
 /* Leaves the state that the change gives. */
 static bool settle(const Balance *balance, const double *change, Error *error)
 {
     double *residual = NEW(double, balance->count);
     const bool ok = evaluate(balance, change, residual, error);
     free(residual);
+    return ok;
+}
+
+/* Far from the balance, a light body's trajectory is wild, so the difference formula finds the way there.
+ * Under the plain iteration's fixed loads there is nothing to balance. */
+static bool find_change(Balance *balance, double *change, Error *error)
+{
+    const bool followed = trajectory_wanted(balance->bodies->domain->setup) && balance->bodies->clock.levels;
+    if (balance->count && (!followed || balance->modes.count) && !iterate(balance, change, error))
+        return false;
+    balance->followed = followed;
+    if (!followed || !balance->count)
+        return true;
+    if (balance->modes.count || balance->stiffness || balance->contacts.count)
+        return iterate(balance, change, error);
+    const bool ok = settle(balance, change, error);
+    for (int k = 0; k < balance->count; k++)
+        change[k] = balance->gains[balance->unknowns[k].direction];
     return ok;
 }
 
@@ -324,7 +339,7 @@ bool balance_solve(const Bodies *bodies, Frame *frame, Error *error)
     if (!loads)
         return false;
     const bool steered = bodies->domain->setup->method.coupling == COUPLING_ACCELERATED;
-    double *change = NEW(double, 5 * components + (long)bodies->count * POSE_SIZE);
+    double *change = NEW(double, 6 * components + (long)bodies->count * POSE_SIZE);
     Balance balance = {.bodies = bodies,
                        .modes = modes_view(bodies->domain, frame),
                        .fluid_loads = loads,
@@ -336,7 +351,8 @@ bool balance_solve(const Bodies *bodies, Frame *frame, Error *error)
                        .loads = change + 2 * components,
                        .shifts = change + 3 * components,
                        .excess = change + 4 * components,
-                       .poses = change + 5 * components};
+                       .gains = change + 5 * components,
+                       .poses = change + 6 * components};
     bool ok = list_unknowns(&balance, frame, error);
     if (ok && balance.count && bodies->clock.levels)
         balance.contacts =

@@ -199,16 +199,17 @@ static void spread_load(Trajectory *way, const double *load)
     }
 }
 
-bool trajectory_follow(const Bodies *bodies, int body, const double *velocity, double pose[POSE_SIZE],
-                       double load[DIRECTIONS], Error *error)
+bool trajectory_follow(const Bodies *bodies, int body, const double *load, double pose[POSE_SIZE],
+                       double velocity[DIRECTIONS], Error *error)
 {
     Trajectory way = trajectory_of(bodies, body, error);
-    double gained[DIRECTIONS];
     spread_load(&way, load);
-    if (!integrate(&way, pose, gained))
-        return false;
-    vector_add(DIRECTIONS, -1, velocity, gained);
-    centre_momentum(bodies->domain->mesh.dim, &bodies->inertias[body], pose, gained, load);
+    return integrate(&way, pose, velocity);
+}
+
+void trajectory_load(const Bodies *bodies, int body, const double *pose, const double *gain,
+                     double load[DIRECTIONS])
+{
+    centre_momentum(bodies->domain->mesh.dim, &bodies->inertias[body], pose, gain, load);
     vector_scale(DIRECTIONS, bodies->clock.weights[0], load);
-    return true;
 }

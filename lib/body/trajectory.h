@@ -23,9 +23,13 @@ bool trajectory_check(const Domain *domain, int body, const Inertia *inertia, co
 bool trajectory_guess(const Bodies *bodies, int body, const double *velocity, double pose[POSE_SIZE],
                       Error *error);
 
-/* Follows the body under `load`, the fluid's and the contacts' at the step's end, and sets its pose and its
- * row of body.impulse. The load is then replaced by the part of it that is out of balance with `velocity`. */
-bool trajectory_follow(const Bodies *bodies, int body, const double *velocity, double pose[POSE_SIZE],
-                       double load[DIRECTIONS], Error *error);
+/* Follows the body under `load`, the fluid's and the contacts' at the step's end. Sets the pose and velocity
+ * that it reaches, and its row of body.impulse. */
+bool trajectory_follow(const Bodies *bodies, int body, const double *load, double pose[POSE_SIZE],
+                       double velocity[DIRECTIONS], Error *error);
+
+/* About the load at the step's end that would add `gain` to that velocity. */
+void trajectory_load(const Bodies *bodies, int body, const double *pose, const double *gain,
+                     double load[DIRECTIONS]);
 
 #endif
