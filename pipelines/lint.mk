@@ -34,7 +34,7 @@ $(BUILD)/lint/%.h.ok: %.h .clang-format
 	@mkdir -p $(@D) && touch $@
 
 $(BUILD)/lint/%.py.ok: %.py
-	@mypy --strict --no-error-summary --cache-dir $(BUILD)/lint/mypy $<
+	@MYPYPATH=pipelines/stages mypy --strict --no-error-summary --cache-dir $(BUILD)/lint/mypy $<
 	@mkdir -p $(@D) && touch $@
 
 $(BUILD)/lint/%.ok: %

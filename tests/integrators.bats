@@ -55,7 +55,7 @@ alone() {
 # bats test_tags=slow
 @test "under accelerated coupling a light body converges, and nears the implicit method at second order" {
     small_tank
-    local light=(tank.ini -q --set disc.density=0.1 --set disc.force=0,-4*y-0.9*9.81*pi*0.15^2 --set time.end=0.2
+    local light=(tank.ini -q --set disc.density=0.1 --set 'disc.force=0, -4*y - 0.9*9.81*pi*0.15^2' --set time.end=0.2
         --set method.coupling_tolerance=1e-6) step gaps=()
     for step in 0.02 0.01; do
         couple "${light[@]}" --set time.step=$step --set method.body=rkf >rkf.flo

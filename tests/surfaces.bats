@@ -90,7 +90,7 @@ overshoot() {
 
 @test "Hermite's state passes through --loop, and is carried to a rebuilt mesh" {
     small_tank
-    local towed=(tank.ini -q --set disc.free=none --set disc.velocity=0.5,0 --set time.step=0.02 --set time.end=0.5)
+    local towed=(tank.ini -q --set disc.free=none --set 'disc.velocity=0.5, 0' --set time.step=0.02 --set time.end=0.5)
     couple "${towed[@]}" >supg.flo
     couple "${towed[@]}" --set method.surface=hermite >hermite.flo
     holds 'rebuilt > 0' "rebuilt=$(array mesh.generation <hermite.flo)"
