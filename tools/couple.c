@@ -43,7 +43,7 @@ int main(int argc, char **argv)
         .operands = "CASE",
         .least = 1,
         .most = 1,
-        .summary = "run a case: predict, take passes through the stages until they agree, and step time",
+        .summary = "Run a case: predict, take passes through the stages until they agree, and step time.",
         .details = "It meshes the case itself unless given --mesh, and writes a frame for each step, which "
                    "post reads.\n"
                    "A case with no [time] section is solved for its steady state.\n",

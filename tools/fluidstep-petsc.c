@@ -36,7 +36,7 @@ int main(int argc, char **argv)
         .name = "fluidstep-petsc",
         .operands = "[FRAMES]",
         .most = 1,
-        .summary = "assemble and solve each frame's system across the ranks of an MPI launcher",
+        .summary = "Assemble and solve each frame's system across the ranks of an MPI launcher.",
         .details =
             "A filter that stands for `assemble | fluidstep`. No rank holds the whole matrix.\n"
             "A word with one dash and several letters, such as -ksp_monitor, is an option of PETSc's,\n"

@@ -3,6 +3,6 @@
 int main(int argc, char **argv)
 {
     return stage_main(
-        &fluidstep_stage, "solve each frame's system for the flow, and for the loads on the bodies",
+        &fluidstep_stage, "Solve each frame's system for the flow, and for the loads on the bodies.",
         "couple tank.ini --predict | remap | assemble | fluidstep | post probe --at 0.3,0", argc, argv);
 }

@@ -42,7 +42,7 @@ int main(int argc, char **argv)
         .operands = "CASE",
         .least = 1,
         .most = 1,
-        .summary = "make a case's mesh, and write it in Gmsh's format",
+        .summary = "Make a case's mesh, and write it in Gmsh's format.",
         .details =
             "The mesh is of second-order quadrilaterals or hexahedra, with the case's bodies cut out.\n"
             "A .geo file is a program that Gmsh runs: use only those that you trust.\n",
