@@ -84,7 +84,7 @@ static const Key method_keys[] = {
     {KEY(MethodSection, penalty, VALUE_NUMBER), .range = RANGE_POSITIVE},
     {KEY(MethodSection, convection, VALUE_CHOICE), CHOICES("stable", "skew", "plain")},
     {KEY(MethodSection, linearisation, VALUE_CHOICE),
-     CHOICES("extrapolated", "extrapolated_gradient", "lagged", "lagged_gradient")},
+     CHOICES("predicted", "extrapolated", "extrapolated_gradient", "lagged", "lagged_gradient")},
     {KEY(MethodSection, iteration, VALUE_CHOICE), CHOICES("auto", "picard", "newton")},
     {KEY(MethodSection, bound, VALUE_SWITCH)},
     {KEY(MethodSection, surface, VALUE_CHOICE), CHOICES("supg", "galerkin", "capturing", "hermite")},

@@ -23,8 +23,10 @@ static bool read_state(Assembly *assembly, Frame *frame, Error *error)
                 frame_reals(frame, "body.velocity", EXTENT(bodies, DIRECTIONS), error));
 }
 
-/* A step's first pass is linear about the earlier velocities; Picard's and Newton's later ones, and all those
- * of a steady solve, about the last pass's. */
+/* By default a pass is linear about the velocity that it is given: the prediction, or the last pass's. That
+ * moves with the mesh at a surface, as a velocity extrapolated on its own does not, and under thin cells the
+ * difference feeds ripples. Theorem 1's forms use the earlier velocities, until Picard's or Newton's later
+ * passes. */
 static void linearise(Assembly *assembly, const Frame *frame, const double *past, double *carrier)
 {
     const MethodSection *method = &assembly->domain->setup->method;
@@ -36,7 +38,8 @@ static void linearise(Assembly *assembly, const Frame *frame, const double *past
         kind == LINEARISATION_EXTRAPOLATED_GRADIENT || kind == LINEARISATION_LAGGED_GRADIENT;
     const bool newton = frame_integer(frame, "newton", method->iteration == ITERATION_NEWTON);
     assembly->flow.form = newton ? FORM_NEWTON : gradient ? FORM_GRADIENT : FORM_PICARD;
-    if (clock->levels && (method->iteration == ITERATION_AUTO || clock->pass == 1))
+    if (clock->levels && kind != LINEARISATION_PREDICTED &&
+        (method->iteration == ITERATION_AUTO || clock->pass == 1))
         clock_extrapolate(clock, lagged ? 1 : clock_order(clock) > 2 ? 3 : 2, size, past, carrier);
     else
         vector_copy(size, assembly->velocity, carrier);
