@@ -99,7 +99,7 @@ static bool blame_meeting(const Domain *domain, const Face *face, const Face *ot
     face_middle(&domain->mesh, face, &point);
     const PlaceName place = place_name(domain->mesh.dim, point.x);
     if (own->body == NO_BODY)
-        note_compute(error, "the surface has come down to a wall at %s; %s", place.text, LIMIT);
+        note_compute(error, "the water has thinned to nothing on a wall at %s; %s", place.text, LIMIT);
     else if (theirs->type == BOUNDARY_SURFACE && is_afloat(domain, own->body))
         fail_afloat(domain, own->body, true, point.x, error);
     else if (theirs->type == BOUNDARY_SURFACE)
