@@ -2,6 +2,11 @@
 PAPER_INPUTS := $(addprefix papers/paper.,md lua css) \
 	$(foreach name,$(DRAWINGS),$(FIGURES)/$(name).svg $(STUDY)/$(name).numbers $(STUDY)/$(name).commands)
 
+# The study is many small runs, so it uses every core unless -j says otherwise.
+ifeq ($(MAKELEVEL)$(filter-out all figures paper pdf,$(MAKECMDGOALS)),0)
+MAKEFLAGS += --jobs=$(shell nproc)
+endif
+
 .PHONY: paper pdf
 paper: $(BUILD)/paper.html
 pdf: $(BUILD)/paper.pdf

@@ -7,7 +7,7 @@
 #include <string.h>
 
 /* In pixels. */
-enum { LEFT = 96, RIGHT = 24, TOP = 30, TITLE = 22, BELOW = 54, BAR_BESIDE = 112, BAR_BELOW = 70, BAR = 12 };
+enum { LEFT = 96, RIGHT = 24, TOP = 30, TITLE = 22, BELOW = 54, BAR_BESIDE = 112, BAR_BELOW = 60, BAR = 12 };
 enum { LABEL_EDGE = 12, DIGIT = 8, LEAST_BAR = 150, LEAST_WIDTH = 420, TIC_ACROSS = 56, TIC_UP = 32 };
 
 static bool has_bar(const Picture *picture)
@@ -90,7 +90,7 @@ static void end_panel(Script *script)
 /* Returns how far from the axis, in pixels, a label must be to clear the tics' numbers. */
 static double set_axis(FILE *file, const char *axis, const char *label, double low, double high, double tics)
 {
-    const double step = round_step((high - low) / fmax(tics, 1));
+    const double step = round_step((high - low) / fmax(tics, 2.5));
     char *quoted = gnuplot_quote(label);
     fprintf(file,
             "set %slabel %s noenhanced textcolor rgb INK\nset %srange [%.15g:%.15g]\nset %stics %.15g\n",
@@ -137,6 +137,7 @@ static void set_bar(const Picture *picture, FILE *file)
     if (is_placed(picture)) {
         place_label(picture, label, bar.left + (under ? bar.width / 2 : BAR + clearance - LABEL_EDGE / 2.0),
                     bar.top + (under ? BAR_BELOW - LABEL_EDGE : bar.height / 2), under ? 0 : 90, file);
+        fputs(under ? "set cbtics offset 0,0.4\n" : "", file);
         fprintf(file, "set colorbox %s user origin screen %g,%g size screen %g,%g\n",
                 under ? "horizontal" : "vertical", bar.left / picture->width,
                 1 - (bar.top + bar.height) / picture->height, bar.width / picture->width,
@@ -153,8 +154,7 @@ static void set_caption(const Picture *picture, const Snapshot *snapshot, FILE *
     if (picture->stretch != 1)
         text_append(&caption, ",  heights × %g", picture->stretch);
     if (snapshot->mesh.dim == 3 && !plane.surface)
-        text_append(&caption, ",  %c = %.4g", 'x' + plane.normal,
-                    fabs(plane.level) < picture->pixel[0] / 100 ? 0 : plane.level);
+        text_append(&caption, ",  %c = %.4g", 'x' + plane.normal, plane.level);
     if (snapshot->domain.setup && !snapshot->domain.setup->time.steady)
         text_append(&caption, picture->moving ? ",  t = %#.3g" : ",  t = %.6g", snapshot->time);
     if (caption.length)

@@ -44,7 +44,7 @@ static Corner lattice_corner(const Cutter *cutter, int cell, const int index[3])
 {
     const Mesh *mesh = cutter->mesh;
     Corner corner = {0};
-    for (int a = 0; a < mesh->dim; a++) {
+    for (int a = 0; a < (mesh->dim == 2 ? 2 : 3); a++) {
         corner.place[a] = 2.0 * index[a] / cutter->divisions - 1;
         corner.faces |= (unsigned)((index[a] == 0) + 2 * (index[a] == cutter->divisions)) << (2 * a);
     }

@@ -8,6 +8,8 @@
 #include <string.h>
 
 static const double HEADROOM = 0.04; /* above a surface, as a part of the window's height */
+static const double SLICE_GRAIN =
+    1e-4; /* of the mesh's size: a slice that was not asked for is at a round place */
 
 static bool parse_slice(Plane *plane, const char *text, const Snapshot *snapshot, Error *error)
 {
@@ -22,10 +24,11 @@ static bool parse_slice(Plane *plane, const char *text, const Snapshot *snapshot
         return true;
     const double *pose = frame_reals(snapshot->frame, "body.pose", EXTENT(ANY_SIZE, POSE_SIZE), NULL);
     double low[3], high[3];
-    mesh_bounds(&snapshot->mesh, low, high);
+    const double grain = round_step(SLICE_GRAIN * mesh_bounds(&snapshot->mesh, low, high));
     plane->level = pose && frame_size(snapshot->frame, "body.pose", 0)
                        ? pose[plane->normal]
                        : (low[plane->normal] + high[plane->normal]) / 2;
+    plane->level = grain * round(plane->level / grain) + 0.0; /* which is never -0 */
     return true;
 }
 

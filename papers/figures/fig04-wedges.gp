@@ -4,7 +4,10 @@ load 'figure.gp'
 eval page(320)
 HALF = 0.22
 TINTS = "#cfe3f2 #f8d9c4 #c8e9de #f1dbe8"
+# A cell's nodes in order round it, and the point at s, from -1 to 1, of the parabola that is one of its edges.
 RIM = "1 2 3 6 9 8 7 4 1"
+rim(k) = X[at(word(RIM, k) + 0)] + {0, 1} * Y[at(word(RIM, k) + 0)]
+curve(edge, s) = s * (s - 1) / 2 * rim(2 * edge + 1) + (1 - s**2) * rim(2 * edge + 2) + s * (s + 1) / 2 * rim(2 * edge + 3)
 
 # eval read("X", file, 1) makes an array of a column that post dump gave.
 read(name, file, column) = sprintf("stats [*:*][*:*] '%s' skip 2 using %d name 'rows' nooutput; ", file, column) . \
@@ -48,7 +51,10 @@ do for [stage = 1:2] {
         if (abs(dx) < HALF && abs(dy) < HALF) {
             framed = framed + 1
             path = ""
-            do for [k in RIM] { path = path . sprintf(" %s %f,%f", path eq "" ? "from" : "to", X[at(k + 0)], Y[at(k + 0)]) }
+            do for [k = 0:24] {
+                point = curve(k / 6 % 4, k % 6 / 3. - 1)
+                path = path . sprintf(" %s %f,%f", k ? "to" : "from", real(point), imag(point))
+            }
             wedge = abs(dy) > abs(dx) ? (dy > 0 ? 1 : 3) : (dx > 0 ? 2 : 4)
             eval sprintf("set object polygon %s fillstyle solid border rgb INK linewidth 0.5 fillcolor rgb '%s'", \
                 path, word(TINTS, wedge))
