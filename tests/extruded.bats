@@ -28,14 +28,13 @@ same() {
 }
 
 # The inner nodes follow a body by other shares in 3D, so the meshes differ unless the motion is slight.
-@test "an elliptic cylinder on a spring, whose ends slide over the sides" {
+@test "a prism on a spring, whose ends slide over the sides" {
     cat >plane.geo <<'END'
-Point(1) = {0, 0, 0};
 For k In {0:3}
     Point(2 + k) = {0.36 * Cos(k * Pi / 2), 0.3 * Sin(k * Pi / 2), 0};  Point(6 + k) = {Cos(k * Pi / 2), Sin(k * Pi / 2), 0};
 EndFor
 For k In {0:3}
-    Ellipse(1 + k) = {2 + k, 1, 2, 2 + (k + 1) % 4};  Circle(5 + k) = {6 + k, 1, 6 + (k + 1) % 4};  Line(9 + k) = {2 + k, 6 + k};
+    Line(1 + k) = {2 + k, 2 + (k + 1) % 4};  Line(5 + k) = {6 + k, 6 + (k + 1) % 4};  Line(9 + k) = {2 + k, 6 + k};
 EndFor
 For k In {0:3}
     Curve Loop(1 + k) = {9 + k, 5 + k, -(9 + (k + 1) % 4), -(1 + k)};  Plane Surface(1 + k) = {1 + k};
