@@ -13,7 +13,7 @@ static const double NEWTON_RANGE = 0.15, NEWTON_TAIL = 0.01;
 /* A surface's or a body's passes are mixed, and the modes kept, below this change. */
 static const double LINEAR_RANGE = 0.02;
 /* How many passes may fail to better the best. */
-enum { PATIENCE_NEWTON = 2, PATIENCE_MIXED = 4, PATIENCE = 12 };
+enum { PATIENCE_NEWTON = 2, PATIENCE_MIXED = 4, PATIENCE = 12, PATIENCE_LAGGING = 60 };
 
 /* A flow that dies away, as a meniscus's does, is measured by how far it moves the surface. A change that the
  * pressure's rounding could make is none. */
@@ -130,6 +130,8 @@ static bool astray(const Search *search, Course *course)
     if (course->flow_only && course->newton)
         return course->stalled > PATIENCE_NEWTON ||
                (size > 3 * course->least && search->change > NEWTON_RANGE);
+    if (search->lagging)
+        return course->stalled > PATIENCE_LAGGING;
     return course->stalled > (course->flow_only && course->automatic ? PATIENCE_MIXED : PATIENCE);
 }
 

@@ -11,6 +11,7 @@ typedef struct {
     Coupler *coupler;
     double length;
     double time;        /* the pseudo-time step, or 0 */
+    bool lagging;       /* whether the frame has time.lag */
     int number, most;   /* of passes: so far, and allowed */
     double change;      /* in the last pass */
     double size;        /* the 2-norm of its change to the velocity */

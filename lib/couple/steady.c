@@ -14,6 +14,8 @@
 /* Changes, as shares of the speed and of the domain: at the end, and on the way to the full Reynolds number.
  */
 static const double TOLERANCE = 1e-7, STAGE_TOLERANCE = 1e-2;
+/* The share of its depth that a stream goes by in a pass with a lag. */
+static const double LAG = 0.4;
 /* Beyond so many cells in 3D, the bound's own factors could cost more than the solver that --loop names. */
 enum { MOST_PASSES = 400, MOST_BOUNDED_SOLID_CELLS = 4000 };
 
@@ -129,6 +131,40 @@ static SearchResult seek_directly(Search *search, double tolerance, Error *error
     return result;
 }
 
+/* Whether gravity or tension resists a change in the surface's shape. */
+static bool surface_is_stiff(const Domain *domain)
+{
+    bool stiff = domain->setup->fluid.gravity != NULL;
+    for (int k = 0; k < domain->setup->boundary_count; k++)
+        stiff |= domain->setup->boundaries[k].tension != NULL;
+    return stiff && domain->surface_count;
+}
+
+/* A stream's surface is first sought as a streamline, which forgets its stiffness, and a pool's as a balance
+ * of stresses, which forgets the flow along it. Where both matter, each pass is made a step in time for the
+ * surface alone, in which the stream goes by a share of its depth. That is slower, but stable. */
+static SearchResult seek_with_lag(Search *search, double tolerance, Frame *rest, Error *error)
+{
+    Coupler *coupler = search->coupler;
+    const Mesh *mesh = &coupler->domain.mesh;
+    const Error cause = *error;
+    if (!go_back(coupler, rest, error))
+        return SEARCH_FATAL;
+    double low[3], high[3];
+    mesh_bounds(mesh, low, high);
+    if (search_converge(search, INFINITY, false, error) != SEARCH_FOUND ||
+        search->pass.speed <= search->noise) {
+        *error = cause;
+        return SEARCH_LOST;
+    }
+    const double lag = LAG * (high[mesh->dim - 1] - low[mesh->dim - 1]) / search->pass.speed;
+    frame_put_real(rest, "time.lag", search->time > 0 ? fmin(lag, search->time) : lag);
+    frame_remove(rest, "time.pseudo");
+    search->time = 0;
+    search->lagging = true;
+    return go_back(coupler, rest, error) ? search_converge(search, tolerance, false, error) : SEARCH_FATAL;
+}
+
 static bool find_steady(Search *search, Error *error)
 {
     Coupler *coupler = search->coupler;
@@ -139,7 +175,10 @@ static bool find_steady(Search *search, Error *error)
     Frame reached = {0};
     frame_put_integer(&coupler->frame, "retry", 1);
     frame_copy(&reached, &coupler->frame);
-    const SearchResult result = seek_directly(search, tolerance, error);
+    SearchResult result = seek_directly(search, tolerance, error);
+    if (result == SEARCH_LOST && setup->method.coupling == COUPLING_ACCELERATED &&
+        surface_is_stiff(&coupler->domain))
+        result = seek_with_lag(search, tolerance, &reached, error);
     const bool found = result == SEARCH_FOUND || (result == SEARCH_LOST && setup->fluid.density > 0 &&
                                                   raise_reynolds(search, tolerance, &reached, &steps, error));
     frame_clear(&reached);

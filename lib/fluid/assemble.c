@@ -14,6 +14,7 @@ static bool read_state(Assembly *assembly, Frame *frame, Error *error)
     if (hydrostatic_closed(domain) && domain->setup->fluid.gravity)
         hydrostatic_datum(domain, frame_put_reals(frame, "pressure.datum", EXTENT(3), NULL));
     assembly->pseudo_step = frame_real(frame, "time.pseudo", 0);
+    assembly->lag = frame_real(frame, "time.lag", 0);
     return clock_view(&assembly->clock, frame, error) &&
            hydrostatic_read(&assembly->still, domain, frame, error) &&
            (assembly->velocity = frame_reals(frame, "velocity", field, error)) &&

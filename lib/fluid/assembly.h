@@ -20,6 +20,7 @@ typedef struct {
     const double *velocity; /* the last pass's, or the prediction */
     const double *poses, *body_velocities;
     double pseudo_step; /* time.pseudo, or 0 */
+    double lag;         /* time.lag, or 0 */
     double *free, *given, *friction, *loads;
     int *bodies;
 } Assembly;

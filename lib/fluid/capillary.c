@@ -29,6 +29,8 @@ static double response_time(const Assembly *assembly, const Face *face, const Po
         return assembly->pseudo_step;
     if (assembly->domain->setup->method.coupling == COUPLING_PLAIN)
         return 0;
+    if (assembly->lag > 0)
+        return assembly->lag;
     if (assembly->clock.levels)
         return 1 / assembly->clock.weights[0];
     const Mesh *mesh = &assembly->domain->mesh;

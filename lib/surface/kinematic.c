@@ -68,6 +68,7 @@ static Sample sample_at(const Kinematics *kinematics, const Face *face, const Pl
                      .cover = area[across] * plan->point.ring,
                      .growth =
                          rate + (domain_role(kinematics->domain, face)->section->tension ? 0 : plan->spread)};
+    sample.growth += kinematics->lag > 0 ? 1 / kinematics->lag : 0;
     for (int i = 0; i < 3; i++)
         sample.gross += fabs(plan->velocity[i] * area[i]) * plan->point.ring;
     for (int a = 0; a < across; a++) {

@@ -17,6 +17,8 @@ typedef struct {
     const double *velocity, *mesh_velocity;
     const double *poses, *body_velocities;
     double gravity[3];
+    double
+        lag; /* time.lag, or 0: a steady pass changes the heights no more than a step of that length would */
     const double *past_nodes, *past_heights; /* NULL in a steady solve */
 } Kinematics;
 

@@ -296,7 +296,7 @@ static bool run(void **slot, Domain *domain, Frame *frame, Error *error)
         return true;
     Cache *cache = *slot = *slot ? *slot : NEW(Cache, 1);
     const Mesh *mesh = &domain->mesh;
-    Kinematics kinematics = {.domain = domain};
+    Kinematics kinematics = {.domain = domain, .lag = frame_real(frame, "time.lag", 0)};
     double *heights = frame_reals(frame, "surface.height", EXTENT(domain->surface_count), error);
     recall(cache, domain);
     if (!heights || !read_state(&kinematics, frame, error) || !find_change(cache, &kinematics, frame, error))
