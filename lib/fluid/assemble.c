@@ -37,7 +37,11 @@ static void linearise(Assembly *assembly, const Frame *frame, const double *past
     const bool lagged = kind == LINEARISATION_LAGGED || kind == LINEARISATION_LAGGED_GRADIENT;
     const bool gradient =
         kind == LINEARISATION_EXTRAPOLATED_GRADIENT || kind == LINEARISATION_LAGGED_GRADIENT;
-    const bool newton = frame_integer(frame, "newton", method->iteration == ITERATION_NEWTON);
+    /* BDF3 has no stability to spare for a prediction's error, which Newton's form squares. */
+    const bool third = kind == LINEARISATION_PREDICTED && clock_order(clock) > 2;
+    const bool newton = frame_integer(frame, "newton",
+                                      method->iteration == ITERATION_NEWTON ||
+                                          (third && method->iteration == ITERATION_AUTO));
     assembly->flow.form = newton ? FORM_NEWTON : gradient ? FORM_GRADIENT : FORM_PICARD;
     if (clock->levels && kind != LINEARISATION_PREDICTED &&
         (method->iteration == ITERATION_AUTO || clock->pass == 1))

@@ -7,7 +7,7 @@
 #include "fluid/problem.h"
 #include "solve/saddle.h"
 
-static const double STEP_TOLERANCE = 1e-6, STEADY_TOLERANCE = 1e-9;
+static const double STEP_TOLERANCE = 1e-6, STEP_LEEWAY = 3e-5, STEADY_TOLERANCE = 1e-9;
 /* The modes only steer the passes. */
 static const double MODE_TOLERANCE = 1e-3;
 
@@ -66,6 +66,9 @@ static bool find_flow(Work *work, Frame *frame, Error *error)
     const double tolerance = setup->method.solver_tolerance > 0 ? setup->method.solver_tolerance
                              : setup->time.steady ? frame_real(frame, "solver.tolerance", STEADY_TOLERANCE)
                                                   : STEP_TOLERANCE;
+    const bool stepping = !setup->time.steady && setup->method.solver_tolerance == 0 &&
+                          setup->method.iteration == ITERATION_AUTO && frame_integer(frame, "step", 0) > 1;
+    work->problem.system.leeway = stepping ? STEP_LEEWAY : 0;
     hydrostatic_add(&still, mesh, -1, pressure);
     if (!solve(work, problem->given, problem->force, tolerance, velocity, pressure, error))
         return false;

@@ -6,10 +6,6 @@
 
 #include <string.h>
 
-/* 1 / epsilon over the problem's own scale of viscosity. A step with fresh factors shrinks the error by about
- * this, and their rounding error grows with it. */
-static const double STIFFNESS = 1e4;
-
 struct Penalty {
     SaddleSystem old; /* its arrays are the ones below */
     int *cells, *master;
@@ -172,10 +168,7 @@ bool penalty_factor(Penalty *penalty, const SaddleSystem *system, Error *error)
     penalty->old.divergence = penalty->divergence;
     penalty->old.free = penalty->free;
     sparse_zero(penalty->matrix);
-    add_cells(penalty, system,
-              system->method == SADDLE_EXACT
-                  ? 1 / (STIFFNESS * (system->viscosity + system->impedance * system->length))
-                  : system->epsilon);
+    add_cells(penalty, system, system_epsilon(system));
     return sparse_factor(penalty->matrix, error);
 }
 

@@ -8,6 +8,11 @@
 
 enum { MOST_CYCLES = 8, MOST_AUGMENTATIONS = 200 };
 
+/* Below this share of a cycle's first residual, GMRES's own account of it may be rounding. */
+static const double TRUSTED = 1e-10;
+/* See SaddleSystem's leeway. */
+static const double GUESS_SHARE = 0.02;
+
 struct Saddle {
     long size;
     Penalty *penalty;
@@ -143,6 +148,13 @@ static bool hopeless(const Solve *solve, double first, double now, double target
            count * log(now / target) > penalty_factor_cost(solve->solver->penalty) * log(first / now);
 }
 
+/* The error that may be left in an answer of this size, whose guess was `first` away. */
+static double allowed(const Solve *solve, double first, double size)
+{
+    return fmax(fmax(solve->tolerance * size, solve->least),
+                fmin(GUESS_SHARE * first, solve->system->leeway * size));
+}
+
 /* Improves the state by at most `longest` iterations. Returns the error that it found in the state. */
 static double cycle(Solve *solve, int longest, double *state)
 {
@@ -155,13 +167,13 @@ static double cycle(Solve *solve, int longest, double *state)
         vector_add(system_velocities(solve->system), 1, solve->force, change);
     precondition(solve, change);
     const double first = gmres_start(&solver->gmres, solver->size, change);
-    double now = first, target = fmax(solve->tolerance * measure(solver, state, change), solve->least);
+    double now = first, target = allowed(solve, first, measure(solver, state, change));
     while (now > target && solver->gmres.count < longest && !hopeless(solve, first, now, target))
         now = iterate(solve);
     gmres_solution(&solver->gmres, change);
     /* Old factors can overstate the answer's size, so it is taken again. */
-    target = fmax(2 * solve->tolerance * measure(solver, state, change), solve->least);
-    solve->done = now <= target;
+    target = 2 * allowed(solve, first, measure(solver, state, change));
+    solve->done = now <= target && TRUSTED * first <= target;
     if (!solve->fresh && solver->gmres.count > 1)
         solver->waste += solver->gmres.count - 1;
     if (isfinite(now))

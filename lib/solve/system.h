@@ -34,6 +34,8 @@ typedef struct {
     double impedance;         /* with impedance = density (length / time step + speed) */
     SaddleMethod method;
     double epsilon;
+    double leeway; /* a relative error that will do in spite of the tolerance, if it is also a small share of
+                      the guess's: a time step's own error is a larger share of that */
 } SaddleSystem;
 
 static inline long system_velocities(const SaddleSystem *system)
