@@ -87,9 +87,20 @@ static void skin_at(const Mesh *mesh, const Face *face, int q, const double *ten
     }
 }
 
+/* Whether a node of the rim slides on an upright side that the surface meets square, which is then a mirror.
+ */
+static bool on_mirror(const Assembly *assembly, const Face *face, long node)
+{
+    const long dim = assembly->domain->mesh.dim;
+    const double *free = assembly->free + node * dim * dim;
+    return dim == 3 && free[8] > 1 - 1e-9 && free[0] + free[4] < 1.5 && assembly->bodies[node] == NO_BODY &&
+           fabs(cos(domain_role(assembly->domain, face)->section->contact_angle)) < 1e-9;
+}
+
 /* Curvature and weight push along the normal, but their integrals at a node do not quite, and only viscosity
  * would resist the rest. So inside the rim their sum keeps its upward part and is turned along the node's
- * normal, as a uniform pressure's is: then a meniscus can be exactly at rest. */
+ * normal, as a uniform pressure's is: then a meniscus can be exactly at rest. Along a mirror it is turned
+ * too, but only in the mirror's plane. */
 static void add_pull(Assembly *assembly, const Face *face, const Skin *skin, const double *rise,
                      const bool *rim)
 {
@@ -102,13 +113,15 @@ static void add_pull(Assembly *assembly, const Face *face, const Skin *skin, con
         if (mesh->axis != NO_AXIS)
             pull[1 - mesh->axis] -= skin->tension * skin->value[k] * 2 * M_PI * skin->point.measure;
         vector_add(mesh->dim, 1, pull, force);
-        if (rim[node])
+        if (rim[node] && !on_mirror(assembly, face, node))
             continue;
         const double share = skin->value[k] * skin->area;
         vector_add(3, -share, skin->marangoni, pull);
         vector_add(3, share * hydrostatic_at(&assembly->still, skin->point.x), skin->point.normal, pull);
-        vector_add(mesh->dim, -1, pull, force);
-        vector_add(mesh->dim, pull[mesh->dim - 1], rise + 3L * domain->surface_index[node], force);
+        vector_add(mesh->dim, -pull[mesh->dim - 1], rise + 3L * domain->surface_index[node], pull);
+        for (long i = 0; i < mesh->dim; i++)
+            force[i] -=
+                vector_dot(mesh->dim, assembly->free + ((long)node * mesh->dim + i) * mesh->dim, pull);
     }
 }
 
