@@ -66,7 +66,7 @@ static bool filter(Cache *cache, Reader *reader, const Output *output, bool ok, 
         frame_remove(&frame, "system.");
         ranks_share(&frame);
         ok = stage_apply(&stage, &slot, &domain, &frame, error) &&
-             (checked || ranks_check(precondition_check_options(), error)) &&
+             (checked || ranks_check(ranks_check_options(), error)) &&
              (!first || frame_write(&frame, output->file, output->name, error));
     }
     ok = !ranks_broken() && ranks_check(forget(cache), error) && (ok || !first);

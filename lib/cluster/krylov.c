@@ -80,8 +80,8 @@ static PetscErrorCode cycle(Solve *solve, double *state)
     if (!solve->fresh)
         most = SETUP + (PetscInt)fmin((double)most, -log(solve->tolerance) / krylov->pace);
     const double allowed = fmax(solve->tolerance * operator_measure(&krylov->map, state), solve->least);
-    PetscCall(KSPSetTolerances(krylov->solver, solve->tolerance, fmax(allowed, DBL_MIN), PETSC_DEFAULT,
-                               most));
+    PetscCall(
+        KSPSetTolerances(krylov->solver, solve->tolerance, fmax(allowed, DBL_MIN), PETSC_DEFAULT, most));
     PetscCall(operator_residual(&krylov->map, solve->force, state, krylov->residual));
     PetscCall(KSPSolve(krylov->solver, krylov->residual, krylov->change));
     PetscCall(KSPGetConvergedReason(krylov->solver, &solve->reason));

@@ -10,14 +10,11 @@
 typedef enum {
     PRECONDITIONER_AUTO,  /* MUMPS in 2D and for small systems, else the block one */
     PRECONDITIONER_MUMPS, /* the augmented-Lagrangian step of solve/penalty.h, with MUMPS's factors */
-    PRECONDITIONER_BLOCK  /* block triangular: multigrid for the velocity, Cahouet and Chabard's for the
+    PRECONDITIONER_BLOCK  /* block triangular: multigrid for the velocity, schur.h's for the
                              pressure */
 } Preconditioner;
 
 /* For the loaded system; it then serves later ones too. The kind is not auto. The caller destroys it. */
 PetscErrorCode precondition_make(const Operator *map, Preconditioner kind, KSP *solver);
-
-/* Warns of each option that the user gave and that PETSc has not used. */
-PetscErrorCode precondition_check_options(void);
 
 #endif

@@ -36,6 +36,28 @@ void ranks_end(void)
         PetscFinalize();
 }
 
+PetscErrorCode ranks_default(const char *prefix, const char *name, const char *value)
+{
+    char option[256];
+    PetscBool given;
+    PetscCall(PetscSNPrintf(option, sizeof option, "-%s%s", prefix, name));
+    PetscCall(PetscOptionsHasName(NULL, NULL, option, &given));
+    PetscCall(given ? 0 : PetscOptionsSetValue(NULL, option, value));
+    /* Asking for it marks it as used. */
+    return PetscOptionsHasName(NULL, NULL, option, &given);
+}
+
+PetscErrorCode ranks_check_options(void)
+{
+    PetscInt count;
+    char **names, **values;
+    PetscCall(PetscOptionsLeftGet(NULL, &count, &names, &values));
+    for (PetscInt k = 0; ranks_own() == 0 && k < count; k++)
+        fprintf(stderr, "fluidstep-petsc: warning: PETSc did not use -%s; -ksp_view shows the prefixes\n",
+                names[k]);
+    return PetscOptionsLeftRestore(NULL, &count, &names, &values);
+}
+
 int ranks_count(void)
 {
     int count = 1;

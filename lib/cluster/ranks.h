@@ -11,6 +11,11 @@ bool ranks_start(int count, char **words, Error *error);
 /* Unless the ranks are broken: then the launcher ends the others when this process exits. */
 void ranks_end(void);
 
+/* Gives an option of PETSc's a value, unless the user has. */
+PetscErrorCode ranks_default(const char *prefix, const char *name, const char *value);
+/* Warns of each option that the user gave and that PETSc has not used. */
+PetscErrorCode ranks_check_options(void);
+
 int ranks_count(void);
 int ranks_own(void);
 
