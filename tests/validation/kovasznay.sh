@@ -21,8 +21,8 @@ run() {
             "v=c(\"v\") - ($k) / (2 * pi) * exp($k * c(\"x\")) * sin(2 * pi * c(\"y\"))" \
             "p=c(\"p\") + exp(2 * $k * c(\"x\")) / 2" >errors.csv
     mean=$(over mean 'c("p")' <errors.csv)
-    check Velocity "$(over rms 'sqrt(c("u")^2 + c("v")^2)' <errors.csv)" error 4e-3 - -
-    check Pressure "$(over rms "c(\"p\") - ($mean)" <errors.csv)" error 3e-3 - -
+    check Velocity "$(over rms 'sqrt(c("u")^2 + c("v")^2)' <errors.csv)" error 2e-3 - -
+    check Pressure "$(over rms "c(\"p\") - ($mean)" <errors.csv)" error 1e-3 - -
     order Velocity 2.9
     order Pressure 1.9
 }
