@@ -91,6 +91,7 @@ static bool check_names(const Domain *domain, Error *error)
     return true;
 }
 
+/* Of the first mesh. Later it is a jet that has pinched off, which remap reports. */
 static bool check_axis(const Domain *domain, Error *error)
 {
     const Mesh *mesh = &domain->mesh;
@@ -125,8 +126,7 @@ static bool bind_sides(Domain *domain, Error *error)
 {
     const Mesh *mesh = &domain->mesh;
     domain->revision++;
-    if (!case_check_dimension(domain->setup, mesh->dim, error) || !check_names(domain, error) ||
-        !check_axis(domain, error))
+    if (!case_check_dimension(domain->setup, mesh->dim, error) || !check_names(domain, error))
         return false;
     domain->roles = RESIZE(SideRole, domain->roles, mesh->side_count);
     for (int side = 0; side < mesh->side_count; side++)
@@ -167,7 +167,7 @@ bool domain_load(Domain *domain, const Frame *frame, Error *error)
     if (bound)
         return true;
     frame_remove(&domain->known, "mesh.");
-    if (!bind_sides(domain, error))
+    if ((frame_integer(frame, "step", 0) == 0 && !check_axis(domain, error)) || !bind_sides(domain, error))
         return false;
     for (int i = 0; i < COUNT_OF(BINDING); i++)
         remember(domain, frame, BINDING[i]);

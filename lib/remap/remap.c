@@ -95,6 +95,25 @@ static bool check_cells(Cache *cache, const Mesh *mesh, Error *error)
     return true;
 }
 
+/* A round jet's radius is a parabola on each face, and may reach the axis between nodes. */
+static bool check_neck(const Domain *domain, Error *error)
+{
+    const Mesh *mesh = &domain->mesh;
+    for (const Face *face = mesh->faces; mesh->axis == 0 && face < mesh->faces + mesh->face_count; face++) {
+        double r[3];
+        for (int k = 0; k < 3; k++)
+            r[k] = mesh_node(mesh, mesh_face_node(mesh, face, k))[1];
+        const double slope = fabs(r[2] - r[0]) / 2, bend = (r[0] + r[2]) / 2 - r[1];
+        const double least = slope < 2 * bend ? r[1] - slope * slope / (4 * bend) : fmin(r[0], r[2]);
+        if (least < 0 && domain_role(domain, face)->type == BOUNDARY_SURFACE)
+            return fail_compute(error,
+                                "the jet pinches off near x = %.5g; a surface that is a height cannot follow "
+                                "that. End the run sooner",
+                                mesh_node(mesh, mesh_face_node(mesh, face, 1))[0]);
+    }
+    return true;
+}
+
 static bool set_velocity(const Mesh *mesh, const Clock *clock, Frame *frame, Error *error)
 {
     const Extent extent = EXTENT(mesh->node_count, mesh->dim);
@@ -138,6 +157,8 @@ static bool run(void **slot, Domain *domain, Frame *frame, Error *error)
         return false;
     if (clock.pass == 1 && clock.levels && rebuild_due(cache, domain, frame) &&
         !renew(cache, domain, &clock, frame, error))
+        return false;
+    if (!check_neck(domain, error))
         return false;
     if (!check_cells(cache, &domain->mesh, error))
         return fail_inverted(domain, false, NULL, error);
