@@ -13,8 +13,9 @@ bool body_start(const Domain *domain, Frame *frame, Error *error);
 /* Given a guess at the free directions' velocities, sets the held ones, and the poses that follow. */
 bool body_predict(const Domain *domain, Frame *frame, Error *error);
 
-/* The bodies' kinetic and gravitational energy. */
-bool body_energy(const Domain *domain, const Frame *frame, double *energy, Error *error);
+/* The bodies' kinetic and gravitational energy, the second about `datum`. */
+bool body_energy(const Domain *domain, const Frame *frame, const double datum[3], double *energy,
+                 Error *error);
 
 /* The distance from a body's centre to the farthest node of its hull. */
 double body_radius(const Domain *domain, int body, const double *centre);

@@ -43,12 +43,12 @@ bool body_predict(const Domain *domain, Frame *frame, Error *error)
     return true;
 }
 
-bool body_energy(const Domain *domain, const Frame *frame, double *energy, Error *error)
+bool body_energy(const Domain *domain, const Frame *frame, const double datum[3], double *energy,
+                 Error *error)
 {
     Bodies bodies;
     double gravity[3];
-    const double *datum = frame_reals(frame, "pressure.datum", EXTENT(3), error);
-    if (!datum || !bodies_view(&bodies, domain, frame, error) ||
+    if (!bodies_view(&bodies, domain, frame, error) ||
         !expression_at(domain->setup->fluid.gravity, 0, NULL, bodies.clock.time, gravity, error))
         return false;
     *energy = 0;

@@ -37,12 +37,13 @@ static int add_body(const Bodies *bodies, const double *loads, long body, Text *
 bool series_measure(const Domain *domain, const Frame *frame, int passes, Frame *row, Error *error)
 {
     Bodies bodies;
-    double fluid, solid;
+    double fluid, solid, datum[3];
     const double *heights, *loads;
     if (!bodies_view(&bodies, domain, frame, error) ||
         !(heights = frame_reals(frame, "surface.height", EXTENT(domain->surface_count), error)) ||
         !(loads = frame_reals(frame, "body.load", EXTENT(bodies.count, DIRECTIONS), error)) ||
-        !fluid_energy(domain, frame, &fluid, error) || !body_energy(domain, frame, &solid, error))
+        !fluid_energy(domain, frame, datum, &fluid, error) ||
+        !body_energy(domain, frame, datum, &solid, error))
         return false;
     const double first[] = {bodies.clock.time, surface_volume(domain, heights), fluid + solid, passes};
     int count = COUNT_OF(first);

@@ -128,6 +128,7 @@ bool part_assemble(const Part *part, const Domain *domain, Frame *frame, Error *
     flow->inertia = setup->fluid.density * assembly.clock.weights[0];
     flow->density = setup->fluid.density * frame_real(frame, "continuation", 1);
     flow->convection = setup->method.convection;
+    flow->bulk = domain->surface_count && assembly.clock.levels;
     flow->carrier = carrier;
     flow->source = source;
     linearise(&assembly, frame, past, carrier);

@@ -11,6 +11,8 @@ enum { MOST = MOST_CELL_NODES };
 
 /* Below this cell Reynolds number Galerkin's method needs no help. */
 static const double SMOOTH_REYNOLDS = 20;
+/* A bulk viscosity, over density times drift times half the cell. */
+static const double BULK_VISCOSITY = 0.5;
 
 /* LANES cells, side by side. There are as many Gauss points q as nodes a: n of each. */
 typedef struct {
@@ -26,6 +28,7 @@ typedef struct {
     Lanes ripple[MOST * MOST];       /* [a][q]: see damp */
     Lanes carrier[MOST][3], drift[MOST][3], shear[MOST][3][3]; /* [q]: u, what carries v, and grad u */
     Lanes source[MOST][3];                                     /* [q] */
+    Lanes bulk;                                                /* see damp */
     bool damped;
 } Batch;
 
@@ -213,7 +216,7 @@ INLINE bool crossing_time(int dim, const Flow *flow, const Batch *batch, Lanes *
 /* Damps ripples along streamlines. A shape function's ripple is drift . (its gradient - the cell's mean of
  * that), and the term is the integral of ripple(v) ripple(t), times half the crossing time, times the share
  * of the carrier's gradient that is ripple. It only removes energy, and on a smooth flow is of third order.
- */
+ * A bulk viscosity, which the true flow does not feel, damps the divergence that the pressure cannot see. */
 INLINE void damp(int dim, const Flow *flow, Lanes u[][3], Batch *batch)
 {
     const int n = element_nodes(dim);
@@ -254,6 +257,10 @@ INLINE void damp(int dim, const Flow *flow, Lanes u[][3], Batch *batch)
             whole[lane] > 0 ? sqrt(flow->density * time[lane] / 2 * sqrt(rough[lane] / whole[lane])) : 0;
     for (int k = 0; k < n * n; k++)
         batch->ripple[k] *= strength;
+    batch->bulk = (Lanes){0};
+    for (int i = 0; i < dim; i++)
+        batch->bulk +=
+            BULK_VISCOSITY * flow->density * time * batch->drift[n / 2][i] * batch->drift[n / 2][i];
 }
 
 /* Test function a at the Gauss points, times their weights. */
@@ -293,6 +300,31 @@ INLINE void add_sensitivity(int dim, const Flow *flow, Batch *batch, const Test 
             *entry(dim, local, test->a, i, b, j) += flow->density * block[i][j];
 }
 
+/* The divergence of node a's shape function along each coordinate. */
+INLINE void swell_of(int dim, Batch *batch, int a, int q, Lanes swell[3])
+{
+    for (int i = 0; i < dim; i++) {
+        swell[i] = gradient(dim, batch, a, q)[i];
+        if (i == batch->radial)
+            swell[i] += element_rule(dim)[q].value[a] * batch->hoop[q];
+    }
+}
+
+INLINE void add_bulk(int dim, Batch *batch, int a, int b, Lanes block[3][3])
+{
+    for (int q = 0; q < element_nodes(dim); q++) {
+        Lanes test[3], trial[3];
+        swell_of(dim, batch, a, q, test);
+        swell_of(dim, batch, b, q, trial);
+        const Lanes weight = batch->bulk * batch->weight[q];
+#pragma GCC unroll 3
+        for (int i = 0; i < dim; i++)
+#pragma GCC unroll 3
+            for (int j = 0; j < dim; j++)
+                block[i][j] += weight * test[i] * trial[j];
+    }
+}
+
 /* Sets the terms that are symmetric, both ways round. */
 INLINE void couple_nodes(int dim, const Flow *flow, Batch *batch, const Test *test, int b, Local *local)
 {
@@ -308,6 +340,8 @@ INLINE void couple_nodes(int dim, const Flow *flow, Batch *batch, const Test *te
                 block[i][j] += test->gradient[q][j] * gradient(dim, batch, b, q)[i];
     for (int i = 0; i < dim; i++)
         common += block[i][i];
+    if (batch->damped && flow->bulk)
+        add_bulk(dim, batch, a, b, block);
     for (int q = 0; batch->damped && q < n; q++)
         common += batch->weight[q] * batch->ripple[a * n + q] * batch->ripple[b * n + q];
     for (int q = 0; batch->radial != NO_AXIS && q < n; q++)

@@ -18,6 +18,7 @@ typedef struct {
     double density; /* in the convective term */
     ConvectionForm form;
     Convection convection;
+    bool bulk; /* whether the stable form has a bulk viscosity too, as a moving surface needs */
     const double *carrier, *mesh_velocity;
     const double *source; /* force per volume */
 } Flow;

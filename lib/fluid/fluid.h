@@ -13,7 +13,7 @@ extern const Stage fluidstep_stage;
 /* Starts a run: adds the first velocity, and the pressure and loads of still fluid. */
 bool fluid_start(const Domain *domain, Frame *frame, Error *error);
 
-/* Kinetic, gravitational and surface energy. */
-bool fluid_energy(const Domain *domain, const Frame *frame, double *energy, Error *error);
+/* Kinetic, gravitational and surface energy. Fills `datum` with the fixed point that heights are from. */
+bool fluid_energy(const Domain *domain, const Frame *frame, double datum[3], double *energy, Error *error);
 
 #endif

@@ -64,13 +64,16 @@ static bool add_capillary_energy(const Domain *domain, double time, double *ener
     return true;
 }
 
-bool fluid_energy(const Domain *domain, const Frame *frame, double *energy, Error *error)
+bool fluid_energy(const Domain *domain, const Frame *frame, double datum[3], double *energy, Error *error)
 {
     const Mesh *mesh = &domain->mesh;
     const double *velocity = frame_reals(frame, "velocity", EXTENT(mesh->node_count, mesh->dim), error);
     Hydrostatic still;
     if (!velocity || !hydrostatic_read(&still, domain, frame, error))
         return false;
+    if (hydrostatic_closed(domain)) /* whose own datum moves with the fluid's centroid */
+        vector_zero(3, still.datum);
+    vector_copy(3, still.datum, datum);
     *energy = domain->setup->fluid.density * cells_integrate_square(mesh, velocity) / 2 +
               hydrostatic_energy(&still, mesh);
     return add_capillary_energy(domain, frame_real(frame, "time", 0), energy, error);

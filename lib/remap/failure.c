@@ -2,21 +2,12 @@
 
 #include "base/vector.h"
 #include "domain/rim.h"
+#include "domain/stops.h"
 #include "mesh/geometry.h"
 
 /* The upward part of a unit normal: below STEEP a surface is as good as upright, and beyond LEVEL a hull lies
  * along the water. */
 static const double STEEP = 0.3, LEVEL = 0.95;
-
-static const char LIMIT[] =
-    "a surface that is a height cannot follow that. End the run sooner, or make the motion gentler";
-
-bool fail_afloat(const Domain *domain, int body, bool flooded, const double *place, Error *error)
-{
-    return fail_compute(error,
-                        flooded ? "the deck of '%s' floods at %s; %s" : "'%s' leaves the water at %s; %s",
-                        domain->setup->bodies[body].name, place_name(domain->mesh.dim, place).text, LIMIT);
-}
 
 static void face_middle(const Mesh *mesh, const Face *face, Point *point)
 {
@@ -56,8 +47,7 @@ static bool blame_surface(const Domain *domain, Error *error)
         if (role->body != NO_BODY && rim_touches(domain, face) && fabs(upward) > LEVEL)
             return !fail_afloat(domain, role->body, upward < 0, point.x, error);
         if (role->type == BOUNDARY_SURFACE && upward < STEEP)
-            return !fail_compute(error, "the surface overturns at %s; %s",
-                                 place_name(mesh->dim, point.x).text, LIMIT);
+            return !fail_overturned(domain, point.x, error);
     }
     return false;
 }
@@ -78,15 +68,6 @@ static bool has_met(const Mesh *mesh, const Face *face, const Face *other, doubl
            vector_dot(3, gap, theirs) < film * width * area;
 }
 
-static bool is_afloat(const Domain *domain, int body)
-{
-    const Mesh *mesh = &domain->mesh;
-    bool afloat = false;
-    for (const Face *face = mesh->faces; face < mesh->faces + mesh->face_count; face++)
-        afloat |= domain_role(domain, face)->body == body && rim_touches(domain, face);
-    return afloat;
-}
-
 /* Water over a hull never quite drains away, so there a thicker film counts. */
 static bool blame_meeting(const Domain *domain, const Face *face, const Face *other, Error *error)
 {
@@ -97,18 +78,12 @@ static bool blame_meeting(const Domain *domain, const Face *face, const Face *ot
         return false;
     Point point;
     face_middle(&domain->mesh, face, &point);
-    const PlaceName place = place_name(domain->mesh.dim, point.x);
-    if (own->body == NO_BODY)
-        note_compute(error, "the water has thinned to nothing on a wall at %s; %s", place.text, LIMIT);
-    else if (theirs->type == BOUNDARY_SURFACE && is_afloat(domain, own->body))
-        fail_afloat(domain, own->body, true, point.x, error);
-    else if (theirs->type == BOUNDARY_SURFACE)
-        note_compute(error, "'%s' breaks through the surface at %s; %s", setup->bodies[own->body].name,
-                     place.text, LIMIT);
+    if (own->body == NO_BODY || theirs->type == BOUNDARY_SURFACE)
+        fail_drained(domain, own->body == NO_BODY ? theirs : own, point.x, error);
     else
         note_compute(error, "'%s' has reached %s at %s. Use a shorter time.step, or end the run sooner",
                      setup->bodies[own->body].name, theirs->body == NO_BODY ? "a wall" : "another body",
-                     place.text);
+                     place_name(domain->mesh.dim, point.x).text);
     return true;
 }
 

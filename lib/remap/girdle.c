@@ -3,7 +3,7 @@
 #include "base/memory.h"
 #include "base/vector.h"
 #include "case/reach.h"
-#include "remap/failure.h"
+#include "domain/stops.h"
 #include "remap/spread.h"
 
 enum { MOST_SECANT_STEPS = 40 };

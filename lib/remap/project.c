@@ -5,7 +5,7 @@
 #include "mesh/geometry.h"
 #include "solve/saddle.h"
 
-static const double TOLERANCE = 1e-10;
+static const double TOLERANCE = 1e-7;
 
 struct Projection {
     const Domain *domain;

@@ -12,6 +12,9 @@
 
 enum { SURFACE_ROUNDS = 3 };
 
+/* A ratio of inertia to viscosity in a cell, below which the flow has no memory to speak of. */
+static const double CREEPING = 0.1;
+
 /* One time level on one mesh. */
 typedef struct {
     Mesh mesh;
@@ -189,10 +192,23 @@ static bool place_level(Rebuild *job, int k, Error *error)
     return ok;
 }
 
+/* Only the levels in the difference formula can kick the load, and those only if inertia counts in a cell. */
+static int levels_to_project(const Domain *domain, const Clock *clock)
+{
+    const FluidSection *fluid = &domain->setup->fluid;
+    double width = 0;
+    for (int cell = 0; cell < domain->mesh.cell_count; cell++)
+        width = fmax(width, cell_width(&domain->mesh, cell));
+    return fluid->density * clock->weights[0] * width * width < CREEPING * fluid->viscosity
+               ? 0
+               : clock_order(clock);
+}
+
 /* The present level is only a guess, and its old mesh may be folded. It is then read as at the level before.
  */
-static bool carry_levels(Rebuild *job, Error *error)
+static bool carry_levels(Rebuild *job, const Clock *clock, Error *error)
 {
+    const int projected = levels_to_project(&job->domain, clock);
     Projection *projection = projection_new(&job->domain);
     bool ok = true;
     for (int k = 0; ok && k < job->level_count; k++)
@@ -204,7 +220,8 @@ static bool carry_levels(Rebuild *job, Error *error)
             mesh_check_cells(&job->from[k].mesh, &unused) && mesh_check_cells(&to->mesh, &unused);
         const int where = k || sound ? k : 1;
         carry_fields(&job->from[where].mesh, &job->from[k].fields, &job->to[where].mesh, &to->fields);
-        ok = !k || !sound || projection_apply(projection, to->mesh.nodes, to->fields.velocity, error);
+        ok = !k || k > projected || !sound ||
+             projection_apply(projection, to->mesh.nodes, to->fields.velocity, error);
     }
     projection_free(projection);
     return ok;
@@ -227,7 +244,7 @@ bool rebuild(Motion *motion, const Domain *domain, const Clock *clock, Frame *fr
     if (ok) {
         carry_surface_arrays(&job, frame);
         make_levels(&job);
-        ok = carry_levels(&job, error);
+        ok = carry_levels(&job, clock, error);
     }
     if (ok)
         replace_arrays(&job.fresh, frame);

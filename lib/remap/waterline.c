@@ -2,7 +2,7 @@
 
 #include "base/memory.h"
 #include "base/vector.h"
-#include "remap/failure.h"
+#include "domain/stops.h"
 
 /* A corner has a node if one lies within this share of a face from it. */
 static const double AT_CORNER = 0.05;

@@ -1,6 +1,7 @@
 #include "surface/kinematic.h"
 
 #include "base/vector.h"
+#include "domain/stops.h"
 #include "mesh/geometry.h"
 #include "mesh/patch.h"
 
@@ -147,8 +148,7 @@ bool kinematic_equation(const Kinematics *kinematics, const Face *face, FaceEqua
     for (int q = 0; q < count; q++) {
         const Plan plan = plan_at(&now, &velocity, &mesh_velocity, q);
         if (!(plan.point.area[mesh->dim - 1] > UPRIGHT * vector_norm(3, plan.point.area)))
-            return fail_compute(error, "the surface overturns at %s, and a height cannot follow that",
-                                place_name(mesh->dim, plan.point.x).text);
+            return fail_overturned(kinematics->domain, plan.point.x, error);
         equation->samples[q] = sample_at(kinematics, face, &plan, rates[q]);
         vector_copy(3, plan.point.area, equation->areas[q]);
         add_point(mesh->dim - 1, q, plan.point.ring, equation);

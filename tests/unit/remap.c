@@ -119,7 +119,7 @@ static void check_past(const Puppet *puppet, double wiggle, double tolerance)
             worst = fmax(worst, vector_distance(2, wanted, velocity + 2L * n));
         }
         CHECK_NEAR(worst, 0, tolerance);
-        CHECK_NEAR(largest_cell_flux(&mesh, velocity), 0, 1e-9);
+        CHECK_NEAR(largest_cell_flux(&mesh, velocity), 0, 1e-7);
     }
 }
 

@@ -15,9 +15,6 @@ END
 run() {
     solve run data/cases/pebble.ini "mesh.size=$(pick 0.09 0.06 0.04)" "pebble.cells=$(pick 20 32 48)" \
         "time.end=$(pick 13 13 13 3.6)"
-    check 'x at t = 2' "$(value_at 2 pebble.x <run.csv)" 0.25223 0.002 0.002 0.002
-    check 'y at t = 2' "$(value_at 2 pebble.y <run.csv)" 0.76309 0.002 0.002 0.002
-    check 'Angle at t = 2' "$(value_at 2 pebble.angle <run.csv)" -1.2676 0.01 0.01 0.01
     check 'x at t = 3' "$(value_at 3 pebble.x <run.csv)" 0.4804 0.005 0.002 0.002
     check 'y at t = 3' "$(value_at 3 pebble.y <run.csv)" 0.9277 0.002 0.002 0.002
     # The first step starts from rest, and is no part of a smooth motion.

@@ -52,6 +52,11 @@ order() {
     printf '%s\t%s\n' "$1" "$2" >>orders
 }
 
+# exact COMMANDS: what gnuplot prints, for formulas that are beyond awk.
+exact() {
+    gnuplot --default-settings -e "set print '-'; $1"
+}
+
 # with_inverse TRANSFORM RATE END < CSV: adds a column `exact`, the inverse Laplace transform at each row's t.
 # exact.gp has the transforms, and says what the numbers are.
 with_inverse() {

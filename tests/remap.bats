@@ -1,0 +1,64 @@
+#!/usr/bin/env bats
+# remap in whole runs. Its geometry alone is in unit/remap.c, unit/afloat.c and unit/wedges.c.
+
+load helpers
+
+POND=$ROOT/tests/validation/cases/log.ini
+
+# stops WORDS CASE [SETTING]...: the run ends with the time, that cause and a place, and its steps can be read.
+stops() {
+    local setting options=()
+    for setting in "${@:3}"; do
+        options+=(--set "$setting")
+    done
+    run -1 couple "$2" "${options[@]}" -o run.flo
+    [[ $output =~ \ at\ t\ =\ ([0-9.]+):\ .*"$1 at ("[-0-9.e]+,\ [-0-9.e]+\) ]]
+    local stop=${BASH_REMATCH[1]}
+    holds 'kept > 0.6 * stop && kept <= stop' "kept=$(post series run.flo | final t)" "stop=$stop"
+}
+
+@test "a disc lifted far keeps the tank's volume, across a rebuilt mesh too" {
+    couple "$CASES/tank.ini" --set lift=0.08 --set mesh.size=0.06 --set disc.cells=24 -o run.flo
+    near "$(post series run.flo | final t)" 2 1e-9
+    near "$(post series run.flo | over max 'abs(c("volume") / first("volume") - 1)')" 0 1e-6
+    holds 'rebuilds > 0' "rebuilds=$(post dump run.flo --array mesh.generation | tail -n 1 | tr -d ' ')"
+}
+
+@test "a flooded deck stops the run" {
+    stops "the deck of 'log' floods" "$POND" n=20 ratio=1.3 'log.shape=rectangle(1, 0.5)' log.centre=0,0 log.angle=0 \
+        time.step=0.05
+}
+
+@test "a body that leaves the water stops the run" {
+    stops "'log' leaves the water" "$POND" n=20 'log.shape=rectangle(1, 0.4)' log.centre=0,0 log.angle=0 log.free=none \
+        log.velocity=0,0.5 time.step=0.05
+}
+
+@test "a body that comes up through the surface stops the run" {
+    stops "'log' breaks through the surface" "$POND" n=20 'log.shape=circle(0.3)' log.centre=0,-0.7 log.free=none \
+        log.velocity=0,0.5 log.slip=free time.step=0.05
+}
+
+@test "a wave that overturns stops the run" {
+    stops 'the surface overturns' "$CASES/slosh.ini" a=0 n=12 mesh.map= 'fluid.velocity=20*max(0, y + 0.2)*sin(pi*x), 0' \
+        time.step=0.01
+}
+
+@test "a wave maker that cannot work is refused with the cure" {
+    local flume=$ROOT/tests/validation/cases/flume.ini
+    run -2 couple "$flume" --set height=0.4 -o run.flo
+    [[ $output == *'breaks at a height of 0.296'* ]]
+    run -2 couple "$flume" --set left.period= -o run.flo
+    [[ $output == *'needs both wave_height and period'* ]]
+    run -2 couple "$flume" --set bottom.absorb=1 -o run.flo
+    [[ $output == *"'bottom' must be flat and upright"* ]]
+    run -2 couple "$flume" --set fluid.gravity= -o run.flo
+    [[ $output == *'need a downward gravity'* ]]
+}
+
+@test "every example starts" {
+    local example
+    for example in "$ROOT"/data/examples/*.ini; do
+        near "$(couple "$example" --set time.end=0.02 | post series | final t)" 0.02 1e-12
+    done
+}
