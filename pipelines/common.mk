@@ -5,6 +5,8 @@ COMMON_INCLUDED := yes
 SHELL := bash
 .SHELLFLAGS := -eu -o pipefail -c
 MAKEFLAGS += --no-builtin-rules
+# Decimal points are points, and gnuplot can write its symbols, whatever the user's locale.
+export LC_ALL := C.UTF-8
 .SUFFIXES:
 .DELETE_ON_ERROR:
 .SECONDEXPANSION:

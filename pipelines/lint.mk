@@ -1,6 +1,7 @@
 # make lint checks each file that has changed since it last passed; make format lays the C out.
 #   LINT='lib/case/%'  only the files that match
-LINT ?= %
+# Make has a LINT of its own, so ?= would not do.
+LINT := %
 
 # Versions of clang-format differ, so the one that laid the code out is used where there is a choice.
 CLANG_FORMAT ?= $(shell command -v clang-format-14 || echo clang-format)
@@ -16,6 +17,7 @@ lint: | $(call packages,lint) $(call packages,tools) $(call packages,test)
 	@$(MAKE) --no-print-directory --keep-going --output-sync $(if $(filter -j%,$(MAKEFLAGS)),,-j$$(nproc)) \
 		lint-files LINT_STAMPS='$(LINT_FILES:%=$(BUILD)/lint/%.ok)'
 lint-files: $(LINT_STAMPS)
+	$(if $^,,$(error no file matches LINT=$(LINT)))
 	@echo "lint: $(words $^) files are clean"
 
 format: | $(call packages,lint)

@@ -39,6 +39,7 @@ at_once() {
     for locale in C C.UTF-8 de_DE; do
         in_locale=(env LOCPATH="$PWD/locales" LC_ALL="$locale")
         "${in_locale[@]}" couple tank.ini | "${in_locale[@]}" post series | sed 1d | cmp - clean.csv
+        meshgen tank.ini | "${in_locale[@]}" post plot --mesh 2>&1 >mesh.svg | cmp - /dev/null
         "${in_locale[@]}" couple 'mes études/bassin n°1.ini' | post series >named.csv
         near "$(column 'bouée rouge.y' <named.csv | tail -n 1)" "$(tail -n 1 clean.csv | cut -d , -f 6)" 1e-9
     done

@@ -5,11 +5,6 @@
 
 #include <muParserDLL.h>
 
-int expression_components(const Expression *expression)
-{
-    return expression ? expression->components : 0;
-}
-
 bool expression_uses(const Expression *expression, Variable variable)
 {
     return expression && expression->uses >> variable & 1U;

@@ -24,7 +24,6 @@ typedef enum {
 /* One to three components. A NULL Expression is a key that was not given: it is zero and uses nothing. */
 typedef struct Expression Expression;
 
-int expression_components(const Expression *expression);
 bool expression_uses(const Expression *expression, Variable variable);
 
 /* Components that it lacks are set to zero. A value that is not finite is bad input, and the error names the

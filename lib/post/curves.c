@@ -16,12 +16,6 @@ void window_add(Window *window, const double x[2])
     }
 }
 
-bool window_holds(const Window *window, const double x[2])
-{
-    return x[0] >= window->low[0] && x[0] <= window->high[0] && x[1] >= window->low[1] &&
-           x[1] <= window->high[1];
-}
-
 /* The array doubles whenever its count is a power of two. */
 void *list_grow(void *items, int count, unsigned long size)
 {

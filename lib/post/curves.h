@@ -12,7 +12,6 @@ typedef struct {
 /* Holds nothing, and grows by window_add. */
 Window window_empty(void);
 void window_add(Window *window, const double x[2]);
-bool window_holds(const Window *window, const double x[2]);
 
 typedef struct {
     double (*points)[2]; /* a closed curve ends with its first point */

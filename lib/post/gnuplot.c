@@ -73,6 +73,7 @@ bool gnuplot_run(FILE *script, const Output *output, Error *error)
     int ends[2] = {-1, -1};
     if (pipe2(ends, O_CLOEXEC) != 0)
         return fail_compute(error, "cannot make a pipe: %s", strerror(errno));
+    setenv("LC_ALL", "C.UTF-8", 1); /* in any other character set, gnuplot warns of its degree sign */
     FILE *messages = tmpfile();
     posix_spawn_file_actions_t actions;
     posix_spawn_file_actions_init(&actions);
