@@ -12,6 +12,7 @@ PACKAGES.test := bats bsdutils locales pkgconf python3-numpy time
 PACKAGES.lint := clang-format clang-tidy libomp-dev mypy shellcheck
 PACKAGES.fuzz := clang libclang-rt-dev libomp-dev
 PACKAGES.petsc := libpetsc-real-dev openmpi-bin pkgconf
+PACKAGES.bench := freefem++ g++ python3-dev python3-dolfinx python3-gmsh
 PACKAGES.deb := binutils dpkg-dev
 
 packages = $(BUILD)/packages/$1.$(INSTALL_PACKAGES)

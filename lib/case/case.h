@@ -109,7 +109,7 @@ typedef enum { ITERATION_AUTO, ITERATION_PICARD, ITERATION_NEWTON } Iteration;
 typedef enum { SURFACE_SUPG, SURFACE_GALERKIN, SURFACE_CAPTURING, SURFACE_HERMITE } SurfaceMethod;
 typedef enum { BODY_IMPLICIT, BODY_RKF, BODY_ADAMS } BodyMethod;
 typedef enum { COUPLING_ACCELERATED, COUPLING_PLAIN } Coupling;
-typedef enum { MESH_REBUILD, MESH_WEDGES } MeshMethod;
+typedef enum { MESH_REBUILD, MESH_WEDGES, MESH_FITTED } MeshMethod;
 
 typedef struct {
     TimeScheme time;

@@ -90,7 +90,7 @@ static const Key method_keys[] = {
     {KEY(MethodSection, surface, VALUE_CHOICE), CHOICES("supg", "galerkin", "capturing", "hermite")},
     {KEY(MethodSection, body, VALUE_CHOICE), CHOICES("implicit", "rkf", "adams")},
     {KEY(MethodSection, coupling, VALUE_CHOICE), CHOICES("accelerated", "plain")},
-    {KEY(MethodSection, mesh, VALUE_CHOICE), CHOICES("rebuild", "wedges")},
+    {KEY(MethodSection, mesh, VALUE_CHOICE), CHOICES("rebuild", "wedges", "fitted")},
     {KEY(MethodSection, coupling_tolerance, VALUE_NUMBER), .range = RANGE_FRACTION},
     {KEY(MethodSection, solver_tolerance, VALUE_NUMBER), .range = RANGE_FRACTION},
     {KEY(MethodSection, passes, VALUE_WHOLE), .range = RANGE_POSITIVE},

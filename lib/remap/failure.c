@@ -110,7 +110,7 @@ static const char *likely_cause(const Domain *domain, bool starting)
         return "the surface's first `height` is too steep for the mesh, or reaches a wall or a body. Use a "
                "gentler "
                "one, or draw the mesh with that surface";
-    if (setup->body_count && setup->method.mesh == MESH_WEDGES)
+    if (setup->body_count && setup->method.mesh != MESH_REBUILD)
         return "the wedges cannot fit the body as it now lies. Set `mesh = rebuild` under [method]";
     if (setup->time.steady)
         return "a body or the surface has moved further than the mesh can follow. Start them nearer their "

@@ -11,6 +11,8 @@ static const double WIDE = 2, NARROW = 1.2;
 static const double SQUASHED = 0.02;
 /* A parabola through three rays 45 degrees apart doubles back if an outer one is 2.83 times the middle. */
 static const double UNEVEN = 2.5;
+/* Fitted layers are thinner at the hull by this share, and as much thicker at the frame. */
+static const double GRADING = 0.5;
 static const double MOST_CELLS = 2e7;
 
 static const char CURE[] = "Set `mesh = rebuild` under [method]";
@@ -166,6 +168,8 @@ typedef struct {
     const Shape *shape;
     double rotation[3][3];
     double marks[MOST_CELL_NODES][3]; /* from the centre */
+    bool fitted;
+    double widths[3]; /* along its own axes, if fitted */
 } Hull;
 
 /* Moves a point, given from the centre, along its ray to the hull. */
@@ -198,6 +202,30 @@ static bool demarcate(Hull *hull, Error *error)
     return true;
 }
 
+static bool measure_widths(Hull *hull, Error *error)
+{
+    for (int face = 0; face < 2 * hull->dim; face++) {
+        double ray[3] = {0}, reach = 0;
+        ray[face / 2] = face % 2 ? 1 : -1;
+        if (!shape_reach(hull->shape, hull->dim, ray, &reach, error))
+            return false;
+        hull->widths[face / 2] += reach;
+    }
+    return true;
+}
+
+/* Rays at even angles, stretched as the body is, crowd where a slender hull bends most. */
+static void fit_ray(const Hull *hull, const double place[3], double ray[3])
+{
+    double local[3] = {0};
+    for (int i = 0; i < 3; i++)
+        vector_add(3, tan(M_PI / 4 * place[i]), hull->rotation[i], local);
+    for (int i = 0; i < 3; i++)
+        local[i] *= hull->widths[i];
+    for (int i = 0; i < 3; i++)
+        ray[i] = vector_dot(3, hull->rotation[i], local);
+}
+
 /* Mapping and interface adjustment. The nodes behind a hull node take their share of its adjustment, or a
  * sharp body would fold the first layer. `node` comes as the frame's. */
 static bool enter_wedge(const Grid *grid, const Hull *hull, const double *centre, const Site *site,
@@ -210,20 +238,26 @@ static bool enter_wedge(const Grid *grid, const Hull *hull, const double *centre
     element_basis(grid->dim, place, &basis);
     for (int n = 0; n < element_nodes(grid->dim); n++)
         vector_add(3, basis.value[n], hull->marks[n], inner);
+    if (hull->fitted)
+        fit_ray(hull, place, inner);
     if (!move_to_hull(hull, inner, error))
         return false;
+    const double even = (double)site->layer / grid->depth;
+    const double share = hull->fitted ? even + GRADING * even * (1 - even) : even;
     for (int i = 0; i < grid->dim; i++)
         if (i != grid->halved || site->line[i] > 0)
-            node[i] = between(node[i], centre[i] + inner[i], (double)site->layer / grid->depth);
+            node[i] = between(node[i], centre[i] + inner[i], share);
     return true;
 }
 
 bool grid_place(const Grid *grid, const Case *setup, const double *pose, int count, const Site *sites,
                 double *nodes, Error *error)
 {
-    Hull hull = {.dim = grid->dim, .shape = &setup->bodies->shape};
+    Hull hull = {
+        .dim = grid->dim, .shape = &setup->bodies->shape, .fitted = setup->method.mesh == MESH_FITTED};
     pose_rotation(grid->dim, pose, hull.rotation);
-    bool ok = check_room(grid, setup, pose, error) && demarcate(&hull, error);
+    bool ok = check_room(grid, setup, pose, error) && demarcate(&hull, error) &&
+              (!hull.fitted || measure_widths(&hull, error));
     for (long n = 0; ok && n < count; n++) {
         double *node = nodes + n * grid->dim;
         for (int i = 0; i < grid->dim; i++)

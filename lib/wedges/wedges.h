@@ -9,7 +9,7 @@
 
 static inline bool wedges_wanted(const Case *setup)
 {
-    return setup->method.mesh == MESH_WEDGES && setup->body_count > 0;
+    return setup->method.mesh != MESH_REBUILD && setup->body_count > 0;
 }
 
 /* Puts the case's mesh in the frame, as mesh_store does. */

@@ -123,9 +123,9 @@ def lift_error(rows: Rows) -> float:
 
 
 def channel_geometry(n: int) -> Path:
-    """channel.geo with n cells across the inlet. Every program is given its mesh ready made."""
+    """channel.geo with n cells across the inlet, and less crowded at the cylinder, since the wake limits the lift. Every program is given its mesh ready made."""
     path = Path(f"channel-{n}.geo").resolve()
-    path.write_text((CASES / "channel.geo").read_text().replace("h = 0.03;", f"h = 0.41 / {n};"))
+    path.write_text((CASES / "channel.geo").read_text().replace("h = 0.03;", f"h = 0.41 / {n};").replace("h/6", "h/3"))
     return path
 
 
@@ -163,33 +163,39 @@ def cavity_velocities(run: Path) -> Rows:
     return [[first[0], second[1], third[1]]]
 
 
+def cavity_command(*settings: str) -> Callable[[int, int], list[str]]:
+    return lambda n, _: couple(CASES / "cavity.ini", f"n={n}", *settings)
+
+
 def cavity_dolfinx(degree: int, meshes: Sequence[int]) -> Program:
     return Program(f"DOLFINx Q{degree}", lambda n, _: dolfinx("cavity.py", n, degree), printed, meshes)
 
 
+# What a user who wants three digits, and has read the manual's page on speed, would set.
+LOOSE = ("method.time=bdf3", "method.coupling_tolerance=1e-3", "method.solver_tolerance=1e-4")
+
 PROBLEMS = [
     Problem(
         "slosh", 1e-3, 10, slosh_error,
-        [Program("flotsam", slosh_command("bdf2"), slosh_amplitudes, (10, 12, 14, 16), (600, 900, 1200)),
-         Program("flotsam bdf3", slosh_command("bdf3"), slosh_amplitudes, (10, 12, 14, 16), (120, 180, 270))],
-        [Program("FreeFEM", lambda n, steps: freefem("slosh.edp", n, steps), printed, (8, 12, 16), (150, 300, 600))]),
+        [Program("defaults", slosh_command("bdf2"), slosh_amplitudes, (10, 12, 14), (800, 1000, 1200)),
+         Program("bdf3", slosh_command("bdf3"), slosh_amplitudes, (10, 12, 14), (180, 220, 270))],
+        [Program("FreeFEM", lambda n, steps: freefem("slosh.edp", n, steps), printed, (10, 12), (300, 400, 500))]),
     Problem(
         "pebble", 1e-3, 10, pebble_error,
-        [Program("flotsam", pebble_command(), pebble_poses, (6, 8, 12), (25, 50, 100)),
-         Program("flotsam bdf3", pebble_command("method.time=bdf3"), pebble_poses, (6, 8, 12), (10, 15, 25)),
-         Program("flotsam bdf3 wedges", pebble_command("method.time=bdf3", "method.mesh=wedges"), pebble_poses,
-                 (6, 8, 12), (10, 15, 25))],
-        [Program("FreeFEM", lambda n, steps: freefem("pebble.edp", n, steps), printed, (8, 12, 16), (10, 15, 25))]),
+        [Program("defaults", pebble_command(), pebble_poses, (6, 8), (25, 35, 50)),
+         Program("bdf3 fitted loose", pebble_command(*LOOSE, "method.mesh=fitted"), pebble_poses,
+                 (4, 7, 8, 12), (10, 12, 15, 20))],
+        [Program("FreeFEM", lambda n, steps: freefem("pebble.edp", n, steps), printed, (4, 6, 8), (10, 12, 15))]),
     Problem(
         "channel", 1e-2, 5, lift_error,
-        [Program("flotsam", channel_command("bdf2"), channel_lifts, (8, 11, 14), (1200, 1800)),
-         Program("flotsam bdf3", channel_command("bdf3"), channel_lifts, (8, 11, 14), (600, 1200))],
+        [Program("defaults", channel_command("bdf2"), channel_lifts, (17, 20), (1200,)),
+         Program("bdf3", channel_command("bdf3"), channel_lifts, (14, 17, 20), (600, 750))],
         [Program("DOLFINx", lambda n, steps: dolfinx("channel.py", channel_triangles(n), steps, 6), printed,
-                 (8, 11, 14), (3000, 6000))]),
+                 (14, 17, 20), (750,))]),
     Problem(
         "cavity", 3e-4, 5, cavity_error,
-        [Program("flotsam", lambda n, _: couple(CASES / "cavity.ini", f"n={n}"), cavity_velocities,
-                 (20, 24, 28, 32, 36, 40, 48))],
+        [Program("defaults", cavity_command(), cavity_velocities, (28, 32, 36, 40, 48)),
+         Program("loose", cavity_command("method.coupling_tolerance=3e-3"), cavity_velocities, (28, 32, 36, 40, 48))],
         [Program("FreeFEM", lambda n, _: freefem("cavity.edp", n), printed, (24, 32, 40, 48, 56)),
-         cavity_dolfinx(2, (24, 32, 40, 48)), cavity_dolfinx(3, (12, 16, 20, 24, 28)), cavity_dolfinx(4, (8, 12, 16, 20))]),
+         cavity_dolfinx(2, (32, 40, 48)), cavity_dolfinx(3, (16, 20, 24, 28)), cavity_dolfinx(4, (12, 16, 20))]),
 ]

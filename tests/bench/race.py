@@ -23,7 +23,7 @@ class Run:
 def sweep(problem: Problem, program: Program) -> list[Run]:
     """A run is credited with no less error than any finer one has, so that a lucky cancellation cannot win."""
     output, runs = Path(f"{problem.name}.out"), []
-    if len(program.steps) == 1:
+    if program.steps == (1,):
         once(program.command(program.meshes[0], 1), output)  # lets a peer compile its forms
     for mesh in program.meshes:
         for steps in program.steps:

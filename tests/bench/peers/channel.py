@@ -1,5 +1,6 @@
-"""Schäfer-Turek 2D-3 in DOLFINx: Taylor-Hood on curved triangles, and third-order backward differences with explicit
-convection, so that one matrix is factored once. The lift comes from the residual.
+"""Schäfer-Turek 2D-3 in DOLFINx: Taylor-Hood on curved triangles; third-order backward differences with one Newton
+solve a step about the extrapolated velocity; the constant part assembled once; GMRES on old factors, renewed when that
+is cheaper; the lift from the residual. Explicit convection, with one factorisation, is unstable at 8 times the steps.
 Usage: channel.py MESH.xdmf STEPS END, which prints the time and the lift coefficient at each step;
 or channel.py MESH.msh, which converts a mesh beforehand."""
 
@@ -41,42 +42,45 @@ def main(path: str, steps: int, end: float) -> None:
     field.interpolate(lambda x: np.stack([0 * x[0], 1.0 * (np.hypot(x[0] - 0.2, x[1] - 0.2) < 0.0501)]))
     lifting[rows] = field.x.array
 
-    (v, p), (w, q) = ufl.TrialFunctions(space), ufl.TestFunctions(space)
+    state, inertia = fem.Function(space), fem.Function(space)
+    (v, p), (w, q), (u, _) = ufl.TrialFunctions(space), ufl.TestFunctions(space), ufl.split(state)
     dx = ufl.dx(metadata={"quadrature_degree": 4})
     stokes = 1e-3 * ufl.inner(ufl.grad(v), ufl.grad(w)) - p * ufl.div(w) - q * ufl.div(v)
-    matrix = fem.petsc.assemble_matrix(fem.form((11 / 6 / step * ufl.dot(v, w) + stokes) * dx))
-    matrix.assemble()
-    state, force = matrix.createVecs()
-    force.array = lifting
-    matrix.multTranspose(force, state)
-    lift_row = state.array.copy()
-    matrix.zeroRows(held)
+    constant = fem.petsc.assemble_matrix(fem.form((11 / 6 / step * ufl.dot(v, w) + stokes) * dx))
+    constant.assemble()
+    carried = fem.form(ufl.dot(ufl.grad(v) * u + ufl.grad(u) * v, w) * dx)
+    right = fem.form(ufl.dot(ufl.split(inertia)[0] + ufl.grad(u) * u, w) * dx)
+    matrix = fem.petsc.create_matrix(carried)
+    matrix.setOption(PETSc.Mat.Option.KEEP_NONZERO_PATTERN, True)
+    fem.petsc.assemble_matrix(matrix, carried).assemble()
+    force, lifter = constant.createVecs()
+    lifter.array, lift_row = lifting, force.copy()
     solver = PETSc.KSP().create(grid.comm)
     solver.setOperators(matrix)
-    solver.setType("preonly")
+    solver.setInitialGuessNonzero(True)
+    solver.setTolerances(rtol=3e-5)
     solver.getPC().setType("lu")
-    solver.getPC().setFactorSolverType("klu")  # of those tried, the fastest at solving again
-
-    u, inertia, test = field, fem.Function(velocities), ufl.TestFunction(velocities)
-    right = fem.form(ufl.dot(inertia - ufl.grad(u) * u, test) * dx)
-    rows, profile = np.array(rows), inflow[held]
-    past, part, lines = [np.zeros(len(rows))] * 3, np.zeros(len(rows)), []
+    PETSc.Options()["mat_umfpack_irstep"] = 0
+    solver.getPC().setFactorSolverType("umfpack")
+    past, waste, lines = [np.zeros(len(lifting))] * 4, np.inf, []
     for k in range(1, steps + 1):
-        u.x.array[:] = 3 * (past[0] - past[1]) + past[2]
+        state.x.array[:] = 4 * (past[0] + past[2]) - 6 * past[1] - past[3]
         inertia.x.array[:] = (3 * past[0] - 1.5 * past[1] + past[2] / 3) / step
-        part[:] = 0
-        fem.assemble_vector(part, right)
-        entries = force.array
-        entries[:] = 0
-        entries[rows] = part
-        pushed = lifting @ entries
-        entries[held] = np.sin(np.pi * k * step / 8) * profile
-        solver.solve(force, state)
-        past = [state.array_r[rows], *past[:2]]
-        lift = 20 * (pushed - lift_row @ state.array_r)
-        if not abs(lift) < 10:
-            sys.exit("unstable")
-        lines.append(f"{k * step} {lift}")
+        constant.copy(matrix, PETSc.Mat.Structure.SAME_NONZERO_PATTERN)
+        fem.petsc.assemble_matrix(matrix, carried).assemble()
+        force.set(0)
+        fem.petsc.assemble_vector(force, right)
+        matrix.multTranspose(lifter, lift_row)
+        pushed = lifter.dot(force)
+        matrix.zeroRows(held)
+        force.array[held] = np.sin(np.pi * k * step / 8) * inflow[held]
+        solver.getPC().setReusePreconditioner(waste < 40)
+        solver.solve(force, state.vector)
+        if solver.getConvergedReason() < 0:
+            sys.exit("GMRES failed")
+        waste = waste + max(0, solver.getIterationNumber() - 1) if waste < 40 else 0
+        past = [state.x.array.copy(), *past[:3]]
+        lines.append(f"{k * step} {20 * (pushed - lift_row.dot(state.vector))}")
     print("\n".join(lines))
 
 

@@ -1,0 +1,21 @@
+# Error against time, for the runs of each program that none of its faster ones beats.
+load '< post style'
+eval canvas("svg", 960, 720)
+set output "race.svg"
+PROBLEMS = "slosh pebble channel cavity"
+TARGETS = "1e-3 1e-3 1e-2 3e-4"
+set multiplot layout 2, 2
+set logscale xy
+set format y "%.0e"
+set xlabel "seconds"
+set ylabel "error"
+set key above
+set offsets graph 0.05, graph 0.05, graph 0.05, graph 0.05
+do for [i = 1:words(PROBLEMS)] {
+    table = word(PROBLEMS, i) . ".csv"
+    programs = system("sed '1d; s/,.*//; s/.*/\"&\"/' " . table . " | uniq | tr '\\n' ' '")
+    set title word(PROBLEMS, i)
+    plot for [name in programs] table skip 1 using 4:(strcol(1) eq name ? $5 : NaN) with linespoints title name, \
+        word(TARGETS, i) + 0 with lines linecolor rgb INK linewidth 0.8 dashtype 2 title "target"
+}
+unset multiplot

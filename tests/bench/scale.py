@@ -1,0 +1,76 @@
+"""How time and memory grow, and what threads and pipes do. Usage: scale.py [--cpu] [MEASURE...], in the folder for
+results. Prints a Markdown table and a step's breakdown, and fails if a limit is missed."""
+
+import sys
+import timeit
+from pathlib import Path
+from typing import Callable, Iterator
+
+import numpy as np
+
+from problems import CASES
+from timing import Usage, best, couple
+
+LOOP = "remap | assemble | fluidstep | surfstep | bodystep"
+# What is measured, its value, and the least and the most that it may be.
+Finding = tuple[str, float, float, float]
+
+
+def measure(command: list[str], name: str, threads: int = 1, least: int = 1) -> Usage:
+    usage = best(command, Path(f"{name}.flo"), threads, least)
+    if not usage:
+        sys.exit(f"bench: {' '.join(command)} failed; see {name}.log")
+    return usage
+
+
+def slosh(cells: int, steps: int, every: int = 1000) -> list[str]:
+    """It has 5.5 cells^2 unknowns."""
+    return couple(CASES / "slosh.ini", f"n={cells}", f"time.end={steps}*0.0025", f"output.every={every}")
+
+
+def growth() -> Iterator[Finding]:
+    small, large = measure(slosh(60, 200), "small"), measure([*slosh(190, 200), "--profile"], "large")
+    yield "Ten times the cells, from 20,000 unknowns: time a step", large.seconds / small.seconds, 0, 20
+    yield "The same: memory", large.megabytes / small.megabytes, 0, 15
+    yield "Two threads against one, 200,000 unknowns", large.seconds / measure(slosh(190, 200), "two", 2).seconds, 1.4, 2
+
+
+def million() -> Iterator[Finding]:
+    yield "A million unknowns: GB", measure(slosh(426, 12), "million").megabytes / 1024, 0, 6
+
+
+def flatness() -> Iterator[Finding]:
+    short, long = (measure(slosh(8, steps, 1), f"flat-{steps}") for steps in (1000, 10000))
+    yield "Memory at 10,000 steps over that at 1,000: couple", long.megabytes / short.megabytes, 0, 1.1
+    short, long = (measure(["post", "series", f"flat-{steps}.flo"], "series") for steps in (1000, 10000))
+    yield "The same: post series", long.megabytes / short.megabytes, 0, 1.1
+
+
+def pipes() -> Iterator[Finding]:
+    tank = couple(CASES / "tank.ini", "mesh.size=0.0135", "disc.cells=108", "time.end=1")
+    whole, piped = measure(tank, "whole", least=2), measure([*tank, "--loop", LOOP], "piped", least=2)
+    yield "Five processes against one, tank.ini at 50,000 unknowns", piped.seconds / whole.seconds, 0, 1.5
+
+
+def bandwidth() -> float:
+    """In GB/s, reading on one thread."""
+    data = np.ones(1 << 25)
+    return 1e-9 * data.nbytes / min(timeit.repeat(lambda: data @ data, number=1, repeat=10))
+
+
+def main() -> None:
+    measures: list[Callable[[], Iterator[Finding]]] = [growth, million, flatness, pipes]
+    names, missed = [word for word in sys.argv[1:] if word != "--cpu"], 0
+    print("| Measure | Found | Limit |\n|---|---|---|")
+    for each in measures:
+        for what, value, least, most in each() if not names or each.__name__ in names else ():
+            met = value >= least if least else value <= most
+            missed += not met
+            print(f"| {what} | {value:.2f}{'' if met else ', missed'} | {least or most:g} |", flush=True)
+    if Path("large.log").exists():
+        print(f"\nMemory is read at {bandwidth():.1f} GB/s at best.\n\n```\n{Path('large.log').read_text()}```")
+    if missed:
+        sys.exit(f"bench: {missed} of the limits missed")
+
+
+main()
