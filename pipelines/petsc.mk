@@ -1,12 +1,15 @@
 # make petsc builds fluidstep-petsc, which nothing else needs. Once it is there, make test and make lint take it in,
 # and make install installs it.
 #   PETSC_PACKAGES='petsc mpi-c'  pkg-config's names for PETSc and its MPI
+# make bench-solvers measures it against UMFPACK.
+#   SOLVER_JOBS='block:12 mumps:12:2'  as tests/bench/solvers.sh takes them
+SOLVER_JOBS ?= $(foreach solver,umfpack mumps block,$(addprefix $(solver):,12 16 20)) block:33
 PETSC_PACKAGES ?= petsc mpi-c
 PETSC_FLAGS = $(patsubst -I%,-isystem %,$(shell pkg-config --cflags-only-I $(PETSC_PACKAGES)))
 PETSC_TOOL := $(BIN)/fluidstep-petsc
 PETSC_OBJECTS := $(PETSC_SOURCES:%.c=$(BUILD)/obj/%.o)
 
-.PHONY: petsc
+.PHONY: petsc bench-solvers
 petsc: tools $(PETSC_TOOL)
 
 $(PETSC_OBJECTS): | $(call packages,petsc)
@@ -16,5 +19,8 @@ $(PETSC_SOURCES:%=$(BUILD)/lint/%.ok): TIDY_FLAGS = $(PETSC_FLAGS)
 $(PETSC_TOOL): private LDLIBS += $(shell pkg-config --libs $(PETSC_PACKAGES))
 $(PETSC_TOOL): $(PETSC_OBJECTS) $(LIBRARY)
 	$(link_program)
+
+bench-solvers: petsc | $(call packages,test)
+	@tests/bench/solvers.sh $(SOLVER_JOBS)
 
 test-programs install: $(BUILT_PETSC_TOOL)

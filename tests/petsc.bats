@@ -94,6 +94,11 @@ END
     holds 'coarse > 5 && fine <= 1.5 * coarse' "coarse=$(cat 5)" "fine=$(cat 10)"
 }
 
+@test "algebraic multigrid, which only large meshes get unasked, serves a steady flow on ranks" {
+    agrees 2 '--solver block -fieldsplit_velocity_mg_coarse_pc_type gamg -poisson_pc_type gamg' 1e-6 \
+        "$ROOT/tests/bench/box.ini" --set n=6 --set fluid.density=0.5
+}
+
 @test "named pipes carry the frames past the launcher" {
     spheroid_pass
     mkfifo -m 666 "$OPEN/in" "$OPEN/out"
@@ -107,7 +112,7 @@ END
     spheroid_pass
     ranks 2 -ksp_type fgmres -ksp_view -ksp_monitr --solver block <pass.flo 2>log >theirs.flo
     grep -q 'type: fgmres' log
-    grep -q 'type: gamg' log
+    grep -q 'type: mg' log
     grep -q 'did not use -ksp_monitr' log
     assemble pass.flo | fluidstep | post diff theirs.flo - --relative --tolerance 1e-6 --only velocity
 }

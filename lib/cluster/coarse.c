@@ -9,12 +9,16 @@
 
 PetscErrorCode coarse_choose(PC inverse, Mat matrix)
 {
-    static const char *const defaults[][2] = {{"pc_factor_mat_solver_type", "mumps"},
-                                              {"pc_gamg_coarse_eq_limit", MOST_FACTORED},
-                                              {"pc_gamg_use_parallel_coarse_grid_solver", "true"},
-                                              {"mg_coarse_ksp_type", "preonly"},
-                                              {"mg_coarse_pc_type", "lu"},
-                                              {"mg_coarse_pc_factor_mat_solver_type", "mumps"}};
+    static const char *const defaults[][2] = {
+        {"pc_factor_mat_solver_type", "mumps"},
+        {"pc_gamg_coarse_eq_limit", MOST_FACTORED},
+        {"pc_gamg_aggressive_coarsening", "0"},
+        {"pc_gamg_use_parallel_coarse_grid_solver", "true"},
+        {"mg_coarse_ksp_type", "preonly"},
+        {"mg_coarse_pc_type", "lu"},
+        {"mg_coarse_pc_factor_mat_solver_type", "mumps"},
+        /* An aggregate of one or two nodes has fewer motions than a rigid body. */
+        {"mg_coarse_mat_mumps_icntl_24", "1"}};
     const char *prefix;
     PetscInt size;
     PetscCall(PCGetOptionsPrefix(inverse, &prefix));
