@@ -66,6 +66,13 @@ alone() {
     couple "${light[@]}" --set method.body=adams --loop "$STAGES" | post diff rkf.flo --only disc.y --tolerance 1e-9
 }
 
+@test "a nearly massless body on a spring is followed in shorter steps, or refused" {
+    local light=("$CASES/spring.ini" -q --set mesh.size=0.5 --set disc.cells=16 --set time.step=0.02 --set time.end=0.3)
+    near "$(couple "${light[@]}" --set disc.density=3e-4 --set method.body=rkf | last disc.x)" \
+        "$(couple "${light[@]}" --set disc.density=3e-4 | last disc.x)" 5e-6
+    refuses 1 'too light for its spring' couple "${light[@]}" --set disc.density=1e-9 --set method.body=rkf
+}
+
 @test "a body whose drag far outweighs its inertia does not ring" {
     local coarse=("$CASES/pebble.ini" -q --set mesh.size=0.15 --set pebble.cells=16 --set time.end=0.2)
     couple "${coarse[@]}" >implicit.flo

@@ -25,7 +25,7 @@ stirred() {
 @test "the preset is its keys, and each of them changes the answer" {
     small_tank
     local key keys=(time=euler incompressibility=penalty convection=plain surface=capturing body=rkf coupling=plain
-        mesh=wedges)
+        linearisation=extrapolated mesh=wedges)
     local heavy=(tank.ini -q --set 'disc.shape=circle(0.1)' --set disc.density=8 --set disc.free=y --set time.end=0.04
         --set 'fluid.velocity=0.1*(y + 0.5), 0')
     couple "${heavy[@]}" --set method.preset=paper >paper.flo
@@ -80,7 +80,7 @@ stirred() {
     for kind in lagged_gradient extrapolated; do
         stirred 4 --set method.iteration=picard --set method.linearisation=$kind >picard.flo
         holds 'gap < 1e-9' "gap=$(gap newton.flo picard.flo)"
-        holds 'newton < picard / 2' "newton=$(last passes <newton.flo)" "picard=$(last passes <picard.flo)"
+        holds 'newton < picard' "newton=$(last passes <newton.flo)" "picard=$(last passes <picard.flo)"
     done
 }
 

@@ -291,6 +291,8 @@ static bool settle(const Balance *balance, const double *change, Error *error)
 static bool find_change(Balance *balance, double *change, Error *error)
 {
     const bool followed = trajectory_wanted(balance->bodies->domain->setup) && balance->bodies->clock.levels;
+    if (followed && !trajectory_check_springs(balance->bodies, &balance->modes, error))
+        return false;
     if (balance->count && (!followed || balance->modes.count) && !iterate(balance, change, error))
         return false;
     balance->followed = followed;

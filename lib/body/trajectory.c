@@ -14,10 +14,10 @@ static const double TOLERANCE = 1e-13;
 typedef struct {
     const Bodies *bodies;
     int body;
-    double start, length;  /* of the step */
-    const double *first;   /* the velocity at its start */
-    const double *guessed; /* and at its end; or NULL, if the momenta decide it */
-    double load[DIRECTIONS];
+    double start, length;                       /* of the step */
+    const double *first;                        /* the velocity at its start */
+    const double *guessed;                      /* and at its end; or NULL, if the momenta decide it */
+    double load[DIRECTIONS], trend[DIRECTIONS]; /* its mean over the step, and its rate */
     Error *error;
 } Trajectory;
 
@@ -104,6 +104,7 @@ static int find_rates(double elapsed, const double state[], double rates[], void
         return GSL_EBADFUNC;
     pose_rate(dim, state, velocity, rates);
     vector_copy(DIRECTIONS, way->load, load);
+    vector_add(DIRECTIONS, elapsed - way->length / 2, way->trend, load);
     if (way->guessed)
         return GSL_SUCCESS;
     if (!dynamics_add_applied(bodies, way->body, way->start + elapsed, state, velocity, load, way->error))
@@ -196,6 +197,10 @@ static void spread_load(Trajectory *way, const double *load)
     for (int i = 0; i < DIRECTIONS; i++) {
         bodies->impulses[way->body * DIRECTIONS + i] = before[i] + way->load[i];
         way->load[i] /= way->length;
+        if (bodies->clock.levels > 1) {
+            const double earlier = way->start - bodies->clock.past[1];
+            way->trend[i] = (way->load[i] + past[1][i] / earlier) * 2 / (way->length + earlier);
+        }
     }
 }
 
@@ -212,4 +217,41 @@ void trajectory_load(const Bodies *bodies, int body, const double *pose, const d
 {
     centre_momentum(bodies->domain->mesh.dim, &bodies->inertias[body], pose, gain, load);
     vector_scale(DIRECTIONS, bodies->clock.weights[0], load);
+}
+
+static bool check_spring(const Bodies *bodies, int body, int direction, double response, Error *error)
+{
+    const Domain *domain = bodies->domain;
+    const Trajectory way = trajectory_of(bodies, body, error);
+    const double *pose = bodies->poses + (long)body * POSE_SIZE;
+    double unit[DIRECTIONS] = {0}, masses[DIRECTIONS], here[DIRECTIONS] = {0}, there[DIRECTIONS] = {0},
+           moved[POSE_SIZE];
+    unit[direction] = 1;
+    centre_momentum(domain->mesh.dim, &bodies->inertias[body], pose, unit, masses);
+    if (!domain->setup->bodies[body].fluid_load || -response * way.length < masses[direction])
+        return true;
+    const double shift = 1e-3 * (direction < 3 ? body_radius(domain, body, pose) : 1);
+    pose_rate(domain->mesh.dim, pose, unit, moved);
+    vector_scale(POSE_SIZE, shift, moved);
+    vector_add(POSE_SIZE, 1, pose, moved);
+    if (!dynamics_add_applied(bodies, body, bodies->clock.time, pose, way.first, here, error) ||
+        !dynamics_add_applied(bodies, body, bodies->clock.time, moved, way.first, there, error))
+        return false;
+    return fabs(there[direction] - here[direction]) / shift * way.length * way.length <= masses[direction] ||
+           fail_compute(
+               error,
+               "'%s' is too light for its spring: [method] body = rkf and adams swing it within a step "
+               "without the fluid's added mass. Set body = implicit",
+               domain->setup->bodies[body].name);
+}
+
+bool trajectory_check_springs(const Bodies *bodies, const Modes *modes, Error *error)
+{
+    bool ok = true;
+    for (long m = 0; ok && m < modes->count; m++) {
+        const int direction = modes->directions[m];
+        ok = check_spring(bodies, direction / DIRECTIONS, direction % DIRECTIONS,
+                          modes->response[m * bodies->count * DIRECTIONS + direction], error);
+    }
+    return ok;
 }

@@ -3,12 +3,14 @@
  * principal axes and lets any direction be held.
  *
  * Weight, `force`, `torque` and the held velocities are followed within the step. The fluid's load is known
- * only at its end, so it acts evenly, with the impulse that the fluid's own difference formula gives it. That
- * has the fluid's order, and does not ring for a light body as a load linear in time would. */
+ * only at its end. So it has the impulse that the fluid's own difference formula gives it, and the trend of
+ * the last two impulses. That has the fluid's order, and does not ring for a light body as a line between the
+ * loads at the two ends would. */
 #ifndef FLOTSAM_BODY_TRAJECTORY_H
 #define FLOTSAM_BODY_TRAJECTORY_H
 
 #include "body/dynamics.h"
+#include "domain/modes.h"
 
 static inline bool trajectory_wanted(const Case *setup)
 {
@@ -18,6 +20,10 @@ static inline bool trajectory_wanted(const Case *setup)
 /* Refuses a body that has no inertia in a free direction. */
 bool trajectory_check(const Domain *domain, int body, const Inertia *inertia, const double *pose,
                       Error *error);
+
+/* Fails if the fluid outweighs a body whose spring would turn it through over a radian of its swing in the
+ * step, were it in a vacuum. */
+bool trajectory_check_springs(const Bodies *bodies, const Modes *modes, Error *error);
 
 /* The pose at the step's end, were the free velocities to change evenly to these. */
 bool trajectory_guess(const Bodies *bodies, int body, const double *velocity, double pose[POSE_SIZE],

@@ -105,6 +105,12 @@ typedef enum {
     LINEARISATION_LAGGED,
     LINEARISATION_LAGGED_GRADIENT
 } Linearisation;
+
+static inline bool linearisation_is_gradient(Linearisation kind)
+{
+    return kind == LINEARISATION_EXTRAPOLATED_GRADIENT || kind == LINEARISATION_LAGGED_GRADIENT;
+}
+
 typedef enum { ITERATION_AUTO, ITERATION_PICARD, ITERATION_NEWTON } Iteration;
 typedef enum { SURFACE_SUPG, SURFACE_GALERKIN, SURFACE_CAPTURING, SURFACE_HERMITE } SurfaceMethod;
 typedef enum { BODY_IMPLICIT, BODY_RKF, BODY_ADAMS } BodyMethod;

@@ -139,12 +139,10 @@ static bool is_free(const BodySection *body)
 static bool check_method(const Case *setup, const Section *section, Error *error)
 {
     const MethodSection *method = &setup->method;
-    const bool gradient = method->linearisation == LINEARISATION_EXTRAPOLATED_GRADIENT ||
-                          method->linearisation == LINEARISATION_LAGGED_GRADIENT;
     if (section_find(section, "penalty") && method->incompressibility == INCOMPRESSIBILITY_EXACT)
         return refuse(section, "penalty",
                       "it goes with incompressibility = penalty or augmented; set one, or remove it", error);
-    if (gradient && method->iteration == ITERATION_NEWTON)
+    if (linearisation_is_gradient(method->linearisation) && method->iteration == ITERATION_NEWTON)
         return refuse(section, "linearisation",
                       "iteration = newton takes both factors of the convection as unknown; use iteration = "
                       "picard, or leave off _gradient",

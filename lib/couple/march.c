@@ -60,6 +60,16 @@ static void warn_plain(Coupler *coupler, double time, const Error *error)
     fprintf(stderr, "couple: %s at t = %.6g: %s. Trying shorter steps\n", setup->name, time, error->message);
 }
 
+static bool fail_step(const Case *setup, double time, Error *error)
+{
+    const Error cause = *error;
+    if (cause.status == STATUS_FAILED && linearisation_is_gradient(setup->method.linearisation))
+        note_compute(error,
+                     "%.1800s. A `_gradient` [method] linearisation is explicit, and needs short steps",
+                     cause.message);
+    return fail_within(error, "%s at t = %.6g", setup->name, time);
+}
+
 /* Takes one step toward the goal, as long as it can be. */
 static bool advance(Coupler *coupler, double goal, Error *error)
 {
@@ -93,7 +103,7 @@ static bool advance(Coupler *coupler, double goal, Error *error)
             return levels_learn(&coupler->domain, frame, error);
         }
         if (result == STEP_FATAL || (result == STEP_FAILED && (least || ++failures > 12)))
-            return fail_within(error, "%s at t = %.6g", setup->name, time);
+            return fail_step(setup, time, error);
         if (result == STEP_FAILED)
             warn_plain(coupler, time, error);
         frame_put_integer(frame, "afresh", 1);

@@ -35,8 +35,7 @@ static void linearise(Assembly *assembly, const Frame *frame, const double *past
     const long size = (long)assembly->domain->mesh.node_count * assembly->domain->mesh.dim;
     const Linearisation kind = method->linearisation;
     const bool lagged = kind == LINEARISATION_LAGGED || kind == LINEARISATION_LAGGED_GRADIENT;
-    const bool gradient =
-        kind == LINEARISATION_EXTRAPOLATED_GRADIENT || kind == LINEARISATION_LAGGED_GRADIENT;
+    const bool gradient = linearisation_is_gradient(kind);
     /* BDF3 has no stability to spare for a prediction's error, which Newton's form squares. */
     const bool third = kind == LINEARISATION_PREDICTED && clock_order(clock) > 2;
     const bool newton = frame_integer(frame, "newton",

@@ -204,6 +204,10 @@ bool saddle_solve(Saddle *solver, const SaddleSystem *system, const double *forc
     solver->factored = false;
     if (!isfinite(found))
         return fail_compute(error, "the flow is NaN or infinite");
+    if (system->method == SADDLE_AUGMENTED)
+        return fail_compute(
+            error, "the augmented Lagrangian did not converge in %d rounds; make [method] penalty smaller",
+            MOST_AUGMENTATIONS);
     return fail_compute(
         error,
         "the linear solver did not converge: its error is %.1e of the answer, not %.1e. Check "
