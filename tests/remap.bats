@@ -34,11 +34,13 @@ stops() {
         log.velocity=0,0.5 time.step=0.05
 }
 
+# bats test_tags=slow
 @test "a body that comes up through the surface stops the run" {
-    stops "'log' breaks through the surface" "$POND" n=20 'log.shape=circle(0.3)' log.centre=0,-0.7 log.free=none \
-        log.velocity=0,0.5 log.slip=free time.step=0.05
+    stops "'log' breaks through the surface" "$POND" n=20 'log.shape=circle(0.3)' log.centre=0,-0.35 log.free=none \
+        log.velocity=0,0.5 log.slip=free fluid.viscosity=1e-3 log.cells=12 time.step=0.05
 }
 
+# bats test_tags=slow
 @test "a wave that overturns stops the run" {
     stops 'the surface overturns' "$CASES/slosh.ini" a=0 n=12 mesh.map= 'fluid.velocity=20*max(0, y + 0.2)*sin(pi*x), 0' \
         time.step=0.01

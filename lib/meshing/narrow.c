@@ -49,7 +49,9 @@ static bool halve_stretch(Border *border, const int *loops, int own, double shar
         const double length = faces->along[k + 1] - faces->along[k];
         const double *start = faces->points[2L * k];
         const double sag = hypot(start[2] - (start[0] + start[4]) / 2, start[3] - (start[1] + start[5]) / 2);
-        if (sag > share * SAG * length ||
+        /* A waterline's face may be drawn across a corner, where halves of it would not lie on the hull. */
+        const bool end = border->stretches[own].body >= 0 && (k == 0 || k == faces->count - 1) && share == 1;
+        if (sag > (end ? 2 : share) * SAG * length ||
             longest_face(border, loops, own, start + 2, length / share) < length / share)
             any = halved[k] = halved[k ^ 1] = true;
     }

@@ -47,8 +47,10 @@ static Spread *spread_along(const Layout *layout, int axis, Error *error)
     double *stiffness = up                   ? stiffness_across(layout)
                         : layout->body_count ? follow_stiffness(layout, false)
                                              : NULL;
+    /* At a floating hull's corners the diffusion is singular, and would bend the edges that meet there. */
+    const SpreadKind kind = layout_floats(layout) ? SPREAD_CORNERS : SPREAD_CELLS;
     Spread *spread =
-        spread_new(&layout->mesh, &(Diffusion){SPREAD_CELLS, layout->master, held, stiffness, up}, error);
+        spread_new(&layout->mesh, &(Diffusion){kind, layout->master, held, stiffness, up}, error);
     free(held);
     free(stiffness);
     return spread;

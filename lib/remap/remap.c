@@ -125,11 +125,13 @@ static bool set_velocity(const Mesh *mesh, const Clock *clock, Frame *frame, Err
     return true;
 }
 
-static bool rebuild_due(const Cache *cache, const Domain *domain, const Frame *frame)
+/* A step that is tried again would only get the same mesh again. */
+static bool rebuild_due(const Cache *cache, const Domain *domain, const Clock *clock, const Frame *frame)
 {
     const Layout *layout = motion_layout(cache->motion);
     const Mesh *mesh = &domain->mesh;
-    if (!remesh_possible(domain) || same((long)mesh->node_count * mesh->dim, layout->mesh.nodes, mesh->nodes))
+    if (!remesh_possible(domain) || frame_real(frame, "remap.time", NAN) == clock->past[0] ||
+        same((long)mesh->node_count * mesh->dim, layout->mesh.nodes, mesh->nodes))
         return false;
     const Waterlines *waterlines = motion_waterlines(cache->motion);
     const double *spacing = frame_reals(frame, "remap.spacing", EXTENT(layout->body_count + 1), NULL);
@@ -144,6 +146,7 @@ static bool rebuild_due(const Cache *cache, const Domain *domain, const Frame *f
 static bool renew(Cache *cache, Domain *domain, const Clock *clock, Frame *frame, Error *error)
 {
     Error why;
+    frame_put_real(frame, "remap.time", clock->past[0]);
     if (rebuild(cache->motion, domain, clock, frame, &why))
         return domain_load(domain, frame, error) && move(cache, domain, frame, error);
     return check_cells(cache, &domain->mesh, error) || fail_inverted(domain, false, why.message, error);
@@ -155,7 +158,7 @@ static bool run(void **slot, Domain *domain, Frame *frame, Error *error)
     Clock clock;
     if (!clock_view(&clock, frame, error) || !move(cache, domain, frame, error))
         return false;
-    if (clock.pass == 1 && clock.levels && rebuild_due(cache, domain, frame) &&
+    if (clock.pass == 1 && clock.levels && rebuild_due(cache, domain, &clock, frame) &&
         !renew(cache, domain, &clock, frame, error))
         return false;
     if (!check_neck(domain, error))

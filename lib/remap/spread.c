@@ -34,15 +34,6 @@ static int corner_node(int corner)
     return 2 * (corner & 1) + 3 * (corner & 2) + 18 * (corner >> 2);
 }
 
-/* The corner's multilinear function at one of the cell's nodes. */
-static double corner_share(int dim, int corner, int node)
-{
-    double share = 1;
-    for (int a = 0; a < dim; a++, node /= 3)
-        share *= (corner >> a & 1 ? node % 3 : 2 - node % 3) / 2.0;
-    return share;
-}
-
 static int block_node(SpreadKind kind, const Mesh *mesh, int block, int index)
 {
     if (kind == SPREAD_FACES)
@@ -156,18 +147,33 @@ void spread_free(Spread *spread)
     free(spread);
 }
 
+/* The value at a cell's node that is in the middle along some coordinates, blended from the nodes at their
+ * ends: so an edge's middle has the mean of its corners, and a centre takes half of each edge's bulge. */
+static double blend(const int *nodes, int node, int stride, const double *values)
+{
+    int others[MOST_CELL_NODES] = {node}, count = 1;
+    double weights[MOST_CELL_NODES] = {-1}, sum = 0;
+    for (int step = 1; step < MOST_CELL_NODES; step *= 3)
+        for (int k = node / step % 3 == 1 ? 2 * count : 0, known = count; k-- > 0; count++) {
+            others[count] = others[k % known] + (k < known ? -step : step);
+            weights[count] = -weights[k % known] / 2;
+            sum += weights[count] * values[(long)nodes[others[count]] * stride];
+        }
+    return sum;
+}
+
+/* Edges first, then faces, then the centre. */
 static void fill_between_corners(const Spread *spread, const Mesh *mesh, int stride, double *values)
 {
+    static const int plane[] = {1, 3, 5, 7, 4},
+                     solid[] = {1, 3, 5, 7, 9, 11, 15, 17, 19, 21, 23, 25, 4, 10, 12, 14, 16, 22, 13};
+    const int *order = mesh->dim == 2 ? plane : solid,
+              count = mesh->dim == 2 ? COUNT_OF(plane) : COUNT_OF(solid);
     for (int cell = 0; cell < mesh->cell_count; cell++) {
         const int *nodes = mesh_cell(mesh, cell);
-        for (int n = 0; n < element_nodes(mesh->dim); n++) {
-            if (spread->unknown[nodes[n]] != BETWEEN)
-                continue;
-            double sum = 0;
-            for (int corner = 0; corner < 1 << mesh->dim; corner++)
-                sum += corner_share(mesh->dim, corner, n) * values[(long)nodes[corner_node(corner)] * stride];
-            values[(long)nodes[n] * stride] = sum;
-        }
+        for (int k = 0; k < count; k++)
+            if (spread->unknown[nodes[order[k]]] == BETWEEN)
+                values[(long)nodes[order[k]] * stride] = blend(nodes, order[k], stride, values);
     }
 }
 
