@@ -100,7 +100,7 @@ static Gap gap_at(const Search *search, const double *x)
     for (const Face *face = search->solids; face < search->solids + search->solid_count; face++) {
         if (vector_distance(mesh->dim, x, face_middle(mesh, face)) - face_radius(mesh, face) > bound)
             continue;
-        double offset[3];
+        double offset[3] = {0};
         face_offset(mesh, face, gap.point, offset);
         const double width = vector_norm(3, offset);
         if (width < gap.width && width > 0) {

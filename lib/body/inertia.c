@@ -136,7 +136,7 @@ static void add_polygon(Moments *moments, const Shape *shape)
 /* By rays through the Gauss points of panels on a box about the shape. */
 static bool add_star(Moments *moments, const Shape *shape, Error *error)
 {
-    const int dim = moments->dim, row = dim == 2 ? 64 : 12, panels = dim == 2 ? row : row * row;
+    const int dim = moments->dim == 2 ? 2 : 3, row = dim == 2 ? 64 : 12, panels = dim == 2 ? row : row * row;
     const int points = element_nodes(dim - 1);
     for (int k = 0; k < 2 * dim * panels * points; k++) {
         const Basis *rule = &element_rule(dim - 1)[k % points];

@@ -9,8 +9,11 @@ static void unit_tangents(const Mesh *mesh, int cell, const Basis *basis, double
     for (int a = 0; a < 3; a++) {
         vector_zero(3, tangent[a]);
         tangent[a][2] = a >= mesh->dim;
-        for (int n = 0; n < element_nodes(mesh->dim) && a < mesh->dim; n++)
-            vector_add(mesh->dim, basis->slope[a][n], mesh_node(mesh, mesh_cell(mesh, cell)[n]), tangent[a]);
+        for (int n = 0; n < element_nodes(mesh->dim) && a < mesh->dim; n++) {
+            double x[3];
+            vector_pad(mesh->dim, mesh_node(mesh, mesh_cell(mesh, cell)[n]), x);
+            vector_add(3, basis->slope[a][n], x, tangent[a]);
+        }
         const double length = vector_norm(3, tangent[a]);
         vector_scale(3, length > 0 ? 1 / length : 0, tangent[a]);
     }

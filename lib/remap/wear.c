@@ -17,7 +17,7 @@ static double corner_shape(const Mesh *mesh, const double *nodes, int cell, int 
     for (int a = 0; a < dim; a++)
         at += corner >> a & 1 ? 2 * element_nodes(a) : 0;
     double tangents[3][3] = {{0}, {0}, {0, 0, 1}}, across[3];
-    lengths[2] = 1;
+    lengths[0] = lengths[1] = lengths[2] = 1;
     for (int a = 0; a < dim; a++) {
         const long stride = corner >> a & 1 ? -element_nodes(a) : element_nodes(a);
         for (long i = 0; i < dim; i++)
