@@ -7,12 +7,13 @@ setup_file() {
     [[ -x $FLOTSAM_BIN/fluidstep-petsc ]] || return 0
     OPEN=$(mktemp -d /tmp/flotsam-ranks.XXXXXX)
     cp "$FLOTSAM_BIN/fluidstep-petsc" "$OPEN"
-    MPIRUN="env -C $OPEN HOME=$OPEN TMPDIR=$OPEN mpirun --oversubscribe --mca btl self,vader --mca oob_tcp_if_include lo"
+    MPIRUN='mpirun --oversubscribe --mca btl self,vader --mca oob_tcp_if_include lo'
+    THERE="env -C $OPEN HOME=$OPEN TMPDIR=$OPEN"
     if ((EUID == 0)); then
         chown -R nobody "$OPEN"
-        MPIRUN="setpriv --reuid nobody --regid $(id -g nobody) --clear-groups $MPIRUN"
+        THERE="setpriv --reuid nobody --regid $(id -g nobody) --clear-groups $THERE"
     fi
-    export OPEN MPIRUN OMP_NUM_THREADS=1
+    export OPEN MPIRUN THERE OMP_NUM_THREADS=1
 }
 
 teardown_file() {
@@ -26,13 +27,13 @@ setup() {
 
 # ranks COUNT ARGUMENT...
 ranks() {
-    $MPIRUN -n "$1" ./fluidstep-petsc "${@:2}"
+    $THERE ./fluidstep-petsc --launch "$MPIRUN -n $1" "${@:2}"
 }
 
 # agrees COUNT OPTIONS TOLERANCE CASE...: a whole run is that of the built-in stages.
 agrees() {
     [[ -e own.flo ]] || couple -q "${@:4}" -o own.flo
-    couple -q "${@:4}" --loop "remap | $MPIRUN -n $1 ./fluidstep-petsc $2 | surfstep | bodystep" |
+    couple -q "${@:4}" --loop "remap | $THERE $MPIRUN -n $1 ./fluidstep-petsc $2 | surfstep | bodystep" |
         post diff own.flo - --relative --tolerance "$3" --only velocity,pressure,mesh.nodes
 }
 
@@ -99,13 +100,13 @@ END
         "$ROOT/tests/bench/box.ini" --set n=6 --set fluid.density=0.5
 }
 
-@test "named pipes carry the frames past the launcher" {
-    spheroid_pass
-    mkfifo -m 666 "$OPEN/in" "$OPEN/out"
-    ranks 2 in -o out </dev/null 3>&- &
-    cat pass.flo pass.flo >"$OPEN/in" 3>&- &
-    post diff <(cat pass.flo pass.flo | assemble | fluidstep) "$OPEN/out" --relative --tolerance 1e-7 --only velocity
-    wait
+@test "--launch passes frames one for one, and leaves no pipe behind" {
+    small_tank
+    couple -q tank.ini --set time.end=0.02 -o own.flo
+    couple -q tank.ini --set time.end=0.02 --loop "remap | $THERE ./fluidstep-petsc --launch '$MPIRUN -n 2' | surfstep | bodystep" |
+        post diff own.flo - --relative --tolerance 1e-4 --only velocity,pressure
+    refuses 2 'ended with status 127' fluidstep-petsc --launch ./nonesuch own.flo
+    [[ -z $(find "$OPEN" -name 'flotsam.*') ]]
 }
 
 @test "PETSc's options reach it, what it prints stays out of the frames, and a misspelt one is named" {

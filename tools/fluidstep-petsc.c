@@ -1,4 +1,4 @@
-#include "cluster/cluster.h"
+#include "cluster/launch.h"
 
 #include "base/memory.h"
 #include "base/options.h"
@@ -6,6 +6,7 @@
 #include <ctype.h>
 
 static const Option OPTIONS[] = {
+    {"launch", 0, "COMMAND", "start the ranks by this, such as 'mpirun -n 4', and reach them by named pipes"},
     {"solver", 0, "NAME", "mumps, block, or auto: mumps in 2D and up to 2000 cells, else block (auto)"},
     {"output", 'o', "FILE", "write the frames to FILE, not standard output"},
     {0}};
@@ -17,7 +18,8 @@ static bool run(const Arguments *arguments, Error *error)
     request.input = arguments_operand(arguments, 0);
     request.output = arguments_value(arguments, "output");
     request.solver = arguments_count(arguments, "solver") ? arguments_value(arguments, "solver") : "auto";
-    return cluster_filter(&request, error);
+    const char *launcher = arguments_value(arguments, "launch");
+    return launcher ? launch_filter(launcher, &request, error) : cluster_filter(&request, error);
 }
 
 static bool is_petsc_option(const char *word)
@@ -41,10 +43,10 @@ int main(int argc, char **argv)
             "A filter that stands for `assemble | fluidstep`. No rank holds the whole matrix.\n"
             "A word with one dash and several letters, such as -ksp_monitor, is an option of PETSc's,\n"
             "and takes the next word as its value. What PETSc prints goes to standard error.\n",
-        .example =
-            "couple sphere.ini --loop 'remap | mpirun -n 4 fluidstep-petsc | surfstep | bodystep' > "
-            "sphere.flo\n"
-            "couple sphere.ini --predict | remap | fluidstep-petsc --solver block -ksp_monitor > pass.flo",
+        .example = "couple sphere.ini --loop 'remap | mpirun -n 4 fluidstep-petsc | surfstep | bodystep' > "
+                   "sphere.flo\n"
+                   "couple sphere.ini --predict | remap | fluidstep-petsc --launch 'mpirun -n 4' "
+                   "-ksp_monitor > pass.flo",
         .options = OPTIONS,
         .run = run};
     char **words = request.words = NEW(char *, argc + 1);

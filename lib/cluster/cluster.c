@@ -107,7 +107,7 @@ bool cluster_filter(const ClusterRequest *request, Error *error)
     Reader reader = {0};
     Output output = {0};
     bool ok = ranks_own() > 0 ||
-              (reader_open(&reader, request->input, error) && open_output(&output, request->output, error));
+              (open_output(&output, request->output, error) && reader_open(&reader, request->input, error));
     dup2(STDERR_FILENO, STDOUT_FILENO);
     ok = output_close(&output, filter(&cache, &reader, &output, ok, error), error);
     reader_close(&reader);

@@ -16,13 +16,13 @@ for job; do
     settings=(--set "n=$cells" --set method.solver_tolerance=1e-8)
     [[ ${flow:=creeping} == creeping ]] || settings+=(--set fluid.density=1)
     [[ $flow != step ]] || settings+=(--set time.step=0.05 --set time.end=1)
-    launcher=()
-    ((${ranks:=1} == 1)) || read -ra launcher <<<"${MPIRUN:-mpirun} -n $ranks"
+    launcher=${timed[*]@Q}
+    ((${ranks:=1} == 1)) || launcher="${MPIRUN:-mpirun} -n $ranks $launcher"
     couple "$case" "${settings[@]}" --predict | remap >"$scratch/pass.flo"
     if [[ $solver == umfpack ]]; then
         "${timed[@]}" assemble | "${timed[@]}" fluidstep
     else
-        "${launcher[@]}" "${timed[@]}" fluidstep-petsc --solver "$solver" -ksp_converged_reason
+        fluidstep-petsc --launch "$launcher" --solver "$solver" -ksp_converged_reason
     fi <"$scratch/pass.flo" 2>"$scratch/log" >/dev/null || { cat "$scratch/log" >&2 && exit 1; }
     awk -v head="$solver,$flow,$((3 * (2 * cells + 1) ** 3 + 4 * cells ** 3)),$ranks" '
         /^Linear/ { iterations += $NF }
