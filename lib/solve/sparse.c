@@ -198,7 +198,8 @@ static bool fail_memory(const Sparse *matrix, double needed, Error *error)
     return fail_input(
         error,
         "the factors of %d unknowns need %s%.3g GB of memory, and %.3g GB is free. Use a coarser mesh, "
-        "or PETSc's iterative solver: `make petsc`, then --loop 'remap | mpirun -n 4 fluidstep-petsc | "
+        "or PETSc's iterative solver: `make petsc`, then --loop 'remap | mpirun -n 4 fluidstep-petsc "
+        "--solver block | "
         "surfstep | bodystep'",
         matrix->size, needed > 0 ? "about " : "more than ",
         1e-9 * (needed > 0 ? needed : machine_spare_memory()), 1e-9 * machine_spare_memory());
