@@ -126,9 +126,11 @@ static void cut_evenly(Cuts *cuts, double to, double size)
 
 static void cut_hull(const Wetted *wetted, const double ends[2], double size, Cuts *cuts)
 {
-    for (double at = wetted_next_corner(wetted, ends[0] + PINNED * size); at < ends[1] - PINNED * size;
-         at = wetted_next_corner(wetted, at + CROWDED * size))
+    double at = wetted_next_corner(wetted, ends[0] + PINNED * size);
+    while (at < ends[1] - PINNED * size) {
         cut_evenly(cuts, at, size);
+        at = wetted_next_corner(wetted, at + CROWDED * size);
+    }
     cut_evenly(cuts, ends[1], size);
 }
 
