@@ -1,6 +1,7 @@
 #!/usr/bin/env bash
 # shellcheck source=tests/validation/frame/problem.bash
 source "$(dirname "$0")/frame/problem.bash"
+TAG=slow
 
 about() {
     cat <<'END'
@@ -29,7 +30,7 @@ wave() {
 run() {
     local capillary=('0.5 * pi**2' fluid.gravity=0 top.tension=0.5)
     local long=("n=$(pick 32 64 128)" 'mesh.cells=n,8' 'time.step=20*sqrt(1/n^3/(2*pi*0.5))' output.every=1)
-    check 'Gravity wave' "$(wave gravity 9.81)" error 0.01 0.002 0.002
+    check 'Gravity wave' "$(wave gravity 9.81)" error 0.005 0.002 0.002
     check 'Capillary wave' "$(wave capillary "${capillary[@]}")" error 0.002 0.002 0.002
     check 'Capillary wave, long steps' "$(wave long "${capillary[@]}" "${long[@]}")" error 0.2 - -
     order 'Capillary wave, long steps' 2.5

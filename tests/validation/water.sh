@@ -1,6 +1,7 @@
 #!/usr/bin/env bash
 # shellcheck source=tests/validation/frame/problem.bash
 source "$(dirname "$0")/frame/problem.bash"
+TAG=slow
 RATIO=1.5
 
 about() {

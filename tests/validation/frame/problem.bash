@@ -5,7 +5,7 @@
 #   draw    makes pictures in the folder above the levels' folders 0, 1 and 2
 #
 # Each level is RATIO times finer than the last. `make validate` calls `NAME.sh run LEVEL`, then `NAME.sh report`.
-# With no arguments a problem is a test: it runs the level `quick`, and prints TAP.
+# With no arguments a problem is a test: it runs the level `quick`, and prints TAP. TAG=slow tags that test.
 set -euo pipefail
 shopt -s inherit_errexit
 export LC_ALL=C.UTF-8
