@@ -14,6 +14,20 @@ static const char *const LEVELLED[] = {"time",           "mesh.nodes",   "veloci
 static const char *const OPTIONAL[] = {"body.impulse", "surface.slope"};
 static const char *const EXTRAPOLATED[] = {"velocity", "pressure", "surface.rate", "body.velocity"};
 
+static bool is_past_of(const char *name, const char *const *names, int count)
+{
+    const char *suffix = strrchr(name, '.');
+    for (int k = 0; suffix && strcmp(suffix, ".past") == 0 && k < count; k++)
+        if (strlen(names[k]) == (size_t)(suffix - name) && strncmp(name, names[k], strlen(names[k])) == 0)
+            return true;
+    return false;
+}
+
+bool levels_is_past(const char *name)
+{
+    return is_past_of(name, LEVELLED, COUNT_OF(LEVELLED)) || is_past_of(name, OPTIONAL, COUNT_OF(OPTIONAL));
+}
+
 /* An array that must have its past. */
 typedef struct {
     Extent extent;
@@ -44,9 +58,10 @@ static bool shift(const Clock *clock, Frame *frame, const char *name, Error *err
     Extent stacked = {history.extent.rank + 1, {levels}};
     memcpy(stacked.size + 1, history.extent.size, (size_t)history.extent.rank * sizeof(long));
     double *past = frame_reserve(frame, full, ARRAY_REAL, stacked);
-    memmove(past + history.count, older ? older : past,
-            (size_t)((levels - 1) * history.count) * sizeof(double));
-    memcpy(past, history.now, (size_t)history.count * sizeof(double));
+    for (long k = levels - 1; k > 0; k--)
+        vector_copy(history.count, (older ? older : past) + (k - 1) * history.count,
+                    past + k * history.count);
+    vector_copy(history.count, history.now, past);
     free(older);
     return true;
 }

@@ -5,6 +5,9 @@
 #include "domain/clock.h"
 #include "domain/domain.h"
 
+/* Whether an array of this name is the past of one whose levels couple keeps. */
+bool levels_is_past(const char *name);
+
 /* Makes the present the newest of the past. */
 bool levels_shift(Frame *frame, Error *error);
 

@@ -46,7 +46,7 @@ void pass_prepare(Coupler *coupler, int number)
 static void correct(const Domain *domain, const Frame *frame, const State *state, const double *velocities)
 {
     const Modes modes = modes_view(domain, frame);
-    for (long m = 0; m < modes.count; m++) {
+    for (long m = 0; modes.velocity && modes.pressure && m < modes.count; m++) {
         const double change = state->bodies.velocities[modes.directions[m]] - velocities[modes.directions[m]];
         vector_add(state->velocities, change, modes.velocity + m * state->velocities, state->velocity);
         vector_add(state->pressures, change, modes.pressure + m * state->pressures, state->pressure);

@@ -124,12 +124,12 @@ static void find_fault(Pipeline *pipeline, Error *error)
         note_compute(error, "--loop closed its output; its last stage must write frames to standard output");
 }
 
-bool pipeline_exchange(Pipeline *pipeline, Frame *frame, Error *error)
+bool pipeline_exchange(Pipeline *pipeline, const Frame *frame, Frame *back, Error *error)
 {
     pipeline->began = profile_clock();
     pipeline->warned = false;
     const ReadResult result = frame_write(frame, pipeline->head, "--loop", error)
-                                  ? reader_next(&pipeline->tail, frame, error)
+                                  ? reader_next(&pipeline->tail, back, error)
                                   : READ_END;
     pipeline->longest = fmax(pipeline->longest, profile_clock() - pipeline->began);
     if (result == READ_END || result == READ_CUT)

@@ -8,8 +8,8 @@ typedef struct Pipeline Pipeline;
 
 /* NULL on failure. */
 Pipeline *pipeline_start(const char *command, Error *error);
-/* Writes the frame to the head, and replaces it by the one from the tail. On failure it is left as it was. */
-bool pipeline_exchange(Pipeline *pipeline, Frame *frame, Error *error);
+/* Writes the frame to the head, and reads the one that comes back from the tail. */
+bool pipeline_exchange(Pipeline *pipeline, const Frame *frame, Frame *back, Error *error);
 /* Leaves no process running. False if !ok, or if one of them fails as it ends. Accepts NULL. */
 bool pipeline_end(Pipeline *pipeline, bool ok, Error *error);
 

@@ -3,6 +3,7 @@
 #include "base/memory.h"
 #include "base/profile.h"
 #include "body/body.h"
+#include "couple/luggage.h"
 #include "couple/pipeline.h"
 #include "fluid/fluid.h"
 #include "remap/remap.h"
@@ -30,7 +31,11 @@ static bool apply_pipeline(Pipeline *pipeline, Domain *domain, Frame *frame, Err
 {
     const int step = frame_integer(frame, "step", 0), pass = frame_integer(frame, "pass", 0);
     profile_enter("the pipeline");
-    const bool ok = pipeline_exchange(pipeline, frame, error);
+    Frame sent = luggage_leave(frame), back = {0};
+    const bool ok = pipeline_exchange(pipeline, &sent, &back, error);
+    free(sent.arrays);
+    if (ok)
+        luggage_collect(frame, &back);
     profile_leave();
     if (!ok)
         return false;
@@ -45,12 +50,15 @@ bool stages_apply(Stages *stages, Domain *domain, Frame *frame, Error *error)
 {
     if (stages->pipeline)
         return apply_pipeline(stages->pipeline, domain, frame, error);
+    const int generation = frame_integer(frame, "mesh.generation", 0);
     bool ok = true;
     for (int k = 0; ok && k < COUNT_OF(OWN); k++) {
         profile_enter(OWN[k]->name);
         ok = stage_apply(OWN[k], &stages->caches[k], domain, frame, error);
         profile_leave();
     }
+    if (frame_integer(frame, "mesh.generation", 0) != generation)
+        luggage_drop(frame);
     return ok;
 }
 

@@ -1,8 +1,10 @@
 #include "domain/clock.h"
 
+#include "base/lanes.h"
+#include "base/machine.h"
 #include "base/vector.h"
 
-#include <stdio.h>
+#include <string.h>
 
 bool clock_view(Clock *clock, const Frame *frame, Error *error)
 {
@@ -20,6 +22,39 @@ bool clock_view(Clock *clock, const Frame *frame, Error *error)
     return true;
 }
 
+/* kept past[0] + weights[0] (now - past[0]) + the sum of weights[k] (past[k] - past[0]); `now` may be NULL.
+ */
+typedef struct {
+    long count;
+    int levels;
+    const double *weights, *now, *past;
+    double kept;
+} Mix;
+
+WIDE static void combine_run(const Mix *mix, long first, long end, double *restrict out)
+{
+    const double *newest = mix->past, *now = mix->now, kept = mix->kept, own = mix->weights[0];
+    for (long i = first; i < end; i++)
+        out[i] = kept * newest[i] + own * ((now ? now[i] : 0) - newest[i]);
+    for (int k = 1; k < mix->levels; k++) {
+        const double *older = mix->past + k * mix->count, weight = mix->weights[k];
+        for (long i = first; i < end; i++)
+            out[i] += weight * (older[i] - newest[i]);
+    }
+}
+
+static void combine(const Mix *mix, double *out)
+{
+    enum { RUN = 1024 };
+    if (mix->count <= RUN) {
+        combine_run(mix, 0, mix->count, out);
+        return;
+    }
+#pragma omp parallel for if (mix->count > THREADED_ENTRIES)
+    for (long first = 0; first < mix->count; first += RUN)
+        combine_run(mix, first, first + RUN < mix->count ? first + RUN : mix->count, out);
+}
+
 /* The weights sum to zero. Differences from the newest level keep that exact, so that what stands still
  * has no rate at all. */
 void clock_rate(const Clock *clock, long count, const double *now, const double *past, double *rate)
@@ -28,11 +63,10 @@ void clock_rate(const Clock *clock, long count, const double *now, const double 
         vector_zero(count, rate);
         return;
     }
-    for (long i = 0; i < count; i++)
-        rate[i] = clock->weights[0] * ((now ? now[i] : 0) - past[i]);
-    for (int k = 1; k < clock->levels; k++)
-        for (long i = 0; i < count && clock->weights[1 + k] != 0; i++)
-            rate[i] += clock->weights[1 + k] * (past[k * count + i] - past[i]);
+    double weights[MOST_LEVELS];
+    vector_copy(clock->levels, clock->weights + 1, weights);
+    weights[0] = clock->weights[0];
+    combine(&(Mix){count, clock_order(clock), weights, now, past, 0}, rate);
 }
 
 void clock_integrate(const Clock *clock, long count, const double *rate, const double *past, double *now)
@@ -56,21 +90,20 @@ int clock_order(const Clock *clock)
 void clock_extrapolate(const Clock *clock, int levels, long count, const double *past, double *value)
 {
     const int used = levels < clock->levels ? levels : clock->levels;
-    vector_copy(count, past, value);
+    double weights[MOST_LEVELS] = {0};
     for (int k = 1; k < used; k++) {
-        double weight = 1;
+        weights[k] = 1;
         for (int j = 0; j < used; j++)
             if (j != k)
-                weight *= (clock->time - clock->past[j]) / (clock->past[k] - clock->past[j]);
-        for (long i = 0; i < count; i++)
-            value[i] += weight * (past[k * count + i] - past[i]);
+                weights[k] *= (clock->time - clock->past[j]) / (clock->past[k] - clock->past[j]);
     }
+    combine(&(Mix){count, used, weights, NULL, past, 1}, value);
 }
 
 double *clock_past(const Clock *clock, const Frame *frame, const char *name, Extent extent, Error *error)
 {
     char full[ARRAY_NAME_SIZE];
-    snprintf(full, sizeof full, "%s.past", name);
+    memcpy(mempcpy(full, name, strnlen(name, sizeof full - sizeof ".past")), ".past", sizeof ".past");
     Extent stacked = {extent.rank + 1, {clock->levels}};
     for (int axis = 0; axis < extent.rank; axis++)
         stacked.size[axis + 1] = extent.size[axis];

@@ -13,7 +13,7 @@ Modes modes_view(const Domain *domain, const Frame *frame)
         frame_reals(frame, "velocity.modes", EXTENT(count, mesh->node_count, mesh->dim), NULL),
         frame_reals(frame, "pressure.modes", EXTENT(count, mesh->cell_count, 1 + mesh->dim), NULL),
         frame_reals(frame, "surface.modes", EXTENT(count, domain->surface_count), NULL)};
-    bool whole = modes.directions && modes.response && modes.velocity && modes.pressure;
+    bool whole = modes.directions && modes.response;
     for (long m = 0; whole && m < count; m++)
         whole = modes.directions[m] >= 0 && modes.directions[m] < bodies * DIRECTIONS;
     return whole ? modes : (Modes){0};

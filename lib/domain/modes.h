@@ -16,7 +16,7 @@ typedef struct {
     double *heights;  /* [count][surface_count], once surfstep has added them; else NULL */
 } Modes;
 
-/* The count is 0 if the frame lacks any of them. */
+/* The count is 0 if the frame lacks the response. A pass that does not renew them may lack the flows. */
 Modes modes_view(const Domain *domain, const Frame *frame);
 /* Makes room for them, with a zero response. Older flows are kept, as first guesses. */
 Modes modes_renew(const Domain *domain, Frame *frame);

@@ -117,6 +117,13 @@ void frame_put_text(Frame *frame, const char *name, const char *text)
     frame_put(frame, name, ARRAY_TEXT, EXTENT((long)strlen(text)), text);
 }
 
+void frame_take(Frame *frame, Array *array)
+{
+    free(frame_reserve(frame, array->name, ARRAY_TEXT, EXTENT(0)));
+    *find(frame, array->name) = *array;
+    array->data = NULL;
+}
+
 void frame_remove(Frame *frame, const char *name)
 {
     const size_t length = strlen(name);

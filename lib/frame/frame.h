@@ -54,6 +54,9 @@ void frame_put_text(Frame *frame, const char *name, const char *text);
 /* The same, for a caller that fills every entry: the contents are left as they come. */
 void *frame_reserve(Frame *frame, const char *name, ArrayType type, Extent extent);
 
+/* Adds or replaces an array by taking the data of another frame's, which must then only be cleared. */
+void frame_take(Frame *frame, Array *array);
+
 /* Removes the array of this name or, if the name ends in a dot, all whose names begin with it. */
 void frame_remove(Frame *frame, const char *name);
 

@@ -1,6 +1,7 @@
 #include "mesh/geometry.h"
 
 #include "base/lanes.h"
+#include "base/machine.h"
 #include "base/vector.h"
 #include "mesh/patch.h"
 
@@ -211,12 +212,20 @@ INLINE int batch_inverted(int dim, const Mesh *mesh, int first)
     return -1;
 }
 
-WIDE static int first_inverted(const Mesh *mesh)
+WIDE static int inverted_from(const Mesh *mesh, int first)
 {
-    int cell = -1;
-    for (int first = 0; cell < 0 && first < mesh->cell_count; first += LANES)
-        cell = mesh->dim == 2 ? batch_inverted(2, mesh, first) : batch_inverted(3, mesh, first);
-    return cell;
+    return mesh->dim == 2 ? batch_inverted(2, mesh, first) : batch_inverted(3, mesh, first);
+}
+
+static int first_inverted(const Mesh *mesh)
+{
+    int least = mesh->cell_count;
+#pragma omp parallel for reduction(min : least) if (mesh->cell_count > THREADED_CELLS)
+    for (int first = 0; first < mesh->cell_count; first += LANES) {
+        const int cell = inverted_from(mesh, first);
+        least = cell >= 0 && cell < least ? cell : least;
+    }
+    return least < mesh->cell_count ? least : -1;
 }
 
 bool mesh_check_cells(const Mesh *mesh, Error *error)

@@ -3,8 +3,6 @@
 #include "base/memory.h"
 #include "base/vector.h"
 
-#include <gsl/gsl_cblas.h>
-
 void gmres_clear(Gmres *gmres)
 {
     for (int k = 0; k <= GMRES_LONGEST; k++) {
@@ -22,7 +20,7 @@ static double *basis(Gmres *gmres, int k)
 
 static double normalise(long size, double *x)
 {
-    const double norm = sqrt(cblas_ddot((int)size, x, 1, x, 1));
+    const double norm = vector_norm(size, x);
     vector_scale(size, norm > 0 ? 1 / norm : 0, x);
     return norm;
 }
@@ -52,7 +50,7 @@ double gmres_advance(Gmres *gmres)
     const int k = gmres->count++;
     double *product = gmres->basis[k + 1], *column = gmres->triangle[k];
     for (int j = 0; j <= k; j++) {
-        column[j] = cblas_ddot((int)gmres->size, product, 1, gmres->basis[j], 1);
+        column[j] = vector_dot(gmres->size, product, gmres->basis[j]);
         vector_add(gmres->size, -column[j], gmres->basis[j], product);
     }
     column[k + 1] = normalise(gmres->size, product);

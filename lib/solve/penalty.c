@@ -1,6 +1,7 @@
 #include "solve/penalty.h"
 
 #include "base/lanes.h"
+#include "base/machine.h"
 #include "base/memory.h"
 #include "base/vector.h"
 
@@ -13,6 +14,8 @@ struct Penalty {
     double *stiffness; /* [cell_count][1 + dim][1 + dim]: M^-1 / epsilon */
     int *first;        /* [node_count]: the node's first row in the matrix, or -1 if it has none */
     int rows;
+    int *unknowns; /* [rows]: each row's place in a velocity */
+    int *bound;
     Sparse *matrix;
     double *packed, *pressure;
 };
@@ -31,6 +34,8 @@ static void clear(Penalty *penalty)
     free(penalty->free);
     free(penalty->stiffness);
     free(penalty->first);
+    free(penalty->unknowns);
+    free(penalty->bound);
     free(penalty->packed);
     free(penalty->pressure);
 }
@@ -79,10 +84,15 @@ static void lay_out(Penalty *penalty, const SaddleSystem *system)
                          .stiffness = NEW(double, cells *terms *terms),
                          .first = first,
                          .rows = rows,
+                         .unknowns = NEW(int, rows),
+                         .bound = NEW(int, system->node_count),
                          .matrix = sparse_new(rows, system->cell_count, dim * n, indices),
                          .packed = NEW(double, rows),
                          .pressure = NEW(double, cells *terms)};
     free(indices);
+    for (int k = 0; k < system->node_count * dim; k++)
+        if (first[k / dim] >= 0)
+            penalty->unknowns[first[k / dim] + k % dim] = k;
 }
 
 /* Gauss-Jordan in place. A mass matrix is positive definite, so it needs no pivoting. */
@@ -167,6 +177,7 @@ bool penalty_factor(Penalty *penalty, const SaddleSystem *system, Error *error)
     penalty->old.master = penalty->master;
     penalty->old.divergence = penalty->divergence;
     penalty->old.free = penalty->free;
+    system_list_bound(&penalty->old, penalty->bound);
     sparse_zero(penalty->matrix);
     add_cells(penalty, system, system_epsilon(system));
     return sparse_factor(penalty->matrix, error);
@@ -191,24 +202,31 @@ double penalty_factor_cost(const Penalty *penalty)
 void penalty_drive(Penalty *penalty, bool transposed, double *force)
 {
     const SaddleSystem *old = &penalty->old;
-    const long dim = old->dim;
     system_restrict(old, force);
-    for (long node = 0; node < old->node_count; node++)
-        if (penalty->first[node] >= 0)
-            vector_copy(dim, force + node * dim, penalty->packed + penalty->first[node]);
+#pragma omp parallel for if (penalty->rows > THREADED_ENTRIES)
+    for (int row = 0; row < penalty->rows; row++)
+        penalty->packed[row] = force[penalty->unknowns[row]];
     (transposed ? sparse_solve_transposed : sparse_solve)(penalty->matrix, penalty->packed, penalty->packed);
-    for (long node = 0; node < old->node_count; node++)
-        if (penalty->first[node] >= 0)
-            vector_copy(dim, penalty->packed + penalty->first[node], force + node * dim);
+#pragma omp parallel for if (penalty->rows > THREADED_ENTRIES)
+    for (int row = 0; row < penalty->rows; row++)
+        force[penalty->unknowns[row]] = penalty->packed[row];
     system_extend(old, force);
+}
+
+INLINE void stiffen_cell(long terms, const Penalty *penalty, long cell, const double *flux, double *pressure)
+{
+    for (long k = cell * terms; k < (cell + 1) * terms; k++)
+        pressure[k] = vector_dot(terms, penalty->stiffness + k * terms, flux + cell * terms);
 }
 
 static void stiffen(const Penalty *penalty, const double *flux, double *pressure)
 {
-    const long terms = 1 + penalty->old.dim;
+#pragma omp parallel for if (penalty->old.cell_count > THREADED_CELLS)
     for (long cell = 0; cell < penalty->old.cell_count; cell++)
-        for (long k = cell * terms; k < (cell + 1) * terms; k++)
-            pressure[k] = vector_dot(terms, penalty->stiffness + k * terms, flux + cell * terms);
+        if (penalty->old.dim == 2)
+            stiffen_cell(3, penalty, cell, flux, pressure);
+        else
+            stiffen_cell(4, penalty, cell, flux, pressure);
 }
 
 /* dv = (A + B' S B)^-1 (r_v + B' S r_p) and dp = S (B dv - r_p), with S = M^-1 / epsilon. */

@@ -20,6 +20,7 @@ struct Saddle {
     double waste;   /* solves that fresh factors would have saved */
     double *weight; /* [size]: turns each entry of a state into a velocity */
     double *work, *change;
+    int *bound;
     Gmres gmres;
 };
 
@@ -41,6 +42,7 @@ Saddle *saddle_new(const SaddleSystem *system)
     solver->weight = NEW(double, solver->size);
     solver->work = NEW(double, solver->size);
     solver->change = NEW(double, solver->size);
+    solver->bound = NEW(int, system->node_count);
     return solver;
 }
 
@@ -52,6 +54,7 @@ void saddle_free(Saddle *solver)
     gmres_clear(&solver->gmres);
     free(solver->weight);
     free(solver->work);
+    free(solver->bound);
     free(solver->change);
     free(solver);
 }
@@ -117,23 +120,31 @@ static void precondition(const Solve *solve, double *residual)
         residual[i] *= solve->solver->weight[i];
 }
 
-/* The size of state + change, of which only the change is weighted already. */
-static double measure(const Saddle *solver, const double *state, const double *change)
+/* The size of state + change, of which only the change is weighted already. The velocity's weights are 1. */
+static double measure(const Solve *solve, const double *state, const double *change)
 {
-    double sum = 0;
-    for (long i = 0; i < solver->size; i++) {
-        const double value = state[i] * solver->weight[i] + (change ? change[i] : 0);
-        sum += value * value;
-    }
-    return sqrt(sum);
+    const Saddle *solver = solve->solver;
+    const long velocities = system_velocities(solve->system);
+    vector_copy(velocities, state, solver->work);
+    for (long i = velocities; i < solver->size; i++)
+        solver->work[i] = state[i] * solver->weight[i];
+    if (change)
+        vector_add(solver->size, 1, change, solver->work);
+    return vector_norm(solver->size, solver->work);
+}
+
+static void unweigh(const Solve *solve, double *change)
+{
+    for (long i = system_velocities(solve->system); i < solve->solver->size; i++)
+        change[i] /= solve->solver->weight[i];
 }
 
 static double iterate(Solve *solve)
 {
     Saddle *solver = solve->solver;
     const double *direction = solver->gmres.basis[solver->gmres.count];
-    for (long i = 0; i < solver->size; i++)
-        solver->work[i] = direction[i] / solver->weight[i];
+    vector_copy(solver->size, direction, solver->work);
+    unweigh(solve, solver->work);
     double *product = gmres_next(&solver->gmres);
     system_multiply(solve->system, solver->work, product);
     precondition(solve, product);
@@ -167,24 +178,27 @@ static double cycle(Solve *solve, int longest, double *state)
         vector_add(system_velocities(solve->system), 1, solve->force, change);
     precondition(solve, change);
     const double first = gmres_start(&solver->gmres, solver->size, change);
-    double now = first, target = allowed(solve, first, measure(solver, state, change));
+    double now = first, target = allowed(solve, first, measure(solve, state, change));
     while (now > target && solver->gmres.count < longest && !hopeless(solve, first, now, target))
         now = iterate(solve);
     gmres_solution(&solver->gmres, change);
     /* Old factors can overstate the answer's size, so it is taken again. */
-    target = 2 * allowed(solve, first, measure(solver, state, change));
+    target = 2 * allowed(solve, first, measure(solve, state, change));
     solve->done = now <= target && TRUSTED * first <= target;
     if (!solve->fresh && solver->gmres.count > 1)
         solver->waste += solver->gmres.count - 1;
+    unweigh(solve, change);
     if (isfinite(now))
-        for (long i = 0; i < solver->size; i++)
-            state[i] += change[i] / solver->weight[i];
+        vector_add(solver->size, 1, change, state);
     return first;
 }
 
-bool saddle_solve(Saddle *solver, const SaddleSystem *system, const double *force, double tolerance,
+bool saddle_solve(Saddle *solver, const SaddleSystem *given, const double *force, double tolerance,
                   double *state, Error *error)
 {
+    SaddleSystem listed = *given;
+    const SaddleSystem *system = &listed;
+    system_list_bound(&listed, solver->bound);
     Solve solve = {.solver = solver, .system = system, .force = force, .tolerance = tolerance};
     const bool plain = system->method == SADDLE_AUGMENTED;
     if ((plain || !solver->factored || solver->waste > penalty_factor_cost(solver->penalty)) &&
@@ -192,7 +206,7 @@ bool saddle_solve(Saddle *solver, const SaddleSystem *system, const double *forc
         return false;
     if (system->closed)
         system_level(system, state + system_velocities(system));
-    solve.least = 1e-6 * tolerance * measure(solver, state, NULL);
+    solve.least = 1e-6 * tolerance * measure(&solve, state, NULL);
     double found = 0;
     for (int k = 0; k < (plain ? MOST_AUGMENTATIONS : MOST_CYCLES); k++) {
         found = cycle(&solve, plain ? 0 : GMRES_LONGEST, state);
@@ -212,5 +226,5 @@ bool saddle_solve(Saddle *solver, const SaddleSystem *system, const double *forc
         error,
         "the linear solver did not converge: its error is %.1e of the answer, not %.1e. Check "
         "that the sides hold the fluid in every direction, or raise [method] solver_tolerance",
-        found / measure(solver, state, NULL), tolerance);
+        found / measure(&solve, state, NULL), tolerance);
 }

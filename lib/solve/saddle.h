@@ -17,7 +17,7 @@ void saddle_forget(Saddle *solver);
 
 /* `state` comes in as a guess that has the given directions right, and leaves within `tolerance` of the
  * answer, relative to its size. `force` is [node_count][dim], or NULL for none. */
-bool saddle_solve(Saddle *solver, const SaddleSystem *system, const double *force, double tolerance,
+bool saddle_solve(Saddle *solver, const SaddleSystem *given, const double *force, double tolerance,
                   double *state, Error *error);
 
 #endif

@@ -10,11 +10,14 @@
 
 typedef SuiteSparse_long Index;
 
-/* Nested dissection takes longer to find than minimum degree, and repays that from about this size. */
-enum { DISSECTED_SIZE = 20000 };
+/* Nested dissection takes longer to find than minimum degree, and repays that from about this many entries.
+ */
+enum { DISSECTED_ENTRIES = 1000000 };
 /* Factors are packed once they have served this many solves, which is about what packing costs; at once, if
  * the factors before them served twice as many. */
 enum { PACKING_SOLVES = 12 };
+/* Below these many entries, the two triangles are packed at once, which takes more memory. */
+static const double SIDE_BY_SIDE_ENTRIES = 6e7;
 /* From these many operations, a factorisation's dense parts are worth sharing among threads. */
 static const double THREADED_FLOPS = 2e10;
 
@@ -113,7 +116,8 @@ Sparse *sparse_new(int size, int block_count, int width, const int *indices)
     matrix->values = NEW(double, matrix->starts[size]);
     umfpack_dl_defaults(matrix->control);
     matrix->control[UMFPACK_STRATEGY] = UMFPACK_STRATEGY_SYMMETRIC;
-    matrix->control[UMFPACK_ORDERING] = size < DISSECTED_SIZE ? UMFPACK_ORDERING_AMD : UMFPACK_ORDERING_METIS;
+    matrix->control[UMFPACK_ORDERING] =
+        matrix->starts[size] < DISSECTED_ENTRIES ? UMFPACK_ORDERING_AMD : UMFPACK_ORDERING_METIS;
     matrix->control[UMFPACK_SYM_PIVOT_TOLERANCE] = 1e-6;
     matrix->control[UMFPACK_IRSTEP] = 0;
     return matrix;
@@ -262,32 +266,46 @@ bool sparse_factor(Sparse *matrix, Error *error)
     return true;
 }
 
+/* NULL if UMFPACK cannot give the triangle. The upper one needs the diagonal, and the lower brings the rest.
+ */
+static Triangle *pack_triangle(Sparse *matrix, bool upper, Index count, Index *divides)
+{
+    Index *starts = NEW(Index, matrix->size + 1), *indices = RESIZE(Index, NULL, count);
+    double *values = RESIZE(double, NULL, count);
+    const Lines lines = {matrix->size, starts, indices, values};
+    const Index status = upper ? umfpack_dl_get_numeric(NULL, NULL, NULL, starts, indices, values, NULL, NULL,
+                                                        matrix->diagonal, NULL, NULL, matrix->numeric)
+                               : umfpack_dl_get_numeric(starts, indices, values, NULL, NULL, NULL,
+                                                        matrix->row_order, matrix->column_order, NULL,
+                                                        divides, matrix->row_scales, matrix->numeric);
+    Triangle *triangle = status != UMFPACK_OK ? NULL
+                         : upper              ? triangle_upper(&lines, matrix->diagonal)
+                                              : triangle_lower(&lines);
+    free(starts);
+    free(indices);
+    free(values);
+    return triangle;
+}
+
 static void pack(Sparse *matrix)
 {
     Index counts[2], unused[3], divides = 0;
     umfpack_dl_get_lunz(&counts[0], &counts[1], &unused[0], &unused[1], &unused[2], matrix->numeric);
-    const Index most = counts[0] > counts[1] ? counts[0] : counts[1];
-    Index *starts = NEW(Index, matrix->size + 1), *indices = RESIZE(Index, NULL, most);
-    double *values = RESIZE(double, NULL, most);
-    const Lines lines = {matrix->size, starts, indices, values};
     matrix->row_order = RESIZE(Index, matrix->row_order, matrix->size);
     matrix->column_order = RESIZE(Index, matrix->column_order, matrix->size);
     matrix->row_scales = RESIZE(double, matrix->row_scales, matrix->size);
     matrix->diagonal = RESIZE(double, matrix->diagonal, matrix->size);
-    if (umfpack_dl_get_numeric(starts, indices, values, NULL, NULL, NULL, matrix->row_order,
-                               matrix->column_order, matrix->diagonal, &divides, matrix->row_scales,
-                               matrix->numeric) == UMFPACK_OK)
-        matrix->lower = triangle_lower(&lines);
-    if (matrix->lower && umfpack_dl_get_numeric(NULL, NULL, NULL, starts, indices, values, NULL, NULL, NULL,
-                                                NULL, NULL, matrix->numeric) == UMFPACK_OK)
-        matrix->upper = triangle_upper(&lines, matrix->diagonal);
+#pragma omp parallel for if (matrix->size > THREADED_ENTRIES && matrix->entries < SIDE_BY_SIDE_ENTRIES)
+    for (int upper = 0; upper < 2; upper++)
+        *(upper ? &matrix->upper : &matrix->lower) = pack_triangle(matrix, upper, counts[upper], &divides);
+    if (!matrix->lower) {
+        triangle_free(matrix->upper);
+        matrix->upper = NULL;
+    }
     for (int i = 0; matrix->upper && i < matrix->size; i++) {
         matrix->row_scales[i] = divides ? matrix->row_scales[i] : 1 / matrix->row_scales[i];
         matrix->diagonal[i] = 1 / matrix->diagonal[i];
     }
-    free(starts);
-    free(indices);
-    free(values);
 }
 
 void sparse_pack_if_busy(Sparse *matrix)

@@ -157,24 +157,51 @@ INLINE void project(long dim, const double *projector, double *vector)
         vector[i] = vector_dot(dim, projector + i * dim, value);
 }
 
+static long bound_count(const SaddleSystem *system)
+{
+    return system->bound ? system->bound_count : system->node_count;
+}
+
+static long bound_node(const SaddleSystem *system, long k)
+{
+    return system->bound ? system->bound[k] : k;
+}
+
 static void keep_free(const SaddleSystem *system, double *field)
 {
-#pragma omp parallel for if (system->cell_count > THREADED_CELLS)
-    for (long node = 0; node < system->node_count; node++)
+    for (long k = 0; k < bound_count(system); k++) {
+        const long node = bound_node(system, k);
         if (system->dim == 2)
             project(2, system->free + 4 * node, field + 2 * node);
         else
             project(3, system->free + 9 * node, field + 3 * node);
+    }
+}
+
+void system_list_bound(SaddleSystem *system, int *list)
+{
+    const long dim = system->dim;
+    system->bound = list;
+    system->bound_count = 0;
+    for (int node = 0; node < system->node_count; node++) {
+        bool loose = system->master[node] == node;
+        for (long i = 0; i < dim; i++)
+            loose &= system->free[(node * dim + i) * dim + i] == 1;
+        if (!loose)
+            list[system->bound_count++] = node;
+    }
 }
 
 void system_restrict(const SaddleSystem *system, double *force)
 {
     const long dim = system->dim;
-    for (int node = 0; node < system->node_count; node++)
+    for (long k = 0; k < bound_count(system); k++) {
+        const long node = bound_node(system, k);
         if (system->master[node] != node) {
             vector_add(dim, 1, force + node * dim, force + system->master[node] * dim);
             vector_zero(dim, force + node * dim);
         }
+    }
     keep_free(system, force);
 }
 
@@ -182,9 +209,11 @@ void system_extend(const SaddleSystem *system, double *velocity)
 {
     const long dim = system->dim;
     keep_free(system, velocity);
-    for (int node = 0; node < system->node_count; node++)
+    for (long k = 0; k < bound_count(system); k++) {
+        const long node = bound_node(system, k);
         if (system->master[node] != node)
             vector_copy(dim, velocity + system->master[node] * dim, velocity + node * dim);
+    }
 }
 
 double system_epsilon(const SaddleSystem *system)

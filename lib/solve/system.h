@@ -28,10 +28,12 @@ typedef struct {
     const double *divergence; /* B [cell_count][1 + dim][dim n]: minus the integral of q div v */
     const double *mass;       /* M [cell_count][1 + dim][1 + dim] */
     const double *free;       /* [node_count][dim][dim]: the projector on each node's free directions */
-    bool closed;              /* no side sets the pressure's level, so its mean is made zero */
-    double length;            /* of the domain */
-    double viscosity;         /* a pressure is about (viscosity / cell width + impedance) times a velocity, */
-    double impedance;         /* with impedance = density (length / time step + speed) */
+    const int *bound;         /* [bound_count]: the nodes that are held or share; or NULL to look at all */
+    int bound_count;
+    bool closed;      /* no side sets the pressure's level, so its mean is made zero */
+    double length;    /* of the domain */
+    double viscosity; /* a pressure is about (viscosity / cell width + impedance) times a velocity, */
+    double impedance; /* with impedance = density (length / time step + speed) */
     SaddleMethod method;
     double epsilon;
     double leeway; /* a relative error that will do in spite of the tolerance, if it is also a small share of
@@ -53,6 +55,8 @@ void system_multiply(const SaddleSystem *system, const double *state, double *pr
 /* The same, but right only in the velocity's rows at the nodes that have marks [node_count]. */
 void system_multiply_near(const SaddleSystem *system, const bool *marks, const double *state,
                           double *product);
+/* Sets `bound`, in a list with room for every node. */
+void system_list_bound(SaddleSystem *system, int *list);
 /* Sums a force [node_count][dim] on the masters, and keeps its free directions. */
 void system_restrict(const SaddleSystem *system, double *force);
 /* Keeps the free directions of the masters' velocity, and copies them to their partners. */

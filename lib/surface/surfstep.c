@@ -151,7 +151,7 @@ static void find_modes(const Cache *cache, const Domain *domain, Frame *frame)
     const Mesh *mesh = &domain->mesh;
     const Modes modes = modes_view(domain, frame);
     const int count = element_nodes(mesh->dim - 1);
-    if (!modes.count || modes.heights)
+    if (!modes.velocity || modes.heights)
         return;
     double *heights =
         frame_put_reals(frame, "surface.modes", EXTENT(modes.count, domain->surface_count), NULL);
