@@ -131,11 +131,14 @@ static Cubic cubic_of(const Domain *domain, const Face *face)
                    {0, last / 2 - middle, 0, -last / 4}};
 }
 
-/* The earlier levels' part of the bubble's rate. */
-static double past_rate(const Kinematics *kinematics, const Face *face, const double *past_slopes)
+/* The earlier levels' part of the bubble's rate. In a steady pass with a lag, the last pass's stands for
+ * them. */
+static double past_rate(const Kinematics *kinematics, const Face *face, const double *slopes,
+                        const double *past_slopes)
 {
     const Domain *domain = kinematics->domain;
-    double rate = 0;
+    const Span now = span_of(domain, face, domain->mesh.nodes);
+    double rate = kinematics->lag > 0 ? -bubble_of(&now, slopes) / kinematics->lag : 0;
     for (long level = 0; past_slopes && level < clock_order(&kinematics->clock); level++) {
         const Span span = span_of(domain, face, kinematics->past_nodes + level * domain->mesh.node_count * 2);
         rate += kinematics->clock.weights[1 + level] *
@@ -230,7 +233,7 @@ bool hermite_solve(const Kinematics *kinematics, const HermiteFaces *faces, Fram
                               faces->holds[faces->unknown[f * NODES + 2]]};
         double jacobian[SHAPES][SHAPES] = {{0}}, residual[SHAPES] = {0}, block[SHAPES][SHAPES] = {{0}},
                right[SHAPES] = {0};
-        add_bubble(&faces->equations[f], past_rate(kinematics, face, past), jacobian, residual);
+        add_bubble(&faces->equations[f], past_rate(kinematics, face, slopes, past), jacobian, residual);
         restrict_face(&cubic, held, jacobian, residual, block, right);
         sparse_add(matrix, (int)f, &block[0][0]);
         for (int i = 0; i < SHAPES; i++)
