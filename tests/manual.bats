@@ -42,6 +42,14 @@ END
     [[ $(wc -l <build/runs/plate-tilt.csv) == 5 ]]
 }
 
+# bats test_tags=slow
+@test "the README's commands work" {
+    follow "$ROOT/README.md"
+    grep -q '<html' bob.html
+    holds 'y < -0.005' "y=$(column log.y <bob.csv | sort -g | head -n 1)"
+    [[ $(wc -l <printed) == 12 ]]
+}
+
 @test "the map of the code has every folder of the library, and each includes only those above it" {
     # shellcheck disable=SC2016  # the backticks are Markdown's
     sed -n '/^## The library/,/^## The path/s/^| `\([a-z]*\)` |.*/\1/p' "$ROOT/papers/manual/code.md" >layers

@@ -188,10 +188,10 @@ PROBLEMS = [
         [Program("FreeFEM", lambda n, steps: freefem("pebble.edp", n, steps), printed, (4, 6, 8), (10, 12, 15))]),
     Problem(
         "channel", 1e-2, 5, lift_error,
-        [Program("defaults", channel_command("bdf2"), channel_lifts, (17, 20), (1200,)),
-         Program("bdf3", channel_command("bdf3"), channel_lifts, (14, 17, 20), (600, 750))],
+        [Program("defaults", channel_command("bdf2"), channel_lifts, (17, 21), (1500,)),
+         Program("bdf3", channel_command("bdf3"), channel_lifts, (14, 17, 21), (750,))],
         [Program("DOLFINx", lambda n, steps: dolfinx("channel.py", channel_triangles(n), steps, 6), printed,
-                 (14, 17, 20), (750,))]),
+                 (17, 20, 24), (750,))]),
     Problem(
         "cavity", 3e-4, 5, cavity_error,
         [Program("defaults", cavity_command(), cavity_velocities, (28, 32, 36, 40, 48)),

@@ -74,8 +74,8 @@ def race(problem: Problem) -> bool:
         return False
     peer_seconds, peer = peers[0]
     for seconds, run in ours:
-        one, two = (best(run.program.command(run.mesh, run.steps), Path("threads.out"), count) for count in (1, 2))
-        both = f"{peer_seconds / seconds * one.seconds / two.seconds:.1f}" if one and two else "failed"
+        two = best(run.program.command(run.mesh, run.steps), Path("threads.out"), 2)
+        both = f"{peer_seconds / seconds * run.seconds / two.seconds:.1f}" if two else "failed"
         print(f"| {problem.name} | {problem.target:g} | {run.program.name} | {peer.program.name} | "
               f"{peer_seconds / seconds:.1f} | {both} | {problem.ratio:g} |", flush=True)
     return peer_seconds / ours[0][0] >= problem.ratio
