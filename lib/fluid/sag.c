@@ -29,8 +29,8 @@ typedef struct {
 /* Node k's weight in a difference along coordinate a, averaged across it. */
 static double stencil(int across, int a, int k, const double along[3])
 {
-    const int index[] = {k % 3, k / 3};
-    return along[index[a]] * (across == 1 ? 1 : index[1 - a] == 1 ? 4.0 / 6 : 1.0 / 6);
+    const int own = a ? k / 3 : k % 3, other = a ? k % 3 : k / 3;
+    return along[own] * (across == 1 ? 1 : other == 1 ? 4.0 / 6 : 1.0 / 6);
 }
 
 static Facet facet_of(const Domain *domain, const Face *face)

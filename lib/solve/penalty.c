@@ -38,6 +38,7 @@ static void clear(Penalty *penalty)
     free(penalty->bound);
     free(penalty->packed);
     free(penalty->pressure);
+    memset(penalty, 0, sizeof *penalty);
 }
 
 void penalty_free(Penalty *penalty)

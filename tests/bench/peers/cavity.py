@@ -1,6 +1,8 @@
 """cavity.ini from rest in DOLFINx: Taylor-Hood quadrilaterals of a given degree; Stokes, then Picard's iteration until
 Newton's is safe. Usage: cavity.py CELLS DEGREE. Prints the three velocities."""
 
+# mypy: ignore-errors
+# DOLFINx and its libraries are installed only for the benchmark, and some have no types.
 import sys
 
 import numpy as np

@@ -4,6 +4,8 @@ is cheaper; the lift from the residual. Explicit convection, with one factorisat
 Usage: channel.py MESH.xdmf STEPS END, which prints the time and the lift coefficient at each step;
 or channel.py MESH.msh, which converts a mesh beforehand."""
 
+# mypy: ignore-errors
+# DOLFINx and its libraries are installed only for the benchmark, and some have no types.
 import sys
 
 import numpy as np
