@@ -131,14 +131,11 @@ static Cubic cubic_of(const Domain *domain, const Face *face)
                    {0, last / 2 - middle, 0, -last / 4}};
 }
 
-/* The earlier levels' part of the bubble's rate. In a steady pass with a lag, the last pass's stands for
- * them. */
-static double past_rate(const Kinematics *kinematics, const Face *face, const double *slopes,
-                        const double *past_slopes)
+/* The earlier levels' part of the bubble's rate. */
+static double past_rate(const Kinematics *kinematics, const Face *face, const double *past_slopes)
 {
     const Domain *domain = kinematics->domain;
-    const Span now = span_of(domain, face, domain->mesh.nodes);
-    double rate = kinematics->lag > 0 ? -bubble_of(&now, slopes) / kinematics->lag : 0;
+    double rate = 0;
     for (long level = 0; past_slopes && level < clock_order(&kinematics->clock); level++) {
         const Span span = span_of(domain, face, kinematics->past_nodes + level * domain->mesh.node_count * 2);
         rate += kinematics->clock.weights[1 + level] *
@@ -147,8 +144,9 @@ static double past_rate(const Kinematics *kinematics, const Face *face, const do
     return rate;
 }
 
-/* Borders the quadratic's equation with the bubble: a sliver of fluid that the surface carries along. */
-static void add_bubble(const FaceEquation *equation, double past, double jacobian[SHAPES][SHAPES],
+/* Borders the quadratic's equation with the bubble: a sliver of fluid that the surface carries along. A
+ * steady pass's lag holds back only changes, and the bubble is sought whole. */
+static void add_bubble(const FaceEquation *equation, double lag, double past, double jacobian[SHAPES][SHAPES],
                        double residual[SHAPES])
 {
     for (long a = 0; a < NODES; a++) {
@@ -163,7 +161,8 @@ static void add_bubble(const FaceEquation *equation, double past, double jacobia
         for (int a = 0; a < SHAPES; a++) {
             const double test = a == BUBBLE ? own : basis->value[a] + sample->upwind[0] * basis->slope[0][a];
             jacobian[a][BUBBLE] +=
-                test * sample->cover * (sample->growth * bubble + sample->drift[0] * slope);
+                test * sample->cover *
+                ((sample->growth - (lag > 0 ? 1 / lag : 0)) * bubble + sample->drift[0] * slope);
             residual[a] -= test * sample->cover * bubble * past;
         }
         for (int b = 0; b < NODES; b++)
@@ -233,7 +232,8 @@ bool hermite_solve(const Kinematics *kinematics, const HermiteFaces *faces, Fram
                               faces->holds[faces->unknown[f * NODES + 2]]};
         double jacobian[SHAPES][SHAPES] = {{0}}, residual[SHAPES] = {0}, block[SHAPES][SHAPES] = {{0}},
                right[SHAPES] = {0};
-        add_bubble(&faces->equations[f], past_rate(kinematics, face, slopes, past), jacobian, residual);
+        add_bubble(&faces->equations[f], kinematics->lag, past_rate(kinematics, face, past), jacobian,
+                   residual);
         restrict_face(&cubic, held, jacobian, residual, block, right);
         sparse_add(matrix, (int)f, &block[0][0]);
         for (int i = 0; i < SHAPES; i++)
