@@ -6,6 +6,8 @@
 #include "solve/saddle.h"
 
 static const double TOLERANCE = 1e-7;
+/* The least share of a flow that is kept for its energy's sake. */
+static const double LEAST_KEPT = 0.98;
 
 struct Projection {
     const Domain *domain;
@@ -110,7 +112,40 @@ static void add_cell(Projection *projection, const Mesh *mesh, int cell, const d
     }
 }
 
-bool projection_apply(Projection *projection, double *nodes, double *velocity, Error *error)
+double projection_square(const Mesh *mesh, const double *velocity)
+{
+    double sum = 0;
+    for (int cell = 0; cell < mesh->cell_count; cell++)
+        for (int q = 0; q < element_nodes(mesh->dim); q++) {
+            Point point;
+            double value[3];
+            cell_point(mesh, cell, &element_rule(mesh->dim)[q], &point);
+            point_vector(mesh, &point, velocity, value);
+            sum += point.measure * point.ring * vector_dot(mesh->dim, value, value);
+        }
+    return sum;
+}
+
+/* The velocity is the least flow that the sides force, plus a rest that is orthogonal to it and can be
+ * scaled. `force` and `state` are as the projection left them. */
+static bool shed_excess(Projection *projection, const Mesh *mesh, double most, double *force, double *state,
+                        double *velocity, Error *error)
+{
+    const long size = (long)mesh->node_count * mesh->dim;
+    const double whole = projection_square(mesh, velocity);
+    if (whole <= most * (1 + 10 * TOLERANCE))
+        return true;
+    vector_zero(size, force);
+    if (!saddle_solve(projection->solver, &projection->system, force, TOLERANCE, state, error))
+        return false;
+    const double rest = whole - projection_square(mesh, state);
+    const double kept = rest > whole - most ? fmax(LEAST_KEPT, sqrt(1 - (whole - most) / rest)) : LEAST_KEPT;
+    for (long k = 0; k < size; k++)
+        velocity[k] += (1 - kept) * (state[k] - velocity[k]);
+    return true;
+}
+
+bool projection_apply(Projection *projection, double *nodes, double most, double *velocity, Error *error)
 {
     Mesh mesh = projection->domain->mesh;
     mesh.nodes = nodes;
@@ -123,8 +158,9 @@ bool projection_apply(Projection *projection, double *nodes, double *velocity, E
     if (!projection->solver)
         projection->solver = saddle_new(&projection->system);
     vector_copy(size, velocity, state);
-    const bool ok = saddle_solve(projection->solver, &projection->system, force, TOLERANCE, state, error);
+    bool ok = saddle_solve(projection->solver, &projection->system, force, TOLERANCE, state, error);
     vector_copy(size, state, velocity);
+    ok = ok && shed_excess(projection, &mesh, most, force, state, velocity, error);
     free(force);
     free(state);
     return ok || fail_within(error, "carrying the velocity to a rebuilt mesh");

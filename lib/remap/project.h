@@ -13,6 +13,10 @@ void projection_free(Projection *projection);
 
 /* With the domain's cells at `nodes`, finds the nearest such velocity in kinetic energy that has the same
  * values on all but open sides and surfaces. Both arrays are [node_count][dim]. */
-bool projection_apply(Projection *projection, double *nodes, double *velocity, Error *error);
+bool projection_apply(Projection *projection, double *nodes, double most, double *velocity, Error *error);
+
+/* The integral of v.v, which projection_apply brings down to `most`: a boundary layer that neither mesh
+ * resolves could otherwise gain energy on the way. */
+double projection_square(const Mesh *mesh, const double *velocity);
 
 #endif

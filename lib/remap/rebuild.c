@@ -221,7 +221,9 @@ static bool carry_levels(Rebuild *job, const Clock *clock, Error *error)
         const int where = k || sound ? k : 1;
         carry_fields(&job->from[where].mesh, &job->from[k].fields, &job->to[where].mesh, &to->fields);
         ok = !k || k > projected || !sound ||
-             projection_apply(projection, to->mesh.nodes, to->fields.velocity, error);
+             projection_apply(projection, to->mesh.nodes,
+                              projection_square(&job->from[k].mesh, job->from[k].fields.velocity),
+                              to->fields.velocity, error);
     }
     projection_free(projection);
     return ok;

@@ -15,7 +15,7 @@ END
 
 run() {
     solve run tests/validation/cases/spindown.ini "mesh.size=$(pick 0.45 0.3 0.2)" "paddle.cells=$(pick 16 24 36)" \
-        "time.step=$(pick 0.03 0.02 0.02/1.5)" "time.end=$(pick 3 3 3 0.9)"
+        "time.step=$(pick 0.03 0.02 0.02/1.5)" "time.end=$(pick 3 3 3 1.5)"
     check 'Largest ratio' "$(derive 'ratio=c("energy") / before("energy")' <run.csv | sed 2d | over max 'c("ratio")')" \
         limit 1 1 1
 }
