@@ -25,8 +25,10 @@ Penalty *penalty_new(void)
     return NEW(Penalty, 1);
 }
 
-static void clear(Penalty *penalty)
+void penalty_free(Penalty *penalty)
 {
+    if (!penalty)
+        return;
     sparse_free(penalty->matrix);
     free(penalty->cells);
     free(penalty->master);
@@ -38,14 +40,22 @@ static void clear(Penalty *penalty)
     free(penalty->bound);
     free(penalty->packed);
     free(penalty->pressure);
-    memset(penalty, 0, sizeof *penalty);
+    free(penalty);
 }
 
-void penalty_free(Penalty *penalty)
+/* For what does not depend on which nodes are held. */
+static void make_room(Penalty *penalty, const SaddleSystem *system)
 {
-    if (penalty)
-        clear(penalty);
-    free(penalty);
+    const long dim = system->dim, n = element_nodes(system->dim), cells = system->cell_count, terms = 1 + dim;
+    penalty->cells = COPY(int, system->cells, cells *n);
+    penalty->master = COPY(int, system->master, system->node_count);
+    penalty->divergence = NEW(double, cells *terms *dim *n);
+    penalty->free = NEW(double, system_velocities(system) * dim);
+    penalty->stiffness = NEW(double, cells *terms *terms);
+    penalty->unknowns = NEW(int, system_velocities(system));
+    penalty->bound = NEW(int, system->node_count);
+    penalty->packed = NEW(double, system_velocities(system));
+    penalty->pressure = NEW(double, cells *terms);
 }
 
 static int free_directions(const SaddleSystem *system, int node)
@@ -61,7 +71,7 @@ static int free_directions(const SaddleSystem *system, int node)
 static void lay_out(Penalty *penalty, const SaddleSystem *system)
 {
     const int dim = system->dim, n = element_nodes(dim);
-    const long cells = system->cell_count, terms = 1 + dim;
+    const long cells = system->cell_count;
     int *first = NEW(int, system->node_count), rows = 0;
     for (int node = 0; node < system->node_count; node++) {
         const bool own = system->master[node] == node && free_directions(system, node);
@@ -77,19 +87,11 @@ static void lay_out(Penalty *penalty, const SaddleSystem *system)
         const int row = first[system->master[system->cells[e / ((long)dim * n) * n + e % n]]];
         indices[e] = row < 0 ? -1 : row + (int)(e / n % dim);
     }
-    clear(penalty);
-    *penalty = (Penalty){.cells = COPY(int, system->cells, cells *n),
-                         .master = COPY(int, system->master, system->node_count),
-                         .divergence = NEW(double, cells *terms *dim *n),
-                         .free = NEW(double, system_velocities(system) * dim),
-                         .stiffness = NEW(double, cells *terms *terms),
-                         .first = first,
-                         .rows = rows,
-                         .unknowns = NEW(int, rows),
-                         .bound = NEW(int, system->node_count),
-                         .matrix = sparse_new(rows, system->cell_count, dim * n, indices),
-                         .packed = NEW(double, rows),
-                         .pressure = NEW(double, cells *terms)};
+    sparse_free(penalty->matrix);
+    free(penalty->first);
+    penalty->first = first;
+    penalty->rows = rows;
+    penalty->matrix = sparse_new(rows, system->cell_count, dim * n, indices);
     free(indices);
     for (int k = 0; k < system->node_count * dim; k++)
         if (first[k / dim] >= 0)
@@ -168,6 +170,8 @@ WIDE static void add_cells(Penalty *penalty, const SaddleSystem *system, double 
 
 bool penalty_factor(Penalty *penalty, const SaddleSystem *system, Error *error)
 {
+    if (!penalty->cells)
+        make_room(penalty, system);
     lay_out(penalty, system);
     const long dim = system->dim;
     vector_copy(system->cell_count * (1 + dim) * dim * element_nodes(system->dim), system->divergence,
