@@ -69,13 +69,15 @@ static void block_matrix(const Mesh *mesh, const Diffusion *diffusion, int block
             face_point(mesh, &mesh->faces[block], q, &point);
         else
             cell_point(mesh, block, &element_rule(mesh->dim)[q], &point);
-        double g[MOST_CELL_NODES][3];
-        for (int a = 0; a < width; a++)
+        double g[MOST_CELL_NODES][3], rise[MOST_CELL_NODES];
+        for (int a = 0; a < width; a++) {
             block_gradient(kind, mesh, block, &point, a, g[a]);
+            rise[a] = mesh->dim == 3 ? g[a][2] : g[a][1];
+        }
         for (int a = 0; a < width; a++)
             for (int b = 0; b < width; b++)
                 values[a * width + b] += point.measure * (stiffness * vector_dot(3, g[a], g[b]) +
-                                                          diffusion->upright * g[a][up] * g[b][up]);
+                                                          diffusion->upright * rise[a] * rise[b]);
     }
 }
 

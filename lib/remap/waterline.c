@@ -39,8 +39,8 @@ static void list_corners(Wetted *wetted)
 {
     const Outline *outline = &wetted->outline;
     const double lap = outline_length(outline), end = wetted->along[2L * wetted->chain->count] + lap;
-    for (double at = outline_next_corner(outline, wetted->along[0] - lap); at < end;
-         at = outline_next_corner(outline, at)) {
+    double at = wetted->along[0] - lap;
+    while ((at = outline_next_corner(outline, at)) < end) {
         wetted->corners = RESIZE(double, wetted->corners, wetted->corner_count + 1);
         wetted->corners[wetted->corner_count++] = at;
     }
