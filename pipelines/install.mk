@@ -67,7 +67,7 @@ dist:
 	@mkdir -p $(BUILD)
 	tar --create --gzip --file $(BUILD)/flotsam-$(VERSION).tar.gz --sort=name --owner=0 --group=0 \
 		--exclude=__pycache__ --transform 's,^,flotsam-$(VERSION)/,S' \
-		$(wildcard tools lib pipelines papers data tests Makefile README.md .ci .clang-* .gitignore .shellcheckrc)
+		$(wildcard tools lib pipelines papers data tests Makefile README.md .ci .clang-* .gitignore .mypy.ini)
 
 deb: tools man $(BUILD)/flotsam.pc | $(call packages,deb)
 	@$(RM) -r $(BUILD)/deb

@@ -35,8 +35,8 @@ $(BUILD)/lint/%.h.ok: %.h .clang-format
 	@$(CLANG_FORMAT) --dry-run --Werror $<
 	@mkdir -p $(@D) && touch $@
 
-$(BUILD)/lint/%.py.ok: %.py
-	@MYPYPATH=pipelines/stages mypy --strict --no-error-summary --cache-dir $(BUILD)/lint/mypy $<
+$(BUILD)/lint/%.py.ok: %.py .mypy.ini
+	@mypy --no-error-summary --cache-dir $(BUILD)/lint/mypy $<
 	@mkdir -p $(@D) && touch $@
 
 $(BUILD)/lint/%.ok: %

@@ -107,5 +107,6 @@ flip() {
     sample=$ROOT/tests/samples/format-1.flo
     near "$(last t <"$sample")" 0.02 1e-15
     near "$(post probe "$sample" --at 0.5,-0.25 | column p)" 2.4525 0.01
-    edit_frames pass <"$sample" | cmp - "$sample"
+    edit_frames pass <"$sample" >copy.flo
+    cmp copy.flo "$sample"
 }

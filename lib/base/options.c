@@ -131,9 +131,11 @@ static void set_signals(void)
     signal(SIGPIPE, SIG_IGN);
     signal(SIGXFSZ, SIG_IGN);
     static const int endings[] = {SIGINT, SIGTERM, SIGHUP};
-    for (int k = 0; k < COUNT_OF(endings); k++)
-        if (signal(endings[k], SIG_IGN) != SIG_IGN)
-            signal(endings[k], output_abandon);
+    for (int k = 0; k < COUNT_OF(endings); k++) {
+        struct sigaction before;
+        if (sigaction(endings[k], NULL, &before) == 0 && before.sa_handler != SIG_IGN)
+            sigaction(endings[k], &(struct sigaction){.sa_handler = output_abandon}, NULL);
+    }
 }
 
 int command_main(const Command *command, int argc, char **argv)

@@ -137,9 +137,9 @@ bool levels_learn(const Domain *domain, Frame *frame, Error *error)
     /* A degree more is tried while the highest that can be judged is the best. */
     const int judged = clock.past[clock.levels - 1] == 0 ? clock.levels - 1 : clock.levels;
     int best = judged;
-    for (double least = best ? miss(&clock, &velocity, best) : 0, lower;
-         best > 1 && (lower = miss(&clock, &velocity, best - 1)) < least; least = lower)
-        best--;
+    double least = best ? miss(&clock, &velocity, best) : 0, lower;
+    for (; best > 1 && (lower = miss(&clock, &velocity, best - 1)) < least; best--)
+        least = lower;
     frame_put_integer(frame, "couple.degree", best == judged && judged < MOST_LEVELS ? best : best - 1);
     frame_put_integer(frame, "couple.smooth", frame_integer(frame, "couple.smooth", 0) + 1);
     return true;

@@ -34,9 +34,10 @@ static Seam gather(const Domain *domain, const BoundarySection *section)
         for (int a = 0; a < element_nodes(mesh->dim - 1) && domain_role(domain, face)->section == section;
              a++) {
             const int node = mesh_face_node(mesh, face, a);
+            double x[3];
+            vector_pad(mesh->dim, mesh_node(mesh, node), x);
             if (!on[node])
-                seam.entries[seam.count++] =
-                    (Entry){vector_dot(mesh->dim, SKEW, mesh_node(mesh, node)), node};
+                seam.entries[seam.count++] = (Entry){vector_dot(3, SKEW, x), node};
             on[node] = true;
         }
     qsort(seam.entries, (size_t)seam.count, sizeof(Entry), by_key);
@@ -53,8 +54,11 @@ static bool match(const Mesh *mesh, const Seam *from, const Seam *to, double shi
         return false;
     vector_zero(3, shift);
     for (int i = 0; i < from->count; i++) {
-        vector_add(mesh->dim, 1.0 / from->count, mesh_node(mesh, to->entries[i].node), shift);
-        vector_add(mesh->dim, -1.0 / from->count, mesh_node(mesh, from->entries[i].node), shift);
+        double start[3], end[3];
+        vector_pad(mesh->dim, mesh_node(mesh, from->entries[i].node), start);
+        vector_pad(mesh->dim, mesh_node(mesh, to->entries[i].node), end);
+        vector_add(3, 1.0 / from->count, end, shift);
+        vector_add(3, -1.0 / from->count, start, shift);
     }
     for (int i = 0, first = 0; i < from->count; i++) {
         double x[3];

@@ -59,9 +59,10 @@ static bool gives_height(const Domain *domain, const Face *face, const Expressio
     const Mesh *mesh = &domain->mesh;
     double normal[3];
     middle_normal(mesh, face, normal);
-    const double *v =
-        velocity + (long)mesh_face_node(mesh, face, element_nodes(mesh->dim - 1) / 2) * mesh->dim;
-    const bool enters = vector_dot(mesh->dim, normal, v) < -1e-6 * vector_norm(mesh->dim, v);
+    double v[3];
+    vector_pad(mesh->dim,
+               velocity + (long)mesh_face_node(mesh, face, element_nodes(mesh->dim - 1) / 2) * mesh->dim, v);
+    const bool enters = vector_dot(3, normal, v) < -1e-6 * vector_norm(3, v);
     return expression_uses(height, VARIABLE_T) ||
            (enters && (height || !expression_uses(domain_role(domain, face)->section->velocity, VARIABLE_T)));
 }

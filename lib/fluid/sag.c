@@ -29,7 +29,7 @@ typedef struct {
 /* Node k's weight in a difference along coordinate a, averaged across it. */
 static double stencil(int across, int a, int k, const double along[3])
 {
-    const int own = a ? k / 3 : k % 3, other = a ? k % 3 : k / 3;
+    const int own = (a ? k / 3 : k) % 3, other = a ? k % 3 : k / 3;
     return along[own] * (across == 1 ? 1 : other == 1 ? 4.0 / 6 : 1.0 / 6);
 }
 

@@ -60,7 +60,7 @@ static void block_gradient(SpreadKind kind, const Mesh *mesh, int block, const P
 static void block_matrix(const Mesh *mesh, const Diffusion *diffusion, int block, double *values)
 {
     const SpreadKind kind = diffusion->kind;
-    const int width = block_width(kind, mesh->dim), up = mesh->dim - 1;
+    const int width = block_width(kind, mesh->dim), up = mesh->dim == 2 ? 1 : 2;
     const double stiffness = diffusion->stiffness ? diffusion->stiffness[block] : 1;
     vector_zero((long)width * width, values);
     for (int q = 0; q < element_nodes(kind == SPREAD_FACES ? up : mesh->dim); q++) {
