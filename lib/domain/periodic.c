@@ -67,9 +67,12 @@ static bool match(const Mesh *mesh, const Seam *from, const Seam *to, double shi
         while (first < to->count && to->entries[first].key < vector_dot(3, SKEW, x) - tolerance)
             first++;
         int j = first;
-        while (j < to->count &&
-               vector_distance(mesh->dim, x, mesh_node(mesh, to->entries[j].node)) > tolerance)
-            j++;
+        for (; j < to->count; j++) {
+            double other[3];
+            vector_pad(mesh->dim, mesh_node(mesh, to->entries[j].node), other);
+            if (vector_distance(3, x, other) <= tolerance)
+                break;
+        }
         if (j == to->count)
             return false;
         partner[i] = to->entries[j].node;
