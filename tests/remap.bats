@@ -24,6 +24,13 @@ stops() {
     holds 'rebuilds > 0' "rebuilds=$(post dump run.flo --array mesh.generation | tail -n 1 | tr -d ' ')"
 }
 
+@test "a floating hull drawn in Gmsh keeps its volume and its cells' sizes through rebuilds" {
+    couple "$ROOT/tests/samples/boat.ini" -o run.flo
+    holds 'rebuilds > 1' "rebuilds=$(post dump run.flo --array mesh.generation | tail -n 1 | tr -d ' ')"
+    near "$(post series run.flo | over max 'abs(c("volume") / first("volume") - 1)')" 0 1e-5
+    holds 'growth < 1.5' "growth=$(post quality run.flo --all | over max 'c("cells") / first("cells")')"
+}
+
 @test "a flooded deck stops the run" {
     stops "the deck of 'log' floods" "$POND" n=20 ratio=1.3 'log.shape=rectangle(1, 0.5)' log.centre=0,0 log.angle=0 \
         time.step=0.05

@@ -2,6 +2,7 @@
 
 #include "base/memory.h"
 #include "base/vector.h"
+#include "mesh/geometry.h"
 #include "meshing/divide.h"
 #include "meshing/region.h"
 #include "meshing/sides.h"
@@ -17,11 +18,14 @@ static void note_sizes(const Border *border, const Mesh *worn, Frame *fresh)
     double *rows = sizes_of_cells(worn), *kept = NEW(double, 3L * (worn->cell_count + 1));
     Sizes hulls = {.far = INFINITY};
     divide_sources(border, &hulls);
+    /* A boundary that was laid afresh hangs on cells of no height, whose size is only rounding. */
+    double low[3], high[3];
+    const double least = 1e-6 * mesh_bounds(worn, low, high);
     long count = 1;
     for (const double *row = rows; row < rows + 3L * worn->cell_count; row += 3) {
         if (row[2] > kept[2])
             vector_copy(3, row, kept);
-        if (row[2] > 0 && row[2] < EXPLAINED * sizes_at(&hulls, (const double[]){row[0], row[1], 0}))
+        if (row[2] > least && row[2] < EXPLAINED * sizes_at(&hulls, (const double[]){row[0], row[1], 0}))
             vector_copy(3, row, kept + 3 * count++);
     }
     frame_put_reals(fresh, "remap.sizes", EXTENT(count, 3), kept);
