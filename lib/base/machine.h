@@ -10,6 +10,9 @@ enum { THREADED_CELLS = 3000, THREADED_ENTRIES = 30000 };
 
 /* Sets up the allocator and BLAS for a process that makes many passes. */
 void machine_prepare(void);
+/* Keeps to one thread while other work is taking the cores, unless OMP_NUM_THREADS is set: threads that spin
+ * for one that has no core are several times slower than none. Call it often. */
+void machine_give_way(void);
 /* BLAS keeps to one thread, but for large dense work, during which OpenMP's threads are stopped. */
 void machine_lend_threads(bool to_blas);
 /* Stops OpenMP's threads, which would spin for a while on cores that the next stage needs. */

@@ -19,6 +19,7 @@ bool stage_apply(const Stage *stage, void **cache, Domain *domain, Frame *frame,
 {
     if (frame_find(frame, "failure"))
         return true;
+    machine_give_way();
     if (domain_load(domain, frame, error) && stage->run(cache, domain, frame, error)) {
         sign(stage, frame);
         return true;

@@ -1,5 +1,6 @@
 #include "solve/saddle.h"
 
+#include "base/machine.h"
 #include "base/memory.h"
 #include "base/profile.h"
 #include "base/vector.h"
@@ -142,6 +143,7 @@ static void unweigh(const Solve *solve, double *change)
 static double iterate(Solve *solve)
 {
     Saddle *solver = solve->solver;
+    machine_give_way();
     const double *direction = solver->gmres.basis[solver->gmres.count];
     vector_copy(solver->size, direction, solver->work);
     unweigh(solve, solver->work);
