@@ -24,6 +24,7 @@ function order_of(name,    coarse, fine) {
     if (wanted[name] != "error" && !((name, 0) in value)) return ""
     coarse = wanted[name] == "error" ? value[name, 1] : value[name, 1] - value[name, 0]
     fine = wanted[name] == "error" ? value[name, 2] : value[name, 2] - value[name, 1]
+    if (wanted[name] != "error" && abs(fine) <= 1e-10 * abs(value[name, 2])) return ""  # round-off
     return coarse * fine > 0 && coarse / fine > 1 ? sprintf("%.2f", log(coarse / fine) / log(ratio)) : ""
 }
 
