@@ -12,7 +12,7 @@ $(UNIT_TESTS): $(BUILD)/unit/%: $(BUILD)/obj/tests/unit/%.o $(LIBRARY)
 	$(link_program)
 
 .PHONY: test test-programs
-test-programs: tools $(TEST_FILES) | $(call packages,test)
+test-programs: tools $(TEST_FILES) | $(call packages,test) $(call packages,paper)
 test: test-programs
 	@FLOTSAM_BIN=$(call quote,$(abspath $(BIN))) FLOTSAM_SANITIZE=$(SANITIZE) \
 		tests/run $(BUILD)/tests $(TEST_JOBS) '$(SKIP)' $(TEST_FILES)
