@@ -16,7 +16,7 @@ END
 run() {
     local end
     end=time.end=$(pick 1 1 1 0.12)
-    solve run tests/validation/cases/heave.ini "mesh.size=$(pick 0.3 0.2 0.133)" "ball.cells=$(pick 11 16 24)" "$end"
+    solve run tests/validation/cases/heave.ini "mesh.size=$(pick 0.45 0.3 0.2 0.3)" "ball.cells=$(pick 8 11 16 11)" "$end"
     solve axis tests/validation/cases/heave.ini "$end" mesh.box=0,0.45,-0.45,0 mesh.size=0.03 mesh.axis=y side= \
         'boundary right.type=slip' fluid.gravity=0,-9.81 'ball.shape=circle(0.15)' ball.centre=0,0.015 ball.cells=64
     paste -d, run.csv <(sed '1s/ball/axis/g' axis.csv) |

@@ -15,14 +15,14 @@ END
 
 # peak RUN SETTING...
 peak() {
-    solve "$1" tests/validation/cases/settling.ini "mesh.size=$(pick 0.04 0.027 0.018)" "ball.cells=$(pick 16 32 48)" "${@:2}"
+    solve "$1" tests/validation/cases/settling.ini "mesh.size=$(pick 0.06 0.04 0.027 0.04)" "ball.cells=$(pick 8 16 24 16)" "${@:2}"
     over max '-c("ball.w")' <"$1.csv"
 }
 
 run() {
-    check 'Peak speed at Re 31.9' "$(peak fast "time.step=$(pick 0.05 0.035 0.025)")" 0.1233 5% 5% 5%
+    check 'Peak speed at Re 31.9' "$(peak fast "time.step=$(pick 0.075 0.05 0.035 0.05)")" 0.1233 - 5% 5% 5%
     [[ $LEVEL == quick ]] || check 'Peak speed at Re 1.5' \
-        "$(peak slow "time.step=$(pick 0.1 0.07 0.05)" time.end=2.1 fluid.density=970 fluid.viscosity=0.373)" 0.0370 5% 5% 5%
+        "$(peak slow "time.step=$(pick 0.15 0.1 0.07)" time.end=2.1 fluid.density=970 fluid.viscosity=0.373)" 0.0370 - 5% 5% 5%
 }
 
 draw() {

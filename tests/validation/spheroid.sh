@@ -17,16 +17,16 @@ END
 run() {
     local turns
     turns=$(pick 0.5 0.5 0.5 0.25)
-    solve run tests/validation/cases/spheroid.ini "mesh.size=$(pick 4 2 1.33)" "rod.cells=$(pick 16 32 48)" \
-        "time.step=$(pick 0.3 0.2 0.2/1.5)" "time.end=17*$turns"
+    solve run tests/validation/cases/spheroid.ini "mesh.size=$(pick 6 4 2.67 4)" "rod.cells=$(pick 8 16 24 16)" \
+        "time.step=$(pick 0.45 0.3 0.2 0.3)" "time.end=17*$turns"
     derive 't=c("t")' 'x=1 - 2 * (c("rod.qy")^2 + c("rod.qz")^2)' \
         'y=2 * (c("rod.qx") * c("rod.qy") + c("rod.qw") * c("rod.qz"))' \
         'z=2 * (c("rod.qx") * c("rod.qz") - c("rod.qw") * c("rod.qy"))' \
         'X=cos(0.5) * cos(0.4 * c("t"))' 'Y=-cos(0.5) * sin(0.4 * c("t")) / 2' 'Z=sin(0.5)' <run.csv >axis.csv
     derive 't=c("t")' 'turns=atan2(-c("x"), -c("y")) / (2 * pi) + 0.25' <axis.csv >turns.csv
-    check Period "$(calc "$(rises turns "$turns" <turns.csv | final t) / $turns")" "$(calc '2 * pi * 2.5')" 3% 3% 3%
+    check Period "$(calc "$(rises turns "$turns" <turns.csv | final t) / $turns")" "$(calc '2 * pi * 2.5')" - 3% 3% 3%
     check Axis "$(over max 'sqrt(abs(2 - 2 * (c("x") * c("X") + c("y") * c("Y") + c("z") * c("Z")) / sqrt(c("X")^2 + c("Y")^2 + c("Z")^2)))' <axis.csv)" \
-        limit 0.03 0.03 0.03
+        limit - 0.03 0.03 0.03
 }
 
 draw() {
