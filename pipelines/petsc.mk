@@ -3,7 +3,7 @@
 #   PETSC_PACKAGES='petsc mpi-c'  pkg-config's names for PETSc and its MPI
 # make bench-solvers measures it against UMFPACK.
 #   SOLVER_JOBS='block:12 mumps:12:2'  as tests/bench/solvers.sh takes them
-SOLVER_JOBS ?= $(foreach solver,umfpack mumps block,$(addprefix $(solver):,12 16 20)) block:33
+SOLVER_JOBS ?= $(foreach solver,umfpack mumps block,$(solver):12 $(solver):16) block:20 block:33
 PETSC_PACKAGES ?= petsc mpi-c
 PETSC_FLAGS = $(patsubst -I%,-isystem %,$(shell pkg-config --cflags-only-I $(PETSC_PACKAGES)))
 PETSC_TOOL := $(BIN)/fluidstep-petsc

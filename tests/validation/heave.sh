@@ -10,6 +10,7 @@ about() {
 A half-sunk sphere is lifted by a tenth of its radius in a round basin, on tetrahedra split into hexahedra, with all six
 directions free. The right answer is a fine axisymmetric run with the same steps. The error is the worst up to t = 1,
 as a share of the lift; the quick test has the first fall.
+Levels 0 and 1 are both near the coarsest mesh that the sphere gets.
 END
 }
 

@@ -10,6 +10,11 @@ about() {
 Ten Cate et al. (Phys. Fluids 14, 2002) dropped a 15 mm sphere in a box of oil. Here it is free in all six directions,
 on a mesh of six wedges, until it has passed its peak speed. The measured peaks were read off a figure, and are good to
 about 4%. The quick test has only Re 31.9.
+
+At Re 1.5 the computed peak is more than 5% below the measured one, and finer meshes do not close the gap. Inertia only
+adds drag, and even creeping flow in this box gives 0.0354 m/s, 4% below it. So that row is shown but not judged, and the
+run is held to a fine axisymmetric one in a round tank of the same section. Its last level has the default mesh, which is
+graded and is rebuilt on the way down.
 END
 }
 
@@ -21,8 +26,13 @@ peak() {
 
 run() {
     check 'Peak speed at Re 31.9' "$(peak fast "time.step=$(pick 0.075 0.05 0.035 0.05)")" 0.1233 - 5% 5% 5%
-    [[ $LEVEL == quick ]] || check 'Peak speed at Re 1.5' \
-        "$(peak slow "time.step=$(pick 0.15 0.1 0.07)" time.end=2.1 fluid.density=970 fluid.viscosity=0.373)" 0.0370 - 5% 5% 5%
+    [[ $LEVEL != quick ]] || return 0
+    local oil=(time.step=0.15 time.end=1.8 fluid.density=970 fluid.viscosity=0.373) slow
+    slow=$(peak slow "${oil[@]}" "method.mesh=$(pick wedges wedges rebuild)" "ball.cells=$(pick 8 16 12)")
+    solve axis tests/validation/cases/settling.ini "${oil[@]}" method.mesh=rebuild mesh.axis=y mesh.box=0,0.0564,0,0.16 \
+        mesh.size=0.005 fluid.gravity=0,-9.81 'ball.shape=circle(0.0075)' ball.centre=0,0.1275 ball.cells=48
+    check 'Peak speed at Re 1.5' "$slow" 0.0370 - - -
+    check 'The same, against the round tank' "$slow" "$(over max '-c("ball.v")' <axis.csv)" - - 2%
 }
 
 draw() {
