@@ -163,10 +163,6 @@ def cavity_velocities(run: Path) -> Rows:
     return [[first[0], second[1], third[1]]]
 
 
-def cavity_command(*settings: str) -> Callable[[int, int], list[str]]:
-    return lambda n, _: couple(CASES / "cavity.ini", f"n={n}", *settings)
-
-
 def cavity_dolfinx(degree: int, meshes: Sequence[int]) -> Program:
     return Program(f"DOLFINx Q{degree}", lambda n, _: dolfinx("cavity.py", n, degree), printed, meshes)
 
@@ -184,8 +180,8 @@ PROBLEMS = [
         "pebble", 1e-3, 10, pebble_error,
         [Program("defaults", pebble_command(), pebble_poses, (6, 8), (25, 35, 50)),
          Program("bdf3 fitted loose", pebble_command(*LOOSE, "method.mesh=fitted"), pebble_poses,
-                 (4, 7, 8, 12), (10, 12, 15, 20))],
-        [Program("FreeFEM", lambda n, steps: freefem("pebble.edp", n, steps), printed, (4, 6, 8), (10, 12, 15))]),
+                 (4, 8, 12), (12, 15, 20))],
+        [Program("FreeFEM", lambda n, steps: freefem("pebble.edp", n, steps), printed, (5, 6, 7, 8), (10, 12, 15))]),
     Problem(
         "channel", 1e-2, 5, lift_error,
         [Program("defaults", channel_command("bdf2"), channel_lifts, (17, 21), (1500,)),
@@ -194,8 +190,8 @@ PROBLEMS = [
                  (17, 20, 24), (750,))]),
     Problem(
         "cavity", 3e-4, 5, cavity_error,
-        [Program("defaults", cavity_command(), cavity_velocities, (28, 32, 36, 40, 48)),
-         Program("loose", cavity_command("method.coupling_tolerance=3e-3"), cavity_velocities, (28, 32, 36, 40, 48))],
-        [Program("FreeFEM", lambda n, _: freefem("cavity.edp", n), printed, (24, 32, 40, 48, 56)),
-         cavity_dolfinx(2, (32, 40, 48)), cavity_dolfinx(3, (16, 20, 24, 28)), cavity_dolfinx(4, (12, 16, 20))]),
+        [Program("defaults", lambda n, _: couple(CASES / "cavity.ini", f"n={n}"), cavity_velocities,
+                 (28, 32, 36, 40, 48))],
+        [Program("FreeFEM", lambda n, _: freefem("cavity.edp", n), printed, (24, 32, 36, 40, 48)),
+         cavity_dolfinx(2, (32, 40, 48)), cavity_dolfinx(3, (16, 20, 24, 28)), cavity_dolfinx(4, (8, 10, 12, 16))]),
 ]
