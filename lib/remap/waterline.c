@@ -8,6 +8,8 @@
 static const double AT_CORNER = 0.05;
 /* The most that a face bulges, as a share of its chord: enough for a right angle. */
 static const double BULGE = 0.375;
+/* On a hull less steep than this, the least rise sends a waterline so far that no step can follow it. */
+static const double LEVEL = 0.1;
 
 static void built_local(const Layout *layout, const Wetted *wetted, int index, double local[2])
 {
@@ -148,6 +150,18 @@ static void built_offset(const Layout *layout, const Wetted *wetted, int index, 
     vector_add(2, -1, point, offset);
 }
 
+/* The outline's unit tangent, in the world's axes. It goes clockwise, so to the right along a deck. */
+static void heading(const Outline *outline, const double *pose, double distance, double tangent[2])
+{
+    const double turned[POSE_SIZE] = {[POSE_TURN] = pose[POSE_TURN]}, step = 1e-7 * outline_length(outline);
+    double behind[2], ahead[2];
+    outline_point(outline, distance - step, behind);
+    outline_point(outline, distance + step, ahead);
+    vector_add(2, -1, behind, ahead);
+    pose_to_world(2, turned, ahead, tangent);
+    vector_scale(2, 1 / vector_norm(2, tangent), tangent);
+}
+
 /* The waterline is the crossing nearest to where it was built, shifted with the body but not turned. */
 static bool find_end(const Layout *layout, const Wetted *wetted, const Domain *domain,
                      const Placement *placement, int end, double *distance, Error *error)
@@ -167,8 +181,11 @@ static bool find_end(const Layout *layout, const Wetted *wetted, const Domain *d
     const double laps = (pose[POSE_TURN] - built[POSE_TURN]) / (2 * M_PI);
     *distance = outline_crossing(&wetted->outline, rising, vector_dot(2, rising, local), local,
                                  wetted->along[index] + laps * outline_length(&wetted->outline));
-    if (!isnan(*distance))
-        return true;
+    if (!isnan(*distance)) {
+        double tangent[2];
+        heading(&wetted->outline, pose, *distance, tangent);
+        return fabs(tangent[1]) > LEVEL || fail_afloat(domain, wetted->body, tangent[0] > 0, place, error);
+    }
     double keel[2];
     outline_point(&wetted->outline, wetted->along[wetted->chain->count], keel);
     vector_add(2, -1, local, keel);
