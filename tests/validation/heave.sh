@@ -10,19 +10,18 @@ about() {
 A half-sunk sphere is lifted by a tenth of its radius in a round basin, on tetrahedra split into hexahedra, with all six
 directions free. The right answer is a fine axisymmetric run with the same steps. The error is the worst up to t = 1,
 as a share of the lift; the quick test has the first fall.
-Levels 0 and 1 are both near the coarsest mesh that the sphere gets.
 END
 }
 
 run() {
     local end
     end=time.end=$(pick 1 1 1 0.12)
-    solve run tests/validation/cases/heave.ini "mesh.size=$(pick 0.45 0.3 0.2 0.3)" "ball.cells=$(pick 8 11 16 11)" "$end"
+    solve run tests/validation/cases/heave.ini "mesh.size=$(pick 0.3 0.2 0.133)" "ball.cells=$(pick 11 16 24)" "$end"
     solve axis tests/validation/cases/heave.ini "$end" mesh.box=0,0.45,-0.45,0 mesh.size=0.03 mesh.axis=y side= \
         'boundary right.type=slip' fluid.gravity=0,-9.81 'ball.shape=circle(0.15)' ball.centre=0,0.015 ball.cells=64
     paste -d, run.csv <(sed '1s/ball/axis/g' axis.csv) |
         derive 't=c("t")' 'heave=c("ball.z") / 0.015' 'axisymmetric=c("axis.y") / 0.015' >heave.csv
-    check Heave "$(over max 'abs(c("heave") - c("axisymmetric"))' <heave.csv)" error - 0.03 0.03 0.03
+    check Heave "$(over max 'abs(c("heave") - c("axisymmetric"))' <heave.csv)" error 0.03 0.03 0.03
     check 'Change of volume' "$(volume_change run)" limit 1e-6 1e-6 1e-6
 }
 
