@@ -1,5 +1,6 @@
 #include "couple/pipeline.h"
 
+#include "base/lend.h"
 #include "base/memory.h"
 #include "base/profile.h"
 #include "couple/children.h"
@@ -24,6 +25,7 @@ struct Pipeline {
     size_t early_size, early_room, early_used;
     double began, longest; /* the exchange in hand, and the longest so far */
     bool warned;
+    char buffer[4 * BLOCK]; /* the tail's, through which stdio reads all of a stream that is not a file */
 };
 
 static void warn_if_silent(Pipeline *pipeline)
@@ -67,7 +69,7 @@ static ssize_t write_head(void *cookie, const char *data, size_t size)
 {
     Pipeline *pipeline = cookie;
     for (size_t done = 0; done < size;) {
-        const ssize_t put = write(pipeline->children.head, data + done, size - done);
+        const ssize_t put = lend_write(pipeline->children.head, data + done, size - done);
         if (put > 0)
             done += (size_t)put;
         else if (errno != EAGAIN || !await(pipeline, true) || !read_early(pipeline))
@@ -101,6 +103,8 @@ Pipeline *pipeline_start(const char *command, Error *error)
     pipeline->head = fopencookie(pipeline, "w", (cookie_io_functions_t){.write = write_head});
     pipeline->tail = (Reader){.file = fopencookie(pipeline, "r", (cookie_io_functions_t){.read = read_tail}),
                               .name = "the output of --loop"};
+    setvbuf(pipeline->tail.file, pipeline->buffer, _IOFBF, sizeof pipeline->buffer);
+    setenv(LEND_VARIABLE, "1", 1);
     if (children_start(&pipeline->children, command, error))
         return pipeline;
     pipeline_end(pipeline, false, error);

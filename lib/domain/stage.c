@@ -1,5 +1,6 @@
 #include "domain/stage.h"
 
+#include "base/lend.h"
 #include "base/machine.h"
 #include "base/output.h"
 #include "base/text.h"
@@ -47,11 +48,22 @@ static bool filter(const Arguments *arguments, Error *error)
     void *cache = NULL;
     bool ok = reader_open(&reader, arguments_operand(arguments, 0), error) &&
               output_open(&output, arguments_value(arguments, "output"), true, error);
-    for (ReadResult result; ok && (result = reader_next(&reader, &frame, error)) != READ_END;) {
-        ok = result == READ_FRAME && stage_apply(stage, &cache, &domain, &frame, error);
+    FILE *lending = ok && output.file == stdout ? lend_output() : NULL;
+    for (ReadResult result = READ_FRAME; ok && result == READ_FRAME;) {
+        Frame next = {0};
+        result = reader_next(&reader, &next, error);
+        if (lending)
+            lend_await();
+        frame_clear(&frame);
+        frame = next;
+        ok = result == READ_END ||
+             (result == READ_FRAME && stage_apply(stage, &cache, &domain, &frame, error));
         machine_rest();
-        ok = ok && frame_write(&frame, output.file, output.name, error);
+        if (ok && result == READ_FRAME)
+            ok = frame_write(&frame, lending ? lending : output.file, output.name, error);
     }
+    if (lending)
+        fclose(lending);
     if (stage->release)
         stage->release(cache);
     frame_clear(&frame);

@@ -22,10 +22,17 @@ static size_t padding(size_t bytes)
     return (ALIGNMENT - bytes % ALIGNMENT) % ALIGNMENT;
 }
 
+/* Bytes go in pieces that stay in the cache between the checksum and the copy, and that let a pipe's two ends
+ * work at once. */
+enum { PIECE = 1 << 18 };
+
 static void emit(FILE *file, const void *data, size_t bytes, uint32_t *checksum)
 {
-    *checksum = libdeflate_crc32(*checksum, data, bytes);
-    fwrite(data, 1, bytes, file);
+    for (size_t done = 0; done < bytes; done += PIECE) {
+        const size_t size = bytes - done < PIECE ? bytes - done : PIECE;
+        *checksum = libdeflate_crc32(*checksum, (const char *)data + done, size);
+        fwrite((const char *)data + done, 1, size, file);
+    }
 }
 
 bool frame_write(const Frame *frame, FILE *file, const char *name, Error *error)
@@ -96,10 +103,15 @@ static bool ran_out(Intake *intake, Error *error)
 
 static bool take(Intake *intake, void *data, size_t bytes, Error *error)
 {
-    const size_t got = fread(data, 1, bytes, intake->file);
-    intake->bytes += got;
-    intake->checksum = libdeflate_crc32(intake->checksum, data, got);
-    return got == bytes || ran_out(intake, error);
+    for (size_t done = 0; done < bytes; done += PIECE) {
+        const size_t size = bytes - done < PIECE ? bytes - done : PIECE;
+        const size_t got = fread((char *)data + done, 1, size, intake->file);
+        intake->bytes += got;
+        intake->checksum = libdeflate_crc32(intake->checksum, (char *)data + done, got);
+        if (got < size)
+            return ran_out(intake, error);
+    }
+    return true;
 }
 
 static bool take_line(Intake *intake, char line[LINE_SIZE], Error *error)

@@ -1,0 +1,21 @@
+/* Writing to a pipe without a copy: the reader takes the bytes from the writer's own memory, which must not
+ * change until then. That holds round couple's loop, where a frame has come back before the next one leaves.
+ */
+#ifndef FLOTSAM_BASE_LEND_H
+#define FLOTSAM_BASE_LEND_H
+
+#include <stdio.h>
+#include <sys/types.h>
+
+/* couple sets this variable for the stages of --loop. */
+#define LEND_VARIABLE "FLOTSAM_IN_LOOP"
+
+/* As write, but it lends a block that is too large to be stdio's own buffer, if the file is a pipe. */
+ssize_t lend_write(int file, const char *data, size_t size);
+
+/* A stream on standard output that writes so, or NULL if this is no stage of a loop. The caller closes it. */
+FILE *lend_output(void);
+/* Waits until all that was written there has been read, or never can be. */
+void lend_await(void);
+
+#endif
