@@ -9,13 +9,14 @@ set logscale xy
 set format y "%.0e"
 set xlabel "seconds"
 set ylabel "error"
-set key above
+set key above font ",10"
 set offsets graph 0.05, graph 0.05, graph 0.05, graph 0.05
 do for [i = 1:words(PROBLEMS)] {
-    table = word(PROBLEMS, i) . ".csv"
-    programs = system("sed '1d; s/,.*//; s/.*/\"&\"/' " . table . " | uniq | tr '\\n' ' '")
+    runs = word(PROBLEMS, i) . ".csv"
+    programs = system("sed '1d; s/,.*//; s/.*/\"&\"/' " . runs . " | uniq | tr '\\n' ' '")
     set title word(PROBLEMS, i)
-    plot for [name in programs] table skip 1 using 4:(strcol(1) eq name ? $5 : NaN) with linespoints title name, \
-        word(TARGETS, i) + 0 with lines linecolor rgb INK linewidth 0.8 dashtype 2 title "target"
+    target = real(word(TARGETS, i))
+    plot for [k = 1:words(programs)] runs skip 1 using 4:(strcol(1) eq word(programs, k) ? $5 : NaN) with linespoints title word(programs, k), \
+        (target) with lines linecolor rgb INK linewidth 0.8 dashtype 2 title "target"
 }
 unset multiplot
