@@ -64,3 +64,12 @@ END
         grep -qF "\`$key\`" "$ROOT/papers/manual/case.md" || echo "$key"
     done <keys | diff /dev/null -
 }
+
+@test "every link in the README and the manual leads somewhere, and the index has every page" {
+    for page in "$ROOT"/README.md "$ROOT"/papers/manual/*.md; do
+        while read -r link; do
+            ls -d "${page%/*}/$link"
+        done < <(grep -oP '\]\(\K(?!https?:)[^)#]+' "$page")
+        [[ $page == */README.md ]] || grep -F "(${page##*/})" "$ROOT/papers/manual/README.md"
+    done
+}
