@@ -3,7 +3,7 @@ load '< post style'
 eval canvas("svg", 960, 720)
 set output "race.svg"
 PROBLEMS = "slosh pebble channel cavity"
-TARGETS = "1e-3 1e-3 1e-2 3e-4"
+array TARGETS[4] = [1e-3, 1e-3, 1e-2, 3e-4]
 set multiplot layout 2, 2
 set logscale xy
 set format y "%.0e"
@@ -15,8 +15,7 @@ do for [i = 1:words(PROBLEMS)] {
     runs = word(PROBLEMS, i) . ".csv"
     programs = system("sed '1d; s/,.*//; s/.*/\"&\"/' " . runs . " | uniq | tr '\\n' ' '")
     set title word(PROBLEMS, i)
-    target = real(word(TARGETS, i))
     plot for [k = 1:words(programs)] runs skip 1 using 4:(strcol(1) eq word(programs, k) ? $5 : NaN) with linespoints title word(programs, k), \
-        (target) with lines linecolor rgb INK linewidth 0.8 dashtype 2 title "target"
+        TARGETS[i] with lines linecolor rgb INK linewidth 0.8 dashtype 2 title "target"
 }
 unset multiplot
