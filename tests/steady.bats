@@ -62,3 +62,9 @@ cavity() {
     refuses 1 'of its Reynolds number' cavity --set n=6 --set mesh.map= --set fluid.reynolds=1e6 --set method.convection=plain
     refuses 1 'after 2 of them' cavity --set n=6 --set method.passes=2
 }
+
+@test "a solver tolerance below rounding still gives the state of rest" {
+    couple -q "$CASES/float.ini" --set time= --set mesh.size=0.1 --set disc.cells=24 \
+        --set method.solver_tolerance=1e-15 -o run.flo
+    near "$(last disc.y <run.flo)" 0 1e-5
+}

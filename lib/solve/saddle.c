@@ -181,7 +181,8 @@ static double cycle(Solve *solve, int longest, double *state)
     precondition(solve, change);
     const double first = gmres_start(&solver->gmres, solver->size, change);
     double now = first, target = allowed(solve, first, measure(solve, state, change));
-    while (now > target && solver->gmres.count < longest && !hopeless(solve, first, now, target))
+    while (now > fmax(target, TRUSTED * first) && solver->gmres.count < longest &&
+           !hopeless(solve, first, now, target))
         now = iterate(solve);
     gmres_solution(&solver->gmres, change);
     /* Old factors can overstate the answer's size, so it is taken again. */
