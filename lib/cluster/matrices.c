@@ -9,14 +9,6 @@ static const double *projector(const Operator *map, int node)
     return map->system->free + (long)node * map->system->dim * map->system->dim;
 }
 
-static int free_directions(const Operator *map, int node)
-{
-    double trace = 0;
-    for (int i = 0; i < map->system->dim; i++)
-        trace += projector(map, node)[i * (map->system->dim + 1)];
-    return (int)lround(trace);
-}
-
 /* `inside` and `outside` count each row's entries in this rank's columns and in the others'. */
 static PetscErrorCode create(PetscInt rows, PetscInt columns, int row_block, int column_block,
                              PetscInt *inside, PetscInt *outside, Mat *matrix)
@@ -71,8 +63,9 @@ static void find_rows(const Operator *map, long cell, PetscInt *rows)
     for (int a = 0; a < n; a++) {
         const int node = map->system->cells[cell * n + a];
         for (int i = 0; i < dim; i++)
-            rows[a * dim + i] =
-                free_directions(map, node) ? map->partition->nodes.numbers[node] * dim + i : -1;
+            rows[a * dim + i] = system_free_directions(map->system, node)
+                                    ? map->partition->nodes.numbers[node] * dim + i
+                                    : -1;
     }
 }
 
@@ -105,7 +98,7 @@ static PetscErrorCode add_momentum(const Operator *map, long cell, Mat momentum)
     PetscCall(MatSetValues(momentum, width, rows, width, rows, whole, ADD_VALUES));
     for (int a = 0; a < n; a++) {
         const int node = map->system->cells[cell * n + a];
-        if (free_directions(map, node) == dim)
+        if (system_free_directions(map->system, node) == dim)
             continue;
         for (int k = 0; k < dim * dim; k++)
             half[k] = fabs(block[a * (width + 1)]) * ((k / dim == k % dim) - projector(map, node)[k]);

@@ -58,15 +58,6 @@ static void make_room(Penalty *penalty, const SaddleSystem *system)
     penalty->pressure = NEW(double, cells *terms);
 }
 
-static int free_directions(const SaddleSystem *system, int node)
-{
-    const long dim = system->dim;
-    double trace = 0;
-    for (long i = 0; i < dim; i++)
-        trace += system->free[(node * dim + i) * dim + i];
-    return (int)lround(trace);
-}
-
 /* Numbers the rows, and makes the pattern anew if they have changed. */
 static void lay_out(Penalty *penalty, const SaddleSystem *system)
 {
@@ -74,7 +65,7 @@ static void lay_out(Penalty *penalty, const SaddleSystem *system)
     const long cells = system->cell_count;
     int *first = NEW(int, system->node_count), rows = 0;
     for (int node = 0; node < system->node_count; node++) {
-        const bool own = system->master[node] == node && free_directions(system, node);
+        const bool own = system->master[node] == node && system_free_directions(system, node);
         first[node] = own ? rows : -1;
         rows += own ? dim : 0;
     }
@@ -153,7 +144,7 @@ INLINE void add_cell(int dim, Penalty *penalty, const SaddleSystem *system, doub
     }
     for (int a = 0; a < n; a++) {
         const int node = system->master[system->cells[cell * n + a]];
-        if (penalty->first[node] >= 0 && free_directions(system, node) < dim)
+        if (penalty->first[node] >= 0 && system_free_directions(system, node) < dim)
             confine(dim, a, system->free + (long)node * dim * dim, block);
     }
     sparse_add(penalty->matrix, (int)cell, block);

@@ -2,7 +2,6 @@
 
 #include "base/machine.h"
 #include "base/memory.h"
-#include "base/profile.h"
 #include "base/vector.h"
 #include "solve/gmres.h"
 #include "solve/penalty.h"

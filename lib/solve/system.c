@@ -178,6 +178,15 @@ static void keep_free(const SaddleSystem *system, double *field)
     }
 }
 
+int system_free_directions(const SaddleSystem *system, int node)
+{
+    const long dim = system->dim;
+    double trace = 0;
+    for (long i = 0; i < dim; i++)
+        trace += system->free[(node * dim + i) * dim + i];
+    return (int)lround(trace);
+}
+
 void system_list_bound(SaddleSystem *system, int *list)
 {
     const long dim = system->dim;

@@ -55,6 +55,8 @@ void system_multiply(const SaddleSystem *system, const double *state, double *pr
 /* The same, but right only in the velocity's rows at the nodes that have marks [node_count]. */
 void system_multiply_near(const SaddleSystem *system, const bool *marks, const double *state,
                           double *product);
+/* How many directions a node is free in. */
+int system_free_directions(const SaddleSystem *system, int node);
 /* Sets `bound`, in a list with room for every node. */
 void system_list_bound(SaddleSystem *system, int *list);
 /* Sums a force [node_count][dim] on the masters, and keeps its free directions. */
