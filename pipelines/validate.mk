@@ -5,12 +5,12 @@ VALIDATION := $(BUILD)/validation
 ALL_PROBLEMS := $(sort $(patsubst tests/validation/%.sh,%,$(wildcard tests/validation/*.sh)))
 PROBLEMS ?= $(ALL_PROBLEMS)
 
-PROBLEM_FRAME := tests/numbers.bash $(addprefix tests/validation/frame/,problem.bash exact.gp)
+HARNESS := tests/numbers.bash $(addprefix tests/validation/harness/,problem.bash exact.gp)
 problem_levels = $(foreach level,0 1 2,$(VALIDATION)/$1/$(level).done)
 problem_command = FLOTSAM_BIN=$(call quote,$(abspath $(BIN))) $(call quote,$(CURDIR)/tests/validation/$1.sh)
-# The files that its script names, and the meshes that those might.
+# The cases that its script names, and every mesh that those might.
 problem_inputs = tests/validation/$1.sh $(wildcard data/cases/*.geo tests/validation/cases/*.geo \
-	$(shell grep -Eo '(data|tests)/[[:alnum:]_/.-]+\.(ini|dat|csv)' tests/validation/$1.sh))
+	$(shell grep -Eo '(data|tests)/[[:alnum:]_/.-]+\.ini' tests/validation/$1.sh))
 
 .PHONY: validate $(ALL_PROBLEMS:%=validate-%)
 validate: $(BUILD)/validation.html
@@ -21,17 +21,17 @@ $(ALL_PROBLEMS:%=validate-%): validate-%: $(VALIDATION)/%/section.md
 	@awk '{ print } /^MISSED/ { missed = 1 } END { exit missed }' $(<D)/verdicts.tsv
 
 $(foreach name,$(ALL_PROBLEMS),$(call problem_levels,$(name))): $(VALIDATION)/%.done: \
-		$$(call problem_inputs,$$(*D)) $(PROBLEM_FRAME) $(TOOLS)
+		$$(call problem_inputs,$$(*D)) $(HARNESS) $(TOOLS)
 	@$(RM) -r $@ $(VALIDATION)/$* && mkdir -p $(VALIDATION)/$*
 	@cd $(VALIDATION)/$* && OMP_WAIT_POLICY=passive $(call problem_command,$(*D)) run $(*F); \
 		echo "ran $(*D) at level $(*F) in $$SECONDS s"
 	@touch $@
 
 $(ALL_PROBLEMS:%=$(VALIDATION)/%/section.md): $(VALIDATION)/%/section.md: $$(call problem_levels,$$*) \
-		tests/validation/frame/judge.awk
+		tests/validation/harness/judge.awk
 	@cd $(@D) && $(call problem_command,$*) report
 
-$(BUILD)/validation.html: $(PROBLEMS:%=$(VALIDATION)/%/section.md) $(wildcard tests/validation/frame/page.*) \
+$(BUILD)/validation.html: $(PROBLEMS:%=$(VALIDATION)/%/section.md) $(wildcard tests/validation/harness/page.*) \
 		$(call if_changed,$(VALIDATION)/problems,$(PROBLEMS)) | $(call packages,paper)
-	@tests/validation/frame/page.sh $(VALIDATION) $(PROBLEMS) > $@
+	@tests/validation/harness/page.sh $(VALIDATION) $(PROBLEMS) > $@
 	@$(call record,$(VALIDATION)/problems,$(PROBLEMS))

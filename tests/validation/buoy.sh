@@ -1,6 +1,8 @@
 #!/usr/bin/env bash
-# shellcheck source=tests/validation/frame/problem.bash
-source "$(dirname "$0")/frame/problem.bash"
+# shellcheck source=tests/validation/harness/problem.bash
+source "$(dirname "$0")/harness/problem.bash"
+RATIO=1.4
+TAG=slow
 
 # Height / lift, every 0.08 s from the release.
 MEASURED_30='1.000 0.789 0.279 -0.308 -0.735 -0.848 -0.629 -0.186 0.281 0.580 0.607 0.392 0.050 -0.266 -0.440
@@ -24,7 +26,8 @@ END
 # drop MILLIMETRES MEASURED PERIOD TOLERANCE
 drop() {
     local heave time=0 down up
-    solve "run-$1" data/examples/buoy.ini "lift=$1/1000" "mesh.size=$(pick 0.1 0.07 0.05)"         "buoy.cells=$(pick 48 64 88)" "time.step=$(pick 0.01 0.005 0.004)"
+    solve "run-$1" data/examples/buoy.ini "lift=$1/1000" "mesh.size=$(pick 0.1 0.07 0.05)" \
+        "buoy.cells=$(pick 48 64 88)" "time.step=$(pick 0.01 0.005 0.004)"
     echo t,measured,computed >"heave-$1.csv"
     for heave in $2; do
         echo "$time,$heave,$(calc "$(value_at "$time" buoy.y <"run-$1.csv") * 1000 / $1")" >>"heave-$1.csv"
@@ -44,10 +47,9 @@ run() {
 draw() {
     chart heave 't (s)' 'heave / lift' <<'END'
 set key above
-plot for [mm in '30 90'] at(2, 'run-'.mm.'.csv') using 't':(column('buoy.y') * 1000 / mm) with lines title mm.' mm',     for [mm in '30 90'] at(2, 'heave-'.mm.'.csv') using 't':'measured' with points lt 7 title mm eq '30' ? 'measured' : ''
+plot for [mm in '30 90'] at(2, 'run-'.mm.'.csv') using 't':(column('buoy.y') * 1000 / mm) with lines title mm.' mm', \
+    for [mm in '30 90'] at(2, 'heave-'.mm.'.csv') using 't':'measured' with points lt 7 title mm eq '30' ? 'measured' : ''
 END
 }
 
-RATIO=1.4
-TAG=slow
 main "$@"

@@ -1,7 +1,8 @@
 #!/usr/bin/env bash
-# shellcheck source=tests/validation/frame/problem.bash
-source "$(dirname "$0")/frame/problem.bash"
+# shellcheck source=tests/validation/harness/problem.bash
+source "$(dirname "$0")/harness/problem.bash"
 RATIO=1.5
+TAG=slow
 
 about() {
     cat <<'END'
@@ -24,5 +25,4 @@ draw() {
     post plot 1/run.flo --field speed --mesh --slice z=0.205 -o speed.png
 }
 
-TAG=slow
 main "$@"

@@ -1,7 +1,8 @@
 #!/usr/bin/env bash
-# shellcheck source=tests/validation/frame/problem.bash
-source "$(dirname "$0")/frame/problem.bash"
+# shellcheck source=tests/validation/harness/problem.bash
+source "$(dirname "$0")/harness/problem.bash"
 RATIO=1.5
+TAG=slow
 
 about() {
     cat <<'END'
@@ -39,5 +40,4 @@ draw() {
     post plot 1/run.flo --field speed --mesh --width 420 -o mesh.png
 }
 
-TAG=slow
 main "$@"

@@ -1,6 +1,6 @@
 #!/usr/bin/env bash
-# shellcheck source=tests/validation/frame/problem.bash
-source "$(dirname "$0")/frame/problem.bash"
+# shellcheck source=tests/validation/harness/problem.bash
+source "$(dirname "$0")/harness/problem.bash"
 
 about() {
     cat <<'END'
@@ -20,8 +20,8 @@ run() {
         worst=$(calc "max($worst, abs($(value_at "$time" disc.y <run.csv) / 0.001 - ($heave)))")
     done < <(tail -n +2 answers.csv)
     check 'Heave / lift' "$worst" error 0.04 0.01 0.01
-    check 'Change of volume' "$(over max 'abs(c("volume") / first("volume") - 1)' <run.csv)" limit 1e-6 1e-6 1e-6
-    check 'Passes a step' "$(over mean 'c("passes")' <run.csv)" limit 5 5 5
+    check 'Change of volume' "$(volume_change run)" limit 1e-6 1e-6 1e-6
+    check 'Passes a step' "$(mean_passes run)" limit 5 5 5
 }
 
 draw() {

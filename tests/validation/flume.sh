@@ -1,6 +1,8 @@
 #!/usr/bin/env bash
-# shellcheck source=tests/validation/frame/problem.bash
-source "$(dirname "$0")/frame/problem.bash"
+# shellcheck source=tests/validation/harness/problem.bash
+source "$(dirname "$0")/harness/problem.bash"
+RATIO=1.5
+TAG=slow
 
 about() {
     cat <<'END'
@@ -49,6 +51,4 @@ plot for [kh in '0.5 3'] at(2, 'profile-'.kh.'.csv') using 'x':'h' with lines ti
 END
 }
 
-RATIO=1.5
-TAG=slow
 main "$@"

@@ -1,7 +1,8 @@
 #!/usr/bin/env bash
-# shellcheck source=tests/validation/frame/problem.bash
-source "$(dirname "$0")/frame/problem.bash"
+# shellcheck source=tests/validation/harness/problem.bash
+source "$(dirname "$0")/harness/problem.bash"
 RATIO=1.5
+TAG=slow
 
 about() {
     cat <<'END'
@@ -34,5 +35,4 @@ END
     post plot 1/run.flo --surface --width 420 -o surface.png
 }
 
-TAG=slow
 main "$@"

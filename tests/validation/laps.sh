@@ -1,6 +1,8 @@
 #!/usr/bin/env bash
-# shellcheck source=tests/validation/frame/problem.bash
-source "$(dirname "$0")/frame/problem.bash"
+# shellcheck source=tests/validation/harness/problem.bash
+source "$(dirname "$0")/harness/problem.bash"
+RATIO=1.5
+TAG=slow
 
 about() {
     cat <<'END'
@@ -36,6 +38,4 @@ END
     post plot 2/run.flo --mesh --paths --field none --width 420 -o path.png
 }
 
-RATIO=1.5
-TAG=slow
 main "$@"

@@ -1,6 +1,7 @@
 #!/usr/bin/env bash
-# shellcheck source=tests/validation/frame/problem.bash
-source "$(dirname "$0")/frame/problem.bash"
+# shellcheck source=tests/validation/harness/problem.bash
+source "$(dirname "$0")/harness/problem.bash"
+TAG=slow
 
 about() {
     cat <<'END'
@@ -15,8 +16,7 @@ END
 tilt() {
     solve "run-$1" tests/validation/cases/log.ini "n=$(pick 20 40 80)" "ratio=$1" "time.end=$3"
     check "Tilt at $1" "$(calc "$(final log.angle <"run-$1.csv") * 180 / pi")" "$2" 0.5 0.5 0.5
-    check "Change of volume at $1" "$(over max 'abs(c("volume") / first("volume") - 1)' <"run-$1.csv")" \
-        limit 1e-5 1e-6 1e-6
+    check "Change of volume at $1" "$(volume_change "run-$1")" limit 1e-5 1e-6 1e-6
 }
 
 run() {
@@ -33,5 +33,4 @@ END
     post plot 1/run-0.4.flo --mesh --field none --width 480 -o mesh.png
 }
 
-TAG=slow
 main "$@"

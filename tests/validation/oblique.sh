@@ -1,7 +1,8 @@
 #!/usr/bin/env bash
-# shellcheck source=tests/validation/frame/problem.bash
-source "$(dirname "$0")/frame/problem.bash"
+# shellcheck source=tests/validation/harness/problem.bash
+source "$(dirname "$0")/harness/problem.bash"
 RATIO=1.5
+TAG=slow
 
 about() {
     cat <<'END'
@@ -17,9 +18,7 @@ END
 wave() {
     solve "$1" tests/validation/cases/oblique.ini "n=$(pick 4 6 9)" "output.every=$(pick 4 6 9)" \
         "time.end=$(pick 1.2 1.2 1.2 0.45)" "${@:3}"
-    post surface "$1.flo" --all --at 0,0 --at 1,0 | derive 't=c("t")' 'amplitude=(before("h") - c("h")) / 0.002' |
-        sed '2~2d' | with_inverse "wave(s, pi * sqrt(2), 0.5, 0.005, $2)" 7 1.2 >"$1-amplitude.csv"
-    over max 'abs(c("amplitude") - c("exact"))' <"$1-amplitude.csv"
+    wave_error "$1" 0,0 1,0 "wave(s, pi * sqrt(2), 0.5, 0.005, $2)" 7 1.2
 }
 
 run() {
@@ -32,5 +31,4 @@ draw() {
     post plot 1/gravity.flo --surface --width 420 -o surface.png
 }
 
-TAG=slow
 main "$@"

@@ -1,6 +1,6 @@
 #!/usr/bin/env bash
-# shellcheck source=tests/validation/frame/problem.bash
-source "$(dirname "$0")/frame/problem.bash"
+# shellcheck source=tests/validation/harness/problem.bash
+source "$(dirname "$0")/harness/problem.bash"
 TAG=slow
 
 about() {
@@ -22,9 +22,7 @@ END
 wave() {
     solve "$1" data/cases/slosh.ini "n=$(pick 8 16 32)" "time.step=$(pick 0.005 0.0025 0.00125)" \
         "output.every=$(pick 10 20 40)" "${@:3}"
-    post surface "$1.flo" --all --at 0 --at 1 | derive 't=c("t")' 'amplitude=(before("h") - c("h")) / 0.002' |
-        sed '2~2d' | with_inverse "wave(s, pi, 0.5, 0.005, $2)" 6 3 >"$1-amplitude.csv"
-    over max 'abs(c("amplitude") - c("exact"))' <"$1-amplitude.csv"
+    wave_error "$1" 0 1 "wave(s, pi, 0.5, 0.005, $2)" 6 3
 }
 
 run() {

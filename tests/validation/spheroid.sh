@@ -1,7 +1,8 @@
 #!/usr/bin/env bash
-# shellcheck source=tests/validation/frame/problem.bash
-source "$(dirname "$0")/frame/problem.bash"
+# shellcheck source=tests/validation/harness/problem.bash
+source "$(dirname "$0")/harness/problem.bash"
 RATIO=1.5
+TAG=slow
 
 about() {
     cat <<'END'
@@ -38,5 +39,4 @@ plot for [i in 'x y z'] at(1, 'axis.csv') using 't':i with points pointsize 0.5 
 END
 }
 
-TAG=slow
 main "$@"

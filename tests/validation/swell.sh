@@ -1,6 +1,8 @@
 #!/usr/bin/env bash
-# shellcheck source=tests/validation/frame/problem.bash
-source "$(dirname "$0")/frame/problem.bash"
+# shellcheck source=tests/validation/harness/problem.bash
+source "$(dirname "$0")/harness/problem.bash"
+RATIO=1.5
+TAG=slow
 
 about() {
     cat <<'END'
@@ -31,6 +33,4 @@ plot at(2, 'heave.csv') using 't':'heave' with lines title 'box', '' using 't':'
 END
 }
 
-RATIO=1.5
-TAG=slow
 main "$@"

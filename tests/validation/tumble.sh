@@ -1,6 +1,8 @@
 #!/usr/bin/env bash
-# shellcheck source=tests/validation/frame/problem.bash
-source "$(dirname "$0")/frame/problem.bash"
+# shellcheck source=tests/validation/harness/problem.bash
+source "$(dirname "$0")/harness/problem.bash"
+RATIO=1.4
+TAG=slow
 
 about() {
     cat <<'END'
@@ -31,6 +33,4 @@ plot for [i = 0:2] at(i, 'pair.csv') using 't':'gap' with lines title 'gap, '.le
 END
 }
 
-RATIO=1.4
-TAG=slow
 main "$@"

@@ -15,7 +15,7 @@ ROOT=$(cd "$HERE/../.." && pwd)
 NAME=$(basename "$0" .sh)
 RATIO=2
 PATH=${FLOTSAM_BIN:-$ROOT/build/bin}:$PATH
-export GNUPLOT_LIB=$HERE/frame
+export GNUPLOT_LIB=$HERE/harness
 # shellcheck source=tests/numbers.bash
 source "$ROOT/tests/numbers.bash"
 
@@ -68,6 +68,14 @@ with_inverse() {
     } | gnuplot --default-settings | paste -d, <(echo "$table") -
 }
 
+# wave_error RUN CREST TROUGH TRANSFORM RATE END: the worst error in a standing wave's amplitude, which is half the
+# difference of the heights at those two places, over its first 0.001. It leaves the table RUN-amplitude.csv.
+wave_error() {
+    post surface "$1.flo" --all --at "$2" --at "$3" | derive 't=c("t")' 'amplitude=(before("h") - c("h")) / 0.002' |
+        sed '2~2d' | with_inverse "${@:4}" >"$1-amplitude.csv"
+    over max 'abs(c("amplitude") - c("exact"))' <"$1-amplitude.csv"
+}
+
 # scatter RUN X0 X1 Y0 Y1: the last fields at 2000 points that cover a rectangle evenly, but follow no mesh.
 scatter() {
     local points
@@ -76,7 +84,7 @@ scatter() {
     post probe "$1.flo" "${points[@]}"
 }
 
-# mean_passes RUN: a step.
+# mean_passes RUN: the passes that a step takes, on average.
 mean_passes() {
     sed 2d "$1.csv" | over mean 'c("passes")'
 }
@@ -120,7 +128,7 @@ END
 }
 
 judge() {
-    awk -F '\t' -v problem="$NAME" -v ratio="$RATIO" -v format="$1" -f "$HERE/frame/judge.awk" "${@:2}"
+    awk -F '\t' -v problem="$NAME" -v ratio="$RATIO" -v format="$1" -f "$HERE/harness/judge.awk" "${@:2}"
 }
 
 # Writes section.md for the page, and verdicts.tsv.
