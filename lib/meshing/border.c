@@ -1,7 +1,7 @@
 #include "meshing/border.h"
 
+#include "base/list.h"
 #include "base/vector.h"
-#include "meshing/list.h"
 #include "meshing/sides.h"
 #include "meshing/sketch.h"
 

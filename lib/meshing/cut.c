@@ -1,9 +1,9 @@
 #include "meshing/cut.h"
 
+#include "base/list.h"
 #include "base/vector.h"
 #include "fem/rigid.h"
 #include "meshing/divide.h"
-#include "meshing/list.h"
 #include "meshing/misplaced.h"
 #include "meshing/sides.h"
 #include "meshing/sketch.h"

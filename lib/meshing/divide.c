@@ -1,7 +1,7 @@
 #include "meshing/divide.h"
 
+#include "base/list.h"
 #include "base/vector.h"
-#include "meshing/list.h"
 
 enum { HULL_SAMPLES = 1024 };
 

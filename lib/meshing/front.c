@@ -1,7 +1,7 @@
 #include "meshing/front.h"
 
+#include "base/list.h"
 #include "base/vector.h"
-#include "meshing/list.h"
 #include "meshing/sides.h"
 
 enum { RING_ROWS = 5, EVENING_SWEEPS = 3 };

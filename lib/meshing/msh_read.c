@@ -1,8 +1,8 @@
 #include "meshing/msh_read.h"
 
+#include "base/list.h"
 #include "base/text.h"
 #include "meshing/keys.h"
-#include "meshing/list.h"
 #include "meshing/scanner.h"
 #include "meshing/sides.h"
 

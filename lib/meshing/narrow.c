@@ -1,7 +1,7 @@
 #include "meshing/narrow.h"
 
+#include "base/list.h"
 #include "base/vector.h"
-#include "meshing/list.h"
 
 enum { MOST_HALVINGS = 6 };
 

@@ -1,8 +1,8 @@
 #include "meshing/pave.h"
 
+#include "base/list.h"
 #include "base/vector.h"
 #include "meshing/keys.h"
-#include "meshing/list.h"
 #include "meshing/model.h"
 
 /* A quadrangle with a corner whose sine is less, on the blunt side, is better as two triangles. */

@@ -1,7 +1,7 @@
 #include "meshing/pieces.h"
 
+#include "base/list.h"
 #include "base/vector.h"
-#include "meshing/list.h"
 
 /* At node 0, 1 or 2 of the piece through three points. */
 static void piece_tangent(const double *points, int node, double tangent[2])

@@ -1,8 +1,8 @@
 #include "meshing/seams.h"
 
+#include "base/list.h"
 #include "base/vector.h"
 #include "mesh/geometry.h"
-#include "meshing/list.h"
 #include "meshing/sides.h"
 
 #include <string.h>

@@ -1,8 +1,8 @@
 #include "meshing/sizes.h"
 
+#include "base/list.h"
 #include "base/vector.h"
 #include "mesh/quality.h"
-#include "meshing/list.h"
 
 enum { SOURCE_REALS = sizeof(Source) / sizeof(double) };
 

@@ -1,7 +1,7 @@
 #include "meshing/sketch.h"
 
+#include "base/list.h"
 #include "base/vector.h"
-#include "meshing/list.h"
 #include "meshing/msh.h"
 #include "meshing/sides.h"
 

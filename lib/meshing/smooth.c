@@ -4,8 +4,8 @@
  * determinant is regularised as by Escobar and others. The nodes between vertices are carried along. */
 #include "meshing/smooth.h"
 
+#include "base/list.h"
 #include "base/vector.h"
-#include "meshing/list.h"
 
 enum { DESCENTS = 2, HALVINGS = 8 };
 

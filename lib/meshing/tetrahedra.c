@@ -1,9 +1,9 @@
 #include "meshing/tetrahedra.h"
 
+#include "base/list.h"
 #include "base/vector.h"
 #include "meshing/box.h"
 #include "meshing/keys.h"
-#include "meshing/list.h"
 #include "meshing/script.h"
 #include "meshing/sides.h"
 

@@ -1,9 +1,9 @@
 #include "meshing/weave.h"
 
+#include "base/list.h"
 #include "base/vector.h"
 #include "mesh/geometry.h"
 #include "meshing/keys.h"
-#include "meshing/list.h"
 #include "meshing/seams.h"
 #include "meshing/sides.h"
 

@@ -1,5 +1,6 @@
 #include "post/curves.h"
 
+#include "base/list.h"
 #include "base/memory.h"
 #include "base/vector.h"
 
@@ -16,23 +17,16 @@ void window_add(Window *window, const double x[2])
     }
 }
 
-/* The array doubles whenever its count is a power of two. */
-void *list_grow(void *items, int count, unsigned long size)
-{
-    return count & (count - 1) ? items : memory_resize(items, count ? 2 * (size_t)count : 1, size);
-}
-
 Curve *curves_start(Curves *curves, int tag)
 {
-    curves->items = list_grow(curves->items, curves->count, sizeof(Curve));
-    curves->items[curves->count] = (Curve){.tag = tag};
-    return &curves->items[curves->count++];
+    APPEND(curves->items, curves->count, (Curve){.tag = tag});
+    return &curves->items[curves->count - 1];
 }
 
 void curve_add(Curve *curve, const double x[2])
 {
     const double x0 = x[0], x1 = x[1]; /* x may be one of the curve's own points */
-    curve->points = list_grow(curve->points, curve->count, sizeof *curve->points);
+    curve->points = list_room(curve->points, curve->count, sizeof *curve->points);
     curve->points[curve->count][0] = x0;
     curve->points[curve->count++][1] = x1;
 }
@@ -136,8 +130,7 @@ void curves_clear(Curves *curves)
 
 void segments_add(Segments *segments, Segment segment)
 {
-    segments->items = list_grow(segments->items, segments->count, sizeof(Segment));
-    segments->items[segments->count++] = segment;
+    APPEND(segments->items, segments->count, segment);
 }
 
 static int compare_segments(const void *left, const void *right)

@@ -52,7 +52,4 @@ void segments_add(Segments *segments, Segment segment);
 /* Joins them head to tail, adds the curves to the list, and frees them. */
 void segments_join(Segments *segments, int tag, Curves *curves);
 
-/* Makes room for item `count` of an array that has only ever grown by this, one item at a time. */
-void *list_grow(void *items, int count, unsigned long size);
-
 #endif

@@ -1,4 +1,5 @@
 /* post probe and post surface: the fields and the surface's height at given points. */
+#include "base/list.h"
 #include "base/memory.h"
 #include "base/vector.h"
 #include "post/post.h"
@@ -26,12 +27,6 @@ typedef struct {
     const char *missing; /* what is said of a point that is not found */
 } Survey;
 
-static void add_station(Survey *survey, Station station)
-{
-    survey->stations = RESIZE(Station, survey->stations, survey->count + 1);
-    survey->stations[survey->count++] = station;
-}
-
 static bool add_line(Survey *survey, const char *text, int count, Error *error)
 {
     double from[3], to[3];
@@ -42,7 +37,7 @@ static bool add_line(Survey *survey, const char *text, int count, Error *error)
         Station station = {.dim = dim, .on_line = true};
         for (int i = 0; i < dim; i++)
             station.x[i] = k == count - 1 ? to[i] : from[i] + (to[i] - from[i]) * k / (count - 1);
-        add_station(survey, station);
+        APPEND(survey->stations, survey->count, station);
     }
     return true;
 }
@@ -56,7 +51,7 @@ static bool survey_parse(Survey *survey, const Arguments *arguments, Error *erro
         Station station = {0};
         if (!(station.dim = numbers_parse(text, 0, station.x, 3)))
             return fail_input(error, "--at takes a point's coordinates, parted by commas, not '%s'", text);
-        add_station(survey, station);
+        APPEND(survey->stations, survey->count, station);
     }
     int count = LINE_POINTS;
     bool ok = option_count(arguments, "count", 2, MOST_LINE_POINTS, &count, error);

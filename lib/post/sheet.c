@@ -1,5 +1,6 @@
 #include "post/sheet.h"
 
+#include "base/list.h"
 #include "base/memory.h"
 #include "base/vector.h"
 
@@ -90,12 +91,11 @@ static int vertex_of(Cutter *cutter, int cell, const Corner *corner)
     if (slot->key)
         return slot->vertex;
     *slot = (Slot){corner->key | 1, sheet->vertex_count};
-    sheet->vertices = list_grow(sheet->vertices, sheet->vertex_count, sizeof(Vertex));
-    sheet->vertices[sheet->vertex_count] =
-        (Vertex){{corner->x[plane_axis(cutter->plane, 0)], corner->x[plane_axis(cutter->plane, 1)]},
-                 cell,
-                 {corner->place[0], corner->place[1], corner->place[2]}};
-    return sheet->vertex_count++;
+    APPEND(sheet->vertices, sheet->vertex_count,
+           (Vertex){{corner->x[plane_axis(cutter->plane, 0)], corner->x[plane_axis(cutter->plane, 1)]},
+                    cell,
+                    {corner->place[0], corner->place[1], corner->place[2]}});
+    return slot->vertex;
 }
 
 /* The corners run anticlockwise. */
@@ -106,17 +106,15 @@ static void add_polygon(Cutter *cutter, int cell, const Corner *corners, int cou
     for (int i = 0; i < count; i++)
         vertices[i] = vertex_of(cutter, cell, &corners[i]);
     for (int i = 2; i < count; i++) {
-        sheet->triangles = list_grow(sheet->triangles, sheet->triangle_count, sizeof *sheet->triangles);
+        sheet->triangles = list_room(sheet->triangles, sheet->triangle_count, sizeof *sheet->triangles);
         memcpy(sheet->triangles[sheet->triangle_count++], (int[]){vertices[0], vertices[i - 1], vertices[i]},
                sizeof *sheet->triangles);
     }
     for (int i = 0; i < count; i++) {
         const int next = (i + 1) % count, face = ffs((int)(corners[i].faces & corners[next].faces)) - 1;
-        if (face < 0)
-            continue;
-        sheet->borders = list_grow(sheet->borders, sheet->border_count, sizeof(Border));
-        sheet->borders[sheet->border_count++] =
-            (Border){{vertices[i], vertices[next]}, cutter->sides[cell][face], true};
+        if (face >= 0)
+            APPEND(sheet->borders, sheet->border_count,
+                   (Border){{vertices[i], vertices[next]}, cutter->sides[cell][face], true});
     }
 }
 

@@ -1,5 +1,6 @@
 #include "post/words.h"
 
+#include "base/list.h"
 #include "base/memory.h"
 #include "base/text.h"
 
@@ -9,8 +10,7 @@
 
 void words_add(Words *words, const char *word, size_t length)
 {
-    words->items = RESIZE(char *, words->items, words->count + 1);
-    words->items[words->count++] = text_format("%.*s", (int)length, word);
+    APPEND(words->items, words->count, text_format("%.*s", (int)length, word));
 }
 
 void words_split(Words *words, const char *text, const char *separators)

@@ -1,6 +1,6 @@
 /* Arrays that grow at their end. */
-#ifndef FLOTSAM_MESHING_LIST_H
-#define FLOTSAM_MESHING_LIST_H
+#ifndef FLOTSAM_BASE_LIST_H
+#define FLOTSAM_BASE_LIST_H
 
 #include "base/memory.h"
 
