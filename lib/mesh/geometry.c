@@ -8,8 +8,7 @@
 #include <stdio.h>
 #include <string.h>
 
-/* tangent[a] is d x / d place[a]; a plane cell is given the unit third tangent. Inlined for each dimension.
- */
+/* tangent[a] is d x / d place[a]; a plane cell is given the unit third tangent. */
 static inline void map_place(int dim, const Mesh *mesh, int cell, const Basis *basis, double x[3],
                              double tangent[3][3])
 {
@@ -116,15 +115,10 @@ void point_gradient(const Mesh *mesh, const Point *point, const double *field, d
     }
 }
 
-static const double *cell_centre(const Mesh *mesh, int cell)
-{
-    return mesh_node(mesh, mesh_cell(mesh, cell)[element_nodes(mesh->dim) / 2]);
-}
-
 double point_pressure(const Mesh *mesh, const Point *point, const double *pressure)
 {
     const double *own = pressure + (long)point->cell * (1 + mesh->dim),
-                 *centre = cell_centre(mesh, point->cell);
+                 *centre = mesh_cell_centre(mesh, point->cell);
     double value = own[0];
     for (int i = 0; i < mesh->dim; i++)
         value += own[1 + i] * (point->x[i] - centre[i]);
@@ -159,15 +153,17 @@ double mesh_bounds(const Mesh *mesh, double low[3], double high[3])
     return vector_distance(3, low, high);
 }
 
+double cell_span(const Mesh *mesh, int cell, int a)
+{
+    const int *centre = mesh_cell(mesh, cell) + element_nodes(mesh->dim) / 2, stride = element_nodes(a);
+    return vector_distance(mesh->dim, mesh_node(mesh, centre[-stride]), mesh_node(mesh, centre[stride]));
+}
+
 double cell_width(const Mesh *mesh, int cell)
 {
-    const int *centre = mesh_cell(mesh, cell) + element_nodes(mesh->dim) / 2;
     double least = INFINITY;
-    for (int a = 0; a < mesh->dim; a++) {
-        const int stride = element_nodes(a);
-        least = fmin(least, vector_distance(mesh->dim, mesh_node(mesh, centre[-stride]),
-                                            mesh_node(mesh, centre[stride])));
-    }
+    for (int a = 0; a < mesh->dim; a++)
+        least = fmin(least, cell_span(mesh, cell, a));
     return least;
 }
 
@@ -232,7 +228,7 @@ bool mesh_check_cells(const Mesh *mesh, Error *error)
 {
     const int cell = first_inverted(mesh);
     return cell < 0 || fail_compute(error, "cell %d, at %s, is inverted", cell,
-                                    place_name(mesh->dim, cell_centre(mesh, cell)).text);
+                                    place_name(mesh->dim, mesh_cell_centre(mesh, cell)).text);
 }
 
 PlaceName place_name(int dim, const double *x)

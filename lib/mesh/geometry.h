@@ -40,7 +40,9 @@ double point_pressure(const Mesh *mesh, const Point *point, const double *pressu
 double mesh_volume(const Mesh *mesh);
 /* The box that holds the nodes; returns its diagonal. */
 double mesh_bounds(const Mesh *mesh, double low[3], double high[3]);
-/* The distance between the middles of a cell's opposite faces: the least of them. */
+/* The distance between the middles of a cell's two faces across the element's coordinate a. */
+double cell_span(const Mesh *mesh, int cell, int a);
+/* The least of its spans. */
 double cell_width(const Mesh *mesh, int cell);
 
 /* Fails, with the place and status 1, if a Jacobian at a node or a Gauss point is not positive. */

@@ -2,29 +2,26 @@
 
 #include "base/memory.h"
 #include "base/vector.h"
+#include "mesh/bounds.h"
 #include "mesh/geometry.h"
 
 enum { MOST_NEWTON_STEPS = 30 };
 
-typedef struct {
-    double low[3], high[3];
-} Box;
-
 struct Locator {
     Mesh mesh;
-    Box bounds;
+    Bounds bounds;
     double rounding; /* a distance that counts as none */
-    Box *boxes;      /* [cell_count] */
+    Bounds *boxes;   /* [cell_count] */
     int bins[3];     /* along each coordinate */
     long *first;     /* [bin count + 1]: where each bin's cells start in `members` */
     int *members;
 };
 
 /* A curved cell lies within the hull of its Bezier control points. */
-static Box cell_box(const Mesh *mesh, int cell, double margin)
+static Bounds cell_box(const Mesh *mesh, int cell, double margin)
 {
     const int count = element_nodes(mesh->dim);
-    Box box = {{0}, {0}};
+    Bounds box = {{0}, {0}};
     for (int i = 0; i < mesh->dim; i++) {
         double control[MOST_CELL_NODES] = {0};
         for (int n = 0; n < count; n++)
@@ -42,21 +39,9 @@ static Box cell_box(const Mesh *mesh, int cell, double margin)
     return box;
 }
 
-static double box_distance(int dim, const Box *box, const double *x)
-{
-    double sum = 0;
-    for (int i = 0; i < dim; i++) {
-        const double gap = x[i] < box->low[i]    ? box->low[i] - x[i]
-                           : x[i] > box->high[i] ? x[i] - box->high[i]
-                                                 : 0;
-        sum += gap * gap;
-    }
-    return sqrt(sum);
-}
-
 static void find_bin(const Locator *locator, const double *x, int bin[3])
 {
-    const Box *bounds = &locator->bounds;
+    const Bounds *bounds = &locator->bounds;
     bin[0] = bin[1] = bin[2] = 0;
     for (int i = 0; i < locator->mesh.dim; i++) {
         const double share = (x[i] - bounds->low[i]) / (bounds->high[i] - bounds->low[i]);
@@ -92,7 +77,7 @@ Locator *locator_new(const Mesh *mesh)
     locator->mesh = *mesh;
     const double diagonal = mesh_bounds(mesh, locator->bounds.low, locator->bounds.high);
     locator->rounding = 1e-12 * (diagonal + vector_largest(3, locator->bounds.low));
-    locator->boxes = NEW(Box, mesh->cell_count);
+    locator->boxes = NEW(Bounds, mesh->cell_count);
     for (int cell = 0; cell < mesh->cell_count; cell++)
         locator->boxes[cell] = cell_box(mesh, cell, locator->rounding);
     for (int i = 0; i < 3; i++)
@@ -181,7 +166,7 @@ static Location nearest_in_cell(const Locator *locator, int cell, const double *
 /* Improves on `best` if the cell can. */
 static void try_cell(const Locator *locator, int cell, const double *x, double reach, Location *best)
 {
-    if (box_distance(locator->mesh.dim, &locator->boxes[cell], x) > reach)
+    if (bounds_distance(&locator->boxes[cell], locator->mesh.dim, x) > reach)
         return;
     const Location location = nearest_in_cell(locator, cell, x);
     if (location.outside < best->outside)
@@ -208,7 +193,7 @@ Location locator_find(const Locator *locator, const double *x)
     int nearest = 0;
     double least = INFINITY;
     for (int cell = 0; cell < locator->mesh.cell_count; cell++) {
-        const double distance = box_distance(locator->mesh.dim, &locator->boxes[cell], x);
+        const double distance = bounds_distance(&locator->boxes[cell], locator->mesh.dim, x);
         nearest = distance < least ? cell : nearest;
         least = fmin(least, distance);
     }

@@ -12,7 +12,8 @@ typedef struct {
     int side;
 } Face;
 
-/* A Mesh is a view: its arrays belong to the frame that mesh_view was given, or to whoever built them. */
+/* A Mesh is a view: its arrays belong to the frame that mesh_view was given, or to whoever built them
+ * (see making.h). */
 typedef struct {
     int dim;
     int axis; /* of symmetry, or NO_AXIS */
@@ -47,6 +48,29 @@ static inline double *mesh_node(const Mesh *mesh, int node)
 static inline int mesh_face_node(const Mesh *mesh, const Face *face, int index)
 {
     return mesh_cell(mesh, face->cell)[element_face_node(face->face, index)];
+}
+
+/* Whether the face's own order gives a normal that points into its cell. */
+static inline bool face_is_mirrored(const Face *face)
+{
+    return face->face % 2 == face->face / 2 % 2;
+}
+
+/* As mesh_face_node, in the order whose normal points outward: in a plane, with the fluid on the left. */
+static inline int mesh_outward_node(const Mesh *mesh, const Face *face, int index)
+{
+    return mesh_face_node(mesh, face, face_is_mirrored(face) ? index + 2 - 2 * (index % 3) : index);
+}
+
+/* Where the node is that lies in the middle of a cell, or of a face. */
+static inline const double *mesh_cell_centre(const Mesh *mesh, int cell)
+{
+    return mesh_node(mesh, mesh_cell(mesh, cell)[element_nodes(mesh->dim) / 2]);
+}
+
+static inline const double *mesh_face_middle(const Mesh *mesh, const Face *face)
+{
+    return mesh_node(mesh, mesh_face_node(mesh, face, element_nodes(mesh->dim - 1) / 2));
 }
 
 #endif

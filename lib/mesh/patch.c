@@ -7,7 +7,7 @@ Patch patch_of(const Mesh *mesh, const Face *face, const double *nodes)
     Patch patch;
     patch.dim = mesh->dim;
     patch.axis = mesh->axis;
-    patch.outward = (face->face % 2 == 1) == (face->face / 2 != 1) ? 1 : -1;
+    patch.outward = face_is_mirrored(face) ? -1 : 1;
     for (int k = 0; k < element_nodes(mesh->dim - 1); k++)
         vector_pad(mesh->dim, nodes + (long)mesh_face_node(mesh, face, k) * mesh->dim, patch.x[k]);
     return patch;

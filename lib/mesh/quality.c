@@ -21,11 +21,9 @@ static void unit_tangents(const Mesh *mesh, int cell, const Basis *basis, double
 
 static double aspect_ratio(const Mesh *mesh, int cell)
 {
-    const int *centre = mesh_cell(mesh, cell) + element_nodes(mesh->dim) / 2;
     double longest = 0;
     for (int a = 0; a < mesh->dim; a++)
-        longest = fmax(longest, vector_distance(mesh->dim, mesh_node(mesh, centre[-element_nodes(a)]),
-                                                mesh_node(mesh, centre[element_nodes(a)])));
+        longest = fmax(longest, cell_span(mesh, cell, a));
     return longest / cell_width(mesh, cell);
 }
 

@@ -8,7 +8,7 @@ typedef struct {
     double jacobian; /* scaled: the least, over the nodes, of the determinant of the unit tangents. It is 1
                         for a rectangle and not positive for an inverted cell */
     double skew;     /* the largest departure of an angle at a corner from a right angle, in radians */
-    double aspect;   /* the longest of the lines that join opposite faces' middles, over the shortest */
+    double aspect;   /* the longest of the cell's spans, over the shortest */
     double volume;   /* of the whole ring, if there is an axis */
 } Quality;
 

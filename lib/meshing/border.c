@@ -33,12 +33,10 @@ static Edge *link_edges(const Case *setup, const Mesh *mesh, const int *side_bod
     int *starting = NEW(int, mesh->node_count);
     for (int f = 0; f < mesh->face_count; f++) {
         const Face *face = &mesh->faces[f];
-        const int first = face->face == 0 || face->face == 3 ? 2 : 0;
-        edges[f] = (Edge){.side = face->side, .last_node = mesh_face_node(mesh, face, 2 - first), .next = -1};
+        edges[f] = (Edge){.side = face->side, .last_node = mesh_outward_node(mesh, face, 2), .next = -1};
         for (int i = 0; i < 3; i++)
-            vector_copy(2, mesh_node(mesh, mesh_face_node(mesh, face, abs(first - i))),
-                        edges[f].points + 2 * i);
-        starting[mesh_face_node(mesh, face, first)] = f + 1;
+            vector_copy(2, mesh_node(mesh, mesh_outward_node(mesh, face, i)), edges[f].points + 2 * i);
+        starting[mesh_outward_node(mesh, face, 0)] = f + 1;
     }
     for (Edge *edge = edges; edge < edges + mesh->face_count; edge++) {
         const int next = starting[edge->last_node] - 1;

@@ -96,12 +96,9 @@ static int face_count(const Mesh *mesh, int side)
 /* A face is turned so that its normal points out of the fluid. */
 static void write_face(FILE *file, const Mesh *mesh, const Face *face, int tag)
 {
-    const bool mirrored = (face->face / 2 + face->face) % 2 == 0;
     fprintf(file, "%d", tag);
-    for (int i = 0; i < element_nodes(mesh->dim - 1); i++) {
-        const int node = msh_node_order(mesh->dim - 1, i);
-        fprintf(file, " %d", mesh_face_node(mesh, face, mirrored ? node + 2 - 2 * (node % 3) : node) + 1);
-    }
+    for (int i = 0; i < element_nodes(mesh->dim - 1); i++)
+        fprintf(file, " %d", mesh_outward_node(mesh, face, msh_node_order(mesh->dim - 1, i)) + 1);
     fputc('\n', file);
 }
 

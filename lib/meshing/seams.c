@@ -2,6 +2,7 @@
 
 #include "base/list.h"
 #include "base/vector.h"
+#include "mesh/bounds.h"
 #include "mesh/geometry.h"
 #include "meshing/sides.h"
 
@@ -49,22 +50,15 @@ static int root_of(int *parents, int cell)
     return cell;
 }
 
-typedef struct {
-    double low[3], high[3];
-} Bounds;
-
 static Bounds *region_bounds(const Mesh *mesh, int *parents)
 {
     Bounds *bounds = NEW(Bounds, mesh->cell_count);
     for (int cell = 0; cell < mesh->cell_count; cell++)
-        bounds[cell] = (Bounds){{INFINITY, INFINITY, INFINITY}, {-INFINITY, -INFINITY, -INFINITY}};
+        bounds[cell] = EMPTY_BOUNDS;
     for (int cell = 0; cell < mesh->cell_count; cell++) {
         Bounds *box = &bounds[root_of(parents, cell)];
         for (int n = 0; n < element_nodes(mesh->dim); n++)
-            for (int i = 0; i < mesh->dim; i++) {
-                box->low[i] = fmin(box->low[i], mesh_node(mesh, mesh_cell(mesh, cell)[n])[i]);
-                box->high[i] = fmax(box->high[i], mesh_node(mesh, mesh_cell(mesh, cell)[n])[i]);
-            }
+            bounds_add(box, mesh->dim, mesh_node(mesh, mesh_cell(mesh, cell)[n]));
     }
     return bounds;
 }

@@ -2,13 +2,15 @@
 
 #include "base/list.h"
 #include "base/vector.h"
+#include "mesh/bounds.h"
 #include "mesh/quality.h"
 
 enum { SOURCE_REALS = sizeof(Source) / sizeof(double) };
 
 /* A k-d tree. A run of sources is parted at its middle one, whose Branch bounds the whole run. */
 typedef struct Branch {
-    double low[3], high[3], size, growth;
+    Bounds bounds;
+    double size, growth; /* the least */
 } Branch;
 
 void sizes_add(Sizes *sizes, int dim, const double *x, double size, double growth)
@@ -29,18 +31,16 @@ static void build(Source *sources, Branch *tree, int count)
 {
     if (!count)
         return;
-    Branch all = {{INFINITY, INFINITY, INFINITY}, {-INFINITY, -INFINITY, -INFINITY}, INFINITY, INFINITY};
+    Branch all = {EMPTY_BOUNDS, INFINITY, INFINITY};
     for (const Source *source = sources; source < sources + count; source++) {
         all.size = fmin(all.size, source->size);
         all.growth = fmin(all.growth, source->growth);
-        for (int i = 0; i < 3; i++) {
-            all.low[i] = fmin(all.low[i], source->x[i]);
-            all.high[i] = fmax(all.high[i], source->x[i]);
-        }
+        bounds_add(&all.bounds, 3, source->x);
     }
+    const double *low = all.bounds.low, *high = all.bounds.high;
     int axis = 0;
     for (int i = 1; i < 3; i++)
-        axis = all.high[i] - all.low[i] > all.high[axis] - all.low[axis] ? i : axis;
+        axis = high[i] - low[i] > high[axis] - low[axis] ? i : axis;
     qsort_r(sources, (size_t)count, sizeof *sources, by_coordinate, &axis);
     const int middle = count / 2;
     tree[middle] = all;
@@ -61,10 +61,7 @@ static double bound(const Branch *tree, int count, const double x[3])
     if (!count)
         return INFINITY;
     const Branch *all = &tree[count / 2];
-    double gap[3];
-    for (int i = 0; i < 3; i++)
-        gap[i] = x[i] < all->low[i] ? all->low[i] - x[i] : x[i] > all->high[i] ? x[i] - all->high[i] : 0;
-    return all->size + all->growth * vector_norm(3, gap);
+    return all->size + all->growth * bounds_distance(&all->bounds, 3, x);
 }
 
 static double search(const Source *sources, const Branch *tree, int count, const double x[3], double least)
@@ -117,7 +114,7 @@ double *sizes_of_cells(const Mesh *mesh)
         double volume = 0;
         for (int n = 0; n < width; n++)
             volume += sums[nodes[n]] / counts[nodes[n]] / width;
-        vector_copy(dim, mesh_node(mesh, nodes[width / 2]), rows + cell * (dim + 1));
+        vector_copy(dim, mesh_cell_centre(mesh, (int)cell), rows + cell * (dim + 1));
         rows[cell * (dim + 1) + dim] = pow(volume, 1.0 / dim);
     }
     free(sums);

@@ -4,8 +4,9 @@
  * determinant is regularised as by Escobar and others. The nodes between vertices are carried along. */
 #include "meshing/smooth.h"
 
-#include "base/list.h"
+#include "base/memory.h"
 #include "base/vector.h"
+#include "mesh/corner.h"
 
 enum { DESCENTS = 2, HALVINGS = 8 };
 
@@ -23,23 +24,15 @@ typedef struct {
     double softness; /* of the regularised determinant, squared; 0 if no corner is inverted */
 } Star;
 
-static int corner_node(int corner)
-{
-    return 2 * (corner & 1) + 6 * (corner >> 1 & 1) + 18 * (corner >> 2);
-}
-
 /* `moved` is the corner itself or its neighbour along one axis. */
 static Term corner_term(const Mesh *mesh, int cell, int corner, int moved)
 {
-    const int dim = mesh->dim, *at = mesh_cell(mesh, cell) + corner_node(corner);
-    double tangents[3][3] = {{0}, {0}, {0, 0, 1}}, rates[3] = {0};
+    const int dim = mesh->dim;
+    double tangents[3][3], rates[3] = {0};
+    corner_tangents(mesh, mesh->nodes, cell, corner, tangents);
     for (int a = 0; a < dim; a++) {
-        const long sign = corner >> a & 1 ? -1 : 1, stride = sign * element_nodes(a);
-        for (int i = 0; i < dim; i++)
-            tangents[a][i] =
-                (double)sign * (4 * mesh_node(mesh, at[stride])[i] - 3 * mesh_node(mesh, at[0])[i] -
-                                mesh_node(mesh, at[2 * stride])[i]);
-        rates[a] = (double)(moved == corner ? -sign : moved == (corner ^ 1 << a) ? sign : 0);
+        const int sign = corner >> a & 1 ? -1 : 1;
+        rates[a] = moved == corner ? -sign : moved == (corner ^ 1 << a) ? sign : 0;
     }
     Term term = {0};
     for (int a = 0; a < dim; a++) {
@@ -99,11 +92,11 @@ static void descend(const Star *star, double move[3])
 
 typedef struct {
     Mesh *mesh;
-    int *first,
-        *corners; /* vertex n is corners[first[n]] to corners[first[n + 1] - 1], each 8 cell + corner */
-    bool *held;
+    int *corners; /* each is 8 cell + corner; those at one vertex come together */
+    int *first;   /* [node_count + 1]: where each node's start in `corners` */
+    bool *held;   /* [node_count] */
     int *visited; /* for each node, the last vertex that carried it, plus one */
-    Term *terms;
+    Term *terms;  /* room for any Star's */
 } Smoother;
 
 static Star star_of(const Smoother *smoother, int vertex)

@@ -25,7 +25,7 @@ void carry_fields(const Mesh *from, const Fields *known, const Mesh *to, const F
         vector_copy(dim, value, wanted->velocity + n * dim);
     }
     for (int cell = 0; known->pressure && cell < to->cell_count; cell++) {
-        locate(locator, from, mesh_node(to, mesh_cell(to, cell)[element_nodes(to->dim) / 2]), &basis, &point);
+        locate(locator, from, mesh_cell_centre(to, cell), &basis, &point);
         double *own = wanted->pressure + cell * (1 + dim);
         vector_copy(1 + dim, known->pressure + point.cell * (1 + dim), own);
         own[0] = point_pressure(from, &point, known->pressure);

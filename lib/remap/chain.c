@@ -2,13 +2,6 @@
 
 #include "base/memory.h"
 
-/* Node `index` of a face, anticlockwise round its cell. */
-static int node_along(const Mesh *mesh, int f, int index)
-{
-    const Face *face = &mesh->faces[f];
-    return mesh_face_node(mesh, face, face->face == 1 || face->face == 2 ? index : 2 - index);
-}
-
 static bool same_run(const Domain *domain, int f, int g)
 {
     const SideRole *a = domain_role(domain, &domain->mesh.faces[f]),
@@ -23,9 +16,9 @@ static Chain walk(const Domain *domain, const int *starting, int first)
     Chain chain = {mesh->faces[first].side, 0, NEW(int, mesh->face_count),
                    NEW(int, 2 * mesh->face_count + 1)};
     for (int f = first; chain.count < mesh->face_count && same_run(domain, first, f);
-         f = starting[node_along(mesh, f, 2)]) {
+         f = starting[mesh_outward_node(mesh, &mesh->faces[f], 2)]) {
         for (int k = 0; k < 3; k++)
-            chain.nodes[2 * chain.count + k] = node_along(mesh, f, k);
+            chain.nodes[2 * chain.count + k] = mesh_outward_node(mesh, &mesh->faces[f], k);
         chain.faces[chain.count++] = f;
     }
     return chain;
@@ -37,10 +30,10 @@ Chain *chains_find(const Domain *domain, int *count)
     Chain *chains = NEW(Chain, mesh->face_count);
     int *starting = NEW(int, mesh->node_count);
     for (int f = 0; f < mesh->face_count; f++)
-        starting[node_along(mesh, f, 0)] = f;
+        starting[mesh_outward_node(mesh, &mesh->faces[f], 0)] = f;
     *count = 0;
     for (int f = 0; f < mesh->face_count; f++) {
-        const int next = starting[node_along(mesh, f, 2)];
+        const int next = starting[mesh_outward_node(mesh, &mesh->faces[f], 2)];
         const SideRole *role = domain_role(domain, &mesh->faces[next]);
         if (!same_run(domain, f, next) && (role->body != NO_BODY || role->type == BOUNDARY_SURFACE))
             chains[(*count)++] = walk(domain, starting, next);

@@ -9,11 +9,6 @@
  * along the water. */
 static const double STEEP = 0.3, LEVEL = 0.95;
 
-static void face_middle(const Mesh *mesh, const Face *face, Point *point)
-{
-    face_point(mesh, face, element_nodes(mesh->dim - 1) / 2, point);
-}
-
 /* From the face's own nodes, so that it holds in an inverted cell: outward, and as long as the face is large.
  */
 static void face_area(const Mesh *mesh, const Face *face, double area[3])
@@ -26,7 +21,7 @@ static void face_area(const Mesh *mesh, const Face *face, double area[3])
                        mesh_node(mesh, mesh_face_node(mesh, face, middle + end * element_nodes(a))),
                        spans[a]);
     vector_cross(spans[0], spans[1], area);
-    vector_scale(3, face->face % 2 == face->face / 2 % 2 ? -1 : 1, area);
+    vector_scale(3, face_is_mirrored(face) ? -1 : 1, area);
 }
 
 static double face_upward(const Mesh *mesh, const Face *face)
@@ -42,12 +37,11 @@ static bool blame_surface(const Domain *domain, Error *error)
     for (const Face *face = mesh->faces; face < mesh->faces + mesh->face_count; face++) {
         const SideRole *role = domain_role(domain, face);
         const double upward = face_upward(mesh, face);
-        Point point;
-        face_middle(mesh, face, &point);
+        const double *place = mesh_face_middle(mesh, face);
         if (role->body != NO_BODY && rim_touches(domain, face) && fabs(upward) > LEVEL)
-            return !fail_afloat(domain, role->body, upward < 0, point.x, error);
+            return !fail_afloat(domain, role->body, upward < 0, place, error);
         if (role->type == BOUNDARY_SURFACE && upward < STEEP)
-            return !fail_overturned(domain, point.x, error);
+            return !fail_overturned(domain, place, error);
     }
     return false;
 }
@@ -56,12 +50,11 @@ static bool blame_surface(const Domain *domain, Error *error)
  * of their width. */
 static bool has_met(const Mesh *mesh, const Face *face, const Face *other, double film)
 {
-    const int middle = element_nodes(mesh->dim - 1) / 2;
     double own[3], theirs[3], gap[3];
     face_area(mesh, face, own);
     face_area(mesh, other, theirs);
-    vector_pad(mesh->dim, mesh_node(mesh, mesh_face_node(mesh, other, middle)), gap);
-    vector_add(mesh->dim, -1, mesh_node(mesh, mesh_face_node(mesh, face, middle)), gap);
+    vector_pad(mesh->dim, mesh_face_middle(mesh, other), gap);
+    vector_add(mesh->dim, -1, mesh_face_middle(mesh, face), gap);
     const double area = vector_norm(3, theirs),
                  width = pow(fmax(area, vector_norm(3, own)), 1.0 / (mesh->dim - 1));
     return vector_dot(3, own, theirs) < -0.5 * area * vector_norm(3, own) && vector_norm(3, gap) < width &&
@@ -76,14 +69,13 @@ static bool blame_meeting(const Domain *domain, const Face *face, const Face *ot
     if (own == theirs || (own->body == NO_BODY && theirs->body != NO_BODY) ||
         !has_met(&domain->mesh, face, other, theirs->type == BOUNDARY_SURFACE ? 0.5 : 0.1))
         return false;
-    Point point;
-    face_middle(&domain->mesh, face, &point);
+    const double *place = mesh_face_middle(&domain->mesh, face);
     if (own->body == NO_BODY || theirs->type == BOUNDARY_SURFACE)
-        fail_drained(domain, own->body == NO_BODY ? theirs : own, point.x, error);
+        fail_drained(domain, own->body == NO_BODY ? theirs : own, place, error);
     else
         note_compute(error, "'%s' has reached %s at %s. Use a shorter time.step, or end the run sooner",
                      setup->bodies[own->body].name, theirs->body == NO_BODY ? "a wall" : "another body",
-                     place_name(domain->mesh.dim, point.x).text);
+                     place_name(domain->mesh.dim, place).text);
     return true;
 }
 

@@ -172,9 +172,9 @@ double *layout_distances(const Layout *layout, int body)
         distances[cell] = INFINITY;
     for (int n = 0; n < mesh->node_count; n++)
         for (int cell = 0; cell < mesh->cell_count && layout->roles[n].body == body; cell++) {
-            const double *centre = mesh_node(mesh, mesh_cell(mesh, cell)[element_nodes(mesh->dim) / 2]);
             const double distance =
-                vector_distance(mesh->dim, centre, mesh_node(mesh, n)) / layout->radii[body];
+                vector_distance(mesh->dim, mesh_cell_centre(mesh, cell), mesh_node(mesh, n)) /
+                layout->radii[body];
             distances[cell] = distance < distances[cell] ? distance : distances[cell];
         }
     return distances;

@@ -90,7 +90,7 @@ static void add_cell(Projection *projection, const Mesh *mesh, int cell, const d
     vector_zero(width * width, momentum);
     vector_zero((1 + dim) * width, divergence);
     vector_zero((1 + dim) * (1 + dim), mass);
-    const double *centre = mesh_node(mesh, mesh_cell(mesh, cell)[count / 2]);
+    const double *centre = mesh_cell_centre(mesh, cell);
     for (int q = 0; q < count; q++) {
         Point point;
         double value[3], linear[4] = {1};

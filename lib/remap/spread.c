@@ -2,6 +2,7 @@
 
 #include "base/memory.h"
 #include "base/vector.h"
+#include "mesh/corner.h"
 #include "mesh/geometry.h"
 #include "solve/sparse.h"
 
@@ -26,12 +27,6 @@ struct Spread {
 static int block_width(SpreadKind kind, int dim)
 {
     return kind == SPREAD_CORNERS ? 1 << dim : element_nodes(kind == SPREAD_FACES ? dim - 1 : dim);
-}
-
-/* Bit a of a corner's number is its end along coordinate a. */
-static int corner_node(int corner)
-{
-    return 2 * (corner & 1) + 3 * (corner & 2) + 18 * (corner >> 2);
 }
 
 static int block_node(SpreadKind kind, const Mesh *mesh, int block, int index)

@@ -1,36 +1,28 @@
 #include "remap/wear.h"
 
 #include "base/vector.h"
+#include "mesh/corner.h"
 
 /* A corner is worn when its scaled Jacobian has fallen to this share of what it was built with. */
 static const double SKEWED = 0.4;
 /* So is an edge that has grown or shrunk by this factor: a gap has opened or closed, and its cells no longer
  * suit it. A surface alone stretches columns evenly, which does no such harm. */
 static const double STRETCHED = 2.2;
+/* A cell is spared those tests if no node has moved, against its centre, by this share of the shortest way
+ * from the centre to another. */
 static const double SLIGHT = 0.1;
 
 /* The lengths of the cell's tangents at a corner, and the determinant of their unit vectors. */
 static double corner_shape(const Mesh *mesh, const double *nodes, int cell, int corner, double lengths[3])
 {
-    const int dim = mesh->dim;
-    const int *at = mesh_cell(mesh, cell);
-    for (int a = 0; a < dim; a++)
-        at += corner >> a & 1 ? 2 * element_nodes(a) : 0;
-    double tangents[3][3] = {{0}, {0}, {0, 0, 1}}, across[3];
-    lengths[0] = lengths[1] = lengths[2] = 1;
-    for (int a = 0; a < dim; a++) {
-        const long stride = corner >> a & 1 ? -element_nodes(a) : element_nodes(a);
-        for (long i = 0; i < dim; i++)
-            tangents[a][i] = 4 * nodes[(long)at[stride] * dim + i] - 3 * nodes[(long)at[0] * dim + i] -
-                             nodes[(long)at[2 * stride] * dim + i];
+    double tangents[3][3], across[3];
+    corner_tangents(mesh, nodes, cell, corner, tangents);
+    for (int a = 0; a < 3; a++)
         lengths[a] = vector_norm(3, tangents[a]);
-    }
     vector_cross(tangents[0], tangents[1], across);
     return vector_dot(3, across, tangents[2]) / (lengths[0] * lengths[1] * lengths[2]);
 }
 
-/* A quick test that spares most cells the full one: no node has moved, against the centre, by a SLIGHT share
- * of the shortest way from the centre to another. */
 static bool nearly_rigid(const Mesh *built, const double *nodes, int cell)
 {
     const long dim = built->dim, count = element_nodes(built->dim);
