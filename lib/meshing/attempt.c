@@ -1,8 +1,8 @@
 #include "meshing/attempt.h"
 
 #include "mesh/geometry.h"
+#include "mesh/making.h"
 #include "mesh/quality.h"
-#include "meshing/sketch.h"
 
 /* The earlier ways are otherwise the better, so a later one must win by this factor. */
 static const double MARGIN = 1.2;

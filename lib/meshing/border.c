@@ -2,8 +2,9 @@
 
 #include "base/list.h"
 #include "base/vector.h"
+#include "mesh/making.h"
+#include "meshing/list.h"
 #include "meshing/sides.h"
-#include "meshing/sketch.h"
 
 /* A wall is divided afresh, so it must keep gentler corners than a hull, whose nodes stay. */
 static const double WALL_CORNER = 0.05;

@@ -11,13 +11,10 @@ double box_count(const MeshSection *section, int axis)
     return fmax(1, ceil((section->box[axis][1] - section->box[axis][0]) / section->size - 1e-6));
 }
 
-void box_label(Sketch *sketch, int dim)
+void box_label(Mesh *labels, int dim)
 {
-    static const char *const labels[2][6] = {
-        {"left\t1", "right\t2", "bottom\t3", "top\t4"},
-        {"left\t1", "right\t2", "front\t3", "back\t4", "bottom\t5", "top\t6"}};
-    for (int side = 0; side < (dim == 3 ? 6 : 4); side++)
-        sides_find(&sketch->labels, labels[dim == 3][side]);
+    for (int side = 0; side < 2 * dim; side++)
+        sides_of_group(labels, box_side_name(dim, side), side + 1);
 }
 
 static void add_spots(Sketch *sketch, const MeshSection *section, const int counts[3])
@@ -94,7 +91,7 @@ bool box_mesh(const MeshSection *section, int refine, Mesh *mesh, Error *error)
     for (int a = 0; a < dim; a++)
         counts[a] = (int)ldexp(box_count(section, a), refine);
     Sketch sketch = {0};
-    box_label(&sketch, dim);
+    box_label(&sketch.labels, dim);
     add_spots(&sketch, section, counts);
     for (int cell = 0; cell < (int)total; cell++)
         add_cell(&sketch, dim, counts, cell);

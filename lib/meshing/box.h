@@ -2,12 +2,12 @@
 #ifndef FLOTSAM_MESHING_BOX_H
 #define FLOTSAM_MESHING_BOX_H
 
-#include "meshing/sketch.h"
+#include "mesh/mesh.h"
 
 /* The cells along an axis before any `refine`, from `cells` or `size`. It may be huge. */
 double box_count(const MeshSection *section, int axis);
-/* Gives the sketch a box's labels, so that side 2a + e is where coordinate a is least (e = 0) or most. */
-void box_label(Sketch *sketch, int dim);
+/* Gives a box's sides, in the order of box_side_name, to a mesh that has none. */
+void box_label(Mesh *labels, int dim);
 /* The box, moved by its `map`, with `refine` halvings. The caller releases the mesh, also on failure. */
 bool box_mesh(const MeshSection *section, int refine, Mesh *mesh, Error *error);
 

@@ -3,10 +3,10 @@
 #include "base/list.h"
 #include "base/vector.h"
 #include "fem/rigid.h"
+#include "mesh/making.h"
 #include "meshing/divide.h"
 #include "meshing/misplaced.h"
 #include "meshing/sides.h"
-#include "meshing/sketch.h"
 
 enum { DEFAULT_CELLS = 32, BISECTIONS = 48 };
 

@@ -3,10 +3,10 @@
 #include "base/memory.h"
 #include "base/vector.h"
 #include "mesh/geometry.h"
+#include "mesh/making.h"
 #include "meshing/divide.h"
 #include "meshing/region.h"
 #include "meshing/sides.h"
-#include "meshing/sketch.h"
 
 /* A cell is the hulls' doing, not the user's, if it is no smaller than this share of what they ask for. */
 static const double EXPLAINED = 0.6;

@@ -2,20 +2,10 @@
 
 #include "base/memory.h"
 #include "base/text.h"
+#include "mesh/making.h"
 
 #include <limits.h>
 #include <string.h>
-
-/* The mesh takes the text as its own. */
-static void replace_text(Mesh *mesh, const char *text)
-{
-    union {
-        const char *viewed;
-        char *owned;
-    } old = {mesh->sides};
-    free(old.owned);
-    mesh->sides = text;
-}
 
 /* The caller frees it. */
 static char *side_line(const Mesh *mesh, int side)
@@ -33,7 +23,7 @@ int sides_find(Mesh *mesh, const char *labels)
     for (int side = 0; side < mesh->side_count; side++, line = strchr(line, '\n') + 1)
         if (strncmp(line, labels, length) == 0 && line[length] == '\n')
             return side;
-    replace_text(mesh, text_format("%s%s\n", mesh->side_count ? mesh->sides : "", labels));
+    mesh_take_sides(mesh, text_format("%s%s\n", mesh->side_count ? mesh->sides : "", labels));
     return mesh->side_count++;
 }
 
@@ -57,8 +47,8 @@ int sides_adopt(Mesh *mesh, const Mesh *from, int side)
 
 void sides_copy(Mesh *mesh, const Mesh *from)
 {
-    replace_text(mesh, from && from->side_count ? text_format("%s", from->sides) : NULL);
-    mesh->side_count = from ? from->side_count : 0;
+    mesh_take_sides(mesh, from->side_count ? text_format("%s", from->sides) : NULL);
+    mesh->side_count = from->side_count;
 }
 
 int sides_merge(Mesh *mesh, int first, int second)
@@ -177,7 +167,7 @@ void sides_tidy(Mesh *mesh)
     }
     for (int f = 0; f < mesh->face_count; f++)
         mesh->faces[f].side = place[mesh->faces[f].side];
-    replace_text(mesh, text.data);
+    mesh_take_sides(mesh, text.data);
     mesh->side_count = count;
     free(ranked);
     free(place);

@@ -6,7 +6,7 @@
 
 /* These are for a mesh that owns its text. */
 
-/* Gives it the sides of `from`, or none if that is NULL. */
+/* Gives it the sides of `from`. */
 void sides_copy(Mesh *mesh, const Mesh *from);
 /* The side with the labels of both; a negative side has none. */
 int sides_merge(Mesh *mesh, int first, int second);

@@ -112,23 +112,3 @@ void sketch_drop_strays(Sketch *sketch)
     sketch->spot_count = count;
     free(numbers);
 }
-
-bool check_cell_count(double count, Error *error)
-{
-    if (count <= CASE_MOST_CELLS)
-        return true;
-    return fail_input(
-        error,
-        "the mesh would have %.2g cells or more, and the limit is %d; use a larger `size`, fewer "
-        "`cells` or less `refine`",
-        count, CASE_MOST_CELLS);
-}
-
-void mesh_release(Mesh *mesh)
-{
-    free(mesh->nodes);
-    free(mesh->cells);
-    free(mesh->faces);
-    sides_copy(mesh, NULL);
-    *mesh = (Mesh){.axis = NO_AXIS};
-}

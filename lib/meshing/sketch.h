@@ -3,7 +3,7 @@
 #ifndef FLOTSAM_MESHING_SKETCH_H
 #define FLOTSAM_MESHING_SKETCH_H
 
-#include "mesh/mesh.h"
+#include "mesh/making.h"
 #include "meshing/form.h"
 
 typedef struct {
@@ -48,10 +48,5 @@ void sketch_free(Sketch *sketch);
 int sketch_dim(const Sketch *sketch);
 /* Whether its highest pieces are all quadrangles or all hexahedra. */
 bool sketch_is_tensor(const Sketch *sketch);
-
-/* Refuses a count of cells beyond CASE_MOST_CELLS. */
-bool check_cell_count(double count, Error *error);
-/* Frees a mesh that owns its arrays and its text, as all that this folder makes do. */
-void mesh_release(Mesh *mesh);
 
 #endif

@@ -210,17 +210,17 @@ static bool order_body(Order *order, const Husk *husk, int body, Error *error)
 
 static void order_box(const Case *setup, double scale, Frame *request)
 {
-    Sketch box = {0};
+    Mesh box = {0};
     box_label(&box, 3);
     int periodic[3] = {0};
     double *ends = frame_put_reals(request, "box", EXTENT(3, 2), NULL);
     for (int side = 0; side < 6; side++) {
-        const BoundarySection *section = sides_section(setup, &box.labels, side);
+        const BoundarySection *section = sides_section(setup, &box, side);
         periodic[side / 2] |= section && section->type == BOUNDARY_PERIODIC;
         ends[side] = scale * setup->mesh.box[side / 2][side % 2];
     }
     frame_put_integers(request, "periodic", EXTENT(3), periodic);
-    sketch_free(&box);
+    mesh_release(&box);
 }
 
 /* OpenCASCADE's tolerances are absolute, so a box is drawn at about unit size. */

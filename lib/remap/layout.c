@@ -3,6 +3,7 @@
 #include "base/memory.h"
 #include "base/vector.h"
 #include "mesh/geometry.h"
+#include "mesh/making.h"
 
 #include <string.h>
 
@@ -125,7 +126,7 @@ void layout_make(Layout *layout, const Domain *domain, const double *nodes, cons
 {
     const Mesh *mesh = &domain->mesh;
     const int body_count = domain->setup->body_count;
-    *layout = (Layout){.mesh = *mesh,
+    *layout = (Layout){.mesh = mesh_copy(mesh),
                        .body_count = body_count,
                        .poses = COPY(double, poses, (long)body_count *POSE_SIZE),
                        .radii = NEW(double, body_count),
@@ -133,10 +134,7 @@ void layout_make(Layout *layout, const Domain *domain, const double *nodes, cons
                        .afloat = NEW(bool, body_count),
                        .roles = NEW(NodeRole, mesh->node_count),
                        .master = COPY(int, domain->master, mesh->node_count)};
-    layout->mesh.nodes = COPY(double, nodes, (long)mesh->node_count * mesh->dim);
-    layout->mesh.cells = COPY(int, mesh->cells, (long)mesh->cell_count *element_nodes(mesh->dim));
-    layout->mesh.faces = COPY(Face, mesh->faces, mesh->face_count);
-    layout->mesh.sides = "";
+    vector_copy((long)mesh->node_count * mesh->dim, nodes, layout->mesh.nodes);
     mark_nodes(layout, domain);
     for (int body = 0; body < body_count; body++)
         measure_hull(layout, &domain->setup->bodies[body].shape, body);
@@ -144,9 +142,7 @@ void layout_make(Layout *layout, const Domain *domain, const double *nodes, cons
 
 void layout_clear(Layout *layout)
 {
-    free(layout->mesh.nodes);
-    free(layout->mesh.cells);
-    free(layout->mesh.faces);
+    mesh_release(&layout->mesh);
     free(layout->poses);
     free(layout->radii);
     free(layout->round);

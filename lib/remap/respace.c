@@ -2,6 +2,7 @@
 
 #include "base/memory.h"
 #include "base/vector.h"
+#include "mesh/making.h"
 
 /* In faces, from a waterline. A corner gets a node if it is further than PINNED, and else the waterline's
  * face is drawn across it. That lasts until it is nearer than CROWDED, or further than ADRIFT. */
@@ -190,10 +191,7 @@ static bool respace_hull(const Layout *layout, const Wetted *wetted, const Domai
 bool respace_boundary(const Waterlines *waterlines, const Domain *domain, const Placement *placement,
                       const double *spacing, const Mesh *worn, Frame *boundary, Error *error)
 {
-    Mesh mesh = *worn;
-    mesh.nodes = COPY(double, worn->nodes, 2L * worn->node_count);
-    mesh.cells = COPY(int, worn->cells, 9L * worn->cell_count);
-    mesh.faces = COPY(Face, worn->faces, worn->face_count);
+    Mesh mesh = mesh_copy(worn);
     bool ok = true;
     for (const Wetted *wetted = waterlines->wetted;
          ok && wetted < waterlines->wetted + waterlines->wetted_count; wetted++)
@@ -208,8 +206,6 @@ bool respace_boundary(const Waterlines *waterlines, const Domain *domain, const 
             mesh.faces[kept++] = mesh.faces[f];
     mesh.face_count = kept;
     mesh_store(&mesh, boundary);
-    free(mesh.nodes);
-    free(mesh.cells);
-    free(mesh.faces);
+    mesh_release(&mesh);
     return ok;
 }

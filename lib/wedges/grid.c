@@ -4,6 +4,7 @@
 #include "case/reach.h"
 #include "fem/element.h"
 #include "mesh/geometry.h"
+#include "mesh/making.h"
 
 /* The frame's half-width in the body's radii: as it is wanted, and the least to which a near side cuts it. */
 static const double WIDE = 2, NARROW = 1.2;
@@ -13,15 +14,8 @@ static const double SQUASHED = 0.02;
 static const double UNEVEN = 2.5;
 /* Fitted layers are thinner at the hull by this share, and as much thicker at the frame. */
 static const double GRADING = 0.5;
-static const double MOST_CELLS = 2e7;
 
 static const char CURE[] = "Set `mesh = rebuild` under [method]";
-
-const char *grid_side_name(int dim, int face)
-{
-    static const char *const names[] = {"left", "right", "front", "back", "bottom", "top"};
-    return names[dim == 2 && face >= 2 ? face + 2 : face];
-}
 
 /* Node `index` of a cube's lattice of width^dim nodes, within [-1, 1]. */
 static void lattice_point(int dim, int width, int index, double point[3])
@@ -60,7 +54,7 @@ static bool size_frame(Grid *grid, const Case *setup, double *radius, Error *err
         grid->half = fmin(grid->half, (*radius + room) / 2);
         if (grid->half < NARROW * *radius)
             return fail_input(error, "%s: the wedges' box round '%s' would meet the side '%s'. %s",
-                              body->origin, body->name, grid_side_name(grid->dim, face), CURE);
+                              body->origin, body->name, box_side_name(grid->dim, face), CURE);
     }
     return true;
 }
@@ -74,7 +68,7 @@ static bool count_cells(Grid *grid, const Case *setup, double radius, Error *err
 {
     const MeshSection *mesh = &setup->mesh;
     const BodySection *body = setup->bodies;
-    double finest = INFINITY, counts[3][3] = {{0}}, total = 1;
+    double finest = INFINITY, counts[3][3] = {{0}}, whole = 1, framed = 1;
     for (int i = 0; i < grid->dim; i++)
         finest = fmin(finest, cell_size(mesh, i));
     /* An even count, so that the lines which bisect the frame's sides are edges of cells. */
@@ -88,13 +82,13 @@ static bool count_cells(Grid *grid, const Case *setup, double radius, Error *err
         counts[i][0] = halved ? 0 : fmax(1, round((body->centre[i] - grid->half - mesh->box[i][0]) / size));
         counts[i][1] = counts[i][0] + (halved ? across / 2 : across);
         counts[i][2] = counts[i][1] + fmax(1, round((mesh->box[i][1] - body->centre[i] - grid->half) / size));
-        total *= counts[i][2] * scale / 2;
+        whole *= counts[i][2];
+        framed *= counts[i][1] - counts[i][0];
     }
-    total += 2 * grid->dim * depth * pow(across, grid->dim - 1) * pow(scale / 2, grid->dim);
-    if (!(total <= MOST_CELLS))
-        return fail_input(error,
-                          "%s: the wedge mesh would have %.3g cells, and the most is %g; use larger ones",
-                          setup->name, total, MOST_CELLS);
+    /* Each wedge has `depth` layers on `across`^(dim - 1) faces. An axis leaves half of them. */
+    const double wedges = (grid->halved == NO_AXIS ? 2 : 1) * grid->dim * depth * pow(across, grid->dim - 1);
+    if (!check_cell_count(ldexp(whole - framed + wedges, grid->dim * mesh->refine), error))
+        return fail_within(error, "%s", setup->name);
     for (int i = 0; i < grid->dim; i++) {
         grid->first[i] = (int)(scale * counts[i][0]);
         grid->last[i] = (int)(scale * counts[i][1]);
@@ -132,7 +126,7 @@ static bool check_room(const Grid *grid, const Case *setup, const double *pose, 
                 error,
                 "with '%s' at %s, the wedges' box round it would meet the side '%s'. %s, which "
                 "lets a body come near a side",
-                setup->bodies->name, place_name(grid->dim, pose).text, grid_side_name(grid->dim, face), CURE);
+                setup->bodies->name, place_name(grid->dim, pose).text, box_side_name(grid->dim, face), CURE);
     }
     return true;
 }

@@ -28,7 +28,4 @@ bool grid_plan(Grid *grid, const Case *setup, Error *error);
 bool grid_place(const Grid *grid, const Case *setup, const double *pose, int count, const Site *sites,
                 double *nodes, Error *error);
 
-/* The box's side where coordinate face / 2 is least (an even face) or greatest. */
-const char *grid_side_name(int dim, int face);
-
 #endif

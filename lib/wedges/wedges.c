@@ -5,6 +5,7 @@
 #include "base/vector.h"
 #include "mesh/geometry.h"
 #include "mesh/locate.h"
+#include "mesh/making.h"
 #include "wedges/grid.h"
 
 struct Wedges {
@@ -20,7 +21,6 @@ typedef struct {
     Site *sites; /* [node_count] */
     int *outer;  /* for each node of the grid: its number, counting from 1 */
     int *inner;  /* and, on the frame, that of the node in the first layer behind it; deeper ones follow */
-    Text sides;
 } Draft;
 
 static long grid_index(const Grid *grid, const int line[3])
@@ -101,13 +101,10 @@ static void add_grid_cell(Draft *draft, Site corner)
 
 static void draft_clear(Draft *draft)
 {
-    free(draft->mesh.nodes);
-    free(draft->mesh.cells);
-    free(draft->mesh.faces);
+    mesh_release(&draft->mesh);
     free(draft->sites);
     free(draft->outer);
     free(draft->inner);
-    free(draft->sides.data);
 }
 
 /* For more than enough: as if the frame were not cut out, and each wedge were twice as wide. */
@@ -141,10 +138,11 @@ static bool draft_make(Draft *draft, const Case *setup, Error *error)
         for (int j = 0; j < grid->end[1]; j += 2)
             for (int i = 0; i < grid->end[0]; i += 2)
                 add_grid_cell(draft, (Site){{i, j, k}, 0});
+    Text sides = {0};
     for (int side = 0; side < draft->mesh.side_count; side++)
-        text_append(&draft->sides, "%s\t%d\n",
-                    side < 2 * grid->dim ? grid_side_name(grid->dim, side) : setup->bodies->name, side + 1);
-    draft->mesh.sides = draft->sides.data;
+        text_append(&sides, "%s\t%d\n",
+                    side < 2 * grid->dim ? box_side_name(grid->dim, side) : setup->bodies->name, side + 1);
+    mesh_take_sides(&draft->mesh, sides.data);
     if (!grid_place(grid, setup, grid->start, draft->mesh.node_count, draft->sites, draft->mesh.nodes, error))
         return false;
     if (mesh_check_cells(&draft->mesh, error))

@@ -81,6 +81,10 @@ static void refusals(void)
     CHECK(!puppet_start(&puppet, SQUARE "shape = polygon(0.01, 0.01, 0.1, 0.01, 0.1, 0.1)\n") &&
           puppet_says(&puppet, "star-shaped"));
     puppet_stop(&puppet);
+    CHECK(!puppet_start(&puppet, WEDGES "[mesh]\nbox = 0, 1, 0, 1\nsize = 0.1\n[body b]\ndensity = 1\n"
+                                        "centre = 0.5, 0.5\nshape = circle(0.1)\ncells = 8000\n") &&
+          puppet_says(&puppet, "8e+06 cells or more, and the limit is 4000000"));
+    puppet_stop(&puppet);
 }
 
 int main(void)
