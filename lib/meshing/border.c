@@ -17,10 +17,11 @@ typedef struct {
     bool follows, taken;
 } Edge;
 
-static Stretch stretch_for(const Case *setup, const Mesh *mesh, const int *side_body, int side)
+static Stretch stretch_for(const Case *setup, const Mesh *mesh, int side)
 {
-    const BoundarySection *section = side_body[side] < 0 ? sides_section(setup, mesh, side) : NULL;
-    return (Stretch){.side = side, .body = side_body[side], .type = section ? section->type : BOUNDARY_WALL};
+    const int body = sides_body(setup, mesh, side);
+    const BoundarySection *section = body < 0 ? sides_section(setup, mesh, side) : NULL;
+    return (Stretch){.side = side, .body = body, .type = section ? section->type : BOUNDARY_WALL};
 }
 
 static bool keeps_faces(const Stretch *stretch)
@@ -28,7 +29,7 @@ static bool keeps_faces(const Stretch *stretch)
     return stretch->body >= 0 || stretch->type == BOUNDARY_SURFACE || stretch->type == BOUNDARY_PERIODIC;
 }
 
-static Edge *link_edges(const Case *setup, const Mesh *mesh, const int *side_body, bool keep)
+static Edge *link_edges(const Case *setup, const Mesh *mesh, bool keep)
 {
     Edge *edges = NEW(Edge, mesh->face_count);
     int *starting = NEW(int, mesh->node_count);
@@ -41,7 +42,7 @@ static Edge *link_edges(const Case *setup, const Mesh *mesh, const int *side_bod
     }
     for (Edge *edge = edges; edge < edges + mesh->face_count; edge++) {
         const int next = starting[edge->last_node] - 1;
-        const Stretch kind = stretch_for(setup, mesh, side_body, edge->side);
+        const Stretch kind = stretch_for(setup, mesh, edge->side);
         if (next >= 0 && edges[next].side == edge->side && !edges[next].follows &&
             pieces_kink(edge->points, edges[next].points) <
                 (keep && keeps_faces(&kind) ? BORDER_CORNER : WALL_CORNER)) {
@@ -77,17 +78,17 @@ static void keep_faces(Stretch *stretch)
     free(halved);
 }
 
-void border_of_mesh(Border *border, const Case *setup, const Mesh *mesh, const int *side_body, bool keep)
+void border_of_mesh(Border *border, const Case *setup, const Mesh *mesh, bool keep)
 {
     *border = (Border){0};
     sides_copy(&border->labels, mesh);
-    Edge *edges = link_edges(setup, mesh, side_body, keep);
+    Edge *edges = link_edges(setup, mesh, keep);
     /* What the first round leaves are whole loops with no corner. */
     for (int round = 0; round < 2; round++)
         for (int f = 0; f < mesh->face_count; f++) {
             if (edges[f].taken || (round == 0 && edges[f].follows))
                 continue;
-            Stretch stretch = stretch_for(setup, mesh, side_body, edges[f].side);
+            Stretch stretch = stretch_for(setup, mesh, edges[f].side);
             trace(edges, f, &stretch.curve);
             if (keep && keeps_faces(&stretch))
                 keep_faces(&stretch);

@@ -23,9 +23,9 @@ typedef struct {
     Mesh labels; /* only its `sides`, which it owns */
 } Border;
 
-/* side_body[side] is the body whose hull that side is, or -1. With `keep`, the stretches of hulls, surfaces
- * and periodic sides come divided as the mesh has them, but that an odd count has its middle face halved. */
-void border_of_mesh(Border *border, const Case *setup, const Mesh *mesh, const int *side_body, bool keep);
+/* With `keep`, the stretches of hulls, surfaces and periodic sides come divided as the mesh has them, but
+ * that an odd count has its middle face halved. */
+void border_of_mesh(Border *border, const Case *setup, const Mesh *mesh, bool keep);
 void border_free(Border *border);
 
 /* The stretch that starts where this one ends. */

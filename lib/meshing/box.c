@@ -98,7 +98,7 @@ bool box_mesh(const MeshSection *section, int refine, Mesh *mesh, Error *error)
     bool ok = map_spots(&sketch, section, error);
     if (ok && section->map)
         centre_middles(&sketch, dim, counts);
-    ok = ok && weave(&sketch, false, NULL, mesh, error);
+    ok = ok && weave(&sketch, NULL, mesh, error);
     sketch_free(&sketch);
     return ok;
 }

@@ -18,7 +18,7 @@
 static bool read_mesh(const Case *setup, const char *path, Mesh *mesh, Error *error)
 {
     Sketch sketch;
-    const bool ok = msh_read(path, &sketch, error) && weave(&sketch, false, setup, mesh, error);
+    const bool ok = msh_read(path, &sketch, error) && weave(&sketch, setup, mesh, error);
     sketch_free(&sketch);
     return ok;
 }

@@ -34,12 +34,16 @@ static void note_sizes(const Border *border, const Mesh *worn, Frame *fresh)
     free(rows);
 }
 
-static Sizes refill_sizes(const Case *setup, const Border *border, const Mesh *worn, Frame *fresh)
+static Sizes refill_sizes(const Case *setup, const Border *border, const Mesh *worn, const Frame *frame,
+                          Frame *fresh)
 {
     const double far = ldexp(setup->mesh.size, -setup->mesh.refine);
     if (setup->mesh.box_dim && far > 0)
         return (Sizes){.far = far};
-    if (!frame_reals(fresh, "remap.sizes", EXTENT(ANY_SIZE, 3), NULL))
+    const double *noted = frame_reals(frame, "remap.sizes", EXTENT(ANY_SIZE, 3), NULL);
+    if (noted)
+        frame_put_reals(fresh, "remap.sizes", EXTENT(frame_size(frame, "remap.sizes", 0), 3), noted);
+    else
         note_sizes(border, worn, fresh);
     return region_sizes(frame_reals(fresh, "remap.sizes", EXTENT(ANY_SIZE, 3), NULL),
                         (int)frame_size(fresh, "remap.sizes", 0), 1, far);
@@ -56,11 +60,11 @@ static void restore_sides(const Mesh *worn, Mesh *mesh)
     mesh_release(&labels);
 }
 
-bool meshing_refill(const Case *setup, const Mesh *worn, const int *side_body, Frame *fresh, Error *error)
+bool meshing_refill(const Case *setup, const Mesh *worn, const Frame *frame, Frame *fresh, Error *error)
 {
     Border border;
-    border_of_mesh(&border, setup, worn, side_body, true);
-    Sizes sizes = refill_sizes(setup, &border, worn, fresh);
+    border_of_mesh(&border, setup, worn, true);
+    Sizes sizes = refill_sizes(setup, &border, worn, frame, fresh);
     Mesh mesh;
     const bool ok = region_mesh(&border, &sizes, &mesh, error);
     if (ok) {

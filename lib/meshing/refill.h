@@ -4,15 +4,14 @@
 
 #include "mesh/mesh.h"
 
-/* Puts the new mesh in `fresh`, as mesh_store does, with the same `sides`. Only the boundary of `worn` is
- * read. side_body[side] is the index of the body whose hull that side is, or -1.
+/* Puts the new mesh in `fresh`, as mesh_store does, with the same `sides`.
  *
  * Hulls, surfaces and periodic sides keep their curves and their nodes, bit for bit. A face of theirs is
  * halved only to make an even count between two corners, or in a very narrow gap. Other sides keep their
  * curve and their corners, but gain and lose faces as bodies come and go.
  *
- * Where the sizes of cells came from the user's own mesh, the first rebuild notes them in `fresh` as the
- * array `remap.sizes` [m, 3]. Put that array in `fresh` before each later call, and sizes cannot drift. */
-bool meshing_refill(const Case *setup, const Mesh *worn, const int *side_body, Frame *fresh, Error *error);
+ * Where the sizes of cells came from the user's own mesh, the first rebuild notes those of `worn` in `fresh`,
+ * as `remap.sizes` [m][3]. Later ones take that array over from `frame`, so that sizes cannot drift. */
+bool meshing_refill(const Case *setup, const Mesh *worn, const Frame *frame, Frame *fresh, Error *error);
 
 #endif

@@ -40,8 +40,8 @@ static bool try_mesh(const void *data, int attempt, Mesh *mesh, Error *error)
     if (ways[attempt].rings)
         front_add_rings(&front, plan->sizes->far, &sketch);
     const int ring_cells = sketch.piece_count - faces;
-    const bool ok = pave(&front, plan->sizes, ways[attempt].paving, &sketch, error) &&
-                    weave(&sketch, false, NULL, mesh, error);
+    const bool ok =
+        pave(&front, plan->sizes, ways[attempt].paving, &sketch, error) && weave(&sketch, NULL, mesh, error);
     if (ok)
         smooth_mesh(mesh, ring_cells, SWEEPS);
     front_free(&front);
@@ -109,11 +109,8 @@ static void snap_to_border(const Border *border, Mesh *mesh)
 
 bool region_cut(const Case *setup, const Mesh *whole, int halvings, Mesh *mesh, Error *error)
 {
-    int *side_body = NEW(int, whole->side_count);
-    for (int side = 0; side < whole->side_count; side++)
-        side_body[side] = sides_body(setup, whole, side);
     Border border;
-    border_of_mesh(&border, setup, whole, side_body, false);
+    border_of_mesh(&border, setup, whole, false);
     double *rows = sizes_of_cells(whole);
     Sizes sizes = region_sizes(rows, whole->cell_count, ldexp(1, halvings), setup->mesh.size);
     bool ok = true;
@@ -129,6 +126,5 @@ bool region_cut(const Case *setup, const Mesh *whole, int halvings, Mesh *mesh, 
     sizes_free(&sizes);
     border_free(&border);
     free(rows);
-    free(side_body);
     return ok;
 }

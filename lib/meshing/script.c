@@ -204,7 +204,7 @@ static bool try_mesh(const void *data, int attempt, Mesh *mesh, Error *error)
             bend_layers(&straight, &sketch);
         sketch_free(&straight);
     }
-    ok = ok && weave(&sketch, false, plan->setup, mesh, error);
+    ok = ok && weave(&sketch, plan->setup, mesh, error);
     if (ok && sketch.rough)
         smooth_mesh(mesh, 0, SWEEPS);
     sketch_free(&sketch);

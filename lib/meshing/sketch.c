@@ -37,6 +37,12 @@ void sketch_patch(const Sketch *sketch, const Piece *piece, Patch *patch)
     patch_prepare(patch);
 }
 
+void sketch_add_nodes(Sketch *sketch, const Mesh *mesh)
+{
+    for (int n = 0; n < mesh->node_count; n++)
+        sketch_spot(sketch, mesh->dim, mesh_node(mesh, n));
+}
+
 void sketch_add_cells(Sketch *sketch, const Mesh *mesh)
 {
     sides_copy(&sketch->labels, mesh);
@@ -48,14 +54,6 @@ void sketch_add_cells(Sketch *sketch, const Mesh *mesh)
             spots[i] = mesh_face_node(mesh, face, i);
         sketch_tensor(sketch, mesh->dim - 1, spots, face->side);
     }
-}
-
-void sketch_of_mesh(Sketch *sketch, const Mesh *mesh)
-{
-    *sketch = (Sketch){0};
-    for (int n = 0; n < mesh->node_count; n++)
-        sketch_spot(sketch, mesh->dim, mesh_node(mesh, n));
-    sketch_add_cells(sketch, mesh);
 }
 
 void sketch_free(Sketch *sketch)

@@ -34,9 +34,9 @@ void sketch_piece(Sketch *sketch, const Form *form, const int *spots, int count,
 /* A complete line, quadrangle or hexahedron whose spots are in the order of fem/element.h. */
 void sketch_tensor(Sketch *sketch, int dim, const int *spots, int side);
 void sketch_patch(const Sketch *sketch, const Piece *piece, Patch *patch);
-/* The mesh's cells, faces and labels. */
-void sketch_of_mesh(Sketch *sketch, const Mesh *mesh);
-/* The same, into a sketch whose first spots are the mesh's nodes. */
+/* To an empty sketch, so that its first spots are the mesh's nodes. */
+void sketch_add_nodes(Sketch *sketch, const Mesh *mesh);
+/* The mesh's cells, faces and labels, to a sketch that was begun so. */
 void sketch_add_cells(Sketch *sketch, const Mesh *mesh);
 /* If some of the highest pieces are in physical groups, drops the others, as Gmsh does when it saves. */
 void sketch_drop_ungrouped(Sketch *sketch);

@@ -46,8 +46,7 @@ static void label_faces(const Case *setup, const Mesh *whole, const Husk *husks,
 static bool add_husks(const Case *setup, const Husk *husks, Mesh *mesh, int *husk_cells, Error *error)
 {
     Sketch sketch = {0};
-    for (int n = 0; n < mesh->node_count; n++)
-        sketch_spot(&sketch, 3, mesh_node(mesh, n));
+    sketch_add_nodes(&sketch, mesh);
     bool ok = true;
     for (int side = 0; ok && side < mesh->side_count; side++) {
         const int body = sides_body(setup, mesh, side);
@@ -58,7 +57,7 @@ static bool add_husks(const Case *setup, const Husk *husks, Mesh *mesh, int *hus
         *husk_cells += sketch.pieces[p].form->dim == 3;
     sketch_add_cells(&sketch, mesh);
     mesh_release(mesh);
-    ok = ok && weave(&sketch, false, NULL, mesh, error);
+    ok = ok && weave(&sketch, NULL, mesh, error);
     sketch_free(&sketch);
     return ok;
 }
@@ -80,7 +79,7 @@ static bool try_mesh(const void *data, int attempt, Mesh *mesh, Error *error)
     bool ok = tetrahedra_fill(setup, plan->path, plan->husks, plan->far, 1 - 0.05 * attempt, &sketch, error);
     if (ok)
         label_faces(setup, plan->whole, plan->husks, &sketch);
-    ok = ok && weave(&sketch, false, setup, mesh, error);
+    ok = ok && weave(&sketch, setup, mesh, error);
     sketch_free(&sketch);
     for (int body = 0; ok && body < setup->body_count; body++)
         if (sides_lack_body(mesh, &setup->bodies[body]))

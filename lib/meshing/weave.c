@@ -10,7 +10,7 @@
 typedef struct {
     const Sketch *sketch;
     Mesh *mesh;
-    bool split;
+    bool split;   /* each element makes a cell at each of its corners */
     Keys corners; /* of the cells, by the spots of the element's part that each is the middle of */
     Keys nodes;   /* by the corners that each lies between */
     Spot *spots;  /* of the nodes */
@@ -24,7 +24,8 @@ typedef struct {
     int corners[8];
 } Block;
 
-/* Block `index` lies at that corner of the piece, and reaches toward each vertex that the corner lacks. */
+/* Of a split piece, block `index` lies at that corner, and reaches toward each vertex that the corner lacks.
+ * Of any other, the one block has the piece's own corners. */
 static Block block_of(Loom *loom, const Piece *piece, int index)
 {
     const Form *form = piece->form;
@@ -144,14 +145,14 @@ static bool take_nodes(const Loom *loom, Error *error)
     return true;
 }
 
-bool weave(const Sketch *sketch, bool split, const Case *setup, Mesh *mesh, Error *error)
+static bool weave_cells(const Sketch *sketch, bool split, const Case *setup, Mesh *mesh, Error *error)
 {
     *mesh = (Mesh){.dim = sketch_dim(sketch), .axis = NO_AXIS};
     if (mesh->dim < 2)
         return fail_input(error,
                           "it has no cells; give the fluid a Physical Surface (in 3D a Physical Volume), "
                           "since Gmsh saves only what is in a group, and mesh it with gmsh -2 or -3");
-    Loom loom = {.sketch = sketch, .mesh = mesh, .split = split || !sketch_is_tensor(sketch)};
+    Loom loom = {.sketch = sketch, .mesh = mesh, .split = split};
     double count = 0;
     for (const Piece *piece = sketch->pieces; piece < sketch->pieces + sketch->piece_count; piece++)
         count += piece->form->dim < mesh->dim ? 0 : loom.split ? piece->form->corner_count : 1;
@@ -173,12 +174,18 @@ bool weave(const Sketch *sketch, bool split, const Case *setup, Mesh *mesh, Erro
     return ok;
 }
 
+bool weave(const Sketch *sketch, const Case *setup, Mesh *mesh, Error *error)
+{
+    return weave_cells(sketch, !sketch_is_tensor(sketch), setup, mesh, error);
+}
+
 bool weave_finer(Mesh *mesh, Error *error)
 {
-    Sketch sketch;
-    sketch_of_mesh(&sketch, mesh);
+    Sketch sketch = {0};
+    sketch_add_nodes(&sketch, mesh);
+    sketch_add_cells(&sketch, mesh);
     mesh_release(mesh);
-    const bool ok = weave(&sketch, true, NULL, mesh, error);
+    const bool ok = weave_cells(&sketch, true, NULL, mesh, error);
     sketch_free(&sketch);
     return ok;
 }

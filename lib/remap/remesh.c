@@ -36,16 +36,6 @@ static bool remake_box(const Case *setup, const double *poses, Frame *fresh, Err
     return ok;
 }
 
-static bool refill(const Domain *domain, const Mesh *worn, Frame *fresh, Error *error)
-{
-    int *side_body = NEW(int, worn->side_count);
-    for (int side = 0; side < worn->side_count; side++)
-        side_body[side] = domain->roles[side].body;
-    const bool ok = meshing_refill(domain->setup, worn, side_body, fresh, error);
-    free(side_body);
-    return ok;
-}
-
 static bool refill_afloat(const Waterlines *waterlines, const Domain *domain, const Frame *frame,
                           const Placement *placement, const Mesh *worn, Frame *fresh, Error *error)
 {
@@ -55,7 +45,7 @@ static bool refill_afloat(const Waterlines *waterlines, const Domain *domain, co
     bool ok = spacing && respace_boundary(waterlines, domain, placement, spacing, worn, &boundary, error) &&
               mesh_view(&mesh, &boundary, error);
     mesh.axis = worn->axis;
-    ok = ok && refill(domain, &mesh, fresh, error);
+    ok = ok && meshing_refill(domain->setup, &mesh, frame, fresh, error);
     frame_clear(&boundary);
     return ok;
 }
@@ -65,10 +55,7 @@ bool remesh(const Motion *motion, const Domain *domain, const Frame *frame, cons
 {
     if (worn->dim == 3)
         return remake_box(domain->setup, placement->poses, fresh, error);
-    const Array *sizes = frame_find(frame, "remap.sizes");
-    if (sizes)
-        frame_put(fresh, sizes->name, sizes->type, sizes->extent, sizes->data);
     const Waterlines *waterlines = motion_waterlines(motion);
     return waterlines ? refill_afloat(waterlines, domain, frame, placement, worn, fresh, error)
-                      : refill(domain, worn, fresh, error);
+                      : meshing_refill(domain->setup, worn, frame, fresh, error);
 }

@@ -1,6 +1,5 @@
 /* Meshes round bodies: their measures against closed forms, and what a refill keeps. */
 #include "meshing/meshing.h"
-#include "base/memory.h"
 #include "base/text.h"
 #include "base/vector.h"
 #include "check.h"
@@ -10,6 +9,7 @@
 #include "meshing/refill.h"
 #include "meshing/sizes.h"
 
+#include <stdlib.h>
 #include <string.h>
 
 #define SQUARE "[mesh]\nbox = 0, 1, 0, 1\nsize = 0.1\n"
@@ -65,21 +65,14 @@ static int hull_faces(const Domain *domain)
 static bool refill(Made *made, const char *text)
 {
     const Domain *domain = &made->domain;
-    int *side_body = NEW(int, domain->mesh.side_count);
-    for (int side = 0; side < domain->mesh.side_count; side++)
-        side_body[side] = domain->roles[side].body;
     Made fresh = {0};
     Error error;
-    const Array *sizes = frame_find(&made->frame, "remap.sizes");
-    if (sizes)
-        frame_put(&fresh.frame, sizes->name, sizes->type, sizes->extent, sizes->data);
     frame_put_text(&fresh.frame, "case", text);
-    const bool ok = meshing_refill(domain->setup, &domain->mesh, side_body, &fresh.frame, &error) &&
+    const bool ok = meshing_refill(domain->setup, &domain->mesh, &made->frame, &fresh.frame, &error) &&
                     domain_load(&fresh.domain, &fresh.frame, &error) &&
                     mesh_check_cells(&fresh.domain.mesh, &error);
     if (ok)
         CHECK(strcmp(fresh.domain.mesh.sides, domain->mesh.sides) == 0);
-    free(side_body);
     unmake(made);
     *made = fresh;
     return expect(ok, &error, text);
