@@ -1,6 +1,6 @@
 #include "mesh/outline.h"
 
-#include "base/memory.h"
+#include "base/list.h"
 #include "base/vector.h"
 #include "case/reach.h"
 
@@ -129,8 +129,13 @@ void outline_point(const Outline *outline, double distance, double point[2])
 {
     const double at = fmin(fmax(distance - lap_start(outline, distance), 0), outline_length(outline));
     int low = 0;
-    for (int high = outline->count; high - low > 1;)
-        *(outline->along[(low + high) / 2] <= at ? &low : &high) = (low + high) / 2;
+    for (int high = outline->count; high - low > 1;) {
+        const int middle = (low + high) / 2;
+        if (outline->along[middle] <= at)
+            low = middle;
+        else
+            high = middle;
+    }
     double tangent[2];
     piece_point(outline, low, (at - outline->along[low]) / (outline->along[low + 1] - outline->along[low]),
                 point, tangent);
@@ -170,13 +175,21 @@ double outline_nearest(const Outline *outline, const double point[2], double abo
     return on_lap(outline, best.distance, about);
 }
 
-/* The angle by which the curve turns where piece k starts. */
-static double kink(const Outline *outline, int k)
+/* Of unit length, at node 0, 1 or 2 of the piece through three points. */
+static void piece_tangent(const double *points, int node, double tangent[2])
 {
-    double point[2], before[2], after[2];
-    piece_point(outline, (k + outline->count - 1) % outline->count, 1, point, before);
-    piece_point(outline, k % outline->count, 0, point, after);
-    return fabs(turn_from(before, after));
+    for (int i = 0; i < 2; i++)
+        tangent[i] =
+            points[4 + i] - points[i] + 2 * (node - 1) * (points[i] - 2 * points[2 + i] + points[4 + i]);
+    vector_scale(2, 1 / vector_norm(2, tangent), tangent);
+}
+
+double pieces_kink(const double *before, const double *after)
+{
+    double a[2], b[2];
+    piece_tangent(before, 2, a);
+    piece_tangent(after, 0, b);
+    return fabs(turn_from(a, b));
 }
 
 double outline_next_corner(const Outline *outline, double after)
@@ -185,7 +198,9 @@ double outline_next_corner(const Outline *outline, double after)
     for (int k = 1; k < (outline->closed ? 2 * outline->count + 1 : outline->count); k++) {
         const int laps = k / outline->count;
         const double at = lap + laps * length + outline->along[k % outline->count];
-        if (at > after + 1e-9 * length && kink(outline, k) > CORNER)
+        const double *before = outline->points[2L * ((k - 1) % outline->count)];
+        if (at > after + 1e-9 * length &&
+            pieces_kink(before, outline->points[2L * (k % outline->count)]) > CORNER)
             return at;
     }
     return INFINITY;
@@ -206,4 +221,77 @@ double outline_crossing(const Outline *outline, const double normal[2], double l
         consider(outline, k, c < 0 ? -2 * c / (b + sqrt(b * b - 4 * a * c)) : 0, point, &best);
     }
     return on_lap(outline, best.distance, about);
+}
+
+void outline_normal(const Outline *outline, int index, double normal[2])
+{
+    double sum[2] = {0}, tangent[2];
+    for (int piece = index ? (index - 1) / 2 : -1; piece <= index / 2; piece++)
+        if (outline->closed || (piece >= 0 && piece < outline->count)) {
+            piece_tangent(outline->points[2L * ((piece + outline->count) % outline->count)],
+                          index - 2 * piece, tangent);
+            vector_add(2, 1, tangent, sum);
+        }
+    normal[0] = -sum[1] / vector_norm(2, sum);
+    normal[1] = sum[0] / vector_norm(2, sum);
+}
+
+void outline_part(const Outline *outline, double from, double to, Outline *part)
+{
+    const double length = outline_length(outline), least = 1e-7 * (to - from);
+    double *cuts = NULL;
+    int count = 0;
+    APPEND(cuts, count, from);
+    for (int lap = -1; lap < 3; lap++)
+        for (int k = 0; k < outline->count && (outline->closed || lap == 0); k++) {
+            const double at = lap * length + outline->along[k];
+            if (at > from + least && at < to - least)
+                APPEND(cuts, count, at);
+        }
+    APPEND(cuts, count, to);
+    double *points = NEW(double, 4 * count);
+    for (long n = 0; n < 2L * count - 1; n++)
+        outline_point(outline, (cuts[n / 2] + cuts[(n + 1) / 2]) / 2, points + 2 * n);
+    outline_through(part, count - 1, points);
+    free(points);
+    free(cuts);
+}
+
+void outline_halve(Outline *outline, const bool *halved)
+{
+    double *points = NEW(double, 8L * outline->count + 2), *point = points;
+    int count = outline->count;
+    for (int n = 0; n <= 2 * outline->count; n++, point += 2) {
+        const int k = n / 2;
+        vector_copy(2, outline->points[n], point);
+        if (k == outline->count || !halved[k])
+            continue;
+        const double length = outline->along[k + 1] - outline->along[k];
+        outline_point(outline, outline->along[k] + (n % 2 ? 0.75 : 0.25) * length, point += 2);
+        count += n % 2;
+    }
+    outline_clear(outline);
+    outline_through(outline, count, points);
+    free(points);
+}
+
+double outline_area(const Outline *outline)
+{
+    double area = 0;
+    for (int n = 0; n < 2 * outline->count; n++) {
+        const double *a = outline->points[n], *b = outline->points[n + 1];
+        area += (a[0] + b[0]) * (b[1] - a[1]) / 2;
+    }
+    return area;
+}
+
+bool outline_holds(const Outline *outline, const double point[2])
+{
+    bool inside = false;
+    for (int n = 0; n < 2 * outline->count; n++) {
+        const double *a = outline->points[n], *b = outline->points[n + 1];
+        if ((a[1] > point[1]) != (b[1] > point[1]))
+            inside ^= point[0] < a[0] + (b[0] - a[0]) * (point[1] - a[1]) / (b[1] - a[1]);
+    }
+    return inside;
 }

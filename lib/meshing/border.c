@@ -3,7 +3,6 @@
 #include "base/list.h"
 #include "base/vector.h"
 #include "mesh/making.h"
-#include "meshing/list.h"
 #include "meshing/sides.h"
 
 /* A wall is divided afresh, so it must keep gentler corners than a hull, whose nodes stay. */
@@ -125,25 +124,15 @@ int border_next(const Border *border, int stretch)
 double border_area(const Border *border)
 {
     double area = 0;
-    for (int s = 0; s < border->count; s++) {
-        const Outline *curve = &border->stretches[s].curve;
-        for (int n = 0; n < 2 * curve->count; n++)
-            area += (curve->points[n][0] + curve->points[n + 1][0]) *
-                    (curve->points[n + 1][1] - curve->points[n][1]) / 2;
-    }
+    for (int s = 0; s < border->count; s++)
+        area += outline_area(&border->stretches[s].curve);
     return area;
 }
 
 bool border_holds(const Border *border, const double point[2])
 {
     bool inside = false;
-    for (int s = 0; s < border->count; s++) {
-        const Outline *curve = &border->stretches[s].curve;
-        for (int n = 0; n < 2 * curve->count; n++) {
-            const double *a = curve->points[n], *b = curve->points[n + 1];
-            if ((a[1] > point[1]) != (b[1] > point[1]))
-                inside ^= point[0] < a[0] + (b[0] - a[0]) * (point[1] - a[1]) / (b[1] - a[1]);
-        }
-    }
+    for (int s = 0; s < border->count; s++)
+        inside ^= outline_holds(&border->stretches[s].curve, point);
     return inside;
 }

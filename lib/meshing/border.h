@@ -3,7 +3,7 @@
 #define FLOTSAM_MESHING_BORDER_H
 
 #include "mesh/mesh.h"
-#include "meshing/pieces.h"
+#include "mesh/outline.h"
 
 /* Faces that meet at more than this angle make a corner of a hull or surface. */
 #define BORDER_CORNER 0.5

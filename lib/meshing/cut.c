@@ -71,7 +71,10 @@ static double add_crossing(Cutter *cutter, const Outline *curve, double before, 
 {
     for (int k = 0; k < BISECTIONS; k++) {
         const double middle = (before + after) / 2;
-        *((distance_at(&cutter->hull, curve, middle) < 0) == enters ? &after : &before) = middle;
+        if ((distance_at(&cutter->hull, curve, middle) < 0) == enters)
+            after = middle;
+        else
+            before = middle;
     }
     Crossing crossing = {.enters = enters};
     outline_point(curve, after, crossing.point);
@@ -182,17 +185,20 @@ static bool add_wetted_hulls(Cutter *cutter, int side, double far, Error *error)
     const double length = outline_length(&cutter->hull);
     const Crossing *all = cutter->crossings, *last = all + cutter->crossing_count;
     for (const Crossing *start = all; start < last; start++) {
+        if (!start->enters)
+            continue;
         const Crossing *end = NULL;
         double least = INFINITY;
-        for (const Crossing *other = all; other < last && start->enters; other++) {
+        for (const Crossing *other = all; other < last; other++) {
             const double ahead = other->along - start->along + (other->along > start->along ? 0 : length);
-            end = other != start && ahead < least ? other : end;
-            least = other == end ? ahead : least;
+            if (other != start && ahead < least) {
+                end = other;
+                least = ahead;
+            }
         }
-        if (start->enters && (!end || end->enters || fmin(least, length - least) < SAME_CORNER * length))
+        if (!end || end->enters || fmin(least, length - least) < SAME_CORNER * length)
             return fail_body_grazes(&cutter->setup->bodies[cutter->body], 2, start->point, error);
-        if (end)
-            add_hull(cutter, start, end, side, far);
+        add_hull(cutter, start, end, side, far);
     }
     return true;
 }

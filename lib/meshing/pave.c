@@ -37,25 +37,18 @@ static Chart chart_of(const Front *front)
     return chart;
 }
 
-static Border loop_border(const Loop *loop, Stretch *stretch)
-{
-    *stretch = (Stretch){.curve = loop->faces};
-    return (Border){.count = 1, .stretches = stretch};
-}
-
 /* The least anticlockwise loop that is this one, or holds it. */
 static int outer_loop(const Front *front, int index)
 {
-    Stretch stretch;
-    Border border = loop_border(&front->loops[index], &stretch);
-    if (border_area(&border) > 0)
+    const Outline *own = &front->loops[index].faces;
+    if (outline_area(own) > 0)
         return index;
     int outer = index;
     double least = INFINITY;
     for (int k = 0; k < front->count; k++) {
-        border = loop_border(&front->loops[k], &stretch);
-        const double area = border_area(&border);
-        if (area > 0 && area < least && border_holds(&border, front->loops[index].faces.points[0])) {
+        const Outline *other = &front->loops[k].faces;
+        const double area = outline_area(other);
+        if (area > 0 && area < least && outline_holds(other, own->points[0])) {
             least = area;
             outer = k;
         }
@@ -280,11 +273,8 @@ bool pave(const Front *front, const Sizes *sizes, Paving paving, Sketch *sketch,
     make_request(front, sizes, &chart, &request);
     frame_put_integer(&request, "paving", (int)paving);
     double area = 0;
-    Stretch stretch;
-    for (int k = 0; k < front->count; k++) {
-        const Border border = loop_border(&front->loops[k], &stretch);
-        area += border_area(&border);
-    }
+    for (int k = 0; k < front->count; k++)
+        area += outline_area(&front->loops[k].faces);
     frame_put_integer(&request, "perfect", area < MOST_MATCHED * sizes->far * sizes->far);
     const bool ok =
         gmsh_run(mesh_polygon, &request, &coarse, error) && split_all(front, &chart, &coarse, sketch, error);

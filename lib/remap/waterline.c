@@ -1,6 +1,6 @@
 #include "remap/waterline.h"
 
-#include "base/memory.h"
+#include "base/list.h"
 #include "base/vector.h"
 #include "domain/stops.h"
 
@@ -42,10 +42,8 @@ static void list_corners(Wetted *wetted)
     const Outline *outline = &wetted->outline;
     const double lap = outline_length(outline), end = wetted->along[2L * wetted->chain->count] + lap;
     double at = wetted->along[0] - lap;
-    while ((at = outline_next_corner(outline, at)) < end) {
-        wetted->corners = RESIZE(double, wetted->corners, wetted->corner_count + 1);
-        wetted->corners[wetted->corner_count++] = at;
-    }
+    while ((at = outline_next_corner(outline, at)) < end)
+        APPEND(wetted->corners, wetted->corner_count, at);
 }
 
 double wetted_next_corner(const Wetted *wetted, double after)
