@@ -125,3 +125,16 @@ bool shape_reach(const Shape *shape, int dim, const double *direction, double *r
     *reach = 1 / (shape->kind == SHAPE_CUBOID ? vector_largest(3, scaled) : vector_norm(3, scaled));
     return true;
 }
+
+bool shape_half_widths(const Shape *shape, int dim, double *half, Error *error)
+{
+    vector_zero(dim, half);
+    for (int face = 0; face < 2 * dim; face++) {
+        double direction[3] = {0}, reach = 0;
+        direction[face / 2] = face % 2 ? 1 : -1;
+        if (!shape_reach(shape, dim, direction, &reach, error))
+            return false;
+        half[face / 2] += reach / 2;
+    }
+    return true;
+}

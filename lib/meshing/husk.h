@@ -4,7 +4,8 @@
 #define FLOTSAM_MESHING_HUSK_H
 
 #include "fem/rigid.h"
-#include "meshing/model.h"
+#include "meshing/sizes.h"
+#include "meshing/sketch.h"
 
 typedef struct {
     const BodySection *body;
@@ -24,12 +25,6 @@ bool husk_make(Husk *husk, const BodySection *body, double far, Error *error);
 bool husk_point(const Husk *husk, const double place[3], double swelling, double x[3], Error *error);
 /* How many times further from the centre the hull is than the point; so above 1 inside the body. */
 double husk_depth(const Husk *husk, const double x[3]);
-
-/* Triangles on the husk's outside, in the world's axes; `shrink` scales them. The caller frees the sketch,
- * also on failure. */
-bool husk_skin(const Husk *husk, double shrink, Sketch *skin, Error *error);
-/* For jobs: adds a cuboid or an ellipsoid at the origin to OpenCASCADE's model, and returns its tag. */
-int husk_draw(Gmsh *gmsh, bool cuboid, const double half[3]);
 
 /* Adds so many layers under the faces of one side of a mesh, to a sketch that has that mesh's nodes. */
 bool husk_fill(const Husk *husk, const Mesh *mesh, int side, int layers, Sketch *sketch, Error *error);

@@ -26,6 +26,21 @@ int model_side(Gmsh *gmsh, Entity entity, Sketch *sketch)
     return side;
 }
 
+int model_add_solid(Gmsh *gmsh, bool cuboid, const double half[3])
+{
+    if (cuboid)
+        return GMSH_VALUE(ModelOccAddBox, -half[0], -half[1], -half[2], 2 * half[0], 2 * half[1], 2 * half[2],
+                          -1);
+    const int tag = GMSH_VALUE(ModelOccAddSphere, 0, 0, 0, half[0], -1, -M_PI / 2, M_PI / 2, 2 * M_PI);
+    /* Gmsh meshes a slender one well only if its poles are at its tips. */
+    const int longest = half[0] > fmax(half[1], half[2]) ? 0 : half[1] > half[2] ? 1 : 2;
+    if (longest < 2)
+        GMSH(ModelOccRotate, (int[]){3, tag}, 2, 0, 0, 0, longest == 1, longest == 0, 0, M_PI / 2);
+    if (half[1] != half[0] || half[2] != half[0])
+        GMSH(ModelOccDilate, (int[]){3, tag}, 2, 0, 0, 0, 1, half[1] / half[0], half[2] / half[0]);
+    return tag;
+}
+
 typedef struct {
     const Sizes *sizes;
     double factor;
@@ -52,6 +67,12 @@ void model_use_sizes(Gmsh *gmsh, const Sizes *sizes, double factor)
     GMSH(ModelMeshSetSizeCallback, size_at, &scaled);
 }
 
+void model_ignore_own_sizes(Gmsh *gmsh)
+{
+    GMSH(OptionSetNumber, "Mesh.MeshSizeFromPoints", 0);
+    GMSH(OptionSetNumber, "Mesh.MeshSizeExtendFromBoundary", 0);
+}
+
 /* An entity's elements, in a block for each type. */
 typedef struct {
     size_t count, *element_counts, **nodes;
@@ -74,7 +95,7 @@ Census model_census(Gmsh *gmsh, int dim)
     for (size_t b = 0; b < blocks.count; b++) {
         int node_count = 0;
         const Form *form = form_of_type(blocks.types[b], &node_count);
-        *(form == form_tensor(dim) ? &census.tensors : &census.simplices) += (double)blocks.element_counts[b];
+        *(form == form_tensor(dim) ? &census.tensors : &census.others) += (double)blocks.element_counts[b];
         census.split += (double)blocks.element_counts[b] * (form ? form->corner_count : 1 << dim);
     }
     return census;

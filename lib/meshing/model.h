@@ -1,12 +1,9 @@
-/* What the jobs that run in Gmsh's process share. */
+/* Gmsh's model, as the jobs that run in its process draw it, size it and read its mesh. */
 #ifndef FLOTSAM_MESHING_MODEL_H
 #define FLOTSAM_MESHING_MODEL_H
 
 #include "meshing/gmsh.h"
 #include "meshing/sizes.h"
-
-/* Tetrahedra whose edges are so many times a size are split into as many cells as a grid of that size has. */
-#define TETRAHEDRON_CELLS 2.6
 
 typedef struct {
     int dim, tag;
@@ -16,18 +13,25 @@ typedef struct {
 Entity *model_entities(Gmsh *gmsh, int dim, int *count);
 /* The entity's physical groups as a side of the sketch, or -1. */
 int model_side(Gmsh *gmsh, Entity entity, Sketch *sketch);
-/* Has Gmsh ask `sizes` for the size of its elements, which is `factor` times that of our cells. */
+/* Adds a cuboid or an ellipsoid at the origin to OpenCASCADE's model, and returns its tag. */
+int model_add_solid(Gmsh *gmsh, bool cuboid, const double half[3]);
+
+/* Has Gmsh ask `sizes` for the size of its elements, which is `factor` times that of our cells. It borrows
+ * them. */
 void model_use_sizes(Gmsh *gmsh, const Sizes *sizes, double factor);
+/* Has it take no sizes from the model's points or boundaries. */
+void model_ignore_own_sizes(Gmsh *gmsh);
 
 typedef struct {
-    double tensors, simplices;
+    double tensors; /* quadrangles, or hexahedra */
+    double others;
     double split; /* the cells that splitting them all would give */
 } Census;
 
 /* Of the elements of one dimension. */
 Census model_census(Gmsh *gmsh, int dim);
 
-/* Adds every node to the sketch, and returns each one's spot by its tag. */
+/* Adds every node to the sketch, and returns each one's spot by its tag. The caller frees that. */
 int *model_take_nodes(Gmsh *gmsh, Sketch *sketch);
 /* Adds the elements of an entity, or with a tag of -1 those of its whole dimension. */
 bool model_take_elements(Gmsh *gmsh, Entity entity, const int *spots, int side, Sketch *sketch, Error *error);

@@ -131,7 +131,7 @@ static bool mesh_coarsely(Gmsh *gmsh, int dim, double shrink, Census asked)
     GMSH(OptionSetNumber, "Mesh.RecombinationAlgorithm", 1);
     GMSH(ModelMeshGenerate, dim);
     const Census got = model_census(gmsh, dim);
-    return got.simplices > 0 || got.tensors < 0.9 * (asked.tensors + asked.simplices / 2);
+    return got.others > 0 || got.tensors < 0.9 * (asked.tensors + asked.others / 2);
 }
 
 static bool take_mesh(Gmsh *gmsh, int dim, Sketch *sketch, Error *error)
@@ -162,7 +162,7 @@ static bool mesh_script(Gmsh *gmsh, const Frame *request, Sketch *sketch, Error 
     if (!meshed && dim == 3 && model_census(gmsh, 2).tensors > 0)
         GMSH(ModelMeshGenerate, 3);
     const Census asked = model_census(gmsh, dim);
-    const bool split = (asked.simplices > 0 || asked.tensors == 0) &&
+    const bool split = (asked.others > 0 || asked.tensors == 0) &&
                        (meshed || mesh_coarsely(gmsh, dim, frame_real(request, "shrink", 1), asked));
     sketch->rough = split && !meshed && (dim == 3 || asked.tensors == 0);
     return script_finish(gmsh, request, dim, split, error) && take_mesh(gmsh, dim, sketch, error);

@@ -7,6 +7,8 @@
 
 /* The most that a cell is larger than its neighbour, as a share of its size. */
 #define STEEPEST_GROWTH 0.3
+/* Tetrahedra whose edges are so many times a size are split into as many cells as a grid of that size has. */
+#define TETRAHEDRON_CELLS 2.6
 
 typedef struct {
     double x[3], size, growth;

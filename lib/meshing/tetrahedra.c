@@ -6,6 +6,7 @@
 #include "meshing/keys.h"
 #include "meshing/script.h"
 #include "meshing/sides.h"
+#include "meshing/skin.h"
 
 /* A floating body's row in the request. */
 enum { AFLOAT_CUBOID, AFLOAT_HALF, AFLOAT_CENTRE = 4, AFLOAT_TURN = 7, AFLOAT_REALS = 10 };
@@ -18,7 +19,7 @@ static void cut_floating(Gmsh *gmsh, const double *row)
     int *volumes = NULL, *left = NULL, **parts = NULL;
     size_t count = 0, unused = 0, *part_counts = NULL;
     GMSH(ModelOccGetEntities, &volumes, &count, 3);
-    int body[2] = {3, husk_draw(gmsh, row[AFLOAT_CUBOID] != 0, row + AFLOAT_HALF)};
+    int body[2] = {3, model_add_solid(gmsh, row[AFLOAT_CUBOID] != 0, row + AFLOAT_HALF)};
     if (vector_norm(3, turn) > 0)
         GMSH(ModelOccRotate, body, 2, 0, 0, 0, turn[0], turn[1], turn[2], vector_norm(3, turn));
     GMSH(ModelOccTranslate, body, 2, centre[0], centre[1], centre[2]);
@@ -60,8 +61,7 @@ static bool draw_container(Gmsh *gmsh, const Frame *request, Error *error)
     if (box) {
         GMSH_VALUE(ModelOccAddBox, box[0], box[2], box[4], box[1] - box[0], box[3] - box[2], box[5] - box[4],
                    -1);
-        GMSH(OptionSetNumber, "Mesh.MeshSizeFromPoints", 0);
-        GMSH(OptionSetNumber, "Mesh.MeshSizeExtendFromBoundary", 0);
+        model_ignore_own_sizes(gmsh);
     } else if (!script_open(gmsh, request, error)) {
         return false;
     }
@@ -188,7 +188,7 @@ static void order_husk(Order *order, int body, const Sketch *skin)
 static bool order_body(Order *order, const Husk *husk, int body, Error *error)
 {
     Sketch skin;
-    const bool ok = husk_skin(husk, order->shrink, &skin, error);
+    const bool ok = skin_make(husk, order->shrink, &skin, error);
     const double size =
         husk->size * (husk->thickness > 0 ? 1 : 1 - husk->growth) + husk->growth * husk->thickness / 2;
     for (Spot *spot = skin.spots; ok && spot < skin.spots + skin.spot_count; spot++) {

@@ -163,7 +163,7 @@ typedef struct {
     double rotation[3][3];
     double marks[MOST_CELL_NODES][3]; /* from the centre */
     bool fitted;
-    double widths[3]; /* along its own axes, if fitted */
+    double half[3]; /* of its widths, if fitted */
 } Hull;
 
 /* Moves a point, given from the centre, along its ray to the hull. */
@@ -196,18 +196,6 @@ static bool demarcate(Hull *hull, Error *error)
     return true;
 }
 
-static bool measure_widths(Hull *hull, Error *error)
-{
-    for (int face = 0; face < 2 * hull->dim; face++) {
-        double ray[3] = {0}, reach = 0;
-        ray[face / 2] = face % 2 ? 1 : -1;
-        if (!shape_reach(hull->shape, hull->dim, ray, &reach, error))
-            return false;
-        hull->widths[face / 2] += reach;
-    }
-    return true;
-}
-
 /* Rays at even angles, stretched as the body is, crowd where a slender hull bends most. */
 static void fit_ray(const Hull *hull, const double place[3], double ray[3])
 {
@@ -215,7 +203,7 @@ static void fit_ray(const Hull *hull, const double place[3], double ray[3])
     for (int i = 0; i < 3; i++)
         vector_add(3, tan(M_PI / 4 * place[i]), hull->rotation[i], local);
     for (int i = 0; i < 3; i++)
-        local[i] *= hull->widths[i];
+        local[i] *= hull->half[i];
     for (int i = 0; i < 3; i++)
         ray[i] = vector_dot(3, hull->rotation[i], local);
 }
@@ -251,7 +239,7 @@ bool grid_place(const Grid *grid, const Case *setup, const double *pose, int cou
         .dim = grid->dim, .shape = &setup->bodies->shape, .fitted = setup->method.mesh == MESH_FITTED};
     pose_rotation(grid->dim, pose, hull.rotation);
     bool ok = check_room(grid, setup, pose, error) && demarcate(&hull, error) &&
-              (!hull.fitted || measure_widths(&hull, error));
+              (!hull.fitted || shape_half_widths(hull.shape, hull.dim, hull.half, error));
     for (long n = 0; ok && n < count; n++) {
         double *node = nodes + n * grid->dim;
         for (int i = 0; i < grid->dim; i++)
