@@ -68,6 +68,22 @@ void pose_rate(int dim, const double pose[POSE_SIZE], const double velocity[6], 
     vector_scale(4, 0.5, rate + POSE_TURN);
 }
 
+/* In 3D, that of `to` times the conjugate of `from`. */
+double pose_turn_between(int dim, const double *from, const double *to, double axis[3])
+{
+    const double *p = from + POSE_TURN, *q = to + POSE_TURN;
+    if (dim == 2) {
+        vector_copy(3, (const double[]){0, 0, 1}, axis);
+        return q[0] - p[0];
+    }
+    vector_cross(p + 1, q + 1, axis);
+    vector_add(3, p[0], q + 1, axis);
+    vector_add(3, -q[0], p + 1, axis);
+    const double sine = vector_norm(3, axis);
+    vector_scale(3, sine > 0 ? 1 / sine : 0, axis);
+    return remainder(2 * atan2(sine, vector_dot(4, p, q)), 2 * M_PI);
+}
+
 void rigid_velocity(int dim, const double *centre, const double velocity[6], const double *x, double value[3])
 {
     double arm[3];

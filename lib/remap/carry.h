@@ -4,9 +4,10 @@
 
 #include "mesh/mesh.h"
 
-/* Both are as in a frame. Either may be NULL. */
+/* Borrowed. Either may be NULL, and is then not carried. */
 typedef struct {
-    double *velocity, *pressure;
+    double *velocity; /* [node_count][dim] */
+    double *pressure; /* [cell_count][1 + dim] */
 } Fields;
 
 void carry_fields(const Mesh *from, const Fields *known, const Mesh *to, const Fields *wanted);

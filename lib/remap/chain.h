@@ -11,7 +11,7 @@ typedef struct {
     int *nodes; /* [2 count + 1] */
 } Chain;
 
-/* The runs that have two ends: of each hull, and of each surface side. */
+/* The runs that have two ends: of each hull, and of each surface side. Release them with chains_free. */
 Chain *chains_find(const Domain *domain, int *count);
 void chains_free(Chain *chains, int count);
 

@@ -6,9 +6,6 @@
 
 enum { TURN = 3 }; /* after the three shifts */
 
-/* The depth, in a body's radii, of the layer that is stiffened so as to move with it. */
-static const double SKIN = 0.25;
-
 struct Follow {
     const Layout *layout;
     double fixed[3][3];       /* the projector on the directions in which the whole mesh cannot travel */
@@ -44,23 +41,6 @@ void follow_free(Follow *follow)
     free(follow);
 }
 
-/* At r radii from a centre, a shift strains all cells alike if its share is linear in r, and a turn shears
- * all alike if its share is linear in log r. Those are the solutions for stiffnesses r^(1 - dim) and r^(2 -
- * dim). */
-double *follow_stiffness(const Layout *layout, bool turn)
-{
-    double *stiffness = NEW(double, layout->mesh.cell_count);
-    for (int body = 0; body < layout->body_count; body++) {
-        double *distances = layout_distances(layout, body);
-        for (int cell = 0; cell < layout->mesh.cell_count; cell++) {
-            const double d = distances[cell];
-            stiffness[cell] = fmax(stiffness[cell], pow(1 + d, 2 + turn - layout->mesh.dim) / (SKIN + d));
-        }
-        free(distances);
-    }
-    return stiffness;
-}
-
 /* A node at which a hull ends on a flat wall in 3D, or NULL. Walls like that one turn within their planes. */
 static const NodeRole *hull_end(const Layout *layout)
 {
@@ -87,11 +67,11 @@ static bool make_shares(Follow *follow, int kind, Error *error)
     bool *held = NEW(bool, count);
     for (int n = 0; n < count; n++) {
         const NodeRole *role = &layout->roles[n];
-        held[n] = role->body != NO_BODY || role->surface ||
-                  (kind == TURN ? (role->wall && !slides_alike(role, end)) || role->seam
+        held[n] = node_is_carried(role) ||
+                  (kind == TURN ? (role->wall && !slides_alike(role, end)) || role->periodic
                                 : !node_slides(role, kind));
     }
-    double *stiffness = follow_stiffness(layout, kind == TURN);
+    double *stiffness = layout_stiffness(layout, kind == TURN);
     Spread *spread =
         spread_new(&layout->mesh, &(Diffusion){SPREAD_CORNERS, layout->master, held, stiffness, 0}, error);
     free(held);
@@ -121,7 +101,7 @@ static bool turn_nodes(Follow *follow, int body, const double *pose, double *nod
     const Mesh *mesh = &follow->layout->mesh;
     const double *built = follow->layout->poses + (long)body * POSE_SIZE;
     double axis[3];
-    const double angle = turn_between(mesh->dim, built, pose, axis);
+    const double angle = pose_turn_between(mesh->dim, built, pose, axis);
     if (angle == 0 || follow->layout->round[body])
         return true;
     const double *shares = shares_of(follow, TURN, body, error);

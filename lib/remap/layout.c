@@ -9,22 +9,8 @@
 
 /* Normals that differ by less are one, and a hull this near a circle is one: above a mesh file's rounding. */
 static const double FLAT = 1e-7, ROUND = 1e-6;
-
-/* In 3D, that of `to` times the conjugate of `from`. */
-double turn_between(int dim, const double *from, const double *to, double axis[3])
-{
-    const double *p = from + POSE_TURN, *q = to + POSE_TURN;
-    if (dim == 2) {
-        vector_copy(3, (const double[]){0, 0, 1}, axis);
-        return q[0] - p[0];
-    }
-    vector_cross(p + 1, q + 1, axis);
-    vector_add(3, p[0], q + 1, axis);
-    vector_add(3, -q[0], p + 1, axis);
-    const double sine = vector_norm(3, axis);
-    vector_scale(3, sine > 0 ? 1 / sine : 0, axis);
-    return remainder(2 * atan2(sine, vector_dot(4, p, q)), 2 * M_PI);
-}
+/* The depth, in a body's radii, of the layer that is stiffened so as to move with it. */
+static const double SKIN = 0.25;
 
 bool face_is_wall(const Domain *domain, const Face *face)
 {
@@ -39,7 +25,7 @@ void face_node_normal(const Mesh *mesh, const Face *face, int index, double norm
     vector_copy(3, point.normal, normal);
 }
 
-bool projector_remove(double projector[3][3], const double direction[3], double least)
+void projector_remove(double projector[3][3], const double direction[3], double least)
 {
     double part[3];
     for (int i = 0; i < 3; i++)
@@ -47,7 +33,6 @@ bool projector_remove(double projector[3][3], const double direction[3], double 
     const double length = vector_norm(3, part);
     for (int i = 0; i < 3 && length > least; i++)
         vector_add(3, -part[i] / (length * length), part, projector[i]);
-    return length > least;
 }
 
 /* A node loses every normal of each face that it is on, so a curved face leaves only its straight lines.
@@ -95,7 +80,7 @@ static void mark_nodes(Layout *layout, const Domain *domain)
             NodeRole *role = &layout->roles[layout->master[mesh_face_node(mesh, &mesh->faces[f], k)]];
             role->body = side->body == NO_BODY ? role->body : side->body;
             role->surface |= side->type == BOUNDARY_SURFACE;
-            role->seam |= side->type == BOUNDARY_PERIODIC;
+            role->periodic |= side->type == BOUNDARY_PERIODIC;
         }
     }
     for (int n = 0; n < mesh->node_count; n++)
@@ -174,4 +159,21 @@ double *layout_distances(const Layout *layout, int body)
             distances[cell] = distance < distances[cell] ? distance : distances[cell];
         }
     return distances;
+}
+
+/* At r radii from a centre, a shift strains all cells alike if its share is linear in r, and a turn shears
+ * all alike if its share is linear in log r. Those are the solutions for the stiffnesses r^(1 - dim) and
+ * r^(2 - dim). */
+double *layout_stiffness(const Layout *layout, bool turn)
+{
+    double *stiffness = NEW(double, layout->mesh.cell_count);
+    for (int body = 0; body < layout->body_count; body++) {
+        double *distances = layout_distances(layout, body);
+        for (int cell = 0; cell < layout->mesh.cell_count; cell++) {
+            const double d = distances[cell];
+            stiffness[cell] = fmax(stiffness[cell], pow(1 + d, 2 + turn - layout->mesh.dim) / (SKIN + d));
+        }
+        free(distances);
+    }
+    return stiffness;
 }

@@ -17,10 +17,10 @@ typedef struct {
 } Placement;
 
 typedef struct {
-    int body; /* whose hull it is on, or NO_BODY */
-    bool wall, surface, seam;
-    bool junction;     /* two walls meet here in one plane, so it must stay between them */
-    double free[3][3]; /* the projector on the straight lines along which it stays on its walls */
+    int body;                     /* whose hull it is on, or NO_BODY */
+    bool wall, surface, periodic; /* the kinds of side that it is on */
+    bool junction;                /* two walls meet here in one plane, so it must stay between them */
+    double free[3][3];            /* the projector on the straight lines along which it stays on its walls */
 } NodeRole;
 
 /* It owns its arrays, and serves any Domain with the same cells and case. */
@@ -32,23 +32,21 @@ typedef struct {
     bool *round;     /* [body_count]: whether every turn about the centre leaves the hull as it is */
     bool *afloat;    /* [body_count]: whether the hull pierces the surface */
     NodeRole *roles; /* [node_count] */
-    int *master;     /* [node_count] */
+    int *master;     /* [node_count], as in a Domain */
 } Layout;
 
+/* For the domain's cells, built with these nodes and poses. */
 void layout_make(Layout *layout, const Domain *domain, const double *nodes, const double *poses);
 void layout_clear(Layout *layout);
 /* Whether any body is afloat. */
 bool layout_floats(const Layout *layout);
-
-/* The angle and unit axis of the turn that takes one pose to another. */
-double turn_between(int dim, const double *from, const double *to, double axis[3]);
 
 bool face_is_wall(const Domain *domain, const Face *face);
 /* The face's outward normal at its node `index`. */
 void face_node_normal(const Mesh *mesh, const Face *face, int index, double normal[3]);
 
 /* Takes from a projector the part of a unit direction that it still has, if that is more than `least`. */
-bool projector_remove(double projector[3][3], const double direction[3], double least);
+void projector_remove(double projector[3][3], const double direction[3], double least);
 
 /* Whether the node's walls let it move along a coordinate. */
 static inline bool node_slides(const NodeRole *role, int axis)
@@ -56,8 +54,17 @@ static inline bool node_slides(const NodeRole *role, int axis)
     return role->free[axis][axis] > 1 - 1e-12;
 }
 
-/* For each cell, the distance from its centre to the body's hull, in the body's radii. The caller frees it.
- */
+/* Whether a hull or the surface decides where the node goes. */
+static inline bool node_is_carried(const NodeRole *role)
+{
+    return role->body != NO_BODY || role->surface;
+}
+
+/* These are [cell_count], and the caller frees them. */
+
+/* The distance from each cell's centre to the body's hull, in the body's radii. */
 double *layout_distances(const Layout *layout, int body);
+/* The stiffness with which the bodies' shifts, or their turns, are spread. */
+double *layout_stiffness(const Layout *layout, bool turn);
 
 #endif

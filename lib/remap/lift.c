@@ -2,14 +2,13 @@
 
 #include "base/memory.h"
 #include "base/vector.h"
-#include "remap/follow.h"
 #include "remap/shore.h"
 #include "remap/spines.h"
 #include "remap/spread.h"
 
-/* The stiffness across the columns, against 1 along them. A wave's lift then dies away over 1 / (k
- * sqrt(ACROSS)), so the cells under a trough fold only at a slope near 7, where an even diffusion folds them
- * at 1. */
+/* The stiffness across the columns, against 1 along them. A wave's lift then dies away over a depth of
+ * 1 / (k sqrt(ACROSS)), so the cells under a trough fold only at a slope near 7, where an even diffusion
+ * folds them at 1. */
 static const double ACROSS = 0.02;
 
 struct Lift {
@@ -18,7 +17,7 @@ struct Lift {
     Spines *spines;     /* in place of the spreads, where they serve */
     Spread *spreads[3]; /* for each coordinate; without a shore or a floating hull, only for the last */
     Spread *glides[2];  /* sideways, along the surface */
-    double *shift;      /* [node_count][dim] */
+    double *shift;      /* room for [node_count][dim], or for the surface's rise */
 };
 
 /* Beside a hull, columns that end on it must drag their neighbours. */
@@ -42,10 +41,10 @@ static Spread *spread_along(const Layout *layout, int axis, Error *error)
     bool *held = NEW(bool, layout->mesh.node_count);
     for (int n = 0; n < layout->mesh.node_count; n++) {
         const NodeRole *role = &layout->roles[n];
-        held[n] = role->body != NO_BODY || role->surface || !node_slides(role, axis);
+        held[n] = node_is_carried(role) || !node_slides(role, axis);
     }
     double *stiffness = up                   ? stiffness_across(layout)
-                        : layout->body_count ? follow_stiffness(layout, false)
+                        : layout->body_count ? layout_stiffness(layout, false)
                                              : NULL;
     /* At a floating hull's corners the diffusion is singular, and would bend the edges that meet there. */
     const SpreadKind kind = layout_floats(layout) ? SPREAD_CORNERS : SPREAD_CELLS;

@@ -60,18 +60,13 @@ const Waterlines *motion_waterlines(const Motion *motion)
     return motion->waterlines;
 }
 
-static bool is_carried(const NodeRole *role)
-{
-    return role->body != NO_BODY || role->surface;
-}
-
 static bool make_fade(Motion *motion, Error *error)
 {
     const Layout *layout = &motion->layout;
     bool *held = NEW(bool, layout->mesh.node_count);
     for (int n = 0; n < layout->mesh.node_count; n++)
-        held[n] = is_carried(&layout->roles[n]) || layout->roles[n].wall;
-    double *stiffness = follow_stiffness(layout, false);
+        held[n] = node_is_carried(&layout->roles[n]) || layout->roles[n].wall;
+    double *stiffness = layout_stiffness(layout, false);
     motion->fade =
         spread_new(&layout->mesh, &(Diffusion){SPREAD_CELLS, layout->master, held, stiffness, 0}, error);
     free(stiffness);
@@ -97,7 +92,7 @@ static bool add_prescribed(Motion *motion, const Expression *formula, double tim
         for (int i = 0; i < dim; i++) {
             const double allowed = vector_dot(dim, layout->roles[n].free[i], shift);
             nodes[n * dim + i] += allowed;
-            refused[n * dim + i] = is_carried(&layout->roles[n]) ? allowed : 0;
+            refused[n * dim + i] = node_is_carried(&layout->roles[n]) ? allowed : 0;
         }
     }
     if (ok && vector_largest(size, refused) > 0) {

@@ -13,30 +13,30 @@ static const double HIT = 1e-9;
 typedef struct {
     const Face *face;
     double middle[2], reach;
-} Patch;
+} Disc;
 
 struct Plumb {
     const Domain *domain;
     const Mesh *mesh;
     int count;
-    Patch *patches;
+    Disc *discs;
 };
 
 Plumb *plumb_new(const Domain *domain, const Mesh *mesh)
 {
     const int up = mesh->dim - 1, count = element_nodes(up);
     Plumb *plumb = NEW(Plumb, 1);
-    *plumb = (Plumb){domain, mesh, 0, NEW(Patch, mesh->face_count)};
+    *plumb = (Plumb){domain, mesh, 0, NEW(Disc, mesh->face_count)};
     for (const Face *face = mesh->faces; face < mesh->faces + mesh->face_count; face++) {
         if (domain_role(domain, face)->type != BOUNDARY_SURFACE)
             continue;
-        Patch *patch = &plumb->patches[plumb->count++];
-        patch->face = face;
-        vector_copy(up, mesh_node(mesh, mesh_face_node(mesh, face, count / 2)), patch->middle);
+        Disc *disc = &plumb->discs[plumb->count++];
+        disc->face = face;
+        vector_copy(up, mesh_face_middle(mesh, face), disc->middle);
         for (int k = 0; k < count; k++)
-            patch->reach = fmax(patch->reach,
-                                (1 + HIT) * vector_distance(up, patch->middle,
-                                                            mesh_node(mesh, mesh_face_node(mesh, face, k))));
+            disc->reach = fmax(disc->reach,
+                               (1 + HIT) * vector_distance(up, disc->middle,
+                                                           mesh_node(mesh, mesh_face_node(mesh, face, k))));
     }
     return plumb;
 }
@@ -44,7 +44,7 @@ Plumb *plumb_new(const Domain *domain, const Mesh *mesh)
 void plumb_free(Plumb *plumb)
 {
     if (plumb)
-        free(plumb->patches);
+        free(plumb->discs);
     free(plumb);
 }
 
@@ -77,26 +77,25 @@ SurfacePlace plumb_place(const Plumb *plumb, const double *x)
     SurfacePlace best = {{0}, {0}, false};
     double least = INFINITY;
     for (int round = 0; round < 2; round++)
-        for (const Patch *patch = plumb->patches; !best.plumb && patch < plumb->patches + plumb->count;
-             patch++) {
-            const double way[2] = {level[0] - patch->middle[0], level[1] - patch->middle[1]};
-            const double reach = patch->reach + (round ? least : 0);
+        for (const Disc *disc = plumb->discs; !best.plumb && disc < plumb->discs + plumb->count; disc++) {
+            const double way[2] = {level[0] - disc->middle[0], level[1] - disc->middle[1]};
+            const double reach = disc->reach + (round ? least : 0);
             if (vector_dot(2, way, way) > reach * reach)
                 continue;
             Basis basis;
-            const double miss = place_on_face(mesh, patch->face, x, &basis);
+            const double miss = place_on_face(mesh, disc->face, x, &basis);
             for (int k = 0; miss < least && k < element_nodes(mesh->dim - 1); k++) {
-                best.index[k] = plumb->domain->surface_index[mesh_face_node(mesh, patch->face, k)];
-                best.weight[k] = basis.value[element_face_node(patch->face->face, k)];
+                best.index[k] = plumb->domain->surface_index[mesh_face_node(mesh, disc->face, k)];
+                best.weight[k] = basis.value[element_face_node(disc->face->face, k)];
             }
             least = fmin(least, miss);
-            best.plumb = miss < HIT * patch->reach;
+            best.plumb = miss < HIT * disc->reach;
         }
     return best;
 }
 
 /* By differences, so that a level surface stays level to the last bit. */
-double surface_value(const SurfacePlace *place, const double *values, long stride)
+double plumb_value(const SurfacePlace *place, const double *values, long stride)
 {
     const double first = values[place->index[0] * stride];
     double sum = 0;

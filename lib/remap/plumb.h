@@ -18,7 +18,7 @@ Plumb *plumb_new(const Domain *domain, const Mesh *mesh);
 void plumb_free(Plumb *plumb);
 
 SurfacePlace plumb_place(const Plumb *plumb, const double *x);
-/* Node s's value is values[s * stride]. */
-double surface_value(const SurfacePlace *place, const double *values, long stride);
+/* A field of the surface at that place. Node s's value is values[s * stride]. */
+double plumb_value(const SurfacePlace *place, const double *values, long stride);
 
 #endif

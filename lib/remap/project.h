@@ -12,11 +12,12 @@ Projection *projection_new(const Domain *domain);
 void projection_free(Projection *projection);
 
 /* With the domain's cells at `nodes`, finds the nearest such velocity in kinetic energy that has the same
- * values on all but open sides and surfaces. Both arrays are [node_count][dim]. */
+ * values on all but open sides and surfaces. Both arrays are [node_count][dim]. It is then scaled down toward
+ * a projection_square of `most`, as a boundary layer that neither mesh resolves can gain energy on the way.
+ */
 bool projection_apply(Projection *projection, double *nodes, double most, double *velocity, Error *error);
 
-/* The integral of v.v, which projection_apply brings down to `most`: a boundary layer that neither mesh
- * resolves could otherwise gain energy on the way. */
+/* The integral of v.v. */
 double projection_square(const Mesh *mesh, const double *velocity);
 
 #endif

@@ -100,7 +100,8 @@ static bool make_mesh(Rebuild *job, const Motion *motion, const Frame *frame, Er
 static void carry_surface_arrays(Rebuild *job, const Frame *frame)
 {
     for (const Array *array = frame->arrays; array < frame->arrays + frame->count; array++) {
-        const int axis = strstr(array->name, ".past") != NULL;
+        const char *suffix = strrchr(array->name, '.');
+        const int axis = suffix && strcmp(suffix, ".past") == 0; /* the one that runs over the nodes */
         Extent extent = array->extent;
         if (strncmp(array->name, "surface.", strlen("surface.")) != 0 || array->type != ARRAY_REAL ||
             extent.rank <= axis || extent.size[axis] != job->old->surface_count)
@@ -114,7 +115,7 @@ static void carry_surface_arrays(Rebuild *job, const Frame *frame)
             for (int s = 0; s < job->domain.surface_count; s++)
                 for (long i = 0; i < width; i++)
                     *values++ =
-                        surface_value(&job->places[s], old + k * job->old->surface_count * width + i, width);
+                        plumb_value(&job->places[s], old + k * job->old->surface_count * width + i, width);
     }
 }
 
@@ -182,7 +183,7 @@ static bool place_level(Rebuild *job, int k, Error *error)
                 continue;
             if (round == 0) {
                 const SurfacePlace place = plumb_place(plumb, mesh_node(&to->mesh, node));
-                to->heights[s] = surface_value(&place, from->heights, 1);
+                to->heights[s] = plumb_value(&place, from->heights, 1);
             } else if (isfinite(rise))
                 to->heights[s] += rise;
         }
@@ -204,8 +205,7 @@ static int levels_to_project(const Domain *domain, const Clock *clock)
                : clock_order(clock);
 }
 
-/* The present level is only a guess, and its old mesh may be folded. It is then read as at the level before.
- */
+/* The present level is only a guess. If its mesh is folded, it is read on that of the level before. */
 static bool carry_levels(Rebuild *job, const Clock *clock, Error *error)
 {
     const int projected = levels_to_project(&job->domain, clock);

@@ -114,7 +114,7 @@ static bool check_neck(const Domain *domain, Error *error)
     return true;
 }
 
-static bool set_velocity(const Mesh *mesh, const Clock *clock, Frame *frame, Error *error)
+static bool set_mesh_velocity(const Mesh *mesh, const Clock *clock, Frame *frame, Error *error)
 {
     const Extent extent = EXTENT(mesh->node_count, mesh->dim);
     const double *past = clock->levels ? clock_past(clock, frame, "mesh.nodes", extent, error) : NULL;
@@ -125,7 +125,8 @@ static bool set_velocity(const Mesh *mesh, const Clock *clock, Frame *frame, Err
     return true;
 }
 
-/* A step that is tried again would only get the same mesh again. */
+/* remap.time is that of the level for which a rebuild was last tried: a step that is taken again would only
+ * get the same mesh again. */
 static bool rebuild_due(const Cache *cache, const Domain *domain, const Clock *clock, const Frame *frame)
 {
     const Layout *layout = motion_layout(cache->motion);
@@ -165,7 +166,7 @@ static bool run(void **slot, Domain *domain, Frame *frame, Error *error)
         return false;
     if (!check_cells(cache, &domain->mesh, error))
         return fail_inverted(domain, false, NULL, error);
-    return set_velocity(&domain->mesh, &clock, frame, error);
+    return set_mesh_velocity(&domain->mesh, &clock, frame, error);
 }
 
 const Stage remap_stage = {"remap", run, release};

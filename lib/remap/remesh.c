@@ -21,6 +21,7 @@ bool remesh_possible(const Domain *domain)
 /* The case's own mesh, as if its bodies had started where they now are. */
 static bool remake_box(const Case *setup, const double *poses, Frame *fresh, Error *error)
 {
+    static const double unturned[POSE_SIZE] = {[POSE_TURN] = 1};
     Case moved = *setup;
     moved.bodies = COPY(BodySection, setup->bodies, setup->body_count);
     for (long body = 0; body < setup->body_count; body++) {
@@ -28,8 +29,8 @@ static bool remake_box(const Case *setup, const double *poses, Frame *fresh, Err
         const double *pose = poses + body * POSE_SIZE;
         section->has_centre = true;
         vector_copy(3, pose, section->centre);
-        vector_scale(3, turn_between(3, (const double[POSE_SIZE]){[POSE_TURN] = 1}, pose, section->angle),
-                     section->angle);
+        const double angle = pose_turn_between(3, unturned, pose, section->angle);
+        vector_scale(3, angle, section->angle);
     }
     const bool ok = meshing_make(&moved, fresh, error);
     free(moved.bodies);

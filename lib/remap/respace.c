@@ -78,8 +78,8 @@ static void add_face(Mesh *mesh, int side, const int nodes[3])
 
 /* The distances along an outline at which the new faces end. */
 typedef struct {
-    int count; /* of faces */
-    double *at;
+    int count;  /* of faces */
+    double *at; /* [count + 1] */
 } Cuts;
 
 static void cut(Cuts *cuts, double at)
@@ -88,8 +88,7 @@ static void cut(Cuts *cuts, double at)
     cuts->at[cuts->count] = at;
 }
 
-/* Puts new faces in place of the chain's, between the same two nodes. The outline is in the axes of `pose`.
- */
+/* Puts new faces between the chain's ends, and gives its own the side -1. The outline is in `pose`'s axes. */
 static void lay_faces(Mesh *mesh, const Wetted *run, const double *pose, const Cuts *cuts)
 {
     const Chain *chain = run->chain;

@@ -1,5 +1,5 @@
-/* A boundary for meshing_refill, where bodies float. It keeps the faces of hulls and surfaces, and those have
- * been drawn out or bunched up by the waterlines, so here they are laid afresh. */
+/* A boundary for meshing_refill, where bodies float. That would keep the faces of hulls and surfaces, which
+ * the waterlines have drawn out or bunched up, so here they are laid afresh. */
 #ifndef FLOTSAM_REMAP_RESPACE_H
 #define FLOTSAM_REMAP_RESPACE_H
 

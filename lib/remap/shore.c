@@ -14,7 +14,7 @@ typedef struct {
     double uphill[3];   /* of unit length, or zero for a node that stays */
     double normal[3];   /* outward */
     double curvature;   /* positive in a bowl */
-    int faces;
+    int faces;          /* the count of walls' faces that have the node */
 } Track;
 
 struct Shore {
@@ -156,9 +156,8 @@ static void slide(const Track *track, int dim, double distance, double *shift)
         shift[i] = chord * (cos(half) * track->uphill[i] - sin(half) * track->normal[i]);
 }
 
-/* With u = tan(curvature distance / 2) / curvature, the rise is 2 u (t - curvature u n) / (1 + (curvature
- * u)^2), t and n being the upward parts of the uphill and the normal. NAN if the circle never gets that high
- * or low. */
+/* With the curvature k and u = tan(k distance / 2) / k, the rise is 2 u (t - k u n) / (1 + (k u)^2), t and n
+ * being the upward parts of the uphill and the normal. NAN if the circle never gets that high or low. */
 static double distance_for_rise(const Track *track, int up, double rise)
 {
     const double t = track->uphill[up], k = track->curvature;

@@ -16,7 +16,7 @@ typedef struct {
 
 struct Spread {
     SpreadKind kind;
-    int size;
+    int size;     /* the count of unknowns */
     int *unknown; /* [node_count] */
     Sparse *matrix;
     long pull_count;
@@ -24,6 +24,7 @@ struct Spread {
     double *right; /* [size] */
 };
 
+/* A block is a cell, or for SPREAD_FACES a face. This is its count of nodes. */
 static int block_width(SpreadKind kind, int dim)
 {
     return kind == SPREAD_CORNERS ? 1 << dim : element_nodes(kind == SPREAD_FACES ? dim - 1 : dim);
