@@ -4,6 +4,8 @@
 #include "domain/rim.h"
 #include "domain/stops.h"
 #include "mesh/geometry.h"
+#include "remap/remesh.h"
+#include "wedges/wedges.h"
 
 /* The upward part of a unit normal: below STEEP a surface is as good as upright, and beyond LEVEL a hull lies
  * along the water. */
@@ -100,18 +102,15 @@ static const char *likely_cause(const Domain *domain, bool starting)
                "off its line";
     if (starting)
         return "the surface's first `height` is too steep for the mesh, or reaches a wall or a body. Use a "
-               "gentler "
-               "one, or draw the mesh with that surface";
-    if (setup->body_count && setup->method.mesh != MESH_REBUILD)
+               "gentler one, or draw the mesh with that surface";
+    if (wedges_wanted(setup))
         return "the wedges cannot fit the body as it now lies. Set `mesh = rebuild` under [method]";
     if (setup->time.steady)
         return "a body or the surface has moved further than the mesh can follow. Start them nearer their "
-               "steady "
-               "place, or march there with a [time] section";
-    if (domain->mesh.dim == 3 && !setup->mesh.box_dim)
-        return "a body or the surface has moved further than the mesh can follow, and in 3D only a `box` can "
-               "be "
-               "rebuilt. End the run sooner";
+               "steady place, or march there with a [time] section";
+    if (!remesh_possible(domain))
+        return "a body or the surface has moved further than the mesh can follow, and in 3D only a `box` "
+               "with shaped bodies and no periodic sides can be rebuilt. End the run sooner";
     return "a body or the surface has moved further in a step than the mesh can follow. Use a shorter "
            "time.step";
 }

@@ -171,6 +171,20 @@ static void names_what_was_met(void)
     }
 }
 
+static void says_when_no_rebuild_is_possible(void)
+{
+    Puppet puppet;
+    bool ok = puppet_expect(
+        &puppet,
+        puppet_start(&puppet, "[mesh]\nbox = -2, 2, -2, 2, -2, 2\nsize = 4\n[time]\nstep = 1\nend = 9\n"
+                              "[boundary left, right]\ntype = periodic\n"
+                              "[body b]\ndensity = 1\nshape = cuboid(1, 1, 1)\ncells = 8\n"));
+    for (int step = 1; ok && step <= 9; step++)
+        ok = puppet_step(&puppet, NO_TURN, (const double[]){0.3 * step, 0, 0});
+    CHECK(!ok && puppet_says(&puppet, "no periodic sides can be rebuilt"));
+    puppet_stop(&puppet);
+}
+
 int main(void)
 {
     static const Test tests[] = {
@@ -179,6 +193,7 @@ int main(void)
         {"the mesh travels with a body along a period", travels_along_a_period},
         {"a rebuild carries a linear flow exactly, at every level", carries_a_linear_flow},
         {"a rebuild leaves eddies free of divergence", carries_eddies},
-        {"a body that meets a wall or the surface is named", names_what_was_met}};
+        {"a body that meets a wall or the surface is named", names_what_was_met},
+        {"a mesh that cannot be rebuilt is not blamed on the step", says_when_no_rebuild_is_possible}};
     return RUN_TESTS(tests);
 }
