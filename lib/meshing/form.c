@@ -47,9 +47,9 @@ void form_middle(const Form *form, unsigned part, double place[FORM_VERTICES])
 }
 
 /* The map of the first `count` nodes. */
-static void partial_map(const Patch *patch, int count, const double place[FORM_VERTICES], double x[3])
+static void partial_map(const FormMap *map, int count, const double place[FORM_VERTICES], double x[3])
 {
-    const Form *form = patch->form;
+    const Form *form = map->form;
     unsigned support = 0;
     for (int v = 0; v < FORM_VERTICES; v++)
         support |= place[v] != 0 ? 1U << v : 0;
@@ -58,42 +58,41 @@ static void partial_map(const Patch *patch, int count, const double place[FORM_V
     for (int n = 0; n < count; n++) {
         if (form->parts[n] & ~support)
             continue;
-        origin = origin ? origin : patch->nodes[n];
+        origin = origin ? origin : map->nodes[n];
         double weight = 1;
         for (unsigned rest = form->parts[n]; rest; rest &= rest - 1)
             weight *= place[__builtin_ctz(rest)];
         for (int i = 0; i < 3; i++)
-            sum[i] +=
-                weight * (n < form->corner_count ? patch->nodes[n][i] - origin[i] : patch->offsets[n][i]);
+            sum[i] += weight * (n < form->corner_count ? map->nodes[n][i] - origin[i] : map->offsets[n][i]);
     }
     for (int i = 0; i < 3; i++)
         x[i] = (origin ? origin[i] : 0) + sum[i];
 }
 
-void patch_prepare(Patch *patch)
+void form_map_prepare(FormMap *map)
 {
-    const Form *form = patch->form;
-    for (int n = form->corner_count; n < patch->node_count; n++) {
+    const Form *form = map->form;
+    for (int n = form->corner_count; n < map->node_count; n++) {
         double place[FORM_VERTICES], x[3];
         form_middle(form, form->parts[n], place);
-        partial_map(patch, n, place, x);
+        partial_map(map, n, place, x);
         const int bends = __builtin_popcount(form->parts[n]) - __builtin_popcount(form->parts[0]);
         for (int i = 0; i < 3; i++)
-            patch->offsets[n][i] = (patch->nodes[n][i] - x[i]) * (1 << 2 * bends);
+            map->offsets[n][i] = (map->nodes[n][i] - x[i]) * (1 << 2 * bends);
     }
 }
 
-void patch_at(const Patch *patch, const double place[FORM_VERTICES], double x[3])
+void form_map_at(const FormMap *map, const double place[FORM_VERTICES], double x[3])
 {
     unsigned part = 0;
     for (int v = 0; v < FORM_VERTICES; v++)
         part |= place[v] != 0 ? 1U << v : 0;
     double middle[FORM_VERTICES];
-    form_middle(patch->form, part, middle);
-    for (int n = 0; n < patch->node_count; n++)
-        if (patch->form->parts[n] == part && vector_distance(FORM_VERTICES, middle, place) == 0) {
-            vector_copy(3, patch->nodes[n], x);
+    form_middle(map->form, part, middle);
+    for (int n = 0; n < map->node_count; n++)
+        if (map->form->parts[n] == part && vector_distance(FORM_VERTICES, middle, place) == 0) {
+            vector_copy(3, map->nodes[n], x);
             return;
         }
-    partial_map(patch, patch->node_count, place, x);
+    partial_map(map, map->node_count, place, x);
 }

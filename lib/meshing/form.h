@@ -28,12 +28,13 @@ typedef struct {
     const Form *form;
     int node_count;
     double nodes[MOST_CELL_NODES][3], offsets[MOST_CELL_NODES][3];
-} Patch;
+} FormMap;
 
-/* Fills the offsets from the rest. */
-void patch_prepare(Patch *patch);
+/* Fills the offsets from the other fields. */
+void form_map_prepare(FormMap *map);
 /* Exact at the nodes, and in any coordinate that is constant over the part that holds the place. */
-void patch_at(const Patch *patch, const double place[FORM_VERTICES], double x[3]);
+void form_map_at(const FormMap *map, const double place[FORM_VERTICES], double x[3]);
+/* The place in the middle of a part. */
 void form_middle(const Form *form, unsigned part, double place[FORM_VERTICES]);
 
 #endif

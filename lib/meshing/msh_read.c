@@ -2,7 +2,7 @@
 
 #include "base/list.h"
 #include "base/text.h"
-#include "meshing/keys.h"
+#include "meshing/node_sets.h"
 #include "meshing/scanner.h"
 #include "meshing/sides.h"
 
@@ -13,7 +13,7 @@
 #include <string.h>
 
 enum { LINE_SIZE = 512, MOST_GROUPS = 2000, MOST_ENTITY_GROUPS = 64 };
-static const long most_bytes = 4L << 30;
+static const long MOST_BYTES = 4L << 30;
 
 typedef struct {
     long dim, number;
@@ -27,17 +27,17 @@ typedef struct {
     bool modern; /* version 4.1 */
     GroupName *names;
     int name_count;
-    Keys tags;     /* of the nodes, numbered as the sketch's spots */
-    Keys entities; /* by dimension and tag; in version 2 the groups stand in for them */
+    NodeSets tags;     /* of the nodes, numbered as the sketch's spots */
+    NodeSets entities; /* by dimension and tag; in version 2 the groups stand in for them */
     int *entity_sides;
     int entity_count;
 } Reader;
 
-/* A Key is a set, so a pair is coded with its members in separate ranges. */
-static void pair_key(long small, long tag, int key[3])
+/* A dimension and a tag as a NodeSet. That has no order, so each member gets a range of its own. */
+static void pair_key(long dim, long tag, int key[3])
 {
     const unsigned long bits = (unsigned long)tag;
-    key[0] = (int)((unsigned long)small & 7);
+    key[0] = (int)((unsigned long)dim & 7);
     key[1] = 8 + (int)(bits & 0xfffffff);
     key[2] = (1 << 29) + (int)(bits >> 28 & 0xfffffff);
 }
@@ -57,7 +57,7 @@ static void add_entity(Reader *reader, long dim, long tag, int side)
 {
     int key[3];
     pair_key(dim, tag, key);
-    if (keys_add(&reader->entities, key, 3) == reader->entity_count)
+    if (node_sets_add(&reader->entities, key, 3) == reader->entity_count)
         APPEND(reader->entity_sides, reader->entity_count, side);
 }
 
@@ -65,9 +65,9 @@ static int entity_side(Reader *reader, long dim, long tag)
 {
     int key[3];
     pair_key(dim, tag, key);
-    if (keys_find(&reader->entities, key, 3) < 0)
+    if (node_sets_find(&reader->entities, key, 3) < 0)
         add_entity(reader, dim, tag, reader->modern ? -1 : group_side(reader, dim, tag));
-    return reader->entity_sides[keys_find(&reader->entities, key, 3)];
+    return reader->entity_sides[node_sets_find(&reader->entities, key, 3)];
 }
 
 /* A count that is text even in a binary file. */
@@ -132,7 +132,7 @@ static void read_tag(Reader *reader)
     int key[3];
     pair_key(0, reader->modern ? scan_size(&reader->in) : scan_int(&reader->in), key);
     const int known = reader->tags.count;
-    reader->in.failed |= known > INT_MAX / 8 || keys_add(&reader->tags, key, 3) != known;
+    reader->in.failed |= known > INT_MAX / 8 || node_sets_add(&reader->tags, key, 3) != known;
 }
 
 static void read_spot(Reader *reader, long parameters)
@@ -189,11 +189,12 @@ static bool read_element(Reader *reader, long type, long owner)
         const long tag = reader->modern ? scan_size(&reader->in) : scan_int(&reader->in);
         int key[3];
         pair_key(0, tag, key);
-        spots[i] = keys_find(&reader->tags, key, 3);
+        spots[i] = node_sets_find(&reader->tags, key, 3);
         if (spots[i] < 0 && !reader->in.failed)
             return fail_input(reader->error, "an element names node %ld, which it lacks; save it again", tag);
     }
     sketch_piece(reader->sketch, form, spots, count, entity_side(reader, form->dim, owner));
+    /* Only a bound on memory, as many pieces are faces or repeats. Weaving counts the cells. */
     return check_cell_count(reader->sketch->piece_count / 8.0, reader->error);
 }
 
@@ -309,6 +310,7 @@ static bool drop_ungrouped(const Reader *reader)
     return true;
 }
 
+/* It stops early at a file with no $ near its start, which is no mesh and may never end. */
 static bool read_bytes(const char *path, Text *bytes, Error *error)
 {
     FILE *file = strcmp(path, "-") == 0 ? stdin : fopen(path, "rbe");
@@ -319,12 +321,12 @@ static bool read_bytes(const char *path, Text *bytes, Error *error)
         bytes->data = RESIZE(char, bytes->data, bytes->capacity + 1);
         bytes->length += fread(bytes->data + bytes->length, 1, bytes->capacity - bytes->length, file);
         bytes->data[bytes->length] = 0;
-    } while (bytes->length == bytes->capacity && (long)bytes->length < most_bytes &&
+    } while (bytes->length == bytes->capacity && (long)bytes->length < MOST_BYTES &&
              memchr(bytes->data, '$', 256));
     const int failure = ferror(file) ? errno : 0;
     if (file != stdin)
         fclose(file);
-    if ((long)bytes->length >= most_bytes)
+    if ((long)bytes->length >= MOST_BYTES)
         return fail_input(error, "it is beyond the limit of 4 GiB; use a coarser mesh");
     return !failure || fail_input(error, "cannot read it: %s", strerror(failure));
 }
@@ -338,8 +340,8 @@ bool msh_read(const char *path, Sketch *sketch, Error *error)
     if (ok)
         reader.in = (Scanner){.start = bytes.data, .at = bytes.data, .end = bytes.data + bytes.length};
     ok = ok && read_sections(&reader) && drop_ungrouped(&reader);
-    keys_free(&reader.tags);
-    keys_free(&reader.entities);
+    node_sets_free(&reader.tags);
+    node_sets_free(&reader.entities);
     free(reader.entity_sides);
     free(reader.names);
     free(bytes.data);

@@ -179,10 +179,9 @@ static bool has_curves(const Sketch *sketch)
     for (const Piece *piece = sketch->pieces; piece < sketch->pieces + sketch->piece_count; piece++) {
         if (piece->form != &form_line || piece->node_count < 3)
             continue;
-        Patch patch;
-        sketch_patch(sketch, piece, &patch);
-        curved |=
-            vector_norm(3, patch.offsets[2]) > 1e-6 * vector_distance(3, patch.nodes[0], patch.nodes[1]);
+        FormMap map;
+        sketch_map(sketch, piece, &map);
+        curved |= vector_norm(3, map.offsets[2]) > 1e-6 * vector_distance(3, map.nodes[0], map.nodes[1]);
     }
     return curved;
 }

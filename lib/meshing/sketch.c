@@ -28,13 +28,13 @@ void sketch_tensor(Sketch *sketch, int dim, const int *spots, int side)
     sketch_piece(sketch, form_tensor(dim), ordered, element_nodes(dim), side);
 }
 
-void sketch_patch(const Sketch *sketch, const Piece *piece, Patch *patch)
+void sketch_map(const Sketch *sketch, const Piece *piece, FormMap *map)
 {
-    patch->form = piece->form;
-    patch->node_count = piece->node_count;
+    map->form = piece->form;
+    map->node_count = piece->node_count;
     for (int n = 0; n < piece->node_count; n++)
-        vector_copy(3, sketch->spots[sketch->links[piece->first + n]].x, patch->nodes[n]);
-    patch_prepare(patch);
+        vector_copy(3, sketch->spots[sketch->links[piece->first + n]].x, map->nodes[n]);
+    form_map_prepare(map);
 }
 
 void sketch_add_nodes(Sketch *sketch, const Mesh *mesh)

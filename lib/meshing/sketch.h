@@ -1,5 +1,6 @@
-/* A mesh as Gmsh would hold it: loose elements of any form and dimension, some with labels. Every mesh that
- * we make or read passes through one, and so comes out numbered in one way. */
+/* A mesh as Gmsh would hold it: loose elements of any form and dimension, some with labels. Its nodes are
+ * "spots" and its elements "pieces". Every mesh but the wedges passes through one, and so comes out numbered
+ * in one way. */
 #ifndef FLOTSAM_MESHING_SKETCH_H
 #define FLOTSAM_MESHING_SKETCH_H
 
@@ -17,7 +18,7 @@ typedef struct {
     long first; /* its first entry in `links` */
 } Piece;
 
-/* Start from {0}. */
+/* Start from {0}. It owns its arrays, which grow by APPEND. */
 typedef struct {
     int spot_count, piece_count;
     long link_count;
@@ -30,10 +31,11 @@ typedef struct {
 
 /* Returns the new spot's index. */
 int sketch_spot(Sketch *sketch, int dim, const double *x);
+/* `spots` [count] are in Gmsh's order. */
 void sketch_piece(Sketch *sketch, const Form *form, const int *spots, int count, int side);
 /* A complete line, quadrangle or hexahedron whose spots are in the order of fem/element.h. */
 void sketch_tensor(Sketch *sketch, int dim, const int *spots, int side);
-void sketch_patch(const Sketch *sketch, const Piece *piece, Patch *patch);
+void sketch_map(const Sketch *sketch, const Piece *piece, FormMap *map);
 /* To an empty sketch, so that its first spots are the mesh's nodes. */
 void sketch_add_nodes(Sketch *sketch, const Mesh *mesh);
 /* The mesh's cells, faces and labels, to a sketch that was begun so. */

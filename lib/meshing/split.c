@@ -2,7 +2,7 @@
 
 #include "base/list.h"
 #include "base/vector.h"
-#include "meshing/keys.h"
+#include "meshing/node_sets.h"
 
 /* A quadrangle with a corner whose sine is less, on the blunt side, is better as two triangles. */
 static const double BLUNT = 0.35;
@@ -15,7 +15,7 @@ typedef struct {
 
 typedef struct {
     Sketch *sketch;
-    Keys edges;
+    NodeSets edges;
     Path *paths; /* by the edges' numbers */
     int path_count;
     int *uses; /* of each of the front's edges, which come first */
@@ -33,7 +33,7 @@ static int mean_spot(Sketch *sketch, const int *spots, int count)
 /* The edge's middle, and the spot half-way from there to `from`. */
 static void half_edge(Splitter *splitter, int from, int to, int *middle, int *quarter)
 {
-    const int edge = keys_add(&splitter->edges, (const int[]){from, to}, 2);
+    const int edge = node_sets_add(&splitter->edges, (const int[]){from, to}, 2);
     if (edge == splitter->path_count)
         APPEND(splitter->paths, splitter->path_count,
                (Path){{from, -1, mean_spot(splitter->sketch, (const int[]){from, to}, 2), -1}});
@@ -122,7 +122,7 @@ bool split_paving(const Front *front, const Sketch *coarse, Sketch *sketch, Erro
             const int *at = loop->spots + n;
             if (splitter.path_count < coarse->piece_count)
                 spots[coarse->links[coarse->pieces[splitter.path_count].first]] = at[0];
-            keys_add(&splitter.edges, (const int[]){at[0], loop->spots[(n + 4) % width]}, 2);
+            node_sets_add(&splitter.edges, (const int[]){at[0], loop->spots[(n + 4) % width]}, 2);
             APPEND(splitter.paths, splitter.path_count, (Path){{at[0], at[1], at[2], at[3]}});
         }
     splitter.front_count = splitter.path_count;
@@ -133,7 +133,7 @@ bool split_paving(const Front *front, const Sketch *coarse, Sketch *sketch, Erro
             split_piece(&splitter, coarse->links + piece->first, piece->form->corner_count, spots);
     for (int edge = 0; edge < splitter.front_count; edge++)
         ok &= splitter.uses[edge] == 2;
-    keys_free(&splitter.edges);
+    node_sets_free(&splitter.edges);
     free(splitter.paths);
     free(splitter.uses);
     free(spots);

@@ -3,7 +3,7 @@
 #include "base/list.h"
 #include "base/vector.h"
 #include "meshing/box.h"
-#include "meshing/keys.h"
+#include "meshing/node_sets.h"
 #include "meshing/script.h"
 #include "meshing/sides.h"
 #include "meshing/skin.h"
@@ -86,9 +86,9 @@ static bool draw_container(Gmsh *gmsh, const Frame *request, Error *error)
 }
 
 /* The line from one of the husks' points to another; negative if it was first drawn the other way. */
-static int husk_line(Gmsh *gmsh, Keys *edges, int from, int to)
+static int husk_line(Gmsh *gmsh, NodeSets *edges, int from, int to)
 {
-    const int known = edges->count, tag = FIRST_TAG + keys_add(edges, (const int[]){from, to}, 2);
+    const int known = edges->count, tag = FIRST_TAG + node_sets_add(edges, (const int[]){from, to}, 2);
     if (edges->count > known) {
         GMSH_VALUE(ModelGeoAddLine, FIRST_TAG + (from < to ? from : to), FIRST_TAG + (from < to ? to : from),
                    tag);
@@ -108,7 +108,7 @@ static void embed_husks(Gmsh *gmsh, const Frame *request, int volume)
     GMSH(OptionSetNumber, "Geometry.AutoCoherence", 0);
     for (int n = 0; n < frame_size(request, "points", 0); n++, x += 3)
         GMSH_VALUE(ModelGeoAddPoint, x[0], x[1], x[2], 0, FIRST_TAG + n);
-    Keys edges = {0};
+    NodeSets edges = {0};
     int *surfaces = NEW(int, count);
     for (int k = 0; k < count; k++, row += 4) {
         int lines[3];
@@ -120,7 +120,7 @@ static void embed_husks(Gmsh *gmsh, const Frame *request, int volume)
     }
     GMSH_PLAIN(ModelGeoSynchronize);
     GMSH(ModelMeshEmbed, 2, surfaces, (size_t)count, 3, volume);
-    keys_free(&edges);
+    node_sets_free(&edges);
     free(surfaces);
 }
 

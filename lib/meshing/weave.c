@@ -3,17 +3,17 @@
 #include "base/list.h"
 #include "base/vector.h"
 #include "mesh/geometry.h"
-#include "meshing/keys.h"
+#include "meshing/node_sets.h"
 #include "meshing/seams.h"
 #include "meshing/sides.h"
 
 typedef struct {
     const Sketch *sketch;
     Mesh *mesh;
-    bool split;   /* each element makes a cell at each of its corners */
-    Keys corners; /* of the cells, by the spots of the element's part that each is the middle of */
-    Keys nodes;   /* by the corners that each lies between */
-    Spot *spots;  /* of the nodes */
+    bool split;       /* each element makes a cell at each of its corners */
+    NodeSets corners; /* of the cells, by the spots of the element's part that each is the middle of */
+    NodeSets nodes;   /* by the corners that each lies between */
+    Spot *spots;      /* of the nodes */
     long link_count;
 } Loom;
 
@@ -42,12 +42,12 @@ static Block block_of(Loom *loom, const Piece *piece, int index)
             if (!(form->parts[n] & ~part))
                 spots[count++] = loom->sketch->links[piece->first + n];
         block.parts[c] = part;
-        block.corners[c] = keys_add(&loom->corners, spots, count);
+        block.corners[c] = node_sets_add(&loom->corners, spots, count);
     }
     return block;
 }
 
-static int block_node(Loom *loom, const Block *block, const Patch *patch, int node)
+static int block_node(Loom *loom, const Block *block, const FormMap *map, int node)
 {
     int corners[8], which[8], count = 0;
     for (int c = 0; c < 1 << block->dim; c++) {
@@ -58,16 +58,16 @@ static int block_node(Loom *loom, const Block *block, const Patch *patch, int no
         corners[count] = block->corners[c];
         count += beside;
     }
-    const int number = keys_add(&loom->nodes, corners, count);
+    const int number = node_sets_add(&loom->nodes, corners, count);
     if (number < loom->mesh->node_count)
         return number;
     double place[FORM_VERTICES] = {0}, middle[FORM_VERTICES];
     for (int i = 0; i < count; i++) {
-        form_middle(patch->form, block->parts[which[i]], middle);
+        form_middle(map->form, block->parts[which[i]], middle);
         vector_add(FORM_VERTICES, 1.0 / count, middle, place);
     }
     Spot spot;
-    patch_at(patch, place, spot.x);
+    form_map_at(map, place, spot.x);
     APPEND(loom->spots, loom->mesh->node_count, spot);
     return number;
 }
@@ -87,13 +87,13 @@ static bool is_mirrored(const Loom *loom, int dim, const int *nodes)
 static void add_cells(Loom *loom, const Piece *piece)
 {
     Mesh *mesh = loom->mesh;
-    Patch patch;
-    sketch_patch(loom->sketch, piece, &patch);
+    FormMap map;
+    sketch_map(loom->sketch, piece, &map);
     for (int b = 0; b < (loom->split ? piece->form->corner_count : 1); b++) {
         const Block block = block_of(loom, piece, b);
         int nodes[MOST_CELL_NODES] = {0};
         for (int n = 0; n < element_nodes(mesh->dim); n++)
-            nodes[n] = block_node(loom, &block, &patch, n);
+            nodes[n] = block_node(loom, &block, &map, n);
         const bool mirrored = is_mirrored(loom, mesh->dim, nodes);
         for (int n = 0; n < element_nodes(mesh->dim); n++)
             APPEND(mesh->cells, loom->link_count, nodes[mirrored ? n + 2 - 2 * (n % 3) : n]);
@@ -108,7 +108,7 @@ static void label_faces(Loom *loom, const Piece *piece, int *node_sides)
         return;
     for (int b = 0; b < (loom->split ? piece->form->corner_count : 1); b++) {
         const Block block = block_of(loom, piece, b);
-        const int node = keys_find(&loom->nodes, block.corners, 1 << block.dim);
+        const int node = node_sets_find(&loom->nodes, block.corners, 1 << block.dim);
         if (node >= 0)
             node_sides[node] = sides_merge(loom->mesh, node_sides[node], piece->side);
     }
@@ -118,14 +118,14 @@ static void label_faces(Loom *loom, const Piece *piece, int *node_sides)
 static void add_all_cells(Loom *loom)
 {
     const Sketch *sketch = loom->sketch;
-    Keys seen = {0};
+    NodeSets seen = {0};
     for (const Piece *piece = sketch->pieces; piece < sketch->pieces + sketch->piece_count; piece++) {
         const int known = seen.count;
         if (piece->form->dim == loom->mesh->dim &&
-            keys_add(&seen, sketch->links + piece->first, piece->form->corner_count) == known)
+            node_sets_add(&seen, sketch->links + piece->first, piece->form->corner_count) == known)
             add_cells(loom, piece);
     }
-    keys_free(&seen);
+    node_sets_free(&seen);
 }
 
 static bool take_nodes(const Loom *loom, Error *error)
@@ -166,8 +166,8 @@ static bool weave_cells(const Sketch *sketch, bool split, const Case *setup, Mes
     for (const Piece *piece = sketch->pieces; piece < sketch->pieces + sketch->piece_count; piece++)
         if (piece->form->dim == mesh->dim - 1 && piece->side >= 0)
             label_faces(&loom, piece, node_sides);
-    keys_free(&loom.corners);
-    keys_free(&loom.nodes);
+    node_sets_free(&loom.corners);
+    node_sets_free(&loom.nodes);
     const bool ok = take_nodes(&loom, error) && seams_close(mesh, node_sides, setup, error);
     free(node_sides);
     free(loom.spots);
