@@ -3,7 +3,7 @@
 #include "base/list.h"
 #include "base/vector.h"
 #include "mesh/making.h"
-#include "meshing/sides.h"
+#include "sketch/sides.h"
 
 /* A wall is divided afresh, so it must keep gentler corners than a hull, whose nodes stay. */
 static const double WALL_CORNER = 0.05;

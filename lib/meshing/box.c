@@ -1,8 +1,8 @@
 #include "meshing/box.h"
 
 #include "base/vector.h"
-#include "meshing/sides.h"
-#include "meshing/weave.h"
+#include "sketch/sides.h"
+#include "sketch/weave.h"
 
 double box_count(const MeshSection *section, int axis)
 {

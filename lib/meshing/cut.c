@@ -6,7 +6,7 @@
 #include "mesh/making.h"
 #include "meshing/divide.h"
 #include "meshing/misplaced.h"
-#include "meshing/sides.h"
+#include "sketch/sides.h"
 
 enum { DEFAULT_CELLS = 32, BISECTIONS = 48 };
 

@@ -2,8 +2,8 @@
 #ifndef FLOTSAM_MESHING_DIVIDE_H
 #define FLOTSAM_MESHING_DIVIDE_H
 
+#include "gmsh/sizes.h"
 #include "meshing/border.h"
-#include "meshing/sizes.h"
 
 /* Gives the stretch its share of the `cells` round the whole `hull`. A `smooth` one has more where it bends.
  */

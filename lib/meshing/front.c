@@ -2,7 +2,7 @@
 
 #include "base/list.h"
 #include "base/vector.h"
-#include "meshing/sides.h"
+#include "sketch/sides.h"
 
 enum { RING_ROWS = 5, EVENING_SWEEPS = 3 };
 

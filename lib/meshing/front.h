@@ -3,7 +3,7 @@
 #define FLOTSAM_MESHING_FRONT_H
 
 #include "meshing/border.h"
-#include "meshing/sketch.h"
+#include "sketch/sketch.h"
 
 /* Closed, with an even count of faces, and with the fluid on its left. */
 typedef struct {

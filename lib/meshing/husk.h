@@ -4,8 +4,8 @@
 #define FLOTSAM_MESHING_HUSK_H
 
 #include "fem/rigid.h"
-#include "meshing/sizes.h"
-#include "meshing/sketch.h"
+#include "gmsh/sizes.h"
+#include "sketch/sketch.h"
 
 typedef struct {
     const BodySection *body;

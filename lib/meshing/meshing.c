@@ -2,14 +2,14 @@
 
 #include "base/memory.h"
 #include "base/vector.h"
+#include "gmsh/script.h"
 #include "mesh/geometry.h"
 #include "meshing/box.h"
-#include "meshing/msh_read.h"
 #include "meshing/region.h"
-#include "meshing/script.h"
-#include "meshing/sides.h"
 #include "meshing/solid.h"
-#include "meshing/weave.h"
+#include "sketch/msh_read.h"
+#include "sketch/sides.h"
+#include "sketch/weave.h"
 #include "wedges/wedges.h"
 
 #include <string.h>

@@ -1,4 +1,10 @@
-/* From a case to its mesh. */
+/* From a case to its mesh. The container comes first, from a box, a script or a file. Bodies are then cut
+ * out.
+ *
+ * In a plane, region.c takes the container's `border`, `cut`s each body from it, shortens faces in `narrow`
+ * gaps and `divide`s the rest. From that `front` it lays rings on the hulls, and has Gmsh `pave` what is
+ * left. In 3D, solid.c gives each body a `husk` for which there is `room`, and has Gmsh fill the rest with
+ * `tetrahedra`, up to each husk's `skin`. Each of those words is a file here. */
 #ifndef FLOTSAM_MESHING_MESHING_H
 #define FLOTSAM_MESHING_MESHING_H
 

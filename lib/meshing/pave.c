@@ -2,7 +2,7 @@
 
 #include "base/memory.h"
 #include "base/vector.h"
-#include "meshing/model.h"
+#include "gmsh/model.h"
 #include "meshing/split.h"
 
 /* Beyond so many cells, triangles are paired greedily: a perfect matching takes more than linear time. */

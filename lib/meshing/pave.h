@@ -3,8 +3,8 @@
 #ifndef FLOTSAM_MESHING_PAVE_H
 #define FLOTSAM_MESHING_PAVE_H
 
+#include "gmsh/sizes.h"
 #include "meshing/front.h"
-#include "meshing/sizes.h"
 
 /* Gmsh's numbers for its ways to make triangles. */
 typedef enum { PAVE_ADAPT = 1, PAVE_DELAUNAY = 5, PAVE_FRONTAL = 6 } Paving;

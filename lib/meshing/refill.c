@@ -6,7 +6,7 @@
 #include "mesh/making.h"
 #include "meshing/divide.h"
 #include "meshing/region.h"
-#include "meshing/sides.h"
+#include "sketch/sides.h"
 
 /* A cell is the hulls' doing, not the user's, if it is no smaller than this share of what they ask for. */
 static const double EXPLAINED = 0.6;

@@ -2,14 +2,14 @@
 
 #include "base/memory.h"
 #include "base/vector.h"
-#include "meshing/attempt.h"
+#include "gmsh/attempt.h"
+#include "mesh/smooth.h"
 #include "meshing/cut.h"
 #include "meshing/divide.h"
 #include "meshing/narrow.h"
 #include "meshing/pave.h"
-#include "meshing/sides.h"
-#include "meshing/smooth.h"
-#include "meshing/weave.h"
+#include "sketch/sides.h"
+#include "sketch/weave.h"
 
 enum { SWEEPS = 8 };
 

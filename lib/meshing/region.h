@@ -2,8 +2,8 @@
 #ifndef FLOTSAM_MESHING_REGION_H
 #define FLOTSAM_MESHING_REGION_H
 
+#include "gmsh/sizes.h"
 #include "meshing/border.h"
-#include "meshing/sizes.h"
 
 /* Divides the border, and fills it with sound cells. The sizes gain the border's faces. */
 bool region_mesh(Border *border, Sizes *sizes, Mesh *mesh, Error *error);

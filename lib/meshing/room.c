@@ -3,7 +3,7 @@
 #include "base/vector.h"
 #include "mesh/locate.h"
 #include "meshing/misplaced.h"
-#include "meshing/sides.h"
+#include "sketch/sides.h"
 
 /* A hull is tried at GRID by GRID places on each face of a cube. */
 enum { GRID = 17, PLACES = 6 * GRID * GRID, THINNINGS = 18 };

@@ -2,7 +2,7 @@
 
 #include "base/memory.h"
 #include "base/vector.h"
-#include "meshing/model.h"
+#include "gmsh/model.h"
 
 enum { MOST_SWELLINGS = 30, SECTION_SAMPLES = 64 };
 

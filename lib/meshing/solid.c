@@ -2,13 +2,13 @@
 
 #include "base/memory.h"
 #include "base/vector.h"
+#include "gmsh/attempt.h"
 #include "mesh/geometry.h"
-#include "meshing/attempt.h"
+#include "mesh/smooth.h"
 #include "meshing/room.h"
-#include "meshing/sides.h"
-#include "meshing/smooth.h"
 #include "meshing/tetrahedra.h"
-#include "meshing/weave.h"
+#include "sketch/sides.h"
+#include "sketch/weave.h"
 
 enum { LAYERS = 2, SWEEPS = 8, ATTEMPTS = 4 };
 

@@ -2,7 +2,7 @@
 
 #include "base/list.h"
 #include "base/vector.h"
-#include "meshing/node_sets.h"
+#include "sketch/node_sets.h"
 
 /* A quadrangle with a corner whose sine is less, on the blunt side, is better as two triangles. */
 static const double BLUNT = 0.35;

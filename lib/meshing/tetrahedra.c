@@ -2,11 +2,11 @@
 
 #include "base/list.h"
 #include "base/vector.h"
+#include "gmsh/script.h"
 #include "meshing/box.h"
-#include "meshing/node_sets.h"
-#include "meshing/script.h"
-#include "meshing/sides.h"
 #include "meshing/skin.h"
+#include "sketch/node_sets.h"
+#include "sketch/sides.h"
 
 /* A floating body's row in the request. */
 enum { AFLOAT_CUBOID, AFLOAT_HALF, AFLOAT_CENTRE = 4, AFLOAT_TURN = 7, AFLOAT_REALS = 10 };

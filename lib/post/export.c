@@ -1,10 +1,10 @@
 /* post export: a run's cells and fields for Gmsh or ParaView. */
 #include "base/memory.h"
 #include "base/vector.h"
-#include "meshing/msh.h"
 #include "post/post.h"
 #include "post/snapshot.h"
 #include "post/vtk.h"
+#include "sketch/msh.h"
 
 #include <errno.h>
 #include <limits.h>

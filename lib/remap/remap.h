@@ -1,5 +1,6 @@
 /* The remap stage: moves the mesh to the frame's bodies and surface, sets the mesh velocity, and rebuilds the
- * mesh, carrying the fields over, when it has worn out. */
+ * mesh, carrying the fields over, when it has worn out. motion.h leads to the first job, and rebuild.h to the
+ * last. */
 #ifndef FLOTSAM_REMAP_REMAP_H
 #define FLOTSAM_REMAP_REMAP_H
 

@@ -64,6 +64,7 @@ static double cell_size(const MeshSection *mesh, int i)
     return mesh->cells[i] ? (mesh->box[i][1] - mesh->box[i][0]) / mesh->cells[i] : mesh->size;
 }
 
+/* counts[i] are the cells along coordinate i up to the frame, to its far side and to the box's end. */
 static bool count_cells(Grid *grid, const Case *setup, double radius, Error *error)
 {
     const MeshSection *mesh = &setup->mesh;

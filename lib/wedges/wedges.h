@@ -1,7 +1,8 @@
-/* The paper's mesh round one star-shaped body. A square frame, centred on the body, is cut out of a grid, and
- * filled with a quadratic wedge from each of its sides to the hull: four wedges, or six in 3D. As the body
- * turns, the wedges are mapped anew and nodes slide over the hull. As it shifts, the frame goes with it, and
- * the grid outside is squashed and stretched. */
+/* The paper's mesh round one star-shaped body. A square "frame" (no kin of a Frame), centred on the body, is
+ * cut out of a grid, and filled with a quadratic wedge from each of its sides to the hull: four wedges, or
+ * six in 3D. As the body turns, the wedges are mapped anew and nodes slide over the hull. As it shifts, the
+ * frame goes with it, and the grid outside is squashed and stretched. `mesh = fitted` is the same, with
+ * better placed nodes. */
 #ifndef FLOTSAM_WEDGES_WEDGES_H
 #define FLOTSAM_WEDGES_WEDGES_H
 
@@ -12,7 +13,7 @@ static inline bool wedges_wanted(const Case *setup)
     return setup->method.mesh != MESH_REBUILD && setup->body_count > 0;
 }
 
-/* Puts the case's mesh in the frame, as mesh_store does. */
+/* Puts the case's mesh in the Frame, as mesh_store does. */
 bool wedges_make(const Case *setup, Frame *frame, Error *error);
 
 typedef struct Wedges Wedges;

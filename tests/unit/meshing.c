@@ -4,10 +4,10 @@
 #include "base/vector.h"
 #include "check.h"
 #include "domain/domain.h"
+#include "gmsh/sizes.h"
 #include "mesh/geometry.h"
 #include "mesh/quality.h"
 #include "meshing/refill.h"
-#include "meshing/sizes.h"
 
 #include <stdlib.h>
 #include <string.h>

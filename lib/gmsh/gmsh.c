@@ -1,0 +1,279 @@
+#include "gmsh/gmsh.h"
+
+#include "base/memory.h"
+#include "sketch/sides.h"
+
+#include <dlfcn.h>
+#include <errno.h>
+#include <fcntl.h>
+#include <omp.h>
+#include <signal.h>
+#include <string.h>
+#include <sys/prctl.h>
+#include <sys/resource.h>
+#include <sys/socket.h>
+#include <sys/wait.h>
+#include <unistd.h>
+
+#define QUOTED(word) #word
+#define LIBRARY_NAME(major, minor) "libgmsh.so." QUOTED(major) "." QUOTED(minor)
+
+/* The server's end of the socket, and how it or a job may end. Other statuses are the signals' numbers. */
+enum { CHANNEL = 3, ANSWERED = 100, LEFT = 101 };
+/* What one job may take. */
+enum { MOST_SECONDS = 900, MOST_GIBIBYTES = 8 };
+
+static struct {
+    pid_t pid, owner;
+    int socket;
+} server;
+
+static bool put(int socket, const void *data, size_t size)
+{
+    for (size_t done = 0; done < size;) {
+        const ssize_t count = send(socket, (const char *)data + done, size - done, MSG_NOSIGNAL);
+        if (count < 0 && errno != EINTR)
+            return false;
+        done += count > 0 ? (size_t)count : 0;
+    }
+    return true;
+}
+
+static bool get(int socket, void *data, size_t size)
+{
+    for (size_t done = 0; done < size;) {
+        const ssize_t count = recv(socket, (char *)data + done, size - done, 0);
+        if (count == 0 || (count < 0 && errno != EINTR))
+            return false;
+        done += count > 0 ? (size_t)count : 0;
+    }
+    return true;
+}
+
+/* Both ends are one program, so structures, and pointers to its code and constants, go as they are. */
+static bool put_request(int socket, GmshJob *job, const Frame *request)
+{
+    bool ok = put(socket, &job, sizeof job) && put(socket, &request->count, sizeof request->count);
+    for (const Array *array = request->arrays; ok && array < request->arrays + request->count; array++)
+        ok = put(socket, array, sizeof *array) && put(socket, array->data, array_bytes(array));
+    return ok;
+}
+
+static bool get_request(GmshJob **job, Frame *request)
+{
+    int count = 0;
+    bool ok = get(CHANNEL, job, sizeof *job) && get(CHANNEL, &count, sizeof count);
+    for (Array array; ok && count > 0; count--)
+        ok =
+            get(CHANNEL, &array, sizeof array) &&
+            get(CHANNEL, frame_put(request, array.name, array.type, array.extent, NULL), array_bytes(&array));
+    return ok;
+}
+
+typedef struct {
+    Error error;
+    int spot_count, piece_count, side_count;
+    long link_count;
+    size_t text_size;
+    bool rough;
+} Reply;
+
+static _Noreturn void answer(const Sketch *sketch, const Error *error)
+{
+    const Mesh *labels = &sketch->labels;
+    const Reply reply = {*error,
+                         sketch->spot_count,
+                         sketch->piece_count,
+                         labels->side_count,
+                         sketch->link_count,
+                         labels->side_count ? strlen(labels->sides) : 0,
+                         sketch->rough};
+    const bool sent = put(CHANNEL, &reply, sizeof reply) &&
+                      put(CHANNEL, sketch->spots, (size_t)reply.spot_count * sizeof(Spot)) &&
+                      put(CHANNEL, sketch->pieces, (size_t)reply.piece_count * sizeof(Piece)) &&
+                      put(CHANNEL, sketch->links, (size_t)reply.link_count * sizeof(int)) &&
+                      put(CHANNEL, labels->sides, reply.text_size);
+    _exit(sent ? ANSWERED : LEFT);
+}
+
+/* With the room that APPEND takes for granted. */
+static void *get_list(int socket, long count, size_t size, bool *ok)
+{
+    size_t capacity = 1;
+    while (capacity < (size_t)count)
+        capacity *= 2;
+    void *list = memory_new(capacity, size);
+    *ok = *ok && get(socket, list, (size_t)count * size);
+    return list;
+}
+
+static bool get_reply(int socket, Reply *reply, Sketch *sketch)
+{
+    if (!get(socket, reply, sizeof *reply))
+        return false;
+    bool ok = true;
+    sketch->spots = get_list(socket, sketch->spot_count = reply->spot_count, sizeof(Spot), &ok);
+    sketch->pieces = get_list(socket, sketch->piece_count = reply->piece_count, sizeof(Piece), &ok);
+    sketch->links = get_list(socket, sketch->link_count = reply->link_count, sizeof(int), &ok);
+    sketch->rough = reply->rough;
+    char *text = NEW(char, reply->text_size + 1);
+    ok = ok && get(socket, text, reply->text_size);
+    sides_copy(&sketch->labels, &(Mesh){.side_count = reply->side_count, .sides = text});
+    free(text);
+    return ok;
+}
+
+int gmsh_check(Gmsh *gmsh, int result)
+{
+    if (!gmsh->status)
+        return result;
+    char *message = NULL;
+    gmsh->LoggerGetLastError(&message, &gmsh->status);
+    Error error;
+    error_set(&error, gmsh->reading ? STATUS_BAD_INPUT : STATUS_FAILED, "Gmsh says: %.900s",
+              message && *message ? message : "it failed, or ran out of memory");
+    answer(&(Sketch){0}, &error);
+}
+
+static bool load(Gmsh *gmsh, Error *error)
+{
+    void *library = dlopen(LIBRARY_NAME(GMSH_API_VERSION_MAJOR, GMSH_API_VERSION_MINOR), RTLD_LAZY);
+    library = library ? library : dlopen("libgmsh.so", RTLD_LAZY);
+    bool ok = library != NULL;
+#define FIND(name) ok = ok && (*(void **)&gmsh->name = dlsym(library, "gmsh" #name));
+    GMSH_FUNCTIONS(FIND)
+#undef FIND
+    if (!ok)
+        return fail_compute(error, "cannot load Gmsh: %s; install libgmsh-dev", dlerror());
+#if GMSH_SINCE(9)
+    gmsh->Initialize(0, NULL, 0, 0, &gmsh->status);
+#else
+    gmsh->Initialize(0, NULL, 0, &gmsh->status);
+#endif
+    gmsh->OptionSetNumber("General.Terminal", 0, &gmsh->status);
+    gmsh->OptionSetNumber("General.NumThreads", 1, &gmsh->status);
+    return true;
+}
+
+static void limit(int resource, rlim_t most)
+{
+    struct rlimit bounds;
+    if (getrlimit(resource, &bounds) == 0 && bounds.rlim_cur > most)
+        setrlimit(resource, &(struct rlimit){most, bounds.rlim_max});
+}
+
+static _Noreturn void do_job(Gmsh *gmsh, Error *error)
+{
+    prctl(PR_SET_PDEATHSIG, SIGKILL);
+    limit(RLIMIT_CORE, 0);
+    limit(RLIMIT_CPU, MOST_SECONDS);
+#ifndef __SANITIZE_ADDRESS__
+    limit(RLIMIT_DATA, (rlim_t)MOST_GIBIBYTES << 30);
+#endif
+    GmshJob *job = NULL;
+    Frame request = {0};
+    Sketch sketch = {0};
+    if (!get_request(&job, &request))
+        _exit(LEFT);
+    const bool ok = error->status == STATUS_OK && job(gmsh, &request, &sketch, error);
+    answer(ok ? &sketch : &(Sketch){0}, ok ? &(Error){0} : error);
+}
+
+/* A script's Exit must not run the program's own handlers, nor flush its files. */
+static void leave(void)
+{
+    _exit(LEFT);
+}
+
+/* It keeps none of the program's files open, so that a pipe still ends when the program closes it. */
+static _Noreturn void serve(int socket)
+{
+    prctl(PR_SET_PDEATHSIG, SIGKILL);
+    signal(SIGINT, SIG_DFL);
+    signal(SIGTERM, SIG_DFL);
+    signal(SIGCHLD, SIG_DFL);
+    dup2(socket, CHANNEL);
+    const int nothing = open("/dev/null", O_RDWR);
+    for (int file = 0; file < CHANNEL; file++)
+        dup2(nothing, file);
+    closefrom(CHANNEL + 1);
+    omp_set_num_threads(1);
+    Gmsh gmsh = {0};
+    Error error = {0};
+    load(&gmsh, &error);
+    atexit(leave);
+    for (char first; recv(CHANNEL, &first, 1, MSG_PEEK) == 1;) {
+        const pid_t job = fork();
+        int status = 0;
+        if (job == 0)
+            do_job(&gmsh, &error);
+        if (job < 0 || waitpid(job, &status, 0) != job)
+            break;
+        if (!WIFEXITED(status) || WEXITSTATUS(status) != ANSWERED)
+            _exit(WIFSIGNALED(status) ? WTERMSIG(status) : LEFT);
+    }
+    _exit(LEFT);
+}
+
+/* Returns the signal that ended the server or its job, or LEFT. */
+static int stop(void)
+{
+    int status = 0;
+    close(server.socket);
+    while (waitpid(server.pid, &status, 0) < 0 && errno == EINTR)
+        ;
+    server.pid = 0;
+    return WIFSIGNALED(status) ? WTERMSIG(status) : WEXITSTATUS(status);
+}
+
+static void stop_at_exit(void)
+{
+    if (server.pid && server.owner == getpid()) {
+        kill(server.pid, SIGKILL);
+        stop();
+    }
+}
+
+static bool start(Error *error)
+{
+    int ends[2];
+    if (socketpair(AF_UNIX, SOCK_STREAM | SOCK_CLOEXEC, 0, ends) != 0)
+        return fail_compute(error, "cannot start Gmsh: %s", strerror(errno));
+    const pid_t pid = fork();
+    if (pid == 0)
+        serve(ends[1]);
+    const int failure = errno;
+    close(ends[1]);
+    if (pid < 0) {
+        close(ends[0]);
+        return fail_compute(error, "cannot start Gmsh: %s", strerror(failure));
+    }
+    if (!server.owner)
+        atexit(stop_at_exit);
+    server.pid = pid;
+    server.owner = getpid();
+    server.socket = ends[0];
+    return true;
+}
+
+bool gmsh_run(GmshJob *job, const Frame *request, Sketch *sketch, Error *error)
+{
+    *sketch = (Sketch){0};
+    if ((!server.pid || server.owner != getpid()) && !start(error))
+        return false;
+    Reply reply;
+    if (put_request(server.socket, job, request) && get_reply(server.socket, &reply, sketch)) {
+        if (reply.error.status != STATUS_OK)
+            *error = reply.error;
+        return reply.error.status == STATUS_OK;
+    }
+    const int cause = stop();
+    if (cause == LEFT)
+        return fail_input(error, "Gmsh ended before it gave a mesh; if the script has an Exit, take it out");
+    if (cause == SIGINT || cause == SIGTERM)
+        return fail_compute(error, "Gmsh was interrupted");
+    return fail_compute(error,
+                        "Gmsh crashed (%s), or went beyond its %d GiB or %d s; check the geometry, or use "
+                        "larger cells",
+                        strsignal(cause), MOST_GIBIBYTES, MOST_SECONDS);
+}

@@ -1,0 +1,39 @@
+/* Gmsh's model, as the jobs that run in its process draw it, size it and read its mesh. */
+#ifndef FLOTSAM_GMSH_MODEL_H
+#define FLOTSAM_GMSH_MODEL_H
+
+#include "gmsh/gmsh.h"
+#include "gmsh/sizes.h"
+
+typedef struct {
+    int dim, tag;
+} Entity;
+
+/* Of one dimension. */
+Entity *model_entities(Gmsh *gmsh, int dim, int *count);
+/* The entity's physical groups as a side of the sketch, or -1. */
+int model_side(Gmsh *gmsh, Entity entity, Sketch *sketch);
+/* Adds a cuboid or an ellipsoid at the origin to OpenCASCADE's model, and returns its tag. */
+int model_add_solid(Gmsh *gmsh, bool cuboid, const double half[3]);
+
+/* Has Gmsh ask `sizes` for the size of its elements, which is `factor` times that of our cells. It borrows
+ * them. */
+void model_use_sizes(Gmsh *gmsh, const Sizes *sizes, double factor);
+/* Has it take no sizes from the model's points or boundaries. */
+void model_ignore_own_sizes(Gmsh *gmsh);
+
+typedef struct {
+    double tensors; /* quadrangles, or hexahedra */
+    double others;
+    double split; /* the cells that splitting them all would give */
+} Census;
+
+/* Of the elements of one dimension. */
+Census model_census(Gmsh *gmsh, int dim);
+
+/* Adds every node to the sketch, and returns each one's spot by its tag. The caller frees that. */
+int *model_take_nodes(Gmsh *gmsh, Sketch *sketch);
+/* Adds the elements of an entity, or with a tag of -1 those of its whole dimension. */
+bool model_take_elements(Gmsh *gmsh, Entity entity, const int *spots, int side, Sketch *sketch, Error *error);
+
+#endif
