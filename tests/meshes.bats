@@ -19,13 +19,6 @@ save() {
     gmsh -v 1 "$1" -o "$2" "${@:3}"
 }
 
-# refused STATUS WORDS COMMAND...
-refused() {
-    run "${@:3}"
-    echo "$output"
-    [[ $status == "$1" && $output == *"$2"* ]]
-}
-
 # drag_is_right [OPTION...]: Schäfer and Turek's 2D-1, to 0.1%.
 drag_is_right() {
     holds '(500*fx/5.57953523 - 1)^2 < 0.001^2' "fx=$(couple "$CASES/cylinder.ini" "$@" | post series | column cylinder.fx)"
@@ -57,21 +50,21 @@ END
 
 @test "a missing side's message lists those there are, and says how to name one" {
     square >square.msh
-    refused 2 'the lid' couple "$CASES/cavity.ini" --mesh square.msh
-    [[ $output == *"'top'"* && $output == *'Physical Curve'* ]]
+    run -2 couple "$CASES/cavity.ini" --mesh square.msh
+    [[ $output == *'the lid'* && $output == *"'top'"* && $output == *'Physical Curve'* ]]
 }
 
 @test "a damaged file, a script in disguise and a folded mesh are refused" {
     square | head -n 12 >cut.msh
-    refused 2 'cut.msh: it is cut short' mesh_of cut.msh
+    refuses 2 'cut.msh: it is cut short' mesh_of cut.msh
     square | sed 's/^2.200000/3.0/' >old.msh
-    refused 2 'version 3' mesh_of old.msh
+    refuses 2 'version 3' mesh_of old.msh
     square | sed 's/3 8 40$/3 77 40/' >lacks.msh
-    refused 2 'node 77' mesh_of lacks.msh
+    refuses 2 'node 77' mesh_of lacks.msh
     square | sed 's/^8 0 1 0/8 1 0.5 0/' >folded.msh
-    refused 1 'inverted' mesh_of folded.msh
+    refuses 1 'inverted' mesh_of folded.msh
     echo 'Printf("ran") > "ran.txt";' >script.msh
-    refused 2 'not a Gmsh mesh' mesh_of script.msh
+    refuses 2 'not a Gmsh mesh' mesh_of script.msh
     [[ ! -e ran.txt ]]
 }
 
@@ -98,7 +91,7 @@ END
         holds '(area - 8*sin(2*(a = atan2(1, 1)/4)) - 64/3*sin(a)*(1 - cos(a)))^2 < 1e-16' "area=$(measure volume $mesh)"
     done
     save disc.geo third.msh -2 -order 3
-    refused 2 '-order 2' mesh_of third.msh
+    refuses 2 '-order 2' mesh_of third.msh
 }
 
 # bats test_tags=slow
@@ -169,14 +162,14 @@ END
 
 @test "a script that is wrong, empty, missing, too fine or that exits gets a message" {
     printf 'Point(1) = {0, 0, 0};\nLine(1) = {1, ;\n' >wrong.geo
-    refused 2 'line 2' mesh_of wrong.geo
+    refuses 2 'line 2' mesh_of wrong.geo
     echo '// nothing' >empty.geo
-    refused 2 'empty.geo: it draws no surface' mesh_of empty.geo
-    refused 2 'missing.geo: cannot open' mesh_of missing.geo
+    refuses 2 'empty.geo: it draws no surface' mesh_of empty.geo
+    refuses 2 'missing.geo: cannot open' mesh_of missing.geo
     (cat "$CASES/ring.geo" && echo 'Exit;') >exits.geo
-    refused 2 'Exit' mesh_of exits.geo
+    refuses 2 'Exit' mesh_of exits.geo
     sed 's/^h = 0.03/h = 1e-7/' "$CASES/channel.geo" >fine.geo
-    refused 2 'limit' mesh_of fine.geo
+    refuses 2 'limit' mesh_of fine.geo
 }
 
 @test "a script may mesh itself, and what it prints stays out of the mesh" {
@@ -187,17 +180,17 @@ END
 
 @test "a body that only touches the surface, from below or above, is refused by name" {
     for height in 0.15 0.45; do
-        refused 2 "'disc' only grazes" meshgen "$CASES/tank.ini" --set disc.centre=0,$height
+        refuses 2 "'disc' only grazes" meshgen "$CASES/tank.ini" --set disc.centre=0,$height
     done
 }
 
 @test "in 3D a body outside the domain, through a wall or in another is refused by name" {
     printf '[mesh]\nbox = 0, 1, 0, 1, 0, 1\nsize = 0.3\n[body ball]\nshape = sphere(0.2)\n' >cube.ini
-    refused 2 "'ball' is outside" meshgen cube.ini --set ball.centre=3,0,0
-    refused 2 "'ball' touches or lies partly outside" meshgen cube.ini --set ball.centre=0.5,0.5,0.1
-    refused 2 overlaps meshgen cube.ini --set ball.centre=0.5,0.5,0.5 --set 'body pip.shape=sphere(0.01)' \
+    refuses 2 "'ball' is outside" meshgen cube.ini --set ball.centre=3,0,0
+    refuses 2 "'ball' touches or lies partly outside" meshgen cube.ini --set ball.centre=0.5,0.5,0.1
+    refuses 2 overlaps meshgen cube.ini --set ball.centre=0.5,0.5,0.5 --set 'body pip.shape=sphere(0.01)' \
         --set pip.centre=0.5,0.5,0.55
-    refused 2 limit meshgen cube.ini --set ball.centre=0.5,0.5,0.5 --set ball.cells=5000
+    refuses 2 limit meshgen cube.ini --set ball.centre=0.5,0.5,0.5 --set ball.cells=5000
 }
 
 # bats test_tags=slow

@@ -21,12 +21,12 @@ stops() {
     couple "$CASES/tank.ini" --set lift=0.08 --set mesh.size=0.06 --set disc.cells=24 -o run.flo
     near "$(post series run.flo | final t)" 2 1e-9
     near "$(post series run.flo | over max 'abs(c("volume") / first("volume") - 1)')" 0 1e-6
-    holds 'rebuilds > 0' "rebuilds=$(post dump run.flo --array mesh.generation | tail -n 1 | tr -d ' ')"
+    holds 'rebuilds > 0' "rebuilds=$(post quality run.flo | final generation)"
 }
 
 @test "a floating hull drawn in Gmsh keeps its volume and its cells' sizes through rebuilds" {
     couple "$ROOT/tests/samples/boat.ini" -o run.flo
-    holds 'rebuilds > 1' "rebuilds=$(post dump run.flo --array mesh.generation | tail -n 1 | tr -d ' ')"
+    holds 'rebuilds > 1' "rebuilds=$(post quality run.flo | final generation)"
     near "$(post series run.flo | over max 'abs(c("volume") / first("volume") - 1)')" 0 1e-5
     holds 'growth < 1.5' "growth=$(post quality run.flo --all | over max 'c("cells") / first("cells")')"
 }

@@ -211,12 +211,12 @@ static void refilling_does_not_drift(void)
 
 static void solids_leave_their_volume(void)
 {
-    CHECK_NEAR(volume_of(CUBE "[body a]\nshape = cuboid(0.3, 0.2, 0.1)\ncentre = 0.5, 0.5, 0.5\nangle = 0.3, "
-                              "0.2, 0.1\ncells = 12\n"),
+    CHECK_NEAR(volume_of(CUBE "[body a]\nshape = cuboid(0.3, 0.2, 0.1)\ncentre = 0.5, 0.5, 0.5\n"
+                              "angle = 0.3, 0.2, 0.1\ncells = 12\n"),
                1 - 0.006, 1e-12);
     CHECK_NEAR(volume_of(CUBE "[boundary left, right, front, back]\ntype = periodic\n"
-                              "[body a]\nshape = implicit((x/0.25)^2 + (y/0.1)^2 + (z/0.15)^2 - 1)\ncentre = "
-                              "0.4, 0.5, 0.5\ncells = 16\n"),
+                              "[body a]\nshape = implicit((x/0.25)^2 + (y/0.1)^2 + (z/0.15)^2 - 1)\n"
+                              "centre = 0.4, 0.5, 0.5\ncells = 16\n"),
                1 - 4 * M_PI / 3 * 0.25 * 0.1 * 0.15, 1e-5);
     CHECK_NEAR(volume_of(CUBE "[body a]\nshape = sphere(0.2)\ncentre = 0.5, 0.5, 0.22\ncells = 16\n"),
                1 - 4 * M_PI / 3 * 0.008, 1e-5);

@@ -3,9 +3,8 @@
 #include "puppet.h"
 
 #define WEDGES "[method]\nmesh = wedges\n"
-#define SQUARE                                                                                               \
-    WEDGES "[mesh]\nbox = 0, 1, 0, 1\ncells = 12, 12\n[body b]\ndensity = 1\ncentre = 0.5, 0.5\ncells = "    \
-           "32\n"
+#define BODY "[body b]\ndensity = 1\ncentre = 0.5, 0.5\ncells = 32\n"
+#define SQUARE WEDGES "[mesh]\nbox = 0, 1, 0, 1\ncells = 12, 12\n" BODY
 
 /* Turns the body once round as it circles. The hull must be on the shape, and the fluid fill all but the
  * body. */
