@@ -2,6 +2,7 @@
 
 #include "base/memory.h"
 #include "base/vector.h"
+#include "mesh/geometry.h"
 #include "meshing/meshing.h"
 #include "meshing/refill.h"
 #include "remap/respace.h"
@@ -16,6 +17,25 @@ bool remesh_possible(const Domain *domain)
     for (int body = 0; body < setup->body_count; body++)
         shaped &= setup->bodies[body].shape.kind != SHAPE_NONE;
     return domain->mesh.dim == 2 || (setup->mesh.box_dim == 3 && shaped && !domain->period_count);
+}
+
+/* --mesh may have given the run another container than the case's. */
+static bool check_is_box(const Domain *domain, const Mesh *worn, Error *error)
+{
+    for (const Face *face = worn->faces; face < worn->faces + worn->face_count; face++) {
+        const double *x = mesh_face_middle(worn, face);
+        bool on_box = !face_is_wall(domain, face);
+        for (int i = 0; i < 3; i++) {
+            const double *ends = domain->setup->mesh.box[i];
+            on_box |= fmin(fabs(x[i] - ends[0]), fabs(x[i] - ends[1])) < 1e-6 * (ends[1] - ends[0]);
+        }
+        if (!on_box)
+            return fail_compute(error,
+                                "its side at %s is not on the case's `box`, which is all that can be "
+                                "rebuilt in 3D; leave out --mesh",
+                                place_name(3, x).text);
+    }
+    return true;
 }
 
 /* The case's own mesh, as if its bodies had started where they now are. */
@@ -55,7 +75,7 @@ bool remesh(const Motion *motion, const Domain *domain, const Frame *frame, cons
             const Mesh *worn, Frame *fresh, Error *error)
 {
     if (worn->dim == 3)
-        return remake_box(domain->setup, placement->poses, fresh, error);
+        return check_is_box(domain, worn, error) && remake_box(domain->setup, placement->poses, fresh, error);
     const Waterlines *waterlines = motion_waterlines(motion);
     return waterlines ? refill_afloat(waterlines, domain, frame, placement, worn, fresh, error)
                       : meshing_refill(domain->setup, worn, frame, fresh, error);

@@ -3,6 +3,9 @@
 
 #define TANK "[mesh]\nbox = 0, 1, 0, 1\nsize = 0.1\n"
 #define PEBBLE "[body b]\ndensity = 1\nshape = ellipse(0.1, 0.05)\ncentre = 0.5, 0.5\ncells = 24\n"
+#define CUBE "[mesh]\nbox = -2, 2, -2, 2, -2, 2\nsize = 4\n"
+#define DIE "[body b]\ndensity = 1\nshape = cuboid(1, 1, 1)\ncells = 8\n[time]\nstep = 1\nend = 9\n"
+#define PERIODIC "[boundary left, right]\ntype = periodic\n"
 #define SURFACE "[boundary top]\ntype = surface\n"
 
 static const double NO_TURN[3] = {0};
@@ -77,7 +80,7 @@ static void climbs_a_sloping_wall(void)
 static void travels_along_a_period(void)
 {
     Puppet puppet;
-    bool ok = puppet_start(&puppet, TANK "[boundary left, right]\ntype = periodic\n" PEBBLE);
+    bool ok = puppet_start(&puppet, TANK PERIODIC PEBBLE);
     for (int step = 1; ok && step <= 4; step++)
         ok = puppet_step(&puppet, (const double[3]){0.5 + 0.7 * step, 0.5}, NO_TURN);
     CHECK(puppet_expect(&puppet, ok) && puppet_rebuilds(&puppet) == 0);
@@ -171,18 +174,26 @@ static void names_what_was_met(void)
     }
 }
 
-static void says_when_no_rebuild_is_possible(void)
+/* Turns the die, in the mesh of one case and under another, until that fails with these words. */
+static void wear_out(const char *meshed, const char *run, const char *words)
 {
     Puppet puppet;
-    bool ok = puppet_expect(
-        &puppet,
-        puppet_start(&puppet, "[mesh]\nbox = -2, 2, -2, 2, -2, 2\nsize = 4\n[time]\nstep = 1\nend = 9\n"
-                              "[boundary left, right]\ntype = periodic\n"
-                              "[body b]\ndensity = 1\nshape = cuboid(1, 1, 1)\ncells = 8\n"));
+    bool ok = puppet_expect(&puppet, puppet_start(&puppet, meshed));
+    frame_put_text(&puppet.frame, "case", run);
     for (int step = 1; ok && step <= 9; step++)
         ok = puppet_step(&puppet, NO_TURN, (const double[]){0.3 * step, 0, 0});
-    CHECK(!ok && puppet_says(&puppet, "no periodic sides can be rebuilt"));
+    CHECK(!ok && puppet_rebuilds(&puppet) == 0 && puppet_says(&puppet, words));
     puppet_stop(&puppet);
+}
+
+static void says_when_no_rebuild_is_possible(void)
+{
+    wear_out(CUBE DIE PERIODIC, CUBE DIE PERIODIC, "no periodic sides can be rebuilt");
+}
+
+static void keeps_a_container_of_the_users(void)
+{
+    wear_out(CUBE DIE, "[mesh]\nbox = -3, 3, -2, 2, -2, 2\nsize = 4\n" DIE, "is not on the case's `box`");
 }
 
 int main(void)
@@ -194,6 +205,8 @@ int main(void)
         {"a rebuild carries a linear flow exactly, at every level", carries_a_linear_flow},
         {"a rebuild leaves eddies free of divergence", carries_eddies},
         {"a body that meets a wall or the surface is named", names_what_was_met},
-        {"a mesh that cannot be rebuilt is not blamed on the step", says_when_no_rebuild_is_possible}};
+        {"a mesh that cannot be rebuilt is not blamed on the step", says_when_no_rebuild_is_possible},
+        {"a rebuild in 3D never puts the case's box in place of another container",
+         keeps_a_container_of_the_users}};
     return RUN_TESTS(tests);
 }
