@@ -1,8 +1,9 @@
 #include "gmsh/model.h"
 
 #include "base/memory.h"
-#include "base/vector.h"
 #include "sketch/sides.h"
+
+#include <math.h>
 
 Entity *model_entities(Gmsh *gmsh, int dim, int *count)
 {

@@ -1,7 +1,5 @@
 #include "meshing/meshing.h"
 
-#include "base/memory.h"
-#include "base/vector.h"
 #include "gmsh/script.h"
 #include "mesh/geometry.h"
 #include "meshing/box.h"
@@ -12,6 +10,8 @@
 #include "sketch/weave.h"
 #include "wedges/wedges.h"
 
+#include <math.h>
+#include <stdlib.h>
 #include <string.h>
 #include <strings.h>
 

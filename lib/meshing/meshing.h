@@ -1,5 +1,4 @@
-/* From a case to its mesh. The container comes first, from a box, a script or a file. Bodies are then cut
- * out.
+/* From a case to its mesh. Bodies are cut out of a container: a box, a script or a file.
  *
  * In a plane, region.c takes the container's `border`, `cut`s each body from it, shortens faces in `narrow`
  * gaps and `divide`s the rest. From that `front` it lays rings on the hulls, and has Gmsh `pave` what is

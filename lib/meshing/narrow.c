@@ -1,6 +1,6 @@
 #include "meshing/narrow.h"
 
-#include "base/list.h"
+#include "base/memory.h"
 #include "base/vector.h"
 
 enum { MOST_HALVINGS = 6 };

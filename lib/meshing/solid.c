@@ -1,7 +1,6 @@
 #include "meshing/solid.h"
 
 #include "base/memory.h"
-#include "base/vector.h"
 #include "gmsh/attempt.h"
 #include "mesh/geometry.h"
 #include "mesh/smooth.h"
@@ -9,6 +8,8 @@
 #include "meshing/tetrahedra.h"
 #include "sketch/sides.h"
 #include "sketch/weave.h"
+
+#include <math.h>
 
 enum { LAYERS = 2, SWEEPS = 8, ATTEMPTS = 4 };
 

@@ -13,8 +13,7 @@ void projection_free(Projection *projection);
 
 /* With the domain's cells at `nodes`, finds the nearest such velocity in kinetic energy that has the same
  * values on all but open sides and surfaces. Both arrays are [node_count][dim]. It is then scaled down toward
- * a projection_square of `most`, as a boundary layer that neither mesh resolves can gain energy on the way.
- */
+ * a projection_square of `most`, as a boundary layer that neither mesh resolves may gain energy. */
 bool projection_apply(Projection *projection, double *nodes, double most, double *velocity, Error *error);
 
 /* The integral of v.v. */

@@ -1,13 +1,13 @@
 #include "remap/rebuild.h"
 
 #include "base/memory.h"
-#include "base/vector.h"
 #include "mesh/geometry.h"
 #include "remap/carry.h"
 #include "remap/plumb.h"
 #include "remap/project.h"
 #include "remap/remesh.h"
 
+#include <math.h>
 #include <string.h>
 
 enum { SURFACE_ROUNDS = 3 };
