@@ -121,3 +121,10 @@ same_motion() {
     couple tank.ini --profile 2>profile >/dev/null
     grep -q fluidstep profile
 }
+
+@test "every example starts" {
+    local example
+    for example in "$ROOT"/data/examples/*.ini; do
+        near "$(couple "$example" --set time.end=0.02 | post series | final t)" 0.02 1e-12
+    done
+}

@@ -125,3 +125,15 @@ at_once() {
     at_once 'cut short' post dump large.flo
     at_once "does not begin with 'flotsam'" remap /dev/zero
 }
+
+@test "a wave maker that cannot work is refused with the cure" {
+    local flume=$ROOT/tests/validation/cases/flume.ini
+    run -2 couple "$flume" --set height=0.4 -o run.flo
+    [[ $output == *'breaks at a height of 0.296'* ]]
+    run -2 couple "$flume" --set left.period= -o run.flo
+    [[ $output == *'needs both wave_height and period'* ]]
+    run -2 couple "$flume" --set bottom.absorb=1 -o run.flo
+    [[ $output == *"'bottom' must be flat and upright"* ]]
+    run -2 couple "$flume" --set fluid.gravity= -o run.flo
+    [[ $output == *'need a downward gravity'* ]]
+}

@@ -53,21 +53,29 @@ stops() {
         time.step=0.01
 }
 
-@test "a wave maker that cannot work is refused with the cure" {
-    local flume=$ROOT/tests/validation/cases/flume.ini
-    run -2 couple "$flume" --set height=0.4 -o run.flo
-    [[ $output == *'breaks at a height of 0.296'* ]]
-    run -2 couple "$flume" --set left.period= -o run.flo
-    [[ $output == *'needs both wave_height and period'* ]]
-    run -2 couple "$flume" --set bottom.absorb=1 -o run.flo
-    [[ $output == *"'bottom' must be flat and upright"* ]]
-    run -2 couple "$flume" --set fluid.gravity= -o run.flo
-    [[ $output == *'need a downward gravity'* ]]
-}
-
-@test "every example starts" {
-    local example
-    for example in "$ROOT"/data/examples/*.ini; do
-        near "$(couple "$example" --set time.end=0.02 | post series | final t)" 0.02 1e-12
+# bats test_tags=slow
+@test "a spheroid that is turned and towed keeps its load across a rebuilt mesh" {
+    cat >towed.ini <<'END'
+[mesh]
+box = -2, 2, -2, 2, -2, 2
+size = 4
+[fluid]
+density = 1
+viscosity = 10
+[body egg]
+shape = ellipsoid(1, 0.8, 0.8)
+free = none
+spin = 1, 0, 0
+velocity = 0.01, 0, 0
+cells = 8
+[time]
+step = 0.15
+end = 0.75
+END
+    couple -q towed.ini -o run.flo
+    holds 'rebuilds >= 1' "rebuilds=$(post quality run.flo | final generation)"
+    post series run.flo | since 0.4 >series.csv
+    for load in egg.fx egg.torque_x; do
+        holds 'change < 0.02' "change=$(over max "abs(c(\"$load\") / first(\"$load\") - 1)" <series.csv)"
     done
 }

@@ -4,7 +4,7 @@
 #define AFLOAT "[boundary top]\ntype = surface\n[body b]\ndensity = 1\n"
 #define POND "[mesh]\nbox = -1, 1, -1, 0\nsize = 0.15\n" AFLOAT "centre = 0, 0\ncells = 48\n"
 
-static const double RADIUS = 0.25, NO_TURN[3] = {0};
+static const double RADIUS = 0.25;
 
 static double segment_area(double y)
 {

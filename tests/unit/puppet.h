@@ -2,6 +2,7 @@
 #ifndef FLOTSAM_TESTS_PUPPET_H
 #define FLOTSAM_TESTS_PUPPET_H
 
+#include "base/memory.h"
 #include "base/vector.h"
 #include "check.h"
 #include "fem/rigid.h"
@@ -10,6 +11,8 @@
 #include "remap/remap.h"
 
 #include <string.h>
+
+#define NO_TURN ((const double[3]){0})
 
 typedef struct {
     Frame frame;
@@ -39,7 +42,7 @@ static inline void puppet_age(Puppet *puppet)
                                            {"body.pose", "body.pose.past"},
                                            {"surface.height", "surface.height.past"}};
     Frame *frame = &puppet->frame;
-    for (int k = 0; k < 5; k++) {
+    for (int k = 0; k < COUNT_OF(names); k++) {
         const Array now = *frame_find(frame, names[k][0]);
         const long size = extent_count(now.extent);
         const Extent stacked = {now.extent.rank + 1, {2, now.extent.size[0], now.extent.size[1]}};

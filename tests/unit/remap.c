@@ -8,8 +8,6 @@
 #define PERIODIC "[boundary left, right]\ntype = periodic\n"
 #define SURFACE "[boundary top]\ntype = surface\n"
 
-static const double NO_TURN[3] = {0};
-
 static void raise_wave(Puppet *puppet, double mean, double amplitude)
 {
     const Domain *domain = &puppet->domain;

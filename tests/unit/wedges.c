@@ -61,7 +61,7 @@ static void on_an_axis(void)
     if (puppet_expect(&puppet, puppet_start(&puppet, WEDGES
                                             "[mesh]\nbox = 0, 1, 0, 2\nsize = 0.2\naxis = y\nrefine = 1\n"
                                             "[body b]\ndensity = 1\ncentre = 0, 1\nshape = circle(0.2)\n") &&
-                                   puppet_step(&puppet, (const double[]){0, 0.6, 0}, (const double[3]){0})))
+                                   puppet_step(&puppet, (const double[]){0, 0.6, 0}, NO_TURN)))
         CHECK_NEAR(mesh_volume(&puppet.domain.mesh), 2 * M_PI - 4 * M_PI / 3 * 0.008, 1e-6);
     puppet_stop(&puppet);
 }
@@ -70,7 +70,7 @@ static void refusals(void)
 {
     Puppet puppet;
     CHECK(puppet_start(&puppet, SQUARE "shape = circle(0.05)\n") &&
-          !puppet_step(&puppet, (const double[]){0.5, 0.91, 0}, (const double[3]){0}) &&
+          !puppet_step(&puppet, (const double[]){0.5, 0.91, 0}, NO_TURN) &&
           puppet.error.status == STATUS_FAILED && puppet_says(&puppet, "'top'") &&
           puppet_says(&puppet, "mesh = rebuild"));
     puppet_stop(&puppet);
