@@ -137,6 +137,20 @@ stirred() {
     near "$(last t <run.flo)" 0.5 1e-12
 }
 
+@test "a stage's failure is not blamed on the plain iteration, whatever its words" {
+    use_numpy
+    cat >fussy.py <<'END'
+import sys, flo, numpy
+for count, frame in enumerate(flo.read(sys.stdin.buffer)):
+    if count == 0:
+        frame["failure"] = numpy.frombuffer(b"fussy: I dislike the plain iteration", numpy.uint8)
+    flo.write(sys.stdout.buffer, frame)
+END
+    PYTHONPATH=$ROOT/pipelines/stages stirred 4 --set method.coupling=plain --loop "python3 -B fussy.py | $STAGES" >run.flo 2>messages
+    [[ ! -s messages ]]
+    holds 'passes > 1' "passes=$(post series run.flo | value_at 0.2 passes)"
+}
+
 @test "a method that cannot do what it says is refused by name" {
     refuses 2 'penalty: it goes with incompressibility' cavity --set method.penalty=1e-4
     refuses 2 'iteration = newton' cavity --set method.iteration=newton --set method.linearisation=lagged_gradient

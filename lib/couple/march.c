@@ -7,7 +7,6 @@
 
 #include <math.h>
 #include <stdio.h>
-#include <string.h>
 
 /* Of the case's step: the shortest into which a fixed one is cut, and the shortest adaptive one. */
 static const double SHORTEST_PART = 1.0 / 256, SHORTEST_ADAPTIVE = 1e-7;
@@ -52,12 +51,10 @@ static double slack(const Case *setup, Frame *frame)
 /* Shorter steps may hide that the plain iteration fails, at many times the cost. */
 static void warn_plain(Coupler *coupler, double time, const Error *error)
 {
-    const Case *setup = coupler->domain.setup;
-    if (setup->method.coupling != COUPLING_PLAIN || coupler->warned ||
-        !strstr(error->message, "plain iteration"))
-        return;
+    if (!coupler->warned)
+        fprintf(stderr, "couple: %s at t = %.6g: %s. Trying shorter steps\n", coupler->domain.setup->name,
+                time, error->message);
     coupler->warned = true;
-    fprintf(stderr, "couple: %s at t = %.6g: %s. Trying shorter steps\n", setup->name, time, error->message);
 }
 
 static bool fail_step(const Case *setup, double time, Error *error)
@@ -102,9 +99,9 @@ static bool advance(Coupler *coupler, double goal, Error *error)
                            setup->time.tolerance > 0 ? wanted : fmin(wanted, setup->time.step));
             return levels_learn(&coupler->domain, frame, error);
         }
-        if (result == STEP_FATAL || (result == STEP_FAILED && (least || ++failures > 12)))
+        if (result == STEP_FATAL || (result != STEP_DONE && (least || ++failures > 12)))
             return fail_step(setup, time, error);
-        if (result == STEP_FAILED)
+        if (result == STEP_PLAIN_FAILED)
             warn_plain(coupler, time, error);
         frame_put_integer(frame, "afresh", 1);
     }

@@ -77,14 +77,15 @@ static bool converged(Passes *passes, const Pass *pass, int number)
 static StepResult give_up(const Passes *passes, int number, Error *error)
 {
     const double growth = number > 1 ? pow(passes->last / passes->first, 1.0 / (number - 1)) : NAN;
-    if (passes->coupler->domain.setup->method.coupling == COUPLING_PLAIN && growth > 0.8)
+    if (passes->coupler->domain.setup->method.coupling == COUPLING_PLAIN && growth > 0.8) {
         note_compute(error, "the plain iteration %s: each pass multiplies its error by %.3g, " PLAIN_CAUSE,
                      growth < 1 ? "is too slow" : "diverges", growth);
-    else
-        note_compute(error,
-                     "the stages did not agree in %d pass%s; take a shorter [time] step, or allow more "
-                     "[method] passes",
-                     number, number == 1 ? "" : "es");
+        return STEP_PLAIN_FAILED;
+    }
+    note_compute(error,
+                 "the stages did not agree in %d pass%s; take a shorter [time] step, or allow more "
+                 "[method] passes",
+                 number, number == 1 ? "" : "es");
     return STEP_FAILED;
 }
 
@@ -93,9 +94,11 @@ static StepResult blame_plain(const Passes *passes, const Pass *earlier, int num
 {
     if (number > 2 && passes->last > passes->first)
         return give_up(passes, number - 1, error);
-    if (number == 2 && earlier->change > 100 * earlier->speed * passes->time + passes->rounding)
+    if (number == 2 && earlier->change > 100 * earlier->speed * passes->time + passes->rounding) {
         note_compute(error, "the plain iteration diverges: its first pass throws the state further than the "
                             "mesh can follow, " PLAIN_CAUSE);
+        return STEP_PLAIN_FAILED;
+    }
     return STEP_FAILED;
 }
 
@@ -155,7 +158,7 @@ StepResult step_converge(Coupler *coupler, Error *error)
     pass_clear(&pass);
     frame_remove(&coupler->frame, "failure");
     frame_remove(&coupler->frame, "system.");
-    if (result == STEP_FAILED) {
+    if (result != STEP_DONE) {
         frame_remove(&coupler->frame, "couple.contraction");
         frame_put_integer(&coupler->frame, "couple.degree", 0);
     }

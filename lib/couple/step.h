@@ -6,7 +6,8 @@
 
 typedef enum {
     STEP_DONE,
-    STEP_FAILED, /* a shorter one may succeed; the error says why this did not */
+    STEP_FAILED,       /* a shorter one may succeed; the error says why this did not */
+    STEP_PLAIN_FAILED, /* the same, and the cause is that the plain iteration diverges or crawls */
     STEP_FATAL
 } StepResult;
 
