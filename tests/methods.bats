@@ -74,6 +74,30 @@ stirred() {
     holds 'gap > 1e-5' "gap=$(gap lagged40.flo lagged_gradient40.flo)"
 }
 
+@test "a _gradient linearisation that blows up, fast or slowly, is stopped" {
+    local kind step
+    for kind in lagged_gradient extrapolated_gradient; do
+        for step in 2 0.2 0.05; do
+            refuses 1 'blowing up' couple "$CASES/cavity.ini" --set n=8 --set "method.linearisation=$kind" \
+                --set "time.step=$step" --set time.end=8 -o run.flo
+            # But for the longest step, that is while the flow has less energy than the lid's speed could give it.
+            holds 'step == 2 || energy < 0.5' "step=$step" "energy=$(last energy <run.flo)"
+        done
+    done
+}
+
+@test "but a flow that is driven to grow, by a jump or without end, is not" {
+    local kind lid
+    for kind in lagged_gradient extrapolated_gradient; do
+        for lid in '1e-6*exp(14*t)' '1e-6 + (t > 0.5)'; do
+            cavity --set n=8 --set fluid.reynolds=100 --set "top.velocity=$lid, 0" --set "method.linearisation=$kind" \
+                --set time.step=0.05 --set time.end=1 | post series >run.csv
+            holds 'last > 1e9 * early' "last=$(final energy <run.csv)" "early=$(value_at 0.05 energy <run.csv)"
+        done
+        couple -q "$ROOT/tests/samples/landing.ini" --set "method.linearisation=$kind" --set time.end=0.45 >landing.flo
+    done
+}
+
 @test "Picard's and Newton's refinement reach one answer, Newton's in fewer passes" {
     stirred 4 --set method.iteration=newton >newton.flo
     local kind

@@ -1,5 +1,6 @@
 /* Steps through time. A fixed step that fails is made in shorter ones, which are not stored. */
 #include "body/trajectory.h"
+#include "couple/blowup.h"
 #include "couple/levels.h"
 #include "couple/pass.h"
 #include "couple/progress.h"
@@ -97,7 +98,8 @@ static bool advance(Coupler *coupler, double goal, Error *error)
                 levels_break(frame);
             frame_put_real(frame, "couple.step",
                            setup->time.tolerance > 0 ? wanted : fmin(wanted, setup->time.step));
-            return levels_learn(&coupler->domain, frame, error);
+            return (blowup_check(&coupler->domain, frame, error) || fail_step(setup, time, error)) &&
+                   levels_learn(&coupler->domain, frame, error);
         }
         if (result == STEP_FATAL || (result != STEP_DONE && (least || ++failures > 12)))
             return fail_step(setup, time, error);

@@ -24,6 +24,12 @@ static bool read_state(Assembly *assembly, Frame *frame, Error *error)
                 frame_reals(frame, "body.velocity", EXTENT(bodies, DIRECTIONS), error));
 }
 
+int fluid_carrier_levels(Linearisation kind, const Clock *clock)
+{
+    const bool lagged = kind == LINEARISATION_LAGGED || kind == LINEARISATION_LAGGED_GRADIENT;
+    return lagged ? 1 : clock_order(clock) > 2 ? 3 : 2;
+}
+
 /* By default a pass is linear about the velocity that it is given: the prediction, or the last pass's. That
  * moves with the mesh at a surface, as a velocity extrapolated on its own does not, and under thin cells the
  * difference feeds ripples. Theorem 1's forms use the earlier velocities, until Picard's or Newton's later
@@ -34,7 +40,6 @@ static void linearise(Assembly *assembly, const Frame *frame, const double *past
     const Clock *clock = &assembly->clock;
     const long size = (long)assembly->domain->mesh.node_count * assembly->domain->mesh.dim;
     const Linearisation kind = method->linearisation;
-    const bool lagged = kind == LINEARISATION_LAGGED || kind == LINEARISATION_LAGGED_GRADIENT;
     const bool gradient = linearisation_is_gradient(kind);
     /* BDF3 has no stability to spare for a prediction's error, which Newton's form squares. */
     const bool third = kind == LINEARISATION_PREDICTED && clock_order(clock) > 2;
@@ -44,7 +49,7 @@ static void linearise(Assembly *assembly, const Frame *frame, const double *past
     assembly->flow.form = newton ? FORM_NEWTON : gradient ? FORM_GRADIENT : FORM_PICARD;
     if (clock->levels && kind != LINEARISATION_PREDICTED &&
         (method->iteration == ITERATION_AUTO || clock->pass == 1))
-        clock_extrapolate(clock, lagged ? 1 : clock_order(clock) > 2 ? 3 : 2, size, past, carrier);
+        clock_extrapolate(clock, fluid_carrier_levels(kind, clock), size, past, carrier);
     else
         vector_copy(size, assembly->velocity, carrier);
 }
