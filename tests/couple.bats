@@ -69,10 +69,40 @@ same_motion() {
     [[ $output == *'standard error'* ]]
 }
 
-@test "a loop that leaves out the mesh or the flow is not taken for a run" {
-    for stage in remap assemble fluidstep; do
-        run ! couple tank.ini -o tank.flo --loop "${STAGES/$stage/cat}"
+@test "a loop that leaves out a stage is refused, also when it resumes" {
+    for stage in remap assemble; do
+        refuses 1 'keep the order remap | assemble' couple tank.ini --loop "${STAGES/$stage/cat}"
     done
+    for stage in fluidstep surfstep bodystep; do
+        refuses 2 "$stage" couple tank.ini --loop "${STAGES/$stage/cat}"
+    done
+    refuses 2 surfstep couple "$CASES/float.ini" --set mesh.size=0.1 --set disc.cells=24 --loop "${STAGES/surfstep/cat}"
+    refuses 2 bodystep couple tank.ini --set time= --loop "${STAGES/bodystep/cat}"
+    refuses 2 'before it solves' couple tank.ini --loop 'remap | surfstep | assemble | fluidstep | bodystep'
+    slosh=(couple "$CASES/slosh.ini" --set n=4 --set time.step=0.005 -o slosh.flo)
+    "${slosh[@]}" --set time.end=1
+    refuses 1 mesh.velocity "${slosh[@]}" --set time.end=2 --resume --loop "${STAGES/remap/cat}"
+}
+
+@test "a stage that the case does not need may be left out" {
+    couple tank.ini --set disc.free=none >held.flo
+    couple tank.ini --set disc.free=none --loop "${STAGES/bodystep/cat}" | same_motion held.flo -
+    couple tank.ini --set top.type=wall >closed.flo
+    couple tank.ini --set top.type=wall --loop "${STAGES/surfstep/cat}" | same_motion closed.flo -
+}
+
+@test "a stage of the user's may change nothing, if nothing should move or if it signs the frame" {
+    use_numpy
+    couple "$CASES/slosh.ini" --set n=4 --set a=0 --set time.end=0.02 \
+        --loop "${STAGES/surfstep/$ROOT/pipelines/stages/surfstep.py}" >still.flo
+    cat >latch.py <<'END'
+import sys, flo, numpy
+for frame in flo.read(sys.stdin.buffer):
+    frame["provenance"] = numpy.frombuffer(frame["provenance"].tobytes() + b"bodystep\n", numpy.uint8)
+    flo.write(sys.stdout.buffer, frame)
+END
+    PYTHONPATH=$ROOT/pipelines/stages couple tank.ini --loop "${STAGES/bodystep/python3 -B latch.py}" >latched.flo
+    near "$(last disc.y <latched.flo)" 0.02 0
 }
 
 @test "the surfstep in Python gives the wave that ours does" {

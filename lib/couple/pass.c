@@ -31,10 +31,7 @@ static bool state_view(State *state, const Domain *domain, const Frame *frame, E
 
 bool pass_is_uncoupled(const Domain *domain)
 {
-    bool coupled = domain->surface_count > 0;
-    for (int k = 0; k < domain->setup->body_count * DIRECTIONS; k++)
-        coupled |= domain_direction_free(domain, k / DIRECTIONS, k % DIRECTIONS);
-    return !coupled;
+    return !domain->surface_count && !domain_has_free_body(domain);
 }
 
 void pass_prepare(Coupler *coupler, int number)
@@ -103,10 +100,6 @@ static bool check(const Frame *frame, const Domain *domain, State *state, Error 
     const char *failure = frame_text(frame, "failure", NULL);
     if (failure)
         return fail_compute(error, "%s", failure);
-    if (frame_find(frame, "system.momentum") || !frame_find(frame, "reaction"))
-        return fail_input(error,
-                          "no stage of --loop solved for the flow; it needs `assemble | fluidstep`, or "
-                          "stages that do their work");
     if (!state_view(state, domain, frame, error))
         return false;
     const long bodies = state->bodies.count;

@@ -4,6 +4,7 @@
 #include "base/profile.h"
 #include "body/body.h"
 #include "couple/luggage.h"
+#include "couple/omission.h"
 #include "couple/pipeline.h"
 #include "fluid/fluid.h"
 #include "remap/remap.h"
@@ -14,6 +15,7 @@ static const Stage *const OWN[] = {&remap_stage, &assemble_stage, &fluidstep_sta
 
 struct Stages {
     Pipeline *pipeline;
+    Omission omission;
     void *caches[COUNT_OF(OWN)];
 };
 
@@ -27,12 +29,13 @@ Stages *stages_start(const char *loop, Error *error)
     return stages;
 }
 
-static bool apply_pipeline(Pipeline *pipeline, Domain *domain, Frame *frame, Error *error)
+static bool apply_pipeline(Stages *stages, Domain *domain, Frame *frame, Error *error)
 {
     const int step = frame_integer(frame, "step", 0), pass = frame_integer(frame, "pass", 0);
+    omission_send(&stages->omission, frame);
     profile_enter("the pipeline");
     Frame sent = luggage_leave(frame), back = {0};
-    const bool ok = pipeline_exchange(pipeline, &sent, &back, error);
+    const bool ok = pipeline_exchange(stages->pipeline, &sent, &back, error);
     free(sent.arrays);
     if (ok)
         luggage_collect(frame, &back);
@@ -43,13 +46,13 @@ static bool apply_pipeline(Pipeline *pipeline, Domain *domain, Frame *frame, Err
         return fail_input(error,
                           "--loop gave back another frame than the one that it was given; each stage must "
                           "write one frame for each that it reads, and pass every array on");
-    return domain_load(domain, frame, error);
+    return domain_load(domain, frame, error) && omission_check(&stages->omission, domain, frame, error);
 }
 
 bool stages_apply(Stages *stages, Domain *domain, Frame *frame, Error *error)
 {
     if (stages->pipeline)
-        return apply_pipeline(stages->pipeline, domain, frame, error);
+        return apply_pipeline(stages, domain, frame, error);
     const int generation = frame_integer(frame, "mesh.generation", 0);
     bool ok = true;
     for (int k = 0; ok && k < COUNT_OF(OWN); k++) {
@@ -70,6 +73,7 @@ bool stages_end(Stages *stages, bool ok, Error *error)
         if (OWN[k]->release)
             OWN[k]->release(stages->caches[k]);
     ok = pipeline_end(stages->pipeline, ok, error);
+    frame_clear(&stages->omission.sent);
     free(stages);
     return ok;
 }

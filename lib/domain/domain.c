@@ -203,3 +203,11 @@ bool domain_direction_free(const Domain *domain, int body, int direction)
 {
     return domain_direction_exists(domain, direction) && domain->setup->bodies[body].free[direction];
 }
+
+bool domain_has_free_body(const Domain *domain)
+{
+    bool any = false;
+    for (int k = 0; k < domain->setup->body_count * DIRECTIONS; k++)
+        any |= domain_direction_free(domain, k / DIRECTIONS, k % DIRECTIONS);
+    return any;
+}

@@ -50,5 +50,6 @@ bool domain_has_open_side(const Domain *domain);
 /* Whether the geometry has this one of the six directions: three in a plane, one along an axis. */
 bool domain_direction_exists(const Domain *domain, int direction);
 bool domain_direction_free(const Domain *domain, int body, int direction);
+bool domain_has_free_body(const Domain *domain);
 
 #endif
