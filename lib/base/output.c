@@ -1,6 +1,7 @@
 #include "base/output.h"
 
 #include "base/memory.h"
+#include "base/path.h"
 #include "base/text.h"
 
 #include <errno.h>
@@ -54,7 +55,7 @@ static char *replaced_file(const char *path)
 bool output_open(Output *output, const char *path, bool binary, Error *error)
 {
     *output = (Output){.file = stdout, .name = "standard output"};
-    if (path && strcmp(path, "-") != 0) {
+    if (!path_is_standard(path)) {
         if ((output->target = replaced_file(path)))
             output->draft = text_format("%s.%ld.part", output->target, (long)getpid());
         swap_draft(NULL, output->draft);

@@ -1,6 +1,7 @@
 #include "case/case.h"
 
 #include "base/memory.h"
+#include "base/path.h"
 #include "base/text.h"
 #include "case/encoding.h"
 #include "case/keys.h"
@@ -158,7 +159,7 @@ Case *case_from_bytes(const char *path, const char *bytes, size_t size, const ch
 
 Case *case_read(const char *path, const char *const *settings, int setting_count, Error *error)
 {
-    const bool piped = strcmp(path, "-") == 0;
+    const bool piped = path_is_standard(path);
     const char *name = piped ? "standard input" : path;
     char *bytes = NEW(char, LARGEST_CASE_FILE + 1);
     FILE *file = piped ? stdin : fopen(path, "rb");

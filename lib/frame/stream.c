@@ -1,6 +1,7 @@
 #include "frame/stream.h"
 
 #include "base/memory.h"
+#include "base/path.h"
 #include "base/text.h"
 
 #include <errno.h>
@@ -65,7 +66,7 @@ bool frame_write(const Frame *frame, FILE *file, const char *name, Error *error)
 
 bool reader_open(Reader *reader, const char *path, Error *error)
 {
-    const bool standard = !path || strcmp(path, "-") == 0;
+    const bool standard = path_is_standard(path);
     *reader = (Reader){standard ? stdin : fopen(path, "rbe"), standard ? "standard input" : path, 0, 0};
     if (!reader->file)
         return fail_input(error, "cannot read %s: %s", path, strerror(errno));

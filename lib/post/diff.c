@@ -1,9 +1,11 @@
 /* post diff: the largest difference between two runs in each quantity, frame by frame. */
 #include "base/memory.h"
+#include "base/path.h"
 #include "base/vector.h"
 #include "post/post.h"
 #include "post/row.h"
 #include "post/snapshot.h"
+#include "post/table.h"
 
 #include <string.h>
 
@@ -234,7 +236,7 @@ bool post_diff(const Arguments *arguments, Error *error)
         return false;
     if (tolerance < 0)
         return fail_input(error, "--tolerance cannot be negative");
-    if (strcmp(first, "-") == 0 && (!second || strcmp(second, "-") == 0))
+    if (path_is_standard(first) && path_is_standard(second))
         return fail_input(error, "only one of the runs can come from standard input");
     Comparison comparison = {.only = words_of_option(arguments, "only"),
                              .dim = 2,

@@ -1,5 +1,6 @@
 /* post dump: frames as text. It asks nothing of a frame, so it serves for one that no stage accepts. */
 #include "base/output.h"
+#include "post/numbers.h"
 #include "post/post.h"
 #include "post/run.h"
 #include "post/words.h"

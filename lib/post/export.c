@@ -1,7 +1,13 @@
 /* post export: a run's cells and fields for Gmsh or ParaView. */
 #include "base/memory.h"
+#include "base/output.h"
+#include "base/path.h"
+#include "base/text.h"
 #include "base/vector.h"
+#include "post/escape.h"
+#include "post/numbers.h"
 #include "post/post.h"
+#include "post/run.h"
 #include "post/snapshot.h"
 #include "post/vtk.h"
 #include "sketch/msh.h"
@@ -114,7 +120,7 @@ static bool write_frames(Export *export, Run *run, Selection selection, int ever
 bool post_export(const Arguments *arguments, Error *error)
 {
     const char *path = arguments_value(arguments, "output");
-    const bool collection = path_has_extension(path, "pvd"), named = path && strcmp(path, "-") != 0;
+    const bool collection = path_has_extension(path, "pvd"), named = !path_is_standard(path);
     Export export = {.path = path,
                      .vtk = collection || path_has_extension(path, "vtu"),
                      .ascii = arguments_count(arguments, "ascii") > 0};

@@ -1,6 +1,6 @@
 #include "post/gnuplot.h"
 
-#include "post/words.h"
+#include "post/escape.h"
 
 #include <errno.h>
 #include <fcntl.h>

@@ -1,6 +1,8 @@
 /* post plot and post style: from the options to a Picture, and from that to a file. */
 #include "base/memory.h"
+#include "base/path.h"
 #include "post/embedded.h"
+#include "post/numbers.h"
 #include "post/picture.h"
 #include "post/post.h"
 
@@ -21,7 +23,7 @@ static bool parse_format(Picture *picture, const Arguments *arguments, Error *er
 {
     static const char *const FORMATS[] = {"svg", "png", "pdf", "gif", "gp"};
     const char *path = arguments_value(arguments, "output"), *format = arguments_value(arguments, "format");
-    const bool named = path && strcmp(path, "-") != 0;
+    const bool named = !path_is_standard(path);
     if (!named && isatty(STDOUT_FILENO))
         return fail_input(error, "a picture cannot go to a terminal; give -o NAME.svg, .png, .pdf or .gif");
     for (int i = 0; i < COUNT_OF(FORMATS) && !picture->format; i++)

@@ -1,4 +1,5 @@
-/* The subcommands of post. tools/post.c has their options; papers/manual/post.md says what they give. */
+/* The subcommands of post that give text and tables, each in the file of its name; plot/plot.h has those that
+ * draw. tools/post.c has their options; papers/manual/post.md says what they give. */
 #ifndef FLOTSAM_POST_POST_H
 #define FLOTSAM_POST_POST_H
 

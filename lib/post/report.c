@@ -1,6 +1,11 @@
 /* post report: report.html, with its blanks filled. report.js describes the data. */
 #include "base/memory.h"
+#include "base/output.h"
+#include "base/path.h"
+#include "base/text.h"
 #include "post/embedded.h"
+#include "post/escape.h"
+#include "post/numbers.h"
 #include "post/post.h"
 #include "post/scene.h"
 
@@ -249,7 +254,7 @@ bool post_report(const Arguments *arguments, Error *error)
     Report report = {.title = arguments_value(arguments, "title"),
                      .budgeted = !arguments_value(arguments, "frames")};
     if (!report.title)
-        report.title = path && strcmp(path, "-") != 0 ? basename(path) : "A run of flotsam";
+        report.title = path_is_standard(path) ? "A run of flotsam" : basename(path);
     Output output = {0};
     int frames = FRAMES;
     bool ok = option_count(arguments, "frames", 1, MOST_FRAMES, &frames, error) &&

@@ -1,6 +1,7 @@
 #include "post/row.h"
 
 #include "base/memory.h"
+#include "post/numbers.h"
 #include "post/table.h"
 
 #include <math.h>

@@ -1,6 +1,7 @@
 #include "post/scene.h"
 
 #include "base/memory.h"
+#include "base/text.h"
 #include "base/vector.h"
 #include "case/reach.h"
 #include "fem/rigid.h"

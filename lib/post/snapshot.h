@@ -5,8 +5,6 @@
 #include "domain/domain.h"
 #include "mesh/geometry.h"
 #include "mesh/locate.h"
-#include "post/run.h"
-#include "post/table.h"
 
 /* Start from {0}, and load one frame after another. It borrows from the frame. */
 typedef struct {
@@ -42,17 +40,5 @@ typedef enum {
 void snapshot_sample(const Snapshot *snapshot, int cell, const Basis *basis, double values[FIELD_COUNT]);
 /* A field made continuous: at each node, the mean over the cells that meet there. The caller frees it. */
 double *snapshot_at_nodes(const Snapshot *snapshot, Field field);
-
-typedef struct {
-    /* Puts a frame's rows in the table. */
-    bool (*rows)(void *context, Snapshot *snapshot, Table *table, Error *error);
-    /* Judges the whole, after the last frame; or NULL. */
-    bool (*finish)(void *context, Error *error);
-    void *context;
-    bool takes_mesh;
-} Tabulation;
-
-/* The whole of a command that makes a table from the frames that --all or --time select. */
-bool snapshots_tabulate(const Arguments *arguments, Tabulation tabulation, Error *error);
 
 #endif

@@ -1,5 +1,7 @@
 #include "post/table.h"
 
+#include "post/numbers.h"
+
 #include <errno.h>
 #include <math.h>
 #include <stdlib.h>

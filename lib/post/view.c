@@ -1,4 +1,5 @@
 /* The part of scene.h that chooses a plane, a window and scales. */
+#include "post/numbers.h"
 #include "post/scene.h"
 
 #include "base/memory.h"

@@ -1,0 +1,47 @@
+/* post force: the fluid's load on sides, and the flux through them. */
+#include "fluid/side.h"
+#include "post/post.h"
+#include "post/tabulate.h"
+
+#include <stdlib.h>
+
+/* With one side the columns are plain; with several, each is SIDE.column. */
+static void put_total(Table *table, const char *side, const char *column, double value)
+{
+    char *name = text_format("%s%s%s", side ? side : "", side ? "." : "", column);
+    table_number(table, name, value);
+    free(name);
+}
+
+static bool force_rows(void *context, Snapshot *snapshot, Table *table, Error *error)
+{
+    static const char *const COLUMNS[2][DIRECTIONS] = {
+        {"fx", "fy", NULL, NULL, NULL, "torque"}, {"fx", "fy", "fz", "torque_x", "torque_y", "torque_z"}};
+    const Words *sides = context;
+    if (!snapshot_require_case(snapshot, error) || !snapshot_require_fields(snapshot, error))
+        return false;
+    table_number(table, "t", snapshot->time);
+    for (int s = 0; s < sides->count; s++) {
+        const char *prefix = sides->count > 1 ? sides->items[s] : NULL;
+        SideTotals totals;
+        if (!mesh_require_label(&snapshot->mesh, sides->items[s], error) ||
+            !side_totals(&snapshot->domain, snapshot->frame, sides->items[s], &totals, error))
+            return false;
+        for (int i = 0; i < DIRECTIONS; i++)
+            if (COLUMNS[snapshot->mesh.dim - 2][i])
+                put_total(table, prefix, COLUMNS[snapshot->mesh.dim - 2][i], totals.load[i]);
+        put_total(table, prefix, "flux", totals.flux);
+        put_total(table, prefix, "area", totals.area);
+    }
+    return table_end_row(table, error);
+}
+
+bool post_force(const Arguments *arguments, Error *error)
+{
+    Words sides = words_of_option(arguments, "on");
+    const bool ok = sides.count
+                        ? snapshots_tabulate(arguments, (Tabulation){force_rows, NULL, &sides, false}, error)
+                        : fail_input(error, "name a side or a body with --on, such as --on bottom");
+    words_clear(&sides);
+    return ok;
+}

@@ -1,0 +1,31 @@
+/* post series: a row for each step. */
+#include "post/post.h"
+#include "post/row.h"
+#include "post/table.h"
+
+static bool series_row(const Row *row, const Words *wanted, Table *table, Error *error)
+{
+    const Words *names = wanted->count ? wanted : &row->names;
+    for (int i = 0; i < names->count; i++) {
+        const int column = wanted->count ? words_require(&row->names, names->items[i], "column", error) : i;
+        if (column < 0)
+            return false;
+        table_number(table, names->items[i], row->values[column]);
+    }
+    return table_end_row(table, error);
+}
+
+bool post_series(const Arguments *arguments, Error *error)
+{
+    Run run = {0};
+    Table table = {0};
+    Row row = {0};
+    Words wanted = words_of_option(arguments, "column");
+    bool ok = run_open(&run, arguments_operand(arguments, 0), error) && table_open(&table, arguments, error);
+    while (ok && run_next(&run))
+        ok = (row_from_frame(&row, &run.frame, error) && series_row(&row, &wanted, &table, error)) ||
+             fail_within(error, "%s", run.reader.name);
+    words_clear(&wanted);
+    row_clear(&row);
+    return run_close(&run, table_close(&table, ok && run.reader.frames, error), error);
+}
