@@ -1,4 +1,5 @@
 #include "post/post.h"
+#include "plot/plot.h"
 
 #include <limits.h>
 #include <stddef.h>

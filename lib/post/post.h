@@ -14,8 +14,5 @@ bool post_dump(const Arguments *arguments, Error *error);
 bool post_diff(const Arguments *arguments, Error *error);
 bool post_converge(const Arguments *arguments, Error *error);
 bool post_export(const Arguments *arguments, Error *error);
-bool post_plot(const Arguments *arguments, Error *error);
-bool post_style(const Arguments *arguments, Error *error);
-bool post_report(const Arguments *arguments, Error *error);
 
 #endif

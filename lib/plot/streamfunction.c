@@ -1,4 +1,4 @@
-#include "post/streamfunction.h"
+#include "plot/streamfunction.h"
 
 #include "base/memory.h"
 #include "base/vector.h"

@@ -1,11 +1,11 @@
-#include "post/embedded.h"
+#include "plot/embedded.h"
 
 /* The assembler reads each file, from the folder that make runs in. */
 #define EMBED(name, path)                                                                                    \
     __asm__(".pushsection .rodata\n.global " #name "\n.type " #name ", %object\n" #name ":\n.incbin \"" path \
             "\"\n.byte 0\n.size " #name ", . - " #name "\n.popsection")
 
-EMBED(POST_STYLE, "lib/post/style.gp");
-EMBED(REPORT_PAGE, "lib/post/report.html");
-EMBED(REPORT_CSS, "lib/post/report.css");
-EMBED(REPORT_SCRIPT, "lib/post/report.js");
+EMBED(POST_STYLE, "lib/plot/style.gp");
+EMBED(REPORT_PAGE, "lib/plot/report.html");
+EMBED(REPORT_CSS, "lib/plot/report.css");
+EMBED(REPORT_SCRIPT, "lib/plot/report.js");

@@ -1,9 +1,9 @@
 /* What post plot is to draw, and the drawing of it: panels, one under another, in a gnuplot script. */
-#ifndef FLOTSAM_POST_PICTURE_H
-#define FLOTSAM_POST_PICTURE_H
+#ifndef FLOTSAM_PLOT_PICTURE_H
+#define FLOTSAM_PLOT_PICTURE_H
 
-#include "post/gnuplot.h"
-#include "post/scene.h"
+#include "plot/gnuplot.h"
+#include "plot/scene.h"
 
 enum { MOST_CHARTS = 8 };
 

@@ -3,11 +3,11 @@
 #include "base/output.h"
 #include "base/path.h"
 #include "base/text.h"
-#include "post/embedded.h"
+#include "plot/embedded.h"
+#include "plot/plot.h"
+#include "plot/scene.h"
 #include "post/escape.h"
 #include "post/numbers.h"
-#include "post/post.h"
-#include "post/scene.h"
 
 #include <math.h>
 #include <string.h>
@@ -161,9 +161,11 @@ static bool write_data(FILE *file, Report *report, Error *error)
     fputs("},\n\"fields\":[", file);
     for (int i = 0; i < MOST_SHADES; i++) {
         const Scale *scale = &view->scales[report->shades[i]];
-        fprintf(file, "%s{\"label\":\"%s%s\",\"low\":%.15g,\"high\":%.15g,\"count\":%d,\"diverging\":%s}",
-                i ? "," : "", SHADES[report->shades[i]].label, scale->range.clipped ? " (peaks cut off)" : "",
-                scale->range.low, scale->range.high, scale->count, scale->diverging ? "true" : "false");
+        char *label = view_label(view, report->shades[i]);
+        fprintf(file, "%s{\"label\":\"%s\",\"low\":%.15g,\"high\":%.15g,\"count\":%d,\"diverging\":%s}",
+                i ? "," : "", label, scale->range.low, scale->range.high, scale->count,
+                scale->diverging ? "true" : "false");
+        free(label);
     }
     fputs("],\n\"series\":[", file);
     write_series(file, &report->film.history);

@@ -1,6 +1,6 @@
 /* Lines in the plane of a picture. */
-#ifndef FLOTSAM_POST_CURVES_H
-#define FLOTSAM_POST_CURVES_H
+#ifndef FLOTSAM_PLOT_CURVES_H
+#define FLOTSAM_PLOT_CURVES_H
 
 #include <stdbool.h>
 #include <stdint.h>

@@ -1,8 +1,9 @@
-#include "post/picture.h"
+#include "plot/picture.h"
 
 #include "base/memory.h"
 #include "base/vector.h"
-#include "post/embedded.h"
+#include "plot/contour.h"
+#include "plot/embedded.h"
 
 #include <string.h>
 
@@ -127,8 +128,7 @@ static void set_bar(const Picture *picture, FILE *file)
     const Scale *scale = &picture->view.scales[picture->shade];
     const Box bar = picture->bar_box;
     const bool under = bar.width > bar.height;
-    char *label =
-        text_format("%s%s", SHADES[picture->shade].label, scale->range.clipped ? " (peaks cut off)" : "");
+    char *label = view_label(&picture->view, picture->shade);
     const double clearance =
         set_axis(file, "cb", is_placed(picture) ? "" : label, scale->range.low, scale->range.high,
                  under ? bar.width / TIC_ACROSS : bar.height / TIC_UP);

@@ -1,9 +1,9 @@
 /* All that pictures need of a run, from one reading in bounded memory: its series, one chosen frame, and a
  * way back to frames at even times. Frames from a pipe wait in a temporary file. */
-#ifndef FLOTSAM_POST_FILM_H
-#define FLOTSAM_POST_FILM_H
+#ifndef FLOTSAM_PLOT_FILM_H
+#define FLOTSAM_PLOT_FILM_H
 
-#include "post/history.h"
+#include "plot/history.h"
 #include "post/snapshot.h"
 
 typedef struct {

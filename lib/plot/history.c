@@ -1,4 +1,4 @@
-#include "post/history.h"
+#include "plot/history.h"
 
 #include "base/memory.h"
 #include "base/text.h"

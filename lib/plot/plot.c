@@ -1,10 +1,11 @@
 /* post plot and post style: from the options to a Picture, and from that to a file. */
+#include "plot/plot.h"
+
 #include "base/memory.h"
 #include "base/path.h"
-#include "post/embedded.h"
+#include "plot/embedded.h"
+#include "plot/picture.h"
 #include "post/numbers.h"
-#include "post/picture.h"
-#include "post/post.h"
 
 #include <errno.h>
 #include <math.h>

@@ -1,36 +1,8 @@
 /* One frame as curves in a plane: what both post plot and post report draw. */
-#ifndef FLOTSAM_POST_SCENE_H
-#define FLOTSAM_POST_SCENE_H
+#ifndef FLOTSAM_PLOT_SCENE_H
+#define FLOTSAM_PLOT_SCENE_H
 
-#include "post/contour.h"
-#include "post/film.h"
-
-/* What colours can show: a Field, or one of these. */
-enum { SHADE_STREAM = FIELD_COUNT, SHADE_HEIGHT, SHADE_COUNT, NO_SHADE = -1 };
-
-typedef struct {
-    const char *name, *label;
-    bool is_signed, spiky;
-} Shade;
-
-extern const Shade SHADES[SHADE_COUNT];
-
-/* What all the frames of a picture share. */
-typedef struct {
-    Plane plane;
-    Window window;
-    bool zoomed;
-    int detail; /* for sheet_make */
-    bool wanted[SHADE_COUNT];
-    Scale scales[SHADE_COUNT];
-    Range ranges[SHADE_COUNT]; /* before rounding */
-} View;
-
-/* Reads --slice and --zoom. With no --slice, a 3D mesh is cut across y, through its first body or its middle.
- */
-bool view_parse(View *view, const Arguments *arguments, const Snapshot *snapshot, Error *error);
-/* Fits the window, and the scale of each wanted shade, to the film's frames from `first` on. */
-bool view_fit(View *view, Film *film, int first, Snapshot *snapshot, Error *error);
+#include "plot/view.h"
 
 /* It owns all but the snapshot and the view. */
 typedef struct {

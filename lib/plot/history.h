@@ -1,9 +1,9 @@
 /* A run's series in bounded memory. Once there are too many steps, neighbours are merged into spans that keep
  * their first, least and greatest values, so that no peak is lost. */
-#ifndef FLOTSAM_POST_HISTORY_H
-#define FLOTSAM_POST_HISTORY_H
+#ifndef FLOTSAM_PLOT_HISTORY_H
+#define FLOTSAM_PLOT_HISTORY_H
 
-#include "post/curves.h"
+#include "plot/curves.h"
 #include "post/row.h"
 
 typedef struct {

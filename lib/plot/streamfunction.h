@@ -1,7 +1,7 @@
 /* The stream function of a 2D flow: u = d psi / dy and v = -d psi / dx. With an axis it is Stokes's, for
  * which those are r u and r v. */
-#ifndef FLOTSAM_POST_STREAMFUNCTION_H
-#define FLOTSAM_POST_STREAMFUNCTION_H
+#ifndef FLOTSAM_PLOT_STREAMFUNCTION_H
+#define FLOTSAM_PLOT_STREAMFUNCTION_H
 
 #include "mesh/mesh.h"
 

@@ -1,24 +1,15 @@
-#include "post/scene.h"
+#include "plot/scene.h"
 
 #include "base/memory.h"
 #include "base/text.h"
 #include "base/vector.h"
 #include "case/reach.h"
 #include "fem/rigid.h"
-#include "post/streamfunction.h"
+#include "plot/contour.h"
+#include "plot/streamfunction.h"
 
 enum { STREAMLINES = 18, EDDY_LINES = 3, ARROW_PIXELS = 20, OUTLINE_POINTS = 720 };
 static const double TOLERANCE = 0.15; /* of a curve, in pixels */
-
-const Shade SHADES[SHADE_COUNT] = {[FIELD_U] = {"u", "velocity u", true, false},
-                                   [FIELD_V] = {"v", "velocity v", true, false},
-                                   [FIELD_W] = {"w", "velocity w", true, false},
-                                   [FIELD_SPEED] = {"speed", "speed", false, false},
-                                   [FIELD_PRESSURE] = {"p", "pressure", true, true},
-                                   [FIELD_DYNAMIC] = {"dynamic", "dynamic pressure", true, true},
-                                   [FIELD_VORTICITY] = {"vorticity", "vorticity", true, true},
-                                   [SHADE_STREAM] = {"stream", "stream function", true, false},
-                                   [SHADE_HEIGHT] = {"height", "height", true, false}};
 
 Scene scene_make(Snapshot *snapshot, const View *view)
 {

@@ -1,10 +1,10 @@
 /* Writing a script for gnuplot, and running it. */
-#ifndef FLOTSAM_POST_GNUPLOT_H
-#define FLOTSAM_POST_GNUPLOT_H
+#ifndef FLOTSAM_PLOT_GNUPLOT_H
+#define FLOTSAM_PLOT_GNUPLOT_H
 
 #include "base/output.h"
 #include "base/text.h"
-#include "post/curves.h"
+#include "plot/curves.h"
 
 /* Start from {0}, with a file. A plot's data are written as it is built, and its command at the end. */
 typedef struct {

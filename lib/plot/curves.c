@@ -1,4 +1,4 @@
-#include "post/curves.h"
+#include "plot/curves.h"
 
 #include "base/list.h"
 #include "base/memory.h"

@@ -1,9 +1,9 @@
 /* The part of a mesh that a picture shows, as small flat triangles: all of a 2D mesh, and of a 3D mesh a
  * slice or the free surface seen from above. */
-#ifndef FLOTSAM_POST_SHEET_H
-#define FLOTSAM_POST_SHEET_H
+#ifndef FLOTSAM_PLOT_SHEET_H
+#define FLOTSAM_PLOT_SHEET_H
 
-#include "post/curves.h"
+#include "plot/curves.h"
 #include "post/snapshot.h"
 
 /* The plane on which the coordinate `normal` is `level`. A 2D mesh lies in z = 0. */

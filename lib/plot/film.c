@@ -1,4 +1,4 @@
-#include "post/film.h"
+#include "plot/film.h"
 
 #include "base/memory.h"
 

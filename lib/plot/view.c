@@ -1,16 +1,28 @@
-/* The part of scene.h that chooses a plane, a window and scales. */
-#include "post/numbers.h"
-#include "post/scene.h"
+#include "plot/view.h"
 
 #include "base/memory.h"
+#include "base/text.h"
 #include "base/vector.h"
 #include "fem/rigid.h"
+#include "plot/contour.h"
+#include "plot/scene.h"
+#include "post/numbers.h"
 
 #include <string.h>
 
 static const double HEADROOM = 0.04; /* above a surface, as a part of the window's height */
-static const double SLICE_GRAIN =
-    1e-4; /* of the mesh's size: a slice that was not asked for is at a round place */
+/* A slice that was not asked for is at a round place, to this part of the mesh's size. */
+static const double SLICE_GRAIN = 1e-4;
+
+const Shade SHADES[SHADE_COUNT] = {[FIELD_U] = {"u", "velocity u", true, false},
+                                   [FIELD_V] = {"v", "velocity v", true, false},
+                                   [FIELD_W] = {"w", "velocity w", true, false},
+                                   [FIELD_SPEED] = {"speed", "speed", false, false},
+                                   [FIELD_PRESSURE] = {"p", "pressure", true, true},
+                                   [FIELD_DYNAMIC] = {"dynamic", "dynamic pressure", true, true},
+                                   [FIELD_VORTICITY] = {"vorticity", "vorticity", true, true},
+                                   [SHADE_STREAM] = {"stream", "stream function", true, false},
+                                   [SHADE_HEIGHT] = {"height", "height", true, false}};
 
 static bool parse_slice(Plane *plane, const char *text, const Snapshot *snapshot, Error *error)
 {
@@ -133,4 +145,10 @@ bool view_fit(View *view, Film *film, int first, Snapshot *snapshot, Error *erro
     if (ok && !view->zoomed && snapshot->domain.surface_count && plane_axis(view->plane, 1) == dim - 1)
         view->window.high[1] += HEADROOM * (view->window.high[1] - view->window.low[1]);
     return ok && check_overlap(view, snapshot, error);
+}
+
+char *view_label(const View *view, int shade)
+{
+    return text_format("%s%s", SHADES[shade].label,
+                       view->scales[shade].range.clipped ? " (peaks cut off)" : "");
 }

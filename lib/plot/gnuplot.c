@@ -1,4 +1,4 @@
-#include "post/gnuplot.h"
+#include "plot/gnuplot.h"
 
 #include "post/escape.h"
 

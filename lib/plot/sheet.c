@@ -1,4 +1,4 @@
-#include "post/sheet.h"
+#include "plot/sheet.h"
 
 #include "base/list.h"
 #include "base/memory.h"
