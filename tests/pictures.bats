@@ -72,7 +72,7 @@ NASTY='<img src=x>`touch ran`$(touch ran)"a'"'"'&amp;_^@{b}'
 
 @test "a picture from a pipe is the one from the file" {
     post plot "$TANK" --frames 4 --format gp >file.gp
-    small_tank | post plot --frames 4 --format gp | cmp - file.gp
+    tank_run | post plot --frames 4 --format gp | cmp - file.gp
 }
 
 @test "a name or a title stays text in a picture" {

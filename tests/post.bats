@@ -5,7 +5,7 @@ load helpers
 load post/runs
 
 @test "series has a row for each step, however the fields are thinned" {
-    small_tank --set output.every=4 >thin.flo
+    tank_run --set output.every=4 >thin.flo
     post series thin.flo >thin.csv
     [[ $(head -n 1 thin.csv) == t,volume,energy,passes,disc.x,disc.y,disc.angle,disc.u,disc.v,disc.spin,disc.fx,disc.fy,disc.torque ]]
     post series <"$TANK" | cmp - thin.csv
@@ -79,16 +79,20 @@ load post/runs
     near "$(column jacobian <quality.csv)" 0.70710678 1e-8
     near "$(column volume <quality.csv)" 4 1e-12
     [[ $(post quality --cells <sheared.msh | wc -l) == 16 ]]
+    # shellcheck disable=SC2016  # these are Gmsh's dollars
+    printf '$Comments\nsheared\n$EndComments\n' | cat - sheared.msh | post quality | cmp - quality.csv
 }
 
 @test "dump shows a frame's arrays" {
     post dump "$TANK" --brief | grep -qx 'body.pose f8 1 7'
     [[ $(post dump "$TANK" --time 0 --array body.pose | tail -n 1) == '  0 0.05 0 0 0 0 0' ]]
     run -2 post dump "$TANK" --array speed
+    refuses 2 "no array 'speed'" post dump "$TANK" --array speed --all
+    [[ $(tank_run --set output.every=4 | post dump --all --brief --array velocity | grep -c ^velocity) == 4 ]]
 }
 
 @test "diff finds where runs differ, and judges by the tolerance" {
-    small_tank | post diff "$TANK" -
+    tank_run | post diff "$TANK" -
     couple "$ROOT/tests/post/channel.ini" --set fluid.viscosity=0.51 >thick.flo
     run -1 --separate-stderr post diff "$CHANNEL" thick.flo --tolerance 1e-3
     [[ $stderr == *pressure* ]]
@@ -99,7 +103,7 @@ load post/runs
 
 @test "diff compares across meshes, and fails on unequal lengths" {
     couple "$ROOT/tests/post/channel.ini" --set mesh.cells=7,2 | post diff "$CHANNEL" --tolerance 1e-6
-    small_tank --set time.end=0.1 >short.flo
+    tank_run --set time.end=0.1 >short.flo
     run -1 post diff "$TANK" short.flo --tolerance 1
     [[ $output == *length* ]]
 }
@@ -117,7 +121,7 @@ load post/runs
 
 @test "converge finds backward Euler's order between the steps of real runs" {
     for step in 0.01 0.005 0.0025; do
-        small_tank --set method.time=euler --set time.step=$step --set time.end=0.1 >$step.flo
+        tank_run --set method.time=euler --set time.step=$step --set time.end=0.1 >$step.flo
     done
     near "$(post converge 0.01.flo 0.005.flo 0.0025.flo -c disc.y --time 0.083 | column order | tail -n 1)" 1 0.1
 }
@@ -131,6 +135,13 @@ load post/runs
     run -2 --separate-stderr post probe bad.flo --at 0.3,0
     [[ $output == *$'\n'0.18* && $stderr == *checksum* ]]
     run -2 post series /dev/null
+}
+
+@test "joined runs of different bodies are refused" {
+    tank_named buoy | cat "$TANK" - >joined.flo
+    refuses 2 'columns change' post series joined.flo
+    refuses 2 'columns change' post plot joined.flo --series buoy.y --format gp
+    refuses 2 'columns change' post converge joined.flo joined.flo joined.flo
 }
 
 @test "a run that is still being written gives its whole steps, and succeeds" {

@@ -8,6 +8,7 @@
 #include "case/rules.h"
 #include "case/settings.h"
 #include "case/syntax.h"
+#include "frame/stream.h"
 
 #include <errno.h>
 #include <math.h>
@@ -136,13 +137,18 @@ Case *case_parse(const char *text, Error *error)
     return NULL;
 }
 
+static bool begins_with(const char *bytes, size_t size, const char *start)
+{
+    return size >= strlen(start) && memcmp(bytes, start, strlen(start)) == 0;
+}
+
 Case *case_from_bytes(const char *path, const char *bytes, size_t size, const char *const *settings,
                       int setting_count, Error *error)
 {
     char *text = NULL;
-    if (size >= 8 && memcmp(bytes, "flotsam ", 8) == 0)
+    if (begins_with(bytes, size, FRAME_MAGIC))
         note_input(error, "this is a run, not a case; give the .ini file, or read the run with post");
-    else if (size >= 11 && memcmp(bytes, "$MeshFormat", 11) == 0)
+    else if (begins_with(bytes, size, "$MeshFormat"))
         note_input(error, "this is a mesh, not a case; name it in a case, under [mesh], as file = ...");
     else if (size > LARGEST_CASE_FILE)
         note_input(error, "a case file may be at most %d bytes; is this the right file?", LARGEST_CASE_FILE);

@@ -15,8 +15,7 @@ _Static_assert(__BYTE_ORDER__ == __ORDER_LITTLE_ENDIAN__ && sizeof(int) == 4,
 
 enum { FORMAT_VERSION = 1, ALIGNMENT = 8, LINE_SIZE = 192, MOST_ARRAYS = 1024, FIRST_BLOCK = 1 << 25 };
 static const double MOST_FRAME_BYTES = 0x1p38;
-static const char MAGIC[] = "flotsam ";
-static const char *const TYPE_NAMES[] = {"f8", "i4", "u1"};
+const char *const ARRAY_TYPE_NAMES[] = {"f8", "i4", "u1"};
 
 static size_t padding(size_t bytes)
 {
@@ -40,10 +39,10 @@ bool frame_write(const Frame *frame, FILE *file, const char *name, Error *error)
 {
     static const char zeros[ALIGNMENT] = {0};
     Text header = {0};
-    text_append(&header, "%s%d\n", MAGIC, FORMAT_VERSION);
+    text_append(&header, "%s%d\n", FRAME_MAGIC, FORMAT_VERSION);
     for (int i = 0; i < frame->count; i++) {
         const Array *array = &frame->arrays[i];
-        text_append(&header, "%s %s", array->name, TYPE_NAMES[array->type]);
+        text_append(&header, "%s %s", array->name, ARRAY_TYPE_NAMES[array->type]);
         for (int axis = 0; axis < array->extent.rank; axis++)
             text_append(&header, " %ld", array->extent.size[axis]);
         text_append(&header, "\n");
@@ -133,8 +132,8 @@ static bool take_line(Intake *intake, char line[LINE_SIZE], Error *error)
 static bool take_version(Intake *intake, Error *error)
 {
     char line[LINE_SIZE] = {0};
-    const bool whole = take(intake, line, strlen(MAGIC), error);
-    if (memcmp(line, MAGIC, intake->bytes) != 0) {
+    const bool whole = take(intake, line, strlen(FRAME_MAGIC), error);
+    if (memcmp(line, FRAME_MAGIC, intake->bytes) != 0) {
         intake->cut = false;
         return fail_input(error, "does not begin with 'flotsam': it is corrupt, or is not what couple and "
                                  "the stages write (a stage's messages belong on standard error)");
@@ -159,12 +158,12 @@ static bool parse_entry(char *line, Array *array, double *total)
         return false;
     snprintf(array->name, sizeof array->name, "%s", name);
     int known = 0;
-    while (known < COUNT_OF(TYPE_NAMES) && strcmp(type, TYPE_NAMES[known]) != 0)
+    while (known < COUNT_OF(ARRAY_TYPE_NAMES) && strcmp(type, ARRAY_TYPE_NAMES[known]) != 0)
         known++;
-    if (known == COUNT_OF(TYPE_NAMES))
+    if (known == COUNT_OF(ARRAY_TYPE_NAMES))
         return false;
     array->type = (ArrayType)known;
-    double bytes = type[1] - '0';
+    double bytes = (double)array_bytes(&(Array){.type = array->type, .extent = SCALAR});
     for (const char *word = NULL; (word = strtok_r(NULL, " ", &rest));) {
         char *end = NULL;
         const long size = strtol(word, &end, 10);

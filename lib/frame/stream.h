@@ -6,6 +6,12 @@
 
 #include <stdio.h>
 
+/* Every frame begins so. */
+#define FRAME_MAGIC "flotsam "
+
+/* What a header calls each ArrayType. */
+extern const char *const ARRAY_TYPE_NAMES[ARRAY_TEXT + 1];
+
 typedef enum {
     READ_FRAME, /* a whole frame, whose checksum holds */
     READ_END,   /* the stream ended between frames */

@@ -8,7 +8,7 @@
 
 typedef struct {
     double time;
-    long offset;
+    long offset; /* of the frame, in the run's file or the spool */
 } Bookmark;
 
 /* Start from {0}. */
@@ -17,9 +17,9 @@ typedef struct {
     History history;
     Frame still;     /* the stored frame nearest to the time asked for; empty if there is none */
     Frame shown;     /* the one that film_show last read */
-    Bookmark *marks; /* in order of time */
+    Bookmark *marks; /* [count], in order of time */
     int count;
-    FILE *spool;
+    FILE *spool; /* the marked frames of a pipe, or NULL */
 } Film;
 
 /* Marks up to `most` stored frames, from the first to the one nearest to `time`, which is INFINITY for the

@@ -9,8 +9,8 @@
 /* Start from {0}, with a file. A plot's data are written as it is built, and its command at the end. */
 typedef struct {
     FILE *file;
-    Text clauses;
-    int blocks;
+    Text clauses; /* of the next plot command */
+    int blocks;   /* of data, written for it */
 } Script;
 
 /* A string that gnuplot takes as it stands, in a label that is `noenhanced`. The caller frees it. */

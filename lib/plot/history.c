@@ -36,15 +36,12 @@ bool history_add(History *history, const Frame *frame, Error *error)
 {
     if (!frame_has_series(frame))
         return true;
-    const int columns = history->last.names.count;
     if (!row_from_frame(&history->last, frame, error))
         return false;
     if (!history->rows) {
         history->spans = NEW(Span, MOST_SPANS * (long)history->last.names.count);
         history->rows_per_span = 1;
-    } else if (columns != history->last.names.count)
-        return fail_input(error,
-                          "the columns change part-way, as if different runs were joined; give one run");
+    }
     const bool fresh = history->rows++ % history->rows_per_span == 0;
     if (fresh && history->span_count == MOST_SPANS)
         halve(history);

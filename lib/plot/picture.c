@@ -7,8 +7,9 @@
 
 #include <string.h>
 
-/* In pixels. */
+/* In pixels: the room on each side of a panel, for a title and for a colour bar; the bar's thickness. */
 enum { LEFT = 96, RIGHT = 24, TOP = 30, TITLE = 22, BELOW = 54, BAR_BESIDE = 112, BAR_BELOW = 60, BAR = 12 };
+/* Half a label's height, a digit's width, the shortest upright bar, the narrowest picture; between tics. */
 enum { LABEL_EDGE = 12, DIGIT = 8, LEAST_BAR = 150, LEAST_WIDTH = 420, TIC_ACROSS = 56, TIC_UP = 32 };
 
 static bool has_bar(const Picture *picture)
@@ -223,9 +224,9 @@ static void draw_scene(const Picture *picture, const Film *film, Snapshot *snaps
     Scene scene = scene_make(snapshot, view);
     draw_fill(picture, &scene, script);
     if (picture->mesh)
-        draw_layer(picture, &scene, LAYER_MESH, "'#4a5560'", 0.5, script);
+        draw_layer(picture, &scene, LAYER_MESH, "CELL_EDGE", 0.5, script);
     if (picture->streamlines)
-        draw_layer(picture, &scene, LAYER_STREAMLINES, "'#30404c'", 0.7, script);
+        draw_layer(picture, &scene, LAYER_STREAMLINES, "STREAMLINE", 0.7, script);
     if (picture->arrows)
         draw_layer(picture, &scene, LAYER_ARROWS, "INK", 0.8, script);
     draw_layer(picture, &scene, LAYER_WALLS, "INK", 1.4, script);

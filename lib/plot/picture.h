@@ -20,7 +20,7 @@ typedef struct {
 
     bool has_scene;
     View view;
-    int shade;
+    int shade; /* or NO_SHADE */
     bool mesh, arrows, streamlines, paths;
     double stretch; /* of the vertical */
     Curves poses;   /* the bodies at earlier times */

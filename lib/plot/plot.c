@@ -37,15 +37,17 @@ static bool parse_format(Picture *picture, const Arguments *arguments, Error *er
     return true;
 }
 
+/* The height is not among the choices: --surface shows it. */
 static bool parse_shade(Picture *picture, const char *name, int dim, Error *error)
 {
+    enum { NONE = SHADE_HEIGHT, PRESSURE_IN_FULL };
     Words names = {0};
     for (int shade = 0; shade < SHADE_HEIGHT; shade++)
         words_split(&names, SHADES[shade].name, ",");
     words_split(&names, "none,pressure", ",");
     const int index = words_require(&names, name, "field", error);
     words_clear(&names);
-    picture->shade = index < SHADE_HEIGHT ? index : index == SHADE_HEIGHT ? NO_SHADE : FIELD_PRESSURE;
+    picture->shade = index == NONE ? NO_SHADE : index == PRESSURE_IN_FULL ? FIELD_PRESSURE : index;
     return index >= 0 && (dim == 3 || index != FIELD_W || fail_input(error, "a run in 2D has no field w"));
 }
 
@@ -160,8 +162,8 @@ static bool choose_panels(Picture *picture, const Arguments *arguments, Film *fi
     if (!film_show(film, film->count - 1, snapshot, error) ||
         !view_parse(&picture->view, arguments, snapshot, error))
         return false;
-    if (surface && !snapshot->domain.surface_count)
-        return fail_input(error, "the case has no free surface: no boundary has type = surface");
+    if (surface && !snapshot_require_surface(snapshot, error))
+        return false;
     if (surface && given(arguments, "slice"))
         return fail_input(error, "give --surface or --slice, not both");
     picture->has_profile = surface && snapshot->mesh.dim == 2;

@@ -25,7 +25,7 @@ typedef struct {
     int shades[MOST_SHADES];
     double pixel[2];
     const char *title;
-    bool budgeted;
+    bool budgeted; /* --frames was not given, so BUDGET holds */
 } Report;
 
 /* As JSON that may stand in a script element. */
@@ -49,7 +49,7 @@ static void write_colours(FILE *file)
     const char *comma = "";
     for (const char *line = POST_STYLE; line; line = strchr(line + 1, '\n')) {
         const char *name = line + (*line == '\n');
-        const size_t length = strspn(name, "ABCDEFGHIJKLMNOPQRSTUVWXYZ");
+        const size_t length = strspn(name, "ABCDEFGHIJKLMNOPQRSTUVWXYZ_");
         if (!length || strncmp(name + length, " = \"", 4) != 0)
             continue;
         fprintf(file, "%s\"%.*s\":", comma, (int)length, name);

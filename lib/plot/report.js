@@ -28,7 +28,7 @@ function element(id, kind) {
 
 /** @type {Data} */
 const data = JSON.parse(element("data", HTMLScriptElement).text);
-const { INK, FAINT, SURFACE, BODY, TRAIL } = data.colours;
+const { INK, FAINT, SURFACE, BODY, TRAIL, CELL_EDGE, STREAMLINE } = data.colours;
 const FRAME_MILLISECONDS = 70;
 const CHART = { left: 72, right: 16, top: 24, height: 110, bottom: 26 };
 const scrub = element("scrub", HTMLInputElement);
@@ -129,8 +129,8 @@ function drawLayers(pen, box, frame) {
     pen.fillStyle = bandColour(data.fields[fieldMenu.selectedIndex], band[0]);
     pen.fill(outline([band]));
   }
-  if (wanted("mesh")) stroke(frame.mesh, "#4a5560", 0.5);
-  if (wanted("flow")) stroke(frame.flow, "#30404c", 0.7);
+  if (wanted("mesh")) stroke(frame.mesh, CELL_EDGE, 0.5);
+  if (wanted("flow")) stroke(frame.flow, STREAMLINE, 0.7);
   stroke(frame.walls, INK, 1.4);
   stroke(frame.surface, SURFACE, 2);
   pen.fillStyle = BODY;

@@ -4,7 +4,7 @@
 
 #include "plot/view.h"
 
-/* It owns all but the snapshot and the view. */
+/* It owns the sheet, and borrows the rest. */
 typedef struct {
     Snapshot *snapshot;
     const View *view;
@@ -29,6 +29,7 @@ typedef enum {
 
 /* The caller clears these. `pixel` is the size of one along each axis, and sets how much detail is kept. */
 Curves scene_layer(const Scene *scene, Layer layer, const double pixel[2]);
+/* As contour_bands, on the view's scale. */
 Curves scene_bands(const Scene *scene, int shade, const double pixel[2]);
 /* Each body's path up to the scene's time. */
 Curves scene_paths(const Scene *scene, const History *history, const double pixel[2]);

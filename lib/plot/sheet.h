@@ -20,18 +20,18 @@ static inline int plane_axis(Plane plane, int direction)
 }
 
 typedef struct {
-    double x[2];
+    double x[2]; /* across and up the picture */
     int cell;
-    double place[3];
+    double place[3]; /* in the element */
 } Vertex;
 
 enum { NO_SIDE = -1 };
 
 /* A piece of a cell's border, with the cell on its left. */
 typedef struct {
-    int ends[2];
-    int side; /* of the mesh's boundary, or NO_SIDE */
-    bool rim; /* nothing is on its right */
+    int ends[2]; /* vertices */
+    int side;    /* of the mesh's boundary, or NO_SIDE */
+    bool rim;    /* nothing is on its right */
 } Border;
 
 /* It owns its arrays. Neighbouring triangles share their vertices. */

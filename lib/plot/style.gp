@@ -14,6 +14,8 @@ FLUID = "#e6f1f8"
 SURFACE = "#004a7c"
 BODY = "#f2c57c"
 TRAIL = "#d55e00"
+CELL_EDGE = "#4a5560"
+STREAMLINE = "#30404c"
 
 # The command that sets a terminal. Sizes are in pixels of 1/96 inch; a PNG has two dots for each.
 canvas(kind, w, h) = "set terminal " . ( \

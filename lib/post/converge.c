@@ -70,14 +70,11 @@ static bool read_level(const char *path, double time, Row *row, Error *error)
     Run run = {0};
     Stencil stencil = {0};
     bool ok = run_open(&run, path, error);
-    for (int columns = 0; ok && run_next_row(&run, row); columns = row->names.count) {
-        if (columns && columns != row->names.count)
-            ok = fail_input(error, "%s: the columns change part-way; give one run", run.reader.name);
-        else if (isfinite(time) && isnan(row_value(row, "t")))
+    while (ok && run_next_row(&run, row))
+        if (isfinite(time) && isnan(row_value(row, "t")))
             ok = fail_input(error, "%s: --time needs a number in a column t", run.reader.name);
         else if (isfinite(time))
             stencil_offer(&stencil, row, time);
-    }
     if (ok && !run.damage.status && isfinite(time))
         ok = stencil_evaluate(&stencil, time, row, error) || fail_within(error, "%s", run.reader.name);
     for (int k = 0; k < stencil.count; k++)

@@ -31,8 +31,7 @@ static void dump_numbers(FILE *file, const Array *array)
 
 static void dump_array(FILE *file, const Array *array, bool brief)
 {
-    static const char *const TYPES[] = {[ARRAY_REAL] = "f8", [ARRAY_INTEGER] = "i4", [ARRAY_TEXT] = "u1"};
-    fprintf(file, "%s %s", array->name, TYPES[array->type]);
+    fprintf(file, "%s %s", array->name, ARRAY_TYPE_NAMES[array->type]);
     for (int axis = 0; axis < array->extent.rank; axis++)
         fprintf(file, " %ld", array->extent.size[axis]);
     fputc('\n', file);
@@ -44,42 +43,74 @@ static void dump_array(FILE *file, const Array *array, bool brief)
         dump_numbers(file, array);
 }
 
-static bool dump_frame(FILE *file, const Frame *frame, const Arguments *arguments, Error *error)
+typedef struct {
+    Output output;
+    Words wanted; /* all, if there are none */
+    Words met;    /* the names of the arrays of the frames so far */
+    bool brief;
+} Dump;
+
+static void note_arrays(Dump *dump, const Frame *frame)
 {
-    Words wanted = words_of_option(arguments, "array"), names = {0};
+    for (int i = 0; dump->wanted.count && i < frame->count; i++)
+        if (words_find(&dump->met, frame->arrays[i].name) < 0)
+            words_add(&dump->met, frame->arrays[i].name, strlen(frame->arrays[i].name));
+}
+
+static bool require_wanted(const Dump *dump, Error *error)
+{
+    for (int i = 0; i < dump->wanted.count; i++)
+        if (words_require(&dump->met, dump->wanted.items[i], "array", error) < 0)
+            return false;
+    return true;
+}
+
+static void dump_frame(const Dump *dump, const Frame *frame)
+{
+    fprintf(dump->output.file, "# step %d, t = %s\n", frame_integer(frame, "step", 0),
+            digits_of(frame_real(frame, "time", 0)).text);
     for (int i = 0; i < frame->count; i++)
-        words_add(&names, frame->arrays[i].name, strlen(frame->arrays[i].name));
-    bool ok = true;
-    for (int i = 0; ok && i < wanted.count && !arguments_count(arguments, "all"); i++)
-        ok = words_require(&names, wanted.items[i], "array", error) >= 0;
+        if (!dump->wanted.count || words_find(&dump->wanted, frame->arrays[i].name) >= 0)
+            dump_array(dump->output.file, &frame->arrays[i], dump->brief);
+}
+
+/* An array that is asked for need only be in some of the frames. */
+static bool dump_all(Dump *dump, Run *run, Error *error)
+{
+    while (!ferror(dump->output.file) && run_next(run)) {
+        note_arrays(dump, &run->frame);
+        dump_frame(dump, &run->frame);
+    }
+    return run->reader.frames && (ferror(dump->output.file) || require_wanted(dump, error));
+}
+
+/* A thinned frame serves only if none is stored. */
+static bool dump_one(Dump *dump, Run *run, Selection selection, Error *error)
+{
+    Frame stored = {0}, thinned = {0};
+    while (run_next(run))
+        selection_offer(selection, &run->frame, frame_is_stored(&run->frame) ? &stored : &thinned);
+    const Frame *frame = stored.count ? &stored : &thinned;
+    note_arrays(dump, frame);
+    const bool ok = run->reader.frames && require_wanted(dump, error);
     if (ok)
-        fprintf(file, "# step %d, t = %s\n", frame_integer(frame, "step", 0),
-                digits_of(frame_real(frame, "time", 0)).text);
-    for (int i = 0; ok && i < frame->count; i++)
-        if (!wanted.count || words_find(&wanted, frame->arrays[i].name) >= 0)
-            dump_array(file, &frame->arrays[i], arguments_count(arguments, "brief") > 0);
-    words_clear(&wanted);
-    words_clear(&names);
+        dump_frame(dump, frame);
+    frame_clear(&stored);
+    frame_clear(&thinned);
     return ok;
 }
 
 bool post_dump(const Arguments *arguments, Error *error)
 {
     Run run = {.takes_mesh = true};
-    Output output = {0};
-    Frame stored = {0}, thinned = {0};
+    Dump dump = {.wanted = words_of_option(arguments, "array"),
+                 .brief = arguments_count(arguments, "brief") > 0};
     Selection selection;
-    bool ok = selection_parse(arguments, &selection, error) &&
-              run_open(&run, arguments_operand(arguments, 0), error) &&
-              output_open(&output, arguments_value(arguments, "output"), false, error);
-    while (ok && !ferror(output.file) && run_next(&run))
-        if (selection.all)
-            ok = dump_frame(output.file, &run.frame, arguments, error);
-        else
-            selection_offer(selection, &run.frame, frame_is_stored(&run.frame) ? &stored : &thinned);
-    ok = ok && run.reader.frames &&
-         (selection.all || dump_frame(output.file, stored.count ? &stored : &thinned, arguments, error));
-    frame_clear(&stored);
-    frame_clear(&thinned);
-    return run_close(&run, output_close(&output, ok, error), error);
+    const bool ok = selection_parse(arguments, &selection, error) &&
+                    run_open(&run, arguments_operand(arguments, 0), error) &&
+                    output_open(&dump.output, arguments_value(arguments, "output"), false, error) &&
+                    (selection.all ? dump_all(&dump, &run, error) : dump_one(&dump, &run, selection, error));
+    words_clear(&dump.wanted);
+    words_clear(&dump.met);
+    return run_close(&run, output_close(&dump.output, ok, error), error);
 }

@@ -25,7 +25,8 @@ typedef struct {
     bool vtk, ascii;
     bool numbered;     /* each frame has a file of its own, in a folder named after the stem */
     Output collection; /* the .pvd */
-    int count;         /* of frames written */
+    Snapshot snapshot;
+    int count; /* of frames written */
 } Export;
 
 static int gather_fields(const Snapshot *snapshot, NodalField fields[MOST_FIELDS])
@@ -93,27 +94,32 @@ static bool write_numbered(Export *export, const Snapshot *snapshot, Error *erro
     return ok;
 }
 
+static bool write_frame(Export *export, const Run *run, const Frame *frame, Error *error)
+{
+    if (!snapshot_load(&export->snapshot, frame, error))
+        return fail_within(error, "%s", run->reader.name);
+    const bool ok = export->numbered ? write_numbered(export, &export->snapshot, error)
+                                     : write_file(export, export->path, &export->snapshot, error);
+    export->count++;
+    return ok;
+}
+
 /* The last frame is always written, whatever `every` is. */
 static bool write_frames(Export *export, Run *run, Selection selection, int every, Error *error)
 {
-    Snapshot snapshot = {0};
-    Frame passed = {0};
+    Frame skipped = {0};
     bool ok = true;
-    for (bool more = true; ok && more;) {
-        more = run_next_chosen(run, selection);
-        if (more) {
-            frame_clear(&passed);
-            selection_offer(selection, &run->frame, &passed);
+    while (ok && run_next_chosen(run, selection)) {
+        frame_clear(&skipped);
+        if ((run->chosen - 1) % every == 0) {
+            ok = write_frame(export, run, &run->frame, error);
+        } else {
+            skipped = run->frame;
+            run->frame = (Frame){0};
         }
-        if (!passed.count || (more && (run->chosen - 1) % every))
-            continue;
-        ok = (snapshot_load(&snapshot, &passed, error) || fail_within(error, "%s", run->reader.name)) &&
-             (export->numbered ? write_numbered(export, &snapshot, error)
-                               : write_file(export, export->path, &snapshot, error));
-        export->count++;
-        frame_clear(&passed);
     }
-    snapshot_clear(&snapshot);
+    ok = ok && (!skipped.count || write_frame(export, run, &skipped, error));
+    frame_clear(&skipped);
     return ok && run_require_stored(run, export->count, error);
 }
 
@@ -147,6 +153,7 @@ bool post_export(const Arguments *arguments, Error *error)
     ok = ok && write_frames(&export, &run, selection, every, error);
     if (ok && collection)
         fputs("</Collection>\n</VTKFile>\n", export.collection.file);
+    snapshot_clear(&export.snapshot);
     free(export.stem);
     return run_close(&run, output_close(&export.collection, ok, error), error);
 }

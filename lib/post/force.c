@@ -24,8 +24,7 @@ static bool force_rows(void *context, Snapshot *snapshot, Table *table, Error *e
     for (int s = 0; s < sides->count; s++) {
         const char *prefix = sides->count > 1 ? sides->items[s] : NULL;
         SideTotals totals;
-        if (!mesh_require_label(&snapshot->mesh, sides->items[s], error) ||
-            !side_totals(&snapshot->domain, snapshot->frame, sides->items[s], &totals, error))
+        if (!side_totals(&snapshot->domain, snapshot->frame, sides->items[s], &totals, error))
             return false;
         for (int i = 0; i < DIRECTIONS; i++)
             if (COLUMNS[snapshot->mesh.dim - 2][i])

@@ -36,8 +36,7 @@ static bool cell_rows(void *context, Snapshot *snapshot, Table *table, Error *er
         const Quality quality = cell_quality(mesh, cell);
         table_number(table, "t", snapshot->time);
         table_number(table, "cell", cell);
-        table_vector(table, "xyz", mesh->dim,
-                     mesh_node(mesh, mesh_cell(mesh, cell)[element_nodes(mesh->dim) / 2]));
+        table_vector(table, "xyz", mesh->dim, mesh_cell_centre(mesh, cell));
         table_number(table, "volume", quality.volume);
         put_quality(table, quality);
         ok = table_end_row(table, error);

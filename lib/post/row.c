@@ -13,20 +13,27 @@ bool frame_has_series(const Frame *frame)
 
 bool row_from_frame(Row *row, const Frame *frame, Error *error)
 {
-    row_clear(row);
     if (!frame_has_series(frame))
         return fail_input(error,
                           "the frame has no series: couple adds that to a finished step, so a pass made "
                           "by hand has only fields, for post probe or post dump");
-    const char *names = frame_text(frame, "series.names", error);
-    if (!names)
+    const char *text = frame_text(frame, "series.names", error);
+    if (!text)
         return false;
-    words_split(&row->names, names, "\n");
-    const double *values = frame_reals(frame, "series.values", EXTENT(row->names.count), error);
-    if (!values)
-        return false;
-    row->values = COPY(double, values, row->names.count);
-    return row->names.count > 0 || fail_input(error, "the frame's series has no columns; make it again");
+    Words names = {0};
+    words_split(&names, text, "\n");
+    const double *values = frame_reals(frame, "series.values", EXTENT(names.count), error);
+    const bool ok =
+        values &&
+        (names.count > 0 || fail_input(error, "the frame's series has no columns; make it again")) &&
+        (!row->names.count || words_equal(&row->names, &names) || fail_input(error, COLUMNS_CHANGE));
+    if (ok) {
+        row_clear(row);
+        *row = (Row){names, COPY(double, values, names.count)};
+    } else {
+        words_clear(&names);
+    }
+    return ok;
 }
 
 void row_clear(Row *row)
@@ -65,7 +72,7 @@ static bool next_line(Run *run, Row *row)
 
 bool run_next_row(Run *run, Row *row)
 {
-    if (run->kind == INPUT_OTHER)
+    if (run->kind == INPUT_TABLE)
         return next_line(run, row);
     if (!run_next(run))
         return false;

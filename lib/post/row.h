@@ -8,10 +8,11 @@
 /* Start from {0}. It owns both. */
 typedef struct {
     Words names;
-    double *values; /* NaN for a cell that is empty or is not a number */
+    double *values; /* [names.count]; NaN for a cell that is empty or is not a number */
 } Row;
 
 bool frame_has_series(const Frame *frame);
+/* A row that has columns already takes only a frame with the same. On failure it is left as it was. */
 bool row_from_frame(Row *row, const Frame *frame, Error *error);
 void row_clear(Row *row);
 /* NaN if there is no such column. */

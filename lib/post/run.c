@@ -8,6 +8,15 @@
 #include <sys/file.h>
 #include <sys/stat.h>
 
+/* What is not text is left for the reader of frames to refuse: it may have no end to its first line. */
+static InputKind kind_of(const unsigned char *start, size_t size)
+{
+    if (memcmp(start, FRAME_MAGIC, size) == 0 || memchr(start, 0, size))
+        return INPUT_FRAMES;
+    return memcmp(start, "$MeshFormat", size) == 0 || memcmp(start, "$Comments", size) == 0 ? INPUT_MESH
+                                                                                            : INPUT_TABLE;
+}
+
 /* The bytes are pushed back, as the input may be a pipe. glibc and musl both take eight. */
 static bool identify(Run *run, Error *error)
 {
@@ -19,9 +28,7 @@ static bool identify(Run *run, Error *error)
     if (!got)
         return fail_input(error, "%s is empty: what should have written it has failed, or has not begun",
                           run->reader.name);
-    run->kind = memcmp(start, "flotsam ", got) == 0   ? INPUT_FRAMES
-                : memcmp(start, "$MeshFor", got) == 0 ? INPUT_MESH
-                                                      : INPUT_OTHER;
+    run->kind = kind_of(start, got);
     if (fseek(file, -(long)got, SEEK_CUR) == 0)
         return true;
     for (size_t i = got; i > 0; i--)

@@ -6,7 +6,8 @@
 #include "base/options.h"
 #include "frame/stream.h"
 
-typedef enum { INPUT_FRAMES, INPUT_MESH, INPUT_OTHER } InputKind;
+/* Any other text is taken for a table, which only run_next_row reads. */
+typedef enum { INPUT_FRAMES, INPUT_MESH, INPUT_TABLE } InputKind;
 
 /* Start from {0}. */
 typedef struct {

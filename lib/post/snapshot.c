@@ -19,17 +19,6 @@ static bool load_fields(Snapshot *snapshot, Error *error)
     return true;
 }
 
-static bool load_hydrostatics(Snapshot *snapshot, Error *error)
-{
-    const FluidSection *fluid = &snapshot->domain.setup->fluid;
-    const double *datum = frame_reals(snapshot->frame, "pressure.datum", EXTENT(3), NULL);
-    vector_pad(datum ? 3 : 0, datum, snapshot->datum);
-    if (!expression_at(fluid->gravity, 0, NULL, snapshot->time, snapshot->weight, error))
-        return false;
-    vector_scale(3, fluid->density, snapshot->weight);
-    return true;
-}
-
 bool snapshot_load(Snapshot *snapshot, const Frame *frame, Error *error)
 {
     locator_free(snapshot->locator);
@@ -38,7 +27,9 @@ bool snapshot_load(Snapshot *snapshot, const Frame *frame, Error *error)
     if (failure)
         return fail_compute(error, "the pass at t = %g failed: %s", snapshot->time, failure);
     if (frame_find(frame, "case")) {
-        if (!domain_load(&snapshot->domain, frame, error) || !load_hydrostatics(snapshot, error))
+        if (!domain_load(&snapshot->domain, frame, error) ||
+            (frame_find(frame, "pressure.datum") &&
+             !hydrostatic_read(&snapshot->hydrostatic, &snapshot->domain, frame, error)))
             return false;
         snapshot->mesh = snapshot->domain.mesh;
     } else {
@@ -68,6 +59,13 @@ bool snapshot_require_case(const Snapshot *snapshot, Error *error)
     return snapshot->domain.setup || fail_input(error, "the frame has no case; give a run that couple made");
 }
 
+bool snapshot_require_surface(const Snapshot *snapshot, Error *error)
+{
+    return snapshot_require_case(snapshot, error) &&
+           (snapshot->domain.surface_count ||
+            fail_input(error, "the case has no free surface: no boundary has type = surface"));
+}
+
 const Locator *snapshot_locator(Snapshot *snapshot)
 {
     if (!snapshot->locator)
@@ -86,9 +84,8 @@ void snapshot_sample(const Snapshot *snapshot, int cell, const Basis *basis, dou
     const double curl[3] = {slope[2][1] - slope[1][2], slope[0][2] - slope[2][0], slope[1][0] - slope[0][1]};
     values[FIELD_SPEED] = vector_norm(3, &values[FIELD_U]);
     values[FIELD_VORTICITY] = !(point.jacobian > 0) ? 0 : mesh->dim == 2 ? curl[2] : vector_norm(3, curl);
-    values[FIELD_DYNAMIC] = values[FIELD_PRESSURE] = point_pressure(mesh, &point, snapshot->pressure);
-    for (int i = 0; i < mesh->dim; i++)
-        values[FIELD_DYNAMIC] -= snapshot->weight[i] * (point.x[i] - snapshot->datum[i]);
+    values[FIELD_PRESSURE] = point_pressure(mesh, &point, snapshot->pressure);
+    values[FIELD_DYNAMIC] = values[FIELD_PRESSURE] - hydrostatic_at(&snapshot->hydrostatic, point.x);
 }
 
 double *snapshot_at_nodes(const Snapshot *snapshot, Field field)

@@ -3,6 +3,7 @@
 #define FLOTSAM_POST_SNAPSHOT_H
 
 #include "domain/domain.h"
+#include "fluid/hydrostatic.h"
 #include "mesh/geometry.h"
 #include "mesh/locate.h"
 
@@ -12,9 +13,10 @@ typedef struct {
     Domain domain; /* its setup is NULL if the frame has no case */
     Mesh mesh;
     double time;
-    const double *velocity, *pressure; /* NULL in a bare mesh */
-    double weight[3], datum[3];        /* the hydrostatic pressure is weight . (x - datum) */
-    Locator *locator;                  /* made by snapshot_locator */
+    const double *velocity;  /* [node_count][dim]; NULL in a bare mesh */
+    const double *pressure;  /* [cell_count][1 + dim]; likewise */
+    Hydrostatic hydrostatic; /* zero with no case or no datum */
+    Locator *locator;        /* made by snapshot_locator */
 } Snapshot;
 
 /* Fails on a pass that failed, and on fields that are not finite. */
@@ -22,6 +24,7 @@ bool snapshot_load(Snapshot *snapshot, const Frame *frame, Error *error);
 void snapshot_clear(Snapshot *snapshot);
 bool snapshot_require_fields(const Snapshot *snapshot, Error *error);
 bool snapshot_require_case(const Snapshot *snapshot, Error *error);
+bool snapshot_require_surface(const Snapshot *snapshot, Error *error);
 const Locator *snapshot_locator(Snapshot *snapshot);
 
 /* The vorticity is its z component in 2D and its magnitude in 3D. */

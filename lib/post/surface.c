@@ -98,10 +98,8 @@ static bool surface_rows(void *context, Snapshot *snapshot, Table *table, Error 
 {
     Survey *survey = context;
     const Domain *domain = &snapshot->domain;
-    if (!snapshot_require_case(snapshot, error))
+    if (!snapshot_require_surface(snapshot, error))
         return false;
-    if (!domain->surface_count)
-        return fail_input(error, "the case has no free surface: no boundary has type = surface");
     const double *heights =
         frame_reals(snapshot->frame, "surface.height", EXTENT(domain->surface_count), error);
     if (!heights || !survey_check_dimension(survey, domain->mesh.dim - 1, error))

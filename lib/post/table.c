@@ -70,8 +70,7 @@ bool table_end_row(Table *table, Error *error)
         fprintf(file, "%s\n", table->header.data + 1);
     }
     if (strcmp(table->header.data, table->names.data) != 0)
-        return fail_input(error,
-                          "the columns change part-way, as if different runs were joined; give one run");
+        return fail_input(error, COLUMNS_CHANGE);
     fprintf(file, "%s\n", table->cells.data + 1);
     table->names.length = table->cells.length = 0;
     return !ferror(file) || fail_compute(error, "cannot write %s: %s", table->output.name, strerror(errno));

@@ -7,11 +7,13 @@
 #include "base/text.h"
 #include "post/words.h"
 
+#define COLUMNS_CHANGE "the columns change part-way, as if different runs were joined; give one run"
+
 /* Start from {0}. */
 typedef struct {
     Output output;
-    Text header; /* as written; empty until a row has been */
-    Text names, cells;
+    Text header;       /* as written; empty until a row has been */
+    Text names, cells; /* of the row that is being put */
 } Table;
 
 /* Opens the destination that --output names. */
