@@ -44,7 +44,7 @@ char *text_format(const char *format, ...)
 }
 
 /* Levenshtein's distance, one row at a time. */
-static int edit_distance(const char *a, const char *b)
+int text_distance(const char *a, const char *b)
 {
     const int width = (int)strlen(b);
     int *row = NEW(int, width + 1);
@@ -68,7 +68,7 @@ int text_nearest(const char *word, const char *const *names, int count)
 {
     int nearest = -1, least = INT_MAX;
     for (int i = 0; i < count; i++) {
-        const int distance = edit_distance(word, names[i]);
+        const int distance = text_distance(word, names[i]);
         if (distance < least) {
             least = distance;
             nearest = i;

@@ -4,10 +4,10 @@
 #include "base/path.h"
 #include "base/text.h"
 #include "case/encoding.h"
-#include "case/keys.h"
 #include "case/rules.h"
 #include "case/settings.h"
 #include "case/syntax.h"
+#include "case/value.h"
 #include "frame/stream.h"
 
 #include <errno.h>
@@ -15,23 +15,6 @@
 #include <stdio.h>
 #include <string.h>
 #include <unistd.h>
-
-void *section_fields(Case *setup, const Section *section)
-{
-    int index = 0;
-    for (const Section *earlier = setup->document->sections; earlier < section; earlier++)
-        index += earlier->kind == section->kind;
-    if (section->kind == SECTION_BOUNDARY)
-        return &setup->boundaries[index];
-    if (section->kind == SECTION_BODY)
-        return &setup->bodies[index];
-    void *const fields[SECTION_KINDS] = {[SECTION_MESH] = &setup->mesh,
-                                         [SECTION_FLUID] = &setup->fluid,
-                                         [SECTION_TIME] = &setup->time,
-                                         [SECTION_METHOD] = &setup->method,
-                                         [SECTION_OUTPUT] = &setup->output_every};
-    return fields[section->kind];
-}
 
 /* Names and origins are the document's. */
 static void set_defaults(Case *setup)

@@ -18,7 +18,7 @@ enum {
 struct Expression {
     void *parser;      /* muParser's; NULL for a constant */
     double *variables; /* [VARIABLE_COUNT], which the parser reads */
-    unsigned uses;
+    unsigned uses;     /* a set of Variables */
     int components;
     double constant[3];
     char *label;

@@ -1,3 +1,4 @@
+/* case_differences: what --resume says of a run of another case. */
 #include "case/case.h"
 
 #include "base/text.h"

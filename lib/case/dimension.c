@@ -1,3 +1,4 @@
+/* case_check_dimension: whether each value suits a 2D or a 3D mesh. */
 #include "case/case.h"
 
 #include "case/keys.h"

@@ -4,7 +4,6 @@
 
 #include "case/compile.h"
 #include "case/document.h"
-#include "case/shape.h"
 
 #include <stddef.h>
 
@@ -38,7 +37,7 @@ typedef struct {
     Range range;                /* of a number, or of a scalar that is constant */
     unsigned variables;         /* that an Expression may use */
     const char *const *choices; /* ends in NULL */
-    unsigned types;             /* the BoundaryTypes that it suits, a bit each; 0 for all */
+    unsigned types;             /* the bit of the one BoundaryType that it suits; 0 for all */
     const char *replaces[4];    /* keys of the file that give way when --set gives this one */
 } Key;
 
@@ -50,15 +49,5 @@ const Key *key_find(SectionKind kind, const char *name);
 const Key *key_require(SectionKind kind, const char *name, Error *error);
 /* The index of the word among the choices, in any letter case. */
 bool key_choose(const char *const *choices, const char *word, int *index, Error *error);
-
-/* Reads the entry into its field of `fields`, and counts its components. */
-bool value_read(const Key *key, const Section *section, Entry *entry, const Parameters *parameters,
-                void *fields, Error *error);
-/* Frees what the key's field of `fields` owns. */
-void value_clear(const Key *key, void *fields);
-
-bool shape_read(Shape *shape, const char *text, const Parameters *parameters, const char *label,
-                Error *error);
-void shape_clear(Shape *shape);
 
 #endif

@@ -16,45 +16,30 @@ typedef struct {
     Error *error;
 } Ray;
 
+/* Zero once the formula has failed: GSL would abort on a NaN, and stops at a root. */
 static double level_at(double distance, void *data)
 {
     Ray *ray = data;
     double point[3] = {0}, value[3] = {0};
     vector_add(3, distance, ray->direction, point);
     ray->ok = ray->ok && expression_at(ray->level, 3, point, 0, value, ray->error);
-    return value[0];
+    return ray->ok ? value[0] : 0;
 }
 
-/* Never zero, on which GSL would abort: the step then leaves the bracket instead. */
-static double slope_at(double distance, void *data)
-{
-    const double step = 1e-6 * distance;
-    const double slope = (level_at(distance + step, data) - level_at(distance - step, data)) / (2 * step);
-    return slope != 0 && isfinite(slope) ? slope : 1e-100;
-}
-
-static void level_and_slope(double distance, void *data, double *level, double *slope)
-{
-    *level = level_at(distance, data);
-    *slope = slope_at(distance, data);
-}
-
+/* False if it leaves the bracket, or does not settle. */
 static bool newton(Ray *ray, double low, double high, double *root)
 {
-    gsl_function_fdf function = {level_at, slope_at, level_and_slope, ray};
-    gsl_root_fdfsolver *solver = gsl_root_fdfsolver_alloc(gsl_root_fdfsolver_newton);
-    gsl_root_fdfsolver_set(solver, &function, *root = (low + high) / 2);
-    bool settled = false;
-    for (int k = 0; k < MOST_NEWTON_STEPS && !settled; k++) {
-        const double next = *root - level_at(*root, ray) / slope_at(*root, ray);
-        if (!(next >= low && next <= high))
-            break;
-        gsl_root_fdfsolver_iterate(solver);
-        settled = fabs(gsl_root_fdfsolver_root(solver) - *root) <= PRECISION * high;
-        *root = gsl_root_fdfsolver_root(solver);
+    *root = (low + high) / 2;
+    for (int k = 0; k < MOST_NEWTON_STEPS; k++) {
+        const double last = *root, step = 1e-6 * last;
+        const double slope = (level_at(last + step, ray) - level_at(last - step, ray)) / (2 * step);
+        *root = last - level_at(last, ray) / slope;
+        if (!(isfinite(slope) && *root >= low && *root <= high))
+            return false;
+        if (fabs(*root - last) <= PRECISION * high)
+            return true;
     }
-    gsl_root_fdfsolver_free(solver);
-    return settled;
+    return false;
 }
 
 static double brent(Ray *ray, double low, double high)

@@ -5,6 +5,23 @@
 #include <math.h>
 #include <string.h>
 
+void *section_fields(Case *setup, const Section *section)
+{
+    int index = 0;
+    for (const Section *earlier = setup->document->sections; earlier < section; earlier++)
+        index += earlier->kind == section->kind;
+    if (section->kind == SECTION_BOUNDARY)
+        return &setup->boundaries[index];
+    if (section->kind == SECTION_BODY)
+        return &setup->bodies[index];
+    void *const fields[SECTION_KINDS] = {[SECTION_MESH] = &setup->mesh,
+                                         [SECTION_FLUID] = &setup->fluid,
+                                         [SECTION_TIME] = &setup->time,
+                                         [SECTION_METHOD] = &setup->method,
+                                         [SECTION_OUTPUT] = &setup->output_every};
+    return fields[section->kind];
+}
+
 /* The message goes with the key's line if the key is there, else with the heading's. */
 static bool refuse(const Section *section, const char *key, const char *message, Error *error)
 {

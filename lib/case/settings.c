@@ -39,13 +39,9 @@ static const char *nearest_section(const Document *document, const char *name)
     return nearest;
 }
 
-/* Whether `name` is within two edits of `other`: it then beats a rival that is three away. */
-static bool is_slip_of_the_pen(const char *name, const char *other)
+static bool is_misspelling(const char *name, const char *other)
 {
-    char *rival = text_format("%s\n\n\n", name);
-    const bool near = strlen(name) > 3 && text_nearest(name, (const char *const[]){rival, other}, 2) == 1;
-    free(rival);
-    return near;
+    return strlen(name) > 3 && text_distance(name, other) <= 2;
 }
 
 /* Whether some setting gives NAME.KEY. */
@@ -68,7 +64,7 @@ static Section *add_by_name(const Settings *all, const char *name, const char *k
     const SectionKind kind = is_body ? SECTION_BODY : SECTION_BOUNDARY;
     const char *nearest = nearest_section(all->document, name);
     const bool is_meant = is_set(all, name, "shape") || is_set(all, name, "type");
-    if (is_meant || (key_find(kind, key) && !is_slip_of_the_pen(name, nearest)))
+    if (is_meant || (key_find(kind, key) && !is_misspelling(name, nearest)))
         return document_open(all->document, kind, name, ORIGIN, error);
     note_input(error,
                "the case has no section, body or boundary '%s'; did you mean '%s'? To add one, write "
@@ -95,6 +91,7 @@ static Section *find_section(const Settings *all, char *name, const char *key, E
     return add_by_name(all, name, key, error);
 }
 
+/* An empty value removes the key. */
 static bool put(Section *section, const char *key, const char *value, Error *error)
 {
     Entry *entry = *value ? section_put(section, key, value, ORIGIN, error) : section_find(section, key);

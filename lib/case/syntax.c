@@ -19,7 +19,7 @@ typedef struct {
     char *rest; /* the lines still to read */
     int line_number;
     char origin[320];
-    Text line;
+    Text line; /* with those that continue it */
     int open_count;
     int open[MOST_SECTIONS]; /* the sections that the last heading named */
     Error *error;
@@ -191,6 +191,7 @@ bool syntax_read(Document *document, const char *text, const char *name, bool nu
     return ok || fail_input(error, "%s: %s", reader.origin, cause.message);
 }
 
+/* Text that opens with a quote, or what may be a typographic one, would lose it when it is read back. */
 static const char *quote_for(const char *text)
 {
     const unsigned char first = (unsigned char)text[0];

@@ -1,9 +1,10 @@
-#include "case/keys.h"
+#include "case/value.h"
 
 #include "base/memory.h"
 #include "base/text.h"
 #include "base/vector.h"
 #include "case/case.h"
+#include "case/shape_read.h"
 
 #include <string.h>
 

@@ -29,6 +29,7 @@ static void test_text(void)
     static const char *const names[] = {"velocity", "viscosity", "density"};
     CHECK(text_nearest("VISCOCITY", names, 3) == 1 && text_nearest("dens", names, 3) == 2);
     CHECK(text_nearest("any", names, 0) == -1);
+    CHECK(text_distance("Disc", "disks") == 2 && text_distance("", "top") == 3);
 }
 
 static void test_vectors(void)

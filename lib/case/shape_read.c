@@ -1,8 +1,9 @@
-#include "case/keys.h"
+#include "case/shape_read.h"
 
 #include "base/memory.h"
 #include "base/text.h"
 #include "base/vector.h"
+#include "case/keys.h"
 #include "case/syntax.h"
 
 #include <string.h>
