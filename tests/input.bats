@@ -1,4 +1,3 @@
-#!/usr/bin/env bats
 # Cases as people save them and as they get them wrong, through couple. unit/case_input.c has every spelling.
 load helpers
 
@@ -105,6 +104,9 @@ at_once() {
 
 @test "a formula that has no value somewhere is refused, with the place" {
     refuses 2 'velocity' couple "$CASES/cavity.ini" --set n=4 --set 'top.velocity=sqrt(x - 0.5), 0'
+    # The step defeats Newton's method, so it is Brent's that meets the ring where there is no root.
+    refuses 2 'shape is not finite' couple tank.ini \
+        --set 'disc.shape=implicit(sign(x^2 + y^2 - 0.01) + 0*sqrt(abs(hypot(x, y) - 0.1) - 0.001))'
 }
 
 @test "a case beyond the limits is refused at once" {
@@ -113,6 +115,8 @@ at_once() {
     at_once 'limit' couple "$CASES/cylinder.ini" --set mesh.refine=9
     at_once 'limit' couple "$CASES/cylinder.ini" --set mesh.size=1e-6
     at_once '4000 bytes' couple tank.ini --set "lift=0$(printf '+0%.0s' {1..2001})"
+    printf '[boundary %s]\nheight = 0%900000s+1\n' "$(seq -s , 990)" '' >shared.ini
+    at_once 'for each name' couple shared.ini
     at_once '1e9 steps' couple tank.ini --set time.end=1e30
     at_once 'at most 1048576 bytes' couple /dev/zero
 }
@@ -124,6 +128,7 @@ at_once() {
     at_once 'at most' remap huge.flo
     at_once 'cut short' post dump large.flo
     at_once "does not begin with 'flotsam'" remap /dev/zero
+    at_once "does not begin with 'flotsam'" post converge /dev/zero /dev/zero /dev/zero
 }
 
 @test "a wave maker that cannot work is refused with the cure" {

@@ -181,6 +181,14 @@ assert rows[0][4] == chr(39) + "=1+\"2\".x", rows[0]
 assert len({len(row) for row in rows}) == 1'
 }
 
+@test "an output never replaces the run that it is made from" {
+    cp "$TANK" run.flo
+    refuses 2 'would replace' post series run.flo -o ./run.flo
+    # shellcheck disable=SC2094  # that is the slip
+    refuses 2 'would replace' post series -o run.flo <run.flo
+    cmp run.flo "$TANK"
+}
+
 @test "a full disk is an error" {
     run ! post series "$TANK" -o /dev/full
     run ! post plot "$TANK" --format svg -o /dev/full

@@ -4,6 +4,7 @@
 #include "base/machine.h"
 #include "base/memory.h"
 #include "base/output.h"
+#include "base/path.h"
 #include "base/text.h"
 
 #include <getopt.h>
@@ -12,7 +13,9 @@
 #include <stdio.h>
 #include <string.h>
 #include <sys/stat.h>
+#include <unistd.h>
 
+/* getopt_long gives a long option as this plus its index, which is past every letter. */
 enum { FIRST_CODE = 256 };
 
 typedef struct {
@@ -79,19 +82,25 @@ static bool refuse_subcommand(const Command *command, const char *word, Error *e
                       names[text_nearest(word, names, count)], command->name);
 }
 
-/* `post series run.flo -o run.flo` is a slip that would cost the run. */
+static bool same_file(const struct stat *a, const struct stat *b)
+{
+    return a->st_dev == b->st_dev && a->st_ino == b->st_ino;
+}
+
+/* `post series run.flo -o run.flo` is a slip that would cost the run. Inputs are the operands, the value of
+ * --mesh, and standard input. */
 static bool check_output(const Arguments *arguments, Error *error)
 {
     const char *output = arguments_value(arguments, "output");
-    struct stat written, read;
-    if (!output || stat(output, &written) != 0 || !S_ISREG(written.st_mode))
+    struct stat written, input;
+    if (path_is_standard(output) || stat(output, &written) != 0 || !S_ISREG(written.st_mode))
         return true;
+    bool is_input = fstat(STDIN_FILENO, &input) == 0 && same_file(&input, &written);
     for (const Argument *item = arguments->items; item < arguments->items + arguments->count; item++)
-        if ((!item->name || strcmp(item->name, "mesh") == 0) && stat(item->value, &read) == 0 &&
-            read.st_dev == written.st_dev && read.st_ino == written.st_ino)
-            return fail_input(error, "the output would replace the input %s; give -o another name",
-                              item->value);
-    return true;
+        if ((!item->name || strcmp(item->name, "mesh") == 0) && stat(item->value, &input) == 0)
+            is_input |= same_file(&input, &written);
+    return !is_input ||
+           fail_input(error, "the output would replace the input %s; give -o another name", output);
 }
 
 static bool dispatch(const Arguments *arguments, Error *error)

@@ -11,22 +11,22 @@ typedef struct {
     const char *from, *to;
 } Replacement;
 
-/* Ends in {0}. The earlier of two that match is taken. */
+/* The list ends in {0}. The earlier of two that match is taken, and none may lengthen the text. */
 static char *replace_all(const char *text, const Replacement *replacements)
 {
-    Text result = {0};
-    text_append(&result, "%s", "");
-    while (*text) {
+    char *result = NEW(char, strlen(text) + 1);
+    for (char *end = result; *text;) {
         const Replacement *match = replacements;
-        while (match->from && strncmp(text, match->from, strlen(match->from)) != 0)
+        while (match->from && (*text != *match->from || strncmp(text, match->from, strlen(match->from)) != 0))
             match++;
-        if (match->from)
-            text_append(&result, "%s", match->to);
-        else
-            text_append(&result, "%c", *text);
-        text += match->from ? strlen(match->from) : 1;
+        if (match->from) {
+            end = stpcpy(end, match->to);
+            text += strlen(match->from);
+        } else {
+            *end++ = *text++;
+        }
     }
-    return result.data;
+    return result;
 }
 
 /* NULL if the bytes are not in that encoding, or hold a NUL. */

@@ -5,6 +5,7 @@
 
 #include "base/memory.h"
 #include "base/text.h"
+#include "case/case.h"
 
 #include <ini.h>
 #include <stdio.h>
@@ -19,7 +20,8 @@ typedef struct {
     char *rest; /* the lines still to read */
     int line_number;
     char origin[320];
-    Text line; /* with those that continue it */
+    Text line;   /* with those that continue it */
+    size_t held; /* bytes of keys and values, counted in each section that has them */
     int open_count;
     int open[MOST_SECTIONS]; /* the sections that the last heading named */
     Error *error;
@@ -136,6 +138,12 @@ static bool read_entry(Reader *reader, const char *key)
                           key);
     if (!*value)
         return fail_input(reader->error, "%s has no value; give it one, or remove the line", key);
+    reader->held += (size_t)reader->open_count * (strlen(key) + strlen(" = \n") + strlen(value));
+    if (reader->held > LARGEST_CASE_FILE)
+        return fail_input(reader->error,
+                          "the keys, written out for each name of their heading, may be at most %d bytes; "
+                          "shorten them, or name fewer boundaries",
+                          LARGEST_CASE_FILE);
     for (int i = 0; i < reader->open_count; i++) {
         Section *section = &reader->document->sections[reader->open[i]];
         const Entry *earlier = section_find(section, key);
