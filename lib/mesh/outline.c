@@ -270,8 +270,9 @@ void outline_halve(Outline *outline, const bool *halved)
         outline_point(outline, outline->along[k] + (n % 2 ? 0.75 : 0.25) * length, point += 2);
         count += n % 2;
     }
-    outline_clear(outline);
+    Outline whole = *outline;
     outline_through(outline, count, points);
+    outline_clear(&whole);
     free(points);
 }
 

@@ -51,7 +51,7 @@ static bool cell_is_worn(const Layout *layout, const double *nodes, int cell)
         const double before = corner_shape(built, built->nodes, cell, corner, was);
         if (!(corner_shape(built, nodes, cell, corner, is) / before > SKEWED))
             return true;
-        for (int a = 0; a < built->dim && layout->body_count; a++)
+        for (int a = 0; a < 3 && layout->body_count; a++)
             if (is[a] > STRETCHED * was[a] || was[a] > STRETCHED * is[a])
                 return true;
     }
