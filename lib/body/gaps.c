@@ -27,17 +27,12 @@ typedef struct {
     Gap *gaps;
 } Search;
 
-static const double *face_middle(const Mesh *mesh, const Face *face)
-{
-    return mesh_node(mesh, mesh_face_node(mesh, face, element_nodes(mesh->dim - 1) / 2));
-}
-
 /* From its middle to its furthest node. */
 static double face_radius(const Mesh *mesh, const Face *face)
 {
     double radius = 0;
     for (int k = 0; k < element_nodes(mesh->dim - 1); k += 2) {
-        const double own = vector_distance(mesh->dim, face_middle(mesh, face),
+        const double own = vector_distance(mesh->dim, mesh_face_middle(mesh, face),
                                            mesh_node(mesh, mesh_face_node(mesh, face, k)));
         radius = own > radius ? own : radius;
     }
@@ -96,9 +91,9 @@ static Gap gap_at(const Search *search, const double *x)
     vector_pad(mesh->dim, x, gap.point);
     double bound = INFINITY;
     for (const Face *face = search->solids; face < search->solids + search->solid_count; face++)
-        bound = fmin(bound, vector_distance(mesh->dim, x, face_middle(mesh, face)));
+        bound = fmin(bound, vector_distance(mesh->dim, x, mesh_face_middle(mesh, face)));
     for (const Face *face = search->solids; face < search->solids + search->solid_count; face++) {
-        if (vector_distance(mesh->dim, x, face_middle(mesh, face)) - face_radius(mesh, face) > bound)
+        if (vector_distance(mesh->dim, x, mesh_face_middle(mesh, face)) - face_radius(mesh, face) > bound)
             continue;
         double offset[3] = {0};
         face_offset(mesh, face, gap.point, offset);
@@ -129,15 +124,15 @@ static void list_faces(Search *search)
     for (const Face *face = mesh->faces; face < end; face++)
         if (domain_role(search->domain, face)->body == search->body) {
             search->hull[search->hull_count++] = *face;
-            vector_add(mesh->dim, 1, face_middle(mesh, face), centre);
+            vector_add(mesh->dim, 1, mesh_face_middle(mesh, face), centre);
         }
     vector_scale(3, 1.0 / search->hull_count, centre);
     for (const Face *face = search->hull; face < search->hull + search->hull_count; face++)
-        radius = fmax(radius,
-                      vector_distance(mesh->dim, centre, face_middle(mesh, face)) + face_radius(mesh, face));
+        radius = fmax(radius, vector_distance(mesh->dim, centre, mesh_face_middle(mesh, face)) +
+                                  face_radius(mesh, face));
     for (const Face *face = mesh->faces; face < end; face++)
         if (domain_role(search->domain, face)->body != search->body && is_solid(search->domain, face) &&
-            vector_distance(mesh->dim, centre, face_middle(mesh, face)) <
+            vector_distance(mesh->dim, centre, mesh_face_middle(mesh, face)) <
                 radius + search->reach + face_radius(mesh, face))
             search->solids[search->solid_count++] = *face;
 }
@@ -158,8 +153,9 @@ static void drop_joined(Search *search)
         face_point(mesh, face, count / 2, &point);
         const double level = vector_dot(3, point.normal, point.x), flat = 1e-6 * face_radius(mesh, face);
         for (int f = 0; f < search->solid_count; f++)
-            joined[f] |= fabs(vector_dot(mesh->dim, point.normal, face_middle(mesh, &search->solids[f])) -
-                              level) < flat;
+            joined[f] |=
+                fabs(vector_dot(mesh->dim, point.normal, mesh_face_middle(mesh, &search->solids[f])) -
+                     level) < flat;
     }
     const int listed = search->solid_count;
     search->solid_count = 0;

@@ -42,7 +42,7 @@ static void weigh_pressure(Search *search)
         return;
     for (int cell = 0; cell < mesh->cell_count; cell++) {
         double centre[3];
-        vector_pad(mesh->dim, mesh_node(mesh, mesh_cell(mesh, cell)[element_nodes(mesh->dim) / 2]), centre);
+        vector_pad(mesh->dim, mesh_cell_centre(mesh, cell), centre);
         whole = fmax(whole, fabs(pressure[(long)cell * (1 + mesh->dim)]));
         dynamic =
             fmax(dynamic, fabs(pressure[(long)cell * (1 + mesh->dim)] - hydrostatic_at(&still, centre)));

@@ -30,7 +30,7 @@ void hydrostatic_add(const Hydrostatic *still, const Mesh *mesh, double sign, do
 {
     for (int cell = 0; cell < mesh->cell_count; cell++) {
         double x[3], *own = pressure + (long)cell * (1 + mesh->dim);
-        vector_pad(mesh->dim, mesh_node(mesh, mesh_cell(mesh, cell)[element_nodes(mesh->dim) / 2]), x);
+        vector_pad(mesh->dim, mesh_cell_centre(mesh, cell), x);
         own[0] += sign * hydrostatic_at(still, x);
         vector_add(mesh->dim, sign, still->gradient, own + 1);
     }
