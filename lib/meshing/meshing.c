@@ -1,5 +1,6 @@
 #include "meshing/meshing.h"
 
+#include "base/path.h"
 #include "gmsh/script.h"
 #include "mesh/geometry.h"
 #include "meshing/box.h"
@@ -12,8 +13,6 @@
 
 #include <math.h>
 #include <stdlib.h>
-#include <string.h>
-#include <strings.h>
 
 static bool read_mesh(const Case *setup, const char *path, Mesh *mesh, Error *error)
 {
@@ -67,8 +66,7 @@ static bool make_from_box(const Case *setup, Mesh *mesh, Error *error)
 
 static bool make_from_file(const Case *setup, const char *path, Mesh *mesh, Error *error)
 {
-    const char *ending = strrchr(path, '.');
-    const bool script = ending && strcasecmp(ending, ".geo") == 0;
+    const bool script = path_has_extension(path, "geo");
     const int refine = setup->mesh.refine;
     if (!(script ? script_mesh(setup, path, mesh, error) : read_mesh(setup, path, mesh, error)))
         return fail_within(error, "%s", path);
@@ -105,6 +103,6 @@ bool meshing_read(const Case *setup, const char *path, Frame *frame, Error *erro
 {
     Mesh mesh = {0};
     const bool ok = (read_mesh(setup, path, &mesh, error) && mesh_check_cells(&mesh, error)) ||
-                    fail_within(error, "%s", strcmp(path, "-") == 0 ? "standard input" : path);
+                    fail_within(error, "%s", path_is_standard(path) ? "standard input" : path);
     return finish(ok, &mesh, frame);
 }

@@ -1,6 +1,7 @@
 #include "sketch/msh_read.h"
 
 #include "base/list.h"
+#include "base/path.h"
 #include "base/text.h"
 #include "sketch/node_sets.h"
 #include "sketch/scanner.h"
@@ -313,7 +314,7 @@ static bool drop_ungrouped(const Reader *reader)
 /* It stops early at a file with no $ near its start, which is no mesh and may never end. */
 static bool read_bytes(const char *path, Text *bytes, Error *error)
 {
-    FILE *file = strcmp(path, "-") == 0 ? stdin : fopen(path, "rbe");
+    FILE *file = path_is_standard(path) ? stdin : fopen(path, "rbe");
     if (!file)
         return fail_input(error, "cannot open it: %s", strerror(errno));
     do {
