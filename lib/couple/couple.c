@@ -1,6 +1,7 @@
 #include "couple/couple.h"
 
 #include "base/options.h"
+#include "base/path.h"
 #include "base/profile.h"
 #include "base/text.h"
 #include "couple/interrupt.h"
@@ -107,11 +108,11 @@ static void summarise(const Coupler *coupler, double seconds)
 
 static bool check_request(const Request *request, Error *error)
 {
-    if (request->resume && (!request->output_path || strcmp(request->output_path, "-") == 0))
+    if (request->resume && path_is_standard(request->output_path))
         return fail_input(error, "--resume needs the run's file: give -o FILE");
     if (request->predict && (request->resume || request->loop))
         return fail_input(error, "--predict runs no stage, so it goes with neither --loop nor --resume");
-    if (request->mesh_path && strcmp(request->mesh_path, "-") == 0 && strcmp(request->case_path, "-") == 0)
+    if (request->mesh_path && path_is_standard(request->mesh_path) && path_is_standard(request->case_path))
         return fail_input(error,
                           "the case and the mesh cannot both come from standard input; name a file for one");
     return true;
