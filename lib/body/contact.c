@@ -1,6 +1,6 @@
 #include "body/contact.h"
 
-#include "base/memory.h"
+#include "base/list.h"
 #include "base/vector.h"
 #include "body/gaps.h"
 #include "fem/rigid.h"
@@ -74,8 +74,7 @@ Contacts contacts_find(const Domain *domain, const double *poses, const double *
                 continue;
             contact.limit =
                 speed_limit(gaps[k].width - parting_speed(&contact, velocities) / rate - rest, rest, rate);
-            contacts.list = RESIZE(Contact, contacts.list, contacts.count + 1);
-            contacts.list[contacts.count++] = contact;
+            APPEND(contacts.list, contacts.count, contact);
         }
         free(gaps);
     }

@@ -12,7 +12,7 @@ typedef struct {
     double push[2][DIRECTIONS]; /* the load on each of a unit force that parts them */
     double limit;               /* on the speed of approach */
     double force;
-    double middle[3];
+    double middle[3]; /* of the gap */
 } Contact;
 
 typedef struct {

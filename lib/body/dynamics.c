@@ -117,8 +117,7 @@ void dynamics_pose(const Bodies *bodies, int body, const double *velocity, doubl
     pose_rate(dim, pose, velocity, rate);
     clock_integrate(&bodies->clock, POSE_SIZE, rate, past[0], pose);
     /* (w0 - spin / 2) q = rest is solved by q = (w0 + spin / 2) rest, but for its length. */
-    if (dim == 3)
-        vector_scale(4, 1 / vector_norm(4, pose + POSE_TURN), pose + POSE_TURN);
+    pose_normalise(dim, pose);
 }
 
 void dynamics_less_inertia(const Bodies *bodies, int body, const double *pose, const double *velocity,

@@ -12,11 +12,11 @@ typedef struct {
     const Domain *domain;
     int count;
     Clock clock;
-    const Inertia *inertias;
-    double *poses, *velocities;
-    const double *past_poses, *past_velocities; /* NULL if there are no earlier levels */
-    double *impulses;                           /* these two only for body/trajectory.h */
-    const double *past_impulses;
+    const Inertia *inertias; /* [count] */
+    double *poses;           /* [count][POSE_SIZE] */
+    double *velocities;      /* [count][DIRECTIONS] */
+    double *impulses;        /* likewise; NULL unless body/trajectory.h follows the bodies through a step */
+    const double *past_poses, *past_velocities, *past_impulses; /* [clock.levels] of each, or NULL */
 } Bodies;
 
 bool bodies_view(Bodies *bodies, const Domain *domain, const Frame *frame, Error *error);

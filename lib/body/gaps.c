@@ -1,6 +1,6 @@
 #include "body/gaps.h"
 
-#include "base/memory.h"
+#include "base/list.h"
 #include "base/vector.h"
 #include "mesh/geometry.h"
 
@@ -169,10 +169,8 @@ static void drop_joined(Search *search)
 static void keep(Search *search, const double *x)
 {
     const Gap gap = gap_at(search, x);
-    if (gap.width < search->reach) {
-        search->gaps = RESIZE(Gap, search->gaps, search->gap_count + 1);
-        search->gaps[search->gap_count++] = gap;
-    }
+    if (gap.width < search->reach)
+        APPEND(search->gaps, search->gap_count, gap);
 }
 
 static void probe_face(Search *search, const Face *face)

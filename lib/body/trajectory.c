@@ -160,8 +160,7 @@ static bool integrate(Trajectory *way, double pose[POSE_SIZE], double velocity[D
             way->error, "its motion is too stiff or too rough for %d substeps; set [method] body = implicit",
             MOST_SUBSTEPS);
     vector_copy(POSE_SIZE, state, pose);
-    if (dim == 3)
-        vector_scale(4, 1 / vector_norm(4, pose + POSE_TURN), pose + POSE_TURN);
+    pose_normalise(dim, pose);
     return ok || fail_within(way->error, "following '%s'", setup->bodies[way->body].name);
 }
 
@@ -231,9 +230,9 @@ static bool check_spring(const Bodies *bodies, int body, int direction, double r
     if (!domain->setup->bodies[body].fluid_load || -response * way.length < masses[direction])
         return true;
     const double shift = 1e-3 * (direction < 3 ? body_radius(domain, body, pose) : 1);
-    pose_rate(domain->mesh.dim, pose, unit, moved);
-    vector_scale(POSE_SIZE, shift, moved);
-    vector_add(POSE_SIZE, 1, pose, moved);
+    vector_copy(POSE_SIZE, pose, moved);
+    vector_scale(DIRECTIONS, shift, unit);
+    pose_displace(domain->mesh.dim, unit, moved);
     if (!dynamics_add_applied(bodies, body, bodies->clock.time, pose, way.first, here, error) ||
         !dynamics_add_applied(bodies, body, bodies->clock.time, moved, way.first, there, error))
         return false;

@@ -84,6 +84,20 @@ double pose_turn_between(int dim, const double *from, const double *to, double a
     return remainder(2 * atan2(sine, vector_dot(4, p, q)), 2 * M_PI);
 }
 
+void pose_normalise(int dim, double pose[POSE_SIZE])
+{
+    if (dim == 3)
+        vector_scale(4, 1 / vector_norm(4, pose + POSE_TURN), pose + POSE_TURN);
+}
+
+void pose_displace(int dim, const double shift[6], double pose[POSE_SIZE])
+{
+    double rate[POSE_SIZE];
+    pose_rate(dim, pose, shift, rate);
+    vector_add(POSE_SIZE, 1, rate, pose);
+    pose_normalise(dim, pose);
+}
+
 void rigid_velocity(int dim, const double *centre, const double velocity[6], const double *x, double value[3])
 {
     double arm[3];

@@ -15,6 +15,10 @@ void pose_to_world(int dim, const double pose[POSE_SIZE], const double *local, d
 void pose_to_body(int dim, const double pose[POSE_SIZE], const double *world, double *local);
 /* d pose / dt for a velocity and spin, both in the world's axes. */
 void pose_rate(int dim, const double pose[POSE_SIZE], const double velocity[6], double rate[POSE_SIZE]);
+/* Gives a quaternion unit length. */
+void pose_normalise(int dim, double pose[POSE_SIZE]);
+/* By a small shift and turn, in the world's axes. */
+void pose_displace(int dim, const double shift[6], double pose[POSE_SIZE]);
 /* The angle and unit axis of the turn that takes one pose to another. */
 double pose_turn_between(int dim, const double *from, const double *to, double axis[3]);
 
