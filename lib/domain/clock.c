@@ -22,8 +22,11 @@ bool clock_view(Clock *clock, const Frame *frame, Error *error)
     return true;
 }
 
-/* kept past[0] + weights[0] (now - past[0]) + the sum of weights[k] (past[k] - past[0]); `now` may be NULL.
- */
+/* A rate or an extrapolation, in differences from the newest level:
+ *
+ *     kept past[0] + weights[0] (now - past[0]) + the sum over k > 0 of weights[k] (past[k] - past[0])
+ *
+ * A `now` of NULL is zero. */
 typedef struct {
     long count;
     int levels;
@@ -100,12 +103,24 @@ void clock_extrapolate(const Clock *clock, int levels, long count, const double 
     combine(&(Mix){count, used, weights, NULL, past, 1}, value);
 }
 
+/* Sets NAME.past's name, and returns its extent. */
+static Extent stack(const char *name, Extent extent, int levels, char full[ARRAY_NAME_SIZE])
+{
+    memcpy(mempcpy(full, name, strnlen(name, ARRAY_NAME_SIZE - sizeof ".past")), ".past", sizeof ".past");
+    Extent stacked = {extent.rank + 1, {levels}};
+    for (int axis = 0; axis < extent.rank; axis++)
+        stacked.size[axis + 1] = extent.size[axis];
+    return stacked;
+}
+
 double *clock_past(const Clock *clock, const Frame *frame, const char *name, Extent extent, Error *error)
 {
     char full[ARRAY_NAME_SIZE];
-    memcpy(mempcpy(full, name, strnlen(name, sizeof full - sizeof ".past")), ".past", sizeof ".past");
-    Extent stacked = {extent.rank + 1, {clock->levels}};
-    for (int axis = 0; axis < extent.rank; axis++)
-        stacked.size[axis + 1] = extent.size[axis];
-    return frame_reals(frame, full, stacked, error);
+    return frame_reals(frame, full, stack(name, extent, clock->levels, full), error);
+}
+
+double *clock_reserve_past(Frame *frame, const char *name, Extent extent, int levels)
+{
+    char full[ARRAY_NAME_SIZE];
+    return frame_reserve(frame, full, ARRAY_REAL, stack(name, extent, levels, full));
 }

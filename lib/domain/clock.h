@@ -30,5 +30,7 @@ void clock_extrapolate(const Clock *clock, int levels, long count, const double 
 
 /* NAME.past, for an array of this extent; NULL on failure. */
 double *clock_past(const Clock *clock, const Frame *frame, const char *name, Extent extent, Error *error);
+/* Makes room for so many levels of it. The contents stay only if its size does. */
+double *clock_reserve_past(Frame *frame, const char *name, Extent extent, int levels);
 
 #endif

@@ -41,6 +41,13 @@ static inline const SideRole *domain_role(const Domain *domain, const Face *face
     return &domain->roles[face->side];
 }
 
+/* The place in the surface's list of a node, or of its master if it has one; -1 if it is not on the surface.
+ */
+static inline int domain_surface_master(const Domain *domain, int node)
+{
+    return domain->surface_index[domain->master[node]];
+}
+
 /* Whether the face lies on the axis of symmetry, where its side's role does not apply. */
 bool domain_on_axis(const Domain *domain, const Face *face);
 /* Whether fluid may cross a side of this type at a speed of its own. */

@@ -79,7 +79,7 @@ void rim_holds(const Domain *domain, const double *velocity, RimHold *holds)
         const bool lip = rim_is_lip(domain, face),
                    driven = domain_role(domain, face)->type == BOUNDARY_VELOCITY;
         for (int a = 0; a < element_nodes(mesh->dim - 1); a++) {
-            const int s = domain->surface_index[domain->master[mesh_face_node(mesh, face, a)]];
+            const int s = domain_surface_master(domain, mesh_face_node(mesh, face, a));
             if (s >= 0 && lip)
                 holds[s] = RIM_HELD;
             else if (s >= 0 && driven && !holds[s] &&
@@ -88,7 +88,7 @@ void rim_holds(const Domain *domain, const double *velocity, RimHold *holds)
         }
     }
     for (int s = 0; s < domain->surface_count; s++)
-        holds[s] = holds[domain->surface_index[domain->master[domain->surface_nodes[s]]]];
+        holds[s] = holds[domain_surface_master(domain, domain->surface_nodes[s])];
     free(sections);
 }
 
@@ -106,8 +106,7 @@ double *rim_rise(const Domain *domain, const double *velocity)
         for (int q = 0; q < count; q++) {
             const PatchPoint point = patch_point(&patch, q);
             for (int k = 0; k < count; k++) {
-                const int node = domain->master[mesh_face_node(mesh, face, k)];
-                double *sum = sums + 3L * domain->surface_index[node];
+                double *sum = sums + 3L * domain_surface_master(domain, mesh_face_node(mesh, face, k));
                 if (mesh->axis == 1 && patch.x[k][0] < 1e-8 * point.x[0])
                     sum[up] = 1;
                 else
@@ -118,7 +117,7 @@ double *rim_rise(const Domain *domain, const double *velocity)
     RimHold *holds = NEW(RimHold, domain->surface_count);
     rim_holds(domain, velocity, holds);
     for (long s = 0; s < domain->surface_count; s++) {
-        const double *sum = sums + 3L * domain->surface_index[domain->master[domain->surface_nodes[s]]];
+        const double *sum = sums + 3L * domain_surface_master(domain, domain->surface_nodes[s]);
         vector_add(3, holds[s] ? 0 : 1 / sum[up], sum, rise + 3 * s);
     }
     free(holds);

@@ -1,4 +1,5 @@
-/* The rim of the surface: where it meets the other sides. It is points in a plane, and lines in space. */
+/* The rim of the surface: where it meets the other sides. It is points in a plane, and lines in space.
+ * With it go the two things that are known node by node over the whole surface, rim and all. */
 #ifndef FLOTSAM_DOMAIN_RIM_H
 #define FLOTSAM_DOMAIN_RIM_H
 

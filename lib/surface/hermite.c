@@ -62,11 +62,6 @@ static bool first_bubble(const Domain *domain, const Face *face, const double he
     return true;
 }
 
-static int master_of(const Domain *domain, int place)
-{
-    return domain->surface_index[domain->master[domain->surface_nodes[place]]];
-}
-
 static bool check_case(const Domain *domain, Error *error)
 {
     if (domain->mesh.dim == 3)
@@ -98,12 +93,15 @@ bool hermite_start(const Domain *domain, Frame *frame, Error *error)
         double bubble;
         ok = first_bubble(domain, face, heights, &bubble, error);
         for (int k = 0; k < NODES; k++) {
-            sums[master_of(domain, span.places[k])] += slope_at(&span, heights, bubble, k);
-            counts[master_of(domain, span.places[k])]++;
+            const int s = domain_surface_master(domain, mesh_face_node(mesh, face, k));
+            sums[s] += slope_at(&span, heights, bubble, k);
+            counts[s]++;
         }
     }
-    for (int s = 0; ok && s < domain->surface_count; s++)
-        slopes[s] = sums[master_of(domain, s)] / counts[master_of(domain, s)];
+    for (int s = 0; ok && s < domain->surface_count; s++) {
+        const int master = domain_surface_master(domain, domain->surface_nodes[s]);
+        slopes[s] = sums[master] / counts[master];
+    }
     free(sums);
     return ok;
 }
@@ -220,6 +218,7 @@ bool hermite_solve(const Kinematics *kinematics, const HermiteFaces *faces, Fram
         return false;
     int *indices = NEW(int, (long)faces->count *SHAPES);
     double *answer = NEW(double, 2L * domain->surface_count);
+    /* Node s has the unknowns 2s and 2s + 1. A face's four are those of its nodes 0 and 2. */
     for (long k = 0; k < (long)faces->count * SHAPES; k++)
         indices[k] = 2 * faces->unknown[k / SHAPES * NODES + (k & 2)] + (int)(k & 1);
     for (long s = 0; s < domain->surface_count; s++)

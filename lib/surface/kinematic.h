@@ -14,13 +14,15 @@
 typedef struct {
     const Domain *domain;
     Clock clock;
-    const double *velocity, *mesh_velocity;
-    const double *poses, *body_velocities;
+    const double *velocity, *mesh_velocity;  /* [node_count][dim] */
+    const double *poses, *body_velocities;   /* [body_count][POSE_SIZE] and [body_count][6] */
+    const double *past_nodes, *past_heights; /* [clock.levels] of each; NULL in a steady solve */
     double gravity[3];
-    double
-        lag; /* time.lag, or 0: a steady pass changes the heights no more than a step of that length would */
-    const double *past_nodes, *past_heights; /* NULL in a steady solve */
+    /* time.lag, or 0: a steady pass changes the heights no more than a step of that length would. */
+    double lag;
 } Kinematics;
+
+bool kinematics_view(Kinematics *kinematics, const Domain *domain, const Frame *frame, Error *error);
 
 /* The condition at a Gauss point, for methods that add to it. The first four are weighted for an integral. A
  * rise d adds cover (growth d + carried . slope of d) to swept - flux, with slopes and drifts along the

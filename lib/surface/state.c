@@ -1,4 +1,4 @@
-/* The surface's first state, and the volume under any. */
+/* The surface's first state. */
 #include "surface/surface.h"
 
 #include "base/memory.h"
@@ -45,15 +45,4 @@ bool surface_start(const Domain *domain, Frame *frame, Error *error)
     free(sections);
     const bool cubic = domain->surface_count && domain->setup->method.surface == SURFACE_HERMITE;
     return ok && (!cubic || hermite_start(domain, frame, error));
-}
-
-double surface_volume(const Domain *domain, const double *heights)
-{
-    Mesh mesh = domain->mesh;
-    mesh.nodes = COPY(double, mesh.nodes, (long)mesh.node_count *mesh.dim);
-    for (int s = 0; s < domain->surface_count; s++)
-        mesh_node(&mesh, domain->surface_nodes[s])[mesh.dim - 1] = heights[s];
-    const double volume = mesh_volume(&mesh);
-    free(mesh.nodes);
-    return volume;
 }

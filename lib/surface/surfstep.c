@@ -1,15 +1,14 @@
+/* The faces' kinematic conditions, summed and solved for the change in the heights. */
 #include "surface/surface.h"
 
 #include "base/memory.h"
 #include "base/vector.h"
 #include "domain/modes.h"
 #include "domain/rim.h"
-#include "fem/rigid.h"
-#include "mesh/geometry.h"
-#include "mesh/patch.h"
 #include "solve/sparse.h"
 #include "surface/capturing.h"
 #include "surface/hermite.h"
+#include "surface/volume.h"
 #include "surface/wetting.h"
 
 typedef struct {
@@ -17,10 +16,11 @@ typedef struct {
     int face_count;
     int *faces;   /* [face_count]: the surface's, among the mesh's */
     int *unknown; /* [face_count][nodes of a face]: each node's place in the surface, or its master's */
-    FaceEquation *equations;
-    RimHold *holds;   /* [surface_count] */
-    Wetting *wetting; /* likewise */
-    double *change, *cover;
+    FaceEquation *equations; /* [face_count] */
+    RimHold *holds;          /* [surface_count] */
+    Wetting *wetting;        /* likewise */
+    double *change; /* likewise: of the heights from the mesh's; until it is solved for, the right side */
+    double *cover;  /* likewise: the volume that a unit rise adds */
     Sparse *matrix;
 } Cache;
 
@@ -43,11 +43,6 @@ static void release(void *cache)
     free(cache);
 }
 
-static int master_of(const Domain *domain, int s)
-{
-    return domain->surface_index[domain->master[domain->surface_nodes[s]]];
-}
-
 static void recall(Cache *cache, const Domain *domain)
 {
     const Mesh *mesh = &domain->mesh;
@@ -67,7 +62,7 @@ static void recall(Cache *cache, const Domain *domain)
             continue;
         for (int k = 0; k < count; k++)
             cache->unknown[cache->face_count * count + k] =
-                master_of(domain, domain->surface_index[mesh_face_node(mesh, &mesh->faces[f], k)]);
+                domain_surface_master(domain, mesh_face_node(mesh, &mesh->faces[f], k));
         cache->faces[cache->face_count++] = f;
     }
     cache->equations = NEW(FaceEquation, cache->face_count);
@@ -165,7 +160,7 @@ static void find_modes(const Cache *cache, const Domain *domain, Frame *frame)
         }
         sparse_solve(cache->matrix, heights, heights);
         for (int s = 0; s < domain->surface_count; s++)
-            heights[s] = heights[master_of(domain, s)];
+            heights[s] = heights[domain_surface_master(domain, domain->surface_nodes[s])];
     }
 }
 
@@ -198,73 +193,6 @@ static void relax(Cache *cache, const Kinematics *kinematics, double step)
     free(rise);
 }
 
-/* Through the sides that let fluid by. A moving side's corner may drive some through the wall beside it. */
-static double inflow(const Domain *domain, const double *velocity)
-{
-    const Mesh *mesh = &domain->mesh;
-    bool sealed = !domain_has_open_side(domain);
-    for (int k = 0; k < domain->setup->boundary_count; k++)
-        sealed &= domain->setup->boundaries[k].type != BOUNDARY_VELOCITY &&
-                  domain->setup->boundaries[k].type != BOUNDARY_WAVE;
-    double flux = 0;
-    for (const Face *face = mesh->faces; !sealed && face < mesh->faces + mesh->face_count; face++) {
-        if (domain_role(domain, face)->type == BOUNDARY_SURFACE || domain_role(domain, face)->body != NO_BODY)
-            continue;
-        const Patch patch = patch_of(mesh, face, mesh->nodes), nodal = patch_of(mesh, face, velocity);
-        for (int q = 0; q < element_nodes(mesh->dim - 1); q++) {
-            const PatchPoint point = patch_point(&patch, q);
-            double v[3];
-            patch_value(&nodal, point.basis->value, v);
-            flux -= vector_dot(3, v, point.area) * point.ring;
-        }
-    }
-    return flux;
-}
-
-/* The equations keep volume only as well as the flow was solved, and a floating hull's path only to the time
- * scheme's order. So the frame keeps an account of the volume, and the level is set by it. */
-static bool keep_volume(Cache *cache, const Kinematics *kinematics, const Frame *frame, Error *error)
-{
-    const Domain *domain = kinematics->domain;
-    double *volume = frame_reals(frame, "volume", SCALAR, error);
-    if (!volume)
-        return false;
-    if (kinematics->clock.levels) {
-        const double *past = clock_past(&kinematics->clock, frame, "volume", SCALAR, error);
-        const double rate = inflow(domain, kinematics->velocity);
-        if (!past)
-            return false;
-        clock_integrate(&kinematics->clock, 1, &rate, past, volume);
-    }
-    double lack = *volume - mesh_volume(&domain->mesh), area = 0;
-    for (int s = 0; s < domain->surface_count; s++) {
-        lack -= cache->cover[s] * cache->change[s];
-        area += cache->holds[s] ? 0 : cache->cover[s];
-    }
-    for (int s = 0; s < domain->surface_count; s++)
-        cache->change[s] += cache->holds[s] ? 0 : lack / area;
-    return true;
-}
-
-static bool read_state(Kinematics *kinematics, const Frame *frame, Error *error)
-{
-    const Domain *domain = kinematics->domain;
-    const Extent field = EXTENT(domain->mesh.node_count, domain->mesh.dim);
-    const Clock *clock = &kinematics->clock;
-    return clock_view(&kinematics->clock, frame, error) &&
-           (kinematics->velocity = frame_reals(frame, "velocity", field, error)) &&
-           (kinematics->mesh_velocity = frame_reals(frame, "mesh.velocity", field, error)) &&
-           (kinematics->poses =
-                frame_reals(frame, "body.pose", EXTENT(domain->setup->body_count, POSE_SIZE), error)) &&
-           (kinematics->body_velocities =
-                frame_reals(frame, "body.velocity", EXTENT(domain->setup->body_count, DIRECTIONS), error)) &&
-           expression_at(domain->setup->fluid.gravity, 0, NULL, clock->time, kinematics->gravity, error) &&
-           (!clock->levels ||
-            ((kinematics->past_nodes = clock_past(clock, frame, "mesh.nodes", field, error)) &&
-             (kinematics->past_heights =
-                  clock_past(clock, frame, "surface.height", EXTENT(domain->surface_count), error))));
-}
-
 static bool find_change(Cache *cache, const Kinematics *kinematics, Frame *frame, Error *error)
 {
     const Domain *domain = kinematics->domain;
@@ -287,7 +215,7 @@ static bool find_change(Cache *cache, const Kinematics *kinematics, Frame *frame
     /* A penalised fluid is compressible, and is left so. */
     return rim_streams(domain) ||
            (domain->setup->method.incompressibility == INCOMPRESSIBILITY_PENALTY && pseudo_step == 0) ||
-           keep_volume(cache, kinematics, frame, error);
+           volume_keep(kinematics, frame, cache->holds, cache->cover, cache->change, error);
 }
 
 static bool run(void **slot, Domain *domain, Frame *frame, Error *error)
@@ -296,16 +224,17 @@ static bool run(void **slot, Domain *domain, Frame *frame, Error *error)
         return true;
     Cache *cache = *slot = *slot ? *slot : NEW(Cache, 1);
     const Mesh *mesh = &domain->mesh;
-    Kinematics kinematics = {.domain = domain, .lag = frame_real(frame, "time.lag", 0)};
+    Kinematics kinematics;
     double *heights = frame_reals(frame, "surface.height", EXTENT(domain->surface_count), error);
     recall(cache, domain);
-    if (!heights || !read_state(&kinematics, frame, error) || !find_change(cache, &kinematics, frame, error))
+    if (!heights || !kinematics_view(&kinematics, domain, frame, error) ||
+        !find_change(cache, &kinematics, frame, error))
         return false;
     if (!vector_finite(domain->surface_count, cache->change))
         return fail_compute(error, "the surface's height is NaN or infinite");
     for (int s = 0; s < domain->surface_count; s++)
-        heights[s] =
-            mesh_node(mesh, domain->surface_nodes[s])[mesh->dim - 1] + cache->change[master_of(domain, s)];
+        heights[s] = mesh_node(mesh, domain->surface_nodes[s])[mesh->dim - 1] +
+                     cache->change[domain_surface_master(domain, domain->surface_nodes[s])];
     return true;
 }
 

@@ -1,0 +1,65 @@
+#include "surface/volume.h"
+
+#include "base/memory.h"
+#include "base/vector.h"
+#include "mesh/geometry.h"
+#include "mesh/patch.h"
+#include "surface/surface.h"
+
+/* Through the sides that let fluid by. A moving side's corner may drive some through the wall beside it. */
+static double inflow(const Domain *domain, const double *velocity)
+{
+    const Mesh *mesh = &domain->mesh;
+    bool sealed = !domain_has_open_side(domain);
+    for (int k = 0; k < domain->setup->boundary_count; k++)
+        sealed &= domain->setup->boundaries[k].type != BOUNDARY_VELOCITY &&
+                  domain->setup->boundaries[k].type != BOUNDARY_WAVE;
+    double flux = 0;
+    for (const Face *face = mesh->faces; !sealed && face < mesh->faces + mesh->face_count; face++) {
+        if (domain_role(domain, face)->type == BOUNDARY_SURFACE || domain_role(domain, face)->body != NO_BODY)
+            continue;
+        const Patch patch = patch_of(mesh, face, mesh->nodes), nodal = patch_of(mesh, face, velocity);
+        for (int q = 0; q < element_nodes(mesh->dim - 1); q++) {
+            const PatchPoint point = patch_point(&patch, q);
+            double v[3];
+            patch_value(&nodal, point.basis->value, v);
+            flux -= vector_dot(3, v, point.area) * point.ring;
+        }
+    }
+    return flux;
+}
+
+bool volume_keep(const Kinematics *kinematics, const Frame *frame, const RimHold *holds, const double *cover,
+                 double *change, Error *error)
+{
+    const Domain *domain = kinematics->domain;
+    double *volume = frame_reals(frame, "volume", SCALAR, error);
+    if (!volume)
+        return false;
+    if (kinematics->clock.levels) {
+        const double *past = clock_past(&kinematics->clock, frame, "volume", SCALAR, error);
+        const double rate = inflow(domain, kinematics->velocity);
+        if (!past)
+            return false;
+        clock_integrate(&kinematics->clock, 1, &rate, past, volume);
+    }
+    double lack = *volume - mesh_volume(&domain->mesh), area = 0;
+    for (int s = 0; s < domain->surface_count; s++) {
+        lack -= cover[s] * change[s];
+        area += holds[s] ? 0 : cover[s];
+    }
+    for (int s = 0; s < domain->surface_count; s++)
+        change[s] += holds[s] ? 0 : lack / area;
+    return true;
+}
+
+double surface_volume(const Domain *domain, const double *heights)
+{
+    Mesh mesh = domain->mesh;
+    mesh.nodes = COPY(double, mesh.nodes, (long)mesh.node_count *mesh.dim);
+    for (int s = 0; s < domain->surface_count; s++)
+        mesh_node(&mesh, domain->surface_nodes[s])[mesh.dim - 1] = heights[s];
+    const double volume = mesh_volume(&mesh);
+    free(mesh.nodes);
+    return volume;
+}
