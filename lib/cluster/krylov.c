@@ -1,10 +1,10 @@
 #include "cluster/krylov.h"
 
 #include "base/memory.h"
-#include "base/vector.h"
 #include "cluster/ranks.h"
 
 #include <float.h>
+#include <math.h>
 
 /* A new preconditioner costs about SETUP iterations. */
 enum { SETUP = 30, MOST_ITERATIONS = 2000, MOST_CYCLES = 4, MOST_FACTORED_CELLS = 2000 };
@@ -136,11 +136,9 @@ static bool solve_system(void *self, const SaddleSystem *system, const double *f
 static void multiply(void *self, const SaddleSystem *system, const double *state, double *product)
 {
     const Partition *partition = ((const Krylov *)self)->map.partition;
-    const long velocities = system_velocities(system), terms = 1 + system->dim;
+    const long velocities = system_velocities(system);
     double *own = COPY(double, state, system_size(system));
-    for (long cell = 0; cell < system->cell_count; cell++)
-        vector_copy(terms, state + velocities + partition->origins[cell] * terms,
-                    own + velocities + cell * terms);
+    partition_take_pressure(partition, system, state, own + velocities);
     system_multiply(system, own, product);
     ranks_sum(velocities, product);
     free(own);

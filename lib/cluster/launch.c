@@ -2,6 +2,7 @@
 
 #include "base/memory.h"
 #include "base/output.h"
+#include "base/process.h"
 #include "base/text.h"
 #include "frame/stream.h"
 
@@ -11,10 +12,7 @@
 #include <spawn.h>
 #include <string.h>
 #include <sys/stat.h>
-#include <sys/wait.h>
 #include <unistd.h>
-
-enum { NOT_RUNNABLE = 126, NOT_FOUND = 127 };
 
 /* Static, for the feeder may still be waiting on its input when the process ends. */
 static struct {
@@ -88,11 +86,10 @@ static bool run_launcher(const char *launcher, const ClusterRequest *request, Er
     free(solver);
     free(self);
     free(script);
-    const int code = !ran ? NOT_RUNNABLE : WIFEXITED(status) ? WEXITSTATUS(status) : 128 + WTERMSIG(status);
+    const int code = ran ? process_code(status) : PROCESS_NOT_RUNNABLE;
     if (code)
         error_set(error,
-                  code == STATUS_BAD_INPUT || code == NOT_RUNNABLE || code == NOT_FOUND ? STATUS_BAD_INPUT
-                                                                                        : STATUS_FAILED,
+                  code == STATUS_BAD_INPUT || process_never_started(code) ? STATUS_BAD_INPUT : STATUS_FAILED,
                   "`%s` ended with status %d", launcher, code);
     return code == 0;
 }

@@ -143,8 +143,8 @@ PetscErrorCode matrices_divergence(const Operator *map, Mat *divergence)
                           divergence));
     PetscCall(MatSetOption(*divergence, MAT_ROW_ORIENTED, PETSC_FALSE));
     for (long cell = 0; cell < map->system->cell_count; cell++) {
-        double block[4 * MOST_CELL_UNKNOWNS] = {0}, confined[4 * MOST_CELL_UNKNOWNS];
-        PetscInt rows[4], columns[MOST_CELL_UNKNOWNS];
+        double block[MOST_TERMS * MOST_CELL_UNKNOWNS] = {0}, confined[MOST_TERMS * MOST_CELL_UNKNOWNS];
+        PetscInt rows[MOST_TERMS], columns[MOST_CELL_UNKNOWNS];
         for (long k = 0; k < terms; k++) {
             rows[k] = (PetscInt)((map->partition->first_cell + cell) * terms + k);
             for (long l = 0; l < terms; l++)

@@ -6,8 +6,6 @@
 
 #include <gsl/gsl_linalg.h>
 
-enum { MOST_TERMS = 4 };
-
 static double *basis_of(const Operator *map, long cell)
 {
     const long terms = 1 + map->local.dim;
@@ -210,14 +208,6 @@ double operator_mass(const Operator *map, long cell)
     return basis_of(map, cell)[0] * basis_of(map, cell)[0] * mass_of(map, cell)[0];
 }
 
-static void take_pressure(const Operator *map, const double *state, double *pressure)
-{
-    const long terms = 1 + map->local.dim;
-    for (long cell = 0; cell < map->local.cell_count; cell++)
-        vector_copy(terms, state + system_velocities(map->system) + map->partition->origins[cell] * terms,
-                    pressure + cell * terms);
-}
-
 PetscErrorCode operator_residual(const Operator *map, const double *force, const double *state, Vec residual)
 {
     const Partition *partition = map->partition;
@@ -226,7 +216,7 @@ PetscErrorCode operator_residual(const Operator *map, const double *force, const
     PetscCall(VecGetArray(map->in, &values));
     for (long k = 0; k < partition->local_count; k++)
         vector_copy(dim, state + partition->locals[k] * dim, values + k * dim);
-    take_pressure(map, state, values + system_velocities(&map->local));
+    partition_take_pressure(map->partition, map->system, state, values + system_velocities(&map->local));
     PetscCall(VecRestoreArray(map->in, &values));
     PetscCall(apply(map, residual));
     PetscCall(VecScale(residual, -1));
@@ -251,7 +241,7 @@ PetscErrorCode operator_correct(const Operator *map, Vec change, double *state)
     for (long k = 0; k < partition->nodes.count; k++)
         vector_copy(dim, values + k * dim, whole + partition->locals[k] * dim);
     change_bases(map, false, values + partition->nodes.count * dim);
-    take_pressure(map, state, pressure);
+    partition_take_pressure(map->partition, map->system, state, pressure);
     vector_add(cells * terms, 1, values + partition->nodes.count * dim, pressure);
     const double mean = map->local.closed ? mean_pressure(map, pressure) : 0;
     for (long cell = 0; cell < cells; cell++) {

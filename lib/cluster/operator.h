@@ -7,16 +7,18 @@
 
 #include <petscmat.h>
 
+enum { MOST_TERMS = 4 }; /* of a cell's pressure */
+
 typedef struct {
     const Domain *domain;
     const Partition *partition;
     const SaddleSystem *system; /* the part's */
     SaddleSystem local;         /* the same, on the partition's local nodes */
-    int *local_master;
-    double *local_free;
+    int *local_master;          /* [local_count]: its `master`, which is each node itself */
+    double *local_free;         /* [local_count][dim][dim]: its `free` */
     double *bases; /* [part.cell_count][1 + dim][1 + dim]: a cell's pressure is this times its unknowns */
     Vec in, out;   /* local states */
-    VecScatter scatter;
+    VecScatter scatter; /* from a vector of unknowns to those */
     Mat matrix;
 } Operator;
 

@@ -1,6 +1,7 @@
 #include "cluster/partition.h"
 
 #include "base/memory.h"
+#include "base/vector.h"
 #include "cluster/ranks.h"
 
 #include <petscmat.h>
@@ -173,4 +174,13 @@ void partition_clear(Partition *partition)
     free(partition->local_cells);
     free(partition->rows);
     *partition = (Partition){0};
+}
+
+void partition_take_pressure(const Partition *partition, const SaddleSystem *system, const double *state,
+                             double *pressure)
+{
+    const long terms = 1 + system->dim;
+    for (long cell = 0; cell < partition->part.cell_count; cell++)
+        vector_copy(terms, state + system_velocities(system) + partition->origins[cell] * terms,
+                    pressure + cell * terms);
 }

@@ -29,12 +29,17 @@ typedef struct {
 PetscErrorCode partition_make(Partition *partition, const Domain *domain);
 void partition_clear(Partition *partition);
 
+/* From the whole mesh's state, the pressure in the rank's own cells: [part.cell_count][1 + dim]. */
+void partition_take_pressure(const Partition *partition, const SaddleSystem *system, const double *state,
+                             double *pressure);
+
 static inline bool numbering_owns(const Numbering *numbering, int node)
 {
     return numbering->numbers[node] >= numbering->first &&
            numbering->numbers[node] < numbering->first + numbering->count;
 }
 
+/* Of a node of the element. */
 static inline bool is_corner(int node)
 {
     return node % 3 != 1 && node / 3 % 3 != 1 && node / 9 != 1;

@@ -10,8 +10,7 @@
 typedef enum {
     PRECONDITIONER_AUTO,  /* MUMPS in 2D and for small systems, else the block one */
     PRECONDITIONER_MUMPS, /* the augmented-Lagrangian step of solve/penalty.h, with MUMPS's factors */
-    PRECONDITIONER_BLOCK  /* block triangular: multigrid for the velocity, schur.h's for the
-                             pressure */
+    PRECONDITIONER_BLOCK  /* block triangular: multigrid for the velocity, schur.h for the pressure */
 } Preconditioner;
 
 /* For the loaded system; it then serves later ones too. The kind is not auto. The caller destroys it. */

@@ -1,6 +1,7 @@
 #include "couple/children.h"
 
 #include "base/memory.h"
+#include "base/process.h"
 #include "base/profile.h"
 #include "base/text.h"
 #include "couple/interrupt.h"
@@ -12,10 +13,9 @@
 #include <spawn.h>
 #include <string.h>
 #include <sys/ioctl.h>
-#include <sys/wait.h>
 #include <unistd.h>
 
-enum { PIPE_BYTES = 1 << 20, NOT_FOUND = 127, NOT_RUNNABLE = 126 };
+enum { PIPE_BYTES = 1 << 20 };
 
 static void add_part(Children *children, const char *from, const char *to)
 {
@@ -171,14 +171,14 @@ const Child *children_last_behind(const Children *children)
 
 void child_blame(const Child *child, Error *error)
 {
-    const int code = WIFEXITED(child->status) ? WEXITSTATUS(child->status) : 128 + WTERMSIG(child->status);
-    if (code == NOT_FOUND || code == NOT_RUNNABLE)
+    const int code = process_code(child->status), number = code - PROCESS_SIGNALLED;
+    if (process_never_started(code))
         note_input(error,
                    "the stage `%s` could not be started; check its name, the PATH, and that it is executable",
                    child->command);
-    else if (code > 128 && code < 128 + NSIG)
-        note_compute(error, "the stage `%s` died by signal %d (%s)", child->command, code - 128,
-                     strsignal(code - 128));
+    else if (number > 0 && number < NSIG)
+        note_compute(error, "the stage `%s` died by signal %d (%s)", child->command, number,
+                     strsignal(number));
     else if (code)
         note_compute(error, "the stage `%s` died with status %d", child->command, code);
     else

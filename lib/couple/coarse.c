@@ -51,9 +51,7 @@ static void end(Coupler *coarse)
 {
     Error unused;
     stages_end(coarse->stages, true, &unused);
-    anderson_clear(&coarse->anderson);
-    domain_clear(&coarse->domain);
-    frame_clear(&coarse->frame);
+    coupler_clear(coarse);
 }
 
 static Fields fields_of(const Coupler *coupler)

@@ -35,27 +35,6 @@ static bool make_mesh(const Request *request, const Case *setup, Frame *frame, E
     return ok;
 }
 
-/* The first frame of a stored run has the mesh as it was made, to compare a file's with. */
-static bool check_mesh(const Request *request, const Frame *made, Error *error)
-{
-    static const char *const names[][2] = {{"mesh.nodes", "resume.remap.nodes"},
-                                           {"mesh.cells", "mesh.cells"}};
-    Reader reader;
-    Frame first = {0};
-    bool same = reader_open(&reader, request->output_path, error) &&
-                reader_next(&reader, &first, error) == READ_FRAME;
-    for (int k = 0; same && k < 2; k++) {
-        const Array *now = frame_find(made, names[k][0]), *before = frame_find(&first, names[k][1]);
-        same = before && array_bytes(now) == array_bytes(before) &&
-               memcmp(now->data, before->data, array_bytes(now)) == 0;
-    }
-    reader_close(&reader);
-    frame_clear(&first);
-    return same ||
-           fail_input(error, "%s is a run on another mesh than %s gives; leave out --resume to start anew",
-                      request->output_path, request->mesh_path ? request->mesh_path : "the case");
-}
-
 static bool find_state(Coupler *coupler, const Request *request, const Case *setup, bool *resumed,
                        Error *error)
 {
@@ -69,7 +48,9 @@ static bool find_state(Coupler *coupler, const Request *request, const Case *set
         return make_mesh(request, setup, &coupler->frame, error);
     Frame made = {0};
     const bool ok = (!request->mesh_path && !setup->mesh.file) ||
-                    (make_mesh(request, setup, &made, error) && check_mesh(request, &made, error));
+                    (make_mesh(request, setup, &made, error) &&
+                     resume_check_mesh(request->output_path, &made,
+                                       request->mesh_path ? request->mesh_path : "the case", error));
     frame_clear(&made);
     return ok;
 }
@@ -121,7 +102,8 @@ static bool check_request(const Request *request, Error *error)
 bool couple_run(const Request *request, Error *error)
 {
     const double began = profile_clock();
-    Coupler coupler = {.provenance = sign(request), .predict = request->predict, .quiet = request->quiet};
+    char *provenance = sign(request);
+    Coupler coupler = {.provenance = provenance, .predict = request->predict, .quiet = request->quiet};
     if (request->profile)
         profile_start();
     bool ok = check_request(request, error) && begin(&coupler, request, error) &&
@@ -140,9 +122,7 @@ bool couple_run(const Request *request, Error *error)
         summarise(&coupler, profile_clock() - began);
     if (request->profile)
         profile_print(stderr, coupler.steps);
-    anderson_clear(&coupler.anderson);
-    domain_clear(&coupler.domain);
-    frame_clear(&coupler.frame);
-    free(coupler.provenance);
+    coupler_clear(&coupler);
+    free(provenance);
     return ok;
 }

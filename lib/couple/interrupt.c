@@ -57,10 +57,7 @@ bool interrupted(void)
 
 bool interrupt_check(Error *error)
 {
-    return !caught || fail_compute(error, "stopped by %s",
-                                   caught == SIGINT    ? "SIGINT"
-                                   : caught == SIGTERM ? "SIGTERM"
-                                                       : "SIGHUP");
+    return !caught || fail_compute(error, "stopped by a signal");
 }
 
 void interrupt_pass_on(void)

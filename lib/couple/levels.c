@@ -4,9 +4,9 @@
 #include "base/vector.h"
 #include "body/body.h"
 
-#include <stdio.h>
 #include <string.h>
 
+/* The arrays that have a past. */
 static const char *const LEVELLED[] = {"time",           "mesh.nodes",   "velocity", "pressure",
                                        "surface.height", "surface.rate", "volume",   "body.pose",
                                        "body.velocity",  "body.load"};
@@ -51,13 +51,9 @@ static bool shift(const Clock *clock, Frame *frame, const char *name, Error *err
     History history;
     if (!history_of(clock, frame, name, &history, error))
         return false;
-    const long levels = clock->levels < MOST_LEVELS ? clock->levels + 1 : MOST_LEVELS;
+    const int levels = clock->levels < MOST_LEVELS ? clock->levels + 1 : MOST_LEVELS;
     double *older = levels > clock->levels ? COPY(double, history.past, clock->levels *history.count) : NULL;
-    char full[ARRAY_NAME_SIZE];
-    snprintf(full, sizeof full, "%s.past", name);
-    Extent stacked = {history.extent.rank + 1, {levels}};
-    memcpy(stacked.size + 1, history.extent.size, (size_t)history.extent.rank * sizeof(long));
-    double *past = frame_reserve(frame, full, ARRAY_REAL, stacked);
+    double *past = clock_reserve_past(frame, name, history.extent, levels);
     for (long k = levels - 1; k > 0; k--)
         vector_copy(history.count, (older ? older : past) + (k - 1) * history.count,
                     past + k * history.count);

@@ -5,6 +5,12 @@
 #include "domain/clock.h"
 #include "domain/domain.h"
 
+/* Whether a run has reached its end, but for rounding. */
+static inline bool time_is_over(const TimeSection *section, double time)
+{
+    return time >= section->end * (1 - 1e-13);
+}
+
 /* Whether an array of this name is the past of one whose levels couple keeps. */
 bool levels_is_past(const char *name);
 

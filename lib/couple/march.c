@@ -11,6 +11,9 @@
 
 /* Of the case's step: the shortest into which a fixed one is cut, and the shortest adaptive one. */
 static const double SHORTEST_PART = 1.0 / 256, SHORTEST_ADAPTIVE = 1e-7;
+/* The slack at which a step's error is just over the tolerance. */
+static const double LEAST_SLACK = 0.8;
+enum { MOST_FAILURES = 12 }; /* of one step */
 /* The difference formulas stay stable while step after step is at most this many times the last. */
 static const double GROWTH[] = {[SCHEME_BDF2] = 2, [SCHEME_EULER] = 2, [SCHEME_BDF3] = 1.5};
 
@@ -68,6 +71,17 @@ static bool fail_step(const Case *setup, double time, Error *error)
     return fail_within(error, "%s at t = %.6g", setup->name, time);
 }
 
+/* An error that not even the shortest step has cured is a `jump` in the flow. */
+static bool accept_step(Coupler *coupler, double next_step, bool jump, Error *error)
+{
+    const TimeSection *time = &coupler->domain.setup->time;
+    Frame *frame = &coupler->frame;
+    if (jump)
+        levels_break(frame);
+    frame_put_real(frame, "couple.step", time->tolerance > 0 ? next_step : fmin(next_step, time->step));
+    return blowup_check(&coupler->domain, frame, error) && levels_learn(&coupler->domain, frame, error);
+}
+
 /* Takes one step toward the goal, as long as it can be. */
 static bool advance(Coupler *coupler, double goal, Error *error)
 {
@@ -92,16 +106,10 @@ static bool advance(Coupler *coupler, double goal, Error *error)
         const double factor = result == STEP_DONE ? slack(setup, frame) : 0.5;
         wanted = fmax(factor * (time - now), shortest);
         const bool least = time - now <= shortest * (1 + 1e-6);
-        /* 0.8 is where the error passes the tolerance. One that no step cures is a jump in the flow. */
-        if (result == STEP_DONE && (factor > 0.8 || least)) {
-            if (factor <= 0.8)
-                levels_break(frame);
-            frame_put_real(frame, "couple.step",
-                           setup->time.tolerance > 0 ? wanted : fmin(wanted, setup->time.step));
-            return (blowup_check(&coupler->domain, frame, error) || fail_step(setup, time, error)) &&
-                   levels_learn(&coupler->domain, frame, error);
-        }
-        if (result == STEP_FATAL || (result != STEP_DONE && (least || ++failures > 12)))
+        if (result == STEP_DONE && (factor > LEAST_SLACK || least))
+            return accept_step(coupler, wanted, factor <= LEAST_SLACK, error) ||
+                   fail_step(setup, time, error);
+        if (result == STEP_FATAL || (result != STEP_DONE && (least || ++failures > MOST_FAILURES)))
             return fail_step(setup, time, error);
         if (result == STEP_PLAIN_FAILED)
             warn_plain(coupler, time, error);
@@ -151,7 +159,9 @@ bool coupler_march(Coupler *coupler, Error *error)
     bool ok = true;
     while (ok && !time_is_over(time, frame_real(frame, "time", 0))) {
         ok = take_step(coupler, error);
-        progress_step(&progress, frame_real(frame, "time", 0), time->end, frame_integer(frame, "step", 0));
+        if (ok)
+            progress_step(&progress, frame_real(frame, "time", 0), time->end,
+                          frame_integer(frame, "step", 0));
     }
     progress_end(&progress);
     return ok;

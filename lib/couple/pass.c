@@ -40,7 +40,8 @@ void pass_prepare(Coupler *coupler, int number)
     frame_put_text(&coupler->frame, "provenance", coupler->provenance);
 }
 
-static void correct(const Domain *domain, const Frame *frame, const State *state, const double *velocities)
+/* Adds the modes, for the change in the bodies' velocities from these. */
+static void add_modes(const Domain *domain, const Frame *frame, const State *state, const double *velocities)
 {
     const Modes modes = modes_view(domain, frame);
     for (long m = 0; modes.velocity && modes.pressure && m < modes.count; m++) {
@@ -68,7 +69,8 @@ static void differ(const Bodies *bodies, const double *poses, const double *velo
     }
 }
 
-/* The heights came in as the mesh has them, however it has been renumbered. */
+/* `before` is the bodies' poses and then their velocities, as they came in. The heights came in as the mesh
+ * has them, however it has been renumbered. */
 static void measure(const Frame *frame, const State *state, const double *before, double time, Pass *pass)
 {
     const Bodies *bodies = &state->bodies;
@@ -95,7 +97,7 @@ static void measure(const Frame *frame, const State *state, const double *before
     pass->speed_change = pass->rebuilt ? pass->speed : vector_largest(state->velocities, pass->velocity);
 }
 
-static bool check(const Frame *frame, const Domain *domain, State *state, Error *error)
+static bool check_result(const Frame *frame, const Domain *domain, State *state, Error *error)
 {
     const char *failure = frame_text(frame, "failure", NULL);
     if (failure)
@@ -127,12 +129,12 @@ bool pass_run(Coupler *coupler, double time, Pass *pass, Error *error)
     frame_remove(frame, "reaction");
     coupler->passes++;
     const bool ok = stages_apply(coupler->stages, &coupler->domain, frame, error) &&
-                    check(frame, &coupler->domain, &state, error);
+                    check_result(frame, &coupler->domain, &state, error);
     frame_remove(frame, "afresh");
     pass->rebuilt =
         frame_integer(frame, "mesh.generation", 0) != generation || state.velocities != velocities;
     if (ok) {
-        correct(&coupler->domain, frame, &state, before + poses);
+        add_modes(&coupler->domain, frame, &state, before + poses);
         measure(frame, &state, before, time, pass);
     }
     free(before);

@@ -5,17 +5,10 @@
 #ifndef FLOTSAM_COUPLE_RECORD_H
 #define FLOTSAM_COUPLE_RECORD_H
 
-#include "base/output.h"
+#include "couple/resume.h"
 #include "domain/domain.h"
 
 enum { CHECKPOINT_STEPS = 200 };
-
-/* A frame that a resumed file has already, after its checkpoint. */
-typedef struct {
-    double time;
-    long end; /* its last byte, plus one */
-    bool whole;
-} Kept;
 
 /* Start from {0}. */
 typedef struct {
@@ -23,17 +16,9 @@ typedef struct {
     Frame held;        /* the last step, whole, if it is not yet written */
     Frame checkpoint;  /* if one is not yet written */
     int stored, steps; /* since a checkpoint was written */
-    bool begun;
-    Kept *kept; /* these steps are made again but not written, for as long as their times agree */
-    int kept_count, kept_used;
-    long kept_end;
+    bool begun;        /* the file has a frame */
+    Resume resume;
 } Record;
-
-/* Whether a run has reached its end, but for rounding. */
-static inline bool time_is_over(const TimeSection *section, double time)
-{
-    return time >= section->end * (1 - 1e-13);
-}
 
 bool record_open(Record *record, const char *path, Error *error);
 /* Opens a stored run to add to it, and puts its last checkpoint in `frame`, which stays empty if the file has

@@ -13,18 +13,20 @@ typedef struct {
     Stages *stages;
     Anderson anderson;
     Record record;
-    char *provenance;
-    bool predict;
+    const char *provenance; /* couple's own line of it; borrowed */
+    bool predict;           /* stop at the first pass's frame */
     bool quiet;
     bool warned; /* that the plain iteration fails */
     long passes; /* made by this process */
     int steps;   /* likewise */
 } Coupler;
 
-/* In start.c: adds the state at time 0 to a frame that holds the domain's mesh. */
+/* Adds the state at time 0 to a frame that holds the domain's mesh. */
 bool coupler_start(Coupler *coupler, Error *error);
+/* Releases all but the stages and the record, whose ends can fail. */
+void coupler_clear(Coupler *coupler);
 
-/* In march.c and steady.c. Each records its steps. With `predict`, they stop at the first pass's frame. */
+/* In march.c and steady.c. Each records its steps. */
 bool coupler_march(Coupler *coupler, Error *error);
 bool coupler_settle(Coupler *coupler, Error *error);
 

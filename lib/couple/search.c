@@ -19,7 +19,7 @@ enum { PATIENCE_NEWTON = 2, PATIENCE_MIXED = 4, PATIENCE = 12, PATIENCE_LAGGING 
  * pressure's rounding could make is none. */
 static double flow_change(const Search *search)
 {
-    const double least = search->time > 0 ? search->length / search->time : 0;
+    const double least = search->pseudo_step > 0 ? search->length / search->pseudo_step : 0;
     return search->pass.speed_change > search->noise
                ? search->pass.speed_change / fmax(search->pass.speed, least)
                : 0;
@@ -48,7 +48,7 @@ static void weigh_pressure(Search *search)
             fmax(dynamic, fabs(pressure[(long)cell * (1 + mesh->dim)] - hydrostatic_at(&still, centre)));
     }
     const double driven = (dynamic - 10 * fluid->density * speed * speed) * width / fluid->viscosity;
-    search->keenness = driven > 10 * speed ? 10 * speed / driven : 1;
+    search->tightening = driven > 10 * speed ? 10 * speed / driven : 1;
     search->noise = ROUNDING * whole * search->length / fluid->viscosity;
 }
 
@@ -64,15 +64,17 @@ static bool take_pass(Search *search, double tolerance, Error *error)
     const Case *setup = coupler->domain.setup;
     const bool linear = setup->fluid.density == 0 && pass_is_uncoupled(&coupler->domain);
     const double last = fmin(1, search->change);
-    search->solved =
-        linear || search->keenness == 0 || search->time > 0 || setup->method.iteration == ITERATION_PICARD
-            ? fmin(SOLVED_FULLY, 0.1 * tolerance)
-            : fmax(0.1 * fmin(tolerance, 0.1), 0.02 * last * last);
-    const double keenness = search->keenness > 0 ? search->keenness : 1;
-    frame_put_real(&coupler->frame, "solver.tolerance", fmax(search->solved * keenness, SOLVED_AT_MOST));
+    search->solver_tolerance = linear || search->tightening == 0 || search->pseudo_step > 0 ||
+                                       setup->method.iteration == ITERATION_PICARD
+                                   ? fmin(SOLVED_FULLY, 0.1 * tolerance)
+                                   : fmax(0.1 * fmin(tolerance, 0.1), 0.02 * last * last);
+    const double tightening = search->tightening > 0 ? search->tightening : 1;
+    frame_put_real(&coupler->frame, "solver.tolerance",
+                   fmax(search->solver_tolerance * tightening, SOLVED_AT_MOST));
     pass_prepare(coupler, ++search->number);
     /* The bodies' velocities are judged through the fluid's, on their hulls. */
-    const double speed = fmax(search->pass.speed, search->time > 0 ? search->length / search->time : 0);
+    const double speed =
+        fmax(search->pass.speed, search->pseudo_step > 0 ? search->length / search->pseudo_step : 0);
     if (!pass_run(coupler, search->pass.speed > search->noise ? 1e-2 * search->length / speed : 0,
                   &search->pass, error))
         return false;
@@ -89,7 +91,7 @@ static bool settled(const Search *search, bool newton, double before, double tol
 {
     const double c = search->change / before;
     return search->change <= tolerance ||
-           (newton && before < NEWTON_TAIL && c < 0.25 && search->solved <= tolerance &&
+           (newton && before < NEWTON_TAIL && c < 0.25 && search->solver_tolerance <= tolerance &&
             search->change * c / (1 - c) <= tolerance);
 }
 
@@ -159,7 +161,7 @@ SearchResult search_converge(Search *search, double tolerance, bool near, Error 
                      .least = INFINITY};
     search->change = 1;
     search->contraction = 0;
-    search->keenness = near ? search->keenness : 0;
+    search->tightening = near ? search->tightening : 0;
     anderson_restart(&coupler->anderson);
     frame_remove(&coupler->frame, "body.response");
     while (search->number < search->most) {

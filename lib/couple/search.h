@@ -9,16 +9,16 @@
 /* Changes are shares of the speed and of the domain's size. Release `pass` with pass_clear. */
 typedef struct {
     Coupler *coupler;
-    double length;
-    double time;        /* the pseudo-time step, or 0 */
-    bool lagging;       /* whether the frame has time.lag */
-    int number, most;   /* of passes: so far, and allowed */
-    double change;      /* in the last pass */
-    double size;        /* the 2-norm of its change to the velocity */
-    double solved;      /* the linear solver's tolerance in it */
-    double keenness;    /* how much tighter that must be for the velocity to have it; 0 if not known */
-    double noise;       /* a speed that rounding alone could give */
-    double contraction; /* of that size: the worst in the first passes at this Reynolds number */
+    double length;           /* the domain's size */
+    double pseudo_step;      /* the frame's time.pseudo, or 0 */
+    bool lagging;            /* whether the frame has time.lag */
+    int number, most;        /* of passes: so far, and allowed */
+    double change;           /* in the last pass */
+    double size;             /* the 2-norm of its change to the velocity */
+    double solver_tolerance; /* what it asked of the velocity */
+    double tightening;       /* the factor on that which the linear solver needs to give it; 0 if not known */
+    double noise;            /* a speed that rounding alone could give */
+    double contraction;      /* of that size: the worst in the first passes at this Reynolds number */
     Pass pass;
     Progress progress;
 } Search;

@@ -4,7 +4,9 @@
 
 #include "domain/domain.h"
 
-/* Puts time, step, series.names and series.values in `row`, for the state in `frame`. */
+enum { SERIES_ARRAYS = 4 };
+
+/* Puts those arrays, time, step, series.names and series.values, in `row`, for the state in `frame`. */
 bool series_measure(const Domain *domain, const Frame *frame, int passes, Frame *row, Error *error);
 
 #endif

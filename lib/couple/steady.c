@@ -43,8 +43,9 @@ static bool find_pseudo_step(Search *search, Error *error)
                           "%s: nothing decides the steady surface's shape; give the fluid `gravity` or the "
                           "surface `tension`, or add a [time] section",
                           domain->setup->name);
-    search->time = 1e4 * fluid->viscosity / stress + 1e3 * search->length * sqrt(fluid->density / stress);
-    frame_put_real(&search->coupler->frame, "time.pseudo", search->time);
+    search->pseudo_step =
+        1e4 * fluid->viscosity / stress + 1e3 * search->length * sqrt(fluid->density / stress);
+    frame_put_real(&search->coupler->frame, "time.pseudo", search->pseudo_step);
     return true;
 }
 
@@ -158,9 +159,9 @@ static SearchResult seek_with_lag(Search *search, double tolerance, Frame *rest,
         return SEARCH_LOST;
     }
     const double lag = LAG * (high[mesh->dim - 1] - low[mesh->dim - 1]) / search->pass.speed;
-    frame_put_real(rest, "time.lag", search->time > 0 ? fmin(lag, search->time) : lag);
+    frame_put_real(rest, "time.lag", search->pseudo_step > 0 ? fmin(lag, search->pseudo_step) : lag);
     frame_remove(rest, "time.pseudo");
-    search->time = 0;
+    search->pseudo_step = 0;
     search->lagging = true;
     return go_back(coupler, rest, error) ? search_converge(search, tolerance, false, error) : SEARCH_FATAL;
 }

@@ -20,8 +20,8 @@ typedef struct {
     Coupler *coupler;
     double time; /* that a change of velocity has to move things */
     double tolerance;
-    double rounding; /* a change too small to tell from the mesh's rounding */
-    double contraction;
+    double rounding;    /* a change too small to tell from the mesh's rounding */
+    double contraction; /* the factor by which a pass shrinks the change */
     double first, last; /* the first pass's change, and the latest's */
     int renewed;        /* the pass at which the modes were made, or 0 */
 } Passes;
@@ -106,9 +106,8 @@ static StepResult iterate(Passes *passes, Pass *pass, Error *error)
 {
     Coupler *coupler = passes->coupler;
     const bool plain = coupler->domain.setup->method.coupling == COUPLING_PLAIN;
-    const int given = coupler->domain.setup->method.passes, most = given   ? given
-                                                                   : plain ? MOST_PLAIN_PASSES
-                                                                           : MOST_PASSES;
+    const int given = coupler->domain.setup->method.passes;
+    const int most = given ? given : plain ? MOST_PLAIN_PASSES : MOST_PASSES;
     for (int number = 1;; number++) {
         pass_prepare(coupler, number);
         const bool ok = pass_run(coupler, passes->time, pass, error);

@@ -1,6 +1,6 @@
-/* A run's state at time 0. */
-#include "body/body.h"
 #include "couple/run.h"
+
+#include "body/body.h"
 #include "fluid/fluid.h"
 #include "mesh/geometry.h"
 #include "remap/remap.h"
@@ -21,4 +21,11 @@ bool coupler_start(Coupler *coupler, Error *error)
     frame_put_reals(frame, "surface.rate", EXTENT(domain->surface_count), NULL);
     frame_put_real(frame, "volume", mesh_volume(&domain->mesh));
     return true;
+}
+
+void coupler_clear(Coupler *coupler)
+{
+    anderson_clear(&coupler->anderson);
+    domain_clear(&coupler->domain);
+    frame_clear(&coupler->frame);
 }

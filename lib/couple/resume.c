@@ -1,0 +1,121 @@
+#include "couple/resume.h"
+
+#include "base/list.h"
+#include "frame/stream.h"
+
+#include <errno.h>
+#include <string.h>
+#include <unistd.h>
+
+static void take_checkpoint(const Frame *stored, Frame *frame)
+{
+    frame_clear(frame);
+    for (const Array *array = stored->arrays; array < stored->arrays + stored->count; array++)
+        if (strncmp(array->name, RESUME_PREFIX, strlen(RESUME_PREFIX)) == 0)
+            frame_put(frame, array->name + strlen(RESUME_PREFIX), array->type, array->extent, array->data);
+}
+
+static bool compare_case(const char *path, const Frame *frame, const Case *setup, Error *error)
+{
+    const char *text = frame_text(frame, "case", NULL);
+    Case *before = text ? case_parse(text, error) : NULL;
+    if (!before)
+        return fail_input(error, "%s is not a run that couple stored, so it cannot be resumed", path);
+    char *differences = case_differences(before, setup);
+    if (differences)
+        note_input(error,
+                   "%s is a run of another case: %s. Only time.end and output.every may change; leave out "
+                   "--resume to start anew",
+                   path, differences);
+    const bool same = !differences;
+    free(differences);
+    case_free(before);
+    return same;
+}
+
+bool resume_check_case(const char *path, const Case *setup, Error *error)
+{
+    Reader reader;
+    Frame first = {0};
+    const ReadResult result =
+        reader_open(&reader, path, error) ? reader_next(&reader, &first, error) : READ_END;
+    const bool ok = result == READ_FRAME ? compare_case(path, &first, setup, error) : result != READ_BAD;
+    frame_clear(&first);
+    reader_close(&reader);
+    return ok;
+}
+
+/* The first frame of a stored run has the mesh as it was made, to compare a file's with. */
+bool resume_check_mesh(const char *path, const Frame *made, const char *source, Error *error)
+{
+    static const char *const names[][2] = {{"mesh.nodes", RESUME_PREFIX "remap.nodes"},
+                                           {"mesh.cells", "mesh.cells"}};
+    Reader reader;
+    Frame first = {0};
+    bool same = reader_open(&reader, path, error) && reader_next(&reader, &first, error) == READ_FRAME;
+    for (int k = 0; same && k < 2; k++) {
+        const Array *now = frame_find(made, names[k][0]), *before = frame_find(&first, names[k][1]);
+        same = before && array_bytes(now) == array_bytes(before) &&
+               memcmp(now->data, before->data, array_bytes(now)) == 0;
+    }
+    reader_close(&reader);
+    frame_clear(&first);
+    return same ||
+           fail_input(error, "%s is a run on another mesh than %s gives; leave out --resume to start anew",
+                      path, source);
+}
+
+static bool list_frames(Resume *resume, const Output *output, Frame *checkpoint, Error *error)
+{
+    Reader reader = {.file = output->file, .name = output->name};
+    Frame stored = {0};
+    ReadResult result;
+    while ((result = reader_next(&reader, &stored, error)) == READ_FRAME) {
+        APPEND(resume->frames, resume->count,
+               (StoredFrame){frame_real(&stored, "time", 0), reader.offset,
+                             frame_find(&stored, "mesh.nodes") != NULL});
+        if (frame_find(&stored, RESUME_PREFIX "case"))
+            take_checkpoint(&stored, checkpoint);
+    }
+    frame_clear(&stored);
+    return result != READ_BAD ||
+           fail_within(error, "cannot resume; to carry on from before the damage, cut the file to %ld bytes",
+                       reader.offset);
+}
+
+bool resume_scan(Resume *resume, const Output *output, const Case *setup, Frame *frame, Error *error)
+{
+    if (!list_frames(resume, output, frame, error))
+        return false;
+    if (resume->count && !frame->count)
+        return fail_input(error, "%s holds no checkpoint, so it is not a run that couple stored",
+                          output->name);
+    const double reached = resume->count ? resume->frames[resume->count - 1].time : 0;
+    if (reached > setup->time.end * (1 + 1e-12))
+        return fail_input(error, "%s already reaches t = %g, beyond the case's end of %g; raise time.end",
+                          output->name, reached, setup->time.end);
+    while (resume->passed < resume->count &&
+           resume->frames[resume->passed].time <= frame_real(frame, "time", 0))
+        resume->passed++;
+    resume->following = true;
+    return true;
+}
+
+bool resume_skip(Resume *resume, const Output *output, double time, bool whole, bool *skipped, Error *error)
+{
+    const StoredFrame *next =
+        resume->following && resume->passed < resume->count ? &resume->frames[resume->passed] : NULL;
+    *skipped = next && next->time == time && (next->whole || !whole);
+    resume->passed += *skipped;
+    return *skipped || resume_cut(resume, output, error);
+}
+
+bool resume_cut(Resume *resume, const Output *output, Error *error)
+{
+    if (!resume->following)
+        return true;
+    resume->following = false;
+    const long end = resume->passed ? resume->frames[resume->passed - 1].end : 0;
+    return (fseek(output->file, end, SEEK_SET) == 0 && ftruncate(fileno(output->file), end) == 0) ||
+           fail_compute(error, "cannot write %s: %s", output->name, strerror(errno));
+}
