@@ -7,11 +7,7 @@ LANDING=$ROOT/tests/samples/landing.ini
 
 # land [SETTING]...: makes run.csv, in which energy must never grow by a share of what is lost in all.
 land() {
-    local setting options=()
-    for setting; do
-        options+=(--set "$setting")
-    done
-    couple "$LANDING" "${options[@]}" | post series >run.csv
+    couple "$LANDING" "${@/#/--set=}" | post series >run.csv
     holds 'gain < 1e-3 * loss' "gain=$(over max 'c("energy") - before("energy")' <run.csv)" \
         "loss=$(over max 'first("energy") - c("energy")' <run.csv)"
 }

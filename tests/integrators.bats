@@ -4,7 +4,7 @@ load helpers
 
 # alone METHOD SETTING...: the series of a body that does not feel the fluid.
 alone() {
-    couple -q "$ROOT/tests/methods/alone.ini" --set "method.body=$1" "${@:2}" | post series
+    couple -q "$ROOT/tests/samples/alone.ini" --set "method.body=$1" "${@:2}" | post series
 }
 
 @test "a spring is followed exactly, though a step is a quarter of its period" {
@@ -82,7 +82,7 @@ alone() {
 }
 
 @test "a falling body comes to rest on the floor" {
-    couple -q "$ROOT/tests/methods/alone.ini" --set method.mesh=rebuild --set method.body=rkf --set rod.centre=0,-0.65 \
+    couple -q "$ROOT/tests/samples/alone.ini" --set method.mesh=rebuild --set method.body=rkf --set rod.centre=0,-0.65 \
         --set rod.cells=16 --set rod.gap=0.05 --set fluid.gravity=0,-1 --set time.step=0.05 --set time.end=2 >run.flo
     near "$(last rod.y <run.flo)" -0.75 2e-3
     near "$(last rod.v <run.flo)" 0 2e-3

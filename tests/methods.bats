@@ -122,7 +122,7 @@ stirred() {
         for newton in 0 1; do
             edit_frames "frame['newton'] = numpy.array($newton); assert frame['pass'] < 3" <passes.flo |
                 edit_frames "if frame['pass'] == 1: continue" | assemble
-        done | PYTHONPATH=$ROOT/pipelines/stages python3 -B "$ROOT/tests/methods/bound.py" >norm
+        done | PYTHONPATH=$ROOT/pipelines/stages python3 -B "$ROOT/tests/bound.py" >norm
         holds 'bound <= norm * (1 + 1e-5) && bound >= norm * (1 - tolerance)' "norm=$(<norm)" "tolerance=$tolerance" \
             "bound=$(array iteration.history <run.flo | awk 'NR == 1 { print $3 }')"
     done

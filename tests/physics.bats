@@ -7,11 +7,8 @@ PROBLEMS=$ROOT/tests/validation/cases
 
 # solve CASE SETTING...: into run.flo.
 solve() {
-    local setting options=()
-    for setting in "${@:2}"; do
-        options+=(--set "$setting")
-    done
-    couple "$1" "${options[@]}" -o run.flo
+    local settings=("${@:2}")
+    couple "$1" "${settings[@]/#/--set=}" -o run.flo
 }
 
 probe() {

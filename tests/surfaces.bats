@@ -7,7 +7,7 @@ STEP='top.height=a*(abs(x - 0.4) < 0.2)'
 
 # stream METHOD SETTING...
 stream() {
-    couple -q "$ROOT/tests/methods/stream.ini" --set "method.surface=$1" "${@:2}"
+    couple -q "$ROOT/tests/samples/stream.ini" --set "method.surface=$1" "${@:2}"
 }
 
 # wave_error METHOD CELLS: after a quarter of a turn, as a share of the amplitude.
