@@ -32,6 +32,9 @@ $(BUILD)/obj/%.o: %.c $(BUILD)/obj/flags | $(call packages,tools)
 	@echo "compile $<"
 	@$(COMPILE) -MMD -MP -c $< -o $@
 
+# The files that lib/post/embedded.c takes in, which the compiler does not list.
+$(BUILD)/obj/lib/post/embedded.o: lib/post/style.gp $(addprefix lib/post/report.,html css js)
+
 $(LIBRARY): $(OBJECTS) $(call if_changed,$(BUILD)/obj/members,$(OBJECTS))
 	@$(RM) $@ && $(AR) rcs $@ $(OBJECTS)
 	@$(call record,$(BUILD)/obj/members,$(OBJECTS))

@@ -55,7 +55,7 @@ setup() {
 
 # answer TURN MIRROR SEED [OPTION]...: the last row of the series, taken back to the first problem's axes.
 answer() {
-    awk -v angle="$1" -v mirror="$2" -v seed="$3" -f "$ROOT/tests/transform.awk" case.msh |
+    awk -v angle="$1" -v mirror="$2" -v seed="$3" -f "$ROOT/tests/symmetry/transform.awk" case.msh |
         couple case.ini --mesh - --set turn="$1" --set mirror="$2" "${@:4}" |
         post series --column stone.x,stone.y,stone.u,stone.v,stone.fx,stone.fy,stone.angle,stone.spin,volume |
         awk -F, -v turn="$1" -v mirror="$2" -v OFMT=%.17g 'END {

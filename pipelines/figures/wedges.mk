@@ -7,7 +7,6 @@ wedges/diamond.set := 'rod.shape=polygon(0.11,0,0,0.075,-0.11,0,0,-0.075)'
 
 view.nodes = dump --array mesh.nodes
 view.cells = dump --array mesh.cells
-view.shapes = quality --cells
 
 fig04.data := $(foreach run,marks mapped,wedges/$(run).nodes.txt wedges/$(run).cells.txt)
 turning_data = $(foreach time,0 0.25 0.5 0.875,wedges/$1.mesh@$(time).gp) wedges/$1.quality.csv
