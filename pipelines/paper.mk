@@ -1,5 +1,5 @@
 # The report: papers/paper.md, with the figures, their commands and their numbers filled in by papers/paper.lua.
-PAPER_INPUTS := $(addprefix papers/paper.,md lua css) \
+PAPER_INPUTS := $(addprefix papers/paper.,md lua css) pipelines/html.sh \
 	$(foreach name,$(DRAWINGS),$(FIGURES)/$(name).svg $(STUDY)/$(name).numbers $(STUDY)/$(name).commands)
 
 # The study is many small runs, so it uses every core unless -j says otherwise.
@@ -22,8 +22,8 @@ $(DRAWINGS:%=$(STUDY)/%.commands): $(STUDY)/%.commands: $(FIGURES)/%.svg pipelin
 		'GNUPLOT_LIB=$(SCRIPTS)/parts:$(STUDY) gnuplot $(SCRIPTS)/$*.gp > $<' > $@
 
 # $(call typeset,FOLDER OF PICTURES)
-typeset = pandoc papers/paper.md --lua-filter papers/paper.lua --css papers/paper.css --self-contained --toc \
-	--toc-depth 1 --columns 1000 --fail-if-warnings -M figures=$1 -M study=$(STUDY) -M drawings='$(DRAWINGS)'
+typeset = pipelines/html.sh papers/paper.md --lua-filter papers/paper.lua --css papers/paper.css --toc \
+	--toc-depth 1 --fail-if-warnings -M figures=$1 -M study=$(STUDY) -M drawings='$(DRAWINGS)'
 
 $(BUILD)/paper.html: $(PAPER_INPUTS) | $(call packages,paper)
 	@echo "pandoc papers/paper.md > $@"

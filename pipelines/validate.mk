@@ -32,6 +32,6 @@ $(ALL_PROBLEMS:%=$(VALIDATION)/%/section.md): $(VALIDATION)/%/section.md: $$(cal
 	@cd $(@D) && $(call problem_command,$*) report
 
 $(BUILD)/validation.html: $(PROBLEMS:%=$(VALIDATION)/%/section.md) $(wildcard tests/validation/harness/page.*) \
-		$(call if_changed,$(VALIDATION)/problems,$(PROBLEMS)) | $(call packages,paper)
+		pipelines/html.sh $(call if_changed,$(VALIDATION)/problems,$(PROBLEMS)) | $(call packages,paper)
 	@tests/validation/harness/page.sh $(VALIDATION) $(PROBLEMS) > $@
 	@$(call record,$(VALIDATION)/problems,$(PROBLEMS))

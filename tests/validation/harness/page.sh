@@ -1,7 +1,7 @@
 #!/usr/bin/env bash
 # page.sh FOLDER NAME...: prints one self-contained web page, from each problem's section in FOLDER/NAME.
 set -euo pipefail
-introduction=$(realpath "$(dirname "$0")/page.md")
+here=$(realpath "$(dirname "$0")")
 cd "$1"
 shift
 
@@ -16,8 +16,6 @@ summary() {
     echo
 }
 
-embed=--self-contained
-[[ $(pandoc --help) != *--embed-resources* ]] || embed=--embed-resources
-summary "$@" | cat "$introduction" - "${@/%//section.md}" |
-    pandoc --standalone "$embed" --from markdown-tex_math_dollars-subscript-superscript-citations \
-        --columns 1000 --metadata document-css=false
+summary "$@" | cat "$here/page.md" - "${@/%//section.md}" |
+    "$here/../../../pipelines/html.sh" --from markdown-tex_math_dollars-subscript-superscript-citations \
+        --metadata document-css=false

@@ -1,0 +1,9 @@
+#!/usr/bin/env bash
+# html.sh ARGUMENT...: pandoc, making one web page that holds its own pictures and style.
+set -euo pipefail
+
+# pandoc 2.19 renamed the option, and warns of the old name.
+embed=--self-contained
+[[ $(pandoc --help) != *--embed-resources* ]] || embed=--embed-resources
+# Lines as wide as this keep pandoc from fixing the widths of a table's columns.
+exec pandoc --standalone "$embed" --columns 1000 "$@"
