@@ -44,10 +44,10 @@ endif
 run_loop = $(or $($1.loop),$(LOOP))
 run_options = $(strip $(if $(call same,$(call run_loop,$1),none),,--loop $(call quote,$(call run_loop,$1))) \
 	$($1.flags) $(if $($1.set),$(shell printf ' --set %q' $($1.set))))
-run_inputs = $($1.case) $($1.set) $($1.flags) $(call run_loop,$1)
+run_inputs = $($1.case) $($1.set) $(filter-out --resume,$($1.flags)) $(call run_loop,$1)
 
 # The case, its mesh files and the stages' programs are prerequisites through NAME.d. A run that fails or is
-# stopped leaves its steps in NAME.flo.unfinished, and no NAME.flo.
+# stopped leaves its steps in NAME.flo.unfinished, from which the flag --resume carries on.
 .PRECIOUS: $(RUNS)/%.flo
 $(RUNS)/%.flo: $$(call if_changed,$$@.made,$$(call run_inputs,$$*)) $(filter-out %/post %/meshgen,$(TOOLS))
 	$(if $($*.case),,$(error no case is named for $@: set $*.case))

@@ -47,6 +47,19 @@ make_sweep() {
     [[ $output == *'name a case'* ]]
 }
 
+@test "COUPLEFLAGS=--resume finishes a stopped run, and makes no finished one again" {
+    mkdir runs
+    couple tank.ini --set time.end=0.02 -o runs/tank.flo.unfinished
+    cp runs/tank.flo.unfinished stopped.flo
+    make_run CASE=tank.ini LOOP=none COUPLEFLAGS=--resume
+    near "$(final t <runs/tank.csv)" 0.03 1e-12
+    make_run CASE=tank.ini LOOP=none --question
+    make_run CASE=tank.ini LOOP=none COUPLEFLAGS=--resume --question
+    mv stopped.flo runs/tank.flo.unfinished
+    refuses 2 stiffness make_run CASE=tank.ini LOOP=none COUPLEFLAGS=--resume SET=stiffness=5
+    near "$(last t <runs/tank.flo)" 0.03 1e-12
+}
+
 @test "a case's path may hold spaces, quotes and accents" {
     mkdir "Zoë's cases"
     cp tank.ini "Zoë's cases/my tank.ini"
@@ -62,7 +75,7 @@ make_sweep() {
     make_sweep -j2 VARY=stiffness VALUES='2 4 8' COLUMN=disc.y LAUNCHER=./launch
     [[ $(wc -l <launches) == 3 ]]
     [[ $(column stiffness <runs/tank-stiffness.csv | xargs) == '2 4 8' ]]
-    [[ $(column disc.y <runs/tank-stiffness.csv | tail -n 1) == "$(couple tank.ini --set stiffness=8 | last disc.y)" ]]
+    [[ $(final disc.y <runs/tank-stiffness.csv) == "$(couple tank.ini --set stiffness=8 | last disc.y)" ]]
     grep -q '>disc.y<' runs/tank-stiffness.svg
     make_sweep VARY=stiffness VALUES='2 4 8' COLUMN=disc.y --question
 }
