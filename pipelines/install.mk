@@ -20,8 +20,7 @@ INSTALLED = $(call place,755,bin,$(PROGRAMS)) \
 	$(call place,644,share/man/man1,$(filter %.1,$(MAN_PAGES))) \
 	$(call place,644,share/man/man5,$(filter %.5,$(MAN_PAGES))) \
 	$(PROGRAMS:$(BIN)/%=644:pipelines/install/completion.bash:share/bash-completion/completions/%) \
-	$(foreach file,$(shell find data/cases $(wildcard data/examples) -type f), \
-		644:$(file):share/flotsam/examples/$(patsubst data/examples/%,%,$(file:data/cases/%=%))) \
+	$(call place,644,share/flotsam/examples,$(wildcard data/*/*.ini data/*/*.geo)) \
 	$(call place,644,share/flotsam/pipelines,$(addprefix pipelines/,common.mk run.mk sweep.mk sweep.gp)) \
 	$(call place,755,share/flotsam/pipelines,pipelines/inputs.sh pipelines/sweep.sh) \
 	$(call place,644,share/flotsam/pipelines/stages,pipelines/stages/flo.py pipelines/stages/crest.c) \
@@ -67,13 +66,13 @@ dist:
 	@mkdir -p $(BUILD)
 	tar --create --gzip --file $(BUILD)/flotsam-$(VERSION).tar.gz --sort=name --owner=0 --group=0 \
 		--exclude=__pycache__ --transform 's,^,flotsam-$(VERSION)/,S' \
-		$(wildcard tools lib pipelines papers data tests Makefile README.md .ci .clang-* .gitignore .mypy.ini)
+		tools lib pipelines papers data tests Makefile README.md .ci .clang-* .gitignore .mypy.ini
 
 deb: tools man $(BUILD)/flotsam.pc | $(call packages,deb)
 	@$(RM) -r $(BUILD)/deb
 	@$(MAKE) --no-print-directory install prefix=/usr DESTDIR=$(BUILD)/deb/debian/flotsam
 	@pipelines/install/deb.sh $(BUILD)/deb $(VERSION) $(call quote,$(DEB_MAINTAINER)) \
-		'$(PACKAGES.run)' '$(PACKAGES.build) make pkgconf python3 python3-numpy'
+		'$(PACKAGES.run) make' '$(PACKAGES.build) pkgconf python3 python3-numpy'
 
 .PHONY: installcheck-dist installcheck-deb installcheck-clone
 installcheck-dist: dist

@@ -30,7 +30,7 @@ completions() {
 @test "the installed pipeline runs an installed example, after the tree has been moved" {
     make -f "$PREFIX/share/flotsam/pipelines/run.mk" CASE="$PREFIX/share/flotsam/examples/tank.ini" \
         SET='time.end=0.02 mesh.size=0.1 disc.cells=16'
-    near "$(column t <runs/tank.csv | tail -n 1)" 0.02 1e-12
+    near "$(final t <runs/tank.csv)" 0.02 1e-12
     grep -q '</svg>' runs/tank.svg
 }
 
@@ -54,6 +54,12 @@ completions() {
     [[ $(completions couple --res) == --resume ]]
     [[ $(completions couple "$CASES/tank.ini" --set st) == stiffness= ]]
     [[ $(completions couple "$CASES/tank.ini" --set disc.d) == disc.density= ]]
+}
+
+@test "the completion is given to every program, built or optional" {
+    # shellcheck source=pipelines/install/completion.bash
+    source "$PREFIX/share/bash-completion/completions/couple"
+    for main in "$ROOT"/tools/*.c; do complete -p "$(basename "$main" .c)"; done
 }
 
 @test "a stage in C builds with pkg-config's flags alone, and runs in the loop" {

@@ -10,7 +10,10 @@ prefix=$work/usr
 case $1 in
 dist) mkdir "$work/source" && tar --extract --file "$2" --strip-components 1 --directory "$work/source" ;;
 clone) git clone --quiet "$2" "$work/source" ;;
-deb) dpkg-deb --extract "$2" "$work" ;;
+deb)
+    dpkg-deb --field "$2" Depends | grep -w make | grep -w gmsh | grep -qw gnuplot-nox
+    dpkg-deb --extract "$2" "$work"
+    ;;
 esac
 
 # The variables of the make that called this are not the user's.

@@ -41,4 +41,4 @@ _flotsam() {
     fi
 }
 
-complete -o default -F _flotsam meshgen remap assemble fluidstep surfstep bodystep couple post
+complete -o default -F _flotsam meshgen remap assemble fluidstep fluidstep-petsc surfstep bodystep couple post

@@ -1,6 +1,6 @@
 #!/usr/bin/env bash
 # deb.sh FOLDER VERSION MAINTAINER NEEDED SUGGESTED: packs the tree in FOLDER/debian/flotsam, beside FOLDER.
-# NEEDED are the packages that the tools call as they run; the libraries that they link are found here.
+# NEEDED are the packages that the tools and pipelines call; the libraries that they link are found here.
 set -euo pipefail
 umask 022
 
@@ -32,4 +32,8 @@ Description: rigid bodies in a viscous fluid with a free surface
  Small finite element tools, joined by pipes, that take a short case file
  to a run, its tables and its pictures.
 END
+
+# Python leaves compiled files beside the example stages, and dpkg does not know of them.
+printf '#!/bin/sh\nrm -rf /usr/share/flotsam/pipelines/stages/__pycache__\n' >"$tree"/DEBIAN/prerm
+chmod 755 "$tree"/DEBIAN/prerm
 dpkg-deb --root-owner-group --build "$tree" ..
