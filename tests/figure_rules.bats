@@ -1,5 +1,5 @@
+#!/usr/bin/env bats
 # The figures' rules, in a copy of the sources, with the tools as they are built.
-
 load helpers
 
 setup() {

@@ -1,3 +1,4 @@
+#!/usr/bin/env bats
 # The numbers of each of the paper's figures and claims. The study is that of `make`, which is run if need be.
 # bats file_tags=slow
 

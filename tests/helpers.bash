@@ -68,7 +68,7 @@ small_tank() {
 
 # last NAME < RUN: the series' last value in that column.
 last() {
-    post series | column "$1" | tail -n 1
+    post series | final "$1"
 }
 
 # soon COMMAND...: waits until it succeeds, for a minute at most.

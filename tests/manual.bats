@@ -22,7 +22,6 @@ make() {
     *) command make "${built[@]}" --dry-run "$@" >/dev/null ;;
     esac
 }
-sudo() { [[ $1 != make ]] || "$@"; }
 END
     awk '/^```/ && inside { inside = 0; name = ""; next }
         /^```/ { inside = 1; to = $0 == "```sh" ? "typed.sh" : name; next }
@@ -30,6 +29,11 @@ END
         NF { name = match($0, /`[a-z-]+\.[a-z]+`:$/) ? substr($0, RSTART + 1, RLENGTH - 3) : "" }' "$1"
     grep -q couple typed.sh
     bash -eu -o pipefail -x typed.sh >printed
+}
+
+# anchors PAGE: the names by which links reach its headings.
+anchors() {
+    sed -En 's/^#+ (.*)/\L\1/p' "$1" | tr -dc 'a-z0-9_ \n-' | tr ' ' -
 }
 
 # bats test_tags=slow
@@ -45,6 +49,9 @@ END
 # bats test_tags=slow
 @test "the README's commands work" {
     follow "$ROOT/README.md"
+    near "$(final t <bob.csv)" 2 1e-12
+    holds 'y > -0.02 && y < 0.01' "y=$(final log.y <bob.csv)"
+    grep -q '</html>' bob.html
 }
 
 @test "the map of the code has every folder of the library, and each includes only those above it" {
@@ -67,9 +74,24 @@ END
 
 @test "every link in the README and the manual leads somewhere, and the index has every page" {
     for page in "$ROOT"/README.md "$ROOT"/papers/manual/*.md; do
-        while read -r link; do
-            ls -d "${page%/*}/$link"
-        done < <(grep -oP '\]\(\K(?!https?:)[^)#]+' "$page")
+        while IFS='#' read -r file heading; do
+            file=${page%/*}/${file:-${page##*/}}
+            ls -d "$file"
+            [[ -z $heading ]] || anchors "$file" | grep -x -- "$heading"
+        done < <(grep -oP '\]\(\K(?!https?:)[^)]+' "$page")
         [[ $page == */README.md ]] || grep -F "(${page##*/})" "$ROOT/papers/manual/README.md"
+    done
+}
+
+@test "every path in the source that the documents name is there" {
+    grep -ohP '(?<![\w/.-])(data|lib|papers|pipelines|tests|tools)/[\w/.-]*\w(?![\w/.-]*[*%])' \
+        "$ROOT"/README.md "$ROOT"/papers/{paper,manual/*}.md | grep -Ev 'NAME|pkgconfig' | sort -u >paths
+    grep -qx data/cases/tank.ini paths
+    (cd "$ROOT" && xargs ls -d) <paths
+}
+
+@test "every validation problem has its figures in the manual" {
+    for script in "$ROOT"/tests/validation/*.sh; do
+        grep "^| \`$(basename "$script" .sh)\` |" "$ROOT"/papers/manual/{validation,floating,solid}.md
     done
 }
