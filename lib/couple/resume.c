@@ -103,9 +103,9 @@ bool resume_scan(Resume *resume, const Output *output, const Case *setup, Frame 
 
 bool resume_skip(Resume *resume, const Output *output, double time, bool whole, bool *skipped, Error *error)
 {
-    const StoredFrame *next =
-        resume->following && resume->passed < resume->count ? &resume->frames[resume->passed] : NULL;
-    *skipped = next && next->time == time && (next->whole || !whole);
+    const int next = resume->passed;
+    *skipped = resume->following && next < resume->count && resume->frames[next].time == time &&
+               (resume->frames[next].whole || !whole);
     resume->passed += *skipped;
     return *skipped || resume_cut(resume, output, error);
 }
