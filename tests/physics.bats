@@ -75,7 +75,7 @@ END
 @test "a wave in a round tank, with gravity and tension, is the plane one with Bessel's wavenumber" {
     solve "$CASES/slosh.ini" mesh.axis=y 'top.height=1e-5*j0(3.831706*x)' top.tension=0.3 time.end=0.6
     local exact="eval invert('wave(s, k, 0.5, 0.005, 9.81 + 0.3 * k**2)', 8, 1); print 1e-5 * f(0.6)"
-    near "$(height 0)" "$(gnuplot -e "load '$PROBLEMS/../frame/exact.gp'; set print '-'; k = 3.831706; $exact")" 5e-8
+    near "$(height 0)" "$(gnuplot -e "load '$ROOT/tests/validation/harness/exact.gp'; set print '-'; k = 3.831706; $exact")" 5e-8
 }
 
 @test "a liquid thread's varicose wave grows at Rayleigh's rate, until a height cannot follow it" {
