@@ -1,6 +1,5 @@
 #include "fem/element.h"
 
-#include <math.h>
 #include <pthread.h>
 
 static Basis rules[3][MOST_CELL_NODES], nodal[3][MOST_CELL_NODES], face_rules[3][6][MOST_FACE_NODES];
@@ -52,10 +51,10 @@ static void tabulate_rule(int dim, int face, double reach, double end_weight, Ba
 static void tabulate(void)
 {
     for (int dim = 1; dim <= 3; dim++) {
-        tabulate_rule(dim, -1, sqrt(0.6), 5.0 / 9, rules[dim - 1]);
+        tabulate_rule(dim, -1, GAUSS_REACH, 5.0 / 9, rules[dim - 1]);
         tabulate_rule(dim, -1, 1, 1.0 / 3, nodal[dim - 1]);
         for (int face = 0; face < 2 * dim; face++)
-            tabulate_rule(dim, face, sqrt(0.6), 5.0 / 9, face_rules[dim - 1][face]);
+            tabulate_rule(dim, face, GAUSS_REACH, 5.0 / 9, face_rules[dim - 1][face]);
     }
 }
 

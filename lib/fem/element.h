@@ -7,6 +7,9 @@
 
 enum { MOST_CELL_NODES = 27, MOST_FACE_NODES = 9 };
 
+/* The outer points of Gauss's rule are this far from the middle: the root of 3/5. */
+#define GAUSS_REACH 0.7745966692414834
+
 /* 3^dim. The centre node is element_nodes(dim) / 2. */
 static inline int element_nodes(int dim)
 {
