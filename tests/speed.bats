@@ -16,8 +16,16 @@ load helpers
     mapfile -t kernels < <(grep -l '^WIDE' "$ROOT"/lib/*/*.c)
     [[ ${#kernels[@]} -gt 3 ]]
     cc -std=c11 -D_GNU_SOURCE -DFLOTSAM_PORTABLE -O0 -fopenmp -I"$ROOT/lib" "${kernels[@]}" "$ROOT/tools/couple.c" \
-        "$FLOTSAM_BIN/../libflotsam.a" -lumfpack -lgsl -lopenblas -linih -lmuparser -ldeflate -lm -o portable
+        "$FLOTSAM_BIN/../libflotsam.a" -lumfpack -lcholmod -lgsl -lopenblas -linih -lmuparser -ldeflate -lm -o portable
     cmp <(couple -q tank.ini) <(./portable -q tank.ini)
+}
+
+@test "a penalty too stiff for factors in single precision costs no more solves than a mild one" {
+    solves() {
+        couple "$CASES/slosh.ini" --set time.end=0.25 --set method.incompressibility=penalty --set method.penalty="$1" \
+            --profile 2>&1 >run.flo | awk '/^solving with factors/ { print $7 }'
+    }
+    holds 'stiff > 100 && stiff < 1.2 * mild' "stiff=$(solves 1e-10)" "mild=$(solves 1e-6)"
 }
 
 @test "--profile says where the time went, and leaves the run alone" {

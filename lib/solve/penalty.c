@@ -179,20 +179,9 @@ bool penalty_factor(Penalty *penalty, const SaddleSystem *system, Error *error)
     return sparse_factor(penalty->matrix, error);
 }
 
-void penalty_forget(Penalty *penalty)
+Sparse *penalty_matrix(const Penalty *penalty)
 {
-    if (penalty->matrix)
-        sparse_forget(penalty->matrix);
-}
-
-void penalty_pack_if_busy(Penalty *penalty)
-{
-    sparse_pack_if_busy(penalty->matrix);
-}
-
-double penalty_factor_cost(const Penalty *penalty)
-{
-    return sparse_factor_cost(penalty->matrix);
+    return penalty->matrix;
 }
 
 void penalty_drive(Penalty *penalty, bool transposed, double *force)

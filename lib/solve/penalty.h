@@ -14,11 +14,8 @@ Penalty *penalty_new(void);
 void penalty_free(Penalty *penalty);
 
 bool penalty_factor(Penalty *penalty, const SaddleSystem *system, Error *error);
-/* As sparse_forget and sparse_pack_if_busy. */
-void penalty_forget(Penalty *penalty);
-void penalty_pack_if_busy(Penalty *penalty);
-/* In solves; see sparse_factor_cost. */
-double penalty_factor_cost(const Penalty *penalty);
+/* The matrix that holds the factors, or NULL before the first. A new factorisation may replace it. */
+Sparse *penalty_matrix(const Penalty *penalty);
 
 /* Turns a residual, restricted as by system_restrict, into the change of state that would remove it from
  * the factored system, were that compressible by epsilon. */

@@ -10,6 +10,8 @@ enum { MOST_CYCLES = 8, MOST_AUGMENTATIONS = 200 };
 
 /* Below this share of a cycle's first residual, GMRES's own account of it may be rounding. */
 static const double TRUSTED = 1e-10;
+/* Packing the factors may change a correction by this share. */
+static const double PACKING_ERROR = 0.1;
 /* See SaddleSystem's leeway. */
 static const double GUESS_SHARE = 0.02;
 
@@ -17,6 +19,7 @@ struct Saddle {
     long size;
     Penalty *penalty;
     bool factored;
+    bool delicate;  /* its factors have proved to need double precision */
     double waste;   /* solves that fresh factors would have saved */
     double *weight; /* [size]: turns each entry of a state into a velocity */
     double *work, *change;
@@ -61,8 +64,14 @@ void saddle_free(Saddle *solver)
 
 void saddle_forget(Saddle *solver)
 {
-    solver->factored = false;
-    penalty_forget(solver->penalty);
+    solver->factored = solver->delicate = false;
+    if (penalty_matrix(solver->penalty))
+        sparse_forget(penalty_matrix(solver->penalty));
+}
+
+static double factor_cost(const Saddle *solver)
+{
+    return sparse_factor_cost(penalty_matrix(solver->penalty));
 }
 
 static void weigh(const SaddleSystem *system, double *weight)
@@ -120,6 +129,28 @@ static void precondition(const Solve *solve, double *residual)
         residual[i] *= solve->solver->weight[i];
 }
 
+/* As precondition, and packs the factors if they will serve long. Their rounding grows with the penalty and
+ * with the thinness of the cells, so the packed ones must first repeat this answer. */
+static void precondition_and_pack(const Solve *solve, double *residual)
+{
+    Saddle *solver = solve->solver;
+    Sparse *matrix = penalty_matrix(solver->penalty);
+    if (solver->delicate && sparse_worth_packing(matrix))
+        sparse_pack(matrix, false);
+    const bool trial = sparse_worth_packing(matrix);
+    if (trial)
+        vector_copy(solver->size, residual, solver->work);
+    precondition(solve, residual);
+    const double size = trial ? vector_norm(solver->size, residual) : 0;
+    if (!(size > 0))
+        return;
+    sparse_pack(matrix, true);
+    precondition(solve, solver->work);
+    solver->delicate = !(vector_distance(solver->size, solver->work, residual) < PACKING_ERROR * size);
+    if (solver->delicate)
+        sparse_pack(matrix, false);
+}
+
 /* The size of state + change, of which only the change is weighted already. The velocity's weights are 1. */
 static double measure(const Solve *solve, const double *state, const double *change)
 {
@@ -157,7 +188,7 @@ static bool hopeless(const Solve *solve, double first, double now, double target
 {
     const int count = solve->solver->gmres.count;
     return !solve->fresh && count >= 3 &&
-           count * log(now / target) > penalty_factor_cost(solve->solver->penalty) * log(first / now);
+           count * log(now / target) > factor_cost(solve->solver) * log(first / now);
 }
 
 /* The error that may be left in an answer of this size, whose guess was `first` away. */
@@ -172,12 +203,11 @@ static double cycle(Solve *solve, int longest, double *state)
 {
     Saddle *solver = solve->solver;
     double *change = solver->change;
-    penalty_pack_if_busy(solver->penalty);
     system_multiply(solve->system, state, change);
     vector_scale(solver->size, -1, change);
     if (solve->force)
         vector_add(system_velocities(solve->system), 1, solve->force, change);
-    precondition(solve, change);
+    precondition_and_pack(solve, change);
     const double first = gmres_start(&solver->gmres, solver->size, change);
     double now = first, target = allowed(solve, first, measure(solve, state, change));
     while (now > fmax(target, TRUSTED * first) && solver->gmres.count < longest &&
@@ -203,8 +233,7 @@ bool saddle_solve(Saddle *solver, const SaddleSystem *given, const double *force
     system_list_bound(&listed, solver->bound);
     Solve solve = {.solver = solver, .system = system, .force = force, .tolerance = tolerance};
     const bool plain = system->method == SADDLE_AUGMENTED;
-    if ((plain || !solver->factored || solver->waste > penalty_factor_cost(solver->penalty)) &&
-        !refactor(&solve, error))
+    if ((plain || !solver->factored || solver->waste > factor_cost(solver)) && !refactor(&solve, error))
         return false;
     if (system->closed)
         system_level(system, state + system_velocities(system));

@@ -4,29 +4,25 @@
 #include "base/memory.h"
 #include "base/profile.h"
 #include "base/vector.h"
+#include "solve/ordering.h"
 #include "solve/triangle.h"
 
 #include <umfpack.h>
 
-typedef SuiteSparse_long Index;
-
-/* Nested dissection takes longer to find than minimum degree, and repays that from about this many entries.
- */
-enum { DISSECTED_ENTRIES = 1000000 };
 /* Factors are packed once they have served this many solves, which is about what packing costs; at once, if
  * the factors before them served twice as many. */
 enum { PACKING_SOLVES = 12 };
+/* Less than this is taken without asking how much memory is free. */
+enum { UNCHECKED_BYTES = 1 << 26 };
 /* Below these many entries, the two triangles are packed at once, which takes more memory. */
 static const double SIDE_BY_SIDE_ENTRIES = 6e7;
 /* From these many operations, a factorisation's dense parts are worth sharing among threads. */
 static const double THREADED_FLOPS = 2e10;
 
 struct Sparse {
-    int size, width;
-    Index *starts, *rows; /* compressed columns */
-    double *values;
-    int *indices; /* [block_count][width] */
-    int *places;  /* [block_count][width][width]: each entry's place within its column */
+    int size;
+    Pattern pattern;
+    double *values; /* as the pattern's rows */
     void *symbolic, *numeric;
     double control[UMFPACK_CONTROL];
     double flops, factor_cost;
@@ -41,94 +37,34 @@ struct Sparse {
     double *row_scales, *diagonal;
 };
 
-static int ascending(const void *a, const void *b)
-{
-    const Index first = *(const Index *)a, second = *(const Index *)b;
-    return (first > second) - (first < second);
-}
-
-/* uses[starts[j] .. starts[j + 1]) are the places in `indices` that hold unknown j. */
-static long *list_uses(const Sparse *matrix, long entries, long *starts)
-{
-    long *uses = NEW(long, entries);
-    for (long e = 0; e < entries; e++)
-        if (matrix->indices[e] >= 0)
-            starts[matrix->indices[e]]++;
-    for (int j = 0; j < matrix->size; j++)
-        starts[j + 1] += starts[j];
-    for (long e = entries - 1; e >= 0; e--)
-        if (matrix->indices[e] >= 0)
-            uses[--starts[matrix->indices[e]]] = e;
-    return uses;
-}
-
-/* Lists column j's rows, which the blocks at `uses` give. `mark` [size] is -1 before and after. */
-static void make_column(Sparse *matrix, int j, const long *uses, long use_count, int *mark)
-{
-    const int width = matrix->width;
-    Index *rows = matrix->rows + matrix->starts[j];
-    int count = 1;
-    rows[0] = j;
-    mark[j] = 0;
-    for (long u = 0; u < use_count; u++)
-        for (int a = 0; a < width; a++) {
-            const int i = matrix->indices[uses[u] / width * width + a];
-            if (i >= 0 && mark[i] < 0) {
-                mark[i] = 0;
-                rows[count++] = i;
-            }
-        }
-    qsort(rows, (size_t)count, sizeof(Index), ascending);
-    for (int k = 0; k < count; k++)
-        mark[rows[k]] = k;
-    for (long u = 0; u < use_count; u++)
-        for (int a = 0; a < width; a++) {
-            const int i = matrix->indices[uses[u] / width * width + a];
-            matrix->places[uses[u] * width + a] = i < 0 ? -1 : mark[i];
-        }
-    for (int k = 0; k < count; k++)
-        mark[rows[k]] = -1;
-    matrix->starts[j + 1] = matrix->starts[j] + count;
-}
-
 Sparse *sparse_new(int size, int block_count, int width, const int *indices)
 {
-    const long entries = (long)block_count * width;
     Sparse *matrix = NEW(Sparse, 1);
     *matrix = (Sparse){.size = size,
-                       .width = width,
-                       .starts = NEW(Index, size + 1),
-                       .rows = RESIZE(Index, NULL, entries * width + size),
-                       .indices = COPY(int, indices, entries),
-                       .places = NEW(int, entries *width),
+                       .pattern = pattern_make(size, block_count, width, indices),
                        .integer_work = NEW(Index, size),
                        .work = NEW(double, 2L * size)};
-    long *starts = NEW(long, size + 1), *uses = list_uses(matrix, entries, starts);
-    int *mark = NEW(int, size);
-    for (int i = 0; i < size; i++)
-        mark[i] = -1;
-    for (int j = 0; j < size; j++)
-        make_column(matrix, j, uses + starts[j], starts[j + 1] - starts[j], mark);
-    free(mark);
-    free(uses);
-    free(starts);
-    matrix->rows = RESIZE(Index, matrix->rows, matrix->starts[size]);
-    matrix->values = NEW(double, matrix->starts[size]);
+    matrix->values = NEW(double, matrix->pattern.starts[size]);
     umfpack_dl_defaults(matrix->control);
     matrix->control[UMFPACK_STRATEGY] = UMFPACK_STRATEGY_SYMMETRIC;
-    matrix->control[UMFPACK_ORDERING] =
-        matrix->starts[size] < DISSECTED_ENTRIES ? UMFPACK_ORDERING_AMD : UMFPACK_ORDERING_METIS;
+    matrix->control[UMFPACK_ORDERING] = UMFPACK_ORDERING_USER;
+    matrix->control[UMFPACK_SINGLETONS] = 0; /* so that the whole matrix is ordered */
     matrix->control[UMFPACK_SYM_PIVOT_TOLERANCE] = 1e-6;
     matrix->control[UMFPACK_IRSTEP] = 0;
     return matrix;
 }
 
-static void drop_factors(Sparse *matrix)
+static void unpack(Sparse *matrix)
 {
-    umfpack_dl_free_numeric(&matrix->numeric);
     triangle_free(matrix->lower);
     triangle_free(matrix->upper);
     matrix->lower = matrix->upper = NULL;
+}
+
+static void drop_factors(Sparse *matrix)
+{
+    umfpack_dl_free_numeric(&matrix->numeric);
+    unpack(matrix);
     matrix->busy = matrix->solves > 2 * PACKING_SOLVES;
     matrix->solves = 0;
 }
@@ -149,11 +85,8 @@ void sparse_free(Sparse *matrix)
     free(matrix->row_scales);
     free(matrix->diagonal);
     umfpack_dl_free_symbolic(&matrix->symbolic);
-    free(matrix->starts);
-    free(matrix->rows);
+    pattern_clear(&matrix->pattern);
     free(matrix->values);
-    free(matrix->indices);
-    free(matrix->places);
     free(matrix->integer_work);
     free(matrix->work);
     free(matrix);
@@ -161,28 +94,28 @@ void sparse_free(Sparse *matrix)
 
 void sparse_zero(Sparse *matrix)
 {
-    vector_zero(matrix->starts[matrix->size], matrix->values);
+    vector_zero(matrix->pattern.starts[matrix->size], matrix->values);
 }
 
 void sparse_add(Sparse *matrix, int block, const double *values)
 {
-    const int width = matrix->width;
+    const int width = matrix->pattern.width;
     for (int b = 0; b < width; b++) {
         const long use = (long)block * width + b;
-        if (matrix->indices[use] < 0)
+        if (matrix->pattern.indices[use] < 0)
             continue;
-        double *column = matrix->values + matrix->starts[matrix->indices[use]];
-        const int *places = matrix->places + use * width;
+        double *column = matrix->values + matrix->pattern.starts[matrix->pattern.indices[use]];
+        const int *places = matrix->pattern.places + use * width;
         for (int a = 0; a < width; a++)
-            if (places[a] >= 0)
+            if (matrix->pattern.indices[(long)block * width + a] >= 0)
                 column[places[a]] += values[a * width + b];
     }
 }
 
 void sparse_add_diagonal(Sparse *matrix, int index, double value)
 {
-    Index k = matrix->starts[index];
-    while (matrix->rows[k] != index)
+    Index k = matrix->pattern.starts[index];
+    while (matrix->pattern.rows[k] != index)
         k++;
     matrix->values[k] += value;
 }
@@ -190,8 +123,8 @@ void sparse_add_diagonal(Sparse *matrix, int index, double value)
 static void fill_empty_rows(Sparse *matrix)
 {
     vector_zero(matrix->size, matrix->work);
-    for (Index k = 0; k < matrix->starts[matrix->size]; k++)
-        matrix->work[matrix->rows[k]] += fabs(matrix->values[k]);
+    for (Index k = 0; k < matrix->pattern.starts[matrix->size]; k++)
+        matrix->work[matrix->pattern.rows[k]] += fabs(matrix->values[k]);
     for (int i = 0; i < matrix->size; i++)
         if (matrix->work[i] == 0)
             sparse_add_diagonal(matrix, i, 1);
@@ -211,7 +144,7 @@ static bool fail_memory(const Sparse *matrix, double needed, Error *error)
 
 static bool explain(const Sparse *matrix, Index status, Error *error)
 {
-    if (status == UMFPACK_ERROR_out_of_memory)
+    if (status == UMFPACK_ERROR_out_of_memory || status == UMFPACK_ERROR_ordering_failed)
         return fail_memory(matrix, 0, error);
     if (status == UMFPACK_WARNING_singular_matrix)
         return fail_compute(error, "the linear system is singular; check that the sides hold the fluid in "
@@ -219,20 +152,35 @@ static bool explain(const Sparse *matrix, Index status, Error *error)
     return fail_compute(error, "UMFPACK failed with status %ld", (long)status);
 }
 
+/* UMFPACK calls this with the pattern in a form of its own, which is not needed. */
+// NOLINTNEXTLINE(readability-non-const-parameter)
+static int give_order(Index rows, Index columns, Index symmetric, Index *starts, Index *indices, Index *order,
+                      void *pattern, double *counts)
+{
+    (void)rows, (void)columns, (void)symmetric, (void)starts, (void)indices;
+    Fill fill = {0};
+    const bool ok = ordering_find(pattern, order, &fill);
+    counts[0] = fill.longest;
+    counts[1] = fill.entries;
+    counts[2] = fill.flops;
+    return ok;
+}
+
 /* UMFPACK's own estimate of its peak allows for any pivoting, and is many times too high. */
 static bool analyse(Sparse *matrix, Error *error)
 {
-    enum { BYTES_AN_ENTRY = 12, UNCHECKED_BYTES = 1 << 26 };
+    enum { BYTES_AN_ENTRY = 12 };
     double info[UMFPACK_INFO];
     profile_enter("ordering");
-    const Index status = umfpack_dl_symbolic(matrix->size, matrix->size, matrix->starts, matrix->rows, NULL,
-                                             &matrix->symbolic, matrix->control, info);
+    const Index status =
+        umfpack_dl_fsymbolic(matrix->size, matrix->size, matrix->pattern.starts, matrix->pattern.rows, NULL,
+                             give_order, &matrix->pattern, &matrix->symbolic, matrix->control, info);
     profile_leave();
     if (status != UMFPACK_OK)
         return explain(matrix, status, error);
     matrix->flops = info[UMFPACK_SYMMETRIC_FLOPS];
     const double needed =
-        BYTES_AN_ENTRY * (info[UMFPACK_SYMMETRIC_LUNZ] + (double)matrix->starts[matrix->size]);
+        BYTES_AN_ENTRY * (info[UMFPACK_SYMMETRIC_LUNZ] + (double)matrix->pattern.starts[matrix->size]);
     if (needed < UNCHECKED_BYTES || needed < machine_spare_memory())
         return true;
     umfpack_dl_free_symbolic(&matrix->symbolic);
@@ -243,7 +191,7 @@ bool sparse_factor(Sparse *matrix, Error *error)
 {
     if (!matrix->size)
         return true;
-    if (!vector_finite(matrix->starts[matrix->size], matrix->values))
+    if (!vector_finite(matrix->pattern.starts[matrix->size], matrix->values))
         return fail_compute(error, "the linear system holds a NaN or an infinity");
     fill_empty_rows(matrix);
     drop_factors(matrix);
@@ -253,8 +201,8 @@ bool sparse_factor(Sparse *matrix, Error *error)
     profile_enter("factoring");
     if (matrix->flops > THREADED_FLOPS)
         machine_lend_threads(true);
-    const Index status = umfpack_dl_numeric(matrix->starts, matrix->rows, matrix->values, matrix->symbolic,
-                                            &matrix->numeric, matrix->control, info);
+    const Index status = umfpack_dl_numeric(matrix->pattern.starts, matrix->pattern.rows, matrix->values,
+                                            matrix->symbolic, &matrix->numeric, matrix->control, info);
     if (matrix->flops > THREADED_FLOPS)
         machine_lend_threads(false);
     profile_leave();
@@ -268,7 +216,7 @@ bool sparse_factor(Sparse *matrix, Error *error)
 
 /* NULL if UMFPACK cannot give the triangle. The upper one needs the diagonal, and the lower brings the rest.
  */
-static Triangle *pack_triangle(Sparse *matrix, bool upper, Index count, Index *divides)
+static Triangle *pack_triangle(Sparse *matrix, bool upper, bool single, Index count, Index *divides)
 {
     Index *starts = NEW(Index, matrix->size + 1), *indices = RESIZE(Index, NULL, count);
     double *values = RESIZE(double, NULL, count);
@@ -279,16 +227,18 @@ static Triangle *pack_triangle(Sparse *matrix, bool upper, Index count, Index *d
                                                         matrix->row_order, matrix->column_order, NULL,
                                                         divides, matrix->row_scales, matrix->numeric);
     Triangle *triangle = status != UMFPACK_OK ? NULL
-                         : upper              ? triangle_upper(&lines, matrix->diagonal)
-                                              : triangle_lower(&lines);
+                         : upper              ? triangle_upper(&lines, matrix->diagonal, single)
+                                              : triangle_lower(&lines, single);
     free(starts);
     free(indices);
     free(values);
     return triangle;
 }
 
-static void pack(Sparse *matrix)
+void sparse_pack(Sparse *matrix, bool single)
 {
+    profile_enter("packing factors");
+    unpack(matrix);
     Index counts[2], unused[3], divides = 0;
     umfpack_dl_get_lunz(&counts[0], &counts[1], &unused[0], &unused[1], &unused[2], matrix->numeric);
     matrix->row_order = RESIZE(Index, matrix->row_order, matrix->size);
@@ -297,7 +247,8 @@ static void pack(Sparse *matrix)
     matrix->diagonal = RESIZE(double, matrix->diagonal, matrix->size);
 #pragma omp parallel for if (matrix->size > THREADED_ENTRIES && matrix->entries < SIDE_BY_SIDE_ENTRIES)
     for (int upper = 0; upper < 2; upper++)
-        *(upper ? &matrix->upper : &matrix->lower) = pack_triangle(matrix, upper, counts[upper], &divides);
+        *(upper ? &matrix->upper : &matrix->lower) =
+            pack_triangle(matrix, upper, single, counts[upper], &divides);
     if (!matrix->lower) {
         triangle_free(matrix->upper);
         matrix->upper = NULL;
@@ -306,18 +257,15 @@ static void pack(Sparse *matrix)
         matrix->row_scales[i] = divides ? matrix->row_scales[i] : 1 / matrix->row_scales[i];
         matrix->diagonal[i] = 1 / matrix->diagonal[i];
     }
+    profile_leave();
 }
 
-void sparse_pack_if_busy(Sparse *matrix)
+bool sparse_worth_packing(const Sparse *matrix)
 {
-    enum { BYTES_AN_ENTRY = 24, UNCHECKED_BYTES = 1 << 26 };
+    enum { BYTES_AN_ENTRY = 24 };
     const double needed = BYTES_AN_ENTRY * matrix->entries;
-    if (!matrix->numeric || matrix->lower || (!matrix->busy && matrix->solves < PACKING_SOLVES) ||
-        (needed > UNCHECKED_BYTES && 2 * needed > machine_spare_memory()))
-        return;
-    profile_enter("packing factors");
-    pack(matrix);
-    profile_leave();
+    return matrix->numeric && !matrix->lower && (matrix->busy || matrix->solves >= PACKING_SOLVES) &&
+           (needed < UNCHECKED_BYTES || 2 * needed < machine_spare_memory());
 }
 
 static void solve(Sparse *matrix, Index system, const double *right, double *solution)

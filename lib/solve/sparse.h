@@ -20,9 +20,11 @@ void sparse_add_diagonal(Sparse *matrix, int index, double value);
 bool sparse_factor(Sparse *matrix, Error *error);
 /* Drops the factors, and all memory of how they were used. */
 void sparse_forget(Sparse *matrix);
-/* Repacks the factors for faster solves, if they look like serving enough of those and there is room. Later
- * answers then differ by rounding. */
-void sparse_pack_if_busy(Sparse *matrix);
+/* Whether the factors look like serving enough solves to repay packing them, and there is room. */
+bool sparse_worth_packing(const Sparse *matrix);
+/* Later solves are about twice as fast, and differ by rounding. Factors rounded to `single` precision are
+ * nearly twice as fast again. Packing again replaces the earlier form. */
+void sparse_pack(Sparse *matrix, bool single);
 /* With the last factors. right and solution are [size], and may be the same array. */
 void sparse_solve(Sparse *matrix, const double *right, double *solution);
 void sparse_solve_transposed(Sparse *matrix, const double *right, double *solution);

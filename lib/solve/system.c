@@ -227,11 +227,12 @@ void system_extend(const SaddleSystem *system, double *velocity)
 
 double system_epsilon(const SaddleSystem *system)
 {
-    /* 1 / epsilon over the problem's own scale of viscosity. A step with fresh factors shrinks the error by
-     * about this, and their rounding error grows with it. */
-    static const double STIFFNESS = 1e4;
+    /* 1 / epsilon over the problem's own scales of viscosity. A step with fresh factors shrinks the error by
+     * about these, and their rounding error grows with them. The first leaves room for a long, narrow domain,
+     * which resists as the square of its length over its width; the second has the length in it already. */
+    static const double VISCOUS = 1e4, INERTIAL = 1e2;
     return system->method == SADDLE_EXACT
-               ? 1 / (STIFFNESS * (system->viscosity + system->impedance * system->length))
+               ? 1 / (VISCOUS * system->viscosity + INERTIAL * system->impedance * system->length)
                : system->epsilon;
 }
 

@@ -6,10 +6,11 @@
 
 #include <string.h>
 
-/* Eight rows a panel were no faster, and held a fifth more zeros. Values are fetched this many entries ahead.
+/* Eight rows a panel were no faster, and held a fifth more zeros. Values are fetched this many bytes ahead.
  */
-enum { ROWS = 4, AHEAD = 128 };
+enum { ROWS = 4, AHEAD = 4096 };
 typedef double Rows __attribute__((vector_size(ROWS * sizeof(double))));
+typedef float ShortRows __attribute__((vector_size(ROWS * sizeof(float))));
 
 /* A branch with less than this share of the entries is not divided. */
 static const double TWIG = 1.0 / 32;
@@ -29,15 +30,20 @@ typedef struct {
 } Segment;
 
 struct Triangle {
-    bool upper;
+    bool upper, single;
     int size, panel_count, segment_count, levels;
     Panel *panels;
     Segment *segments;
     long entry_count;
     int *columns;
     void *block;
-    Rows *values; /* aligned, within the block */
+    char *values; /* Rows or ShortRows; aligned, within the block */
 };
+
+INLINE size_t entry_size(bool single)
+{
+    return single ? sizeof(ShortRows) : sizeof(Rows);
+}
 
 void triangle_free(Triangle *triangle)
 {
@@ -91,10 +97,11 @@ static void divide(Triangle *triangle, const Lines *lines)
     free(first);
 }
 
-static Triangle *lay_out(const Lines *lines, bool upper)
+static Triangle *lay_out(const Lines *lines, bool upper, bool single)
 {
     Triangle *triangle = NEW(Triangle, 1);
     triangle->upper = upper;
+    triangle->single = single;
     triangle->size = lines->size;
     divide(triangle, lines);
     Panel *panel = triangle->panels = NEW(Panel, triangle->panel_count);
@@ -114,8 +121,18 @@ static void make_room(Triangle *triangle)
         triangle->entry_count += panel->outside + ROWS - 1;
     }
     triangle->columns = NEW(int, triangle->entry_count);
-    char *block = triangle->block = memory_new((size_t)triangle->entry_count + AHEAD + 4, sizeof(Rows));
-    triangle->values = (void *)(block + sizeof(Rows) - (uintptr_t)block % sizeof(Rows));
+    char *block = triangle->block =
+        memory_new((size_t)triangle->entry_count * entry_size(triangle->single) + 2L * AHEAD, 1);
+    triangle->values = block + sizeof(Rows) - (uintptr_t)block % sizeof(Rows);
+}
+
+static void put(Triangle *triangle, long entry, long lane, double value)
+{
+    void *values = triangle->values;
+    if (triangle->single)
+        ((ShortRows *)values)[entry][lane] = (float)value;
+    else
+        ((Rows *)values)[entry][lane] = value;
 }
 
 /* `slots` [size] holds, for each column, 1 + the entry that it last had. Without values, it only counts. */
@@ -134,16 +151,16 @@ static void fill_lower(Triangle *triangle, const Lines *rows, long *slots)
                     continue;
                 const long entry = own < 0 ? slots[column] - 1 : start + panel->outside + own;
                 triangle->columns[entry] = (int)column;
-                triangle->values[entry][lane] = rows->values[k];
+                put(triangle, entry, lane, rows->values[k]);
             }
         panel->outside = used - start;
         used += ROWS - 1;
     }
 }
 
-Triangle *triangle_lower(const Lines *rows)
+Triangle *triangle_lower(const Lines *rows, bool single)
 {
-    Triangle *triangle = lay_out(rows, false);
+    Triangle *triangle = lay_out(rows, false, single);
     long *slots = NEW(long, rows->size);
     fill_lower(triangle, rows, slots);
     make_room(triangle);
@@ -171,14 +188,14 @@ static void fill_upper(Triangle *triangle, const Lines *columns, const double *s
                 triangle->columns[entry] = column;
             for (; k < end && columns->indices[k] < stop; k++)
                 if (triangle->values)
-                    triangle->values[entry][columns->indices[k] - panel->first] =
-                        columns->values[k] * scales[columns->indices[k]];
+                    put(triangle, entry, columns->indices[k] - panel->first,
+                        columns->values[k] * scales[columns->indices[k]]);
         }
 }
 
-Triangle *triangle_upper(const Lines *columns, const double *diagonal)
+Triangle *triangle_upper(const Lines *columns, const double *diagonal, bool single)
 {
-    Triangle *triangle = lay_out(columns, true);
+    Triangle *triangle = lay_out(columns, true, single);
     int *owners = NEW(int, columns->size);
     long *filled = NEW(long, triangle->panel_count);
     double *scales = NEW(double, columns->size);
@@ -201,21 +218,31 @@ Triangle *triangle_upper(const Lines *columns, const double *diagonal)
     return triangle;
 }
 
-INLINE void solve_panel(bool upper, const Triangle *triangle, const Panel *panel, double *x)
+/* sum += factor times entry k. */
+INLINE void accumulate(bool single, const void *values, long k, double factor, Rows *sum)
 {
-    const Rows *values = triangle->values + panel->start;
+    const ShortRows *entry = (const ShortRows *)values + k;
+    *sum += factor *
+            (single ? (Rows){(*entry)[0], (*entry)[1], (*entry)[2], (*entry)[3]} : ((const Rows *)values)[k]);
+}
+
+INLINE void solve_panel(bool upper, bool single, const Triangle *triangle, const Panel *panel, double *x)
+{
+    enum { CACHE_LINE = 64 };
+    const long size = (long)entry_size(single);
+    const char *values = triangle->values + panel->start * size;
     const int *columns = triangle->columns + panel->start;
     Rows sums[4] = {{0}}, own = {0};
     long k = 0;
     for (; k + 4 <= panel->outside; k += 4) {
-        __builtin_prefetch(values + k + AHEAD, 0, 2);
-        __builtin_prefetch(values + k + AHEAD + 2, 0, 2);
+        for (long line = 0; line < 4 * size; line += CACHE_LINE)
+            __builtin_prefetch(values + k * size + line + AHEAD, 0, 2);
 #pragma GCC unroll 4
         for (int j = 0; j < 4; j++)
-            sums[j] += values[k + j] * x[columns[k + j]];
+            accumulate(single, values, k + j, x[columns[k + j]], &sums[j]);
     }
     for (; k < panel->outside; k++)
-        sums[0] += values[k] * x[columns[k]];
+        accumulate(single, values, k, x[columns[k]], &sums[0]);
     if (panel->count == ROWS)
         memcpy(&own, x + panel->first, sizeof own);
     else
@@ -223,21 +250,29 @@ INLINE void solve_panel(bool upper, const Triangle *triangle, const Panel *panel
     own -= (sums[0] + sums[1]) + (sums[2] + sums[3]);
 #pragma GCC unroll 7
     for (int j = 0; j < ROWS - 1; j++)
-        own -= values[k + j] * own[upper ? ROWS - 1 - j : j];
+        accumulate(single, values, k + j, -own[upper ? ROWS - 1 - j : j], &own);
     if (panel->count == ROWS)
         memcpy(x + panel->first, &own, sizeof own);
     else
         memcpy(x + panel->first, &own, (size_t)panel->count * sizeof(double));
 }
 
-WIDE static void solve_segment(const Triangle *triangle, const Segment *segment, double *x)
+INLINE void solve_panels(bool single, const Triangle *triangle, const Segment *segment, double *x)
 {
     if (triangle->upper)
         for (int p = segment->end_panel - 1; p >= segment->first_panel; p--)
-            solve_panel(true, triangle, &triangle->panels[p], x);
+            solve_panel(true, single, triangle, &triangle->panels[p], x);
     else
         for (int p = segment->first_panel; p < segment->end_panel; p++)
-            solve_panel(false, triangle, &triangle->panels[p], x);
+            solve_panel(false, single, triangle, &triangle->panels[p], x);
+}
+
+WIDE static void solve_segment(const Triangle *triangle, const Segment *segment, double *x)
+{
+    if (triangle->single)
+        solve_panels(true, triangle, segment, x);
+    else
+        solve_panels(false, triangle, segment, x);
 }
 
 void triangle_solve(const Triangle *triangle, double *x)
@@ -254,5 +289,5 @@ void triangle_solve(const Triangle *triangle, double *x)
 
 double triangle_bytes(const Triangle *triangle)
 {
-    return (double)triangle->entry_count * (sizeof(Rows) + sizeof(int));
+    return (double)triangle->entry_count * (double)(entry_size(triangle->single) + sizeof(int));
 }

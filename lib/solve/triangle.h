@@ -17,9 +17,10 @@ typedef struct {
 typedef struct Triangle Triangle;
 
 /* The lines are the rows of a lower triangle, or else the columns of an upper one, whose rows are divided by
- * `diagonal` [size]. Entries on the diagonal are ignored. */
-Triangle *triangle_lower(const Lines *rows);
-Triangle *triangle_upper(const Lines *columns, const double *diagonal);
+ * `diagonal` [size]. Entries on the diagonal are ignored. If `single`, the others are kept in single
+ * precision; the arithmetic is always in double. */
+Triangle *triangle_lower(const Lines *rows, bool single);
+Triangle *triangle_upper(const Lines *columns, const double *diagonal, bool single);
 void triangle_free(Triangle *triangle);
 
 /* In place. */

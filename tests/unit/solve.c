@@ -5,6 +5,7 @@
 #include "base/memory.h"
 #include "base/vector.h"
 #include "couple/anderson.h"
+#include "solve/ordering.h"
 #include "solve/sparse.h"
 
 static double noise(void)
@@ -34,10 +35,15 @@ static void check_factors(int side, double diagonal)
     }
     Error error;
     CHECK(sparse_factor(matrix, &error));
-    for (int k = 0; k < 16; k++) {
-        sparse_pack_if_busy(matrix);
+    sparse_solve(matrix, right, found);
+    CHECK_NEAR(vector_distance(size, found, wanted), 0, 1e-7);
+    sparse_pack(matrix, false);
+    sparse_solve(matrix, right, found);
+    CHECK_NEAR(vector_distance(size, found, wanted), 0, 1e-7);
+    if (diagonal > 0) {
+        sparse_pack(matrix, true);
         sparse_solve(matrix, right, found);
-        CHECK_NEAR(vector_distance(size, found, wanted), 0, 1e-7);
+        CHECK_NEAR(vector_distance(size, found, wanted) / vector_norm(size, wanted), 0, 1e-7);
     }
     sparse_free(matrix);
     free(indices);
@@ -53,6 +59,29 @@ static void test_factors(void)
         check_factors(side, 0);
     }
     check_factors((int)sqrt(THREADED_ENTRIES) + 2, 2);
+}
+
+/* Two unknowns at each node of a grid of nine-node cells, and one that is in no cell. */
+static void test_ordering(void)
+{
+    enum { SIDE = 24, ROW = 2 * SIDE + 1, SIZE = 2 * ROW * ROW + 1, WIDTH = 18 };
+    int *indices = NEW(int, SIDE *SIDE *WIDTH), *seen = NEW(int, SIZE);
+    for (int k = 0; k < SIDE * SIDE * WIDTH; k++) {
+        const int cell = k / WIDTH, a = k % 9;
+        indices[k] = 2 * ((cell / SIDE * 2 + a / 3) * ROW + cell % SIDE * 2 + a % 3) + k % WIDTH / 9;
+    }
+    Pattern pattern = pattern_make(SIZE, SIDE * SIDE, WIDTH, indices);
+    Index *order = NEW(Index, SIZE);
+    Fill fill;
+    CHECK(ordering_find(&pattern, order, &fill));
+    for (int k = 0; k < SIZE; k++)
+        CHECK(!seen[order[k]]++);
+    /* Row by row, the factor would be a band that is on average three rows of unknowns wide. */
+    CHECK(2 * fill.entries > (double)pattern.starts[SIZE] && fill.entries < 0.4 * SIZE * 3 * ROW);
+    pattern_clear(&pattern);
+    free(order);
+    free(seen);
+    free(indices);
 }
 
 static void check_vectors(long count)
@@ -109,6 +138,7 @@ static void test_anderson(void)
 int main(void)
 {
     static const Test tests[] = {{"factors solve, before and after they are packed", test_factors},
+                                 {"the ordering takes each unknown once, and fills little", test_ordering},
                                  {"long vectors", test_vectors},
                                  {"Anderson's mixing solves a linear map that diverges", test_anderson}};
     return RUN_TESTS(tests);
