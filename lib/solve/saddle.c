@@ -149,6 +149,8 @@ static void precondition_and_pack(const Solve *solve, double *residual)
     solver->delicate = !(vector_distance(solver->size, solver->work, residual) < PACKING_ERROR * size);
     if (solver->delicate)
         sparse_pack(matrix, false);
+    else /* GMRES needs one preconditioner throughout */
+        vector_copy(solver->size, solver->work, residual);
 }
 
 /* The size of state + change, of which only the change is weighted already. The velocity's weights are 1. */
