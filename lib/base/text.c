@@ -14,14 +14,15 @@ static void append_list(Text *text, const char *format, va_list arguments)
 {
     va_list again;
     va_copy(again, arguments);
-    const int needed = vsnprintf(NULL, 0, format, again);
+    const size_t room = text->capacity - text->length;
+    const int needed = vsnprintf(room ? text->data + text->length : NULL, room, format, again);
     va_end(again);
     const size_t added = needed > 0 ? (size_t)needed : 0;
-    if (text->length + added >= text->capacity) {
+    if (added >= room) {
         text->capacity = 2 * (text->length + added) + 32;
         text->data = RESIZE(char, text->data, text->capacity);
+        vsnprintf(text->data + text->length, added + 1, format, arguments);
     }
-    vsnprintf(text->data + text->length, added + 1, format, arguments);
     text->length += added;
 }
 

@@ -75,9 +75,3 @@ const Basis *element_at_nodes(int dim)
     pthread_once(&tabulated, tabulate);
     return nodal[dim - 1];
 }
-
-int element_face_node(int face, int index)
-{
-    const int stride = element_nodes(face / 2);
-    return index % stride + stride * (2 * (face % 2) + 3 * (index / stride));
-}

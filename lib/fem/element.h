@@ -34,7 +34,13 @@ const Basis *element_face_rule(int dim, int face);
 const Basis *element_at_nodes(int dim);
 
 /* The cell's node that is node `index` of a face, in the face's own tensor order. */
-int element_face_node(int face, int index);
+static inline int element_face_node(int face, int index)
+{
+    const int level = 2 * (face % 2);
+    return face < 2   ? level + 3 * index
+           : face < 4 ? index % 3 + 3 * level + 9 * (index / 3)
+                      : index + 9 * level;
+}
 
 static inline bool element_on_face(int node, int face)
 {

@@ -2,8 +2,8 @@
 #ifndef FLOTSAM_FLUID_CARRIER_H
 #define FLOTSAM_FLUID_CARRIER_H
 
-#include "fluid/batch.h"
 #include "fluid/cells.h"
+#include "mesh/batch.h"
 
 /* Below this cell Reynolds number Galerkin's method needs no help. */
 static const double SMOOTH_REYNOLDS = 20;
@@ -31,7 +31,7 @@ INLINE void carrier_find(int dim, const Mesh *mesh, const Flow *flow, const Batc
         Field slope[3];
 #pragma GCC unroll 3
         for (int k = 0; k < dim; k++)
-            tensor_slope(dim, k, carrier->velocity[i], slope[k]);
+            tensor_slope(dim, GAUSS_REACH, k, carrier->velocity[i], slope[k]);
         tensor_interpolate(dim, carrier->velocity[i]);
         for (int q = 0; q < n; q++) {
             carrier->drift[i][q] = picard * carrier->velocity[i][q] - carrier->drift[i][q];

@@ -183,6 +183,17 @@ INLINE void set_pressure(int dim, const Batch *batch, Local *local)
     }
 }
 
+/* Fetches one of the 18 parts of the memory that a plane batch's blocks will go to, while they are computed.
+ */
+INLINE void fetch(int dim, const Batch *batch, const Blocks *blocks, long part)
+{
+    const long width = 18, count = batch->count;
+    for (long k = 0; dim == 2 && k < width * count; k += LANES)
+        __builtin_prefetch(blocks->momentum + (batch->first * width + part * count) * width + k, 1, 2);
+    for (long k = 0; dim == 2 && k < 3 * count; k += LANES)
+        __builtin_prefetch(blocks->divergence + (batch->first * width + part * count) * 3 + k, 1, 2);
+}
+
 INLINE void assemble(int dim, const Mesh *mesh, const Flow *flow, long first, const Blocks *blocks)
 {
     const long width = (long)dim * element_nodes(dim), terms = 1 + dim;
@@ -194,14 +205,13 @@ INLINE void assemble(int dim, const Mesh *mesh, const Flow *flow, long first, co
     carrier_find(dim, mesh, flow, &batch, &carrier);
     carrier_damp(dim, flow, &batch, &carrier);
     for (int a = 0; a < element_nodes(dim); a++) {
-        /* The memory that the blocks will go to is fetched meanwhile. */
-        const double *ahead = blocks->momentum + first * width * width + (long)a * dim * width * batch.count;
-        for (long k = 0; dim == 2 && k < dim * width * batch.count; k += LANES)
-            __builtin_prefetch(ahead + k, 1, 2);
+        fetch(dim, &batch, blocks, a);
         set_friction(dim, flow, &batch, &carrier, a, &local);
     }
-    for (int b = 0; b < element_nodes(dim); b++)
+    for (int b = 0; b < element_nodes(dim); b++) {
+        fetch(dim, &batch, blocks, element_nodes(dim) + b);
         add_transport(dim, flow, &batch, &carrier, b, &local);
+    }
     if (flow->form & FORM_GRADIENT)
         add_sensitivity(dim, flow, &batch, &carrier, &local);
     batch_store(&batch, local.momentum, width * width, blocks->momentum);

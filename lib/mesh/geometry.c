@@ -1,7 +1,5 @@
 #include "mesh/geometry.h"
 
-#include "base/lanes.h"
-#include "base/machine.h"
 #include "base/vector.h"
 #include "mesh/patch.h"
 
@@ -165,70 +163,6 @@ double cell_width(const Mesh *mesh, int cell)
     for (int a = 0; a < mesh->dim; a++)
         least = fmin(least, cell_span(mesh, cell, a));
     return least;
-}
-
-/* The Jacobians of LANES cells at one place, from their nodes x. */
-INLINE void batch_jacobian(int dim, const Basis *basis, Lanes x[][3], Lanes *jacobian)
-{
-    Lanes t[3][3] = {{{0}}};
-#pragma GCC unroll 9
-    for (int n = 0; n < element_nodes(dim); n++)
-#pragma GCC unroll 3
-        for (int a = 0; a < dim; a++)
-#pragma GCC unroll 3
-            for (int i = 0; i < dim; i++)
-                t[a][i] += basis->slope[a][n] * x[n][i];
-    *jacobian = t[0][0] * t[1][1] - t[0][1] * t[1][0];
-    if (dim == 3)
-        *jacobian = *jacobian * t[2][2] + (t[0][1] * t[1][2] - t[0][2] * t[1][1]) * t[2][0] +
-                    (t[0][2] * t[1][0] - t[0][0] * t[1][2]) * t[2][1];
-}
-
-/* The first inverted cell of LANES, or -1. */
-INLINE int batch_inverted(int dim, const Mesh *mesh, int first)
-{
-    const int count = element_nodes(dim), last = mesh->cell_count - 1;
-    Lanes x[MOST_CELL_NODES][3], jacobian, faults = {0};
-    for (int lane = 0; lane < LANES; lane++) {
-        const int *nodes = mesh->cells + (long)(first + lane < last ? first + lane : last) * count;
-        for (int n = 0; n < count; n++)
-            for (long i = 0; i < dim; i++)
-                x[n][i][lane] =
-                    mesh->nodes[nodes[n] * (long)dim + i] - mesh->nodes[nodes[count / 2] * (long)dim + i];
-    }
-    const Basis *places[] = {element_rule(dim), element_at_nodes(dim)};
-    for (int q = 0; q < 2 * count; q++) {
-        batch_jacobian(dim, &places[q % 2][q / 2], x, &jacobian);
-        for (int lane = 0; lane < LANES; lane++)
-            faults[lane] += jacobian[lane] > 0 ? 0 : 1;
-    }
-    for (int lane = 0; lane < LANES; lane++)
-        if (faults[lane] > 0)
-            return first + lane;
-    return -1;
-}
-
-WIDE static int inverted_from(const Mesh *mesh, int first)
-{
-    return mesh->dim == 2 ? batch_inverted(2, mesh, first) : batch_inverted(3, mesh, first);
-}
-
-static int first_inverted(const Mesh *mesh)
-{
-    int least = mesh->cell_count;
-#pragma omp parallel for reduction(min : least) if (mesh->cell_count > THREADED_CELLS)
-    for (int first = 0; first < mesh->cell_count; first += LANES) {
-        const int cell = inverted_from(mesh, first);
-        least = cell >= 0 && cell < least ? cell : least;
-    }
-    return least < mesh->cell_count ? least : -1;
-}
-
-bool mesh_check_cells(const Mesh *mesh, Error *error)
-{
-    const int cell = first_inverted(mesh);
-    return cell < 0 || fail_compute(error, "cell %d, at %s, is inverted", cell,
-                                    place_name(mesh->dim, mesh_cell_centre(mesh, cell)).text);
 }
 
 PlaceName place_name(int dim, const double *x)

@@ -7,7 +7,7 @@
 #include "mesh/making.h"
 
 /* The frame's half-width in the body's radii: as it is wanted, and the least to which a near side cuts it. */
-static const double WIDE = 2, NARROW = 1.2;
+static const double ROOMY = 2, NARROW = 1.2;
 /* The share of its first width below which the grid between the frame and a side is not squashed. */
 static const double SQUASHED = 0.02;
 /* A parabola through three rays 45 degrees apart doubles back if an outer one is 2.83 times the middle. */
@@ -45,7 +45,7 @@ static bool size_frame(Grid *grid, const Case *setup, double *radius, Error *err
     const BodySection *body = setup->bodies;
     if (!body_radius(&body->shape, grid->dim, radius, error))
         return fail_within(error, "%s: for `mesh = wedges`, but not for `mesh = rebuild`", body->origin);
-    grid->half = WIDE * *radius;
+    grid->half = ROOMY * *radius;
     for (int face = 0; face < 2 * grid->dim; face++) {
         const int i = face / 2;
         const double room = (face % 2 ? 1 : -1) * (setup->mesh.box[i][face % 2] - body->centre[i]);

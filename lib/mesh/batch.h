@@ -1,8 +1,8 @@
 /* The geometry of LANES cells, side by side, and the way of their fields in and of their blocks out. There
  * are as many Gauss points q as nodes a: n of each. All is inline, to be compiled as the WIDE function that
  * uses it is. */
-#ifndef FLOTSAM_FLUID_BATCH_H
-#define FLOTSAM_FLUID_BATCH_H
+#ifndef FLOTSAM_MESH_BATCH_H
+#define FLOTSAM_MESH_BATCH_H
 
 #include "fem/tensor.h"
 #include "mesh/mesh.h"
@@ -88,23 +88,32 @@ INLINE void batch_invert(int dim, Field tangent[3][3], int q, Batch *batch)
     batch->weight[q] = jacobian;
 }
 
+/* Chooses the cells, and leaves the offsets at their nodes. */
+INLINE void batch_start(int dim, const Mesh *mesh, long first, Batch *batch, Lanes centre[3])
+{
+    batch->first = first;
+    batch->count = mesh->cell_count - first < LANES ? (int)(mesh->cell_count - first) : LANES;
+    batch->radial = mesh->axis == NO_AXIS ? NO_AXIS : 1 - mesh->axis;
+    batch_gather(dim, mesh, batch, mesh->nodes, batch->offset);
+    for (int i = 0; i < dim; i++) {
+        centre[i] = batch->offset[i][element_nodes(dim) / 2];
+        for (int a = 0; a < element_nodes(dim); a++)
+            batch->offset[i][a] -= centre[i];
+    }
+}
+
+/* Chooses the cells, and fills all but the gradients. */
 INLINE void batch_map(int dim, const Mesh *mesh, long first, Batch *batch)
 {
     const int n = element_nodes(dim);
     const Basis *rule = element_rule(dim);
-    batch->first = first;
-    batch->count = mesh->cell_count - first < LANES ? (int)(mesh->cell_count - first) : LANES;
-    batch->radial = mesh->axis == NO_AXIS ? NO_AXIS : 1 - mesh->axis;
     Field tangent[3][3];
     Lanes centre[3];
-    batch_gather(dim, mesh, batch, mesh->nodes, batch->offset);
+    batch_start(dim, mesh, first, batch, centre);
     for (int i = 0; i < dim; i++) {
-        centre[i] = batch->offset[i][n / 2];
-        for (int a = 0; a < n; a++)
-            batch->offset[i][a] -= centre[i];
 #pragma GCC unroll 3
         for (int k = 0; k < dim; k++)
-            tensor_slope(dim, k, batch->offset[i], tangent[k][i]);
+            tensor_slope(dim, GAUSS_REACH, k, batch->offset[i], tangent[k][i]);
         tensor_interpolate(dim, batch->offset[i]);
     }
     for (int q = 0; q < n; q++) {
