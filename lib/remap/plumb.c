@@ -82,7 +82,7 @@ SurfacePlace plumb_place(const Plumb *plumb, const double *x)
             const double reach = disc->reach + (round ? least : 0);
             if (vector_dot(2, way, way) > reach * reach)
                 continue;
-            Basis basis;
+            Basis basis = {0};
             const double miss = place_on_face(mesh, disc->face, x, &basis);
             for (int k = 0; miss < least && k < element_nodes(mesh->dim - 1); k++) {
                 best.index[k] = plumb->domain->surface_index[mesh_face_node(mesh, disc->face, k)];

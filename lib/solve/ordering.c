@@ -58,14 +58,13 @@ static int find_corners(const Pattern *pattern, int *corners)
 }
 
 /* By `method`, or in the `given` order. The result is in the postorder of its elimination tree. */
-static cholmod_factor *analyse(Index size, Index *starts, Index *rows, int method, Index *given,
-                               cholmod_common *common)
+static cholmod_factor *analyse(const Pattern *pattern, int method, Index *given, cholmod_common *common)
 {
-    cholmod_sparse graph = {.nrow = (size_t)size,
-                            .ncol = (size_t)size,
-                            .nzmax = (size_t)starts[size],
-                            .p = starts,
-                            .i = rows,
+    cholmod_sparse graph = {.nrow = (size_t)pattern->size,
+                            .ncol = (size_t)pattern->size,
+                            .nzmax = (size_t)pattern->starts[pattern->size],
+                            .p = pattern->starts,
+                            .i = pattern->rows,
                             .stype = 1,
                             .itype = CHOLMOD_LONG,
                             .xtype = CHOLMOD_PATTERN,
@@ -90,7 +89,8 @@ static bool rank_corners(const Pattern *pattern, int count, int *corners, cholmo
         starts[corners[j] + 1] = used;
     }
     const int method = pattern->starts[pattern->size] < DISSECTED_ENTRIES ? CHOLMOD_AMD : CHOLMOD_METIS;
-    cholmod_factor *factor = analyse(count, starts, rows, method, NULL, common);
+    cholmod_factor *factor =
+        analyse(&(Pattern){.size = count, .starts = starts, .rows = rows}, method, NULL, common);
     const bool ok = factor;
     Index *ranks = starts;
     for (int k = 0; ok && k < count; k++)
@@ -130,8 +130,7 @@ static void follow_corners(const Pattern *pattern, const int *ranks, Index *orde
 
 static bool count_fill(const Pattern *pattern, Index *order, Fill *fill, cholmod_common *common)
 {
-    cholmod_factor *factor =
-        analyse(pattern->size, pattern->starts, pattern->rows, CHOLMOD_GIVEN, order, common);
+    cholmod_factor *factor = analyse(pattern, CHOLMOD_GIVEN, order, common);
     if (!factor)
         return false;
     *fill = (Fill){.entries = common->lnz, .flops = common->fl};
