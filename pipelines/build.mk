@@ -1,12 +1,15 @@
 # The library and the programs. Each tools/NAME.c is a program, and each lib/*/*.c is part of the library.
 #   STRICT=yes     warnings are errors
 #   SANITIZE=LIST  as for -fsanitize; give it a BUILD of its own
+#   PORTABLE=yes   no kernels for AVX2 and AVX-512, as on a processor that is not x86-64
 
 CFLAGS ?= -O3 -g
+PORTABLE ?= $(if $(filter x86_64,$(shell uname -m)),no,yes)
+WIDTHS := $(if $(filter yes,$(PORTABLE)),,4 8)
 WARNINGS := -Wall -Wextra -Wpedantic -Wshadow -Wconversion -Wstrict-prototypes -Wmissing-prototypes \
 	-Wcast-qual -Wwrite-strings -Wformat=2 -Wundef -Wvla $(if $(filter yes,$(STRICT)),-Werror)
 PROJECT_FLAGS := -std=c11 -D_GNU_SOURCE -pthread -fopenmp -fno-math-errno -Ilib \
-	-isystem /usr/include/suitesparse
+	-isystem /usr/include/suitesparse $(if $(WIDTHS),-DFLOTSAM_WIDE)
 SANITIZER_FLAGS := $(if $(SANITIZE),-fsanitize=$(SANITIZE) -fno-sanitize-recover=all -fno-omit-frame-pointer)
 LIBRARIES := -lumfpack -lcholmod -lgsl -lopenblas -linih -lmuparser -ldeflate -lm
 
@@ -18,7 +21,8 @@ LIBRARY := $(BUILD)/libflotsam.a
 PETSC_SOURCES := tools/fluidstep-petsc.c $(wildcard lib/cluster/*.c)
 BUILT_PETSC_TOOL := $(wildcard $(BIN)/fluidstep-petsc)
 LIBRARY_SOURCES := $(filter-out $(PETSC_SOURCES),$(sort $(wildcard lib/*/*.c)))
-OBJECTS := $(LIBRARY_SOURCES:%.c=$(BUILD)/obj/%.o)
+OBJECTS := $(LIBRARY_SOURCES:%.c=$(BUILD)/obj/%.o) \
+	$(foreach width,$(WIDTHS),$(patsubst %.c,$(BUILD)/obj/%.$(width).o,$(filter %_lanes.c,$(LIBRARY_SOURCES))))
 TOOLS := $(patsubst tools/%.c,$(BIN)/%,$(filter-out $(PETSC_SOURCES),$(wildcard tools/*.c)))
 
 .PHONY: tools
@@ -27,10 +31,20 @@ tools: $(LIBRARY) $(TOOLS)
 $(BUILD)/obj/flags: $(call if_changed,$(BUILD)/obj/flags,$(COMPILE) $(LINK) $(LIBRARIES) $(LDLIBS))
 	@$(call record,$@,$(COMPILE) $(LINK) $(LIBRARIES) $(LDLIBS))
 
+define compile_with
+@mkdir -p $(@D)
+@echo compile $< $1
+@$(COMPILE) $1 -MMD -MP -c $< -o $@
+endef
+
 $(BUILD)/obj/%.o: %.c $(BUILD)/obj/flags | $(call packages,tools)
-	@mkdir -p $(@D)
-	@echo "compile $<"
-	@$(COMPILE) -MMD -MP -c $< -o $@
+	$(call compile_with,)
+
+# See lib/base/lanes.h.
+$(BUILD)/obj/%.4.o: %.c $(BUILD)/obj/flags | $(call packages,tools)
+	$(call compile_with,-DLANES=4 -mavx2)
+$(BUILD)/obj/%.8.o: %.c $(BUILD)/obj/flags | $(call packages,tools)
+	$(call compile_with,-DLANES=8 -mavx512f)
 
 # The files that lib/post/embedded.c takes in, which the compiler does not list.
 $(BUILD)/obj/lib/post/embedded.o: lib/post/style.gp $(addprefix lib/post/report.,html css js)

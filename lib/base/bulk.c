@@ -1,7 +1,7 @@
 #include "base/bulk.h"
 
-#include "base/lanes.h"
 #include "base/machine.h"
+#include "base/wide.h"
 
 #include <math.h>
 #include <string.h>
@@ -26,7 +26,7 @@ INLINE double accumulate(Operation operation, double sum, double a, double b)
 
 INLINE double reduce(Operation operation, long count, const double *a, const double *b)
 {
-    enum { WIDTH = 2 * LANES };
+    enum { WIDTH = 2 * LINE_DOUBLES };
     double sums[WIDTH] = {0}, sum = 0;
     long i = 0;
     for (; i + WIDTH <= count; i += WIDTH)

@@ -1,8 +1,8 @@
 #include "domain/clock.h"
 
-#include "base/lanes.h"
 #include "base/machine.h"
 #include "base/vector.h"
+#include "base/wide.h"
 
 #include <string.h>
 

@@ -1,6 +1,6 @@
 /* The geometry of LANES cells, side by side, and the way of their fields in and of their blocks out. There
- * are as many Gauss points q as nodes a: n of each. All is inline, to be compiled as the WIDE function that
- * uses it is. */
+ * are as many Gauss points q as nodes a: n of each. All is inline, to be compiled with the *_lanes.c file
+ * that uses it. */
 #ifndef FLOTSAM_MESH_BATCH_H
 #define FLOTSAM_MESH_BATCH_H
 
@@ -24,6 +24,11 @@ typedef struct {
     Lanes gradient[MOST_CELL_NODES * MOST_CELL_NODES * 3]; /* [a][q][dim], once it is differentiated */
 } Batch;
 
+INLINE long batch_run_end(const Mesh *mesh, long first)
+{
+    return first + LANES_RUN < mesh->cell_count ? first + LANES_RUN : mesh->cell_count;
+}
+
 /* From a field [node_count][dim]. */
 INLINE void batch_gather(int dim, const Mesh *mesh, const Batch *batch, const double *field, Field nodal[3])
 {
@@ -36,10 +41,11 @@ INLINE void batch_gather(int dim, const Mesh *mesh, const Batch *batch, const do
 #pragma GCC unroll 8
         for (int lane = 0; lane < LANES; lane++)
             at[lane] = field + (long)nodes[lane][a] * dim;
+#define COMPONENT(lane) at[lane][i]
 #pragma GCC unroll 3
         for (int i = 0; i < dim; i++)
-            nodal[i][a] =
-                (Lanes){at[0][i], at[1][i], at[2][i], at[3][i], at[4][i], at[5][i], at[6][i], at[7][i]};
+            nodal[i][a] = (Lanes){LANES_EACH(COMPONENT)};
+#undef COMPONENT
     }
 }
 

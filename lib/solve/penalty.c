@@ -1,9 +1,9 @@
 #include "solve/penalty.h"
 
-#include "base/lanes.h"
 #include "base/machine.h"
 #include "base/memory.h"
 #include "base/vector.h"
+#include "base/wide.h"
 
 #include <string.h>
 

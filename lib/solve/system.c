@@ -1,9 +1,9 @@
 #include "solve/system.h"
 
-#include "base/lanes.h"
 #include "base/machine.h"
 #include "base/profile.h"
 #include "base/vector.h"
+#include "base/wide.h"
 
 #include <string.h>
 
@@ -61,7 +61,7 @@ INLINE void apply(int dim, const Product *product, long cell, double *local)
         local[a] = 0;
         if (!product->velocity)
             continue;
-        for (long k = 0; dim == 2 && k < width; k += LANES)
+        for (long k = 0; dim == 2 && k < width; k += LINE_DOUBLES)
             __builtin_prefetch(momentum + (2L * width + a) * width + k, 0, 2);
         local[a] = dot(width, momentum + a * width, v);
     }

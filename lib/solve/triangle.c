@@ -1,8 +1,8 @@
 #include "solve/triangle.h"
 
-#include "base/lanes.h"
 #include "base/machine.h"
 #include "base/memory.h"
+#include "base/wide.h"
 
 #include <string.h>
 

@@ -1,0 +1,10 @@
+#ifndef FLOTSAM_MESH_INVERTED_LANES_H
+#define FLOTSAM_MESH_INVERTED_LANES_H
+
+#include "base/lanes.h"
+#include "mesh/mesh.h"
+
+/* The first inverted cell in the run from `first`, or the mesh's count of cells if there is none. */
+LANES_DECLARE(int, inverted_in_run, const Mesh *mesh, int first);
+
+#endif
