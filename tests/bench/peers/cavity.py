@@ -8,6 +8,7 @@ import sys
 import numpy as np
 import ufl
 from dolfinx import fem, geometry, mesh
+from forms import compiled
 from mpi4py import MPI
 from petsc4py import PETSc
 
@@ -29,7 +30,7 @@ def main(cells: int, degree: int) -> None:
     dx = ufl.dx(metadata={"quadrature_degree": 2 * degree + 1})
     carried = ufl.dot(ufl.grad(v) * u + newton * ufl.grad(u) * v, w)
     stokes = 1e-3 * ufl.inner(ufl.grad(v), ufl.grad(w)) - p * ufl.div(w) - q * ufl.div(v) - 1e-10 * p * q
-    left, right = fem.form((stokes + carried) * dx), fem.form(newton * ufl.dot(ufl.grad(u) * u, w) * dx)
+    left, right = compiled((stokes + carried) * dx), compiled(newton * ufl.dot(ufl.grad(u) * u, w) * dx)
     matrix = fem.petsc.create_matrix(left)
     solver = PETSc.KSP().create(grid.comm)
     solver.setType("preonly")
