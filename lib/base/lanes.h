@@ -28,23 +28,27 @@ enum { LANES_RUN = 64 };
 #define LANES_PICK(name) LANES_OWN(name)
 #endif
 
-#define LANES_EACH_2(item, k) item(k), item((k) + 1)
-#define LANES_EACH_4(item, k) LANES_EACH_2(item, k), LANES_EACH_2(item, (k) + 2)
-#define LANES_EACH_8(item, k) LANES_EACH_4(item, k), LANES_EACH_4(item, (k) + 4)
-/* item(0), item(1), and so on for each lane. */
-#define LANES_EACH(item) LANES_OWN(LANES_EACH)(item, 0)
+#define LANES_EACH_2(item, given, k) item(given, k), item(given, (k) + 1)
+#define LANES_EACH_4(item, given, k) LANES_EACH_2(item, given, k), LANES_EACH_2(item, given, (k) + 2)
+#define LANES_EACH_8(item, given, k) LANES_EACH_4(item, given, k), LANES_EACH_4(item, given, (k) + 4)
+/* item(given, 0), item(given, 1), and so on for each lane. */
+#define LANES_EACH(item, given) LANES_OWN(LANES_EACH)(item, given, 0)
 
 #ifdef __clang__
-#define LANES_SHUFFLE(a, b, source) __builtin_shufflevector(a, b, LANES_EACH(source))
+#define LANES_SHUFFLE(a, b, ...) __builtin_shufflevector(a, b, __VA_ARGS__)
 #else
-#define LANES_SHUFFLE(a, b, source)                                                                          \
-    __builtin_shuffle(a, b, (long long __attribute__((vector_size(sizeof(Lanes))))){LANES_EACH(source)})
+#define LANES_SHUFFLE(a, b, ...)                                                                             \
+    __builtin_shuffle(a, b, (long long __attribute__((vector_size(sizeof(Lanes))))){__VA_ARGS__})
 #endif
 
-#define LANES_LOW(k) ((k) / 2 + (k) % 2 * LANES)
-#define LANES_HIGH(k) (LANES_LOW(k) + LANES / 2)
+/* Two rows, `size` apart, swap the odd runs of `size` lanes in the first for the even runs in the second. */
+#define LANES_FIRST(size, k) ((k) & (size) ? (k) - (size) + LANES : (k))
+#define LANES_SECOND(size, k) ((k) & (size) ? (k) + LANES : (k) + (size))
+#define LANES_SWAP(size, rows, row)                                                                          \
+    (row & (size) ? LANES_SHUFFLE(rows[row - (size)], rows[row], LANES_EACH(LANES_SECOND, size))             \
+                  : LANES_SHUFFLE(rows[row], rows[row + (size)], LANES_EACH(LANES_FIRST, size)))
 
-/* to[i][j] = from[j][i], by a perfect shuffle for each doubling of the width. */
+/* to[i][j] = from[j][i] */
 INLINE void lanes_transpose(const Lanes from[LANES], Lanes to[LANES])
 {
     Lanes rounds[2][LANES];
@@ -52,11 +56,11 @@ INLINE void lanes_transpose(const Lanes from[LANES], Lanes to[LANES])
     for (int round = 0; 1 << round < LANES; round++) {
         const Lanes *in = round ? rounds[round - 1] : from;
         Lanes *out = 2 << round < LANES ? rounds[round] : to;
-#pragma GCC unroll 4
-        for (long k = 0; k < LANES / 2; k++) {
-            out[2 * k] = LANES_SHUFFLE(in[k], in[k + LANES / 2], LANES_LOW);
-            out[2 * k + 1] = LANES_SHUFFLE(in[k], in[k + LANES / 2], LANES_HIGH);
-        }
+#pragma GCC unroll 8
+        for (int row = 0; row < LANES; row++)
+            out[row] = round == 0   ? LANES_SWAP(1, in, row)
+                       : round == 1 ? LANES_SWAP(2 % LANES, in, row)
+                                    : LANES_SWAP(4 % LANES, in, row);
     }
 }
 

@@ -41,10 +41,10 @@ INLINE void batch_gather(int dim, const Mesh *mesh, const Batch *batch, const do
 #pragma GCC unroll 8
         for (int lane = 0; lane < LANES; lane++)
             at[lane] = field + (long)nodes[lane][a] * dim;
-#define COMPONENT(lane) at[lane][i]
+#define COMPONENT(i, lane) at[lane][i]
 #pragma GCC unroll 3
         for (int i = 0; i < dim; i++)
-            nodal[i][a] = (Lanes){LANES_EACH(COMPONENT)};
+            nodal[i][a] = (Lanes){LANES_EACH(COMPONENT, i)};
 #undef COMPONENT
     }
 }
