@@ -11,13 +11,20 @@ load helpers
 }
 
 # bats test_tags=slow
-@test "the portable kernels give the same bytes as the processor's own" {
+@test "the portable kernels, at any width, give the same bytes as the processor's own" {
     small_tank
-    mapfile -t kernels < <(grep -l '^WIDE' "$ROOT"/lib/*/*.c)
-    [[ ${#kernels[@]} -gt 3 ]]
-    cc -std=c11 -D_GNU_SOURCE -DFLOTSAM_PORTABLE -O0 -fopenmp -I"$ROOT/lib" "${kernels[@]}" "$ROOT/tools/couple.c" \
-        "$FLOTSAM_BIN/../libflotsam.a" -lumfpack -lcholmod -lgsl -lopenblas -linih -lmuparser -ldeflate -lm -o portable
-    cmp <(couple -q tank.ini) <(./portable -q tank.ini)
+    mapfile -t kernels < <(grep -El '^WIDE|LANES_(PICK|OWN)' "$ROOT"/lib/*/*.c)
+    [[ ${#kernels[@]} -gt 7 ]]
+    printf '[mesh]\nbox = 0, 1, 0, 1, 0, 1\ncells = 5, 5, 3\n[fluid]\ndensity = 1\nviscosity = 1e-4\nforce = z, x, 0\n' >cube.ini
+    printf '[time]\nstep = 0.1\nend = 0.3\n' >>cube.ini
+    for lanes in 2 8; do
+        cc -std=c11 -D_GNU_SOURCE -DLANES="$lanes" -O0 -fopenmp -I"$ROOT/lib" "${kernels[@]}" "$ROOT/tools/couple.c" \
+            "$FLOTSAM_BIN/../libflotsam.a" -lumfpack -lcholmod -lgsl -lopenblas -linih -lmuparser -ldeflate -lm -o portable
+        for name in tank cube; do
+            couple -q "$name.ini" >own.flo
+            ./portable -q "$name.ini" | cmp own.flo
+        done
+    done
 }
 
 @test "a penalty too stiff for factors in single precision costs no more solves than a mild one" {

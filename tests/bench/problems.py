@@ -184,10 +184,10 @@ PROBLEMS = [
         [Program("FreeFEM", lambda n, steps: freefem("pebble.edp", n, steps), printed, (5, 6, 7, 8), (10, 12, 15))]),
     Problem(
         "channel", 1e-2, 5, lift_error,
-        [Program("defaults", channel_command("bdf2"), channel_lifts, (17, 21), (1500,)),
-         Program("bdf3", channel_command("bdf3"), channel_lifts, (14, 17, 21), (750,))],
+        [Program("defaults", channel_command("bdf2"), channel_lifts, (21, 24), (3000,)),
+         Program("bdf3", channel_command("bdf3"), channel_lifts, (19, 21, 24), (600, 660, 750, 1000))],
         [Program("DOLFINx", lambda n, steps: dolfinx("channel.py", channel_triangles(n), steps, 6), printed,
-                 (17, 20, 24), (750,))]),
+                 (20, 22, 24), (600, 660, 1000))]),
     Problem(
         "cavity", 3e-4, 5, cavity_error,
         [Program("defaults", lambda n, _: couple(CASES / "cavity.ini", f"n={n}"), cavity_velocities,
