@@ -39,10 +39,26 @@ static ssize_t write_all(void *cookie, const char *data, size_t size)
     return (ssize_t)size;
 }
 
-FILE *lend_output(void)
+static bool is_pipe_in_loop(int file)
 {
     struct stat status;
-    if (!getenv(LEND_VARIABLE) || fstat(STDOUT_FILENO, &status) != 0 || !S_ISFIFO(status.st_mode))
+    return getenv(LEND_VARIABLE) && fstat(file, &status) == 0 && S_ISFIFO(status.st_mode);
+}
+
+bool lend_mark(int file)
+{
+    return is_pipe_in_loop(file) && fcntl(file, F_SETLK, &(struct flock){.l_type = F_RDLCK}) == 0;
+}
+
+bool lend_is_marked(int file)
+{
+    struct flock lock = {.l_type = F_WRLCK};
+    return fcntl(file, F_GETLK, &lock) == 0 && lock.l_type == F_RDLCK;
+}
+
+FILE *lend_output(void)
+{
+    if (!is_pipe_in_loop(STDOUT_FILENO))
         return NULL;
     return fopencookie(NULL, "w", (cookie_io_functions_t){.write = write_all});
 }

@@ -4,6 +4,7 @@
 #ifndef FLOTSAM_BASE_LEND_H
 #define FLOTSAM_BASE_LEND_H
 
+#include <stdbool.h>
 #include <stdio.h>
 #include <sys/types.h>
 
@@ -15,6 +16,12 @@ ssize_t lend_write(int file, const char *data, size_t size);
 
 /* A stream on standard output that writes so, or NULL if this is no stage of a loop. The caller closes it. */
 FILE *lend_output(void);
+/* Marks a pipe, by a lock on its reading end, as read by couple or a stage itself: what is lent to it then
+ * goes from memory to memory. False, and no mark, outside a loop. */
+bool lend_mark(int file);
+/* Whether the pipe that this writes to is so marked. */
+bool lend_is_marked(int file);
+
 /* Waits until all that was written there has been read, or never can be. */
 void lend_await(void);
 

@@ -105,8 +105,10 @@ Pipeline *pipeline_start(const char *command, Error *error)
                               .name = "the output of --loop"};
     setvbuf(pipeline->tail.file, pipeline->buffer, _IOFBF, sizeof pipeline->buffer);
     setenv(LEND_VARIABLE, "1", 1);
-    if (children_start(&pipeline->children, command, error))
+    if (children_start(&pipeline->children, command, error)) {
+        pipeline->tail.takes_bare = lend_mark(pipeline->children.tail);
         return pipeline;
+    }
     pipeline_end(pipeline, false, error);
     return NULL;
 }
@@ -132,9 +134,10 @@ bool pipeline_exchange(Pipeline *pipeline, const Frame *frame, Frame *back, Erro
 {
     pipeline->began = profile_clock();
     pipeline->warned = false;
-    const ReadResult result = frame_write(frame, pipeline->head, "--loop", error)
-                                  ? reader_next(&pipeline->tail, back, error)
-                                  : READ_END;
+    const ReadResult result =
+        frame_send(frame, lend_is_marked(pipeline->children.head), pipeline->head, "--loop", error)
+            ? reader_next(&pipeline->tail, back, error)
+            : READ_END;
     pipeline->longest = fmax(pipeline->longest, profile_clock() - pipeline->began);
     if (result == READ_END || result == READ_CUT)
         find_fault(pipeline, error);

@@ -48,6 +48,7 @@ static bool filter(const Arguments *arguments, Error *error)
     void *cache = NULL;
     bool ok = reader_open(&reader, arguments_operand(arguments, 0), error) &&
               output_open(&output, arguments_value(arguments, "output"), true, error);
+    reader.takes_bare = ok && lend_mark(fileno(reader.file));
     FILE *lending = ok && output.file == stdout ? lend_output() : NULL;
     for (ReadResult result = READ_FRAME; ok && result == READ_FRAME;) {
         Frame next = {0};
@@ -60,7 +61,8 @@ static bool filter(const Arguments *arguments, Error *error)
              (result == READ_FRAME && stage_apply(stage, &cache, &domain, &frame, error));
         machine_rest();
         if (ok && result == READ_FRAME)
-            ok = frame_write(&frame, lending ? lending : output.file, output.name, error);
+            ok = frame_send(&frame, lending && lend_is_marked(fileno(stdout)),
+                            lending ? lending : output.file, output.name, error);
     }
     if (lending)
         fclose(lending);

@@ -68,6 +68,7 @@ static bool find_flow(Work *work, Frame *frame, Error *error)
                                                   : STEP_TOLERANCE;
     const bool stepping = !setup->time.steady && setup->method.solver_tolerance == 0 &&
                           setup->method.iteration == ITERATION_AUTO && frame_integer(frame, "step", 0) > 1;
+    work->problem.system.lasting = !setup->time.steady;
     work->problem.system.leeway = stepping ? STEP_LEEWAY : 0;
     hydrostatic_add(&still, mesh, -1, pressure);
     if (!solve(work, problem->given, problem->force, tolerance, velocity, pressure, error))

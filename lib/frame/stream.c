@@ -15,6 +15,8 @@ _Static_assert(__BYTE_ORDER__ == __ORDER_LITTLE_ENDIAN__ && sizeof(int) == 4,
 
 enum { FORMAT_VERSION = 1, ALIGNMENT = 8, LINE_SIZE = 192, MOST_ARRAYS = 1024, FIRST_BLOCK = 1 << 25 };
 static const double MOST_FRAME_BYTES = 0x1p38;
+/* After the version, in a frame without a checksum. */
+static const char BARE[] = " bare";
 const char *const ARRAY_TYPE_NAMES[] = {"f8", "i4", "u1"};
 
 static size_t padding(size_t bytes)
@@ -26,20 +28,28 @@ static size_t padding(size_t bytes)
  * work at once. */
 enum { PIECE = 1 << 18 };
 
+/* The checksum may be NULL. */
 static void emit(FILE *file, const void *data, size_t bytes, uint32_t *checksum)
 {
-    for (size_t done = 0; done < bytes; done += PIECE) {
-        const size_t size = bytes - done < PIECE ? bytes - done : PIECE;
-        *checksum = libdeflate_crc32(*checksum, (const char *)data + done, size);
+    const size_t piece = checksum ? PIECE : bytes;
+    for (size_t done = 0; done < bytes; done += piece) {
+        const size_t size = bytes - done < piece ? bytes - done : piece;
+        if (checksum)
+            *checksum = libdeflate_crc32(*checksum, (const char *)data + done, size);
         fwrite((const char *)data + done, 1, size, file);
     }
 }
 
 bool frame_write(const Frame *frame, FILE *file, const char *name, Error *error)
 {
+    return frame_send(frame, false, file, name, error);
+}
+
+bool frame_send(const Frame *frame, bool bare, FILE *file, const char *name, Error *error)
+{
     static const char zeros[ALIGNMENT] = {0};
     Text header = {0};
-    text_append(&header, "%s%d\n", FRAME_MAGIC, FORMAT_VERSION);
+    text_append(&header, "%s%d%s\n", FRAME_MAGIC, FORMAT_VERSION, bare ? BARE : "");
     for (int i = 0; i < frame->count; i++) {
         const Array *array = &frame->arrays[i];
         text_append(&header, "%s %s", array->name, ARRAY_TYPE_NAMES[array->type]);
@@ -48,13 +58,13 @@ bool frame_write(const Frame *frame, FILE *file, const char *name, Error *error)
         text_append(&header, "\n");
     }
     text_append(&header, "%*s\n", (int)padding(header.length + 1), "");
-    uint32_t checksum = 0;
-    emit(file, header.data, header.length, &checksum);
+    uint32_t checksum = 0, *sum = bare ? NULL : &checksum;
+    emit(file, header.data, header.length, sum);
     free(header.data);
     for (int i = 0; i < frame->count; i++) {
         const size_t bytes = array_bytes(&frame->arrays[i]);
-        emit(file, frame->arrays[i].data, bytes, &checksum);
-        emit(file, zeros, padding(bytes), &checksum);
+        emit(file, frame->arrays[i].data, bytes, sum);
+        emit(file, zeros, padding(bytes), sum);
     }
     const uint64_t trailer = checksum;
     fwrite(&trailer, sizeof trailer, 1, file);
@@ -66,7 +76,8 @@ bool frame_write(const Frame *frame, FILE *file, const char *name, Error *error)
 bool reader_open(Reader *reader, const char *path, Error *error)
 {
     const bool standard = path_is_standard(path);
-    *reader = (Reader){standard ? stdin : fopen(path, "rbe"), standard ? "standard input" : path, 0, 0};
+    *reader =
+        (Reader){.file = standard ? stdin : fopen(path, "rbe"), .name = standard ? "standard input" : path};
     if (!reader->file)
         return fail_input(error, "cannot read %s: %s", path, strerror(errno));
     if (standard && isatty(STDIN_FILENO))
@@ -87,7 +98,7 @@ typedef struct {
     Frame frame;
     size_t bytes;
     uint32_t checksum;
-    bool cut;
+    bool takes_bare, bare, cut;
 } Intake;
 
 static bool ran_out(Intake *intake, Error *error)
@@ -107,7 +118,8 @@ static bool take(Intake *intake, void *data, size_t bytes, Error *error)
         const size_t size = bytes - done < PIECE ? bytes - done : PIECE;
         const size_t got = fread((char *)data + done, 1, size, intake->file);
         intake->bytes += got;
-        intake->checksum = libdeflate_crc32(intake->checksum, (char *)data + done, got);
+        if (!intake->bare)
+            intake->checksum = libdeflate_crc32(intake->checksum, (char *)data + done, got);
         if (got < size)
             return ran_out(intake, error);
     }
@@ -141,7 +153,9 @@ static bool take_version(Intake *intake, Error *error)
     if (!whole || !take_line(intake, line, error))
         return false;
     char *end = NULL;
-    if (strtol(line, &end, 10) != FORMAT_VERSION || *end)
+    const long version = strtol(line, &end, 10);
+    intake->bare = intake->takes_bare && strcmp(end, BARE) == 0;
+    if (version != FORMAT_VERSION || (*end && !intake->bare))
         return fail_input(error,
                           "has format version '%s', but this flotsam reads version %d: it is corrupt, "
                           "or needs a newer flotsam",
@@ -227,13 +241,13 @@ static bool take_frame(Intake *intake, Error *error)
     uint64_t stored = 0;
     if (!take(intake, &stored, sizeof stored, error))
         return false;
-    return stored == computed ||
+    return intake->bare || stored == computed ||
            fail_input(error, "is corrupt: its checksum does not match its contents; copy or make it again");
 }
 
 ReadResult reader_next(Reader *reader, Frame *frame, Error *error)
 {
-    Intake intake = {.file = reader->file};
+    Intake intake = {.file = reader->file, .takes_bare = reader->takes_bare};
     if (take_frame(&intake, error)) {
         frame_clear(frame);
         *frame = intake.frame;

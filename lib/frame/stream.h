@@ -24,6 +24,7 @@ typedef struct {
     const char *name; /* for messages; borrowed */
     long frames;      /* whole frames read so far */
     long offset;      /* the byte after the last of them */
+    bool takes_bare;  /* whether a frame may lack its checksum */
 } Reader;
 
 /* A path of NULL or "-" is standard input, which must not be a terminal. */
@@ -35,5 +36,8 @@ ReadResult reader_next(Reader *reader, Frame *frame, Error *error);
 
 /* Writes and flushes one frame. `name` is the destination's, for messages. */
 bool frame_write(const Frame *frame, FILE *file, const char *name, Error *error);
+/* The same; but a `bare` frame has no checksum, which takes as long as a pipe does. It is only for a reader
+ * that has asked, and is never stored. */
+bool frame_send(const Frame *frame, bool bare, FILE *file, const char *name, Error *error);
 
 #endif

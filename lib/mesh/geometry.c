@@ -142,12 +142,16 @@ double mesh_bounds(const Mesh *mesh, double low[3], double high[3])
 {
     vector_pad(mesh->dim, mesh->nodes, low);
     vector_pad(mesh->dim, mesh->nodes, high);
-    for (int n = 0; n < mesh->node_count; n++)
-        for (int i = 0; i < mesh->dim; i++) {
+    for (int i = 0; i < mesh->dim; i++) {
+        double least = low[i], most = high[i];
+        for (int n = 0; n < mesh->node_count; n++) {
             const double x = mesh_node(mesh, n)[i];
-            low[i] = x < low[i] ? x : low[i];
-            high[i] = x > high[i] ? x : high[i];
+            least = x < least ? x : least;
+            most = x > most ? x : most;
         }
+        low[i] = least;
+        high[i] = most;
+    }
     return vector_distance(3, low, high);
 }
 

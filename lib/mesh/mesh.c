@@ -11,9 +11,11 @@ _Static_assert(sizeof(Face) == 3 * sizeof(int), "a Face is a row of mesh.faces")
 
 static bool indices_fit(const Mesh *mesh)
 {
-    bool fit = true;
-    for (long i = 0; i < (long)mesh->cell_count * element_nodes(mesh->dim); i++)
-        fit &= mesh->cells[i] >= 0 && mesh->cells[i] < mesh->node_count;
+    const long count = (long)mesh->cell_count * element_nodes(mesh->dim);
+    unsigned strays = 0;
+    for (long i = 0; i < count; i++)
+        strays |= (unsigned)mesh->cells[i] >= (unsigned)mesh->node_count;
+    bool fit = !strays;
     for (const Face *face = mesh->faces; face < mesh->faces + mesh->face_count; face++)
         fit &= face->cell >= 0 && face->cell < mesh->cell_count && face->face >= 0 &&
                face->face < 2 * mesh->dim && face->side >= 0 && face->side < mesh->side_count;

@@ -1,5 +1,6 @@
 #include "remap/wear.h"
 
+#include "base/machine.h"
 #include "base/vector.h"
 #include "mesh/corner.h"
 
@@ -60,8 +61,9 @@ static bool cell_is_worn(const Layout *layout, const double *nodes, int cell)
 
 bool mesh_is_worn(const Layout *layout, const double *nodes)
 {
+    bool worn = false;
+#pragma omp parallel for reduction(|| : worn) if (layout->mesh.cell_count > THREADED_CELLS)
     for (int cell = 0; cell < layout->mesh.cell_count; cell++)
-        if (!nearly_rigid(&layout->mesh, nodes, cell) && cell_is_worn(layout, nodes, cell))
-            return true;
-    return false;
+        worn = worn || (!nearly_rigid(&layout->mesh, nodes, cell) && cell_is_worn(layout, nodes, cell));
+    return worn;
 }

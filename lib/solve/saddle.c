@@ -135,9 +135,10 @@ static void precondition_and_pack(const Solve *solve, double *residual)
 {
     Saddle *solver = solve->solver;
     Sparse *matrix = penalty_matrix(solver->penalty);
-    if (solver->delicate && sparse_worth_packing(matrix))
+    const bool lasting = solve->system->lasting && solve->system->method != SADDLE_AUGMENTED;
+    if (solver->delicate && sparse_worth_packing(matrix, lasting))
         sparse_pack(matrix, false);
-    const bool trial = sparse_worth_packing(matrix);
+    const bool trial = sparse_worth_packing(matrix, lasting);
     if (trial)
         vector_copy(solver->size, residual, solver->work);
     precondition(solve, residual);

@@ -30,7 +30,7 @@ struct Sparse {
     double *work;   /* [2][size] */
     double entries; /* of the factors */
     int solves;     /* with them */
-    bool busy;      /* whether the factors before them served long */
+    int served;     /* by the factors before them; 0 if there were none */
     /* Packed, they are P R A Q = L D U, and UMFPACK's own are kept for transposed solves. */
     Triangle *lower, *upper;
     Index *row_order, *column_order;
@@ -65,7 +65,7 @@ static void drop_factors(Sparse *matrix)
 {
     umfpack_dl_free_numeric(&matrix->numeric);
     unpack(matrix);
-    matrix->busy = matrix->solves > 2 * PACKING_SOLVES;
+    matrix->served = matrix->solves;
     matrix->solves = 0;
 }
 
@@ -260,11 +260,12 @@ void sparse_pack(Sparse *matrix, bool single)
     profile_leave();
 }
 
-bool sparse_worth_packing(const Sparse *matrix)
+bool sparse_worth_packing(const Sparse *matrix, bool lasting)
 {
     enum { BYTES_AN_ENTRY = 24 };
     const double needed = BYTES_AN_ENTRY * matrix->entries;
-    return matrix->numeric && !matrix->lower && (matrix->busy || matrix->solves >= PACKING_SOLVES) &&
+    const bool busy = matrix->served ? matrix->served > 2 * PACKING_SOLVES : lasting;
+    return matrix->numeric && !matrix->lower && (busy || matrix->solves >= PACKING_SOLVES) &&
            (needed < UNCHECKED_BYTES || 2 * needed < machine_spare_memory());
 }
 

@@ -36,6 +36,7 @@ typedef struct {
     double impedance; /* with impedance = density (length / time step + speed) */
     SaddleMethod method;
     double epsilon;
+    bool lasting;  /* many systems like it will follow, as in a run through time */
     double leeway; /* a relative error that will do in spite of the tolerance, if it is also a small share of
                       the guess's: a time step's own error is a larger share of that */
 } SaddleSystem;
