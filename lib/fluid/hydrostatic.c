@@ -1,5 +1,6 @@
 #include "fluid/hydrostatic.h"
 
+#include "base/machine.h"
 #include "base/vector.h"
 #include "fem/rigid.h"
 #include "mesh/geometry.h"
@@ -28,6 +29,7 @@ double hydrostatic_at(const Hydrostatic *still, const double x[3])
 
 void hydrostatic_add(const Hydrostatic *still, const Mesh *mesh, double sign, double *pressure)
 {
+#pragma omp parallel for if (mesh->cell_count > THREADED_CELLS)
     for (int cell = 0; cell < mesh->cell_count; cell++) {
         double x[3], *own = pressure + (long)cell * (1 + mesh->dim);
         vector_pad(mesh->dim, mesh_cell_centre(mesh, cell), x);

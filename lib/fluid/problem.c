@@ -1,5 +1,6 @@
 #include "fluid/problem.h"
 
+#include "base/machine.h"
 #include "base/vector.h"
 #include "fem/rigid.h"
 
@@ -79,10 +80,12 @@ void problem_react(const Problem *problem, const double *force, const double *hu
 {
     const Domain *domain = problem->domain;
     const int dim = domain->mesh.dim;
+#pragma omp parallel for if (domain->mesh.cell_count > THREADED_CELLS)
+    for (long node = 0; node < domain->mesh.node_count; node++)
+        for (long k = node * dim; k < (node + 1) * dim; k++)
+            reaction[k] = force[k] - reaction[k] + problem->friction[node] * (state[k] - hull[k]);
     for (int node = 0; node < domain->mesh.node_count; node++) {
         const long first = (long)node * dim, body = problem->bodies[node];
-        for (long k = first; k < first + dim; k++)
-            reaction[k] = force[k] - reaction[k] + problem->friction[node] * (state[k] - hull[k]);
         if (body != NO_BODY)
             rigid_add_force(dim, problem->poses + body * POSE_SIZE, reaction + first,
                             mesh_node(&domain->mesh, node), loads + body * DIRECTIONS);

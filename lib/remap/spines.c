@@ -1,5 +1,6 @@
 #include "remap/spines.h"
 
+#include "base/machine.h"
 #include "base/memory.h"
 #include "remap/plumb.h"
 
@@ -43,6 +44,7 @@ void spines_free(Spines *spines)
 void spines_lift(const Spines *spines, const Mesh *mesh, const double *rise, double *nodes)
 {
     const long width = element_nodes(mesh->dim - 1);
+#pragma omp parallel for if (mesh->cell_count > THREADED_CELLS)
     for (long n = 0; n < mesh->node_count; n++) {
         double sum = 0;
         for (long k = n * width; k < (n + 1) * width; k++)

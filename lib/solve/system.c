@@ -169,6 +169,7 @@ static long bound_node(const SaddleSystem *system, long k)
 
 static void keep_free(const SaddleSystem *system, double *field)
 {
+#pragma omp parallel for if (bound_count(system) > THREADED_ENTRIES)
     for (long k = 0; k < bound_count(system); k++) {
         const long node = bound_node(system, k);
         if (system->dim == 2)
