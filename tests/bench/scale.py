@@ -12,15 +12,22 @@ from problems import CASES
 from timing import Usage, best, couple
 
 LOOP = "remap | assemble | fluidstep | surfstep | bodystep"
+TURNS = 5
 # What is measured, its value, and the least and the most that it may be.
 Finding = tuple[str, float, float, float]
 
 
-def measure(command: list[str], name: str, threads: int = 1, least: int = 1) -> Usage:
-    usage = best(command, Path(f"{name}.flo"), threads, least)
+def measure(command: list[str], name: str, threads: int = 1) -> Usage:
+    usage = best(command, Path(f"{name}.flo"), threads)
     if not usage:
         sys.exit(f"bench: {' '.join(command)} failed; see {name}.log")
     return usage
+
+
+def ratio(over: Callable[[], Usage], under: Callable[[], Usage]) -> float:
+    """Of their least times, taken by turns, since a shared machine's pace drifts."""
+    above, below = zip(*((over().seconds, under().seconds) for _ in range(TURNS)))
+    return float(min(above) / min(below))
 
 
 def slosh(cells: int, steps: int, every: int = 1000) -> list[str]:
@@ -32,7 +39,11 @@ def growth() -> Iterator[Finding]:
     small, large = measure(slosh(60, 200), "small"), measure([*slosh(190, 200), "--profile"], "large")
     yield "Ten times the cells, from 20,000 unknowns: time a step", large.seconds / small.seconds, 0, 20
     yield "The same: memory", large.megabytes / small.megabytes, 0, 15
-    yield "Two threads against one, 200,000 unknowns", large.seconds / measure(slosh(190, 200), "two", 2).seconds, 1.4, 2
+
+
+def threads() -> Iterator[Finding]:
+    gain = ratio(lambda: measure(slosh(190, 200), "one"), lambda: measure(slosh(190, 200), "two", 2))
+    yield "Two threads against one, 200,000 unknowns", gain, 1.4, 2
 
 
 def million() -> Iterator[Finding]:
@@ -48,8 +59,8 @@ def flatness() -> Iterator[Finding]:
 
 def pipes() -> Iterator[Finding]:
     tank = couple(CASES / "tank.ini", "mesh.size=0.0135", "disc.cells=108", "time.end=1")
-    whole, piped = measure(tank, "whole", least=2), measure([*tank, "--loop", LOOP], "piped", least=2)
-    yield "Five processes against one, tank.ini at 50,000 unknowns", piped.seconds / whole.seconds, 0, 1.5
+    cost = ratio(lambda: measure([*tank, "--loop", LOOP], "piped"), lambda: measure(tank, "whole"))
+    yield "Five processes against one, tank.ini at 50,000 unknowns", cost, 0, 1.5
 
 
 def bandwidth() -> float:
@@ -59,7 +70,7 @@ def bandwidth() -> float:
 
 
 def main() -> None:
-    measures: list[Callable[[], Iterator[Finding]]] = [growth, million, flatness, pipes]
+    measures: list[Callable[[], Iterator[Finding]]] = [growth, threads, million, flatness, pipes]
     names, missed = [word for word in sys.argv[1:] if word != "--cpu"], 0
     print("| Measure | Found | Limit |\n|---|---|---|")
     for each in measures:

@@ -32,9 +32,9 @@ def once(command: list[str], output: Path, threads: int = 1) -> Optional[Usage]:
     return None if status else Usage(seconds, usage.ru_maxrss / 1024)
 
 
-def best(command: list[str], output: Path, threads: int = 1, least: int = 1) -> Optional[Usage]:
+def best(command: list[str], output: Path, threads: int = 1) -> Optional[Usage]:
     found: list[Usage] = []
-    while len(found) < least or (len(found) < 5 and sum(usage.seconds for usage in found) < PATIENCE):
+    while len(found) < 5 and sum(usage.seconds for usage in found) < PATIENCE:
         usage = once(command, output, threads)
         if not usage:
             return None
