@@ -10,7 +10,7 @@ void cells_assemble(const Mesh *mesh, const Flow *flow, const Blocks *blocks)
     const long n = element_nodes(mesh->dim), dim = mesh->dim;
     Blocks apart = *blocks;
     apart.force = RESIZE(double, NULL, mesh->cell_count *dim *n);
-#pragma omp parallel for if (mesh->cell_count * n * n > 81L * THREADED_CELLS)
+#pragma omp parallel for schedule(guided) if (mesh->cell_count * n * n > 81L * THREADED_CELLS)
     for (long first = 0; first < mesh->cell_count; first += LANES_RUN)
         LANES_PICK(cells_assemble_run)(mesh, flow, first, &apart);
     vector_zero(mesh->node_count * dim, blocks->force);

@@ -35,7 +35,7 @@ static double *stiffness_across(const Layout *layout)
     return stiffness;
 }
 
-static Spread *spread_along(const Layout *layout, int axis, Error *error)
+static Spread *spread_along(const Layout *layout, SpreadKind kind, int axis, Error *error)
 {
     const bool up = axis == layout->mesh.dim - 1;
     bool *held = NEW(bool, layout->mesh.node_count);
@@ -46,8 +46,6 @@ static Spread *spread_along(const Layout *layout, int axis, Error *error)
     double *stiffness = up                   ? stiffness_across(layout)
                         : layout->body_count ? layout_stiffness(layout, false)
                                              : NULL;
-    /* At a floating hull's corners the diffusion is singular, and would bend the edges that meet there. */
-    const SpreadKind kind = layout_floats(layout) ? SPREAD_CORNERS : SPREAD_CELLS;
     Spread *spread =
         spread_new(&layout->mesh, &(Diffusion){kind, layout->master, held, stiffness, up}, error);
     free(held);
@@ -78,7 +76,7 @@ static Spread *glide_along(const Layout *layout, const Domain *domain, int axis,
 static bool try_spines(Lift *lift, const Domain *domain, Error *error)
 {
     const Layout *layout = lift->layout;
-    Spread *spread = spread_along(layout, layout->mesh.dim - 1, error);
+    Spread *spread = spread_along(layout, SPREAD_CORNERS, layout->mesh.dim - 1, error);
     if (!spread)
         return false;
     double *shares = NEW(double, layout->mesh.node_count);
@@ -99,8 +97,10 @@ Lift *lift_new(const Layout *layout, const Domain *domain, Error *error)
     bool ok = shore_new(&lift->shore, layout, domain, error);
     const bool sideways = lift->shore || layout_floats(layout);
     ok = ok && (sideways || try_spines(lift, domain, error));
+    /* At a floating hull's corners the diffusion is singular, and would bend the edges that meet there. */
+    const SpreadKind kind = layout_floats(layout) ? SPREAD_CORNERS : SPREAD_CELLS;
     for (int i = sideways ? 0 : dim - 1; ok && !lift->spines && i < dim; i++)
-        ok = (lift->spreads[i] = spread_along(layout, i, error)) != NULL;
+        ok = (lift->spreads[i] = spread_along(layout, kind, i, error)) != NULL;
     for (int i = 0; ok && sideways && i < dim - 1; i++)
         ok = (lift->glides[i] = glide_along(layout, domain, i, error)) != NULL;
     if (ok)

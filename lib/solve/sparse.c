@@ -286,6 +286,7 @@ static void solve_packed(Sparse *matrix, const double *right, double *solution)
     for (int i = 0; i < matrix->size; i++)
         x[i] = right[matrix->row_order[i]] * matrix->row_scales[matrix->row_order[i]];
     triangle_solve(matrix->lower, x);
+#pragma omp parallel for if (matrix->size > THREADED_ENTRIES)
     for (int i = 0; i < matrix->size; i++)
         x[i] *= matrix->diagonal[i];
     triangle_solve(matrix->upper, x);
