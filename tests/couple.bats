@@ -43,6 +43,11 @@ same_motion() {
     [[ $(post dump passes.flo --all --brief | grep -c '^# step') -ge 10 ]]
 }
 
+@test "another program among the stages is sent checksums, and the bytes that it spoils are caught" {
+    run --separate-stderr couple tank.ini -o tank.flo --loop 'remap | assemble | stdbuf -o0 tr Q R | fluidstep | surfstep | bodystep'
+    [[ $status -ne 0 && $stderr == *'checksum does not match'* ]]
+}
+
 @test "--loop gives the one-process steady state" {
     couple "$CASES/cavity.ini" --set n=8 --set fluid.reynolds=100 >one.flo
     couple "$CASES/cavity.ini" --set n=8 --set fluid.reynolds=100 --loop "$STAGES" | post diff one.flo - --tolerance 1e-6

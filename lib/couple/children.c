@@ -180,7 +180,8 @@ void child_blame(const Child *child, Error *error)
         note_compute(error, "the stage `%s` died by signal %d (%s)", child->command, number,
                      strsignal(number));
     else if (code)
-        note_compute(error, "the stage `%s` died with status %d", child->command, code);
+        error_set(error, code == STATUS_BAD_INPUT ? STATUS_BAD_INPUT : STATUS_FAILED,
+                  "the stage `%s` died with status %d", child->command, code);
     else
         note_compute(error,
                      "the stage `%s` ended while it was still needed; a stage must read frames until its "

@@ -8,6 +8,7 @@
 
 #include <math.h>
 #include <stdio.h>
+#include <string.h>
 
 /* Of the case's step: the shortest into which a fixed one is cut, and the shortest adaptive one. */
 static const double SHORTEST_PART = 1.0 / 256, SHORTEST_ADAPTIVE = 1e-7;
@@ -63,6 +64,9 @@ static void warn_plain(Coupler *coupler, double time, const Error *error)
 
 static bool fail_step(const Case *setup, double time, Error *error)
 {
+    const size_t named = strlen(setup->name);
+    if (strncmp(error->message, setup->name, named) == 0 && strncmp(error->message + named, ": ", 2) == 0)
+        memmove(error->message, error->message + named + 2, strlen(error->message + named + 2) + 1);
     const Error cause = *error;
     if (cause.status == STATUS_FAILED && linearisation_is_gradient(setup->method.linearisation))
         note_compute(error,

@@ -2,6 +2,7 @@
  * times the normal: the one direction in which the node's velocity changes the discrete flux. */
 #include "fluid/assembly.h"
 
+#include "base/machine.h"
 #include "base/memory.h"
 #include "base/vector.h"
 #include "domain/rim.h"
@@ -237,11 +238,10 @@ static bool check_inflow(const Assembly *assembly, Error *error)
         }
     }
     if (fabs(net) > LEAK * gross)
-        return fail_input(
-            error,
-            "%s: the sides' velocities give a net %s of %.4g at t = %g, but the domain is closed and "
-            "the fluid incompressible. Balance them, or make a side `type = outflow`",
-            assembly->domain->setup->name, net > 0 ? "inflow" : "outflow", fabs(net), assembly->clock.time);
+        return fail_input(error,
+                          "%s: the sides' velocities give a net %s of %.4g, but the domain is closed and "
+                          "the fluid incompressible. Balance them, or make a side `type = outflow`",
+                          assembly->domain->setup->name, net > 0 ? "inflow" : "outflow", fabs(net));
     return true;
 }
 
@@ -250,6 +250,7 @@ bool assembly_hold_sides(Assembly *assembly, Error *error)
     const Domain *domain = assembly->domain;
     const Mesh *mesh = &domain->mesh;
     const long dim = mesh->dim;
+#pragma omp parallel for if (mesh->cell_count > THREADED_CELLS)
     for (long node = 0; node < mesh->node_count; node++) {
         assembly->bodies[node] = NO_BODY;
         for (long i = 0; i < dim; i++)

@@ -2,6 +2,7 @@
 
 #include "base/memory.h"
 #include "base/text.h"
+#include "base/vector.h"
 
 #include <stdio.h>
 #include <string.h>
@@ -89,7 +90,14 @@ void *frame_put(Frame *frame, const char *name, ArrayType type, Extent extent, c
 {
     const size_t bytes = array_bytes(&(Array){.type = type, .extent = extent});
     void *data = frame_reserve(frame, name, type, extent);
-    return values ? memmove(data, values, bytes) : memset(data, 0, bytes);
+    if (type != ARRAY_REAL)
+        return values ? memmove(data, values, bytes) : memset(data, 0, bytes);
+    /* These share a long array among threads. */
+    if (values)
+        vector_copy(extent_count(extent), values, data);
+    else
+        vector_zero(extent_count(extent), data);
+    return data;
 }
 
 double *frame_put_reals(Frame *frame, const char *name, Extent extent, const double *values)

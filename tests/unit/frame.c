@@ -50,6 +50,23 @@ static bool same_array(const Array *a, const Array *b)
     return same && memcmp(a->data, b->data, array_bytes(a)) == 0;
 }
 
+static void test_bare(void)
+{
+    Frame frame = {0}, back = {0};
+    frame_put_real(&frame, "time", 3);
+    Bytes bytes = {0};
+    FILE *file = open_memstream(&bytes.data, &bytes.size);
+    CHECK(frame_send(&frame, true, file, "memory", &error));
+    fclose(file);
+    CHECK(read_bytes(bytes.data, bytes.size, &back) == READ_BAD);
+    Reader reader = {.file = fmemopen(bytes.data, bytes.size, "r"), .name = "a pipe", .takes_bare = true};
+    CHECK(reader_next(&reader, &back, &error) == READ_FRAME && frame_real(&back, "time", 0) == 3);
+    reader_close(&reader);
+    free(bytes.data);
+    frame_clear(&frame);
+    frame_clear(&back);
+}
+
 static void test_round_trip(void)
 {
     srand48(1);
@@ -128,9 +145,11 @@ static void test_arrays(void)
 
 int main(void)
 {
-    static const Test tests[] = {{"random frames come back bit for bit", test_round_trip},
-                                 {"every cut and every flipped bit is noticed", test_damage},
-                                 {"a header is not trusted", test_headers},
-                                 {"arrays are found by name, type and extent", test_arrays}};
+    static const Test tests[] = {
+        {"random frames come back bit for bit", test_round_trip},
+        {"every cut and every flipped bit is noticed", test_damage},
+        {"a header is not trusted", test_headers},
+        {"a frame without a checksum is taken only by a reader that asked", test_bare},
+        {"arrays are found by name, type and extent", test_arrays}};
     return RUN_TESTS(tests);
 }
