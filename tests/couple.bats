@@ -76,7 +76,7 @@ same_motion() {
 
 @test "a loop that leaves out a stage is refused, also when it resumes" {
     for stage in remap assemble; do
-        refuses 1 'keep the order remap | assemble' couple tank.ini --loop "${STAGES/$stage/cat}"
+        refuses 2 'keep the order remap | assemble' couple tank.ini --loop "${STAGES/$stage/cat}"
     done
     for stage in fluidstep surfstep bodystep; do
         refuses 2 "$stage" couple tank.ini --loop "${STAGES/$stage/cat}"
