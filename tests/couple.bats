@@ -44,8 +44,7 @@ same_motion() {
 }
 
 @test "another program among the stages is sent checksums, and the bytes that it spoils are caught" {
-    run --separate-stderr couple tank.ini -o tank.flo --loop 'remap | assemble | stdbuf -o0 tr Q R | fluidstep | surfstep | bodystep'
-    [[ $status -ne 0 && $stderr == *'checksum does not match'* ]]
+    refuses 2 'checksum does not match' couple tank.ini --loop "${STAGES/assemble/assemble | stdbuf -o0 tr Q R}"
 }
 
 @test "--loop gives the one-process steady state" {
@@ -86,7 +85,7 @@ same_motion() {
     refuses 2 'before it solves' couple tank.ini --loop 'remap | surfstep | assemble | fluidstep | bodystep'
     slosh=(couple "$CASES/slosh.ini" --set n=4 --set time.step=0.005 -o slosh.flo)
     "${slosh[@]}" --set time.end=1
-    refuses 1 mesh.velocity "${slosh[@]}" --set time.end=2 --resume --loop "${STAGES/remap/cat}"
+    refuses 2 mesh.velocity "${slosh[@]}" --set time.end=2 --resume --loop "${STAGES/remap/cat}"
 }
 
 @test "a stage that the case does not need may be left out" {

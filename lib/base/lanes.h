@@ -45,8 +45,8 @@ enum { LANES_RUN = 64 };
 #define LANES_FIRST(size, k) ((k) & (size) ? (k) - (size) + LANES : (k))
 #define LANES_SECOND(size, k) ((k) & (size) ? (k) + LANES : (k) + (size))
 #define LANES_SWAP(size, rows, row)                                                                          \
-    (row & (size) ? LANES_SHUFFLE(rows[row - (size)], rows[row], LANES_EACH(LANES_SECOND, size))             \
-                  : LANES_SHUFFLE(rows[row], rows[row + (size)], LANES_EACH(LANES_FIRST, size)))
+    ((row) & (size) ? LANES_SHUFFLE((rows)[(row) - (size)], (rows)[row], LANES_EACH(LANES_SECOND, size))     \
+                    : LANES_SHUFFLE((rows)[row], (rows)[(row) + (size)], LANES_EACH(LANES_FIRST, size)))
 
 /* to[i][j] = from[j][i] */
 INLINE void lanes_transpose(const Lanes from[LANES], Lanes to[LANES])
