@@ -26,7 +26,7 @@ INLINE double accumulate(Operation operation, double sum, double a, double b)
 
 INLINE double reduce(Operation operation, long count, const double *a, const double *b)
 {
-    enum { WIDTH = 2 * LINE_DOUBLES };
+    enum { WIDTH = 16 }; /* running sums, whose number decides the answer's last bits */
     double sums[WIDTH] = {0}, sum = 0;
     long i = 0;
     for (; i + WIDTH <= count; i += WIDTH)

@@ -228,14 +228,13 @@ INLINE void accumulate(bool single, const void *values, long k, double factor, R
 
 INLINE void solve_panel(bool upper, bool single, const Triangle *triangle, const Panel *panel, double *x)
 {
-    enum { CACHE_LINE = 64 };
     const long size = (long)entry_size(single);
     const char *values = triangle->values + panel->start * size;
     const int *columns = triangle->columns + panel->start;
     Rows sums[4] = {{0}}, own = {0};
     long k = 0;
     for (; k + 4 <= panel->outside; k += 4) {
-        for (long line = 0; line < 4 * size; line += CACHE_LINE)
+        for (long line = 0; line < 4 * size; line += LINE_DOUBLES * (long)sizeof(double))
             __builtin_prefetch(values + k * size + line + AHEAD, 0, 2);
 #pragma GCC unroll 4
         for (int j = 0; j < 4; j++)
