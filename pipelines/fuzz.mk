@@ -4,7 +4,7 @@
 FUZZ_OPTIONS ?= -max_total_time=60
 
 FUZZERS := $(patsubst tests/fuzz/%.c,%,$(wildcard tests/fuzz/*.c))
-FUZZ_LAYERS := base case domain fem frame gmsh mesh meshing sketch wedges
+FUZZ_LAYERS := base case domain fem frame gmsh mesh meshing rawmesh wedges
 FUZZ_SEEDS.case := $(wildcard data/cases/*.ini tests/fuzz/seeds/*.ini)
 FUZZ_SEEDS.frame := $(wildcard tests/samples/*.flo)
 FUZZ_SEEDS.mesh := $(foreach kind,msh22 msh41 msh22-bin msh41-bin,$(BUILD)/seeds/$(kind).msh)

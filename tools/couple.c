@@ -21,16 +21,16 @@ static bool run(const Arguments *arguments, Error *error)
     const char **settings = NEW(const char *, count);
     for (int k = 0; k < count; k++)
         settings[k] = arguments_nth(arguments, "set", k);
-    const Request request = {.case_path = arguments_operand(arguments, 0),
-                             .mesh_path = arguments_value(arguments, "mesh"),
-                             .output_path = arguments_value(arguments, "output"),
-                             .loop = arguments_value(arguments, "loop"),
-                             .settings = settings,
-                             .setting_count = count,
-                             .predict = arguments_count(arguments, "predict"),
-                             .resume = arguments_count(arguments, "resume"),
-                             .profile = arguments_count(arguments, "profile"),
-                             .quiet = arguments_count(arguments, "quiet")};
+    const CoupleOptions request = {.case_path = arguments_operand(arguments, 0),
+                                   .mesh_path = arguments_value(arguments, "mesh"),
+                                   .output_path = arguments_value(arguments, "output"),
+                                   .loop = arguments_value(arguments, "loop"),
+                                   .settings = settings,
+                                   .setting_count = count,
+                                   .predict = arguments_count(arguments, "predict"),
+                                   .resume = arguments_count(arguments, "resume"),
+                                   .profile = arguments_count(arguments, "profile"),
+                                   .quiet = arguments_count(arguments, "quiet")};
     const bool ok = couple_run(&request, error);
     free(settings);
     return ok;

@@ -2,7 +2,7 @@
 #include "base/options.h"
 #include "base/output.h"
 #include "meshing/meshing.h"
-#include "sketch/msh.h"
+#include "rawmesh/msh_write.h"
 
 static Case *read_case(const Arguments *arguments, Error *error)
 {

@@ -1,7 +1,7 @@
 #include "base/bulk.h"
 
-#include "base/machine.h"
-#include "base/wide.h"
+#include "base/multiversion.h"
+#include "base/resources.h"
 
 #include <math.h>
 #include <string.h>
@@ -40,7 +40,7 @@ INLINE double reduce(Operation operation, long count, const double *a, const dou
     return sum;
 }
 
-WIDE static double do_piece(const Job *job, long first, long count)
+MULTIVERSIONED static double do_piece(const Job *job, long first, long count)
 {
     const double *a = job->a ? job->a + first : NULL, *b = job->b ? job->b + first : a, factor = job->factor;
     if (a && !job->out)

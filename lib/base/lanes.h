@@ -4,7 +4,7 @@
 #ifndef FLOTSAM_BASE_LANES_H
 #define FLOTSAM_BASE_LANES_H
 
-#include "base/wide.h"
+#include "base/multiversion.h"
 
 #ifndef LANES
 #define LANES 2

@@ -1,10 +1,10 @@
 #include "base/options.h"
 
 #include "base/help.h"
-#include "base/machine.h"
 #include "base/memory.h"
 #include "base/output.h"
 #include "base/path.h"
+#include "base/resources.h"
 #include "base/text.h"
 
 #include <getopt.h>
@@ -157,7 +157,7 @@ int command_main(const Command *command, int argc, char **argv)
             break;
         }
     set_signals();
-    machine_prepare();
+    resources_prepare();
     Arguments arguments = {command, NEW(Argument, most_arguments(argc, argv)), 0};
     Error error = {0};
     bool ok = parse(&arguments, argc, argv, &error) && dispatch(&arguments, &error);

@@ -18,6 +18,6 @@ bool body_energy(const Domain *domain, const Frame *frame, const double datum[3]
                  Error *error);
 
 /* The distance from a body's centre to the farthest node of its hull. */
-double body_radius(const Domain *domain, int body, const double *centre);
+double hull_radius(const Domain *domain, int body, const double *centre);
 
 #endif

@@ -25,7 +25,7 @@ typedef struct {
     Face *hull, *solids; /* the second are those near enough to matter */
     Probe *probes;       /* [node_count] */
     Gap *gaps;
-} Search;
+} GapSearch;
 
 /* From its middle to its furthest node. */
 static double face_radius(const Mesh *mesh, const Face *face)
@@ -84,7 +84,7 @@ static void face_offset(const Mesh *mesh, const Face *face, const double x[3], d
 }
 
 /* The gap at a point of the hull. Its width is infinite if no solid is listed. */
-static Gap gap_at(const Search *search, const double *x)
+static Gap gap_at(const GapSearch *search, const double *x)
 {
     const Mesh *mesh = &search->domain->mesh;
     Gap gap = {{search->body, NO_BODY}, INFINITY, {0}, {0}};
@@ -116,7 +116,7 @@ static bool is_solid(const Domain *domain, const Face *face)
 }
 
 /* The solids are those that the hull's ball comes within reach of. */
-static void list_faces(Search *search)
+static void list_faces(GapSearch *search)
 {
     const Mesh *mesh = &search->domain->mesh;
     const Face *end = mesh->faces + mesh->face_count;
@@ -138,7 +138,7 @@ static void list_faces(Search *search)
 }
 
 /* A hull that ends on a wall, as a cylinder across a duct does, has no gap to that wall's plane. */
-static void drop_joined(Search *search)
+static void drop_joined(GapSearch *search)
 {
     const Mesh *mesh = &search->domain->mesh;
     const int count = element_nodes(mesh->dim - 1);
@@ -166,14 +166,14 @@ static void drop_joined(Search *search)
     free(joined);
 }
 
-static void keep(Search *search, const double *x)
+static void keep(GapSearch *search, const double *x)
 {
     const Gap gap = gap_at(search, x);
     if (gap.width < search->reach)
         APPEND(search->gaps, search->gap_count, gap);
 }
 
-static void probe_face(Search *search, const Face *face)
+static void probe_face(GapSearch *search, const Face *face)
 {
     const Mesh *mesh = &search->domain->mesh;
     for (int k = 0; k < element_nodes(mesh->dim - 1); k++) {
@@ -192,7 +192,7 @@ static void probe_face(Search *search, const Face *face)
 }
 
 /* The quadratic through the distances at the face's nodes, which is exact beside a flat wall. */
-static double face_distance(const Search *search, const Face *face, const double place[2])
+static double face_distance(const GapSearch *search, const Face *face, const double place[2])
 {
     const Mesh *mesh = &search->domain->mesh;
     Basis basis;
@@ -204,7 +204,7 @@ static double face_distance(const Search *search, const Face *face, const double
 }
 
 /* The least of that, a parabola at a time. */
-static double face_lowest(const Search *search, const Face *face, double place[2])
+static double face_lowest(const GapSearch *search, const Face *face, double place[2])
 {
     const int ways = search->domain->mesh.dim - 1;
     for (int k = 0; k < (ways == 1 ? 1 : MOST_STEPS); k++) {
@@ -220,7 +220,7 @@ static double face_lowest(const Search *search, const Face *face, double place[2
 }
 
 /* A face's least distance is a local minimum if no face that touches it has a lower. */
-static void keep_minima(Search *search)
+static void keep_minima(GapSearch *search)
 {
     const Mesh *mesh = &search->domain->mesh;
     double *lowest = NEW(double, search->hull_count), *places = NEW(double, 2 * search->hull_count);
@@ -248,11 +248,11 @@ static void keep_minima(Search *search)
 Gap *gaps_find(const Domain *domain, int body, double reach, int *count)
 {
     const Mesh *mesh = &domain->mesh;
-    Search search = {.domain = domain,
-                     .body = body,
-                     .reach = reach,
-                     .hull = NEW(Face, mesh->face_count),
-                     .solids = NEW(Face, mesh->face_count)};
+    GapSearch search = {.domain = domain,
+                        .body = body,
+                        .reach = reach,
+                        .hull = NEW(Face, mesh->face_count),
+                        .solids = NEW(Face, mesh->face_count)};
     list_faces(&search);
     if (search.solid_count)
         drop_joined(&search);

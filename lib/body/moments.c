@@ -3,7 +3,7 @@
 #include "base/vector.h"
 #include "case/reach.h"
 #include "fem/rigid.h"
-#include "mesh/patch.h"
+#include "mesh/face_patch.h"
 
 /* `base` is (x - the apex) . n dS at the boundary's point x. */
 static void add_cone(Moments *moments, const double x[3], double base)
@@ -61,9 +61,9 @@ static Hull survey(const Domain *domain, int body)
     for (const Face *face = mesh->faces; face < mesh->faces + mesh->face_count; face++) {
         if (domain_role(domain, face)->body != body)
             continue;
-        const Patch patch = patch_of(mesh, face, mesh->nodes);
+        const FacePatch patch = patch_of(mesh, face, mesh->nodes);
         for (int q = 0; q < element_nodes(mesh->dim - 1); q++) {
-            const PatchPoint point = patch_point(&patch, q);
+            const FacePatchPoint point = patch_point(&patch, q);
             size += vector_norm(3, point.area);
             vector_add(3, vector_norm(3, point.area), point.x, hull.middle);
             vector_add(3, 1, point.area, gap);
@@ -95,9 +95,9 @@ static Moments hull_moments(const Domain *domain, int body, const Hull *hull, co
     for (const Face *face = mesh->faces; face < mesh->faces + mesh->face_count; face++) {
         if (domain_role(domain, face)->body != body)
             continue;
-        const Patch patch = patch_of(mesh, face, mesh->nodes);
+        const FacePatch patch = patch_of(mesh, face, mesh->nodes);
         for (int q = 0; q < element_nodes(mesh->dim - 1); q++) {
-            PatchPoint point = patch_point(&patch, q);
+            FacePatchPoint point = patch_point(&patch, q);
             double local[3] = {0};
             pose_to_body(mesh->dim, about, point.x, local);
             vector_add(3, -1, apex, point.x);

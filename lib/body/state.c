@@ -68,7 +68,7 @@ bool body_energy(const Domain *domain, const Frame *frame, const double datum[3]
     return true;
 }
 
-double body_radius(const Domain *domain, int body, const double *centre)
+double hull_radius(const Domain *domain, int body, const double *centre)
 {
     const Mesh *mesh = &domain->mesh;
     double radius = 0;

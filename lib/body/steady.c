@@ -2,8 +2,8 @@
 
 #include "base/vector.h"
 #include "body/body.h"
-#include "domain/rim.h"
-#include "mesh/patch.h"
+#include "domain/contact_line.h"
+#include "mesh/face_patch.h"
 
 typedef struct {
     bool afloat;
@@ -18,10 +18,10 @@ static Bearing bearing_of(const Domain *domain, int body, const double *centre, 
     for (const Face *face = mesh->faces; face < mesh->faces + mesh->face_count; face++) {
         if (domain_role(domain, face)->body != body)
             continue;
-        const Patch patch = patch_of(mesh, face, mesh->nodes);
-        bearing.afloat |= rim_touches(domain, face);
+        const FacePatch patch = patch_of(mesh, face, mesh->nodes);
+        bearing.afloat |= face_touches_contact_line(domain, face);
         for (int q = 0; q < element_nodes(mesh->dim - 1); q++) {
-            const PatchPoint point = patch_point(&patch, q);
+            const FacePatchPoint point = patch_point(&patch, q);
             double unit[DIRECTIONS] = {0};
             rigid_add_force(mesh->dim, centre, point.area, point.x, unit);
             size += vector_norm(3, point.area);
@@ -40,7 +40,7 @@ bool steady_unknowns(const Bodies *bodies, const Frame *frame, int body, SteadyU
     const BodySection *section = &domain->setup->bodies[body];
     const FluidSection *fluid = &domain->setup->fluid;
     const Mesh *mesh = &domain->mesh;
-    const double *pose = bodies->poses + (long)body * POSE_SIZE, radius = body_radius(domain, body, pose);
+    const double *pose = bodies->poses + (long)body * POSE_SIZE, radius = hull_radius(domain, body, pose);
     const double *velocity = frame_reals(frame, "velocity", EXTENT(mesh->node_count, mesh->dim), error);
     double gravity[3];
     if (!velocity || !expression_at(fluid->gravity, 0, NULL, 0, gravity, error))

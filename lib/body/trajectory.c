@@ -122,7 +122,7 @@ static void find_scales(const Trajectory *way, double scales[STATE_SIZE])
 {
     const Bodies *bodies = way->bodies;
     const double *pose = bodies->poses + (long)way->body * POSE_SIZE;
-    const double radius = body_radius(bodies->domain, way->body, pose);
+    const double radius = hull_radius(bodies->domain, way->body, pose);
     for (int i = 0; i < POSE_SIZE; i++)
         scales[i] = i < 3 ? radius : 1;
     for (int i = 0; i < DIRECTIONS; i++) {
@@ -229,7 +229,7 @@ static bool check_spring(const Bodies *bodies, int body, int direction, double r
     centre_momentum(domain->mesh.dim, &bodies->inertias[body], pose, unit, masses);
     if (!domain->setup->bodies[body].fluid_load || -response * way.length < masses[direction])
         return true;
-    const double shift = 1e-3 * (direction < 3 ? body_radius(domain, body, pose) : 1);
+    const double shift = 1e-3 * (direction < 3 ? hull_radius(domain, body, pose) : 1);
     vector_copy(POSE_SIZE, pose, moved);
     vector_scale(DIRECTIONS, shift, unit);
     pose_displace(domain->mesh.dim, unit, moved);
@@ -244,7 +244,7 @@ static bool check_spring(const Bodies *bodies, int body, int direction, double r
                domain->setup->bodies[body].name);
 }
 
-bool trajectory_check_springs(const Bodies *bodies, const Modes *modes, Error *error)
+bool trajectory_check_springs(const Bodies *bodies, const UnitResponses *modes, Error *error)
 {
     bool ok = true;
     for (long m = 0; ok && m < modes->count; m++) {

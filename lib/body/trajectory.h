@@ -10,7 +10,7 @@
 #define FLOTSAM_BODY_TRAJECTORY_H
 
 #include "body/dynamics.h"
-#include "domain/modes.h"
+#include "domain/unit_response.h"
 
 static inline bool trajectory_wanted(const Case *setup)
 {
@@ -23,7 +23,7 @@ bool trajectory_check(const Domain *domain, int body, const Inertia *inertia, co
 
 /* Fails if the fluid outweighs a body whose spring would turn it through over a radian of its swing in the
  * step, were it in a vacuum. */
-bool trajectory_check_springs(const Bodies *bodies, const Modes *modes, Error *error);
+bool trajectory_check_springs(const Bodies *bodies, const UnitResponses *modes, Error *error);
 
 /* The pose at the step's end, were the free velocities to change evenly to these. */
 bool trajectory_guess(const Bodies *bodies, int body, const double *velocity, double pose[POSE_SIZE],

@@ -9,7 +9,7 @@ static bool list_unknowns(Trial *trial, const Frame *frame, Error *error)
 {
     const Bodies *bodies = trial->bodies;
     for (int body = 0; body < bodies->count; body++) {
-        const double radius = body_radius(bodies->domain, body, bodies->poses + (long)body * POSE_SIZE);
+        const double radius = hull_radius(bodies->domain, body, bodies->poses + (long)body * POSE_SIZE);
         SteadyUnknown steady[DIRECTIONS] = {{0}};
         if (!bodies->clock.levels && !steady_unknowns(bodies, frame, body, steady, error))
             return false;
@@ -26,7 +26,7 @@ bool trial_start(Trial *trial, const Bodies *bodies, const Frame *frame, const d
 {
     const long components = (long)bodies->count * DIRECTIONS;
     *trial = (Trial){.bodies = bodies,
-                     .modes = modes_view(bodies->domain, frame),
+                     .modes = unit_responses_view(bodies->domain, frame),
                      .fluid_loads = fluid_loads,
                      .unknowns = NEW(Unknown, components),
                      .poses = NEW(double, (long)POSE_SIZE * bodies->count),

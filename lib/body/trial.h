@@ -6,7 +6,7 @@
 
 #include "body/contact.h"
 #include "body/steady.h"
-#include "domain/modes.h"
+#include "domain/unit_response.h"
 
 /* One free direction. */
 typedef struct {
@@ -19,7 +19,7 @@ typedef struct {
 /* It borrows the bodies and the frame's arrays, and owns the rest. */
 typedef struct {
     const Bodies *bodies;
-    Modes modes;
+    UnitResponses modes;
     Contacts contacts;
     const double *fluid_loads; /* [body_count][6]: the pass's own */
     const double *stiffness;   /* [body_count][6][6], or NULL */

@@ -37,14 +37,14 @@ static PetscErrorCode recall(Cache *cache, const Domain *domain, bool afresh)
 static bool run(void **slot, Domain *domain, Frame *frame, Error *error)
 {
     Cache *cache = *slot;
-    const Part *part = &cache->partition.part;
+    const Subdomain *part = &cache->partition.part;
     const FlowSolver solver = krylov_solver(&cache->krylov);
     if (domain->mesh.cell_count < ranks_count())
         return fail_input(error, "the mesh has only %d cells for %d ranks; start fewer",
                           domain->mesh.cell_count, ranks_count());
     const bool ok = ranks_check(recall(cache, domain, frame_find(frame, "afresh")), error) &&
-                    part_assemble(part, domain, frame, error) &&
-                    part_solve(part, &solver, domain, frame, error);
+                    subdomain_assemble(part, domain, frame, error) &&
+                    subdomain_solve(part, &solver, domain, frame, error);
     frame_remove(frame, "system.");
     if (ranks_broken())
         frame_remove(frame, "retry");

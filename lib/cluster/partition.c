@@ -106,8 +106,8 @@ static void take_cells(Partition *partition, const Mesh *mesh, const Deal *deal)
 {
     const int first = deal->starts[ranks_own()], count = deal->starts[ranks_own() + 1] - first;
     const int n = element_nodes(mesh->dim);
-    Part *part = &partition->part;
-    *part = (Part){count, NEW(int, (long)count *n), NEW(int, mesh->cell_count), ranks_sum};
+    Subdomain *part = &partition->part;
+    *part = (Subdomain){count, NEW(int, (long)count *n), NEW(int, mesh->cell_count), ranks_sum};
     partition->first_cell = first;
     partition->origins = COPY(int, deal->cells + first, count);
     for (int cell = 0; cell < mesh->cell_count; cell++)

@@ -3,7 +3,7 @@
 #ifndef FLOTSAM_CLUSTER_PARTITION_H
 #define FLOTSAM_CLUSTER_PARTITION_H
 
-#include "fluid/part.h"
+#include "fluid/subdomain.h"
 
 #include <petscvec.h>
 
@@ -15,7 +15,7 @@ typedef struct {
 } Numbering;
 
 typedef struct {
-    Part part;
+    Subdomain part;
     int *origins;        /* [part.cell_count]: the mesh's numbers of its cells */
     PetscInt first_cell; /* how many cells the lower ranks have */
     Numbering nodes, corners;

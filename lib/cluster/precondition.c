@@ -1,8 +1,8 @@
 #include "cluster/precondition.h"
 
 #include "base/memory.h"
-#include "cluster/coarse.h"
 #include "cluster/matrices.h"
+#include "cluster/multigrid.h"
 #include "cluster/ranks.h"
 #include "cluster/schur.h"
 
@@ -40,7 +40,7 @@ static PetscErrorCode set_multigrid(const Operator *map, Mat momentum, PC multig
     PetscCall(PCMGGetCoarseSolve(multigrid, &bottom));
     PetscCall(KSPSetOperators(bottom, coarse, coarse));
     PetscCall(KSPGetPC(bottom, &lowest));
-    PetscCall(coarse_choose(lowest, coarse));
+    PetscCall(multigrid_set_defaults(lowest, coarse));
     PetscCall(MatNullSpaceDestroy(&motions));
     PetscCall(MatDestroy(&coarse));
     return MatDestroy(&interpolation);

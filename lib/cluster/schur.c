@@ -1,7 +1,7 @@
 #include "cluster/schur.h"
 
-#include "cluster/coarse.h"
 #include "cluster/matrices.h"
+#include "cluster/multigrid.h"
 
 typedef struct {
     Vec viscous;        /* the first term's diagonal */
@@ -93,7 +93,7 @@ static PetscErrorCode make_poisson(const Operator *map, Mat divergence, Mat flow
     PetscCall(PCCreate(PETSC_COMM_WORLD, poisson));
     PetscCall(PCSetOptionsPrefix(*poisson, "poisson_"));
     PetscCall(PCSetOperators(*poisson, laplacian, laplacian));
-    PetscCall(coarse_choose(*poisson, laplacian));
+    PetscCall(multigrid_set_defaults(*poisson, laplacian));
     PetscCall(PCSetFromOptions(*poisson));
     PetscCall(MatNullSpaceDestroy(&level));
     PetscCall(VecDestroy(&constant));

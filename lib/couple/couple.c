@@ -4,8 +4,8 @@
 #include "base/path.h"
 #include "base/profile.h"
 #include "base/text.h"
+#include "couple/coupler.h"
 #include "couple/interrupt.h"
-#include "couple/run.h"
 #include "frame/stream.h"
 #include "meshing/meshing.h"
 
@@ -13,7 +13,7 @@
 #include <string.h>
 
 /* A path is given by its last part alone, so that the bytes do not depend on where the run was made. */
-static char *sign(const Request *request)
+static char *sign(const CoupleOptions *request)
 {
     Text text = {0};
     text_append(&text, "couple %s", FLOTSAM_VERSION);
@@ -26,7 +26,7 @@ static char *sign(const Request *request)
     return text.data;
 }
 
-static bool make_mesh(const Request *request, const Case *setup, Frame *frame, Error *error)
+static bool make_mesh(const CoupleOptions *request, const Case *setup, Frame *frame, Error *error)
 {
     profile_enter("meshing");
     const bool ok = request->mesh_path ? meshing_read(setup, request->mesh_path, frame, error)
@@ -35,13 +35,13 @@ static bool make_mesh(const Request *request, const Case *setup, Frame *frame, E
     return ok;
 }
 
-static bool find_state(Coupler *coupler, const Request *request, const Case *setup, bool *resumed,
+static bool find_state(Coupler *coupler, const CoupleOptions *request, const Case *setup, bool *resumed,
                        Error *error)
 {
     if (!case_check_runnable(setup, error) ||
         !(request->resume
-              ? record_resume(&coupler->record, request->output_path, setup, &coupler->frame, error)
-              : record_open(&coupler->record, request->output_path, error)))
+              ? recorder_resume(&coupler->record, request->output_path, setup, &coupler->frame, error)
+              : recorder_open(&coupler->record, request->output_path, error)))
         return false;
     *resumed = coupler->frame.count > 0;
     if (!*resumed)
@@ -55,7 +55,7 @@ static bool find_state(Coupler *coupler, const Request *request, const Case *set
     return ok;
 }
 
-static bool begin(Coupler *coupler, const Request *request, Error *error)
+static bool begin(Coupler *coupler, const CoupleOptions *request, Error *error)
 {
     Case *setup = case_read(request->case_path, request->settings, request->setting_count, error);
     bool resumed = false;
@@ -67,7 +67,7 @@ static bool begin(Coupler *coupler, const Request *request, Error *error)
     return domain_start(&coupler->domain, setup, &coupler->frame, error) &&
            (resumed || (coupler_start(coupler, error) &&
                         (setup->time.steady || request->predict ||
-                         record_step(&coupler->record, &coupler->domain, &coupler->frame, 0, error))));
+                         recorder_add_step(&coupler->record, &coupler->domain, &coupler->frame, 0, error))));
 }
 
 static void summarise(const Coupler *coupler, double seconds)
@@ -87,7 +87,7 @@ static void summarise(const Coupler *coupler, double seconds)
     fprintf(stderr, ", %.2f s\n", seconds);
 }
 
-static bool check_request(const Request *request, Error *error)
+static bool check_request(const CoupleOptions *request, Error *error)
 {
     if (request->resume && path_is_standard(request->output_path))
         return fail_input(error, "--resume needs the run's file: give -o FILE");
@@ -99,23 +99,24 @@ static bool check_request(const Request *request, Error *error)
     return true;
 }
 
-bool couple_run(const Request *request, Error *error)
+bool couple_run(const CoupleOptions *request, Error *error)
 {
     const double began = profile_clock();
     char *provenance = sign(request);
     Coupler coupler = {.provenance = provenance, .predict = request->predict, .quiet = request->quiet};
     if (request->profile)
         profile_start();
-    bool ok = check_request(request, error) && begin(&coupler, request, error) &&
-              (coupler.stages = stages_start(request->loop, error)) &&
-              (coupler.domain.setup->time.steady ? coupler_settle : coupler_march)(&coupler, error);
+    bool ok =
+        check_request(request, error) && begin(&coupler, request, error) &&
+        (coupler.stages = stages_start(request->loop, error)) &&
+        (coupler.domain.setup->time.steady ? coupler_solve_steady : coupler_step_in_time)(&coupler, error);
     interrupt_defer(true);
     if (!ok && interrupted())
         note_compute(error, "stopped by a signal%s",
                      coupler.steps ? "; the steps so far are kept, and --resume carries on" : "");
     if (ok && request->predict)
         ok = frame_write(&coupler.frame, coupler.record.output.file, coupler.record.output.name, error);
-    ok = record_close(&coupler.record, ok, error);
+    ok = recorder_close(&coupler.record, ok, error);
     ok = stages_end(coupler.stages, ok, error);
     interrupt_defer(false);
     if (ok && !request->predict && !request->quiet)

@@ -12,8 +12,8 @@ typedef struct {
     int setting_count;
     bool predict; /* write only the first pass's frame, as it goes to the stages */
     bool resume, profile, quiet;
-} Request;
+} CoupleOptions;
 
-bool couple_run(const Request *request, Error *error);
+bool couple_run(const CoupleOptions *request, Error *error);
 
 #endif

@@ -4,9 +4,9 @@
 #include "base/vector.h"
 #include "body/body.h"
 #include "body/dynamics.h"
+#include "couple/bound_history.h"
 #include "couple/interrupt.h"
-#include "couple/trace.h"
-#include "domain/modes.h"
+#include "domain/unit_response.h"
 
 enum { BODY_STATE = POSE_SIZE + DIRECTIONS };
 
@@ -43,7 +43,7 @@ void pass_prepare(Coupler *coupler, int number)
 /* Adds the modes, for the change in the bodies' velocities from these. */
 static void add_modes(const Domain *domain, const Frame *frame, const State *state, const double *velocities)
 {
-    const Modes modes = modes_view(domain, frame);
+    const UnitResponses modes = unit_responses_view(domain, frame);
     for (long m = 0; modes.velocity && modes.pressure && m < modes.count; m++) {
         const double change = state->bodies.velocities[modes.directions[m]] - velocities[modes.directions[m]];
         vector_add(state->velocities, change, modes.velocity + m * state->velocities, state->velocity);
@@ -61,7 +61,7 @@ static void differ(const Bodies *bodies, const double *poses, const double *velo
     for (long body = 0; body < bodies->count; body++) {
         const double *pose = bodies->poses + body * POSE_SIZE,
                      *velocity = bodies->velocities + body * DIRECTIONS;
-        const double radius = body_radius(bodies->domain, (int)body, pose);
+        const double radius = hull_radius(bodies->domain, (int)body, pose);
         for (int i = 0; i < POSE_SIZE; i++)
             *difference++ = (pose[i] - poses[body * POSE_SIZE + i]) * (i < 3 ? 1 : radius);
         for (int i = 0; i < DIRECTIONS; i++)
@@ -140,7 +140,7 @@ bool pass_run(Coupler *coupler, double time, Pass *pass, Error *error)
     free(before);
     if (!ok || !coupler->domain.setup->method.bound)
         return ok;
-    return trace_pass(
+    return bound_history_add(
         coupler, vector_sum_sizes(state.velocities, pass->rebuilt ? state.velocity : pass->velocity), error);
 }
 

@@ -2,7 +2,7 @@
 #ifndef FLOTSAM_COUPLE_PASS_H
 #define FLOTSAM_COUPLE_PASS_H
 
-#include "couple/run.h"
+#include "couple/coupler.h"
 
 /* Start from {0}, and release with pass_clear. Lengths are the largest at any node of a surface or a hull; a
  * body's velocity counts by how far it goes in the time given to pass_run. */

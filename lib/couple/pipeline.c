@@ -1,9 +1,9 @@
 #include "couple/pipeline.h"
 
-#include "base/lend.h"
 #include "base/memory.h"
 #include "base/profile.h"
-#include "couple/children.h"
+#include "base/zero_copy.h"
+#include "couple/child_processes.h"
 #include "couple/interrupt.h"
 #include "frame/stream.h"
 
@@ -18,7 +18,7 @@ static const double SILENCE = 10, PATIENCE = 60;
 enum { GLANCE_MS = 100, BLOCK = 1 << 16 };
 
 struct Pipeline {
-    Children children;
+    ChildProcesses children;
     FILE *head;
     Reader tail;
     char *early; /* what came back while the frame was still going out */
@@ -33,7 +33,7 @@ static void warn_if_silent(Pipeline *pipeline)
     const double silence = profile_clock() - pipeline->began;
     if (pipeline->warned || silence < fmax(SILENCE, 10 * pipeline->longest))
         return;
-    const Child *behind = children_last_behind(&pipeline->children);
+    const ChildProcess *behind = children_last_with_unread_input(&pipeline->children);
     fprintf(stderr, "couple: warning: --loop has been silent for %.0f s", silence);
     if (behind)
         fprintf(stderr, ", and `%s` has not read its input", behind->command);
@@ -69,7 +69,7 @@ static ssize_t write_head(void *cookie, const char *data, size_t size)
 {
     Pipeline *pipeline = cookie;
     for (size_t done = 0; done < size;) {
-        const ssize_t put = lend_write(pipeline->children.head, data + done, size - done);
+        const ssize_t put = zero_copy_write(pipeline->children.head, data + done, size - done);
         if (put > 0)
             done += (size_t)put;
         else if (errno != EAGAIN || !await(pipeline, true) || !read_early(pipeline))
@@ -104,9 +104,9 @@ Pipeline *pipeline_start(const char *command, Error *error)
     pipeline->tail = (Reader){.file = fopencookie(pipeline, "r", (cookie_io_functions_t){.read = read_tail}),
                               .name = "the output of --loop"};
     setvbuf(pipeline->tail.file, pipeline->buffer, _IOFBF, sizeof pipeline->buffer);
-    setenv(LEND_VARIABLE, "1", 1);
+    setenv(ZERO_COPY_VARIABLE, "1", 1);
     if (children_start(&pipeline->children, command, error)) {
-        pipeline->tail.takes_bare = lend_mark(pipeline->children.tail);
+        pipeline->tail.takes_bare = zero_copy_mark(pipeline->children.tail);
         return pipeline;
     }
     pipeline_end(pipeline, false, error);
@@ -119,13 +119,13 @@ static void find_fault(Pipeline *pipeline, Error *error)
     if (!interrupt_check(error))
         return;
     poll(NULL, 0, GLANCE_MS);
-    const Child *ended = children_first_ended(&pipeline->children);
+    const ChildProcess *ended = children_first_ended(&pipeline->children);
     for (int k = 0; !ended && k < 10; k++) {
         poll(NULL, 0, GLANCE_MS);
         ended = children_first_ended(&pipeline->children);
     }
     if (ended)
-        child_blame(ended, error);
+        child_describe_exit(ended, error);
     else
         note_compute(error, "--loop closed its output; its last stage must write frames to standard output");
 }
@@ -135,7 +135,7 @@ bool pipeline_exchange(Pipeline *pipeline, const Frame *frame, Frame *back, Erro
     pipeline->began = profile_clock();
     pipeline->warned = false;
     const ReadResult result =
-        frame_send(frame, lend_is_marked(pipeline->children.head), pipeline->head, "--loop", error)
+        frame_send(frame, zero_copy_is_marked(pipeline->children.head), pipeline->head, "--loop", error)
             ? reader_next(&pipeline->tail, back, error)
             : READ_END;
     pipeline->longest = fmax(pipeline->longest, profile_clock() - pipeline->began);

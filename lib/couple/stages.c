@@ -3,9 +3,9 @@
 #include "base/memory.h"
 #include "base/profile.h"
 #include "body/body.h"
-#include "couple/luggage.h"
-#include "couple/omission.h"
+#include "couple/missing_stage.h"
 #include "couple/pipeline.h"
+#include "couple/unsent_arrays.h"
 #include "fluid/fluid.h"
 #include "remap/remap.h"
 #include "surface/surface.h"
@@ -15,7 +15,7 @@ static const Stage *const OWN[] = {&remap_stage, &assemble_stage, &fluidstep_sta
 
 struct Stages {
     Pipeline *pipeline;
-    Omission omission;
+    MissingStageCheck omission;
     void *caches[COUNT_OF(OWN)];
 };
 
@@ -32,13 +32,13 @@ Stages *stages_start(const char *loop, Error *error)
 static bool apply_pipeline(Stages *stages, Domain *domain, Frame *frame, Error *error)
 {
     const int step = frame_integer(frame, "step", 0), pass = frame_integer(frame, "pass", 0);
-    omission_send(&stages->omission, frame);
+    missing_stage_prepare(&stages->omission, frame);
     profile_enter("the pipeline");
-    Frame sent = luggage_leave(frame), back = {0};
+    Frame sent = unsent_arrays_omit(frame), back = {0};
     const bool ok = pipeline_exchange(stages->pipeline, &sent, &back, error);
     free(sent.arrays);
     if (ok)
-        luggage_collect(frame, &back);
+        unsent_arrays_restore(frame, &back);
     profile_leave();
     if (!ok)
         return false;
@@ -46,7 +46,7 @@ static bool apply_pipeline(Stages *stages, Domain *domain, Frame *frame, Error *
         return fail_input(error,
                           "--loop gave back another frame than the one that it was given; each stage must "
                           "write one frame for each that it reads, and pass every array on");
-    return domain_load(domain, frame, error) && omission_check(&stages->omission, domain, frame, error);
+    return domain_load(domain, frame, error) && missing_stage_check(&stages->omission, domain, frame, error);
 }
 
 bool stages_apply(Stages *stages, Domain *domain, Frame *frame, Error *error)
@@ -61,7 +61,7 @@ bool stages_apply(Stages *stages, Domain *domain, Frame *frame, Error *error)
         profile_leave();
     }
     if (frame_integer(frame, "mesh.generation", 0) != generation)
-        luggage_drop(frame);
+        unsent_arrays_drop(frame);
     return ok;
 }
 

@@ -1,12 +1,12 @@
 /* The steady state. It is sought at the case's Reynolds number, and if that fails, by raising the Reynolds
  * number in steps from rest. */
 #include "base/vector.h"
-#include "couple/coarse.h"
+#include "couple/bound_history.h"
 #include "couple/continuation.h"
-#include "couple/trace.h"
-#include "domain/rim.h"
-#include "fluid/bound.h"
+#include "couple/grid_sequencing.h"
+#include "domain/contact_line.h"
 #include "fluid/hydrostatic.h"
+#include "fluid/picard_bound.h"
 #include "mesh/geometry.h"
 
 #include <stdio.h>
@@ -20,13 +20,13 @@ static const double LAG = 0.4;
 enum { MOST_PASSES = 400, MOST_BOUNDED_SOLID_CELLS = 4000 };
 
 /* Far longer than the surface takes to settle, under gravity and tension, against viscosity and inertia. */
-static bool find_pseudo_step(Search *search, Error *error)
+static bool find_pseudo_step(SteadyIteration *search, Error *error)
 {
     const Domain *domain = &search->coupler->domain;
     const Mesh *mesh = &domain->mesh;
     const FluidSection *fluid = &domain->setup->fluid;
     Hydrostatic still;
-    if (!domain->surface_count || rim_streams(domain))
+    if (!domain->surface_count || steady_surface_is_streamline(domain))
         return true;
     if (!hydrostatic_read(&still, domain, &search->coupler->frame, error))
         return false;
@@ -56,28 +56,28 @@ static double bound_slope(const Coupler *coupler)
     double bound = 0;
     Error unused;
     if ((mesh->dim == 3 && mesh->cell_count > MOST_BOUNDED_SOLID_CELLS) ||
-        !bound_find(&coupler->domain, &coupler->frame, false, &bound, &unused) || !isfinite(bound))
+        !picard_bound(&coupler->domain, &coupler->frame, false, &bound, &unused) || !isfinite(bound))
         return 0;
     return bound / frame_real(&coupler->frame, "continuation", 1);
 }
 
 static bool go_back(Coupler *coupler, Frame *earlier, Error *error)
 {
-    trace_keep(&coupler->frame, earlier);
+    bound_history_copy(&coupler->frame, earlier);
     frame_copy(&coupler->frame, earlier);
     return domain_load(&coupler->domain, &coupler->frame, error);
 }
 
 /* From rest, one pass gives creeping flow. */
-static double first_slope(Search *search)
+static double first_slope(SteadyIteration *search)
 {
     Error unused;
-    return search_converge(search, INFINITY, false, &unused) == SEARCH_FOUND ? bound_slope(search->coupler)
-                                                                             : 0;
+    return steady_iterate(search, INFINITY, false, &unused) == SEARCH_FOUND ? bound_slope(search->coupler)
+                                                                            : 0;
 }
 
 /* `reached` starts as the frame at rest. */
-static bool raise_reynolds(Search *search, double tolerance, Frame *reached, Continuation *steps,
+static bool raise_reynolds(SteadyIteration *search, double tolerance, Frame *reached, Continuation *steps,
                            Error *error)
 {
     Coupler *coupler = search->coupler;
@@ -89,7 +89,7 @@ static bool raise_reynolds(Search *search, double tolerance, Frame *reached, Con
             return false;
         frame_put_real(&coupler->frame, "continuation", steps->next);
         result =
-            search_converge(search, steps->next < 1 ? STAGE_TOLERANCE : tolerance, steps->reached > 0, error);
+            steady_iterate(search, steps->next < 1 ? STAGE_TOLERANCE : tolerance, steps->reached > 0, error);
         if (result == SEARCH_FOUND && steps->next == 1)
             return true;
         if (result == SEARCH_FOUND) {
@@ -118,15 +118,15 @@ static void explain(const Domain *domain, double share, Error *error)
 }
 
 /* Newton's method may need a better guess than a coarser mesh's; Picard's seldom does. */
-static SearchResult seek_directly(Search *search, double tolerance, Error *error)
+static SearchResult seek_directly(SteadyIteration *search, double tolerance, Error *error)
 {
-    if (!coarse_guess(search))
-        return search_converge(search, tolerance, false, error);
+    if (!grid_sequencing_guess(search))
+        return steady_iterate(search, tolerance, false, error);
     Frame guess = {0};
     frame_copy(&guess, &search->coupler->frame);
-    SearchResult result = search_converge(search, tolerance, true, error);
+    SearchResult result = steady_iterate(search, tolerance, true, error);
     if (result == SEARCH_LOST)
-        result = go_back(search->coupler, &guess, error) ? search_converge(search, tolerance, false, error)
+        result = go_back(search->coupler, &guess, error) ? steady_iterate(search, tolerance, false, error)
                                                          : SEARCH_FATAL;
     frame_clear(&guess);
     return result;
@@ -144,7 +144,7 @@ static bool surface_is_stiff(const Domain *domain)
 /* A stream's surface is first sought as a streamline, which forgets its stiffness, and a pool's as a balance
  * of stresses, which forgets the flow along it. Where both matter, each pass is made a step in time for the
  * surface alone, in which the stream goes by a share of its depth. That is slower, but stable. */
-static SearchResult seek_with_lag(Search *search, double tolerance, Frame *rest, Error *error)
+static SearchResult seek_with_lag(SteadyIteration *search, double tolerance, Frame *rest, Error *error)
 {
     Coupler *coupler = search->coupler;
     const Mesh *mesh = &coupler->domain.mesh;
@@ -153,7 +153,7 @@ static SearchResult seek_with_lag(Search *search, double tolerance, Frame *rest,
         return SEARCH_FATAL;
     double low[3], high[3];
     mesh_bounds(mesh, low, high);
-    if (search_converge(search, INFINITY, false, error) != SEARCH_FOUND ||
+    if (steady_iterate(search, INFINITY, false, error) != SEARCH_FOUND ||
         search->pass.speed <= search->noise) {
         *error = cause;
         return SEARCH_LOST;
@@ -163,10 +163,10 @@ static SearchResult seek_with_lag(Search *search, double tolerance, Frame *rest,
     frame_remove(rest, "time.pseudo");
     search->pseudo_step = 0;
     search->lagging = true;
-    return go_back(coupler, rest, error) ? search_converge(search, tolerance, false, error) : SEARCH_FATAL;
+    return go_back(coupler, rest, error) ? steady_iterate(search, tolerance, false, error) : SEARCH_FATAL;
 }
 
-static bool find_steady(Search *search, Error *error)
+static bool find_steady(SteadyIteration *search, Error *error)
 {
     Coupler *coupler = search->coupler;
     const Case *setup = coupler->domain.setup;
@@ -188,14 +188,15 @@ static bool find_steady(Search *search, Error *error)
     return found;
 }
 
-bool coupler_settle(Coupler *coupler, Error *error)
+bool coupler_solve_steady(Coupler *coupler, Error *error)
 {
     double low[3], high[3];
     const int most = coupler->domain.setup->method.passes;
-    Search search = {.coupler = coupler,
-                     .length = mesh_bounds(&coupler->domain.mesh, low, high),
-                     .most = most ? most : MOST_PASSES,
-                     .progress = progress_start(coupler->quiet || coupler->domain.setup->method.bound, 0)};
+    SteadyIteration search = {.coupler = coupler,
+                              .length = mesh_bounds(&coupler->domain.mesh, low, high),
+                              .most = most ? most : MOST_PASSES,
+                              .progress =
+                                  progress_start(coupler->quiet || coupler->domain.setup->method.bound, 0)};
     frame_put_integer(&coupler->frame, "step", 1);
     pass_prepare(coupler, 1);
     if (!find_pseudo_step(&search, error))
@@ -205,5 +206,5 @@ bool coupler_settle(Coupler *coupler, Error *error)
     const bool ok = find_steady(&search, error);
     progress_end(&search.progress);
     pass_clear(&search.pass);
-    return ok && record_step(&coupler->record, &coupler->domain, &coupler->frame, search.number, error);
+    return ok && recorder_add_step(&coupler->record, &coupler->domain, &coupler->frame, search.number, error);
 }

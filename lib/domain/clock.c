@@ -1,8 +1,8 @@
 #include "domain/clock.h"
 
-#include "base/machine.h"
+#include "base/multiversion.h"
+#include "base/resources.h"
 #include "base/vector.h"
-#include "base/wide.h"
 
 #include <string.h>
 
@@ -34,7 +34,7 @@ typedef struct {
     double kept;
 } Mix;
 
-WIDE static void combine_run(const Mix *mix, long first, long end, double *restrict out)
+MULTIVERSIONED static void combine_run(const Mix *mix, long first, long end, double *restrict out)
 {
     const double *newest = mix->past, *now = mix->now, kept = mix->kept, own = mix->weights[0];
     for (long i = first; i < end; i++)

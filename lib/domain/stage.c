@@ -1,9 +1,9 @@
 #include "domain/stage.h"
 
-#include "base/lend.h"
-#include "base/machine.h"
 #include "base/output.h"
+#include "base/resources.h"
 #include "base/text.h"
+#include "base/zero_copy.h"
 #include "frame/stream.h"
 
 #include <stdlib.h>
@@ -20,7 +20,7 @@ bool stage_apply(const Stage *stage, void **cache, Domain *domain, Frame *frame,
 {
     if (frame_find(frame, "failure"))
         return true;
-    machine_give_way();
+    threads_adapt_to_load();
     if (domain_load(domain, frame, error) && stage->run(cache, domain, frame, error)) {
         sign(stage, frame);
         return true;
@@ -48,20 +48,20 @@ static bool filter(const Arguments *arguments, Error *error)
     void *cache = NULL;
     bool ok = reader_open(&reader, arguments_operand(arguments, 0), error) &&
               output_open(&output, arguments_value(arguments, "output"), true, error);
-    reader.takes_bare = ok && lend_mark(fileno(reader.file));
-    FILE *lending = ok && output.file == stdout ? lend_output() : NULL;
+    reader.takes_bare = ok && zero_copy_mark(fileno(reader.file));
+    FILE *lending = ok && output.file == stdout ? zero_copy_output() : NULL;
     for (ReadResult result = READ_FRAME; ok && result == READ_FRAME;) {
         Frame next = {0};
         result = reader_next(&reader, &next, error);
         if (lending)
-            lend_await();
+            zero_copy_await();
         frame_clear(&frame);
         frame = next;
         ok = result == READ_END ||
              (result == READ_FRAME && stage_apply(stage, &cache, &domain, &frame, error));
-        machine_rest();
+        threads_pause();
         if (ok && result == READ_FRAME)
-            ok = frame_send(&frame, lending && lend_is_marked(fileno(stdout)),
+            ok = frame_send(&frame, lending && zero_copy_is_marked(fileno(stdout)),
                             lending ? lending : output.file, output.name, error);
     }
     if (lending)

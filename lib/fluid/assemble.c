@@ -24,7 +24,7 @@ static bool read_state(Assembly *assembly, Frame *frame, Error *error)
                 frame_reals(frame, "body.velocity", EXTENT(bodies, DIRECTIONS), error));
 }
 
-int fluid_carrier_levels(Linearisation kind, const Clock *clock)
+int fluid_extrapolation_levels(Linearisation kind, const Clock *clock)
 {
     const bool lagged = kind == LINEARISATION_LAGGED || kind == LINEARISATION_LAGGED_GRADIENT;
     return lagged ? 1 : clock_order(clock) > 2 ? 3 : 2;
@@ -49,7 +49,7 @@ static void linearise(Assembly *assembly, const Frame *frame, const double *past
     assembly->flow.form = newton ? FORM_NEWTON : gradient ? FORM_GRADIENT : FORM_PICARD;
     if (clock->levels && kind != LINEARISATION_PREDICTED &&
         (method->iteration == ITERATION_AUTO || clock->pass == 1))
-        clock_extrapolate(clock, fluid_carrier_levels(kind, clock), size, past, carrier);
+        clock_extrapolate(clock, fluid_extrapolation_levels(kind, clock), size, past, carrier);
     else
         vector_copy(size, assembly->velocity, carrier);
 }
@@ -104,7 +104,7 @@ static void put_scales(const Assembly *assembly, Frame *frame)
 
 static void add_cells(const Assembly *assembly)
 {
-    const Part *part = assembly->part;
+    const Subdomain *part = assembly->part;
     Mesh mesh = assembly->domain->mesh;
     if (part) {
         mesh.cell_count = part->cell_count;
@@ -115,7 +115,7 @@ static void add_cells(const Assembly *assembly)
         part->sum((long)mesh.node_count * mesh.dim, assembly->blocks.force);
 }
 
-bool part_assemble(const Part *part, const Domain *domain, Frame *frame, Error *error)
+bool subdomain_assemble(const Subdomain *part, const Domain *domain, Frame *frame, Error *error)
 {
     const Case *setup = domain->setup;
     const Extent field = EXTENT(domain->mesh.node_count, domain->mesh.dim);
@@ -142,12 +142,12 @@ bool part_assemble(const Part *part, const Domain *domain, Frame *frame, Error *
         make_room(&assembly, frame);
         put_scales(&assembly, frame);
         add_cells(&assembly);
-        assembly_absorb(&assembly);
+        assembly_add_absorbing_zones(&assembly);
         hydrostatic_loads(&assembly.still, domain, assembly.poses, assembly.loads,
                           frame_put_reals(frame, "body.stiffness",
                                           EXTENT(setup->body_count, DIRECTIONS, DIRECTIONS), NULL));
-        ok = assembly_hold_sides(&assembly, error) && assembly_open_sides(&assembly, error) &&
-             assembly_surface(&assembly, error) && assembly_check_drift(&assembly, error);
+        ok = assembly_add_constraints(&assembly, error) && assembly_add_tractions(&assembly, error) &&
+             assembly_add_surface_terms(&assembly, error) && assembly_check_net_force(&assembly, error);
     }
     flume_clear(&assembly.flume);
     free(carrier);
@@ -158,7 +158,7 @@ bool part_assemble(const Part *part, const Domain *domain, Frame *frame, Error *
 static bool run(void **cache, Domain *domain, Frame *frame, Error *error)
 {
     (void)cache;
-    return part_assemble(NULL, domain, frame, error);
+    return subdomain_assemble(NULL, domain, frame, error);
 }
 
 const Stage assemble_stage = {"assemble", run, NULL};

@@ -4,14 +4,14 @@
 #define FLOTSAM_FLUID_ASSEMBLY_H
 
 #include "domain/clock.h"
-#include "fluid/cells.h"
+#include "fluid/cell_integrals.h"
 #include "fluid/flume.h"
-#include "fluid/part.h"
+#include "fluid/subdomain.h"
 
 typedef struct {
     const Domain *domain;
-    const Part *part; /* or NULL */
-    double *spare;    /* one entry, in place of all that other parts hold */
+    const Subdomain *part; /* or NULL */
+    double *spare;         /* one entry, in place of all that other parts hold */
     Clock clock;
     Hydrostatic still;
     Flume flume;
@@ -26,17 +26,18 @@ typedef struct {
 } Assembly;
 
 /* In holds.c: what the sides prescribe. Fills free, given and bodies, and adds Navier's friction. */
-bool assembly_hold_sides(Assembly *assembly, Error *error);
+bool assembly_add_constraints(Assembly *assembly, Error *error);
 /* In drift.c: refuses a net force that nothing resists. */
-bool assembly_check_drift(const Assembly *assembly, Error *error);
+bool assembly_check_net_force(const Assembly *assembly, Error *error);
 /* In open.c: the stress on open sides and on the surface. */
-bool assembly_open_sides(Assembly *assembly, Error *error);
+bool assembly_add_tractions(Assembly *assembly, Error *error);
 /* In absorb.c: the drag in the zones that absorb waves. */
-void assembly_absorb(Assembly *assembly);
+void assembly_add_absorbing_zones(Assembly *assembly);
 /* In capillary.c: the surface's tension and stiffness. */
-bool assembly_surface(Assembly *assembly, Error *error);
-/* In sag.c: keeps the surface's faces curved under their weight. `rise` is as rim_rise gives it. */
-void assembly_prop_surface(Assembly *assembly, const double *rise);
+bool assembly_add_surface_terms(Assembly *assembly, Error *error);
+/* In sag.c: keeps the surface's faces curved under their weight. `rise` is as surface_rise_vectors gives it.
+ */
+void assembly_add_curvature_correction(Assembly *assembly, const double *rise);
 
 /* The entry that couples component i of a cell's node a to component j of its node b. */
 static inline double *assembly_entry(const Assembly *assembly, int cell, int a, int i, int b, int j)

@@ -11,7 +11,7 @@ extern const Stage assemble_stage;
 extern const Stage fluidstep_stage;
 
 /* From how many earlier levels one of Theorem 1's linearisations extrapolates the velocity that it knows. */
-int fluid_carrier_levels(Linearisation kind, const Clock *clock);
+int fluid_extrapolation_levels(Linearisation kind, const Clock *clock);
 
 /* Starts a run: adds the first velocity, and the pressure and loads of still fluid. */
 bool fluid_start(const Domain *domain, Frame *frame, Error *error);

@@ -2,17 +2,17 @@
 
 #include "base/memory.h"
 #include "base/vector.h"
-#include "domain/modes.h"
+#include "domain/unit_response.h"
 #include "fluid/hydrostatic.h"
-#include "fluid/problem.h"
-#include "solve/saddle.h"
+#include "fluid/linear_problem.h"
+#include "solve/saddle_point.h"
 
 static const double STEP_TOLERANCE = 1e-6, STEP_LEEWAY = 3e-5, STEADY_TOLERANCE = 1e-9;
 /* The modes only steer the passes. */
 static const double MODE_TOLERANCE = 1e-3;
 
 typedef struct {
-    Problem problem;
+    LinearProblem problem;
     const FlowSolver *solver;
     long velocities, pressures;
     double *state, *reaction; /* [velocities + pressures] */
@@ -25,7 +25,7 @@ static bool solve(Work *work, const double *given, const double *force, double t
 {
     vector_copy(work->velocities, velocity, work->state);
     vector_copy(work->pressures, pressure, work->state + work->velocities);
-    problem_impose(&work->problem, given, work->state);
+    linear_problem_impose(&work->problem, given, work->state);
     if (!work->solver->solve(work->solver->self, &work->problem.system, force, tolerance, work->state, error))
         return false;
     vector_copy(work->velocities, work->state, velocity);
@@ -36,7 +36,7 @@ static bool solve(Work *work, const double *given, const double *force, double t
 static void react(Work *work, const double *force, double *loads)
 {
     work->solver->multiply(work->solver->self, &work->problem.system, work->state, work->reaction);
-    problem_react(&work->problem, force, work->hull, work->state, work->reaction, loads);
+    linear_problem_reactions(&work->problem, force, work->hull, work->state, work->reaction, loads);
 }
 
 static void put_reaction(const Mesh *mesh, const double *nodal, Frame *frame)
@@ -52,7 +52,7 @@ static void put_reaction(const Mesh *mesh, const double *nodal, Frame *frame)
 
 static bool find_flow(Work *work, Frame *frame, Error *error)
 {
-    const Problem *problem = &work->problem;
+    const LinearProblem *problem = &work->problem;
     const Case *setup = problem->domain->setup;
     const Mesh *mesh = &problem->domain->mesh;
     const Extent each_body = EXTENT(setup->body_count, DIRECTIONS);
@@ -74,7 +74,7 @@ static bool find_flow(Work *work, Frame *frame, Error *error)
     if (!solve(work, problem->given, problem->force, tolerance, velocity, pressure, error))
         return false;
     hydrostatic_add(&still, mesh, 1, pressure);
-    problem_hull_velocity(problem, body_velocities, work->hull);
+    linear_problem_hull_velocity(problem, body_velocities, work->hull);
     react(work, problem->force, frame_put_reals(frame, "body.load", each_body, problem->loads));
     put_reaction(mesh, work->reaction, frame);
     return true;
@@ -83,17 +83,17 @@ static bool find_flow(Work *work, Frame *frame, Error *error)
 /* The flow of a unit motion in each free direction, with the same factors. */
 static bool find_modes(Work *work, Frame *frame, Error *error)
 {
-    const Problem *problem = &work->problem;
+    const LinearProblem *problem = &work->problem;
     const Mesh *mesh = &problem->domain->mesh;
     const long velocities = work->velocities, pressures = work->pressures;
     const long components = (long)problem->domain->setup->body_count * DIRECTIONS;
-    const Modes modes = modes_renew(problem->domain, frame);
+    const UnitResponses modes = unit_responses_renew(problem->domain, frame);
     double *unit = NEW(double, components), *force = NEW(double, velocities);
     bool ok = true;
     for (long m = 0; ok && m < modes.count; m++) {
         vector_zero(components, unit);
         unit[modes.directions[m]] = 1;
-        problem_hull_velocity(problem, unit, work->hull);
+        linear_problem_hull_velocity(problem, unit, work->hull);
         for (long k = 0; k < velocities; k++)
             force[k] = problem->friction[k / mesh->dim] * work->hull[k];
         ok = solve(work, work->hull, force, MODE_TOLERANCE, modes.velocity + m * velocities,
@@ -105,20 +105,21 @@ static bool find_modes(Work *work, Frame *frame, Error *error)
     return ok;
 }
 
-bool part_solve(const Part *part, const FlowSolver *solver, const Domain *domain, Frame *frame, Error *error)
+bool subdomain_solve(const Subdomain *part, const FlowSolver *solver, const Domain *domain, Frame *frame,
+                     Error *error)
 {
     const Mesh *mesh = &domain->mesh;
     Work work = {.solver = solver,
                  .velocities = (long)mesh->node_count * mesh->dim,
                  .pressures = (long)mesh->cell_count * (1 + mesh->dim)};
-    if (!problem_view(&work.problem, part, domain, frame, error))
+    if (!linear_problem_view(&work.problem, part, domain, frame, error))
         return false;
     work.state = RESIZE(double, NULL, work.velocities + work.pressures);
     work.reaction = RESIZE(double, NULL, work.velocities + work.pressures);
     work.hull = RESIZE(double, NULL, work.velocities);
     const bool steered = domain->setup->method.coupling == COUPLING_ACCELERATED;
     const bool ok = find_flow(&work, frame, error) &&
-                    (!steered || modes_view(domain, frame).count || find_modes(&work, frame, error));
+                    (!steered || unit_responses_view(domain, frame).count || find_modes(&work, frame, error));
     free(work.state);
     free(work.reaction);
     free(work.hull);
@@ -128,8 +129,8 @@ bool part_solve(const Part *part, const FlowSolver *solver, const Domain *domain
 
 typedef struct {
     int revision;
-    Saddle *solver; /* or NULL until a system has come */
-    bool *boundary; /* [node_count] */
+    SaddleSolver *solver; /* or NULL until a system has come */
+    bool *boundary;       /* [node_count] */
 } Cache;
 
 static bool solve_alone(void *self, const SaddleSystem *system, const double *force, double tolerance,
@@ -161,7 +162,7 @@ static bool run(void **slot, Domain *domain, Frame *frame, Error *error)
     }
     if (cache->solver && frame_find(frame, "afresh"))
         saddle_forget(cache->solver);
-    return part_solve(NULL, &(FlowSolver){cache, solve_alone, multiply_alone}, domain, frame, error);
+    return subdomain_solve(NULL, &(FlowSolver){cache, solve_alone, multiply_alone}, domain, frame, error);
 }
 
 static void release(void *cache)

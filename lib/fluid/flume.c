@@ -2,7 +2,7 @@
 
 #include "base/memory.h"
 #include "base/vector.h"
-#include "domain/rim.h"
+#include "domain/contact_line.h"
 #include "mesh/geometry.h"
 
 /* A zone's damping at its side, over the wave's angular frequency: the least reflection for a zone one to two
@@ -55,7 +55,7 @@ static bool measure_side(FlumeEnd *end, const Domain *domain, double level)
                 vector_copy(3, point.x, end->origin);
             }
             flat &= vector_distance(3, point.normal, end->inward) < FLAT && fabs(point.normal[up]) < FLAT;
-            wet |= rim_touches(domain, face);
+            wet |= face_touches_contact_line(domain, face);
             end->depth = fmax(end->depth, level - mesh_node(mesh, mesh_face_node(mesh, face, k))[up]);
         }
     end->origin[up] = level;

@@ -1,6 +1,6 @@
 #include "fluid/hydrostatic.h"
 
-#include "base/machine.h"
+#include "base/resources.h"
 #include "base/vector.h"
 #include "fem/rigid.h"
 #include "mesh/geometry.h"

@@ -3,7 +3,7 @@
 
 #include "base/vector.h"
 #include "fem/rigid.h"
-#include "fluid/cells.h"
+#include "fluid/cell_integrals.h"
 #include "fluid/hydrostatic.h"
 #include "mesh/geometry.h"
 

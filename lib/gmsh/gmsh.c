@@ -1,7 +1,7 @@
 #include "gmsh/gmsh.h"
 
 #include "base/memory.h"
-#include "sketch/sides.h"
+#include "rawmesh/physical_groups.h"
 
 #include <dlfcn.h>
 #include <errno.h>
@@ -72,26 +72,26 @@ static bool get_request(GmshJob **job, Frame *request)
 
 typedef struct {
     Error error;
-    int spot_count, piece_count, side_count;
+    int node_count, element_count, side_count;
     long link_count;
     size_t text_size;
     bool rough;
 } Reply;
 
-static _Noreturn void answer(const Sketch *sketch, const Error *error)
+static _Noreturn void answer(const RawMesh *raw, const Error *error)
 {
-    const Mesh *labels = &sketch->labels;
+    const Mesh *labels = &raw->labels;
     const Reply reply = {*error,
-                         sketch->spot_count,
-                         sketch->piece_count,
+                         raw->node_count,
+                         raw->element_count,
                          labels->side_count,
-                         sketch->link_count,
+                         raw->link_count,
                          labels->side_count ? strlen(labels->sides) : 0,
-                         sketch->rough};
+                         raw->rough};
     const bool sent = put(CHANNEL, &reply, sizeof reply) &&
-                      put(CHANNEL, sketch->spots, (size_t)reply.spot_count * sizeof(Spot)) &&
-                      put(CHANNEL, sketch->pieces, (size_t)reply.piece_count * sizeof(Piece)) &&
-                      put(CHANNEL, sketch->links, (size_t)reply.link_count * sizeof(int)) &&
+                      put(CHANNEL, raw->spots, (size_t)reply.node_count * sizeof(RawNode)) &&
+                      put(CHANNEL, raw->pieces, (size_t)reply.element_count * sizeof(RawElement)) &&
+                      put(CHANNEL, raw->links, (size_t)reply.link_count * sizeof(int)) &&
                       put(CHANNEL, labels->sides, reply.text_size);
     _exit(sent ? ANSWERED : LEFT);
 }
@@ -107,18 +107,18 @@ static void *get_list(int socket, long count, size_t size, bool *ok)
     return list;
 }
 
-static bool get_reply(int socket, Reply *reply, Sketch *sketch)
+static bool get_reply(int socket, Reply *reply, RawMesh *raw)
 {
     if (!get(socket, reply, sizeof *reply))
         return false;
     bool ok = true;
-    sketch->spots = get_list(socket, sketch->spot_count = reply->spot_count, sizeof(Spot), &ok);
-    sketch->pieces = get_list(socket, sketch->piece_count = reply->piece_count, sizeof(Piece), &ok);
-    sketch->links = get_list(socket, sketch->link_count = reply->link_count, sizeof(int), &ok);
-    sketch->rough = reply->rough;
+    raw->spots = get_list(socket, raw->node_count = reply->node_count, sizeof(RawNode), &ok);
+    raw->pieces = get_list(socket, raw->element_count = reply->element_count, sizeof(RawElement), &ok);
+    raw->links = get_list(socket, raw->link_count = reply->link_count, sizeof(int), &ok);
+    raw->rough = reply->rough;
     char *text = NEW(char, reply->text_size + 1);
     ok = ok && get(socket, text, reply->text_size);
-    sides_copy(&sketch->labels, &(Mesh){.side_count = reply->side_count, .sides = text});
+    sides_copy(&raw->labels, &(Mesh){.side_count = reply->side_count, .sides = text});
     free(text);
     return ok;
 }
@@ -132,7 +132,7 @@ int gmsh_check(Gmsh *gmsh, int result)
     Error error;
     error_set(&error, gmsh->reading ? STATUS_BAD_INPUT : STATUS_FAILED, "Gmsh says: %.900s",
               message && *message ? message : "it failed, or ran out of memory");
-    answer(&(Sketch){0}, &error);
+    answer(&(RawMesh){0}, &error);
 }
 
 static bool load(Gmsh *gmsh, Error *error)
@@ -172,11 +172,11 @@ static _Noreturn void do_job(Gmsh *gmsh, Error *error)
 #endif
     GmshJob *job = NULL;
     Frame request = {0};
-    Sketch sketch = {0};
+    RawMesh raw = {0};
     if (!get_request(&job, &request))
         _exit(LEFT);
-    const bool ok = error->status == STATUS_OK && job(gmsh, &request, &sketch, error);
-    answer(ok ? &sketch : &(Sketch){0}, ok ? &(Error){0} : error);
+    const bool ok = error->status == STATUS_OK && job(gmsh, &request, &raw, error);
+    answer(ok ? &raw : &(RawMesh){0}, ok ? &(Error){0} : error);
 }
 
 /* A script's Exit must not run the program's own handlers, nor flush its files. */
@@ -256,13 +256,13 @@ static bool start(Error *error)
     return true;
 }
 
-bool gmsh_run(GmshJob *job, const Frame *request, Sketch *sketch, Error *error)
+bool gmsh_run(GmshJob *job, const Frame *request, RawMesh *raw, Error *error)
 {
-    *sketch = (Sketch){0};
+    *raw = (RawMesh){0};
     if ((!server.pid || server.owner != getpid()) && !start(error))
         return false;
     Reply reply;
-    if (put_request(server.socket, job, request) && get_reply(server.socket, &reply, sketch)) {
+    if (put_request(server.socket, job, request) && get_reply(server.socket, &reply, raw)) {
         if (reply.error.status != STATUS_OK)
             *error = reply.error;
         return reply.error.status == STATUS_OK;

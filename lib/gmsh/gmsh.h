@@ -3,7 +3,7 @@
 #ifndef FLOTSAM_GMSH_GMSH_H
 #define FLOTSAM_GMSH_GMSH_H
 
-#include "sketch/sketch.h"
+#include "rawmesh/raw_mesh.h"
 
 #include <gmshc.h>
 
@@ -34,10 +34,10 @@ typedef struct {
 } Gmsh;
 
 /* It runs in the forked process, which ends with it, so it need free nothing that Gmsh returns. */
-typedef bool GmshJob(Gmsh *gmsh, const Frame *request, Sketch *sketch, Error *error);
+typedef bool GmshJob(Gmsh *gmsh, const Frame *request, RawMesh *raw, Error *error);
 
 /* The caller frees the sketch, also on failure. */
-bool gmsh_run(GmshJob *job, const Frame *request, Sketch *sketch, Error *error);
+bool gmsh_run(GmshJob *job, const Frame *request, RawMesh *raw, Error *error);
 
 /* For jobs. If a call failed, gmsh_check ends the job with Gmsh's message; else it returns `result`. */
 int gmsh_check(Gmsh *gmsh, int result);

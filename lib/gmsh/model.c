@@ -1,7 +1,7 @@
 #include "gmsh/model.h"
 
 #include "base/memory.h"
-#include "sketch/sides.h"
+#include "rawmesh/physical_groups.h"
 
 #include <math.h>
 
@@ -14,7 +14,7 @@ Entity *model_entities(Gmsh *gmsh, int dim, int *count)
     return (Entity *)pairs;
 }
 
-int model_side(Gmsh *gmsh, Entity entity, Sketch *sketch)
+int model_side(Gmsh *gmsh, Entity entity, RawMesh *raw)
 {
     int *groups = NULL, side = -1;
     size_t count = 0;
@@ -22,7 +22,7 @@ int model_side(Gmsh *gmsh, Entity entity, Sketch *sketch)
     for (size_t i = 0; i < count; i++) {
         char *name = NULL;
         GMSH(ModelGetPhysicalName, entity.dim, abs(groups[i]), &name);
-        side = sides_merge(&sketch->labels, side, sides_of_group(&sketch->labels, name, abs(groups[i])));
+        side = sides_merge(&raw->labels, side, sides_of_group(&raw->labels, name, abs(groups[i])));
     }
     return side;
 }
@@ -43,7 +43,7 @@ int model_add_solid(Gmsh *gmsh, bool cuboid, const double half[3])
 }
 
 typedef struct {
-    const Sizes *sizes;
+    const SizeField *sizes;
     double factor;
 } Scaled;
 
@@ -58,10 +58,10 @@ static double size_at(int dim, int tag, double x, double y, double z, void *data
     (void)dim;
     (void)tag;
     const Scaled *scaled = data;
-    return fmin(otherwise, scaled->factor * sizes_at(scaled->sizes, (const double[]){x, y, z}));
+    return fmin(otherwise, scaled->factor * size_field_at(scaled->sizes, (const double[]){x, y, z}));
 }
 
-void model_use_sizes(Gmsh *gmsh, const Sizes *sizes, double factor)
+void model_use_sizes(Gmsh *gmsh, const SizeField *sizes, double factor)
 {
     static Scaled scaled;
     scaled = (Scaled){sizes, factor};
@@ -95,14 +95,15 @@ Census model_census(Gmsh *gmsh, int dim)
     Census census = {0};
     for (size_t b = 0; b < blocks.count; b++) {
         int node_count = 0;
-        const Form *form = form_of_type(blocks.types[b], &node_count);
-        *(form == form_tensor(dim) ? &census.tensors : &census.others) += (double)blocks.element_counts[b];
+        const ElementType *form = element_type_of_gmsh(blocks.types[b], &node_count);
+        *(form == element_type_tensor(dim) ? &census.tensors : &census.others) +=
+            (double)blocks.element_counts[b];
         census.split += (double)blocks.element_counts[b] * (form ? form->corner_count : 1 << dim);
     }
     return census;
 }
 
-int *model_take_nodes(Gmsh *gmsh, Sketch *sketch)
+int *model_take_nodes(Gmsh *gmsh, RawMesh *raw)
 {
     size_t *tags = NULL, count = 0, unused = 0, largest = 0;
     double *x = NULL, *parameters = NULL;
@@ -111,16 +112,16 @@ int *model_take_nodes(Gmsh *gmsh, Sketch *sketch)
         largest = tags[n] > largest ? tags[n] : largest;
     int *spots = NEW(int, largest + 1);
     for (size_t n = 0; n < count; n++)
-        spots[tags[n]] = sketch_spot(sketch, 3, x + 3 * n);
+        spots[tags[n]] = raw_mesh_add_node(raw, 3, x + 3 * n);
     return spots;
 }
 
-bool model_take_elements(Gmsh *gmsh, Entity entity, const int *spots, int side, Sketch *sketch, Error *error)
+bool model_take_elements(Gmsh *gmsh, Entity entity, const int *spots, int side, RawMesh *raw, Error *error)
 {
     const Blocks blocks = blocks_of(gmsh, entity);
     for (size_t b = 0; b < blocks.count; b++) {
         int count = 0, links[MOST_CELL_NODES];
-        const Form *form = form_of_type(blocks.types[b], &count);
+        const ElementType *form = element_type_of_gmsh(blocks.types[b], &count);
         if (!form)
             return fail_input(error, "Gmsh meshes it with pyramids, which cannot be split into hexahedra; "
                                      "recombine all of a volume's surfaces, or none");
@@ -128,7 +129,7 @@ bool model_take_elements(Gmsh *gmsh, Entity entity, const int *spots, int side, 
         for (size_t e = 0; e < blocks.element_counts[b]; e++) {
             for (int i = 0; i < count; i++)
                 links[i] = spots[*nodes++];
-            sketch_piece(sketch, form, links, count, side);
+            raw_mesh_add_element(raw, form, links, count, side);
         }
     }
     return true;

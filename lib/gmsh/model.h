@@ -3,7 +3,7 @@
 #define FLOTSAM_GMSH_MODEL_H
 
 #include "gmsh/gmsh.h"
-#include "gmsh/sizes.h"
+#include "gmsh/size_field.h"
 
 typedef struct {
     int dim, tag;
@@ -12,13 +12,13 @@ typedef struct {
 /* Of one dimension. */
 Entity *model_entities(Gmsh *gmsh, int dim, int *count);
 /* The entity's physical groups as a side of the sketch, or -1. */
-int model_side(Gmsh *gmsh, Entity entity, Sketch *sketch);
+int model_side(Gmsh *gmsh, Entity entity, RawMesh *raw);
 /* Adds a cuboid or an ellipsoid at the origin to OpenCASCADE's model, and returns its tag. */
 int model_add_solid(Gmsh *gmsh, bool cuboid, const double half[3]);
 
 /* Has Gmsh ask `sizes` for the size of its elements, which is `factor` times that of our cells. It borrows
  * them. */
-void model_use_sizes(Gmsh *gmsh, const Sizes *sizes, double factor);
+void model_use_sizes(Gmsh *gmsh, const SizeField *sizes, double factor);
 /* Has it take no sizes from the model's points or boundaries. */
 void model_ignore_own_sizes(Gmsh *gmsh);
 
@@ -32,8 +32,8 @@ typedef struct {
 Census model_census(Gmsh *gmsh, int dim);
 
 /* Adds every node to the sketch, and returns each one's spot by its tag. The caller frees that. */
-int *model_take_nodes(Gmsh *gmsh, Sketch *sketch);
+int *model_take_nodes(Gmsh *gmsh, RawMesh *raw);
 /* Adds the elements of an entity, or with a tag of -1 those of its whole dimension. */
-bool model_take_elements(Gmsh *gmsh, Entity entity, const int *spots, int side, Sketch *sketch, Error *error);
+bool model_take_elements(Gmsh *gmsh, Entity entity, const int *spots, int side, RawMesh *raw, Error *error);
 
 #endif

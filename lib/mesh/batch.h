@@ -11,16 +11,16 @@
 #include <string.h>
 
 /* A scalar at the nodes, or at the points. */
-typedef Lanes Field[MOST_CELL_NODES];
+typedef Lanes LaneField[MOST_CELL_NODES];
 
 typedef struct {
     long first;
     int count;                                             /* lanes beyond it repeat the last cell */
     int radial;                                            /* the coordinate that is the radius, or NO_AXIS */
-    Field offset[3];                                       /* from the centre node */
-    Field weight;                                          /* with the Jacobian and the ring */
-    Field hoop;                                            /* 1 / r */
-    Field inverse[3][3];                                   /* d place / d x */
+    LaneField offset[3];                                   /* from the centre node */
+    LaneField weight;                                      /* with the Jacobian and the ring */
+    LaneField hoop;                                        /* 1 / r */
+    LaneField inverse[3][3];                               /* d place / d x */
     Lanes gradient[MOST_CELL_NODES * MOST_CELL_NODES * 3]; /* [a][q][dim], once it is differentiated */
 } Batch;
 
@@ -30,7 +30,8 @@ INLINE long batch_run_end(const Mesh *mesh, long first)
 }
 
 /* From a field [node_count][dim]. */
-INLINE void batch_gather(int dim, const Mesh *mesh, const Batch *batch, const double *field, Field nodal[3])
+INLINE void batch_gather(int dim, const Mesh *mesh, const Batch *batch, const double *field,
+                         LaneField nodal[3])
 {
     const int *nodes[LANES];
     for (int lane = 0; lane < LANES; lane++)
@@ -50,7 +51,7 @@ INLINE void batch_gather(int dim, const Mesh *mesh, const Batch *batch, const do
 }
 
 INLINE void batch_interpolate(int dim, const Mesh *mesh, const Batch *batch, const double *field,
-                              Field values[3])
+                              LaneField values[3])
 {
     batch_gather(dim, mesh, batch, field, values);
     for (int i = 0; i < dim; i++)
@@ -75,7 +76,7 @@ INLINE void batch_store(const Batch *batch, const Lanes *values, long size, doub
 }
 
 /* Sets the inverse at point q from d x / d place, and its weight to the Jacobian. */
-INLINE void batch_invert(int dim, Field tangent[3][3], int q, Batch *batch)
+INLINE void batch_invert(int dim, LaneField tangent[3][3], int q, Batch *batch)
 {
     Lanes cofactor[3][3], jacobian = {0};
 #pragma GCC unroll 9
@@ -113,7 +114,7 @@ INLINE void batch_map(int dim, const Mesh *mesh, long first, Batch *batch)
 {
     const int n = element_nodes(dim);
     const Basis *rule = element_rule(dim);
-    Field tangent[3][3];
+    LaneField tangent[3][3];
     Lanes centre[3];
     batch_start(dim, mesh, first, batch, centre);
     for (int i = 0; i < dim; i++) {
@@ -155,7 +156,7 @@ INLINE void batch_differentiate(int dim, Batch *batch)
 }
 
 /* The divergence, at the points, of node a's shape function along coordinate i. */
-INLINE void batch_swell(int dim, const Batch *batch, int a, int i, Field swell)
+INLINE void batch_divergence(int dim, const Batch *batch, int a, int i, LaneField swell)
 {
 #pragma GCC unroll 9
     for (int q = 0; q < element_nodes(dim); q++)

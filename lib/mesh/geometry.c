@@ -1,7 +1,7 @@
 #include "mesh/geometry.h"
 
 #include "base/vector.h"
-#include "mesh/patch.h"
+#include "mesh/face_patch.h"
 
 #include <stdio.h>
 #include <string.h>
@@ -129,9 +129,9 @@ double mesh_volume(const Mesh *mesh)
     const int along = mesh->axis == NO_AXIS ? mesh->dim - 1 : mesh->axis;
     double volume = 0;
     for (int f = 0; f < mesh->face_count; f++) {
-        const Patch patch = patch_of(mesh, &mesh->faces[f], mesh->nodes);
+        const FacePatch patch = patch_of(mesh, &mesh->faces[f], mesh->nodes);
         for (int q = 0; q < element_nodes(mesh->dim - 1); q++) {
-            const PatchPoint point = patch_point(&patch, q);
+            const FacePatchPoint point = patch_point(&patch, q);
             volume += (point.x[along] - mesh->nodes[along]) * point.area[along] * point.ring;
         }
     }

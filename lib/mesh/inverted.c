@@ -1,7 +1,7 @@
 /* The search for an inverted cell, which every pass makes. */
 #include "mesh/geometry.h"
 
-#include "base/machine.h"
+#include "base/resources.h"
 #include "mesh/inverted_lanes.h"
 
 bool mesh_check_cells(const Mesh *mesh, Error *error)

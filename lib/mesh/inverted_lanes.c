@@ -3,9 +3,9 @@
 #include "mesh/batch.h"
 
 /* Adds one to the faults of each cell for each place of that lattice where its Jacobian is not positive. */
-INLINE void count_faults(int dim, double reach, Field x[3], Lanes *faults)
+INLINE void count_faults(int dim, double reach, LaneField x[3], Lanes *faults)
 {
-    Field t[3][3];
+    LaneField t[3][3];
     for (int i = 0; i < dim; i++)
 #pragma GCC unroll 3
         for (int a = 0; a < dim; a++)

@@ -1,8 +1,8 @@
 #include "meshing/box.h"
 
 #include "base/vector.h"
-#include "sketch/sides.h"
-#include "sketch/weave.h"
+#include "rawmesh/physical_groups.h"
+#include "rawmesh/q2_conversion.h"
 
 double box_count(const MeshSection *section, int axis)
 {
@@ -17,7 +17,7 @@ void box_label(Mesh *labels, int dim)
         sides_of_group(labels, box_side_name(dim, side), side + 1);
 }
 
-static void add_spots(Sketch *sketch, const MeshSection *section, const int counts[3])
+static void add_spots(RawMesh *raw, const MeshSection *section, const int counts[3])
 {
     const int total = (2 * counts[0] + 1) * (2 * counts[1] + 1) * (2 * counts[2] + 1);
     for (int n = 0; n < total; n++) {
@@ -27,32 +27,32 @@ static void add_spots(Sketch *sketch, const MeshSection *section, const int coun
             const int last = 2 * counts[a], i = rest % (last + 1);
             x[a] = i == last ? ends[1] : ends[0] + (ends[1] - ends[0]) * i / last;
         }
-        sketch_spot(sketch, 3, x);
+        raw_mesh_add_node(raw, 3, x);
     }
 }
 
-static void add_cell(Sketch *sketch, int dim, const int counts[3], int cell)
+static void add_cell(RawMesh *raw, int dim, const int counts[3], int cell)
 {
     const int at[3] = {cell % counts[0], cell / counts[0] % counts[1], cell / counts[0] / counts[1]};
     int spots[MOST_CELL_NODES] = {0}, face_spots[MOST_FACE_NODES] = {0};
     for (int n = 0; n < element_nodes(dim); n++)
         spots[n] = 2 * at[0] + n % 3 +
                    (2 * counts[0] + 1) * (2 * at[1] + n / 3 % 3 + (2 * counts[1] + 1) * (2 * at[2] + n / 9));
-    sketch_tensor(sketch, dim, spots, -1);
+    raw_mesh_add_tensor_element(raw, dim, spots, -1);
     for (int face = 0; face < 2 * dim; face++) {
         if (at[face / 2] != (face % 2 ? counts[face / 2] - 1 : 0))
             continue;
         for (int i = 0; i < element_nodes(dim - 1); i++)
             face_spots[i] = spots[element_face_node(face, i)];
-        sketch_tensor(sketch, dim - 1, face_spots, face);
+        raw_mesh_add_tensor_element(raw, dim - 1, face_spots, face);
     }
 }
 
-static bool map_spots(Sketch *sketch, const MeshSection *section, Error *error)
+static bool map_spots(RawMesh *raw, const MeshSection *section, Error *error)
 {
-    for (int n = 0; n < sketch->spot_count && section->map; n++) {
-        const Spot plain = sketch->spots[n];
-        if (!expression_at(section->map, section->box_dim, plain.x, 0, sketch->spots[n].x, error))
+    for (int n = 0; n < raw->node_count && section->map; n++) {
+        const RawNode plain = raw->spots[n];
+        if (!expression_at(section->map, section->box_dim, plain.x, 0, raw->spots[n].x, error))
             return false;
     }
     return true;
@@ -60,14 +60,14 @@ static bool map_spots(Sketch *sketch, const MeshSection *section, Error *error)
 
 /* A map that is steep within a cell, such as y^3 at 0, would fold it if the middle nodes followed the map. So
  * each slides along its line toward the middle of the chord, until it is well within the central half. */
-static void centre_middles(Sketch *sketch, int dim, const int counts[3])
+static void centre_middles(RawMesh *raw, int dim, const int counts[3])
 {
     for (int a = 0, stride = 1; a < dim; stride *= 2 * counts[a++] + 1)
-        for (int n = 0; n < sketch->spot_count; n++) {
+        for (int n = 0; n < raw->node_count; n++) {
             if (n / stride % (2 * counts[a] + 1) % 2 == 0)
                 continue;
-            const double *before = sketch->spots[n - stride].x, *after = sketch->spots[n + stride].x;
-            double *x = sketch->spots[n].x, chord[3], reach[3];
+            const double *before = raw->spots[n - stride].x, *after = raw->spots[n + stride].x;
+            double *x = raw->spots[n].x, chord[3], reach[3];
             for (int i = 0; i < 3; i++) {
                 chord[i] = after[i] - before[i];
                 reach[i] = x[i] - before[i];
@@ -90,15 +90,15 @@ bool box_mesh(const MeshSection *section, int refine, Mesh *mesh, Error *error)
     int counts[3] = {1, 1, 0};
     for (int a = 0; a < dim; a++)
         counts[a] = (int)ldexp(box_count(section, a), refine);
-    Sketch sketch = {0};
-    box_label(&sketch.labels, dim);
-    add_spots(&sketch, section, counts);
+    RawMesh raw = {0};
+    box_label(&raw.labels, dim);
+    add_spots(&raw, section, counts);
     for (int cell = 0; cell < (int)total; cell++)
-        add_cell(&sketch, dim, counts, cell);
-    bool ok = map_spots(&sketch, section, error);
+        add_cell(&raw, dim, counts, cell);
+    bool ok = map_spots(&raw, section, error);
     if (ok && section->map)
-        centre_middles(&sketch, dim, counts);
-    ok = ok && weave(&sketch, NULL, mesh, error);
-    sketch_free(&sketch);
+        centre_middles(&raw, dim, counts);
+    ok = ok && convert_to_q2(&raw, NULL, mesh, error);
+    raw_mesh_free(&raw);
     return ok;
 }

@@ -2,7 +2,7 @@
 
 #include "base/list.h"
 #include "base/vector.h"
-#include "sketch/sides.h"
+#include "rawmesh/physical_groups.h"
 
 enum { RING_ROWS = 5, EVENING_SWEEPS = 3 };
 
@@ -11,13 +11,13 @@ static const double THICKNESS = 1.7, GAP_SHARE = 0.3;
 /* The share of it at each row of nodes. The layer on the hull is the thinner. */
 static const double ROWS[RING_ROWS] = {0, 0.21, 0.42, 0.71, 1};
 
-static Loop make_loop(const Border *border, int first, bool *taken, Sketch *sketch)
+static Loop make_loop(const RegionBoundary *border, int first, bool *taken, RawMesh *raw)
 {
     Loop loop = {.smooth = true};
     double *points = NULL;
     int *sides = NULL, count = 0, face_count = 0;
-    for (int s = first; !taken[s]; s = border_next(border, s)) {
-        const Stretch *stretch = &border->stretches[s];
+    for (int s = first; !taken[s]; s = region_boundary_next(border, s)) {
+        const BoundaryCurve *stretch = &border->stretches[s];
         taken[s] = true;
         loop.smooth &= stretch->body >= 0;
         for (int n = 0; n < 4 * stretch->faces.count; n++)
@@ -31,28 +31,27 @@ static Loop make_loop(const Border *border, int first, bool *taken, Sketch *sket
     loop.faces.closed = true;
     loop.spots = NEW(int, 2 * face_count);
     for (long n = 0; n < 2L * face_count; n++)
-        loop.spots[n] = sketch_spot(sketch, 2, points + 2 * n);
+        loop.spots[n] = raw_mesh_add_node(raw, 2, points + 2 * n);
     for (long k = 0; k < face_count; k++) {
         const long next = (k + 1) % face_count;
-        sketch_tensor(sketch, 1,
-                      (const int[]){loop.spots[2 * k], loop.spots[2 * k + 1], loop.spots[2 * next]},
-                      sides[k]);
-        loop.smooth &= pieces_kink(points + 4 * k, points + 4 * next) < BORDER_CORNER;
+        raw_mesh_add_tensor_element(
+            raw, 1, (const int[]){loop.spots[2 * k], loop.spots[2 * k + 1], loop.spots[2 * next]}, sides[k]);
+        loop.smooth &= pieces_kink(points + 4 * k, points + 4 * next) < BOUNDARY_CORNER_ANGLE;
     }
     free(points);
     free(sides);
     return loop;
 }
 
-void front_of_border(Front *front, const Border *border, Sketch *sketch)
+void front_of_border(Front *front, const RegionBoundary *border, RawMesh *raw)
 {
     *front = (Front){0};
-    *sketch = (Sketch){0};
-    sides_copy(&sketch->labels, &border->labels);
+    *raw = (RawMesh){0};
+    sides_copy(&raw->labels, &border->labels);
     bool *taken = NEW(bool, border->count);
     for (int s = 0; s < border->count; s++)
         if (!taken[s])
-            APPEND(front->loops, front->count, make_loop(border, s, taken, sketch));
+            APPEND(front->loops, front->count, make_loop(border, s, taken, raw));
     free(taken);
 }
 
@@ -107,7 +106,7 @@ static double *ring_thickness(const Front *front, const Outline *faces, double f
     return thickness;
 }
 
-static void add_ring(Loop *loop, const double *thickness, Sketch *sketch)
+static void add_ring(Loop *loop, const double *thickness, RawMesh *raw)
 {
     const int count = loop->faces.count, width = 2 * count;
     int *spots = NEW(int, RING_ROWS *width);
@@ -120,7 +119,7 @@ static void add_ring(Loop *loop, const double *thickness, Sketch *sketch)
             vector_copy(2, loop->faces.points[n], outer + 2 * n);
             vector_add(2, ROWS[row] * (thickness[n / 2] + thickness[(n + 1) / 2 % count]) / 2, normal,
                        outer + 2 * n);
-            loop->spots[n] = spots[row * width + n] = sketch_spot(sketch, 2, outer + 2 * n);
+            loop->spots[n] = spots[row * width + n] = raw_mesh_add_node(raw, 2, outer + 2 * n);
         }
     }
     for (int k = 0; k < count; k++)
@@ -128,7 +127,7 @@ static void add_ring(Loop *loop, const double *thickness, Sketch *sketch)
             int cell[9];
             for (int i = 0; i < 9; i++)
                 cell[i] = spots[(row + i / 3) * width + (2 * k + i % 3) % width];
-            sketch_tensor(sketch, 2, cell, -1);
+            raw_mesh_add_tensor_element(raw, 2, cell, -1);
         }
     vector_copy(2, outer, outer + 2L * width);
     outline_clear(&loop->faces);
@@ -138,14 +137,14 @@ static void add_ring(Loop *loop, const double *thickness, Sketch *sketch)
     free(spots);
 }
 
-void front_add_rings(Front *front, double far, Sketch *sketch)
+void front_add_rings(Front *front, double far, RawMesh *raw)
 {
     double **thickness = NEW(double *, front->count);
     for (int k = 0; k < front->count; k++)
         thickness[k] = front->loops[k].smooth ? ring_thickness(front, &front->loops[k].faces, far) : NULL;
     for (int k = 0; k < front->count; k++) {
         if (thickness[k])
-            add_ring(&front->loops[k], thickness[k], sketch);
+            add_ring(&front->loops[k], thickness[k], raw);
         free(thickness[k]);
     }
     free(thickness);

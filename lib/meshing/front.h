@@ -2,8 +2,8 @@
 #ifndef FLOTSAM_MESHING_FRONT_H
 #define FLOTSAM_MESHING_FRONT_H
 
-#include "meshing/border.h"
-#include "sketch/sketch.h"
+#include "meshing/region_boundary.h"
+#include "rawmesh/raw_mesh.h"
 
 /* Closed, with an even count of faces, and with the fluid on its left. */
 typedef struct {
@@ -18,11 +18,11 @@ typedef struct {
 } Front;
 
 /* Starts the sketch with the divided border's faces and labels. */
-void front_of_border(Front *front, const Border *border, Sketch *sketch);
+void front_of_border(Front *front, const RegionBoundary *border, RawMesh *raw);
 void front_free(Front *front);
 
 /* Adds two layers of cells on each smooth hull, thinner where a gap is narrow, and moves the front out to
  * them. `far` bounds their thickness. */
-void front_add_rings(Front *front, double far, Sketch *sketch);
+void front_add_rings(Front *front, double far, RawMesh *raw);
 
 #endif

@@ -1,14 +1,14 @@
 #include "meshing/meshing.h"
 
 #include "base/path.h"
-#include "gmsh/script.h"
+#include "gmsh/geo_script.h"
 #include "mesh/geometry.h"
 #include "meshing/box.h"
-#include "meshing/region.h"
-#include "meshing/solid.h"
-#include "sketch/msh_read.h"
-#include "sketch/sides.h"
-#include "sketch/weave.h"
+#include "meshing/plane_meshing.h"
+#include "meshing/volume_meshing.h"
+#include "rawmesh/msh_read.h"
+#include "rawmesh/physical_groups.h"
+#include "rawmesh/q2_conversion.h"
 #include "wedges/wedges.h"
 
 #include <math.h>
@@ -16,9 +16,9 @@
 
 static bool read_mesh(const Case *setup, const char *path, Mesh *mesh, Error *error)
 {
-    Sketch sketch;
-    const bool ok = msh_read(path, &sketch, error) && weave(&sketch, setup, mesh, error);
-    sketch_free(&sketch);
+    RawMesh raw;
+    const bool ok = msh_read(path, &raw, error) && convert_to_q2(&raw, setup, mesh, error);
+    raw_mesh_free(&raw);
     return ok;
 }
 
@@ -46,8 +46,8 @@ static bool cut_bodies(const Case *setup, const char *script, int halvings, Mesh
     Mesh whole = *mesh;
     *mesh = (Mesh){0};
     const bool ok = check_cuttable(setup, script, whole.dim, error) &&
-                    (whole.dim == 2 ? region_cut(setup, &whole, halvings, mesh, error)
-                                    : solid_cut(setup, script, &whole, mesh, error));
+                    (whole.dim == 2 ? plane_mesh_subtract_bodies(setup, &whole, halvings, mesh, error)
+                                    : volume_mesh_subtract_bodies(setup, script, &whole, mesh, error));
     mesh_release(&whole);
     return ok;
 }
@@ -74,7 +74,7 @@ static bool make_from_file(const Case *setup, const char *path, Mesh *mesh, Erro
         return cut_bodies(setup, script ? path : NULL, script ? refine : 0, mesh, error);
     bool ok = script || check_cell_count(ldexp(mesh->cell_count, mesh->dim * refine), error);
     for (int level = 0; ok && !script && level < refine; level++)
-        ok = weave_finer(mesh, error);
+        ok = refine_uniformly(mesh, error);
     return (ok && mesh_check_cells(mesh, error)) || fail_within(error, "%s", path);
 }
 

@@ -2,11 +2,11 @@
 
 #include "base/list.h"
 #include "base/vector.h"
-#include "gmsh/script.h"
+#include "gmsh/geo_script.h"
 #include "meshing/box.h"
-#include "meshing/skin.h"
-#include "sketch/node_sets.h"
-#include "sketch/sides.h"
+#include "meshing/layer_triangulation.h"
+#include "rawmesh/node_sets.h"
+#include "rawmesh/physical_groups.h"
 
 /* A floating body's row in the request. */
 enum { AFLOAT_CUBOID, AFLOAT_HALF, AFLOAT_CENTRE = 4, AFLOAT_TURN = 7, AFLOAT_REALS = 10 };
@@ -86,7 +86,7 @@ static bool draw_container(Gmsh *gmsh, const Frame *request, Error *error)
 }
 
 /* The line from one of the husks' points to another; negative if it was first drawn the other way. */
-static int husk_line(Gmsh *gmsh, NodeSets *edges, int from, int to)
+static int boundary_layer_line(Gmsh *gmsh, NodeSets *edges, int from, int to)
 {
     const int known = edges->count, tag = FIRST_TAG + node_sets_add(edges, (const int[]){from, to}, 2);
     if (edges->count > known) {
@@ -113,7 +113,7 @@ static void embed_husks(Gmsh *gmsh, const Frame *request, int volume)
     for (int k = 0; k < count; k++, row += 4) {
         int lines[3];
         for (int i = 0; i < 3; i++)
-            lines[i] = husk_line(gmsh, &edges, row[i], row[(i + 1) % 3]);
+            lines[i] = boundary_layer_line(gmsh, &edges, row[i], row[(i + 1) % 3]);
         int loop = GMSH_VALUE(ModelGeoAddCurveLoop, lines, 3, FIRST_TAG + k, 0);
         surfaces[k] = GMSH_VALUE(ModelGeoAddPlaneSurface, &loop, 1, FIRST_TAG + k);
         GMSH(ModelGeoMeshSetTransfiniteSurface, surfaces[k], "Left", NULL, 0);
@@ -124,7 +124,7 @@ static void embed_husks(Gmsh *gmsh, const Frame *request, int volume)
     free(surfaces);
 }
 
-static bool mesh_container(Gmsh *gmsh, const Frame *request, Sketch *sketch, Error *error)
+static bool mesh_container(Gmsh *gmsh, const Frame *request, RawMesh *raw, Error *error)
 {
     if (!draw_container(gmsh, request, error))
         return false;
@@ -134,21 +134,22 @@ static bool mesh_container(Gmsh *gmsh, const Frame *request, Sketch *sketch, Err
         return fail_input(error, "a body can be cut only from a single volume, but there are %d; join them",
                           count);
     embed_husks(gmsh, request, volumes->tag);
-    Sizes sizes = sizes_load(request);
+    SizeField sizes = size_field_load(request);
     model_use_sizes(gmsh, &sizes, 1);
     script_coarsen(gmsh, frame_real(request, "shrink", 1) * TETRAHEDRON_CELLS);
     GMSH(ModelMeshGenerate, 3);
-    sizes_free(&sizes);
+    size_field_free(&sizes);
     if (!script_finish(gmsh, request, 3, true, error))
         return false;
     const int *triangles = frame_integers(request, "triangles", EXTENT(ANY_SIZE, 4), NULL);
-    int *spots = model_take_nodes(gmsh, sketch);
-    bool ok = model_take_elements(gmsh, (Entity){3, -1}, spots, -1, sketch, error);
+    int *spots = model_take_nodes(gmsh, raw);
+    bool ok = model_take_elements(gmsh, (Entity){3, -1}, spots, -1, raw, error);
     const Entity *surfaces = model_entities(gmsh, 2, &count);
     for (int i = 0; ok && i < count; i++) {
         const long triangle = surfaces[i].tag - FIRST_TAG;
         ok = model_take_elements(gmsh, surfaces[i], spots,
-                                 triangle < 0 ? i : HUSK_SIDE - triangles[4 * triangle + 3], sketch, error);
+                                 triangle < 0 ? i : LAYER_OUTER_SIDE - triangles[4 * triangle + 3], raw,
+                                 error);
     }
     free(spots);
     return ok;
@@ -157,54 +158,55 @@ static bool mesh_container(Gmsh *gmsh, const Frame *request, Sketch *sketch, Err
 /* The bodies, as the request will hold them. Lengths are times `scale`. */
 typedef struct {
     double scale, shrink;
-    Sizes sizes;
+    SizeField sizes;
     double *afloat, *points;
     int *triangles;
     long afloat_count, point_count, link_count;
 } Order;
 
-static void order_floating(Order *order, const Husk *husk)
+static void order_floating(Order *order, const BoundaryLayer *boundary_layer)
 {
-    double row[AFLOAT_REALS] = {[AFLOAT_CUBOID] = husk->body->shape.kind == SHAPE_CUBOID};
-    vector_add(3, order->scale, husk->half, row + AFLOAT_HALF);
-    vector_add(3, order->scale, husk->body->centre, row + AFLOAT_CENTRE);
-    vector_copy(3, husk->body->angle, row + AFLOAT_TURN);
+    double row[AFLOAT_REALS] = {[AFLOAT_CUBOID] = boundary_layer->body->shape.kind == SHAPE_CUBOID};
+    vector_add(3, order->scale, boundary_layer->half, row + AFLOAT_HALF);
+    vector_add(3, order->scale, boundary_layer->body->centre, row + AFLOAT_CENTRE);
+    vector_copy(3, boundary_layer->body->angle, row + AFLOAT_TURN);
     for (int i = 0; i < AFLOAT_REALS; i++)
         APPEND(order->afloat, order->afloat_count, row[i]);
 }
 
 /* A triangle's row is its three points and its body. */
-static void order_husk(Order *order, int body, const Sketch *skin)
+static void order_husk(Order *order, int body, const RawMesh *skin)
 {
     const int first = (int)(order->point_count / 3);
-    for (int n = 0; n < 3 * skin->spot_count; n++)
+    for (int n = 0; n < 3 * skin->node_count; n++)
         APPEND(order->points, order->point_count, skin->spots[n / 3].x[n % 3]);
-    for (const Piece *piece = skin->pieces; piece < skin->pieces + skin->piece_count; piece++)
+    for (const RawElement *piece = skin->pieces; piece < skin->pieces + skin->element_count; piece++)
         for (int i = 0; i < 4; i++)
             APPEND(order->triangles, order->link_count, i < 3 ? first + skin->links[piece->first + i] : body);
 }
 
 /* A source stands at each corner of the skin. On a floating hull it must serve the space between them too. */
-static bool order_body(Order *order, const Husk *husk, int body, Error *error)
+static bool order_body(Order *order, const BoundaryLayer *boundary_layer, int body, Error *error)
 {
-    Sketch skin;
-    const bool ok = skin_make(husk, order->shrink, &skin, error);
+    RawMesh skin;
+    const bool ok = layer_triangulate(boundary_layer, order->shrink, &skin, error);
     const double size =
-        husk->size * (husk->thickness > 0 ? 1 : 1 - husk->growth) + husk->growth * husk->thickness / 2;
-    for (Spot *spot = skin.spots; ok && spot < skin.spots + skin.spot_count; spot++) {
+        boundary_layer->size * (boundary_layer->thickness > 0 ? 1 : 1 - boundary_layer->growth) +
+        boundary_layer->growth * boundary_layer->thickness / 2;
+    for (RawNode *spot = skin.spots; ok && spot < skin.spots + skin.node_count; spot++) {
         vector_scale(3, order->scale, spot->x);
-        sizes_add(&order->sizes, 3, spot->x, order->scale * size, husk->growth);
+        size_field_add(&order->sizes, 3, spot->x, order->scale * size, boundary_layer->growth);
     }
-    for (int k = 0; k < husk->tight.count; k++) {
-        Source source = husk->tight.sources[k];
+    for (int k = 0; k < boundary_layer->tight.count; k++) {
+        SizeSource source = boundary_layer->tight.sources[k];
         vector_scale(3, order->scale, source.x);
-        sizes_add(&order->sizes, 3, source.x, order->scale * source.size, STEEPEST_GROWTH);
+        size_field_add(&order->sizes, 3, source.x, order->scale * source.size, STEEPEST_GROWTH);
     }
-    if (ok && husk->thickness > 0)
+    if (ok && boundary_layer->thickness > 0)
         order_husk(order, body, &skin);
     else
-        order_floating(order, husk);
-    sketch_free(&skin);
+        order_floating(order, boundary_layer);
+    raw_mesh_free(&skin);
     return ok;
 }
 
@@ -224,29 +226,29 @@ static void order_box(const Case *setup, double scale, Frame *request)
 }
 
 /* OpenCASCADE's tolerances are absolute, so a box is drawn at about unit size. */
-bool tetrahedra_fill(const Case *setup, const char *path, const Husk *husks, double far, double shrink,
-                     Sketch *sketch, Error *error)
+bool tetrahedra_fill(const Case *setup, const char *path, const BoundaryLayer *boundary_layers, double far,
+                     double shrink, RawMesh *raw, Error *error)
 {
-    *sketch = (Sketch){0};
+    *raw = (RawMesh){0};
     const double scale = path ? 1 : ldexp(1, -ilogb(setup->mesh.box[0][1] - setup->mesh.box[0][0]));
     Order order = {.scale = scale, .shrink = shrink, .sizes = {.far = scale * far}};
     Frame request = {0};
     bool ok = script_request(setup, path, &request, error);
     for (int body = 0; ok && body < setup->body_count; body++)
-        ok = !husks[body].body || order_body(&order, &husks[body], body, error);
+        ok = !boundary_layers[body].body || order_body(&order, &boundary_layers[body], body, error);
     if (!path)
         order_box(setup, scale, &request);
-    sizes_store(&order.sizes, &request);
+    size_field_store(&order.sizes, &request);
     frame_put_real(&request, "shrink", shrink);
     frame_put_reals(&request, "afloat", EXTENT(order.afloat_count / AFLOAT_REALS, AFLOAT_REALS),
                     order.afloat);
     frame_put_reals(&request, "points", EXTENT(order.point_count / 3, 3), order.points);
     frame_put_integers(&request, "triangles", EXTENT(order.link_count / 4, 4), order.triangles);
-    ok = ok && gmsh_run(mesh_container, &request, sketch, error);
-    for (int n = 0; n < sketch->spot_count; n++)
-        vector_scale(3, 1 / scale, sketch->spots[n].x);
+    ok = ok && gmsh_run(mesh_container, &request, raw, error);
+    for (int n = 0; n < raw->node_count; n++)
+        vector_scale(3, 1 / scale, raw->spots[n].x);
     frame_clear(&request);
-    sizes_free(&order.sizes);
+    size_field_free(&order.sizes);
     free(order.afloat);
     free(order.points);
     free(order.triangles);

@@ -14,7 +14,7 @@ static int compare_numbers(const void *left, const void *right)
 }
 
 /* Zero if none of it shows. */
-static double area_shown(const Sheet *sheet, const int triangle[3], const Window *window)
+static double area_shown(const Triangulation *sheet, const int triangle[3], const Window *window)
 {
     double points[3][2];
     Window box = window_empty();
@@ -29,8 +29,8 @@ static double area_shown(const Sheet *sheet, const int triangle[3], const Window
 }
 
 /* Values are sampled evenly by area. An end is a spike if it doubles the range that the rest of them have. */
-static Range without_spikes(const Sheet *sheet, const double *values, const double *areas, double total,
-                            Range range)
+static ValueRange without_spikes(const Triangulation *sheet, const double *values, const double *areas,
+                                 double total, ValueRange range)
 {
     double samples[SAMPLES], passed = 0;
     int count = 0;
@@ -44,12 +44,12 @@ static Range without_spikes(const Sheet *sheet, const double *values, const doub
     const double spread = high - low;
     const bool below = spread > 0 && low - range.low > spread,
                above = spread > 0 && range.high - high > spread;
-    return (Range){below ? low : range.low, above ? high : range.high, below || above};
+    return (ValueRange){below ? low : range.low, above ? high : range.high, below || above};
 }
 
-Range contour_range(const Sheet *sheet, const double *values, const Window *window, bool trim)
+ValueRange contour_range(const Triangulation *sheet, const double *values, const Window *window, bool trim)
 {
-    Range range = {INFINITY, -INFINITY, false};
+    ValueRange range = {INFINITY, -INFINITY, false};
     double *areas = NEW(double, sheet->triangle_count), total = 0;
     for (int t = 0; t < sheet->triangle_count; t++) {
         total += areas[t] = area_shown(sheet, sheet->triangles[t], window);
@@ -65,8 +65,8 @@ Range contour_range(const Sheet *sheet, const double *values, const Window *wind
 }
 
 /* Puts an end of the segment where the values reach the level between two vertices. */
-static void end_at_level(Segment *segment, int end, const Sheet *sheet, const double *values, int a, int b,
-                         double level)
+static void end_at_level(Segment *segment, int end, const Triangulation *sheet, const double *values, int a,
+                         int b, double level)
 {
     const int first = a < b ? a : b, second = a + b - first;
     const double part = (level - values[first]) / (values[second] - values[first]);
@@ -76,7 +76,7 @@ static void end_at_level(Segment *segment, int end, const Sheet *sheet, const do
 }
 
 /* Each has the higher values on its left. */
-static Segments level_segments(const Sheet *sheet, const double *values, double level)
+static Segments level_segments(const Triangulation *sheet, const double *values, double level)
 {
     Segments segments = {0};
     for (int t = 0; t < sheet->triangle_count; t++) {
@@ -93,21 +93,22 @@ static Segments level_segments(const Sheet *sheet, const double *values, double 
     return segments;
 }
 
-void contour_line(const Sheet *sheet, const double *values, double level, Curves *curves)
+void contour_line(const Triangulation *sheet, const double *values, double level, Curves *curves)
 {
     Segments segments = level_segments(sheet, values, level);
     segments_join(&segments, 0, curves);
 }
 
 /* The loops round the region where the values reach the level. */
-static void add_region(const Sheet *sheet, const double *values, double level, int band, Curves *loops)
+static void add_region(const Triangulation *sheet, const double *values, double level, int band,
+                       Curves *loops)
 {
     Segments segments = level_segments(sheet, values, level);
     for (int b = 0; b < sheet->border_count; b++) {
         const int *ends = sheet->borders[b].ends;
         if (!sheet->borders[b].rim || (values[ends[0]] < level && values[ends[1]] < level))
             continue;
-        Segment segment = sheet_segment(sheet, &sheet->borders[b]);
+        Segment segment = triangulation_segment(sheet, &sheet->borders[b]);
         for (int end = 0; end < 2; end++)
             if (values[ends[end]] < level)
                 end_at_level(&segment, end, sheet, values, ends[0], ends[1], level);
@@ -132,7 +133,7 @@ static int compare_loops(const void *left, const void *right)
 
 /* Contours never cross, so the loops of all levels nest, and no polygon needs a hole: inside an anticlockwise
  * loop is its own band, and inside a clockwise one, the band below. */
-Curves contour_bands(const Sheet *sheet, const double *values, const Scale *scale, double least_area)
+Curves contour_bands(const Triangulation *sheet, const double *values, const Scale *scale, double least_area)
 {
     Curves curves = {0};
     for (int band = 0; band < scale->count; band++)

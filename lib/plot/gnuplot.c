@@ -28,7 +28,7 @@ char *gnuplot_quote(const char *text)
     return quoted.data;
 }
 
-void script_draw(Script *script, const Curve *curves, int count, const char *style, ...)
+void script_draw(GnuplotScript *script, const Curve *curves, int count, const char *style, ...)
 {
     if (!count || !curves[0].count)
         return;
@@ -48,11 +48,11 @@ void script_draw(Script *script, const Curve *curves, int count, const char *sty
     free(made ? words : NULL);
 }
 
-void script_plot(Script *script)
+void script_plot(GnuplotScript *script)
 {
     fprintf(script->file, "plot %s\n", script->clauses.length ? script->clauses.data : "NaN notitle");
     free(script->clauses.data);
-    *script = (Script){.file = script->file};
+    *script = (GnuplotScript){.file = script->file};
 }
 
 /* All but its count of a GIF's frames. */

@@ -11,15 +11,16 @@ typedef struct {
     FILE *file;
     Text clauses; /* of the next plot command */
     int blocks;   /* of data, written for it */
-} Script;
+} GnuplotScript;
 
 /* A string that gnuplot takes as it stands, in a label that is `noenhanced`. The caller frees it. */
 char *gnuplot_quote(const char *text);
 
 /* Adds curves to the next plot. `style` is what follows their data: "with lines notitle". */
-void script_draw(Script *script, const Curve *curves, int count, const char *style, ...) PRINTF_LIKE(4, 5);
+void script_draw(GnuplotScript *script, const Curve *curves, int count, const char *style, ...)
+    PRINTF_LIKE(4, 5);
 /* Plots all that was added. */
-void script_plot(Script *script);
+void script_plot(GnuplotScript *script);
 
 /* Runs the script from its start, with the picture going to the output. */
 bool gnuplot_run(FILE *script, const Output *output, Error *error);

@@ -67,7 +67,7 @@ static bool is_placed(const Picture *picture)
     return !is_script(picture) || picture->has_scene + picture->has_profile + picture->chart_count > 1;
 }
 
-void picture_begin(const Picture *picture, Script *script)
+void picture_begin(const Picture *picture, GnuplotScript *script)
 {
     fputs(POST_STYLE, script->file);
     if (!is_script(picture))
@@ -83,7 +83,7 @@ static void begin_panel(const Picture *picture, Box box, FILE *file)
                 1 - (box.top + box.height) / picture->height, 1 - box.top / picture->height);
 }
 
-static void end_panel(Script *script)
+static void end_panel(GnuplotScript *script)
 {
     script_plot(script);
     fputs("unset label\nunset arrow\nunset title\n", script->file);
@@ -150,7 +150,7 @@ static void set_bar(const Picture *picture, FILE *file)
 /* What the axes cannot say, over the top right corner. */
 static void set_caption(const Picture *picture, const Snapshot *snapshot, FILE *file)
 {
-    const Plane plane = picture->view.plane;
+    const SlicePlane plane = picture->view.plane;
     Text caption = {0};
     if (picture->stretch != 1)
         text_append(&caption, ",  heights × %g", picture->stretch);
@@ -165,7 +165,7 @@ static void set_caption(const Picture *picture, const Snapshot *snapshot, FILE *
 }
 
 /* gnuplot clips a polygon wrongly, so it is given none that leaves the window. */
-static void fill_curve(const Picture *picture, const Curve *curve, const char *colour, Script *script)
+static void fill_curve(const Picture *picture, const Curve *curve, const char *colour, GnuplotScript *script)
 {
     Curve shown = curve_clipped(curve, &picture->view.window);
     script_draw(script, &shown, 1, "notitle with filledcurves closed fillstyle solid noborder fillcolor %s",
@@ -173,7 +173,7 @@ static void fill_curve(const Picture *picture, const Curve *curve, const char *c
     free(shown.points);
 }
 
-static void draw_fill(const Picture *picture, const Scene *scene, Script *script)
+static void draw_fill(const Picture *picture, const Scene *scene, GnuplotScript *script)
 {
     Curves bands = has_bar(picture) ? scene_bands(scene, picture->shade, picture->pixel)
                                     : scene_layer(scene, LAYER_FLUID, picture->pixel);
@@ -189,14 +189,14 @@ static void draw_fill(const Picture *picture, const Scene *scene, Script *script
     curves_clear(&bands);
 }
 
-static void draw_lines(Script *script, const Curves *lines, const char *colour, double width)
+static void draw_lines(GnuplotScript *script, const Curves *lines, const char *colour, double width)
 {
     script_draw(script, lines->items, lines->count, "notitle with lines linewidth %g linecolor rgb %s", width,
                 colour);
 }
 
 static void draw_layer(const Picture *picture, const Scene *scene, Layer layer, const char *colour,
-                       double width, Script *script)
+                       double width, GnuplotScript *script)
 {
     Curves curves = scene_layer(scene, layer, picture->pixel);
     for (int i = 0; layer == LAYER_BODIES && i < curves.count; i++)
@@ -205,7 +205,8 @@ static void draw_layer(const Picture *picture, const Scene *scene, Layer layer, 
     curves_clear(&curves);
 }
 
-static void draw_scene(const Picture *picture, const Film *film, Snapshot *snapshot, Script *script)
+static void draw_scene(const Picture *picture, const FrameSequence *film, Snapshot *snapshot,
+                       GnuplotScript *script)
 {
     static const char *const NAMES[] = {"x", "y", "z"};
     const View *view = &picture->view;
@@ -250,8 +251,8 @@ static void begin_chart(const Picture *picture, Box box, const Curves *curves, c
         for (int i = 0; i < curves->items[c].count; i++)
             window_add(&window, curves->items[c].points[i]);
     begin_panel(picture, box, file);
-    const Range x = range_padded(window.low[0], window.high[0], 0),
-                y = range_padded(window.low[1], window.high[1], 0.06);
+    const ValueRange x = range_padded(window.low[0], window.high[0], 0),
+                     y = range_padded(window.low[1], window.high[1], 0.06);
     set_axis(file, "x", across, x.low, x.high, box.width / TIC_ACROSS);
     set_upright_axis(picture, box, up, y.low, y.high, box.height / TIC_UP * 1.6, file);
     pixel[0] = (x.high - x.low) / box.width;
@@ -260,7 +261,7 @@ static void begin_chart(const Picture *picture, Box box, const Curves *curves, c
           file);
 }
 
-static void draw_profiles(const Picture *picture, const Film *film, int index, Script *script)
+static void draw_profiles(const Picture *picture, const FrameSequence *film, int index, GnuplotScript *script)
 {
     double pixel[2];
     const Curves *profiles = &picture->profiles;
@@ -279,13 +280,15 @@ static void draw_profiles(const Picture *picture, const Film *film, int index, S
     end_panel(script);
 }
 
-static void draw_chart(const Picture *picture, const Film *film, int chart, double time, Script *script)
+static void draw_chart(const Picture *picture, const FrameSequence *film, int chart, double time,
+                       GnuplotScript *script)
 {
     const Words *columns = &picture->charts[chart];
     Curves curves = {0};
     double pixel[2];
     for (int i = 0; i < columns->count; i++)
-        history_curve(&film->history, words_find(&film->history.last.names, columns->items[i]), &curves);
+        series_envelope_curve(&film->history, words_find(&film->history.last.names, columns->items[i]),
+                              &curves);
     begin_chart(picture, picture->chart_boxes[picture->has_profile + chart], &curves, "t",
                 columns->count == 1 ? columns->items[0] : "", pixel, script->file);
     vector_scale(2, 0.05, pixel);
@@ -303,7 +306,8 @@ static void draw_chart(const Picture *picture, const Film *film, int chart, doub
     end_panel(script);
 }
 
-void picture_draw(const Picture *picture, const Film *film, int index, Snapshot *snapshot, Script *script)
+void picture_draw(const Picture *picture, const FrameSequence *film, int index, Snapshot *snapshot,
+                  GnuplotScript *script)
 {
     char *title = gnuplot_quote(picture->title ? picture->title : "");
     if (is_placed(picture))

@@ -40,9 +40,10 @@ typedef struct {
 /* Needs the view's window, and a width, which it may lessen. */
 void picture_lay_out(Picture *picture);
 /* The style and the terminal. */
-void picture_begin(const Picture *picture, Script *script);
+void picture_begin(const Picture *picture, GnuplotScript *script);
 /* The film's frame `index`, which the snapshot holds if there is a scene. */
-void picture_draw(const Picture *picture, const Film *film, int index, Snapshot *snapshot, Script *script);
+void picture_draw(const Picture *picture, const FrameSequence *film, int index, Snapshot *snapshot,
+                  GnuplotScript *script);
 void picture_clear(Picture *picture);
 
 #endif

@@ -97,11 +97,11 @@ static bool parse_range(Picture *picture, const char *text, Error *error)
 }
 
 /* Adds a layer of each of the film's first `count` frames to a list, tagged with the frame. */
-static bool collect(const View *view, Film *film, int count, Layer layer, const double pixel[2],
+static bool collect(const View *view, FrameSequence *film, int count, Layer layer, const double pixel[2],
                     Snapshot *snapshot, Curves *all, Error *error)
 {
     for (int index = 0; index < count; index++) {
-        if (!film_show(film, index, snapshot, error))
+        if (!frame_sequence_show(film, index, snapshot, error))
             return false;
         Scene scene = scene_make(snapshot, view);
         const Curves curves = scene_layer(&scene, layer, pixel);
@@ -113,7 +113,8 @@ static bool collect(const View *view, Film *film, int count, Layer layer, const 
     return true;
 }
 
-static bool parse_charts(Picture *picture, const Arguments *arguments, const Film *film, Error *error)
+static bool parse_charts(Picture *picture, const Arguments *arguments, const FrameSequence *film,
+                         Error *error)
 {
     const int count = arguments_count(arguments, "series");
     if (count > MOST_CHARTS)
@@ -143,8 +144,8 @@ static bool asks_for_scene(const Arguments *arguments)
     return asked;
 }
 
-static bool choose_panels(Picture *picture, const Arguments *arguments, Film *film, Snapshot *snapshot,
-                          Error *error)
+static bool choose_panels(Picture *picture, const Arguments *arguments, FrameSequence *film,
+                          Snapshot *snapshot, Error *error)
 {
     const bool surface = given(arguments, "surface");
     if (!parse_charts(picture, arguments, film, error))
@@ -153,13 +154,13 @@ static bool choose_panels(Picture *picture, const Arguments *arguments, Film *fi
     if (!picture->has_scene && !surface && !picture->chart_count) {
         picture->has_scene = true;
         if (film->history.rows > 1) {
-            picture->charts[0] = history_highlights(&film->history);
+            picture->charts[0] = series_envelope_highlights(&film->history);
             picture->chart_count = picture->charts[0].count > 0;
         }
     }
     if (!picture->has_scene && !surface)
         return true;
-    if (!film_show(film, film->count - 1, snapshot, error) ||
+    if (!frame_sequence_show(film, film->count - 1, snapshot, error) ||
         !view_parse(&picture->view, arguments, snapshot, error))
         return false;
     if (surface && !snapshot_require_surface(snapshot, error))
@@ -169,12 +170,12 @@ static bool choose_panels(Picture *picture, const Arguments *arguments, Film *fi
     picture->has_profile = surface && snapshot->mesh.dim == 2;
     if (surface && snapshot->mesh.dim == 3) {
         picture->has_scene = true;
-        picture->view.plane = (Plane){2, 0, true};
+        picture->view.plane = (SlicePlane){2, 0, true};
     }
     return !picture->has_scene || parse_layers(picture, arguments, snapshot, error);
 }
 
-static bool compose(Picture *picture, const Arguments *arguments, Film *film, Snapshot *snapshot,
+static bool compose(Picture *picture, const Arguments *arguments, FrameSequence *film, Snapshot *snapshot,
                     Error *error)
 {
     View *view = &picture->view;
@@ -195,19 +196,21 @@ static bool compose(Picture *picture, const Arguments *arguments, Film *film, Sn
                     error));
 }
 
-static bool write_script(const Picture *picture, Film *film, Snapshot *snapshot, FILE *file, Error *error)
+static bool write_script(const Picture *picture, FrameSequence *film, Snapshot *snapshot, FILE *file,
+                         Error *error)
 {
-    Script script = {.file = file};
+    GnuplotScript script = {.file = file};
     picture_begin(picture, &script);
     for (int index = picture->moving ? 0 : film->count - 1; index < film->count; index++) {
-        if (picture->has_scene && !film_show(film, index, snapshot, error))
+        if (picture->has_scene && !frame_sequence_show(film, index, snapshot, error))
             return false;
         picture_draw(picture, film, index, snapshot, &script);
     }
     return true;
 }
 
-static bool render(const Picture *picture, Film *film, Snapshot *snapshot, const Output *output, Error *error)
+static bool render(const Picture *picture, FrameSequence *film, Snapshot *snapshot, const Output *output,
+                   Error *error)
 {
     if (strcmp(picture->format, "gp") == 0)
         return write_script(picture, film, snapshot, output->file, error);
@@ -236,17 +239,17 @@ bool post_plot(const Arguments *arguments, Error *error)
     if (!(picture.stretch >= 1e-6 && picture.stretch <= 1e6))
         return fail_input(error, "--stretch is how many times to enlarge heights, from 1e-6 to 1e6");
     picture.width = width;
-    Film film = {0};
+    FrameSequence film = {0};
     Snapshot snapshot = {0};
     Output output = {0};
-    bool ok = film_read(&film, arguments_operand(arguments, 0), time, frames, error) &&
+    bool ok = frame_sequence_read(&film, arguments_operand(arguments, 0), time, frames, error) &&
               compose(&picture, arguments, &film, &snapshot, error) &&
               output_open(&output, arguments_value(arguments, "output"), true, error) &&
               render(&picture, &film, &snapshot, &output, error);
     ok = output_close(&output, ok, error);
     picture_clear(&picture);
     snapshot_clear(&snapshot);
-    return film_close(&film, ok, error);
+    return frame_sequence_close(&film, ok, error);
 }
 
 bool post_style(const Arguments *arguments, Error *error)

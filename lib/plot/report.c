@@ -19,7 +19,7 @@ enum { PIXELS = 500, UNITS_PER_PIXEL = 4 };
 static const double BUDGET = 8e6;
 
 typedef struct {
-    Film film;
+    FrameSequence film;
     Snapshot snapshot;
     View view;
     int shades[MOST_SHADES];
@@ -105,7 +105,7 @@ static bool write_frames(FILE *file, Report *report, Error *error)
     char *last = NULL;
     size_t size = 0;
     const int end = report->film.count - 1;
-    if (!film_show(&report->film, end, &report->snapshot, error))
+    if (!frame_sequence_show(&report->film, end, &report->snapshot, error))
         return false;
     FILE *memory = open_memstream(&last, &size);
     if (!memory)
@@ -114,7 +114,7 @@ static bool write_frames(FILE *file, Report *report, Error *error)
     bool ok = fclose(memory) == 0 || fail_compute(error, "out of memory");
     const int stride = report->budgeted ? 1 + (int)(end * (double)size / BUDGET) : 1;
     for (int index = 0; ok && index < end; index += stride)
-        if ((ok = film_show(&report->film, index, &report->snapshot, error))) {
+        if ((ok = frame_sequence_show(&report->film, index, &report->snapshot, error))) {
             write_frame(file, report);
             fputs(",\n", file);
         }
@@ -124,16 +124,16 @@ static bool write_frames(FILE *file, Report *report, Error *error)
     return ok;
 }
 
-static void write_series(FILE *file, const History *history)
+static void write_series(FILE *file, const SeriesEnvelope *history)
 {
-    Words highlights = history_highlights(history);
+    Words highlights = series_envelope_highlights(history);
     const char *comma = "";
     for (int column = 0; column < history->last.names.count; column++) {
         const char *name = history->last.names.items[column];
         if (strcmp(name, "t") == 0)
             continue;
         Curves curves = {0};
-        history_curve(history, column, &curves);
+        series_envelope_curve(history, column, &curves);
         fprintf(file, "%s{\"shown\":%s,\"name\":", comma,
                 words_find(&highlights, name) >= 0 ? "true" : "false");
         write_string(file, name, strlen(name));
@@ -229,11 +229,12 @@ static bool write_page(FILE *file, Report *report, Error *error)
 
 static bool prepare(Report *report, const Arguments *arguments, Error *error)
 {
-    Film *film = &report->film;
+    FrameSequence *film = &report->film;
     Snapshot *snapshot = &report->snapshot;
     View *view = &report->view;
-    if (!film_show(film, film->count - 1, snapshot, error) || !snapshot_require_fields(snapshot, error) ||
-        !snapshot_require_case(snapshot, error) || !view_parse(view, arguments, snapshot, error))
+    if (!frame_sequence_show(film, film->count - 1, snapshot, error) ||
+        !snapshot_require_fields(snapshot, error) || !snapshot_require_case(snapshot, error) ||
+        !view_parse(view, arguments, snapshot, error))
         return false;
     report->shades[0] = FIELD_SPEED;
     report->shades[1] = snapshot->domain.setup->fluid.gravity ? FIELD_DYNAMIC : FIELD_PRESSURE;
@@ -260,10 +261,11 @@ bool post_report(const Arguments *arguments, Error *error)
     Output output = {0};
     int frames = FRAMES;
     bool ok = option_count(arguments, "frames", 1, MOST_FRAMES, &frames, error) &&
-              film_read(&report.film, path, INFINITY, frames, error) && prepare(&report, arguments, error) &&
+              frame_sequence_read(&report.film, path, INFINITY, frames, error) &&
+              prepare(&report, arguments, error) &&
               output_open(&output, arguments_value(arguments, "output"), false, error) &&
               write_page(output.file, &report, error);
     ok = output_close(&output, ok, error);
     snapshot_clear(&report.snapshot);
-    return film_close(&report.film, ok, error);
+    return frame_sequence_close(&report.film, ok, error);
 }

@@ -6,13 +6,13 @@ enum { BANDS = 20, MOST_BANDS = 28 };
 /* As a part of a value: what is smaller is taken for rounding. */
 static const double VALUE_SLACK = 1e-9;
 
-Range range_padded(double low, double high, double part)
+ValueRange range_padded(double low, double high, double part)
 {
     const double size = fmax(fabs(low), fabs(high));
     if (!(size > 1e-300 && size < 1e300))
-        return (Range){-1, 1, false};
+        return (ValueRange){-1, 1, false};
     const double pad = high - low > 1e-4 * VALUE_SLACK * size ? part * (high - low) : size / 100;
-    return (Range){low - pad, high + pad, false};
+    return (ValueRange){low - pad, high + pad, false};
 }
 
 double round_step(double least)
@@ -21,7 +21,7 @@ double round_step(double least)
     return power * (digit <= 1 ? 1 : digit <= 2 ? 2 : digit <= 5 ? 5 : 10);
 }
 
-Scale scale_rounded(Range range, bool is_signed)
+Scale scale_rounded(ValueRange range, bool is_signed)
 {
     const double size = fmax(fabs(range.low), fabs(range.high));
     if (!(size > 1e-300 && size < 1e300))
@@ -31,7 +31,7 @@ Scale scale_rounded(Range range, bool is_signed)
         return (Scale){{-half * step, half * step, range.clipped}, (int)(2 * half), true};
     }
     if (range.high - range.low < VALUE_SLACK * size)
-        range = (Range){range.low - size / 2, range.high + size / 2, false};
+        range = (ValueRange){range.low - size / 2, range.high + size / 2, false};
     const double step = round_step((range.high - range.low) / MOST_BANDS);
     const double first = floor(range.low / step + 0.1), last = ceil(range.high / step - 0.1);
     return (Scale){{first * step, last * step, range.clipped}, (int)(last - first), false};

@@ -13,12 +13,12 @@ static const double TOLERANCE = 0.15; /* of a curve, in pixels */
 
 Scene scene_make(Snapshot *snapshot, const View *view)
 {
-    return (Scene){snapshot, view, sheet_make(snapshot, view->plane, view->detail)};
+    return (Scene){snapshot, view, triangulation_make(snapshot, view->plane, view->detail)};
 }
 
 void scene_clear(Scene *scene)
 {
-    sheet_clear(&scene->sheet);
+    triangulation_clear(&scene->sheet);
 }
 
 /* From the components, as the speed itself has a kink wherever it is zero. */
@@ -27,7 +27,8 @@ static double *speeds(const Scene *scene)
     const Mesh *mesh = &scene->snapshot->mesh;
     double *speed = NEW(double, scene->sheet.vertex_count);
     for (int i = 0; i < mesh->dim; i++) {
-        double *component = sheet_sample(&scene->sheet, mesh, scene->snapshot->velocity + i, mesh->dim);
+        double *component =
+            triangulation_sample(&scene->sheet, mesh, scene->snapshot->velocity + i, mesh->dim);
         for (int v = 0; v < scene->sheet.vertex_count; v++)
             speed[v] = hypot(speed[v], component[v]);
         free(component);
@@ -41,10 +42,10 @@ double *scene_values(const Scene *scene, int shade)
     if (shade == FIELD_SPEED)
         return speeds(scene);
     if (shade == SHADE_HEIGHT)
-        return sheet_sample(&scene->sheet, mesh, mesh->nodes + mesh->dim - 1, mesh->dim);
+        return triangulation_sample(&scene->sheet, mesh, mesh->nodes + mesh->dim - 1, mesh->dim);
     double *nodal = shade == SHADE_STREAM ? stream_function(mesh, scene->snapshot->velocity)
                                           : snapshot_at_nodes(scene->snapshot, (Field)shade);
-    double *values = sheet_sample(&scene->sheet, mesh, nodal, 1);
+    double *values = triangulation_sample(&scene->sheet, mesh, nodal, 1);
     free(nodal);
     return values;
 }
@@ -76,7 +77,7 @@ static Curves fluid_outline(const Scene *scene)
  * other side of zero, gets a few lines of its own. */
 static Curves streamlines(const Scene *scene)
 {
-    const Range range = scene->view->ranges[SHADE_STREAM];
+    const ValueRange range = scene->view->ranges[SHADE_STREAM];
     const double step = (range.high - range.low) / STREAMLINES;
     const double weaker = -range.low < range.high ? range.low : range.high;
     double *psi = scene_values(scene, SHADE_STREAM);
@@ -138,7 +139,7 @@ static Curves arrows(const Scene *scene, const double pixel[2])
     return curves;
 }
 
-static bool border_is(const Scene *scene, const Border *border, Layer layer, int body)
+static bool border_is(const Scene *scene, const CellEdge *border, Layer layer, int body)
 {
     const Domain *domain = &scene->snapshot->domain;
     if (layer == LAYER_MESH)
@@ -155,7 +156,7 @@ static void add_borders(const Scene *scene, Layer layer, int body, Curves *curve
     Segments segments = {0};
     for (int b = 0; b < scene->sheet.border_count; b++)
         if (border_is(scene, &scene->sheet.borders[b], layer, body))
-            segments_add(&segments, sheet_segment(&scene->sheet, &scene->sheet.borders[b]));
+            segments_add(&segments, triangulation_segment(&scene->sheet, &scene->sheet.borders[b]));
     segments_join(&segments, body, curves);
 }
 
@@ -197,7 +198,7 @@ static bool trace_shape(const Scene *scene, const Shape *shape, const double *po
 static bool add_shape(const Scene *scene, int body, Curves *curves)
 {
     const Shape *shape = &scene->snapshot->domain.setup->bodies[body].shape;
-    const Plane plane = scene->view->plane;
+    const SlicePlane plane = scene->view->plane;
     const double *pose = body_pose(scene, body);
     if (!pose || shape->kind == SHAPE_NONE ||
         (scene->snapshot->mesh.dim == 3 &&
@@ -269,7 +270,7 @@ Curves scene_layer(const Scene *scene, Layer layer, const double pixel[2])
     return simplified(curves, pixel);
 }
 
-Curves scene_paths(const Scene *scene, const History *history, const double pixel[2])
+Curves scene_paths(const Scene *scene, const SeriesEnvelope *history, const double pixel[2])
 {
     const int across = plane_axis(scene->view->plane, 0), up = plane_axis(scene->view->plane, 1);
     Curves paths = {0};
@@ -278,7 +279,7 @@ Curves scene_paths(const Scene *scene, const History *history, const double pixe
         char *x = text_format("%s.%c", name, 'x' + across), *y = text_format("%s.%c", name, 'x' + up);
         const double *pose = body_pose(scene, body);
         const int before = paths.count;
-        history_path(history, x, y, scene->snapshot->time, &paths);
+        series_envelope_path(history, x, y, scene->snapshot->time, &paths);
         if (pose && paths.count > before) {
             paths.items[before].tag = body;
             curve_add(&paths.items[before], (double[]){pose[across], pose[up]});

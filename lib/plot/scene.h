@@ -8,7 +8,7 @@
 typedef struct {
     Snapshot *snapshot;
     const View *view;
-    Sheet sheet;
+    Triangulation sheet;
 } Scene;
 
 Scene scene_make(Snapshot *snapshot, const View *view);
@@ -32,6 +32,6 @@ Curves scene_layer(const Scene *scene, Layer layer, const double pixel[2]);
 /* As contour_bands, on the view's scale. */
 Curves scene_bands(const Scene *scene, int shade, const double pixel[2]);
 /* Each body's path up to the scene's time. */
-Curves scene_paths(const Scene *scene, const History *history, const double pixel[2]);
+Curves scene_paths(const Scene *scene, const SeriesEnvelope *history, const double pixel[2]);
 
 #endif

@@ -24,9 +24,9 @@ const Shade SHADES[SHADE_COUNT] = {[FIELD_U] = {"u", "velocity u", true, false},
                                    [SHADE_STREAM] = {"stream", "stream function", true, false},
                                    [SHADE_HEIGHT] = {"height", "height", true, false}};
 
-static bool parse_slice(Plane *plane, const char *text, const Snapshot *snapshot, Error *error)
+static bool parse_slice(SlicePlane *plane, const char *text, const Snapshot *snapshot, Error *error)
 {
-    *plane = (Plane){2, 0, false};
+    *plane = (SlicePlane){2, 0, false};
     if (snapshot->mesh.dim == 2)
         return !text || fail_input(error, "--slice is for a run in 3D, and this one is in 2D");
     if (text && (!strchr("xyz", text[0]) || !text[0] ||
@@ -73,26 +73,26 @@ static void widen(Window *window, const Scene *scene)
 
 static int compare_sizes(const void *left, const void *right)
 {
-    const Range *a = left, *b = right;
+    const ValueRange *a = left, *b = right;
     return (a->high - a->low > b->high - b->low) - (a->high - a->low < b->high - b->low);
 }
 
 /* A spiky shade leaves out the tenth of the frames that have the widest ranges, as at a sudden start. */
-static Range whole_range(Range *ranges, int count, bool spiky)
+static ValueRange whole_range(ValueRange *ranges, int count, bool spiky)
 {
-    Range whole = {INFINITY, -INFINITY, false};
-    qsort(ranges, (size_t)count, sizeof(Range), compare_sizes);
+    ValueRange whole = {INFINITY, -INFINITY, false};
+    qsort(ranges, (size_t)count, sizeof(ValueRange), compare_sizes);
     for (int i = 0; i < count; i++)
         if (!spiky || i < count - count / 10)
-            whole = (Range){fmin(whole.low, ranges[i].low), fmax(whole.high, ranges[i].high),
-                            whole.clipped || ranges[i].clipped};
+            whole = (ValueRange){fmin(whole.low, ranges[i].low), fmax(whole.high, ranges[i].high),
+                                 whole.clipped || ranges[i].clipped};
         else
             whole.clipped |= ranges[i].low < whole.low || ranges[i].high > whole.high;
     return whole;
 }
 
 /* ranges[shade * stride] is this frame's range of a shade. */
-static bool measure(View *view, Snapshot *snapshot, Range *ranges, long stride, Error *error)
+static bool measure(View *view, Snapshot *snapshot, ValueRange *ranges, long stride, Error *error)
 {
     for (int shade = 0; shade < SHADE_COUNT; shade++)
         if (view->wanted[shade] && shade != SHADE_HEIGHT && !snapshot_require_fields(snapshot, error))
@@ -127,14 +127,14 @@ static bool check_overlap(const View *view, const Snapshot *snapshot, Error *err
     return true;
 }
 
-bool view_fit(View *view, Film *film, int first, Snapshot *snapshot, Error *error)
+bool view_fit(View *view, FrameSequence *film, int first, Snapshot *snapshot, Error *error)
 {
     const long count = film->count - first;
-    Range *ranges = NEW(Range, SHADE_COUNT * count);
+    ValueRange *ranges = NEW(ValueRange, SHADE_COUNT * count);
     const int dim = snapshot->mesh.dim;
     bool ok = true;
     for (int i = 0; ok && i < count; i++)
-        ok = film_show(film, first + i, snapshot, error) &&
+        ok = frame_sequence_show(film, first + i, snapshot, error) &&
              (snapshot->mesh.dim == dim || fail_input(error, "2D and 3D runs are joined; give one run")) &&
              measure(view, snapshot, ranges + i, count, error);
     for (int shade = 0; ok && shade < SHADE_COUNT; shade++) {

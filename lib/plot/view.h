@@ -2,9 +2,9 @@
 #ifndef FLOTSAM_PLOT_VIEW_H
 #define FLOTSAM_PLOT_VIEW_H
 
-#include "plot/film.h"
+#include "plot/frame_sequence.h"
 #include "plot/scale.h"
-#include "plot/sheet.h"
+#include "plot/triangulation.h"
 
 /* What colours can show: a Field, or one of these. */
 enum { SHADE_STREAM = FIELD_COUNT, SHADE_HEIGHT, SHADE_COUNT, NO_SHADE = -1 };
@@ -19,20 +19,20 @@ typedef struct {
 extern const Shade SHADES[SHADE_COUNT];
 
 typedef struct {
-    Plane plane;
+    SlicePlane plane;
     Window window;
     bool zoomed;
-    int detail;               /* for sheet_make */
+    int detail;               /* for triangulation_make */
     bool wanted[SHADE_COUNT]; /* the shades that view_fit is to measure */
     Scale scales[SHADE_COUNT];
-    Range ranges[SHADE_COUNT]; /* before rounding */
+    ValueRange ranges[SHADE_COUNT]; /* before rounding */
 } View;
 
 /* Reads --slice and --zoom. With no --slice, a 3D mesh is cut across y, through its first body or its middle.
  */
 bool view_parse(View *view, const Arguments *arguments, const Snapshot *snapshot, Error *error);
 /* Fits the window, and the scale of each wanted shade, to the film's frames from `first` on. */
-bool view_fit(View *view, Film *film, int first, Snapshot *snapshot, Error *error);
+bool view_fit(View *view, FrameSequence *film, int first, Snapshot *snapshot, Error *error);
 
 /* The label of a shade's colour bar, which says if the scale leaves values out. The caller frees it. */
 char *view_label(const View *view, int shade);

@@ -13,33 +13,33 @@ typedef struct {
     double difference; /* the largest; INFINITY once a value is not finite */
     double scale;      /* the largest magnitude in either run */
     double time, x[3]; /* where the largest is; x is NaN for a column of the series */
-} Gap;
+} Difference;
 
 typedef struct {
     Run runs[2];
     Snapshot snapshots[2];
     Words only;
-    Words names; /* of every quantity met */
-    Gap *gaps;   /* one for each name */
+    Words names;      /* of every quantity met */
+    Difference *gaps; /* one for each name */
     double time;
     int dim;
     bool relative;
 } Comparison;
 
 /* It holds until the next call. */
-static Gap *gap_named(Comparison *comparison, const char *name)
+static Difference *gap_named(Comparison *comparison, const char *name)
 {
     const int index = words_find(&comparison->names, name);
     if (index >= 0)
         return &comparison->gaps[index];
     const int count = comparison->names.count;
     words_add(&comparison->names, name, strlen(name));
-    comparison->gaps = RESIZE(Gap, comparison->gaps, count + 1);
-    comparison->gaps[count] = (Gap){.difference = -1};
+    comparison->gaps = RESIZE(Difference, comparison->gaps, count + 1);
+    comparison->gaps[count] = (Difference){.difference = -1};
     return &comparison->gaps[count];
 }
 
-static void record(const Comparison *comparison, Gap *gap, double a, double b, const double *x)
+static void record(const Comparison *comparison, Difference *gap, double a, double b, const double *x)
 {
     const double difference = isfinite(a - b) ? fabs(a - b) : INFINITY;
     if (isfinite(difference))
@@ -81,7 +81,7 @@ static void compare_array(Comparison *comparison, const char *name, bool nodal)
     const double *a = frame_reals(&comparison->runs[0].frame, name, array->extent, NULL),
                  *b = frame_reals(&comparison->runs[1].frame, name, array->extent, NULL);
     const Mesh *mesh = &comparison->snapshots[0].mesh;
-    Gap *gap = a && b ? gap_named(comparison, name) : NULL;
+    Difference *gap = a && b ? gap_named(comparison, name) : NULL;
     for (long i = 0; gap && i < extent_count(array->extent); i++)
         record(comparison, gap, a[i], b[i], nodal ? mesh_node(mesh, (int)(i / mesh->dim)) : NULL);
 }
@@ -91,7 +91,7 @@ static void compare_array(Comparison *comparison, const char *name, bool nodal)
 static void compare_pressure(Comparison *comparison, const Snapshot *a, Snapshot *b, bool same_cells)
 {
     const int dim = a->mesh.dim;
-    Gap *gap = gap_named(comparison, "pressure");
+    Difference *gap = gap_named(comparison, "pressure");
     for (int cell = 0; cell < a->mesh.cell_count; cell++)
         for (int q = 0; q < element_nodes(dim); q++) {
             Point here, there;
@@ -122,7 +122,7 @@ static void compare_by_interpolation(Comparison *comparison, const Snapshot *a, 
         element_basis(dim, location.place, &basis);
         snapshot_sample(b, location.cell, &basis, values);
         record(comparison, gap_named(comparison, "boundary"), location.outside, 0, x);
-        Gap *gap = gap_named(comparison, "velocity");
+        Difference *gap = gap_named(comparison, "velocity");
         for (int i = 0; i < dim; i++)
             record(comparison, gap, a->velocity[(long)node * dim + i], values[FIELD_U + i], x);
     }
@@ -180,7 +180,7 @@ static bool compare_runs(Comparison *comparison, Error *error)
     return ok;
 }
 
-static double measure(const Comparison *comparison, const Gap *gap)
+static double measure(const Comparison *comparison, const Difference *gap)
 {
     return comparison->relative && gap->scale > 0 ? gap->difference / gap->scale : gap->difference;
 }
@@ -190,7 +190,7 @@ static bool write_gaps(const Comparison *comparison, Table *table, int *worst, E
 {
     bool ok = true;
     for (int i = 0; ok && i < comparison->names.count; i++) {
-        const Gap *gap = &comparison->gaps[i];
+        const Difference *gap = &comparison->gaps[i];
         if (comparison->only.count && words_find(&comparison->only, comparison->names.items[i]) < 0)
             continue;
         if (*worst < 0 || measure(comparison, gap) > measure(comparison, &comparison->gaps[*worst]))
@@ -216,7 +216,7 @@ static bool judge(Comparison *comparison, int worst, double tolerance, Error *er
         return fail_compute(error, "the runs differ in length: %s has %ld frames and %s has %ld",
                             runs[0].reader.name, runs[0].reader.frames, runs[1].reader.name,
                             runs[1].reader.frames);
-    const Gap *gap = &comparison->gaps[worst];
+    const Difference *gap = &comparison->gaps[worst];
     const char *name = comparison->names.items[worst];
     if (isinf(gap->difference))
         return fail_compute(error, "%s is NaN or infinite at t = %g", name, gap->time);

@@ -10,7 +10,7 @@
 #include "post/run.h"
 #include "post/snapshot.h"
 #include "post/vtk.h"
-#include "sketch/msh.h"
+#include "rawmesh/msh_write.h"
 
 #include <errno.h>
 #include <limits.h>

@@ -1,5 +1,5 @@
 /* post force: the fluid's load on sides, and the flux through them. */
-#include "fluid/side.h"
+#include "fluid/side_loads.h"
 #include "post/post.h"
 #include "post/tabulate.h"
 
@@ -23,8 +23,8 @@ static bool force_rows(void *context, Snapshot *snapshot, Table *table, Error *e
     table_number(table, "t", snapshot->time);
     for (int s = 0; s < sides->count; s++) {
         const char *prefix = sides->count > 1 ? sides->items[s] : NULL;
-        SideTotals totals;
-        if (!side_totals(&snapshot->domain, snapshot->frame, sides->items[s], &totals, error))
+        SideLoads totals;
+        if (!side_loads(&snapshot->domain, snapshot->frame, sides->items[s], &totals, error))
             return false;
         for (int i = 0; i < DIRECTIONS; i++)
             if (COLUMNS[snapshot->mesh.dim - 2][i])

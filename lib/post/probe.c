@@ -2,7 +2,7 @@
 #include "base/memory.h"
 #include "base/vector.h"
 #include "post/post.h"
-#include "post/survey.h"
+#include "post/sample_points.h"
 #include "post/tabulate.h"
 
 /* Nearer than this to a face of the element, a place is on it. */
@@ -58,9 +58,9 @@ static void probe_point(Snapshot *snapshot, const double *x, double values[FIELD
 
 static bool probe_rows(void *context, Snapshot *snapshot, Table *table, Error *error)
 {
-    Survey *survey = context;
+    SamplePoints *survey = context;
     const int dim = snapshot->mesh.dim;
-    if (!snapshot_require_fields(snapshot, error) || !survey_check_dimension(survey, dim, error))
+    if (!snapshot_require_fields(snapshot, error) || !sample_points_check_dimension(survey, dim, error))
         return false;
     const char *const names[FIELD_COUNT] = {[FIELD_U] = "u",
                                             [FIELD_V] = "v",
@@ -71,18 +71,18 @@ static bool probe_rows(void *context, Snapshot *snapshot, Table *table, Error *e
     double *values = NEW(double, (long)survey->count *FIELD_COUNT);
     for (int i = 0; i < survey->count; i++)
         probe_point(snapshot, survey->stations[i].x, values + (long)i * FIELD_COUNT);
-    const bool ok = survey_rows(survey, snapshot->time, names, FIELD_COUNT, values, table, error);
+    const bool ok = sample_points_rows(survey, snapshot->time, names, FIELD_COUNT, values, table, error);
     free(values);
     return ok;
 }
 
 bool post_probe(const Arguments *arguments, Error *error)
 {
-    Survey survey = {.missing = "outside the fluid (beyond its boundary, or in a body)"};
+    SamplePoints survey = {.missing = "outside the fluid (beyond its boundary, or in a body)"};
     const bool ok =
-        survey_parse(&survey, arguments, error) &&
+        sample_points_parse(&survey, arguments, error) &&
         (survey.count || fail_input(error, "give a point with --at X,Y, or a line with --line FROM:TO")) &&
-        snapshots_tabulate(arguments, (Tabulation){probe_rows, survey_finish, &survey, false}, error);
+        snapshots_tabulate(arguments, (Tabulation){probe_rows, sample_points_finish, &survey, false}, error);
     free(survey.stations);
     return ok;
 }

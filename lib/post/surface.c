@@ -2,7 +2,7 @@
 #include "base/memory.h"
 #include "base/vector.h"
 #include "post/post.h"
-#include "post/survey.h"
+#include "post/sample_points.h"
 #include "post/tabulate.h"
 
 enum { NEWTON_STEPS = 20 };
@@ -96,13 +96,13 @@ static bool profile_rows(const Snapshot *snapshot, const double *heights, Table 
 
 static bool surface_rows(void *context, Snapshot *snapshot, Table *table, Error *error)
 {
-    Survey *survey = context;
+    SamplePoints *survey = context;
     const Domain *domain = &snapshot->domain;
     if (!snapshot_require_surface(snapshot, error))
         return false;
     const double *heights =
         frame_reals(snapshot->frame, "surface.height", EXTENT(domain->surface_count), error);
-    if (!heights || !survey_check_dimension(survey, domain->mesh.dim - 1, error))
+    if (!heights || !sample_points_check_dimension(survey, domain->mesh.dim - 1, error))
         return false;
     if (!vector_finite(domain->surface_count, heights))
         return fail_compute(error,
@@ -113,17 +113,18 @@ static bool surface_rows(void *context, Snapshot *snapshot, Table *table, Error 
     double *values = NEW(double, survey->count);
     for (int i = 0; i < survey->count; i++)
         values[i] = height_at(domain, heights, survey->stations[i].x);
-    const bool ok = survey_rows(survey, snapshot->time, (const char *const[]){"h"}, 1, values, table, error);
+    const bool ok =
+        sample_points_rows(survey, snapshot->time, (const char *const[]){"h"}, 1, values, table, error);
     free(values);
     return ok;
 }
 
 bool post_surface(const Arguments *arguments, Error *error)
 {
-    Survey survey = {.missing = "outside the free surface"};
-    const bool ok =
-        survey_parse(&survey, arguments, error) &&
-        snapshots_tabulate(arguments, (Tabulation){surface_rows, survey_finish, &survey, false}, error);
+    SamplePoints survey = {.missing = "outside the free surface"};
+    const bool ok = sample_points_parse(&survey, arguments, error) &&
+                    snapshots_tabulate(
+                        arguments, (Tabulation){surface_rows, sample_points_finish, &survey, false}, error);
     free(survey.stations);
     return ok;
 }

@@ -2,10 +2,10 @@
 
 #include "base/memory.h"
 #include "mesh/geometry.h"
-#include "remap/carry.h"
-#include "remap/plumb.h"
-#include "remap/project.h"
+#include "remap/field_transfer.h"
 #include "remap/remesh.h"
+#include "remap/solenoidal_projection.h"
+#include "remap/vertical_projection.h"
 
 #include <math.h>
 #include <string.h>
@@ -19,7 +19,7 @@ static const double CREEPING = 0.1;
 typedef struct {
     Mesh mesh;
     double *heights;
-    Fields fields;
+    FlowFields fields;
 } Level;
 
 /* In each array of levels, the present comes first, and then the past. */
@@ -31,7 +31,7 @@ typedef struct {
     double *old_nodes; /* [past levels][node_count][dim] */
     Frame fresh;       /* all that will replace the frame's arrays */
     Domain domain;     /* of that */
-    Motion *motion;
+    MeshMotion *motion;
     SurfacePlace *places; /* of each new surface node on the old surface, at the newest past level */
 } Rebuild;
 
@@ -42,7 +42,8 @@ static double *level_of(double *now, double *past, int k, long size)
 }
 
 /* The old mesh's past is placed anew, so that it agrees with the poses and heights to rounding. */
-static bool read_levels(Rebuild *job, Motion *motion, const Clock *clock, const Frame *frame, Error *error)
+static bool read_levels(Rebuild *job, MeshMotion *motion, const Clock *clock, const Frame *frame,
+                        Error *error)
 {
     const Mesh *mesh = &job->old->mesh;
     const Extent nodal = EXTENT(mesh->node_count, mesh->dim),
@@ -66,13 +67,13 @@ static bool read_levels(Rebuild *job, Motion *motion, const Clock *clock, const 
             k ? clock->past[k - 1] : clock->time,
             level_of(frame_reals(frame, "body.pose", bodies, NULL), poses, k, extent_count(bodies)),
             level->heights};
-        if (k && !motion_place(motion, job->old, &job->placements[k], level->mesh.nodes, error))
+        if (k && !mesh_motion_place(motion, job->old, &job->placements[k], level->mesh.nodes, error))
             return false;
     }
     return velocity != NULL;
 }
 
-static bool make_mesh(Rebuild *job, const Motion *motion, const Frame *frame, Error *error)
+static bool make_mesh(Rebuild *job, const MeshMotion *motion, const Frame *frame, Error *error)
 {
     const Placement *placement = &job->placements[1];
     if (!remesh(motion, job->old, frame, placement, &job->from[1].mesh, &job->fresh, error))
@@ -88,11 +89,11 @@ static bool make_mesh(Rebuild *job, const Motion *motion, const Frame *frame, Er
                        job->domain.surface_nodes);
     frame_put_integer(&job->fresh, "mesh.generation", frame_integer(frame, "mesh.generation", 0) + 1);
     job->places = NEW(SurfacePlace, job->domain.surface_count);
-    Plumb *plumb = plumb_new(job->old, &job->from[1].mesh);
+    VerticalProjection *plumb = vertical_projection_new(job->old, &job->from[1].mesh);
     for (int s = 0; s < job->domain.surface_count; s++)
-        job->places[s] = plumb_place(plumb, mesh_node(mesh, job->domain.surface_nodes[s]));
-    plumb_free(plumb);
-    job->motion = motion_new(&job->domain, mesh->nodes, placement->poses, error);
+        job->places[s] = vertical_projection_locate(plumb, mesh_node(mesh, job->domain.surface_nodes[s]));
+    vertical_projection_free(plumb);
+    job->motion = mesh_motion_new(&job->domain, mesh->nodes, placement->poses, error);
     return job->motion != NULL;
 }
 
@@ -114,8 +115,8 @@ static void carry_surface_arrays(Rebuild *job, const Frame *frame)
         for (long k = 0; k < levels; k++)
             for (int s = 0; s < job->domain.surface_count; s++)
                 for (long i = 0; i < width; i++)
-                    *values++ =
-                        plumb_value(&job->places[s], old + k * job->old->surface_count * width + i, width);
+                    *values++ = surface_place_value(&job->places[s],
+                                                    old + k * job->old->surface_count * width + i, width);
     }
 }
 
@@ -128,10 +129,10 @@ static void make_levels(Rebuild *job)
     const long surface = job->domain.surface_count;
     double *positions = frame_put_reals(fresh, "mesh.nodes.past", EXTENT(past, nodes, dim), NULL);
     double *heights = frame_reals(fresh, "surface.height.past", EXTENT(past, surface), NULL);
-    const Fields now = {frame_put_reals(fresh, "velocity", EXTENT(nodes, dim), NULL),
-                        frame_put_reals(fresh, "pressure", EXTENT(cells, 1 + dim), NULL)};
-    const Fields then = {frame_put_reals(fresh, "velocity.past", EXTENT(past, nodes, dim), NULL),
-                         frame_put_reals(fresh, "pressure.past", EXTENT(past, cells, 1 + dim), NULL)};
+    const FlowFields now = {frame_put_reals(fresh, "velocity", EXTENT(nodes, dim), NULL),
+                            frame_put_reals(fresh, "pressure", EXTENT(cells, 1 + dim), NULL)};
+    const FlowFields then = {frame_put_reals(fresh, "velocity.past", EXTENT(past, nodes, dim), NULL),
+                             frame_put_reals(fresh, "pressure.past", EXTENT(past, cells, 1 + dim), NULL)};
     for (int k = 0; k < job->level_count; k++) {
         job->to[k] = (Level){
             *mesh,
@@ -145,7 +146,7 @@ static void make_levels(Rebuild *job)
 /* The surface's ends are the old ones. Its other nodes may drift sideways otherwise than the old did. */
 static bool is_inner(const Rebuild *job, int node)
 {
-    const NodeRole *role = &motion_layout(job->motion)->roles[node];
+    const NodeRole *role = &mesh_motion_reference(job->motion)->roles[node];
     return !role->wall && role->body == NO_BODY;
 }
 
@@ -173,8 +174,8 @@ static bool place_level(Rebuild *job, int k, Error *error)
     const Level *from = &job->from[k], *to = &job->to[k];
     const Domain *domain = &job->domain;
     const Placement placement = {job->placements[k].time, job->placements[k].poses, to->heights};
-    Plumb *plumb = plumb_new(job->old, &from->mesh);
-    bool ok = motion_place(job->motion, domain, &placement, to->mesh.nodes, error);
+    VerticalProjection *plumb = vertical_projection_new(job->old, &from->mesh);
+    bool ok = mesh_motion_place(job->motion, domain, &placement, to->mesh.nodes, error);
     for (int round = 0; ok && domain->surface_count && round < SURFACE_ROUNDS; round++) {
         const double rise = (mesh_volume(&from->mesh) - mesh_volume(&to->mesh)) / inner_area(job, &to->mesh);
         for (int s = 0; s < domain->surface_count; s++) {
@@ -182,14 +183,14 @@ static bool place_level(Rebuild *job, int k, Error *error)
             if (!is_inner(job, node))
                 continue;
             if (round == 0) {
-                const SurfacePlace place = plumb_place(plumb, mesh_node(&to->mesh, node));
-                to->heights[s] = plumb_value(&place, from->heights, 1);
+                const SurfacePlace place = vertical_projection_locate(plumb, mesh_node(&to->mesh, node));
+                to->heights[s] = surface_place_value(&place, from->heights, 1);
             } else if (isfinite(rise))
                 to->heights[s] += rise;
         }
-        ok = motion_place(job->motion, domain, &placement, to->mesh.nodes, error);
+        ok = mesh_motion_place(job->motion, domain, &placement, to->mesh.nodes, error);
     }
-    plumb_free(plumb);
+    vertical_projection_free(plumb);
     return ok;
 }
 
@@ -209,7 +210,7 @@ static int levels_to_project(const Domain *domain, const Clock *clock)
 static bool carry_levels(Rebuild *job, const Clock *clock, Error *error)
 {
     const int projected = levels_to_project(&job->domain, clock);
-    Projection *projection = projection_new(&job->domain);
+    SolenoidalProjection *projection = solenoidal_projection_new(&job->domain);
     bool ok = true;
     for (int k = 0; ok && k < job->level_count; k++)
         ok = place_level(job, k, error);
@@ -219,13 +220,14 @@ static bool carry_levels(Rebuild *job, const Clock *clock, Error *error)
         const bool sound =
             mesh_check_cells(&job->from[k].mesh, &unused) && mesh_check_cells(&to->mesh, &unused);
         const int where = k || sound ? k : 1;
-        carry_fields(&job->from[where].mesh, &job->from[k].fields, &job->to[where].mesh, &to->fields);
+        transfer_fields(&job->from[where].mesh, &job->from[k].fields, &job->to[where].mesh, &to->fields);
         ok = !k || k > projected || !sound ||
-             projection_apply(projection, to->mesh.nodes,
-                              projection_square(&job->from[k].mesh, job->from[k].fields.velocity),
-                              to->fields.velocity, error);
+             solenoidal_projection_apply(
+                 projection, to->mesh.nodes,
+                 integrate_velocity_square(&job->from[k].mesh, job->from[k].fields.velocity),
+                 to->fields.velocity, error);
     }
-    projection_free(projection);
+    solenoidal_projection_free(projection);
     return ok;
 }
 
@@ -239,7 +241,7 @@ static void replace_arrays(const Frame *fresh, Frame *frame)
         frame_put(frame, array->name, array->type, array->extent, array->data);
 }
 
-bool rebuild(Motion *motion, const Domain *domain, const Clock *clock, Frame *frame, Error *error)
+bool rebuild(MeshMotion *motion, const Domain *domain, const Clock *clock, Frame *frame, Error *error)
 {
     Rebuild job = {.old = domain, .level_count = 1 + clock->levels};
     bool ok = read_levels(&job, motion, clock, frame, error) && make_mesh(&job, motion, frame, error);
@@ -250,7 +252,7 @@ bool rebuild(Motion *motion, const Domain *domain, const Clock *clock, Frame *fr
     }
     if (ok)
         replace_arrays(&job.fresh, frame);
-    motion_free(job.motion);
+    mesh_motion_free(job.motion);
     domain_clear(&job.domain);
     frame_clear(&job.fresh);
     free(job.places);

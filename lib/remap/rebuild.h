@@ -4,10 +4,10 @@
 #define FLOTSAM_REMAP_REBUILD_H
 
 #include "domain/clock.h"
-#include "remap/motion.h"
+#include "remap/mesh_motion.h"
 
 /* The domain is loaded from the frame, whose nodes `motion` has placed, and the clock has a past. On failure
  * the frame is as it was. On success, load the domain again. */
-bool rebuild(Motion *motion, const Domain *domain, const Clock *clock, Frame *frame, Error *error);
+bool rebuild(MeshMotion *motion, const Domain *domain, const Clock *clock, Frame *frame, Error *error);
 
 #endif

@@ -3,23 +3,23 @@
 #include "base/memory.h"
 #include "base/vector.h"
 #include "mesh/geometry.h"
-#include "remap/failure.h"
+#include "remap/boundary_spacing.h"
+#include "remap/inversion_cause.h"
 #include "remap/rebuild.h"
 #include "remap/remesh.h"
-#include "remap/respace.h"
-#include "remap/wear.h"
+#include "remap/remeshing_criterion.h"
 
 #include <string.h>
 
 typedef struct {
     int revision;
-    Motion *motion;
+    MeshMotion *motion;
     double *sound; /* [node_count][dim]: the last nodes found to invert no cell, or NULL */
 } Cache;
 
 static void forget(Cache *cache)
 {
-    motion_free(cache->motion);
+    mesh_motion_free(cache->motion);
     free(cache->sound);
     *cache = (Cache){0};
 }
@@ -45,7 +45,7 @@ static bool recall(Cache *cache, const Domain *domain, const Frame *frame, Error
     const double *poses = nodes ? frame_reals(frame, "remap.pose", EXTENT(bodies, POSE_SIZE), error) : NULL;
     if (!poses)
         return false;
-    const Layout *layout = cache->motion ? motion_layout(cache->motion) : NULL;
+    const ReferenceMesh *layout = cache->motion ? mesh_motion_reference(cache->motion) : NULL;
     if (layout && cache->revision == domain->revision && layout->mesh.node_count == mesh->node_count &&
         same((long)mesh->node_count * mesh->dim, layout->mesh.nodes, nodes) &&
         same(bodies * POSE_SIZE, layout->poses, poses))
@@ -57,7 +57,7 @@ static bool recall(Cache *cache, const Domain *domain, const Frame *frame, Error
     if (!mesh_check_cells(&built, error))
         return fail_within(error, "in the mesh as it was built");
     cache->revision = domain->revision;
-    cache->motion = motion_new(domain, nodes, poses, error);
+    cache->motion = mesh_motion_new(domain, nodes, poses, error);
     return cache->motion != NULL;
 }
 
@@ -81,7 +81,7 @@ static bool move(Cache *cache, Domain *domain, const Frame *frame, Error *error)
 {
     Placement placement;
     return recall(cache, domain, frame, error) && read_placement(domain, frame, &placement, error) &&
-           motion_place(cache->motion, domain, &placement, domain->mesh.nodes, error);
+           mesh_motion_place(cache->motion, domain, &placement, domain->mesh.nodes, error);
 }
 
 static bool check_cells(Cache *cache, const Mesh *mesh, Error *error)
@@ -129,18 +129,18 @@ static bool set_mesh_velocity(const Mesh *mesh, const Clock *clock, Frame *frame
  * get the same mesh again. */
 static bool rebuild_due(const Cache *cache, const Domain *domain, const Clock *clock, const Frame *frame)
 {
-    const Layout *layout = motion_layout(cache->motion);
+    const ReferenceMesh *layout = mesh_motion_reference(cache->motion);
     const Mesh *mesh = &domain->mesh;
     if (!remesh_possible(domain) || frame_real(frame, "remap.time", NAN) == clock->past[0] ||
         same((long)mesh->node_count * mesh->dim, layout->mesh.nodes, mesh->nodes))
         return false;
-    const Waterlines *waterlines = motion_waterlines(cache->motion);
+    const HullContactLines2d *waterlines = mesh_motion_contact_lines(cache->motion);
     const double *spacing = frame_reals(frame, "remap.spacing", EXTENT(layout->body_count + 1), NULL);
     Placement placement;
     Error unused;
-    return mesh_is_worn(layout, mesh->nodes) ||
+    return mesh_needs_rebuild(layout, mesh->nodes) ||
            (waterlines && spacing && read_placement(domain, frame, &placement, &unused) &&
-            respace_due(waterlines, domain, &placement, spacing));
+            boundary_spacing_needs_rebuild(waterlines, domain, &placement, spacing));
 }
 
 /* If no new mesh can be made, the old one serves for as long as it is sound. */
@@ -150,7 +150,8 @@ static bool renew(Cache *cache, Domain *domain, const Clock *clock, Frame *frame
     frame_put_real(frame, "remap.time", clock->past[0]);
     if (rebuild(cache->motion, domain, clock, frame, &why))
         return domain_load(domain, frame, error) && move(cache, domain, frame, error);
-    return check_cells(cache, &domain->mesh, error) || fail_inverted(domain, false, why.message, error);
+    return check_cells(cache, &domain->mesh, error) ||
+           fail_explain_inversion(domain, false, why.message, error);
 }
 
 static bool run(void **slot, Domain *domain, Frame *frame, Error *error)
@@ -165,7 +166,7 @@ static bool run(void **slot, Domain *domain, Frame *frame, Error *error)
     if (!check_neck(domain, error))
         return false;
     if (!check_cells(cache, &domain->mesh, error))
-        return fail_inverted(domain, false, NULL, error);
+        return fail_explain_inversion(domain, false, NULL, error);
     return set_mesh_velocity(&domain->mesh, &clock, frame, error);
 }
 
@@ -182,10 +183,11 @@ bool remap_start(Domain *domain, Frame *frame, Error *error)
     frame_put_integer(frame, "mesh.generation", 0);
     Cache cache = {0};
     const bool ok = move(&cache, domain, frame, error) &&
-                    (check_cells(&cache, mesh, error) || fail_inverted(domain, true, NULL, error));
-    if (ok && motion_waterlines(cache.motion))
-        respace_measure(motion_waterlines(cache.motion), domain,
-                        frame_put_reals(frame, "remap.spacing", EXTENT(domain->setup->body_count + 1), NULL));
+                    (check_cells(&cache, mesh, error) || fail_explain_inversion(domain, true, NULL, error));
+    if (ok && mesh_motion_contact_lines(cache.motion))
+        boundary_spacing_measure(
+            mesh_motion_contact_lines(cache.motion), domain,
+            frame_put_reals(frame, "remap.spacing", EXTENT(domain->setup->body_count + 1), NULL));
     forget(&cache);
     return ok;
 }

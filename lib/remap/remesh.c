@@ -4,8 +4,8 @@
 #include "base/vector.h"
 #include "mesh/geometry.h"
 #include "meshing/meshing.h"
-#include "meshing/refill.h"
-#include "remap/respace.h"
+#include "meshing/plane_remeshing.h"
+#include "remap/boundary_spacing.h"
 #include "wedges/wedges.h"
 
 bool remesh_possible(const Domain *domain)
@@ -57,26 +57,27 @@ static bool remake_box(const Case *setup, const double *poses, Frame *fresh, Err
     return ok;
 }
 
-static bool refill_afloat(const Waterlines *waterlines, const Domain *domain, const Frame *frame,
+static bool refill_afloat(const HullContactLines2d *waterlines, const Domain *domain, const Frame *frame,
                           const Placement *placement, const Mesh *worn, Frame *fresh, Error *error)
 {
     const double *spacing = frame_reals(frame, "remap.spacing", EXTENT(domain->setup->body_count + 1), error);
     Frame boundary = {0};
     Mesh mesh;
-    bool ok = spacing && respace_boundary(waterlines, domain, placement, spacing, worn, &boundary, error) &&
+    bool ok = spacing &&
+              boundary_spacing_redistribute(waterlines, domain, placement, spacing, worn, &boundary, error) &&
               mesh_view(&mesh, &boundary, error);
     mesh.axis = worn->axis;
-    ok = ok && meshing_refill(domain->setup, &mesh, frame, fresh, error);
+    ok = ok && remesh_plane(domain->setup, &mesh, frame, fresh, error);
     frame_clear(&boundary);
     return ok;
 }
 
-bool remesh(const Motion *motion, const Domain *domain, const Frame *frame, const Placement *placement,
+bool remesh(const MeshMotion *motion, const Domain *domain, const Frame *frame, const Placement *placement,
             const Mesh *worn, Frame *fresh, Error *error)
 {
     if (worn->dim == 3)
         return check_is_box(domain, worn, error) && remake_box(domain->setup, placement->poses, fresh, error);
-    const Waterlines *waterlines = motion_waterlines(motion);
+    const HullContactLines2d *waterlines = mesh_motion_contact_lines(motion);
     return waterlines ? refill_afloat(waterlines, domain, frame, placement, worn, fresh, error)
-                      : meshing_refill(domain->setup, worn, frame, fresh, error);
+                      : remesh_plane(domain->setup, worn, frame, fresh, error);
 }

@@ -1,8 +1,8 @@
 #include "remap/spines.h"
 
-#include "base/machine.h"
 #include "base/memory.h"
-#include "remap/plumb.h"
+#include "base/resources.h"
+#include "remap/vertical_projection.h"
 
 /* Both are [node_count][a face's nodes]. */
 struct Spines {
@@ -10,23 +10,23 @@ struct Spines {
     double *weight;
 };
 
-Spines *spines_new(const Layout *layout, const Domain *domain, const double *shares)
+Spines *spines_new(const ReferenceMesh *layout, const Domain *domain, const double *shares)
 {
     const Mesh *mesh = &layout->mesh;
     const long width = element_nodes(mesh->dim - 1);
     Spines *spines = NEW(Spines, 1);
     *spines = (Spines){NEW(int, mesh->node_count *width), NEW(double, mesh->node_count *width)};
-    Plumb *plumb = plumb_new(domain, mesh);
+    VerticalProjection *plumb = vertical_projection_new(domain, mesh);
     bool covered = true;
     for (long n = 0; covered && n < mesh->node_count; n++) {
-        const SurfacePlace place = plumb_place(plumb, mesh_node(mesh, layout->master[n]));
+        const SurfacePlace place = vertical_projection_locate(plumb, mesh_node(mesh, layout->master[n]));
         covered = place.plumb;
         for (long k = 0; k < width; k++) {
             spines->index[n * width + k] = place.index[k];
             spines->weight[n * width + k] = place.weight[k] * shares[n];
         }
     }
-    plumb_free(plumb);
+    vertical_projection_free(plumb);
     if (!covered)
         spines_free(spines);
     return covered ? spines : NULL;
@@ -41,7 +41,7 @@ void spines_free(Spines *spines)
     free(spines);
 }
 
-void spines_lift(const Spines *spines, const Mesh *mesh, const double *rise, double *nodes)
+void spines_displace(const Spines *spines, const Mesh *mesh, const double *rise, double *nodes)
 {
     const long width = element_nodes(mesh->dim - 1);
 #pragma omp parallel for if (mesh->cell_count > THREADED_CELLS)

@@ -3,15 +3,15 @@
 #ifndef FLOTSAM_REMAP_SPINES_H
 #define FLOTSAM_REMAP_SPINES_H
 
-#include "remap/layout.h"
+#include "remap/reference_mesh.h"
 
 typedef struct Spines Spines;
 
 /* `shares` is [node_count]. NULL if some node has no surface over it. */
-Spines *spines_new(const Layout *layout, const Domain *domain, const double *shares);
+Spines *spines_new(const ReferenceMesh *layout, const Domain *domain, const double *shares);
 void spines_free(Spines *spines);
 
 /* Adds the lift for a rise [surface_count] to nodes [node_count][dim]. */
-void spines_lift(const Spines *spines, const Mesh *mesh, const double *rise, double *nodes);
+void spines_displace(const Spines *spines, const Mesh *mesh, const double *rise, double *nodes);
 
 #endif

@@ -1,9 +1,9 @@
 #include "solve/penalty.h"
 
-#include "base/machine.h"
 #include "base/memory.h"
+#include "base/multiversion.h"
+#include "base/resources.h"
 #include "base/vector.h"
-#include "base/wide.h"
 
 #include <string.h>
 
@@ -150,7 +150,7 @@ INLINE void add_cell(int dim, Penalty *penalty, const SaddleSystem *system, doub
     sparse_add(penalty->matrix, (int)cell, block);
 }
 
-WIDE static void add_cells(Penalty *penalty, const SaddleSystem *system, double epsilon)
+MULTIVERSIONED static void add_cells(Penalty *penalty, const SaddleSystem *system, double epsilon)
 {
     for (long cell = 0; cell < system->cell_count; cell++)
         if (system->dim == 2)

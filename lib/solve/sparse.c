@@ -1,11 +1,11 @@
 #include "solve/sparse.h"
 
-#include "base/machine.h"
 #include "base/memory.h"
 #include "base/profile.h"
+#include "base/resources.h"
 #include "base/vector.h"
 #include "solve/ordering.h"
-#include "solve/triangle.h"
+#include "solve/triangular_factor.h"
 
 #include <umfpack.h>
 
@@ -32,7 +32,7 @@ struct Sparse {
     int solves;     /* with them */
     int served;     /* by the factors before them; 0 if there were none */
     /* Packed, they are P R A Q = L D U, and UMFPACK's own are kept for transposed solves. */
-    Triangle *lower, *upper;
+    TriangularFactor *lower, *upper;
     Index *row_order, *column_order;
     double *row_scales, *diagonal;
 };
@@ -56,8 +56,8 @@ Sparse *sparse_new(int size, int block_count, int width, const int *indices)
 
 static void unpack(Sparse *matrix)
 {
-    triangle_free(matrix->lower);
-    triangle_free(matrix->upper);
+    triangular_factor_free(matrix->lower);
+    triangular_factor_free(matrix->upper);
     matrix->lower = matrix->upper = NULL;
 }
 
@@ -138,8 +138,8 @@ static bool fail_memory(const Sparse *matrix, double needed, Error *error)
         "or PETSc's iterative solver: `make petsc`, then --loop 'remap | mpirun -n 4 fluidstep-petsc "
         "--solver block | "
         "surfstep | bodystep'",
-        matrix->size, needed > 0 ? "about " : "more than ",
-        1e-9 * (needed > 0 ? needed : machine_spare_memory()), 1e-9 * machine_spare_memory());
+        matrix->size, needed > 0 ? "about " : "more than ", 1e-9 * (needed > 0 ? needed : available_memory()),
+        1e-9 * available_memory());
 }
 
 static bool explain(const Sparse *matrix, Index status, Error *error)
@@ -181,7 +181,7 @@ static bool analyse(Sparse *matrix, Error *error)
     matrix->flops = info[UMFPACK_SYMMETRIC_FLOPS];
     const double needed =
         BYTES_AN_ENTRY * (info[UMFPACK_SYMMETRIC_LUNZ] + (double)matrix->pattern.starts[matrix->size]);
-    if (needed < UNCHECKED_BYTES || needed < machine_spare_memory())
+    if (needed < UNCHECKED_BYTES || needed < available_memory())
         return true;
     umfpack_dl_free_symbolic(&matrix->symbolic);
     return fail_memory(matrix, needed, error);
@@ -200,11 +200,11 @@ bool sparse_factor(Sparse *matrix, Error *error)
     double info[UMFPACK_INFO];
     profile_enter("factoring");
     if (matrix->flops > THREADED_FLOPS)
-        machine_lend_threads(true);
+        threads_assign_to_blas(true);
     const Index status = umfpack_dl_numeric(matrix->pattern.starts, matrix->pattern.rows, matrix->values,
                                             matrix->symbolic, &matrix->numeric, matrix->control, info);
     if (matrix->flops > THREADED_FLOPS)
-        machine_lend_threads(false);
+        threads_assign_to_blas(false);
     profile_leave();
     if (status != UMFPACK_OK)
         return explain(matrix, status, error);
@@ -216,19 +216,19 @@ bool sparse_factor(Sparse *matrix, Error *error)
 
 /* NULL if UMFPACK cannot give the triangle. The upper one needs the diagonal, and the lower brings the rest.
  */
-static Triangle *pack_triangle(Sparse *matrix, bool upper, bool single, Index count, Index *divides)
+static TriangularFactor *pack_triangle(Sparse *matrix, bool upper, bool single, Index count, Index *divides)
 {
     Index *starts = NEW(Index, matrix->size + 1), *indices = RESIZE(Index, NULL, count);
     double *values = RESIZE(double, NULL, count);
-    const Lines lines = {matrix->size, starts, indices, values};
+    const CompressedLines lines = {matrix->size, starts, indices, values};
     const Index status = upper ? umfpack_dl_get_numeric(NULL, NULL, NULL, starts, indices, values, NULL, NULL,
                                                         matrix->diagonal, NULL, NULL, matrix->numeric)
                                : umfpack_dl_get_numeric(starts, indices, values, NULL, NULL, NULL,
                                                         matrix->row_order, matrix->column_order, NULL,
                                                         divides, matrix->row_scales, matrix->numeric);
-    Triangle *triangle = status != UMFPACK_OK ? NULL
-                         : upper              ? triangle_upper(&lines, matrix->diagonal, single)
-                                              : triangle_lower(&lines, single);
+    TriangularFactor *triangle = status != UMFPACK_OK ? NULL
+                                 : upper ? triangular_factor_upper(&lines, matrix->diagonal, single)
+                                         : triangular_factor_lower(&lines, single);
     free(starts);
     free(indices);
     free(values);
@@ -250,7 +250,7 @@ void sparse_pack(Sparse *matrix, bool single)
         *(upper ? &matrix->upper : &matrix->lower) =
             pack_triangle(matrix, upper, single, counts[upper], &divides);
     if (!matrix->lower) {
-        triangle_free(matrix->upper);
+        triangular_factor_free(matrix->upper);
         matrix->upper = NULL;
     }
     for (int i = 0; matrix->upper && i < matrix->size; i++) {
@@ -266,7 +266,7 @@ bool sparse_worth_packing(const Sparse *matrix, bool lasting)
     const double needed = BYTES_AN_ENTRY * matrix->entries;
     const bool busy = matrix->served ? matrix->served > 2 * PACKING_SOLVES : lasting;
     return matrix->numeric && !matrix->lower && (busy || matrix->solves >= PACKING_SOLVES) &&
-           (needed < UNCHECKED_BYTES || 2 * needed < machine_spare_memory());
+           (needed < UNCHECKED_BYTES || 2 * needed < available_memory());
 }
 
 static void solve(Sparse *matrix, Index system, const double *right, double *solution)
@@ -285,15 +285,15 @@ static void solve_packed(Sparse *matrix, const double *right, double *solution)
 #pragma omp parallel for if (matrix->size > THREADED_ENTRIES)
     for (int i = 0; i < matrix->size; i++)
         x[i] = right[matrix->row_order[i]] * matrix->row_scales[matrix->row_order[i]];
-    triangle_solve(matrix->lower, x);
+    triangular_factor_solve(matrix->lower, x);
 #pragma omp parallel for if (matrix->size > THREADED_ENTRIES)
     for (int i = 0; i < matrix->size; i++)
         x[i] *= matrix->diagonal[i];
-    triangle_solve(matrix->upper, x);
+    triangular_factor_solve(matrix->upper, x);
 #pragma omp parallel for if (matrix->size > THREADED_ENTRIES)
     for (int i = 0; i < matrix->size; i++)
         solution[matrix->column_order[i]] = x[i];
-    profile_traffic(triangle_bytes(matrix->lower) + triangle_bytes(matrix->upper));
+    profile_traffic(triangular_factor_bytes(matrix->lower) + triangular_factor_bytes(matrix->upper));
 }
 
 void sparse_solve(Sparse *matrix, const double *right, double *solution)

@@ -1,9 +1,9 @@
 #include "solve/system.h"
 
-#include "base/machine.h"
+#include "base/multiversion.h"
 #include "base/profile.h"
+#include "base/resources.h"
 #include "base/vector.h"
-#include "base/wide.h"
 
 #include <string.h>
 
@@ -69,7 +69,7 @@ INLINE void apply(int dim, const Product *product, long cell, double *local)
         vector_add(width, product->pressure[cell * (1 + dim) + k], divergence + k * width, local);
 }
 
-WIDE static void apply_cells(const Product *product, long first, long end, double *locals)
+MULTIVERSIONED static void apply_cells(const Product *product, long first, long end, double *locals)
 {
     for (long cell = first; cell < end; cell++)
         if (product->system->dim == 2)

@@ -69,7 +69,7 @@ static bool check_case(const Domain *domain, Error *error)
             error,
             "%s: [method] surface = hermite is for plane and axisymmetric cases; in 3D use supg or capturing",
             domain->setup->name);
-    if (domain->setup->time.steady && !rim_streams(domain))
+    if (domain->setup->time.steady && !steady_surface_is_streamline(domain))
         return fail_input(
             error,
             "%s: [method] surface = hermite solves for a height that the fluid carries, but a steady surface "

@@ -5,7 +5,7 @@
 #ifndef FLOTSAM_SURFACE_HERMITE_H
 #define FLOTSAM_SURFACE_HERMITE_H
 
-#include "domain/rim.h"
+#include "domain/contact_line.h"
 #include "surface/kinematic.h"
 
 /* Starts a run whose frame has the first heights: adds surface.slope, or refuses the case. */
@@ -17,7 +17,7 @@ typedef struct {
     const int *faces;   /* [count]: among the mesh's */
     const int *unknown; /* [count][3]: each node's place in the surface, or its master's */
     const FaceEquation *equations;
-    const RimHold *holds; /* [surface_count] */
+    const HeightConstraint *holds; /* [surface_count] */
 } HermiteFaces;
 
 /* Sets surface.slope, and the change of each height, [surface_count]. A held node's comes in as given. */

@@ -1,10 +1,10 @@
 #include "surface/kinematic.h"
 
 #include "base/vector.h"
-#include "domain/stops.h"
+#include "domain/topology_change.h"
 #include "fem/rigid.h"
+#include "mesh/face_patch.h"
 #include "mesh/geometry.h"
-#include "mesh/patch.h"
 
 #include <string.h>
 
@@ -32,7 +32,7 @@ bool kinematics_view(Kinematics *kinematics, const Domain *domain, const Frame *
 
 /* The horizontal coordinates at a Gauss point, and the flow over them. */
 typedef struct {
-    PatchPoint point;
+    FacePatchPoint point;
     double inverse[2][2]; /* d place[a] / d x[i] */
     double drift[2];      /* of the fluid over the nodes, along each of the face's own coordinates */
     double carried[2];    /* the same for a change of height */
@@ -40,7 +40,7 @@ typedef struct {
     double spread; /* the horizontal divergence of the velocity */
 } Plan;
 
-static Plan plan_at(const Patch *patch, const Patch *velocity, const Patch *mesh_velocity, int q)
+static Plan plan_at(const FacePatch *patch, const FacePatch *velocity, const FacePatch *mesh_velocity, int q)
 {
     Plan plan = {.point = patch_point(patch, q)};
     const int across = patch->dim - 1;
@@ -102,12 +102,14 @@ static Sample sample_at(const Kinematics *kinematics, const Face *face, const Pl
 
 /* The volume swept at each Gauss point since an earlier level, along straight paths. The integrand is at most
  * cubic in the way gone, so Gauss's two points are exact. */
-static void sweep(const Kinematics *kinematics, const Face *face, const Patch *now, int level, double *swept)
+static void sweep(const Kinematics *kinematics, const Face *face, const FacePatch *now, int level,
+                  double *swept)
 {
     const Domain *domain = kinematics->domain;
     const Mesh *mesh = &domain->mesh;
     const int count = element_nodes(mesh->dim - 1);
-    Patch path = patch_of(mesh, face, kinematics->past_nodes + (long)level * mesh->node_count * mesh->dim);
+    FacePatch path =
+        patch_of(mesh, face, kinematics->past_nodes + (long)level * mesh->node_count * mesh->dim);
     for (int k = 0; k < count; k++) {
         path.x[k][mesh->dim - 1] =
             kinematics->past_heights[(long)level * domain->surface_count +
@@ -117,11 +119,11 @@ static void sweep(const Kinematics *kinematics, const Face *face, const Patch *n
     }
     vector_zero(count, swept);
     for (int side = -1; side <= 1; side += 2) {
-        Patch between = *now;
+        FacePatch between = *now;
         for (int k = 0; k < count; k++)
             vector_add(3, -0.5 + side * 0.5 / sqrt(3), path.x[k], between.x[k]);
         for (int q = 0; q < count; q++) {
-            const PatchPoint point = patch_point(&between, q);
+            const FacePatchPoint point = patch_point(&between, q);
             double shift[3];
             patch_value(&path, point.basis->value, shift);
             swept[q] += vector_dot(3, shift, point.area) * point.ring / 2;
@@ -129,7 +131,7 @@ static void sweep(const Kinematics *kinematics, const Face *face, const Patch *n
     }
 }
 
-static void sweep_rates(const Kinematics *kinematics, const Face *face, const Patch *now, double *rates)
+static void sweep_rates(const Kinematics *kinematics, const Face *face, const FacePatch *now, double *rates)
 {
     for (int level = 0; level < clock_order(&kinematics->clock); level++) {
         double swept[MOST_FACE_NODES];
@@ -159,16 +161,16 @@ bool kinematic_equation(const Kinematics *kinematics, const Face *face, FaceEqua
 {
     const Mesh *mesh = &kinematics->domain->mesh;
     const int count = element_nodes(mesh->dim - 1);
-    const Patch now = patch_of(mesh, face, mesh->nodes),
-                velocity = patch_of(mesh, face, kinematics->velocity),
-                mesh_velocity = patch_of(mesh, face, kinematics->mesh_velocity);
+    const FacePatch now = patch_of(mesh, face, mesh->nodes),
+                    velocity = patch_of(mesh, face, kinematics->velocity),
+                    mesh_velocity = patch_of(mesh, face, kinematics->mesh_velocity);
     double rates[MOST_FACE_NODES] = {0};
     memset(equation, 0, sizeof *equation);
     sweep_rates(kinematics, face, &now, rates);
     for (int q = 0; q < count; q++) {
         const Plan plan = plan_at(&now, &velocity, &mesh_velocity, q);
         if (!(plan.point.area[mesh->dim - 1] > UPRIGHT * vector_norm(3, plan.point.area)))
-            return fail_overturned(kinematics->domain, plan.point.x, error);
+            return fail_surface_overturns(kinematics->domain, plan.point.x, error);
         equation->samples[q] = sample_at(kinematics, face, &plan, rates[q]);
         vector_copy(3, plan.point.area, equation->areas[q]);
         add_point(mesh->dim - 1, q, plan.point.ring, equation);
@@ -180,7 +182,7 @@ void kinematic_flux(const Mesh *mesh, const Face *face, const FaceEquation *equa
                     double flux[MOST_FACE_NODES])
 {
     const int count = element_nodes(mesh->dim - 1);
-    const Patch nodal = patch_of(mesh, face, velocity);
+    const FacePatch nodal = patch_of(mesh, face, velocity);
     for (int q = 0; q < count; q++) {
         double v[3];
         patch_value(&nodal, element_rule(mesh->dim - 1)[q].value, v);

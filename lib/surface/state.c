@@ -2,7 +2,7 @@
 #include "surface/surface.h"
 
 #include "base/memory.h"
-#include "domain/rim.h"
+#include "domain/contact_line.h"
 #include "mesh/geometry.h"
 #include "surface/hermite.h"
 
@@ -34,7 +34,7 @@ bool surface_start(const Domain *domain, Frame *frame, Error *error)
         return false;
     frame_put_integers(frame, "surface.nodes", EXTENT(domain->surface_count), domain->surface_nodes);
     double *heights = frame_put_reals(frame, "surface.height", EXTENT(domain->surface_count), NULL);
-    const BoundarySection **sections = rim_sections(domain);
+    const BoundarySection **sections = surface_sections(domain);
     bool ok = true;
     for (int s = 0; ok && s < domain->surface_count; s++) {
         const double *x = mesh_node(mesh, domain->master[domain->surface_nodes[s]]);

@@ -3,22 +3,22 @@
 
 #include "base/memory.h"
 #include "base/vector.h"
-#include "domain/modes.h"
-#include "domain/rim.h"
+#include "domain/contact_line.h"
+#include "domain/unit_response.h"
 #include "solve/sparse.h"
 #include "surface/capturing.h"
+#include "surface/contact_line_levelling.h"
 #include "surface/hermite.h"
 #include "surface/volume.h"
-#include "surface/wetting.h"
 
 typedef struct {
     int revision;
     int face_count;
     int *faces;   /* [face_count]: the surface's, among the mesh's */
     int *unknown; /* [face_count][nodes of a face]: each node's place in the surface, or its master's */
-    FaceEquation *equations; /* [face_count] */
-    RimHold *holds;          /* [surface_count] */
-    Wetting *wetting;        /* likewise */
+    FaceEquation *equations;      /* [face_count] */
+    HeightConstraint *holds;      /* [surface_count] */
+    ContactLineDistance *wetting; /* likewise */
     double *change; /* likewise: of the heights from the mesh's; until it is solved for, the right side */
     double *cover;  /* likewise: the volume that a unit rise adds */
     Sparse *matrix;
@@ -53,8 +53,8 @@ static void recall(Cache *cache, const Domain *domain)
     *cache = (Cache){.revision = domain->revision,
                      .faces = NEW(int, mesh->face_count),
                      .unknown = NEW(int, mesh->face_count *count),
-                     .holds = NEW(RimHold, domain->surface_count),
-                     .wetting = wetting_find(domain),
+                     .holds = NEW(HeightConstraint, domain->surface_count),
+                     .wetting = contact_line_distances(domain),
                      .change = NEW(double, domain->surface_count),
                      .cover = NEW(double, domain->surface_count)};
     for (int f = 0; f < mesh->face_count; f++) {
@@ -82,7 +82,7 @@ static bool find_equations(Cache *cache, const Kinematics *kinematics, Error *er
         const Face *face = &kinematics->domain->mesh.faces[cache->faces[f]];
         if (!kinematic_equation(kinematics, face, &cache->equations[f], error))
             return false;
-        wetting_level(kinematics, cache->wetting, face, &cache->equations[f]);
+        contact_line_level(kinematics, cache->wetting, face, &cache->equations[f]);
     }
     return true;
 }
@@ -144,7 +144,7 @@ static bool improve(Cache *cache, const Kinematics *kinematics, const double *gi
 static void find_modes(const Cache *cache, const Domain *domain, Frame *frame)
 {
     const Mesh *mesh = &domain->mesh;
-    const Modes modes = modes_view(domain, frame);
+    const UnitResponses modes = unit_responses_view(domain, frame);
     const int count = element_nodes(mesh->dim - 1);
     if (!modes.velocity || modes.heights)
         return;
@@ -168,12 +168,12 @@ static void find_modes(const Cache *cache, const Domain *domain, Frame *frame)
 static bool find_given(const Cache *cache, const Domain *domain, double time, double *given, Error *error)
 {
     const Mesh *mesh = &domain->mesh;
-    const BoundarySection **sections = rim_sections(domain);
+    const BoundarySection **sections = surface_sections(domain);
     bool ok = true;
     for (int s = 0; ok && s < domain->surface_count; s++) {
         const double *x = mesh_node(mesh, domain->surface_nodes[s]);
         double height[3] = {x[mesh->dim - 1]};
-        if (cache->holds[s] == RIM_GIVEN && sections[s]->height)
+        if (cache->holds[s] == HEIGHT_PRESCRIBED && sections[s]->height)
             ok = expression_at(sections[s]->height, mesh->dim, x, time, height, error);
         given[s] = height[0] - x[mesh->dim - 1];
     }
@@ -186,7 +186,7 @@ static void relax(Cache *cache, const Kinematics *kinematics, double step)
 {
     const Domain *domain = kinematics->domain;
     const int dim = domain->mesh.dim;
-    double *rise = rim_rise(domain, kinematics->velocity);
+    double *rise = surface_rise_vectors(domain, kinematics->velocity);
     for (long s = 0; s < domain->surface_count; s++)
         cache->change[s] =
             step * vector_dot(dim, rise + 3 * s, kinematics->velocity + (long)domain->surface_nodes[s] * dim);
@@ -198,7 +198,7 @@ static bool find_change(Cache *cache, const Kinematics *kinematics, Frame *frame
     const Domain *domain = kinematics->domain;
     const double pseudo_step = frame_real(frame, "time.pseudo", 0);
     double *given = NEW(double, domain->surface_count);
-    rim_holds(domain, kinematics->velocity, cache->holds);
+    surface_constraints(domain, kinematics->velocity, cache->holds);
     bool ok = find_given(cache, domain, kinematics->clock.time, given, error) &&
               find_equations(cache, kinematics, error);
     if (ok)
@@ -213,7 +213,7 @@ static bool find_change(Cache *cache, const Kinematics *kinematics, Frame *frame
     else
         find_modes(cache, domain, frame);
     /* A penalised fluid is compressible, and is left so. */
-    return rim_streams(domain) ||
+    return steady_surface_is_streamline(domain) ||
            (domain->setup->method.incompressibility == INCOMPRESSIBILITY_PENALTY && pseudo_step == 0) ||
            volume_keep(kinematics, frame, cache->holds, cache->cover, cache->change, error);
 }

@@ -2,8 +2,8 @@
 
 #include "base/memory.h"
 #include "base/vector.h"
+#include "mesh/face_patch.h"
 #include "mesh/geometry.h"
-#include "mesh/patch.h"
 #include "surface/surface.h"
 
 /* Through the sides that let fluid by. A moving side's corner may drive some through the wall beside it. */
@@ -18,9 +18,9 @@ static double inflow(const Domain *domain, const double *velocity)
     for (const Face *face = mesh->faces; !sealed && face < mesh->faces + mesh->face_count; face++) {
         if (domain_role(domain, face)->type == BOUNDARY_SURFACE || domain_role(domain, face)->body != NO_BODY)
             continue;
-        const Patch patch = patch_of(mesh, face, mesh->nodes), nodal = patch_of(mesh, face, velocity);
+        const FacePatch patch = patch_of(mesh, face, mesh->nodes), nodal = patch_of(mesh, face, velocity);
         for (int q = 0; q < element_nodes(mesh->dim - 1); q++) {
-            const PatchPoint point = patch_point(&patch, q);
+            const FacePatchPoint point = patch_point(&patch, q);
             double v[3];
             patch_value(&nodal, point.basis->value, v);
             flux -= vector_dot(3, v, point.area) * point.ring;
@@ -29,8 +29,8 @@ static double inflow(const Domain *domain, const double *velocity)
     return flux;
 }
 
-bool volume_keep(const Kinematics *kinematics, const Frame *frame, const RimHold *holds, const double *cover,
-                 double *change, Error *error)
+bool volume_keep(const Kinematics *kinematics, const Frame *frame, const HeightConstraint *holds,
+                 const double *cover, double *change, Error *error)
 {
     const Domain *domain = kinematics->domain;
     double *volume = frame_reals(frame, "volume", SCALAR, error);

@@ -3,12 +3,12 @@
 #ifndef FLOTSAM_SURFACE_VOLUME_H
 #define FLOTSAM_SURFACE_VOLUME_H
 
-#include "domain/rim.h"
+#include "domain/contact_line.h"
 #include "surface/kinematic.h"
 
 /* Brings the frame's `volume` up to date, and adds to `change` the even rise of the nodes that are not held
  * which gives that volume. `cover` is what a unit rise of each node adds. The arrays are [surface_count]. */
-bool volume_keep(const Kinematics *kinematics, const Frame *frame, const RimHold *holds, const double *cover,
-                 double *change, Error *error);
+bool volume_keep(const Kinematics *kinematics, const Frame *frame, const HeightConstraint *holds,
+                 const double *cover, double *change, Error *error);
 
 #endif

@@ -4,7 +4,7 @@
 #include "case/reach.h"
 #include "fem/element.h"
 #include "mesh/geometry.h"
-#include "mesh/making.h"
+#include "mesh/owned_mesh.h"
 
 /* The frame's half-width in the body's radii: as it is wanted, and the least to which a near side cuts it. */
 static const double ROOMY = 2, NARROW = 1.2;
@@ -24,7 +24,7 @@ static void lattice_point(int dim, int width, int index, double point[3])
         point[i] = i < dim ? 2.0 * (index % width) / (width - 1) - 1 : 0;
 }
 
-static bool body_radius(const Shape *shape, int dim, double *radius, Error *error)
+static bool shape_outer_radius(const Shape *shape, int dim, double *radius, Error *error)
 {
     enum { RAYS = 33 };
     *radius = shape->kind == SHAPE_CUBOID ? vector_norm(dim, shape->half) : 0;
@@ -43,7 +43,7 @@ static bool body_radius(const Shape *shape, int dim, double *radius, Error *erro
 static bool size_frame(Grid *grid, const Case *setup, double *radius, Error *error)
 {
     const BodySection *body = setup->bodies;
-    if (!body_radius(&body->shape, grid->dim, radius, error))
+    if (!shape_outer_radius(&body->shape, grid->dim, radius, error))
         return fail_within(error, "%s: for `mesh = wedges`, but not for `mesh = rebuild`", body->origin);
     grid->half = ROOMY * *radius;
     for (int face = 0; face < 2 * grid->dim; face++) {

@@ -5,7 +5,7 @@
 #include "base/vector.h"
 #include "mesh/geometry.h"
 #include "mesh/locate.h"
-#include "mesh/making.h"
+#include "mesh/owned_mesh.h"
 #include "wedges/grid.h"
 
 struct Wedges {

@@ -4,10 +4,10 @@
 #include "base/vector.h"
 #include "check.h"
 #include "domain/domain.h"
-#include "gmsh/sizes.h"
+#include "gmsh/size_field.h"
 #include "mesh/geometry.h"
 #include "mesh/quality.h"
-#include "meshing/refill.h"
+#include "meshing/plane_remeshing.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -68,7 +68,7 @@ static bool refill(Made *made, const char *text)
     Made fresh = {0};
     Error error;
     frame_put_text(&fresh.frame, "case", text);
-    const bool ok = meshing_refill(domain->setup, &domain->mesh, &made->frame, &fresh.frame, &error) &&
+    const bool ok = remesh_plane(domain->setup, &domain->mesh, &made->frame, &fresh.frame, &error) &&
                     domain_load(&fresh.domain, &fresh.frame, &error) &&
                     mesh_check_cells(&fresh.domain.mesh, &error);
     if (ok)
@@ -227,19 +227,19 @@ static void solids_leave_their_volume(void)
 static void the_tree_finds_the_least_size(void)
 {
     srand48(2);
-    Sizes sizes = {.far = 0.1};
+    SizeField sizes = {.far = 0.1};
     for (int k = 0; k < 300; k++)
-        sizes_add(&sizes, 3, (const double[]){drand48(), drand48(), drand48()}, uniform(0.01, 0.2),
-                  uniform(0.1, 0.3));
-    sizes_index(&sizes);
+        size_field_add(&sizes, 3, (const double[]){drand48(), drand48(), drand48()}, uniform(0.01, 0.2),
+                       uniform(0.1, 0.3));
+    size_field_index(&sizes);
     for (int k = 0; k < 300; k++) {
         const double x[3] = {uniform(-1, 2), drand48(), drand48()};
         double least = sizes.far;
-        for (const Source *source = sizes.sources; source < sizes.sources + sizes.count; source++)
+        for (const SizeSource *source = sizes.sources; source < sizes.sources + sizes.count; source++)
             least = fmin(least, source->size + source->growth * vector_distance(3, x, source->x));
-        CHECK_NEAR(sizes_at(&sizes, x), least, 1e-15);
+        CHECK_NEAR(size_field_at(&sizes, x), least, 1e-15);
     }
-    sizes_free(&sizes);
+    size_field_free(&sizes);
 }
 
 int main(void)

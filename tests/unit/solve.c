@@ -1,8 +1,8 @@
 /* The sparse factors, packed and not; the long vector operations; and Anderson's mixing. */
 #include "check.h"
 
-#include "base/machine.h"
 #include "base/memory.h"
+#include "base/resources.h"
 #include "base/vector.h"
 #include "couple/anderson.h"
 #include "solve/ordering.h"

@@ -1,0 +1,29 @@
+#include "cluster/multigrid.h"
+
+#include "base/memory.h"
+#include "cluster/ranks.h"
+
+/* Unknowns. The last level is large because a coarser one cannot resolve convection, and its error then
+ * grows. */
+#define MOST_FACTORED "20000"
+
+PetscErrorCode multigrid_set_defaults(PC inverse, Mat matrix)
+{
+    static const char *const defaults[][2] = {
+        {"pc_factor_mat_solver_type", "mumps"},
+        {"pc_gamg_coarse_eq_limit", MOST_FACTORED},
+        {"pc_gamg_aggressive_coarsening", "0"},
+        {"pc_gamg_use_parallel_coarse_grid_solver", "true"},
+        {"mg_coarse_ksp_type", "preonly"},
+        {"mg_coarse_pc_type", "lu"},
+        {"mg_coarse_pc_factor_mat_solver_type", "mumps"},
+        /* An aggregate of one or two nodes has fewer motions than a rigid body. */
+        {"mg_coarse_mat_mumps_icntl_24", "1"}};
+    const char *prefix;
+    PetscInt size;
+    PetscCall(PCGetOptionsPrefix(inverse, &prefix));
+    PetscCall(MatGetSize(matrix, &size, NULL));
+    for (int k = 0; k < COUNT_OF(defaults); k++)
+        PetscCall(ranks_default(prefix, defaults[k][0], defaults[k][1]));
+    return PCSetType(inverse, size <= strtol(MOST_FACTORED, NULL, 10) ? PCLU : PCGAMG);
+}

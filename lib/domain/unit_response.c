@@ -1,0 +1,43 @@
+#include "domain/unit_response.h"
+
+#include "base/memory.h"
+
+UnitResponses unit_responses_view(const Domain *domain, const Frame *frame)
+{
+    const Mesh *mesh = &domain->mesh;
+    const long count = frame_size(frame, "body.modes", 0), bodies = domain->setup->body_count;
+    const UnitResponses modes = {
+        (int)count,
+        frame_integers(frame, "body.modes", EXTENT(count), NULL),
+        frame_reals(frame, "body.response", EXTENT(count, bodies, DIRECTIONS), NULL),
+        frame_reals(frame, "velocity.modes", EXTENT(count, mesh->node_count, mesh->dim), NULL),
+        frame_reals(frame, "pressure.modes", EXTENT(count, mesh->cell_count, 1 + mesh->dim), NULL),
+        frame_reals(frame, "surface.modes", EXTENT(count, domain->surface_count), NULL)};
+    bool whole = modes.directions && modes.response;
+    for (long m = 0; whole && m < count; m++)
+        whole = modes.directions[m] >= 0 && modes.directions[m] < bodies * DIRECTIONS;
+    return whole ? modes : (UnitResponses){0};
+}
+
+static void keep_or_zero(Frame *frame, const char *name, Extent extent)
+{
+    if (!frame_reals(frame, name, extent, NULL))
+        frame_put_reals(frame, name, extent, NULL);
+}
+
+UnitResponses unit_responses_renew(const Domain *domain, Frame *frame)
+{
+    const Mesh *mesh = &domain->mesh;
+    const int bodies = domain->setup->body_count;
+    int *directions = NEW(int, bodies *DIRECTIONS), count = 0;
+    for (int k = 0; k < bodies * DIRECTIONS; k++)
+        if (domain_direction_free(domain, k / DIRECTIONS, k % DIRECTIONS))
+            directions[count++] = k;
+    frame_put_integers(frame, "body.modes", EXTENT(count), directions);
+    frame_put_reals(frame, "body.response", EXTENT(count, bodies, DIRECTIONS), NULL);
+    frame_remove(frame, "surface.modes");
+    keep_or_zero(frame, "velocity.modes", EXTENT(count, mesh->node_count, mesh->dim));
+    keep_or_zero(frame, "pressure.modes", EXTENT(count, mesh->cell_count, 1 + mesh->dim));
+    free(directions);
+    return unit_responses_view(domain, frame);
+}

@@ -1,0 +1,55 @@
+/* With no inertia in the equations, a net force along a direction that no side holds has no answer, and the
+ * singular system would give a false one. */
+#include "base/vector.h"
+#include "fluid/assembly.h"
+#include "mesh/geometry.h"
+
+/* Inertia, friction, or momentum carried out through an open side. */
+static bool is_resisted(const Assembly *assembly)
+{
+    const Domain *domain = assembly->domain;
+    bool resisted =
+        assembly->flow.inertia > 0 || (assembly->flow.density > 0 && domain_has_open_side(domain));
+    for (const SideRole *role = domain->roles; role < domain->roles + domain->mesh.side_count; role++)
+        resisted |= role->type == BOUNDARY_WALL || (role->type == BOUNDARY_SLIP && isfinite(role->slip));
+    return resisted;
+}
+
+/* Takes from the vector what each node holds. Returns what is left of its length. */
+static double keep_free(const Assembly *assembly, double vector[3])
+{
+    const Mesh *mesh = &assembly->domain->mesh;
+    const long dim = mesh->dim;
+    for (long node = 0; node < mesh->node_count; node++) {
+        double kept[3] = {0};
+        for (long i = 0; i < dim; i++)
+            kept[i] = vector_dot(dim, assembly->free + (node * dim + i) * dim, vector);
+        vector_copy(dim, kept, vector);
+    }
+    return vector_norm(dim, vector);
+}
+
+bool assembly_check_net_force(const Assembly *assembly, Error *error)
+{
+    const Domain *domain = assembly->domain;
+    const Mesh *mesh = &domain->mesh;
+    if (assembly->clock.pass > 1 || is_resisted(assembly))
+        return true;
+    double net[3] = {0}, gross = 0;
+    for (long node = 0; node < mesh->node_count; node++) {
+        vector_add(mesh->dim, 1, assembly->blocks.force + node * mesh->dim, net);
+        gross += vector_norm(mesh->dim, assembly->blocks.force + node * mesh->dim);
+    }
+    if (mesh->axis != NO_AXIS)
+        net[1 - mesh->axis] = 0;
+    if (domain->surface_count)
+        net[mesh->dim - 1] = 0;
+    const double unheld = keep_free(assembly, net);
+    if (unheld <= 1e-3 * gross || keep_free(assembly, net) < (1 - 1e-9) * unheld)
+        return true;
+    return fail_input(
+        error,
+        "%s: nothing resists the net force %s on the fluid, so it would speed up for ever. Make a "
+        "side a wall, give one a `slip` length, or give the fluid a density and the case a [time]",
+        domain->setup->name, place_name(mesh->dim, net).text);
+}

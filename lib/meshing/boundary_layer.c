@@ -1,0 +1,113 @@
+#include "meshing/boundary_layer.h"
+
+#include "base/memory.h"
+#include "base/vector.h"
+#include "case/reach.h"
+
+enum { DEFAULT_CELLS = 24 };
+
+/* In faces of the hull, and at most in its mean radius. */
+static const double THICKNESS = 1.7, THICKEST = 0.6;
+
+bool boundary_layer_make(BoundaryLayer *boundary_layer, const BodySection *body, double far, Error *error)
+{
+    *boundary_layer = (BoundaryLayer){.body = body};
+    pose_make(3, body->centre, body->angle, boundary_layer->pose);
+    if (!shape_half_widths(&body->shape, 3, boundary_layer->half, error))
+        return fail_within(error, "%s", body->origin);
+    const double *half = boundary_layer->half;
+    const double area = (half[0] * half[1] + half[1] * half[2] + half[2] * half[0]) / 3;
+    const double girth = (body->shape.kind == SHAPE_CUBOID ? 8 : 2 * M_PI) * sqrt(area);
+    const double cells = body->cells ? body->cells : fmax(DEFAULT_CELLS, girth / far);
+    boundary_layer->size = girth / cells;
+    boundary_layer->tight.far = boundary_layer->size;
+    boundary_layer->growth = size_field_growth(cells);
+    boundary_layer->thickness = fmin(THICKNESS * fmin(boundary_layer->size, far), THICKEST * sqrt(area));
+    return check_cell_count(cells * cells / boundary_layer->growth, error);
+}
+
+/* In the body's axes. An ellipsoid or cuboid swells to another, so a cuboid's edges stay edges. */
+static bool local_point(const BoundaryLayer *boundary_layer, const double place[3], double swelling,
+                        double local[3], Error *error)
+{
+    double reach = 0;
+    for (int i = 0; i < 3; i++)
+        local[i] = place[i] * boundary_layer->half[i];
+    if (!shape_reach(&boundary_layer->body->shape, 3, local, &reach, error))
+        return fail_within(error, "%s", boundary_layer->body->origin);
+    for (int i = 0; i < 3; i++)
+        local[i] = reach * place[i] * (boundary_layer->half[i] + swelling);
+    return true;
+}
+
+bool boundary_layer_point(const BoundaryLayer *boundary_layer, const double place[3], double swelling,
+                          double x[3], Error *error)
+{
+    double local[3];
+    if (!local_point(boundary_layer, place, swelling, local, error))
+        return false;
+    pose_to_world(3, boundary_layer->pose, local, x);
+    return true;
+}
+
+double boundary_layer_depth(const BoundaryLayer *boundary_layer, const double x[3])
+{
+    double local[3], reach = 0;
+    Error unused;
+    pose_to_body(3, boundary_layer->pose, x, local);
+    if (vector_norm(3, local) == 0)
+        return INFINITY;
+    return shape_reach(&boundary_layer->body->shape, 3, local, &reach, &unused) ? reach : 0;
+}
+
+/* The spots from the hull out to the node, but for the node itself. Returns the first, or -1 on failure. */
+static int add_column(const BoundaryLayer *boundary_layer, int node, int layers, RawMesh *raw, Error *error)
+{
+    const RawNode top = raw->spots[node];
+    double place[3], hull[3];
+    pose_to_body(3, boundary_layer->pose, top.x, place);
+    for (int i = 0; i < 3; i++)
+        place[i] /= boundary_layer->half[i] + boundary_layer->thickness;
+    if (!boundary_layer_point(boundary_layer, place, 0, hull, error))
+        return -1;
+    const int first = raw->node_count;
+    for (int row = 0; row < 2 * layers; row++) {
+        /* Each layer's middle is half-way through it, and the layers thicken outward. */
+        const int below = row / 2, above = (row + 1) / 2;
+        const double a = (double)below / layers, b = (double)above / layers;
+        const double share = (a * (0.68 + 0.32 * a) + b * (0.68 + 0.32 * b)) / 2;
+        double x[3];
+        for (int i = 0; i < 3; i++)
+            x[i] = hull[i] + share * (top.x[i] - hull[i]);
+        raw_mesh_add_node(raw, 3, x);
+    }
+    return first;
+}
+
+bool boundary_layer_add_cells(const BoundaryLayer *boundary_layer, const Mesh *mesh, int side, int layers,
+                              RawMesh *raw, Error *error)
+{
+    int *columns = NEW(int, mesh->node_count);
+    bool ok = true;
+    for (const Face *face = mesh->faces; ok && face < mesh->faces + mesh->face_count; face++) {
+        if (face->side != side)
+            continue;
+        int nodes[MOST_FACE_NODES], spots[MOST_CELL_NODES];
+        for (int i = 0; i < MOST_FACE_NODES; i++) {
+            const int node = nodes[i] = mesh_face_node(mesh, face, i);
+            if (ok && !columns[node])
+                ok = (columns[node] = add_column(boundary_layer, node, layers, raw, error)) >= 0;
+        }
+        for (int layer = 0; ok && layer < layers; layer++) {
+            for (int n = 0; n < MOST_CELL_NODES; n++) {
+                const int row = 2 * layer + n / MOST_FACE_NODES, node = nodes[n % MOST_FACE_NODES];
+                spots[n] = row < 2 * layers ? columns[node] + row : node;
+            }
+            raw_mesh_add_tensor_element(raw, 3, spots, -1);
+            if (layer == 0)
+                raw_mesh_add_tensor_element(raw, 2, spots, side);
+        }
+    }
+    free(columns);
+    return ok;
+}

@@ -1,0 +1,155 @@
+#include "meshing/layer_triangulation.h"
+
+#include "base/memory.h"
+#include "base/vector.h"
+#include "gmsh/model.h"
+
+enum { MOST_SWELLINGS = 30, SECTION_SAMPLES = 64 };
+
+/* Points 2a + 1 and 2a + 2 are the tips of axis a. The arc from tip p to tip q has the tag 8p + q. */
+static void draw_arcs(Gmsh *gmsh, const double half[3])
+{
+    const int centre = GMSH_VALUE(ModelGeoAddPoint, 0, 0, 0, 0, 7);
+    for (int p = 0; p < 6; p++) {
+        double x[3] = {0};
+        x[p / 2] = p % 2 ? half[p / 2] : -half[p / 2];
+        GMSH_VALUE(ModelGeoAddPoint, x[0], x[1], x[2], 0, p + 1);
+        for (int q = 0; q < p - p % 2; q++) {
+            const int major = half[p / 2] > half[q / 2] ? p : q, tag = 8 * (q + 1) + p + 1;
+            if (half[p / 2] == half[q / 2])
+                GMSH_VALUE(ModelGeoAddCircleArc, q + 1, centre, p + 1, tag, 0, 0, 0);
+            else
+                GMSH_VALUE(ModelGeoAddEllipseArc, q + 1, centre, major + 1, p + 1, tag, 0, 0, 0);
+        }
+    }
+}
+
+/* Eight patches between an ellipsoid's principal sections. They are only near it, but never fail to mesh. */
+static void draw_octants(Gmsh *gmsh, const double half[3])
+{
+    draw_arcs(gmsh, half);
+    for (int octant = 0; octant < 8; octant++) {
+        const int x = 1 + octant % 2, y = 3 + octant / 2 % 2, z = 5 + octant / 4;
+        int loop = GMSH_VALUE(ModelGeoAddCurveLoop, (int[]){8 * x + y, 8 * y + z, -8 * x - z}, 3, -1, 0);
+        GMSH_VALUE(ModelGeoAddSurfaceFilling, &loop, 1, -1,
+                   half[0] == half[1] && half[1] == half[2] ? 7 : -1);
+    }
+    GMSH_PLAIN(ModelGeoSynchronize);
+}
+
+/* The request's lengths are in edges of a triangle. */
+static bool mesh_skin(Gmsh *gmsh, const Frame *request, RawMesh *raw, Error *error)
+{
+    const double *half = frame_reals(request, "half", EXTENT(3), NULL);
+    if (frame_integer(request, "cuboid", 0)) {
+        model_add_solid(gmsh, true, half);
+        GMSH_PLAIN(ModelOccSynchronize);
+    } else {
+        draw_octants(gmsh, half);
+    }
+    SizeField sizes = size_field_load(request);
+    model_use_sizes(gmsh, &sizes, 1);
+    GMSH(OptionSetNumber, "Mesh.LcIntegrationPrecision", 1e-4);
+    model_ignore_own_sizes(gmsh);
+    GMSH(OptionSetNumber, "Mesh.Smoothing", 5);
+    GMSH(ModelMeshGenerate, 2);
+    int *spots = model_take_nodes(gmsh, raw);
+    const bool ok = model_take_elements(gmsh, (Entity){2, -1}, spots, -1, raw, error);
+    free(spots);
+    size_field_free(&sizes);
+    return ok;
+}
+
+/* Whether the flat triangle dips most of the way from its corners to the hull. */
+static bool sags(const BoundaryLayer *boundary_layer, const RawMesh *skin, const int *corners)
+{
+    double height = INFINITY, least = INFINITY;
+    for (int set = 1; set < 8; set++) {
+        double x[3] = {0};
+        const int count = __builtin_popcount((unsigned)set);
+        for (int i = 0; i < 3; i++)
+            vector_add(3, (double)(set >> i & 1) / count, skin->spots[corners[i]].x, x);
+        const double above =
+            (1 - boundary_layer_depth(boundary_layer, x)) * vector_distance(3, x, boundary_layer->pose);
+        height = count == 1 ? fmin(height, above) : height;
+        least = fmin(least, above);
+    }
+    return least < 0.4 * height;
+}
+
+/* From places to the husk's outside, which is thicker wherever a triangle would sag into it. */
+static bool swell(const BoundaryLayer *boundary_layer, RawMesh *skin, Error *error)
+{
+    RawNode *places = COPY(RawNode, skin->spots, skin->node_count);
+    int *steps = NEW(int, skin->node_count);
+    bool *lifted = NEW(bool, skin->node_count);
+    bool ok = true, sagging = true;
+    for (int round = 0; ok && sagging && round < MOST_SWELLINGS; round++) {
+        for (int n = 0; ok && n < skin->node_count; n++) {
+            steps[n] += lifted[n];
+            lifted[n] = false;
+            ok =
+                boundary_layer_point(boundary_layer, places[n].x,
+                                     boundary_layer->thickness * pow(1.2, steps[n]), skin->spots[n].x, error);
+        }
+        sagging = false;
+        for (long t = 0; ok && t < skin->element_count && boundary_layer->thickness > 0; t++) {
+            const int *corners = skin->links + 3 * t;
+            if (!sags(boundary_layer, skin, corners))
+                continue;
+            sagging = true;
+            for (int i = 0; i < 3; i++)
+                lifted[corners[i]] = true;
+        }
+    }
+    free(places);
+    free(steps);
+    free(lifted);
+    return ok;
+}
+
+/* Along an ellipsoid's principal sections, an edge spans about a radian at most. */
+static void follow_curvature(const double half[3], SizeField *sizes)
+{
+    for (int k = 0; k < 3 * SECTION_SAMPLES; k++) {
+        const double a = half[k % 3], b = half[(k + 1) % 3], c = half[(k + 2) % 3];
+        const int sample = k / 3;
+        const double angle = 2 * M_PI * sample / SECTION_SAMPLES,
+                     speed = hypot(a * sin(angle), b * cos(angle));
+        double x[3] = {0};
+        x[k % 3] = a * cos(angle);
+        x[(k + 1) % 3] = b * sin(angle);
+        const double radius = fmin(speed * speed, c * c) * speed / (a * b);
+        size_field_add(sizes, 3, x, fmax(1.2 * radius, 0.4), TETRAHEDRON_CELLS * STEEPEST_GROWTH);
+    }
+}
+
+bool layer_triangulate(const BoundaryLayer *boundary_layer, double shrink, RawMesh *skin, Error *error)
+{
+    Frame request = {0};
+    double *half = frame_put_reals(&request, "half", EXTENT(3), NULL);
+    const double edge = shrink * TETRAHEDRON_CELLS * boundary_layer->size;
+    for (int i = 0; i < 3; i++)
+        half[i] = (float)(boundary_layer->half[i] /
+                          edge); /* rounded, so that units change none of Gmsh's choices */
+    SizeField sizes = {.far = 1};
+    for (int k = 0; k < boundary_layer->tight.count; k++) {
+        const SizeSource *source = &boundary_layer->tight.sources[k];
+        double local[3];
+        pose_to_body(3, boundary_layer->pose, source->x, local);
+        vector_scale(3, 1 / edge, local);
+        size_field_add(&sizes, 3, local, source->size / boundary_layer->size,
+                       source->growth * TETRAHEDRON_CELLS);
+    }
+    if (boundary_layer->body->shape.kind != SHAPE_CUBOID)
+        follow_curvature(half, &sizes);
+    size_field_store(&sizes, &request);
+    size_field_free(&sizes);
+    frame_put_integer(&request, "cuboid", boundary_layer->body->shape.kind == SHAPE_CUBOID);
+    const bool ok = gmsh_run(mesh_skin, &request, skin, error);
+    raw_mesh_drop_unused_nodes(skin);
+    for (int n = 0; n < 3 * skin->node_count; n++)
+        skin->spots[n / 3].x[n % 3] /= half[n % 3];
+    frame_clear(&request);
+    return ok && swell(boundary_layer, skin, error);
+}

@@ -1,0 +1,149 @@
+#include "meshing/quad_meshing.h"
+
+#include "base/memory.h"
+#include "base/vector.h"
+#include "gmsh/model.h"
+#include "meshing/quad_subdivision.h"
+
+/* Beyond so many cells, triangles are paired greedily: a perfect matching takes more than linear time. */
+static const double MOST_MATCHED = 5e4;
+
+/* Gmsh gets the region at unit size, and rounded, so that neither units nor rounding change its choices. */
+typedef struct {
+    double origin[2], scale;
+} Chart;
+
+static double rounded(double value)
+{
+    return ldexp(round(ldexp(value, 26)), -26);
+}
+
+static void chart_point(const Chart *chart, const double *x, double *charted)
+{
+    for (int i = 0; i < 2; i++)
+        charted[i] = rounded((x[i] - chart->origin[i]) / chart->scale);
+}
+
+static Chart chart_of(const Front *front)
+{
+    Chart chart = {0};
+    vector_copy(2, front->loops[0].faces.points[0], chart.origin);
+    for (const Loop *loop = front->loops; loop < front->loops + front->count; loop++)
+        for (int n = 0; n < 2 * loop->faces.count; n++)
+            chart.scale = fmax(chart.scale, vector_distance(2, loop->faces.points[n], chart.origin));
+    return chart;
+}
+
+/* The least anticlockwise loop that is this one, or holds it. */
+static int outer_loop(const Front *front, int index)
+{
+    const Outline *own = &front->loops[index].faces;
+    if (outline_area(own) > 0)
+        return index;
+    int outer = index;
+    double least = INFINITY;
+    for (int k = 0; k < front->count; k++) {
+        const Outline *other = &front->loops[k].faces;
+        const double area = outline_area(other);
+        if (area > 0 && area < least && outline_holds(other, own->points[0])) {
+            least = area;
+            outer = k;
+        }
+    }
+    return outer;
+}
+
+/* `loops` [count][2] has each loop's count of edges and its outer loop, and `points` their corners in turn.
+ */
+static void make_request(const Front *front, const SizeField *sizes, const Chart *chart, Frame *request)
+{
+    int *loops = frame_put_integers(request, "loops", EXTENT(front->count, 2), NULL), total = 0;
+    for (int k = 0; k < front->count; k++) {
+        total += loops[2L * k] = front->loops[k].faces.count / 2;
+        loops[2L * k + 1] = outer_loop(front, k);
+    }
+    double *point = frame_put_reals(request, "points", EXTENT(total, 2), NULL);
+    for (const Loop *loop = front->loops; loop < front->loops + front->count; loop++)
+        for (int n = 0; n < 2 * loop->faces.count; n += 4, point += 2)
+            chart_point(chart, loop->faces.points[n], point);
+    SizeField charted = {.far = rounded(sizes->far / chart->scale)};
+    for (const SizeSource *source = sizes->sources; source < sizes->sources + sizes->count; source++) {
+        double x[2];
+        chart_point(chart, source->x, x);
+        size_field_add(&charted, 2, x, fmax(rounded(source->size / chart->scale), 1e-7), source->growth);
+    }
+    size_field_store(&charted, request);
+    size_field_free(&charted);
+}
+
+static void draw_loops(Gmsh *gmsh, const Frame *request)
+{
+    const int count = (int)frame_size(request, "loops", 0), total = (int)frame_size(request, "points", 0);
+    const int *loops = frame_integers(request, "loops", EXTENT(count, 2), NULL);
+    const double *points = frame_reals(request, "points", EXTENT(total, 2), NULL);
+    int *tags = NEW(int, total + count);
+    for (long n = 0; n < total; n++)
+        GMSH_VALUE(ModelGeoAddPoint, points[2 * n], points[2 * n + 1], 0, 0, (int)n + 1);
+    for (int k = 0, first = 1; k < count; first += loops[2L * k++]) {
+        const int edges = loops[2L * k];
+        for (int e = 0; e < edges; e++) {
+            tags[e] = GMSH_VALUE(ModelGeoAddLine, first + e, first + (e + 1) % edges, first + e);
+            GMSH(ModelGeoMeshSetTransfiniteCurve, tags[e], 2, "Progression", 1);
+        }
+        GMSH_VALUE(ModelGeoAddCurveLoop, tags, (size_t)edges, k + 1, 0);
+    }
+    for (int k = 0; k < count; k++) {
+        size_t size = 0;
+        tags[size++] = k + 1;
+        for (int hole = 0; hole < count; hole++)
+            if (hole != k && loops[2L * hole + 1] == k)
+                tags[size++] = hole + 1;
+        if (loops[2L * k + 1] == k)
+            GMSH_VALUE(ModelGeoAddPlaneSurface, tags, size, k + 1);
+    }
+    GMSH_PLAIN(ModelGeoSynchronize);
+    free(tags);
+}
+
+/* The sketch's first pieces are the polygon's points, in order. */
+static bool mesh_polygon(Gmsh *gmsh, const Frame *request, RawMesh *raw, Error *error)
+{
+    GMSH(OptionSetNumber, "Geometry.AutoCoherence", 0);
+    draw_loops(gmsh, request);
+    SizeField sizes = size_field_load(request);
+    model_use_sizes(gmsh, &sizes, 2);
+    model_ignore_own_sizes(gmsh);
+    GMSH(OptionSetNumber, "Mesh.LcIntegrationPrecision", 0.1);
+    GMSH(OptionSetNumber, "Mesh.Algorithm", frame_integer(request, "paving", 0));
+    GMSH(OptionSetNumber, "Mesh.RecombineAll", 1);
+    GMSH(OptionSetNumber, "Mesh.RecombinationAlgorithm", frame_integer(request, "perfect", 0));
+    GMSH(ModelMeshGenerate, 2);
+    int *spots = model_take_nodes(gmsh, raw);
+    const bool ok = model_take_elements(gmsh, (Entity){0, -1}, spots, -1, raw, error) &&
+                    model_take_elements(gmsh, (Entity){2, -1}, spots, -1, raw, error);
+    free(spots);
+    size_field_free(&sizes);
+    return ok;
+}
+
+bool mesh_with_quads(const Front *front, const SizeField *sizes, TriangleAlgorithm paving, RawMesh *raw,
+                     Error *error)
+{
+    const Chart chart = chart_of(front);
+    Frame request = {0};
+    RawMesh coarse;
+    make_request(front, sizes, &chart, &request);
+    frame_put_integer(&request, "paving", (int)paving);
+    double area = 0;
+    for (int k = 0; k < front->count; k++)
+        area += outline_area(&front->loops[k].faces);
+    frame_put_integer(&request, "perfect", area < MOST_MATCHED * sizes->far * sizes->far);
+    bool ok = gmsh_run(mesh_polygon, &request, &coarse, error);
+    for (RawNode *spot = coarse.spots; ok && spot < coarse.spots + coarse.node_count; spot++)
+        for (int i = 0; i < 2; i++)
+            spot->x[i] = chart.origin[i] + chart.scale * spot->x[i];
+    ok = ok && subdivide_into_quads(front, &coarse, raw, error);
+    raw_mesh_free(&coarse);
+    frame_clear(&request);
+    return ok;
+}

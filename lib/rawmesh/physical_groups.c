@@ -1,0 +1,200 @@
+#include "rawmesh/physical_groups.h"
+
+#include "base/memory.h"
+#include "base/text.h"
+#include "mesh/owned_mesh.h"
+
+#include <limits.h>
+#include <string.h>
+
+/* The caller frees it. */
+static char *side_line(const Mesh *mesh, int side)
+{
+    const char *line = mesh->sides;
+    for (; side > 0; side--)
+        line = strchr(line, '\n') + 1;
+    return text_format("%.*s", (int)strcspn(line, "\n"), line);
+}
+
+int sides_find(Mesh *mesh, const char *labels)
+{
+    const size_t length = strlen(labels);
+    const char *line = mesh->sides;
+    for (int side = 0; side < mesh->side_count; side++, line = strchr(line, '\n') + 1)
+        if (strncmp(line, labels, length) == 0 && line[length] == '\n')
+            return side;
+    mesh_take_sides(mesh, text_format("%s%s\n", mesh->side_count ? mesh->sides : "", labels));
+    return mesh->side_count++;
+}
+
+int sides_of_group(Mesh *mesh, const char *name, long number)
+{
+    char *labels = text_format("%s%s%ld", name, *name ? "\t" : "", number);
+    for (size_t i = 0; name[i]; i++)
+        labels[i] = (char)((unsigned char)name[i] < ' ' ? ' ' : name[i]);
+    const int side = sides_find(mesh, labels);
+    free(labels);
+    return side;
+}
+
+int sides_adopt(Mesh *mesh, const Mesh *from, int side)
+{
+    char *line = side_line(from, side);
+    side = sides_find(mesh, line);
+    free(line);
+    return side;
+}
+
+void sides_copy(Mesh *mesh, const Mesh *from)
+{
+    mesh_take_sides(mesh, from->side_count ? text_format("%s", from->sides) : NULL);
+    mesh->side_count = from->side_count;
+}
+
+int sides_merge(Mesh *mesh, int first, int second)
+{
+    if (first < 0 || second < 0 || first == second)
+        return first > second ? first : second;
+    char *a = side_line(mesh, first), *b = side_line(mesh, second);
+    char *both = text_format("%s%s%s", a, *a && *b ? "\t" : "", b);
+    const char *last = strrchr(b, '\t');
+    const int side = mesh_side_has_label(mesh, first, last ? last + 1 : b) ? first : sides_find(mesh, both);
+    free(both);
+    free(b);
+    free(a);
+    return side;
+}
+
+/* The label as a group's number, or 0. */
+static int label_number(const char *label)
+{
+    const size_t digits = strspn(label, "0123456789");
+    const long number = digits && digits < 11 && !label[digits] ? strtol(label, NULL, 10) : 0;
+    return number < INT_MAX / 2 ? (int)number : 0;
+}
+
+/* The number that the name has, else the first beyond all in use. */
+static int number_for(const Membership *members, int count, const char *name)
+{
+    int largest = 0;
+    for (int i = 0; i < count; i++) {
+        if (members[i].number && members[i].name && strcmp(members[i].name, name) == 0)
+            return members[i].number;
+        largest = members[i].number > largest ? members[i].number : largest;
+    }
+    return largest + 1;
+}
+
+Membership *sides_memberships(const Mesh *mesh, int *count)
+{
+    Membership *members = NEW(Membership, mesh->side_count ? strlen(mesh->sides) : 0);
+    *count = 0;
+    for (int side = 0; side < mesh->side_count; side++) {
+        char *line = side_line(mesh, side), *rest = NULL;
+        bool awaits_number = false;
+        for (char *label = strtok_r(line, "\t", &rest); label; label = strtok_r(NULL, "\t", &rest)) {
+            const int number = label_number(label);
+            if (number && awaits_number)
+                members[*count - 1].number = number;
+            else
+                members[(*count)++] = (Membership){side, number, number ? NULL : text_format("%s", label)};
+            awaits_number = !number;
+        }
+        free(line);
+    }
+    for (int i = 0; i < *count; i++)
+        if (!members[i].number && members[i].name)
+            members[i].number = number_for(members, *count, members[i].name);
+    return members;
+}
+
+void sides_free_memberships(Membership *members, int count)
+{
+    for (int i = 0; i < count; i++)
+        free(members[i].name);
+    free(members);
+}
+
+int sides_with_name(Mesh *mesh, int side, const char *name)
+{
+    if (side >= 0 && mesh_side_has_label(mesh, side, name))
+        return side;
+    int count = 0;
+    Membership *members = sides_memberships(mesh, &count);
+    char *line = side < 0 ? text_format("%s", "") : side_line(mesh, side);
+    Text labels = {0};
+    text_append(&labels, "%s%s%s", line, *line ? "\t" : "", name);
+    if (!label_number(name))
+        text_append(&labels, "\t%d", number_for(members, count, name));
+    side = sides_find(mesh, labels.data);
+    free(labels.data);
+    free(line);
+    sides_free_memberships(members, count);
+    return side;
+}
+
+typedef struct {
+    int side, number;
+    char *line;
+} Ranked;
+
+static int by_number(const void *left, const void *right)
+{
+    const Ranked *a = left, *b = right;
+    return a->number != b->number ? (a->number > b->number) - (a->number < b->number)
+                                  : strcmp(a->line, b->line);
+}
+
+void sides_tidy(Mesh *mesh)
+{
+    int member_count = 0, count = 0;
+    Membership *members = sides_memberships(mesh, &member_count);
+    int *number = NEW(int, mesh->side_count), *place = NEW(int, mesh->side_count);
+    Ranked *ranked = NEW(Ranked, mesh->side_count);
+    for (int i = member_count - 1; i >= 0; i--)
+        number[members[i].side] = members[i].number;
+    for (int f = 0; f < mesh->face_count; f++) {
+        const int side = mesh->faces[f].side;
+        if (!place[side]++)
+            ranked[count++] = (Ranked){side, number[side] ? number[side] : INT_MAX, side_line(mesh, side)};
+    }
+    qsort(ranked, (size_t)count, sizeof *ranked, by_number);
+    Text text = {0};
+    for (int i = 0; i < count; i++) {
+        text_append(&text, "%s\n", ranked[i].line);
+        place[ranked[i].side] = i;
+        free(ranked[i].line);
+    }
+    for (int f = 0; f < mesh->face_count; f++)
+        mesh->faces[f].side = place[mesh->faces[f].side];
+    mesh_take_sides(mesh, text.data);
+    mesh->side_count = count;
+    free(ranked);
+    free(place);
+    free(number);
+    sides_free_memberships(members, member_count);
+}
+
+const BoundarySection *sides_section(const Case *setup, const Mesh *mesh, int side)
+{
+    for (int i = 0; i < setup->boundary_count; i++)
+        if (mesh_side_has_label(mesh, side, setup->boundaries[i].name))
+            return &setup->boundaries[i];
+    return NULL;
+}
+
+bool sides_lack_body(const Mesh *mesh, const BodySection *body)
+{
+    bool lacks = body->shape.kind != SHAPE_NONE;
+    for (int side = 0; side < mesh->side_count; side++)
+        lacks &= !mesh_side_has_label(mesh, side, body->name);
+    return lacks;
+}
+
+int sides_body(const Case *setup, const Mesh *mesh, int side)
+{
+    for (int body = 0; body < setup->body_count; body++)
+        if (mesh_side_has_label(mesh, side, setup->bodies[body].name))
+            return body;
+    return -1;
+}

@@ -1,0 +1,112 @@
+#include "rawmesh/raw_mesh.h"
+
+#include "base/list.h"
+#include "base/vector.h"
+#include "rawmesh/msh_write.h"
+#include "rawmesh/physical_groups.h"
+
+int raw_mesh_add_node(RawMesh *raw, int dim, const double *x)
+{
+    RawNode spot;
+    vector_pad(dim, x, spot.x);
+    APPEND(raw->spots, raw->node_count, spot);
+    return raw->node_count - 1;
+}
+
+void raw_mesh_add_element(RawMesh *raw, const ElementType *form, const int *spots, int count, int side)
+{
+    APPEND(raw->pieces, raw->element_count, (RawElement){form, count, side, raw->link_count});
+    for (int i = 0; i < count; i++)
+        APPEND(raw->links, raw->link_count, spots[i]);
+}
+
+void raw_mesh_add_tensor_element(RawMesh *raw, int dim, const int *spots, int side)
+{
+    int ordered[MOST_CELL_NODES];
+    for (int i = 0; i < element_nodes(dim); i++)
+        ordered[i] = spots[msh_node_order(dim, i)];
+    raw_mesh_add_element(raw, element_type_tensor(dim), ordered, element_nodes(dim), side);
+}
+
+void raw_mesh_element_map(const RawMesh *raw, const RawElement *piece, ElementMap *map)
+{
+    map->form = piece->form;
+    map->node_count = piece->node_count;
+    for (int n = 0; n < piece->node_count; n++)
+        vector_copy(3, raw->spots[raw->links[piece->first + n]].x, map->nodes[n]);
+    element_map_prepare(map);
+}
+
+void raw_mesh_add_nodes(RawMesh *raw, const Mesh *mesh)
+{
+    for (int n = 0; n < mesh->node_count; n++)
+        raw_mesh_add_node(raw, mesh->dim, mesh_node(mesh, n));
+}
+
+void raw_mesh_add_cells(RawMesh *raw, const Mesh *mesh)
+{
+    sides_copy(&raw->labels, mesh);
+    for (int cell = 0; cell < mesh->cell_count; cell++)
+        raw_mesh_add_tensor_element(raw, mesh->dim, mesh_cell(mesh, cell), -1);
+    for (const Face *face = mesh->faces; face < mesh->faces + mesh->face_count; face++) {
+        int spots[MOST_FACE_NODES] = {0};
+        for (int i = 0; i < element_nodes(mesh->dim - 1); i++)
+            spots[i] = mesh_face_node(mesh, face, i);
+        raw_mesh_add_tensor_element(raw, mesh->dim - 1, spots, face->side);
+    }
+}
+
+void raw_mesh_free(RawMesh *raw)
+{
+    free(raw->spots);
+    free(raw->pieces);
+    free(raw->links);
+    mesh_release(&raw->labels);
+    *raw = (RawMesh){0};
+}
+
+int raw_mesh_dim(const RawMesh *raw)
+{
+    int dim = 0;
+    for (int p = 0; p < raw->element_count; p++)
+        dim = raw->pieces[p].form->dim > dim ? raw->pieces[p].form->dim : dim;
+    return dim;
+}
+
+bool raw_mesh_is_tensor(const RawMesh *raw)
+{
+    const int dim = raw_mesh_dim(raw);
+    for (int p = 0; p < raw->element_count; p++)
+        if (raw->pieces[p].form->dim == dim && raw->pieces[p].form != element_type_tensor(dim))
+            return false;
+    return true;
+}
+
+void raw_mesh_drop_ungrouped(RawMesh *raw)
+{
+    const int dim = raw_mesh_dim(raw);
+    bool grouped = false;
+    for (int p = 0; p < raw->element_count; p++)
+        grouped |= raw->pieces[p].form->dim == dim && raw->pieces[p].side >= 0;
+    int kept = 0;
+    for (int p = 0; p < raw->element_count; p++)
+        if (!grouped || raw->pieces[p].form->dim < dim || raw->pieces[p].side >= 0)
+            raw->pieces[kept++] = raw->pieces[p];
+    raw->element_count = kept;
+}
+
+void raw_mesh_drop_unused_nodes(RawMesh *raw)
+{
+    int *numbers = NEW(int, raw->node_count), count = 0;
+    for (long i = 0; i < raw->link_count; i++)
+        numbers[raw->links[i]] = 1;
+    for (int n = 0; n < raw->node_count; n++)
+        if (numbers[n]) {
+            raw->spots[count] = raw->spots[n];
+            numbers[n] = count++;
+        }
+    for (long i = 0; i < raw->link_count; i++)
+        raw->links[i] = numbers[raw->links[i]];
+    raw->node_count = count;
+    free(numbers);
+}

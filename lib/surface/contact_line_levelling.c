@@ -1,0 +1,156 @@
+#include "surface/contact_line_levelling.h"
+
+#include "base/memory.h"
+#include "base/vector.h"
+#include "domain/contact_line.h"
+#include "fem/rigid.h"
+#include "mesh/geometry.h"
+
+enum { FACES = 4 };
+
+/* The diffusivity over width times speed; and the sine of the slope at which it has half of that. */
+static const double STRENGTH = 1, STEEP = 0.3;
+/* A face whose Bond number is below this can hold a meniscus. */
+static const double CAPILLARY_BOND = 30;
+
+static ContactLineDistance nearest_of(const Domain *domain, const ContactLineDistance *wetting,
+                                      const Face *face)
+{
+    ContactLineDistance nearest = {0, NO_BODY};
+    for (int k = 0; k < element_nodes(domain->mesh.dim - 1); k++) {
+        const ContactLineDistance own =
+            wetting[domain->surface_index[mesh_face_node(&domain->mesh, face, k)]];
+        nearest = own.nearness > nearest.nearness ? own : nearest;
+    }
+    return nearest;
+}
+
+static void mark_face(const Domain *domain, const Face *face, ContactLineDistance mark,
+                      ContactLineDistance *wetting)
+{
+    for (int k = 0; k < element_nodes(domain->mesh.dim - 1); k++) {
+        const int s = domain->surface_index[mesh_face_node(&domain->mesh, face, k)];
+        if (s >= 0 && mark.nearness > wetting[s].nearness)
+            wetting[s] = mark;
+    }
+}
+
+/* An upright side with free slip is a mirror: the surface meets it square, and leaves nothing on it. */
+static bool is_mirror(const Domain *domain, const Face *face)
+{
+    const SideRole *role = domain_role(domain, face);
+    Point point;
+    face_point(&domain->mesh, face, element_nodes(domain->mesh.dim - 1) / 2, &point);
+    return role->body == NO_BODY && role->type == BOUNDARY_SLIP && isinf(role->slip) &&
+           fabs(point.normal[domain->mesh.dim - 1]) < 1e-6;
+}
+
+ContactLineDistance *contact_line_distances(const Domain *domain)
+{
+    const Mesh *mesh = &domain->mesh;
+    ContactLineDistance *wetting = NEW(ContactLineDistance, domain->surface_count);
+    for (const Face *face = mesh->faces; face < mesh->faces + mesh->face_count; face++) {
+        const SideRole *role = domain_role(domain, face);
+        const BoundaryType type = role->section ? role->section->type : role->type;
+        if ((type == BOUNDARY_WALL || type == BOUNDARY_SLIP) && face_touches_contact_line(domain, face) &&
+            !face_pins_contact_line(domain, face) && !domain_on_axis(domain, face) &&
+            !is_mirror(domain, face))
+            mark_face(domain, face, (ContactLineDistance){FACES, role->body}, wetting);
+    }
+    for (int round = 1; round < FACES; round++)
+        for (const Face *face = mesh->faces; face < mesh->faces + mesh->face_count; face++)
+            if (domain_role(domain, face)->type == BOUNDARY_SURFACE) {
+                const ContactLineDistance nearest = nearest_of(domain, wetting, face);
+                mark_face(domain, face, (ContactLineDistance){nearest.nearness - 1, nearest.body}, wetting);
+            }
+    return wetting;
+}
+
+/* The root mean square, over the face's nodes. */
+static double speed_over(const Kinematics *kinematics, const Face *face, long body)
+{
+    const Mesh *mesh = &kinematics->domain->mesh;
+    const int count = element_nodes(mesh->dim - 1);
+    double sum = 0;
+    for (int k = 0; k < count; k++) {
+        const int node = mesh_face_node(mesh, face, k);
+        double solid[3] = {0};
+        if (body != NO_BODY)
+            rigid_velocity(mesh->dim, kinematics->poses + body * POSE_SIZE,
+                           kinematics->body_velocities + body * DIRECTIONS, mesh_node(mesh, node), solid);
+        sum += pow(vector_distance(mesh->dim, solid, kinematics->velocity + (long)node * mesh->dim), 2);
+    }
+    return sqrt(sum / count);
+}
+
+/* The speed at which a film of that width would run off an upright wall: a film rides with its solid, and has
+ * none of its own. Tension may hold a slope at rest, so there is none then. */
+static double draining_speed(const Kinematics *kinematics, const Face *face, double width)
+{
+    const Domain *domain = kinematics->domain;
+    const FluidSection *fluid = &domain->setup->fluid;
+    const double fall = fmax(0, -kinematics->gravity[domain->mesh.dim - 1]) * width;
+    return domain_role(domain, face)->section->tension
+               ? 0
+               : fmin(sqrt(fall), fluid->density * fall * width / fluid->viscosity);
+}
+
+/* Where the mesh resolves tension, that keeps the surface smooth, and to level its meniscus would stir the
+ * water for ever. */
+static double unresolved_share(const Kinematics *kinematics, const Face *face, double width)
+{
+    const Domain *domain = kinematics->domain;
+    const Mesh *mesh = &domain->mesh;
+    const double weight =
+        domain->setup->fluid.density * fabs(kinematics->gravity[mesh->dim - 1]) * width * width;
+    double tension[3];
+    Error unused; /* assemble has reported it */
+    if (!expression_at(domain_role(domain, face)->section->tension, mesh->dim,
+                       mesh_node(mesh, mesh_face_node(mesh, face, 0)), kinematics->clock.time, tension,
+                       &unused) ||
+        tension[0] <= 0)
+        return 1;
+    return weight > CAPILLARY_BOND * tension[0] ? 1 - CAPILLARY_BOND * tension[0] / weight : 0;
+}
+
+/* The diffusivities are that of the flow, and that of draining an upright slope. */
+static void diffuse(const Mesh *mesh, const Face *face, const Point *point, const double diffusivities[2],
+                    FaceEquation *equation)
+{
+    const int up = mesh->dim - 1, count = element_nodes(up);
+    double gradients[MOST_FACE_NODES][3], slope[3] = {0};
+    for (int k = 0; k < count; k++) {
+        point_face_gradient(point, element_face_node(face->face, k), gradients[k]);
+        vector_add(3, mesh_node(mesh, mesh_face_node(mesh, face, k))[up] - point->x[up], gradients[k], slope);
+    }
+    const double square = vector_dot(3, slope, slope), share = square / (square + STEEP * STEEP);
+    const double weight =
+        (diffusivities[0] + diffusivities[1] * sqrt(square)) * share * point->measure * point->ring;
+    for (int a = 0; a < count; a++) {
+        equation->residual[a] -= weight * vector_dot(3, gradients[a], slope);
+        for (int b = 0; b < count; b++)
+            equation->jacobian[a * count + b] +=
+                weight * (3 - 2 * share) * vector_dot(3, gradients[a], gradients[b]);
+    }
+}
+
+void contact_line_level(const Kinematics *kinematics, const ContactLineDistance *wetting, const Face *face,
+                        FaceEquation *equation)
+{
+    const Mesh *mesh = &kinematics->domain->mesh;
+    const int count = element_nodes(mesh->dim - 1);
+    const ContactLineDistance nearest = nearest_of(kinematics->domain, wetting, face);
+    if (!nearest.nearness || !kinematics->clock.levels)
+        return;
+    const double width = vector_distance(mesh->dim, mesh_node(mesh, mesh_face_node(mesh, face, 0)),
+                                         mesh_node(mesh, mesh_face_node(mesh, face, count - 1)));
+    const double length =
+        STRENGTH * unresolved_share(kinematics, face, width) * width * nearest.nearness / FACES;
+    const double diffusivities[2] = {length * speed_over(kinematics, face, nearest.body),
+                                     length * draining_speed(kinematics, face, width)};
+    for (int q = 0; q < count; q++) {
+        Point point;
+        face_point(mesh, face, q, &point);
+        diffuse(mesh, face, &point, diffusivities, equation);
+    }
+}
