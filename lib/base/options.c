@@ -162,7 +162,8 @@ int command_main(const Command *command, int argc, char **argv)
     Error error = {0};
     bool ok = parse(&arguments, argc, argv, &error) && dispatch(&arguments, &error);
     if (ok && (fflush(stdout) != 0 || ferror(stdout)))
-        ok = fail_compute(&error, "cannot write to standard output: the disk is full or the pipe is closed");
+        ok = fail_as(&error, FAILURE_SYSTEM,
+                     "cannot write to standard output: the disk is full or the pipe is closed");
     if (!ok)
         fprintf(stderr, "%s: %s\n", command->name, error.message);
     free(arguments.items);

@@ -76,7 +76,7 @@ bool output_keep(Output *output, Error *error)
 {
     if (fflush(output->file) != 0 || ferror(output->file) ||
         (output->draft && rename(output->draft, output->target) != 0))
-        return fail_compute(error, "cannot write %s: %s", output->name, strerror(errno));
+        return fail_as(error, FAILURE_SYSTEM, "cannot write %s: %s", output->name, strerror(errno));
     forget_draft(output);
     return true;
 }
@@ -85,7 +85,7 @@ bool output_close(Output *output, bool ok, Error *error)
 {
     ok = ok && (!output->file || output_keep(output, error));
     if (output->file && output->file != stdout && fclose(output->file) != 0 && ok)
-        ok = fail_compute(error, "cannot write %s: %s", output->name, strerror(errno));
+        ok = fail_as(error, FAILURE_SYSTEM, "cannot write %s: %s", output->name, strerror(errno));
     if (output->draft)
         unlink(output->draft);
     forget_draft(output);

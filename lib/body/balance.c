@@ -4,6 +4,7 @@
 #include "base/vector.h"
 #include "body/newton.h"
 #include "body/trajectory.h"
+#include "frame/arrays.h"
 
 /* In a steady solve, the farthest that a pass takes a hull, in radii. */
 static const double STRIDE = 0.25;
@@ -42,7 +43,7 @@ static void limit_stride(const Trial *trial, double *change)
 bool balance_solve(const Bodies *bodies, Frame *frame, Error *error)
 {
     const long components = (long)bodies->count * DIRECTIONS;
-    double *loads = frame_reals(frame, "body.load", EXTENT(bodies->count, DIRECTIONS), error);
+    double *loads = frame_reals(frame, FRAME_BODY_LOAD, EXTENT(bodies->count, DIRECTIONS), error);
     if (!loads)
         return false;
     Trial trial;

@@ -1,12 +1,13 @@
 #include "body/dynamics.h"
 
 #include "base/vector.h"
+#include "frame/arrays.h"
 
 static bool view_impulses(Bodies *bodies, const Frame *frame, Error *error)
 {
     const Extent extent = EXTENT(bodies->count, DIRECTIONS);
-    return (bodies->impulses = frame_reals(frame, "body.impulse", extent, error)) &&
-           (bodies->past_impulses = clock_past(&bodies->clock, frame, "body.impulse", extent, error));
+    return (bodies->impulses = frame_reals(frame, FRAME_BODY_IMPULSE, extent, error)) &&
+           (bodies->past_impulses = clock_past(&bodies->clock, frame, FRAME_BODY_IMPULSE, extent, error));
 }
 
 bool bodies_view(Bodies *bodies, const Domain *domain, const Frame *frame, Error *error)
@@ -15,13 +16,14 @@ bool bodies_view(Bodies *bodies, const Domain *domain, const Frame *frame, Error
     const Extent poses = EXTENT(count, POSE_SIZE), motions = EXTENT(count, DIRECTIONS);
     *bodies = (Bodies){.domain = domain, .count = count};
     return clock_view(&bodies->clock, frame, error) &&
-           (bodies->inertias =
-                (const Inertia *)frame_reals(frame, "body.inertia", EXTENT(count, INERTIA_SIZE), error)) &&
-           (bodies->poses = frame_reals(frame, "body.pose", poses, error)) &&
-           (bodies->velocities = frame_reals(frame, "body.velocity", motions, error)) &&
+           (bodies->inertias = (const Inertia *)frame_reals(frame, FRAME_BODY_INERTIA,
+                                                            EXTENT(count, INERTIA_SIZE), error)) &&
+           (bodies->poses = frame_reals(frame, FRAME_BODY_POSE, poses, error)) &&
+           (bodies->velocities = frame_reals(frame, FRAME_BODY_VELOCITY, motions, error)) &&
            (!bodies->clock.levels ||
-            ((bodies->past_poses = clock_past(&bodies->clock, frame, "body.pose", poses, error)) &&
-             (bodies->past_velocities = clock_past(&bodies->clock, frame, "body.velocity", motions, error)) &&
+            ((bodies->past_poses = clock_past(&bodies->clock, frame, FRAME_BODY_POSE, poses, error)) &&
+             (bodies->past_velocities =
+                  clock_past(&bodies->clock, frame, FRAME_BODY_VELOCITY, motions, error)) &&
              (domain->setup->method.body == BODY_IMPLICIT || view_impulses(bodies, frame, error))));
 }
 

@@ -163,8 +163,8 @@ bool newton_balance(const Trial *trial, double *change, Error *error)
     free(order.data);
     free(entries);
     if (ok && !(size <= TOLERANCE && vector_finite(trial->count, change)))
-        return fail_compute(error,
-                            "the bodies' loads could not be balanced; check that each `force` and `torque` "
-                            "is a smooth function of the body's motion");
+        return fail_as(error, FAILURE_BODY_SOLVER,
+                       "the bodies' loads could not be balanced; check that each `force` and `torque` "
+                       "is a smooth function of the body's motion");
     return ok;
 }

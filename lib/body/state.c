@@ -3,16 +3,18 @@
 
 #include "base/vector.h"
 #include "body/trajectory.h"
+#include "frame/arrays.h"
 
 bool body_start(const Domain *domain, Frame *frame, Error *error)
 {
     const int count = domain->setup->body_count;
-    double *pose = frame_put_reals(frame, "body.pose", EXTENT(count, POSE_SIZE), NULL);
-    double *velocity = frame_put_reals(frame, "body.velocity", EXTENT(count, DIRECTIONS), NULL);
-    Inertia *inertias = (Inertia *)frame_put_reals(frame, "body.inertia", EXTENT(count, INERTIA_SIZE), NULL);
+    double *pose = frame_put_reals(frame, FRAME_BODY_POSE, EXTENT(count, POSE_SIZE), NULL);
+    double *velocity = frame_put_reals(frame, FRAME_BODY_VELOCITY, EXTENT(count, DIRECTIONS), NULL);
+    Inertia *inertias =
+        (Inertia *)frame_put_reals(frame, FRAME_BODY_INERTIA, EXTENT(count, INERTIA_SIZE), NULL);
     const bool followed = trajectory_wanted(domain->setup);
     if (followed)
-        frame_put_reals(frame, "body.impulse", EXTENT(count, DIRECTIONS), NULL);
+        frame_put_reals(frame, FRAME_BODY_IMPULSE, EXTENT(count, DIRECTIONS), NULL);
     for (int body = 0; body < count; body++, pose += POSE_SIZE, velocity += DIRECTIONS) {
         double centre[3];
         inertia_centre(domain, body, centre);

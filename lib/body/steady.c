@@ -3,6 +3,7 @@
 #include "base/vector.h"
 #include "body/body.h"
 #include "domain/contact_line.h"
+#include "frame/arrays.h"
 #include "mesh/face_patch.h"
 
 typedef struct {
@@ -41,7 +42,7 @@ bool steady_unknowns(const Bodies *bodies, const Frame *frame, int body, SteadyU
     const FluidSection *fluid = &domain->setup->fluid;
     const Mesh *mesh = &domain->mesh;
     const double *pose = bodies->poses + (long)body * POSE_SIZE, radius = hull_radius(domain, body, pose);
-    const double *velocity = frame_reals(frame, "velocity", EXTENT(mesh->node_count, mesh->dim), error);
+    const double *velocity = frame_reals(frame, FRAME_VELOCITY, EXTENT(mesh->node_count, mesh->dim), error);
     double gravity[3];
     if (!velocity || !expression_at(fluid->gravity, 0, NULL, 0, gravity, error))
         return false;

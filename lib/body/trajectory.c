@@ -90,7 +90,8 @@ static bool velocity_at(const Trajectory *way, double elapsed, const double *sta
     return way->guessed ||
            find_velocity(bodies->domain, way->body, &bodies->inertias[way->body], state, state + POSE_SIZE,
                          velocity) ||
-           fail_compute(way->error, "it has turned so that it has no inertia in a free direction");
+           fail_as(way->error, FAILURE_BODY_SOLVER,
+                   "it has turned so that it has no inertia in a free direction");
 }
 
 /* About a moving centre, d(angular momentum)/dt = torque - velocity x momentum. */
@@ -156,9 +157,9 @@ static bool integrate(Trajectory *way, double pose[POSE_SIZE], double velocity[D
         gsl_odeiv2_driver_free(driver);
     gsl_set_error_handler(handler);
     if (status != GSL_SUCCESS && status != GSL_EBADFUNC)
-        ok = fail_compute(
-            way->error, "its motion is too stiff or too rough for %d substeps; set [method] body = implicit",
-            MOST_SUBSTEPS);
+        ok = fail_as(way->error, FAILURE_BODY_SOLVER,
+                     "its motion is too stiff or too rough for %d substeps; set [method] body = implicit",
+                     MOST_SUBSTEPS);
     vector_copy(POSE_SIZE, state, pose);
     pose_normalise(dim, pose);
     return ok || fail_within(way->error, "following '%s'", setup->bodies[way->body].name);
@@ -237,11 +238,10 @@ static bool check_spring(const Bodies *bodies, int body, int direction, double r
         !dynamics_add_applied(bodies, body, bodies->clock.time, moved, way.first, there, error))
         return false;
     return fabs(there[direction] - here[direction]) / shift * way.length * way.length <= masses[direction] ||
-           fail_compute(
-               error,
-               "'%s' is too light for its spring: [method] body = rkf and adams swing it within a step "
-               "without the fluid's added mass. Set body = implicit",
-               domain->setup->bodies[body].name);
+           fail_as(error, FAILURE_BODY_SOLVER,
+                   "'%s' is too light for its spring: [method] body = rkf and adams swing it within a step "
+                   "without the fluid's added mass. Set body = implicit",
+                   domain->setup->bodies[body].name);
 }
 
 bool trajectory_check_springs(const Bodies *bodies, const UnitResponses *modes, Error *error)

@@ -4,6 +4,7 @@
 #include "base/vector.h"
 #include "body/body.h"
 #include "body/trajectory.h"
+#include "frame/arrays.h"
 
 static bool list_unknowns(Trial *trial, const Frame *frame, Error *error)
 {
@@ -37,7 +38,7 @@ bool trial_start(Trial *trial, const Bodies *bodies, const Frame *frame, const d
                      .gains = NEW(double, components)};
     if (bodies->domain->setup->method.coupling == COUPLING_ACCELERATED)
         trial->stiffness =
-            frame_reals(frame, "body.stiffness", EXTENT(bodies->count, DIRECTIONS, DIRECTIONS), NULL);
+            frame_reals(frame, FRAME_BODY_STIFFNESS, EXTENT(bodies->count, DIRECTIONS, DIRECTIONS), NULL);
     if (!list_unknowns(trial, frame, error))
         return false;
     if (trial->count && bodies->clock.levels)

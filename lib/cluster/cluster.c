@@ -5,6 +5,7 @@
 #include "cluster/krylov.h"
 #include "cluster/ranks.h"
 #include "domain/stage.h"
+#include "frame/arrays.h"
 #include "frame/stream.h"
 
 #include <termios.h>
@@ -42,12 +43,12 @@ static bool run(void **slot, Domain *domain, Frame *frame, Error *error)
     if (domain->mesh.cell_count < ranks_count())
         return fail_input(error, "the mesh has only %d cells for %d ranks; start fewer",
                           domain->mesh.cell_count, ranks_count());
-    const bool ok = ranks_check(recall(cache, domain, frame_find(frame, "afresh")), error) &&
+    const bool ok = ranks_check(recall(cache, domain, frame_find(frame, FRAME_AFRESH)), error) &&
                     subdomain_assemble(part, domain, frame, error) &&
                     subdomain_solve(part, &solver, domain, frame, error);
-    frame_remove(frame, "system.");
+    frame_remove(frame, FRAME_SYSTEM_PREFIX);
     if (ranks_broken())
-        frame_remove(frame, "retry");
+        frame_remove(frame, FRAME_RETRY);
     return ok;
 }
 
@@ -63,7 +64,7 @@ static bool filter(Cache *cache, Reader *reader, const Output *output, bool ok, 
         ok &= result == READ_FRAME || result == READ_END;
         if (!ranks_await(result == READ_FRAME))
             break;
-        frame_remove(&frame, "system.");
+        frame_remove(&frame, FRAME_SYSTEM_PREFIX);
         ranks_share(&frame);
         ok = stage_apply(&stage, &slot, &domain, &frame, error) &&
              (checked || ranks_check(ranks_check_options(), error)) &&
@@ -88,7 +89,7 @@ static bool open_output(Output *output, const char *path, Error *error)
     if (!output_open(output, path, !relayed, error))
         return false;
     if (output->file == stdout && !(output->file = fdopen(dup(STDOUT_FILENO), "wb")))
-        return fail_compute(error, "cannot write to standard output");
+        return fail_as(error, FAILURE_SYSTEM, "cannot write to standard output");
     return true;
 }
 

@@ -123,14 +123,13 @@ static bool solve_system(void *self, const SaddleSystem *system, const double *f
     if (!ranks_check(converge(&solve, state), error))
         return false;
     return solve.done ||
-           fail_compute(
-               error,
-               "the linear solver did not converge (%s): its error is %.1e of the answer, not %.1e. %s",
-               KSPConvergedReasons[solve.reason], solve.left, solve.tolerance,
-               block ? "Convection may be too strong for the block preconditioner: take time steps, or "
-                       "shorter ones, or give --solver mumps"
-                     : "Check that the sides hold the fluid in every direction, and that the factors "
-                       "fit in memory; --solver block needs none");
+           fail_as(error, FAILURE_LINEAR_SOLVER,
+                   "the linear solver did not converge (%s): its error is %.1e of the answer, not %.1e. %s",
+                   KSPConvergedReasons[solve.reason], solve.left, solve.tolerance,
+                   block ? "Convection may be too strong for the block preconditioner: take time steps, or "
+                           "shorter ones, or give --solver mumps"
+                         : "Check that the sides hold the fluid in every direction, and that the factors "
+                           "fit in memory; --solver block needs none");
 }
 
 static void multiply(void *self, const SaddleSystem *system, const double *state, double *product)

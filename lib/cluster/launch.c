@@ -66,7 +66,8 @@ static bool make_pipes(Error *error)
     pipes.in = text_format("%s/in", pipes.folder);
     pipes.out = text_format("%s/out", pipes.folder);
     return (made && mkfifo(pipes.in, 0600) == 0 && mkfifo(pipes.out, 0600) == 0) ||
-           fail_compute(error, "cannot make named pipes in %s: %s; set TMPDIR", parent, strerror(errno));
+           fail_as(error, FAILURE_SYSTEM, "cannot make named pipes in %s: %s; set TMPDIR", parent,
+                   strerror(errno));
 }
 
 static bool run_launcher(const char *launcher, const ClusterRequest *request, Error *error)
@@ -88,9 +89,10 @@ static bool run_launcher(const char *launcher, const ClusterRequest *request, Er
     free(script);
     const int code = ran ? process_code(status) : PROCESS_NOT_RUNNABLE;
     if (code)
-        error_set(error,
-                  code == STATUS_BAD_INPUT || process_never_started(code) ? STATUS_BAD_INPUT : STATUS_FAILED,
-                  "`%s` ended with status %d", launcher, code);
+        error_raise(error,
+                    code == STATUS_BAD_INPUT || process_never_started(code) ? FAILURE_BAD_INPUT
+                                                                            : FAILURE_SYSTEM,
+                    "`%s` ended with status %d", launcher, code);
     return code == 0;
 }
 
@@ -102,12 +104,13 @@ static bool relay(const char *launcher, const ClusterRequest *request, const cha
     const int keeper = open(pipes.out, O_WRONLY | O_CLOEXEC);
     if (keeper < 0 || fcntl(pipes.answers, F_SETFL, 0) != 0 ||
         pthread_create(&drainer, NULL, drain, NULL) != 0 || pthread_create(&feeder, NULL, feed, NULL) != 0)
-        return fail_compute(error, "cannot open the named pipes in %s", pipes.folder);
+        return fail_as(error, FAILURE_SYSTEM, "cannot open the named pipes in %s", pipes.folder);
     pthread_detach(feeder);
     const bool ok = run_launcher(launcher, request, error);
     close(keeper);
     pthread_join(drainer, NULL);
-    return pipes.fault ? fail_compute(error, "cannot write %s: %s", name, strerror(pipes.fault)) : ok;
+    return pipes.fault ? fail_as(error, FAILURE_SYSTEM, "cannot write %s: %s", name, strerror(pipes.fault))
+                       : ok;
 }
 
 bool launch_filter(const char *launcher, const ClusterRequest *request, Error *error)

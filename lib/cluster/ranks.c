@@ -16,10 +16,10 @@ static PetscErrorCode keep_message(MPI_Comm ranks, int line, const char *functio
     const bool misuse = code == PETSC_ERR_ARG_UNKNOWN_TYPE || code == PETSC_ERR_ARG_OUTOFRANGE ||
                         code == PETSC_ERR_ARG_WRONG || code == PETSC_ERR_SUP || code == PETSC_ERR_USER;
     if (type == PETSC_ERROR_INITIAL)
-        error_set(&first_error, misuse ? STATUS_BAD_INPUT : STATUS_FAILED, "PETSc's %s failed: %s. %s",
-                  function, message,
-                  code == PETSC_ERR_MEM ? "Use more ranks, on more machines"
-                                        : "Check the options given to it");
+        error_raise(&first_error, misuse ? FAILURE_BAD_INPUT : FAILURE_SYSTEM, "PETSc's %s failed: %s. %s",
+                    function, message,
+                    code == PETSC_ERR_MEM ? "Use more ranks, on more machines"
+                                          : "Check the options given to it");
     return code;
 }
 
@@ -75,7 +75,7 @@ int ranks_own(void)
 bool ranks_check(PetscErrorCode code, Error *error)
 {
     if (code && !ranks_broken())
-        note_compute(&first_error, "PETSc failed with its error %d", (int)code);
+        error_raise(&first_error, FAILURE_SYSTEM, "PETSc failed with its error %d", (int)code);
     if (code)
         *error = first_error;
     return !code;

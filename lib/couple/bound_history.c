@@ -3,20 +3,21 @@
 #include "base/memory.h"
 #include "base/vector.h"
 #include "fluid/picard_bound.h"
+#include "frame/arrays.h"
 
 #include <stdio.h>
 
-static const char HISTORY[] = "iteration.history";
 enum { COLUMNS = 3 };
 
 static void append(Frame *frame, const double row[COLUMNS])
 {
-    const double *before = frame_reals(frame, HISTORY, EXTENT(ANY_SIZE, COLUMNS), NULL);
-    const long kept = before && frame_integer(frame, "pass", 1) > 1 ? frame_size(frame, HISTORY, 0) : 0;
+    const double *before = frame_reals(frame, FRAME_ITERATION_HISTORY, EXTENT(ANY_SIZE, COLUMNS), NULL);
+    const long kept =
+        before && frame_integer(frame, FRAME_PASS, 1) > 1 ? frame_size(frame, FRAME_ITERATION_HISTORY, 0) : 0;
     double *rows = NEW(double, (kept + 1) * COLUMNS);
     vector_copy(kept * COLUMNS, before, rows);
     vector_copy(COLUMNS, row, rows + kept * COLUMNS);
-    frame_put_reals(frame, HISTORY, EXTENT(kept + 1, COLUMNS), rows);
+    frame_put_reals(frame, FRAME_ITERATION_HISTORY, EXTENT(kept + 1, COLUMNS), rows);
     free(rows);
 }
 
@@ -25,7 +26,7 @@ bool bound_history_add(Coupler *coupler, double change, Error *error)
     Frame *frame = &coupler->frame;
     const Mesh *mesh = &coupler->domain.mesh;
     const bool exact = (long)mesh->node_count * mesh->dim <= PICARD_BOUND_MOST_EXACT;
-    double row[COLUMNS] = {frame_real(frame, "continuation", 1), change};
+    double row[COLUMNS] = {frame_real(frame, FRAME_CONTINUATION, 1), change};
     if (!picard_bound(&coupler->domain, frame, exact, &row[2], error))
         return false;
     append(frame, row);
@@ -34,15 +35,15 @@ bool bound_history_add(Coupler *coupler, double change, Error *error)
     if (coupler->domain.setup->time.steady)
         fprintf(stderr, "at %.4g of the Reynolds number", row[0]);
     else
-        fprintf(stderr, "at t = %.6g", frame_real(frame, "time", 0));
-    fprintf(stderr, ", pass %d: change %.3e, bound %.4g (%s)\n", frame_integer(frame, "pass", 1), change,
+        fprintf(stderr, "at t = %.6g", frame_real(frame, FRAME_TIME, 0));
+    fprintf(stderr, ", pass %d: change %.3e, bound %.4g (%s)\n", frame_integer(frame, FRAME_PASS, 1), change,
             row[2], exact ? "exact" : "estimated");
     return true;
 }
 
 void bound_history_copy(const Frame *from, Frame *to)
 {
-    const Array *history = frame_find(from, HISTORY);
+    const Array *history = frame_find(from, FRAME_ITERATION_HISTORY);
     if (history)
-        frame_put(to, HISTORY, history->type, history->extent, history->data);
+        frame_put(to, FRAME_ITERATION_HISTORY, history->type, history->extent, history->data);
 }

@@ -100,7 +100,7 @@ static int spawn(ChildProcess *child, int output, pid_t group)
 static bool open_pipe(int ends[2], Error *error)
 {
     if (pipe2(ends, O_CLOEXEC) != 0)
-        return fail_compute(error, "cannot make a pipe for --loop: %s", strerror(errno));
+        return fail_as(error, FAILURE_SYSTEM, "cannot make a pipe for --loop: %s", strerror(errno));
     fcntl(ends[0], F_SETPIPE_SZ, PIPE_BYTES); /* only for speed */
     return true;
 }
@@ -127,7 +127,7 @@ bool children_start(ChildProcesses *children, const char *pipeline, Error *error
         const int failure = spawn(child, ends[1], children->list[0].id);
         close(ends[1]);
         if (failure)
-            return fail_compute(error, "cannot start `%s`: %s", child->command, strerror(failure));
+            return fail_as(error, FAILURE_SYSTEM, "cannot start `%s`: %s", child->command, strerror(failure));
     }
     fcntl(children->head, F_SETFL, O_NONBLOCK);
     fcntl(children->tail, F_SETFL, O_NONBLOCK);
@@ -177,16 +177,16 @@ void child_describe_exit(const ChildProcess *child, Error *error)
                    "the stage `%s` could not be started; check its name, the PATH, and that it is executable",
                    child->command);
     else if (number > 0 && number < NSIG)
-        note_compute(error, "the stage `%s` died by signal %d (%s)", child->command, number,
-                     strsignal(number));
+        error_raise(error, FAILURE_SYSTEM, "the stage `%s` died by signal %d (%s)", child->command, number,
+                    strsignal(number));
     else if (code)
-        error_set(error, code == STATUS_BAD_INPUT ? STATUS_BAD_INPUT : STATUS_FAILED,
-                  "the stage `%s` died with status %d", child->command, code);
+        error_raise(error, code == STATUS_BAD_INPUT ? FAILURE_BAD_INPUT : FAILURE_SYSTEM,
+                    "the stage `%s` died with status %d", child->command, code);
     else
-        note_compute(error,
-                     "the stage `%s` ended while it was still needed; a stage must read frames until its "
-                     "input ends",
-                     child->command);
+        error_raise(error, FAILURE_SYSTEM,
+                    "the stage `%s` ended while it was still needed; a stage must read frames until its "
+                    "input ends",
+                    child->command);
 }
 
 static bool await(ChildProcesses *children, double seconds, bool interruptible)

@@ -6,6 +6,7 @@
 #include "base/text.h"
 #include "couple/coupler.h"
 #include "couple/interrupt.h"
+#include "frame/arrays.h"
 #include "frame/stream.h"
 #include "meshing/meshing.h"
 
@@ -73,12 +74,12 @@ static bool begin(Coupler *coupler, const CoupleOptions *request, Error *error)
 static void summarise(const Coupler *coupler, double seconds)
 {
     const Mesh *mesh = &coupler->domain.mesh;
-    const int rebuilt = frame_integer(&coupler->frame, "mesh.generation", 0);
+    const int rebuilt = frame_integer(&coupler->frame, FRAME_MESH_GENERATION, 0);
     fprintf(stderr, "couple: %s: ", coupler->domain.setup->name);
     if (coupler->domain.setup->time.steady)
         fprintf(stderr, "steady in %ld pass%s", coupler->passes, coupler->passes == 1 ? "" : "es");
     else
-        fprintf(stderr, "t = %g in %d steps, %.2f passes a step", frame_real(&coupler->frame, "time", 0),
+        fprintf(stderr, "t = %g in %d steps, %.2f passes a step", frame_real(&coupler->frame, FRAME_TIME, 0),
                 coupler->steps, coupler->steps ? (double)coupler->passes / coupler->steps : 0);
     fprintf(stderr, ", %ld unknowns",
             (long)mesh->node_count * mesh->dim + (long)mesh->cell_count * (1 + mesh->dim));
@@ -112,8 +113,8 @@ bool couple_run(const CoupleOptions *request, Error *error)
         (coupler.domain.setup->time.steady ? coupler_solve_steady : coupler_step_in_time)(&coupler, error);
     interrupt_defer(true);
     if (!ok && interrupted())
-        note_compute(error, "stopped by a signal%s",
-                     coupler.steps ? "; the steps so far are kept, and --resume carries on" : "");
+        error_raise(error, FAILURE_INTERRUPTED, "stopped by a signal%s",
+                    coupler.steps ? "; the steps so far are kept, and --resume carries on" : "");
     if (ok && request->predict)
         ok = frame_write(&coupler.frame, coupler.record.output.file, coupler.record.output.name, error);
     ok = recorder_close(&coupler.record, ok, error);

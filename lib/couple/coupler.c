@@ -2,6 +2,7 @@
 
 #include "body/body.h"
 #include "fluid/fluid.h"
+#include "frame/arrays.h"
 #include "mesh/geometry.h"
 #include "remap/remap.h"
 #include "surface/surface.h"
@@ -10,16 +11,16 @@ bool coupler_start(Coupler *coupler, Error *error)
 {
     Domain *domain = &coupler->domain;
     Frame *frame = &coupler->frame;
-    frame_put_real(frame, "time", 0);
-    frame_put_integer(frame, "step", 0);
-    frame_put_reals(frame, "time.past", EXTENT(0), NULL);
-    frame_put_reals(frame, "time.weights", EXTENT(1), NULL);
-    frame_put_text(frame, "provenance", coupler->provenance);
+    frame_put_real(frame, FRAME_TIME, 0);
+    frame_put_integer(frame, FRAME_STEP, 0);
+    frame_put_reals(frame, FRAME_TIME_PAST, EXTENT(0), NULL);
+    frame_put_reals(frame, FRAME_TIME_WEIGHTS, EXTENT(1), NULL);
+    frame_put_text(frame, FRAME_PROVENANCE, coupler->provenance);
     if (!body_start(domain, frame, error) || !surface_start(domain, frame, error) ||
         !remap_start(domain, frame, error) || !fluid_start(domain, frame, error))
         return false;
-    frame_put_reals(frame, "surface.rate", EXTENT(domain->surface_count), NULL);
-    frame_put_real(frame, "volume", mesh_volume(&domain->mesh));
+    frame_put_reals(frame, FRAME_SURFACE_RATE, EXTENT(domain->surface_count), NULL);
+    frame_put_real(frame, FRAME_VOLUME, mesh_volume(&domain->mesh));
     return true;
 }
 

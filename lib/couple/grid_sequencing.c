@@ -1,6 +1,7 @@
 #include "couple/grid_sequencing.h"
 
 #include "couple/bound_history.h"
+#include "frame/arrays.h"
 #include "meshing/box.h"
 #include "meshing/meshing.h"
 #include "remap/field_transfer.h"
@@ -42,7 +43,7 @@ static bool begin(Coupler *coarse, const Case *outline)
     if (!setup || !domain_start(&coarse->domain, setup, &coarse->frame, &unused) ||
         !coupler_start(coarse, &unused))
         return false;
-    frame_put_integer(&coarse->frame, "step", 1);
+    frame_put_integer(&coarse->frame, FRAME_STEP, 1);
     coarse->stages = stages_start(NULL, &unused);
     return true;
 }
@@ -58,8 +59,8 @@ static FlowFields fields_of(const Coupler *coupler)
 {
     const Mesh *mesh = &coupler->domain.mesh;
     return (FlowFields){
-        frame_reals(&coupler->frame, "velocity", EXTENT(mesh->node_count, mesh->dim), NULL),
-        frame_reals(&coupler->frame, "pressure", EXTENT(mesh->cell_count, 1 + mesh->dim), NULL)};
+        frame_reals(&coupler->frame, FRAME_VELOCITY, EXTENT(mesh->node_count, mesh->dim), NULL),
+        frame_reals(&coupler->frame, FRAME_PRESSURE, EXTENT(mesh->cell_count, 1 + mesh->dim), NULL)};
 }
 
 static void carry(const Coupler *from, Coupler *to)

@@ -3,6 +3,7 @@
 #include "base/memory.h"
 #include "base/vector.h"
 #include "fluid/fluid.h"
+#include "frame/arrays.h"
 #include "mesh/geometry.h"
 
 /* False power under this share of the dissipation is damped where it arises. */
@@ -66,20 +67,21 @@ bool instability_check(const Domain *domain, Frame *frame, Error *error)
     const Extent field = EXTENT(domain->mesh.node_count, domain->mesh.dim);
     Clock clock;
     const double *velocity, *past;
-    if (!clock_view(&clock, frame, error) || !(velocity = frame_reals(frame, "velocity", field, error)) ||
-        !(past = clock_past(&clock, frame, "velocity", field, error)))
+    if (!clock_view(&clock, frame, error) || !(velocity = frame_reals(frame, FRAME_VELOCITY, field, error)) ||
+        !(past = clock_past(&clock, frame, FRAME_VELOCITY, field, error)))
         return false;
     const Budget budget = budget_of(domain, &clock, velocity, past);
     const double step = clock.time - clock.past[0], power = fabs(budget.false_power);
-    const double most = fmax(frame_real(frame, "couple.most_energy", 0), budget.kinetic);
+    const double most = fmax(frame_real(frame, FRAME_PEAK_ENERGY, 0), budget.kinetic);
     const double work = step * (power - HARMLESS * budget.dissipation);
-    const double account = MEMORY * frame_real(frame, "couple.false_work", 0) +
+    const double account = MEMORY * frame_real(frame, FRAME_SPURIOUS_WORK, 0) +
                            (work > 0 ? fmin(work / most, MOST_OF_A_STEP) : 0);
-    frame_put_real(frame, "couple.most_energy", most);
-    frame_put_real(frame, "couple.false_work", account);
+    frame_put_real(frame, FRAME_PEAK_ENERGY, most);
+    frame_put_real(frame, FRAME_SPURIOUS_WORK, account);
     /* A step needs no other witness if its false work outdoes all its energy and dissipation. The first is
      * spared, for a start from rest has no convection at all. */
     const bool sudden = clock.levels > 1 && step * (power - budget.dissipation) > most;
     return (account <= BLOWN_UP && !sudden) ||
-           fail_compute(error, "the flow is blowing up, for the error in its convection now drives it");
+           fail_as(error, FAILURE_INSTABILITY,
+                   "the flow is blowing up, for the error in its convection now drives it");
 }

@@ -57,7 +57,7 @@ bool interrupted(void)
 
 bool interrupt_check(Error *error)
 {
-    return !caught || fail_compute(error, "stopped by a signal");
+    return !caught || fail_as(error, FAILURE_INTERRUPTED, "stopped by a signal");
 }
 
 void interrupt_pass_on(void)

@@ -2,6 +2,7 @@
 
 #include "base/vector.h"
 #include "body/body.h"
+#include "frame/arrays.h"
 #include "mesh/geometry.h"
 #include "surface/surface.h"
 
@@ -23,8 +24,8 @@ static bool has_surface(const Domain *domain)
 }
 
 static const Duty DUTIES[CHECKED_STAGES] = {
-    {&surfstep_stage, "the free surface", "surface.height", NULL, has_surface},
-    {&bodystep_stage, "the free bodies", "body.pose", "body.velocity", domain_has_free_body}};
+    {&surfstep_stage, "the free surface", FRAME_SURFACE_HEIGHT, NULL, has_surface},
+    {&bodystep_stage, "the free bodies", FRAME_BODY_POSE, FRAME_BODY_VELOCITY, domain_has_free_body}};
 
 static void keep(Frame *to, const Frame *from, const char *name)
 {
@@ -35,8 +36,8 @@ static void keep(Frame *to, const Frame *from, const char *name)
 
 void missing_stage_prepare(MissingStageCheck *omission, Frame *frame)
 {
-    frame_remove(frame, "mesh.velocity");
-    keep(&omission->sent, frame, "mesh.generation");
+    frame_remove(frame, FRAME_MESH_VELOCITY);
+    keep(&omission->sent, frame, FRAME_MESH_GENERATION);
     for (int k = 0; k < CHECKED_STAGES; k++)
         if (!omission->seen[k]) {
             keep(&omission->sent, frame, DUTIES[k].place);
@@ -60,7 +61,7 @@ static bool differs(const Frame *before, const Frame *after, const char *name, d
 static bool would_move(const Duty *duty, const Domain *domain, const Frame *frame)
 {
     const Mesh *mesh = &domain->mesh;
-    const double *velocity = frame_reals(frame, "velocity", EXTENT(mesh->node_count, mesh->dim), NULL);
+    const double *velocity = frame_reals(frame, FRAME_VELOCITY, EXTENT(mesh->node_count, mesh->dim), NULL);
     Clock clock;
     Error unused;
     if (!velocity || !clock_view(&clock, frame, &unused))
@@ -88,7 +89,7 @@ static bool would_move(const Duty *duty, const Domain *domain, const Frame *fram
 static const char *signature(const Frame *frame, const char *name)
 {
     const char *last = NULL;
-    for (const char *end = frame_text(frame, "provenance", NULL); end && (end = strchr(end, '\n')); end++)
+    for (const char *end = frame_text(frame, FRAME_PROVENANCE, NULL); end && (end = strchr(end, '\n')); end++)
         last = strncmp(end + 1, name, strlen(name)) == 0 ? end + 1 : last;
     return last;
 }
@@ -98,7 +99,7 @@ static bool check_duties(MissingStageCheck *omission, const Domain *domain, cons
     const Frame *sent = &omission->sent;
     /* On a new mesh the heights are new ones, whether or not a stage has moved them. */
     const bool rebuilt =
-        frame_integer(sent, "mesh.generation", 0) != frame_integer(frame, "mesh.generation", 0);
+        frame_integer(sent, FRAME_MESH_GENERATION, 0) != frame_integer(frame, FRAME_MESH_GENERATION, 0);
     for (int k = 0; k < CHECKED_STAGES; k++) {
         const Duty *duty = &DUTIES[k];
         if (omission->seen[k] || !duty->needed(domain))
@@ -124,9 +125,9 @@ static bool check_duties(MissingStageCheck *omission, const Domain *domain, cons
 
 bool missing_stage_check(MissingStageCheck *omission, const Domain *domain, const Frame *frame, Error *error)
 {
-    if (frame_find(frame, "failure"))
+    if (frame_find(frame, FRAME_FAILURE))
         return true;
-    if (frame_find(frame, "system.momentum") || !frame_find(frame, "reaction"))
+    if (frame_find(frame, FRAME_SYSTEM_MOMENTUM) || !frame_find(frame, FRAME_REACTION))
         return fail_input(error,
                           "no stage of --loop solved for the flow; it needs `assemble | fluidstep`, or "
                           "stages that do their work");

@@ -7,6 +7,7 @@
 #include "couple/bound_history.h"
 #include "couple/interrupt.h"
 #include "domain/unit_response.h"
+#include "frame/arrays.h"
 
 enum { BODY_STATE = POSE_SIZE + DIRECTIONS };
 
@@ -23,10 +24,11 @@ static bool state_view(State *state, const Domain *domain, const Frame *frame, E
     state->velocities = (long)mesh->node_count * mesh->dim;
     state->pressures = (long)mesh->cell_count * (1 + mesh->dim);
     return bodies_view(&state->bodies, domain, frame, error) &&
-           (state->velocity = frame_reals(frame, "velocity", EXTENT(mesh->node_count, mesh->dim), error)) &&
+           (state->velocity =
+                frame_reals(frame, FRAME_VELOCITY, EXTENT(mesh->node_count, mesh->dim), error)) &&
            (state->pressure =
-                frame_reals(frame, "pressure", EXTENT(mesh->cell_count, 1 + mesh->dim), error)) &&
-           (state->heights = frame_reals(frame, "surface.height", EXTENT(domain->surface_count), error));
+                frame_reals(frame, FRAME_PRESSURE, EXTENT(mesh->cell_count, 1 + mesh->dim), error)) &&
+           (state->heights = frame_reals(frame, FRAME_SURFACE_HEIGHT, EXTENT(domain->surface_count), error));
 }
 
 bool pass_is_uncoupled(const Domain *domain)
@@ -36,8 +38,8 @@ bool pass_is_uncoupled(const Domain *domain)
 
 void pass_prepare(Coupler *coupler, int number)
 {
-    frame_put_integer(&coupler->frame, "pass", number);
-    frame_put_text(&coupler->frame, "provenance", coupler->provenance);
+    frame_put_integer(&coupler->frame, FRAME_PASS, number);
+    frame_put_text(&coupler->frame, FRAME_PROVENANCE, coupler->provenance);
 }
 
 /* Adds the modes, for the change in the bodies' velocities from these. */
@@ -78,7 +80,7 @@ static void measure(const Frame *frame, const State *state, const double *before
     const int count = domain->surface_count;
     pass->size = count + (long)bodies->count * BODY_STATE;
     pass->residual = RESIZE(double, pass->residual, pass->size);
-    const double *past = clock_past(&bodies->clock, frame, "surface.height", EXTENT(count), NULL);
+    const double *past = clock_past(&bodies->clock, frame, FRAME_SURFACE_HEIGHT, EXTENT(count), NULL);
     pass->motion = 0;
     if (bodies->clock.levels && past) {
         for (int s = 0; s < count; s++)
@@ -99,9 +101,9 @@ static void measure(const Frame *frame, const State *state, const double *before
 
 static bool check_result(const Frame *frame, const Domain *domain, State *state, Error *error)
 {
-    const char *failure = frame_text(frame, "failure", NULL);
+    const char *failure = frame_text(frame, FRAME_FAILURE, NULL);
     if (failure)
-        return fail_compute(error, "%s", failure);
+        return fail_as(error, stage_failure(frame), "%s", failure);
     if (!state_view(state, domain, frame, error))
         return false;
     const long bodies = state->bodies.count;
@@ -110,7 +112,7 @@ static bool check_result(const Frame *frame, const Domain *domain, State *state,
             vector_finite(domain->surface_count, state->heights) &&
             vector_finite(bodies * POSE_SIZE, state->bodies.poses) &&
             vector_finite(bodies * DIRECTIONS, state->bodies.velocities)) ||
-           fail_compute(error, "a stage gave a state that is NaN or infinite");
+           fail_as(error, FAILURE_NOT_FINITE, "a stage gave a state that is NaN or infinite");
 }
 
 bool pass_run(Coupler *coupler, double time, Pass *pass, Error *error)
@@ -120,19 +122,19 @@ bool pass_run(Coupler *coupler, double time, Pass *pass, Error *error)
     if (!interrupt_check(error) || !state_view(&state, &coupler->domain, frame, error))
         return false;
     const long poses = (long)state.bodies.count * POSE_SIZE, velocities = state.velocities;
-    const int generation = frame_integer(frame, "mesh.generation", 0);
+    const int generation = frame_integer(frame, FRAME_MESH_GENERATION, 0);
     double *before = NEW(double, state.bodies.count *BODY_STATE);
     vector_copy(poses, state.bodies.poses, before);
     vector_copy((long)state.bodies.count * DIRECTIONS, state.bodies.velocities, before + poses);
     pass->velocity = RESIZE(double, pass->velocity, velocities);
     vector_copy(velocities, state.velocity, pass->velocity);
-    frame_remove(frame, "reaction");
+    frame_remove(frame, FRAME_REACTION);
     coupler->passes++;
     const bool ok = stages_apply(coupler->stages, &coupler->domain, frame, error) &&
                     check_result(frame, &coupler->domain, &state, error);
-    frame_remove(frame, "afresh");
+    frame_remove(frame, FRAME_AFRESH);
     pass->rebuilt =
-        frame_integer(frame, "mesh.generation", 0) != generation || state.velocities != velocities;
+        frame_integer(frame, FRAME_MESH_GENERATION, 0) != generation || state.velocities != velocities;
     if (ok) {
         add_modes(&coupler->domain, frame, &state, before + poses);
         measure(frame, &state, before, time, pass);

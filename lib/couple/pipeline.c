@@ -127,7 +127,8 @@ static void find_fault(Pipeline *pipeline, Error *error)
     if (ended)
         child_describe_exit(ended, error);
     else
-        note_compute(error, "--loop closed its output; its last stage must write frames to standard output");
+        error_raise(error, FAILURE_SYSTEM,
+                    "--loop closed its output; its last stage must write frames to standard output");
 }
 
 bool pipeline_exchange(Pipeline *pipeline, const Frame *frame, Frame *back, Error *error)

@@ -5,6 +5,7 @@
 #include "couple/interrupt.h"
 #include "couple/series.h"
 #include "couple/time_history.h"
+#include "frame/arrays.h"
 #include "frame/stream.h"
 
 #include <errno.h>
@@ -13,22 +14,6 @@
 
 /* A checkpoint is several times a stored frame, so it waits for this many of those, or of steps. */
 enum { SPACING_STORED = 10, SPACING_STEPS = 500 };
-
-/* Whether an array serves only to make later passes and steps. */
-static bool is_working(const char *name)
-{
-    static const char *const prefixes[] = {"couple.", "remap.", "system.", "time.", "solver."};
-    static const char *const names[] = {"pass",           "retry",        "afresh",
-                                        "newton",         "continuation", "body.response",
-                                        "body.stiffness", "surface.rate", "volume"};
-    const char *suffix = strrchr(name, '.');
-    bool working = suffix && (strcmp(suffix, ".past") == 0 || strcmp(suffix, ".modes") == 0);
-    for (int k = 0; k < COUNT_OF(prefixes); k++)
-        working |= strncmp(name, prefixes[k], strlen(prefixes[k])) == 0;
-    for (int k = 0; k < COUNT_OF(names); k++)
-        working |= strcmp(name, names[k]) == 0;
-    return working;
-}
 
 static bool lock(FILE *file, const char *name, Error *error)
 {
@@ -73,8 +58,8 @@ static void add_checkpoint(Recorder *record)
 {
     const Frame *checkpoint = &record->checkpoint;
     for (const Array *array = checkpoint->arrays; array < checkpoint->arrays + checkpoint->count; array++) {
-        char name[sizeof RESUME_PREFIX + ARRAY_NAME_SIZE];
-        snprintf(name, sizeof name, "%s%s", RESUME_PREFIX, array->name);
+        char name[sizeof FRAME_RESUME_PREFIX + ARRAY_NAME_SIZE];
+        snprintf(name, sizeof name, "%s%s", FRAME_RESUME_PREFIX, array->name);
         frame_put(&record->held, name, array->type, array->extent, array->data);
     }
     frame_clear(&record->checkpoint);
@@ -85,7 +70,7 @@ static void add_checkpoint(Recorder *record)
 static bool write_held(Recorder *record, bool whole, bool last, Error *error)
 {
     bool skipped = false, ok = resume_skip(&record->resume, &record->output,
-                                           frame_real(&record->held, "time", 0), last, &skipped, error);
+                                           frame_real(&record->held, FRAME_TIME, 0), last, &skipped, error);
     record->steps++;
     record->stored += whole;
     if (whole && !skipped && record->checkpoint.count &&
@@ -100,7 +85,7 @@ static bool write_held(Recorder *record, bool whole, bool last, Error *error)
 
 static bool take_step(Recorder *record, const Domain *domain, const Frame *frame, int passes, Error *error)
 {
-    const int step = frame_integer(frame, "step", 0);
+    const int step = frame_integer(frame, FRAME_STEP, 0);
     Frame row = {0};
     if (!series_measure(domain, frame, passes, &row, error) ||
         (record->held.count && !write_held(record, false, false, error))) {
@@ -109,11 +94,11 @@ static bool take_step(Recorder *record, const Domain *domain, const Frame *frame
     }
     record->held = row;
     for (const Array *array = frame->arrays; array < frame->arrays + frame->count; array++)
-        if (!is_working(array->name))
+        if (array_is_stored(array->name))
             frame_put(&record->held, array->name, array->type, array->extent, array->data);
     if (step % CHECKPOINT_STEPS == 0)
         frame_copy(&record->checkpoint, frame);
-    const bool last = time_is_over(&domain->setup->time, frame_real(frame, "time", 0));
+    const bool last = time_is_over(&domain->setup->time, frame_real(frame, FRAME_TIME, 0));
     const bool due = last || step % domain->setup->output_every == 0;
     return (!due || write_held(record, true, last, error)) && (!step || output_keep(&record->output, error));
 }

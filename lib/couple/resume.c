@@ -1,23 +1,38 @@
 #include "couple/resume.h"
 
 #include "base/list.h"
+#include "frame/arrays.h"
 #include "frame/stream.h"
 
 #include <errno.h>
 #include <string.h>
 #include <unistd.h>
 
+/* An array of the checkpoint that a stored frame holds, or NULL. */
+static const Array *checkpoint_array(const Frame *stored, const char *name)
+{
+    char full[ARRAY_NAME_SIZE];
+    snprintf(full, sizeof full, "%s%s", FRAME_RESUME_PREFIX, name);
+    return frame_find(stored, full);
+}
+
+static bool same_bytes(const Array *a, const Array *b)
+{
+    return a && b && array_bytes(a) == array_bytes(b) && memcmp(a->data, b->data, array_bytes(a)) == 0;
+}
+
 static void take_checkpoint(const Frame *stored, Frame *frame)
 {
     frame_clear(frame);
     for (const Array *array = stored->arrays; array < stored->arrays + stored->count; array++)
-        if (strncmp(array->name, RESUME_PREFIX, strlen(RESUME_PREFIX)) == 0)
-            frame_put(frame, array->name + strlen(RESUME_PREFIX), array->type, array->extent, array->data);
+        if (strncmp(array->name, FRAME_RESUME_PREFIX, strlen(FRAME_RESUME_PREFIX)) == 0)
+            frame_put(frame, array->name + strlen(FRAME_RESUME_PREFIX), array->type, array->extent,
+                      array->data);
 }
 
 static bool compare_case(const char *path, const Frame *frame, const Case *setup, Error *error)
 {
-    const char *text = frame_text(frame, "case", NULL);
+    const char *text = frame_text(frame, FRAME_CASE, NULL);
     Case *before = text ? case_parse(text, error) : NULL;
     if (!before)
         return fail_input(error, "%s is not a run that couple stored, so it cannot be resumed", path);
@@ -48,16 +63,12 @@ bool resume_check_case(const char *path, const Case *setup, Error *error)
 /* The first frame of a stored run has the mesh as it was made, to compare a file's with. */
 bool resume_check_mesh(const char *path, const Frame *made, const char *source, Error *error)
 {
-    static const char *const names[][2] = {{"mesh.nodes", RESUME_PREFIX "remap.nodes"},
-                                           {"mesh.cells", "mesh.cells"}};
     Reader reader;
     Frame first = {0};
-    bool same = reader_open(&reader, path, error) && reader_next(&reader, &first, error) == READ_FRAME;
-    for (int k = 0; same && k < 2; k++) {
-        const Array *now = frame_find(made, names[k][0]), *before = frame_find(&first, names[k][1]);
-        same = before && array_bytes(now) == array_bytes(before) &&
-               memcmp(now->data, before->data, array_bytes(now)) == 0;
-    }
+    const bool same =
+        reader_open(&reader, path, error) && reader_next(&reader, &first, error) == READ_FRAME &&
+        same_bytes(frame_find(made, FRAME_MESH_NODES), checkpoint_array(&first, FRAME_REMAP_NODES)) &&
+        same_bytes(frame_find(made, FRAME_MESH_CELLS), frame_find(&first, FRAME_MESH_CELLS));
     reader_close(&reader);
     frame_clear(&first);
     return same ||
@@ -72,9 +83,9 @@ static bool list_frames(Resume *resume, const Output *output, Frame *checkpoint,
     ReadResult result;
     while ((result = reader_next(&reader, &stored, error)) == READ_FRAME) {
         APPEND(resume->frames, resume->count,
-               (StoredFrame){frame_real(&stored, "time", 0), reader.offset,
-                             frame_find(&stored, "mesh.nodes") != NULL});
-        if (frame_find(&stored, RESUME_PREFIX "case"))
+               (StoredFrame){frame_real(&stored, FRAME_TIME, 0), reader.offset,
+                             frame_find(&stored, FRAME_MESH_NODES) != NULL});
+        if (checkpoint_array(&stored, FRAME_CASE))
             take_checkpoint(&stored, checkpoint);
     }
     frame_clear(&stored);
@@ -95,7 +106,7 @@ bool resume_scan(Resume *resume, const Output *output, const Case *setup, Frame 
         return fail_input(error, "%s already reaches t = %g, beyond the case's end of %g; raise time.end",
                           output->name, reached, setup->time.end);
     while (resume->passed < resume->count &&
-           resume->frames[resume->passed].time <= frame_real(frame, "time", 0))
+           resume->frames[resume->passed].time <= frame_real(frame, FRAME_TIME, 0))
         resume->passed++;
     resume->following = true;
     return true;
@@ -117,5 +128,5 @@ bool resume_cut(Resume *resume, const Output *output, Error *error)
     resume->following = false;
     const long end = resume->passed ? resume->frames[resume->passed - 1].end : 0;
     return (fseek(output->file, end, SEEK_SET) == 0 && ftruncate(fileno(output->file), end) == 0) ||
-           fail_compute(error, "cannot write %s: %s", output->name, strerror(errno));
+           fail_as(error, FAILURE_SYSTEM, "cannot write %s: %s", output->name, strerror(errno));
 }

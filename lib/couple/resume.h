@@ -7,9 +7,6 @@
 #include "case/case.h"
 #include "frame/frame.h"
 
-/* Before the name of each of a checkpoint's arrays. */
-#define RESUME_PREFIX "resume."
-
 typedef struct {
     double time;
     long end;   /* its last byte, plus one */

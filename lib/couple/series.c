@@ -6,6 +6,7 @@
 #include "body/body.h"
 #include "body/dynamics.h"
 #include "fluid/fluid.h"
+#include "frame/arrays.h"
 #include "surface/surface.h"
 
 enum { BODY_COLUMNS = POSE_SIZE + 2 * DIRECTIONS };
@@ -40,8 +41,8 @@ bool series_measure(const Domain *domain, const Frame *frame, int passes, Frame 
     double fluid, solid, datum[3];
     const double *heights, *loads;
     if (!bodies_view(&bodies, domain, frame, error) ||
-        !(heights = frame_reals(frame, "surface.height", EXTENT(domain->surface_count), error)) ||
-        !(loads = frame_reals(frame, "body.load", EXTENT(bodies.count, DIRECTIONS), error)) ||
+        !(heights = frame_reals(frame, FRAME_SURFACE_HEIGHT, EXTENT(domain->surface_count), error)) ||
+        !(loads = frame_reals(frame, FRAME_BODY_LOAD, EXTENT(bodies.count, DIRECTIONS), error)) ||
         !fluid_energy(domain, frame, datum, &fluid, error) ||
         !body_energy(domain, frame, datum, &solid, error))
         return false;
@@ -53,12 +54,12 @@ bool series_measure(const Domain *domain, const Frame *frame, int passes, Frame 
     vector_copy(count, first, values);
     for (int body = 0; body < bodies.count; body++)
         count += add_body(&bodies, loads, body, &names, values + count);
-    frame_put_real(row, "time", bodies.clock.time);
-    frame_put_integer(row, "step", bodies.clock.step);
-    frame_put_text(row, "series.names", names.data);
-    frame_put_reals(row, "series.values", EXTENT(count), values);
+    frame_put_real(row, FRAME_TIME, bodies.clock.time);
+    frame_put_integer(row, FRAME_STEP, bodies.clock.step);
+    frame_put_text(row, FRAME_SERIES_NAMES, names.data);
+    frame_put_reals(row, FRAME_SERIES_VALUES, EXTENT(count), values);
     const bool finite = vector_finite(count, values);
     free(names.data);
     free(values);
-    return finite || fail_compute(error, "the energy or a load is NaN or infinite");
+    return finite || fail_as(error, FAILURE_NOT_FINITE, "the energy or a load is NaN or infinite");
 }

@@ -7,6 +7,7 @@
 #include "couple/pipeline.h"
 #include "couple/unsent_arrays.h"
 #include "fluid/fluid.h"
+#include "frame/arrays.h"
 #include "remap/remap.h"
 #include "surface/surface.h"
 
@@ -31,7 +32,7 @@ Stages *stages_start(const char *loop, Error *error)
 
 static bool apply_pipeline(Stages *stages, Domain *domain, Frame *frame, Error *error)
 {
-    const int step = frame_integer(frame, "step", 0), pass = frame_integer(frame, "pass", 0);
+    const int step = frame_integer(frame, FRAME_STEP, 0), pass = frame_integer(frame, FRAME_PASS, 0);
     missing_stage_prepare(&stages->omission, frame);
     profile_enter("the pipeline");
     Frame sent = unsent_arrays_omit(frame), back = {0};
@@ -42,7 +43,7 @@ static bool apply_pipeline(Stages *stages, Domain *domain, Frame *frame, Error *
     profile_leave();
     if (!ok)
         return false;
-    if (frame_integer(frame, "step", -1) != step || frame_integer(frame, "pass", -1) != pass)
+    if (frame_integer(frame, FRAME_STEP, -1) != step || frame_integer(frame, FRAME_PASS, -1) != pass)
         return fail_input(error,
                           "--loop gave back another frame than the one that it was given; each stage must "
                           "write one frame for each that it reads, and pass every array on");
@@ -53,14 +54,14 @@ bool stages_apply(Stages *stages, Domain *domain, Frame *frame, Error *error)
 {
     if (stages->pipeline)
         return apply_pipeline(stages, domain, frame, error);
-    const int generation = frame_integer(frame, "mesh.generation", 0);
+    const int generation = frame_integer(frame, FRAME_MESH_GENERATION, 0);
     bool ok = true;
     for (int k = 0; ok && k < COUNT_OF(OWN); k++) {
         profile_enter(OWN[k]->name);
         ok = stage_apply(OWN[k], &stages->caches[k], domain, frame, error);
         profile_leave();
     }
-    if (frame_integer(frame, "mesh.generation", 0) != generation)
+    if (frame_integer(frame, FRAME_MESH_GENERATION, 0) != generation)
         unsent_arrays_drop(frame);
     return ok;
 }

@@ -7,6 +7,7 @@
 #include "domain/contact_line.h"
 #include "fluid/hydrostatic.h"
 #include "fluid/picard_bound.h"
+#include "frame/arrays.h"
 #include "mesh/geometry.h"
 
 #include <stdio.h>
@@ -45,7 +46,7 @@ static bool find_pseudo_step(SteadyIteration *search, Error *error)
                           domain->setup->name);
     search->pseudo_step =
         1e4 * fluid->viscosity / stress + 1e3 * search->length * sqrt(fluid->density / stress);
-    frame_put_real(&search->coupler->frame, "time.pseudo", search->pseudo_step);
+    frame_put_real(&search->coupler->frame, FRAME_TIME_PSEUDO, search->pseudo_step);
     return true;
 }
 
@@ -58,7 +59,7 @@ static double bound_slope(const Coupler *coupler)
     if ((mesh->dim == 3 && mesh->cell_count > MOST_BOUNDED_SOLID_CELLS) ||
         !picard_bound(&coupler->domain, &coupler->frame, false, &bound, &unused) || !isfinite(bound))
         return 0;
-    return bound / frame_real(&coupler->frame, "continuation", 1);
+    return bound / frame_real(&coupler->frame, FRAME_CONTINUATION, 1);
 }
 
 static bool go_back(Coupler *coupler, Frame *earlier, Error *error)
@@ -87,7 +88,7 @@ static bool raise_reynolds(SteadyIteration *search, double tolerance, Frame *rea
     for (SearchResult result = SEARCH_LOST; result != SEARCH_FATAL;) {
         if (result == SEARCH_LOST && !(go_back(coupler, reached, error) && continuation_retreat(steps)))
             return false;
-        frame_put_real(&coupler->frame, "continuation", steps->next);
+        frame_put_real(&coupler->frame, FRAME_CONTINUATION, steps->next);
         result =
             steady_iterate(search, steps->next < 1 ? STAGE_TOLERANCE : tolerance, steps->reached > 0, error);
         if (result == SEARCH_FOUND && steps->next == 1)
@@ -111,10 +112,10 @@ static void explain(const Domain *domain, double share, Error *error)
                            ? "Set [method] coupling = accelerated. Or there"
                        : method->iteration == ITERATION_PICARD ? "Set [method] iteration = auto. Or there"
                                                                : "There";
-    note_compute(error,
-                 "%s: no steady state was found%s: %.1500s. %s may be none, or none on so coarse a mesh; "
-                 "give the case a [time] section",
-                 domain->setup->name, reached, cause.message, cure);
+    error_raise(error, cause.failure,
+                "%s: no steady state was found%s: %.1500s. %s may be none, or none on so coarse a mesh; "
+                "give the case a [time] section",
+                domain->setup->name, reached, cause.message, cure);
 }
 
 /* Newton's method may need a better guess than a coarser mesh's; Picard's seldom does. */
@@ -159,8 +160,8 @@ static SearchResult seek_with_lag(SteadyIteration *search, double tolerance, Fra
         return SEARCH_LOST;
     }
     const double lag = LAG * (high[mesh->dim - 1] - low[mesh->dim - 1]) / search->pass.speed;
-    frame_put_real(rest, "time.lag", search->pseudo_step > 0 ? fmin(lag, search->pseudo_step) : lag);
-    frame_remove(rest, "time.pseudo");
+    frame_put_real(rest, FRAME_TIME_LAG, search->pseudo_step > 0 ? fmin(lag, search->pseudo_step) : lag);
+    frame_remove(rest, FRAME_TIME_PSEUDO);
     search->pseudo_step = 0;
     search->lagging = true;
     return go_back(coupler, rest, error) ? steady_iterate(search, tolerance, false, error) : SEARCH_FATAL;
@@ -174,7 +175,7 @@ static bool find_steady(SteadyIteration *search, Error *error)
         setup->method.coupling_tolerance > 0 ? setup->method.coupling_tolerance : TOLERANCE;
     Continuation steps = CONTINUATION_START;
     Frame reached = {0};
-    frame_put_integer(&coupler->frame, "retry", 1);
+    frame_put_integer(&coupler->frame, FRAME_RETRY, 1);
     frame_copy(&reached, &coupler->frame);
     SearchResult result = seek_directly(search, tolerance, error);
     if (result == SEARCH_LOST && setup->method.coupling == COUPLING_ACCELERATED &&
@@ -197,7 +198,7 @@ bool coupler_solve_steady(Coupler *coupler, Error *error)
                               .most = most ? most : MOST_PASSES,
                               .progress =
                                   progress_start(coupler->quiet || coupler->domain.setup->method.bound, 0)};
-    frame_put_integer(&coupler->frame, "step", 1);
+    frame_put_integer(&coupler->frame, FRAME_STEP, 1);
     pass_prepare(coupler, 1);
     if (!find_pseudo_step(&search, error))
         return false;

@@ -2,6 +2,7 @@
 
 #include "base/vector.h"
 #include "fluid/hydrostatic.h"
+#include "frame/arrays.h"
 
 /* The linear solver's tolerance where nothing less than its best will do. */
 static const double SOLVED_FULLY = 1e-9;
@@ -33,7 +34,7 @@ static void weigh_pressure(SteadyIteration *search)
     const Mesh *mesh = &coupler->domain.mesh;
     const FluidSection *fluid = &coupler->domain.setup->fluid;
     const double *pressure =
-        frame_reals(&coupler->frame, "pressure", EXTENT(mesh->cell_count, 1 + mesh->dim), NULL);
+        frame_reals(&coupler->frame, FRAME_PRESSURE, EXTENT(mesh->cell_count, 1 + mesh->dim), NULL);
     const double speed = search->pass.speed, width = search->length * pow(mesh->cell_count, -1.0 / mesh->dim);
     double whole = 0, dynamic = 0;
     Hydrostatic still;
@@ -69,7 +70,7 @@ static bool take_pass(SteadyIteration *search, double tolerance, Error *error)
                                    ? fmin(SOLVED_FULLY, 0.1 * tolerance)
                                    : fmax(0.1 * fmin(tolerance, 0.1), 0.02 * last * last);
     const double tightening = search->tightening > 0 ? search->tightening : 1;
-    frame_put_real(&coupler->frame, "solver.tolerance",
+    frame_put_real(&coupler->frame, FRAME_SOLVER_TOLERANCE,
                    fmax(search->solver_tolerance * tightening, SOLVED_AT_MOST));
     pass_prepare(coupler, ++search->number);
     /* The bodies' velocities are judged through the fluid's, on their hulls. */
@@ -102,14 +103,14 @@ static void mix_flow(SteadyIteration *search, bool restart)
     if (restart)
         anderson_restart(&coupler->anderson);
     anderson_mix(&coupler->anderson, velocities_of(search), search->pass.velocity, velocities_of(search),
-                 frame_reals(&coupler->frame, "velocity", EXTENT(mesh->node_count, mesh->dim), NULL));
+                 frame_reals(&coupler->frame, FRAME_VELOCITY, EXTENT(mesh->node_count, mesh->dim), NULL));
 }
 
 static void mix_stages(SteadyIteration *search)
 {
     Coupler *coupler = search->coupler;
     if (search->change > LINEAR_RANGE) {
-        frame_remove(&coupler->frame, "body.response");
+        frame_remove(&coupler->frame, FRAME_RESPONSE_LOAD);
         anderson_restart(&coupler->anderson);
     }
     if (coupler->domain.setup->method.coupling == COUPLING_ACCELERATED)
@@ -163,12 +164,12 @@ SearchResult steady_iterate(SteadyIteration *search, double tolerance, bool near
     search->contraction = 0;
     search->tightening = near ? search->tightening : 0;
     anderson_restart(&coupler->anderson);
-    frame_remove(&coupler->frame, "body.response");
+    frame_remove(&coupler->frame, FRAME_RESPONSE_LOAD);
     while (search->number < search->most) {
         const double before = search->change, size = search->size;
-        frame_put_integer(&coupler->frame, "newton", course.newton);
+        frame_put_integer(&coupler->frame, FRAME_NEWTON, course.newton);
         if (!take_pass(search, tolerance, error))
-            return frame_find(&coupler->frame, "failure") ? SEARCH_LOST : SEARCH_FATAL;
+            return frame_find(&coupler->frame, FRAME_FAILURE) ? SEARCH_LOST : SEARCH_FATAL;
         course.count++;
         if (course.count == 2 || course.count == 3)
             search->contraction = fmax(search->contraction, search->size / size);
@@ -178,7 +179,7 @@ SearchResult steady_iterate(SteadyIteration *search, double tolerance, bool near
             break;
         steer(search, &course);
     }
-    note_compute(error, "the passes still change the state by %.1e after %d of them", search->change,
-                 search->number);
+    error_raise(error, FAILURE_COUPLING, "the passes still change the state by %.1e after %d of them",
+                search->change, search->number);
     return search->number < search->most ? SEARCH_LOST : SEARCH_FATAL;
 }

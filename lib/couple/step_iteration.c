@@ -4,6 +4,7 @@
 #include "couple/pass.h"
 #include "couple/time_history.h"
 #include "domain/unit_response.h"
+#include "frame/arrays.h"
 #include "mesh/geometry.h"
 
 /* The error that a step may keep, as a share of its motion. */
@@ -29,10 +30,10 @@ typedef struct {
 static void renew_modes(Passes *passes, int number)
 {
     Frame *frame = &passes->coupler->frame;
-    frame_remove(frame, "body.response");
-    frame_put_real(frame, "couple.modes_time", passes->time);
-    frame_put_integer(frame, "couple.waste", 0);
-    frame_remove(frame, "couple.fewest");
+    frame_remove(frame, FRAME_RESPONSE_LOAD);
+    frame_put_real(frame, FRAME_RESPONSE_TIME, passes->time);
+    frame_put_integer(frame, FRAME_EXTRA_PASSES, 0);
+    frame_remove(frame, FRAME_FEWEST_PASSES);
     anderson_restart(&passes->coupler->anderson);
     passes->renewed = number;
 }
@@ -42,18 +43,20 @@ static void renew_modes(Passes *passes, int number)
 static bool modes_due(const Passes *passes)
 {
     const Frame *frame = &passes->coupler->frame;
-    return fabs(passes->time / frame_real(frame, "couple.modes_time", INFINITY) - 1) > 0.1 ||
-           frame_integer(frame, "couple.waste", 0) >
+    return fabs(passes->time / frame_real(frame, FRAME_RESPONSE_TIME, INFINITY) - 1) > 0.1 ||
+           frame_integer(frame, FRAME_EXTRA_PASSES, 0) >
                2 * unit_responses_view(&passes->coupler->domain, frame).count;
 }
 
 static void note_passes(const Passes *passes, int count)
 {
     Frame *frame = &passes->coupler->frame;
-    const int before = frame_integer(frame, "couple.fewest", count), fewest = count < before ? count : before;
-    frame_put_integer(frame, "couple.fewest", fewest);
-    frame_put_integer(frame, "couple.waste", frame_integer(frame, "couple.waste", 0) + count - fewest);
-    frame_put_real(frame, "couple.contraction", passes->contraction);
+    const int before = frame_integer(frame, FRAME_FEWEST_PASSES, count),
+              fewest = count < before ? count : before;
+    frame_put_integer(frame, FRAME_FEWEST_PASSES, fewest);
+    frame_put_integer(frame, FRAME_EXTRA_PASSES,
+                      frame_integer(frame, FRAME_EXTRA_PASSES, 0) + count - fewest);
+    frame_put_real(frame, FRAME_CONTRACTION, passes->contraction);
 }
 
 /* What is left after a pass is its change times c / (1 - c), where passes shrink the change by c. A first
@@ -79,14 +82,15 @@ static StepResult give_up(const Passes *passes, int number, Error *error)
 {
     const double growth = number > 1 ? pow(passes->last / passes->first, 1.0 / (number - 1)) : NAN;
     if (passes->coupler->domain.setup->method.coupling == COUPLING_PLAIN && growth > 0.8) {
-        note_compute(error, "the plain iteration %s: each pass multiplies its error by %.3g, " PLAIN_CAUSE,
-                     growth < 1 ? "is too slow" : "diverges", growth);
+        error_raise(error, FAILURE_PLAIN_COUPLING,
+                    "the plain iteration %s: each pass multiplies its error by %.3g, " PLAIN_CAUSE,
+                    growth < 1 ? "is too slow" : "diverges", growth);
         return STEP_PLAIN_FAILED;
     }
-    note_compute(error,
-                 "the stages did not agree in %d pass%s; take a shorter [time] step, or allow more "
-                 "[method] passes",
-                 number, number == 1 ? "" : "es");
+    error_raise(error, FAILURE_COUPLING,
+                "the stages did not agree in %d pass%s; take a shorter [time] step, or allow more "
+                "[method] passes",
+                number, number == 1 ? "" : "es");
     return STEP_FAILED;
 }
 
@@ -96,8 +100,9 @@ static StepResult blame_plain(const Passes *passes, const Pass *earlier, int num
     if (number > 2 && passes->last > passes->first)
         return give_up(passes, number - 1, error);
     if (number == 2 && earlier->change > 100 * earlier->speed * passes->time + passes->rounding) {
-        note_compute(error, "the plain iteration diverges: its first pass throws the state further than the "
-                            "mesh can follow, " PLAIN_CAUSE);
+        error_raise(error, FAILURE_PLAIN_COUPLING,
+                    "the plain iteration diverges: its first pass throws the state further than the "
+                    "mesh can follow, " PLAIN_CAUSE);
         return STEP_PLAIN_FAILED;
     }
     return STEP_FAILED;
@@ -116,7 +121,7 @@ static StepResult iterate(Passes *passes, Pass *pass, Error *error)
             time_history_mark_jump(&coupler->frame);
             passes->contraction = 1;
         }
-        if (!ok && !frame_find(&coupler->frame, "failure"))
+        if (!ok && !frame_find(&coupler->frame, FRAME_FAILURE))
             return STEP_FATAL;
         if (!ok)
             return plain ? blame_plain(passes, pass, number, error) : STEP_FAILED;
@@ -149,18 +154,19 @@ StepResult step_iterate(Coupler *coupler, Error *error)
                      .time = 1 / clock.weights[0],
                      .tolerance = method->coupling_tolerance > 0 ? method->coupling_tolerance : TOLERANCE,
                      .rounding = 1e-13 * fmax(vector_largest(3, low), vector_largest(3, high)),
-                     .contraction = fmin(1, FADING * frame_real(&coupler->frame, "couple.contraction", 1))};
+                     .contraction = fmin(1, FADING * frame_real(&coupler->frame, FRAME_CONTRACTION, 1))};
     anderson_restart(&coupler->anderson);
     if (modes_due(&passes))
         renew_modes(&passes, 1);
     Pass pass = {0};
     const StepResult result = iterate(&passes, &pass, error);
     pass_clear(&pass);
-    frame_remove(&coupler->frame, "failure");
-    frame_remove(&coupler->frame, "system.");
+    frame_remove(&coupler->frame, FRAME_FAILURE);
+    frame_remove(&coupler->frame, FRAME_FAILURE_CODE);
+    frame_remove(&coupler->frame, FRAME_SYSTEM_PREFIX);
     if (result != STEP_DONE) {
-        frame_remove(&coupler->frame, "couple.contraction");
-        frame_put_integer(&coupler->frame, "couple.degree", 0);
+        frame_remove(&coupler->frame, FRAME_CONTRACTION);
+        frame_put_integer(&coupler->frame, FRAME_PREDICTOR_DEGREE, 0);
     }
     return result;
 }

@@ -3,30 +3,7 @@
 #include "base/memory.h"
 #include "base/vector.h"
 #include "body/body.h"
-
-#include <string.h>
-
-/* The arrays that have a past. */
-static const char *const LEVELLED[] = {"time",           "mesh.nodes",   "velocity", "pressure",
-                                       "surface.height", "surface.rate", "volume",   "body.pose",
-                                       "body.velocity",  "body.load"};
-/* Only some methods keep these. */
-static const char *const OPTIONAL[] = {"body.impulse", "surface.slope"};
-static const char *const EXTRAPOLATED[] = {"velocity", "pressure", "surface.rate", "body.velocity"};
-
-static bool is_past_of(const char *name, const char *const *names, int count)
-{
-    const char *suffix = strrchr(name, '.');
-    for (int k = 0; suffix && strcmp(suffix, ".past") == 0 && k < count; k++)
-        if (strlen(names[k]) == (size_t)(suffix - name) && strncmp(name, names[k], strlen(names[k])) == 0)
-            return true;
-    return false;
-}
-
-bool time_history_is_past(const char *name)
-{
-    return is_past_of(name, LEVELLED, COUNT_OF(LEVELLED)) || is_past_of(name, OPTIONAL, COUNT_OF(OPTIONAL));
-}
+#include "frame/arrays.h"
 
 /* An array that must have its past. */
 typedef struct {
@@ -66,10 +43,9 @@ bool time_history_shift(Frame *frame, Error *error)
 {
     Clock clock;
     bool ok = clock_view(&clock, frame, error);
-    for (int k = 0; ok && k < COUNT_OF(LEVELLED); k++)
-        ok = shift(&clock, frame, LEVELLED[k], error);
-    for (int k = 0; ok && k < COUNT_OF(OPTIONAL); k++)
-        ok = !frame_find(frame, OPTIONAL[k]) || shift(&clock, frame, OPTIONAL[k], error);
+    for (const ArraySpec *spec = ARRAY_SPECS; ok && spec->name; spec++)
+        if (spec->flags & HAS_HISTORY && (!(spec->flags & OPTIONAL) || frame_find(frame, spec->name)))
+            ok = shift(&clock, frame, spec->name, error);
     return ok;
 }
 
@@ -77,17 +53,17 @@ bool time_history_shift(Frame *frame, Error *error)
 static void set_formula(const Domain *domain, Frame *frame, double time)
 {
     static const int orders[] = {[SCHEME_BDF2] = 2, [SCHEME_EULER] = 1, [SCHEME_BDF3] = 3};
-    const int levels = (int)frame_size(frame, "time.past", 0), most = orders[domain->setup->method.time];
+    const int levels = (int)frame_size(frame, FRAME_TIME_PAST, 0), most = orders[domain->setup->method.time];
     const int order = levels < most ? levels : most;
-    const double *past = frame_reals(frame, "time.past", EXTENT(levels), NULL);
-    double *weights = frame_put_reals(frame, "time.weights", EXTENT(1 + levels), NULL);
+    const double *past = frame_reals(frame, FRAME_TIME_PAST, EXTENT(levels), NULL);
+    double *weights = frame_put_reals(frame, FRAME_TIME_WEIGHTS, EXTENT(1 + levels), NULL);
     for (int k = 0; k < order; k++) {
         weights[1 + k] = 1 / (past[k] - time);
         for (int j = 0; j < order; j++)
             weights[1 + k] *= j == k ? 1 : (time - past[j]) / (past[k] - past[j]);
         weights[0] -= weights[1 + k];
     }
-    frame_put_real(frame, "time", time);
+    frame_put_real(frame, FRAME_TIME, time);
 }
 
 bool time_history_predict(const Domain *domain, Frame *frame, double time, Error *error)
@@ -97,15 +73,18 @@ bool time_history_predict(const Domain *domain, Frame *frame, double time, Error
     ArrayHistory history, rate;
     if (!clock_view(&clock, frame, error))
         return false;
-    const int used =
-        domain->setup->method.coupling == COUPLING_PLAIN ? 2 : frame_integer(frame, "couple.degree", 0) + 1;
-    for (int k = 0; k < COUNT_OF(EXTRAPOLATED); k++) {
-        if (!history_of(&clock, frame, EXTRAPOLATED[k], &history, error))
+    const int used = domain->setup->method.coupling == COUPLING_PLAIN
+                         ? 2
+                         : frame_integer(frame, FRAME_PREDICTOR_DEGREE, 0) + 1;
+    for (const ArraySpec *spec = ARRAY_SPECS; spec->name; spec++) {
+        if (!(spec->flags & EXTRAPOLATED))
+            continue;
+        if (!history_of(&clock, frame, spec->name, &history, error))
             return false;
         clock_extrapolate(&clock, used, history.count, history.past, history.now);
     }
-    if (!history_of(&clock, frame, "surface.height", &history, error) ||
-        !history_of(&clock, frame, "surface.rate", &rate, error))
+    if (!history_of(&clock, frame, FRAME_SURFACE_HEIGHT, &history, error) ||
+        !history_of(&clock, frame, FRAME_SURFACE_RATE, &rate, error))
         return false;
     clock_integrate(&clock, history.count, rate.now, history.past, history.now);
     return body_predict(domain, frame, error);
@@ -125,25 +104,27 @@ bool time_history_update_predictor(const Domain *domain, Frame *frame, Error *er
 {
     Clock clock;
     ArrayHistory heights, velocity;
-    if (!clock_view(&clock, frame, error) || !history_of(&clock, frame, "surface.height", &heights, error) ||
-        !history_of(&clock, frame, "velocity", &velocity, error))
+    if (!clock_view(&clock, frame, error) ||
+        !history_of(&clock, frame, FRAME_SURFACE_HEIGHT, &heights, error) ||
+        !history_of(&clock, frame, FRAME_VELOCITY, &velocity, error))
         return false;
     clock_rate(&clock, heights.count, heights.now, heights.past,
-               frame_reserve(frame, "surface.rate", ARRAY_REAL, EXTENT(domain->surface_count)));
+               frame_reserve(frame, FRAME_SURFACE_RATE, ARRAY_REAL, EXTENT(domain->surface_count)));
     /* A degree more is tried while the highest that can be judged is the best. */
     const int judged = clock.past[clock.levels - 1] == 0 ? clock.levels - 1 : clock.levels;
     int best = judged;
     double least = best ? miss(&clock, &velocity, best) : 0, lower;
     for (; best > 1 && (lower = miss(&clock, &velocity, best - 1)) < least; best--)
         least = lower;
-    frame_put_integer(frame, "couple.degree", best == judged && judged < MOST_LEVELS ? best : best - 1);
-    frame_put_integer(frame, "couple.smooth", frame_integer(frame, "couple.smooth", 0) + 1);
+    frame_put_integer(frame, FRAME_PREDICTOR_DEGREE,
+                      best == judged && judged < MOST_LEVELS ? best : best - 1);
+    frame_put_integer(frame, FRAME_SMOOTH_STEPS, frame_integer(frame, FRAME_SMOOTH_STEPS, 0) + 1);
     return true;
 }
 
 void time_history_mark_jump(Frame *frame)
 {
-    frame_put_integer(frame, "couple.smooth", 0);
+    frame_put_integer(frame, FRAME_SMOOTH_STEPS, 0);
 }
 
 /* Milne's device: the formula's error and the extrapolation's hold the same derivative. */
@@ -152,13 +133,13 @@ double time_history_local_error(Frame *frame)
     Clock clock;
     ArrayHistory velocity;
     Error unused;
-    if (!clock_view(&clock, frame, &unused) || !history_of(&clock, frame, "velocity", &velocity, &unused))
+    if (!clock_view(&clock, frame, &unused) || !history_of(&clock, frame, FRAME_VELOCITY, &velocity, &unused))
         return NAN;
     const int order = clock_order(&clock);
-    const double speed = fmax(frame_real(frame, "couple.speed", 0),
+    const double speed = fmax(frame_real(frame, FRAME_PEAK_SPEED, 0),
                               vector_norm(velocity.count, velocity.now) / sqrt((double)velocity.count));
-    frame_put_real(frame, "couple.speed", speed);
-    if (frame_integer(frame, "couple.smooth", 0) <= order)
+    frame_put_real(frame, FRAME_PEAK_SPEED, speed);
+    if (frame_integer(frame, FRAME_SMOOTH_STEPS, 0) <= order)
         return NAN;
     return speed > 0 ? miss(&clock, &velocity, order + 1) / speed /
                            (1 + clock.weights[0] * (clock.time - clock.past[order]))

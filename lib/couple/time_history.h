@@ -11,9 +11,6 @@ static inline bool time_is_over(const TimeSection *section, double time)
     return time >= section->end * (1 - 1e-13);
 }
 
-/* Whether an array of this name is the past of one whose levels couple keeps. */
-bool time_history_is_past(const char *name);
-
 /* Makes the present the newest of the past. */
 bool time_history_shift(Frame *frame, Error *error);
 

@@ -5,6 +5,7 @@
 #include "couple/progress.h"
 #include "couple/step_iteration.h"
 #include "couple/time_history.h"
+#include "frame/arrays.h"
 
 #include <math.h>
 #include <stdio.h>
@@ -67,11 +68,8 @@ static bool fail_step(const Case *setup, double time, Error *error)
     const size_t named = strlen(setup->name);
     if (strncmp(error->message, setup->name, named) == 0 && strncmp(error->message + named, ": ", 2) == 0)
         memmove(error->message, error->message + named + 2, strlen(error->message + named + 2) + 1);
-    const Error cause = *error;
-    if (cause.status == STATUS_FAILED && linearisation_is_gradient(setup->method.linearisation))
-        note_compute(error,
-                     "%.1800s. A `_gradient` [method] linearisation is explicit, and needs short steps",
-                     cause.message);
+    if (error->status == STATUS_FAILED && linearisation_is_gradient(setup->method.linearisation))
+        error_append(error, ". A `_gradient` [method] linearisation is explicit, and needs short steps");
     return fail_within(error, "%s at t = %.6g", setup->name, time);
 }
 
@@ -82,7 +80,7 @@ static bool accept_step(Coupler *coupler, double next_step, bool jump, Error *er
     Frame *frame = &coupler->frame;
     if (jump)
         time_history_mark_jump(frame);
-    frame_put_real(frame, "couple.step", time->tolerance > 0 ? next_step : fmin(next_step, time->step));
+    frame_put_real(frame, FRAME_NEXT_STEP, time->tolerance > 0 ? next_step : fmin(next_step, time->step));
     return instability_check(&coupler->domain, frame, error) &&
            time_history_update_predictor(&coupler->domain, frame, error);
 }
@@ -92,10 +90,10 @@ static bool advance(Coupler *coupler, double goal, Error *error)
 {
     const Case *setup = coupler->domain.setup;
     Frame *frame = &coupler->frame;
-    const double now = frame_real(frame, "time", 0);
+    const double now = frame_real(frame, FRAME_TIME, 0);
     const double shortest =
         setup->time.step * (setup->time.tolerance > 0 ? SHORTEST_ADAPTIVE : SHORTEST_PART);
-    double wanted = frame_real(frame, "couple.step", first_step(setup));
+    double wanted = frame_real(frame, FRAME_NEXT_STEP, first_step(setup));
     if (!time_history_shift(frame, error))
         return false;
     for (int failures = 0;;) {
@@ -106,7 +104,7 @@ static bool advance(Coupler *coupler, double goal, Error *error)
             pass_prepare(coupler, 1);
             return true;
         }
-        frame_put_integer(frame, "retry", 1);
+        frame_put_integer(frame, FRAME_RETRY, 1);
         const StepResult result = step_iterate(coupler, error);
         const double factor = result == STEP_DONE ? slack(setup, frame) : 0.5;
         wanted = fmax(factor * (time - now), shortest);
@@ -118,7 +116,7 @@ static bool advance(Coupler *coupler, double goal, Error *error)
             return fail_step(setup, time, error);
         if (result == STEP_PLAIN_FAILED)
             warn_plain(coupler, time, error);
-        frame_put_integer(frame, "afresh", 1);
+        frame_put_integer(frame, FRAME_AFRESH, 1);
     }
 }
 
@@ -136,16 +134,16 @@ static bool take_step(Coupler *coupler, Error *error)
 {
     const TimeSection *time = &coupler->domain.setup->time;
     Frame *frame = &coupler->frame;
-    const int step = frame_integer(frame, "step", 0) + 1;
+    const int step = frame_integer(frame, FRAME_STEP, 0) + 1;
     const double goal = goal_of(time, step);
     const long before = coupler->passes;
-    frame_put_integer(frame, "step", step);
+    frame_put_integer(frame, FRAME_STEP, step);
     if (step % CHECKPOINT_STEPS == 1)
-        frame_put_integer(frame, "afresh", 1);
+        frame_put_integer(frame, FRAME_AFRESH, 1);
     do {
         if (!advance(coupler, goal, error))
             return false;
-    } while (!coupler->predict && time->tolerance == 0 && frame_real(frame, "time", 0) < goal);
+    } while (!coupler->predict && time->tolerance == 0 && frame_real(frame, FRAME_TIME, 0) < goal);
     coupler->steps++;
     return coupler->predict || recorder_add_step(&coupler->record, &coupler->domain, frame,
                                                  (int)(coupler->passes - before), error);
@@ -159,14 +157,14 @@ bool coupler_step_in_time(Coupler *coupler, Error *error)
         return time->end > 0 ? take_step(coupler, error)
                              : fail_input(error, "%s: with `end = 0` there is no step to predict",
                                           coupler->domain.setup->name);
-    Progress progress =
-        progress_start(coupler->quiet || coupler->domain.setup->method.bound, frame_real(frame, "time", 0));
+    Progress progress = progress_start(coupler->quiet || coupler->domain.setup->method.bound,
+                                       frame_real(frame, FRAME_TIME, 0));
     bool ok = true;
-    while (ok && !time_is_over(time, frame_real(frame, "time", 0))) {
+    while (ok && !time_is_over(time, frame_real(frame, FRAME_TIME, 0))) {
         ok = take_step(coupler, error);
         if (ok)
-            progress_step(&progress, frame_real(frame, "time", 0), time->end,
-                          frame_integer(frame, "step", 0));
+            progress_step(&progress, frame_real(frame, FRAME_TIME, 0), time->end,
+                          frame_integer(frame, FRAME_STEP, 0));
     }
     progress_end(&progress);
     return ok;

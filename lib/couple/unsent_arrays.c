@@ -1,7 +1,8 @@
 #include "couple/unsent_arrays.h"
 
 #include "base/memory.h"
-#include "couple/time_history.h"
+#include "domain/clock.h"
+#include "frame/arrays.h"
 
 #include <string.h>
 
@@ -18,8 +19,8 @@ static long levels_needed(const Frame *frame)
 /* Whether it had rows beyond those needed, which its extent now leaves out. */
 static bool trim(Array *array, long levels)
 {
-    const long rows = strcmp(array->name, "time.weights") == 0 ? levels + 1 : levels;
-    if (array->extent.size[0] <= rows || (rows == levels && !time_history_is_past(array->name)))
+    const long rows = strcmp(array->name, FRAME_TIME_WEIGHTS) == 0 ? levels + 1 : levels;
+    if (array->extent.size[0] <= rows || (rows == levels && !array_spec_of_past(array->name)))
         return false;
     array->extent.size[0] = rows;
     return true;
@@ -27,8 +28,8 @@ static bool trim(Array *array, long levels)
 
 static bool is_idle_mode(const Frame *frame, const Array *array)
 {
-    return (strcmp(array->name, "velocity.modes") == 0 || strcmp(array->name, "pressure.modes") == 0) &&
-           frame_find(frame, "body.response");
+    const ArraySpec *spec = array_spec(array->name);
+    return spec && spec->flags & SENT_FOR_RENEWAL && frame_find(frame, FRAME_RESPONSE_LOAD);
 }
 
 Frame unsent_arrays_omit(const Frame *frame)
@@ -46,7 +47,8 @@ Frame unsent_arrays_omit(const Frame *frame)
 void unsent_arrays_restore(Frame *frame, Frame *back)
 {
     const long levels = levels_needed(frame);
-    const bool same = frame_integer(frame, "mesh.generation", 0) == frame_integer(back, "mesh.generation", 0);
+    const bool same =
+        frame_integer(frame, FRAME_MESH_GENERATION, 0) == frame_integer(back, FRAME_MESH_GENERATION, 0);
     for (Array *array = frame->arrays; same && array < frame->arrays + frame->count; array++) {
         Array sent = *array;
         if (is_idle_mode(frame, array) ? !frame_find(back, array->name) : trim(&sent, levels))

@@ -3,16 +3,18 @@
 #include "base/multiversion.h"
 #include "base/resources.h"
 #include "base/vector.h"
+#include "frame/arrays.h"
 
 #include <string.h>
 
 bool clock_view(Clock *clock, const Frame *frame, Error *error)
 {
-    const double *time = frame_reals(frame, "time", SCALAR, error);
-    const long levels = frame_size(frame, "time.past", 0);
-    *clock = (Clock){.step = frame_integer(frame, "step", 0), .pass = frame_integer(frame, "pass", 1)};
-    if (!time || !(clock->past = frame_reals(frame, "time.past", EXTENT(levels), error)) ||
-        !(clock->weights = frame_reals(frame, "time.weights", EXTENT(1 + levels), error)))
+    const double *time = frame_reals(frame, FRAME_TIME, SCALAR, error);
+    const long levels = frame_size(frame, FRAME_TIME_PAST, 0);
+    *clock =
+        (Clock){.step = frame_integer(frame, FRAME_STEP, 0), .pass = frame_integer(frame, FRAME_PASS, 1)};
+    if (!time || !(clock->past = frame_reals(frame, FRAME_TIME_PAST, EXTENT(levels), error)) ||
+        !(clock->weights = frame_reals(frame, FRAME_TIME_WEIGHTS, EXTENT(1 + levels), error)))
         return false;
     if (levels > MOST_LEVELS)
         return fail_input(error, "the frame holds %ld earlier times; at most %d are used", levels,

@@ -3,11 +3,10 @@
 #include "base/memory.h"
 #include "base/vector.h"
 #include "domain/periodic.h"
+#include "frame/arrays.h"
 #include "mesh/geometry.h"
 
 #include <string.h>
-
-static const char *const BINDING[] = {"mesh.cells", "mesh.faces", "mesh.sides"};
 
 static bool is_known(const Domain *domain, const Frame *frame, const char *name)
 {
@@ -142,15 +141,15 @@ static void adopt(Domain *domain, Case *setup, const Frame *frame)
     case_free(domain->setup);
     domain->setup = setup;
     frame_clear(&domain->known);
-    remember(domain, frame, "case");
+    remember(domain, frame, FRAME_CASE);
 }
 
 bool domain_load(Domain *domain, const Frame *frame, Error *error)
 {
-    const char *text = frame_text(frame, "case", error);
+    const char *text = frame_text(frame, FRAME_CASE, error);
     if (!text)
         return false;
-    if (!is_known(domain, frame, "case")) {
+    if (!is_known(domain, frame, FRAME_CASE)) {
         Case *setup = case_parse(text, error);
         if (!setup)
             return false;
@@ -162,21 +161,23 @@ bool domain_load(Domain *domain, const Frame *frame, Error *error)
     bool bound = mesh.node_count == domain->mesh.node_count && mesh.dim == domain->mesh.dim;
     mesh.axis = domain->setup->mesh.axis;
     domain->mesh = mesh;
-    for (int i = 0; i < COUNT_OF(BINDING); i++)
-        bound = bound && is_known(domain, frame, BINDING[i]);
+    for (const ArraySpec *spec = ARRAY_SPECS; bound && spec->name; spec++)
+        bound = !(spec->flags & TOPOLOGY) || is_known(domain, frame, spec->name);
     if (bound)
         return true;
-    frame_remove(&domain->known, "mesh.");
-    if ((frame_integer(frame, "step", 0) == 0 && !check_axis(domain, error)) || !bind_sides(domain, error))
+    frame_remove(&domain->known, FRAME_MESH_PREFIX);
+    if ((frame_integer(frame, FRAME_STEP, 0) == 0 && !check_axis(domain, error)) ||
+        !bind_sides(domain, error))
         return false;
-    for (int i = 0; i < COUNT_OF(BINDING); i++)
-        remember(domain, frame, BINDING[i]);
+    for (const ArraySpec *spec = ARRAY_SPECS; spec->name; spec++)
+        if (spec->flags & TOPOLOGY)
+            remember(domain, frame, spec->name);
     return true;
 }
 
 bool domain_start(Domain *domain, Case *setup, Frame *frame, Error *error)
 {
-    frame_put_text(frame, "case", setup->text);
+    frame_put_text(frame, FRAME_CASE, setup->text);
     adopt(domain, setup, frame);
     return domain_load(domain, frame, error);
 }

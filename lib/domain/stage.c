@@ -4,33 +4,43 @@
 #include "base/resources.h"
 #include "base/text.h"
 #include "base/zero_copy.h"
+#include "frame/arrays.h"
 #include "frame/stream.h"
 
 #include <stdlib.h>
 
 static void sign(const Stage *stage, Frame *frame)
 {
-    const char *before = frame_text(frame, "provenance", NULL);
+    const char *before = frame_text(frame, FRAME_PROVENANCE, NULL);
     char *text = text_format("%s%s %s\n", before ? before : "", stage->name, FLOTSAM_VERSION);
-    frame_put_text(frame, "provenance", text);
+    frame_put_text(frame, FRAME_PROVENANCE, text);
     free(text);
 }
 
 bool stage_apply(const Stage *stage, void **cache, Domain *domain, Frame *frame, Error *error)
 {
-    if (frame_find(frame, "failure"))
+    if (frame_find(frame, FRAME_FAILURE))
         return true;
     threads_adapt_to_load();
+    error->failure = FAILURE_OTHER; /* for a user's stage that fills the other fields by itself */
     if (domain_load(domain, frame, error) && stage->run(cache, domain, frame, error)) {
         sign(stage, frame);
         return true;
     }
-    if (error->status != STATUS_FAILED || !frame_find(frame, "retry"))
+    if (error->status != STATUS_FAILED || !frame_find(frame, FRAME_RETRY))
         return false;
     char *text = text_format("%s: %s", stage->name, error->message);
-    frame_put_text(frame, "failure", text);
+    frame_put_text(frame, FRAME_FAILURE, text);
+    frame_put_text(frame, FRAME_FAILURE_CODE, failure_code(error->failure));
     free(text);
     return true;
+}
+
+/* Only a computation's failure is put in a frame, so bad input is no valid kind there. */
+Failure stage_failure(const Frame *frame)
+{
+    const Failure failure = failure_of_code(frame_text(frame, FRAME_FAILURE_CODE, NULL));
+    return failure == FAILURE_BAD_INPUT ? FAILURE_OTHER : failure;
 }
 
 typedef struct {

@@ -14,8 +14,12 @@ typedef struct {
 } Stage;
 
 /* Loads the domain, runs the stage and adds its line of provenance. If the computation fails in a frame that
- * has `retry`, the message goes into the frame as `failure`, and later stages only copy such a frame. */
+ * has `retry`, the message goes into the frame as `failure` and its kind as `failure.code`, and later stages
+ * only copy such a frame. */
 bool stage_apply(const Stage *stage, void **cache, Domain *domain, Frame *frame, Error *error);
+
+/* The kind of the `failure` that a frame holds. */
+Failure stage_failure(const Frame *frame);
 
 /* The whole of a stage's main(). */
 int stage_main(const Stage *stage, const char *summary, const char *example, int argc, char **argv);

@@ -18,20 +18,21 @@ static bool is_afloat(const Domain *domain, int body)
 
 bool fail_hull_leaves_surface(const Domain *domain, int body, bool flooded, const double *place, Error *error)
 {
-    return fail_compute(error,
-                        flooded ? "the deck of '%s' floods at %s; %s" : "'%s' leaves the water at %s; %s",
-                        domain->setup->bodies[body].name, place_name(domain->mesh.dim, place).text, LIMIT);
+    return fail_as(error, FAILURE_TOPOLOGY_CHANGE,
+                   flooded ? "the deck of '%s' floods at %s; %s" : "'%s' leaves the water at %s; %s",
+                   domain->setup->bodies[body].name, place_name(domain->mesh.dim, place).text, LIMIT);
 }
 
 bool fail_surface_meets_solid(const Domain *domain, const SideRole *role, const double *place, Error *error)
 {
     const PlaceName name = place_name(domain->mesh.dim, place);
     if (role->body == NO_BODY)
-        return fail_compute(error, "the water has thinned to nothing on a wall at %s; %s", name.text, LIMIT);
+        return fail_as(error, FAILURE_TOPOLOGY_CHANGE, "the water has thinned to nothing on a wall at %s; %s",
+                       name.text, LIMIT);
     if (is_afloat(domain, role->body))
         return fail_hull_leaves_surface(domain, role->body, true, place, error);
-    return fail_compute(error, "'%s' breaks through the surface at %s; %s",
-                        domain->setup->bodies[role->body].name, name.text, LIMIT);
+    return fail_as(error, FAILURE_TOPOLOGY_CHANGE, "'%s' breaks through the surface at %s; %s",
+                   domain->setup->bodies[role->body].name, name.text, LIMIT);
 }
 
 bool fail_surface_overturns(const Domain *domain, const double *place, Error *error)
@@ -46,5 +47,6 @@ bool fail_surface_overturns(const Domain *domain, const double *place, Error *er
             !is_afloat(domain, role->body))
             return fail_surface_meets_solid(domain, role, place, error);
     }
-    return fail_compute(error, "the surface overturns at %s; %s", place_name(mesh->dim, place).text, LIMIT);
+    return fail_as(error, FAILURE_TOPOLOGY_CHANGE, "the surface overturns at %s; %s",
+                   place_name(mesh->dim, place).text, LIMIT);
 }

@@ -1,18 +1,19 @@
 #include "domain/unit_response.h"
 
 #include "base/memory.h"
+#include "frame/arrays.h"
 
 UnitResponses unit_responses_view(const Domain *domain, const Frame *frame)
 {
     const Mesh *mesh = &domain->mesh;
-    const long count = frame_size(frame, "body.modes", 0), bodies = domain->setup->body_count;
+    const long count = frame_size(frame, FRAME_RESPONSE_DIRECTIONS, 0), bodies = domain->setup->body_count;
     const UnitResponses modes = {
         (int)count,
-        frame_integers(frame, "body.modes", EXTENT(count), NULL),
-        frame_reals(frame, "body.response", EXTENT(count, bodies, DIRECTIONS), NULL),
-        frame_reals(frame, "velocity.modes", EXTENT(count, mesh->node_count, mesh->dim), NULL),
-        frame_reals(frame, "pressure.modes", EXTENT(count, mesh->cell_count, 1 + mesh->dim), NULL),
-        frame_reals(frame, "surface.modes", EXTENT(count, domain->surface_count), NULL)};
+        frame_integers(frame, FRAME_RESPONSE_DIRECTIONS, EXTENT(count), NULL),
+        frame_reals(frame, FRAME_RESPONSE_LOAD, EXTENT(count, bodies, DIRECTIONS), NULL),
+        frame_reals(frame, FRAME_RESPONSE_VELOCITY, EXTENT(count, mesh->node_count, mesh->dim), NULL),
+        frame_reals(frame, FRAME_RESPONSE_PRESSURE, EXTENT(count, mesh->cell_count, 1 + mesh->dim), NULL),
+        frame_reals(frame, FRAME_RESPONSE_HEIGHT, EXTENT(count, domain->surface_count), NULL)};
     bool whole = modes.directions && modes.response;
     for (long m = 0; whole && m < count; m++)
         whole = modes.directions[m] >= 0 && modes.directions[m] < bodies * DIRECTIONS;
@@ -33,11 +34,11 @@ UnitResponses unit_responses_renew(const Domain *domain, Frame *frame)
     for (int k = 0; k < bodies * DIRECTIONS; k++)
         if (domain_direction_free(domain, k / DIRECTIONS, k % DIRECTIONS))
             directions[count++] = k;
-    frame_put_integers(frame, "body.modes", EXTENT(count), directions);
-    frame_put_reals(frame, "body.response", EXTENT(count, bodies, DIRECTIONS), NULL);
-    frame_remove(frame, "surface.modes");
-    keep_or_zero(frame, "velocity.modes", EXTENT(count, mesh->node_count, mesh->dim));
-    keep_or_zero(frame, "pressure.modes", EXTENT(count, mesh->cell_count, 1 + mesh->dim));
+    frame_put_integers(frame, FRAME_RESPONSE_DIRECTIONS, EXTENT(count), directions);
+    frame_put_reals(frame, FRAME_RESPONSE_LOAD, EXTENT(count, bodies, DIRECTIONS), NULL);
+    frame_remove(frame, FRAME_RESPONSE_HEIGHT);
+    keep_or_zero(frame, FRAME_RESPONSE_VELOCITY, EXTENT(count, mesh->node_count, mesh->dim));
+    keep_or_zero(frame, FRAME_RESPONSE_PRESSURE, EXTENT(count, mesh->cell_count, 1 + mesh->dim));
     free(directions);
     return unit_responses_view(domain, frame);
 }

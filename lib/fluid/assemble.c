@@ -4,6 +4,7 @@
 #include "base/vector.h"
 #include "fem/rigid.h"
 #include "fluid/assembly.h"
+#include "frame/arrays.h"
 #include "mesh/geometry.h"
 
 static bool read_state(Assembly *assembly, Frame *frame, Error *error)
@@ -12,16 +13,16 @@ static bool read_state(Assembly *assembly, Frame *frame, Error *error)
     const Extent field = EXTENT(domain->mesh.node_count, domain->mesh.dim);
     const long bodies = domain->setup->body_count;
     if (hydrostatic_closed(domain) && domain->setup->fluid.gravity)
-        hydrostatic_datum(domain, frame_put_reals(frame, "pressure.datum", EXTENT(3), NULL));
-    assembly->pseudo_step = frame_real(frame, "time.pseudo", 0);
-    assembly->lag = frame_real(frame, "time.lag", 0);
+        hydrostatic_datum(domain, frame_put_reals(frame, FRAME_PRESSURE_DATUM, EXTENT(3), NULL));
+    assembly->pseudo_step = frame_real(frame, FRAME_TIME_PSEUDO, 0);
+    assembly->lag = frame_real(frame, FRAME_TIME_LAG, 0);
     return clock_view(&assembly->clock, frame, error) &&
            hydrostatic_read(&assembly->still, domain, frame, error) &&
-           (assembly->velocity = frame_reals(frame, "velocity", field, error)) &&
-           (assembly->flow.mesh_velocity = frame_reals(frame, "mesh.velocity", field, error)) &&
-           (assembly->poses = frame_reals(frame, "body.pose", EXTENT(bodies, POSE_SIZE), error)) &&
+           (assembly->velocity = frame_reals(frame, FRAME_VELOCITY, field, error)) &&
+           (assembly->flow.mesh_velocity = frame_reals(frame, FRAME_MESH_VELOCITY, field, error)) &&
+           (assembly->poses = frame_reals(frame, FRAME_BODY_POSE, EXTENT(bodies, POSE_SIZE), error)) &&
            (assembly->body_velocities =
-                frame_reals(frame, "body.velocity", EXTENT(bodies, DIRECTIONS), error));
+                frame_reals(frame, FRAME_BODY_VELOCITY, EXTENT(bodies, DIRECTIONS), error));
 }
 
 int fluid_extrapolation_levels(Linearisation kind, const Clock *clock)
@@ -43,7 +44,7 @@ static void linearise(Assembly *assembly, const Frame *frame, const double *past
     const bool gradient = linearisation_is_gradient(kind);
     /* BDF3 has no stability to spare for a prediction's error, which Newton's form squares. */
     const bool third = kind == LINEARISATION_PREDICTED && clock_order(clock) > 2;
-    const bool newton = frame_integer(frame, "newton",
+    const bool newton = frame_integer(frame, FRAME_NEWTON,
                                       method->iteration == ITERATION_NEWTON ||
                                           (third && method->iteration == ITERATION_AUTO));
     assembly->flow.form = newton ? FORM_NEWTON : gradient ? FORM_GRADIENT : FORM_PICARD;
@@ -78,17 +79,17 @@ static void make_room(Assembly *assembly, Frame *frame)
     const long cells = assembly->part ? assembly->part->cell_count : mesh->cell_count;
     const long width = dim * element_nodes(mesh->dim), bodies = assembly->domain->setup->body_count;
     assembly->blocks =
-        (Blocks){frame_reserve(frame, "system.momentum", ARRAY_REAL, EXTENT(cells, width, width)),
-                 frame_reserve(frame, "system.divergence", ARRAY_REAL, EXTENT(cells, 1 + dim, width)),
-                 frame_reserve(frame, "system.mass", ARRAY_REAL, EXTENT(cells, 1 + dim, 1 + dim)),
-                 frame_reserve(frame, "system.force", ARRAY_REAL, EXTENT(nodes, dim))};
-    assembly->free = frame_put_reals(frame, "system.free", EXTENT(nodes, dim, dim), NULL);
-    assembly->given = frame_put_reals(frame, "system.given", EXTENT(nodes, dim), NULL);
-    assembly->friction = frame_put_reals(frame, "system.friction", EXTENT(nodes), NULL);
-    assembly->bodies = frame_reserve(frame, "system.body", ARRAY_INTEGER, EXTENT(nodes));
-    assembly->loads = frame_put_reals(frame, "system.load", EXTENT(bodies, DIRECTIONS), NULL);
-    frame_put_integers(frame, "system.master", EXTENT(nodes), assembly->domain->master);
-    frame_put_integer(frame, "system.closed", hydrostatic_closed(assembly->domain));
+        (Blocks){frame_reserve(frame, FRAME_SYSTEM_MOMENTUM, ARRAY_REAL, EXTENT(cells, width, width)),
+                 frame_reserve(frame, FRAME_SYSTEM_DIVERGENCE, ARRAY_REAL, EXTENT(cells, 1 + dim, width)),
+                 frame_reserve(frame, FRAME_SYSTEM_MASS, ARRAY_REAL, EXTENT(cells, 1 + dim, 1 + dim)),
+                 frame_reserve(frame, FRAME_SYSTEM_FORCE, ARRAY_REAL, EXTENT(nodes, dim))};
+    assembly->free = frame_put_reals(frame, FRAME_SYSTEM_FREE, EXTENT(nodes, dim, dim), NULL);
+    assembly->given = frame_put_reals(frame, FRAME_SYSTEM_GIVEN, EXTENT(nodes, dim), NULL);
+    assembly->friction = frame_put_reals(frame, FRAME_SYSTEM_FRICTION, EXTENT(nodes), NULL);
+    assembly->bodies = frame_reserve(frame, FRAME_SYSTEM_BODY, ARRAY_INTEGER, EXTENT(nodes));
+    assembly->loads = frame_put_reals(frame, FRAME_SYSTEM_LOAD, EXTENT(bodies, DIRECTIONS), NULL);
+    frame_put_integers(frame, FRAME_SYSTEM_MASTER, EXTENT(nodes), assembly->domain->master);
+    frame_put_integer(frame, FRAME_SYSTEM_CLOSED, hydrostatic_closed(assembly->domain));
 }
 
 static void put_scales(const Assembly *assembly, Frame *frame)
@@ -99,7 +100,7 @@ static void put_scales(const Assembly *assembly, Frame *frame)
     const double length = mesh_bounds(mesh, low, high);
     const double speed = vector_largest((long)mesh->node_count * mesh->dim, flow->carrier);
     const double scales[] = {length, flow->viscosity, flow->inertia * length + flow->density * speed};
-    frame_put_reals(frame, "system.scales", EXTENT(3), scales);
+    frame_put_reals(frame, FRAME_SYSTEM_SCALES, EXTENT(3), scales);
 }
 
 static void add_cells(const Assembly *assembly)
@@ -123,14 +124,14 @@ bool subdomain_assemble(const Subdomain *part, const Domain *domain, Frame *fram
     Assembly assembly = {.domain = domain, .part = part, .spare = &spare};
     const double *past = NULL;
     if (!mesh_check_cells(&domain->mesh, error) || !read_state(&assembly, frame, error) ||
-        (assembly.clock.levels && !(past = clock_past(&assembly.clock, frame, "velocity", field, error))))
+        (assembly.clock.levels && !(past = clock_past(&assembly.clock, frame, FRAME_VELOCITY, field, error))))
         return false;
     double *carrier = RESIZE(double, NULL, extent_count(field)),
            *source = RESIZE(double, NULL, extent_count(field));
     Flow *flow = &assembly.flow;
     flow->viscosity = setup->fluid.viscosity;
     flow->inertia = setup->fluid.density * assembly.clock.weights[0];
-    flow->density = setup->fluid.density * frame_real(frame, "continuation", 1);
+    flow->density = setup->fluid.density * frame_real(frame, FRAME_CONTINUATION, 1);
     flow->convection = setup->method.convection;
     flow->bulk = domain->surface_count && assembly.clock.levels;
     flow->carrier = carrier;
@@ -144,7 +145,7 @@ bool subdomain_assemble(const Subdomain *part, const Domain *domain, Frame *fram
         add_cells(&assembly);
         assembly_add_absorbing_zones(&assembly);
         hydrostatic_loads(&assembly.still, domain, assembly.poses, assembly.loads,
-                          frame_put_reals(frame, "body.stiffness",
+                          frame_put_reals(frame, FRAME_BODY_STIFFNESS,
                                           EXTENT(setup->body_count, DIRECTIONS, DIRECTIONS), NULL));
         ok = assembly_add_constraints(&assembly, error) && assembly_add_tractions(&assembly, error) &&
              assembly_add_surface_terms(&assembly, error) && assembly_check_net_force(&assembly, error);

@@ -5,6 +5,7 @@
 #include "domain/unit_response.h"
 #include "fluid/hydrostatic.h"
 #include "fluid/linear_problem.h"
+#include "frame/arrays.h"
 #include "solve/saddle_point.h"
 
 static const double STEP_TOLERANCE = 1e-6, STEP_LEEWAY = 3e-5, STEADY_TOLERANCE = 1e-9;
@@ -43,7 +44,7 @@ static void put_reaction(const Mesh *mesh, const double *nodal, Frame *frame)
 {
     const int count = element_nodes(mesh->dim - 1);
     double *reaction =
-        frame_reserve(frame, "reaction", ARRAY_REAL, EXTENT(mesh->face_count, count, mesh->dim));
+        frame_reserve(frame, FRAME_REACTION, ARRAY_REAL, EXTENT(mesh->face_count, count, mesh->dim));
     for (int f = 0; f < mesh->face_count; f++)
         for (int a = 0; a < count; a++)
             vector_copy(mesh->dim, nodal + (long)mesh_face_node(mesh, &mesh->faces[f], a) * mesh->dim,
@@ -58,16 +59,18 @@ static bool find_flow(Work *work, Frame *frame, Error *error)
     const Extent each_body = EXTENT(setup->body_count, DIRECTIONS);
     double *velocity, *pressure, *body_velocities;
     Hydrostatic still;
-    if (!(velocity = frame_reals(frame, "velocity", EXTENT(mesh->node_count, mesh->dim), error)) ||
-        !(pressure = frame_reals(frame, "pressure", EXTENT(mesh->cell_count, 1 + mesh->dim), error)) ||
-        !(body_velocities = frame_reals(frame, "body.velocity", each_body, error)) ||
+    if (!(velocity = frame_reals(frame, FRAME_VELOCITY, EXTENT(mesh->node_count, mesh->dim), error)) ||
+        !(pressure = frame_reals(frame, FRAME_PRESSURE, EXTENT(mesh->cell_count, 1 + mesh->dim), error)) ||
+        !(body_velocities = frame_reals(frame, FRAME_BODY_VELOCITY, each_body, error)) ||
         !hydrostatic_read(&still, problem->domain, frame, error))
         return false;
     const double tolerance = setup->method.solver_tolerance > 0 ? setup->method.solver_tolerance
-                             : setup->time.steady ? frame_real(frame, "solver.tolerance", STEADY_TOLERANCE)
-                                                  : STEP_TOLERANCE;
+                             : setup->time.steady
+                                 ? frame_real(frame, FRAME_SOLVER_TOLERANCE, STEADY_TOLERANCE)
+                                 : STEP_TOLERANCE;
     const bool stepping = !setup->time.steady && setup->method.solver_tolerance == 0 &&
-                          setup->method.iteration == ITERATION_AUTO && frame_integer(frame, "step", 0) > 1;
+                          setup->method.iteration == ITERATION_AUTO &&
+                          frame_integer(frame, FRAME_STEP, 0) > 1;
     work->problem.system.lasting = !setup->time.steady;
     work->problem.system.leeway = stepping ? STEP_LEEWAY : 0;
     hydrostatic_add(&still, mesh, -1, pressure);
@@ -75,7 +78,7 @@ static bool find_flow(Work *work, Frame *frame, Error *error)
         return false;
     hydrostatic_add(&still, mesh, 1, pressure);
     linear_problem_hull_velocity(problem, body_velocities, work->hull);
-    react(work, problem->force, frame_put_reals(frame, "body.load", each_body, problem->loads));
+    react(work, problem->force, frame_put_reals(frame, FRAME_BODY_LOAD, each_body, problem->loads));
     put_reaction(mesh, work->reaction, frame);
     return true;
 }
@@ -123,7 +126,7 @@ bool subdomain_solve(const Subdomain *part, const FlowSolver *solver, const Doma
     free(work.state);
     free(work.reaction);
     free(work.hull);
-    frame_remove(frame, "system.");
+    frame_remove(frame, FRAME_SYSTEM_PREFIX);
     return ok;
 }
 
@@ -160,7 +163,7 @@ static bool run(void **slot, Domain *domain, Frame *frame, Error *error)
             for (int a = 0; a < element_nodes(mesh->dim - 1); a++)
                 cache->boundary[mesh_face_node(mesh, &mesh->faces[f], a)] = true;
     }
-    if (cache->solver && frame_find(frame, "afresh"))
+    if (cache->solver && frame_find(frame, FRAME_AFRESH))
         saddle_forget(cache->solver);
     return subdomain_solve(NULL, &(FlowSolver){cache, solve_alone, multiply_alone}, domain, frame, error);
 }

@@ -3,14 +3,15 @@
 #include "base/resources.h"
 #include "base/vector.h"
 #include "fem/rigid.h"
+#include "frame/arrays.h"
 #include "mesh/geometry.h"
 
 bool hydrostatic_read(Hydrostatic *still, const Domain *domain, const Frame *frame, Error *error)
 {
     const FluidSection *fluid = &domain->setup->fluid;
-    const double *datum = frame_reals(frame, "pressure.datum", EXTENT(3), error);
+    const double *datum = frame_reals(frame, FRAME_PRESSURE_DATUM, EXTENT(3), error);
     if (!datum ||
-        !expression_at(fluid->gravity, 0, NULL, frame_real(frame, "time", 0), still->gravity, error))
+        !expression_at(fluid->gravity, 0, NULL, frame_real(frame, FRAME_TIME, 0), still->gravity, error))
         return false;
     for (int i = 0; i < 3; i++) {
         still->gradient[i] = fluid->density * still->gravity[i];

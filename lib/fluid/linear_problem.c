@@ -3,6 +3,7 @@
 #include "base/resources.h"
 #include "base/vector.h"
 #include "fem/rigid.h"
+#include "frame/arrays.h"
 
 static bool view_system(SaddleSystem *system, const Subdomain *part, const Domain *domain, const Frame *frame,
                         Error *error)
@@ -13,7 +14,7 @@ static bool view_system(SaddleSystem *system, const Subdomain *part, const Domai
     const Mesh *mesh = &domain->mesh;
     const long dim = mesh->dim, width = dim * element_nodes(mesh->dim);
     const long cells = part ? part->cell_count : mesh->cell_count;
-    const double *scales = frame_reals(frame, "system.scales", EXTENT(3), error);
+    const double *scales = frame_reals(frame, FRAME_SYSTEM_SCALES, EXTENT(3), error);
     if (!scales)
         return false;
     *system = (SaddleSystem){.dim = mesh->dim,
@@ -21,17 +22,18 @@ static bool view_system(SaddleSystem *system, const Subdomain *part, const Domai
                              .cell_count = (int)cells,
                              .cells = part ? part->cells : mesh->cells,
                              .master = domain->master,
-                             .closed = frame_integer(frame, "system.closed", 0),
+                             .closed = frame_integer(frame, FRAME_SYSTEM_CLOSED, 0),
                              .length = scales[0],
                              .viscosity = scales[1],
                              .impedance = scales[2],
                              .method = methods[domain->setup->method.incompressibility],
                              .epsilon = domain->setup->method.penalty};
-    return (system->momentum = frame_reals(frame, "system.momentum", EXTENT(cells, width, width), error)) &&
+    return (system->momentum =
+                frame_reals(frame, FRAME_SYSTEM_MOMENTUM, EXTENT(cells, width, width), error)) &&
            (system->divergence =
-                frame_reals(frame, "system.divergence", EXTENT(cells, 1 + dim, width), error)) &&
-           (system->mass = frame_reals(frame, "system.mass", EXTENT(cells, 1 + dim, 1 + dim), error)) &&
-           (system->free = frame_reals(frame, "system.free", EXTENT(mesh->node_count, dim, dim), error));
+                frame_reals(frame, FRAME_SYSTEM_DIVERGENCE, EXTENT(cells, 1 + dim, width), error)) &&
+           (system->mass = frame_reals(frame, FRAME_SYSTEM_MASS, EXTENT(cells, 1 + dim, 1 + dim), error)) &&
+           (system->free = frame_reals(frame, FRAME_SYSTEM_FREE, EXTENT(mesh->node_count, dim, dim), error));
 }
 
 bool linear_problem_view(LinearProblem *problem, const Subdomain *part, const Domain *domain,
@@ -40,12 +42,12 @@ bool linear_problem_view(LinearProblem *problem, const Subdomain *part, const Do
     const long nodes = domain->mesh.node_count, dim = domain->mesh.dim, bodies = domain->setup->body_count;
     problem->domain = domain;
     if (!view_system(&problem->system, part, domain, frame, error) ||
-        !(problem->force = frame_reals(frame, "system.force", EXTENT(nodes, dim), error)) ||
-        !(problem->given = frame_reals(frame, "system.given", EXTENT(nodes, dim), error)) ||
-        !(problem->friction = frame_reals(frame, "system.friction", EXTENT(nodes), error)) ||
-        !(problem->bodies = frame_integers(frame, "system.body", EXTENT(nodes), error)) ||
-        !(problem->loads = frame_reals(frame, "system.load", EXTENT(bodies, DIRECTIONS), error)) ||
-        !(problem->poses = frame_reals(frame, "body.pose", EXTENT(bodies, POSE_SIZE), error)))
+        !(problem->force = frame_reals(frame, FRAME_SYSTEM_FORCE, EXTENT(nodes, dim), error)) ||
+        !(problem->given = frame_reals(frame, FRAME_SYSTEM_GIVEN, EXTENT(nodes, dim), error)) ||
+        !(problem->friction = frame_reals(frame, FRAME_SYSTEM_FRICTION, EXTENT(nodes), error)) ||
+        !(problem->bodies = frame_integers(frame, FRAME_SYSTEM_BODY, EXTENT(nodes), error)) ||
+        !(problem->loads = frame_reals(frame, FRAME_SYSTEM_LOAD, EXTENT(bodies, DIRECTIONS), error)) ||
+        !(problem->poses = frame_reals(frame, FRAME_BODY_POSE, EXTENT(bodies, POSE_SIZE), error)))
         return false;
     for (long node = 0; node < nodes; node++)
         if (problem->bodies[node] < NO_BODY || problem->bodies[node] >= bodies)

@@ -4,6 +4,7 @@
 #include "base/vector.h"
 #include "fluid/linear_problem.h"
 #include "fluid/subdomain.h"
+#include "frame/arrays.h"
 #include "solve/penalty.h"
 
 /* LAPACK's estimator of a 1-norm. It asks, through `wanted`, for x times the matrix (1) or its transpose. */
@@ -79,7 +80,7 @@ static double estimate(const Map *map)
 
 static bool assemble(const Domain *domain, Frame *frame, bool newton, LinearProblem *problem, Error *error)
 {
-    frame_put_integer(frame, "newton", newton);
+    frame_put_integer(frame, FRAME_NEWTON, newton);
     return subdomain_assemble(NULL, domain, frame, error) &&
            linear_problem_view(problem, NULL, domain, frame, error);
 }
@@ -110,7 +111,7 @@ bool picard_bound(const Domain *domain, const Frame *frame, bool exact, double *
     LinearProblem problem;
     Map map = {.picard = penalty_new()};
     frame_copy(&next, frame);
-    frame_put_integer(&next, "pass", frame_integer(frame, "pass", 1) + 1);
+    frame_put_integer(&next, FRAME_PASS, frame_integer(frame, FRAME_PASS, 1) + 1);
     const bool ok =
         make_map(domain, &next, &problem, &map, error) || fail_within(error, "in Theorem 2's bound");
     if (ok)

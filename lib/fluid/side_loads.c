@@ -6,6 +6,7 @@
 #include "base/vector.h"
 #include "fem/rigid.h"
 #include "fluid/hydrostatic.h"
+#include "frame/arrays.h"
 #include "mesh/geometry.h"
 
 typedef struct {
@@ -100,11 +101,12 @@ bool side_loads(const Domain *domain, const Frame *frame, const char *label, Sid
     const double origin[3] = {0}, *loads;
     Tally tally = {.domain = domain, .centre = origin};
     if (!mesh_require_label(mesh, label, error) || !hydrostatic_read(&tally.still, domain, frame, error) ||
-        !(tally.velocity = frame_reals(frame, "velocity", EXTENT(mesh->node_count, mesh->dim), error)) ||
-        !(tally.pressure = frame_reals(frame, "pressure", EXTENT(mesh->cell_count, 1 + mesh->dim), error)) ||
-        !(loads = frame_reals(frame, "body.load", EXTENT(domain->setup->body_count, DIRECTIONS), error)))
+        !(tally.velocity = frame_reals(frame, FRAME_VELOCITY, EXTENT(mesh->node_count, mesh->dim), error)) ||
+        !(tally.pressure =
+              frame_reals(frame, FRAME_PRESSURE, EXTENT(mesh->cell_count, 1 + mesh->dim), error)) ||
+        !(loads = frame_reals(frame, FRAME_BODY_LOAD, EXTENT(domain->setup->body_count, DIRECTIONS), error)))
         return false;
-    tally.reaction = frame_reals(frame, "reaction",
+    tally.reaction = frame_reals(frame, FRAME_REACTION,
                                  EXTENT(mesh->face_count, element_nodes(mesh->dim - 1), mesh->dim), NULL);
     tally.integrals = NEW(double, 3L * mesh->node_count);
     tally.shares = NEW(int, mesh->node_count);

@@ -5,13 +5,14 @@
 #include "fem/rigid.h"
 #include "fluid/cell_integrals.h"
 #include "fluid/hydrostatic.h"
+#include "frame/arrays.h"
 #include "mesh/geometry.h"
 
 bool fluid_start(const Domain *domain, Frame *frame, Error *error)
 {
     const Mesh *mesh = &domain->mesh;
     const long bodies = domain->setup->body_count;
-    double *velocity = frame_put_reals(frame, "velocity", EXTENT(mesh->node_count, mesh->dim), NULL);
+    double *velocity = frame_put_reals(frame, FRAME_VELOCITY, EXTENT(mesh->node_count, mesh->dim), NULL);
     for (int node = 0; node < mesh->node_count; node++) {
         double value[3];
         if (!expression_at(domain->setup->fluid.velocity, mesh->dim, mesh_node(mesh, domain->master[node]), 0,
@@ -19,14 +20,14 @@ bool fluid_start(const Domain *domain, Frame *frame, Error *error)
             return false;
         vector_copy(mesh->dim, value, velocity + (long)node * mesh->dim);
     }
-    hydrostatic_datum(domain, frame_put_reals(frame, "pressure.datum", EXTENT(3), NULL));
+    hydrostatic_datum(domain, frame_put_reals(frame, FRAME_PRESSURE_DATUM, EXTENT(3), NULL));
     Hydrostatic still;
-    const double *poses = frame_reals(frame, "body.pose", EXTENT(bodies, POSE_SIZE), error);
+    const double *poses = frame_reals(frame, FRAME_BODY_POSE, EXTENT(bodies, POSE_SIZE), error);
     if (!poses || !hydrostatic_read(&still, domain, frame, error))
         return false;
     hydrostatic_add(&still, mesh, 1,
-                    frame_put_reals(frame, "pressure", EXTENT(mesh->cell_count, 1 + mesh->dim), NULL));
-    double *loads = frame_put_reals(frame, "body.load", EXTENT(bodies, DIRECTIONS), NULL);
+                    frame_put_reals(frame, FRAME_PRESSURE, EXTENT(mesh->cell_count, 1 + mesh->dim), NULL));
+    double *loads = frame_put_reals(frame, FRAME_BODY_LOAD, EXTENT(bodies, DIRECTIONS), NULL);
     hydrostatic_loads(&still, domain, poses, loads, NULL);
     for (long k = 0; k < bodies * DIRECTIONS; k++)
         loads[k] *= domain_direction_exists(domain, (int)(k % DIRECTIONS));
@@ -67,7 +68,7 @@ static bool add_capillary_energy(const Domain *domain, double time, double *ener
 bool fluid_energy(const Domain *domain, const Frame *frame, double datum[3], double *energy, Error *error)
 {
     const Mesh *mesh = &domain->mesh;
-    const double *velocity = frame_reals(frame, "velocity", EXTENT(mesh->node_count, mesh->dim), error);
+    const double *velocity = frame_reals(frame, FRAME_VELOCITY, EXTENT(mesh->node_count, mesh->dim), error);
     Hydrostatic still;
     if (!velocity || !hydrostatic_read(&still, domain, frame, error))
         return false;
@@ -76,5 +77,5 @@ bool fluid_energy(const Domain *domain, const Frame *frame, double datum[3], dou
     vector_copy(3, still.datum, datum);
     *energy = domain->setup->fluid.density * cells_integrate_square(mesh, velocity) / 2 +
               hydrostatic_energy(&still, mesh);
-    return add_capillary_energy(domain, frame_real(frame, "time", 0), energy, error);
+    return add_capillary_energy(domain, frame_real(frame, FRAME_TIME, 0), energy, error);
 }

@@ -69,7 +69,7 @@ bool frame_send(const Frame *frame, bool bare, FILE *file, const char *name, Err
     const uint64_t trailer = checksum;
     fwrite(&trailer, sizeof trailer, 1, file);
     if (fflush(file) != 0 || ferror(file))
-        return fail_compute(error, "cannot write %s: %s", name, strerror(errno));
+        return fail_as(error, FAILURE_SYSTEM, "cannot write %s: %s", name, strerror(errno));
     return true;
 }
 

@@ -109,7 +109,8 @@ bool script_finish(Gmsh *gmsh, const Frame *request, int dim, bool split, Error 
     const int refine = frame_integer(request, "refine", 0);
     const Census census = model_census(gmsh, dim);
     if (census.split == 0)
-        return fail_compute(error, "Gmsh could not mesh it, as some surface is too twisted or too coarse");
+        return fail_as(error, FAILURE_MESHING,
+                       "Gmsh could not mesh it, as some surface is too twisted or too coarse");
     if (!check_cell_count(ldexp(split ? census.split : census.tensors, dim * refine), error))
         return false;
     /* Gmsh 4.8 loses track of periodic partners as it splits, and says so, though the nodes still match. */

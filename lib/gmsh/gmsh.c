@@ -130,8 +130,8 @@ int gmsh_check(Gmsh *gmsh, int result)
     char *message = NULL;
     gmsh->LoggerGetLastError(&message, &gmsh->status);
     Error error;
-    error_set(&error, gmsh->reading ? STATUS_BAD_INPUT : STATUS_FAILED, "Gmsh says: %.900s",
-              message && *message ? message : "it failed, or ran out of memory");
+    error_raise(&error, gmsh->reading ? FAILURE_BAD_INPUT : FAILURE_MESHING, "Gmsh says: %.900s",
+                message && *message ? message : "it failed, or ran out of memory");
     answer(&(RawMesh){0}, &error);
 }
 
@@ -144,7 +144,7 @@ static bool load(Gmsh *gmsh, Error *error)
     GMSH_FUNCTIONS(FIND)
 #undef FIND
     if (!ok)
-        return fail_compute(error, "cannot load Gmsh: %s; install libgmsh-dev", dlerror());
+        return fail_as(error, FAILURE_SYSTEM, "cannot load Gmsh: %s; install libgmsh-dev", dlerror());
 #if GMSH_SINCE(9)
     gmsh->Initialize(0, NULL, 0, 0, &gmsh->status);
 #else
@@ -238,7 +238,7 @@ static bool start(Error *error)
 {
     int ends[2];
     if (socketpair(AF_UNIX, SOCK_STREAM | SOCK_CLOEXEC, 0, ends) != 0)
-        return fail_compute(error, "cannot start Gmsh: %s", strerror(errno));
+        return fail_as(error, FAILURE_SYSTEM, "cannot start Gmsh: %s", strerror(errno));
     const pid_t pid = fork();
     if (pid == 0)
         serve(ends[1]);
@@ -246,7 +246,7 @@ static bool start(Error *error)
     close(ends[1]);
     if (pid < 0) {
         close(ends[0]);
-        return fail_compute(error, "cannot start Gmsh: %s", strerror(failure));
+        return fail_as(error, FAILURE_SYSTEM, "cannot start Gmsh: %s", strerror(failure));
     }
     if (!server.owner)
         atexit(stop_at_exit);
@@ -271,9 +271,9 @@ bool gmsh_run(GmshJob *job, const Frame *request, RawMesh *raw, Error *error)
     if (cause == LEFT)
         return fail_input(error, "Gmsh ended before it gave a mesh; if the script has an Exit, take it out");
     if (cause == SIGINT || cause == SIGTERM)
-        return fail_compute(error, "Gmsh was interrupted");
-    return fail_compute(error,
-                        "Gmsh crashed (%s), or went beyond its %d GiB or %d s; check the geometry, or use "
-                        "larger cells",
-                        strsignal(cause), MOST_GIBIBYTES, MOST_SECONDS);
+        return fail_as(error, FAILURE_INTERRUPTED, "Gmsh was interrupted");
+    return fail_as(error, FAILURE_MESHING,
+                   "Gmsh crashed (%s), or went beyond its %d GiB or %d s; check the geometry, or use "
+                   "larger cells",
+                   strsignal(cause), MOST_GIBIBYTES, MOST_SECONDS);
 }

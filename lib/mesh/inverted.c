@@ -13,6 +13,6 @@ bool mesh_check_cells(const Mesh *mesh, Error *error)
         least = cell < least ? cell : least;
     }
     return least == mesh->cell_count ||
-           fail_compute(error, "cell %d, at %s, is inverted", least,
-                        place_name(mesh->dim, mesh_cell_centre(mesh, least)).text);
+           fail_as(error, FAILURE_INVERTED_CELL, "cell %d, at %s, is inverted", least,
+                   place_name(mesh->dim, mesh_cell_centre(mesh, least)).text);
 }

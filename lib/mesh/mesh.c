@@ -3,6 +3,7 @@
 #include "base/memory.h"
 #include "base/text.h"
 #include "base/vector.h"
+#include "frame/arrays.h"
 
 #include <limits.h>
 #include <string.h>
@@ -25,10 +26,10 @@ static bool indices_fit(const Mesh *mesh)
 bool mesh_view(Mesh *mesh, const Frame *frame, Error *error)
 {
     *mesh = (Mesh){.axis = NO_AXIS};
-    if (!(mesh->nodes = frame_reals(frame, "mesh.nodes", EXTENT(ANY_SIZE, ANY_SIZE), error)))
+    if (!(mesh->nodes = frame_reals(frame, FRAME_MESH_NODES, EXTENT(ANY_SIZE, ANY_SIZE), error)))
         return false;
-    const long dim = frame_size(frame, "mesh.nodes", 1), nodes = frame_size(frame, "mesh.nodes", 0);
-    const long cells = frame_size(frame, "mesh.cells", 0), faces = frame_size(frame, "mesh.faces", 0);
+    const long dim = frame_size(frame, FRAME_MESH_NODES, 1), nodes = frame_size(frame, FRAME_MESH_NODES, 0);
+    const long cells = frame_size(frame, FRAME_MESH_CELLS, 0), faces = frame_size(frame, FRAME_MESH_FACES, 0);
     if (dim < 2 || dim > 3 || nodes > INT_MAX / 8 || cells < 1 || cells > nodes || faces > 6 * cells)
         return fail_input(error, "the frame's mesh has an impossible size; make the frame again");
     mesh->dim = (int)dim;
@@ -36,9 +37,9 @@ bool mesh_view(Mesh *mesh, const Frame *frame, Error *error)
     mesh->cell_count = (int)cells;
     mesh->face_count = (int)faces;
     if (!(mesh->cells =
-              frame_integers(frame, "mesh.cells", EXTENT(cells, element_nodes(mesh->dim)), error)) ||
-        !(mesh->faces = (Face *)frame_integers(frame, "mesh.faces", EXTENT(faces, 3), error)) ||
-        !(mesh->sides = frame_text(frame, "mesh.sides", error)))
+              frame_integers(frame, FRAME_MESH_CELLS, EXTENT(cells, element_nodes(mesh->dim)), error)) ||
+        !(mesh->faces = (Face *)frame_integers(frame, FRAME_MESH_FACES, EXTENT(faces, 3), error)) ||
+        !(mesh->sides = frame_text(frame, FRAME_MESH_SIDES, error)))
         return false;
     for (const char *c = mesh->sides; *c; c++)
         mesh->side_count += *c == '\n';
@@ -46,17 +47,18 @@ bool mesh_view(Mesh *mesh, const Frame *frame, Error *error)
         return fail_input(error,
                           "the frame's mesh names a node, cell or side that it lacks; indices count from 0");
     if (!vector_finite(nodes * dim, mesh->nodes))
-        return fail_compute(
-            error, "a node of the frame's mesh is at NaN or infinity; check the stage that moved it");
+        return fail_as(error, FAILURE_NOT_FINITE,
+                       "a node of the frame's mesh is at NaN or infinity; check the stage that moved it");
     return true;
 }
 
 void mesh_store(const Mesh *mesh, Frame *frame)
 {
-    frame_put_reals(frame, "mesh.nodes", EXTENT(mesh->node_count, mesh->dim), mesh->nodes);
-    frame_put_integers(frame, "mesh.cells", EXTENT(mesh->cell_count, element_nodes(mesh->dim)), mesh->cells);
-    frame_put(frame, "mesh.faces", ARRAY_INTEGER, EXTENT(mesh->face_count, 3), mesh->faces);
-    frame_put_text(frame, "mesh.sides", mesh->sides);
+    frame_put_reals(frame, FRAME_MESH_NODES, EXTENT(mesh->node_count, mesh->dim), mesh->nodes);
+    frame_put_integers(frame, FRAME_MESH_CELLS, EXTENT(mesh->cell_count, element_nodes(mesh->dim)),
+                       mesh->cells);
+    frame_put(frame, FRAME_MESH_FACES, ARRAY_INTEGER, EXTENT(mesh->face_count, 3), mesh->faces);
+    frame_put_text(frame, FRAME_MESH_SIDES, mesh->sides);
 }
 
 bool mesh_side_has_label(const Mesh *mesh, int side, const char *label)

@@ -49,7 +49,8 @@ static bool try_mesh(const void *data, int attempt, Mesh *mesh, Error *error)
         smooth_mesh(mesh, ring_cells, SWEEPS);
     front_free(&front);
     raw_mesh_free(&raw);
-    return ok && (mesh->face_count == faces || fail_compute(error, "Gmsh left a hole in the region"));
+    return ok &&
+           (mesh->face_count == faces || fail_as(error, FAILURE_MESHING, "Gmsh left a hole in the region"));
 }
 
 static double expected_cells(const RegionBoundary *border, const SizeField *sizes)

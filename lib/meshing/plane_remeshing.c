@@ -2,6 +2,7 @@
 
 #include "base/memory.h"
 #include "base/vector.h"
+#include "frame/arrays.h"
 #include "mesh/geometry.h"
 #include "mesh/owned_mesh.h"
 #include "meshing/boundary_division.h"
@@ -28,7 +29,7 @@ static void note_sizes(const RegionBoundary *border, const Mesh *worn, Frame *fr
         if (row[2] > least && row[2] < EXPLAINED * size_field_at(&hulls, (const double[]){row[0], row[1], 0}))
             vector_copy(3, row, kept + 3 * count++);
     }
-    frame_put_reals(fresh, "remap.sizes", EXTENT(count, 3), kept);
+    frame_put_reals(fresh, FRAME_REMAP_SIZES, EXTENT(count, 3), kept);
     size_field_free(&hulls);
     free(kept);
     free(rows);
@@ -40,13 +41,13 @@ static SizeField refill_sizes(const Case *setup, const RegionBoundary *border, c
     const double far = ldexp(setup->mesh.size, -setup->mesh.refine);
     if (setup->mesh.box_dim && far > 0)
         return (SizeField){.far = far};
-    const double *noted = frame_reals(frame, "remap.sizes", EXTENT(ANY_SIZE, 3), NULL);
+    const double *noted = frame_reals(frame, FRAME_REMAP_SIZES, EXTENT(ANY_SIZE, 3), NULL);
     if (noted)
-        frame_put_reals(fresh, "remap.sizes", EXTENT(frame_size(frame, "remap.sizes", 0), 3), noted);
+        frame_put_reals(fresh, FRAME_REMAP_SIZES, EXTENT(frame_size(frame, FRAME_REMAP_SIZES, 0), 3), noted);
     else
         note_sizes(border, worn, fresh);
-    return plane_size_field(frame_reals(fresh, "remap.sizes", EXTENT(ANY_SIZE, 3), NULL),
-                            (int)frame_size(fresh, "remap.sizes", 0), 1, far);
+    return plane_size_field(frame_reals(fresh, FRAME_REMAP_SIZES, EXTENT(ANY_SIZE, 3), NULL),
+                            (int)frame_size(fresh, FRAME_REMAP_SIZES, 0), 1, far);
 }
 
 /* Weaving drops and reorders sides. */

@@ -138,5 +138,5 @@ bool subdivide_into_quads(const Front *front, const RawMesh *coarse, RawMesh *ra
     free(splitter.paths);
     free(splitter.uses);
     free(spots);
-    return ok || fail_compute(error, "Gmsh left part of the region empty");
+    return ok || fail_as(error, FAILURE_MESHING, "Gmsh left part of the region empty");
 }

@@ -1,6 +1,7 @@
 #include "plot/frame_sequence.h"
 
 #include "base/memory.h"
+#include "frame/arrays.h"
 
 #include <errno.h>
 #include <math.h>
@@ -14,21 +15,21 @@ static bool add_mark(FrameSequence *film, long offset, Error *error)
 {
     if (offset < 0) {
         if (!film->spool && !(film->spool = tmpfile()))
-            return fail_compute(error, "cannot make a temporary file: %s; give the run as a file",
-                                strerror(errno));
+            return fail_as(error, FAILURE_SYSTEM, "cannot make a temporary file: %s; give the run as a file",
+                           strerror(errno));
         offset = ftell(film->spool);
-        frame_remove(&film->run.frame, "remap.");
+        frame_remove(&film->run.frame, FRAME_REMAP_PREFIX);
         if (!frame_write(&film->run.frame, film->spool, "a temporary file", error))
             return false;
     }
-    film->marks[film->count++] = (Bookmark){frame_real(&film->run.frame, "time", 0), offset};
+    film->marks[film->count++] = (Bookmark){frame_real(&film->run.frame, FRAME_TIME, 0), offset};
     return true;
 }
 
 /* Keeps the marks nearest to even times before the still's, and ends with one for the still itself. */
 static void choose_marks(FrameSequence *film, int most)
 {
-    const double end = frame_real(&film->still, "time", 0);
+    const double end = frame_real(&film->still, FRAME_TIME, 0);
     while (film->count > 0 && film->marks[film->count - 1].time >= end)
         film->count--;
     if (film->count >= most) {
@@ -65,7 +66,7 @@ bool frame_sequence_read(FrameSequence *film, const char *path, double time, int
             for (long i = 0; i < film->count; i++)
                 film->marks[i] = film->marks[2 * i];
         }
-        if (most > 1 && frame_real(&run->frame, "time", 0) < time && stored++ % stride == 0 &&
+        if (most > 1 && frame_real(&run->frame, FRAME_TIME, 0) < time && stored++ % stride == 0 &&
             !add_mark(film, offset, error))
             return false;
         selection_offer((Selection){false, time}, &run->frame, &film->still);

@@ -68,11 +68,11 @@ static void pass_on(FILE *messages)
 bool gnuplot_run(FILE *script, const Output *output, Error *error)
 {
     if (fflush(script) != 0 || ferror(script) || lseek(fileno(script), 0, SEEK_SET) != 0)
-        return fail_compute(error, "cannot write a temporary file: %s", strerror(errno));
+        return fail_as(error, FAILURE_SYSTEM, "cannot write a temporary file: %s", strerror(errno));
     char program[] = "gnuplot", plain[] = "--default-settings", source[] = "/dev/stdin";
     int ends[2] = {-1, -1};
     if (pipe2(ends, O_CLOEXEC) != 0)
-        return fail_compute(error, "cannot make a pipe: %s", strerror(errno));
+        return fail_as(error, FAILURE_SYSTEM, "cannot make a pipe: %s", strerror(errno));
     setenv("LC_ALL", "C.UTF-8", 1); /* in any other character set, gnuplot warns of its degree sign */
     FILE *messages = tmpfile();
     posix_spawn_file_actions_t actions;
@@ -94,9 +94,9 @@ bool gnuplot_run(FILE *script, const Output *output, Error *error)
     if (messages)
         pass_on(messages);
     if (refusal)
-        return fail_compute(error, "cannot run gnuplot: %s; install it (on Debian, gnuplot-nox)",
-                            strerror(refusal));
+        return fail_as(error, FAILURE_SYSTEM, "cannot run gnuplot: %s; install it (on Debian, gnuplot-nox)",
+                       strerror(refusal));
     int status = 0;
     return (waitpid(child, &status, 0) == child && WIFEXITED(status) && WEXITSTATUS(status) == 0) ||
-           fail_compute(error, "gnuplot failed; -o NAME.gp saves the script that it was given");
+           fail_as(error, FAILURE_SYSTEM, "gnuplot failed; -o NAME.gp saves the script that it was given");
 }

@@ -216,7 +216,7 @@ static bool render(const Picture *picture, FrameSequence *film, Snapshot *snapsh
         return write_script(picture, film, snapshot, output->file, error);
     FILE *script = tmpfile();
     if (!script)
-        return fail_compute(error, "cannot make a temporary file: %s", strerror(errno));
+        return fail_as(error, FAILURE_SYSTEM, "cannot make a temporary file: %s", strerror(errno));
     const bool ok =
         write_script(picture, film, snapshot, script, error) && gnuplot_run(script, output, error);
     fclose(script);

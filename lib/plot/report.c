@@ -3,6 +3,7 @@
 #include "base/output.h"
 #include "base/path.h"
 #include "base/text.h"
+#include "frame/arrays.h"
 #include "plot/embedded.h"
 #include "plot/plot.h"
 #include "plot/scene.h"
@@ -109,9 +110,9 @@ static bool write_frames(FILE *file, Report *report, Error *error)
         return false;
     FILE *memory = open_memstream(&last, &size);
     if (!memory)
-        return fail_compute(error, "out of memory");
+        return fail_as(error, FAILURE_SYSTEM, "out of memory");
     write_frame(memory, report);
-    bool ok = fclose(memory) == 0 || fail_compute(error, "out of memory");
+    bool ok = fclose(memory) == 0 || fail_as(error, FAILURE_SYSTEM, "out of memory");
     const int stride = report->budgeted ? 1 + (int)(end * (double)size / BUDGET) : 1;
     for (int index = 0; ok && index < end; index += stride)
         if ((ok = frame_sequence_show(&report->film, index, &report->snapshot, error))) {
@@ -187,7 +188,7 @@ static void write_summary(FILE *file, const Report *report)
     if (snapshot->domain.setup->time.steady)
         fputs("steady.", file);
     else
-        fprintf(file, "%d steps to t = %.6g.", frame_integer(snapshot->frame, "step", 0), snapshot->time);
+        fprintf(file, "%d steps to t = %.6g.", frame_integer(snapshot->frame, FRAME_STEP, 0), snapshot->time);
     if (mesh->dim == 3)
         fprintf(file, " The picture is the slice %c = %.4g.", 'x' + report->view.plane.normal,
                 report->view.plane.level);
@@ -209,7 +210,8 @@ static bool fill_blank(FILE *file, const char *blank, Report *report, Error *err
     else if (strncmp(blank, "title}", 6) == 0)
         markup_write(file, report->title);
     else {
-        const char *text = frame_text(still, strncmp(blank, "case}", 5) == 0 ? "case" : "provenance", NULL);
+        const char *text =
+            frame_text(still, strncmp(blank, "case}", 5) == 0 ? FRAME_CASE : FRAME_PROVENANCE, NULL);
         markup_write(file, text ? text : "");
     }
     return true;

@@ -5,6 +5,7 @@
 #include "base/vector.h"
 #include "case/reach.h"
 #include "fem/rigid.h"
+#include "frame/arrays.h"
 #include "plot/contour.h"
 #include "plot/streamfunction.h"
 
@@ -170,7 +171,7 @@ static int body_count(const Scene *scene)
 static const double *body_pose(const Scene *scene, int body)
 {
     const double *poses =
-        frame_reals(scene->snapshot->frame, "body.pose", EXTENT(body_count(scene), POSE_SIZE), NULL);
+        frame_reals(scene->snapshot->frame, FRAME_BODY_POSE, EXTENT(body_count(scene), POSE_SIZE), NULL);
     return poses ? poses + (long)body * POSE_SIZE : NULL;
 }
 

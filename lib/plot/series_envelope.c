@@ -2,6 +2,7 @@
 
 #include "base/memory.h"
 #include "base/text.h"
+#include "frame/arrays.h"
 
 #include <math.h>
 #include <string.h>
@@ -46,7 +47,7 @@ bool series_envelope_add(SeriesEnvelope *history, const Frame *frame, Error *err
     if (fresh && history->span_count == MOST_SPANS)
         halve(history);
     history->span_count += fresh;
-    const double time = frame_real(frame, "time", 0);
+    const double time = frame_real(frame, FRAME_TIME, 0);
     for (int column = 0; column < history->last.names.count; column++) {
         const double value = history->last.values[column];
         const EnvelopeBin step = {value, {time, value}, {time, value}};

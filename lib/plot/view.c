@@ -4,6 +4,7 @@
 #include "base/text.h"
 #include "base/vector.h"
 #include "fem/rigid.h"
+#include "frame/arrays.h"
 #include "plot/contour.h"
 #include "plot/scene.h"
 #include "post/numbers.h"
@@ -35,10 +36,10 @@ static bool parse_slice(SlicePlane *plane, const char *text, const Snapshot *sna
     plane->normal = text ? text[0] - 'x' : 1;
     if (text && text[1])
         return true;
-    const double *pose = frame_reals(snapshot->frame, "body.pose", EXTENT(ANY_SIZE, POSE_SIZE), NULL);
+    const double *pose = frame_reals(snapshot->frame, FRAME_BODY_POSE, EXTENT(ANY_SIZE, POSE_SIZE), NULL);
     double low[3], high[3];
     const double grain = round_step(SLICE_GRAIN * mesh_bounds(&snapshot->mesh, low, high));
-    plane->level = pose && frame_size(snapshot->frame, "body.pose", 0)
+    plane->level = pose && frame_size(snapshot->frame, FRAME_BODY_POSE, 0)
                        ? pose[plane->normal]
                        : (low[plane->normal] + high[plane->normal]) / 2;
     plane->level = grain * round(plane->level / grain) + 0.0; /* which is never -0 */

@@ -2,6 +2,7 @@
 #include "base/memory.h"
 #include "base/path.h"
 #include "base/vector.h"
+#include "frame/arrays.h"
 #include "post/post.h"
 #include "post/row.h"
 #include "post/snapshot.h"
@@ -59,8 +60,9 @@ static bool compare_series(Comparison *comparison, Error *error)
     bool ok = row_from_frame(&a, &comparison->runs[0].frame, error) &&
               row_from_frame(&b, &comparison->runs[1].frame, error);
     if (ok && !comparison->only.count && !words_equal(&a.names, &b.names))
-        ok = fail_compute(error, "the runs differ: their series have different columns, so their bodies or "
-                                 "dimensions differ; choose what to compare with --only");
+        ok = fail_as(error, FAILURE_MISMATCH,
+                     "the runs differ: their series have different columns, so their bodies or "
+                     "dimensions differ; choose what to compare with --only");
     for (int i = 0; ok && i < a.names.count; i++) {
         const char *name = a.names.items[i];
         const int column = words_find(&b.names, name);
@@ -91,7 +93,7 @@ static void compare_array(Comparison *comparison, const char *name, bool nodal)
 static void compare_pressure(Comparison *comparison, const Snapshot *a, Snapshot *b, bool same_cells)
 {
     const int dim = a->mesh.dim;
-    Difference *gap = gap_named(comparison, "pressure");
+    Difference *gap = gap_named(comparison, FRAME_PRESSURE);
     for (int cell = 0; cell < a->mesh.cell_count; cell++)
         for (int q = 0; q < element_nodes(dim); q++) {
             Point here, there;
@@ -122,7 +124,7 @@ static void compare_by_interpolation(Comparison *comparison, const Snapshot *a, 
         element_basis(dim, location.place, &basis);
         snapshot_sample(b, location.cell, &basis, values);
         record(comparison, gap_named(comparison, "boundary"), location.outside, 0, x);
-        Difference *gap = gap_named(comparison, "velocity");
+        Difference *gap = gap_named(comparison, FRAME_VELOCITY);
         for (int i = 0; i < dim; i++)
             record(comparison, gap, a->velocity[(long)node * dim + i], values[FIELD_U + i], x);
     }
@@ -137,13 +139,13 @@ static bool compare_fields(Comparison *comparison, Error *error)
             return fail_within(error, "%s", comparison->runs[k].reader.name);
     Snapshot *a = &comparison->snapshots[0], *b = &comparison->snapshots[1];
     if (a->mesh.dim != b->mesh.dim)
-        return fail_compute(error, "the runs differ: one is in 2D and the other in 3D");
+        return fail_as(error, FAILURE_MISMATCH, "the runs differ: one is in 2D and the other in 3D");
     comparison->dim = a->mesh.dim;
     if (a->mesh.node_count == b->mesh.node_count && a->mesh.cell_count == b->mesh.cell_count &&
-        memcmp(a->mesh.cells, b->mesh.cells, array_bytes(frame_find(a->frame, "mesh.cells"))) == 0) {
-        compare_array(comparison, "mesh.nodes", true);
-        compare_array(comparison, "velocity", true);
-        compare_array(comparison, "surface.height", false);
+        memcmp(a->mesh.cells, b->mesh.cells, array_bytes(frame_find(a->frame, FRAME_MESH_CELLS))) == 0) {
+        compare_array(comparison, FRAME_MESH_NODES, true);
+        compare_array(comparison, FRAME_VELOCITY, true);
+        compare_array(comparison, FRAME_SURFACE_HEIGHT, false);
         compare_pressure(comparison, a, b, true);
     } else {
         compare_by_interpolation(comparison, a, b);
@@ -154,18 +156,20 @@ static bool compare_fields(Comparison *comparison, Error *error)
 
 static bool compare_frames(Comparison *comparison, Error *error)
 {
-    static const char *const BODY_ARRAYS[] = {"body.pose", "body.velocity", "body.load"};
+
     const Frame *a = &comparison->runs[0].frame, *b = &comparison->runs[1].frame;
     const bool series = frame_has_series(a) && frame_has_series(b);
     const bool fields = frame_is_stored(a) && frame_is_stored(b);
-    comparison->time = frame_real(a, "time", 0);
-    record(comparison, gap_named(comparison, "t"), comparison->time, frame_real(b, "time", 0), NULL);
+    comparison->time = frame_real(a, FRAME_TIME, 0);
+    record(comparison, gap_named(comparison, "t"), comparison->time, frame_real(b, FRAME_TIME, 0), NULL);
     if (!series && !fields)
-        return fail_compute(error,
-                            "the runs differ: at t = %g they have neither a series nor fields in common",
-                            comparison->time);
-    for (int i = 0; !series && i < COUNT_OF(BODY_ARRAYS); i++)
-        compare_array(comparison, BODY_ARRAYS[i], false);
+        return fail_as(error, FAILURE_MISMATCH,
+                       "the runs differ: at t = %g they have neither a series nor fields in common",
+                       comparison->time);
+    /* Without a series, the arrays that its bodies' columns come from are compared. */
+    for (const ArraySpec *spec = ARRAY_SPECS; !series && spec->name; spec++)
+        if (spec->shape[0] == N_BODIES && (spec->flags & (HAS_HISTORY | OPTIONAL)) == HAS_HISTORY)
+            compare_array(comparison, spec->name, false);
     return (!series || compare_series(comparison, error)) && (!fields || compare_fields(comparison, error));
 }
 
@@ -213,19 +217,19 @@ static bool judge(Comparison *comparison, int worst, double tolerance, Error *er
     while (run_next(&comparison->runs[0]) || run_next(&comparison->runs[1]))
         continue;
     if (runs[0].reader.frames != runs[1].reader.frames)
-        return fail_compute(error, "the runs differ in length: %s has %ld frames and %s has %ld",
-                            runs[0].reader.name, runs[0].reader.frames, runs[1].reader.name,
-                            runs[1].reader.frames);
+        return fail_as(error, FAILURE_MISMATCH, "the runs differ in length: %s has %ld frames and %s has %ld",
+                       runs[0].reader.name, runs[0].reader.frames, runs[1].reader.name,
+                       runs[1].reader.frames);
     const Difference *gap = &comparison->gaps[worst];
     const char *name = comparison->names.items[worst];
     if (isinf(gap->difference))
-        return fail_compute(error, "%s is NaN or infinite at t = %g", name, gap->time);
+        return fail_as(error, FAILURE_NOT_FINITE, "%s is NaN or infinite at t = %g", name, gap->time);
     const bool placed = !isnan(gap->x[0]);
     return measure(comparison, gap) <= tolerance ||
-           fail_compute(error, "the runs differ most in %s: by %.3g%s at t = %g%s%s; the tolerance is %g",
-                        name, measure(comparison, gap), comparison->relative ? " of its scale" : "",
-                        gap->time, placed ? ", at " : "",
-                        placed ? place_name(comparison->dim, gap->x).text : "", tolerance);
+           fail_as(error, FAILURE_MISMATCH,
+                   "the runs differ most in %s: by %.3g%s at t = %g%s%s; the tolerance is %g", name,
+                   measure(comparison, gap), comparison->relative ? " of its scale" : "", gap->time,
+                   placed ? ", at " : "", placed ? place_name(comparison->dim, gap->x).text : "", tolerance);
 }
 
 bool post_diff(const Arguments *arguments, Error *error)

@@ -1,5 +1,6 @@
 /* post dump: frames as text. It asks nothing of a frame, so it serves for one that no stage accepts. */
 #include "base/output.h"
+#include "frame/arrays.h"
 #include "post/numbers.h"
 #include "post/post.h"
 #include "post/run.h"
@@ -67,8 +68,8 @@ static bool require_wanted(const Dump *dump, Error *error)
 
 static void dump_frame(const Dump *dump, const Frame *frame)
 {
-    fprintf(dump->output.file, "# step %d, t = %s\n", frame_integer(frame, "step", 0),
-            digits_of(frame_real(frame, "time", 0)).text);
+    fprintf(dump->output.file, "# step %d, t = %s\n", frame_integer(frame, FRAME_STEP, 0),
+            digits_of(frame_real(frame, FRAME_TIME, 0)).text);
     for (int i = 0; i < frame->count; i++)
         if (!dump->wanted.count || words_find(&dump->wanted, frame->arrays[i].name) >= 0)
             dump_array(dump->output.file, &frame->arrays[i], dump->brief);

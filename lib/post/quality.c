@@ -1,5 +1,6 @@
 /* post quality: the mesh's size and its worst cells, or a row for each cell. */
 #include "mesh/quality.h"
+#include "frame/arrays.h"
 #include "post/post.h"
 #include "post/tabulate.h"
 
@@ -21,7 +22,7 @@ static bool quality_rows(void *context, Snapshot *snapshot, Table *table, Error 
     table_number(table, "cells", mesh->cell_count);
     table_number(table, "nodes", mesh->node_count);
     table_number(table, "volume", mesh_volume(mesh));
-    table_number(table, "generation", frame_integer(snapshot->frame, "mesh.generation", 0));
+    table_number(table, "generation", frame_integer(snapshot->frame, FRAME_MESH_GENERATION, 0));
     put_quality(table, worst);
     table_number(table, "smallest", worst.volume);
     return table_end_row(table, error);

@@ -1,6 +1,7 @@
 #include "post/row.h"
 
 #include "base/memory.h"
+#include "frame/arrays.h"
 #include "post/numbers.h"
 #include "post/table.h"
 
@@ -8,7 +9,7 @@
 
 bool frame_has_series(const Frame *frame)
 {
-    return frame_find(frame, "series.names") != NULL;
+    return frame_find(frame, FRAME_SERIES_NAMES) != NULL;
 }
 
 bool row_from_frame(Row *row, const Frame *frame, Error *error)
@@ -17,12 +18,12 @@ bool row_from_frame(Row *row, const Frame *frame, Error *error)
         return fail_input(error,
                           "the frame has no series: couple adds that to a finished step, so a pass made "
                           "by hand has only fields, for post probe or post dump");
-    const char *text = frame_text(frame, "series.names", error);
+    const char *text = frame_text(frame, FRAME_SERIES_NAMES, error);
     if (!text)
         return false;
     Words names = {0};
     words_split(&names, text, "\n");
-    const double *values = frame_reals(frame, "series.values", EXTENT(names.count), error);
+    const double *values = frame_reals(frame, FRAME_SERIES_VALUES, EXTENT(names.count), error);
     const bool ok =
         values &&
         (names.count > 0 || fail_input(error, "the frame's series has no columns; make it again")) &&

@@ -1,5 +1,6 @@
 #include "post/run.h"
 
+#include "frame/arrays.h"
 #include "meshing/meshing.h"
 
 #include <errno.h>
@@ -104,13 +105,13 @@ bool selection_parse(const Arguments *arguments, Selection *selection, Error *er
 
 bool frame_is_stored(const Frame *frame)
 {
-    return frame_find(frame, "mesh.nodes") != NULL;
+    return frame_find(frame, FRAME_MESH_NODES) != NULL;
 }
 
 void selection_offer(Selection selection, Frame *frame, Frame *best)
 {
-    if (best->count && fabs(frame_real(frame, "time", 0) - selection.time) >
-                           fabs(frame_real(best, "time", 0) - selection.time))
+    if (best->count && fabs(frame_real(frame, FRAME_TIME, 0) - selection.time) >
+                           fabs(frame_real(best, FRAME_TIME, 0) - selection.time))
         return;
     frame_clear(best);
     *best = *frame;

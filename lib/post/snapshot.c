@@ -2,33 +2,36 @@
 
 #include "base/memory.h"
 #include "base/vector.h"
+#include "domain/stage.h"
+#include "frame/arrays.h"
 
 static bool load_fields(Snapshot *snapshot, Error *error)
 {
     const Mesh *mesh = &snapshot->mesh;
     const Extent nodal = EXTENT(mesh->node_count, mesh->dim),
                  linear = EXTENT(mesh->cell_count, 1 + mesh->dim);
-    if (!(snapshot->velocity = frame_reals(snapshot->frame, "velocity", nodal, error)) ||
-        !(snapshot->pressure = frame_reals(snapshot->frame, "pressure", linear, error)))
+    if (!(snapshot->velocity = frame_reals(snapshot->frame, FRAME_VELOCITY, nodal, error)) ||
+        !(snapshot->pressure = frame_reals(snapshot->frame, FRAME_PRESSURE, linear, error)))
         return false;
     if (!vector_finite(extent_count(nodal), snapshot->velocity) ||
         !vector_finite(extent_count(linear), snapshot->pressure))
-        return fail_compute(error,
-                            "the fields at t = %g hold NaN or infinity; check the stage that made them",
-                            snapshot->time);
+        return fail_as(error, FAILURE_NOT_FINITE,
+                       "the fields at t = %g hold NaN or infinity; check the stage that made them",
+                       snapshot->time);
     return true;
 }
 
 bool snapshot_load(Snapshot *snapshot, const Frame *frame, Error *error)
 {
     locator_free(snapshot->locator);
-    *snapshot = (Snapshot){.frame = frame, .domain = snapshot->domain, .time = frame_real(frame, "time", 0)};
-    const char *failure = frame_text(frame, "failure", NULL);
+    *snapshot =
+        (Snapshot){.frame = frame, .domain = snapshot->domain, .time = frame_real(frame, FRAME_TIME, 0)};
+    const char *failure = frame_text(frame, FRAME_FAILURE, NULL);
     if (failure)
-        return fail_compute(error, "the pass at t = %g failed: %s", snapshot->time, failure);
-    if (frame_find(frame, "case")) {
+        return fail_as(error, stage_failure(frame), "the pass at t = %g failed: %s", snapshot->time, failure);
+    if (frame_find(frame, FRAME_CASE)) {
         if (!domain_load(&snapshot->domain, frame, error) ||
-            (frame_find(frame, "pressure.datum") &&
+            (frame_find(frame, FRAME_PRESSURE_DATUM) &&
              !hydrostatic_read(&snapshot->hydrostatic, &snapshot->domain, frame, error)))
             return false;
         snapshot->mesh = snapshot->domain.mesh;
@@ -38,7 +41,7 @@ bool snapshot_load(Snapshot *snapshot, const Frame *frame, Error *error)
         if (!mesh_view(&snapshot->mesh, frame, error))
             return false;
     }
-    return !frame_find(frame, "velocity") || load_fields(snapshot, error);
+    return !frame_find(frame, FRAME_VELOCITY) || load_fields(snapshot, error);
 }
 
 void snapshot_clear(Snapshot *snapshot)

@@ -1,6 +1,7 @@
 /* post surface: the free surface's height, at given points or at its own nodes. */
 #include "base/memory.h"
 #include "base/vector.h"
+#include "frame/arrays.h"
 #include "post/post.h"
 #include "post/sample_points.h"
 #include "post/tabulate.h"
@@ -101,13 +102,13 @@ static bool surface_rows(void *context, Snapshot *snapshot, Table *table, Error 
     if (!snapshot_require_surface(snapshot, error))
         return false;
     const double *heights =
-        frame_reals(snapshot->frame, "surface.height", EXTENT(domain->surface_count), error);
+        frame_reals(snapshot->frame, FRAME_SURFACE_HEIGHT, EXTENT(domain->surface_count), error);
     if (!heights || !sample_points_check_dimension(survey, domain->mesh.dim - 1, error))
         return false;
     if (!vector_finite(domain->surface_count, heights))
-        return fail_compute(error,
-                            "the surface at t = %g holds NaN or infinity; check the stage that made it",
-                            snapshot->time);
+        return fail_as(error, FAILURE_NOT_FINITE,
+                       "the surface at t = %g holds NaN or infinity; check the stage that made it",
+                       snapshot->time);
     if (!survey->count)
         return profile_rows(snapshot, heights, table, error);
     double *values = NEW(double, survey->count);

@@ -73,7 +73,8 @@ bool table_end_row(Table *table, Error *error)
         return fail_input(error, COLUMNS_CHANGE);
     fprintf(file, "%s\n", table->cells.data + 1);
     table->names.length = table->cells.length = 0;
-    return !ferror(file) || fail_compute(error, "cannot write %s: %s", table->output.name, strerror(errno));
+    return !ferror(file) ||
+           fail_as(error, FAILURE_SYSTEM, "cannot write %s: %s", table->output.name, strerror(errno));
 }
 
 /* Takes one cell from the line, in place, and returns what follows its comma, or NULL. */

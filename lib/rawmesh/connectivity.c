@@ -37,8 +37,9 @@ static bool find_seams(const Mesh *mesh, Seam *seams, Error *error)
             if (seam->count < 2)
                 seam->faces[seam->count] = (Face){cell, face, 0};
             if (++seam->count > 2 || (seam->count == 2 && is_folded(mesh, seam)))
-                return fail_compute(error, "cells are inverted or overlap near %s; mend the mesh there",
-                                    place_name(mesh->dim, mesh_node(mesh, node)).text);
+                return fail_as(error, FAILURE_MESHING,
+                               "cells are inverted or overlap near %s; mend the mesh there",
+                               place_name(mesh->dim, mesh_node(mesh, node)).text);
         }
     return true;
 }

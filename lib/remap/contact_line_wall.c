@@ -176,11 +176,10 @@ bool wall_contact_line_slide(WallContactLine *shore, double *shift, Error *error
         shore->distances[n] =
             end ? distance_for_rise(&shore->tracks[n], up, shift[(long)n * mesh->dim + up]) : 0;
         if (!isfinite(shore->distances[n]))
-            return fail_compute(
-                error,
-                "the surface's end has left the curved wall that it met at %s; a height cannot "
-                "follow a wall that closes over it, so use a gentler wave",
-                place_name(mesh->dim, mesh_node(mesh, n)).text);
+            return fail_as(error, FAILURE_TOPOLOGY_CHANGE,
+                           "the surface's end has left the curved wall that it met at %s; a height cannot "
+                           "follow a wall that closes over it, so use a gentler wave",
+                           place_name(mesh->dim, mesh_node(mesh, n)).text);
     }
     harmonic_extension_apply(shore->spread, mesh, 1, shore->distances);
     for (long n = 0; n < mesh->node_count; n++)

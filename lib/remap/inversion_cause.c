@@ -75,9 +75,10 @@ static bool blame_meeting(const Domain *domain, const Face *face, const Face *ot
     if (own->body == NO_BODY || theirs->type == BOUNDARY_SURFACE)
         fail_surface_meets_solid(domain, own->body == NO_BODY ? theirs : own, place, error);
     else
-        note_compute(error, "'%s' has reached %s at %s. Use a shorter time.step, or end the run sooner",
-                     setup->bodies[own->body].name, theirs->body == NO_BODY ? "a wall" : "another body",
-                     place_name(domain->mesh.dim, place).text);
+        error_raise(error, FAILURE_COLLISION,
+                    "'%s' has reached %s at %s. Use a shorter time.step, or end the run sooner",
+                    setup->bodies[own->body].name, theirs->body == NO_BODY ? "a wall" : "another body",
+                    place_name(domain->mesh.dim, place).text);
     return true;
 }
 
@@ -120,9 +121,11 @@ bool fail_explain_inversion(const Domain *domain, bool starting, const char *unb
     const Error place = *error;
     Error cause;
     if (!starting && (blame_gap(domain, &cause) || blame_surface(domain, &cause)))
-        return fail_compute(error, "%.1500s (%.200s)", cause.message, place.message);
-    error_set(error, starting ? STATUS_BAD_INPUT : STATUS_FAILED, "%.200s: %s%s%.900s", place.message,
-              likely_cause(domain, starting), unbuilt ? ". Nor could the mesh be rebuilt: " : "",
-              unbuilt ? unbuilt : "");
+        return fail_as(error, cause.failure, "%.1500s (%.200s)", cause.message, place.message);
+    const Failure failure = starting                       ? FAILURE_BAD_INPUT
+                            : wedges_wanted(domain->setup) ? FAILURE_WEDGE_LIMIT
+                                                           : FAILURE_INVERTED_CELL;
+    error_raise(error, failure, "%.200s: %s%s%.900s", place.message, likely_cause(domain, starting),
+                unbuilt ? ". Nor could the mesh be rebuilt: " : "", unbuilt ? unbuilt : "");
     return false;
 }

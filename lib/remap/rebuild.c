@@ -1,6 +1,9 @@
 #include "remap/rebuild.h"
 
 #include "base/memory.h"
+#include "base/vector.h"
+#include "domain/arrays.h"
+#include "frame/arrays.h"
 #include "mesh/geometry.h"
 #include "remap/field_transfer.h"
 #include "remap/remesh.h"
@@ -50,22 +53,24 @@ static bool read_levels(Rebuild *job, MeshMotion *motion, const Clock *clock, co
                  cellwise = EXTENT(mesh->cell_count, 1 + mesh->dim);
     const Extent bodies = EXTENT(job->old->setup->body_count, POSE_SIZE),
                  surface = EXTENT(job->old->surface_count);
-    double *poses = clock_past(clock, frame, "body.pose", bodies, error);
-    double *heights = poses ? clock_past(clock, frame, "surface.height", surface, error) : NULL;
-    double *velocity = heights ? clock_past(clock, frame, "velocity", nodal, error) : NULL;
-    double *pressure = clock_past(clock, frame, "pressure", cellwise, NULL);
+    double *poses = clock_past(clock, frame, FRAME_BODY_POSE, bodies, error);
+    double *heights = poses ? clock_past(clock, frame, FRAME_SURFACE_HEIGHT, surface, error) : NULL;
+    double *velocity = heights ? clock_past(clock, frame, FRAME_VELOCITY, nodal, error) : NULL;
+    double *pressure = clock_past(clock, frame, FRAME_PRESSURE, cellwise, NULL);
     job->old_nodes = NEW(double, clock->levels *extent_count(nodal));
     for (int k = 0; velocity && k < job->level_count; k++) {
         Level *level = &job->from[k];
         *level = (Level){
             *mesh,
-            level_of(frame_reals(frame, "surface.height", surface, NULL), heights, k, extent_count(surface)),
-            {level_of(frame_reals(frame, "velocity", nodal, NULL), velocity, k, extent_count(nodal)),
-             level_of(frame_reals(frame, "pressure", cellwise, NULL), pressure, k, extent_count(cellwise))}};
+            level_of(frame_reals(frame, FRAME_SURFACE_HEIGHT, surface, NULL), heights, k,
+                     extent_count(surface)),
+            {level_of(frame_reals(frame, FRAME_VELOCITY, nodal, NULL), velocity, k, extent_count(nodal)),
+             level_of(frame_reals(frame, FRAME_PRESSURE, cellwise, NULL), pressure, k,
+                      extent_count(cellwise))}};
         level->mesh.nodes = level_of(mesh->nodes, job->old_nodes, k, extent_count(nodal));
         job->placements[k] = (Placement){
             k ? clock->past[k - 1] : clock->time,
-            level_of(frame_reals(frame, "body.pose", bodies, NULL), poses, k, extent_count(bodies)),
+            level_of(frame_reals(frame, FRAME_BODY_POSE, bodies, NULL), poses, k, extent_count(bodies)),
             level->heights};
         if (k && !mesh_motion_place(motion, job->old, &job->placements[k], level->mesh.nodes, error))
             return false;
@@ -78,16 +83,16 @@ static bool make_mesh(Rebuild *job, const MeshMotion *motion, const Frame *frame
     const Placement *placement = &job->placements[1];
     if (!remesh(motion, job->old, frame, placement, &job->from[1].mesh, &job->fresh, error))
         return false;
-    frame_put_text(&job->fresh, "case", job->old->setup->text);
+    frame_put_text(&job->fresh, FRAME_CASE, job->old->setup->text);
     if (!domain_load(&job->domain, &job->fresh, error) || !mesh_check_cells(&job->domain.mesh, error))
         return false;
     const Mesh *mesh = &job->domain.mesh;
-    frame_put_reals(&job->fresh, "remap.nodes", EXTENT(mesh->node_count, mesh->dim), mesh->nodes);
-    frame_put_reals(&job->fresh, "remap.pose", EXTENT(job->old->setup->body_count, POSE_SIZE),
+    frame_put_reals(&job->fresh, FRAME_REMAP_NODES, EXTENT(mesh->node_count, mesh->dim), mesh->nodes);
+    frame_put_reals(&job->fresh, FRAME_REMAP_POSE, EXTENT(job->old->setup->body_count, POSE_SIZE),
                     placement->poses);
-    frame_put_integers(&job->fresh, "surface.nodes", EXTENT(job->domain.surface_count),
+    frame_put_integers(&job->fresh, FRAME_SURFACE_NODES, EXTENT(job->domain.surface_count),
                        job->domain.surface_nodes);
-    frame_put_integer(&job->fresh, "mesh.generation", frame_integer(frame, "mesh.generation", 0) + 1);
+    frame_put_integer(&job->fresh, FRAME_MESH_GENERATION, frame_integer(frame, FRAME_MESH_GENERATION, 0) + 1);
     job->places = NEW(SurfacePlace, job->domain.surface_count);
     VerticalProjection *plumb = vertical_projection_new(job->old, &job->from[1].mesh);
     for (int s = 0; s < job->domain.surface_count; s++)
@@ -102,10 +107,11 @@ static void carry_surface_arrays(Rebuild *job, const Frame *frame)
 {
     for (const Array *array = frame->arrays; array < frame->arrays + frame->count; array++) {
         const char *suffix = strrchr(array->name, '.');
-        const int axis = suffix && strcmp(suffix, ".past") == 0; /* the one that runs over the nodes */
+        const int axis =
+            suffix && strcmp(suffix, FRAME_PAST_SUFFIX) == 0; /* the one that runs over the nodes */
         Extent extent = array->extent;
-        if (strncmp(array->name, "surface.", strlen("surface.")) != 0 || array->type != ARRAY_REAL ||
-            extent.rank <= axis || extent.size[axis] != job->old->surface_count)
+        if (!array_is_surface_field(array->name) || array->type != ARRAY_REAL || extent.rank <= axis ||
+            extent.size[axis] != job->old->surface_count)
             continue;
         extent.size[axis] = 1;
         const long levels = axis ? extent.size[0] : 1, width = levels ? extent_count(extent) / levels : 0;
@@ -120,23 +126,30 @@ static void carry_surface_arrays(Rebuild *job, const Frame *frame)
     }
 }
 
-static void make_levels(Rebuild *job)
+static double *put_zero_past(Rebuild *job, const char *name)
 {
-    const Mesh *mesh = &job->domain.mesh;
+    const Extent extent = domain_extent(&job->domain, name);
+    double *past = clock_reserve_past(&job->fresh, name, extent, job->level_count - 1);
+    vector_zero((job->level_count - 1) * extent_count(extent), past);
+    return past;
+}
+
+static void make_levels(Rebuild *job, const Clock *clock)
+{
+    const Domain *domain = &job->domain;
+    const Mesh *mesh = &domain->mesh;
     Frame *fresh = &job->fresh;
-    const long past = job->level_count - 1, dim = mesh->dim, nodes = mesh->node_count,
-               cells = mesh->cell_count;
-    const long surface = job->domain.surface_count;
-    double *positions = frame_put_reals(fresh, "mesh.nodes.past", EXTENT(past, nodes, dim), NULL);
-    double *heights = frame_reals(fresh, "surface.height.past", EXTENT(past, surface), NULL);
-    const FlowFields now = {frame_put_reals(fresh, "velocity", EXTENT(nodes, dim), NULL),
-                            frame_put_reals(fresh, "pressure", EXTENT(cells, 1 + dim), NULL)};
-    const FlowFields then = {frame_put_reals(fresh, "velocity.past", EXTENT(past, nodes, dim), NULL),
-                             frame_put_reals(fresh, "pressure.past", EXTENT(past, cells, 1 + dim), NULL)};
+    const long dim = mesh->dim, nodes = mesh->node_count, cells = mesh->cell_count,
+               surface = domain->surface_count;
+    double *positions = put_zero_past(job, FRAME_MESH_NODES);
+    double *heights = domain_past(domain, clock, fresh, FRAME_SURFACE_HEIGHT, NULL);
+    const FlowFields now = {domain_put_reals(domain, fresh, FRAME_VELOCITY, NULL),
+                            domain_put_reals(domain, fresh, FRAME_PRESSURE, NULL)};
+    const FlowFields then = {put_zero_past(job, FRAME_VELOCITY), put_zero_past(job, FRAME_PRESSURE)};
     for (int k = 0; k < job->level_count; k++) {
         job->to[k] = (Level){
             *mesh,
-            level_of(frame_reals(fresh, "surface.height", EXTENT(surface), NULL), heights, k, surface),
+            level_of(frame_reals(fresh, FRAME_SURFACE_HEIGHT, EXTENT(surface), NULL), heights, k, surface),
             {level_of(now.velocity, then.velocity, k, nodes * dim),
              level_of(now.pressure, then.pressure, k, cells * (1 + dim))}};
         job->to[k].mesh.nodes = level_of(mesh->nodes, positions, k, nodes * dim);
@@ -233,10 +246,9 @@ static bool carry_levels(Rebuild *job, const Clock *clock, Error *error)
 
 static void replace_arrays(const Frame *fresh, Frame *frame)
 {
-    static const char *const stale[] = {"reaction", "velocity.modes", "pressure.modes", "body.modes",
-                                        "body.response"};
-    for (int k = 0; k < COUNT_OF(stale); k++)
-        frame_remove(frame, stale[k]);
+    for (const ArraySpec *spec = ARRAY_SPECS; spec->name; spec++)
+        if (spec->on_rebuild == ON_REBUILD_DROP)
+            frame_remove(frame, spec->name);
     for (const Array *array = fresh->arrays; array < fresh->arrays + fresh->count; array++)
         frame_put(frame, array->name, array->type, array->extent, array->data);
 }
@@ -247,7 +259,7 @@ bool rebuild(MeshMotion *motion, const Domain *domain, const Clock *clock, Frame
     bool ok = read_levels(&job, motion, clock, frame, error) && make_mesh(&job, motion, frame, error);
     if (ok) {
         carry_surface_arrays(&job, frame);
-        make_levels(&job);
+        make_levels(&job, clock);
         ok = carry_levels(&job, clock, error);
     }
     if (ok)

@@ -2,6 +2,7 @@
 
 #include "base/memory.h"
 #include "base/vector.h"
+#include "frame/arrays.h"
 #include "mesh/geometry.h"
 #include "remap/boundary_spacing.h"
 #include "remap/inversion_cause.h"
@@ -41,8 +42,9 @@ static bool recall(Cache *cache, const Domain *domain, const Frame *frame, Error
 {
     const Mesh *mesh = &domain->mesh;
     const long bodies = domain->setup->body_count;
-    const double *nodes = frame_reals(frame, "remap.nodes", EXTENT(mesh->node_count, mesh->dim), error);
-    const double *poses = nodes ? frame_reals(frame, "remap.pose", EXTENT(bodies, POSE_SIZE), error) : NULL;
+    const double *nodes = frame_reals(frame, FRAME_REMAP_NODES, EXTENT(mesh->node_count, mesh->dim), error);
+    const double *poses =
+        nodes ? frame_reals(frame, FRAME_REMAP_POSE, EXTENT(bodies, POSE_SIZE), error) : NULL;
     if (!poses)
         return false;
     const ReferenceMesh *layout = cache->motion ? mesh_motion_reference(cache->motion) : NULL;
@@ -64,15 +66,16 @@ static bool recall(Cache *cache, const Domain *domain, const Frame *frame, Error
 static bool read_placement(const Domain *domain, const Frame *frame, Placement *placement, Error *error)
 {
     const long bodies = domain->setup->body_count;
-    placement->time = frame_real(frame, "time", 0);
-    if (!(placement->poses = frame_reals(frame, "body.pose", EXTENT(bodies, POSE_SIZE), error)) ||
-        !(placement->heights = frame_reals(frame, "surface.height", EXTENT(domain->surface_count), error)))
+    placement->time = frame_real(frame, FRAME_TIME, 0);
+    if (!(placement->poses = frame_reals(frame, FRAME_BODY_POSE, EXTENT(bodies, POSE_SIZE), error)) ||
+        !(placement->heights =
+              frame_reals(frame, FRAME_SURFACE_HEIGHT, EXTENT(domain->surface_count), error)))
         return false;
     if (!vector_finite(bodies * POSE_SIZE, placement->poses) ||
         !vector_finite(domain->surface_count, placement->heights))
-        return fail_compute(error,
-                            "a body's pose or the surface's height is NaN or infinite; check the stage "
-                            "that set it");
+        return fail_as(error, FAILURE_NOT_FINITE,
+                       "a body's pose or the surface's height is NaN or infinite; check the stage "
+                       "that set it");
     return true;
 }
 
@@ -106,10 +109,10 @@ static bool check_neck(const Domain *domain, Error *error)
         const double slope = fabs(r[2] - r[0]) / 2, bend = (r[0] + r[2]) / 2 - r[1];
         const double least = slope < 2 * bend ? r[1] - slope * slope / (4 * bend) : fmin(r[0], r[2]);
         if (least < 0 && domain_role(domain, face)->type == BOUNDARY_SURFACE)
-            return fail_compute(error,
-                                "the jet pinches off near x = %.5g; a surface that is a height cannot follow "
-                                "that. End the run sooner",
-                                mesh_node(mesh, mesh_face_node(mesh, face, 1))[0]);
+            return fail_as(error, FAILURE_TOPOLOGY_CHANGE,
+                           "the jet pinches off near x = %.5g; a surface that is a height cannot follow "
+                           "that. End the run sooner",
+                           mesh_node(mesh, mesh_face_node(mesh, face, 1))[0]);
     }
     return true;
 }
@@ -117,11 +120,11 @@ static bool check_neck(const Domain *domain, Error *error)
 static bool set_mesh_velocity(const Mesh *mesh, const Clock *clock, Frame *frame, Error *error)
 {
     const Extent extent = EXTENT(mesh->node_count, mesh->dim);
-    const double *past = clock->levels ? clock_past(clock, frame, "mesh.nodes", extent, error) : NULL;
+    const double *past = clock->levels ? clock_past(clock, frame, FRAME_MESH_NODES, extent, error) : NULL;
     if (clock->levels && !past)
         return false;
     clock_rate(clock, extent_count(extent), mesh->nodes, past,
-               frame_reserve(frame, "mesh.velocity", ARRAY_REAL, extent));
+               frame_reserve(frame, FRAME_MESH_VELOCITY, ARRAY_REAL, extent));
     return true;
 }
 
@@ -131,11 +134,11 @@ static bool rebuild_due(const Cache *cache, const Domain *domain, const Clock *c
 {
     const ReferenceMesh *layout = mesh_motion_reference(cache->motion);
     const Mesh *mesh = &domain->mesh;
-    if (!remesh_possible(domain) || frame_real(frame, "remap.time", NAN) == clock->past[0] ||
+    if (!remesh_possible(domain) || frame_real(frame, FRAME_REMAP_TIME, NAN) == clock->past[0] ||
         same((long)mesh->node_count * mesh->dim, layout->mesh.nodes, mesh->nodes))
         return false;
     const HullContactLines2d *waterlines = mesh_motion_contact_lines(cache->motion);
-    const double *spacing = frame_reals(frame, "remap.spacing", EXTENT(layout->body_count + 1), NULL);
+    const double *spacing = frame_reals(frame, FRAME_REMAP_SPACING, EXTENT(layout->body_count + 1), NULL);
     Placement placement;
     Error unused;
     return mesh_needs_rebuild(layout, mesh->nodes) ||
@@ -147,7 +150,7 @@ static bool rebuild_due(const Cache *cache, const Domain *domain, const Clock *c
 static bool renew(Cache *cache, Domain *domain, const Clock *clock, Frame *frame, Error *error)
 {
     Error why;
-    frame_put_real(frame, "remap.time", clock->past[0]);
+    frame_put_real(frame, FRAME_REMAP_TIME, clock->past[0]);
     if (rebuild(cache->motion, domain, clock, frame, &why))
         return domain_load(domain, frame, error) && move(cache, domain, frame, error);
     return check_cells(cache, &domain->mesh, error) ||
@@ -178,16 +181,16 @@ bool remap_start(Domain *domain, Frame *frame, Error *error)
     if (!domain_load(domain, frame, error) || !read_placement(domain, frame, &placement, error))
         return false;
     const Mesh *mesh = &domain->mesh;
-    frame_put_reals(frame, "remap.nodes", EXTENT(mesh->node_count, mesh->dim), mesh->nodes);
-    frame_put_reals(frame, "remap.pose", EXTENT(domain->setup->body_count, POSE_SIZE), placement.poses);
-    frame_put_integer(frame, "mesh.generation", 0);
+    frame_put_reals(frame, FRAME_REMAP_NODES, EXTENT(mesh->node_count, mesh->dim), mesh->nodes);
+    frame_put_reals(frame, FRAME_REMAP_POSE, EXTENT(domain->setup->body_count, POSE_SIZE), placement.poses);
+    frame_put_integer(frame, FRAME_MESH_GENERATION, 0);
     Cache cache = {0};
     const bool ok = move(&cache, domain, frame, error) &&
                     (check_cells(&cache, mesh, error) || fail_explain_inversion(domain, true, NULL, error));
     if (ok && mesh_motion_contact_lines(cache.motion))
         boundary_spacing_measure(
             mesh_motion_contact_lines(cache.motion), domain,
-            frame_put_reals(frame, "remap.spacing", EXTENT(domain->setup->body_count + 1), NULL));
+            frame_put_reals(frame, FRAME_REMAP_SPACING, EXTENT(domain->setup->body_count + 1), NULL));
     forget(&cache);
     return ok;
 }

@@ -2,6 +2,7 @@
 
 #include "base/memory.h"
 #include "base/vector.h"
+#include "frame/arrays.h"
 #include "mesh/geometry.h"
 #include "meshing/meshing.h"
 #include "meshing/plane_remeshing.h"
@@ -30,10 +31,10 @@ static bool check_is_box(const Domain *domain, const Mesh *worn, Error *error)
             on_box |= fmin(fabs(x[i] - ends[0]), fabs(x[i] - ends[1])) < 1e-6 * (ends[1] - ends[0]);
         }
         if (!on_box)
-            return fail_compute(error,
-                                "its side at %s is not on the case's `box`, which is all that can be "
-                                "rebuilt in 3D; leave out --mesh",
-                                place_name(3, x).text);
+            return fail_as(error, FAILURE_MESHING,
+                           "its side at %s is not on the case's `box`, which is all that can be "
+                           "rebuilt in 3D; leave out --mesh",
+                           place_name(3, x).text);
     }
     return true;
 }
@@ -60,7 +61,8 @@ static bool remake_box(const Case *setup, const double *poses, Frame *fresh, Err
 static bool refill_afloat(const HullContactLines2d *waterlines, const Domain *domain, const Frame *frame,
                           const Placement *placement, const Mesh *worn, Frame *fresh, Error *error)
 {
-    const double *spacing = frame_reals(frame, "remap.spacing", EXTENT(domain->setup->body_count + 1), error);
+    const double *spacing =
+        frame_reals(frame, FRAME_REMAP_SPACING, EXTENT(domain->setup->body_count + 1), error);
     Frame boundary = {0};
     Mesh mesh;
     bool ok = spacing &&

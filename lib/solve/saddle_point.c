@@ -251,14 +251,14 @@ bool saddle_solve(SaddleSolver *solver, const SaddleSystem *given, const double 
     }
     solver->factored = false;
     if (!isfinite(found))
-        return fail_compute(error, "the flow is NaN or infinite");
+        return fail_as(error, FAILURE_NOT_FINITE, "the flow is NaN or infinite");
     if (system->method == SADDLE_AUGMENTED)
-        return fail_compute(
-            error, "the augmented Lagrangian did not converge in %d rounds; make [method] penalty smaller",
+        return fail_as(
+            error, FAILURE_LINEAR_SOLVER,
+            "the augmented Lagrangian did not converge in %d rounds; make [method] penalty smaller",
             MOST_AUGMENTATIONS);
-    return fail_compute(
-        error,
-        "the linear solver did not converge: its error is %.1e of the answer, not %.1e. Check "
-        "that the sides hold the fluid in every direction, or raise [method] solver_tolerance",
-        found / measure(&solve, state, NULL), tolerance);
+    return fail_as(error, FAILURE_LINEAR_SOLVER,
+                   "the linear solver did not converge: its error is %.1e of the answer, not %.1e. Check "
+                   "that the sides hold the fluid in every direction, or raise [method] solver_tolerance",
+                   found / measure(&solve, state, NULL), tolerance);
 }

@@ -147,9 +147,10 @@ static bool explain(const Sparse *matrix, Index status, Error *error)
     if (status == UMFPACK_ERROR_out_of_memory || status == UMFPACK_ERROR_ordering_failed)
         return fail_memory(matrix, 0, error);
     if (status == UMFPACK_WARNING_singular_matrix)
-        return fail_compute(error, "the linear system is singular; check that the sides hold the fluid in "
-                                   "every direction");
-    return fail_compute(error, "UMFPACK failed with status %ld", (long)status);
+        return fail_as(error, FAILURE_SINGULAR,
+                       "the linear system is singular; check that the sides hold the fluid in "
+                       "every direction");
+    return fail_as(error, FAILURE_SYSTEM, "UMFPACK failed with status %ld", (long)status);
 }
 
 /* UMFPACK calls this with the pattern in a form of its own, which is not needed. */
@@ -192,7 +193,7 @@ bool sparse_factor(Sparse *matrix, Error *error)
     if (!matrix->size)
         return true;
     if (!vector_finite(matrix->pattern.starts[matrix->size], matrix->values))
-        return fail_compute(error, "the linear system holds a NaN or an infinity");
+        return fail_as(error, FAILURE_NOT_FINITE, "the linear system holds a NaN or an infinity");
     fill_empty_rows(matrix);
     drop_factors(matrix);
     if (!matrix->symbolic && !analyse(matrix, error))

@@ -2,6 +2,7 @@
 
 #include "base/memory.h"
 #include "base/vector.h"
+#include "frame/arrays.h"
 #include "solve/sparse.h"
 
 /* A face's shapes are its three nodes' and the bubble. Its unknowns are, at each end, the change of height
@@ -81,8 +82,8 @@ static bool check_case(const Domain *domain, Error *error)
 bool hermite_start(const Domain *domain, Frame *frame, Error *error)
 {
     const Mesh *mesh = &domain->mesh;
-    const double *all = frame_reals(frame, "surface.height", EXTENT(domain->surface_count), error);
-    double *slopes = frame_put_reals(frame, "surface.slope", EXTENT(domain->surface_count), NULL);
+    const double *all = frame_reals(frame, FRAME_SURFACE_HEIGHT, EXTENT(domain->surface_count), error);
+    double *slopes = frame_put_reals(frame, FRAME_SURFACE_SLOPE, EXTENT(domain->surface_count), NULL);
     double *sums = NEW(double, 2L * domain->surface_count), *counts = sums + domain->surface_count;
     bool ok = all && check_case(domain, error);
     for (const Face *face = mesh->faces; ok && face < mesh->faces + mesh->face_count; face++) {
@@ -210,11 +211,11 @@ bool hermite_solve(const Kinematics *kinematics, const HermiteFaces *faces, Fram
 {
     const Domain *domain = kinematics->domain;
     const Extent extent = EXTENT(domain->surface_count);
-    double *slopes = frame_reals(frame, "surface.slope", extent, error);
+    double *slopes = frame_reals(frame, FRAME_SURFACE_SLOPE, extent, error);
     const double *past = NULL;
     if (!slopes || !check_case(domain, error) ||
         (kinematics->clock.levels &&
-         !(past = clock_past(&kinematics->clock, frame, "surface.slope", extent, error))))
+         !(past = clock_past(&kinematics->clock, frame, FRAME_SURFACE_SLOPE, extent, error))))
         return false;
     int *indices = NEW(int, (long)faces->count *SHAPES);
     double *answer = NEW(double, 2L * domain->surface_count);

@@ -3,6 +3,7 @@
 #include "base/vector.h"
 #include "domain/topology_change.h"
 #include "fem/rigid.h"
+#include "frame/arrays.h"
 #include "mesh/face_patch.h"
 #include "mesh/geometry.h"
 
@@ -13,21 +14,21 @@ static const double UPRIGHT = 0.02;
 
 bool kinematics_view(Kinematics *kinematics, const Domain *domain, const Frame *frame, Error *error)
 {
-    *kinematics = (Kinematics){.domain = domain, .lag = frame_real(frame, "time.lag", 0)};
+    *kinematics = (Kinematics){.domain = domain, .lag = frame_real(frame, FRAME_TIME_LAG, 0)};
     const Extent field = EXTENT(domain->mesh.node_count, domain->mesh.dim);
     const Clock *clock = &kinematics->clock;
     return clock_view(&kinematics->clock, frame, error) &&
-           (kinematics->velocity = frame_reals(frame, "velocity", field, error)) &&
-           (kinematics->mesh_velocity = frame_reals(frame, "mesh.velocity", field, error)) &&
+           (kinematics->velocity = frame_reals(frame, FRAME_VELOCITY, field, error)) &&
+           (kinematics->mesh_velocity = frame_reals(frame, FRAME_MESH_VELOCITY, field, error)) &&
            (kinematics->poses =
-                frame_reals(frame, "body.pose", EXTENT(domain->setup->body_count, POSE_SIZE), error)) &&
-           (kinematics->body_velocities =
-                frame_reals(frame, "body.velocity", EXTENT(domain->setup->body_count, DIRECTIONS), error)) &&
+                frame_reals(frame, FRAME_BODY_POSE, EXTENT(domain->setup->body_count, POSE_SIZE), error)) &&
+           (kinematics->body_velocities = frame_reals(
+                frame, FRAME_BODY_VELOCITY, EXTENT(domain->setup->body_count, DIRECTIONS), error)) &&
            expression_at(domain->setup->fluid.gravity, 0, NULL, clock->time, kinematics->gravity, error) &&
            (!clock->levels ||
-            ((kinematics->past_nodes = clock_past(clock, frame, "mesh.nodes", field, error)) &&
+            ((kinematics->past_nodes = clock_past(clock, frame, FRAME_MESH_NODES, field, error)) &&
              (kinematics->past_heights =
-                  clock_past(clock, frame, "surface.height", EXTENT(domain->surface_count), error))));
+                  clock_past(clock, frame, FRAME_SURFACE_HEIGHT, EXTENT(domain->surface_count), error))));
 }
 
 /* The horizontal coordinates at a Gauss point, and the flow over them. */

@@ -3,6 +3,7 @@
 
 #include "base/memory.h"
 #include "domain/contact_line.h"
+#include "frame/arrays.h"
 #include "mesh/geometry.h"
 #include "surface/hermite.h"
 
@@ -32,8 +33,8 @@ bool surface_start(const Domain *domain, Frame *frame, Error *error)
     const Mesh *mesh = &domain->mesh;
     if (!check_faces_up(domain, error))
         return false;
-    frame_put_integers(frame, "surface.nodes", EXTENT(domain->surface_count), domain->surface_nodes);
-    double *heights = frame_put_reals(frame, "surface.height", EXTENT(domain->surface_count), NULL);
+    frame_put_integers(frame, FRAME_SURFACE_NODES, EXTENT(domain->surface_count), domain->surface_nodes);
+    double *heights = frame_put_reals(frame, FRAME_SURFACE_HEIGHT, EXTENT(domain->surface_count), NULL);
     const BoundarySection **sections = surface_sections(domain);
     bool ok = true;
     for (int s = 0; ok && s < domain->surface_count; s++) {

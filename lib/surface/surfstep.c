@@ -5,6 +5,7 @@
 #include "base/vector.h"
 #include "domain/contact_line.h"
 #include "domain/unit_response.h"
+#include "frame/arrays.h"
 #include "solve/sparse.h"
 #include "surface/capturing.h"
 #include "surface/contact_line_levelling.h"
@@ -112,8 +113,9 @@ static bool solve(Cache *cache, const Domain *domain, Error *error)
 {
     if (!sparse_factor(cache->matrix, error))
         return domain->setup->time.steady
-                   ? fail_compute(error, "no steady surface was found: the fluid must flow along all of it, "
-                                         "from a lip or an inflow. Give the case a [time] section")
+                   ? fail_as(error, FAILURE_SINGULAR,
+                             "no steady surface was found: the fluid must flow along all of it, "
+                             "from a lip or an inflow. Give the case a [time] section")
                    : fail_within(error, "in the surface's equation");
     sparse_solve(cache->matrix, cache->change, cache->change);
     return true;
@@ -149,7 +151,7 @@ static void find_modes(const Cache *cache, const Domain *domain, Frame *frame)
     if (!modes.velocity || modes.heights)
         return;
     double *heights =
-        frame_put_reals(frame, "surface.modes", EXTENT(modes.count, domain->surface_count), NULL);
+        frame_put_reals(frame, FRAME_RESPONSE_HEIGHT, EXTENT(modes.count, domain->surface_count), NULL);
     for (long m = 0; m < modes.count; m++, heights += domain->surface_count) {
         for (long f = 0; f < cache->face_count; f++) {
             double flux[MOST_FACE_NODES] = {0};
@@ -196,7 +198,7 @@ static void relax(Cache *cache, const Kinematics *kinematics, double step)
 static bool find_change(Cache *cache, const Kinematics *kinematics, Frame *frame, Error *error)
 {
     const Domain *domain = kinematics->domain;
-    const double pseudo_step = frame_real(frame, "time.pseudo", 0);
+    const double pseudo_step = frame_real(frame, FRAME_TIME_PSEUDO, 0);
     double *given = NEW(double, domain->surface_count);
     surface_constraints(domain, kinematics->velocity, cache->holds);
     bool ok = find_given(cache, domain, kinematics->clock.time, given, error) &&
@@ -225,13 +227,13 @@ static bool run(void **slot, Domain *domain, Frame *frame, Error *error)
     Cache *cache = *slot = *slot ? *slot : NEW(Cache, 1);
     const Mesh *mesh = &domain->mesh;
     Kinematics kinematics;
-    double *heights = frame_reals(frame, "surface.height", EXTENT(domain->surface_count), error);
+    double *heights = frame_reals(frame, FRAME_SURFACE_HEIGHT, EXTENT(domain->surface_count), error);
     recall(cache, domain);
     if (!heights || !kinematics_view(&kinematics, domain, frame, error) ||
         !find_change(cache, &kinematics, frame, error))
         return false;
     if (!vector_finite(domain->surface_count, cache->change))
-        return fail_compute(error, "the surface's height is NaN or infinite");
+        return fail_as(error, FAILURE_NOT_FINITE, "the surface's height is NaN or infinite");
     for (int s = 0; s < domain->surface_count; s++)
         heights[s] = mesh_node(mesh, domain->surface_nodes[s])[mesh->dim - 1] +
                      cache->change[domain_surface_master(domain, domain->surface_nodes[s])];

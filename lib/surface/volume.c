@@ -2,6 +2,7 @@
 
 #include "base/memory.h"
 #include "base/vector.h"
+#include "frame/arrays.h"
 #include "mesh/face_patch.h"
 #include "mesh/geometry.h"
 #include "surface/surface.h"
@@ -33,11 +34,11 @@ bool volume_keep(const Kinematics *kinematics, const Frame *frame, const HeightC
                  const double *cover, double *change, Error *error)
 {
     const Domain *domain = kinematics->domain;
-    double *volume = frame_reals(frame, "volume", SCALAR, error);
+    double *volume = frame_reals(frame, FRAME_VOLUME, SCALAR, error);
     if (!volume)
         return false;
     if (kinematics->clock.levels) {
-        const double *past = clock_past(&kinematics->clock, frame, "volume", SCALAR, error);
+        const double *past = clock_past(&kinematics->clock, frame, FRAME_VOLUME, SCALAR, error);
         const double rate = inflow(domain, kinematics->velocity);
         if (!past)
             return false;

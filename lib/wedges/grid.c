@@ -123,11 +123,11 @@ static bool check_room(const Grid *grid, const Case *setup, const double *pose, 
         const int i = face / 2;
         const double edge = setup->mesh.box[i][face % 2] - (face % 2 ? grid->half : -grid->half);
         if (face != 2 * grid->halved && (edge - pose[i]) / (edge - grid->start[i]) < SQUASHED)
-            return fail_compute(
-                error,
-                "with '%s' at %s, the wedges' box round it would meet the side '%s'. %s, which "
-                "lets a body come near a side",
-                setup->bodies->name, place_name(grid->dim, pose).text, box_side_name(grid->dim, face), CURE);
+            return fail_as(error, FAILURE_WEDGE_LIMIT,
+                           "with '%s' at %s, the wedges' box round it would meet the side '%s'. %s, which "
+                           "lets a body come near a side",
+                           setup->bodies->name, place_name(grid->dim, pose).text,
+                           box_side_name(grid->dim, face), CURE);
     }
     return true;
 }

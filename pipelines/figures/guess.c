@@ -2,6 +2,7 @@
  * before remap. */
 #include "case/compile.h"
 #include "domain/stage.h"
+#include "frame/arrays.h"
 
 #include <stddef.h>
 
@@ -10,11 +11,11 @@ static const char *formula = "0";
 static bool replace_guess(void **cache, Domain *domain, Frame *frame, Error *error)
 {
     (void)cache;
-    if (frame_integer(frame, "pass", 1) > 1)
+    if (frame_integer(frame, FRAME_PASS, 1) > 1)
         return true;
     const Mesh *mesh = &domain->mesh;
     Expression *guess = expression_compile(formula, &(Parameters){0}, OF_SPACE, "the guess", error);
-    double *heights = frame_put_reals(frame, "surface.height", EXTENT(domain->surface_count), NULL);
+    double *heights = frame_put_reals(frame, FRAME_SURFACE_HEIGHT, EXTENT(domain->surface_count), NULL);
     bool ok = guess != NULL;
     for (int i = 0; ok && i < domain->surface_count; i++) {
         double value[3] = {0};

@@ -1,0 +1,24 @@
+/* Access to the arrays of frame/array_table.h, with the shapes that the table gives for a domain. Each `name`
+ * is one of that table's symbols. The functions are otherwise those of frame/frame.h and domain/clock.h. */
+#ifndef FLOTSAM_DOMAIN_ARRAYS_H
+#define FLOTSAM_DOMAIN_ARRAYS_H
+
+#include "domain/clock.h"
+#include "domain/domain.h"
+#include "frame/arrays.h"
+
+/* A size that the domain does not decide, such as the count of time levels, is ANY_SIZE. */
+Extent domain_extent(const Domain *domain, const char *name);
+
+double *domain_reals(const Domain *domain, const Frame *frame, const char *name, Error *error);
+int *domain_integers(const Domain *domain, const Frame *frame, const char *name, Error *error);
+/* NAME.past, with the clock's count of levels. */
+double *domain_past(const Domain *domain, const Clock *clock, const Frame *frame, const char *name,
+                    Error *error);
+
+/* These are for an array whose every size the domain decides. */
+double *domain_put_reals(const Domain *domain, Frame *frame, const char *name, const double *values);
+int *domain_put_integers(const Domain *domain, Frame *frame, const char *name, const int *values);
+void *domain_reserve(const Domain *domain, Frame *frame, const char *name);
+
+#endif

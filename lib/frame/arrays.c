@@ -1,0 +1,67 @@
+#include "frame/arrays.h"
+
+#include "base/memory.h"
+
+#include <string.h>
+
+#define ROW(symbol, name, ...) const char symbol[] = name;
+#include "frame/array_table.h"
+#undef ROW
+
+#define SHAPE(...) __VA_ARGS__
+#define ROW(symbol, name, type, writer, rebuild, shape, flags)                                               \
+    {symbol, ARRAY_##type, WRITER_##writer, ON_REBUILD_##rebuild, {shape}, flags},
+const ArraySpec ARRAY_SPECS[] = {
+#include "frame/array_table.h"
+    {0}};
+
+static const ArraySpec *find(const char *name, size_t length)
+{
+    for (const ArraySpec *spec = ARRAY_SPECS; spec->name; spec++)
+        if (spec->name[0] == name[0] && strncmp(spec->name, name, length) == 0 && !spec->name[length])
+            return spec;
+    return NULL;
+}
+
+static bool has_prefix(const char *name, const char *prefix)
+{
+    return strncmp(name, prefix, strlen(prefix)) == 0;
+}
+
+static bool has_suffix(const char *name, const char *suffix)
+{
+    const char *dot = strrchr(name, '.');
+    return dot && strcmp(dot, suffix) == 0;
+}
+
+const ArraySpec *array_spec(const char *name)
+{
+    return find(name, strlen(name));
+}
+
+const ArraySpec *array_spec_of_past(const char *name)
+{
+    const ArraySpec *spec =
+        has_suffix(name, FRAME_PAST_SUFFIX) ? find(name, strlen(name) - strlen(FRAME_PAST_SUFFIX)) : NULL;
+    return spec && spec->flags & HAS_HISTORY ? spec : NULL;
+}
+
+/* A user's array is stored unless it is named like one of the tools' working arrays. */
+bool array_is_stored(const char *name)
+{
+    static const char *const working[] = {"couple.", FRAME_REMAP_PREFIX, FRAME_SYSTEM_PREFIX, "time.",
+                                          "solver."};
+    const ArraySpec *spec = array_spec(name);
+    if (spec)
+        return spec->flags & STORED;
+    bool stored = !has_suffix(name, FRAME_PAST_SUFFIX) && !has_suffix(name, ".modes");
+    for (int k = 0; k < COUNT_OF(working); k++)
+        stored &= !has_prefix(name, working[k]);
+    return stored;
+}
+
+bool array_is_surface_field(const char *name)
+{
+    const ArraySpec *spec = array_spec(name);
+    return has_prefix(name, FRAME_SURFACE_PREFIX) && (!spec || spec->on_rebuild == ON_REBUILD_INTERPOLATE);
+}
