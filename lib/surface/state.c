@@ -33,6 +33,8 @@ bool surface_start(const Domain *domain, Frame *frame, Error *error)
     const Mesh *mesh = &domain->mesh;
     if (!check_faces_up(domain, error))
         return false;
+    if (domain->surface_count && !domain->setup->time.steady)
+        frame_put_real(frame, FRAME_VOLUME_CORRECTED, 0);
     frame_put_integers(frame, FRAME_SURFACE_NODES, EXTENT(domain->surface_count), domain->surface_nodes);
     double *heights = frame_put_reals(frame, FRAME_SURFACE_HEIGHT, EXTENT(domain->surface_count), NULL);
     const BoundarySection **sections = surface_sections(domain);

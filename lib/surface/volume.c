@@ -30,6 +30,17 @@ static double inflow(const Domain *domain, const double *velocity)
     return flux;
 }
 
+/* Adding `added` to the newest level adds weights[0] times that to the volume's rate, whose integral is the
+ * drift that the run would have had without the correction. A run that began without the array keeps none. */
+static void add_to_total(const Clock *clock, const Frame *frame, double added)
+{
+    double *total = frame_reals(frame, FRAME_VOLUME_CORRECTED, SCALAR, NULL);
+    const double *past = clock_past(clock, frame, FRAME_VOLUME_CORRECTED, SCALAR, NULL),
+                 rate = clock->weights[0] * added;
+    if (total && past)
+        clock_integrate(clock, 1, &rate, past, total);
+}
+
 bool volume_keep(const Kinematics *kinematics, const Frame *frame, const HeightConstraint *holds,
                  const double *cover, double *change, Error *error)
 {
@@ -51,6 +62,7 @@ bool volume_keep(const Kinematics *kinematics, const Frame *frame, const HeightC
     }
     for (int s = 0; s < domain->surface_count; s++)
         change[s] += holds[s] ? 0 : lack / area;
+    add_to_total(&kinematics->clock, frame, lack);
     return true;
 }
 
