@@ -53,9 +53,9 @@ static double longest_edge(Gmsh *gmsh, double least)
     int *spots = model_take_nodes(gmsh, &curves);
     model_take_elements(gmsh, (Entity){1, -1}, spots, -1, &curves, &unused);
     double longest = curves.element_count ? 0 : INFINITY;
-    for (const RawElement *piece = curves.pieces; piece < curves.pieces + curves.element_count; piece++)
-        longest = fmax(longest, vector_distance(3, curves.spots[curves.links[piece->first]].x,
-                                                curves.spots[curves.links[piece->first + 1]].x));
+    for (const RawElement *piece = curves.elements; piece < curves.elements + curves.element_count; piece++)
+        longest = fmax(longest, vector_distance(3, curves.nodes[curves.connectivity[piece->offset]].x,
+                                                curves.nodes[curves.connectivity[piece->offset + 1]].x));
     GMSH(ModelMeshClear, NULL, 0);
     GMSH(OptionSetNumber, "Mesh.MeshSizeMin", own);
     raw_mesh_free(&curves);
@@ -165,7 +165,7 @@ static bool mesh_script(Gmsh *gmsh, const Frame *request, RawMesh *raw, Error *e
     const Census asked = model_census(gmsh, dim);
     const bool split = (asked.others > 0 || asked.tensors == 0) &&
                        (meshed || mesh_coarsely(gmsh, dim, frame_real(request, "shrink", 1), asked));
-    raw->rough = split && !meshed && (dim == 3 || asked.tensors == 0);
+    raw->needs_smoothing = split && !meshed && (dim == 3 || asked.tensors == 0);
     return script_finish(gmsh, request, dim, split, error) && take_mesh(gmsh, dim, raw, error);
 }
 
@@ -177,8 +177,8 @@ typedef struct {
 static bool has_curves(const RawMesh *raw)
 {
     bool curved = false;
-    for (const RawElement *piece = raw->pieces; piece < raw->pieces + raw->element_count; piece++) {
-        if (piece->form != &ELEMENT_LINE || piece->node_count < 3)
+    for (const RawElement *piece = raw->elements; piece < raw->elements + raw->element_count; piece++) {
+        if (piece->type != &ELEMENT_LINE || piece->node_count < 3)
             continue;
         ElementMap map;
         raw_mesh_element_map(raw, piece, &map);
@@ -196,7 +196,7 @@ static bool try_mesh(const void *data, int attempt, Mesh *mesh, Error *error)
     frame_put_real(&request, "shrink", pow(0.85, attempt));
     bool ok = script_request(plan->setup, plan->path, &request, error) &&
               gmsh_run(mesh_script, &request, &raw, error);
-    if (ok && !raw.rough && raw_mesh_dim(&raw) == 2 && has_curves(&raw)) {
+    if (ok && !raw.needs_smoothing && raw_mesh_dim(&raw) == 2 && has_curves(&raw)) {
         RawMesh straight;
         frame_put_integer(&request, "straight", 1);
         ok = gmsh_run(mesh_script, &request, &straight, error);
@@ -205,7 +205,7 @@ static bool try_mesh(const void *data, int attempt, Mesh *mesh, Error *error)
         raw_mesh_free(&straight);
     }
     ok = ok && convert_to_q2(&raw, plan->setup, mesh, error);
-    if (ok && raw.rough)
+    if (ok && raw.needs_smoothing)
         smooth_mesh(mesh, 0, SWEEPS);
     raw_mesh_free(&raw);
     frame_clear(&request);

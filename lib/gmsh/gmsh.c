@@ -85,13 +85,13 @@ static _Noreturn void answer(const RawMesh *raw, const Error *error)
                          raw->node_count,
                          raw->element_count,
                          labels->side_count,
-                         raw->link_count,
+                         raw->connectivity_size,
                          labels->side_count ? strlen(labels->sides) : 0,
-                         raw->rough};
+                         raw->needs_smoothing};
     const bool sent = put(CHANNEL, &reply, sizeof reply) &&
-                      put(CHANNEL, raw->spots, (size_t)reply.node_count * sizeof(RawNode)) &&
-                      put(CHANNEL, raw->pieces, (size_t)reply.element_count * sizeof(RawElement)) &&
-                      put(CHANNEL, raw->links, (size_t)reply.link_count * sizeof(int)) &&
+                      put(CHANNEL, raw->nodes, (size_t)reply.node_count * sizeof(RawNode)) &&
+                      put(CHANNEL, raw->elements, (size_t)reply.element_count * sizeof(RawElement)) &&
+                      put(CHANNEL, raw->connectivity, (size_t)reply.link_count * sizeof(int)) &&
                       put(CHANNEL, labels->sides, reply.text_size);
     _exit(sent ? ANSWERED : LEFT);
 }
@@ -112,10 +112,10 @@ static bool get_reply(int socket, Reply *reply, RawMesh *raw)
     if (!get(socket, reply, sizeof *reply))
         return false;
     bool ok = true;
-    raw->spots = get_list(socket, raw->node_count = reply->node_count, sizeof(RawNode), &ok);
-    raw->pieces = get_list(socket, raw->element_count = reply->element_count, sizeof(RawElement), &ok);
-    raw->links = get_list(socket, raw->link_count = reply->link_count, sizeof(int), &ok);
-    raw->rough = reply->rough;
+    raw->nodes = get_list(socket, raw->node_count = reply->node_count, sizeof(RawNode), &ok);
+    raw->elements = get_list(socket, raw->element_count = reply->element_count, sizeof(RawElement), &ok);
+    raw->connectivity = get_list(socket, raw->connectivity_size = reply->link_count, sizeof(int), &ok);
+    raw->needs_smoothing = reply->rough;
     char *text = NEW(char, reply->text_size + 1);
     ok = ok && get(socket, text, reply->text_size);
     sides_copy(&raw->labels, &(Mesh){.side_count = reply->side_count, .sides = text});

@@ -15,7 +15,7 @@ typedef struct {
 /* Offers each spot of the cell the feet of the others. Returns whether any took one. */
 static bool share_feet(const RawMesh *straight, const RawElement *cell, double reach, Foot *feet)
 {
-    const int *links = straight->links + cell->first;
+    const int *links = straight->connectivity + cell->offset;
     bool changed = false;
     for (int from = 0; from < cell->node_count; from++) {
         const int spot = feet[links[from]].spot;
@@ -24,7 +24,7 @@ static bool share_feet(const RawMesh *straight, const RawElement *cell, double r
             if (foot->spot == spot)
                 continue;
             const double distance =
-                vector_distance(3, straight->spots[spot - 1].x, straight->spots[links[to]].x);
+                vector_distance(3, straight->nodes[spot - 1].x, straight->nodes[links[to]].x);
             if (distance < (foot->spot ? foot->distance : reach)) {
                 *foot = (Foot){spot, distance};
                 changed = true;
@@ -37,17 +37,17 @@ static bool share_feet(const RawMesh *straight, const RawElement *cell, double r
 /* Gmsh makes the same elements in the same order both times, but may number their nodes otherwise. */
 static bool number_alike(RawMesh *straight, const RawMesh *raw)
 {
-    if (straight->node_count != raw->node_count || straight->link_count != raw->link_count)
+    if (straight->node_count != raw->node_count || straight->connectivity_size != raw->connectivity_size)
         return false;
-    RawNode *spots = COPY(RawNode, straight->spots, straight->node_count);
+    RawNode *spots = COPY(RawNode, straight->nodes, straight->node_count);
     int *twins = NEW(int, raw->node_count);
     bool alike = true;
-    for (long i = 0; i < raw->link_count; i++) {
-        const int n = raw->links[i], twin = straight->links[i];
+    for (long i = 0; i < raw->connectivity_size; i++) {
+        const int n = raw->connectivity[i], twin = straight->connectivity[i];
         alike &= !twins[n] || twins[n] == twin + 1;
         twins[n] = twin + 1;
-        straight->spots[n] = spots[twin];
-        straight->links[i] = n;
+        straight->nodes[n] = spots[twin];
+        straight->connectivity[i] = n;
     }
     free(twins);
     free(spots);
@@ -58,28 +58,28 @@ void curve_layers(RawMesh *straight, RawMesh *raw)
 {
     if (!number_alike(straight, raw))
         return;
-    const RawElement *first = straight->pieces, *last = first + straight->element_count;
+    const RawElement *first = straight->elements, *last = first + straight->element_count;
     Foot *feet = NEW(Foot, straight->node_count);
     double longest = 0;
     for (const RawElement *piece = first; piece < last; piece++)
-        for (int i = 0; i < piece->node_count && piece->form->dim == 1; i++) {
-            const int n = straight->links[piece->first + i];
+        for (int i = 0; i < piece->node_count && piece->type->dim == 1; i++) {
+            const int n = straight->connectivity[piece->offset + i];
             feet[n].spot = n + 1;
-            longest = fmax(longest, vector_distance(3, straight->spots[n].x, raw->spots[n].x));
+            longest = fmax(longest, vector_distance(3, straight->nodes[n].x, raw->nodes[n].x));
         }
     for (bool changed = true; changed;) {
         changed = false;
         for (const RawElement *piece = first; piece < last; piece++)
-            changed |= piece->form->dim == 2 && share_feet(straight, piece, FALLS * FADING * longest, feet);
+            changed |= piece->type->dim == 2 && share_feet(straight, piece, FALLS * FADING * longest, feet);
     }
     for (int n = 0; n < straight->node_count; n++) {
         const int foot = feet[n].spot - 1;
         if (foot == n)
             continue;
-        raw->spots[n] = straight->spots[n];
+        raw->nodes[n] = straight->nodes[n];
         for (int i = 0; i < 3 && foot >= 0; i++) {
-            const double *from = straight->spots[foot].x, *to = raw->spots[foot].x;
-            raw->spots[n].x[i] +=
+            const double *from = straight->nodes[foot].x, *to = raw->nodes[foot].x;
+            raw->nodes[n].x[i] +=
                 (to[i] - from[i]) * exp(-feet[n].distance / (FADING * vector_distance(3, from, to)));
         }
     }

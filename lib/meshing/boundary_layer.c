@@ -63,7 +63,7 @@ double boundary_layer_depth(const BoundaryLayer *boundary_layer, const double x[
 /* The spots from the hull out to the node, but for the node itself. Returns the first, or -1 on failure. */
 static int add_column(const BoundaryLayer *boundary_layer, int node, int layers, RawMesh *raw, Error *error)
 {
-    const RawNode top = raw->spots[node];
+    const RawNode top = raw->nodes[node];
     double place[3], hull[3];
     pose_to_body(3, boundary_layer->pose, top.x, place);
     for (int i = 0; i < 3; i++)

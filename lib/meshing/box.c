@@ -51,8 +51,8 @@ static void add_cell(RawMesh *raw, int dim, const int counts[3], int cell)
 static bool map_spots(RawMesh *raw, const MeshSection *section, Error *error)
 {
     for (int n = 0; n < raw->node_count && section->map; n++) {
-        const RawNode plain = raw->spots[n];
-        if (!expression_at(section->map, section->box_dim, plain.x, 0, raw->spots[n].x, error))
+        const RawNode plain = raw->nodes[n];
+        if (!expression_at(section->map, section->box_dim, plain.x, 0, raw->nodes[n].x, error))
             return false;
     }
     return true;
@@ -66,8 +66,8 @@ static void centre_middles(RawMesh *raw, int dim, const int counts[3])
         for (int n = 0; n < raw->node_count; n++) {
             if (n / stride % (2 * counts[a] + 1) % 2 == 0)
                 continue;
-            const double *before = raw->spots[n - stride].x, *after = raw->spots[n + stride].x;
-            double *x = raw->spots[n].x, chord[3], reach[3];
+            const double *before = raw->nodes[n - stride].x, *after = raw->nodes[n + stride].x;
+            double *x = raw->nodes[n].x, chord[3], reach[3];
             for (int i = 0; i < 3; i++) {
                 chord[i] = after[i] - before[i];
                 reach[i] = x[i] - before[i];

@@ -68,7 +68,7 @@ static bool sags(const BoundaryLayer *boundary_layer, const RawMesh *skin, const
         double x[3] = {0};
         const int count = __builtin_popcount((unsigned)set);
         for (int i = 0; i < 3; i++)
-            vector_add(3, (double)(set >> i & 1) / count, skin->spots[corners[i]].x, x);
+            vector_add(3, (double)(set >> i & 1) / count, skin->nodes[corners[i]].x, x);
         const double above =
             (1 - boundary_layer_depth(boundary_layer, x)) * vector_distance(3, x, boundary_layer->pose);
         height = count == 1 ? fmin(height, above) : height;
@@ -80,7 +80,7 @@ static bool sags(const BoundaryLayer *boundary_layer, const RawMesh *skin, const
 /* From places to the husk's outside, which is thicker wherever a triangle would sag into it. */
 static bool swell(const BoundaryLayer *boundary_layer, RawMesh *skin, Error *error)
 {
-    RawNode *places = COPY(RawNode, skin->spots, skin->node_count);
+    RawNode *places = COPY(RawNode, skin->nodes, skin->node_count);
     int *steps = NEW(int, skin->node_count);
     bool *lifted = NEW(bool, skin->node_count);
     bool ok = true, sagging = true;
@@ -90,11 +90,11 @@ static bool swell(const BoundaryLayer *boundary_layer, RawMesh *skin, Error *err
             lifted[n] = false;
             ok =
                 boundary_layer_point(boundary_layer, places[n].x,
-                                     boundary_layer->thickness * pow(1.2, steps[n]), skin->spots[n].x, error);
+                                     boundary_layer->thickness * pow(1.2, steps[n]), skin->nodes[n].x, error);
         }
         sagging = false;
         for (long t = 0; ok && t < skin->element_count && boundary_layer->thickness > 0; t++) {
-            const int *corners = skin->links + 3 * t;
+            const int *corners = skin->connectivity + 3 * t;
             if (!sags(boundary_layer, skin, corners))
                 continue;
             sagging = true;
@@ -149,7 +149,7 @@ bool layer_triangulate(const BoundaryLayer *boundary_layer, double shrink, RawMe
     const bool ok = gmsh_run(mesh_skin, &request, skin, error);
     raw_mesh_drop_unused_nodes(skin);
     for (int n = 0; n < 3 * skin->node_count; n++)
-        skin->spots[n / 3].x[n % 3] /= half[n % 3];
+        skin->nodes[n / 3].x[n % 3] /= half[n % 3];
     frame_clear(&request);
     return ok && swell(boundary_layer, skin, error);
 }

@@ -56,7 +56,7 @@ static void restore_sides(const Mesh *worn, Mesh *mesh)
     Mesh labels = {0};
     sides_copy(&labels, worn);
     for (Face *face = mesh->faces; face < mesh->faces + mesh->face_count; face++)
-        face->side = sides_adopt(&labels, mesh, face->side);
+        face->side = sides_import(&labels, mesh, face->side);
     sides_copy(mesh, &labels);
     mesh_release(&labels);
 }

@@ -139,7 +139,7 @@ bool mesh_with_quads(const Front *front, const SizeField *sizes, TriangleAlgorit
         area += outline_area(&front->loops[k].faces);
     frame_put_integer(&request, "perfect", area < MOST_MATCHED * sizes->far * sizes->far);
     bool ok = gmsh_run(mesh_polygon, &request, &coarse, error);
-    for (RawNode *spot = coarse.spots; ok && spot < coarse.spots + coarse.node_count; spot++)
+    for (RawNode *spot = coarse.nodes; ok && spot < coarse.nodes + coarse.node_count; spot++)
         for (int i = 0; i < 2; i++)
             spot->x[i] = chart.origin[i] + chart.scale * spot->x[i];
     ok = ok && subdivide_into_quads(front, &coarse, raw, error);

@@ -26,7 +26,7 @@ static int mean_spot(RawMesh *raw, const int *spots, int count)
 {
     double x[3] = {0};
     for (int i = 0; i < count; i++)
-        vector_add(3, 1.0 / count, raw->spots[spots[i]].x, x);
+        vector_add(3, 1.0 / count, raw->nodes[spots[i]].x, x);
     return raw_mesh_add_node(raw, 3, x);
 }
 
@@ -58,8 +58,8 @@ static void split_polygon(Splitter *splitter, const int *corners, int count)
         cell[0] = corners[c];
         half_edge(splitter, corners[c], corners[(c + 1) % count], &cell[1], &cell[4]);
         half_edge(splitter, corners[c], corners[(c + count - 1) % count], &cell[3], &cell[7]);
-        vector_add(3, count == 4 ? 1.0 / 2 : 4.0 / 9, raw->spots[cell[1]].x, x);
-        vector_add(3, -1.0 / (count == 4 ? 4 : 9), raw->spots[cell[0]].x, x);
+        vector_add(3, count == 4 ? 1.0 / 2 : 4.0 / 9, raw->nodes[cell[1]].x, x);
+        vector_add(3, -1.0 / (count == 4 ? 4 : 9), raw->nodes[cell[0]].x, x);
     }
     const int centre = raw_mesh_add_node(raw, 3, x);
     for (int c = 0; c < count; c++) {
@@ -78,8 +78,8 @@ static int blunt_corner(const RawMesh *raw, const int corners[4])
     for (int c = 0; c < 4; c++) {
         double in[3], out[3], product[3];
         for (int i = 0; i < 3; i++) {
-            in[i] = raw->spots[corners[c]].x[i] - raw->spots[corners[(c + 3) % 4]].x[i];
-            out[i] = raw->spots[corners[(c + 1) % 4]].x[i] - raw->spots[corners[c]].x[i];
+            in[i] = raw->nodes[corners[c]].x[i] - raw->nodes[corners[(c + 3) % 4]].x[i];
+            out[i] = raw->nodes[corners[(c + 1) % 4]].x[i] - raw->nodes[corners[c]].x[i];
         }
         vector_cross(in, out, product);
         turn += product[2];
@@ -116,22 +116,22 @@ bool subdivide_into_quads(const Front *front, const RawMesh *coarse, RawMesh *ra
     Splitter splitter = {.raw = raw};
     int *spots = NEW(int, coarse->node_count);
     for (int n = 0; n < coarse->node_count; n++)
-        spots[n] = raw_mesh_add_node(raw, 2, coarse->spots[n].x);
+        spots[n] = raw_mesh_add_node(raw, 2, coarse->nodes[n].x);
     for (const Loop *loop = front->loops; loop < front->loops + front->count; loop++)
         for (int n = 0, width = 2 * loop->faces.count; n < width; n += 4) {
             const int *at = loop->spots + n;
             if (splitter.path_count < coarse->element_count)
-                spots[coarse->links[coarse->pieces[splitter.path_count].first]] = at[0];
+                spots[coarse->connectivity[coarse->elements[splitter.path_count].offset]] = at[0];
             node_sets_add(&splitter.edges, (const int[]){at[0], loop->spots[(n + 4) % width]}, 2);
             APPEND(splitter.paths, splitter.path_count, (Path){{at[0], at[1], at[2], at[3]}});
         }
     splitter.front_count = splitter.path_count;
     splitter.uses = NEW(int, splitter.front_count);
     bool ok = splitter.edges.count == splitter.front_count;
-    for (const RawElement *piece = coarse->pieces; ok && piece < coarse->pieces + coarse->element_count;
+    for (const RawElement *piece = coarse->elements; ok && piece < coarse->elements + coarse->element_count;
          piece++)
-        if (piece->form->dim == 2)
-            split_piece(&splitter, coarse->links + piece->first, piece->form->corner_count, spots);
+        if (piece->type->dim == 2)
+            split_piece(&splitter, coarse->connectivity + piece->offset, piece->type->corner_count, spots);
     for (int edge = 0; edge < splitter.front_count; edge++)
         ok &= splitter.uses[edge] == 2;
     node_sets_free(&splitter.edges);

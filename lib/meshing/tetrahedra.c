@@ -179,10 +179,11 @@ static void order_husk(Order *order, int body, const RawMesh *skin)
 {
     const int first = (int)(order->point_count / 3);
     for (int n = 0; n < 3 * skin->node_count; n++)
-        APPEND(order->points, order->point_count, skin->spots[n / 3].x[n % 3]);
-    for (const RawElement *piece = skin->pieces; piece < skin->pieces + skin->element_count; piece++)
+        APPEND(order->points, order->point_count, skin->nodes[n / 3].x[n % 3]);
+    for (const RawElement *piece = skin->elements; piece < skin->elements + skin->element_count; piece++)
         for (int i = 0; i < 4; i++)
-            APPEND(order->triangles, order->link_count, i < 3 ? first + skin->links[piece->first + i] : body);
+            APPEND(order->triangles, order->link_count,
+                   i < 3 ? first + skin->connectivity[piece->offset + i] : body);
 }
 
 /* A source stands at each corner of the skin. On a floating hull it must serve the space between them too. */
@@ -193,7 +194,7 @@ static bool order_body(Order *order, const BoundaryLayer *boundary_layer, int bo
     const double size =
         boundary_layer->size * (boundary_layer->thickness > 0 ? 1 : 1 - boundary_layer->growth) +
         boundary_layer->growth * boundary_layer->thickness / 2;
-    for (RawNode *spot = skin.spots; ok && spot < skin.spots + skin.node_count; spot++) {
+    for (RawNode *spot = skin.nodes; ok && spot < skin.nodes + skin.node_count; spot++) {
         vector_scale(3, order->scale, spot->x);
         size_field_add(&order->sizes, 3, spot->x, order->scale * size, boundary_layer->growth);
     }
@@ -246,7 +247,7 @@ bool tetrahedra_fill(const Case *setup, const char *path, const BoundaryLayer *b
     frame_put_integers(&request, "triangles", EXTENT(order.link_count / 4, 4), order.triangles);
     ok = ok && gmsh_run(mesh_container, &request, raw, error);
     for (int n = 0; n < raw->node_count; n++)
-        vector_scale(3, 1 / scale, raw->spots[n].x);
+        vector_scale(3, 1 / scale, raw->nodes[n].x);
     frame_clear(&request);
     size_field_free(&order.sizes);
     free(order.afloat);

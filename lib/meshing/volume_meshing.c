@@ -32,10 +32,10 @@ static void label_faces(const Case *setup, const Mesh *whole, const BoundaryLaye
 {
     sides_copy(&raw->labels, whole);
     int surface = -1, side = -1;
-    for (RawElement *piece = raw->pieces; piece < raw->pieces + raw->element_count; piece++) {
-        if (piece->form->dim != 2)
+    for (RawElement *piece = raw->elements; piece < raw->elements + raw->element_count; piece++) {
+        if (piece->type->dim != 2)
             continue;
-        const double *middle = raw->spots[raw->links[piece->first + piece->node_count - 1]].x;
+        const double *middle = raw->nodes[raw->connectivity[piece->offset + piece->node_count - 1]].x;
         if (piece->side != surface)
             side = piece->side <= LAYER_OUTER_SIDE
                        ? sides_with_name(&raw->labels, -1, setup->bodies[LAYER_OUTER_SIDE - piece->side].name)
@@ -59,7 +59,7 @@ static bool add_husks(const Case *setup, const BoundaryLayer *boundary_layers, M
                                           &raw, error);
     }
     for (int p = 0; p < raw.element_count; p++)
-        *boundary_layer_cells += raw.pieces[p].form->dim == 3;
+        *boundary_layer_cells += raw.elements[p].type->dim == 3;
     raw_mesh_add_cells(&raw, mesh);
     mesh_release(mesh);
     ok = ok && convert_to_q2(&raw, NULL, mesh, error);

@@ -98,7 +98,7 @@ static void mark_insides(const Mesh *mesh, const Seam *seams, const int *node_si
 
 static void keep_fluid(Mesh *mesh, const Seam *seams, const int *node_sides, const bool *inside)
 {
-    const int width = element_nodes(mesh->dim), unnamed = sides_find(mesh, "");
+    const int width = element_nodes(mesh->dim), unnamed = sides_find_or_add(mesh, "");
     int kept = 0;
     for (int cell = 0; cell < mesh->cell_count; cell++) {
         if (inside[cell])
@@ -142,7 +142,7 @@ bool connectivity_find_boundary(Mesh *mesh, const int *node_sides, const Case *s
     if (ok) {
         keep_fluid(mesh, seams, node_sides, inside);
         renumber_nodes(mesh);
-        sides_tidy(mesh);
+        sides_compact(mesh);
     }
     free(inside);
     free(seams);

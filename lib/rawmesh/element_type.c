@@ -51,7 +51,7 @@ void element_type_middle(const ElementType *form, unsigned part, double place[EL
 static void partial_map(const ElementMap *map, int count, const double place[ELEMENT_TYPE_VERTICES],
                         double x[3])
 {
-    const ElementType *form = map->form;
+    const ElementType *form = map->type;
     unsigned support = 0;
     for (int v = 0; v < ELEMENT_TYPE_VERTICES; v++)
         support |= place[v] != 0 ? 1U << v : 0;
@@ -73,7 +73,7 @@ static void partial_map(const ElementMap *map, int count, const double place[ELE
 
 void element_map_prepare(ElementMap *map)
 {
-    const ElementType *form = map->form;
+    const ElementType *form = map->type;
     for (int n = form->corner_count; n < map->node_count; n++) {
         double place[ELEMENT_TYPE_VERTICES], x[3];
         element_type_middle(form, form->parts[n], place);
@@ -90,9 +90,9 @@ void element_map_at(const ElementMap *map, const double place[ELEMENT_TYPE_VERTI
     for (int v = 0; v < ELEMENT_TYPE_VERTICES; v++)
         part |= place[v] != 0 ? 1U << v : 0;
     double middle[ELEMENT_TYPE_VERTICES];
-    element_type_middle(map->form, part, middle);
+    element_type_middle(map->type, part, middle);
     for (int n = 0; n < map->node_count; n++)
-        if (map->form->parts[n] == part && vector_distance(ELEMENT_TYPE_VERTICES, middle, place) == 0) {
+        if (map->type->parts[n] == part && vector_distance(ELEMENT_TYPE_VERTICES, middle, place) == 0) {
             vector_copy(3, map->nodes[n], x);
             return;
         }

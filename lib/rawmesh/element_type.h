@@ -25,7 +25,7 @@ const ElementType *element_type_of_gmsh(long type, int *node_count);
 /* An element's map: x = sum over its nodes of offset[n] times a product of weights. A node that the element
  * lacks adds nothing, which gives the first-order and the incomplete elements. */
 typedef struct {
-    const ElementType *form;
+    const ElementType *type;
     int node_count;
     double nodes[MOST_CELL_NODES][3], offsets[MOST_CELL_NODES][3];
 } ElementMap;

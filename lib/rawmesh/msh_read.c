@@ -302,7 +302,7 @@ static bool drop_ungrouped(const Reader *reader)
     RawMesh *raw = reader->raw;
     bool labelled = false;
     for (int p = 0; p < raw->element_count; p++)
-        labelled |= raw->pieces[p].side >= 0;
+        labelled |= raw->elements[p].side >= 0;
     if (!reader->modern && reader->name_count && raw->element_count && !labelled)
         return fail_input(reader->error, "it has physical names but no element in any group, which is what "
                                          "-save_all does to format 2; save it without -save_all, or with "

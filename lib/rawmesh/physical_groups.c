@@ -16,7 +16,7 @@ static char *side_line(const Mesh *mesh, int side)
     return text_format("%.*s", (int)strcspn(line, "\n"), line);
 }
 
-int sides_find(Mesh *mesh, const char *labels)
+int sides_find_or_add(Mesh *mesh, const char *labels)
 {
     const size_t length = strlen(labels);
     const char *line = mesh->sides;
@@ -32,15 +32,15 @@ int sides_of_group(Mesh *mesh, const char *name, long number)
     char *labels = text_format("%s%s%ld", name, *name ? "\t" : "", number);
     for (size_t i = 0; name[i]; i++)
         labels[i] = (char)((unsigned char)name[i] < ' ' ? ' ' : name[i]);
-    const int side = sides_find(mesh, labels);
+    const int side = sides_find_or_add(mesh, labels);
     free(labels);
     return side;
 }
 
-int sides_adopt(Mesh *mesh, const Mesh *from, int side)
+int sides_import(Mesh *mesh, const Mesh *from, int side)
 {
     char *line = side_line(from, side);
-    side = sides_find(mesh, line);
+    side = sides_find_or_add(mesh, line);
     free(line);
     return side;
 }
@@ -58,7 +58,8 @@ int sides_merge(Mesh *mesh, int first, int second)
     char *a = side_line(mesh, first), *b = side_line(mesh, second);
     char *both = text_format("%s%s%s", a, *a && *b ? "\t" : "", b);
     const char *last = strrchr(b, '\t');
-    const int side = mesh_side_has_label(mesh, first, last ? last + 1 : b) ? first : sides_find(mesh, both);
+    const int side =
+        mesh_side_has_label(mesh, first, last ? last + 1 : b) ? first : sides_find_or_add(mesh, both);
     free(both);
     free(b);
     free(a);
@@ -126,7 +127,7 @@ int sides_with_name(Mesh *mesh, int side, const char *name)
     text_append(&labels, "%s%s%s", line, *line ? "\t" : "", name);
     if (!label_number(name))
         text_append(&labels, "\t%d", number_for(members, count, name));
-    side = sides_find(mesh, labels.data);
+    side = sides_find_or_add(mesh, labels.data);
     free(labels.data);
     free(line);
     sides_free_memberships(members, count);
@@ -145,7 +146,7 @@ static int by_number(const void *left, const void *right)
                                   : strcmp(a->line, b->line);
 }
 
-void sides_tidy(Mesh *mesh)
+void sides_compact(Mesh *mesh)
 {
     int member_count = 0, count = 0;
     Membership *members = sides_memberships(mesh, &member_count);

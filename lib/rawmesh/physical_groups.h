@@ -11,15 +11,15 @@ void sides_copy(Mesh *mesh, const Mesh *from);
 /* The side with the labels of both; a negative side has none. */
 int sides_merge(Mesh *mesh, int first, int second);
 /* The side whose line is `labels`; it is added if there is none. */
-int sides_find(Mesh *mesh, const char *labels);
+int sides_find_or_add(Mesh *mesh, const char *labels);
 /* The side with the labels of `side` (none if it is negative) and the name too. */
 int sides_with_name(Mesh *mesh, int side, const char *name);
 /* The side of one physical group, whose name may be empty. */
 int sides_of_group(Mesh *mesh, const char *name, long number);
 /* The side with the labels that `side` has in another mesh. */
-int sides_adopt(Mesh *mesh, const Mesh *from, int side);
+int sides_import(Mesh *mesh, const Mesh *from, int side);
 /* Drops the sides that no face has, and orders the rest by their numbers. */
-void sides_tidy(Mesh *mesh);
+void sides_compact(Mesh *mesh);
 
 typedef struct {
     int side, number;

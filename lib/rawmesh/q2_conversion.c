@@ -28,7 +28,7 @@ typedef struct {
  * Of any other, the one block has the piece's own corners. */
 static Block block_of(Loom *loom, const RawElement *piece, int index)
 {
-    const ElementType *form = piece->form;
+    const ElementType *form = piece->type;
     const unsigned all = form->simplices[0] | form->simplices[1] | form->simplices[2];
     Block block = {.dim = form->dim};
     for (unsigned c = 0; c < 1U << form->dim; c++) {
@@ -40,7 +40,7 @@ static Block block_of(Loom *loom, const RawElement *piece, int index)
         int spots[8], count = 0;
         for (int n = 0; n < form->corner_count; n++)
             if (!(form->parts[n] & ~part))
-                spots[count++] = loom->raw->links[piece->first + n];
+                spots[count++] = loom->raw->connectivity[piece->offset + n];
         block.parts[c] = part;
         block.corners[c] = node_sets_add(&loom->corners, spots, count);
     }
@@ -63,7 +63,7 @@ static int block_node(Loom *loom, const Block *block, const ElementMap *map, int
         return number;
     double place[ELEMENT_TYPE_VERTICES] = {0}, middle[ELEMENT_TYPE_VERTICES];
     for (int i = 0; i < count; i++) {
-        element_type_middle(map->form, block->parts[which[i]], middle);
+        element_type_middle(map->type, block->parts[which[i]], middle);
         vector_add(ELEMENT_TYPE_VERTICES, 1.0 / count, middle, place);
     }
     RawNode spot;
@@ -89,7 +89,7 @@ static void add_cells(Loom *loom, const RawElement *piece)
     Mesh *mesh = loom->mesh;
     ElementMap map;
     raw_mesh_element_map(loom->raw, piece, &map);
-    for (int b = 0; b < (loom->split ? piece->form->corner_count : 1); b++) {
+    for (int b = 0; b < (loom->split ? piece->type->corner_count : 1); b++) {
         const Block block = block_of(loom, piece, b);
         int nodes[MOST_CELL_NODES] = {0};
         for (int n = 0; n < element_nodes(mesh->dim); n++)
@@ -104,9 +104,9 @@ static void add_cells(Loom *loom, const RawElement *piece)
 /* A label belongs to the node in the middle of a face. */
 static void label_faces(Loom *loom, const RawElement *piece, int *node_sides)
 {
-    if (!loom->split && piece->form != element_type_tensor(piece->form->dim))
+    if (!loom->split && piece->type != element_type_tensor(piece->type->dim))
         return;
-    for (int b = 0; b < (loom->split ? piece->form->corner_count : 1); b++) {
+    for (int b = 0; b < (loom->split ? piece->type->corner_count : 1); b++) {
         const Block block = block_of(loom, piece, b);
         const int node = node_sets_find(&loom->nodes, block.corners, 1 << block.dim);
         if (node >= 0)
@@ -119,10 +119,10 @@ static void add_all_cells(Loom *loom)
 {
     const RawMesh *raw = loom->raw;
     NodeSets seen = {0};
-    for (const RawElement *piece = raw->pieces; piece < raw->pieces + raw->element_count; piece++) {
+    for (const RawElement *piece = raw->elements; piece < raw->elements + raw->element_count; piece++) {
         const int known = seen.count;
-        if (piece->form->dim == loom->mesh->dim &&
-            node_sets_add(&seen, raw->links + piece->first, piece->form->corner_count) == known)
+        if (piece->type->dim == loom->mesh->dim &&
+            node_sets_add(&seen, raw->connectivity + piece->offset, piece->type->corner_count) == known)
             add_cells(loom, piece);
     }
     node_sets_free(&seen);
@@ -154,8 +154,8 @@ static bool weave_cells(const RawMesh *raw, bool split, const Case *setup, Mesh 
                           "since Gmsh saves only what is in a group, and mesh it with gmsh -2 or -3");
     Loom loom = {.raw = raw, .mesh = mesh, .split = split};
     double count = 0;
-    for (const RawElement *piece = raw->pieces; piece < raw->pieces + raw->element_count; piece++)
-        count += piece->form->dim < mesh->dim ? 0 : loom.split ? piece->form->corner_count : 1;
+    for (const RawElement *piece = raw->elements; piece < raw->elements + raw->element_count; piece++)
+        count += piece->type->dim < mesh->dim ? 0 : loom.split ? piece->type->corner_count : 1;
     if (!check_cell_count(count, error))
         return false;
     sides_copy(mesh, &raw->labels);
@@ -163,8 +163,8 @@ static bool weave_cells(const RawMesh *raw, bool split, const Case *setup, Mesh 
     int *node_sides = NEW(int, mesh->node_count);
     for (int n = 0; n < mesh->node_count; n++)
         node_sides[n] = -1;
-    for (const RawElement *piece = raw->pieces; piece < raw->pieces + raw->element_count; piece++)
-        if (piece->form->dim == mesh->dim - 1 && piece->side >= 0)
+    for (const RawElement *piece = raw->elements; piece < raw->elements + raw->element_count; piece++)
+        if (piece->type->dim == mesh->dim - 1 && piece->side >= 0)
             label_faces(&loom, piece, node_sides);
     node_sets_free(&loom.corners);
     node_sets_free(&loom.nodes);

@@ -9,15 +9,15 @@ int raw_mesh_add_node(RawMesh *raw, int dim, const double *x)
 {
     RawNode spot;
     vector_pad(dim, x, spot.x);
-    APPEND(raw->spots, raw->node_count, spot);
+    APPEND(raw->nodes, raw->node_count, spot);
     return raw->node_count - 1;
 }
 
 void raw_mesh_add_element(RawMesh *raw, const ElementType *form, const int *spots, int count, int side)
 {
-    APPEND(raw->pieces, raw->element_count, (RawElement){form, count, side, raw->link_count});
+    APPEND(raw->elements, raw->element_count, (RawElement){form, count, side, raw->connectivity_size});
     for (int i = 0; i < count; i++)
-        APPEND(raw->links, raw->link_count, spots[i]);
+        APPEND(raw->connectivity, raw->connectivity_size, spots[i]);
 }
 
 void raw_mesh_add_tensor_element(RawMesh *raw, int dim, const int *spots, int side)
@@ -30,10 +30,10 @@ void raw_mesh_add_tensor_element(RawMesh *raw, int dim, const int *spots, int si
 
 void raw_mesh_element_map(const RawMesh *raw, const RawElement *piece, ElementMap *map)
 {
-    map->form = piece->form;
+    map->type = piece->type;
     map->node_count = piece->node_count;
     for (int n = 0; n < piece->node_count; n++)
-        vector_copy(3, raw->spots[raw->links[piece->first + n]].x, map->nodes[n]);
+        vector_copy(3, raw->nodes[raw->connectivity[piece->offset + n]].x, map->nodes[n]);
     element_map_prepare(map);
 }
 
@@ -58,9 +58,9 @@ void raw_mesh_add_cells(RawMesh *raw, const Mesh *mesh)
 
 void raw_mesh_free(RawMesh *raw)
 {
-    free(raw->spots);
-    free(raw->pieces);
-    free(raw->links);
+    free(raw->nodes);
+    free(raw->elements);
+    free(raw->connectivity);
     mesh_release(&raw->labels);
     *raw = (RawMesh){0};
 }
@@ -69,7 +69,7 @@ int raw_mesh_dim(const RawMesh *raw)
 {
     int dim = 0;
     for (int p = 0; p < raw->element_count; p++)
-        dim = raw->pieces[p].form->dim > dim ? raw->pieces[p].form->dim : dim;
+        dim = raw->elements[p].type->dim > dim ? raw->elements[p].type->dim : dim;
     return dim;
 }
 
@@ -77,7 +77,7 @@ bool raw_mesh_is_tensor(const RawMesh *raw)
 {
     const int dim = raw_mesh_dim(raw);
     for (int p = 0; p < raw->element_count; p++)
-        if (raw->pieces[p].form->dim == dim && raw->pieces[p].form != element_type_tensor(dim))
+        if (raw->elements[p].type->dim == dim && raw->elements[p].type != element_type_tensor(dim))
             return false;
     return true;
 }
@@ -87,26 +87,26 @@ void raw_mesh_drop_ungrouped(RawMesh *raw)
     const int dim = raw_mesh_dim(raw);
     bool grouped = false;
     for (int p = 0; p < raw->element_count; p++)
-        grouped |= raw->pieces[p].form->dim == dim && raw->pieces[p].side >= 0;
+        grouped |= raw->elements[p].type->dim == dim && raw->elements[p].side >= 0;
     int kept = 0;
     for (int p = 0; p < raw->element_count; p++)
-        if (!grouped || raw->pieces[p].form->dim < dim || raw->pieces[p].side >= 0)
-            raw->pieces[kept++] = raw->pieces[p];
+        if (!grouped || raw->elements[p].type->dim < dim || raw->elements[p].side >= 0)
+            raw->elements[kept++] = raw->elements[p];
     raw->element_count = kept;
 }
 
 void raw_mesh_drop_unused_nodes(RawMesh *raw)
 {
     int *numbers = NEW(int, raw->node_count), count = 0;
-    for (long i = 0; i < raw->link_count; i++)
-        numbers[raw->links[i]] = 1;
+    for (long i = 0; i < raw->connectivity_size; i++)
+        numbers[raw->connectivity[i]] = 1;
     for (int n = 0; n < raw->node_count; n++)
         if (numbers[n]) {
-            raw->spots[count] = raw->spots[n];
+            raw->nodes[count] = raw->nodes[n];
             numbers[n] = count++;
         }
-    for (long i = 0; i < raw->link_count; i++)
-        raw->links[i] = numbers[raw->links[i]];
+    for (long i = 0; i < raw->connectivity_size; i++)
+        raw->connectivity[i] = numbers[raw->connectivity[i]];
     raw->node_count = count;
     free(numbers);
 }

@@ -12,21 +12,21 @@ typedef struct {
 } RawNode;
 
 typedef struct {
-    const ElementType *form;
+    const ElementType *type;
     int node_count;
-    int side;   /* a line of the sketch's labels, or -1 */
-    long first; /* its first entry in `links` */
+    int side;    /* a line of the sketch's labels, or -1 */
+    long offset; /* its first entry in `links` */
 } RawElement;
 
 /* Start from {0}. It owns its arrays, which grow by APPEND. */
 typedef struct {
     int node_count, element_count;
-    long link_count;
-    RawNode *spots;
-    RawElement *pieces;
-    int *links;  /* each piece's spots, in Gmsh's order */
-    Mesh labels; /* only its `sides`, which it owns */
-    bool rough;  /* its inner nodes are of our making, and may be moved */
+    long connectivity_size;
+    RawNode *nodes;
+    RawElement *elements;
+    int *connectivity;    /* each piece's spots, in Gmsh's order */
+    Mesh labels;          /* only its `sides`, which it owns */
+    bool needs_smoothing; /* its inner nodes are of our making, and may be moved */
 } RawMesh;
 
 /* Returns the new spot's index. */
