@@ -9,7 +9,7 @@ WIDTHS := $(if $(filter yes,$(PORTABLE)),,4 8)
 WARNINGS := -Wall -Wextra -Wpedantic -Wshadow -Wconversion -Wstrict-prototypes -Wmissing-prototypes \
 	-Wcast-qual -Wwrite-strings -Wformat=2 -Wundef -Wvla $(if $(filter yes,$(STRICT)),-Werror)
 PROJECT_FLAGS := -std=c11 -D_GNU_SOURCE -pthread -fopenmp -fno-math-errno -Ilib \
-	-isystem /usr/include/suitesparse $(if $(WIDTHS),-DFLOTSAM_WIDE)
+	-isystem /usr/include/suitesparse $(if $(WIDTHS),-DFLOTSAM_MULTIVERSION)
 SANITIZER_FLAGS := $(if $(SANITIZE),-fsanitize=$(SANITIZE) -fno-sanitize-recover=all -fno-omit-frame-pointer)
 LIBRARIES := -lumfpack -lcholmod -lgsl -lopenblas -linih -lmuparser -ldeflate -lm
 

@@ -13,7 +13,7 @@ load helpers
 # bats test_tags=slow
 @test "the portable kernels, at any width, give the same bytes as the processor's own" {
     small_tank
-    mapfile -t kernels < <(grep -El '^WIDE|LANES_(PICK|OWN)' "$ROOT"/lib/*/*.c)
+    mapfile -t kernels < <(grep -El '^MULTIVERSIONED|LANES_(PICK|OWN)' "$ROOT"/lib/*/*.c)
     [[ ${#kernels[@]} -gt 7 ]]
     printf '[mesh]\nbox = 0, 1, 0, 1, 0, 1\ncells = 5, 5, 3\n[fluid]\ndensity = 1\nviscosity = 1e-4\nforce = z, x, 0\n' >cube.ini
     printf '[time]\nstep = 0.1\nend = 0.3\n' >>cube.ini

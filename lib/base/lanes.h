@@ -12,7 +12,7 @@
 typedef double Lanes __attribute__((vector_size(LANES * sizeof(double))));
 
 /* The cells that a thread takes at a time: a multiple of every width. */
-enum { LANES_RUN = 64 };
+enum { LANES_CHUNK = 64 };
 
 #define LANES_JOIN(name, width) name##_##width
 #define LANES_NAME(name, width) LANES_JOIN(name, width)
@@ -21,7 +21,7 @@ enum { LANES_RUN = 64 };
 #define LANES_DECLARE(type, name, ...)                                                                       \
     type name##_2(__VA_ARGS__), name##_4(__VA_ARGS__), name##_8(__VA_ARGS__)
 #define LANES_OWN(name) LANES_NAME(name, LANES)
-#ifdef FLOTSAM_WIDE
+#ifdef FLOTSAM_MULTIVERSION
 #define LANES_PICK(name)                                                                                     \
     (__builtin_cpu_supports("avx512f") ? name##_8 : __builtin_cpu_supports("avx2") ? name##_4 : name##_2)
 #else

@@ -1,12 +1,12 @@
 /* A WIDE function is compiled for AVX-512, for AVX2 and portably, and the processor's own is chosen at
  * start-up. No sum is reordered and nothing is fused, so all three give the same bits. The build defines
- * FLOTSAM_WIDE where there is that choice. */
+ * FLOTSAM_MULTIVERSION where there is that choice. */
 #ifndef FLOTSAM_BASE_MULTIVERSION_H
 #define FLOTSAM_BASE_MULTIVERSION_H
 
 #include <stdlib.h>
 
-#if defined(FLOTSAM_WIDE) && defined(__GLIBC__) && !defined(__clang__)
+#if defined(FLOTSAM_MULTIVERSION) && defined(__GLIBC__) && !defined(__clang__)
 #define MULTIVERSIONED __attribute__((target_clones("avx512f", "avx2", "default")))
 #else
 #define MULTIVERSIONED
@@ -16,6 +16,6 @@
 #define INLINE static inline __attribute__((always_inline))
 
 /* The doubles in a line of the cache. */
-enum { LINE_DOUBLES = 8 };
+enum { CACHE_LINE_DOUBLES = 8 };
 
 #endif

@@ -143,7 +143,7 @@ static void set_signals(void)
     for (int k = 0; k < COUNT_OF(endings); k++) {
         struct sigaction before;
         if (sigaction(endings[k], NULL, &before) == 0 && before.sa_handler != SIG_IGN)
-            sigaction(endings[k], &(struct sigaction){.sa_handler = output_abandon}, NULL);
+            sigaction(endings[k], &(struct sigaction){.sa_handler = output_discard_on_signal}, NULL);
     }
 }
 

@@ -24,17 +24,17 @@ static void swap_draft(const char *before, const char *after)
 
 static void forget_draft(Output *output)
 {
-    swap_draft(output->draft, NULL);
-    free(output->draft);
-    output->draft = NULL;
+    swap_draft(output->temporary_path, NULL);
+    free(output->temporary_path);
+    output->temporary_path = NULL;
 }
 
-void output_abandon(int signal_number)
+void output_discard_on_signal(int signal_number)
 {
     for (int k = 0; k < COUNT_OF(drafts); k++) {
-        const char *draft = drafts[k];
-        if (draft)
-            unlink(draft);
+        const char *temporary_path = drafts[k];
+        if (temporary_path)
+            unlink(temporary_path);
     }
     signal(signal_number, SIG_DFL);
     raise(signal_number);
@@ -57,10 +57,10 @@ bool output_open(Output *output, const char *path, bool binary, Error *error)
     *output = (Output){.file = stdout, .name = "standard output"};
     if (!path_is_standard(path)) {
         if ((output->target = replaced_file(path)))
-            output->draft = text_format("%s.%ld.part", output->target, (long)getpid());
-        swap_draft(NULL, output->draft);
+            output->temporary_path = text_format("%s.%ld.part", output->target, (long)getpid());
+        swap_draft(NULL, output->temporary_path);
         output->name = path;
-        output->file = fopen(output->draft ? output->draft : path, "wbe");
+        output->file = fopen(output->temporary_path ? output->temporary_path : path, "wbe");
     }
     if (!output->file)
         note_input(error, "cannot write %s: %s", output->name, strerror(errno));
@@ -72,10 +72,10 @@ bool output_open(Output *output, const char *path, bool binary, Error *error)
     return output_close(output, false, error);
 }
 
-bool output_keep(Output *output, Error *error)
+bool output_commit(Output *output, Error *error)
 {
     if (fflush(output->file) != 0 || ferror(output->file) ||
-        (output->draft && rename(output->draft, output->target) != 0))
+        (output->temporary_path && rename(output->temporary_path, output->target) != 0))
         return fail_as(error, FAILURE_SYSTEM, "cannot write %s: %s", output->name, strerror(errno));
     forget_draft(output);
     return true;
@@ -83,11 +83,11 @@ bool output_keep(Output *output, Error *error)
 
 bool output_close(Output *output, bool ok, Error *error)
 {
-    ok = ok && (!output->file || output_keep(output, error));
+    ok = ok && (!output->file || output_commit(output, error));
     if (output->file && output->file != stdout && fclose(output->file) != 0 && ok)
         ok = fail_as(error, FAILURE_SYSTEM, "cannot write %s: %s", output->name, strerror(errno));
-    if (output->draft)
-        unlink(output->draft);
+    if (output->temporary_path)
+        unlink(output->temporary_path);
     forget_draft(output);
     free(output->target);
     *output = (Output){0};

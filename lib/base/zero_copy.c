@@ -63,7 +63,7 @@ FILE *zero_copy_output(void)
     return fopencookie(NULL, "w", (cookie_io_functions_t){.write = write_all});
 }
 
-void zero_copy_await(void)
+void zero_copy_wait_until_read(void)
 {
     struct pollfd broken = {.fd = STDOUT_FILENO};
     int unread = 0;

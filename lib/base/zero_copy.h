@@ -23,6 +23,6 @@ bool zero_copy_mark(int file);
 bool zero_copy_is_marked(int file);
 
 /* Waits until all that was written there has been read, or never can be. */
-void zero_copy_await(void);
+void zero_copy_wait_until_read(void);
 
 #endif

@@ -27,7 +27,7 @@ static void lose_patience(int number)
         alarm(GRACE);
     else {
         (void)!write(STDERR_FILENO, message, sizeof message - 1);
-        output_abandon(caught);
+        output_discard_on_signal(caught);
     }
 }
 
@@ -63,5 +63,5 @@ bool interrupt_check(Error *error)
 void interrupt_pass_on(void)
 {
     if (caught)
-        output_abandon(caught);
+        output_discard_on_signal(caught);
 }

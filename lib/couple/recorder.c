@@ -28,7 +28,7 @@ bool recorder_open(Recorder *record, const char *path, Error *error)
 {
     if (!output_open(&record->output, path, true, error))
         return false;
-    if (!record->output.draft)
+    if (!record->output.temporary_path)
         return true;
     FILE *older = fopen(path, "rbe");
     const bool ok = (!older || lock(older, path, error)) && lock(record->output.file, path, error);
@@ -100,7 +100,8 @@ static bool take_step(Recorder *record, const Domain *domain, const Frame *frame
         frame_copy(&record->checkpoint, frame);
     const bool last = time_is_over(&domain->setup->time, frame_real(frame, FRAME_TIME, 0));
     const bool due = last || step % domain->setup->output_every == 0;
-    return (!due || write_held(record, true, last, error)) && (!step || output_keep(&record->output, error));
+    return (!due || write_held(record, true, last, error)) &&
+           (!step || output_commit(&record->output, error));
 }
 
 bool recorder_add_step(Recorder *record, const Domain *domain, const Frame *frame, int passes, Error *error)

@@ -64,7 +64,7 @@ static bool filter(const Arguments *arguments, Error *error)
         Frame next = {0};
         result = reader_next(&reader, &next, error);
         if (lending)
-            zero_copy_await();
+            zero_copy_wait_until_read();
         frame_clear(&frame);
         frame = next;
         ok = result == READ_END ||

@@ -7,7 +7,7 @@
 #include "base/lanes.h"
 #include "fem/element.h"
 
-typedef enum { TENSOR_VALUE, TENSOR_SLOPE, TENSOR_TEST } Contraction;
+typedef enum { TENSOR_VALUE, TENSOR_DERIVATIVE, TENSOR_TEST } Contraction;
 
 INLINE void tensor_line(Contraction contraction, double s, Lanes *low, Lanes *middle, Lanes *high)
 {
@@ -16,7 +16,7 @@ INLINE void tensor_line(Contraction contraction, double s, Lanes *low, Lanes *mi
     if (contraction == TENSOR_VALUE) {
         even = s * s / 2 * sum + (1 - s * s) * *middle;
         odd = s / 2 * difference;
-    } else if (contraction == TENSOR_SLOPE) {
+    } else if (contraction == TENSOR_DERIVATIVE) {
         odd = s * (sum - 2 * *middle);
         *middle = even = 0.5 * difference;
     } else {
@@ -49,12 +49,12 @@ INLINE void tensor_interpolate(int dim, Lanes *values)
 }
 
 /* From the nodes to the slope at the points, along one of the element's coordinates. */
-INLINE void tensor_slope(int dim, double s, int along, const Lanes *nodal, Lanes *slope)
+INLINE void tensor_derivative(int dim, double s, int along, const Lanes *nodal, Lanes *slope)
 {
 #pragma GCC unroll 27
     for (int a = 0; a < element_nodes(dim); a++)
         slope[a] = nodal[a];
-    tensor_apply(dim, s, TENSOR_VALUE, TENSOR_SLOPE, along, slope);
+    tensor_apply(dim, s, TENSOR_VALUE, TENSOR_DERIVATIVE, along, slope);
 }
 
 /* From the points to the nodes: the sum of the values times each shape function. */

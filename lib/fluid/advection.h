@@ -32,7 +32,7 @@ INLINE void advection_evaluate(int dim, const Mesh *mesh, const Flow *flow, cons
         LaneField slope[3];
 #pragma GCC unroll 3
         for (int k = 0; k < dim; k++)
-            tensor_slope(dim, GAUSS_REACH, k, carrier->velocity[i], slope[k]);
+            tensor_derivative(dim, GAUSS_REACH, k, carrier->velocity[i], slope[k]);
         tensor_interpolate(dim, carrier->velocity[i]);
         for (int q = 0; q < n; q++) {
             carrier->drift[i][q] = picard * carrier->velocity[i][q] - carrier->drift[i][q];

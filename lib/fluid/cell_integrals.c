@@ -11,7 +11,7 @@ void cells_assemble(const Mesh *mesh, const Flow *flow, const Blocks *blocks)
     Blocks apart = *blocks;
     apart.force = RESIZE(double, NULL, mesh->cell_count *dim *n);
 #pragma omp parallel for schedule(guided) if (mesh->cell_count * n * n > 81L * THREADED_CELLS)
-    for (long first = 0; first < mesh->cell_count; first += LANES_RUN)
+    for (long first = 0; first < mesh->cell_count; first += LANES_CHUNK)
         LANES_PICK(cells_assemble_run)(mesh, flow, first, &apart);
     vector_zero(mesh->node_count * dim, blocks->force);
     for (long cell = 0; cell < mesh->cell_count; cell++)
@@ -23,11 +23,11 @@ void cells_assemble(const Mesh *mesh, const Flow *flow, const Blocks *blocks)
 
 double cells_integrate_square(const Mesh *mesh, const double *velocity)
 {
-    const long count = (mesh->cell_count + LANES_RUN - 1) / LANES_RUN;
+    const long count = (mesh->cell_count + LANES_CHUNK - 1) / LANES_CHUNK;
     double *parts = NEW(double, count), total = 0;
 #pragma omp parallel for if (mesh->cell_count > THREADED_CELLS)
     for (long k = 0; k < count; k++)
-        parts[k] = LANES_PICK(cells_square_run)(mesh, velocity, k * LANES_RUN);
+        parts[k] = LANES_PICK(cells_square_run)(mesh, velocity, k * LANES_CHUNK);
     for (long k = 0; k < count; k++)
         total += parts[k];
     free(parts);

@@ -185,9 +185,9 @@ INLINE void set_pressure(int dim, const Batch *batch, Local *local)
 INLINE void fetch(int dim, const Batch *batch, const Blocks *blocks, long part)
 {
     const long width = 18, count = batch->count;
-    for (long k = 0; dim == 2 && k < width * count; k += LINE_DOUBLES)
+    for (long k = 0; dim == 2 && k < width * count; k += CACHE_LINE_DOUBLES)
         __builtin_prefetch(blocks->momentum + (batch->first * width + part * count) * width + k, 1, 2);
-    for (long k = 0; dim == 2 && k < 3 * count; k += LINE_DOUBLES)
+    for (long k = 0; dim == 2 && k < 3 * count; k += CACHE_LINE_DOUBLES)
         __builtin_prefetch(blocks->divergence + (batch->first * width + part * count) * 3 + k, 1, 2);
 }
 

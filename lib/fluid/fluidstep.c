@@ -71,8 +71,8 @@ static bool find_flow(Work *work, Frame *frame, Error *error)
     const bool stepping = !setup->time.steady && setup->method.solver_tolerance == 0 &&
                           setup->method.iteration == ITERATION_AUTO &&
                           frame_integer(frame, FRAME_STEP, 0) > 1;
-    work->problem.system.lasting = !setup->time.steady;
-    work->problem.system.leeway = stepping ? STEP_LEEWAY : 0;
+    work->problem.system.recurring = !setup->time.steady;
+    work->problem.system.relaxed_tolerance = stepping ? STEP_LEEWAY : 0;
     hydrostatic_add(&still, mesh, -1, pressure);
     if (!solve(work, problem->given, problem->force, tolerance, velocity, pressure, error))
         return false;
@@ -164,7 +164,7 @@ static bool run(void **slot, Domain *domain, Frame *frame, Error *error)
                 cache->boundary[mesh_face_node(mesh, &mesh->faces[f], a)] = true;
     }
     if (cache->solver && frame_find(frame, FRAME_AFRESH))
-        saddle_forget(cache->solver);
+        saddle_drop_factors(cache->solver);
     return subdomain_solve(NULL, &(FlowSolver){cache, solve_alone, multiply_alone}, domain, frame, error);
 }
 

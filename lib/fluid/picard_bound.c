@@ -44,7 +44,7 @@ static void apply(const Map *map, bool transposed, double *field)
 {
     if (!transposed)
         convect(map, false, field);
-    penalty_drive(map->picard, transposed, field);
+    penalty_solve_velocity(map->picard, transposed, field);
     if (transposed)
         convect(map, true, field);
 }

@@ -26,7 +26,7 @@ typedef struct {
 
 INLINE long batch_run_end(const Mesh *mesh, long first)
 {
-    return first + LANES_RUN < mesh->cell_count ? first + LANES_RUN : mesh->cell_count;
+    return first + LANES_CHUNK < mesh->cell_count ? first + LANES_CHUNK : mesh->cell_count;
 }
 
 /* From a field [node_count][dim]. */
@@ -120,7 +120,7 @@ INLINE void batch_map(int dim, const Mesh *mesh, long first, Batch *batch)
     for (int i = 0; i < dim; i++) {
 #pragma GCC unroll 3
         for (int k = 0; k < dim; k++)
-            tensor_slope(dim, GAUSS_REACH, k, batch->offset[i], tangent[k][i]);
+            tensor_derivative(dim, GAUSS_REACH, k, batch->offset[i], tangent[k][i]);
         tensor_interpolate(dim, batch->offset[i]);
     }
     for (int q = 0; q < n; q++) {

@@ -9,7 +9,7 @@ INLINE void count_faults(int dim, double reach, LaneField x[3], Lanes *faults)
     for (int i = 0; i < dim; i++)
 #pragma GCC unroll 3
         for (int a = 0; a < dim; a++)
-            tensor_slope(dim, reach, a, x[i], t[a][i]);
+            tensor_derivative(dim, reach, a, x[i], t[a][i]);
     for (int q = 0; q < element_nodes(dim); q++) {
         Lanes jacobian = t[0][0][q] * t[1][1][q] - t[0][1][q] * t[1][0][q];
         if (dim == 3)

@@ -26,7 +26,7 @@ Curve *curves_start(Curves *curves, int tag)
 void curve_add(Curve *curve, const double x[2])
 {
     const double x0 = x[0], x1 = x[1]; /* x may be one of the curve's own points */
-    curve->points = list_room(curve->points, curve->count, sizeof *curve->points);
+    curve->points = list_grow(curve->points, curve->count, sizeof *curve->points);
     curve->points[curve->count][0] = x0;
     curve->points[curve->count++][1] = x1;
 }

@@ -106,7 +106,7 @@ static void add_polygon(Cutter *cutter, int cell, const Corner *corners, int cou
     for (int i = 0; i < count; i++)
         vertices[i] = vertex_of(cutter, cell, &corners[i]);
     for (int i = 2; i < count; i++) {
-        sheet->triangles = list_room(sheet->triangles, sheet->triangle_count, sizeof *sheet->triangles);
+        sheet->triangles = list_grow(sheet->triangles, sheet->triangle_count, sizeof *sheet->triangles);
         memcpy(sheet->triangles[sheet->triangle_count++], (int[]){vertices[0], vertices[i - 1], vertices[i]},
                sizeof *sheet->triangles);
     }

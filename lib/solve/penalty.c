@@ -15,7 +15,7 @@ struct Penalty {
     int *first;        /* [node_count]: the node's first row in the matrix, or -1 if it has none */
     int rows;
     int *unknowns; /* [rows]: each row's place in a velocity */
-    int *bound;
+    int *constrained;
     Sparse *matrix;
     double *packed, *pressure;
 };
@@ -37,7 +37,7 @@ void penalty_free(Penalty *penalty)
     free(penalty->stiffness);
     free(penalty->first);
     free(penalty->unknowns);
-    free(penalty->bound);
+    free(penalty->constrained);
     free(penalty->packed);
     free(penalty->pressure);
     free(penalty);
@@ -53,7 +53,7 @@ static void make_room(Penalty *penalty, const SaddleSystem *system)
     penalty->free = NEW(double, system_velocities(system) * dim);
     penalty->stiffness = NEW(double, cells *terms *terms);
     penalty->unknowns = NEW(int, system_velocities(system));
-    penalty->bound = NEW(int, system->node_count);
+    penalty->constrained = NEW(int, system->node_count);
     penalty->packed = NEW(double, system_velocities(system));
     penalty->pressure = NEW(double, cells *terms);
 }
@@ -173,7 +173,7 @@ bool penalty_factor(Penalty *penalty, const SaddleSystem *system, Error *error)
     penalty->old.master = penalty->master;
     penalty->old.divergence = penalty->divergence;
     penalty->old.free = penalty->free;
-    system_list_bound(&penalty->old, penalty->bound);
+    system_list_constrained(&penalty->old, penalty->constrained);
     sparse_zero(penalty->matrix);
     add_cells(penalty, system, system_epsilon(system));
     return sparse_factor(penalty->matrix, error);
@@ -184,7 +184,7 @@ Sparse *penalty_matrix(const Penalty *penalty)
     return penalty->matrix;
 }
 
-void penalty_drive(Penalty *penalty, bool transposed, double *force)
+void penalty_solve_velocity(Penalty *penalty, bool transposed, double *force)
 {
     const SaddleSystem *old = &penalty->old;
     system_restrict(old, force);
@@ -215,14 +215,14 @@ static void stiffen(const Penalty *penalty, const double *flux, double *pressure
 }
 
 /* dv = (A + B' S B)^-1 (r_v + B' S r_p) and dp = S (B dv - r_p), with S = M^-1 / epsilon. */
-void penalty_correct(Penalty *penalty, double *residual)
+void penalty_precondition(Penalty *penalty, double *residual)
 {
     const SaddleSystem *old = &penalty->old;
     double *flux = residual + system_velocities(old);
     const long pressures = system_size(old) - system_velocities(old);
     stiffen(penalty, flux, penalty->pressure);
     system_add_gradient(old, penalty->pressure, residual);
-    penalty_drive(penalty, false, residual);
+    penalty_solve_velocity(penalty, false, residual);
     vector_scale(pressures, -1, flux);
     system_add_divergence(old, residual, flux);
     stiffen(penalty, flux, penalty->pressure);

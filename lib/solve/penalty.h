@@ -19,8 +19,8 @@ Sparse *penalty_matrix(const Penalty *penalty);
 
 /* Turns a residual, restricted as by system_restrict, into the change of state that would remove it from
  * the factored system, were that compressible by epsilon. */
-void penalty_correct(Penalty *penalty, double *residual);
+void penalty_precondition(Penalty *penalty, double *residual);
 /* The velocity that a force [node_count][dim] drives, in place, in that system or its transpose. */
-void penalty_drive(Penalty *penalty, bool transposed, double *force);
+void penalty_solve_velocity(Penalty *penalty, bool transposed, double *force);
 
 #endif

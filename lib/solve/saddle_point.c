@@ -23,7 +23,7 @@ struct SaddleSolver {
     double waste;   /* solves that fresh factors would have saved */
     double *weight; /* [size]: turns each entry of a state into a velocity */
     double *work, *change;
-    int *bound;
+    int *constrained;
     Gmres gmres;
 };
 
@@ -45,7 +45,7 @@ SaddleSolver *saddle_new(const SaddleSystem *system)
     solver->weight = NEW(double, solver->size);
     solver->work = NEW(double, solver->size);
     solver->change = NEW(double, solver->size);
-    solver->bound = NEW(int, system->node_count);
+    solver->constrained = NEW(int, system->node_count);
     return solver;
 }
 
@@ -57,16 +57,16 @@ void saddle_free(SaddleSolver *solver)
     gmres_clear(&solver->gmres);
     free(solver->weight);
     free(solver->work);
-    free(solver->bound);
+    free(solver->constrained);
     free(solver->change);
     free(solver);
 }
 
-void saddle_forget(SaddleSolver *solver)
+void saddle_drop_factors(SaddleSolver *solver)
 {
     solver->factored = solver->delicate = false;
     if (penalty_matrix(solver->penalty))
-        sparse_forget(penalty_matrix(solver->penalty));
+        sparse_drop_factors(penalty_matrix(solver->penalty));
 }
 
 static double factor_cost(const SaddleSolver *solver)
@@ -121,10 +121,10 @@ static void precondition(const Solve *solve, double *residual)
     system_restrict(system, residual);
     if (system->closed)
         balance(system, pressure);
-    penalty_correct(solve->solver->penalty, residual);
+    penalty_precondition(solve->solver->penalty, residual);
     system_extend(system, residual);
     if (system->closed)
-        system_level(system, pressure);
+        system_remove_mean_pressure(system, pressure);
     for (long i = system_velocities(system); i < solve->solver->size; i++)
         residual[i] *= solve->solver->weight[i];
 }
@@ -135,10 +135,10 @@ static void precondition_and_pack(const Solve *solve, double *residual)
 {
     SaddleSolver *solver = solve->solver;
     Sparse *matrix = penalty_matrix(solver->penalty);
-    const bool lasting = solve->system->lasting && solve->system->method != SADDLE_AUGMENTED;
-    if (solver->delicate && sparse_worth_packing(matrix, lasting))
+    const bool recurring = solve->system->recurring && solve->system->method != SADDLE_AUGMENTED;
+    if (solver->delicate && sparse_worth_packing(matrix, recurring))
         sparse_pack(matrix, false);
-    const bool trial = sparse_worth_packing(matrix, lasting);
+    const bool trial = sparse_worth_packing(matrix, recurring);
     if (trial)
         vector_copy(solver->size, residual, solver->work);
     precondition(solve, residual);
@@ -198,7 +198,7 @@ static bool hopeless(const Solve *solve, double first, double now, double target
 static double allowed(const Solve *solve, double first, double size)
 {
     return fmax(fmax(solve->tolerance * size, solve->least),
-                fmin(GUESS_SHARE * first, solve->system->leeway * size));
+                fmin(GUESS_SHARE * first, solve->system->relaxed_tolerance * size));
 }
 
 /* Improves the state by at most `longest` iterations. Returns the error that it found in the state. */
@@ -233,13 +233,13 @@ bool saddle_solve(SaddleSolver *solver, const SaddleSystem *given, const double 
 {
     SaddleSystem listed = *given;
     const SaddleSystem *system = &listed;
-    system_list_bound(&listed, solver->bound);
+    system_list_constrained(&listed, solver->constrained);
     Solve solve = {.solver = solver, .system = system, .force = force, .tolerance = tolerance};
     const bool plain = system->method == SADDLE_AUGMENTED;
     if ((plain || !solver->factored || solver->waste > factor_cost(solver)) && !refactor(&solve, error))
         return false;
     if (system->closed)
-        system_level(system, state + system_velocities(system));
+        system_remove_mean_pressure(system, state + system_velocities(system));
     solve.least = 1e-6 * tolerance * measure(&solve, state, NULL);
     double found = 0;
     for (int k = 0; k < (plain ? MOST_AUGMENTATIONS : MOST_CYCLES); k++) {

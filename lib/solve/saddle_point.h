@@ -13,7 +13,7 @@ SaddleSolver *saddle_new(const SaddleSystem *system);
 void saddle_free(SaddleSolver *solver);
 
 /* Drops the factors, so that later answers owe nothing to earlier systems. */
-void saddle_forget(SaddleSolver *solver);
+void saddle_drop_factors(SaddleSolver *solver);
 
 /* `state` comes in as a guess that has the given directions right, and leaves within `tolerance` of the
  * answer, relative to its size. `force` is [node_count][dim], or NULL for none. */

@@ -69,7 +69,7 @@ static void drop_factors(Sparse *matrix)
     matrix->solves = 0;
 }
 
-void sparse_forget(Sparse *matrix)
+void sparse_drop_factors(Sparse *matrix)
 {
     matrix->solves = 0;
     drop_factors(matrix);
@@ -261,11 +261,11 @@ void sparse_pack(Sparse *matrix, bool single)
     profile_leave();
 }
 
-bool sparse_worth_packing(const Sparse *matrix, bool lasting)
+bool sparse_worth_packing(const Sparse *matrix, bool recurring)
 {
     enum { BYTES_AN_ENTRY = 24 };
     const double needed = BYTES_AN_ENTRY * matrix->entries;
-    const bool busy = matrix->served ? matrix->served > 2 * PACKING_SOLVES : lasting;
+    const bool busy = matrix->served ? matrix->served > 2 * PACKING_SOLVES : recurring;
     return matrix->numeric && !matrix->lower && (busy || matrix->solves >= PACKING_SOLVES) &&
            (needed < UNCHECKED_BYTES || 2 * needed < available_memory());
 }

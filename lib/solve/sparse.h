@@ -19,10 +19,10 @@ void sparse_add_diagonal(Sparse *matrix, int index, double value);
 /* A row that is all zeros gets a one on its diagonal. The factors stay until the next call. */
 bool sparse_factor(Sparse *matrix, Error *error);
 /* Drops the factors, and all memory of how they were used. */
-void sparse_forget(Sparse *matrix);
+void sparse_drop_factors(Sparse *matrix);
 /* Whether the factors look like serving enough solves to repay packing them, and there is room. Of the first
  * factors, only the caller can tell whether they are `lasting`. */
-bool sparse_worth_packing(const Sparse *matrix, bool lasting);
+bool sparse_worth_packing(const Sparse *matrix, bool recurring);
 /* Later solves are about twice as fast, and differ by rounding. Factors rounded to `single` precision are
  * nearly twice as fast again. Packing again replaces the earlier form. */
 void sparse_pack(Sparse *matrix, bool single);

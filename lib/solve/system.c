@@ -61,7 +61,7 @@ INLINE void apply(int dim, const Product *product, long cell, double *local)
         local[a] = 0;
         if (!product->velocity)
             continue;
-        for (long k = 0; dim == 2 && k < width; k += LINE_DOUBLES)
+        for (long k = 0; dim == 2 && k < width; k += CACHE_LINE_DOUBLES)
             __builtin_prefetch(momentum + (2L * width + a) * width + k, 0, 2);
         local[a] = dot(width, momentum + a * width, v);
     }
@@ -157,21 +157,21 @@ INLINE void project(long dim, const double *projector, double *vector)
         vector[i] = vector_dot(dim, projector + i * dim, value);
 }
 
-static long bound_count(const SaddleSystem *system)
+static long constrained_count(const SaddleSystem *system)
 {
-    return system->bound ? system->bound_count : system->node_count;
+    return system->constrained ? system->constrained_count : system->node_count;
 }
 
-static long bound_node(const SaddleSystem *system, long k)
+static long constrained_node(const SaddleSystem *system, long k)
 {
-    return system->bound ? system->bound[k] : k;
+    return system->constrained ? system->constrained[k] : k;
 }
 
 static void keep_free(const SaddleSystem *system, double *field)
 {
-#pragma omp parallel for if (bound_count(system) > THREADED_ENTRIES)
-    for (long k = 0; k < bound_count(system); k++) {
-        const long node = bound_node(system, k);
+#pragma omp parallel for if (constrained_count(system) > THREADED_ENTRIES)
+    for (long k = 0; k < constrained_count(system); k++) {
+        const long node = constrained_node(system, k);
         if (system->dim == 2)
             project(2, system->free + 4 * node, field + 2 * node);
         else
@@ -188,25 +188,25 @@ int system_free_directions(const SaddleSystem *system, int node)
     return (int)lround(trace);
 }
 
-void system_list_bound(SaddleSystem *system, int *list)
+void system_list_constrained(SaddleSystem *system, int *list)
 {
     const long dim = system->dim;
-    system->bound = list;
-    system->bound_count = 0;
+    system->constrained = list;
+    system->constrained_count = 0;
     for (int node = 0; node < system->node_count; node++) {
         bool loose = system->master[node] == node;
         for (long i = 0; i < dim; i++)
             loose &= system->free[(node * dim + i) * dim + i] == 1;
         if (!loose)
-            list[system->bound_count++] = node;
+            list[system->constrained_count++] = node;
     }
 }
 
 void system_restrict(const SaddleSystem *system, double *force)
 {
     const long dim = system->dim;
-    for (long k = 0; k < bound_count(system); k++) {
-        const long node = bound_node(system, k);
+    for (long k = 0; k < constrained_count(system); k++) {
+        const long node = constrained_node(system, k);
         if (system->master[node] != node) {
             vector_add(dim, 1, force + node * dim, force + system->master[node] * dim);
             vector_zero(dim, force + node * dim);
@@ -219,8 +219,8 @@ void system_extend(const SaddleSystem *system, double *velocity)
 {
     const long dim = system->dim;
     keep_free(system, velocity);
-    for (long k = 0; k < bound_count(system); k++) {
-        const long node = bound_node(system, k);
+    for (long k = 0; k < constrained_count(system); k++) {
+        const long node = constrained_node(system, k);
         if (system->master[node] != node)
             vector_copy(dim, velocity + system->master[node] * dim, velocity + node * dim);
     }
@@ -237,7 +237,7 @@ double system_epsilon(const SaddleSystem *system)
                : system->epsilon;
 }
 
-void system_level(const SaddleSystem *system, double *pressure)
+void system_remove_mean_pressure(const SaddleSystem *system, double *pressure)
 {
     const long terms = 1 + system->dim;
     double integral = 0, volume = 0;

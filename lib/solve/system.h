@@ -28,17 +28,18 @@ typedef struct {
     const double *divergence; /* B [cell_count][1 + dim][dim n]: minus the integral of q div v */
     const double *mass;       /* M [cell_count][1 + dim][1 + dim] */
     const double *free;       /* [node_count][dim][dim]: the projector on each node's free directions */
-    const int *bound;         /* [bound_count]: the nodes that are held or share; or NULL to look at all */
-    int bound_count;
+    const int
+        *constrained; /* [constrained_count]: the nodes that are held or share; or NULL to look at all */
+    int constrained_count;
     bool closed;      /* no side sets the pressure's level, so its mean is made zero */
     double length;    /* of the domain */
     double viscosity; /* a pressure is about (viscosity / cell width + impedance) times a velocity, */
     double impedance; /* with impedance = density (length / time step + speed) */
     SaddleMethod method;
     double epsilon;
-    bool lasting;  /* many systems like it will follow, as in a run through time */
-    double leeway; /* a relative error that will do in spite of the tolerance, if it is also a small share of
-                      the guess's: a time step's own error is a larger share of that */
+    bool recurring;           /* many systems like it will follow, as in a run through time */
+    double relaxed_tolerance; /* a relative error that will do in spite of the tolerance, if it is also a
+                      small share of the guess's: a time step's own error is a larger share of that */
 } SaddleSystem;
 
 static inline long system_velocities(const SaddleSystem *system)
@@ -59,7 +60,7 @@ void system_multiply_near(const SaddleSystem *system, const bool *marks, const d
 /* How many directions a node is free in. */
 int system_free_directions(const SaddleSystem *system, int node);
 /* Sets `bound`, in a list with room for every node. */
-void system_list_bound(SaddleSystem *system, int *list);
+void system_list_constrained(SaddleSystem *system, int *list);
 /* Sums a force [node_count][dim] on the masters, and keeps its free directions. */
 void system_restrict(const SaddleSystem *system, double *force);
 /* Keeps the free directions of the masters' velocity, and copies them to their partners. */
@@ -73,6 +74,6 @@ void system_add_divergence(const SaddleSystem *system, const double *velocity, d
 double system_epsilon(const SaddleSystem *system);
 
 /* Shifts a pressure so that its mean is zero. */
-void system_level(const SaddleSystem *system, double *pressure);
+void system_remove_mean_pressure(const SaddleSystem *system, double *pressure);
 
 #endif

@@ -235,7 +235,7 @@ INLINE void solve_panel(bool upper, bool single, const TriangularFactor *triangl
     Rows sums[4] = {{0}}, own = {0};
     long k = 0;
     for (; k + 4 <= panel->outside; k += 4) {
-        for (long line = 0; line < 4 * size; line += LINE_DOUBLES * (long)sizeof(double))
+        for (long line = 0; line < 4 * size; line += CACHE_LINE_DOUBLES * (long)sizeof(double))
             __builtin_prefetch(values + k * size + line + AHEAD, 0, 2);
 #pragma GCC unroll 4
         for (int j = 0; j < 4; j++)
