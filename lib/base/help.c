@@ -104,9 +104,9 @@ static void roff_example(const Command *command)
     printf(".EE\n");
 }
 
-void help_print_man_page(const Command *command)
+void help_print_man_page(const Command *command, const char *version)
 {
-    printf(".TH \"%s\" 1 \"\" \"flotsam " FLOTSAM_VERSION "\" flotsam\n", command->name);
+    printf(".TH \"%s\" 1 \"\" \"flotsam %s\" flotsam\n", command->name, version);
     printf(".SH NAME\n%s \\- ", command->name);
     roff("", command->summary);
     printf(".SH SYNOPSIS\n");

@@ -2,7 +2,7 @@
 #ifndef FLOTSAM_BASE_HELP_H
 #define FLOTSAM_BASE_HELP_H
 
-#include "base/options.h"
+#include "base/command.h"
 
 enum { MOST_NAMES = 64 };
 
@@ -13,6 +13,6 @@ const char *help_last_word(const char *name);
 
 void help_print(const Command *command);
 /* In roff, with each subcommand. */
-void help_print_man_page(const Command *command);
+void help_print_man_page(const Command *command, const char *version);
 
 #endif

@@ -110,7 +110,7 @@ static bool dispatch(const Arguments *arguments, Error *error)
     if (arguments_count(arguments, "help"))
         help_print(command);
     else if (arguments_count(arguments, "man"))
-        help_print_man_page(command);
+        help_print_man_page(command, FLOTSAM_VERSION);
     else if (arguments_count(arguments, "version"))
         printf("%.*s (flotsam) " FLOTSAM_VERSION "\n", (int)strcspn(command->name, " "), command->name);
     else if (command->subcommands)

@@ -2,30 +2,9 @@
 #ifndef FLOTSAM_BASE_OPTIONS_H
 #define FLOTSAM_BASE_OPTIONS_H
 
-#include "base/error.h"
+#include "base/command.h"
 
 #define FLOTSAM_VERSION "0.1.0"
-
-typedef struct {
-    const char *name;  /* without its dashes */
-    char letter;       /* or 0 */
-    const char *value; /* what --help calls its value; NULL for a switch */
-    const char *help;
-} Option;
-
-typedef struct Arguments Arguments;
-
-typedef struct Command {
-    const char *name;      /* "couple", or "post series" */
-    const char *operands;  /* as --help shows them: "CASE", "[RUN]" */
-    int least, most;       /* how many operands it takes */
-    const char *summary;   /* one line */
-    const char *details;   /* whole lines, or NULL */
-    const char *example;   /* one command a line */
-    const Option *options; /* ends in {0}; NULL for none */
-    bool (*run)(const Arguments *arguments, Error *error);
-    const struct Command *const *subcommands; /* in place of run; ends in NULL */
-} Command;
 
 /* The whole of a main(): parses, runs, prints any error and returns the exit status. */
 int command_main(const Command *command, int argc, char **argv);

@@ -9,7 +9,6 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
-#include <sys/resource.h>
 
 /* From OpenBLAS and OpenMP, whose headers are not found in one place on all systems. */
 void openblas_set_num_threads(int count);
@@ -88,33 +87,4 @@ void threads_adapt_to_load(void)
     omp_set_num_threads(now < share.until ? 1 : share.threads);
     share.since = now;
     share.waited = waited;
-}
-
-/* The number after `key` at the start of a line of the file, or NAN. */
-static double look_up(const char *path, const char *key)
-{
-    FILE *file = fopen(path, "re");
-    double value = NAN;
-    for (char line[256], *end; file && isnan(value) && fgets(line, sizeof line, file);)
-        if (strncmp(line, key, strlen(key)) == 0) {
-            const double number = strtod(line + strlen(key), &end);
-            value = end > line + strlen(key) ? number : NAN;
-        }
-    if (file)
-        fclose(file);
-    return value;
-}
-
-double available_memory(void)
-{
-    const double held = 1024 * look_up("/proc/self/status", "VmRSS:");
-    double spare = fmin(INFINITY, 1024 * look_up("/proc/meminfo", "MemAvailable:"));
-    spare = fmin(spare, look_up("/sys/fs/cgroup/memory.max", "") - held);
-    struct rlimit limit;
-    if (getrlimit(RLIMIT_AS, &limit) == 0 && limit.rlim_cur != RLIM_INFINITY)
-        spare = fmin(spare, (double)limit.rlim_cur - 1024 * look_up("/proc/self/status", "VmSize:"));
-#ifdef M_MMAP_MAX
-    spare += (double)mallinfo2().fordblks;
-#endif
-    return spare;
 }

@@ -18,7 +18,4 @@ void threads_assign_to_blas(bool to_blas);
 /* Stops OpenMP's threads, which would spin for a while on cores that the next stage needs. */
 void threads_pause(void);
 
-/* The bytes that the process could still take without swapping or passing a limit. */
-double available_memory(void);
-
 #endif

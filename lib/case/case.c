@@ -3,6 +3,8 @@
 #include "base/memory.h"
 #include "base/path.h"
 #include "base/text.h"
+#include "case/differences.h"
+#include "case/dimension.h"
 #include "case/encoding.h"
 #include "case/rules.h"
 #include "case/settings.h"
@@ -182,6 +184,39 @@ void case_free(Case *setup)
     free(setup->directory);
     free(setup->text);
     free(setup);
+}
+
+bool case_check_dimension(const Case *setup, int dim, Error *error)
+{
+    for (int i = 0; i < setup->body_count; i++)
+        if (!dimension_check_shape(setup, &setup->bodies[i], dim, error))
+            return false;
+    return dimension_check_values(setup->document, dim, error);
+}
+
+bool case_check_runnable(const Case *setup, Error *error)
+{
+    const Section *method = document_find(setup->document, SECTION_METHOD, "");
+    if (setup->fluid.viscosity == 0)
+        return fail_input(error, "%s: there is no [fluid]; give one, with density and viscosity, or reynolds",
+                          setup->name);
+    return !method || rules_check_method(setup, method, error);
+}
+
+/* The cases' texts are parsed again and compared, because the text is all that a stored run keeps. */
+char *case_differences(const Case *before, const Case *now)
+{
+    Document old = {0}, new = {0};
+    Error error;
+    const bool parsed = syntax_read(&old, before->text, before->name, false, &error) &&
+                        syntax_read(&new, now->text, now->name, false, &error);
+    char *differences = parsed ? differences_describe(&old, &new) : text_format("%s", error.message);
+    for (int i = 0; !differences && i < now->body_count && i < before->body_count; i++)
+        if (strcmp(before->bodies[i].name, now->bodies[i].name) != 0)
+            differences = text_format("the bodies are in another order");
+    document_clear(&old);
+    document_clear(&new);
+    return differences;
 }
 
 /* If nothing is there, the path may be one typed at the shell, or one with Windows' separators. */

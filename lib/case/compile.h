@@ -3,6 +3,7 @@
 #define FLOTSAM_CASE_COMPILE_H
 
 #include "case/expression.h"
+#include "case/expression_struct.h"
 
 enum { LONGEST_FORMULA = 4000 };
 
@@ -13,15 +14,6 @@ enum {
     OF_TIME = 1 << VARIABLE_T,
     OF_SPACE_AND_TIME = OF_SPACE | OF_TIME,
     OF_BODY = (1 << VARIABLE_COUNT) - 1
-};
-
-struct Expression {
-    void *parser;      /* muParser's; NULL for a constant */
-    double *variables; /* [VARIABLE_COUNT], which the parser reads */
-    unsigned uses;     /* a set of Variables */
-    int components;
-    double constant[3];
-    char *label;
 };
 
 /* The [parameters] so far. Borrowed. */

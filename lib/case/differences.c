@@ -1,10 +1,8 @@
 /* case_differences: what --resume says of a run of another case. */
-#include "case/case.h"
+#include "case/differences.h"
 
 #include "base/text.h"
 #include "case/compile.h"
-#include "case/document.h"
-#include "case/syntax.h"
 
 #include <string.h>
 
@@ -73,23 +71,10 @@ static void compare(const Document *document, const Document *other, bool is_now
     }
 }
 
-/* The texts are compared, since they are what a run keeps. */
-char *case_differences(const Case *before, const Case *now)
+char *differences_describe(const Document *before, const Document *now)
 {
-    Document old = {0}, new = {0};
     Text text = {0};
-    Error error;
-    if (syntax_read(&old, before->text, before->name, false, &error) &&
-        syntax_read(&new, now->text, now->name, false, &error)) {
-        compare(&new, &old, true, &text);
-        compare(&old, &new, false, &text);
-    } else {
-        text_append(&text, "%s", error.message);
-    }
-    for (int i = 0; !text.data && i < now->body_count && i < before->body_count; i++)
-        if (strcmp(before->bodies[i].name, now->bodies[i].name) != 0)
-            text_append(&text, "the bodies are in another order");
-    document_clear(&old);
-    document_clear(&new);
+    compare(now, before, true, &text);
+    compare(before, now, false, &text);
     return text.data;
 }

@@ -1,5 +1,5 @@
 /* case_check_dimension: whether each value suits a 2D or a 3D mesh. */
-#include "case/case.h"
+#include "case/dimension.h"
 
 #include "case/keys.h"
 
@@ -38,7 +38,7 @@ static bool check_entry(const Key *key, const Entry *entry, int dim, Error *erro
     return true;
 }
 
-static bool check_shape(const Case *setup, const BodySection *body, int dim, Error *error)
+bool dimension_check_shape(const Case *setup, const BodySection *body, int dim, Error *error)
 {
     const bool revolved = dim == 2 && setup->mesh.axis != NO_AXIS;
     if (!body->shape.dim || body->shape.dim == dim)
@@ -50,15 +50,12 @@ static bool check_shape(const Case *setup, const BodySection *body, int dim, Err
                                  : "circle, ellipse, rectangle, polygon or implicit");
 }
 
-bool case_check_dimension(const Case *setup, int dim, Error *error)
+bool dimension_check_values(const Document *document, int dim, Error *error)
 {
-    for (int i = 0; i < setup->body_count; i++)
-        if (!check_shape(setup, &setup->bodies[i], dim, error))
-            return false;
-    const Section *parameters = document_find(setup->document, SECTION_PARAMETERS, "");
+    const Section *parameters = document_find(document, SECTION_PARAMETERS, "");
     const bool z_is_unknown = dim == 2 && !section_find(parameters, "Z");
-    for (int i = 0; i < setup->document->section_count; i++) {
-        const Section *section = &setup->document->sections[i];
+    for (int i = 0; i < document->section_count; i++) {
+        const Section *section = &document->sections[i];
         for (const Key *key = keys_of(section->kind); key->name; key++) {
             const Entry *entry = section_find(section, key->name);
             if (entry && z_is_unknown && is_spatial(key->kind) && expression_mentions(entry->value, "z")) {

@@ -1,7 +1,7 @@
 #include "case/expression.h"
 
 #include "base/vector.h"
-#include "case/compile.h"
+#include "case/expression_struct.h"
 
 #include <muParserDLL.h>
 

@@ -1,7 +1,7 @@
 #include "case/keys.h"
 
 #include "base/text.h"
-#include "case/case.h"
+#include "case/sections.h"
 
 #include <stdlib.h>
 #include <strings.h>

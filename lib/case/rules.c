@@ -153,7 +153,7 @@ static bool is_free(const BodySection *body)
 
 /* A key that has nothing to act on, as `surface` in a case with none, is in order, so that a preset suits any
  * case. One that cannot do what it says is not. */
-static bool check_method(const Case *setup, const Section *section, Error *error)
+bool rules_check_method(const Case *setup, const Section *section, Error *error)
 {
     const MethodSection *method = &setup->method;
     if (section_find(section, "penalty") && method->incompressibility == INCOMPRESSIBILITY_EXACT)
@@ -173,13 +173,4 @@ static bool check_method(const Case *setup, const Section *section, Error *error
                 "steady state; set body = implicit and coupling = accelerated, or add a [time] section",
                 error);
     return true;
-}
-
-bool case_check_runnable(const Case *setup, Error *error)
-{
-    const Section *method = document_find(setup->document, SECTION_METHOD, "");
-    if (setup->fluid.viscosity == 0)
-        return fail_input(error, "%s: there is no [fluid]; give one, with density and viscosity, or reynolds",
-                          setup->name);
-    return !method || check_method(setup, method, error);
 }

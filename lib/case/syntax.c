@@ -5,7 +5,7 @@
 
 #include "base/memory.h"
 #include "base/text.h"
-#include "case/case.h"
+#include "case/sections.h"
 
 #include <ini.h>
 #include <stdio.h>

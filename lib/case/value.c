@@ -3,7 +3,7 @@
 #include "base/memory.h"
 #include "base/text.h"
 #include "base/vector.h"
-#include "case/case.h"
+#include "case/sections.h"
 #include "case/shape_read.h"
 
 #include <string.h>

@@ -1,5 +1,6 @@
 #include "solve/sparse.h"
 
+#include "base/available_memory.h"
 #include "base/memory.h"
 #include "base/profile.h"
 #include "base/resources.h"

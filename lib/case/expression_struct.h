@@ -1,0 +1,15 @@
+/* The fields of an Expression, which case/compile.c fills and case/expression.c evaluates. The installed
+ * case/expression.h hides them from users of the library. An Expression owns all that it points to. */
+#ifndef FLOTSAM_CASE_EXPRESSION_STRUCT_H
+#define FLOTSAM_CASE_EXPRESSION_STRUCT_H
+
+struct Expression {
+    void *parser;      /* muParser's; NULL for a constant */
+    double *variables; /* [VARIABLE_COUNT], which the parser reads */
+    unsigned uses;     /* a set of Variables */
+    int components;
+    double constant[3];
+    char *label;
+};
+
+#endif
