@@ -1,12 +1,13 @@
-/* Finds how a mesh's cells meet, and so its boundary. */
+/* Finds which cells of a new mesh share each face, and from that the mesh's boundary. */
 #ifndef FLOTSAM_RAWMESH_CONNECTIVITY_H
 #define FLOTSAM_RAWMESH_CONNECTIVITY_H
 
 #include "mesh/mesh.h"
 
-/* The mesh has nodes, cells and labels, and gains its faces. node_sides[n] is the side of the face whose
- * middle is node n, or -1. Cells inside a hull of the case (which may be NULL) are dropped, and the nodes are
- * renumbered. Fails if cells overlap. */
+/* On entry the mesh owns its nodes, cells and side labels; this adds its boundary faces. node_sides
+ * [node_count] gives the side of the face whose centre is each node, or -1. Cells that lie inside the hull of
+ * one of the case's bodies are dropped (`setup` may be NULL), and the nodes are renumbered in the order in
+ * which the cells use them. Fails if cells overlap. */
 bool connectivity_find_boundary(Mesh *mesh, const int *node_sides, const Case *setup, Error *error);
 
 #endif

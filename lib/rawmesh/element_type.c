@@ -1,3 +1,5 @@
+/* The tables of the element types, with their nodes in Gmsh's order, and the evaluation of the hierarchical
+ * map. */
 #include "rawmesh/element_type.h"
 
 #include "base/memory.h"
@@ -19,11 +21,11 @@ const ElementType *element_type_tensor(int dim)
     return dim == 3 ? &ELEMENT_HEXAHEDRON : dim == 2 ? &ELEMENT_QUADRANGLE : &ELEMENT_LINE;
 }
 
-const ElementType *element_type_of_gmsh(long type, int *node_count)
+const ElementType *element_type_of_gmsh(long gmsh_number, int *node_count)
 {
     static const struct {
-        const ElementType *form;
-        int type, node_count;
+        const ElementType *type;
+        int gmsh_number, node_count;
     } types[] = {{&ELEMENT_LINE, 1, 2},          {&ELEMENT_TRIANGLE, 2, 3},     {&ELEMENT_QUADRANGLE, 3, 4},
                  {&ELEMENT_TETRAHEDRON, 4, 4},   {&ELEMENT_HEXAHEDRON, 5, 8},   {&ELEMENT_PRISM, 6, 6},
                  {&ELEMENT_LINE, 8, 3},          {&ELEMENT_TRIANGLE, 9, 6},     {&ELEMENT_QUADRANGLE, 10, 9},
@@ -31,70 +33,81 @@ const ElementType *element_type_of_gmsh(long type, int *node_count)
                  {&ELEMENT_POINT, 15, 1},        {&ELEMENT_QUADRANGLE, 16, 8},  {&ELEMENT_HEXAHEDRON, 17, 20},
                  {&ELEMENT_PRISM, 18, 15}};
     for (int i = 0; i < COUNT_OF(types); i++)
-        if (types[i].type == type) {
+        if (types[i].gmsh_number == gmsh_number) {
             *node_count = types[i].node_count;
-            return types[i].form;
+            return types[i].type;
         }
     return NULL;
 }
 
-void element_type_middle(const ElementType *form, unsigned part, double place[ELEMENT_TYPE_VERTICES])
+int element_node_from_gmsh(int dim, int index)
 {
-    vector_zero(ELEMENT_TYPE_VERTICES, place);
-    for (int s = 0; s < 3; s++)
-        for (int v = 0; v < ELEMENT_TYPE_VERTICES; v++)
-            if (part & form->simplices[s] & 1U << v)
-                place[v] = 1.0 / __builtin_popcount(part & form->simplices[s]);
+    static const int order[3][MOST_CELL_NODES] = {
+        {0, 2, 1}, {0, 2, 8, 6, 1, 5, 7, 3, 4}, {0,  2,  8,  6,  18, 20, 26, 24, 1,  3,  9,  5,  11, 7,
+                                                 17, 15, 19, 21, 23, 25, 4,  10, 12, 14, 16, 22, 13}};
+    return order[dim - 1][index];
 }
 
-/* The map of the first `count` nodes. */
-static void partial_map(const ElementMap *map, int count, const double place[ELEMENT_TYPE_VERTICES],
+void element_type_centre(const ElementType *type, unsigned mask, double barycentric[ELEMENT_TYPE_VERTICES])
+{
+    vector_zero(ELEMENT_TYPE_VERTICES, barycentric);
+    for (int s = 0; s < 3; s++)
+        for (int v = 0; v < ELEMENT_TYPE_VERTICES; v++)
+            if (mask & type->simplices[s] & 1U << v)
+                barycentric[v] = 1.0 / __builtin_popcount(mask & type->simplices[s]);
+}
+
+/* Evaluates the map with the terms of the first `count` nodes only. Positions are summed relative to the
+ * first corner that contributes, so that a coordinate which the corners share comes out exactly. */
+static void partial_map(const ElementMap *map, int count, const double barycentric[ELEMENT_TYPE_VERTICES],
                         double x[3])
 {
-    const ElementType *form = map->type;
+    const ElementType *type = map->type;
     unsigned support = 0;
     for (int v = 0; v < ELEMENT_TYPE_VERTICES; v++)
-        support |= place[v] != 0 ? 1U << v : 0;
+        support |= barycentric[v] != 0 ? 1U << v : 0;
     const double *origin = NULL;
     double sum[3] = {0};
     for (int n = 0; n < count; n++) {
-        if (form->parts[n] & ~support)
+        if (type->masks[n] & ~support)
             continue;
         origin = origin ? origin : map->nodes[n];
         double weight = 1;
-        for (unsigned rest = form->parts[n]; rest; rest &= rest - 1)
-            weight *= place[__builtin_ctz(rest)];
+        for (unsigned rest = type->masks[n]; rest; rest &= rest - 1)
+            weight *= barycentric[__builtin_ctz(rest)];
         for (int i = 0; i < 3; i++)
-            sum[i] += weight * (n < form->corner_count ? map->nodes[n][i] - origin[i] : map->offsets[n][i]);
+            sum[i] += weight * (n < type->corner_count ? map->nodes[n][i] - origin[i] : map->offsets[n][i]);
     }
     for (int i = 0; i < 3; i++)
         x[i] = (origin ? origin[i] : 0) + sum[i];
 }
 
+/* Each node's offset makes up the difference between its position and the map of the nodes before it. At the
+ * centre of an edge, face or interior of dimension d, the node's product of coordinates is 4^-d. */
 void element_map_prepare(ElementMap *map)
 {
-    const ElementType *form = map->type;
-    for (int n = form->corner_count; n < map->node_count; n++) {
-        double place[ELEMENT_TYPE_VERTICES], x[3];
-        element_type_middle(form, form->parts[n], place);
-        partial_map(map, n, place, x);
-        const int bends = __builtin_popcount(form->parts[n]) - __builtin_popcount(form->parts[0]);
+    const ElementType *type = map->type;
+    for (int n = type->corner_count; n < map->node_count; n++) {
+        double barycentric[ELEMENT_TYPE_VERTICES], x[3];
+        element_type_centre(type, type->masks[n], barycentric);
+        partial_map(map, n, barycentric, x);
+        const int entity_dim = __builtin_popcount(type->masks[n]) - __builtin_popcount(type->masks[0]);
         for (int i = 0; i < 3; i++)
-            map->offsets[n][i] = (map->nodes[n][i] - x[i]) * (1 << 2 * bends);
+            map->offsets[n][i] = (map->nodes[n][i] - x[i]) * (1 << 2 * entity_dim);
     }
 }
 
-void element_map_at(const ElementMap *map, const double place[ELEMENT_TYPE_VERTICES], double x[3])
+void element_map_at(const ElementMap *map, const double barycentric[ELEMENT_TYPE_VERTICES], double x[3])
 {
-    unsigned part = 0;
+    unsigned mask = 0;
     for (int v = 0; v < ELEMENT_TYPE_VERTICES; v++)
-        part |= place[v] != 0 ? 1U << v : 0;
-    double middle[ELEMENT_TYPE_VERTICES];
-    element_type_middle(map->type, part, middle);
+        mask |= barycentric[v] != 0 ? 1U << v : 0;
+    double centre[ELEMENT_TYPE_VERTICES];
+    element_type_centre(map->type, mask, centre);
     for (int n = 0; n < map->node_count; n++)
-        if (map->type->parts[n] == part && vector_distance(ELEMENT_TYPE_VERTICES, middle, place) == 0) {
+        if (map->type->masks[n] == mask && vector_distance(ELEMENT_TYPE_VERTICES, centre, barycentric) == 0) {
             vector_copy(3, map->nodes[n], x);
             return;
         }
-    partial_map(map, map->node_count, place, x);
+    partial_map(map, map->node_count, barycentric, x);
 }

@@ -1,3 +1,6 @@
+/* The whole file is read into memory and parsed one $Section at a time. Every count is checked against the
+ * bytes that remain, so a damaged file cannot cause a huge allocation. A syntax error only sets the scanner's
+ * `failed` flag, which is reported at the end of the section. */
 #include "rawmesh/msh_read.h"
 
 #include "base/list.h"
@@ -25,16 +28,17 @@ typedef struct {
     Scanner in;
     RawMesh *raw;
     Error *error;
-    bool modern; /* version 4.1 */
+    bool is_version_4; /* the format is version 4.1, not 2 */
     GroupName *names;
     int name_count;
-    NodeSets tags;     /* of the nodes, numbered as the sketch's spots */
-    NodeSets entities; /* by dimension and tag; in version 2 the groups stand in for them */
-    int *entity_sides;
+    NodeSets tags;     /* the nodes' tags, numbered as the raw mesh's nodes are */
+    NodeSets entities; /* Gmsh's entities, by dimension and tag; in version 2, the physical groups */
+    int *entity_sides; /* [entity_count]: the side of each entity, or -1 */
     int entity_count;
-} Reader;
+} MshReader;
 
-/* A dimension and a tag as a NodeSet. That has no order, so each member gets a range of its own. */
+/* Encodes a dimension and a tag as three integers, for use as a key of NodeSets. A set ignores the order of
+ * its members, so each of the three is given a range of values of its own. */
 static void pair_key(long dim, long tag, int key[3])
 {
     const unsigned long bits = (unsigned long)tag;
@@ -43,7 +47,8 @@ static void pair_key(long dim, long tag, int key[3])
     key[2] = (1 << 29) + (int)(bits >> 28 & 0xfffffff);
 }
 
-static int group_side(Reader *reader, long dim, long number)
+/* The side that stands for a physical group, or -1 for group 0, which means no group. */
+static int group_side(MshReader *reader, long dim, long number)
 {
     const char *name = "";
     number = labs(number);
@@ -54,7 +59,7 @@ static int group_side(Reader *reader, long dim, long number)
     return number && !reader->in.failed ? sides_of_group(&reader->raw->labels, name, number) : -1;
 }
 
-static void add_entity(Reader *reader, long dim, long tag, int side)
+static void add_entity(MshReader *reader, long dim, long tag, int side)
 {
     int key[3];
     pair_key(dim, tag, key);
@@ -62,16 +67,18 @@ static void add_entity(Reader *reader, long dim, long tag, int side)
         APPEND(reader->entity_sides, reader->entity_count, side);
 }
 
-static int entity_side(Reader *reader, long dim, long tag)
+/* An entity that the file has not declared has no side in version 4.1. In version 2 the tag is that of a
+ * physical group. */
+static int entity_side(MshReader *reader, long dim, long tag)
 {
     int key[3];
     pair_key(dim, tag, key);
     if (node_sets_find(&reader->entities, key, 3) < 0)
-        add_entity(reader, dim, tag, reader->modern ? -1 : group_side(reader, dim, tag));
+        add_entity(reader, dim, tag, reader->is_version_4 ? -1 : group_side(reader, dim, tag));
     return reader->entity_sides[node_sets_find(&reader->entities, key, 3)];
 }
 
-/* A count that is text even in a binary file. */
+/* Reads a count, which is written as text even in a binary file. */
 static long text_count(Scanner *in)
 {
     const bool binary = in->binary;
@@ -82,7 +89,7 @@ static long text_count(Scanner *in)
     return count;
 }
 
-static bool read_names(Reader *reader)
+static bool read_names(MshReader *reader)
 {
     const long count = text_count(&reader->in);
     if (count + reader->name_count > MOST_GROUPS)
@@ -102,7 +109,9 @@ static bool read_names(Reader *reader)
     return true;
 }
 
-static void read_entity(Reader *reader, int dim)
+/* Reads one record of $Entities: its tag, bounding box, physical groups and bounding entities. Only the tag
+ * and the groups are kept. */
+static void read_entity(MshReader *reader, int dim)
 {
     Scanner *in = &reader->in;
     const long tag = scan_int(in);
@@ -118,7 +127,7 @@ static void read_entity(Reader *reader, int dim)
     add_entity(reader, dim, tag, side);
 }
 
-static void read_entities(Reader *reader)
+static void read_entities(MshReader *reader)
 {
     long counts[4];
     for (int dim = 0; dim < 4; dim++)
@@ -128,15 +137,17 @@ static void read_entities(Reader *reader)
             read_entity(reader, dim);
 }
 
-static void read_tag(Reader *reader)
+/* Reads the next node's tag. A repeated tag is an error. */
+static void read_node_tag(MshReader *reader)
 {
     int key[3];
-    pair_key(0, reader->modern ? scan_size(&reader->in) : scan_int(&reader->in), key);
+    pair_key(0, reader->is_version_4 ? scan_size(&reader->in) : scan_int(&reader->in), key);
     const int known = reader->tags.count;
     reader->in.failed |= known > INT_MAX / 8 || node_sets_add(&reader->tags, key, 3) != known;
 }
 
-static void read_spot(Reader *reader, long parameters)
+/* Reads a node's position, and skips the `parameters` parametric coordinates that follow it. */
+static void read_node_position(MshReader *reader, long parameters)
 {
     double x[3];
     for (int i = 0; i < 3; i++)
@@ -146,8 +157,8 @@ static void read_spot(Reader *reader, long parameters)
     raw_mesh_add_node(reader->raw, 3, x);
 }
 
-/* The head of a version 4 section: its count of blocks. */
-static long read_blocks(Scanner *in)
+/* Reads the header of a version 4.1 section, and returns its count of blocks. */
+static long read_block_count(Scanner *in)
 {
     const long blocks = scan_bounded(in, scan_size(in));
     for (int i = 0; i < 3; i++)
@@ -155,96 +166,101 @@ static long read_blocks(Scanner *in)
     return blocks;
 }
 
-static void read_nodes(Reader *reader)
+static void read_nodes(MshReader *reader)
 {
     Scanner *in = &reader->in;
-    for (long i = reader->modern ? 0 : text_count(in); i > 0 && !in->failed; i--) {
-        read_tag(reader);
-        read_spot(reader, 0);
+    for (long i = reader->is_version_4 ? 0 : text_count(in); i > 0 && !in->failed; i--) {
+        read_node_tag(reader);
+        read_node_position(reader, 0);
     }
-    for (long block = reader->modern ? read_blocks(in) : 0; block > 0 && !in->failed; block--) {
+    for (long block = reader->is_version_4 ? read_block_count(in) : 0; block > 0 && !in->failed; block--) {
         const long dim = scan_int(in);
         scan_int(in);
         const long parametric = scan_int(in), count = scan_bounded(in, scan_size(in));
         for (long i = 0; i < count && !in->failed; i++)
-            read_tag(reader);
+            read_node_tag(reader);
         for (long i = 0; i < count && !in->failed; i++)
-            read_spot(reader, parametric ? dim : 0);
+            read_node_position(reader, parametric ? dim : 0);
     }
 }
 
-/* `owner` is the element's entity, or in version 2 its group. */
-static bool read_element(Reader *reader, long type, long owner)
+/* Reads an element's nodes. `owner` is the tag of its entity, or in version 2 of its physical group. */
+static bool read_element(MshReader *reader, long gmsh_type, long owner)
 {
-    int count = 0, spots[MOST_CELL_NODES];
-    const ElementType *form = element_type_of_gmsh(type, &count);
+    int count = 0, nodes[MOST_CELL_NODES];
+    const ElementType *type = element_type_of_gmsh(gmsh_type, &count);
     if (reader->in.failed)
         return true;
-    if (!form)
+    if (!type)
         return fail_input(
             reader->error,
             "it has elements of Gmsh's type %ld, which is a pyramid or beyond second order; mesh "
             "it with -order 2, and without pyramids",
-            type);
+            gmsh_type);
     for (int i = 0; i < count; i++) {
-        const long tag = reader->modern ? scan_size(&reader->in) : scan_int(&reader->in);
+        const long tag = reader->is_version_4 ? scan_size(&reader->in) : scan_int(&reader->in);
         int key[3];
         pair_key(0, tag, key);
-        spots[i] = node_sets_find(&reader->tags, key, 3);
-        if (spots[i] < 0 && !reader->in.failed)
-            return fail_input(reader->error, "an element names node %ld, which it lacks; save it again", tag);
+        nodes[i] = node_sets_find(&reader->tags, key, 3);
+        if (nodes[i] < 0 && !reader->in.failed)
+            return fail_input(reader->error,
+                              "an element names node %ld, which the file does not define; save it again",
+                              tag);
     }
-    raw_mesh_add_element(reader->raw, form, spots, count, entity_side(reader, form->dim, owner));
-    /* Only a bound on memory, as many pieces are faces or repeats. Weaving counts the cells. */
+    raw_mesh_add_element(reader->raw, type, nodes, count, entity_side(reader, type->dim, owner));
+    /* This check only bounds the memory, since many elements are faces or repeats. The conversion to Q2
+     * applies the limit to the true count of cells. */
     return check_cell_count(reader->raw->element_count / 8.0, reader->error);
 }
 
-static bool read_old_elements(Reader *reader)
+/* In a binary file of version 2, one header gives the type and the count of tags for a batch of elements. An
+ * element's first tag is its physical group. */
+static bool read_elements_v2(MshReader *reader)
 {
     Scanner *in = &reader->in;
-    long type = 0, tags = 0, run = 0;
-    for (long left = text_count(in); left > 0 && !in->failed; left--, run--) {
-        if (in->binary && run <= 0) {
-            type = scan_int(in);
-            run = scan_int(in);
+    long gmsh_type = 0, tags = 0, batch_left = 0;
+    for (long left = text_count(in); left > 0 && !in->failed; left--, batch_left--) {
+        if (in->binary && batch_left <= 0) {
+            gmsh_type = scan_int(in);
+            batch_left = scan_int(in);
             tags = scan_bounded(in, scan_int(in));
         }
         scan_int(in);
         if (!in->binary) {
-            type = scan_int(in);
+            gmsh_type = scan_int(in);
             tags = scan_bounded(in, scan_int(in));
         }
         const long group = tags ? scan_int(in) : 0;
         for (long i = 1; i < tags; i++)
             scan_int(in);
-        if (!read_element(reader, type, group))
+        if (!read_element(reader, gmsh_type, group))
             return false;
     }
     return true;
 }
 
-static bool read_elements(Reader *reader)
+static bool read_elements_v4(MshReader *reader)
 {
     Scanner *in = &reader->in;
-    for (long block = read_blocks(in); block > 0 && !in->failed; block--) {
+    for (long block = read_block_count(in); block > 0 && !in->failed; block--) {
         scan_int(in);
-        const long entity = scan_int(in), type = scan_int(in);
+        const long entity = scan_int(in), gmsh_type = scan_int(in);
         for (long i = scan_bounded(in, scan_size(in)); i > 0 && !in->failed; i--) {
             scan_size(in);
-            if (!read_element(reader, type, entity))
+            if (!read_element(reader, gmsh_type, entity))
                 return false;
         }
     }
     return true;
 }
 
-static bool read_format(Reader *reader)
+static bool read_format(MshReader *reader)
 {
     Scanner *in = &reader->in;
     const double version = scan_real(in);
     const long binary = scan_int(in), size = scan_int(in);
-    reader->modern = fabs(version - 4.1) < 1e-6;
-    if (!in->failed && !reader->modern && floor(version) != 2)
+    reader->is_version_4 = fabs(version - 4.1) < 1e-6;
+    if (!in->failed && !reader->is_version_4 && floor(version) != 2)
         return fail_input(reader->error, "it is in version %g of Gmsh's format; save it with -format msh41",
                           version);
     scan_newline(in);
@@ -255,24 +271,24 @@ static bool read_format(Reader *reader)
     return true;
 }
 
-static bool read_section(Reader *reader, const char *name)
+static bool read_section(MshReader *reader, const char *name)
 {
     if (strcmp(name, "MeshFormat") == 0)
         return read_format(reader);
     if (strcmp(name, "PhysicalNames") == 0)
         return read_names(reader);
     if (strcmp(name, "Elements") == 0)
-        return reader->modern ? read_elements(reader) : read_old_elements(reader);
+        return reader->is_version_4 ? read_elements_v4(reader) : read_elements_v2(reader);
     if (strcmp(name, "PartitionedEntities") == 0 || strcmp(name, "ParametricNodes") == 0)
         return fail_input(reader->error, "it has a section $%s; save it whole, with -format msh41", name);
-    if (strcmp(name, "Entities") == 0 && reader->modern)
+    if (strcmp(name, "Entities") == 0 && reader->is_version_4)
         read_entities(reader);
     if (strcmp(name, "Nodes") == 0)
         read_nodes(reader);
     return true;
 }
 
-static bool read_sections(Reader *reader)
+static bool read_sections(MshReader *reader)
 {
     Scanner *in = &reader->in;
     char line[LINE_SIZE], closing[LINE_SIZE + 4];
@@ -297,13 +313,13 @@ static bool read_sections(Reader *reader)
     return true;
 }
 
-static bool drop_ungrouped(const Reader *reader)
+static bool drop_ungrouped(const MshReader *reader)
 {
     RawMesh *raw = reader->raw;
     bool labelled = false;
     for (int p = 0; p < raw->element_count; p++)
         labelled |= raw->elements[p].side >= 0;
-    if (!reader->modern && reader->name_count && raw->element_count && !labelled)
+    if (!reader->is_version_4 && reader->name_count && raw->element_count && !labelled)
         return fail_input(reader->error, "it has physical names but no element in any group, which is what "
                                          "-save_all does to format 2; save it without -save_all, or with "
                                          "-format msh41");
@@ -311,7 +327,8 @@ static bool drop_ungrouped(const Reader *reader)
     return true;
 }
 
-/* It stops early at a file with no $ near its start, which is no mesh and may never end. */
+/* Reads the whole input. Stops early if there is no $ in the first 256 bytes, since such an input is not a
+ * mesh and may never end. */
 static bool read_bytes(const char *path, Text *bytes, Error *error)
 {
     FILE *file = path_is_standard(path) ? stdin : fopen(path, "rbe");
@@ -336,7 +353,7 @@ bool msh_read(const char *path, RawMesh *raw, Error *error)
 {
     *raw = (RawMesh){0};
     Text bytes = {0};
-    Reader reader = {.raw = raw, .error = error};
+    MshReader reader = {.raw = raw, .error = error};
     bool ok = read_bytes(path, &bytes, error);
     if (ok)
         reader.in = (Scanner){.start = bytes.data, .at = bytes.data, .end = bytes.data + bytes.length};

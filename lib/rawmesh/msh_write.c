@@ -1,20 +1,16 @@
+/* Each labelled side becomes one of Gmsh's entities, which belongs to the physical groups that the side's
+ * labels name. All the cells form one more entity, in a group named "fluid". */
 #include "rawmesh/msh_write.h"
 
 #include "base/vector.h"
 #include "mesh/geometry.h"
+#include "rawmesh/element_type.h"
 #include "rawmesh/physical_groups.h"
 
-/* Gmsh's numbers for the complete quadratic line, quadrangle and hexahedron. */
-static const int element_type[] = {0, 8, 10, 12};
+/* Gmsh's numbers for the complete quadratic line, quadrangle and hexahedron, indexed by dimension. */
+static const int GMSH_TYPES[] = {0, 8, 10, 12};
 
-int msh_node_order(int dim, int index)
-{
-    static const int order[3][MOST_CELL_NODES] = {
-        {0, 2, 1}, {0, 2, 8, 6, 1, 5, 7, 3, 4}, {0,  2,  8,  6,  18, 20, 26, 24, 1,  3,  9,  5,  11, 7,
-                                                 17, 15, 19, 21, 23, 25, 4,  10, 12, 14, 16, 22, 13}};
-    return order[dim - 1][index];
-}
-
+/* Whether this is the first membership that names its group, so that each name is written once. */
 static bool is_first_named(const Membership *members, int index)
 {
     for (int i = 0; i < index; i++)
@@ -23,7 +19,7 @@ static bool is_first_named(const Membership *members, int index)
     return members[index].name != NULL;
 }
 
-static void write_names(FILE *file, int dim, const Membership *members, int count, int fluid)
+static void write_names(FILE *file, int dim, const Membership *members, int count, int fluid_group)
 {
     int named = 0;
     for (int i = 0; i < count; i++)
@@ -32,7 +28,7 @@ static void write_names(FILE *file, int dim, const Membership *members, int coun
     for (int i = 0; i < count; i++)
         if (is_first_named(members, i))
             fprintf(file, "%d %d \"%s\"\n", dim - 1, members[i].number, members[i].name);
-    fprintf(file, "%d %d \"fluid\"\n$EndPhysicalNames\n", dim, fluid);
+    fprintf(file, "%d %d \"fluid\"\n$EndPhysicalNames\n", dim, fluid_group);
 }
 
 static int group_count(const Membership *members, int count, int side)
@@ -49,8 +45,9 @@ static void write_entity_start(FILE *file, int tag, const double low[3], const d
             high[2]);
 }
 
-/* An entity for each side that has a label, and one for the fluid. Returns the count of the former. */
-static int write_entities(FILE *file, const Mesh *mesh, const Membership *members, int count, int fluid)
+/* Writes an entity for each side that has a label, and one for the fluid. Returns how many sides have
+ * labels. */
+static int write_entities(FILE *file, const Mesh *mesh, const Membership *members, int count, int fluid_group)
 {
     double low[3], high[3];
     mesh_bounds(mesh, low, high);
@@ -67,7 +64,7 @@ static int write_entities(FILE *file, const Mesh *mesh, const Membership *member
         fputs(" 0\n", file);
     }
     write_entity_start(file, 1, low, high);
-    fprintf(file, " 1 %d 0\n$EndEntities\n", fluid);
+    fprintf(file, " 1 %d 0\n$EndEntities\n", fluid_group);
     return labelled;
 }
 
@@ -93,12 +90,12 @@ static int face_count(const Mesh *mesh, int side)
     return count;
 }
 
-/* A face is turned so that its normal points out of the fluid. */
+/* The face's nodes are ordered so that its normal points out of the fluid. */
 static void write_face(FILE *file, const Mesh *mesh, const Face *face, int tag)
 {
     fprintf(file, "%d", tag);
     for (int i = 0; i < element_nodes(mesh->dim - 1); i++)
-        fprintf(file, " %d", mesh_outward_node(mesh, face, msh_node_order(mesh->dim - 1, i)) + 1);
+        fprintf(file, " %d", mesh_outward_node(mesh, face, element_node_from_gmsh(mesh->dim - 1, i)) + 1);
     fputc('\n', file);
 }
 
@@ -111,17 +108,17 @@ static void write_elements(FILE *file, const Mesh *mesh, const Membership *membe
     for (int side = 0; side < mesh->side_count; side++) {
         if (!group_count(members, count, side))
             continue;
-        fprintf(file, "%d %d %d %d\n", mesh->dim - 1, side + 1, element_type[mesh->dim - 1],
+        fprintf(file, "%d %d %d %d\n", mesh->dim - 1, side + 1, GMSH_TYPES[mesh->dim - 1],
                 face_count(mesh, side));
         for (int f = 0; f < mesh->face_count; f++)
             if (mesh->faces[f].side == side)
                 write_face(file, mesh, &mesh->faces[f], ++tag);
     }
-    fprintf(file, "%d 1 %d %d\n", mesh->dim, element_type[mesh->dim], mesh->cell_count);
+    fprintf(file, "%d 1 %d %d\n", mesh->dim, GMSH_TYPES[mesh->dim], mesh->cell_count);
     for (int cell = 0; cell < mesh->cell_count; cell++) {
         fprintf(file, "%d", cell + 1);
         for (int i = 0; i < element_nodes(mesh->dim); i++)
-            fprintf(file, " %d", mesh_cell(mesh, cell)[msh_node_order(mesh->dim, i)] + 1);
+            fprintf(file, " %d", mesh_cell(mesh, cell)[element_node_from_gmsh(mesh->dim, i)] + 1);
         fputc('\n', file);
     }
     fputs("$EndElements\n", file);
@@ -129,13 +126,13 @@ static void write_elements(FILE *file, const Mesh *mesh, const Membership *membe
 
 void msh_write(FILE *file, const Mesh *mesh)
 {
-    int count = 0, fluid = 1;
+    int count = 0, fluid_group = 1;
     Membership *members = sides_memberships(mesh, &count);
     for (int i = 0; i < count; i++)
-        fluid = members[i].number >= fluid ? members[i].number + 1 : fluid;
+        fluid_group = members[i].number >= fluid_group ? members[i].number + 1 : fluid_group;
     fputs("$MeshFormat\n4.1 0 8\n$EndMeshFormat\n", file);
-    write_names(file, mesh->dim, members, count, fluid);
-    const int labelled = write_entities(file, mesh, members, count, fluid);
+    write_names(file, mesh->dim, members, count, fluid_group);
+    const int labelled = write_entities(file, mesh, members, count, fluid_group);
     write_nodes(file, mesh);
     write_elements(file, mesh, members, count, labelled);
     sides_free_memberships(members, count);

@@ -1,4 +1,4 @@
-/* Writing a mesh in Gmsh's format: version 4.1, ASCII, second order, at full precision. */
+/* Writes a mesh in Gmsh's .msh format: version 4.1, ASCII, with second-order elements, at full precision. */
 #ifndef FLOTSAM_RAWMESH_MSH_WRITE_H
 #define FLOTSAM_RAWMESH_MSH_WRITE_H
 
@@ -6,11 +6,8 @@
 
 #include <stdio.h>
 
-/* Node n has the tag n + 1 and cell c the tag c + 1, so that $NodeData, $ElementData and $ElementNodeData may
- * follow. Sides become physical groups. The caller checks the file for errors. */
+/* Node n has the tag n + 1 and cell c the tag c + 1, so that the caller may append $NodeData, $ElementData or
+ * $ElementNodeData. Sides become physical groups. The caller checks the file for write errors. */
 void msh_write(FILE *file, const Mesh *mesh);
-
-/* The node of our element (dim 1 to 3) that Gmsh lists in place `index`. */
-int msh_node_order(int dim, int index);
 
 #endif

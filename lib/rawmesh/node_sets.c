@@ -1,3 +1,5 @@
+/* Sets are stored sorted, and found by open addressing with linear probing in a table that is at most half
+ * full. */
 #include "rawmesh/node_sets.h"
 
 #include "base/memory.h"
@@ -5,20 +7,20 @@
 #include <stdint.h>
 #include <string.h>
 
-static NodeSet set_of(const int *nodes, int count)
+static NodeSet sorted_set(const int *nodes, int count)
 {
     NodeSet set = {{-1, -1, -1, -1, -1, -1, -1, -1}};
     for (int i = 0; i < count; i++) {
-        int place = i;
-        for (; place > 0 && set.nodes[place - 1] > nodes[i]; place--)
-            set.nodes[place] = set.nodes[place - 1];
-        set.nodes[place] = nodes[i];
+        int at = i;
+        for (; at > 0 && set.nodes[at - 1] > nodes[i]; at--)
+            set.nodes[at] = set.nodes[at - 1];
+        set.nodes[at] = nodes[i];
     }
     return set;
 }
 
-/* The slot that holds the set, else the empty one where it belongs. */
-static int *slot_of(const NodeSets *sets, const NodeSet *set)
+/* Returns the slot that holds the set, or else the empty slot in which it belongs. */
+static int *find_slot(const NodeSets *sets, const NodeSet *set)
 {
     uint64_t hash = 0;
     for (int i = 0; i < MOST_SET_NODES && set->nodes[i] >= 0; i++)
@@ -37,15 +39,15 @@ static void grow(NodeSets *sets)
     free(sets->slots);
     sets->slots = NEW(int, 2L * sets->capacity);
     for (int i = 0; i < sets->count; i++)
-        *slot_of(sets, &sets->list[i]) = i + 1;
+        *find_slot(sets, &sets->list[i]) = i + 1;
 }
 
 int node_sets_add(NodeSets *sets, const int *nodes, int count)
 {
     if (sets->count == sets->capacity)
         grow(sets);
-    const NodeSet set = set_of(nodes, count);
-    int *slot = slot_of(sets, &set);
+    const NodeSet set = sorted_set(nodes, count);
+    int *slot = find_slot(sets, &set);
     if (!*slot) {
         sets->list[sets->count] = set;
         *slot = ++sets->count;
@@ -55,8 +57,8 @@ int node_sets_add(NodeSets *sets, const int *nodes, int count)
 
 int node_sets_find(const NodeSets *sets, const int *nodes, int count)
 {
-    const NodeSet set = set_of(nodes, count);
-    return sets->count ? *slot_of(sets, &set) - 1 : -1;
+    const NodeSet set = sorted_set(nodes, count);
+    return sets->count ? *find_slot(sets, &set) - 1 : -1;
 }
 
 void node_sets_free(NodeSets *sets)

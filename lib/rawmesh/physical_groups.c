@@ -1,3 +1,4 @@
+/* Sides are few, so each function searches or rewrites the text of the labels directly. */
 #include "rawmesh/physical_groups.h"
 
 #include "base/memory.h"
@@ -7,7 +8,7 @@
 #include <limits.h>
 #include <string.h>
 
-/* The caller frees it. */
+/* A copy of the side's line of labels, without its newline. The caller frees it. */
 static char *side_line(const Mesh *mesh, int side)
 {
     const char *line = mesh->sides;
@@ -66,7 +67,7 @@ int sides_merge(Mesh *mesh, int first, int second)
     return side;
 }
 
-/* The label as a group's number, or 0. */
+/* The label's value if it is a group's number, or 0 if it is a name. */
 static int label_number(const char *label)
 {
     const size_t digits = strspn(label, "0123456789");
@@ -74,8 +75,8 @@ static int label_number(const char *label)
     return number < INT_MAX / 2 ? (int)number : 0;
 }
 
-/* The number that the name has, else the first beyond all in use. */
-static int number_for(const Membership *members, int count, const char *name)
+/* The number of the group that has this name, or else one more than the largest number in use. */
+static int group_number(const Membership *members, int count, const char *name)
 {
     int largest = 0;
     for (int i = 0; i < count; i++) {
@@ -105,7 +106,7 @@ Membership *sides_memberships(const Mesh *mesh, int *count)
     }
     for (int i = 0; i < *count; i++)
         if (!members[i].number && members[i].name)
-            members[i].number = number_for(members, *count, members[i].name);
+            members[i].number = group_number(members, *count, members[i].name);
     return members;
 }
 
@@ -126,7 +127,7 @@ int sides_with_name(Mesh *mesh, int side, const char *name)
     Text labels = {0};
     text_append(&labels, "%s%s%s", line, *line ? "\t" : "", name);
     if (!label_number(name))
-        text_append(&labels, "\t%d", number_for(members, count, name));
+        text_append(&labels, "\t%d", group_number(members, count, name));
     side = sides_find_or_add(mesh, labels.data);
     free(labels.data);
     free(line);
@@ -137,11 +138,11 @@ int sides_with_name(Mesh *mesh, int side, const char *name)
 typedef struct {
     int side, number;
     char *line;
-} Ranked;
+} SortedSide;
 
-static int by_number(const void *left, const void *right)
+static int compare_sides(const void *left, const void *right)
 {
-    const Ranked *a = left, *b = right;
+    const SortedSide *a = left, *b = right;
     return a->number != b->number ? (a->number > b->number) - (a->number < b->number)
                                   : strcmp(a->line, b->line);
 }
@@ -150,28 +151,29 @@ void sides_compact(Mesh *mesh)
 {
     int member_count = 0, count = 0;
     Membership *members = sides_memberships(mesh, &member_count);
-    int *number = NEW(int, mesh->side_count), *place = NEW(int, mesh->side_count);
-    Ranked *ranked = NEW(Ranked, mesh->side_count);
+    int *number = NEW(int, mesh->side_count), *new_index = NEW(int, mesh->side_count);
+    SortedSide *sorted = NEW(SortedSide, mesh->side_count);
     for (int i = member_count - 1; i >= 0; i--)
         number[members[i].side] = members[i].number;
     for (int f = 0; f < mesh->face_count; f++) {
         const int side = mesh->faces[f].side;
-        if (!place[side]++)
-            ranked[count++] = (Ranked){side, number[side] ? number[side] : INT_MAX, side_line(mesh, side)};
+        if (!new_index[side]++)
+            sorted[count++] =
+                (SortedSide){side, number[side] ? number[side] : INT_MAX, side_line(mesh, side)};
     }
-    qsort(ranked, (size_t)count, sizeof *ranked, by_number);
+    qsort(sorted, (size_t)count, sizeof *sorted, compare_sides);
     Text text = {0};
     for (int i = 0; i < count; i++) {
-        text_append(&text, "%s\n", ranked[i].line);
-        place[ranked[i].side] = i;
-        free(ranked[i].line);
+        text_append(&text, "%s\n", sorted[i].line);
+        new_index[sorted[i].side] = i;
+        free(sorted[i].line);
     }
     for (int f = 0; f < mesh->face_count; f++)
-        mesh->faces[f].side = place[mesh->faces[f].side];
+        mesh->faces[f].side = new_index[mesh->faces[f].side];
     mesh_take_sides(mesh, text.data);
     mesh->side_count = count;
-    free(ranked);
-    free(place);
+    free(sorted);
+    free(new_index);
     free(number);
     sides_free_memberships(members, member_count);
 }

@@ -1,6 +1,6 @@
-/* A mesh as Gmsh would hold it: loose elements of any form and dimension, some with labels. Its nodes are
- * "spots" and its elements "pieces". Every mesh but the wedges passes through one, and so comes out numbered
- * in one way. */
+/* A raw mesh is a mesh as Gmsh holds it: a list of nodes, and a list of elements of any type and dimension,
+ * some of which carry labels. Every mesh except the wedge mesh is first built in this form and then converted
+ * by q2_conversion.h, so all are numbered in the same way. */
 #ifndef FLOTSAM_RAWMESH_RAW_MESH_H
 #define FLOTSAM_RAWMESH_RAW_MESH_H
 
@@ -14,41 +14,43 @@ typedef struct {
 typedef struct {
     const ElementType *type;
     int node_count;
-    int side;    /* a line of the sketch's labels, or -1 */
-    long offset; /* its first entry in `links` */
+    int side;    /* the element's side in RawMesh.labels, or -1 */
+    long offset; /* where its nodes start in RawMesh.connectivity */
 } RawElement;
 
-/* Start from {0}. It owns its arrays, which grow by APPEND. */
+/* Initialise to {0}. A raw mesh owns its arrays, which grow by APPEND. */
 typedef struct {
     int node_count, element_count;
     long connectivity_size;
-    RawNode *nodes;
-    RawElement *elements;
-    int *connectivity;    /* each piece's spots, in Gmsh's order */
-    Mesh labels;          /* only its `sides`, which it owns */
-    bool needs_smoothing; /* its inner nodes are of our making, and may be moved */
+    RawNode *nodes;       /* [node_count] */
+    RawElement *elements; /* [element_count] */
+    int *connectivity;    /* [connectivity_size]: each element's nodes, in Gmsh's order */
+    Mesh labels;          /* holds only the sides' labels */
+    bool needs_smoothing; /* the user did not place the interior nodes, so smoothing may move them */
 } RawMesh;
 
-/* Returns the new spot's index. */
+/* Returns the new node's index. */
 int raw_mesh_add_node(RawMesh *raw, int dim, const double *x);
-/* `spots` [count] are in Gmsh's order. */
-void raw_mesh_add_element(RawMesh *raw, const ElementType *form, const int *spots, int count, int side);
-/* A complete line, quadrangle or hexahedron whose spots are in the order of fem/element.h. */
-void raw_mesh_add_tensor_element(RawMesh *raw, int dim, const int *spots, int side);
-void raw_mesh_element_map(const RawMesh *raw, const RawElement *piece, ElementMap *map);
-/* To an empty sketch, so that its first spots are the mesh's nodes. */
+/* `nodes` [count] are in Gmsh's order. */
+void raw_mesh_add_element(RawMesh *raw, const ElementType *type, const int *nodes, int count, int side);
+/* Adds a complete quadratic line, quadrangle or hexahedron, whose nodes are in the order of fem/element.h. */
+void raw_mesh_add_tensor_element(RawMesh *raw, int dim, const int *nodes, int side);
+/* Sets up the element's isoparametric map. */
+void raw_mesh_element_map(const RawMesh *raw, const RawElement *element, ElementMap *map);
+/* Adds a mesh's nodes. The raw mesh must be empty, so that the nodes keep their numbers. */
 void raw_mesh_add_nodes(RawMesh *raw, const Mesh *mesh);
-/* The mesh's cells, faces and labels, to a sketch that was begun so. */
+/* Adds the mesh's cells, boundary faces and labels, after raw_mesh_add_nodes has added its nodes. */
 void raw_mesh_add_cells(RawMesh *raw, const Mesh *mesh);
-/* If some of the highest pieces are in physical groups, drops the others, as Gmsh does when it saves. */
+/* If some elements of the highest dimension are in physical groups, drops the others of that dimension, as
+ * Gmsh does when it saves. */
 void raw_mesh_drop_ungrouped(RawMesh *raw);
-/* Drops the spots that no piece has. */
+/* Drops the nodes that are not in `connectivity`, and renumbers the rest. */
 void raw_mesh_drop_unused_nodes(RawMesh *raw);
 void raw_mesh_free(RawMesh *raw);
 
-/* That of its highest piece. */
+/* The highest dimension of any element. */
 int raw_mesh_dim(const RawMesh *raw);
-/* Whether its highest pieces are all quadrangles or all hexahedra. */
+/* Whether the elements of the highest dimension are all quadrangles or all hexahedra. */
 bool raw_mesh_is_tensor(const RawMesh *raw);
 
 #endif

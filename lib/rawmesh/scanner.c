@@ -1,3 +1,5 @@
+/* Text is parsed by strtol and strtod, which stop at the final NUL. Binary reads are checked against the end
+ * of the bytes. */
 #include "rawmesh/scanner.h"
 
 #include <ctype.h>
@@ -16,7 +18,8 @@ static void take_bytes(Scanner *scanner, void *value, int count)
     scanner->at += count;
 }
 
-/* Whether a number's text ended properly at `stop`. */
+/* Moves past a number whose text ends at `stop`. Fails unless there was a number, with white space after
+ * it. */
 static bool take_text(Scanner *scanner, const char *stop)
 {
     scanner->failed |= stop == scanner->at || !isspace((unsigned char)*stop);
