@@ -1,7 +1,8 @@
+/* assemble: the stage that forms the linearised Navier-Stokes equations of a step, as a filter on frames. */
 #include "fluid/fluid.h"
 
 int main(int argc, char **argv)
 {
-    return stage_main(&assemble_stage, "Add the step's linear system to each frame.",
+    return stage_main(&assemble_stage, "Assemble the linearised flow equations, and add them to each frame.",
                       "couple tank.ini --predict | remap | assemble | post dump", argc, argv);
 }

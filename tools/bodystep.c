@@ -1,8 +1,9 @@
+/* bodystep: the stage that integrates the rigid bodies' equations of motion, as a filter on frames. */
 #include "body/body.h"
 
 int main(int argc, char **argv)
 {
-    return stage_main(&bodystep_stage, "Advance each frame's bodies under their loads.",
-                      "couple tank.ini --predict | remap | assemble | fluidstep | bodystep | post dump", argc,
-                      argv);
+    return stage_main(
+        &bodystep_stage, "Advance each frame's rigid bodies under the forces and torques on them.",
+        "couple tank.ini --predict | remap | assemble | fluidstep | bodystep | post dump", argc, argv);
 }

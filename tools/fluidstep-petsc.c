@@ -1,3 +1,5 @@
+/* fluidstep-petsc: does the work of assemble and fluidstep in parallel, with PETSc and MPI. This file
+ * separates PETSc's options from the tool's own, and calls lib/cluster. */
 #include "cluster/launch.h"
 
 #include "base/memory.h"
@@ -6,11 +8,12 @@
 #include <ctype.h>
 
 static const Option OPTIONS[] = {
-    {"launch", 0, "COMMAND", "start the ranks by this, such as 'mpirun -n 4', and reach them by named pipes"},
-    {"solver", 0, "NAME", "mumps, block, or auto: mumps in 2D and up to 2000 cells, else block (auto)"},
+    {"launch", 0, "COMMAND", "start the ranks with COMMAND, such as 'mpirun -n 4', and use named pipes"},
+    {"solver", 0, "NAME", "mumps, block or auto (default): mumps in 2D or up to 2000 cells, else block"},
     {"output", 'o', "FILE", "write the frames to FILE, not standard output"},
     {0}};
 
+/* main fills in PETSc's options, and run the rest. */
 static ClusterRequest request;
 
 static bool run(const Arguments *arguments, Error *error)
@@ -22,11 +25,13 @@ static bool run(const Arguments *arguments, Error *error)
     return launcher ? launch_filter(launcher, &request, error) : cluster_filter(&request, error);
 }
 
+/* PETSc's options have one dash and several letters. */
 static bool is_petsc_option(const char *word)
 {
     return word[0] == '-' && isalpha((unsigned char)word[1]) && word[2];
 }
 
+/* A word that starts with a dash is a value only if it is a negative number. */
 static bool is_value(const char *word)
 {
     return word[0] != '-' || isdigit((unsigned char)word[1]) || word[1] == '.';
@@ -39,10 +44,9 @@ int main(int argc, char **argv)
         .operands = "[FRAMES]",
         .most = 1,
         .summary = "Assemble and solve each frame's system across the ranks of an MPI launcher.",
-        .details =
-            "A filter that stands for `assemble | fluidstep`. No rank holds the whole matrix.\n"
-            "A word with one dash and several letters, such as -ksp_monitor, is an option of PETSc's,\n"
-            "and takes the next word as its value. What PETSc prints goes to standard error.\n",
+        .details = "This filter replaces `assemble | fluidstep`. No rank holds the whole matrix.\n"
+                   "A word with one dash and several letters, such as -ksp_monitor, is passed to PETSc,\n"
+                   "with its value if one follows. What PETSc prints goes to standard error.\n",
         .example = "couple sphere.ini --loop 'remap | mpirun -n 4 fluidstep-petsc | surfstep | bodystep' > "
                    "sphere.flo\n"
                    "couple sphere.ini --predict | remap | fluidstep-petsc --launch 'mpirun -n 4' "

@@ -1,3 +1,4 @@
+/* meshgen: makes the mesh that a case describes, and writes it as a Gmsh .msh file. */
 #include "base/memory.h"
 #include "base/options.h"
 #include "base/output.h"
@@ -34,8 +35,9 @@ static bool run(const Arguments *arguments, Error *error)
 int main(int argc, char **argv)
 {
     static const Option options[] = {
-        {"set", 0, "NAME=VALUE", "override a parameter, or set SECTION.KEY; may be repeated"},
-        {"output", 'o', "FILE", "write the mesh there, not to standard output"},
+        {"set", 0, "NAME=VALUE",
+         "override a parameter, or with SECTION.KEY=VALUE set a key; may be repeated"},
+        {"output", 'o', "FILE", "write the mesh to FILE, not to standard output"},
         {0}};
     static const Command command = {
         .name = "meshgen",

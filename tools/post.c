@@ -1,3 +1,5 @@
+/* post: tables, comparisons, exports and pictures of a run. This file holds each subcommand's options and
+ * help; lib/post and lib/plot do the work. */
 #include "post/post.h"
 #include "plot/plot.h"
 
@@ -8,11 +10,11 @@
 #define OUTPUT {"output", 'o', "FILE", "write to FILE, not to standard output"}
 #define TIME {"time", 't', "T", "use the stored frame nearest to time T, not the last"}
 #define ALL {"all", 'a', NULL, "use every stored frame"}
-#define LINE {"line", 0, "FROM:TO", "evenly spaced points from one point to another"}, \
-             {"count", 'n', "N", "how many points a line has (101)"}
+#define LINE {"line", 0, "FROM:TO", "use evenly spaced points on the line between two points"}, \
+             {"count", 'n', "N", "how many points a line has (default 101)"}
 #define ZOOM {"zoom", 'z', "X0,X1,Y0,Y1", "show only this window: left, right, bottom, top"}
-#define SLICE {"slice", 0, "AXIS[=C]", "in 3D, the plane to show, such as z=0.1 (y, through the first body)"}
-#define TITLE {"title", 0, "TEXT", "a heading"}
+#define SLICE {"slice", 0, "AXIS[=C]", "in 3D, the plane to show, such as z=0.1 (default y, through the first body)"}
+#define TITLE {"title", 0, "TEXT", "put this heading at the top"}
 /* clang-format on */
 
 static const Command series = {
@@ -29,8 +31,10 @@ static const Command probe = {
     .operands = "[RUN]",
     .most = 1,
     .summary = "Velocity and pressure at points: t x y u v p, and in 3D z and w.",
-    .details = "A point on the boundary is inside. Between cells, the pressure is their mean. Where a line\n"
-               "crosses a body, or with --all while a body covers a point, the values are left empty.",
+    .details =
+        "A point on the boundary counts as inside. On a face between cells, the pressure is the mean of\n"
+        "theirs. Values are left empty where a line crosses a body, and with --all while a body covers\n"
+        "a point.",
     .example = "post probe tank.flo --at 0.3,0 --at 0.3,-0.2 --all\npost probe cavity.flo --line 0.5,0:0.5,1",
     .options = (const Option[]){{"at", 0, "X,Y[,Z]", "a point; may be repeated"},
                                 LINE,
@@ -47,7 +51,9 @@ static const Command surface = {
     .most = 1,
     .summary = "The free surface's height: t x h, at points or along the whole profile.",
     .example = "post surface slosh.flo --at 0 --at 1 --all\npost surface dieswell.flo",
-    .options = (const Option[]){{"at", 0, "X[,Y]", "a place; may be repeated"}, LINE, ALL, TIME, OUTPUT, {0}},
+    .options =
+        (const Option[]){
+            {"at", 0, "X[,Y]", "a horizontal position; may be repeated"}, LINE, ALL, TIME, OUTPUT, {0}},
     .run = post_surface};
 
 static const Command force = {
@@ -69,9 +75,9 @@ static const Command quality = {
     .most = 1,
     .summary = "The mesh's size, and its worst cells.",
     .details =
-        "volume is an area in 2D, and generation counts rebuilds. Of the cells: jacobian is the least\n"
-        "scaled Jacobian (1 for a rectangle), skew the largest departure of a corner from a right angle\n"
-        "in degrees, aspect the largest ratio of length to width, and smallest the least volume.",
+        "volume is an area in 2D, and generation counts the remeshings. Over all the cells, jacobian is\n"
+        "the least scaled Jacobian (1 for a rectangle), skew the largest departure of a corner from a right\n"
+        "angle in degrees, aspect the largest ratio of length to width, and smallest the least volume.",
     .example = "post quality pebble.flo --all\nmeshgen tank.ini | post quality",
     .options = (const Option[]){{"cells", 0, NULL, "a row for each cell"}, ALL, TIME, OUTPUT, {0}},
     .run = post_quality};
@@ -84,7 +90,7 @@ static const Command dump = {
     .example = "post dump tank.flo --array case\ncouple tank.ini --predict | remap | post dump --brief",
     .options = (const Option[]){{"array", 0, "NAME,...", "only these arrays"},
                                 {"brief", 'b', NULL, "leave out the values"},
-                                {"all", 'a', NULL, "use every frame, stored or thinned"},
+                                {"all", 'a', NULL, "use every frame, even those with no mesh or fields"},
                                 TIME,
                                 OUTPUT,
                                 {0}},
@@ -100,11 +106,12 @@ static const Command diff = {
                "fields, which are interpolated if the meshes differ. Unequal lengths and NaN always fail.",
     .example = "couple tank.ini --loop 'remap | assemble | fluidstep | surfstep | bodystep' |\n"
                "    post diff tank.flo - --tolerance 1e-9",
-    .options = (const Option[]){{"tolerance", 0, "T", "the largest absolute difference allowed (0)"},
-                                {"relative", 'r', NULL, "T is a part of each quantity's largest magnitude"},
-                                {"only", 0, "NAME,...", "judge only these quantities"},
-                                OUTPUT,
-                                {0}},
+    .options =
+        (const Option[]){{"tolerance", 0, "T", "the largest absolute difference allowed (default 0)"},
+                         {"relative", 'r', NULL, "T is a fraction of each quantity's largest magnitude"},
+                         {"only", 0, "NAME,...", "compare only these quantities"},
+                         OUTPUT,
+                         {0}},
     .run = post_diff};
 
 static const Command converge = {
@@ -118,7 +125,8 @@ static const Command converge = {
         "and the two before it, and a verdict: converging, not monotone, not converging or round-off.",
     .example = "post converge 0.flo 1.flo 2.flo --column disc.y --time 0.5",
     .options = (const Option[]){{"column", 'c', "NAME,...", "only these columns"},
-                                {"ratio", 'r', "R", "how many times finer each is than the last (2)"},
+                                {"ratio", 'r', "R",
+                                 "how many times finer each input is than the one before (default 2)"},
                                 {"time", 't', "T", "use the values at time T, not the last row"},
                                 OUTPUT,
                                 {0}},
@@ -133,7 +141,8 @@ static const Command export = {
         "NAME.pvd lists every stored frame, each in a file in the folder NAME-vtu. A .msh or .vtu holds\n"
         "one frame; with --all, the folder NAME-msh or NAME-vtu gets a file for each.",
     .example = "post export tank.flo -o tank.pvd\npost export tank.flo --time 0.5 -o tank.msh",
-    .options = (const Option[]){{"output", 'o', "FILE", "its extension sets the format; without it, .msh"},
+    .options = (const Option[]){{"output", 'o', "FILE",
+                                 "write to FILE, whose extension sets the format (default .msh)"},
                                 ALL,
                                 TIME,
                                 {"every", 0, "N", "use every Nth stored frame, and the last"},
@@ -153,23 +162,24 @@ static const Command plot = {
                "post plot tank.flo --series disc.y --series disc.fy -o disc.svg",
     .options =
         (const Option[]){
-            {"output", 'o', "FILE", "its extension sets the format; without it, SVG to standard output"},
+            {"output", 'o', "FILE", "write to FILE, whose extension sets the format (default SVG)"},
             {"format", 0, "KIND", "svg, png, pdf, gif, or gp for gnuplot's script"},
             {"field", 'f', "NAME", "colour by speed, u, v, w, p, dynamic, vorticity, stream or none"},
             {"mesh", 'm', NULL, "draw the cells"},
-            {"arrows", 0, NULL, "draw the velocity"},
+            {"arrows", 0, NULL, "draw the velocity as arrows"},
             {"streamlines", 0, NULL, "draw contours of the stream function"},
-            {"paths", 0, NULL, "draw where the bodies' centres have been"},
+            {"paths", 0, NULL, "draw the paths of the bodies' centres"},
             {"surface", 0, NULL, "chart the surface's height; in 3D, map it from above"},
             {"series", 's', "NAME,...", "chart these columns against time; repeat it for more charts"},
             TIME,
-            {"frames", 'n', "N", "a GIF's frames (60); else outline the bodies or surface at N times"},
+            {"frames", 'n', "N",
+             "images in a GIF (default 60); otherwise draw the bodies or surface at N times"},
             ZOOM,
             SLICE,
             {"range", 0, "LOW,HIGH", "the ends of the colour bar"},
-            {"stretch", 0, "F", "enlarge heights F times"},
+            {"stretch", 0, "F", "stretch the vertical axis by the factor F"},
             TITLE,
-            {"width", 0, "PIXELS", "the most that the picture takes (640)"},
+            {"width", 0, "PIXELS", "the picture's greatest width (default 640)"},
             {0}},
     .run = post_plot};
 
@@ -187,7 +197,8 @@ static const Command report = {
     .summary = "One self-contained web page: an animation of the run, its series and its case.",
     .example = "post report tank.flo -o tank.html",
     .options = (const Option[]){OUTPUT,
-                                {"frames", 'n', "N", "frames in the animation (80, or fewer of a fine mesh)"},
+                                {"frames", 'n', "N",
+                                 "images in the animation (default 80, or fewer for a fine mesh)"},
                                 ZOOM,
                                 SLICE,
                                 TITLE,

@@ -1,8 +1,10 @@
+/* remap: the stage that does the ALE mesh motion and any remeshing, as a filter on frames. */
 #include "remap/remap.h"
 
 int main(int argc, char **argv)
 {
-    return stage_main(&remap_stage,
-                      "Move the mesh to the frame's bodies and surface, and rebuild it when it has worn out.",
-                      "couple tank.ini --predict | remap | post quality", argc, argv);
+    return stage_main(
+        &remap_stage,
+        "Move the mesh with each frame's bodies and free surface, and remesh if it is too distorted.",
+        "couple tank.ini --predict | remap | post quality", argc, argv);
 }

@@ -1,8 +1,9 @@
+/* surfstep: the stage that advances the free surface by the kinematic condition, as a filter on frames. */
 #include "surface/surface.h"
 
 int main(int argc, char **argv)
 {
-    return stage_main(&surfstep_stage, "Advance each frame's surface height with its flow.",
+    return stage_main(&surfstep_stage, "Advance the height of each frame's free surface with the flow.",
                       "couple slosh.ini --predict | remap | assemble | fluidstep | surfstep | post surface",
                       argc, argv);
 }

@@ -1,4 +1,5 @@
-/* post converge: Richardson's extrapolation of a column over runs that are refined by a constant ratio. */
+/* post converge: the observed order of convergence and Richardson's extrapolation of a column, over runs that
+ * are refined by a constant ratio. */
 #include "base/memory.h"
 #include "post/post.h"
 #include "post/row.h"
@@ -7,30 +8,32 @@
 #include <math.h>
 #include <string.h>
 
-enum { STENCIL = 6 }; /* rows through which a value between two of them is interpolated */
-static const double SAME_TIME = 1e-9;
-/* A change below this part of the value is what a linear solver's rounding gives. */
+enum { STENCIL_ROWS = 6 };            /* how many rows are used to interpolate in time */
+static const double SAME_TIME = 1e-9; /* the relative difference below which two times are equal */
+/* A change smaller than this fraction of the value is put down to the linear solver's rounding. */
 static const double ROUND_OFF = 1e-12;
 
 /* The rows nearest to the wanted time, oldest first. */
 typedef struct {
-    double time[STENCIL];
-    double *values[STENCIL];
+    double time[STENCIL_ROWS];
+    double *values[STENCIL_ROWS];
     int count;
-} Stencil;
+} TimeStencil;
 
-static void stencil_offer(Stencil *stencil, const Row *row, double wanted)
+/* Takes the input's rows in order, sliding the stencil forward until it is centred on the wanted time. A row
+ * with the same time as the last replaces it. */
+static void stencil_offer(TimeStencil *stencil, const Row *row, double wanted)
 {
     const double time = row_value(row, "t");
     if (stencil->count && time == stencil->time[stencil->count - 1])
         free(stencil->values[--stencil->count]);
-    if (stencil->count == STENCIL) {
-        if (stencil->time[STENCIL / 2] > wanted)
+    if (stencil->count == STENCIL_ROWS) {
+        if (stencil->time[STENCIL_ROWS / 2] > wanted)
             return;
         free(stencil->values[0]);
         stencil->count--;
-        memmove(stencil->time, stencil->time + 1, (STENCIL - 1) * sizeof(double));
-        memmove(stencil->values, stencil->values + 1, (STENCIL - 1) * sizeof(double *));
+        memmove(stencil->time, stencil->time + 1, (STENCIL_ROWS - 1) * sizeof(double));
+        memmove(stencil->values, stencil->values + 1, (STENCIL_ROWS - 1) * sizeof(double *));
     }
     stencil->time[stencil->count] = time;
     stencil->values[stencil->count++] = COPY(double, row->values, row->names.count);
@@ -41,8 +44,9 @@ static bool same_time(double a, double b)
     return !(fabs(a - b) > SAME_TIME * fmax(fabs(a), fabs(b)));
 }
 
-/* The row at that time if there is one, else Lagrange's polynomial. */
-static bool stencil_evaluate(const Stencil *stencil, double wanted, Row *row, Error *error)
+/* Sets the row's values to those at the wanted time: from a row at that time if there is one, and otherwise
+ * by Lagrange interpolation. */
+static bool stencil_evaluate(const TimeStencil *stencil, double wanted, Row *row, Error *error)
 {
     const size_t bytes = (size_t)row->names.count * sizeof(double);
     for (int k = 0; k < stencil->count; k++)
@@ -64,11 +68,11 @@ static bool stencil_evaluate(const Stencil *stencil, double wanted, Row *row, Er
     return true;
 }
 
-/* The input's row at a time, or its last if that is INFINITY. */
+/* Reads one input's values at a time, or its last row if the time is INFINITY. */
 static bool read_level(const char *path, double time, Row *row, Error *error)
 {
     Run run = {0};
-    Stencil stencil = {0};
+    TimeStencil stencil = {0};
     bool ok = run_open(&run, path, error);
     while (ok && run_next_row(&run, row))
         if (isfinite(time) && isnan(row_value(row, "t")))
@@ -83,43 +87,46 @@ static bool read_level(const char *path, double time, Row *row, Error *error)
 }
 
 typedef struct {
-    double order, extrapolated, error; /* NaN where there is none */
+    double order, extrapolated, error; /* NaN where no estimate is possible */
     const char *verdict;
-} Estimate;
+} RichardsonEstimate;
 
-/* If f = F + C h^p, successive changes shrink by ratio^p, and the finest value is change / (ratio^p - 1)
- * short of F. Where they do not shrink so, the values' spread is all that is known. */
-static Estimate estimate(const double f[3], double ratio)
+/* f holds the values on three levels, coarsest first. If f = F + C h^p, each change is smaller than the one
+ * before by the factor ratio^p, and F = f[2] + (f[2] - f[1]) / (ratio^p - 1). If the changes alternate in
+ * sign, the range of the three values is the only measure of the error. */
+static RichardsonEstimate richardson_estimate(const double f[3], double ratio)
 {
-    const double coarse = f[1] - f[0], fine = f[2] - f[1], shrink = coarse / fine;
-    const double spread = fmax(f[0], fmax(f[1], f[2])) - fmin(f[0], fmin(f[1], f[2]));
+    const double coarse_change = f[1] - f[0], fine_change = f[2] - f[1],
+                 reduction = coarse_change / fine_change;
+    const double range = fmax(f[0], fmax(f[1], f[2])) - fmin(f[0], fmin(f[1], f[2]));
     const double noise = ROUND_OFF * fmax(fabs(f[0]), fabs(f[2]));
-    if (fabs(fine) <= noise)
-        return (Estimate){NAN, NAN, fabs(fine), "round-off"};
-    if (shrink < 0)
-        return (Estimate){NAN, NAN, spread, "not monotone"};
-    if (fabs(coarse) <= fabs(fine) + noise)
-        return (Estimate){NAN, NAN, NAN, "not converging"};
-    const double remainder = fine / (shrink - 1);
-    return (Estimate){log(shrink) / log(ratio), f[2] + remainder, fabs(remainder), "converging"};
+    if (fabs(fine_change) <= noise)
+        return (RichardsonEstimate){NAN, NAN, fabs(fine_change), "round-off"};
+    if (reduction < 0)
+        return (RichardsonEstimate){NAN, NAN, range, "not monotone"};
+    if (fabs(coarse_change) <= fabs(fine_change) + noise)
+        return (RichardsonEstimate){NAN, NAN, NAN, "not converging"};
+    const double remainder = fine_change / (reduction - 1);
+    return (RichardsonEstimate){log(reduction) / log(ratio), f[2] + remainder, fabs(remainder), "converging"};
 }
 
-static bool column_rows(const Arguments *arguments, const Row *levels, const char *name, double ratio,
-                        Table *table, Error *error)
+static bool write_column_rows(const Arguments *arguments, const Row *levels, const char *name, double ratio,
+                              Table *table, Error *error)
 {
     double f[3] = {NAN, NAN, NAN};
-    Estimate found = {NAN, NAN, NAN, ""};
+    RichardsonEstimate found = {NAN, NAN, NAN, ""};
     const char *path = NULL;
     for (int k = 0; (path = arguments_operand(arguments, k)); k++) {
         const int column = words_require(&levels[k].names, name, "column", error);
         if (column < 0)
             return fail_within(error, "%s", path);
         if (!isfinite(levels[k].values[column]))
-            return fail_input(error, "%s: column '%s' has no finite number in the row", path, name);
+            return fail_input(error, "%s: column '%s' has no finite number in the row that is compared", path,
+                              name);
         memmove(f, f + 1, 2 * sizeof(double));
         f[2] = levels[k].values[column];
         if (k >= 2)
-            found = estimate(f, ratio);
+            found = richardson_estimate(f, ratio);
         table_text(table, "column", name);
         table_number(table, "level", k);
         table_number(table, "value", f[2]);
@@ -147,7 +154,8 @@ static bool read_levels(const Arguments *arguments, Row *levels, int count, doub
     return true;
 }
 
-static void add_every_result(Words *columns, const Row *row)
+/* The default columns: all that hold a finite number, except the time and the count of passes. */
+static void add_default_columns(Words *columns, const Row *row)
 {
     for (int i = 0; i < row->names.count; i++) {
         const char *name = row->names.items[i];
@@ -163,19 +171,19 @@ bool post_converge(const Arguments *arguments, Error *error)
         !arguments_number(arguments, "time", &time, error))
         return false;
     if (ratio <= 1)
-        return fail_input(error,
-                          "--ratio is how many times finer each run is than the last, so it is above 1");
+        return fail_input(
+            error, "--ratio is how many times finer each run is than the one before, so it must be above 1");
     const int count = arguments_count(arguments, NULL);
     Row *levels = NEW(Row, count);
     Words columns = words_of_option(arguments, "column");
     Table table = {0};
     bool ok = read_levels(arguments, levels, count, time, error) && table_open(&table, arguments, error);
     if (ok && !columns.count)
-        add_every_result(&columns, &levels[0]);
+        add_default_columns(&columns, &levels[0]);
     if (ok && !columns.count)
         ok = fail_input(error, "%s has no column of numbers", arguments_operand(arguments, 0));
     for (int i = 0; ok && i < columns.count; i++)
-        ok = column_rows(arguments, levels, columns.items[i], ratio, &table, error);
+        ok = write_column_rows(arguments, levels, columns.items[i], ratio, &table, error);
     for (int k = 0; k < count; k++)
         row_clear(&levels[k]);
     free(levels);

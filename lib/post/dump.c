@@ -1,4 +1,5 @@
-/* post dump: frames as text. It asks nothing of a frame, so it serves for one that no stage accepts. */
+/* post dump: prints frames as text. It does not check what a frame holds, so it also works on one that every
+ * stage refuses. */
 #include "base/output.h"
 #include "frame/arrays.h"
 #include "post/numbers.h"
@@ -19,14 +20,15 @@ static void dump_text(FILE *file, const char *text)
     }
 }
 
-/* A line for each run of the last index. */
+/* Prints a line for each row of the array, with the last index varying along the line. */
 static void dump_numbers(FILE *file, const Array *array)
 {
     const long width = array->extent.rank > 1 ? array->extent.size[array->extent.rank - 1] : 1;
     for (long i = 0; i < extent_count(array->extent); i++) {
         const double value =
             array->type == ARRAY_REAL ? ((const double *)array->data)[i] : ((const int *)array->data)[i];
-        fprintf(file, "%s%s%s", i % width ? " " : "  ", digits_of(value).text, (i + 1) % width ? "" : "\n");
+        fprintf(file, "%s%s%s", i % width ? " " : "  ", shortest_decimal(value).text,
+                (i + 1) % width ? "" : "\n");
     }
 }
 
@@ -46,22 +48,22 @@ static void dump_array(FILE *file, const Array *array, bool brief)
 
 typedef struct {
     Output output;
-    Words wanted; /* all, if there are none */
-    Words met;    /* the names of the arrays of the frames so far */
+    Words wanted; /* the arrays that --array names; if none, all are printed */
+    Words seen;   /* the names of the arrays in the frames read so far */
     bool brief;
 } Dump;
 
 static void note_arrays(Dump *dump, const Frame *frame)
 {
     for (int i = 0; dump->wanted.count && i < frame->count; i++)
-        if (words_find(&dump->met, frame->arrays[i].name) < 0)
-            words_add(&dump->met, frame->arrays[i].name, strlen(frame->arrays[i].name));
+        if (words_find(&dump->seen, frame->arrays[i].name) < 0)
+            words_add(&dump->seen, frame->arrays[i].name, strlen(frame->arrays[i].name));
 }
 
 static bool require_wanted(const Dump *dump, Error *error)
 {
     for (int i = 0; i < dump->wanted.count; i++)
-        if (words_require(&dump->met, dump->wanted.items[i], "array", error) < 0)
+        if (words_require(&dump->seen, dump->wanted.items[i], "array", error) < 0)
             return false;
     return true;
 }
@@ -69,7 +71,7 @@ static bool require_wanted(const Dump *dump, Error *error)
 static void dump_frame(const Dump *dump, const Frame *frame)
 {
     fprintf(dump->output.file, "# step %d, t = %s\n", frame_integer(frame, FRAME_STEP, 0),
-            digits_of(frame_real(frame, FRAME_TIME, 0)).text);
+            shortest_decimal(frame_real(frame, FRAME_TIME, 0)).text);
     for (int i = 0; i < frame->count; i++)
         if (!dump->wanted.count || words_find(&dump->wanted, frame->arrays[i].name) >= 0)
             dump_array(dump->output.file, &frame->arrays[i], dump->brief);
@@ -85,7 +87,7 @@ static bool dump_all(Dump *dump, Run *run, Error *error)
     return run->reader.frames && (ferror(dump->output.file) || require_wanted(dump, error));
 }
 
-/* A thinned frame serves only if none is stored. */
+/* Prints the one selected frame. A frame without a mesh is chosen only if the run has no stored frame. */
 static bool dump_one(Dump *dump, Run *run, Selection selection, Error *error)
 {
     Frame stored = {0}, thinned = {0};
@@ -112,6 +114,6 @@ bool post_dump(const Arguments *arguments, Error *error)
                     output_open(&dump.output, arguments_value(arguments, "output"), false, error) &&
                     (selection.all ? dump_all(&dump, &run, error) : dump_one(&dump, &run, selection, error));
     words_clear(&dump.wanted);
-    words_clear(&dump.met);
+    words_clear(&dump.seen);
     return run_close(&run, output_close(&dump.output, ok, error), error);
 }

@@ -1,3 +1,4 @@
+/* Checks UTF-8 one character at a time, and writes markup characters as numeric character references. */
 #include "post/escape.h"
 
 #include "base/memory.h"
@@ -5,7 +6,8 @@
 #include <stdbool.h>
 #include <string.h>
 
-/* The bytes of the UTF-8 character that XML allows at the start of the text, or 0. */
+/* The length in bytes of the UTF-8 character that starts the text, or 0 if it is malformed or is a code point
+ * above ASCII that XML forbids. */
 static int character_length(const unsigned char *text)
 {
     static const long LEAST[] = {0, 0, 0x80, 0x800, 0x10000};

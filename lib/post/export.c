@@ -1,4 +1,5 @@
-/* post export: a run's cells and fields for Gmsh or ParaView. */
+/* post export: writes a run's cells and nodal fields for Gmsh (.msh) or ParaView (.vtu, and a .pvd that lists
+ * them). */
 #include "base/memory.h"
 #include "base/output.h"
 #include "base/path.h"
@@ -24,11 +25,12 @@ typedef struct {
     char *stem;       /* the path without its extension */
     bool vtk, ascii;
     bool numbered;     /* each frame has a file of its own, in a folder named after the stem */
-    Output collection; /* the .pvd */
+    Output collection; /* the .pvd file, if one was asked for */
     Snapshot snapshot;
     int count; /* of frames written */
 } Export;
 
+/* Returns how many fields there are: none for a bare mesh. The caller frees their values. */
 static int gather_fields(const Snapshot *snapshot, NodalField fields[MOST_FIELDS])
 {
     const Mesh *mesh = &snapshot->mesh;
@@ -46,8 +48,8 @@ static int gather_fields(const Snapshot *snapshot, NodalField fields[MOST_FIELDS
 
 static void write_node_data(FILE *file, const Snapshot *snapshot, const NodalField *field)
 {
-    fprintf(file, "$NodeData\n1\n\"%s\"\n1\n%s\n3\n0\n%d\n%d\n", field->name, digits_of(snapshot->time).text,
-            field->width, snapshot->mesh.node_count);
+    fprintf(file, "$NodeData\n1\n\"%s\"\n1\n%s\n3\n0\n%d\n%d\n", field->name,
+            shortest_decimal(snapshot->time).text, field->width, snapshot->mesh.node_count);
     for (long node = 0; node < snapshot->mesh.node_count; node++) {
         fprintf(file, "%ld", node + 1);
         for (int i = 0; i < field->width; i++)
@@ -85,7 +87,8 @@ static bool write_numbered(Export *export, const Snapshot *snapshot, Error *erro
                      fail_input(error, "cannot make the folder %s: %s", folder, strerror(errno))) &&
                     write_file(export, path, snapshot, error);
     if (ok && export->collection.file) {
-        fprintf(export->collection.file, "<DataSet timestep=\"%s\" file=\"", digits_of(snapshot->time).text);
+        fprintf(export->collection.file, "<DataSet timestep=\"%s\" file=\"",
+                shortest_decimal(snapshot->time).text);
         markup_write(export->collection.file, path + (slash ? slash + 1 - export->stem : 0));
         fputs("\"/>\n", export->collection.file);
     }
@@ -104,14 +107,14 @@ static bool write_frame(Export *export, const Run *run, const Frame *frame, Erro
     return ok;
 }
 
-/* The last frame is always written, whatever `every` is. */
+/* Writes the first of each `every` selected frames, and always the last. */
 static bool write_frames(Export *export, Run *run, Selection selection, int every, Error *error)
 {
     Frame skipped = {0};
     bool ok = true;
-    while (ok && run_next_chosen(run, selection)) {
+    while (ok && run_next_selected(run, selection)) {
         frame_clear(&skipped);
-        if ((run->chosen - 1) % every == 0) {
+        if ((run->selected_count - 1) % every == 0) {
             ok = write_frame(export, run, &run->frame, error);
         } else {
             skipped = run->frame;

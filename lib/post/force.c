@@ -1,11 +1,12 @@
-/* post force: the fluid's load on sides, and the flux through them. */
+/* post force: the force and torque that the fluid exerts on sides of the boundary, and the volume flux
+ * through them. */
 #include "fluid/side_loads.h"
 #include "post/post.h"
 #include "post/tabulate.h"
 
 #include <stdlib.h>
 
-/* With one side the columns are plain; with several, each is SIDE.column. */
+/* With one side, `side` is NULL and a column has its plain name. With several, the name is SIDE.column. */
 static void put_total(Table *table, const char *side, const char *column, double value)
 {
     char *name = text_format("%s%s%s", side ? side : "", side ? "." : "", column);

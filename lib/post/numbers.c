@@ -1,3 +1,4 @@
+/* Numbers are parsed by strtod. They are formatted by trying 15, 16 and 17 significant digits in turn. */
 #include "post/numbers.h"
 
 #include <float.h>
@@ -33,15 +34,16 @@ bool option_count(const Arguments *arguments, const char *name, int least, int m
     return true;
 }
 
-/* Any decimal of DBL_DIG digits survives the trip, and %g drops the zeros after a shorter one. */
-Digits digits_of(double value)
+/* There is no need to try fewer than DBL_DIG digits: any shorter decimal survives conversion to a double and
+ * back, and %g drops the zeros that follow it. Negative zero is written as 0. */
+NumberText shortest_decimal(double value)
 {
-    Digits digits;
+    NumberText number;
     value = value == 0 ? 0 : value;
     for (int count = DBL_DIG; count <= DBL_DECIMAL_DIG; count++) {
-        snprintf(digits.text, sizeof digits.text, "%.*g", count, value);
-        if (strtod(digits.text, NULL) == value)
+        snprintf(number.text, sizeof number.text, "%.*g", count, value);
+        if (strtod(number.text, NULL) == value)
             break;
     }
-    return digits;
+    return number;
 }

@@ -1,5 +1,6 @@
-/* The subcommands of post that give text and tables, each in the file of its name; plot/plot.h has those that
- * draw. tools/post.c has their options; papers/manual/post.md says what they give. */
+/* The subcommands of post that write text and tables. Each is defined in the file of its own name, and
+ * plot/plot.h declares those that draw. Their options are in tools/post.c, and their outputs are described in
+ * papers/manual/post.md. */
 #ifndef FLOTSAM_POST_POST_H
 #define FLOTSAM_POST_POST_H
 

@@ -1,29 +1,30 @@
-/* post probe: the fields at given points. */
+/* post probe: the velocity and the pressure, interpolated at given points. */
 #include "base/memory.h"
 #include "base/vector.h"
 #include "post/post.h"
 #include "post/sample_points.h"
 #include "post/tabulate.h"
 
-/* Nearer than this to a face of the element, a place is on it. */
-static const double FACE_SLACK = 1e-7;
+/* A point whose reference coordinates are this close to a face of the element counts as on that face. */
+static const double FACE_TOLERANCE = 1e-7;
 
-/* The node in the middle of the corner, edge, face or cell that a place is on. */
-static int node_of_place(const Mesh *mesh, const Location *location)
+/* The node at the centre of the corner, edge, face or cell interior in which a point lies. The cells that
+ * touch the point are those that have this node. */
+static int shared_node(const Mesh *mesh, const Location *location)
 {
     int index = 0;
     for (int a = 0; a < mesh->dim; a++) {
-        const double place = location->place[a];
-        index += element_nodes(a) * (1 + (place > 1 - FACE_SLACK) - (place < FACE_SLACK - 1));
+        const double xi = location->place[a];
+        index += element_nodes(a) * (1 + (xi > 1 - FACE_TOLERANCE) - (xi < FACE_TOLERANCE - 1));
     }
     return mesh_cell(mesh, location->cell)[index];
 }
 
-/* The mean of the pressures of the cells that touch the place. */
-static double shared_pressure(const Snapshot *snapshot, const Location *location, const Basis *basis)
+/* The pressure is discontinuous, so this returns its mean over the cells that touch the point. */
+static double mean_pressure(const Snapshot *snapshot, const Location *location, const Basis *basis)
 {
     const Mesh *mesh = &snapshot->mesh;
-    const int node = node_of_place(mesh, location), nodes = element_nodes(mesh->dim);
+    const int node = shared_node(mesh, location), nodes = element_nodes(mesh->dim);
     Point point;
     cell_point(mesh, location->cell, basis, &point);
     if (node == mesh_cell(mesh, location->cell)[nodes / 2])
@@ -37,6 +38,7 @@ static double shared_pressure(const Snapshot *snapshot, const Location *location
     return mean;
 }
 
+/* The values are NaN if the point is outside the fluid. */
 static void probe_point(Snapshot *snapshot, const double *x, double values[FIELD_COUNT])
 {
     const Mesh *mesh = &snapshot->mesh;
@@ -46,43 +48,44 @@ static void probe_point(Snapshot *snapshot, const double *x, double values[FIELD
                                             mesh_node(mesh, nodes[element_nodes(mesh->dim) - 1]));
     for (int k = 0; k < FIELD_COUNT; k++)
         values[k] = NAN;
-    if (!(location.outside <= BOUNDARY_SLACK * diagonal))
+    if (!(location.outside <= BOUNDARY_TOLERANCE * diagonal))
         return;
     Basis basis;
     element_basis(mesh->dim, location.place, &basis);
     snapshot_sample(snapshot, location.cell, &basis, values);
-    const double pressure = shared_pressure(snapshot, &location, &basis);
+    const double pressure = mean_pressure(snapshot, &location, &basis);
     values[FIELD_DYNAMIC] += pressure - values[FIELD_PRESSURE];
     values[FIELD_PRESSURE] = pressure;
 }
 
 static bool probe_rows(void *context, Snapshot *snapshot, Table *table, Error *error)
 {
-    SamplePoints *survey = context;
+    SamplePoints *samples = context;
     const int dim = snapshot->mesh.dim;
-    if (!snapshot_require_fields(snapshot, error) || !sample_points_check_dimension(survey, dim, error))
+    if (!snapshot_require_fields(snapshot, error) || !sample_points_check_dimension(samples, dim, error))
         return false;
     const char *const names[FIELD_COUNT] = {[FIELD_U] = "u",
                                             [FIELD_V] = "v",
                                             [FIELD_W] = dim == 3 ? "w" : NULL,
                                             [FIELD_PRESSURE] = "p",
-                                            [FIELD_DYNAMIC] = survey->extra ? "dynamic" : NULL,
-                                            [FIELD_VORTICITY] = survey->extra ? "vorticity" : NULL};
-    double *values = NEW(double, (long)survey->count *FIELD_COUNT);
-    for (int i = 0; i < survey->count; i++)
-        probe_point(snapshot, survey->stations[i].x, values + (long)i * FIELD_COUNT);
-    const bool ok = sample_points_rows(survey, snapshot->time, names, FIELD_COUNT, values, table, error);
+                                            [FIELD_DYNAMIC] = samples->extra ? "dynamic" : NULL,
+                                            [FIELD_VORTICITY] = samples->extra ? "vorticity" : NULL};
+    double *values = NEW(double, (long)samples->count *FIELD_COUNT);
+    for (int i = 0; i < samples->count; i++)
+        probe_point(snapshot, samples->points[i].x, values + (long)i * FIELD_COUNT);
+    const bool ok =
+        sample_points_write_rows(samples, snapshot->time, names, FIELD_COUNT, values, table, error);
     free(values);
     return ok;
 }
 
 bool post_probe(const Arguments *arguments, Error *error)
 {
-    SamplePoints survey = {.missing = "outside the fluid (beyond its boundary, or in a body)"};
+    SamplePoints samples = {.missing = "outside the fluid (beyond its boundary, or in a body)"};
     const bool ok =
-        sample_points_parse(&survey, arguments, error) &&
-        (survey.count || fail_input(error, "give a point with --at X,Y, or a line with --line FROM:TO")) &&
-        snapshots_tabulate(arguments, (Tabulation){probe_rows, sample_points_finish, &survey, false}, error);
-    free(survey.stations);
+        sample_points_parse(&samples, arguments, error) &&
+        (samples.count || fail_input(error, "give a point with --at X,Y, or a line with --line FROM:TO")) &&
+        snapshots_tabulate(arguments, (Tabulation){probe_rows, sample_points_finish, &samples, false}, error);
+    free(samples.points);
     return ok;
 }

@@ -1,4 +1,5 @@
-/* post quality: the mesh's size and its worst cells, or a row for each cell. */
+/* post quality: a table of the mesh's size and its worst measures of cell quality, or with --cells a row for
+ * each cell. */
 #include "mesh/quality.h"
 #include "frame/arrays.h"
 #include "post/post.h"

@@ -1,3 +1,4 @@
+/* Fills a row from a frame's series.names and series.values, or from a line of CSV. */
 #include "post/row.h"
 
 #include "base/memory.h"
@@ -50,7 +51,8 @@ double row_value(const Row *row, const char *name)
     return column < 0 ? NAN : row->values[column];
 }
 
-static bool next_line(Run *run, Row *row)
+/* The first call also reads the header. For a table, reader->frames counts the rows that have been read. */
+static bool next_table_row(Run *run, Row *row)
 {
     Reader *reader = &run->reader;
     if (!reader->frames) {
@@ -59,22 +61,22 @@ static bool next_line(Run *run, Row *row)
     }
     Words cells = {0};
     const bool more = table_read_row(reader->file, &cells);
-    const bool whole = more && cells.count == row->names.count;
-    for (int i = 0; whole && i < cells.count; i++)
+    const bool complete = more && cells.count == row->names.count;
+    for (int i = 0; complete && i < cells.count; i++)
         if (!numbers_parse(cells.items[i], 0, &row->values[i], 1))
             row->values[i] = NAN;
     words_clear(&cells);
-    if (!whole && (more || !reader->frames))
+    if (!complete && (more || !reader->frames))
         note_input(&run->damage, "%s is neither a run nor a whole CSV table: row %ld does not fit the header",
                    reader->name, reader->frames + 1);
-    reader->frames += whole;
-    return whole;
+    reader->frames += complete;
+    return complete;
 }
 
 bool run_next_row(Run *run, Row *row)
 {
     if (run->kind == INPUT_TABLE)
-        return next_line(run, row);
+        return next_table_row(run, row);
     if (!run_next(run))
         return false;
     if (row_from_frame(row, &run->frame, &run->damage))

@@ -1,24 +1,26 @@
-/* Named numbers: a step of a run's series, or a line of a CSV table. */
+/* A row of named numbers: one step of a run's series, or one line of a CSV table. */
 #ifndef FLOTSAM_POST_ROW_H
 #define FLOTSAM_POST_ROW_H
 
 #include "post/run.h"
 #include "post/words.h"
 
-/* Start from {0}. It owns both. */
+/* Initialise to {0}. A row owns its names and its values. */
 typedef struct {
     Words names;
     double *values; /* [names.count]; NaN for a cell that is empty or is not a number */
 } Row;
 
 bool frame_has_series(const Frame *frame);
-/* A row that has columns already takes only a frame with the same. On failure it is left as it was. */
+/* Loads the frame's series. If the row already has columns, the frame must have the same ones. On failure the
+ * row is unchanged. */
 bool row_from_frame(Row *row, const Frame *frame, Error *error);
 void row_clear(Row *row);
-/* NaN if there is no such column. */
+/* Returns NaN if there is no such column. */
 double row_value(const Row *row, const char *name);
 
-/* The next row of a run or of a table. False at the end; a fault is the run's damage. */
+/* Reads the next row of a run or of a CSV table. Returns false at the end of the input, and also at a faulty
+ * row, which is recorded in run->damage. */
 bool run_next_row(Run *run, Row *row);
 
 #endif

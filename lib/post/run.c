@@ -1,3 +1,5 @@
+/* The kind of input is recognised from its first eight bytes. An incomplete last frame counts as damage
+ * unless couple is still writing the file. */
 #include "post/run.h"
 
 #include "frame/arrays.h"
@@ -9,8 +11,8 @@
 #include <sys/file.h>
 #include <sys/stat.h>
 
-/* What is not text is left for the reader of frames to refuse: it may have no end to its first line. */
-static InputKind kind_of(const unsigned char *start, size_t size)
+/* Binary data are left for the frame reader to refuse. Read as a table, their first line might never end. */
+static InputKind input_kind(const unsigned char *start, size_t size)
 {
     if (memcmp(start, FRAME_MAGIC, size) == 0 || memchr(start, 0, size))
         return INPUT_FRAMES;
@@ -18,8 +20,9 @@ static InputKind kind_of(const unsigned char *start, size_t size)
                                                                                             : INPUT_TABLE;
 }
 
-/* The bytes are pushed back, as the input may be a pipe. glibc and musl both take eight. */
-static bool identify(Run *run, Error *error)
+/* Sets run->kind. A pipe cannot seek, so there the bytes are pushed back with ungetc; both glibc and musl
+ * allow eight. */
+static bool identify_input(Run *run, Error *error)
 {
     FILE *file = run->reader.file;
     unsigned char start[8];
@@ -27,9 +30,9 @@ static bool identify(Run *run, Error *error)
     if (ferror(file))
         return fail_input(error, "cannot read %s: %s", run->reader.name, strerror(errno));
     if (!got)
-        return fail_input(error, "%s is empty: what should have written it has failed, or has not begun",
+        return fail_input(error, "%s is empty: the command that should write it has failed, or has not begun",
                           run->reader.name);
-    run->kind = kind_of(start, got);
+    run->kind = input_kind(start, got);
     if (fseek(file, -(long)got, SEEK_CUR) == 0)
         return true;
     for (size_t i = got; i > 0; i--)
@@ -41,10 +44,11 @@ static bool identify(Run *run, Error *error)
 bool run_open(Run *run, const char *path, Error *error)
 {
     run->path = path ? path : "-";
-    return reader_open(&run->reader, path, error) && identify(run, error);
+    return reader_open(&run->reader, path, error) && identify_input(run, error);
 }
 
-/* couple locks the file that it writes. If it has finished since our read, the file has grown. */
+/* couple holds a lock on the file that it is writing. If it has finished since the last read, the lock is
+ * gone, but the file has grown. */
 static bool still_being_written(FILE *file)
 {
     struct stat status;
@@ -118,7 +122,7 @@ void selection_offer(Selection selection, Frame *frame, Frame *best)
     *frame = (Frame){0};
 }
 
-bool run_next_chosen(Run *run, Selection selection)
+bool run_next_selected(Run *run, Selection selection)
 {
     Frame best = {0};
     while (!(selection.all && best.count) && run_next(run))
@@ -126,12 +130,14 @@ bool run_next_chosen(Run *run, Selection selection)
             selection_offer(selection, &run->frame, &best);
     frame_clear(&run->frame);
     run->frame = best;
-    run->chosen += best.count > 0;
+    run->selected_count += best.count > 0;
     return best.count > 0;
 }
 
 bool run_require_stored(const Run *run, bool found, Error *error)
 {
-    return found || fail_input(error, "%s has no frame with a mesh and fields; [output] every says which do",
+    return found || fail_input(error,
+                               "%s has no frame with a mesh and fields; the case's [output] every sets how "
+                               "often they are stored",
                                run->reader.name);
 }

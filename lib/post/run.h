@@ -1,48 +1,53 @@
-/* A run as post reads it: a frame at a time. Damage ends the reading as the end of the file would, so that
- * the frames before it are used, and is reported when the run is closed. */
+/* Reads post's input one frame at a time, and selects the frames that a command is to use.
+ *
+ * A truncated or corrupt frame ends the reading just as the end of the file would, so the frames before it
+ * are still used. The damage is reported when the run is closed. */
 #ifndef FLOTSAM_POST_RUN_H
 #define FLOTSAM_POST_RUN_H
 
 #include "base/options.h"
 #include "frame/stream.h"
 
-/* Any other text is taken for a table, which only run_next_row reads. */
+/* Text that is neither a run nor a Gmsh mesh is taken to be a CSV table, which only run_next_row reads. */
 typedef enum { INPUT_FRAMES, INPUT_MESH, INPUT_TABLE } InputKind;
 
-/* Start from {0}. */
+/* Initialise to {0}, and close with run_close even if run_open failed. */
 typedef struct {
     Reader reader;
-    const char *path; /* borrowed; "-" for standard input */
-    InputKind kind;   /* by its first bytes */
-    bool takes_mesh;  /* set by the caller: a Gmsh file is then read as one frame with only a mesh */
-    Frame frame;      /* the latest */
-    long chosen;      /* frames that run_next_chosen has given */
+    const char *path;    /* borrowed; "-" for standard input */
+    InputKind kind;      /* recognised from the first bytes */
+    bool takes_mesh;     /* set by the caller, to accept a Gmsh file as one frame with only a mesh */
+    Frame frame;         /* the frame that was last read */
+    long selected_count; /* how many frames run_next_selected has returned */
     bool ended;
-    Error damage; /* its status is STATUS_OK if there is none */
+    Error damage; /* why the reading stopped early; its status is STATUS_OK if it did not */
 } Run;
 
-/* A path of NULL or "-" is standard input. An empty input is an error. */
+/* A path of NULL or "-" means standard input. An empty input is an error. */
 bool run_open(Run *run, const char *path, Error *error);
-/* False at the end. */
+/* Reads the next frame into run->frame. Returns false at the end of the input, or at damage. */
 bool run_next(Run *run);
-/* False if !ok or if the run was damaged, which the error then tells. */
+/* Closes the input. Returns false if !ok or if the run was damaged, and in that case adds the damage to the
+ * error. */
 bool run_close(Run *run, bool ok, Error *error);
 
-/* Which of the stored frames, those with a mesh, a command uses. */
+/* Which of the stored frames a command uses. */
 typedef struct {
     bool all;
-    double time; /* else the one nearest to this; INFINITY for the last */
+    double time; /* unless `all`, the frame nearest to this time; INFINITY for the last */
 } Selection;
 
-/* From --all and --time. */
+/* Reads the options --all and --time. */
 bool selection_parse(const Arguments *arguments, Selection *selection, Error *error);
+/* A stored frame has the mesh and the fields. [output] every thins the other frames to little more than their
+ * series. */
 bool frame_is_stored(const Frame *frame);
-/* Moves `frame` into `best` if it is a better choice, or if `best` is empty. */
+/* Moves `frame` into `best` if `best` is empty, or is no nearer to the selection's time. */
 void selection_offer(Selection selection, Frame *frame, Frame *best);
 
-/* Puts the next selected frame in run->frame. False at the end. */
-bool run_next_chosen(Run *run, Selection selection);
-/* Fails, saying that the run has no stored frame, unless it was `found`. */
+/* Puts the next selected frame in run->frame. Returns false when there are no more. */
+bool run_next_selected(Run *run, Selection selection);
+/* Unless `found`, fails with a message that the run has no stored frame. */
 bool run_require_stored(const Run *run, bool found, Error *error);
 
 #endif

@@ -1,36 +1,39 @@
-/* The points that --at and --line name, at which post probe and post surface take values. */
+/* The points that the options --at and --line name, at which post probe and post surface take values. */
 #ifndef FLOTSAM_POST_SAMPLE_POINTS_H
 #define FLOTSAM_POST_SAMPLE_POINTS_H
 
 #include "post/table.h"
 
-/* A quadratic face misses a circle by a thousandth of its length when eight go round. A point that is
- * outside by less than this part of the cell's diagonal is taken to be on the boundary. */
-static const double BOUNDARY_SLACK = 2e-3;
+/* A point that is outside the mesh by less than this fraction of its cell's diagonal counts as on the
+ * boundary. A point on a curved wall needs this: with eight quadratic faces round a circle, each misses the
+ * circle by a thousandth of its length. */
+static const double BOUNDARY_TOLERANCE = 2e-3;
 
 typedef struct {
     double x[3];
     int dim;      /* how many coordinates were given */
     bool on_line; /* from --line, not --at */
-    bool found;   /* it has had a value in some frame */
+    bool found;   /* the point has had a value in some frame */
 } SamplePoint;
 
-/* Start from {0}, with `missing`; free(survey.stations) when done. */
+/* Initialise to {0}, with `missing` set. The caller frees `points`. */
 typedef struct {
-    const char *missing;   /* what is said of a point that is not found */
-    SamplePoint *stations; /* [count] */
+    const char *missing; /* ends the message "the point is ..." if one is not found */
+    SamplePoint *points; /* [count] */
     int count;
-    bool all, extra; /* those options were given */
+    bool all, extra; /* whether --all and --extra were given */
 } SamplePoints;
 
-bool sample_points_parse(SamplePoints *survey, const Arguments *arguments, Error *error);
-bool sample_points_check_dimension(const SamplePoints *survey, int dim, Error *error);
-/* A row for each station: t, its place, and its `values` [count][width], which are NaN where it was not
- * found. A column whose name is NULL is left out. */
-bool sample_points_rows(SamplePoints *survey, double time, const char *const *names, int width,
-                        const double *values, Table *table, Error *error);
-/* A Tabulation's finish, with the Survey as its context. A line may cross a body, and a body may pass over a
- * point; but each point of --at must have been found once. */
+bool sample_points_parse(SamplePoints *samples, const Arguments *arguments, Error *error);
+/* Fails unless every point has `dim` coordinates. */
+bool sample_points_check_dimension(const SamplePoints *samples, int dim, Error *error);
+/* Writes a row for each point: t, its coordinates, and its `values` [count][width], which are NaN where the
+ * point was not found. A column whose name is NULL is left out. */
+bool sample_points_write_rows(SamplePoints *samples, double time, const char *const *names, int width,
+                              const double *values, Table *table, Error *error);
+/* Serves as a Tabulation's `finish`, with the SamplePoints as its context. Fails if a point of --at was never
+ * found, or if no point at all was. Other points may lack values, since a line may cross a body, and a body
+ * may pass over a point. */
 bool sample_points_finish(void *context, Error *error);
 
 #endif

@@ -1,4 +1,4 @@
-/* post series: a row for each step. */
+/* post series: writes a run's time series as CSV, with a row for each step. */
 #include "post/post.h"
 #include "post/row.h"
 #include "post/table.h"

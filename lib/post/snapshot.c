@@ -1,3 +1,5 @@
+/* A frame with a case is loaded as a Domain, and one without as a bare mesh. Fields are evaluated with the
+ * elements' own shape functions. */
 #include "post/snapshot.h"
 
 #include "base/memory.h"
@@ -80,11 +82,12 @@ void snapshot_sample(const Snapshot *snapshot, int cell, const Basis *basis, dou
 {
     const Mesh *mesh = &snapshot->mesh;
     Point point;
-    double slope[3][3];
+    double gradient[3][3];
     cell_point(mesh, cell, basis, &point);
     point_vector(mesh, &point, snapshot->velocity, &values[FIELD_U]);
-    point_gradient(mesh, &point, snapshot->velocity, slope);
-    const double curl[3] = {slope[2][1] - slope[1][2], slope[0][2] - slope[2][0], slope[1][0] - slope[0][1]};
+    point_gradient(mesh, &point, snapshot->velocity, gradient);
+    const double curl[3] = {gradient[2][1] - gradient[1][2], gradient[0][2] - gradient[2][0],
+                            gradient[1][0] - gradient[0][1]};
     values[FIELD_SPEED] = vector_norm(3, &values[FIELD_U]);
     values[FIELD_VORTICITY] = !(point.jacobian > 0) ? 0 : mesh->dim == 2 ? curl[2] : vector_norm(3, curl);
     values[FIELD_PRESSURE] = point_pressure(mesh, &point, snapshot->pressure);
@@ -95,14 +98,14 @@ double *snapshot_at_nodes(const Snapshot *snapshot, Field field)
 {
     const Mesh *mesh = &snapshot->mesh;
     double *mean = NEW(double, mesh->node_count);
-    int *seen = NEW(int, mesh->node_count);
+    int *cells_seen = NEW(int, mesh->node_count);
     for (int cell = 0; cell < mesh->cell_count; cell++)
         for (int n = 0; n < element_nodes(mesh->dim); n++) {
             const int node = mesh_cell(mesh, cell)[n];
             double values[FIELD_COUNT];
             snapshot_sample(snapshot, cell, &element_at_nodes(mesh->dim)[n], values);
-            mean[node] += (values[field] - mean[node]) / ++seen[node];
+            mean[node] += (values[field] - mean[node]) / ++cells_seen[node];
         }
-    free(seen);
+    free(cells_seen);
     return mean;
 }

@@ -1,4 +1,5 @@
-/* A stored frame, checked, and its fields at any point. */
+/* A checked view of a stored frame's mesh and fields, with the means to evaluate the fields and derived
+ * quantities at any point. */
 #ifndef FLOTSAM_POST_SNAPSHOT_H
 #define FLOTSAM_POST_SNAPSHOT_H
 
@@ -7,27 +8,30 @@
 #include "mesh/geometry.h"
 #include "mesh/locate.h"
 
-/* Start from {0}, and load one frame after another. It borrows from the frame. */
+/* Initialise to {0}, and load one frame after another. A snapshot borrows its arrays from the frame, and owns
+ * its domain and its locator. */
 typedef struct {
     const Frame *frame;
     Domain domain; /* its setup is NULL if the frame has no case */
     Mesh mesh;
     double time;
-    const double *velocity;  /* [node_count][dim]; NULL in a bare mesh */
-    const double *pressure;  /* [cell_count][1 + dim]; likewise */
-    Hydrostatic hydrostatic; /* zero with no case or no datum */
-    Locator *locator;        /* made by snapshot_locator */
+    const double *velocity;  /* [node_count][dim]; NULL if the frame has only a mesh */
+    const double *pressure;  /* [cell_count][1 + dim]; NULL if the velocity is */
+    Hydrostatic hydrostatic; /* zero if the frame has no case or no pressure datum */
+    Locator *locator;        /* built when snapshot_locator is first called */
 } Snapshot;
 
-/* Fails on a pass that failed, and on fields that are not finite. */
+/* Fails if the frame records a stage's failure, or if its fields are not finite. */
 bool snapshot_load(Snapshot *snapshot, const Frame *frame, Error *error);
 void snapshot_clear(Snapshot *snapshot);
+/* Each of these fails, with a message for the user, if the frame lacks what it names. */
 bool snapshot_require_fields(const Snapshot *snapshot, Error *error);
 bool snapshot_require_case(const Snapshot *snapshot, Error *error);
 bool snapshot_require_surface(const Snapshot *snapshot, Error *error);
 const Locator *snapshot_locator(Snapshot *snapshot);
 
-/* The vorticity is its z component in 2D and its magnitude in 3D. */
+/* FIELD_DYNAMIC is the pressure less its hydrostatic part. FIELD_VORTICITY is the z component of the
+ * vorticity in 2D, and its magnitude in 3D. */
 typedef enum {
     FIELD_U,
     FIELD_V,
@@ -39,9 +43,10 @@ typedef enum {
     FIELD_COUNT
 } Field;
 
-/* Every field at a place in one cell. */
+/* Evaluates every field in one cell, at the reference coordinates of `basis`. */
 void snapshot_sample(const Snapshot *snapshot, int cell, const Basis *basis, double values[FIELD_COUNT]);
-/* A field made continuous: at each node, the mean over the cells that meet there. The caller frees it. */
+/* Returns a field's nodal values [node_count], averaged over the cells that meet at each node, since pressure
+ * and vorticity jump between cells. The caller frees the array. */
 double *snapshot_at_nodes(const Snapshot *snapshot, Field field);
 
 #endif

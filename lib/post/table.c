@@ -1,3 +1,4 @@
+/* Each row is built up as text, with quotes where a cell needs them, and written when it is complete. */
 #include "post/table.h"
 
 #include "post/numbers.h"
@@ -7,7 +8,8 @@
 #include <stdlib.h>
 #include <string.h>
 
-/* A spreadsheet runs a cell that begins with one of these, unless an apostrophe comes first. */
+/* A spreadsheet treats a cell that begins with one of these characters as a formula, unless an apostrophe
+ * comes first. */
 static bool starts_formula(const char *text)
 {
     return *text && strchr("=+-@\t\r", *text);
@@ -38,7 +40,7 @@ bool table_close(Table *table, bool ok, Error *error)
 void table_number(Table *table, const char *name, double value)
 {
     append_text(&table->names, name);
-    text_append(&table->cells, ",%s", digits_of(value).text);
+    text_append(&table->cells, ",%s", shortest_decimal(value).text);
 }
 
 void table_text(Table *table, const char *name, const char *text)
@@ -77,7 +79,8 @@ bool table_end_row(Table *table, Error *error)
            fail_as(error, FAILURE_SYSTEM, "cannot write %s: %s", table->output.name, strerror(errno));
 }
 
-/* Takes one cell from the line, in place, and returns what follows its comma, or NULL. */
+/* Adds the line's first cell to the list, removing its quotes in place. Returns the text after the cell's
+ * comma, or NULL if it was the last. */
 static char *take_cell(char *line, Words *cells)
 {
     char *from = line + strspn(line, " "), *to = line;

@@ -1,4 +1,5 @@
-/* What probe, surface, force and quality share: a table made from stored frames. */
+/* The common driver of post probe, surface, force and quality, which each make a table from a run's stored
+ * frames. */
 #ifndef FLOTSAM_POST_TABULATE_H
 #define FLOTSAM_POST_TABULATE_H
 
@@ -6,15 +7,16 @@
 #include "post/table.h"
 
 typedef struct {
-    /* Puts a frame's rows in the table. */
+    /* Writes one frame's rows to the table. */
     bool (*rows)(void *context, Snapshot *snapshot, Table *table, Error *error);
-    /* Judges the whole, after the last frame; or NULL. */
+    /* A final check, called after the last frame; may be NULL. */
     bool (*finish)(void *context, Error *error);
     void *context;
-    bool takes_mesh; /* a Gmsh file may stand for the run */
+    bool takes_mesh; /* a Gmsh file is accepted in place of a run */
 } Tabulation;
 
-/* The whole of a command that makes a table from the frames that --all or --time select. */
+/* Opens the input and the output that the arguments name, tabulates each frame that --all or --time selects,
+ * and closes both. */
 bool snapshots_tabulate(const Arguments *arguments, Tabulation tabulation, Error *error);
 
 #endif

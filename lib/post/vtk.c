@@ -1,3 +1,4 @@
+/* Writes VTK's XML format directly, with the arrays inline and uncompressed. */
 #include "post/vtk.h"
 
 #include "base/memory.h"
@@ -6,7 +7,8 @@
 #include <stdint.h>
 #include <string.h>
 
-/* VTK_BIQUADRATIC_QUAD and VTK_TRIQUADRATIC_HEXAHEDRON, and our node in each of their places. */
+/* VTK_BIQUADRATIC_QUAD and VTK_TRIQUADRATIC_HEXAHEDRON, and the nodes of fem/element.h in the order in which
+ * VTK lists them. */
 static const int CELL_TYPES[2] = {28, 29};
 static const int NODE_ORDER[2][MOST_CELL_NODES] = {
     {0, 2, 8, 6, 1, 5, 7, 3, 4},
@@ -15,9 +17,9 @@ static const int NODE_ORDER[2][MOST_CELL_NODES] = {
 typedef struct {
     FILE *file;
     bool ascii;
-} Writer;
+} VtkWriter;
 
-/* The count of bytes, and then the bytes. */
+/* Encodes a 64-bit count of the bytes followed by the bytes themselves, as VTK expects. */
 static void write_base64(FILE *file, const void *data, uint64_t size)
 {
     static const char DIGITS[] = "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789+/";
@@ -34,7 +36,7 @@ static void write_base64(FILE *file, const void *data, uint64_t size)
     free(bytes);
 }
 
-static void write_array(Writer writer, const char *name, ArrayType type, long count, int width,
+static void write_array(VtkWriter writer, const char *name, ArrayType type, long count, int width,
                         const void *data)
 {
     const bool real = type == ARRAY_REAL;
@@ -50,7 +52,7 @@ static void write_array(Writer writer, const char *name, ArrayType type, long co
     fputs("</DataArray>\n", writer.file);
 }
 
-static void write_cells(Writer writer, const Mesh *mesh)
+static void write_cells(VtkWriter writer, const Mesh *mesh)
 {
     const int nodes = element_nodes(mesh->dim);
     const long count = mesh->cell_count;
@@ -71,7 +73,7 @@ static void write_cells(Writer writer, const Mesh *mesh)
 
 void vtk_write(FILE *file, const Mesh *mesh, double time, const NodalField *fields, int count, bool ascii)
 {
-    const Writer writer = {file, ascii};
+    const VtkWriter writer = {file, ascii};
     fputs("<?xml version=\"1.0\"?>\n<VTKFile type=\"UnstructuredGrid\" version=\"1.0\" "
           "byte_order=\"LittleEndian\" header_type=\"UInt64\">\n<UnstructuredGrid>\n<FieldData>\n",
           file);

@@ -1,3 +1,4 @@
+/* The lists are short, so they are growing arrays that are searched linearly. */
 #include "post/words.h"
 
 #include "base/list.h"
@@ -61,7 +62,7 @@ int words_require(const Words *words, const char *word, const char *kind, Error 
     for (int i = 0; i < words->count; i++)
         text_append(&list, " %s", words->items[i]);
     if (words->count > 0)
-        note_input(error, "there is no %s '%s'; the nearest is '%s', of:%.1500s", kind, word,
+        note_input(error, "there is no %s '%s'; the nearest is '%s', and the choices are:%.1500s", kind, word,
                    words->items[text_nearest(word, (const char *const *)words->items, words->count)],
                    list.data);
     else

@@ -1,4 +1,4 @@
-/* Lists of names: the columns of a table, or the values of an option. */
+/* A list of strings, such as the names of a table's columns or the values of an option. */
 #ifndef FLOTSAM_POST_WORDS_H
 #define FLOTSAM_POST_WORDS_H
 
@@ -6,7 +6,7 @@
 
 #include <stddef.h>
 
-/* Start from {0}. It owns its strings. */
+/* Initialise to {0}. The list owns its strings. */
 typedef struct {
     char **items;
     int count;
@@ -15,13 +15,14 @@ typedef struct {
 void words_add(Words *words, const char *word, size_t length);
 /* Adds the non-empty parts of `text` between separators. */
 void words_split(Words *words, const char *text, const char *separators);
-/* Every value of an option that may be repeated and may hold a list with commas. */
+/* Returns every value of an option, which may be repeated and may hold a list separated by commas. */
 Words words_of_option(const Arguments *arguments, const char *name);
 void words_clear(Words *words);
 bool words_equal(const Words *a, const Words *b);
-/* -1 if absent. */
+/* Returns the word's index, or -1 if it is absent. */
 int words_find(const Words *words, const char *word);
-/* The same, but -1 comes with an error that lists the words. `kind` is what one is: "column". */
+/* As words_find, but an absent word also sets an error that suggests the nearest word and lists them all.
+ * `kind` is what the message calls a word, such as "column". */
 int words_require(const Words *words, const char *word, const char *kind, Error *error);
 
 #endif
