@@ -1,20 +1,24 @@
-/* Contours of values at a sheet's vertices. */
+/* Contour lines, filled contour bands and the range of a field. The field is given by its `values`
+ * [vertex_count] at the vertices of a triangulation, and is linear on each triangle. */
 #ifndef FLOTSAM_PLOT_CONTOUR_H
 #define FLOTSAM_PLOT_CONTOUR_H
 
 #include "plot/scale.h"
 #include "plot/triangulation.h"
 
-/* Of the values in the window. With `trim`, a spike over a very small area, as at a sharp corner, is left
- * out. It is empty, low > high, if the window misses the sheet. */
-ValueRange contour_range(const Triangulation *sheet, const double *values, const Window *window, bool trim);
+/* The range of the values on the triangles that reach into the window. With `trim`, a spike over a very small
+ * area, as at a sharp corner, is left out. If no triangle is in the window, the range has low > high. */
+ValueRange contour_range(const Triangulation *triangulation, const double *values, const Window *window,
+                         bool trim);
 
 enum { NO_BAND = -1 };
 
-/* Closed curves which, filled in order, paint the sheet: each with the band of its tag, or, for NO_BAND, with
- * the background. Those smaller than `least_area` are left out. */
-Curves contour_bands(const Triangulation *sheet, const double *values, const Scale *scale, double least_area);
-/* Adds the lines on which the values are `level`. */
-void contour_line(const Triangulation *sheet, const double *values, double level, Curves *curves);
+/* Returns closed curves that give a filled contour plot when they are painted in order. A curve's tag is the
+ * band whose colour fills it, or NO_BAND for the background. Curves that enclose less than `least_area` are
+ * left out. The caller clears the list. */
+Curves contour_bands(const Triangulation *triangulation, const double *values, const ColourScale *scale,
+                     double least_area);
+/* Adds the contour lines on which the field equals `level`. */
+void contour_line(const Triangulation *triangulation, const double *values, double level, Curves *curves);
 
 #endif

@@ -1,3 +1,5 @@
+/* Segments are joined by sorting them by their starting keys, and finding each one's successor by binary
+ * search. */
 #include "plot/curves.h"
 
 #include "base/list.h"
@@ -41,7 +43,7 @@ double curve_area(const Curve *curve)
     return area;
 }
 
-/* Keeps what lies on the side `sign` of the line where coordinate i is `level`. */
+/* Clips a polygon to the half-plane sign * (x[i] - level) >= 0. */
 static Curve clipped_by_line(const Curve *curve, int i, double level, double sign)
 {
     Curve kept = {.tag = curve->tag};
@@ -73,7 +75,8 @@ Curve curve_clipped(const Curve *curve, const Window *window)
     return kept;
 }
 
-/* Of the points between two, the farthest from their chord; or `last`, if all are within the tolerance. */
+/* Returns the point between `first` and `last` that is farthest from their chord, in units of the tolerance.
+ * Returns `last` if all are within the tolerance. */
 static int farthest_point(const Curve *curve, int first, int last, const double tolerance[2])
 {
     double chord[2], worst = 1;
@@ -95,6 +98,7 @@ static int farthest_point(const Curve *curve, int first, int last, const double 
     return farthest;
 }
 
+/* Douglas-Peucker in place. `pending` is a stack of the ends of the stretches that remain. */
 static void simplify(Curve *curve, const double tolerance[2])
 {
     int *pending = NEW(int, curve->count), depth = 1, kept = 1;
@@ -128,20 +132,20 @@ void curves_clear(Curves *curves)
     *curves = (Curves){0};
 }
 
-void segments_add(Segments *segments, Segment segment)
+void segments_add(CurveSegments *segments, CurveSegment segment)
 {
     APPEND(segments->items, segments->count, segment);
 }
 
 static int compare_segments(const void *left, const void *right)
 {
-    const Segment *a = left, *b = right;
+    const CurveSegment *a = left, *b = right;
     const int end = a->key[0] == b->key[0];
     return (a->key[end] > b->key[end]) - (a->key[end] < b->key[end]);
 }
 
-/* The first of the sorted segments that starts at the key and is not marked, or -1. */
-static int segment_from(const Segments *segments, uint64_t key, const bool *marked)
+/* Returns the first of the sorted segments that starts at the key and is not marked, or -1. */
+static int segment_from(const CurveSegments *segments, uint64_t key, const bool *marked)
 {
     int low = 0;
     for (int high = segments->count; low < high;) {
@@ -157,21 +161,22 @@ static int segment_from(const Segments *segments, uint64_t key, const bool *mark
     return -1;
 }
 
-/* Open curves are taken first, from the segments that follow no other. What is left is loops. */
-void segments_join(Segments *segments, int tag, Curves *curves)
+/* The first sweep traces the open curves, from the segments that follow no other. The segments that remain
+ * form closed curves. */
+void segments_join(CurveSegments *segments, int tag, Curves *curves)
 {
     if (!segments->count)
         return;
-    qsort(segments->items, (size_t)segments->count, sizeof(Segment), compare_segments);
+    qsort(segments->items, (size_t)segments->count, sizeof(CurveSegment), compare_segments);
     bool *follows = NEW(bool, segments->count), *used = NEW(bool, segments->count);
     for (int i = 0; i < segments->count; i++) {
         const int next = segment_from(segments, segments->items[i].key[1], follows);
         if (next >= 0)
             follows[next] = true;
     }
-    for (int loops = 0; loops < 2; loops++)
+    for (int sweep = 0; sweep < 2; sweep++)
         for (int start = 0; start < segments->count; start++) {
-            if (used[start] || (follows[start] && !loops))
+            if (used[start] || (follows[start] && !sweep))
                 continue;
             Curve *curve = curves_start(curves, tag);
             curve_add(curve, segments->items[start].x[0]);
@@ -183,5 +188,5 @@ void segments_join(Segments *segments, int tag, Curves *curves)
     free(follows);
     free(used);
     free(segments->items);
-    *segments = (Segments){0};
+    *segments = (CurveSegments){0};
 }

@@ -1,6 +1,7 @@
+/* Includes each text file as a NUL-terminated array, by the assembler's .incbin directive. */
 #include "plot/embedded.h"
 
-/* The assembler reads each file, from the folder that make runs in. */
+/* Paths are relative to the folder in which make runs. */
 #define EMBED(name, path)                                                                                    \
     __asm__(".pushsection .rodata\n.global " #name "\n.type " #name ", %object\n" #name ":\n.incbin \"" path \
             "\"\n.byte 0\n.size " #name ", . - " #name "\n.popsection")

@@ -1,4 +1,5 @@
-/* The text files beside this one that the program carries within it. */
+/* The text of style.gp, report.html, report.css and report.js, which is built into the program so that it
+ * needs no installed data files. */
 #ifndef FLOTSAM_PLOT_EMBEDDED_H
 #define FLOTSAM_PLOT_EMBEDDED_H
 

@@ -1,5 +1,6 @@
-/* All that pictures need of a run, from one reading in bounded memory: its series, one chosen frame, and a
- * way back to frames at even times. Frames from a pipe wait in a temporary file. */
+/* Gathers what pictures need from a run, in one reading and in bounded memory: its series, one selected
+ * frame, and the file offsets of earlier frames at evenly spaced times. Frames from a pipe, which cannot be
+ * read twice, are copied to a temporary file. */
 #ifndef FLOTSAM_PLOT_FRAME_SEQUENCE_H
 #define FLOTSAM_PLOT_FRAME_SEQUENCE_H
 
@@ -8,26 +9,27 @@
 
 typedef struct {
     double time;
-    long offset; /* of the frame, in the run's file or the spool */
+    long offset; /* where the frame starts, in the run's file or in the spool */
 } Bookmark;
 
-/* Start from {0}. */
+/* Initialise to {0}. The sequence owns all its members. */
 typedef struct {
     Run run;
-    SeriesEnvelope history;
-    Frame still;     /* the stored frame nearest to the time asked for; empty if there is none */
-    Frame shown;     /* the one that frame_sequence_show last read */
-    Bookmark *marks; /* [count], in order of time */
+    SeriesEnvelope series;
+    Frame selected;      /* the stored frame nearest to the time asked for; empty if there is none */
+    Frame loaded;        /* the earlier frame that frame_sequence_load last read */
+    Bookmark *bookmarks; /* [count], in order of time */
     int count;
-    FILE *spool; /* the marked frames of a pipe, or NULL */
+    FILE *spool; /* the temporary file that holds frames from a pipe, or NULL */
 } FrameSequence;
 
-/* Marks up to `most` stored frames, from the first to the one nearest to `time`, which is INFINITY for the
- * last. A mesh is taken as a run of one frame. With no frame marked, the count is 1 and that is the still. */
-bool frame_sequence_read(FrameSequence *film, const char *path, double time, int most, Error *error);
-/* Loads one of the `count` frames. The last is the still. */
-bool frame_sequence_show(FrameSequence *film, int index, Snapshot *snapshot, Error *error);
-/* As run_close. */
-bool frame_sequence_close(FrameSequence *film, bool ok, Error *error);
+/* Reads the run, and bookmarks up to `most` stored frames, from the first to the selected one. That is the
+ * one nearest to `time`, which is INFINITY for the last. The count is always at least 1. A Gmsh mesh is read
+ * as a run of one frame. */
+bool frame_sequence_read(FrameSequence *sequence, const char *path, double time, int most, Error *error);
+/* Loads frame `index` of the `count` into the snapshot. The last is the selected frame. */
+bool frame_sequence_load(FrameSequence *sequence, int index, Snapshot *snapshot, Error *error);
+/* Frees the sequence and closes its run, as run_close does. */
+bool frame_sequence_close(FrameSequence *sequence, bool ok, Error *error);
 
 #endif

@@ -1,3 +1,5 @@
+/* Curves are written as gnuplot's named data blocks. gnuplot runs as a child process, without a shell, and
+ * reads the script from its standard input. */
 #include "plot/gnuplot.h"
 
 #include "post/escape.h"
@@ -11,8 +13,9 @@
 #include <sys/wait.h>
 #include <unistd.h>
 
-/* Between single quotes gnuplot expands nothing. Its SVG terminal copies "&#x" unescaped, and never escapes
- * the ">" of "]]>", so an invisible word joiner breaks those up. */
+/* gnuplot expands nothing between single quotes. But its SVG terminal copies "&#x" unescaped, and never
+ * escapes the ">" of "]]>", so an invisible word joiner (U+2060) is put inside those sequences, and after
+ * each backslash. */
 char *gnuplot_quote(const char *text)
 {
     char *clean = text_printable(text);
@@ -28,7 +31,7 @@ char *gnuplot_quote(const char *text)
     return quoted.data;
 }
 
-void script_draw(GnuplotScript *script, const Curve *curves, int count, const char *style, ...)
+void gnuplot_add_curves(GnuplotScript *script, const Curve *curves, int count, const char *style, ...)
 {
     if (!count || !curves[0].count)
         return;
@@ -38,25 +41,25 @@ void script_draw(GnuplotScript *script, const Curve *curves, int count, const ch
             fprintf(script->file, "%.15g,%.15g\n", curves[c].points[i][0], curves[c].points[i][1]);
         fputs(c + 1 < count ? "\n" : "END\n", script->file);
     }
-    char *words = NULL;
+    char *formatted_style = NULL;
     va_list values;
     va_start(values, style);
-    const bool made = vasprintf(&words, style, values) >= 0;
+    const bool made = vasprintf(&formatted_style, style, values) >= 0;
     va_end(values);
     text_append(&script->clauses, "%s$c%d %s", script->clauses.length ? ", \\\n    " : "", script->blocks,
-                made ? words : "");
-    free(made ? words : NULL);
+                made ? formatted_style : "");
+    free(made ? formatted_style : NULL);
 }
 
-void script_plot(GnuplotScript *script)
+void gnuplot_plot(GnuplotScript *script)
 {
     fprintf(script->file, "plot %s\n", script->clauses.length ? script->clauses.data : "NaN notitle");
     free(script->clauses.data);
     *script = (GnuplotScript){.file = script->file};
 }
 
-/* All but its count of a GIF's frames. */
-static void pass_on(FILE *messages)
+/* Copies gnuplot's messages to standard error, except its count of a GIF's images, and closes the file. */
+static void forward_messages(FILE *messages)
 {
     rewind(messages);
     for (char line[BUFSIZ]; fgets(line, sizeof line, messages);)
@@ -69,7 +72,7 @@ bool gnuplot_run(FILE *script, const Output *output, Error *error)
 {
     if (fflush(script) != 0 || ferror(script) || lseek(fileno(script), 0, SEEK_SET) != 0)
         return fail_as(error, FAILURE_SYSTEM, "cannot write a temporary file: %s", strerror(errno));
-    char program[] = "gnuplot", plain[] = "--default-settings", source[] = "/dev/stdin";
+    char program[] = "gnuplot", no_startup_files[] = "--default-settings", source[] = "/dev/stdin";
     int ends[2] = {-1, -1};
     if (pipe2(ends, O_CLOEXEC) != 0)
         return fail_as(error, FAILURE_SYSTEM, "cannot make a pipe: %s", strerror(errno));
@@ -82,20 +85,20 @@ bool gnuplot_run(FILE *script, const Output *output, Error *error)
     if (messages)
         posix_spawn_file_actions_adddup2(&actions, fileno(messages), STDERR_FILENO);
     pid_t child = 0;
-    const int refusal =
-        posix_spawnp(&child, program, &actions, NULL, (char *[]){program, plain, source, NULL}, environ);
+    const int spawn_error = posix_spawnp(&child, program, &actions, NULL,
+                                         (char *[]){program, no_startup_files, source, NULL}, environ);
     posix_spawn_file_actions_destroy(&actions);
     close(ends[1]);
-    /* gnuplot does not notice a full disk, so the picture passes through here. */
+    /* gnuplot does not notice a full disk, so this process writes the picture, and can report the failure. */
     char bytes[BUFSIZ];
     for (ssize_t got = 0; (got = read(ends[0], bytes, sizeof bytes)) > 0;)
         fwrite(bytes, 1, (size_t)got, output->file);
     close(ends[0]);
     if (messages)
-        pass_on(messages);
-    if (refusal)
+        forward_messages(messages);
+    if (spawn_error)
         return fail_as(error, FAILURE_SYSTEM, "cannot run gnuplot: %s; install it (on Debian, gnuplot-nox)",
-                       strerror(refusal));
+                       strerror(spawn_error));
     int status = 0;
     return (waitpid(child, &status, 0) == child && WIFEXITED(status) && WEXITSTATUS(status) == 0) ||
            fail_as(error, FAILURE_SYSTEM, "gnuplot failed; -o NAME.gp saves the script that it was given");

@@ -1,4 +1,4 @@
-/* Writing a script for gnuplot, and running it. */
+/* Writes a gnuplot script with its data inline, and runs gnuplot on it. */
 #ifndef FLOTSAM_PLOT_GNUPLOT_H
 #define FLOTSAM_PLOT_GNUPLOT_H
 
@@ -6,23 +6,25 @@
 #include "base/text.h"
 #include "plot/curves.h"
 
-/* Start from {0}, with a file. A plot's data are written as it is built, and its command at the end. */
+/* Initialise to {0}, with `file` set. A plot's data are written as its curves are added, and its plot command
+ * at the end. */
 typedef struct {
     FILE *file;
-    Text clauses; /* of the next plot command */
-    int blocks;   /* of data, written for it */
+    Text clauses; /* the arguments of the next plot command */
+    int blocks;   /* how many data blocks have been written for that command */
 } GnuplotScript;
 
-/* A string that gnuplot takes as it stands, in a label that is `noenhanced`. The caller frees it. */
+/* Quotes the text so that gnuplot shows it literally in a `noenhanced` label. The caller frees the result. */
 char *gnuplot_quote(const char *text);
 
-/* Adds curves to the next plot. `style` is what follows their data: "with lines notitle". */
-void script_draw(GnuplotScript *script, const Curve *curves, int count, const char *style, ...)
+/* Adds curves to the next plot. `style` is a printf format for what follows the data's name in the plot
+ * command, such as "with lines notitle". */
+void gnuplot_add_curves(GnuplotScript *script, const Curve *curves, int count, const char *style, ...)
     PRINTF_LIKE(4, 5);
-/* Plots all that was added. */
-void script_plot(GnuplotScript *script);
+/* Writes the plot command for all the curves that have been added. */
+void gnuplot_plot(GnuplotScript *script);
 
-/* Runs the script from its start, with the picture going to the output. */
+/* Runs gnuplot on the script file, from its start, and writes the picture to the output. */
 bool gnuplot_run(FILE *script, const Output *output, Error *error);
 
 #endif

@@ -1,48 +1,52 @@
-/* What post plot is to draw, and the drawing of it: panels, one under another, in a gnuplot script. */
+/* Describes what post plot is to draw, and writes it as a gnuplot script. A picture is a column of panels: a
+ * scene of the flow, a chart of the surface's profile, and charts of the series, each of which is
+ * optional. */
 #ifndef FLOTSAM_PLOT_PICTURE_H
 #define FLOTSAM_PLOT_PICTURE_H
 
+#include "plot/frame_sequence.h"
 #include "plot/gnuplot.h"
 #include "plot/scene.h"
 
 enum { MOST_CHARTS = 8 };
 
-/* The box inside a panel's axes, in pixels from the picture's top left corner. */
+/* The rectangle inside a panel's axes, in pixels from the picture's top left corner. */
 typedef struct {
     double left, top, width, height;
-} Box;
+} PanelBox;
 
-/* It owns the curves and the words. */
+/* A picture owns its curves and its lists of columns. */
 typedef struct {
-    const char *format; /* as style.gp's canvas takes it, or "gp" for the script itself */
+    const char *format; /* a kind that style.gp's canvas() takes, or "gp" for the script itself */
     const char *title;  /* or NULL */
-    bool moving;        /* every frame of the film is drawn in turn */
+    bool animated;      /* each frame of the sequence becomes an image of a GIF */
 
     bool has_scene;
     View view;
-    int shade; /* or NO_SHADE */
+    int quantity; /* what the colours show, or NO_QUANTITY */
     bool mesh, arrows, streamlines, paths;
-    double stretch; /* of the vertical */
-    Curves poses;   /* the bodies at earlier times */
+    double stretch;        /* the factor by which the vertical axis is stretched */
+    Curves earlier_bodies; /* the bodies' outlines at earlier times */
 
-    bool has_profile; /* a chart of a 2D surface */
-    Curves profiles;  /* one for each frame of the film */
+    bool has_profile; /* there is a chart of a 2D run's free surface */
+    Curves profiles;  /* the surface in each frame, tagged with the frame's index in the sequence */
 
     int chart_count;
-    Words charts[MOST_CHARTS]; /* the columns of the series that each shows */
+    Words charts[MOST_CHARTS]; /* the columns of the series that each chart shows */
 
-    /* From picture_lay_out. */
+    /* picture_lay_out sets the rest. */
     double width, height;
-    Box scene_box, bar_box, chart_boxes[1 + MOST_CHARTS]; /* the profile's is first */
-    double pixel[2];                                      /* in the scene's units */
+    PanelBox scene_box, bar_box, chart_boxes[1 + MOST_CHARTS]; /* the profile's chart comes first */
+    double pixel[2];                                           /* a pixel's size, in the mesh's units */
 } Picture;
 
-/* Needs the view's window, and a width, which it may lessen. */
+/* Places the panels. The view's window and the picture's width must be set; the width may be reduced. */
 void picture_lay_out(Picture *picture);
-/* The style and the terminal. */
+/* Writes the start of the script: the style and the terminal. */
 void picture_begin(const Picture *picture, GnuplotScript *script);
-/* The film's frame `index`, which the snapshot holds if there is a scene. */
-void picture_draw(const Picture *picture, const FrameSequence *film, int index, Snapshot *snapshot,
+/* Writes the commands that draw frame `index` of the sequence. If there is a scene, the snapshot must hold
+ * that frame. */
+void picture_draw(const Picture *picture, const FrameSequence *sequence, int index, Snapshot *snapshot,
                   GnuplotScript *script);
 void picture_clear(Picture *picture);
 

@@ -1,10 +1,10 @@
-/* post plot and post style: from the options to a Picture, and from that to a file. */
+/* post plot: builds a Picture from the options and the run, and writes it through gnuplot or as a script. */
 #include "plot/plot.h"
 
 #include "base/memory.h"
 #include "base/path.h"
-#include "plot/embedded.h"
 #include "plot/picture.h"
+#include "plot/view_fit.h"
 #include "post/numbers.h"
 
 #include <errno.h>
@@ -12,8 +12,9 @@
 #include <string.h>
 #include <unistd.h>
 
-enum { WIDTH = 640, LEAST_WIDTH = 300, MOST_WIDTH = 4000, GIF_FRAMES = 60, MOST_FRAMES = 1000 };
-enum { STILL_DETAIL = 60000, MOVING_DETAIL = 12000, ZOOM_DETAIL = 4 };
+enum { DEFAULT_WIDTH = 640, LEAST_WIDTH = 300, MOST_WIDTH = 4000, GIF_IMAGES = 60, MOST_IMAGES = 1000 };
+/* The `detail` of triangulation_make for a single image and for an animation, and its factor under --zoom. */
+enum { STILL_DETAIL = 60000, ANIMATION_DETAIL = 12000, ZOOM_DETAIL = 4 };
 
 static bool given(const Arguments *arguments, const char *name)
 {
@@ -33,25 +34,26 @@ static bool parse_format(Picture *picture, const Arguments *arguments, Error *er
     if (!picture->format)
         return fail_input(error, "%s: the format must be svg, png, pdf, gif, or gp for gnuplot's script",
                           format ? format : path);
-    picture->moving = strcmp(picture->format, "gif") == 0;
+    picture->animated = strcmp(picture->format, "gif") == 0;
     return true;
 }
 
-/* The height is not among the choices: --surface shows it. */
-static bool parse_shade(Picture *picture, const char *name, int dim, Error *error)
+/* Reads --field. The surface's height is not among the choices, because --surface shows it. */
+static bool parse_quantity(Picture *picture, const char *name, int dim, Error *error)
 {
-    enum { NONE = SHADE_HEIGHT, PRESSURE_IN_FULL };
+    enum { NONE = QUANTITY_HEIGHT, PRESSURE_IN_FULL };
     Words names = {0};
-    for (int shade = 0; shade < SHADE_HEIGHT; shade++)
-        words_split(&names, SHADES[shade].name, ",");
+    for (int quantity = 0; quantity < QUANTITY_HEIGHT; quantity++)
+        words_split(&names, QUANTITIES[quantity].name, ",");
     words_split(&names, "none,pressure", ",");
     const int index = words_require(&names, name, "field", error);
     words_clear(&names);
-    picture->shade = index == NONE ? NO_SHADE : index == PRESSURE_IN_FULL ? FIELD_PRESSURE : index;
+    picture->quantity = index == NONE ? NO_QUANTITY : index == PRESSURE_IN_FULL ? FIELD_PRESSURE : index;
     return index >= 0 && (dim == 3 || index != FIELD_W || fail_input(error, "a run in 2D has no field w"));
 }
 
-/* With nothing asked for, it is the speed, its direction and the bodies' paths; of a bare mesh, the cells. */
+/* Chooses what the scene shows. The default is the speed, the flow's direction and the bodies' paths; for a
+ * bare mesh it is the cells. */
 static bool parse_layers(Picture *picture, const Arguments *arguments, const Snapshot *snapshot, Error *error)
 {
     const int dim = snapshot->mesh.dim;
@@ -61,25 +63,25 @@ static bool parse_layers(Picture *picture, const Arguments *arguments, const Sna
     picture->paths = given(arguments, "paths");
     const char *field = arguments_value(arguments, "field");
     if (picture->view.plane.surface) {
-        picture->shade = SHADE_HEIGHT;
+        picture->quantity = QUANTITY_HEIGHT;
         if (picture->arrows)
             return fail_input(error, "--arrows are drawn on a slice, not on the surface");
     } else if (!field && !picture->mesh && !picture->arrows && !picture->streamlines && !picture->paths) {
         const bool flow = snapshot->velocity != NULL;
-        picture->shade = flow ? FIELD_SPEED : NO_SHADE;
+        picture->quantity = flow ? FIELD_SPEED : NO_QUANTITY;
         picture->mesh = !flow;
         picture->paths = flow && snapshot->time > 0;
-        picture->streamlines = flow && dim == 2 && !picture->moving;
+        picture->streamlines = flow && dim == 2 && !picture->animated;
         picture->arrows = flow && !picture->streamlines;
     }
-    if (field && !parse_shade(picture, field, dim, error))
+    if (field && !parse_quantity(picture, field, dim, error))
         return false;
-    if (dim == 3 && (picture->streamlines || picture->shade == SHADE_STREAM))
+    if (dim == 3 && (picture->streamlines || picture->quantity == QUANTITY_STREAM))
         return fail_input(error, "a flow in 3D has no stream function; --arrows shows its direction");
     picture->view.wanted[FIELD_SPEED] = picture->arrows;
-    picture->view.wanted[SHADE_STREAM] = picture->streamlines;
-    if (picture->shade != NO_SHADE)
-        picture->view.wanted[picture->shade] = true;
+    picture->view.wanted[QUANTITY_STREAM] = picture->streamlines;
+    if (picture->quantity != NO_QUANTITY)
+        picture->view.wanted[picture->quantity] = true;
     return true;
 }
 
@@ -90,18 +92,19 @@ static bool parse_range(Picture *picture, const char *text, Error *error)
         return true;
     if (numbers_parse(text, 0, ends, 2) != 2 || ends[0] >= ends[1])
         return fail_input(error, "--range takes LOW,HIGH, such as -1,1, not '%s'", text);
-    if (picture->shade == NO_SHADE)
-        return fail_input(error, "--range is that of the colours; choose what they show with --field");
-    picture->view.scales[picture->shade] = scale_exact(ends[0], ends[1]);
+    if (picture->quantity == NO_QUANTITY)
+        return fail_input(error, "--range sets the range of the colours; choose what they show with --field");
+    picture->view.scales[picture->quantity] = scale_exact(ends[0], ends[1]);
     return true;
 }
 
-/* Adds a layer of each of the film's first `count` frames to a list, tagged with the frame. */
-static bool collect(const View *view, FrameSequence *film, int count, Layer layer, const double pixel[2],
-                    Snapshot *snapshot, Curves *all, Error *error)
+/* Appends one layer of each of the sequence's first `count` frames to `all`, with the frame's index as the
+ * curves' tag. */
+static bool collect_layer(const View *view, FrameSequence *sequence, int count, Layer layer,
+                          const double pixel[2], Snapshot *snapshot, Curves *all, Error *error)
 {
     for (int index = 0; index < count; index++) {
-        if (!frame_sequence_show(film, index, snapshot, error))
+        if (!frame_sequence_load(sequence, index, snapshot, error))
             return false;
         Scene scene = scene_make(snapshot, view);
         const Curves curves = scene_layer(&scene, layer, pixel);
@@ -113,22 +116,23 @@ static bool collect(const View *view, FrameSequence *film, int count, Layer laye
     return true;
 }
 
-static bool parse_charts(Picture *picture, const Arguments *arguments, const FrameSequence *film,
+static bool parse_charts(Picture *picture, const Arguments *arguments, const FrameSequence *sequence,
                          Error *error)
 {
     const int count = arguments_count(arguments, "series");
     if (count > MOST_CHARTS)
-        return fail_input(error, "a picture holds at most %d charts; part columns by commas to share one",
-                          MOST_CHARTS);
-    if (count && !film->history.rows)
-        return fail_input(error, "%s has no series; give a run that couple made", film->run.reader.name);
+        return fail_input(
+            error, "a picture holds at most %d charts; separate columns by commas to put them in one chart",
+            MOST_CHARTS);
+    if (count && !sequence->series.rows)
+        return fail_input(error, "%s has no series; give a run that couple made", sequence->run.reader.name);
     for (int chart = 0; chart < count; chart++) {
         Words *columns = &picture->charts[picture->chart_count++];
         words_split(columns, arguments_nth(arguments, "series", chart), ",");
         if (!columns->count)
             return fail_input(error, "--series takes the names of columns, such as energy");
         for (int i = 0; i < columns->count; i++)
-            if (words_require(&film->history.last.names, columns->items[i], "column", error) < 0)
+            if (words_require(&sequence->series.last.names, columns->items[i], "column", error) < 0)
                 return false;
     }
     return true;
@@ -144,23 +148,23 @@ static bool asks_for_scene(const Arguments *arguments)
     return asked;
 }
 
-static bool choose_panels(Picture *picture, const Arguments *arguments, FrameSequence *film,
+static bool choose_panels(Picture *picture, const Arguments *arguments, FrameSequence *sequence,
                           Snapshot *snapshot, Error *error)
 {
     const bool surface = given(arguments, "surface");
-    if (!parse_charts(picture, arguments, film, error))
+    if (!parse_charts(picture, arguments, sequence, error))
         return false;
     picture->has_scene = asks_for_scene(arguments);
     if (!picture->has_scene && !surface && !picture->chart_count) {
         picture->has_scene = true;
-        if (film->history.rows > 1) {
-            picture->charts[0] = series_envelope_highlights(&film->history);
+        if (sequence->series.rows > 1) {
+            picture->charts[0] = series_envelope_highlights(&sequence->series);
             picture->chart_count = picture->charts[0].count > 0;
         }
     }
     if (!picture->has_scene && !surface)
         return true;
-    if (!frame_sequence_show(film, film->count - 1, snapshot, error) ||
+    if (!frame_sequence_load(sequence, sequence->count - 1, snapshot, error) ||
         !view_parse(&picture->view, arguments, snapshot, error))
         return false;
     if (surface && !snapshot_require_surface(snapshot, error))
@@ -175,63 +179,65 @@ static bool choose_panels(Picture *picture, const Arguments *arguments, FrameSeq
     return !picture->has_scene || parse_layers(picture, arguments, snapshot, error);
 }
 
-static bool compose(Picture *picture, const Arguments *arguments, FrameSequence *film, Snapshot *snapshot,
-                    Error *error)
+/* Completes the picture: chooses the panels, fits the view, lays them out, and gathers the curves that come
+ * from earlier frames. */
+static bool compose_picture(Picture *picture, const Arguments *arguments, FrameSequence *sequence,
+                            Snapshot *snapshot, Error *error)
 {
     View *view = &picture->view;
-    if (!choose_panels(picture, arguments, film, snapshot, error))
+    if (!choose_panels(picture, arguments, sequence, snapshot, error))
         return false;
-    view->detail = (picture->moving ? MOVING_DETAIL : STILL_DETAIL) * (view->zoomed ? ZOOM_DETAIL : 1);
+    view->detail = (picture->animated ? ANIMATION_DETAIL : STILL_DETAIL) * (view->zoomed ? ZOOM_DETAIL : 1);
     if (picture->has_scene &&
-        !(view_fit(view, film, picture->moving ? 0 : film->count - 1, snapshot, error) &&
+        !(view_fit(view, sequence, picture->animated ? 0 : sequence->count - 1, snapshot, error) &&
           parse_range(picture, arguments_value(arguments, "range"), error)))
         return false;
     picture_lay_out(picture);
-    const View coarse = {.plane = view->plane, .detail = MOVING_DETAIL};
-    const double exact[2] = {1e-100, 1e-100};
-    return (!picture->has_profile ||
-            collect(&coarse, film, film->count, LAYER_SURFACE, exact, snapshot, &picture->profiles, error)) &&
-           (!picture->has_scene || picture->moving ||
-            collect(&coarse, film, film->count - 1, LAYER_BODIES, picture->pixel, snapshot, &picture->poses,
-                    error));
+    const View coarse = {.plane = view->plane, .detail = ANIMATION_DETAIL};
+    const double no_simplification[2] = {1e-100, 1e-100};
+    return (!picture->has_profile || collect_layer(&coarse, sequence, sequence->count, LAYER_SURFACE,
+                                                   no_simplification, snapshot, &picture->profiles, error)) &&
+           (!picture->has_scene || picture->animated ||
+            collect_layer(&coarse, sequence, sequence->count - 1, LAYER_BODIES, picture->pixel, snapshot,
+                          &picture->earlier_bodies, error));
 }
 
-static bool write_script(const Picture *picture, FrameSequence *film, Snapshot *snapshot, FILE *file,
+static bool write_script(const Picture *picture, FrameSequence *sequence, Snapshot *snapshot, FILE *file,
                          Error *error)
 {
     GnuplotScript script = {.file = file};
     picture_begin(picture, &script);
-    for (int index = picture->moving ? 0 : film->count - 1; index < film->count; index++) {
-        if (picture->has_scene && !frame_sequence_show(film, index, snapshot, error))
+    for (int index = picture->animated ? 0 : sequence->count - 1; index < sequence->count; index++) {
+        if (picture->has_scene && !frame_sequence_load(sequence, index, snapshot, error))
             return false;
-        picture_draw(picture, film, index, snapshot, &script);
+        picture_draw(picture, sequence, index, snapshot, &script);
     }
     return true;
 }
 
-static bool render(const Picture *picture, FrameSequence *film, Snapshot *snapshot, const Output *output,
+static bool render(const Picture *picture, FrameSequence *sequence, Snapshot *snapshot, const Output *output,
                    Error *error)
 {
     if (strcmp(picture->format, "gp") == 0)
-        return write_script(picture, film, snapshot, output->file, error);
+        return write_script(picture, sequence, snapshot, output->file, error);
     FILE *script = tmpfile();
     if (!script)
         return fail_as(error, FAILURE_SYSTEM, "cannot make a temporary file: %s", strerror(errno));
     const bool ok =
-        write_script(picture, film, snapshot, script, error) && gnuplot_run(script, output, error);
+        write_script(picture, sequence, snapshot, script, error) && gnuplot_run(script, output, error);
     fclose(script);
     return ok;
 }
 
 bool post_plot(const Arguments *arguments, Error *error)
 {
-    Picture picture = {.title = arguments_value(arguments, "title"), .shade = NO_SHADE, .stretch = 1};
+    Picture picture = {.title = arguments_value(arguments, "title"), .quantity = NO_QUANTITY, .stretch = 1};
     double time = INFINITY;
-    int width = WIDTH;
+    int width = DEFAULT_WIDTH;
     if (!parse_format(&picture, arguments, error))
         return false;
-    int frames = picture.moving ? GIF_FRAMES : 1;
-    if (!option_count(arguments, "frames", 1, MOST_FRAMES, &frames, error) ||
+    int images = picture.animated ? GIF_IMAGES : 1;
+    if (!option_count(arguments, "frames", 1, MOST_IMAGES, &images, error) ||
         !option_count(arguments, "width", LEAST_WIDTH, MOST_WIDTH, &width, error) ||
         !arguments_number(arguments, "time", &time, error) ||
         !arguments_number(arguments, "stretch", &picture.stretch, error))
@@ -239,24 +245,15 @@ bool post_plot(const Arguments *arguments, Error *error)
     if (!(picture.stretch >= 1e-6 && picture.stretch <= 1e6))
         return fail_input(error, "--stretch is how many times to enlarge heights, from 1e-6 to 1e6");
     picture.width = width;
-    FrameSequence film = {0};
+    FrameSequence sequence = {0};
     Snapshot snapshot = {0};
     Output output = {0};
-    bool ok = frame_sequence_read(&film, arguments_operand(arguments, 0), time, frames, error) &&
-              compose(&picture, arguments, &film, &snapshot, error) &&
+    bool ok = frame_sequence_read(&sequence, arguments_operand(arguments, 0), time, images, error) &&
+              compose_picture(&picture, arguments, &sequence, &snapshot, error) &&
               output_open(&output, arguments_value(arguments, "output"), true, error) &&
-              render(&picture, &film, &snapshot, &output, error);
+              render(&picture, &sequence, &snapshot, &output, error);
     ok = output_close(&output, ok, error);
     picture_clear(&picture);
     snapshot_clear(&snapshot);
-    return frame_sequence_close(&film, ok, error);
-}
-
-bool post_style(const Arguments *arguments, Error *error)
-{
-    Output output = {0};
-    const bool ok = output_open(&output, arguments_value(arguments, "output"), false, error);
-    if (ok)
-        fputs(POST_STYLE, output.file);
-    return output_close(&output, ok, error);
+    return frame_sequence_close(&sequence, ok, error);
 }

@@ -1,5 +1,8 @@
-/* The subcommands of post that draw. A Film of the run and a View of it give a Scene of curves for each
- * frame, which plot hands to gnuplot as a Picture, and report to a web page. */
+/* The subcommands of post that draw, each defined in the file of its own name.
+ *
+ * A run is read into a FrameSequence. A View fixes the plane, the window and the colour scales for all of its
+ * frames, and a Scene turns one frame into curves. post plot arranges those curves as a Picture for gnuplot,
+ * and post report writes them into a web page. */
 #ifndef FLOTSAM_PLOT_PLOT_H
 #define FLOTSAM_PLOT_PLOT_H
 

@@ -1,4 +1,5 @@
-/* post report: report.html, with its blanks filled. report.js describes the data. */
+/* post report: writes a self-contained web page by filling in the {{placeholders}} of report.html. The scenes
+ * and the series go into the page as JSON, whose layout is described in report.js, which draws them. */
 #include "base/memory.h"
 #include "base/output.h"
 #include "base/path.h"
@@ -7,32 +8,34 @@
 #include "plot/embedded.h"
 #include "plot/plot.h"
 #include "plot/scene.h"
+#include "plot/view_fit.h"
 #include "post/escape.h"
 #include "post/numbers.h"
 
 #include <math.h>
 #include <string.h>
 
-enum { FRAMES = 80, MOST_FRAMES = 1000, DETAIL = 12000, MOST_SHADES = 3 };
-/* The scene's longer side is so many pixels, and its curves are rounded to a part of one. */
+enum { DEFAULT_IMAGES = 80, MOST_IMAGES = 1000, DETAIL = 12000, REPORT_QUANTITIES = 3 };
+/* Curves are simplified for a scene whose longer side has PIXELS pixels, and their coordinates are rounded to
+ * integers in units of 1 / UNITS_PER_PIXEL of a pixel. */
 enum { PIXELS = 500, UNITS_PER_PIXEL = 4 };
-/* A frame of a fine mesh is large, so frames are left out to keep the page near this many bytes. */
-static const double BUDGET = 8e6;
+/* An image of a fine mesh is large, so images are left out to keep the page near this many bytes. */
+static const double PAGE_BYTES = 8e6;
 
 typedef struct {
-    FrameSequence film;
+    FrameSequence sequence;
     Snapshot snapshot;
     View view;
-    int shades[MOST_SHADES];
+    int quantities[REPORT_QUANTITIES];
     double pixel[2];
     const char *title;
-    bool budgeted; /* --frames was not given, so BUDGET holds */
+    bool limit_size; /* --frames was not given, so PAGE_BYTES applies */
 } Report;
 
-/* As JSON that may stand in a script element. */
+/* Writes a JSON string that is safe inside an HTML script element. */
 static void write_string(FILE *file, const char *text, size_t length)
 {
-    char *part = text_format("%.*s", (int)length, text), *clean = text_printable(part);
+    char *substring = text_format("%.*s", (int)length, text), *clean = text_printable(substring);
     fputc('"', file);
     for (const char *at = clean; *at; at++)
         if (strchr("\"\\<>&\n", *at))
@@ -41,10 +44,10 @@ static void write_string(FILE *file, const char *text, size_t length)
             fputc(*at, file);
     fputc('"', file);
     free(clean);
-    free(part);
+    free(substring);
 }
 
-/* Every line of style.gp of the form NAME = "colours". */
+/* Writes a JSON member for each line of style.gp that has the form NAME = "colours". */
 static void write_colours(FILE *file)
 {
     const char *comma = "";
@@ -59,7 +62,8 @@ static void write_colours(FILE *file)
     }
 }
 
-/* Each is its tag, its first point, and the steps to the rest. It clears the curves. */
+/* Writes `before`, and then each curve as a list of integers: its tag, its first point, and the differences
+ * to each next point. Clears the curves. */
 static void write_curves(FILE *file, const Report *report, const char *before, Curves curves)
 {
     fprintf(file, "%s[", before);
@@ -80,13 +84,13 @@ static void write_curves(FILE *file, const Report *report, const char *before, C
     curves_clear(&curves);
 }
 
-static void write_frame(FILE *file, Report *report)
+static void write_image(FILE *file, Report *report)
 {
     Scene scene = scene_make(&report->snapshot, &report->view);
     const double *pixel = report->pixel;
     fprintf(file, "{\"time\":%.10g,\"bands\":[", report->snapshot.time);
-    for (int i = 0; i < MOST_SHADES; i++)
-        write_curves(file, report, i ? "," : "", scene_bands(&scene, report->shades[i], pixel));
+    for (int i = 0; i < REPORT_QUANTITIES; i++)
+        write_curves(file, report, i ? "," : "", scene_bands(&scene, report->quantities[i], pixel));
     write_curves(file, report, "],\"mesh\":", scene_layer(&scene, LAYER_MESH, pixel));
     write_curves(
         file, report, ",\"flow\":",
@@ -95,28 +99,29 @@ static void write_frame(FILE *file, Report *report)
     write_curves(file, report, ",\"surface\":", scene_layer(&scene, LAYER_SURFACE, pixel));
     write_curves(file, report, ",\"bodies\":", scene_layer(&scene, LAYER_BODIES, pixel));
     write_curves(file, report, ",\"spokes\":", scene_layer(&scene, LAYER_SPOKES, pixel));
-    write_curves(file, report, ",\"paths\":", scene_paths(&scene, &report->film.history, pixel));
+    write_curves(file, report, ",\"paths\":", scene_paths(&scene, &report->sequence.series, pixel));
     fputs("}", file);
     scene_clear(&scene);
 }
 
-/* The last frame, written first to measure it, says how many can be afforded. */
-static bool write_frames(FILE *file, Report *report, Error *error)
+/* The last image is made first, in memory, because its size decides how many of the others fit in the
+ * page. */
+static bool write_images(FILE *file, Report *report, Error *error)
 {
     char *last = NULL;
     size_t size = 0;
-    const int end = report->film.count - 1;
-    if (!frame_sequence_show(&report->film, end, &report->snapshot, error))
+    const int end = report->sequence.count - 1;
+    if (!frame_sequence_load(&report->sequence, end, &report->snapshot, error))
         return false;
     FILE *memory = open_memstream(&last, &size);
     if (!memory)
         return fail_as(error, FAILURE_SYSTEM, "out of memory");
-    write_frame(memory, report);
+    write_image(memory, report);
     bool ok = fclose(memory) == 0 || fail_as(error, FAILURE_SYSTEM, "out of memory");
-    const int stride = report->budgeted ? 1 + (int)(end * (double)size / BUDGET) : 1;
+    const int stride = report->limit_size ? 1 + (int)(end * (double)size / PAGE_BYTES) : 1;
     for (int index = 0; ok && index < end; index += stride)
-        if ((ok = frame_sequence_show(&report->film, index, &report->snapshot, error))) {
-            write_frame(file, report);
+        if ((ok = frame_sequence_load(&report->sequence, index, &report->snapshot, error))) {
+            write_image(file, report);
             fputs(",\n", file);
         }
     if (ok)
@@ -125,16 +130,16 @@ static bool write_frames(FILE *file, Report *report, Error *error)
     return ok;
 }
 
-static void write_series(FILE *file, const SeriesEnvelope *history)
+static void write_series(FILE *file, const SeriesEnvelope *series)
 {
-    Words highlights = series_envelope_highlights(history);
+    Words highlights = series_envelope_highlights(series);
     const char *comma = "";
-    for (int column = 0; column < history->last.names.count; column++) {
-        const char *name = history->last.names.items[column];
+    for (int column = 0; column < series->last.names.count; column++) {
+        const char *name = series->last.names.items[column];
         if (strcmp(name, "t") == 0)
             continue;
         Curves curves = {0};
-        series_envelope_curve(history, column, &curves);
+        series_envelope_curve(series, column, &curves);
         fprintf(file, "%s{\"shown\":%s,\"name\":", comma,
                 words_find(&highlights, name) >= 0 ? "true" : "false");
         write_string(file, name, strlen(name));
@@ -160,18 +165,18 @@ static bool write_data(FILE *file, Report *report, Error *error)
         'x' + plane_axis(view->plane, 1));
     write_colours(file);
     fputs("},\n\"fields\":[", file);
-    for (int i = 0; i < MOST_SHADES; i++) {
-        const Scale *scale = &view->scales[report->shades[i]];
-        char *label = view_label(view, report->shades[i]);
+    for (int i = 0; i < REPORT_QUANTITIES; i++) {
+        const ColourScale *scale = &view->scales[report->quantities[i]];
+        char *label = view_label(view, report->quantities[i]);
         fprintf(file, "%s{\"label\":\"%s\",\"low\":%.15g,\"high\":%.15g,\"count\":%d,\"diverging\":%s}",
                 i ? "," : "", label, scale->range.low, scale->range.high, scale->count,
                 scale->diverging ? "true" : "false");
         free(label);
     }
     fputs("],\n\"series\":[", file);
-    write_series(file, &report->film.history);
+    write_series(file, &report->sequence.series);
     fputs("],\n\"frames\":[", file);
-    const bool ok = write_frames(file, report, error);
+    const bool ok = write_images(file, report, error);
     fputs("]}", file);
     return ok;
 }
@@ -192,26 +197,27 @@ static void write_summary(FILE *file, const Report *report)
     if (mesh->dim == 3)
         fprintf(file, " The picture is the slice %c = %.4g.", 'x' + report->view.plane.normal,
                 report->view.plane.level);
-    if (report->film.run.damage.status)
+    if (report->sequence.run.damage.status)
         fputs(" The run is damaged after that.", file);
 }
 
-static bool fill_blank(FILE *file, const char *blank, Report *report, Error *error)
+/* `placeholder` points just past the opening braces. */
+static bool fill_placeholder(FILE *file, const char *placeholder, Report *report, Error *error)
 {
-    const Frame *still = &report->film.still;
-    if (strncmp(blank, "data}", 5) == 0)
+    const Frame *selected = &report->sequence.selected;
+    if (strncmp(placeholder, "data}", 5) == 0)
         return write_data(file, report, error);
-    if (strncmp(blank, "summary}", 8) == 0)
+    if (strncmp(placeholder, "summary}", 8) == 0)
         write_summary(file, report);
-    else if (strncmp(blank, "css}", 4) == 0)
+    else if (strncmp(placeholder, "css}", 4) == 0)
         fputs(REPORT_CSS, file);
-    else if (strncmp(blank, "script}", 7) == 0)
+    else if (strncmp(placeholder, "script}", 7) == 0)
         fputs(REPORT_SCRIPT, file);
-    else if (strncmp(blank, "title}", 6) == 0)
+    else if (strncmp(placeholder, "title}", 6) == 0)
         markup_write(file, report->title);
     else {
         const char *text =
-            frame_text(still, strncmp(blank, "case}", 5) == 0 ? FRAME_CASE : FRAME_PROVENANCE, NULL);
+            frame_text(selected, strncmp(placeholder, "case}", 5) == 0 ? FRAME_CASE : FRAME_PROVENANCE, NULL);
         markup_write(file, text ? text : "");
     }
     return true;
@@ -220,32 +226,33 @@ static bool fill_blank(FILE *file, const char *blank, Report *report, Error *err
 static bool write_page(FILE *file, Report *report, Error *error)
 {
     const char *rest = REPORT_PAGE;
-    for (const char *blank = NULL; (blank = strstr(rest, "{{")); rest = blank + strcspn(blank, "}") + 2) {
-        fwrite(rest, 1, (size_t)(blank - rest), file);
-        if (!fill_blank(file, blank + 2, report, error))
+    for (const char *placeholder = NULL; (placeholder = strstr(rest, "{{"));
+         rest = placeholder + strcspn(placeholder, "}") + 2) {
+        fwrite(rest, 1, (size_t)(placeholder - rest), file);
+        if (!fill_placeholder(file, placeholder + 2, report, error))
             return false;
     }
     fputs(rest, file);
     return true;
 }
 
-static bool prepare(Report *report, const Arguments *arguments, Error *error)
+static bool prepare_view(Report *report, const Arguments *arguments, Error *error)
 {
-    FrameSequence *film = &report->film;
+    FrameSequence *sequence = &report->sequence;
     Snapshot *snapshot = &report->snapshot;
     View *view = &report->view;
-    if (!frame_sequence_show(film, film->count - 1, snapshot, error) ||
+    if (!frame_sequence_load(sequence, sequence->count - 1, snapshot, error) ||
         !snapshot_require_fields(snapshot, error) || !snapshot_require_case(snapshot, error) ||
         !view_parse(view, arguments, snapshot, error))
         return false;
-    report->shades[0] = FIELD_SPEED;
-    report->shades[1] = snapshot->domain.setup->fluid.gravity ? FIELD_DYNAMIC : FIELD_PRESSURE;
-    report->shades[2] = FIELD_VORTICITY;
-    for (int i = 0; i < MOST_SHADES; i++)
-        view->wanted[report->shades[i]] = true;
-    view->wanted[SHADE_STREAM] = snapshot->mesh.dim == 2;
+    report->quantities[0] = FIELD_SPEED;
+    report->quantities[1] = snapshot->domain.setup->fluid.gravity ? FIELD_DYNAMIC : FIELD_PRESSURE;
+    report->quantities[2] = FIELD_VORTICITY;
+    for (int i = 0; i < REPORT_QUANTITIES; i++)
+        view->wanted[report->quantities[i]] = true;
+    view->wanted[QUANTITY_STREAM] = snapshot->mesh.dim == 2;
     view->detail = DETAIL;
-    if (!view_fit(view, film, 0, snapshot, error))
+    if (!view_fit(view, sequence, 0, snapshot, error))
         return false;
     const Window *window = &view->window;
     report->pixel[0] = report->pixel[1] =
@@ -257,17 +264,17 @@ bool post_report(const Arguments *arguments, Error *error)
 {
     const char *path = arguments_operand(arguments, 0);
     Report report = {.title = arguments_value(arguments, "title"),
-                     .budgeted = !arguments_value(arguments, "frames")};
+                     .limit_size = !arguments_value(arguments, "frames")};
     if (!report.title)
         report.title = path_is_standard(path) ? "A run of flotsam" : basename(path);
     Output output = {0};
-    int frames = FRAMES;
-    bool ok = option_count(arguments, "frames", 1, MOST_FRAMES, &frames, error) &&
-              frame_sequence_read(&report.film, path, INFINITY, frames, error) &&
-              prepare(&report, arguments, error) &&
+    int images = DEFAULT_IMAGES;
+    bool ok = option_count(arguments, "frames", 1, MOST_IMAGES, &images, error) &&
+              frame_sequence_read(&report.sequence, path, INFINITY, images, error) &&
+              prepare_view(&report, arguments, error) &&
               output_open(&output, arguments_value(arguments, "output"), false, error) &&
               write_page(output.file, &report, error);
     ok = output_close(&output, ok, error);
     snapshot_clear(&report.snapshot);
-    return frame_sequence_close(&report.film, ok, error);
+    return frame_sequence_close(&report.sequence, ok, error);
 }

@@ -1,4 +1,4 @@
-/* Round numbers for axes, and the bands of a colour bar. */
+/* Chooses the ranges of axes, and the bands of a colour bar, in round numbers. */
 #ifndef FLOTSAM_PLOT_SCALE_H
 #define FLOTSAM_PLOT_SCALE_H
 
@@ -6,25 +6,28 @@
 
 typedef struct {
     double low, high;
-    bool clipped; /* there are values beyond */
+    bool clipped; /* some values lie outside the range */
 } ValueRange;
 
-/* A range for an axis: wider by a part at each end, and never empty. */
-ValueRange range_padded(double low, double high, double part);
+/* A range for an axis, widened at each end by a fraction of its length. The result is never empty. */
+ValueRange range_padded(double low, double high, double fraction);
 
-/* Bands of equal width. The first and the last take all that lies beyond them. */
+/* A colour scale of `count` bands of equal width. The first and the last also take the values beyond the
+ * range. */
 typedef struct {
     ValueRange range;
     int count;
     bool diverging; /* zero is in the middle of the middle band */
-} Scale;
+} ColourScale;
 
-/* The least of 1, 2 and 5 times a power of ten that is no less. */
+/* The smallest number that is 1, 2 or 5 times a power of ten and is no less than `least`. */
 double round_step(double least);
-/* Widens the range to round numbers, and makes it symmetric if it is signed and has much of both signs. */
-Scale scale_rounded(ValueRange range, bool is_signed);
-Scale scale_exact(double low, double high);
-/* Where a band begins. */
-double scale_level(const Scale *scale, double band);
+/* A scale that covers the range with round levels. It is symmetric about zero if the quantity is signed, and
+ * the smaller of its positive and negative extremes exceeds a tenth of the larger. */
+ColourScale scale_rounded(ValueRange range, bool is_signed);
+/* A scale with exactly these ends. */
+ColourScale scale_exact(double low, double high);
+/* The value at which a band begins. A fractional `band` gives a value inside it. */
+double scale_level(const ColourScale *scale, double band);
 
 #endif

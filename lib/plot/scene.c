@@ -1,16 +1,18 @@
+/* Fields are sampled on a triangulation of the view's plane and contoured there. Every curve is then
+ * simplified to within a fraction of a pixel. */
 #include "plot/scene.h"
 
 #include "base/memory.h"
 #include "base/text.h"
 #include "base/vector.h"
 #include "case/reach.h"
+#include "domain/arrays.h"
 #include "fem/rigid.h"
-#include "frame/arrays.h"
 #include "plot/contour.h"
 #include "plot/streamfunction.h"
 
 enum { STREAMLINES = 18, EDDY_LINES = 3, ARROW_PIXELS = 20, OUTLINE_POINTS = 720 };
-static const double TOLERANCE = 0.15; /* of a curve, in pixels */
+static const double TOLERANCE = 0.15; /* how far simplifying may move a curve, in pixels */
 
 Scene scene_make(Snapshot *snapshot, const View *view)
 {
@@ -19,34 +21,35 @@ Scene scene_make(Snapshot *snapshot, const View *view)
 
 void scene_clear(Scene *scene)
 {
-    triangulation_clear(&scene->sheet);
+    triangulation_clear(&scene->triangulation);
 }
 
-/* From the components, as the speed itself has a kink wherever it is zero. */
+/* The speed is found from the interpolated components. Interpolating the speed itself would be inaccurate,
+ * since it has a kink wherever it is zero. */
 static double *speeds(const Scene *scene)
 {
     const Mesh *mesh = &scene->snapshot->mesh;
-    double *speed = NEW(double, scene->sheet.vertex_count);
+    double *speed = NEW(double, scene->triangulation.vertex_count);
     for (int i = 0; i < mesh->dim; i++) {
         double *component =
-            triangulation_sample(&scene->sheet, mesh, scene->snapshot->velocity + i, mesh->dim);
-        for (int v = 0; v < scene->sheet.vertex_count; v++)
+            triangulation_sample(&scene->triangulation, mesh, scene->snapshot->velocity + i, mesh->dim);
+        for (int v = 0; v < scene->triangulation.vertex_count; v++)
             speed[v] = hypot(speed[v], component[v]);
         free(component);
     }
     return speed;
 }
 
-double *scene_values(const Scene *scene, int shade)
+double *scene_values(const Scene *scene, int quantity)
 {
     const Mesh *mesh = &scene->snapshot->mesh;
-    if (shade == FIELD_SPEED)
+    if (quantity == FIELD_SPEED)
         return speeds(scene);
-    if (shade == SHADE_HEIGHT)
-        return triangulation_sample(&scene->sheet, mesh, mesh->nodes + mesh->dim - 1, mesh->dim);
-    double *nodal = shade == SHADE_STREAM ? stream_function(mesh, scene->snapshot->velocity)
-                                          : snapshot_at_nodes(scene->snapshot, (Field)shade);
-    double *values = triangulation_sample(&scene->sheet, mesh, nodal, 1);
+    if (quantity == QUANTITY_HEIGHT)
+        return triangulation_sample(&scene->triangulation, mesh, mesh->nodes + mesh->dim - 1, mesh->dim);
+    double *nodal = quantity == QUANTITY_STREAM ? stream_function(mesh, scene->snapshot->velocity)
+                                                : snapshot_at_nodes(scene->snapshot, (Field)quantity);
+    double *values = triangulation_sample(&scene->triangulation, mesh, nodal, 1);
     free(nodal);
     return values;
 }
@@ -57,41 +60,43 @@ static Curves simplified(Curves curves, const double pixel[2])
     return curves;
 }
 
-Curves scene_bands(const Scene *scene, int shade, const double pixel[2])
+Curves scene_bands(const Scene *scene, int quantity, const double pixel[2])
 {
-    double *values = scene_values(scene, shade);
+    double *values = scene_values(scene, quantity);
     const Curves bands =
-        contour_bands(&scene->sheet, values, &scene->view->scales[shade], pixel[0] * pixel[1]);
+        contour_bands(&scene->triangulation, values, &scene->view->scales[quantity], pixel[0] * pixel[1]);
     free(values);
     return simplified(bands, pixel);
 }
 
 static Curves fluid_outline(const Scene *scene)
 {
-    double *zeros = NEW(double, scene->sheet.vertex_count);
-    const Curves loops = contour_bands(&scene->sheet, zeros, &(Scale){.count = 1}, 0);
+    double *zeros = NEW(double, scene->triangulation.vertex_count);
+    const Curves loops = contour_bands(&scene->triangulation, zeros, &(ColourScale){.count = 1}, 0);
     free(zeros);
     return loops;
 }
 
-/* Levels lie halfway between multiples of a step, clear of the walls' zero. An eddy too weak for them, on the
- * other side of zero, gets a few lines of its own. */
+/* Contours of the stream function. The levels are halfway between multiples of a step, to avoid the value
+ * zero on the walls. An eddy of the opposite sign that is too weak to reach the first level gets a few lines
+ * of its own. */
 static Curves streamlines(const Scene *scene)
 {
-    const ValueRange range = scene->view->ranges[SHADE_STREAM];
+    const ValueRange range = scene->view->ranges[QUANTITY_STREAM];
     const double step = (range.high - range.low) / STREAMLINES;
     const double weaker = -range.low < range.high ? range.low : range.high;
-    double *psi = scene_values(scene, SHADE_STREAM);
+    double *psi = scene_values(scene, QUANTITY_STREAM);
     Curves lines = {0};
     for (int k = 0; step > 0 && k <= STREAMLINES; k++)
-        contour_line(&scene->sheet, psi, (floor(range.low / step) + k + 0.5) * step, &lines);
+        contour_line(&scene->triangulation, psi, (floor(range.low / step) + k + 0.5) * step, &lines);
     for (int k = 0; fabs(weaker) < step / 2 && fabs(weaker) > step / 100 && k < EDDY_LINES; k++)
-        contour_line(&scene->sheet, psi, weaker * (k + 0.5) / EDDY_LINES, &lines);
+        contour_line(&scene->triangulation, psi, weaker * (k + 0.5) / EDDY_LINES, &lines);
     free(psi);
     return lines;
 }
 
-/* The shaft, and then the head's two barbs. One shorter than two pixels is left out. */
+/* Adds an arrow as one polyline: the shaft, and then the two sides of the head. An arrow shorter than two
+ * pixels is left out. */
 static void add_arrow(Curves *curves, const double tail[2], const double tip[2], const double pixel[2])
 {
     const double shaft[2] = {(tip[0] - tail[0]) / pixel[0], (tip[1] - tail[1]) / pixel[1]};
@@ -107,7 +112,8 @@ static void add_arrow(Curves *curves, const double tail[2], const double tip[2],
     }
 }
 
-/* On a grid. The fastest is a little longer than the spacing. */
+/* Velocity arrows on a regular grid. The arrow of the greatest speed is 1.5 times as long as the grid's
+ * spacing. */
 static Curves arrows(const Scene *scene, const double pixel[2])
 {
     const View *view = scene->view;
@@ -140,24 +146,27 @@ static Curves arrows(const Scene *scene, const double pixel[2])
     return curves;
 }
 
-static bool border_is(const Scene *scene, const CellEdge *border, Layer layer, int body)
+/* Whether a cell's edge is drawn in the layer. An interior edge is listed in both directions, and only one of
+ * them is drawn. */
+static bool edge_in_layer(const Scene *scene, const CellEdge *edge, Layer layer, int body)
 {
     const Domain *domain = &scene->snapshot->domain;
     if (layer == LAYER_MESH)
-        return !border->rim && border->ends[0] < border->ends[1];
-    if (!border->rim)
+        return !edge->on_outline && edge->ends[0] < edge->ends[1];
+    if (!edge->on_outline)
         return false;
     const SideRole role =
-        domain->setup && border->side != NO_SIDE ? domain->roles[border->side] : (SideRole){.body = NO_BODY};
+        domain->setup && edge->side != NO_SIDE ? domain->roles[edge->side] : (SideRole){.body = NO_BODY};
     return role.body == body && (role.type == BOUNDARY_SURFACE) == (layer == LAYER_SURFACE);
 }
 
-static void add_borders(const Scene *scene, Layer layer, int body, Curves *curves)
+static void add_edges(const Scene *scene, Layer layer, int body, Curves *curves)
 {
-    Segments segments = {0};
-    for (int b = 0; b < scene->sheet.border_count; b++)
-        if (border_is(scene, &scene->sheet.borders[b], layer, body))
-            segments_add(&segments, triangulation_segment(&scene->sheet, &scene->sheet.borders[b]));
+    CurveSegments segments = {0};
+    for (int b = 0; b < scene->triangulation.edge_count; b++)
+        if (edge_in_layer(scene, &scene->triangulation.edges[b], layer, body))
+            segments_add(&segments,
+                         triangulation_segment(&scene->triangulation, &scene->triangulation.edges[b]));
     segments_join(&segments, body, curves);
 }
 
@@ -167,11 +176,11 @@ static int body_count(const Scene *scene)
     return setup ? setup->body_count : 0;
 }
 
-/* NULL if the frame has none. */
+/* Returns NULL if the frame has no poses. */
 static const double *body_pose(const Scene *scene, int body)
 {
     const double *poses =
-        frame_reals(scene->snapshot->frame, FRAME_BODY_POSE, EXTENT(body_count(scene), POSE_SIZE), NULL);
+        domain_reals(&scene->snapshot->domain, scene->snapshot->frame, FRAME_BODY_POSE, NULL);
     return poses ? poses + (long)body * POSE_SIZE : NULL;
 }
 
@@ -218,17 +227,19 @@ static bool add_shape(const Scene *scene, int body, Curves *curves)
     return false;
 }
 
-/* Without its shape, a body is its wetted hull, closed by a chord. */
+/* Adds a body's closed outline. If its shape cannot be used, the outline is its wetted hull, closed by a
+ * chord. */
 static void add_body(const Scene *scene, int body, Curves *curves)
 {
     const int first = curves->count;
     if (!add_shape(scene, body, curves))
-        add_borders(scene, LAYER_BODIES, body, curves);
+        add_edges(scene, LAYER_BODIES, body, curves);
     for (int i = first; i < curves->count; i++)
         curve_add(&curves->items[i], curves->items[i].points[0]);
 }
 
-/* It ends where the body's x axis first meets its outline. */
+/* Adds a line from the centre of a body that is free to rotate, along the body's x axis, to where that first
+ * meets its outline. */
 static void add_spoke(const Scene *scene, int body, Curves *curves)
 {
     const Domain *domain = &scene->snapshot->domain;
@@ -267,11 +278,11 @@ Curves scene_layer(const Scene *scene, Layer layer, const double pixel[2])
         for (int body = 0; body < body_count(scene); body++)
             (layer == LAYER_BODIES ? add_body : add_spoke)(scene, body, &curves);
     else
-        add_borders(scene, layer, NO_BODY, &curves);
+        add_edges(scene, layer, NO_BODY, &curves);
     return simplified(curves, pixel);
 }
 
-Curves scene_paths(const Scene *scene, const SeriesEnvelope *history, const double pixel[2])
+Curves scene_paths(const Scene *scene, const SeriesEnvelope *series, const double pixel[2])
 {
     const int across = plane_axis(scene->view->plane, 0), up = plane_axis(scene->view->plane, 1);
     Curves paths = {0};
@@ -280,7 +291,7 @@ Curves scene_paths(const Scene *scene, const SeriesEnvelope *history, const doub
         char *x = text_format("%s.%c", name, 'x' + across), *y = text_format("%s.%c", name, 'x' + up);
         const double *pose = body_pose(scene, body);
         const int before = paths.count;
-        series_envelope_path(history, x, y, scene->snapshot->time, &paths);
+        series_envelope_path(series, x, y, scene->snapshot->time, &paths);
         if (pose && paths.count > before) {
             paths.items[before].tag = body;
             curve_add(&paths.items[before], (double[]){pose[across], pose[up]});

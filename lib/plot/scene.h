@@ -1,37 +1,40 @@
-/* One frame as curves in a plane: what both post plot and post report draw. */
+/* Turns one frame into curves in the plane of the picture: contour bands, streamlines, arrows, cell edges,
+ * boundaries and bodies. Both post plot and post report draw these curves. */
 #ifndef FLOTSAM_PLOT_SCENE_H
 #define FLOTSAM_PLOT_SCENE_H
 
+#include "plot/series_envelope.h"
 #include "plot/view.h"
 
-/* It owns the sheet, and borrows the rest. */
+/* A scene owns its triangulation, and borrows the snapshot and the view. */
 typedef struct {
     Snapshot *snapshot;
     const View *view;
-    Triangulation sheet;
+    Triangulation triangulation;
 } Scene;
 
 Scene scene_make(Snapshot *snapshot, const View *view);
 void scene_clear(Scene *scene);
-/* At the sheet's vertices. The caller frees it. */
-double *scene_values(const Scene *scene, int shade);
+/* Returns a quantity's values at the triangulation's vertices. The caller frees them. */
+double *scene_values(const Scene *scene, int quantity);
 
 typedef enum {
-    LAYER_FLUID, /* its outline, tagged as by contour_bands with one band */
+    LAYER_FLUID, /* the fluid's outline, tagged as by contour_bands with one band */
     LAYER_MESH,
-    LAYER_STREAMLINES, /* the view must want SHADE_STREAM */
-    LAYER_ARROWS,      /* the view must want FIELD_SPEED */
-    LAYER_WALLS,       /* all of the boundary that is neither surface nor hull */
+    LAYER_STREAMLINES, /* needs the view's wanted[QUANTITY_STREAM] */
+    LAYER_ARROWS,      /* needs the view's wanted[FIELD_SPEED] */
+    LAYER_WALLS,       /* all the boundary that is neither free surface nor hull */
     LAYER_SURFACE,
-    LAYER_BODIES, /* closed, and tagged with the body */
-    LAYER_SPOKES  /* from each 2D body's centre along its own x axis, to show it turn */
+    LAYER_BODIES, /* closed outlines, each tagged with its body's index */
+    LAYER_SPOKES  /* a line along each 2D body's own x axis, to show its rotation */
 } Layer;
 
-/* The caller clears these. `pixel` is the size of one along each axis, and sets how much detail is kept. */
+/* The caller clears the curves that the next three functions return. `pixel` is a pixel's size along each
+ * axis, and decides how much detail is kept. */
 Curves scene_layer(const Scene *scene, Layer layer, const double pixel[2]);
-/* As contour_bands, on the view's scale. */
-Curves scene_bands(const Scene *scene, int shade, const double pixel[2]);
-/* Each body's path up to the scene's time. */
-Curves scene_paths(const Scene *scene, const SeriesEnvelope *history, const double pixel[2]);
+/* The bands of a quantity, as contour_bands gives them, on the view's scale. */
+Curves scene_bands(const Scene *scene, int quantity, const double pixel[2]);
+/* The path of each body's centre, up to the scene's time. */
+Curves scene_paths(const Scene *scene, const SeriesEnvelope *series, const double pixel[2]);
 
 #endif

@@ -1,11 +1,14 @@
+/* The difference in psi between two points is the flux across any curve that joins them, so psi is found by
+ * integrating the flux along the cells' edges. */
 #include "plot/streamfunction.h"
 
 #include "base/memory.h"
 #include "base/vector.h"
 
+/* A cell's corner nodes, anticlockwise. */
 static const int CORNERS[4] = {0, 2, 8, 6};
 
-/* The flux, from left to right, across the curve through three nodes: from the first to the middle one. */
+/* The flux, from left to right, across the first half of the quadratic curve through three nodes. */
 static double half_flux(const Mesh *mesh, const double *velocity, int first, int middle, int last)
 {
     const int nodes[3] = {first, middle, last};
@@ -25,8 +28,9 @@ static double half_flux(const Mesh *mesh, const double *velocity, int first, int
     return flux;
 }
 
-/* Goes round the cell from a corner whose value is known. Each cell keeps its volume, so no path differs. */
-static void spread_in_cell(const Mesh *mesh, const double *velocity, int cell, int start, double *psi)
+/* Integrates round the cell from the corner `start`, where psi is known, and then in to the centre. The
+ * discrete velocity conserves mass in each cell, so the values on the edges do not depend on the path. */
+static void integrate_in_cell(const Mesh *mesh, const double *velocity, int cell, int start, double *psi)
 {
     const int *nodes = mesh_cell(mesh, cell);
     double centre = 0;
@@ -48,7 +52,7 @@ static int corner_node(const Mesh *mesh, int corner)
     return mesh_cell(mesh, corner / 4)[CORNERS[corner % 4]];
 }
 
-/* The leftmost, then lowest, corner that has no value; -1 if all have. */
+/* Returns the node of the leftmost, and then lowest, corner that has no value yet; -1 if all have one. */
 static int first_corner(const Mesh *mesh, const double *psi)
 {
     int best = -1;
@@ -61,7 +65,8 @@ static int first_corner(const Mesh *mesh, const double *psi)
     return best;
 }
 
-/* Breadth first over the corners, each of which is the head of a list of the cells that meet there. */
+/* Visits each connected part of the mesh breadth first. `head` and `next` link, for each node, the cell
+ * corners that meet there. */
 double *stream_function(const Mesh *mesh, const double *velocity)
 {
     const int corners = 4 * mesh->cell_count;
@@ -83,7 +88,7 @@ double *stream_function(const Mesh *mesh, const double *velocity)
                 if (done[corner / 4])
                     continue;
                 done[corner / 4] = true;
-                spread_in_cell(mesh, velocity, corner / 4, corner % 4, psi);
+                integrate_in_cell(mesh, velocity, corner / 4, corner % 4, psi);
                 for (int k = 0; k < 4; k++)
                     queue[count++] = corner_node(mesh, corner / 4 * 4 + k);
             }

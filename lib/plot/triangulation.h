@@ -1,5 +1,5 @@
-/* The part of a mesh that a picture shows, as small flat triangles: all of a 2D mesh, and of a 3D mesh a
- * slice or the free surface seen from above. */
+/* Divides the part of a mesh that a picture shows into small flat triangles. That part is the whole of a 2D
+ * mesh; of a 3D mesh it is a plane slice, or the free surface seen from above. */
 #ifndef FLOTSAM_PLOT_TRIANGULATION_H
 #define FLOTSAM_PLOT_TRIANGULATION_H
 
@@ -10,7 +10,7 @@
 typedef struct {
     int normal;
     double level;
-    bool surface; /* in 3D: the free surface instead, with normal = 2 */
+    bool surface; /* in 3D, show the free surface instead; `normal` is then 2 */
 } SlicePlane;
 
 /* The coordinate that runs across (0) or up (1) the picture. */
@@ -22,32 +22,36 @@ static inline int plane_axis(SlicePlane plane, int direction)
 typedef struct {
     double x[2]; /* across and up the picture */
     int cell;
-    double place[3]; /* in the element */
-} Vertex;
+    double place[3]; /* the reference coordinates in that cell */
+} PlotVertex;
 
 enum { NO_SIDE = -1 };
 
-/* A piece of a cell's border, with the cell on its left. */
+/* An edge of the triangulation that lies on a cell's boundary, directed so that the cell is on its left. */
 typedef struct {
-    int ends[2]; /* vertices */
-    int side;    /* of the mesh's boundary, or NO_SIDE */
-    bool rim;    /* nothing is on its right */
+    int ends[2];     /* indices of vertices */
+    int side;        /* the side of the mesh's boundary that the edge is on, or NO_SIDE */
+    bool on_outline; /* no triangle is on its right */
 } CellEdge;
 
-/* It owns its arrays. Neighbouring triangles share their vertices. */
+/* A triangulation owns its arrays. Neighbouring triangles share their vertices. */
 typedef struct {
-    Vertex *vertices;
-    int (*triangles)[3]; /* anticlockwise */
-    CellEdge *borders;
-    int vertex_count, triangle_count, border_count;
+    PlotVertex *vertices; /* [vertex_count] */
+    int (*triangles)[3];  /* [triangle_count]: indices of vertices, anticlockwise */
+    CellEdge *edges;      /* [edge_count] */
+    int vertex_count, triangle_count, edge_count;
 } Triangulation;
 
-/* Cells are divided until there are up to about `detail` pieces. It is empty if the plane misses the mesh. */
+/* Subdivides the cells until the picture has up to about `detail` quadrilaterals, each of two triangles. The
+ * result is empty if the plane misses the mesh. */
 Triangulation triangulation_make(const Snapshot *snapshot, SlicePlane plane, int detail);
-void triangulation_clear(Triangulation *sheet);
+void triangulation_clear(Triangulation *triangulation);
 
-/* At each vertex, the field whose value at node n is nodal[n * stride]. The caller frees it. */
-double *triangulation_sample(const Triangulation *sheet, const Mesh *mesh, const double *nodal, int stride);
-Segment triangulation_segment(const Triangulation *sheet, const CellEdge *border);
+/* Interpolates, at each vertex, the Q2 field whose value at node n is nodal[n * stride]. The caller frees the
+ * result. */
+double *triangulation_sample(const Triangulation *triangulation, const Mesh *mesh, const double *nodal,
+                             int stride);
+/* The edge as a segment, whose keys are its vertices' indices. */
+CurveSegment triangulation_segment(const Triangulation *triangulation, const CellEdge *edge);
 
 #endif

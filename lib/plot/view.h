@@ -1,40 +1,40 @@
-/* What all the frames of a picture share: the plane, the window on it, and the scales of the colours. */
+/* What all the images of a picture or an animation share: the plane that is shown, the window on it, and the
+ * colour scales. */
 #ifndef FLOTSAM_PLOT_VIEW_H
 #define FLOTSAM_PLOT_VIEW_H
 
-#include "plot/frame_sequence.h"
+#include "base/options.h"
 #include "plot/scale.h"
 #include "plot/triangulation.h"
 
-/* What colours can show: a Field, or one of these. */
-enum { SHADE_STREAM = FIELD_COUNT, SHADE_HEIGHT, SHADE_COUNT, NO_SHADE = -1 };
+/* A quantity that colours can show is a Field of post/snapshot.h, or one of these. */
+enum { QUANTITY_STREAM = FIELD_COUNT, QUANTITY_HEIGHT, QUANTITY_COUNT, NO_QUANTITY = -1 };
 
 typedef struct {
     const char *name;  /* as --field takes it */
     const char *label; /* of its colour bar */
     bool is_signed;    /* its colours may diverge from zero */
-    bool spiky;        /* it may peak at a corner or a sudden start, and its scale leaves that out */
-} Shade;
+    bool has_spikes;   /* it may have spikes, at a corner or a sudden start, which its scale omits */
+} PlotQuantity;
 
-extern const Shade SHADES[SHADE_COUNT];
+extern const PlotQuantity QUANTITIES[QUANTITY_COUNT];
 
 typedef struct {
     SlicePlane plane;
     Window window;
     bool zoomed;
-    int detail;               /* for triangulation_make */
-    bool wanted[SHADE_COUNT]; /* the shades that view_fit is to measure */
-    Scale scales[SHADE_COUNT];
-    ValueRange ranges[SHADE_COUNT]; /* before rounding */
+    int detail;                  /* for triangulation_make */
+    bool wanted[QUANTITY_COUNT]; /* the quantities whose ranges view_fit is to find */
+    ColourScale scales[QUANTITY_COUNT];
+    ValueRange ranges[QUANTITY_COUNT]; /* before rounding */
 } View;
 
-/* Reads --slice and --zoom. With no --slice, a 3D mesh is cut across y, through its first body or its middle.
- */
+/* Reads --slice and --zoom. Without --slice, a 3D mesh is cut by a plane of constant y, through its first
+ * body's centre or else through its own middle. */
 bool view_parse(View *view, const Arguments *arguments, const Snapshot *snapshot, Error *error);
-/* Fits the window, and the scale of each wanted shade, to the film's frames from `first` on. */
-bool view_fit(View *view, FrameSequence *film, int first, Snapshot *snapshot, Error *error);
 
-/* The label of a shade's colour bar, which says if the scale leaves values out. The caller frees it. */
-char *view_label(const View *view, int shade);
+/* The label of a quantity's colour bar, which also says if the scale leaves values out. The caller frees
+ * it. */
+char *view_label(const View *view, int quantity);
 
 #endif
