@@ -1,3 +1,5 @@
+/* Arnoldi's process with modified Gram-Schmidt. Givens rotations solve the least-squares problem as it
+ * grows. */
 #include "solve/gmres.h"
 
 #include "base/memory.h"
@@ -5,7 +7,7 @@
 
 void gmres_clear(Gmres *gmres)
 {
-    for (int k = 0; k <= GMRES_LONGEST; k++) {
+    for (int k = 0; k <= GMRES_RESTART; k++) {
         free(gmres->basis[k]);
         gmres->basis[k] = NULL;
     }
@@ -30,10 +32,10 @@ double gmres_start(Gmres *gmres, long size, const double *r)
     gmres->size = size;
     gmres->count = 0;
     vector_copy(size, r, basis(gmres, 0));
-    return gmres->right[0] = normalise(size, gmres->basis[0]);
+    return gmres->right_side[0] = normalise(size, gmres->basis[0]);
 }
 
-double *gmres_next(Gmres *gmres)
+double *gmres_product_vector(Gmres *gmres)
 {
     return basis(gmres, gmres->count + 1);
 }
@@ -60,24 +62,26 @@ double gmres_advance(Gmres *gmres)
     gmres->cosine[k] = column[k] / length;
     gmres->sine[k] = column[k + 1] / length;
     column[k] = length;
-    gmres->right[k + 1] = 0;
-    rotate(gmres->cosine[k], gmres->sine[k], gmres->right + k);
-    return fabs(gmres->right[k + 1]);
+    gmres->right_side[k + 1] = 0;
+    rotate(gmres->cosine[k], gmres->sine[k], gmres->right_side + k);
+    return fabs(gmres->right_side[k + 1]);
 }
 
+/* In the Krylov basis, x has the coefficients `weight`, found by back substitution. The residual has the
+ * coefficients `residual`, found by undoing the rotations on the last entry of the right-hand side. */
 void gmres_solution(const Gmres *gmres, double *x)
 {
     const int count = gmres->count;
-    double weight[GMRES_LONGEST + 1] = {0}, left[GMRES_LONGEST + 1] = {0};
-    left[count] = gmres->right[count];
+    double weight[GMRES_RESTART + 1] = {0}, residual[GMRES_RESTART + 1] = {0};
+    residual[count] = gmres->right_side[count];
     for (int k = count - 1; k >= 0; k--) {
-        weight[k] = gmres->right[k];
+        weight[k] = gmres->right_side[k];
         for (int j = k + 1; j < count; j++)
             weight[k] -= gmres->triangle[j][k] * weight[j];
         weight[k] /= gmres->triangle[k][k];
-        rotate(gmres->cosine[k], -gmres->sine[k], left + k);
+        rotate(gmres->cosine[k], -gmres->sine[k], residual + k);
     }
     vector_zero(gmres->size, x);
     for (int k = 0; k <= count; k++)
-        vector_add(gmres->size, weight[k] + left[k], gmres->basis[k], x);
+        vector_add(gmres->size, weight[k] + residual[k], gmres->basis[k], x);
 }

@@ -1,28 +1,38 @@
-/* One cycle of GMRES on K x = r, for a K near the identity, one iteration at a time so that the caller can
- * watch it and stop it. The caller applies K. */
+/* One cycle of GMRES (Saad and Schultz, SIAM J. Sci. Stat. Comput. 7, 1986) on K x = r, from x = 0. K is a
+ * preconditioned operator, close to the identity. The caller applies K and decides when to stop:
+ *
+ *     gmres_start(gmres, size, r);
+ *     while the residual is too large, and gmres->count < GMRES_RESTART:
+ *         put K gmres->basis[gmres->count] in gmres_product_vector(gmres);
+ *         gmres_advance(gmres);
+ *     gmres_solution(gmres, x); */
 #ifndef FLOTSAM_SOLVE_GMRES_H
 #define FLOTSAM_SOLVE_GMRES_H
 
-enum { GMRES_LONGEST = 40 };
+enum { GMRES_RESTART = 40 }; /* the most iterations in a cycle */
 
-/* Start from {0}. Vectors are allocated as they are first needed, and kept. */
+/* Initialise a Gmres to {0}. It owns the basis vectors, which are allocated when first needed and kept until
+ * gmres_clear. */
 typedef struct {
     long size;
-    int count; /* iterations so far */
-    double *basis[GMRES_LONGEST + 1];
-    double triangle[GMRES_LONGEST][GMRES_LONGEST + 1]; /* by columns */
-    double cosine[GMRES_LONGEST], sine[GMRES_LONGEST], right[GMRES_LONGEST + 1];
+    int count;                        /* iterations so far */
+    double *basis[GMRES_RESTART + 1]; /* each [size]: the orthonormal basis of the Krylov space */
+    /* The Hessenberg matrix, by columns, after the Givens rotations have made it upper triangular. */
+    double triangle[GMRES_RESTART][GMRES_RESTART + 1];
+    double cosine[GMRES_RESTART], sine[GMRES_RESTART]; /* of the rotations */
+    double right_side[GMRES_RESTART + 1]; /* the rotated right-hand side, which starts as (|r|, 0, ...) */
 } Gmres;
 
 void gmres_clear(Gmres *gmres);
 
-/* Returns the norm of r. Every cycle of one Gmres has the same size. */
+/* Begins a cycle, and returns |r|. `size` must be the same in every cycle of one Gmres. */
 double gmres_start(Gmres *gmres, long size, const double *r);
-/* Where to put K times gmres->basis[gmres->count]. */
-double *gmres_next(Gmres *gmres);
-/* Takes that product in, and returns the norm of the residual. */
+/* The vector [size] in which the caller puts K times gmres->basis[gmres->count]. */
+double *gmres_product_vector(Gmres *gmres);
+/* Completes the iteration with that product, and returns the residual norm |r - K x|. */
 double gmres_advance(Gmres *gmres);
-/* x plus its residual: one more step of the plain iteration, which costs no product. */
+/* Gives x + (r - K x): the GMRES solution after one more Richardson step. The step needs no product with K,
+ * because the residual is a known combination of the basis vectors. */
 void gmres_solution(const Gmres *gmres, double *x);
 
 #endif

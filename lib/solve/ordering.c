@@ -1,11 +1,14 @@
+/* Finds the unknowns that nothing covers (the "corners"), has CHOLMOD order their graph, and places every
+ * other unknown before the earliest corner that covers it. A last symbolic analysis postorders the result and
+ * counts its fill. */
 #include "solve/ordering.h"
 
 #include "base/memory.h"
 
 #include <cholmod.h>
 
-/* Nested dissection takes longer to find than minimum degree, and repays that from about this many entries.
- */
+/* Nested dissection takes longer to compute than minimum degree, and repays that time for a matrix of about
+ * this many entries or more. */
 enum { DISSECTED_ENTRIES = 1000000 };
 
 static long block_count(const Pattern *pattern, int unknown)
@@ -13,7 +16,8 @@ static long block_count(const Pattern *pattern, int unknown)
     return pattern->first_use[unknown + 1] - pattern->first_use[unknown];
 }
 
-/* Whether all the blocks of j hold i. Of two with the same blocks, the first covers the other. */
+/* Whether every block that contains j also contains i. Of two unknowns with the same blocks, the one with the
+ * lower index covers the other. */
 static bool covers(const Pattern *pattern, int i, int j)
 {
     if (i < 0 || block_count(pattern, i) < block_count(pattern, j) + (i > j))
@@ -29,7 +33,8 @@ static bool covers(const Pattern *pattern, int i, int j)
     return true;
 }
 
-/* Of j and the unknowns that cover it, the least of the `keys` [size] that are not negative. */
+/* The least key among j and the unknowns that cover it. `keys` is [size], and a negative key is ignored
+ * unless there is no other. */
 static int least_key(const Pattern *pattern, int j, const int *keys)
 {
     int least = keys[j];
@@ -43,7 +48,7 @@ static int least_key(const Pattern *pattern, int j, const int *keys)
     return least;
 }
 
-/* Numbers the unknowns that no other covers, and gives the rest -1. Returns their count. */
+/* Numbers the corners in `corners` [size], and gives the other unknowns -1. Returns the number of corners. */
 static int find_corners(const Pattern *pattern, int *corners)
 {
     int count = 0;
@@ -57,7 +62,8 @@ static int find_corners(const Pattern *pattern, int *corners)
     return count;
 }
 
-/* By `method`, or in the `given` order. The result is in the postorder of its elimination tree. */
+/* CHOLMOD's symbolic analysis, with the ordering that `method` finds or else the `given` one. The resulting
+ * permutation is a postorder of the elimination tree. */
 static cholmod_factor *analyse(const Pattern *pattern, int method, Index *given, cholmod_common *common)
 {
     cholmod_sparse graph = {.nrow = (size_t)pattern->size,
@@ -75,8 +81,8 @@ static cholmod_factor *analyse(const Pattern *pattern, int method, Index *given,
     return cholmod_l_analyze_p(&graph, given, NULL, 0, common);
 }
 
-/* Turns each corner's number into its rank. */
-static bool rank_corners(const Pattern *pattern, int count, int *corners, cholmod_common *common)
+/* Orders the graph of the corners, and replaces each corner's number by its position in that order. */
+static bool order_corners(const Pattern *pattern, int count, int *corners, cholmod_common *common)
 {
     Index *starts = NEW(Index, count + 1), *rows = RESIZE(Index, NULL, pattern->starts[pattern->size]),
           used = 0;
@@ -92,12 +98,12 @@ static bool rank_corners(const Pattern *pattern, int count, int *corners, cholmo
     cholmod_factor *factor =
         analyse(&(Pattern){.size = count, .starts = starts, .rows = rows}, method, NULL, common);
     const bool ok = factor;
-    Index *ranks = starts;
+    Index *positions = starts;
     for (int k = 0; ok && k < count; k++)
-        ranks[((const Index *)factor->Perm)[k]] = k;
+        positions[((const Index *)factor->Perm)[k]] = k;
     for (int j = 0; ok && j < pattern->size; j++)
         if (corners[j] >= 0)
-            corners[j] = (int)ranks[corners[j]];
+            corners[j] = (int)positions[corners[j]];
     cholmod_l_free_factor(&factor, common);
     free(starts);
     free(rows);
@@ -105,29 +111,31 @@ static bool rank_corners(const Pattern *pattern, int count, int *corners, cholmo
 }
 
 typedef struct {
-    int rank, blocks, unknown;
-} Turn;
+    int position, blocks, unknown;
+} EliminationKey;
 
-static int by_turn(const void *a, const void *b)
+static int compare_keys(const void *a, const void *b)
 {
-    const Turn *first = a, *second = b;
-    return first->rank != second->rank       ? first->rank - second->rank
-           : first->blocks != second->blocks ? first->blocks - second->blocks
-                                             : first->unknown - second->unknown;
+    const EliminationKey *first = a, *second = b;
+    return first->position != second->position ? first->position - second->position
+           : first->blocks != second->blocks   ? first->blocks - second->blocks
+                                               : first->unknown - second->unknown;
 }
 
-/* Each unknown goes with the first corner that covers it, and before those that are in more blocks. */
-static void follow_corners(const Pattern *pattern, const int *ranks, Index *order)
+/* Sorts all the unknowns by the position of the earliest corner that covers them. Among those of one corner,
+ * the unknowns in fewer blocks come first. */
+static void order_by_corners(const Pattern *pattern, const int *positions, Index *order)
 {
-    Turn *turns = NEW(Turn, pattern->size);
+    EliminationKey *keys = NEW(EliminationKey, pattern->size);
     for (int j = 0; j < pattern->size; j++)
-        turns[j] = (Turn){least_key(pattern, j, ranks), (int)block_count(pattern, j), j};
-    qsort(turns, (size_t)pattern->size, sizeof(Turn), by_turn);
+        keys[j] = (EliminationKey){least_key(pattern, j, positions), (int)block_count(pattern, j), j};
+    qsort(keys, (size_t)pattern->size, sizeof(EliminationKey), compare_keys);
     for (int k = 0; k < pattern->size; k++)
-        order[k] = turns[k].unknown;
-    free(turns);
+        order[k] = keys[k].unknown;
+    free(keys);
 }
 
+/* Replaces the order by its postorder, and counts the factor's entries and operations. */
 static bool count_fill(const Pattern *pattern, Index *order, Fill *fill, cholmod_common *common)
 {
     cholmod_factor *factor = analyse(pattern, CHOLMOD_GIVEN, order, common);
@@ -137,7 +145,7 @@ static bool count_fill(const Pattern *pattern, Index *order, Fill *fill, cholmod
     for (int k = 0; k < pattern->size; k++) {
         const double length = (double)((const Index *)factor->ColCount)[k];
         order[k] = ((const Index *)factor->Perm)[k];
-        fill->longest = length > fill->longest ? length : fill->longest;
+        fill->longest_column = length > fill->longest_column ? length : fill->longest_column;
     }
     cholmod_l_free_factor(&factor, common);
     return true;
@@ -150,9 +158,9 @@ bool ordering_find(const Pattern *pattern, Index *order, Fill *fill)
     common.supernodal = CHOLMOD_SIMPLICIAL;
     common.print = 0;
     int *corners = NEW(int, pattern->size);
-    bool ok = rank_corners(pattern, find_corners(pattern, corners), corners, &common);
+    bool ok = order_corners(pattern, find_corners(pattern, corners), corners, &common);
     if (ok)
-        follow_corners(pattern, corners, order);
+        order_by_corners(pattern, corners, order);
     ok = ok && count_fill(pattern, order, fill, &common);
     free(corners);
     cholmod_l_finish(&common);

@@ -1,6 +1,7 @@
-/* An order of elimination that keeps the factors sparse. An unknown whose blocks all hold another can go just
- * before that one at no cost, so CHOLMOD need only order the rest: one unknown at each corner of the cells.
- */
+/* A fill-reducing ordering for sparse LU, found on a compressed graph. Unknown i is said to cover unknown j
+ * if every block that contains j also contains i. Eliminating j just before i then adds no fill, so only the
+ * unknowns that nothing covers need ordering: on a Q2 mesh, one unknown at each corner of the cells. CHOLMOD
+ * orders those by approximate minimum degree (AMD), or for a large matrix by METIS's nested dissection. */
 #ifndef FLOTSAM_SOLVE_ORDERING_H
 #define FLOTSAM_SOLVE_ORDERING_H
 
@@ -8,12 +9,14 @@
 
 #include <stdbool.h>
 
-/* Of one triangular factor, if no pivot leaves the diagonal. */
+/* The size of one triangular factor, if every pivot is on the diagonal: the entries in its longest column,
+ * its entries in all, and the floating-point operations that compute it. */
 typedef struct {
-    double longest, entries, flops;
+    double longest_column, entries, flops;
 } Fill;
 
-/* `order` is [size]. False if memory ran out. */
+/* Sets order[k], for each k below pattern->size, to the unknown that is eliminated k-th. Returns false if
+ * memory ran out. */
 bool ordering_find(const Pattern *pattern, Index *order, Fill *fill);
 
 #endif

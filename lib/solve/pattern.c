@@ -1,3 +1,5 @@
+/* Lists the blocks of each unknown, and then sweeps the rows twice: once to count each column's entries, and
+ * once to store them. */
 #include "solve/pattern.h"
 
 #include "base/memory.h"
@@ -15,8 +17,9 @@ static void list_uses(Pattern *pattern, long entries)
             pattern->uses[--first[pattern->indices[e]]] = e;
 }
 
-/* Each row, in order, joins the columns that share a block with it, so that they need no sorting. `ends`
- * [size] counts each column's rows. Without `rows`, it only counts. */
+/* Appends each row, in ascending order, to the columns that share a block with it, so that the columns need
+ * no sorting. `ends` [size] counts each column's rows. While pattern->rows is NULL, nothing else is
+ * stored. */
 static void add_rows(Pattern *pattern, int *ends)
 {
     const int width = pattern->width;
@@ -35,7 +38,7 @@ static void add_rows(Pattern *pattern, int *ends)
                 last[j] = i + 1;
                 if (pattern->rows) {
                     pattern->rows[pattern->starts[j] + ends[j] - 1] = i;
-                    pattern->places[use * width + a] = ends[j] - 1;
+                    pattern->offsets[use * width + a] = ends[j] - 1;
                 }
             }
         }
@@ -50,7 +53,7 @@ Pattern pattern_make(int size, int block_count, int width, const int *indices)
                        .width = width,
                        .starts = NEW(Index, size + 1),
                        .indices = COPY(int, indices, entries),
-                       .places = NEW(int, entries *width),
+                       .offsets = NEW(int, entries *width),
                        .first_use = NEW(long, size + 1),
                        .uses = NEW(long, entries)};
     list_uses(&pattern, entries);
@@ -71,7 +74,7 @@ void pattern_clear(Pattern *pattern)
     free(pattern->starts);
     free(pattern->rows);
     free(pattern->indices);
-    free(pattern->places);
+    free(pattern->offsets);
     free(pattern->first_use);
     free(pattern->uses);
     *pattern = (Pattern){0};

@@ -1,26 +1,40 @@
-/* The factors of A + B' M^-1 B / epsilon, and the augmented-Lagrangian step that they give. They keep the B,
- * M and free directions that they were made with: with newer ones, the penalty would magnify the difference.
- */
+/* The augmented-Lagrangian preconditioner (Benzi and Olshanskii, SIAM J. Sci. Comput. 28, 2006): an exact
+ * solve with the penalised matrix
+ *
+ *     P = [ A   B'         ]
+ *         [ B   -epsilon M ].
+ *
+ * The pressure is discontinuous, so M is block diagonal and S = M^-1 / epsilon is found cell by cell.
+ * Eliminating the pressure from P (dv, dp) = (r_v, r_p) leaves
+ *
+ *     (A + B' S B) dv = r_v + B' S r_p,      dp = S (B dv - r_p),
+ *
+ * and the Schur complement A + B' S B is factored by sparse LU. A Penalty keeps copies of the B, S and
+ * constraints that it was factored with, because 1 / epsilon would magnify any mismatch between the factors
+ * and a later system's. */
 #ifndef FLOTSAM_SOLVE_PENALTY_H
 #define FLOTSAM_SOLVE_PENALTY_H
 
 #include "solve/sparse.h"
 #include "solve/system.h"
 
-/* It serves systems with the same cells and masters. */
+/* All the systems given to one Penalty must have the same cells and periodic masters. */
 typedef struct Penalty Penalty;
 
 Penalty *penalty_new(void);
 void penalty_free(Penalty *penalty);
 
+/* Assembles and factors A + B' S B, with the epsilon of system_epsilon. */
 bool penalty_factor(Penalty *penalty, const SaddleSystem *system, Error *error);
-/* The matrix that holds the factors, or NULL before the first. A new factorisation may replace it. */
+/* The matrix that holds the factors, or NULL before the first factorisation. The Penalty owns it, and may
+ * replace it in penalty_factor. */
 Sparse *penalty_matrix(const Penalty *penalty);
 
-/* Turns a residual, restricted as by system_restrict, into the change of state that would remove it from
- * the factored system, were that compressible by epsilon. */
+/* Replaces a residual (r_v, r_p) by the correction (dv, dp). system_restrict must already have been applied
+ * to r_v. */
 void penalty_precondition(Penalty *penalty, double *residual);
-/* The velocity that a force [node_count][dim] drives, in place, in that system or its transpose. */
+/* Replaces a force [node_count][dim] by the velocity (A + B' S B)^-1 force, under homogeneous constraints. If
+ * `transposed`, the matrix is transposed. */
 void penalty_solve_velocity(Penalty *penalty, bool transposed, double *force);
 
 #endif

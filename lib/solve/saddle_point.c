@@ -1,3 +1,5 @@
+/* The GMRES cycles, with the rules for stopping and refactorisation that the header states. The operator of
+ * GMRES is W P^-1 K W^-1, where the diagonal weights W give the pressure the units of a velocity. */
 #include "solve/saddle_point.h"
 
 #include "base/memory.h"
@@ -6,36 +8,38 @@
 #include "solve/gmres.h"
 #include "solve/penalty.h"
 
-enum { MOST_CYCLES = 8, MOST_AUGMENTATIONS = 200 };
+enum { MOST_CYCLES = 8, MOST_UZAWA_STEPS = 200 };
 
-/* Below this share of a cycle's first residual, GMRES's own account of it may be rounding. */
-static const double TRUSTED = 1e-10;
-/* Packing the factors may change a correction by this share. */
+/* Below this fraction of a cycle's initial residual, GMRES's estimate of the residual may be only rounding
+ * error. */
+static const double ROUNDING_FRACTION = 1e-10;
+/* Factors in single precision are accepted if they change a correction by less than this fraction. */
 static const double PACKING_ERROR = 0.1;
-/* See SaddleSystem's leeway. */
-static const double GUESS_SHARE = 0.02;
+/* SaddleSystem's relaxed_tolerance applies only to errors below this fraction of the guess's error. */
+static const double GUESS_FRACTION = 0.02;
 
 struct SaddleSolver {
     long size;
     Penalty *penalty;
     bool factored;
-    bool delicate;  /* its factors have proved to need double precision */
-    double waste;   /* solves that fresh factors would have saved */
-    double *weight; /* [size]: turns each entry of a state into a velocity */
-    double *work, *change;
-    int *constrained;
+    bool needs_double;       /* factors in single precision were tried, and were too inaccurate */
+    double extra_iterations; /* the iterations that new factors would have saved */
+    double *weight;          /* [size]: the diagonal of W */
+    double *work, *change;   /* [size] */
+    int *constrained;        /* [node_count]: storage for SaddleSystem's list */
     Gmres gmres;
 };
 
+/* The state of one call of saddle_solve. */
 typedef struct {
     SaddleSolver *solver;
     const SaddleSystem *system;
     const double *force;
     double tolerance;
-    double least; /* an error that is small enough even if the answer is zero */
-    bool fresh;   /* the factors are this system's own */
-    bool done;
-} Solve;
+    double absolute_tolerance; /* an error that is small enough even if the solution is zero */
+    bool fresh;                /* the factors were computed from this system */
+    bool converged;
+} SaddleSolve;
 
 SaddleSolver *saddle_new(const SaddleSystem *system)
 {
@@ -64,7 +68,7 @@ void saddle_free(SaddleSolver *solver)
 
 void saddle_drop_factors(SaddleSolver *solver)
 {
-    solver->factored = solver->delicate = false;
+    solver->factored = solver->needs_double = false;
     if (penalty_matrix(solver->penalty))
         sparse_drop_factors(penalty_matrix(solver->penalty));
 }
@@ -74,34 +78,38 @@ static double factor_cost(const SaddleSolver *solver)
     return sparse_factor_cost(penalty_matrix(solver->penalty));
 }
 
-static void weigh(const SaddleSystem *system, double *weight)
+/* A velocity has the weight 1, and a cell's pressure value has w = 1 / (viscosity / h + impedance). Component
+ * k of its pressure gradient has w r_k, where r_k = sqrt(M_kk / M_00) is the root mean square of that
+ * coordinate over the cell. The cell's width h is the least sqrt(12) r_k, which is exact for a box. */
+static void compute_weights(const SaddleSystem *system, double *weight)
 {
     const long velocities = system_velocities(system), terms = 1 + system->dim;
     for (long i = 0; i < velocities; i++)
         weight[i] = 1;
     for (long cell = 0; cell < system->cell_count; cell++) {
         const double *mass = system->mass + cell * terms * terms;
-        double *own = weight + velocities + cell * terms, width = INFINITY;
-        own[0] = 1;
+        double *cell_weight = weight + velocities + cell * terms, width = INFINITY;
+        cell_weight[0] = 1;
         for (long k = 1; k < terms; k++) {
-            own[k] = sqrt(mass[k * terms + k] / mass[0]);
-            width = fmin(width, sqrt(12) * own[k]);
+            cell_weight[k] = sqrt(mass[k * terms + k] / mass[0]);
+            width = fmin(width, sqrt(12) * cell_weight[k]);
         }
-        vector_scale(terms, 1 / (system->viscosity / width + system->impedance), own);
+        vector_scale(terms, 1 / (system->viscosity / width + system->impedance), cell_weight);
     }
 }
 
-static bool refactor(Solve *solve, Error *error)
+static bool refactor(SaddleSolve *solve, Error *error)
 {
     SaddleSolver *solver = solve->solver;
     solve->fresh = true;
-    solver->waste = 0;
-    weigh(solve->system, solver->weight);
+    solver->extra_iterations = 0;
+    compute_weights(solve->system, solver->weight);
     return solver->factored = penalty_factor(solver->penalty, solve->system, error);
 }
 
-/* In a closed domain no velocity can change the net flux, so what the sides leave of it is spread evenly. */
-static void balance(const SaddleSystem *system, double *flux)
+/* In a closed domain no free velocity can change the net flux, so the system has a solution only if the flux
+ * residual sums to zero. Any net flux of the Dirichlet data is removed as a uniform divergence. */
+static void remove_net_flux(const SaddleSystem *system, double *flux)
 {
     const long terms = 1 + system->dim;
     double net = 0, volume = 0;
@@ -113,14 +121,14 @@ static void balance(const SaddleSystem *system, double *flux)
         vector_add(terms, -net / volume, system->mass + cell * terms * terms, flux + cell * terms);
 }
 
-/* From a residual to the weighted change that it calls for. */
-static void precondition(const Solve *solve, double *residual)
+/* residual = W P^-1 residual, with the constraints applied before and after. */
+static void precondition(const SaddleSolve *solve, double *residual)
 {
     const SaddleSystem *system = solve->system;
     double *pressure = residual + system_velocities(system);
     system_restrict(system, residual);
     if (system->closed)
-        balance(system, pressure);
+        remove_net_flux(system, pressure);
     penalty_precondition(solve->solver->penalty, residual);
     system_extend(system, residual);
     if (system->closed)
@@ -129,14 +137,15 @@ static void precondition(const Solve *solve, double *residual)
         residual[i] *= solve->solver->weight[i];
 }
 
-/* As precondition, and packs the factors if they will serve long. Their rounding grows with the penalty and
- * with the thinness of the cells, so the packed ones must first repeat this answer. */
-static void precondition_and_pack(const Solve *solve, double *residual)
+/* Preconditions the residual, and packs the factors if they will be used often enough (sparse_worth_packing).
+ * The error of single precision grows with 1 / epsilon and with the cells' aspect ratio, so single precision
+ * is kept only if it reproduces this correction to within PACKING_ERROR. */
+static void precondition_and_pack(const SaddleSolve *solve, double *residual)
 {
     SaddleSolver *solver = solve->solver;
     Sparse *matrix = penalty_matrix(solver->penalty);
     const bool recurring = solve->system->recurring && solve->system->method != SADDLE_AUGMENTED;
-    if (solver->delicate && sparse_worth_packing(matrix, recurring))
+    if (solver->needs_double && sparse_worth_packing(matrix, recurring))
         sparse_pack(matrix, false);
     const bool trial = sparse_worth_packing(matrix, recurring);
     if (trial)
@@ -147,15 +156,15 @@ static void precondition_and_pack(const Solve *solve, double *residual)
         return;
     sparse_pack(matrix, true);
     precondition(solve, solver->work);
-    solver->delicate = !(vector_distance(solver->size, solver->work, residual) < PACKING_ERROR * size);
-    if (solver->delicate)
+    solver->needs_double = !(vector_distance(solver->size, solver->work, residual) < PACKING_ERROR * size);
+    if (solver->needs_double)
         sparse_pack(matrix, false);
-    else /* GMRES needs one preconditioner throughout */
+    else /* a GMRES cycle must use the same preconditioner throughout */
         vector_copy(solver->size, solver->work, residual);
 }
 
-/* The size of state + change, of which only the change is weighted already. The velocity's weights are 1. */
-static double measure(const Solve *solve, const double *state, const double *change)
+/* |W state + change|. The change is already weighted, and may be NULL. */
+static double weighted_norm(const SaddleSolve *solve, const double *state, const double *change)
 {
     const SaddleSolver *solver = solve->solver;
     const long velocities = system_velocities(solve->system);
@@ -167,42 +176,45 @@ static double measure(const Solve *solve, const double *state, const double *cha
     return vector_norm(solver->size, solver->work);
 }
 
-static void unweigh(const Solve *solve, double *change)
+static void remove_weights(const SaddleSolve *solve, double *change)
 {
     for (long i = system_velocities(solve->system); i < solve->solver->size; i++)
         change[i] /= solve->solver->weight[i];
 }
 
-static double iterate(Solve *solve)
+/* Takes one GMRES iteration, and returns the norm of the preconditioned residual. */
+static double iterate(SaddleSolve *solve)
 {
     SaddleSolver *solver = solve->solver;
     threads_adapt_to_load();
     const double *direction = solver->gmres.basis[solver->gmres.count];
     vector_copy(solver->size, direction, solver->work);
-    unweigh(solve, solver->work);
-    double *product = gmres_next(&solver->gmres);
+    remove_weights(solve, solver->work);
+    double *product = gmres_product_vector(&solver->gmres);
     system_multiply(solve->system, solver->work, product);
     precondition(solve, product);
     return gmres_advance(&solver->gmres);
 }
 
-/* Whether, at the pace so far, new factors would cost less than going on. */
-static bool hopeless(const Solve *solve, double first, double now, double target)
+/* Whether, at the mean rate of convergence so far, the remaining iterations would cost more than new
+ * factors. */
+static bool refactoring_is_cheaper(const SaddleSolve *solve, double initial, double current, double target)
 {
     const int count = solve->solver->gmres.count;
     return !solve->fresh && count >= 3 &&
-           count * log(now / target) > factor_cost(solve->solver) * log(first / now);
+           count * log(current / target) > factor_cost(solve->solver) * log(initial / current);
 }
 
-/* The error that may be left in an answer of this size, whose guess was `first` away. */
-static double allowed(const Solve *solve, double first, double size)
+/* The error that may be left in a solution of norm `size`, whose guess had the error `initial`. */
+static double error_target(const SaddleSolve *solve, double initial, double size)
 {
-    return fmax(fmax(solve->tolerance * size, solve->least),
-                fmin(GUESS_SHARE * first, solve->system->relaxed_tolerance * size));
+    return fmax(fmax(solve->tolerance * size, solve->absolute_tolerance),
+                fmin(GUESS_FRACTION * initial, solve->system->relaxed_tolerance * size));
 }
 
-/* Improves the state by at most `longest` iterations. Returns the error that it found in the state. */
-static double cycle(Solve *solve, int longest, double *state)
+/* Improves the state by one cycle of GMRES, and returns the estimated error of the state before the cycle.
+ * With no iterations allowed, the cycle is one Uzawa step. */
+static double run_cycle(SaddleSolve *solve, int most_iterations, double *state)
 {
     SaddleSolver *solver = solve->solver;
     double *change = solver->change;
@@ -211,21 +223,21 @@ static double cycle(Solve *solve, int longest, double *state)
     if (solve->force)
         vector_add(system_velocities(solve->system), 1, solve->force, change);
     precondition_and_pack(solve, change);
-    const double first = gmres_start(&solver->gmres, solver->size, change);
-    double now = first, target = allowed(solve, first, measure(solve, state, change));
-    while (now > fmax(target, TRUSTED * first) && solver->gmres.count < longest &&
-           !hopeless(solve, first, now, target))
-        now = iterate(solve);
+    const double initial = gmres_start(&solver->gmres, solver->size, change);
+    double current = initial, target = error_target(solve, initial, weighted_norm(solve, state, change));
+    while (current > fmax(target, ROUNDING_FRACTION * initial) && solver->gmres.count < most_iterations &&
+           !refactoring_is_cheaper(solve, initial, current, target))
+        current = iterate(solve);
     gmres_solution(&solver->gmres, change);
-    /* Old factors can overstate the answer's size, so it is taken again. */
-    target = 2 * allowed(solve, first, measure(solve, state, change));
-    solve->done = now <= target && TRUSTED * first <= target;
+    /* Old factors can overestimate the solution's norm, so the target is computed again. */
+    target = 2 * error_target(solve, initial, weighted_norm(solve, state, change));
+    solve->converged = current <= target && ROUNDING_FRACTION * initial <= target;
     if (!solve->fresh && solver->gmres.count > 1)
-        solver->waste += solver->gmres.count - 1;
-    unweigh(solve, change);
-    if (isfinite(now))
+        solver->extra_iterations += solver->gmres.count - 1;
+    remove_weights(solve, change);
+    if (isfinite(current))
         vector_add(solver->size, 1, change, state);
-    return first;
+    return initial;
 }
 
 bool saddle_solve(SaddleSolver *solver, const SaddleSystem *given, const double *force, double tolerance,
@@ -234,31 +246,33 @@ bool saddle_solve(SaddleSolver *solver, const SaddleSystem *given, const double 
     SaddleSystem listed = *given;
     const SaddleSystem *system = &listed;
     system_list_constrained(&listed, solver->constrained);
-    Solve solve = {.solver = solver, .system = system, .force = force, .tolerance = tolerance};
-    const bool plain = system->method == SADDLE_AUGMENTED;
-    if ((plain || !solver->factored || solver->waste > factor_cost(solver)) && !refactor(&solve, error))
+    SaddleSolve solve = {.solver = solver, .system = system, .force = force, .tolerance = tolerance};
+    const bool uzawa = system->method == SADDLE_AUGMENTED;
+    if ((uzawa || !solver->factored || solver->extra_iterations > factor_cost(solver)) &&
+        !refactor(&solve, error))
         return false;
     if (system->closed)
         system_remove_mean_pressure(system, state + system_velocities(system));
-    solve.least = 1e-6 * tolerance * measure(&solve, state, NULL);
-    double found = 0;
-    for (int k = 0; k < (plain ? MOST_AUGMENTATIONS : MOST_CYCLES); k++) {
-        found = cycle(&solve, plain ? 0 : GMRES_LONGEST, state);
-        if (solve.done && isfinite(found))
+    solve.absolute_tolerance = 1e-6 * tolerance * weighted_norm(&solve, state, NULL);
+    double estimated_error = 0;
+    for (int k = 0; k < (uzawa ? MOST_UZAWA_STEPS : MOST_CYCLES); k++) {
+        estimated_error = run_cycle(&solve, uzawa ? 0 : GMRES_RESTART, state);
+        if (solve.converged && isfinite(estimated_error))
             return true;
         if (!solve.fresh && !refactor(&solve, error))
             return false;
     }
     solver->factored = false;
-    if (!isfinite(found))
+    if (!isfinite(estimated_error))
         return fail_as(error, FAILURE_NOT_FINITE, "the flow is NaN or infinite");
     if (system->method == SADDLE_AUGMENTED)
         return fail_as(
             error, FAILURE_LINEAR_SOLVER,
-            "the augmented Lagrangian did not converge in %d rounds; make [method] penalty smaller",
-            MOST_AUGMENTATIONS);
+            "the augmented Lagrangian did not converge in %d iterations; make [method] penalty smaller",
+            MOST_UZAWA_STEPS);
     return fail_as(error, FAILURE_LINEAR_SOLVER,
                    "the linear solver did not converge: its error is %.1e of the answer, not %.1e. Check "
-                   "that the sides hold the fluid in every direction, or raise [method] solver_tolerance",
-                   found / measure(&solve, state, NULL), tolerance);
+                   "that the boundary conditions constrain the fluid in every direction, or raise [method] "
+                   "solver_tolerance",
+                   estimated_error / weighted_norm(&solve, state, NULL), tolerance);
 }

@@ -1,22 +1,45 @@
-/* The solver of the velocity-pressure system. It runs GMRES on (v, p), preconditioned by solve/penalty.h's
- * step, and keeps the factors for later systems on the same cells while that is cheaper than new ones. */
+/* The serial solver of the saddle-point system K y = f of solve/system.h: left-preconditioned restarted GMRES
+ * on the velocity and pressure together. The preconditioner P is the augmented-Lagrangian one of
+ * solve/penalty.h. Its LU factors are reused for later systems on the same cells for as long as that is
+ * cheaper than factoring again.
+ *
+ * All norms are Euclidean, after the pressure has been scaled to a velocity. Because P is close to K, the
+ * preconditioned residual e = |P^-1 (f - K y)| estimates the error in y.
+ *
+ * Stopping. With e0 the value of e at the start of a cycle, the target is
+ *
+ *     max(tolerance |y|,  1e-6 tolerance |guess|,  min(0.02 e0, relaxed_tolerance |y|)).
+ *
+ * A cycle ends when e <= max(target, 1e-10 e0), or after 40 iterations. Its result is accepted if max(e,
+ * 1e-10 e0) is at most twice the target, with |y| measured again. The solver gives up after 8 cycles.
+ *
+ * Refactorisation. Let C be the cost of a factorisation, counted in solves (sparse_factor_cost). Factors of
+ * an earlier system are replaced
+ *   - before a solve, if the cycles that reused them took more than C iterations in all, not counting
+ *     each cycle's first;
+ *   - after k >= 3 iterations of a cycle, if the iterations still needed at the mean rate so far,
+ *     k log(e / target) / log(e0 / e), exceed C;
+ *   - after any other cycle whose result is not accepted.
+ *
+ * SADDLE_AUGMENTED factors every system, and takes up to 200 Uzawa steps y += P^-1 (f - K y) without
+ * GMRES. */
 #ifndef FLOTSAM_SOLVE_SADDLE_POINT_H
 #define FLOTSAM_SOLVE_SADDLE_POINT_H
 
 #include "base/error.h"
 #include "solve/system.h"
 
-/* A solver serves systems with the same cells and masters. */
+/* All the systems given to one solver must have the same cells and periodic masters. */
 typedef struct SaddleSolver SaddleSolver;
 
 SaddleSolver *saddle_new(const SaddleSystem *system);
 void saddle_free(SaddleSolver *solver);
 
-/* Drops the factors, so that later answers owe nothing to earlier systems. */
+/* Drops the factors, so that later solutions do not depend on earlier systems, even by rounding. */
 void saddle_drop_factors(SaddleSolver *solver);
 
-/* `state` comes in as a guess that has the given directions right, and leaves within `tolerance` of the
- * answer, relative to its size. `force` is [node_count][dim], or NULL for none. */
+/* On entry `state` is a guess that satisfies the Dirichlet conditions. On return it is the solution, to the
+ * relative `tolerance`. `force` is [node_count][dim], or NULL for zero. */
 bool saddle_solve(SaddleSolver *solver, const SaddleSystem *given, const double *force, double tolerance,
                   double *state, Error *error);
 

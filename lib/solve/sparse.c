@@ -1,3 +1,5 @@
+/* Drives UMFPACK's symmetric strategy with the ordering of solve/ordering.h. The symbolic analysis is done
+ * once, and each factorisation repeats only the numeric phase. */
 #include "solve/sparse.h"
 
 #include "base/available_memory.h"
@@ -10,32 +12,32 @@
 
 #include <umfpack.h>
 
-/* Factors are packed once they have served this many solves, which is about what packing costs; at once, if
- * the factors before them served twice as many. */
+/* Packing costs about as much as this many solves. */
 enum { PACKING_SOLVES = 12 };
-/* Less than this is taken without asking how much memory is free. */
+/* An allocation smaller than this is made without checking the available memory. */
 enum { UNCHECKED_BYTES = 1 << 26 };
-/* Below these many entries, the two triangles are packed at once, which takes more memory. */
-static const double SIDE_BY_SIDE_ENTRIES = 6e7;
-/* From these many operations, a factorisation's dense parts are worth sharing among threads. */
+/* With fewer entries than this, L and U are packed on two threads at once, which takes more memory. */
+static const double PARALLEL_PACKING_ENTRIES = 6e7;
+/* A factorisation with more operations than this lets BLAS use several threads. */
 static const double THREADED_FLOPS = 2e10;
 
 struct Sparse {
     int size;
     Pattern pattern;
-    double *values; /* as the pattern's rows */
-    void *symbolic, *numeric;
+    double *values;           /* the entries, in the order of pattern.rows */
+    void *symbolic, *numeric; /* UMFPACK's analysis and factors */
     double control[UMFPACK_CONTROL];
     double flops, factor_cost;
     Index *integer_work;
-    double *work;   /* [2][size] */
-    double entries; /* of the factors */
-    int solves;     /* with them */
-    int served;     /* by the factors before them; 0 if there were none */
-    /* Packed, they are P R A Q = L D U, and UMFPACK's own are kept for transposed solves. */
-    TriangularFactor *lower, *upper;
-    Index *row_order, *column_order;
-    double *row_scales, *diagonal;
+    double *work;        /* [2][size] */
+    double entries;      /* in L and U together */
+    int solves;          /* with the present factors */
+    int previous_solves; /* solves with the previous factors; 0 if there were none */
+    /* The packed factors are P R A Q = L D U, with permutations P and Q, a row scaling R, and unit diagonals
+     * in L and U. UMFPACK's own factors are kept as well, for transposed solves. */
+    TriangularFactor *lower, *upper; /* NULL until packed */
+    Index *row_order, *column_order; /* [size]: P and Q */
+    double *row_scales, *diagonal;   /* [size]: R and D^-1 */
 };
 
 Sparse *sparse_new(int size, int block_count, int width, const int *indices)
@@ -55,32 +57,32 @@ Sparse *sparse_new(int size, int block_count, int width, const int *indices)
     return matrix;
 }
 
-static void unpack(Sparse *matrix)
+static void free_packed(Sparse *matrix)
 {
     triangular_factor_free(matrix->lower);
     triangular_factor_free(matrix->upper);
     matrix->lower = matrix->upper = NULL;
 }
 
-static void drop_factors(Sparse *matrix)
+static void free_factors(Sparse *matrix)
 {
     umfpack_dl_free_numeric(&matrix->numeric);
-    unpack(matrix);
-    matrix->served = matrix->solves;
+    free_packed(matrix);
+    matrix->previous_solves = matrix->solves;
     matrix->solves = 0;
 }
 
 void sparse_drop_factors(Sparse *matrix)
 {
     matrix->solves = 0;
-    drop_factors(matrix);
+    free_factors(matrix);
 }
 
 void sparse_free(Sparse *matrix)
 {
     if (!matrix)
         return;
-    drop_factors(matrix);
+    free_factors(matrix);
     free(matrix->row_order);
     free(matrix->column_order);
     free(matrix->row_scales);
@@ -106,10 +108,10 @@ void sparse_add(Sparse *matrix, int block, const double *values)
         if (matrix->pattern.indices[use] < 0)
             continue;
         double *column = matrix->values + matrix->pattern.starts[matrix->pattern.indices[use]];
-        const int *places = matrix->pattern.places + use * width;
+        const int *offsets = matrix->pattern.offsets + use * width;
         for (int a = 0; a < width; a++)
             if (matrix->pattern.indices[(long)block * width + a] >= 0)
-                column[places[a]] += values[a * width + b];
+                column[offsets[a]] += values[a * width + b];
     }
 }
 
@@ -131,6 +133,7 @@ static void fill_empty_rows(Sparse *matrix)
             sparse_add_diagonal(matrix, i, 1);
 }
 
+/* `needed` is in bytes, or 0 if it is not known. */
 static bool fail_memory(const Sparse *matrix, double needed, Error *error)
 {
     return fail_input(
@@ -143,46 +146,48 @@ static bool fail_memory(const Sparse *matrix, double needed, Error *error)
         1e-9 * available_memory());
 }
 
-static bool explain(const Sparse *matrix, Index status, Error *error)
+static bool fail_umfpack(const Sparse *matrix, Index status, Error *error)
 {
     if (status == UMFPACK_ERROR_out_of_memory || status == UMFPACK_ERROR_ordering_failed)
         return fail_memory(matrix, 0, error);
     if (status == UMFPACK_WARNING_singular_matrix)
-        return fail_as(error, FAILURE_SINGULAR,
-                       "the linear system is singular; check that the sides hold the fluid in "
-                       "every direction");
+        return fail_as(
+            error, FAILURE_SINGULAR,
+            "the linear system is singular; check that the boundary conditions constrain the fluid in "
+            "every direction");
     return fail_as(error, FAILURE_SYSTEM, "UMFPACK failed with status %ld", (long)status);
 }
 
-/* UMFPACK calls this with the pattern in a form of its own, which is not needed. */
+/* UMFPACK's callback for a user's ordering. The copy of the pattern that UMFPACK passes is not needed. */
 // NOLINTNEXTLINE(readability-non-const-parameter)
-static int give_order(Index rows, Index columns, Index symmetric, Index *starts, Index *indices, Index *order,
-                      void *pattern, double *counts)
+static int ordering_callback(Index rows, Index columns, Index symmetric, Index *starts, Index *indices,
+                             Index *order, void *pattern, double *counts)
 {
     (void)rows, (void)columns, (void)symmetric, (void)starts, (void)indices;
     Fill fill = {0};
     const bool ok = ordering_find(pattern, order, &fill);
-    counts[0] = fill.longest;
+    counts[0] = fill.longest_column;
     counts[1] = fill.entries;
     counts[2] = fill.flops;
     return ok;
 }
 
-/* UMFPACK's own estimate of its peak allows for any pivoting, and is many times too high. */
+/* The symbolic analysis. It also checks that the factors will fit in memory, from their count of entries:
+ * UMFPACK's own estimate of its peak allows for any pivoting, and is many times too high. */
 static bool analyse(Sparse *matrix, Error *error)
 {
-    enum { BYTES_AN_ENTRY = 12 };
+    enum { BYTES_PER_ENTRY = 12 };
     double info[UMFPACK_INFO];
     profile_enter("ordering");
     const Index status =
         umfpack_dl_fsymbolic(matrix->size, matrix->size, matrix->pattern.starts, matrix->pattern.rows, NULL,
-                             give_order, &matrix->pattern, &matrix->symbolic, matrix->control, info);
+                             ordering_callback, &matrix->pattern, &matrix->symbolic, matrix->control, info);
     profile_leave();
     if (status != UMFPACK_OK)
-        return explain(matrix, status, error);
+        return fail_umfpack(matrix, status, error);
     matrix->flops = info[UMFPACK_SYMMETRIC_FLOPS];
     const double needed =
-        BYTES_AN_ENTRY * (info[UMFPACK_SYMMETRIC_LUNZ] + (double)matrix->pattern.starts[matrix->size]);
+        BYTES_PER_ENTRY * (info[UMFPACK_SYMMETRIC_LUNZ] + (double)matrix->pattern.starts[matrix->size]);
     if (needed < UNCHECKED_BYTES || needed < available_memory())
         return true;
     umfpack_dl_free_symbolic(&matrix->symbolic);
@@ -196,7 +201,7 @@ bool sparse_factor(Sparse *matrix, Error *error)
     if (!vector_finite(matrix->pattern.starts[matrix->size], matrix->values))
         return fail_as(error, FAILURE_NOT_FINITE, "the linear system holds a NaN or an infinity");
     fill_empty_rows(matrix);
-    drop_factors(matrix);
+    free_factors(matrix);
     if (!matrix->symbolic && !analyse(matrix, error))
         return false;
     double info[UMFPACK_INFO];
@@ -209,16 +214,19 @@ bool sparse_factor(Sparse *matrix, Error *error)
         threads_assign_to_blas(false);
     profile_leave();
     if (status != UMFPACK_OK)
-        return explain(matrix, status, error);
+        return fail_umfpack(matrix, status, error);
     matrix->entries = info[UMFPACK_LNZ] + info[UMFPACK_UNZ];
-    /* Moving the entries costs about 25 solves; the dense arithmetic runs some 10 times a solve's pace. */
+    /* Moving the entries costs about 25 solves. A solve takes 2 operations for each entry, and the dense
+     * arithmetic of the factorisation runs about 10 times as fast as a solve's. */
     matrix->factor_cost = 25 + info[UMFPACK_FLOPS] / (20 * matrix->entries);
     return true;
 }
 
-/* NULL if UMFPACK cannot give the triangle. The upper one needs the diagonal, and the lower brings the rest.
- */
-static TriangularFactor *pack_triangle(Sparse *matrix, bool upper, bool single, Index count, Index *divides)
+/* Packs L or U, which has `count` entries. Returns NULL if UMFPACK cannot extract it. Extracting U also
+ * fetches its diagonal. Extracting L also fetches the permutations, the row scales, and whether those scales
+ * multiply or divide the rows. */
+static TriangularFactor *pack_factor(Sparse *matrix, bool upper, bool single, Index count,
+                                     Index *scales_multiply)
 {
     Index *starts = NEW(Index, matrix->size + 1), *indices = RESIZE(Index, NULL, count);
     double *values = RESIZE(double, NULL, count);
@@ -227,36 +235,36 @@ static TriangularFactor *pack_triangle(Sparse *matrix, bool upper, bool single, 
                                                         matrix->diagonal, NULL, NULL, matrix->numeric)
                                : umfpack_dl_get_numeric(starts, indices, values, NULL, NULL, NULL,
                                                         matrix->row_order, matrix->column_order, NULL,
-                                                        divides, matrix->row_scales, matrix->numeric);
-    TriangularFactor *triangle = status != UMFPACK_OK ? NULL
-                                 : upper ? triangular_factor_upper(&lines, matrix->diagonal, single)
-                                         : triangular_factor_lower(&lines, single);
+                                                        scales_multiply, matrix->row_scales, matrix->numeric);
+    TriangularFactor *factor = status != UMFPACK_OK ? NULL
+                               : upper ? triangular_factor_upper(&lines, matrix->diagonal, single)
+                                       : triangular_factor_lower(&lines, single);
     free(starts);
     free(indices);
     free(values);
-    return triangle;
+    return factor;
 }
 
 void sparse_pack(Sparse *matrix, bool single)
 {
     profile_enter("packing factors");
-    unpack(matrix);
-    Index counts[2], unused[3], divides = 0;
+    free_packed(matrix);
+    Index counts[2], unused[3], scales_multiply = 0;
     umfpack_dl_get_lunz(&counts[0], &counts[1], &unused[0], &unused[1], &unused[2], matrix->numeric);
     matrix->row_order = RESIZE(Index, matrix->row_order, matrix->size);
     matrix->column_order = RESIZE(Index, matrix->column_order, matrix->size);
     matrix->row_scales = RESIZE(double, matrix->row_scales, matrix->size);
     matrix->diagonal = RESIZE(double, matrix->diagonal, matrix->size);
-#pragma omp parallel for if (matrix->size > THREADED_ENTRIES && matrix->entries < SIDE_BY_SIDE_ENTRIES)
+#pragma omp parallel for if (matrix->size > THREADED_ENTRIES && matrix->entries < PARALLEL_PACKING_ENTRIES)
     for (int upper = 0; upper < 2; upper++)
         *(upper ? &matrix->upper : &matrix->lower) =
-            pack_triangle(matrix, upper, single, counts[upper], &divides);
+            pack_factor(matrix, upper, single, counts[upper], &scales_multiply);
     if (!matrix->lower) {
         triangular_factor_free(matrix->upper);
         matrix->upper = NULL;
     }
     for (int i = 0; matrix->upper && i < matrix->size; i++) {
-        matrix->row_scales[i] = divides ? matrix->row_scales[i] : 1 / matrix->row_scales[i];
+        matrix->row_scales[i] = scales_multiply ? matrix->row_scales[i] : 1 / matrix->row_scales[i];
         matrix->diagonal[i] = 1 / matrix->diagonal[i];
     }
     profile_leave();
@@ -264,14 +272,15 @@ void sparse_pack(Sparse *matrix, bool single)
 
 bool sparse_worth_packing(const Sparse *matrix, bool recurring)
 {
-    enum { BYTES_AN_ENTRY = 24 };
-    const double needed = BYTES_AN_ENTRY * matrix->entries;
-    const bool busy = matrix->served ? matrix->served > 2 * PACKING_SOLVES : recurring;
-    return matrix->numeric && !matrix->lower && (busy || matrix->solves >= PACKING_SOLVES) &&
+    enum { BYTES_PER_ENTRY = 24 };
+    const double needed = BYTES_PER_ENTRY * matrix->entries;
+    const bool heavily_used =
+        matrix->previous_solves ? matrix->previous_solves > 2 * PACKING_SOLVES : recurring;
+    return matrix->numeric && !matrix->lower && (heavily_used || matrix->solves >= PACKING_SOLVES) &&
            (needed < UNCHECKED_BYTES || 2 * needed < available_memory());
 }
 
-static void solve(Sparse *matrix, Index system, const double *right, double *solution)
+static void solve_with_umfpack(Sparse *matrix, Index system, const double *right, double *solution)
 {
     if (!matrix->size)
         return;
@@ -305,13 +314,13 @@ void sparse_solve(Sparse *matrix, const double *right, double *solution)
     if (matrix->upper)
         solve_packed(matrix, right, solution);
     else
-        solve(matrix, UMFPACK_A, right, solution);
+        solve_with_umfpack(matrix, UMFPACK_A, right, solution);
     profile_leave();
 }
 
 void sparse_solve_transposed(Sparse *matrix, const double *right, double *solution)
 {
-    solve(matrix, UMFPACK_At, right, solution);
+    solve_with_umfpack(matrix, UMFPACK_At, right, solution);
 }
 
 double sparse_factor_cost(const Sparse *matrix)

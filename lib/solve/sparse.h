@@ -1,4 +1,5 @@
-/* A square sparse matrix, summed from dense blocks, and its LU factors from UMFPACK. */
+/* A square sparse matrix that is assembled from dense blocks, and its LU factorisation by UMFPACK. Factors
+ * that serve many solves can be "packed": copied into the faster layout of solve/triangular_factor.h. */
 #ifndef FLOTSAM_SOLVE_SPARSE_H
 #define FLOTSAM_SOLVE_SPARSE_H
 
@@ -6,30 +7,35 @@
 
 typedef struct Sparse Sparse;
 
-/* Block b couples the unknowns indices[b][width]; a negative index is left out. The indices are copied.
- * The pattern and its ordering are made once. The matrix starts at zero. */
+/* Makes a zero matrix of `size` unknowns. `indices` [block_count][width] lists the unknowns that each block
+ * couples, and is copied; a negative index is left out. The sparsity pattern and its ordering are computed
+ * only once. */
 Sparse *sparse_new(int size, int block_count, int width, const int *indices);
 void sparse_free(Sparse *matrix);
 
 void sparse_zero(Sparse *matrix);
-/* values is [width][width], by rows. */
+/* Adds `values` [width][width], stored by rows, to the entries of one block. */
 void sparse_add(Sparse *matrix, int block, const double *values);
 void sparse_add_diagonal(Sparse *matrix, int index, double value);
 
-/* A row that is all zeros gets a one on its diagonal. The factors stay until the next call. */
+/* Factors the matrix, after putting a 1 on the diagonal of any row that is all zeros. The factors remain
+ * valid until the next factorisation, even if the entries change. */
 bool sparse_factor(Sparse *matrix, Error *error);
-/* Drops the factors, and all memory of how they were used. */
+/* Frees the factors, and resets the counts of solves that sparse_worth_packing uses. */
 void sparse_drop_factors(Sparse *matrix);
-/* Whether the factors look like serving enough solves to repay packing them, and there is room. Of the first
- * factors, only the caller can tell whether they are `lasting`. */
+/* Whether the factors are not yet packed, are likely to repay packing, and would fit in memory. They are
+ * likely to repay it once they have served 12 solves, or at once if the previous factors served more than 24.
+ * If there were no previous factors, the caller's `recurring` says whether many solves are expected. */
 bool sparse_worth_packing(const Sparse *matrix, bool recurring);
-/* Later solves are about twice as fast, and differ by rounding. Factors rounded to `single` precision are
- * nearly twice as fast again. Packing again replaces the earlier form. */
+/* Packs the factors. Later solves are about twice as fast, and differ only by rounding. In `single` precision
+ * they are nearly twice as fast again. Packing a second time replaces the first copy. */
 void sparse_pack(Sparse *matrix, bool single);
-/* With the last factors. right and solution are [size], and may be the same array. */
+/* Solve with the latest factors, or their transpose. `right` and `solution` are [size], and may be the same
+ * array. */
 void sparse_solve(Sparse *matrix, const double *right, double *solution);
 void sparse_solve_transposed(Sparse *matrix, const double *right, double *solution);
-/* How many solves the last factorisation was worth, from counts of operations, so that runs repeat. */
+/* The cost of the latest factorisation, as a number of solves. It comes from operation counts and not from a
+ * clock, so that runs are reproducible. */
 double sparse_factor_cost(const Sparse *matrix);
 
 #endif

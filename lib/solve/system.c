@@ -1,3 +1,6 @@
+/* Products with the saddle-point matrix, cell by cell: gather a cell's velocity, multiply by its dense
+ * blocks, and scatter the result. The Dirichlet and periodic constraints are applied separately, as
+ * projections. */
 #include "solve/system.h"
 
 #include "base/multiversion.h"
@@ -21,7 +24,7 @@ INLINE void scatter(int dim, const int *nodes, const double *local, double *fiel
             field[(long)nodes[a] * dim + i] += local[i * element_nodes(dim) + a];
 }
 
-/* In four running sums, which the compiler keeps in one register. */
+/* A dot product in four partial sums, which the compiler keeps in one vector register. */
 INLINE double dot(int count, const double *a, const double *b)
 {
     typedef double Four __attribute__((vector_size(4 * sizeof(double))));
@@ -35,15 +38,16 @@ INLINE double dot(int count, const double *a, const double *b)
     return (sum[0] + sum[2]) + (sum[1] + sum[3]) + vector_dot(count - done, a + done, b + done);
 }
 
-/* force += A velocity + B' pressure and flux += B velocity, leaving out the terms that lack an array. */
+/* The operands of force += A velocity + B' pressure and flux += B velocity. If `velocity` is NULL, its two
+ * terms are left out. If `pressure` is NULL, only the flux is computed. */
 typedef struct {
     const SaddleSystem *system;
     const double *velocity, *pressure;
     double *force, *flux;
-} Product;
+} SaddleProduct;
 
-/* Puts the cell's force in `local`. */
-INLINE void apply(int dim, const Product *product, long cell, double *local)
+/* Adds one cell's flux to the product, and puts its force in `local` [dim n]. */
+INLINE void multiply_cell(int dim, const SaddleProduct *product, long cell, double *local)
 {
     const SaddleSystem *system = product->system;
     const int width = dim * element_nodes(dim);
@@ -69,16 +73,16 @@ INLINE void apply(int dim, const Product *product, long cell, double *local)
         vector_add(width, product->pressure[cell * (1 + dim) + k], divergence + k * width, local);
 }
 
-MULTIVERSIONED static void apply_cells(const Product *product, long first, long end, double *locals)
+MULTIVERSIONED static void multiply_cells(const SaddleProduct *product, long first, long end, double *locals)
 {
     for (long cell = first; cell < end; cell++)
         if (product->system->dim == 2)
-            apply(2, product, cell, locals + (cell - first) * 18);
+            multiply_cell(2, product, cell, locals + (cell - first) * 18);
         else
-            apply(3, product, cell, locals + (cell - first) * MOST_CELL_UNKNOWNS);
+            multiply_cell(3, product, cell, locals + (cell - first) * MOST_CELL_UNKNOWNS);
 }
 
-static void scatter_cells(const Product *product, long first, long end, const double *locals)
+static void scatter_cells(const SaddleProduct *product, long first, long end, const double *locals)
 {
     const SaddleSystem *system = product->system;
     for (long cell = first; product->pressure && cell < end; cell++)
@@ -89,18 +93,19 @@ static void scatter_cells(const Product *product, long first, long end, const do
                     product->force);
 }
 
-/* Threads take runs of cells by turns, and add their forces in order. */
-static void apply_all(const Product *product)
+/* The threads take chunks of cells in turn, and scatter their forces in the order of the cells, so that the
+ * sums do not depend on the number of threads. */
+static void multiply_all_cells(const SaddleProduct *product)
 {
-    enum { ROOM = 18 * 512 };
+    enum { BUFFER_SIZE = 18 * 512 };
     const long cells = product->system->cell_count,
                width = (long)product->system->dim * element_nodes(product->system->dim);
-    const long run = ROOM / width;
+    const long chunk = BUFFER_SIZE / width;
 #pragma omp parallel for ordered schedule(static, 1) if (cells * width > 18L * THREADED_CELLS)
-    for (long first = 0; first < cells; first += run) {
-        const long end = first + run < cells ? first + run : cells;
-        double locals[ROOM];
-        apply_cells(product, first, end, locals);
+    for (long first = 0; first < cells; first += chunk) {
+        const long end = first + chunk < cells ? first + chunk : cells;
+        double locals[BUFFER_SIZE];
+        multiply_cells(product, first, end, locals);
 #pragma omp ordered
         scatter_cells(product, first, end, locals);
     }
@@ -114,7 +119,7 @@ void system_multiply(const SaddleSystem *system, const double *state, double *pr
     double *flux = product + velocities;
     profile_enter("multiplying");
     vector_zero(system_size(system), product);
-    apply_all(&(Product){system, state, pressure, product, flux});
+    multiply_all_cells(&(SaddleProduct){system, state, pressure, product, flux});
     for (long k = 0; system->method == SADDLE_PENALTY && k < system->cell_count * terms; k++)
         flux[k] -=
             system->epsilon * vector_dot(terms, system->mass + k * terms, pressure + k / terms * terms);
@@ -125,7 +130,7 @@ void system_multiply(const SaddleSystem *system, const double *state, double *pr
 void system_multiply_near(const SaddleSystem *system, const bool *marks, const double *state, double *product)
 {
     const long velocities = system_velocities(system), n = element_nodes(system->dim);
-    const Product near = {system, state, state + velocities, product, product + velocities};
+    const SaddleProduct near = {system, state, state + velocities, product, product + velocities};
     vector_zero(system_size(system), product);
     for (long cell = 0; cell < system->cell_count; cell++) {
         bool marked = false;
@@ -133,7 +138,7 @@ void system_multiply_near(const SaddleSystem *system, const bool *marks, const d
             marked |= marks[system->cells[cell * n + a]];
         double local[MOST_CELL_UNKNOWNS];
         if (marked) {
-            apply_cells(&near, cell, cell + 1, local);
+            multiply_cells(&near, cell, cell + 1, local);
             scatter_cells(&near, cell, cell + 1, local);
         }
     }
@@ -141,12 +146,12 @@ void system_multiply_near(const SaddleSystem *system, const bool *marks, const d
 
 void system_add_gradient(const SaddleSystem *system, const double *pressure, double *force)
 {
-    apply_all(&(Product){system, NULL, pressure, force, NULL});
+    multiply_all_cells(&(SaddleProduct){system, NULL, pressure, force, NULL});
 }
 
 void system_add_divergence(const SaddleSystem *system, const double *velocity, double *flux)
 {
-    apply_all(&(Product){system, velocity, NULL, NULL, flux});
+    multiply_all_cells(&(SaddleProduct){system, velocity, NULL, NULL, flux});
 }
 
 INLINE void project(long dim, const double *projector, double *vector)
@@ -167,7 +172,7 @@ static long constrained_node(const SaddleSystem *system, long k)
     return system->constrained ? system->constrained[k] : k;
 }
 
-static void keep_free(const SaddleSystem *system, double *field)
+static void project_on_free_directions(const SaddleSystem *system, double *field)
 {
 #pragma omp parallel for if (constrained_count(system) > THREADED_ENTRIES)
     for (long k = 0; k < constrained_count(system); k++) {
@@ -194,10 +199,10 @@ void system_list_constrained(SaddleSystem *system, int *list)
     system->constrained = list;
     system->constrained_count = 0;
     for (int node = 0; node < system->node_count; node++) {
-        bool loose = system->master[node] == node;
+        bool unconstrained = system->master[node] == node;
         for (long i = 0; i < dim; i++)
-            loose &= system->free[(node * dim + i) * dim + i] == 1;
-        if (!loose)
+            unconstrained &= system->free[(node * dim + i) * dim + i] == 1;
+        if (!unconstrained)
             list[system->constrained_count++] = node;
     }
 }
@@ -212,13 +217,13 @@ void system_restrict(const SaddleSystem *system, double *force)
             vector_zero(dim, force + node * dim);
         }
     }
-    keep_free(system, force);
+    project_on_free_directions(system, force);
 }
 
 void system_extend(const SaddleSystem *system, double *velocity)
 {
     const long dim = system->dim;
-    keep_free(system, velocity);
+    project_on_free_directions(system, velocity);
     for (long k = 0; k < constrained_count(system); k++) {
         const long node = constrained_node(system, k);
         if (system->master[node] != node)
@@ -228,12 +233,13 @@ void system_extend(const SaddleSystem *system, double *velocity)
 
 double system_epsilon(const SaddleSystem *system)
 {
-    /* 1 / epsilon over the problem's own scales of viscosity. A step with fresh factors shrinks the error by
-     * about these, and their rounding error grows with them. The first leaves room for a long, narrow domain,
-     * which resists as the square of its length over its width; the second has the length in it already. */
-    static const double VISCOUS = 1e4, INERTIAL = 1e2;
+    /* These are the ratios of 1 / epsilon to the problem's viscous and inertial scales. One
+     * augmented-Lagrangian step with new factors divides the error by about such a ratio, but the factors'
+     * rounding error grows with it. The viscous ratio is the larger to allow for a long, narrow domain, whose
+     * resistance grows as (length / width)^2; the inertial scale already contains the length. */
+    static const double VISCOUS_RATIO = 1e4, INERTIAL_RATIO = 1e2;
     return system->method == SADDLE_EXACT
-               ? 1 / (VISCOUS * system->viscosity + INERTIAL * system->impedance * system->length)
+               ? 1 / (VISCOUS_RATIO * system->viscosity + INERTIAL_RATIO * system->impedance * system->length)
                : system->epsilon;
 }
 

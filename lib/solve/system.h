@@ -1,9 +1,16 @@
-/* The velocity-pressure system, held cell by cell:
+/* The saddle-point system of Q2 velocity and discontinuous linear pressure (Q2-P1disc), stored as dense cell
+ * matrices and never assembled:
  *
- *     A v + B' p                   = force   in each node's free directions; the others of v are given
- *     B v - compressibility M p    = 0
+ *     A v + B' p = force     in each node's free directions; Dirichlet conditions give the others
+ *     B v - c M p = 0
  *
- * A state is the velocity [node_count][dim] and then the pressure [cell_count][1 + dim]. */
+ * A is the linearised momentum operator (inertia, convection and viscous terms), B is the negative
+ * divergence, B' is its transpose, and M is the pressure mass matrix. The compressibility c is epsilon in the
+ * penalty method, and otherwise zero.
+ *
+ * A state is the velocity [node_count][dim] followed by the pressure [cell_count][1 + dim], which in each
+ * cell is a value and a gradient. A product or a residual has the same layout: its momentum rows are called a
+ * force, and its continuity rows a flux. */
 #ifndef FLOTSAM_SOLVE_SYSTEM_H
 #define FLOTSAM_SOLVE_SYSTEM_H
 
@@ -14,66 +21,80 @@
 enum { MOST_CELL_UNKNOWNS = 3 * MOST_CELL_NODES };
 
 typedef enum {
-    SADDLE_EXACT,    /* no compressibility; the solver chooses its own epsilon */
-    SADDLE_PENALTY,  /* the compressibility is epsilon */
-    SADDLE_AUGMENTED /* none, by the plain iteration div v = -epsilon (p_new - p) */
+    SADDLE_EXACT,    /* c = 0; the solver chooses the epsilon of its preconditioner */
+    SADDLE_PENALTY,  /* c = epsilon, so that div v = -epsilon p */
+    SADDLE_AUGMENTED /* c = 0, by Uzawa's iteration: div v = -epsilon (p_new - p_old) */
 } SaddleMethod;
 
-/* A view. With n = 3^dim nodes in a cell, its velocity unknown i n + a is component i of its node a. */
+/* The system borrows all of its arrays. A cell has n = 3^dim nodes, and its velocity unknown i n + a is
+ * component i at its node a. */
 typedef struct {
     int dim, node_count, cell_count;
-    const int *cells;         /* [cell_count][n] */
-    const int *master;        /* [node_count]: the node whose unknowns this one shares; mostly itself */
+    const int *cells;  /* [cell_count][n] */
+    const int *master; /* [node_count]: the node itself, or the periodic partner whose unknowns it uses */
     const double *momentum;   /* A [cell_count][dim n][dim n] */
     const double *divergence; /* B [cell_count][1 + dim][dim n]: minus the integral of q div v */
     const double *mass;       /* M [cell_count][1 + dim][1 + dim] */
-    const double *free;       /* [node_count][dim][dim]: the projector on each node's free directions */
+    const double *free;       /* [node_count][dim][dim]: the projector onto a node's free directions */
+    /* [constrained_count]: the nodes with a Dirichlet condition or a master other than themselves. The list
+     * only saves time: if it is NULL, every node is visited. */
     const int
         *constrained; /* [constrained_count]: the nodes that are held or share; or NULL to look at all */
     int constrained_count;
-    bool closed;      /* no side sets the pressure's level, so its mean is made zero */
-    double length;    /* of the domain */
-    double viscosity; /* a pressure is about (viscosity / cell width + impedance) times a velocity, */
-    double impedance; /* with impedance = density (length / time step + speed) */
+    bool closed;      /* no side fixes the constant in the pressure, so the mean pressure is set to zero */
+    double length;    /* the size of the domain */
+    double viscosity; /* dynamic */
+    /* The inertial ratio of pressure to velocity, density (length / time step + speed). In a cell of width h,
+     * a velocity U goes with a pressure of about (viscosity / h + impedance) U. */
+    double impedance;
     SaddleMethod method;
-    double epsilon;
-    bool recurring;           /* many systems like it will follow, as in a run through time */
-    double relaxed_tolerance; /* a relative error that will do in spite of the tolerance, if it is also a
-                      small share of the guess's: a time step's own error is a larger share of that */
+    double epsilon; /* the penalty parameter; SADDLE_EXACT does not use it */
+    bool recurring; /* many similar systems will follow, as in time stepping */
+    /* A relative error that is accepted in place of the tolerance, provided that it is also at most 2% of the
+     * initial guess's error; or 0. In time stepping the guess is the predictor, and the step's own truncation
+     * error is a larger fraction of the predictor's error than that. */
+    double relaxed_tolerance;
 } SaddleSystem;
 
+/* The number of velocity unknowns, constrained ones included. */
 static inline long system_velocities(const SaddleSystem *system)
 {
     return (long)system->node_count * system->dim;
 }
 
+/* The length of a state. */
 static inline long system_size(const SaddleSystem *system)
 {
     return system_velocities(system) + (long)system->cell_count * (1 + system->dim);
 }
 
-/* The left-hand sides at every node, held or not. Periodic partners each get their own cells' part. */
+/* product = (A v + B' p, B v - c M p), with no constraint applied: the rows of Dirichlet nodes are included,
+ * and each periodic partner gets the contributions of its own cells. */
 void system_multiply(const SaddleSystem *system, const double *state, double *product);
-/* The same, but right only in the velocity's rows at the nodes that have marks [node_count]. */
+/* As system_multiply, but visits only the cells that touch a marked node, so only the momentum rows of the
+ * marked nodes are valid. `marks` is [node_count]. */
 void system_multiply_near(const SaddleSystem *system, const bool *marks, const double *state,
                           double *product);
-/* How many directions a node is free in. */
+/* The number of directions in which a node's velocity is unknown. */
 int system_free_directions(const SaddleSystem *system, int node);
-/* Sets `bound`, in a list with room for every node. */
+/* Fills `list` [node_count] with the constrained nodes, and points system->constrained at it. */
 void system_list_constrained(SaddleSystem *system, int *list);
-/* Sums a force [node_count][dim] on the masters, and keeps its free directions. */
+/* Applies the constraints to a force [node_count][dim]: adds each periodic partner's force to its master's,
+ * and projects onto the free directions. This is the transpose of system_extend. */
 void system_restrict(const SaddleSystem *system, double *force);
-/* Keeps the free directions of the masters' velocity, and copies them to their partners. */
+/* Applies the homogeneous constraints to a velocity [node_count][dim]: projects it onto the free directions,
+ * and copies each master's value to its periodic partners. */
 void system_extend(const SaddleSystem *system, double *velocity);
 
 /* force += B' pressure, and flux += B velocity. */
 void system_add_gradient(const SaddleSystem *system, const double *pressure, double *force);
 void system_add_divergence(const SaddleSystem *system, const double *velocity, double *flux);
 
-/* The compressibility of the system that is factored in place of this one. */
+/* The epsilon of the penalised matrix A + B' M^-1 B / epsilon. For SADDLE_EXACT,
+ *     1 / epsilon = 1e4 viscosity + 1e2 impedance length. */
 double system_epsilon(const SaddleSystem *system);
 
-/* Shifts a pressure so that its mean is zero. */
+/* Subtracts from a pressure [cell_count][1 + dim] its mean over the domain. */
 void system_remove_mean_pressure(const SaddleSystem *system, double *pressure);
 
 #endif

@@ -1,13 +1,15 @@
-/* A triangular factor with a unit diagonal, packed for solving: four rows side by side, over the union of
- * their columns, so that a solve is one stream of vector operations. Rows in separate branches of the
- * elimination tree go to separate threads. */
+/* A sparse triangular factor with a unit diagonal, stored for fast forward or back substitution. Four
+ * consecutive rows form a panel, which is stored as dense over the union of their columns, so that a solve is
+ * one sequential stream of SIMD operations. Independent subtrees of the elimination tree are solved on
+ * separate threads (level scheduling). */
 #ifndef FLOTSAM_SOLVE_TRIANGULAR_FACTOR_H
 #define FLOTSAM_SOLVE_TRIANGULAR_FACTOR_H
 
 #include <stdbool.h>
 #include <stdint.h>
 
-/* Line k of a triangle holds indices[starts[k] .. starts[k + 1]), ascending, none of them beyond k. */
+/* A borrowed triangular matrix in compressed form, in which a "line" is a row of L or a column of U. Line k
+ * has the entries from starts[k] to starts[k + 1] - 1. Their indices ascend, and are at most k. */
 typedef struct {
     int size;
     const int64_t *starts, *indices;
@@ -16,17 +18,17 @@ typedef struct {
 
 typedef struct TriangularFactor TriangularFactor;
 
-/* The lines are the rows of a lower triangle, or else the columns of an upper one, whose rows are divided by
- * `diagonal` [size]. Entries on the diagonal are ignored. If `single`, the others are kept in single
- * precision; the arithmetic is always in double. */
+/* These copy L from its rows, or U from its columns. Each row of U is divided by its entry of `diagonal`
+ * [size]. Entries on the diagonal are ignored. If `single`, the entries are stored in single precision; the
+ * arithmetic is always in double. */
 TriangularFactor *triangular_factor_lower(const CompressedLines *rows, bool single);
 TriangularFactor *triangular_factor_upper(const CompressedLines *columns, const double *diagonal,
                                           bool single);
-void triangular_factor_free(TriangularFactor *triangle);
+void triangular_factor_free(TriangularFactor *factor);
 
-/* In place. */
-void triangular_factor_solve(const TriangularFactor *triangle, double *x);
-/* What a solve reads. */
-double triangular_factor_bytes(const TriangularFactor *triangle);
+/* Replaces the right-hand side x [size] by the solution. */
+void triangular_factor_solve(const TriangularFactor *factor, double *x);
+/* The bytes of entries and indices that one solve reads. */
+double triangular_factor_bytes(const TriangularFactor *factor);
 
 #endif
