@@ -1,10 +1,10 @@
-# The look of every picture. A script of your own starts:
+# The gnuplot style of every picture: colours, fonts and axes. To use it in a script of your own:
 #
 #     load '< post style'
 #     eval canvas("svg", 640, 400)
 #     plot 'tank.csv' using "t":"disc.y" with lines
 #
-# Lines take Okabe and Ito's colours, and fields Brewer's GnBu and RdBu: all are safe for the colour-blind.
+# Lines have Okabe and Ito's colours, and fields have ColorBrewer's GnBu and RdBu. All suit colour-blind readers.
 LINES = "#0072b2 #d55e00 #009e73 #cc79a7 #e69f00 #56b4e9 #000000"
 SEQUENTIAL = "#eef8e8 #ccebc5 #a8ddb5 #7bccc4 #4eb3d3 #2b8cbe #0868ac #084081"
 DIVERGING = "#2166ac #4393c3 #92c5de #d1e5f0 #f7f7f7 #fddbc7 #f4a582 #d6604d #b2182b"
@@ -17,14 +17,15 @@ TRAIL = "#d55e00"
 CELL_EDGE = "#4a5560"
 STREAMLINE = "#30404c"
 
-# The command that sets a terminal. Sizes are in pixels of 1/96 inch; a PNG has two dots for each.
+# Returns the command that sets the terminal, for eval. The kind is svg, png, pdf or gif. The width and height
+# are in pixels of 1/96 inch; a PNG is drawn at twice that resolution.
 canvas(kind, w, h) = "set terminal " . ( \
     kind eq "svg" ? sprintf("svg size %d,%d font 'sans-serif,13' background 'white' rounded", w, h) : \
     kind eq "png" ? sprintf("pngcairo size %d,%d font 'sans,13' fontscale 1.5 linewidth 2 pointscale 2 rounded", 2*w, 2*h) : \
     kind eq "pdf" ? sprintf("pdfcairo size %fin,%fin font 'sans,13' fontscale 0.5625 linewidth 1.5 rounded", w/96., h/96.) : \
     sprintf("gif animate optimize delay 6 size %d,%d font 'sans,10' rounded", w, h))
 
-# The command that sets the palette: eval colours(DIVERGING)
+# Returns the command that sets the palette from a list of colours, as in: eval colours(DIVERGING)
 stops(list, i) = sprintf("%d '%s'", i, word(list, i)) . (i < words(list) ? ", " . stops(list, i + 1) : "")
 colours(list) = "set palette defined (" . stops(list, 1) . ")"
 
