@@ -184,7 +184,8 @@ static const double *body_pose(const Scene *scene, int body)
     return poses ? poses + (long)body * POSE_SIZE : NULL;
 }
 
-/* Where rays in the picture's plane, from the body's centre, meet its shape. */
+/* Adds to the outline the points where rays from the body's centre, in the picture's plane, meet its
+ * shape. */
 static bool trace_shape(const Scene *scene, const Shape *shape, const double *pose, Curve *outline)
 {
     const int dim = scene->snapshot->mesh.dim;
@@ -204,7 +205,9 @@ static bool trace_shape(const Scene *scene, const Shape *shape, const double *po
     return true;
 }
 
-/* The case's shape shows a body's dry part too. It serves in 2D, and in a slice through the body's centre. */
+/* Adds the outline of the body's shape in the case, which includes any part above the free surface. Returns
+ * false if that cannot be used. In 3D it is used only with a free surface, in a slice through the body's
+ * centre. */
 static bool add_shape(const Scene *scene, int body, Curves *curves)
 {
     const Shape *shape = &scene->snapshot->domain.setup->bodies[body].shape;

@@ -47,7 +47,7 @@ static void integrate_in_cell(const Mesh *mesh, const double *velocity, int cell
 }
 
 /* Corner k of cell c is numbered 4 c + k. */
-static int corner_node(const Mesh *mesh, int corner)
+static int node_at_cell_corner(const Mesh *mesh, int corner)
 {
     return mesh_cell(mesh, corner / 4)[CORNERS[corner % 4]];
 }
@@ -57,7 +57,7 @@ static int first_corner(const Mesh *mesh, const double *psi)
 {
     int best = -1;
     for (int corner = 0; corner < 4 * mesh->cell_count; corner++) {
-        const int node = corner_node(mesh, corner);
+        const int node = node_at_cell_corner(mesh, corner);
         const double *x = mesh_node(mesh, node), *other = best < 0 ? x : mesh_node(mesh, best);
         if (isnan(psi[node]) && (best < 0 || x[0] < other[0] || (x[0] == other[0] && x[1] < other[1])))
             best = node;
@@ -78,8 +78,8 @@ double *stream_function(const Mesh *mesh, const double *velocity)
         head[node] = -1;
     }
     for (int corner = 0; corner < corners; corner++) {
-        next[corner] = head[corner_node(mesh, corner)];
-        head[corner_node(mesh, corner)] = corner;
+        next[corner] = head[node_at_cell_corner(mesh, corner)];
+        head[node_at_cell_corner(mesh, corner)] = corner;
     }
     for (int part = 0; part < mesh->cell_count && (queue[0] = first_corner(mesh, psi)) >= 0; part++) {
         psi[queue[0]] = 0;
@@ -90,7 +90,7 @@ double *stream_function(const Mesh *mesh, const double *velocity)
                 done[corner / 4] = true;
                 integrate_in_cell(mesh, velocity, corner / 4, corner % 4, psi);
                 for (int k = 0; k < 4; k++)
-                    queue[count++] = corner_node(mesh, corner / 4 * 4 + k);
+                    queue[count++] = node_at_cell_corner(mesh, corner / 4 * 4 + k);
             }
     }
     free(head);
