@@ -9,7 +9,7 @@
 #include <string.h>
 #include <sys/resource.h>
 
-/* The number after `key` at the start of a line of the file, or NAN. */
+/* The number after `key` at the start of a line of the file, or NAN, which fmin ignores. */
 static double look_up(const char *path, const char *key)
 {
     FILE *file = fopen(path, "re");
@@ -26,9 +26,9 @@ static double look_up(const char *path, const char *key)
 
 double available_memory(void)
 {
-    const double held = 1024 * look_up("/proc/self/status", "VmRSS:");
+    const double resident = 1024 * look_up("/proc/self/status", "VmRSS:");
     double spare = fmin(INFINITY, 1024 * look_up("/proc/meminfo", "MemAvailable:"));
-    spare = fmin(spare, look_up("/sys/fs/cgroup/memory.max", "") - held);
+    spare = fmin(spare, look_up("/sys/fs/cgroup/memory.max", "") - resident);
     struct rlimit limit;
     if (getrlimit(RLIMIT_AS, &limit) == 0 && limit.rlim_cur != RLIM_INFINITY)
         spare = fmin(spare, (double)limit.rlim_cur - 1024 * look_up("/proc/self/status", "VmSize:"));

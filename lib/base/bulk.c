@@ -1,3 +1,5 @@
+/* One kernel serves every operation. An array that is long enough for threads is always cut into the same 8
+ * chunks, whose partial results are combined in order. */
 #include "base/bulk.h"
 
 #include "base/multiversion.h"
@@ -6,27 +8,28 @@
 #include <math.h>
 #include <string.h>
 
-enum { PIECES = 8 };
+enum { CHUNKS = 8 };
 
-typedef enum { DOT, DISTANCE, LARGEST, TAINT, ADD, SCALE, COPY } Operation;
+typedef enum { DOT, DISTANCE, LARGEST, FINITENESS, ADD, SCALE, COPY } BulkOperation;
 
+/* A reduction has no `out`. */
 typedef struct {
-    Operation operation;
+    BulkOperation operation;
     double factor;
     const double *a, *b;
     double *out;
-} Job;
+} BulkJob;
 
-INLINE double accumulate(Operation operation, double sum, double a, double b)
+INLINE double accumulate(BulkOperation operation, double sum, double a, double b)
 {
     if (operation == LARGEST)
         return fabs(a) > sum ? fabs(a) : sum;
     return sum + (operation == DOT ? a * b : operation == DISTANCE ? (a - b) * (a - b) : a * 0);
 }
 
-INLINE double reduce(Operation operation, long count, const double *a, const double *b)
+INLINE double reduce(BulkOperation operation, long count, const double *a, const double *b)
 {
-    enum { WIDTH = 16 }; /* running sums, whose number decides the answer's last bits */
+    enum { WIDTH = 16 }; /* partial sums; changing their number would change the result's last bits */
     double sums[WIDTH] = {0}, sum = 0;
     long i = 0;
     for (; i + WIDTH <= count; i += WIDTH)
@@ -40,14 +43,14 @@ INLINE double reduce(Operation operation, long count, const double *a, const dou
     return sum;
 }
 
-MULTIVERSIONED static double do_piece(const Job *job, long first, long count)
+MULTIVERSIONED static double run_chunk(const BulkJob *job, long first, long count)
 {
     const double *a = job->a ? job->a + first : NULL, *b = job->b ? job->b + first : a, factor = job->factor;
     if (a && !job->out)
         return job->operation == DOT        ? reduce(DOT, count, a, b)
                : job->operation == DISTANCE ? reduce(DISTANCE, count, a, b)
                : job->operation == LARGEST  ? reduce(LARGEST, count, a, b)
-                                            : reduce(TAINT, count, a, b);
+                                            : reduce(FINITENESS, count, a, b);
     double *out = job->out + first;
     if (job->operation == SCALE)
         for (long i = 0; i < count; i++)
@@ -62,50 +65,50 @@ MULTIVERSIONED static double do_piece(const Job *job, long first, long count)
     return 0;
 }
 
-static double run(long count, Job job)
+static double run_job(long count, BulkJob job)
 {
     if (count < THREADED_ENTRIES)
-        return do_piece(&job, 0, count);
-    double parts[PIECES], sum = 0;
+        return run_chunk(&job, 0, count);
+    double partial[CHUNKS], sum = 0;
 #pragma omp parallel for
-    for (long k = 0; k < PIECES; k++)
-        parts[k] = do_piece(&job, count * k / PIECES, count * (k + 1) / PIECES - count * k / PIECES);
-    for (int k = 0; k < PIECES; k++)
-        sum = job.operation == LARGEST ? fmax(sum, parts[k]) : sum + parts[k];
+    for (long k = 0; k < CHUNKS; k++)
+        partial[k] = run_chunk(&job, count * k / CHUNKS, count * (k + 1) / CHUNKS - count * k / CHUNKS);
+    for (int k = 0; k < CHUNKS; k++)
+        sum = job.operation == LARGEST ? fmax(sum, partial[k]) : sum + partial[k];
     return sum;
 }
 
 double bulk_dot(long count, const double *a, const double *b)
 {
-    return run(count, (Job){DOT, .a = a, .b = b});
+    return run_job(count, (BulkJob){DOT, .a = a, .b = b});
 }
 
 double bulk_distance(long count, const double *a, const double *b)
 {
-    return sqrt(run(count, (Job){DISTANCE, .a = a, .b = b}));
+    return sqrt(run_job(count, (BulkJob){DISTANCE, .a = a, .b = b}));
 }
 
 double bulk_largest(long count, const double *a)
 {
-    return run(count, (Job){LARGEST, .a = a});
+    return run_job(count, (BulkJob){LARGEST, .a = a});
 }
 
 double bulk_taint(long count, const double *a)
 {
-    return run(count, (Job){TAINT, .a = a});
+    return run_job(count, (BulkJob){FINITENESS, .a = a});
 }
 
 void bulk_add(long count, double factor, const double *x, double *y)
 {
-    run(count, (Job){ADD, factor, .a = x, .out = y});
+    run_job(count, (BulkJob){ADD, factor, .a = x, .out = y});
 }
 
 void bulk_scale(long count, double factor, double *x)
 {
-    run(count, (Job){SCALE, factor, .out = x});
+    run_job(count, (BulkJob){SCALE, factor, .out = x});
 }
 
 void bulk_copy(long count, const double *from, double *to)
 {
-    run(count, (Job){COPY, .a = from, .out = to});
+    run_job(count, (BulkJob){COPY, .a = from, .out = to});
 }

@@ -1,3 +1,5 @@
+/* Formats messages into an Error's fixed buffer, cutting off what does not fit, and holds the table of
+ * failure codes. */
 #include "base/error.h"
 
 #include <stdarg.h>

@@ -1,3 +1,4 @@
+/* Lays out a Command's table of options as plain text, or as roff with the man macros. */
 #include "base/help.h"
 
 #include "base/text.h"
@@ -54,7 +55,7 @@ void help_print(const Command *command)
     }
 }
 
-/* A request, then text that roff takes literally, then the end of the line. */
+/* Prints a roff request, then the text with roff's special characters escaped, then a newline. */
 static void roff(const char *request, const char *text)
 {
     printf("%s\\&", request);

@@ -1,18 +1,18 @@
-/* A Command described to its user, on standard output. */
+/* Prints a Command's --help text and its man page, on standard output. */
 #ifndef FLOTSAM_BASE_HELP_H
 #define FLOTSAM_BASE_HELP_H
 
 #include "base/command.h"
 
-enum { MOST_NAMES = 64 };
+enum { MOST_NAMES = 64 }; /* the most options, or subcommands, of one command */
 
-/* The command's options, then those that every command has. Returns how many. */
+/* Lists the command's own options, and then those that every command has. Returns their number. */
 int help_options(const Command *command, const Option *all[MOST_NAMES]);
-/* "series", of "post series". */
+/* The last word of a command's name: "series" for "post series". */
 const char *help_last_word(const char *name);
 
 void help_print(const Command *command);
-/* In roff, with each subcommand. */
+/* Prints the page in roff, with a section for each subcommand. */
 void help_print_man_page(const Command *command, const char *version);
 
 #endif

@@ -1,6 +1,7 @@
-/* Arithmetic on as many cells at once as a register holds: a vector wider than that is several times slower.
- * So a file named *_lanes.c is compiled with LANES as 2, as 4 for AVX2 and as 8 for AVX-512, and its caller
- * picks one. Lanes never mix, so all three give the same bits. */
+/* SIMD across cells: a Lanes value holds one number for each of LANES cells. LANES must match the width of
+ * the processor's registers, because a wider vector is several times slower. So each file named *_lanes.c is
+ * compiled three times, with LANES as 2, as 4 for AVX2 and as 8 for AVX-512, and its caller picks one version
+ * at run time. No arithmetic combines different lanes, so all three give identical results. */
 #ifndef FLOTSAM_BASE_LANES_H
 #define FLOTSAM_BASE_LANES_H
 
@@ -11,13 +12,14 @@
 #endif
 typedef double Lanes __attribute__((vector_size(LANES * sizeof(double))));
 
-/* The cells that a thread takes at a time: a multiple of every width. */
+/* The number of cells that a thread takes at a time. It is a multiple of every value of LANES. */
 enum { LANES_CHUNK = 64 };
 
 #define LANES_JOIN(name, width) name##_##width
 #define LANES_NAME(name, width) LANES_JOIN(name, width)
 
-/* To declare, define and call a function of such a file. */
+/* A function of a *_lanes.c file has the width as a suffix of its name. LANES_DECLARE declares all three
+ * versions, LANES_OWN names the version being compiled, and LANES_PICK names the one for this processor. */
 #define LANES_DECLARE(type, name, ...)                                                                       \
     type name##_2(__VA_ARGS__), name##_4(__VA_ARGS__), name##_8(__VA_ARGS__)
 #define LANES_OWN(name) LANES_NAME(name, LANES)
@@ -41,7 +43,9 @@ enum { LANES_CHUNK = 64 };
     __builtin_shuffle(a, b, (long long __attribute__((vector_size(sizeof(Lanes))))){__VA_ARGS__})
 #endif
 
-/* Two rows, `size` apart, swap the odd runs of `size` lanes in the first for the even runs in the second. */
+/* One round of a transposition. Two rows that are `size` apart are cut into groups of `size` lanes, and the
+ * odd groups of the first row are swapped with the even groups of the second. LANES_SWAP gives the new value
+ * of one row. */
 #define LANES_FIRST(size, k) ((k) & (size) ? (k) - (size) + LANES : (k))
 #define LANES_SECOND(size, k) ((k) & (size) ? (k) + LANES : (k) + (size))
 #define LANES_SWAP(size, rows, row)                                                                          \

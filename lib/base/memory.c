@@ -1,3 +1,4 @@
+/* Wraps calloc and realloc, and asks the kernel to back large blocks with huge pages. */
 #include "base/memory.h"
 
 #include <stdint.h>
@@ -15,7 +16,7 @@ static void *checked(void *block, size_t count, size_t size)
         _Exit(1);
     }
     if (count * size >= HUGE_BLOCK) {
-        /* Fewer faults, and faster sweeps. */
+        /* Huge pages give fewer page faults, and faster sweeps through the block. */
         const size_t skipped = (PAGE - (uintptr_t)block % PAGE) % PAGE;
         madvise((char *)block + skipped, count * size - skipped - PAGE, MADV_HUGEPAGE);
     }

@@ -1,5 +1,6 @@
-/* Allocation that never returns NULL. Running out of memory is the one failure that the library does not
- * return: it ends the process with a message and status 1. Check a size from outside before asking for it. */
+/* Allocation that never returns NULL. Running out of memory is the only failure that the library does not
+ * return to its caller: it ends the process with a message and status 1. So check a size that comes from a
+ * user's input before allocating it. Release every block with free(). */
 #ifndef FLOTSAM_BASE_MEMORY_H
 #define FLOTSAM_BASE_MEMORY_H
 
@@ -7,9 +8,9 @@
 
 #define NEVER_NULL __attribute__((returns_nonnull))
 
-/* Zeroed. Release all of these with free(). */
+/* Allocates `count` items of `size` bytes, filled with zeros. */
 void *memory_new(size_t count, size_t size) NEVER_NULL;
-/* Keeps the contents; what it adds is not zeroed. */
+/* As realloc: keeps the contents, and does not zero what it adds. The block may be NULL. */
 void *memory_resize(void *block, size_t count, size_t size) NEVER_NULL;
 void *memory_copy(const void *block, size_t count, size_t size) NEVER_NULL;
 

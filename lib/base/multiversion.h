@@ -1,6 +1,7 @@
-/* A WIDE function is compiled for AVX-512, for AVX2 and portably, and the processor's own is chosen at
- * start-up. No sum is reordered and nothing is fused, so all three give the same bits. The build defines
- * FLOTSAM_MULTIVERSION where there is that choice. */
+/* Function multiversioning. A MULTIVERSIONED function is compiled for AVX-512, for AVX2 and for any
+ * processor, and the best version is chosen when the program starts. No sum is reordered and no multiply-add
+ * is fused, so all three give identical results. The build defines FLOTSAM_MULTIVERSION on the processors
+ * that have this choice. */
 #ifndef FLOTSAM_BASE_MULTIVERSION_H
 #define FLOTSAM_BASE_MULTIVERSION_H
 
@@ -12,10 +13,11 @@
 #define MULTIVERSIONED
 #endif
 
-/* For the parts of a WIDE function, so that they are compiled as it is, and for its dimension. */
+/* Marks the functions that a MULTIVERSIONED one calls. Inlining compiles them for the same instruction set,
+ * and specialises them for constant arguments such as the dimension. */
 #define INLINE static inline __attribute__((always_inline))
 
-/* The doubles in a line of the cache. */
+/* The number of doubles in a cache line. */
 enum { CACHE_LINE_DOUBLES = 8 };
 
 #endif

@@ -1,3 +1,5 @@
+/* Builds getopt_long's tables from the Command, and handles what all tools share: --help, --man, --version,
+ * signals, and the report of an error. */
 #include "base/options.h"
 
 #include "base/help.h"
@@ -15,7 +17,7 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
-/* getopt_long gives a long option as this plus its index, which is past every letter. */
+/* getopt_long returns FIRST_CODE plus the index of a long option, which cannot be mistaken for a letter. */
 enum { FIRST_CODE = 256 };
 
 typedef struct {
@@ -87,8 +89,8 @@ static bool same_file(const struct stat *a, const struct stat *b)
     return a->st_dev == b->st_dev && a->st_ino == b->st_ino;
 }
 
-/* `post series run.flo -o run.flo` is a slip that would cost the run. Inputs are the operands, the value of
- * --mesh, and standard input. */
+/* Refuses an output that is also an input, because `post series run.flo -o run.flo` would destroy the run.
+ * The inputs are the operands, the value of --mesh, and standard input. */
 static bool check_output(const Arguments *arguments, Error *error)
 {
     const char *output = arguments_value(arguments, "output");
@@ -125,7 +127,7 @@ static bool dispatch(const Arguments *arguments, Error *error)
     return true;
 }
 
-/* Each letter of a word such as -qq is an argument of its own. */
+/* An upper bound on the number of arguments. Each letter of a word such as -qq is an argument of its own. */
 static size_t most_arguments(int argc, char **argv)
 {
     size_t most = 0;
@@ -136,7 +138,8 @@ static size_t most_arguments(int argc, char **argv)
 
 static void set_signals(void)
 {
-    /* A closed pipe or a file size limit is then an error with a message, like a full disk. */
+    /* With these ignored, a closed pipe or a limit on file size makes a write fail with a message, as a full
+     * disk does. */
     signal(SIGPIPE, SIG_IGN);
     signal(SIGXFSZ, SIG_IGN);
     static const int endings[] = {SIGINT, SIGTERM, SIGHUP};

@@ -1,3 +1,4 @@
+/* Writes to PATH.PID.part beside the target, so that the rename is atomic. */
 #include "base/output.h"
 
 #include "base/memory.h"
@@ -10,29 +11,30 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
-/* The drafts that are open, for a signal's handler to remove. */
-static const char *volatile drafts[8];
+/* The temporary files that are open, for the signal handler to remove. */
+static const char *volatile temporary_paths[8];
 
-static void swap_draft(const char *before, const char *after)
+/* Replaces one entry of that list. A NULL `before` adds a path, and a NULL `after` removes one. */
+static void replace_listed_path(const char *before, const char *after)
 {
-    for (int k = 0; k < COUNT_OF(drafts); k++)
-        if (drafts[k] == before) {
-            drafts[k] = after;
+    for (int k = 0; k < COUNT_OF(temporary_paths); k++)
+        if (temporary_paths[k] == before) {
+            temporary_paths[k] = after;
             return;
         }
 }
 
-static void forget_draft(Output *output)
+static void forget_temporary_path(Output *output)
 {
-    swap_draft(output->temporary_path, NULL);
+    replace_listed_path(output->temporary_path, NULL);
     free(output->temporary_path);
     output->temporary_path = NULL;
 }
 
 void output_discard_on_signal(int signal_number)
 {
-    for (int k = 0; k < COUNT_OF(drafts); k++) {
-        const char *temporary_path = drafts[k];
+    for (int k = 0; k < COUNT_OF(temporary_paths); k++) {
+        const char *temporary_path = temporary_paths[k];
         if (temporary_path)
             unlink(temporary_path);
     }
@@ -40,8 +42,9 @@ void output_discard_on_signal(int signal_number)
     raise(signal_number);
 }
 
-/* The file that a draft is to replace, at the end of any links. NULL for what must be written through: a
- * device, a pipe, a link to nothing, or a name for a file that is open already, such as /dev/stdout. */
+/* The path of the file to replace, after following symbolic links; the caller frees it. Returns NULL for what
+ * must be written in place: a device, a pipe, a dangling link, or a name for a file that is already open,
+ * such as /dev/stdout. */
 static char *replaced_file(const char *path)
 {
     struct stat status;
@@ -58,7 +61,7 @@ bool output_open(Output *output, const char *path, bool binary, Error *error)
     if (!path_is_standard(path)) {
         if ((output->target = replaced_file(path)))
             output->temporary_path = text_format("%s.%ld.part", output->target, (long)getpid());
-        swap_draft(NULL, output->temporary_path);
+        replace_listed_path(NULL, output->temporary_path);
         output->name = path;
         output->file = fopen(output->temporary_path ? output->temporary_path : path, "wbe");
     }
@@ -77,7 +80,7 @@ bool output_commit(Output *output, Error *error)
     if (fflush(output->file) != 0 || ferror(output->file) ||
         (output->temporary_path && rename(output->temporary_path, output->target) != 0))
         return fail_as(error, FAILURE_SYSTEM, "cannot write %s: %s", output->name, strerror(errno));
-    forget_draft(output);
+    forget_temporary_path(output);
     return true;
 }
 
@@ -88,7 +91,7 @@ bool output_close(Output *output, bool ok, Error *error)
         ok = fail_as(error, FAILURE_SYSTEM, "cannot write %s: %s", output->name, strerror(errno));
     if (output->temporary_path)
         unlink(output->temporary_path);
-    forget_draft(output);
+    forget_temporary_path(output);
     free(output->target);
     *output = (Output){0};
     return ok;

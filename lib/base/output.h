@@ -1,5 +1,5 @@
-/* Where a tool's data goes: standard output, or a file that takes its name only once it is worth keeping,
- * so that a failed start never destroys an earlier result. */
+/* A tool's output: standard output, or a file that is written under a temporary name and renamed when it is
+ * committed. A run that fails at its start therefore never destroys an earlier result. */
 #ifndef FLOTSAM_BASE_OUTPUT_H
 #define FLOTSAM_BASE_OUTPUT_H
 
@@ -10,19 +10,20 @@
 typedef struct {
     FILE *file;
     const char *name;     /* for messages; borrowed */
-    char *temporary_path; /* the file's name until output_commit */
-    char *target;         /* and its name from then on */
+    char *temporary_path; /* the file's path until output_commit; NULL after it, or if written in place */
+    char *target;         /* the file's final path */
 } Output;
 
-/* A path of NULL or "-" is standard output. Binary data is refused a terminal. */
+/* A path of NULL or "-" means standard output. It is an error to send `binary` data to a terminal. */
 bool output_open(Output *output, const char *path, bool binary, Error *error);
-/* Flushes, and gives the file its name. Writing may go on. */
+/* Flushes the file, and renames it to its final path. Writing may continue afterwards. */
 bool output_commit(Output *output, Error *error);
-/* Keeps the file if `ok`, else removes it unless it was kept before. False if !ok or if a write failed.
- * Accepts a zeroed Output. */
+/* If `ok`, commits the file; otherwise removes it, unless it was committed earlier. Returns false if `ok` is
+ * false or a write failed. A zeroed Output is accepted. */
 bool output_close(Output *output, bool ok, Error *error);
 
-/* A signal's handler: removes the files that were never kept, and ends the process by that signal. */
+/* A signal handler: removes the files that have not been committed, and ends the process by the same
+ * signal. */
 void output_discard_on_signal(int signal_number);
 
 #endif

@@ -1,4 +1,4 @@
-/* What a file's name says. Both take NULL, for a path that was not given. */
+/* Tests on a file's path. Both accept NULL, for a path that was not given. */
 #ifndef FLOTSAM_BASE_PATH_H
 #define FLOTSAM_BASE_PATH_H
 
@@ -6,13 +6,13 @@
 #include <string.h>
 #include <strings.h>
 
-/* Whether it stands for standard input or output. */
+/* Whether the path stands for standard input or output. */
 static inline bool path_is_standard(const char *path)
 {
     return !path || strcmp(path, "-") == 0;
 }
 
-/* In any letter case. The extension has no dot. */
+/* The extension is given without its dot, and matches in any letter case. */
 static inline bool path_has_extension(const char *path, const char *extension)
 {
     const char *dot = path ? strrchr(path, '.') : NULL;

@@ -1,3 +1,5 @@
+/* Measures the competition for cores by the time that this process's threads spend waiting in the kernel's
+ * run queue, and backs off exponentially before trying several threads again. */
 #include "base/resources.h"
 
 #include "base/profile.h"
@@ -10,33 +12,36 @@
 #include <stdlib.h>
 #include <string.h>
 
-/* From OpenBLAS and OpenMP, whose headers are not found in one place on all systems. */
+/* These are declared here because the headers of OpenBLAS and OpenMP are in different places on different
+ * systems. */
 void openblas_set_num_threads(int count);
 int omp_get_max_threads(void);
 void omp_set_num_threads(int count);
 int omp_pause_resource_all(int kind);
 
-/* Seconds between looks at the load; and the share of them that threads may spend waiting for a core. */
-static const double GLANCE = 0.05, CROWDED = 0.15;
+/* The load is checked every CHECK_INTERVAL seconds. The machine counts as busy if the threads' waits for a
+ * core add up to more than BUSY_FRACTION of that time. */
+static const double CHECK_INTERVAL = 0.05, BUSY_FRACTION = 0.15;
 
 static struct {
-    int threads; /* at the start */
-    bool chosen; /* by the user */
-    double since, waited;
-    double until, pause; /* when threads are tried again, and how long the next pause is */
-} share;
+    int threads;            /* OpenMP's number at the start */
+    bool fixed_by_user;     /* the user set OMP_NUM_THREADS */
+    double since, waited;   /* the clock, and seconds_waited(), at the last check */
+    double until, back_off; /* when to try several threads again, and the length of the latest back-off */
+} threading;
 
 void resources_prepare(void)
 {
 #ifdef M_MMAP_MAX
-    /* Each pass frees and makes the same large arrays. Kept, their pages need not be cleared again. */
+    /* Each pass frees and allocates the same large arrays. If malloc keeps their pages, the kernel need not
+     * clear them again. */
     mallopt(M_MMAP_MAX, 0);
     mallopt(M_TRIM_THRESHOLD, INT_MAX);
 #endif
     openblas_set_num_threads(1);
-    share.threads = omp_get_max_threads();
-    share.chosen = getenv("OMP_NUM_THREADS") != NULL;
-    share.since = profile_clock();
+    threading.threads = omp_get_max_threads();
+    threading.fixed_by_user = getenv("OMP_NUM_THREADS") != NULL;
+    threading.since = profile_clock();
 }
 
 void threads_pause(void)
@@ -49,10 +54,10 @@ void threads_assign_to_blas(bool to_blas)
 {
     if (to_blas)
         threads_pause();
-    openblas_set_num_threads(to_blas && share.threads ? share.threads : 1);
+    openblas_set_num_threads(to_blas && threading.threads ? threading.threads : 1);
 }
 
-/* How long the process's threads have been ready to run but without a core. */
+/* The total time for which the process's threads have been ready to run but had no core. */
 static double seconds_waited(void)
 {
     glob_t found;
@@ -74,17 +79,17 @@ static double seconds_waited(void)
 void threads_adapt_to_load(void)
 {
     const double now = profile_clock();
-    if (share.chosen || share.threads < 2 || now < share.since + GLANCE)
+    if (threading.fixed_by_user || threading.threads < 2 || now < threading.since + CHECK_INTERVAL)
         return;
     const double waited = seconds_waited();
-    if (waited - share.waited > CROWDED * (now - share.since)) {
-        if (now >= share.until)
-            share.pause = fmin(2 * share.pause + 10 * GLANCE, 30);
-        share.until = now + share.pause;
-    } else if (now > share.until + share.pause) {
-        share.pause = 0;
+    if (waited - threading.waited > BUSY_FRACTION * (now - threading.since)) {
+        if (now >= threading.until)
+            threading.back_off = fmin(2 * threading.back_off + 10 * CHECK_INTERVAL, 30);
+        threading.until = now + threading.back_off;
+    } else if (now > threading.until + threading.back_off) {
+        threading.back_off = 0;
     }
-    omp_set_num_threads(now < share.until ? 1 : share.threads);
-    share.since = now;
-    share.waited = waited;
+    omp_set_num_threads(now < threading.until ? 1 : threading.threads);
+    threading.since = now;
+    threading.waited = waited;
 }

@@ -1,21 +1,25 @@
-/* The process's share of the machine. Work is shared among OpenMP's threads only where it is large, and
- * always so that the answer does not depend on how many there are. */
+/* How the process uses the machine: its OpenMP and BLAS threads, and the settings of malloc. Only large loops
+ * are divided among threads, and always in such a way that the result does not depend on the number of
+ * threads. */
 #ifndef FLOTSAM_BASE_RESOURCES_H
 #define FLOTSAM_BASE_RESOURCES_H
 
 #include <stdbool.h>
 
-/* From these many cells, or entries of a vector, threads repay waking them. */
+/* A loop over more cells, or more entries of a vector, than these is worth the cost of waking the threads. */
 enum { THREADED_CELLS = 3000, THREADED_ENTRIES = 30000 };
 
-/* Sets up the allocator and BLAS for a process that makes many passes. */
+/* Tunes malloc for a process that allocates the same arrays in every pass, and limits BLAS to one thread.
+ * Call it once, at the start. */
 void resources_prepare(void);
-/* Keeps to one thread while other work is taking the cores, unless OMP_NUM_THREADS is set: threads that spin
- * for one that has no core are several times slower than none. Call it often. */
+/* Falls back to one thread while other processes are using the cores, unless OMP_NUM_THREADS is set. Threads
+ * that spin while waiting for one that has no core are several times slower than a single thread. Call it
+ * often. */
 void threads_adapt_to_load(void);
-/* BLAS keeps to one thread, but for large dense work, during which OpenMP's threads are stopped. */
+/* With true, stops OpenMP's threads and lets BLAS use the cores, for large dense work. With false, limits
+ * BLAS to one thread again. */
 void threads_assign_to_blas(bool to_blas);
-/* Stops OpenMP's threads, which would spin for a while on cores that the next stage needs. */
+/* Stops OpenMP's threads, which would otherwise spin for a while on cores that the next stage needs. */
 void threads_pause(void);
 
 #endif

@@ -1,3 +1,4 @@
+/* Formats with vsnprintf, a second time if the buffer had to grow. */
 #include "base/text.h"
 
 #include "base/memory.h"
@@ -14,11 +15,11 @@ static void append_list(Text *text, const char *format, va_list arguments)
 {
     va_list again;
     va_copy(again, arguments);
-    const size_t room = text->capacity - text->length;
-    const int needed = vsnprintf(room ? text->data + text->length : NULL, room, format, again);
+    const size_t spare = text->capacity - text->length;
+    const int needed = vsnprintf(spare ? text->data + text->length : NULL, spare, format, again);
     va_end(again);
     const size_t added = needed > 0 ? (size_t)needed : 0;
-    if (added >= room) {
+    if (added >= spare) {
         text->capacity = 2 * (text->length + added) + 32;
         text->data = RESIZE(char, text->data, text->capacity);
         vsnprintf(text->data + text->length, added + 1, format, arguments);
@@ -44,7 +45,7 @@ char *text_format(const char *format, ...)
     return text.data;
 }
 
-/* Levenshtein's distance, one row at a time. */
+/* The usual dynamic programme, keeping one row of its table. */
 int text_distance(const char *a, const char *b)
 {
     const int width = (int)strlen(b);

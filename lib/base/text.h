@@ -1,4 +1,4 @@
-/* Growing strings, and "did you mean". */
+/* Strings that grow as they are formatted, and the edit distance behind "did you mean" in messages. */
 #ifndef FLOTSAM_BASE_TEXT_H
 #define FLOTSAM_BASE_TEXT_H
 
@@ -6,7 +6,7 @@
 
 #include <stddef.h>
 
-/* Start from {0}; free(text.data) when done. After any append, data ends in a NUL. */
+/* Initialise a Text to {0}, and free its `data` when done. After any append, `data` is a C string. */
 typedef struct {
     char *data;
     size_t length, capacity;
@@ -14,12 +14,13 @@ typedef struct {
 
 void text_append(Text *text, const char *format, ...) PRINTF_LIKE(2, 3);
 
-/* A new string, which the caller frees. */
+/* Formats a new string, which the caller frees. */
 char *text_format(const char *format, ...) PRINTF_LIKE(1, 2);
 
-/* The fewest letters to add, drop or change to turn one into the other, ignoring case. */
+/* The Levenshtein distance, ignoring letter case: the fewest insertions, deletions and substitutions that
+ * turn one string into the other. */
 int text_distance(const char *a, const char *b);
-/* The index of the name that is the least such distance from `word`; -1 if count is 0. */
+/* The index of the name at the least edit distance from `word`, or -1 if `count` is 0. */
 int text_nearest(const char *word, const char *const *names, int count);
 
 #endif

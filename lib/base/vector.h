@@ -1,4 +1,5 @@
-/* Small vector algebra. A point of fewer than three dimensions is padded with zeros to use the 3D forms. */
+/* Vector algebra on arrays of `count` doubles: short ones inline, and long ones through base/bulk.h. To use
+ * the 3D functions on a point of fewer dimensions, pad it with zeros by vector_pad. */
 #ifndef FLOTSAM_BASE_VECTOR_H
 #define FLOTSAM_BASE_VECTOR_H
 
@@ -33,7 +34,7 @@ static inline double vector_distance(long count, const double *a, const double *
     return sqrt(sum);
 }
 
-/* The 1-norm. */
+/* The 1-norm: the sum of the magnitudes. */
 static inline double vector_sum_sizes(long count, const double *a)
 {
     double sum = 0;
@@ -42,7 +43,7 @@ static inline double vector_sum_sizes(long count, const double *a)
     return sum;
 }
 
-/* The largest magnitude. */
+/* The maximum norm: the largest magnitude. */
 static inline double vector_largest(long count, const double *a)
 {
     if (count >= BULK)
@@ -82,7 +83,7 @@ static inline void vector_scale(long count, double factor, double *x)
             x[i] *= factor;
 }
 
-/* The two must not overlap, unless they are the same. */
+/* The arrays must not overlap, unless they are the same array. */
 static inline void vector_copy(long count, const double *from, double *to)
 {
     if (count >= BULK)
@@ -101,6 +102,7 @@ static inline void vector_zero(long count, double *x)
             x[i] = 0;
 }
 
+/* Copies `dim` components, and sets the rest of the three to zero. */
 static inline void vector_pad(int dim, const double *from, double to[3])
 {
     for (int i = 0; i < 3; i++)

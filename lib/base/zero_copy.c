@@ -1,3 +1,4 @@
+/* Tries vmsplice, and falls back to write. The stream is one of glibc's custom streams (fopencookie). */
 #include "base/zero_copy.h"
 
 #include <errno.h>
@@ -9,20 +10,21 @@
 #include <sys/uio.h>
 #include <unistd.h>
 
-enum { LEAST_LENT = 4 * BUFSIZ };
+enum { LEAST_ZERO_COPY_BYTES = 4 * BUFSIZ };
 
 ssize_t zero_copy_write(int file, const char *data, size_t size)
 {
-    if (size >= LEAST_LENT) {
-        /* An iovec has no const, and vmsplice heeds only its own flag for not blocking. */
+    if (size >= LEAST_ZERO_COPY_BYTES) {
+        /* The union drops the const, which an iovec lacks. vmsplice ignores the file's O_NONBLOCK, so its own
+         * flag is set to match. */
         const union {
             const char *given;
             void *base;
         } block = {data};
-        const ssize_t lent = vmsplice(file, &(struct iovec){block.base, size}, 1,
-                                      fcntl(file, F_GETFL) & O_NONBLOCK ? SPLICE_F_NONBLOCK : 0);
-        if (lent >= 0 || errno == EAGAIN)
-            return lent;
+        const ssize_t spliced = vmsplice(file, &(struct iovec){block.base, size}, 1,
+                                         fcntl(file, F_GETFL) & O_NONBLOCK ? SPLICE_F_NONBLOCK : 0);
+        if (spliced >= 0 || errno == EAGAIN)
+            return spliced;
     }
     return write(file, data, size);
 }
@@ -31,10 +33,10 @@ static ssize_t write_all(void *cookie, const char *data, size_t size)
 {
     (void)cookie;
     for (size_t done = 0; done < size;) {
-        const ssize_t put = zero_copy_write(STDOUT_FILENO, data + done, size - done);
-        if (put < 0)
+        const ssize_t written = zero_copy_write(STDOUT_FILENO, data + done, size - done);
+        if (written < 0)
             return 0;
-        done += (size_t)put;
+        done += (size_t)written;
     }
     return (ssize_t)size;
 }

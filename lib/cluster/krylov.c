@@ -1,116 +1,125 @@
+/* Drives PETSc's KSP by the rules for stopping and rebuilding that the header states. */
 #include "cluster/krylov.h"
 
 #include "base/memory.h"
+#include "cluster/petsc_runtime.h"
 #include "cluster/ranks.h"
 
 #include <float.h>
 #include <math.h>
 
-/* A new preconditioner costs about SETUP iterations. */
-enum { SETUP = 30, MOST_ITERATIONS = 2000, MOST_CYCLES = 4, MOST_FACTORED_CELLS = 2000 };
-/* With the block preconditioner, the residual understates the error. */
-static const double MARGIN = 0.1;
+/* Building a preconditioner costs about SETUP_ITERATIONS iterations. */
+enum { SETUP_ITERATIONS = 30, MOST_ITERATIONS = 2000, MOST_CYCLES = 4, MOST_FACTORED_CELLS = 2000 };
+/* The block preconditioner's residual underestimates the error, so its tolerance is multiplied by this. */
+static const double BLOCK_TOLERANCE_FACTOR = 0.1;
 
+/* The state of one solve. */
 typedef struct {
     Krylov *krylov;
     const double *force;
     double tolerance;
-    double least; /* an error that is small enough even if the answer is zero */
-    bool fresh;   /* the preconditioner is this system's own */
-    bool done;
+    double absolute_tolerance; /* an error that is small enough even if the solution is zero */
+    bool fresh;                /* the preconditioner was built from this system */
+    bool converged;
     KSPConvergedReason reason;
-    double left; /* the error, as a share of the answer */
-} Solve;
+    double relative_error; /* the estimated error, as a fraction of the solution's norm */
+} KrylovSolve;
 
 PetscErrorCode krylov_make(Krylov *krylov, const Domain *domain, const Partition *partition,
                            Preconditioner kind)
 {
     const bool small = domain->mesh.dim == 2 || domain->mesh.cell_count <= MOST_FACTORED_CELLS;
     krylov->kind = kind != PRECONDITIONER_AUTO ? kind : small ? PRECONDITIONER_MUMPS : PRECONDITIONER_BLOCK;
-    PetscCall(operator_make(&krylov->map, domain, partition));
-    return MatCreateVecs(krylov->map.matrix, &krylov->change, &krylov->residual);
+    PetscCall(operator_make(&krylov->op, domain, partition));
+    return MatCreateVecs(krylov->op.matrix, &krylov->change, &krylov->residual);
 }
 
-PetscErrorCode krylov_forget(Krylov *krylov)
+PetscErrorCode krylov_drop_preconditioner(Krylov *krylov)
 {
     return KSPDestroy(&krylov->solver);
 }
 
 PetscErrorCode krylov_clear(Krylov *krylov)
 {
-    PetscCall(krylov_forget(krylov));
+    PetscCall(krylov_drop_preconditioner(krylov));
     PetscCall(VecDestroy(&krylov->residual));
     PetscCall(VecDestroy(&krylov->change));
-    return operator_clear(&krylov->map);
+    return operator_clear(&krylov->op);
 }
 
-static PetscErrorCode renew(Solve *solve)
+/* PETSc is asked to record one entry of the residual's history, the initial one. */
+static PetscErrorCode rebuild_preconditioner(KrylovSolve *solve)
 {
     Krylov *krylov = solve->krylov;
     solve->fresh = true;
-    krylov->waste = krylov->pace = 0;
-    PetscCall(krylov_forget(krylov));
-    operator_rebase(&krylov->map);
-    PetscCall(precondition_make(&krylov->map, krylov->kind, &krylov->solver));
+    krylov->extra_iterations = krylov->rate = 0;
+    PetscCall(krylov_drop_preconditioner(krylov));
+    operator_compute_bases(&krylov->op);
+    PetscCall(precondition_make(&krylov->op, krylov->kind, &krylov->solver));
     return KSPSetResidualHistory(krylov->solver, NULL, 1, PETSC_TRUE);
 }
 
-static PetscErrorCode note_pace(const Solve *solve, double last)
+/* Sets the rate of convergence from a preconditioner's first solve, and counts the extra iterations of later
+ * ones. `final_residual` is the norm at which the solve ended. */
+static PetscErrorCode record_convergence(const KrylovSolve *solve, double final_residual)
 {
     Krylov *krylov = solve->krylov;
     const double *history;
     PetscInt count, recorded;
     PetscCall(KSPGetIterationNumber(krylov->solver, &count));
     PetscCall(KSPGetResidualHistory(krylov->solver, &history, &recorded));
-    if (!count || !recorded || !(last > 0 && last < history[0]))
+    if (!count || !recorded || !(final_residual > 0 && final_residual < history[0]))
         return 0;
-    if (krylov->pace == 0)
-        krylov->pace = log(history[0] / last) / (double)count;
-    krylov->waste += fmax(0, (double)count - ceil(1.25 * log(history[0] / last) / krylov->pace));
+    if (krylov->rate == 0)
+        krylov->rate = log(history[0] / final_residual) / (double)count;
+    krylov->extra_iterations +=
+        fmax(0, (double)count - ceil(1.25 * log(history[0] / final_residual) / krylov->rate));
     return 0;
 }
 
-/* Solves for the state's error, and removes it. */
-static PetscErrorCode cycle(Solve *solve, double *state)
+/* Solves K change = f - K state, and adds the change to the state. */
+static PetscErrorCode correct_state(KrylovSolve *solve, double *state)
 {
     Krylov *krylov = solve->krylov;
-    PetscInt most = MOST_ITERATIONS;
-    double last;
-    PetscCall(PetscOptionsGetInt(NULL, NULL, "-ksp_max_it", &most, NULL));
+    PetscInt most_iterations = MOST_ITERATIONS;
+    double final_residual;
+    PetscCall(PetscOptionsGetInt(NULL, NULL, "-ksp_max_it", &most_iterations, NULL));
     if (!solve->fresh)
-        most = SETUP + (PetscInt)fmin((double)most, -log(solve->tolerance) / krylov->pace);
-    const double allowed = fmax(solve->tolerance * operator_measure(&krylov->map, state), solve->least);
-    PetscCall(
-        KSPSetTolerances(krylov->solver, solve->tolerance, fmax(allowed, DBL_MIN), PETSC_DEFAULT, most));
-    PetscCall(operator_residual(&krylov->map, solve->force, state, krylov->residual));
+        most_iterations =
+            SETUP_ITERATIONS + (PetscInt)fmin((double)most_iterations, -log(solve->tolerance) / krylov->rate);
+    const double allowed =
+        fmax(solve->tolerance * operator_norm(&krylov->op, state), solve->absolute_tolerance);
+    PetscCall(KSPSetTolerances(krylov->solver, solve->tolerance, fmax(allowed, DBL_MIN), PETSC_DEFAULT,
+                               most_iterations));
+    PetscCall(operator_residual(&krylov->op, solve->force, state, krylov->residual));
     PetscCall(KSPSolve(krylov->solver, krylov->residual, krylov->change));
     PetscCall(KSPGetConvergedReason(krylov->solver, &solve->reason));
-    PetscCall(KSPGetResidualNorm(krylov->solver, &last));
-    PetscCall(note_pace(solve, last));
+    PetscCall(KSPGetResidualNorm(krylov->solver, &final_residual));
+    PetscCall(record_convergence(solve, final_residual));
     if (solve->reason > 0 || solve->reason == KSP_DIVERGED_ITS)
-        PetscCall(operator_correct(&krylov->map, krylov->change, state));
-    const double size = operator_measure(&krylov->map, state);
-    solve->done =
-        solve->reason > 0 && isfinite(size) && last <= fmax(2 * solve->tolerance * size, solve->least);
-    solve->left = last / size;
+        PetscCall(operator_correct(&krylov->op, krylov->change, state));
+    const double size = operator_norm(&krylov->op, state);
+    solve->converged = solve->reason > 0 && isfinite(size) &&
+                       final_residual <= fmax(2 * solve->tolerance * size, solve->absolute_tolerance);
+    solve->relative_error = final_residual / size;
     return 0;
 }
 
-static PetscErrorCode converge(Solve *solve, double *state)
+static PetscErrorCode converge(KrylovSolve *solve, double *state)
 {
     Krylov *krylov = solve->krylov;
     PetscCall(PetscOptionsGetReal(NULL, NULL, "-ksp_rtol", &solve->tolerance, NULL));
-    if (!krylov->solver || krylov->waste > SETUP || krylov->pace == 0)
-        PetscCall(renew(solve));
-    solve->least = 1e-6 * solve->tolerance * operator_measure(&krylov->map, state);
+    if (!krylov->solver || krylov->extra_iterations > SETUP_ITERATIONS || krylov->rate == 0)
+        PetscCall(rebuild_preconditioner(solve));
+    solve->absolute_tolerance = 1e-6 * solve->tolerance * operator_norm(&krylov->op, state);
     for (int k = 0; k < MOST_CYCLES; k++) {
-        PetscCall(cycle(solve, state));
-        if (solve->done || (solve->reason < 0 && solve->fresh))
+        PetscCall(correct_state(solve, state));
+        if (solve->converged || (solve->reason < 0 && solve->fresh))
             break;
         if (solve->reason < 0)
-            PetscCall(renew(solve));
+            PetscCall(rebuild_preconditioner(solve));
     }
-    return solve->done ? 0 : krylov_forget(krylov);
+    return solve->converged ? 0 : krylov_drop_preconditioner(krylov);
 }
 
 static bool solve_system(void *self, const SaddleSystem *system, const double *force, double tolerance,
@@ -118,29 +127,31 @@ static bool solve_system(void *self, const SaddleSystem *system, const double *f
 {
     Krylov *krylov = self;
     const bool block = krylov->kind == PRECONDITIONER_BLOCK;
-    Solve solve = {.krylov = krylov, .force = force, .tolerance = tolerance * (block ? MARGIN : 1)};
-    operator_load(&krylov->map, system);
-    if (!ranks_check(converge(&solve, state), error))
+    KrylovSolve solve = {
+        .krylov = krylov, .force = force, .tolerance = tolerance * (block ? BLOCK_TOLERANCE_FACTOR : 1)};
+    operator_load(&krylov->op, system);
+    if (!petsc_check(converge(&solve, state), error))
         return false;
-    return solve.done ||
+    return solve.converged ||
            fail_as(error, FAILURE_LINEAR_SOLVER,
                    "the linear solver did not converge (%s): its error is %.1e of the answer, not %.1e. %s",
-                   KSPConvergedReasons[solve.reason], solve.left, solve.tolerance,
+                   KSPConvergedReasons[solve.reason], solve.relative_error, solve.tolerance,
                    block ? "Convection may be too strong for the block preconditioner: take time steps, or "
                            "shorter ones, or give --solver mumps"
-                         : "Check that the sides hold the fluid in every direction, and that the factors "
-                           "fit in memory; --solver block needs none");
+                         : "Check that the boundary conditions constrain the fluid in every direction, "
+                           "and that the factors fit in memory; --solver block needs none");
 }
 
+/* The momentum rows of K state, summed over the ranks. */
 static void multiply(void *self, const SaddleSystem *system, const double *state, double *product)
 {
-    const Partition *partition = ((const Krylov *)self)->map.partition;
+    const Partition *partition = ((const Krylov *)self)->op.partition;
     const long velocities = system_velocities(system);
-    double *own = COPY(double, state, system_size(system));
-    partition_take_pressure(partition, system, state, own + velocities);
-    system_multiply(system, own, product);
+    double *local_state = COPY(double, state, system_size(system));
+    partition_take_pressure(partition, system, state, local_state + velocities);
+    system_multiply(system, local_state, product);
     ranks_sum(velocities, product);
-    free(own);
+    free(local_state);
 }
 
 FlowSolver krylov_solver(Krylov *krylov)

@@ -1,3 +1,5 @@
+/* Makes two named pipes in a temporary folder. While the launcher runs, one thread copies the input into the
+ * first pipe, and another copies the second pipe to the output. */
 #include "cluster/launch.h"
 
 #include "base/memory.h"
@@ -14,12 +16,12 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
-/* Static, for the feeder may still be waiting on its input when the process ends. */
+/* This is static because the thread that copies the input may still be blocked when the process ends. */
 static struct {
-    char *folder, *in, *out;
-    int source, sink; /* the filter's own ends */
-    int answers;      /* the end of `out` that is read */
-    int fault;        /* errno of a failed write to the sink */
+    char *folder, *in, *out; /* paths: rank 0 reads `in` and writes `out` */
+    int source, sink;        /* this process's own input and output */
+    int results;             /* the reading end of `out` */
+    int write_error;         /* errno of a failed write to the sink */
 } pipes;
 
 static bool copy(int from, int to)
@@ -39,8 +41,9 @@ static void remove_names(void)
     rmdir(pipes.folder);
 }
 
-/* Rank 0 opens its input last, and from then on the names are not needed, however this process ends. */
-static void *feed(void *unused)
+/* Opening `in` waits for rank 0, which opens it after `out`. The pipes' names are then no longer needed, and
+ * are removed at once so that nothing is left behind however this process ends. */
+static void *copy_input(void *unused)
 {
     const int in = open(pipes.in, O_WRONLY | O_CLOEXEC);
     remove_names();
@@ -51,10 +54,10 @@ static void *feed(void *unused)
     return unused;
 }
 
-static void *drain(void *unused)
+static void *copy_output(void *unused)
 {
-    pipes.fault = copy(pipes.answers, pipes.sink) ? 0 : errno;
-    close(pipes.answers);
+    pipes.write_error = copy(pipes.results, pipes.sink) ? 0 : errno;
+    close(pipes.results);
     return unused;
 }
 
@@ -96,21 +99,24 @@ static bool run_launcher(const char *launcher, const ClusterRequest *request, Er
     return code == 0;
 }
 
-/* `keeper` holds the answers' pipe open until the launcher has ended, whether or not rank 0 ever does. */
+/* `spare_writer` keeps `out` open for writing until the launcher has ended. The thread that reads `out`
+ * therefore sees the end of the file then and only then, even if rank 0 never opens the pipe. */
 static bool relay(const char *launcher, const ClusterRequest *request, const char *name, Error *error)
 {
-    pthread_t feeder, drainer;
-    pipes.answers = open(pipes.out, O_RDONLY | O_NONBLOCK | O_CLOEXEC);
-    const int keeper = open(pipes.out, O_WRONLY | O_CLOEXEC);
-    if (keeper < 0 || fcntl(pipes.answers, F_SETFL, 0) != 0 ||
-        pthread_create(&drainer, NULL, drain, NULL) != 0 || pthread_create(&feeder, NULL, feed, NULL) != 0)
+    pthread_t input_thread, output_thread;
+    pipes.results = open(pipes.out, O_RDONLY | O_NONBLOCK | O_CLOEXEC);
+    const int spare_writer = open(pipes.out, O_WRONLY | O_CLOEXEC);
+    if (spare_writer < 0 || fcntl(pipes.results, F_SETFL, 0) != 0 ||
+        pthread_create(&output_thread, NULL, copy_output, NULL) != 0 ||
+        pthread_create(&input_thread, NULL, copy_input, NULL) != 0)
         return fail_as(error, FAILURE_SYSTEM, "cannot open the named pipes in %s", pipes.folder);
-    pthread_detach(feeder);
+    pthread_detach(input_thread);
     const bool ok = run_launcher(launcher, request, error);
-    close(keeper);
-    pthread_join(drainer, NULL);
-    return pipes.fault ? fail_as(error, FAILURE_SYSTEM, "cannot write %s: %s", name, strerror(pipes.fault))
-                       : ok;
+    close(spare_writer);
+    pthread_join(output_thread, NULL);
+    return pipes.write_error
+               ? fail_as(error, FAILURE_SYSTEM, "cannot write %s: %s", name, strerror(pipes.write_error))
+               : ok;
 }
 
 bool launch_filter(const char *launcher, const ClusterRequest *request, Error *error)

@@ -1,3 +1,5 @@
+/* A product scatters the unknowns to the rank's local nodes, calls the serial system_multiply, and adds the
+ * results into the rows of the ranks that own the nodes. */
 #include "cluster/operator.h"
 
 #include "base/memory.h"
@@ -6,118 +8,121 @@
 
 #include <gsl/gsl_linalg.h>
 
-static double *basis_of(const Operator *map, long cell)
+static double *basis_of(const Operator *op, long cell)
 {
-    const long terms = 1 + map->local.dim;
-    return map->bases + cell * terms * terms;
+    const long terms = 1 + op->local.dim;
+    return op->bases + cell * terms * terms;
 }
 
-static const double *mass_of(const Operator *map, long cell)
+static const double *mass_of(const Operator *op, long cell)
 {
-    const long terms = 1 + map->local.dim;
-    return map->local.mass + cell * terms * terms;
+    const long terms = 1 + op->local.dim;
+    return op->local.mass + cell * terms * terms;
 }
 
-/* Unknowns to pressures or, transposed, fluxes to residuals. */
-static void change_bases(const Operator *map, bool transposed, double *values)
+/* Multiplies each cell's values by T, which turns unknowns into a pressure, or by T', which turns a flux into
+ * a residual. */
+static void change_bases(const Operator *op, bool transposed, double *values)
 {
-    const long terms = 1 + map->local.dim, along = transposed ? terms : 1, across = transposed ? 1 : terms;
-    for (long cell = 0; cell < map->local.cell_count; cell++) {
+    const long terms = 1 + op->local.dim, along = transposed ? terms : 1, across = transposed ? 1 : terms;
+    for (long cell = 0; cell < op->local.cell_count; cell++) {
         double changed[MOST_TERMS] = {0};
         for (long k = 0; k < terms; k++)
             for (long l = 0; l < terms; l++)
-                changed[k] += basis_of(map, cell)[k * across + l * along] * values[cell * terms + l];
+                changed[k] += basis_of(op, cell)[k * across + l * along] * values[cell * terms + l];
         vector_copy(terms, changed, values + cell * terms);
     }
 }
 
-/* The mean over the whole mesh of a pressure in the part's cells. */
-static double mean_pressure(const Operator *map, const double *pressure)
+/* The mean over the whole mesh of a pressure of which each rank gives its own cells' values. */
+static double mean_pressure(const Operator *op, const double *pressure)
 {
-    const long terms = 1 + map->local.dim;
+    const long terms = 1 + op->local.dim;
     double sums[2] = {0};
-    for (long cell = 0; cell < map->local.cell_count; cell++) {
-        sums[0] += vector_dot(terms, mass_of(map, cell), pressure + cell * terms);
-        sums[1] += mass_of(map, cell)[0];
+    for (long cell = 0; cell < op->local.cell_count; cell++) {
+        sums[0] += vector_dot(terms, mass_of(op, cell), pressure + cell * terms);
+        sums[1] += mass_of(op, cell)[0];
     }
     ranks_sum(2, sums);
     return sums[0] / sums[1];
 }
 
-/* In a closed domain no velocity can change the net flux, so what the sides leave of it is spread evenly. */
-static void balance(const Operator *map, double *flux)
+/* In a closed domain no free velocity can change the net flux, so the system has a solution only if the flux
+ * residual sums to zero. Any net flux of the Dirichlet data is removed as a uniform divergence. */
+static void remove_net_flux(const Operator *op, double *flux)
 {
-    const long terms = 1 + map->local.dim;
+    const long terms = 1 + op->local.dim;
     double sums[2] = {0};
-    for (long cell = 0; cell < map->local.cell_count; cell++) {
+    for (long cell = 0; cell < op->local.cell_count; cell++) {
         sums[0] += flux[cell * terms];
-        sums[1] += mass_of(map, cell)[0];
+        sums[1] += mass_of(op, cell)[0];
     }
     ranks_sum(2, sums);
-    for (long cell = 0; cell < map->local.cell_count; cell++)
-        vector_add(terms, -sums[0] / sums[1], mass_of(map, cell), flux + cell * terms);
+    for (long cell = 0; cell < op->local.cell_count; cell++)
+        vector_add(terms, -sums[0] / sums[1], mass_of(op, cell), flux + cell * terms);
 }
 
-/* From the local state in map->in. */
-static PetscErrorCode apply(const Operator *map, Vec product)
+/* product = K times the local state in op->in, summed over the ranks. */
+static PetscErrorCode multiply_local(const Operator *op, Vec product)
 {
     const double *in;
     double *out;
-    PetscCall(VecGetArrayRead(map->in, &in));
-    PetscCall(VecGetArray(map->out, &out));
-    system_multiply(&map->local, in, out);
-    system_restrict(&map->local, out);
-    if (map->local.closed)
-        balance(map, out + system_velocities(&map->local));
-    change_bases(map, true, out + system_velocities(&map->local));
-    PetscCall(VecRestoreArray(map->out, &out));
-    PetscCall(VecRestoreArrayRead(map->in, &in));
+    PetscCall(VecGetArrayRead(op->in, &in));
+    PetscCall(VecGetArray(op->out, &out));
+    system_multiply(&op->local, in, out);
+    system_restrict(&op->local, out);
+    if (op->local.closed)
+        remove_net_flux(op, out + system_velocities(&op->local));
+    change_bases(op, true, out + system_velocities(&op->local));
+    PetscCall(VecRestoreArray(op->out, &out));
+    PetscCall(VecRestoreArrayRead(op->in, &in));
     PetscCall(VecZeroEntries(product));
-    PetscCall(VecScatterBegin(map->scatter, map->out, product, ADD_VALUES, SCATTER_REVERSE));
-    return VecScatterEnd(map->scatter, map->out, product, ADD_VALUES, SCATTER_REVERSE);
+    PetscCall(VecScatterBegin(op->scatter, op->out, product, ADD_VALUES, SCATTER_REVERSE));
+    return VecScatterEnd(op->scatter, op->out, product, ADD_VALUES, SCATTER_REVERSE);
 }
 
 static PetscErrorCode multiply(Mat matrix, Vec unknowns, Vec product)
 {
-    Operator *map;
+    Operator *op;
     double *in;
-    PetscCall(MatShellGetContext(matrix, &map));
-    PetscCall(VecScatterBegin(map->scatter, unknowns, map->in, INSERT_VALUES, SCATTER_FORWARD));
-    PetscCall(VecScatterEnd(map->scatter, unknowns, map->in, INSERT_VALUES, SCATTER_FORWARD));
-    PetscCall(VecGetArray(map->in, &in));
-    system_extend(&map->local, in);
-    change_bases(map, false, in + system_velocities(&map->local));
-    PetscCall(VecRestoreArray(map->in, &in));
-    return apply(map, product);
+    PetscCall(MatShellGetContext(matrix, &op));
+    PetscCall(VecScatterBegin(op->scatter, unknowns, op->in, INSERT_VALUES, SCATTER_FORWARD));
+    PetscCall(VecScatterEnd(op->scatter, unknowns, op->in, INSERT_VALUES, SCATTER_FORWARD));
+    PetscCall(VecGetArray(op->in, &in));
+    system_extend(&op->local, in);
+    change_bases(op, false, in + system_velocities(&op->local));
+    PetscCall(VecRestoreArray(op->in, &in));
+    return multiply_local(op, product);
 }
 
-/* Removes what the matrix does not see: the held directions, and in a closed domain the pressure's level. */
-static PetscErrorCode remove_unseen(MatNullSpace space, Vec unknowns, void *self)
+/* Removes the components in the operator's null space: the constrained directions, and in a closed domain the
+ * mean pressure. */
+static PetscErrorCode remove_null_space(MatNullSpace space, Vec unknowns, void *self)
 {
     (void)space;
-    const Operator *map = self;
-    const long terms = 1 + map->local.dim, cells = map->local.cell_count;
-    SaddleSystem own = map->local;
+    const Operator *op = self;
+    const long terms = 1 + op->local.dim, cells = op->local.cell_count;
+    SaddleSystem own = op->local;
     double *values;
-    own.node_count = (int)map->partition->nodes.count;
+    own.node_count = (int)op->partition->nodes.count;
     PetscCall(VecGetArray(unknowns, &values));
     system_extend(&own, values);
     if (own.closed) {
         double *scaled = values + system_velocities(&own), *pressure = COPY(double, scaled, cells *terms);
-        change_bases(map, false, pressure);
-        const double mean = mean_pressure(map, pressure);
+        change_bases(op, false, pressure);
+        const double mean = mean_pressure(op, pressure);
         for (long cell = 0; cell < cells; cell++)
-            scaled[cell * terms] -= mean / basis_of(map, cell)[0];
+            scaled[cell * terms] -= mean / basis_of(op, cell)[0];
         free(pressure);
     }
     return VecRestoreArray(unknowns, &values);
 }
 
-static PetscErrorCode make_scatter(Operator *map)
+static PetscErrorCode make_scatter(Operator *op)
 {
-    const Partition *partition = map->partition;
-    const PetscInt dim = map->domain->mesh.dim, velocities = partition->local_count * dim;
-    const PetscInt size = velocities + partition->part.cell_count * (1 + dim);
+    const Partition *partition = op->partition;
+    const PetscInt dim = op->domain->mesh.dim, velocities = partition->local_count * dim;
+    const PetscInt size = velocities + partition->subdomain.cell_count * (1 + dim);
     const PetscInt first =
         (partition->nodes.first + partition->nodes.count) * dim + partition->first_cell * (1 + dim);
     PetscInt *rows;
@@ -127,129 +132,130 @@ static PetscErrorCode make_scatter(Operator *map)
     for (PetscInt k = 0; k < size; k++)
         rows[k] = k < velocities ? partition->rows[k / dim] + k % dim : first + k - velocities;
     PetscCall(ISCreateGeneral(PETSC_COMM_SELF, size, rows, PETSC_OWN_POINTER, &wanted));
-    PetscCall(VecCreateSeq(PETSC_COMM_SELF, size, &map->in));
-    PetscCall(VecDuplicate(map->in, &map->out));
-    PetscCall(MatCreateVecs(map->matrix, &whole, NULL));
-    PetscCall(VecScatterCreate(whole, wanted, map->in, NULL, &map->scatter));
+    PetscCall(VecCreateSeq(PETSC_COMM_SELF, size, &op->in));
+    PetscCall(VecDuplicate(op->in, &op->out));
+    PetscCall(MatCreateVecs(op->matrix, &whole, NULL));
+    PetscCall(VecScatterCreate(whole, wanted, op->in, NULL, &op->scatter));
     PetscCall(VecDestroy(&whole));
     return ISDestroy(&wanted);
 }
 
-PetscErrorCode operator_make(Operator *map, const Domain *domain, const Partition *partition)
+PetscErrorCode operator_make(Operator *op, const Domain *domain, const Partition *partition)
 {
-    const long dim = domain->mesh.dim, cells = partition->part.cell_count;
+    const long dim = domain->mesh.dim, cells = partition->subdomain.cell_count;
     const PetscInt size = (PetscInt)(partition->nodes.count * dim + cells * (1 + dim));
-    MatNullSpace unseen;
-    *map = (Operator){.domain = domain,
-                      .partition = partition,
-                      .local_master = NEW(int, partition->local_count),
-                      .local_free = NEW(double, dim *dim * partition->local_count),
-                      .bases = NEW(double, cells *(1 + dim) * (1 + dim))};
+    MatNullSpace null_space;
+    *op = (Operator){.domain = domain,
+                     .partition = partition,
+                     .local_master = NEW(int, partition->local_count),
+                     .local_free = NEW(double, dim *dim * partition->local_count),
+                     .bases = NEW(double, cells *(1 + dim) * (1 + dim))};
     for (int k = 0; k < partition->local_count; k++)
-        map->local_master[k] = k;
+        op->local_master[k] = k;
     PetscCall(
-        MatCreateShell(PETSC_COMM_WORLD, size, size, PETSC_DETERMINE, PETSC_DETERMINE, map, &map->matrix));
-    PetscCall(MatShellSetOperation(map->matrix, MATOP_MULT, (void (*)(void))multiply));
-    PetscCall(MatNullSpaceCreate(PETSC_COMM_WORLD, PETSC_FALSE, 0, NULL, &unseen));
-    PetscCall(MatNullSpaceSetFunction(unseen, remove_unseen, map));
-    PetscCall(MatSetNullSpace(map->matrix, unseen));
-    PetscCall(MatNullSpaceDestroy(&unseen));
-    return make_scatter(map);
+        MatCreateShell(PETSC_COMM_WORLD, size, size, PETSC_DETERMINE, PETSC_DETERMINE, op, &op->matrix));
+    PetscCall(MatShellSetOperation(op->matrix, MATOP_MULT, (void (*)(void))multiply));
+    PetscCall(MatNullSpaceCreate(PETSC_COMM_WORLD, PETSC_FALSE, 0, NULL, &null_space));
+    PetscCall(MatNullSpaceSetFunction(null_space, remove_null_space, op));
+    PetscCall(MatSetNullSpace(op->matrix, null_space));
+    PetscCall(MatNullSpaceDestroy(&null_space));
+    return make_scatter(op);
 }
 
-PetscErrorCode operator_clear(Operator *map)
+PetscErrorCode operator_clear(Operator *op)
 {
-    PetscCall(MatDestroy(&map->matrix));
-    PetscCall(VecScatterDestroy(&map->scatter));
-    PetscCall(VecDestroy(&map->in));
-    PetscCall(VecDestroy(&map->out));
-    free(map->local_master);
-    free(map->local_free);
-    free(map->bases);
-    *map = (Operator){0};
+    PetscCall(MatDestroy(&op->matrix));
+    PetscCall(VecScatterDestroy(&op->scatter));
+    PetscCall(VecDestroy(&op->in));
+    PetscCall(VecDestroy(&op->out));
+    free(op->local_master);
+    free(op->local_free);
+    free(op->bases);
+    *op = (Operator){0};
     return 0;
 }
 
-void operator_load(Operator *map, const SaddleSystem *system)
+void operator_load(Operator *op, const SaddleSystem *system)
 {
-    const Partition *partition = map->partition;
+    const Partition *partition = op->partition;
     const long square = (long)system->dim * system->dim;
-    map->system = system;
-    map->local = *system;
-    map->local.node_count = partition->local_count;
-    map->local.cells = partition->local_cells;
-    map->local.master = map->local_master;
-    map->local.free = map->local_free;
+    op->system = system;
+    op->local = *system;
+    op->local.node_count = partition->local_count;
+    op->local.cells = partition->local_cells;
+    op->local.master = op->local_master;
+    op->local.free = op->local_free;
     for (long k = 0; k < partition->local_count; k++)
-        vector_copy(square, system->free + partition->locals[k] * square, map->local_free + k * square);
+        vector_copy(square, system->free + partition->local_nodes[k] * square, op->local_free + k * square);
 }
 
-/* With mass / volume = L L', the basis is L^-T times the pressure that goes with a unit velocity. */
-void operator_rebase(Operator *map)
+/* With the Cholesky factorisation M / volume = L L', T = (viscosity / h + impedance) L^-T. The cell's width h
+ * is the least sqrt(12) L_kk for k > 0. */
+void operator_compute_bases(Operator *op)
 {
-    const long terms = 1 + map->local.dim;
-    for (long cell = 0; cell < map->local.cell_count; cell++) {
+    const long terms = 1 + op->local.dim;
+    for (long cell = 0; cell < op->local.cell_count; cell++) {
         double lower[MOST_TERMS * MOST_TERMS] = {0}, width = INFINITY;
         gsl_matrix_view view = gsl_matrix_view_array(lower, (size_t)terms, (size_t)terms);
-        vector_add(terms * terms, 1 / mass_of(map, cell)[0], mass_of(map, cell), lower);
+        vector_add(terms * terms, 1 / mass_of(op, cell)[0], mass_of(op, cell), lower);
         gsl_linalg_cholesky_decomp1(&view.matrix);
         for (long k = 1; k < terms; k++)
             width = fmin(width, sqrt(12) * lower[k * terms + k]);
         gsl_linalg_tri_invert(CblasLower, CblasNonUnit, &view.matrix);
-        const double scale = map->local.viscosity / width + map->local.impedance;
+        const double scale = op->local.viscosity / width + op->local.impedance;
         for (long k = 0; k < terms; k++)
             for (long l = 0; l < terms; l++)
-                basis_of(map, cell)[k * terms + l] = l >= k ? scale * lower[l * terms + k] : 0;
+                basis_of(op, cell)[k * terms + l] = l >= k ? scale * lower[l * terms + k] : 0;
     }
 }
 
-double operator_mass(const Operator *map, long cell)
+double operator_mass(const Operator *op, long cell)
 {
-    return basis_of(map, cell)[0] * basis_of(map, cell)[0] * mass_of(map, cell)[0];
+    return basis_of(op, cell)[0] * basis_of(op, cell)[0] * mass_of(op, cell)[0];
 }
 
-PetscErrorCode operator_residual(const Operator *map, const double *force, const double *state, Vec residual)
+PetscErrorCode operator_residual(const Operator *op, const double *force, const double *state, Vec residual)
 {
-    const Partition *partition = map->partition;
-    const long dim = map->local.dim;
+    const Partition *partition = op->partition;
+    const long dim = op->local.dim;
     double *values;
-    PetscCall(VecGetArray(map->in, &values));
+    PetscCall(VecGetArray(op->in, &values));
     for (long k = 0; k < partition->local_count; k++)
-        vector_copy(dim, state + partition->locals[k] * dim, values + k * dim);
-    partition_take_pressure(map->partition, map->system, state, values + system_velocities(&map->local));
-    PetscCall(VecRestoreArray(map->in, &values));
-    PetscCall(apply(map, residual));
+        vector_copy(dim, state + partition->local_nodes[k] * dim, values + k * dim);
+    partition_take_pressure(op->partition, op->system, state, values + system_velocities(&op->local));
+    PetscCall(VecRestoreArray(op->in, &values));
+    PetscCall(multiply_local(op, residual));
     PetscCall(VecScale(residual, -1));
     PetscCall(VecGetArray(residual, &values));
-    double *restricted = COPY(double, force, system_velocities(map->system));
-    system_restrict(map->system, restricted);
+    double *restricted = COPY(double, force, system_velocities(op->system));
+    system_restrict(op->system, restricted);
     for (long k = 0; k < partition->nodes.count; k++)
-        vector_add(dim, 1, restricted + partition->locals[k] * dim, values + k * dim);
+        vector_add(dim, 1, restricted + partition->local_nodes[k] * dim, values + k * dim);
     free(restricted);
     return VecRestoreArray(residual, &values);
 }
 
-PetscErrorCode operator_correct(const Operator *map, Vec change, double *state)
+PetscErrorCode operator_correct(const Operator *op, Vec change, double *state)
 {
-    const Partition *partition = map->partition;
-    const long dim = map->local.dim, terms = 1 + dim, cells = map->local.cell_count;
-    const long velocities = system_velocities(map->system),
-               size = velocities + map->domain->mesh.cell_count * terms;
+    const Partition *partition = op->partition;
+    const long dim = op->local.dim, terms = 1 + dim, cells = op->local.cell_count;
+    const long velocities = system_velocities(op->system),
+               size = velocities + op->domain->mesh.cell_count * terms;
     double *values;
     PetscCall(VecGetArray(change, &values));
     double *whole = NEW(double, size), *pressure = NEW(double, cells *terms);
     for (long k = 0; k < partition->nodes.count; k++)
-        vector_copy(dim, values + k * dim, whole + partition->locals[k] * dim);
-    change_bases(map, false, values + partition->nodes.count * dim);
-    partition_take_pressure(map->partition, map->system, state, pressure);
+        vector_copy(dim, values + k * dim, whole + partition->local_nodes[k] * dim);
+    change_bases(op, false, values + partition->nodes.count * dim);
+    partition_take_pressure(op->partition, op->system, state, pressure);
     vector_add(cells * terms, 1, values + partition->nodes.count * dim, pressure);
-    const double mean = map->local.closed ? mean_pressure(map, pressure) : 0;
+    const double mean = op->local.closed ? mean_pressure(op, pressure) : 0;
     for (long cell = 0; cell < cells; cell++) {
         pressure[cell * terms] -= mean;
-        vector_copy(terms, pressure + cell * terms, whole + velocities + partition->origins[cell] * terms);
+        vector_copy(terms, pressure + cell * terms, whole + velocities + partition->mesh_cells[cell] * terms);
     }
     ranks_sum(size, whole);
-    system_extend(map->system, whole);
+    system_extend(op->system, whole);
     vector_add(velocities, 1, whole, state);
     vector_copy(size - velocities, whole + velocities, state + velocities);
     free(whole);
@@ -257,15 +263,15 @@ PetscErrorCode operator_correct(const Operator *map, Vec change, double *state)
     return VecRestoreArray(change, &values);
 }
 
-double operator_measure(const Operator *map, const double *state)
+double operator_norm(const Operator *op, const double *state)
 {
-    const long terms = 1 + map->local.dim, velocities = system_velocities(map->system);
+    const long terms = 1 + op->local.dim, velocities = system_velocities(op->system);
     double sum = 0;
-    for (long cell = 0; cell < map->local.cell_count; cell++) {
-        const double *pressure = state + velocities + map->partition->origins[cell] * terms;
+    for (long cell = 0; cell < op->local.cell_count; cell++) {
+        const double *pressure = state + velocities + op->partition->mesh_cells[cell] * terms;
         for (long k = 0; k < terms; k++)
-            sum += pressure[k] * vector_dot(terms, mass_of(map, cell) + k * terms, pressure) /
-                   operator_mass(map, cell);
+            sum += pressure[k] * vector_dot(terms, mass_of(op, cell) + k * terms, pressure) /
+                   operator_mass(op, cell);
     }
     ranks_sum(1, &sum);
     return sqrt(sum + vector_dot(velocities, state, state));

@@ -1,5 +1,10 @@
-/* The system as PETSc sees it: a matrix that is never assembled, for each rank applies its own cells' blocks.
- * In each cell the pressure is in an orthogonal basis, scaled so that its unknowns are velocities too. */
+/* The saddle-point matrix K of solve/system.h as a matrix-free PETSc operator (a MatShell): each rank
+ * multiplies by its own cells' blocks.
+ *
+ * A vector of PETSc's "unknowns" differs from a state in its pressure. In each cell p = T q, where the basis
+ * T is orthogonal in the mass matrix and is scaled so that the unknowns q have the units of a velocity. The
+ * continuity rows are multiplied by T'. The Euclidean norm of the unknowns then weighs velocity and pressure
+ * alike. */
 #ifndef FLOTSAM_CLUSTER_OPERATOR_H
 #define FLOTSAM_CLUSTER_OPERATOR_H
 
@@ -7,37 +12,41 @@
 
 #include <petscmat.h>
 
-enum { MOST_TERMS = 4 }; /* of a cell's pressure */
+enum { MOST_TERMS = 4 }; /* the most unknowns of a cell's pressure */
 
 typedef struct {
     const Domain *domain;
     const Partition *partition;
-    const SaddleSystem *system; /* the part's */
-    SaddleSystem local;         /* the same, on the partition's local nodes */
-    int *local_master;          /* [local_count]: its `master`, which is each node itself */
-    double *local_free;         /* [local_count][dim][dim]: its `free` */
-    double *bases; /* [part.cell_count][1 + dim][1 + dim]: a cell's pressure is this times its unknowns */
-    Vec in, out;   /* local states */
-    VecScatter scatter; /* from a vector of unknowns to those */
-    Mat matrix;
+    const SaddleSystem *system; /* this rank's cells, with the mesh's node numbers; borrowed */
+    SaddleSystem local;         /* the same system, with the partition's local node numbers */
+    int *local_master;          /* [local_count]: local.master, in which each node is its own master */
+    double *local_free;         /* [local_count][dim][dim]: local.free */
+    double *bases;              /* [subdomain.cell_count][1 + dim][1 + dim]: T */
+    Vec in, out;                /* a state and a product of the local system */
+    VecScatter scatter;         /* from a global vector of unknowns to `in`, and in reverse from `out` */
+    Mat matrix;                 /* the MatShell */
 } Operator;
 
-/* Start from {0}. The operator must stay where it is, and the domain and partition must last. */
-PetscErrorCode operator_make(Operator *map, const Domain *domain, const Partition *partition);
-PetscErrorCode operator_clear(Operator *map);
+/* The Operator must not be moved, because PETSc holds a pointer to it. It borrows the domain and the
+ * partition. */
+PetscErrorCode operator_make(Operator *op, const Domain *domain, const Partition *partition);
+PetscErrorCode operator_clear(Operator *op);
 
-/* Makes it this system, for as long as that lasts. */
-void operator_load(Operator *map, const SaddleSystem *system);
-/* Fits the pressure's bases to the loaded system. A preconditioner serves only the bases that it was made in.
- */
-void operator_rebase(Operator *map);
-/* The pressure's mass matrix in a cell, which in its basis is this times the identity. */
-double operator_mass(const Operator *map, long cell);
+/* Points the operator at a system, which must stay valid while the operator is used. */
+void operator_load(Operator *op, const SaddleSystem *system);
+/* Computes the bases T from the loaded system. A preconditioner is valid only for the bases that it was built
+ * with. */
+void operator_compute_bases(Operator *op);
+/* The number m for which a cell's T' M T is m times the identity. */
+double operator_mass(const Operator *op, long cell);
 
-/* A state is the whole mesh's, on every rank. */
-PetscErrorCode operator_residual(const Operator *map, const double *force, const double *state, Vec residual);
-PetscErrorCode operator_correct(const Operator *map, Vec change, double *state);
-/* The norm that it has as a vector of unknowns. */
-double operator_measure(const Operator *map, const double *state);
+/* residual = f - K state. Here and below, `state` and `force` are those of the whole mesh, and are the same
+ * on every rank. */
+PetscErrorCode operator_residual(const Operator *op, const double *force, const double *state, Vec residual);
+/* Adds a vector of unknowns to the state, on every rank, and overwrites that vector. In a closed domain the
+ * mean pressure is then removed. */
+PetscErrorCode operator_correct(const Operator *op, Vec change, double *state);
+/* The Euclidean norm that the state has as a vector of unknowns. */
+double operator_norm(const Operator *op, const double *state);
 
 #endif

@@ -1,3 +1,5 @@
+/* Partitions the mesh's dual graph with PETSc (by default with PT-Scotch). Every rank has the whole mesh, so
+ * each then computes the same numbering without communication. */
 #include "cluster/partition.h"
 
 #include "base/memory.h"
@@ -6,7 +8,8 @@
 
 #include <petscmat.h>
 
-/* With fewer cells to a rank, a graph is not worth cutting. */
+/* With fewer cells per rank than this, the ranks take consecutive ranges of cells and no graph is
+ * partitioned. */
 enum { FEWEST_CELLS = 8 };
 
 static int face_centre(const Mesh *mesh, int cell, int face)
@@ -14,14 +17,15 @@ static int face_centre(const Mesh *mesh, int cell, int face)
     return mesh_cell(mesh, cell)[element_face_node(face, element_nodes(mesh->dim - 1) / 2)];
 }
 
-/* The rows from `first` to `end` of the graph of cells that share a face. */
+/* The rows from `first` to end - 1 of the dual graph, which joins the cells that share a face. */
 static PetscErrorCode make_graph(const Mesh *mesh, int first, int end, Mat *graph)
 {
     const int faces = 2 * mesh->dim;
     PetscInt *starts, *neighbours;
     PetscCall(PetscCalloc1((size_t)(end - first + 1), &starts));
     PetscCall(PetscMalloc1((size_t)((end - first) * faces), &neighbours));
-    int *sharing = NEW(int, mesh->node_count); /* at a face's centre, the sum of 1 + cell */
+    /* at a face's centre node, the sum of 1 + cell over its cells */
+    int *sharing = NEW(int, mesh->node_count);
     for (int cell = 0; cell < mesh->cell_count; cell++)
         for (int face = 0; face < faces; face++)
             sharing[face_centre(mesh, cell, face)] += 1 + cell;
@@ -34,7 +38,8 @@ static PetscErrorCode make_graph(const Mesh *mesh, int first, int end, Mat *grap
     return MatCreateMPIAdj(PETSC_COMM_WORLD, end - first, mesh->cell_count, starts, neighbours, NULL, graph);
 }
 
-static PetscErrorCode deal_cells(const Mesh *mesh, int *owners)
+/* Sets owners [cell_count] to each cell's rank. */
+static PetscErrorCode assign_cells(const Mesh *mesh, int *owners)
 {
     const long ranks = ranks_count(), own = ranks_own(), cells = mesh->cell_count;
     for (long cell = 0; cell < cells; cell++)
@@ -42,48 +47,49 @@ static PetscErrorCode deal_cells(const Mesh *mesh, int *owners)
     if (ranks == 1 || cells < FEWEST_CELLS * ranks)
         return 0;
     Mat graph;
-    MatPartitioning cutter;
-    IS piece, whole;
-    const PetscInt *dealt;
+    MatPartitioning partitioner;
+    IS own_ranks, all_ranks;
+    const PetscInt *assigned;
     PetscCall(make_graph(mesh, (int)(cells * own / ranks), (int)(cells * (own + 1) / ranks), &graph));
-    PetscCall(MatPartitioningCreate(PETSC_COMM_WORLD, &cutter));
-    PetscCall(MatPartitioningSetAdjacency(cutter, graph));
+    PetscCall(MatPartitioningCreate(PETSC_COMM_WORLD, &partitioner));
+    PetscCall(MatPartitioningSetAdjacency(partitioner, graph));
 #ifdef PETSC_HAVE_PTSCOTCH
-    PetscCall(MatPartitioningSetType(cutter, MATPARTITIONINGPTSCOTCH));
+    PetscCall(MatPartitioningSetType(partitioner, MATPARTITIONINGPTSCOTCH));
 #endif
-    PetscCall(MatPartitioningSetFromOptions(cutter));
-    PetscCall(MatPartitioningApply(cutter, &piece));
-    PetscCall(ISAllGather(piece, &whole));
-    PetscCall(ISGetIndices(whole, &dealt));
+    PetscCall(MatPartitioningSetFromOptions(partitioner));
+    PetscCall(MatPartitioningApply(partitioner, &own_ranks));
+    PetscCall(ISAllGather(own_ranks, &all_ranks));
+    PetscCall(ISGetIndices(all_ranks, &assigned));
     for (long cell = 0; cell < cells; cell++)
-        owners[cell] = (int)dealt[cell];
-    PetscCall(ISRestoreIndices(whole, &dealt));
-    PetscCall(ISDestroy(&whole));
-    PetscCall(ISDestroy(&piece));
-    PetscCall(MatPartitioningDestroy(&cutter));
+        owners[cell] = (int)assigned[cell];
+    PetscCall(ISRestoreIndices(all_ranks, &assigned));
+    PetscCall(ISDestroy(&all_ranks));
+    PetscCall(ISDestroy(&own_ranks));
+    PetscCall(MatPartitioningDestroy(&partitioner));
     return MatDestroy(&graph);
 }
 
-/* The cells, rank by rank. */
+/* The mesh's cells, sorted by their rank. */
 typedef struct {
-    int *starts; /* [ranks + 1] */
-    int *cells;
-} Deal;
+    int *starts; /* [ranks + 1]: where each rank's cells start */
+    int *cells;  /* [cell_count] */
+} CellsByRank;
 
-static Deal sort_cells(int count, const int *owners)
+static CellsByRank sort_cells(int count, const int *owners)
 {
     const int ranks = ranks_count();
-    const Deal deal = {NEW(int, ranks + 2), NEW(int, count)};
+    const CellsByRank sorted = {NEW(int, ranks + 2), NEW(int, count)};
     for (int cell = 0; cell < count; cell++)
-        deal.starts[owners[cell] + 2]++;
+        sorted.starts[owners[cell] + 2]++;
     for (int rank = 1; rank <= ranks; rank++)
-        deal.starts[rank + 1] += deal.starts[rank];
+        sorted.starts[rank + 1] += sorted.starts[rank];
     for (int cell = 0; cell < count; cell++)
-        deal.cells[deal.starts[owners[cell] + 1]++] = cell;
-    return deal;
+        sorted.cells[sorted.starts[owners[cell] + 1]++] = cell;
+    return sorted;
 }
 
-static Numbering number(const Domain *domain, const Deal *deal, bool only_corners)
+/* Numbers the nodes in the order in which the sorted cells first meet them. */
+static Numbering number_nodes(const Domain *domain, const CellsByRank *sorted, bool only_corners)
 {
     const Mesh *mesh = &domain->mesh;
     const int ranks = ranks_count();
@@ -91,9 +97,9 @@ static Numbering number(const Domain *domain, const Deal *deal, bool only_corner
     for (int node = 0; node < mesh->node_count; node++)
         numbers[node] = -1;
     for (int rank = 0, count = 0; rank < ranks; starts[++rank] = count)
-        for (int k = deal->starts[rank]; k < deal->starts[rank + 1]; k++)
+        for (int k = sorted->starts[rank]; k < sorted->starts[rank + 1]; k++)
             for (int a = 0; a < element_nodes(mesh->dim); a++) {
-                const int node = domain->master[mesh_cell(mesh, deal->cells[k])[a]];
+                const int node = domain->master[mesh_cell(mesh, sorted->cells[k])[a]];
                 if (numbers[node] < 0 && (!only_corners || is_corner(a)))
                     numbers[node] = count++;
             }
@@ -102,75 +108,77 @@ static Numbering number(const Domain *domain, const Deal *deal, bool only_corner
     return (Numbering){numbers, starts, starts[ranks_own()], starts[ranks_own() + 1] - starts[ranks_own()]};
 }
 
-static void take_cells(Partition *partition, const Mesh *mesh, const Deal *deal)
+static void take_cells(Partition *partition, const Mesh *mesh, const CellsByRank *sorted)
 {
-    const int first = deal->starts[ranks_own()], count = deal->starts[ranks_own() + 1] - first;
+    const int first = sorted->starts[ranks_own()], count = sorted->starts[ranks_own() + 1] - first;
     const int n = element_nodes(mesh->dim);
-    Subdomain *part = &partition->part;
-    *part = (Subdomain){count, NEW(int, (long)count *n), NEW(int, mesh->cell_count), ranks_sum};
+    Subdomain *subdomain = &partition->subdomain;
+    *subdomain = (Subdomain){count, NEW(int, (long)count *n), NEW(int, mesh->cell_count), ranks_sum};
     partition->first_cell = first;
-    partition->origins = COPY(int, deal->cells + first, count);
+    partition->mesh_cells = COPY(int, sorted->cells + first, count);
     for (int cell = 0; cell < mesh->cell_count; cell++)
-        part->places[cell] = -1;
+        subdomain->places[cell] = -1;
     for (int k = 0; k < count; k++) {
-        part->places[partition->origins[k]] = k;
-        memcpy(part->cells + (long)k * n, mesh_cell(mesh, partition->origins[k]), (size_t)n * sizeof(int));
+        subdomain->places[partition->mesh_cells[k]] = k;
+        memcpy(subdomain->cells + (long)k * n, mesh_cell(mesh, partition->mesh_cells[k]),
+               (size_t)n * sizeof(int));
     }
 }
 
-static void localise(Partition *partition, const Domain *domain, const Deal *deal)
+/* Numbers the local nodes, and finds their rows in a global vector. */
+static void number_local_nodes(Partition *partition, const Domain *domain, const CellsByRank *sorted)
 {
     const Numbering *nodes = &partition->nodes;
     const int dim = domain->mesh.dim;
-    const long entries = (long)partition->part.cell_count * element_nodes(dim);
-    int *places = NEW(int, domain->mesh.node_count); /* of other ranks' nodes, plus one */
+    const long entries = (long)partition->subdomain.cell_count * element_nodes(dim);
+    int *ghosts = NEW(int, domain->mesh.node_count); /* for each ghost node, 1 + its local number */
     partition->local_count = (int)nodes->count;
-    partition->locals = NEW(int, entries);
+    partition->local_nodes = NEW(int, entries);
     partition->local_cells = NEW(int, entries);
     for (long e = 0; e < entries; e++) {
-        const int node = domain->master[partition->part.cells[e]];
+        const int node = domain->master[partition->subdomain.cells[e]];
         const bool own = numbering_owns(nodes, node);
-        if (!own && !places[node])
-            places[node] = ++partition->local_count;
-        partition->local_cells[e] = own ? (int)(nodes->numbers[node] - nodes->first) : places[node] - 1;
-        partition->locals[partition->local_cells[e]] = node;
+        if (!own && !ghosts[node])
+            ghosts[node] = ++partition->local_count;
+        partition->local_cells[e] = own ? (int)(nodes->numbers[node] - nodes->first) : ghosts[node] - 1;
+        partition->local_nodes[partition->local_cells[e]] = node;
     }
-    free(places);
+    free(ghosts);
     partition->rows = NEW(PetscInt, partition->local_count);
     for (int k = 0; k < partition->local_count; k++) {
-        const PetscInt number = nodes->numbers[partition->locals[k]];
+        const PetscInt number = nodes->numbers[partition->local_nodes[k]];
         int owner = ranks_own();
         while (nodes->starts[owner] > number)
             owner--;
-        partition->rows[k] = number * dim + deal->starts[owner] * (1 + dim);
+        partition->rows[k] = number * dim + sorted->starts[owner] * (1 + dim);
     }
 }
 
 PetscErrorCode partition_make(Partition *partition, const Domain *domain)
 {
     int *owners = NEW(int, domain->mesh.cell_count);
-    const PetscErrorCode code = deal_cells(&domain->mesh, owners);
-    const Deal deal = sort_cells(domain->mesh.cell_count, owners);
-    take_cells(partition, &domain->mesh, &deal);
-    partition->nodes = number(domain, &deal, false);
-    partition->corners = number(domain, &deal, true);
-    localise(partition, domain, &deal);
-    free(deal.starts);
-    free(deal.cells);
+    const PetscErrorCode code = assign_cells(&domain->mesh, owners);
+    const CellsByRank sorted = sort_cells(domain->mesh.cell_count, owners);
+    take_cells(partition, &domain->mesh, &sorted);
+    partition->nodes = number_nodes(domain, &sorted, false);
+    partition->corners = number_nodes(domain, &sorted, true);
+    number_local_nodes(partition, domain, &sorted);
+    free(sorted.starts);
+    free(sorted.cells);
     free(owners);
     return code;
 }
 
 void partition_clear(Partition *partition)
 {
-    free(partition->part.cells);
-    free(partition->part.places);
-    free(partition->origins);
+    free(partition->subdomain.cells);
+    free(partition->subdomain.places);
+    free(partition->mesh_cells);
     free(partition->nodes.numbers);
     free(partition->nodes.starts);
     free(partition->corners.numbers);
     free(partition->corners.starts);
-    free(partition->locals);
+    free(partition->local_nodes);
     free(partition->local_cells);
     free(partition->rows);
     *partition = (Partition){0};
@@ -180,7 +188,7 @@ void partition_take_pressure(const Partition *partition, const SaddleSystem *sys
                              double *pressure)
 {
     const long terms = 1 + system->dim;
-    for (long cell = 0; cell < partition->part.cell_count; cell++)
-        vector_copy(terms, state + system_velocities(system) + partition->origins[cell] * terms,
+    for (long cell = 0; cell < partition->subdomain.cell_count; cell++)
+        vector_copy(terms, state + system_velocities(system) + partition->mesh_cells[cell] * terms,
                     pressure + cell * terms);
 }

@@ -1,9 +1,11 @@
+/* Assembles the nested matrix [A B'; B -epsilon M], from which PETSc builds the preconditioner, and
+ * configures the field split. The splits' names are the prefixes of their options. */
 #include "cluster/precondition.h"
 
 #include "base/memory.h"
 #include "cluster/matrices.h"
 #include "cluster/multigrid.h"
-#include "cluster/ranks.h"
+#include "cluster/petsc_runtime.h"
 #include "cluster/schur.h"
 
 static const char *const DEFAULTS[][2] = {
@@ -22,46 +24,48 @@ static const char *const DEFAULTS[][2] = {
     {"fieldsplit_pressure_ksp_type", "preonly"},
 };
 
-/* Algebraic multigrid is slow to coarsen quadratic cells, so it starts from their corners. */
-static PetscErrorCode set_multigrid(const Operator *map, Mat momentum, PC multigrid)
+/* A two-level cycle for A. Algebraic multigrid is slow to coarsen Q2 elements, so the first coarsening is
+ * geometric, from Q2 to Q1, with the Galerkin coarse matrix. The smoother is one sweep of block Jacobi with
+ * ILU(0). */
+static PetscErrorCode set_multigrid(const Operator *op, Mat momentum, PC multigrid)
 {
     Mat interpolation, coarse;
     MatNullSpace motions;
-    KSP bottom;
-    PC lowest;
-    PetscCall(matrices_interpolation(map, &interpolation));
+    KSP coarse_solver;
+    PC coarse_inverse;
+    PetscCall(matrices_interpolation(op, &interpolation));
     PetscCall(MatPtAP(momentum, interpolation, MAT_INITIAL_MATRIX, 1, &coarse));
     PetscCall(MatProductClear(coarse));
-    PetscCall(matrices_rigid_motions(map, &motions));
+    PetscCall(matrices_rigid_motions(op, &motions));
     PetscCall(MatSetNearNullSpace(coarse, motions));
     PetscCall(PCSetType(multigrid, PCMG));
     PetscCall(PCMGSetLevels(multigrid, 2, NULL));
     PetscCall(PCMGSetInterpolation(multigrid, 1, interpolation));
-    PetscCall(PCMGGetCoarseSolve(multigrid, &bottom));
-    PetscCall(KSPSetOperators(bottom, coarse, coarse));
-    PetscCall(KSPGetPC(bottom, &lowest));
-    PetscCall(multigrid_set_defaults(lowest, coarse));
+    PetscCall(PCMGGetCoarseSolve(multigrid, &coarse_solver));
+    PetscCall(KSPSetOperators(coarse_solver, coarse, coarse));
+    PetscCall(KSPGetPC(coarse_solver, &coarse_inverse));
+    PetscCall(multigrid_set_defaults(coarse_inverse, coarse));
     PetscCall(MatNullSpaceDestroy(&motions));
     PetscCall(MatDestroy(&coarse));
     return MatDestroy(&interpolation);
 }
 
-/* -epsilon M */
-static PetscErrorCode make_compliance(const Operator *map, Mat *compliance)
+/* The diagonal matrix -epsilon M. */
+static PetscErrorCode make_penalty_block(const Operator *op, Mat *penalty)
 {
-    const PetscInt size = map->system->cell_count * (1 + map->system->dim);
+    const PetscInt size = op->system->cell_count * (1 + op->system->dim);
     Vec mass;
-    PetscCall(matrices_pressure_mass(map, &mass));
-    PetscCall(VecScale(mass, -system_epsilon(map->system)));
+    PetscCall(matrices_pressure_mass(op, &mass));
+    PetscCall(VecScale(mass, -system_epsilon(op->system)));
     PetscCall(MatCreateAIJ(PETSC_COMM_WORLD, size, size, PETSC_DETERMINE, PETSC_DETERMINE, 1, NULL, 0, NULL,
-                           compliance));
-    PetscCall(MatDiagonalSet(*compliance, mass, INSERT_VALUES));
+                           penalty));
+    PetscCall(MatDiagonalSet(*penalty, mass, INSERT_VALUES));
     return VecDestroy(&mass);
 }
 
-/* For MUMPS the pressure is eliminated first, which leaves A + B' M^-1 B / epsilon as the Schur complement.
- */
-static PetscErrorCode split(Mat whole, bool direct, PC fields)
+/* Names the two fields, and chooses the factorisation. For MUMPS (`direct`) the pressure is eliminated first,
+ * which leaves A + B' M^-1 B / epsilon as the Schur complement. */
+static PetscErrorCode split_fields(Mat whole, bool direct, PC fields)
 {
     IS rows[2];
     PetscCall(MatNestGetISs(whole, rows, NULL));
@@ -75,7 +79,8 @@ static PetscErrorCode split(Mat whole, bool direct, PC fields)
         fields, direct ? PC_FIELDSPLIT_SCHUR_PRE_SELFP : PC_FIELDSPLIT_SCHUR_PRE_A11, NULL);
 }
 
-static PetscErrorCode set_blocks(const Operator *map, const Mat blocks[4], PC fields)
+/* Sets the two inner solvers of the block preconditioner. `blocks` is A, B', B, -epsilon M. */
+static PetscErrorCode set_blocks(const Operator *op, const Mat blocks[4], PC fields)
 {
     KSP *solvers;
     PC velocity, pressure;
@@ -84,31 +89,31 @@ static PetscErrorCode set_blocks(const Operator *map, const Mat blocks[4], PC fi
     PetscCall(PCFieldSplitGetSubKSP(fields, &count, &solvers));
     PetscCall(KSPGetPC(solvers[0], &velocity));
     PetscCall(KSPGetPC(solvers[1], &pressure));
-    PetscCall(set_multigrid(map, blocks[0], velocity));
-    PetscCall(schur_set(map, blocks[0], blocks[2], blocks[1], pressure));
+    PetscCall(set_multigrid(op, blocks[0], velocity));
+    PetscCall(schur_set(op, blocks[0], blocks[2], blocks[1], pressure));
     PetscCall(KSPSetFromOptions(solvers[0]));
     PetscCall(KSPSetFromOptions(solvers[1]));
     return PetscFree(solvers);
 }
 
-PetscErrorCode precondition_make(const Operator *map, Preconditioner kind, KSP *solver)
+PetscErrorCode precondition_make(const Operator *op, Preconditioner kind, KSP *solver)
 {
     Mat blocks[4], whole;
     PC fields;
     for (int k = 0; k < COUNT_OF(DEFAULTS); k++)
-        PetscCall(ranks_default("", DEFAULTS[k][0], DEFAULTS[k][1]));
-    PetscCall(matrices_momentum(map, &blocks[0]));
-    PetscCall(matrices_divergence(map, &blocks[2]));
+        PetscCall(petsc_set_default("", DEFAULTS[k][0], DEFAULTS[k][1]));
+    PetscCall(matrices_momentum(op, &blocks[0]));
+    PetscCall(matrices_divergence(op, &blocks[2]));
     PetscCall(MatTranspose(blocks[2], MAT_INITIAL_MATRIX, &blocks[1]));
-    PetscCall(make_compliance(map, &blocks[3]));
+    PetscCall(make_penalty_block(op, &blocks[3]));
     PetscCall(MatCreateNest(PETSC_COMM_WORLD, 2, NULL, 2, NULL, blocks, &whole));
     PetscCall(KSPCreate(PETSC_COMM_WORLD, solver));
-    PetscCall(KSPSetOperators(*solver, map->matrix, whole));
+    PetscCall(KSPSetOperators(*solver, op->matrix, whole));
     PetscCall(KSPGetPC(*solver, &fields));
-    PetscCall(split(whole, kind == PRECONDITIONER_MUMPS, fields));
+    PetscCall(split_fields(whole, kind == PRECONDITIONER_MUMPS, fields));
     PetscCall(KSPSetFromOptions(*solver));
     if (kind == PRECONDITIONER_BLOCK)
-        PetscCall(set_blocks(map, blocks, fields));
+        PetscCall(set_blocks(op, blocks, fields));
     for (int k = 0; k < 4; k++)
         PetscCall(MatDestroy(&blocks[k]));
     return MatDestroy(&whole);

@@ -1,32 +1,20 @@
-/* The processes that an MPI launcher started, with PETSc running in each. All of them make these calls. */
+/* Communication among the ranks, the processes that the MPI launcher started. MPI must be running
+ * (cluster/petsc_runtime.h). The last three functions are collective: every rank must call them together. */
 #ifndef FLOTSAM_CLUSTER_RANKS_H
 #define FLOTSAM_CLUSTER_RANKS_H
 
 #include "frame/frame.h"
 
-#include <petscsys.h>
-
-/* `words` are a command line of PETSc's options, which must last. */
-bool ranks_start(int count, char **words, Error *error);
-/* Unless the ranks are broken: then the launcher ends the others when this process exits. */
-void ranks_end(void);
-
-/* Gives an option of PETSc's a value, unless the user has. */
-PetscErrorCode ranks_default(const char *prefix, const char *name, const char *value);
-/* Warns of each option that the user gave and that PETSc has not used. */
-PetscErrorCode ranks_check_options(void);
-
 int ranks_count(void);
+/* This process's rank. */
 int ranks_own(void);
 
-/* False if PETSc failed, with its message. That may happen on one rank alone, so it breaks the ranks. */
-bool ranks_check(PetscErrorCode code, Error *error);
-bool ranks_broken(void);
-
+/* Replaces `values` [count], on every rank, by their sum over the ranks. */
 void ranks_sum(long count, double *values);
-/* Rank 0's value. Until it comes the others sleep, so that they leave the cores to the other stages. */
-int ranks_await(int value);
-/* Gives every rank a copy of rank 0's frame. */
-void ranks_share(Frame *frame);
+/* Returns rank 0's value on every rank. The other ranks sleep until it comes, and do not spin, so that they
+ * leave the cores to the other stages. */
+int ranks_broadcast_int(int value);
+/* Replaces the frame of every other rank by a copy of rank 0's. */
+void ranks_broadcast_frame(Frame *frame);
 
 #endif

@@ -1,23 +1,25 @@
+/* Implements the approximation as a PETSc shell preconditioner. L is assembled, and cluster/multigrid.h
+ * approximates its inverse. */
 #include "cluster/schur.h"
 
 #include "cluster/matrices.h"
 #include "cluster/multigrid.h"
 
 typedef struct {
-    Vec viscous;        /* the first term's diagonal */
-    PC poisson;         /* L^-1, or NULL in creeping flow */
-    Mat momentum, flow; /* A and F, or NULL where the third term is left out */
-    Vec pressure, flux, velocity, force;
+    Vec viscous;                         /* the diagonal of viscosity M^-1 */
+    PC poisson;                          /* L^-1, or NULL in creeping flow */
+    Mat momentum, scaled_gradient;       /* A and F, or NULL where the third term is left out */
+    Vec pressure, flux, velocity, force; /* work space */
 } Schur;
 
-/* From L^-1 of the residual. */
+/* change += L^-1 F' C F L^-1 residual. On entry schur->pressure holds L^-1 residual. */
 static PetscErrorCode add_convection(const Schur *schur, Vec change)
 {
-    PetscCall(MatMult(schur->flow, schur->pressure, schur->velocity));
+    PetscCall(MatMult(schur->scaled_gradient, schur->pressure, schur->velocity));
     PetscCall(MatMultTranspose(schur->momentum, schur->velocity, schur->force));
     PetscCall(VecScale(schur->force, -1));
     PetscCall(MatMultAdd(schur->momentum, schur->velocity, schur->force, schur->force));
-    PetscCall(MatMultTranspose(schur->flow, schur->force, schur->flux));
+    PetscCall(MatMultTranspose(schur->scaled_gradient, schur->force, schur->flux));
     PetscCall(PCApply(schur->poisson, schur->flux, schur->pressure));
     return VecAXPY(change, 0.5, schur->pressure);
 }
@@ -51,27 +53,28 @@ static PetscErrorCode destroy(PC shell)
     for (Vec **vector = vectors; *vector; vector++)
         PetscCall(VecDestroy(*vector));
     PetscCall(MatDestroy(&schur->momentum));
-    PetscCall(MatDestroy(&schur->flow));
+    PetscCall(MatDestroy(&schur->scaled_gradient));
     PetscCall(PCDestroy(&schur->poisson));
     return PetscFree(schur);
 }
 
-static PetscErrorCode make_flow(const Operator *map, Mat gradient, Mat *flow)
+/* F = D^-1 B' */
+static PetscErrorCode make_scaled_gradient(const Operator *op, Mat gradient, Mat *scaled_gradient)
 {
     Vec mass;
-    PetscCall(matrices_velocity_mass(map, &mass));
-    PetscCall(VecScale(mass, map->system->impedance / map->system->length));
+    PetscCall(matrices_velocity_mass(op, &mass));
+    PetscCall(VecScale(mass, op->system->impedance / op->system->length));
     PetscCall(VecReciprocal(mass));
-    PetscCall(MatDuplicate(gradient, MAT_COPY_VALUES, flow));
-    PetscCall(MatDiagonalScale(*flow, mass, NULL));
+    PetscCall(MatDuplicate(gradient, MAT_COPY_VALUES, scaled_gradient));
+    PetscCall(MatDiagonalScale(*scaled_gradient, mass, NULL));
     return VecDestroy(&mass);
 }
 
-/* Its diagonal is raised a little, for in a closed domain it would be singular. */
-static PetscErrorCode make_laplacian(Mat divergence, Mat flow, Mat *laplacian)
+/* L = B F. Its diagonal is raised by a relative 1e-10, because in a closed domain L is singular. */
+static PetscErrorCode make_laplacian(Mat divergence, Mat scaled_gradient, Mat *laplacian)
 {
     Vec diagonal;
-    PetscCall(MatMatMult(divergence, flow, MAT_INITIAL_MATRIX, PETSC_DEFAULT, laplacian));
+    PetscCall(MatMatMult(divergence, scaled_gradient, MAT_INITIAL_MATRIX, PETSC_DEFAULT, laplacian));
     PetscCall(MatProductClear(*laplacian));
     PetscCall(MatCreateVecs(*laplacian, &diagonal, NULL));
     PetscCall(MatGetDiagonal(*laplacian, diagonal));
@@ -80,27 +83,27 @@ static PetscErrorCode make_laplacian(Mat divergence, Mat flow, Mat *laplacian)
     return VecDestroy(&diagonal);
 }
 
-static PetscErrorCode make_poisson(const Operator *map, Mat divergence, Mat flow, PC *poisson)
+static PetscErrorCode make_poisson(const Operator *op, Mat divergence, Mat scaled_gradient, PC *poisson)
 {
     Mat laplacian;
     Vec constant;
-    MatNullSpace level;
-    PetscCall(make_laplacian(divergence, flow, &laplacian));
-    PetscCall(matrices_constant(map, &constant));
+    MatNullSpace near_null_space;
+    PetscCall(make_laplacian(divergence, scaled_gradient, &laplacian));
+    PetscCall(matrices_constant_pressure(op, &constant));
     PetscCall(VecNormalize(constant, NULL));
-    PetscCall(MatNullSpaceCreate(PETSC_COMM_WORLD, PETSC_FALSE, 1, &constant, &level));
-    PetscCall(MatSetNearNullSpace(laplacian, level));
+    PetscCall(MatNullSpaceCreate(PETSC_COMM_WORLD, PETSC_FALSE, 1, &constant, &near_null_space));
+    PetscCall(MatSetNearNullSpace(laplacian, near_null_space));
     PetscCall(PCCreate(PETSC_COMM_WORLD, poisson));
     PetscCall(PCSetOptionsPrefix(*poisson, "poisson_"));
     PetscCall(PCSetOperators(*poisson, laplacian, laplacian));
     PetscCall(multigrid_set_defaults(*poisson, laplacian));
     PetscCall(PCSetFromOptions(*poisson));
-    PetscCall(MatNullSpaceDestroy(&level));
+    PetscCall(MatNullSpaceDestroy(&near_null_space));
     PetscCall(VecDestroy(&constant));
     return MatDestroy(&laplacian);
 }
 
-PetscErrorCode schur_set(const Operator *map, Mat momentum, Mat divergence, Mat gradient, PC shell)
+PetscErrorCode schur_set(const Operator *op, Mat momentum, Mat divergence, Mat gradient, PC shell)
 {
     Schur *schur;
     PetscCall(PetscNew(&schur));
@@ -110,18 +113,18 @@ PetscErrorCode schur_set(const Operator *map, Mat momentum, Mat divergence, Mat 
     PetscCall(PCShellSetApply(shell, apply));
     PetscCall(PCShellSetView(shell, view));
     PetscCall(PCShellSetDestroy(shell, destroy));
-    PetscCall(matrices_pressure_mass(map, &schur->viscous));
+    PetscCall(matrices_pressure_mass(op, &schur->viscous));
     PetscCall(VecReciprocal(schur->viscous));
-    PetscCall(VecScale(schur->viscous, map->system->viscosity));
-    if (map->system->impedance == 0)
+    PetscCall(VecScale(schur->viscous, op->system->viscosity));
+    if (op->system->impedance == 0)
         return 0;
-    PetscCall(make_flow(map, gradient, &schur->flow));
-    PetscCall(make_poisson(map, divergence, schur->flow, &schur->poisson));
-    PetscCall(MatCreateVecs(schur->flow, &schur->pressure, &schur->velocity));
-    /* Within a time step inertia outweighs convection, and the third term would cost more than it saves. */
-    if (!map->domain->setup->time.steady)
-        return MatDestroy(&schur->flow);
-    PetscCall(MatCreateVecs(schur->flow, &schur->flux, &schur->force));
+    PetscCall(make_scaled_gradient(op, gradient, &schur->scaled_gradient));
+    PetscCall(make_poisson(op, divergence, schur->scaled_gradient, &schur->poisson));
+    PetscCall(MatCreateVecs(schur->scaled_gradient, &schur->pressure, &schur->velocity));
+    /* In a time step inertia outweighs convection, and the third term would cost more than it saves. */
+    if (!op->domain->setup->time.steady)
+        return MatDestroy(&schur->scaled_gradient);
+    PetscCall(MatCreateVecs(schur->scaled_gradient, &schur->flux, &schur->force));
     schur->momentum = momentum;
     return PetscObjectReference((PetscObject)momentum);
 }

@@ -1,3 +1,5 @@
+/* Forms the shape functions as products of the 1D quadratics s (s - 1) / 2, 1 - s^2 and s (s + 1) / 2. The
+ * rules are tabulated once, on first use. */
 #include "fem/element.h"
 
 #include <pthread.h>
@@ -7,7 +9,7 @@ static pthread_once_t tabulated = PTHREAD_ONCE_INIT;
 
 void element_basis(int dim, const double *place, Basis *basis)
 {
-    double value[3][3] = {{1, 0, 0}, {1, 0, 0}, {1, 0, 0}}, slope[3][3] = {{0}};
+    double value[3][3] = {{1, 0, 0}, {1, 0, 0}, {1, 0, 0}}, derivative[3][3] = {{0}};
     for (int a = 0; a < 3; a++)
         basis->place[a] = a < dim ? place[a] : 0;
     for (int a = 0; a < dim; a++) {
@@ -15,22 +17,24 @@ void element_basis(int dim, const double *place, Basis *basis)
         value[a][0] = s * (s - 1) / 2;
         value[a][1] = 1 - s * s;
         value[a][2] = s * (s + 1) / 2;
-        slope[a][0] = s - 0.5;
-        slope[a][1] = -2 * s;
-        slope[a][2] = s + 0.5;
+        derivative[a][0] = s - 0.5;
+        derivative[a][1] = -2 * s;
+        derivative[a][2] = s + 0.5;
     }
     basis->weight = 0;
     for (int n = 0; n < element_nodes(dim); n++) {
         const int i = n % 3, j = n / 3 % 3, k = n / 9;
         basis->value[n] = value[0][i] * value[1][j] * value[2][k];
-        basis->slope[0][n] = slope[0][i] * value[1][j] * value[2][k];
-        basis->slope[1][n] = value[0][i] * slope[1][j] * value[2][k];
-        basis->slope[2][n] = value[0][i] * value[1][j] * slope[2][k];
+        basis->slope[0][n] = derivative[0][i] * value[1][j] * value[2][k];
+        basis->slope[1][n] = value[0][i] * derivative[1][j] * value[2][k];
+        basis->slope[2][n] = value[0][i] * value[1][j] * derivative[2][k];
     }
 }
 
-/* The product of the symmetric rule with points -reach, 0, reach; on a face if face >= 0. */
-static void tabulate_rule(int dim, int face, double reach, double end_weight, Basis *rule)
+/* The tensor product of the 1D rule with the points -outer_point, 0 and outer_point, whose weights are
+ * end_weight, 2 - 2 end_weight and end_weight. The rule is on a face if face >= 0, and otherwise on the
+ * cell. */
+static void tabulate_rule(int dim, int face, double outer_point, double end_weight, Basis *rule)
 {
     for (int q = 0; q < element_nodes(face < 0 ? dim : dim - 1); q++) {
         double place[3] = {0}, weight = 1;
@@ -39,7 +43,7 @@ static void tabulate_rule(int dim, int face, double reach, double end_weight, Ba
                 place[a] = face % 2 ? 1 : -1;
                 continue;
             }
-            place[a] = (digits % 3 - 1) * reach;
+            place[a] = (digits % 3 - 1) * outer_point;
             weight *= digits % 3 == 1 ? 2 - 2 * end_weight : end_weight;
             digits /= 3;
         }

@@ -1,15 +1,16 @@
+/* Quaternion algebra in 3D, and a single angle about z in 2D. */
 #include "fem/rigid.h"
 
 #include "base/vector.h"
 
-void pose_make(int dim, const double centre[3], const double turn[3], double pose[POSE_SIZE])
+void pose_make(int dim, const double centre[3], const double rotation_vector[3], double pose[POSE_SIZE])
 {
     vector_zero(POSE_SIZE, pose);
     vector_copy(3, centre, pose);
-    const double angle = vector_norm(3, turn);
-    pose[POSE_TURN] = dim == 2 ? turn[2] : cos(angle / 2);
+    const double angle = vector_norm(3, rotation_vector);
+    pose[POSE_TURN] = dim == 2 ? rotation_vector[2] : cos(angle / 2);
     if (dim == 3 && angle > 0)
-        vector_add(3, sin(angle / 2) / angle, turn, pose + POSE_TURN + 1);
+        vector_add(3, sin(angle / 2) / angle, rotation_vector, pose + POSE_TURN + 1);
 }
 
 void pose_rotation(int dim, const double pose[POSE_SIZE], double rotation[3][3])
@@ -36,6 +37,7 @@ void pose_to_world(int dim, const double pose[POSE_SIZE], const double *local, d
             world[i] = pose[i] + vector_dot(3, rotation[i], point);
 }
 
+/* The lever arm x - centre, padded to three components. */
 static void arm_to(int dim, const double *centre, const double *x, double arm[3])
 {
     for (int i = 0; i < 3; i++)
@@ -68,7 +70,7 @@ void pose_rate(int dim, const double pose[POSE_SIZE], const double velocity[6], 
     vector_scale(4, 0.5, rate + POSE_TURN);
 }
 
-/* In 3D, that of `to` times the conjugate of `from`. */
+/* In 3D the rotation's quaternion is `to` times the conjugate of `from`. */
 double pose_turn_between(int dim, const double *from, const double *to, double axis[3])
 {
     const double *p = from + POSE_TURN, *q = to + POSE_TURN;
@@ -90,10 +92,10 @@ void pose_normalise(int dim, double pose[POSE_SIZE])
         vector_scale(4, 1 / vector_norm(4, pose + POSE_TURN), pose + POSE_TURN);
 }
 
-void pose_displace(int dim, const double shift[6], double pose[POSE_SIZE])
+void pose_displace(int dim, const double displacement[6], double pose[POSE_SIZE])
 {
     double rate[POSE_SIZE];
-    pose_rate(dim, pose, shift, rate);
+    pose_rate(dim, pose, displacement, rate);
     vector_add(POSE_SIZE, 1, rate, pose);
     pose_normalise(dim, pose);
 }

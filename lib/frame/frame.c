@@ -1,3 +1,5 @@
+/* Keeps the arrays in a list, in the order in which they were added, and finds them by linear search.
+ * Replacing an array by one of the same size reuses its memory. */
 #include "frame/frame.h"
 
 #include "base/memory.h"
@@ -92,7 +94,7 @@ void *frame_put(Frame *frame, const char *name, ArrayType type, Extent extent, c
     void *data = frame_reserve(frame, name, type, extent);
     if (type != ARRAY_REAL)
         return values ? memmove(data, values, bytes) : memset(data, 0, bytes);
-    /* These share a long array among threads. */
+    /* vector_copy and vector_zero use several threads for a long array. */
     if (values)
         vector_copy(extent_count(extent), values, data);
     else
@@ -141,6 +143,7 @@ void frame_remove(Frame *frame, const char *name)
             remove_at(frame, i);
 }
 
+/* A type and shape in words, for a message. The caller frees the string. */
 static char *describe(ArrayType type, Extent extent)
 {
     static const char *const kinds[] = {"reals", "integers", "text"};

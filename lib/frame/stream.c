@@ -1,3 +1,5 @@
+/* Computes the checksum as the bytes pass. The reader trusts nothing in a header: it checks every size, and
+ * allocates memory only as the data arrive. */
 #include "frame/stream.h"
 
 #include "base/memory.h"
@@ -15,7 +17,7 @@ _Static_assert(__BYTE_ORDER__ == __ORDER_LITTLE_ENDIAN__ && sizeof(int) == 4,
 
 enum { FORMAT_VERSION = 1, ALIGNMENT = 8, LINE_SIZE = 192, MOST_ARRAYS = 1024, FIRST_BLOCK = 1 << 25 };
 static const double MOST_FRAME_BYTES = 0x1p38;
-/* After the version, in a frame without a checksum. */
+/* The word that follows the version in a frame without a checksum. */
 static const char BARE[] = " bare";
 const char *const ARRAY_TYPE_NAMES[] = {"f8", "i4", "u1"};
 
@@ -24,16 +26,16 @@ static size_t padding(size_t bytes)
     return (ALIGNMENT - bytes % ALIGNMENT) % ALIGNMENT;
 }
 
-/* Bytes go in pieces that stay in the cache between the checksum and the copy, and that let a pipe's two ends
- * work at once. */
-enum { PIECE = 1 << 18 };
+/* Data are moved in chunks of this many bytes. A chunk stays in the cache between its checksum and its copy,
+ * and the two ends of a pipe can work at the same time. */
+enum { CHUNK = 1 << 18 };
 
-/* The checksum may be NULL. */
-static void emit(FILE *file, const void *data, size_t bytes, uint32_t *checksum)
+/* Writes the bytes, and adds them to the checksum unless that is NULL. */
+static void write_bytes(FILE *file, const void *data, size_t bytes, uint32_t *checksum)
 {
-    const size_t piece = checksum ? PIECE : bytes;
-    for (size_t done = 0; done < bytes; done += piece) {
-        const size_t size = bytes - done < piece ? bytes - done : piece;
+    const size_t chunk = checksum ? CHUNK : bytes;
+    for (size_t done = 0; done < bytes; done += chunk) {
+        const size_t size = bytes - done < chunk ? bytes - done : chunk;
         if (checksum)
             *checksum = libdeflate_crc32(*checksum, (const char *)data + done, size);
         fwrite((const char *)data + done, 1, size, file);
@@ -59,12 +61,12 @@ bool frame_send(const Frame *frame, bool bare, FILE *file, const char *name, Err
     }
     text_append(&header, "%*s\n", (int)padding(header.length + 1), "");
     uint32_t checksum = 0, *sum = bare ? NULL : &checksum;
-    emit(file, header.data, header.length, sum);
+    write_bytes(file, header.data, header.length, sum);
     free(header.data);
     for (int i = 0; i < frame->count; i++) {
         const size_t bytes = array_bytes(&frame->arrays[i]);
-        emit(file, frame->arrays[i].data, bytes, sum);
-        emit(file, zeros, padding(bytes), sum);
+        write_bytes(file, frame->arrays[i].data, bytes, sum);
+        write_bytes(file, zeros, padding(bytes), sum);
     }
     const uint64_t trailer = checksum;
     fwrite(&trailer, sizeof trailer, 1, file);
@@ -92,70 +94,71 @@ void reader_close(Reader *reader)
     *reader = (Reader){0};
 }
 
-/* One frame on its way in. */
+/* The state of reading one frame. */
 typedef struct {
     FILE *file;
     Frame frame;
-    size_t bytes;
+    size_t bytes; /* read so far */
     uint32_t checksum;
-    bool takes_bare, bare, cut;
-} Intake;
+    bool takes_bare, bare;
+    bool truncated; /* the stream ended before the frame did */
+} FrameInput;
 
-static bool ran_out(Intake *intake, Error *error)
+static bool fail_short_read(FrameInput *input, Error *error)
 {
-    if (ferror(intake->file))
+    if (ferror(input->file))
         return fail_input(error, "cannot be read: %s", strerror(errno));
-    intake->cut = true;
+    input->truncated = true;
     return fail_input(error,
                       "is cut short after %zu bytes: its writer has stopped or is still writing, or the "
                       "copy is incomplete",
-                      intake->bytes);
+                      input->bytes);
 }
 
-static bool take(Intake *intake, void *data, size_t bytes, Error *error)
+static bool read_bytes(FrameInput *input, void *data, size_t bytes, Error *error)
 {
-    for (size_t done = 0; done < bytes; done += PIECE) {
-        const size_t size = bytes - done < PIECE ? bytes - done : PIECE;
-        const size_t got = fread((char *)data + done, 1, size, intake->file);
-        intake->bytes += got;
-        if (!intake->bare)
-            intake->checksum = libdeflate_crc32(intake->checksum, (char *)data + done, got);
+    for (size_t done = 0; done < bytes; done += CHUNK) {
+        const size_t size = bytes - done < CHUNK ? bytes - done : CHUNK;
+        const size_t got = fread((char *)data + done, 1, size, input->file);
+        input->bytes += got;
+        if (!input->bare)
+            input->checksum = libdeflate_crc32(input->checksum, (char *)data + done, got);
         if (got < size)
-            return ran_out(intake, error);
+            return fail_short_read(input, error);
     }
     return true;
 }
 
-static bool take_line(Intake *intake, char line[LINE_SIZE], Error *error)
+static bool read_line(FrameInput *input, char line[LINE_SIZE], Error *error)
 {
     size_t length = 0;
     for (int byte = 0; byte != '\n'; line[length++] = (char)byte) {
-        if ((byte = getc(intake->file)) == EOF)
-            return ran_out(intake, error);
-        intake->bytes++;
+        if ((byte = getc(input->file)) == EOF)
+            return fail_short_read(input, error);
+        input->bytes++;
         if (length == LINE_SIZE - 1 || byte > '~' || (byte < ' ' && byte != '\n'))
             return fail_input(error, "is corrupt: its header is not lines of plain text; make it again");
     }
-    intake->checksum = libdeflate_crc32(intake->checksum, line, length);
+    input->checksum = libdeflate_crc32(input->checksum, line, length);
     line[length - 1] = 0;
     return true;
 }
 
-static bool take_version(Intake *intake, Error *error)
+static bool read_version(FrameInput *input, Error *error)
 {
     char line[LINE_SIZE] = {0};
-    const bool whole = take(intake, line, strlen(FRAME_MAGIC), error);
-    if (memcmp(line, FRAME_MAGIC, intake->bytes) != 0) {
-        intake->cut = false;
+    const bool whole = read_bytes(input, line, strlen(FRAME_MAGIC), error);
+    if (memcmp(line, FRAME_MAGIC, input->bytes) != 0) {
+        input->truncated = false;
         return fail_input(error, "does not begin with 'flotsam': it is corrupt, or is not what couple and "
                                  "the stages write (a stage's messages belong on standard error)");
     }
-    if (!whole || !take_line(intake, line, error))
+    if (!whole || !read_line(input, line, error))
         return false;
     char *end = NULL;
     const long version = strtol(line, &end, 10);
-    intake->bare = intake->takes_bare && strcmp(end, BARE) == 0;
-    if (version != FORMAT_VERSION || (*end && !intake->bare))
+    input->bare = input->takes_bare && strcmp(end, BARE) == 0;
+    if (version != FORMAT_VERSION || (*end && !input->bare))
         return fail_input(error,
                           "has format version '%s', but this flotsam reads version %d: it is corrupt, "
                           "or needs a newer flotsam",
@@ -163,7 +166,7 @@ static bool take_version(Intake *intake, Error *error)
     return true;
 }
 
-/* "name type size...". Adds the array's size, or an upper bound on it, to *total. */
+/* Parses a header's line, "name type size...", and adds an upper bound on the array's bytes to *total. */
 static bool parse_entry(char *line, Array *array, double *total)
 {
     char *rest = NULL;
@@ -190,12 +193,12 @@ static bool parse_entry(char *line, Array *array, double *total)
     return true;
 }
 
-static bool take_header(Intake *intake, Error *error)
+static bool read_header(FrameInput *input, Error *error)
 {
-    Frame *frame = &intake->frame;
+    Frame *frame = &input->frame;
     char line[LINE_SIZE];
     double total = 0;
-    while (take_line(intake, line, error)) {
+    while (read_line(input, line, error)) {
         if (!line[strspn(line, " ")])
             return true;
         Array array = {0};
@@ -213,53 +216,54 @@ static bool take_header(Intake *intake, Error *error)
     return false;
 }
 
-/* The block grows as bytes arrive, so a header that lies cannot claim memory. */
-static bool take_array(Intake *intake, Array *array, Error *error)
+/* The allocation grows as the bytes arrive, so that a corrupt header cannot make the reader claim a huge
+ * block. */
+static bool read_array(FrameInput *input, Array *array, Error *error)
 {
     const size_t bytes = array_bytes(array);
     size_t have = 0;
     do {
-        const size_t room = have + FIRST_BLOCK, more = bytes - have < room ? bytes - have : room;
+        const size_t growth = have + FIRST_BLOCK, more = bytes - have < growth ? bytes - have : growth;
         array->data = RESIZE(char, array->data, have + more + 1);
-        if (!take(intake, (char *)array->data + have, more, error))
+        if (!read_bytes(input, (char *)array->data + have, more, error))
             return false;
         have += more;
     } while (have < bytes);
     ((char *)array->data)[bytes] = 0;
     char unused[ALIGNMENT];
-    return take(intake, unused, padding(bytes), error);
+    return read_bytes(input, unused, padding(bytes), error);
 }
 
-static bool take_frame(Intake *intake, Error *error)
+static bool read_frame(FrameInput *input, Error *error)
 {
-    if (!take_version(intake, error) || !take_header(intake, error))
+    if (!read_version(input, error) || !read_header(input, error))
         return false;
-    for (int i = 0; i < intake->frame.count; i++)
-        if (!take_array(intake, &intake->frame.arrays[i], error))
+    for (int i = 0; i < input->frame.count; i++)
+        if (!read_array(input, &input->frame.arrays[i], error))
             return false;
-    const uint64_t computed = intake->checksum;
+    const uint64_t computed = input->checksum;
     uint64_t stored = 0;
-    if (!take(intake, &stored, sizeof stored, error))
+    if (!read_bytes(input, &stored, sizeof stored, error))
         return false;
-    return intake->bare || stored == computed ||
+    return input->bare || stored == computed ||
            fail_input(error, "is corrupt: its checksum does not match its contents; copy or make it again");
 }
 
 ReadResult reader_next(Reader *reader, Frame *frame, Error *error)
 {
-    Intake intake = {.file = reader->file, .takes_bare = reader->takes_bare};
-    if (take_frame(&intake, error)) {
+    FrameInput input = {.file = reader->file, .takes_bare = reader->takes_bare};
+    if (read_frame(&input, error)) {
         frame_clear(frame);
-        *frame = intake.frame;
+        *frame = input.frame;
         reader->frames++;
-        reader->offset += (long)intake.bytes;
+        reader->offset += (long)input.bytes;
         return READ_FRAME;
     }
-    frame_clear(&intake.frame);
-    if (intake.cut && intake.bytes == 0)
+    frame_clear(&input.frame);
+    if (input.truncated && input.bytes == 0)
         return READ_END;
     const Error cause = *error;
     note_input(error, "%s: frame %ld, at byte %ld, %s", reader->name, reader->frames + 1, reader->offset,
                cause.message);
-    return intake.cut ? READ_CUT : READ_BAD;
+    return input.truncated ? READ_CUT : READ_BAD;
 }
