@@ -1,3 +1,6 @@
+/* Takes a case through its steps: decode the bytes (encoding.h), parse the INI syntax into a Document
+ * (syntax.h), apply --set (settings.h), read each key into its field (value.h), and check each section's keys
+ * together (rules.h). */
 #include "case/case.h"
 
 #include "base/memory.h"
@@ -18,7 +21,8 @@
 #include <string.h>
 #include <unistd.h>
 
-/* Names and origins are the document's. */
+/* Allocates the boundaries and bodies, and sets every default that is not zero. Their names and origins are
+ * borrowed from the document. */
 static void set_defaults(Case *setup)
 {
     const Document *document = setup->document;
@@ -61,7 +65,8 @@ static bool read_parameters(const Section *section, Parameters *parameters, Erro
     return true;
 }
 
-/* Keys are read in the table's order, so a preset comes before the keys that override it. */
+/* Keys are read in the order of their table, not of the file, so a preset is applied before the keys that
+ * override it. */
 static bool read_section(Case *setup, const Section *section, const Parameters *parameters, Error *error)
 {
     for (int i = 0; i < section->entry_count; i++)
@@ -93,7 +98,8 @@ static bool interpret(Case *setup, Error *error)
     return !setup->mesh.box_dim || case_check_dimension(setup, setup->mesh.box_dim, error);
 }
 
-/* `path` is NULL for a frame's case, whose lines are not the user's file's. */
+/* `path` is NULL for a case from a frame. Its messages then give no line numbers, which would not be those of
+ * the user's file. */
 static Case *case_new(const char *path, const char *text, const char *const *settings, int setting_count,
                       Error *error)
 {
@@ -219,7 +225,8 @@ char *case_differences(const Case *before, const Case *now)
     return differences;
 }
 
-/* If nothing is there, the path may be one typed at the shell, or one with Windows' separators. */
+/* A relative path starts from the case file's folder. If no file is there, a path from --set is tried from
+ * the working directory, and failing that, Windows' backslashes are turned into slashes. */
 char *case_path(const Case *setup, const char *path)
 {
     const bool as_is = *path == '/' || !setup->directory || strcmp(setup->directory, ".") == 0;

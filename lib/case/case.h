@@ -1,5 +1,6 @@
-/* A case: all that a case file says, checked and with its defaults filled in. papers/manual/case.md is the
- * reference. A Case owns everything that it points to. Vectors have three components, padded with zeros. */
+/* Reads a case file, the INI file that describes one problem, into a Case (case/sections.h), and checks it.
+ * papers/manual/case.md is the reference for the file. The functions that make a Case return NULL on failure;
+ * free the result with case_free. */
 #ifndef FLOTSAM_CASE_CASE_H
 #define FLOTSAM_CASE_CASE_H
 
@@ -7,26 +8,27 @@
 
 #include <stddef.h>
 
-/* `settings` are the values of --set. A path of "-" is standard input. NULL on failure. */
+/* Reads a file, or standard input if the path is "-". `settings` [setting_count] are the values of --set,
+ * which override the file. */
 Case *case_read(const char *path, const char *const *settings, int setting_count, Error *error);
-/* The same from a file's bytes. */
+/* As case_read, from the file's contents. The path is used for messages and to find relative paths. */
 Case *case_from_bytes(const char *path, const char *bytes, size_t size, const char *const *settings,
                       int setting_count, Error *error);
-/* From a Case's own text. Parsing that text gives the same text again. */
+/* Makes a Case from the `text` of another, as a frame carries it. The new Case has the same text. */
 Case *case_parse(const char *text, Error *error);
 void case_free(Case *setup);
 
-/* Checks every vector, shape and direction against the mesh's dimension, once that is known. */
+/* Checks every vector, shape and direction against the dimension of the mesh, once that is known. */
 bool case_check_dimension(const Case *setup, int dim, Error *error);
 
-/* A case needs no [fluid] to be meshed, but does to be run. */
+/* Checks what a run needs and meshing alone does not: a [fluid] section, and a consistent [method]. */
 bool case_check_runnable(const Case *setup, Error *error);
 
-/* The keys in which `now` differs from `before`, in words, or NULL if there are none. time.end and
- * output.every, and parameters that serve only them, do not count. The caller frees it. */
+/* Describes in words how `now` differs from `before`, or returns NULL if it does not. The keys time.end and
+ * output.every do not count, nor do parameters that only they use. The caller frees the string. */
 char *case_differences(const Case *before, const Case *now);
 
-/* A path written in the case, as seen from the working directory. The caller frees it. */
+/* Turns a path written in the case into one relative to the working directory. The caller frees it. */
 char *case_path(const Case *setup, const char *path);
 
 #endif

@@ -1,3 +1,6 @@
+/* muParser does the parsing. Each name in the formula is first looked up and defined here, so that a
+ * misspelling gets a helpful message and the variables that the formula uses are known. A formula that uses
+ * none is folded to a constant. */
 #include "case/compile.h"
 
 #include "base/memory.h"
@@ -10,7 +13,7 @@
 
 #define DIGITS "0123456789"
 
-/* `spin` comes last, as another name for the spin about z. */
+/* In the order of Variable, and then `spin`, which is another name for spin_z. */
 static const char *const variable_names[] = {"x", "y", "z",      "t",      "angle",  "u",
                                              "v", "w", "spin_x", "spin_y", "spin_z", "spin"};
 
@@ -50,7 +53,8 @@ static muParserHandle_t parser_new(void)
     return parser;
 }
 
-/* The next name in a formula, passing over numbers and their exponents; NULL if there is none. */
+/* Finds the next name in a formula, skipping numbers and their exponents, and gives its length. Returns NULL
+ * if there is none. */
 static const char *next_name(const char *text, size_t *length)
 {
     while (*text && (!is_name_character(*text) || strchr(DIGITS, *text))) {
@@ -72,7 +76,8 @@ static int find_name(const char *name, const char *const *names, int count)
     return -1;
 }
 
-/* The one parameter of that name in some letter case, or -1. */
+/* The index of the parameter that matches the name when letter case is ignored, or -1 unless exactly one
+ * does. */
 static int find_in_any_case(const char *name, const Parameters *parameters)
 {
     int found = -1, count = 0;
@@ -100,6 +105,7 @@ static bool fail_unknown(const char *name, const Parameters *parameters, unsigne
     return false;
 }
 
+/* Defines a name as a variable, as pi or as a parameter. `allowed` is the set of permitted Variables. */
 static bool define_name(Expression *expression, const char *name, const Parameters *parameters,
                         unsigned allowed, Error *error)
 {
@@ -108,8 +114,8 @@ static bool define_name(Expression *expression, const char *name, const Paramete
     int parameter = find_name(name, parameters->names, parameters->count);
     if (variable >= 0 && allowed >> variable & 1U) {
         if (parameter >= 0)
-            return fail_input(error, "'%s' is both a parameter and the body's own; rename the parameter",
-                              name);
+            return fail_input(
+                error, "'%s' is both a parameter and the body's own variable; rename the parameter", name);
         expression->uses |= 1U << variable;
         mupDefineVar(expression->parser, name, &expression->variables[variable]);
         return true;
@@ -149,7 +155,7 @@ static bool define_names(Expression *expression, const char *formula, const Para
     return ok;
 }
 
-/* muParser also has assignment and strings, which a case has no use for. */
+/* Refuses a formula that is empty or too long, or that uses muParser's assignments or strings. */
 static bool check_text(const char *formula, Error *error)
 {
     if (strlen(formula) > LONGEST_FORMULA)

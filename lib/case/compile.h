@@ -1,13 +1,13 @@
-/* Making an Expression from a formula's text. */
+/* Compiles the text of a formula into an Expression, which case/expression.h evaluates. */
 #ifndef FLOTSAM_CASE_COMPILE_H
 #define FLOTSAM_CASE_COMPILE_H
 
 #include "case/expression.h"
 #include "case/expression_struct.h"
 
-enum { LONGEST_FORMULA = 4000 };
+enum { LONGEST_FORMULA = 4000 }; /* bytes */
 
-/* Sets of Variables, a bit each. */
+/* The sets of Variables on which a formula may depend. Variable k is bit k. */
 enum {
     OF_NOTHING = 0,
     OF_SPACE = 1 << VARIABLE_X | 1 << VARIABLE_Y | 1 << VARIABLE_Z,
@@ -16,24 +16,28 @@ enum {
     OF_BODY = (1 << VARIABLE_COUNT) - 1
 };
 
-/* The [parameters] so far. Borrowed. */
+/* The constants that the [parameters] section has defined so far. The arrays are [count], and are
+ * borrowed. */
 typedef struct {
     int count;
     const char **names;
     double *values;
 } Parameters;
 
-/* `label` names the key in errors of evaluation; errors of compilation lack it. NULL on failure. */
+/* Compiles a formula that may use the parameters and the set `variables`. Returns NULL on failure. `label`
+ * names the key in errors that arise later, in evaluation; the caller adds it to an error in compilation. */
 Expression *expression_compile(const char *formula, const Parameters *parameters, unsigned variables,
                                const char *label, Error *error);
 void expression_free(Expression *expression);
 
-/* A list of formulas of the parameters alone. It stores the first `most` values and counts them all. */
+/* Evaluates a comma-separated list of formulas that use only the parameters. Stores the first `most` values,
+ * and sets *count to the length of the whole list. */
 bool expression_numbers(const char *formulas, const Parameters *parameters, int most, double *values,
                         int *count, Error *error);
 
+/* Checks that a name is well formed, and has no meaning yet in every formula. */
 bool expression_check_parameter_name(const char *name, Error *error);
-/* Whether the formula holds that name, in any letter case. */
+/* Whether the formula contains that name, in any letter case. */
 bool expression_mentions(const char *formula, const char *name);
 
 #endif

@@ -1,4 +1,4 @@
-/* case_differences: what --resume says of a run of another case. */
+/* Compares two Documents key by key, as text with its blanks ignored. */
 #include "case/differences.h"
 
 #include "base/text.h"
@@ -6,17 +6,18 @@
 
 #include <string.h>
 
+/* Whether a resumed run may give this key a new value. */
 static bool may_change(const Section *section, const Entry *entry)
 {
     return section->kind == SECTION_OUTPUT ||
            (section->kind == SECTION_TIME && strcmp(entry->key, "end") == 0);
 }
 
-/* A parameter is idle if only keys that may change use it. One that nothing uses is not: a user who sets it
- * means a different case. */
-static bool is_idle(const Document *document, const char *parameter)
+/* Whether the parameter is used, but only by keys that may change. An unused parameter does not qualify,
+ * because a user who sets it means a different case. */
+static bool only_in_changeable_keys(const Document *document, const char *parameter)
 {
-    bool serves = false;
+    bool used = false;
     for (int i = 0; i < document->section_count; i++) {
         const Section *section = &document->sections[i];
         for (int j = 0; j < section->entry_count; j++) {
@@ -24,10 +25,10 @@ static bool is_idle(const Document *document, const char *parameter)
                 continue;
             if (!may_change(section, &section->entries[j]))
                 return false;
-            serves = true;
+            used = true;
         }
     }
-    return serves;
+    return used;
 }
 
 static bool same_but_for_blanks(const char *a, const char *b)
@@ -45,29 +46,30 @@ static void compare_entries(const Document *document, const Section *section, co
 {
     const bool is_parameter = section->kind == SECTION_PARAMETERS;
     for (int i = 0; i < section->entry_count; i++) {
-        const Entry *entry = &section->entries[i], *twin = section_find(other, entry->key);
+        const Entry *entry = &section->entries[i], *counterpart = section_find(other, entry->key);
         if (may_change(section, entry) ||
-            (twin && (!is_now || same_but_for_blanks(entry->value, twin->value))) ||
-            (is_parameter && is_idle(document, entry->key)))
+            (counterpart && (!is_now || same_but_for_blanks(entry->value, counterpart->value))) ||
+            (is_parameter && only_in_changeable_keys(document, entry->key)))
             continue;
-        const char *theirs = twin ? twin->value : "not given";
+        const char *theirs = counterpart ? counterpart->value : "not given";
         text_append(text, "%s%s%s%s was %.60s and is now %.60s", text->data ? "; " : "",
                     is_parameter ? "" : section->name, is_parameter ? "" : ".", entry->key,
                     is_now ? theirs : entry->value, is_now ? entry->value : "not given");
     }
 }
 
-/* What `document` has that `other` lacks; and, if it is the newer, what they both have but differ in. */
+/* Describes what `document` has and `other` lacks. If `document` is the newer (`is_now`), also describes the
+ * keys whose values differ. */
 static void compare(const Document *document, const Document *other, bool is_now, Text *text)
 {
     for (int i = 0; i < document->section_count; i++) {
         const Section *section = &document->sections[i];
-        const Section *twin = document_find(other, section->kind, section->name);
-        if (!twin && section_kind_is_named(section->kind))
+        const Section *counterpart = document_find(other, section->kind, section->name);
+        if (!counterpart && section_kind_is_named(section->kind))
             text_append(text, "%s[%s] is %s", text->data ? "; " : "", section->title,
                         is_now ? "new" : "gone");
         else
-            compare_entries(document, section, twin, is_now, text);
+            compare_entries(document, section, counterpart, is_now, text);
     }
 }
 

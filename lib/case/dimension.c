@@ -1,4 +1,5 @@
-/* case_check_dimension: whether each value suits a 2D or a 3D mesh. */
+/* Compares the number of components that each value was written with against the number that its kind takes
+ * in 2D or 3D. */
 #include "case/dimension.h"
 
 #include "case/keys.h"
@@ -10,7 +11,8 @@ static bool is_spatial(ValueKind kind)
     return kind == VALUE_SCALAR || kind == VALUE_VECTOR || kind == VALUE_AXIAL || kind == VALUE_SHAPE;
 }
 
-/* How many components the value should have; what it has, if any number will do. */
+/* The number of components that the value should have, or the number that it has if any is allowed. A lone 0
+ * stands for a zero vector. */
 static int components_wanted(ValueKind kind, const Entry *entry, int dim)
 {
     const bool is_zero = strcmp(entry->value, "0") == 0;
@@ -30,7 +32,7 @@ static bool check_entry(const Key *key, const Entry *entry, int dim, Error *erro
         return fail_input(error, "it has %d component%s, but in %dD takes %d%s", entry->components,
                           entry->components == 1 ? "" : "s", dim, wanted,
                           entry->components > wanted ? "; a decimal is written 1.5, not 1,5"
-                                                     : ", parted by commas");
+                                                     : ", separated by commas");
     if (key->kind == VALUE_DIRECTIONS && entry->components > dim)
         return fail_input(error, "in 2D the directions are x, y and angle");
     if (dim == 3 && strcmp(key->name, "axis") == 0)

@@ -1,3 +1,5 @@
+/* Keeps sections and keys in the order in which they were given. Refuses any name or value that could not be
+ * written as INI text and read back, because a frame carries its case as such text. */
 #include "case/document.h"
 
 #include "base/memory.h"
@@ -65,7 +67,7 @@ static bool has_control_character(const char *text)
     return false;
 }
 
-/* What is refused here could not be written as a heading and read back. */
+/* Refuses a name that could not be written in a heading and read back. */
 static bool check_name(SectionKind kind, const char *name, Error *error)
 {
     const char *noun = section_kind_names[kind];

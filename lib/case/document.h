@@ -1,5 +1,5 @@
-/* A case file's sections and keys as text, before any has a meaning. A Document owns all that it points to.
- */
+/* A case file as parsed text: its sections, and their keys and values as strings, before any is interpreted.
+ * A Document owns all that it points to. */
 #ifndef FLOTSAM_CASE_DOCUMENT_H
 #define FLOTSAM_CASE_DOCUMENT_H
 
@@ -25,20 +25,21 @@ typedef struct {
     char *key, *value;
     char *origin;   /* "tank.ini:15", or "--set" */
     bool from_set;  /* it was given on the command line */
-    int components; /* how many the value has, once it has been read */
+    int components; /* the number in the value, which value_read sets */
 } Entry;
 
-/* [boundary left, right] is two of these, and two headings of one name are one. */
+/* A heading with two names, such as [boundary left, right], makes two sections. Two headings with the same
+ * name make one. */
 typedef struct {
     SectionKind kind;
-    char *name;  /* a body's or a boundary's own, else the kind's */
+    char *name;  /* the body's or the boundary's name; otherwise the name of the kind */
     char *title; /* "body disc" */
     char *origin;
     int entry_count;
     Entry *entries;
 } Section;
 
-/* Start from {0}. */
+/* Initialise a Document to {0}. */
 typedef struct Document {
     int section_count;
     Section *sections;
@@ -46,24 +47,26 @@ typedef struct Document {
 
 void document_clear(Document *document);
 
-/* The kind of that name in any letter case, or SECTION_KINDS. */
+/* The kind with that name, in any letter case, or SECTION_KINDS if there is none. */
 SectionKind section_kind(const char *name);
+/* Whether sections of this kind have names of their own, as bodies and boundaries do. */
 bool section_kind_is_named(SectionKind kind);
 
-/* NULL if there is none. `name` matters only to a body or a boundary. */
+/* Returns NULL if there is no such section. `name` is used only for a body or a boundary. */
 Section *document_find(const Document *document, SectionKind kind, const char *name);
-/* Finds or adds the section, which may move the others. */
+/* Finds the section, or adds it. Adding a section invalidates pointers to the others. */
 Section *document_open(Document *document, SectionKind kind, const char *name, const char *origin,
                        Error *error);
 void document_remove(Document *document, Section *section);
 
-/* Keys match in any letter case, but for parameters. NULL if there is none, or no section. */
+/* Keys match in any letter case, except for the names of parameters. Returns NULL if there is no such key, or
+ * if `section` is NULL. */
 Entry *section_find(const Section *section, const char *key);
-/* Adds the key, or replaces its value in its place. */
+/* Adds the key, or replaces its value without changing its position. */
 Entry *section_put(Section *section, const char *key, const char *value, const char *origin, Error *error);
 void section_remove(Section *section, Entry *entry);
 
-/* Puts "tank.ini:15: [body disc] density: " before the message, and is false. */
+/* Puts "tank.ini:15: [body disc] density: " before the error's message, and evaluates to false. */
 #define fail_at(error, section, entry)                                                                       \
     fail_within(error, "%s: [%s] %s", (entry)->origin, (section)->title, (entry)->key)
 

@@ -1,3 +1,5 @@
+/* Guesses the encoding from the first bytes, converts with iconv, and then replaces unusual characters from
+ * tables. */
 #include "case/encoding.h"
 
 #include "base/memory.h"
@@ -11,7 +13,7 @@ typedef struct {
     const char *from, *to;
 } Replacement;
 
-/* The list ends in {0}. The earlier of two that match is taken, and none may lengthen the text. */
+/* `replacements` ends in {0}, and none may lengthen the text. If two match, the earlier is used. */
 static char *replace_all(const char *text, const Replacement *replacements)
 {
     char *result = NEW(char, strlen(text) + 1);
@@ -29,16 +31,16 @@ static char *replace_all(const char *text, const Replacement *replacements)
     return result;
 }
 
-/* NULL if the bytes are not in that encoding, or hold a NUL. */
+/* Converts to UTF-8. Returns NULL if the bytes are not valid in that encoding, or contain a NUL. */
 static char *convert(const char *encoding, const char *bytes, size_t size)
 {
     iconv_t converter = iconv_open("UTF-8", encoding);
     if ((intptr_t)converter == -1)
         return NULL;
-    size_t room = 4 * size;
-    char *source = COPY(char, bytes, size), *text = NEW(char, room + 1);
+    size_t capacity = 4 * size;
+    char *source = COPY(char, bytes, size), *text = NEW(char, capacity + 1);
     char *from = source, *to = text;
-    const bool ok = iconv(converter, &from, &size, &to, &room) != (size_t)-1 && text + strlen(text) == to;
+    const bool ok = iconv(converter, &from, &size, &to, &capacity) != (size_t)-1 && text + strlen(text) == to;
     iconv_close(converter);
     free(source);
     if (ok)
@@ -47,8 +49,8 @@ static char *convert(const char *encoding, const char *bytes, size_t size)
     return NULL;
 }
 
-/* One line in a code page must not spoil the UTF-8 of the others. Latin-1 takes the five bytes that
- * Windows-1252 leaves out. */
+/* Chooses the encoding line by line, so that one line in a legacy code page does not spoil the UTF-8 of the
+ * others. Latin-1 is the last resort, for the five bytes that Windows-1252 does not define. */
 static char *convert_lines(const char *bytes, size_t size)
 {
     static const char *const encodings[] = {"UTF-8", "WINDOWS-1252", "ISO-8859-1"};
@@ -70,7 +72,8 @@ static char *convert_lines(const char *bytes, size_t size)
     return text.data;
 }
 
-/* A case starts with an ASCII character or a byte-order mark, and either shows the width and the order. */
+/* The name of the UTF-16 or UTF-32 encoding that the bytes are in, or NULL. A case starts with an ASCII
+ * character or a byte-order mark, and either one reveals the width and the byte order. */
 static const char *wide_encoding(const char *bytes, size_t size)
 {
     if (size >= 4 && !bytes[0] && !bytes[1])

@@ -1,3 +1,5 @@
+/* Stores the variables where muParser reads them, and calls it. A constant is copied without calling
+ * muParser. */
 #include "case/expression.h"
 
 #include "base/vector.h"
@@ -19,7 +21,7 @@ static bool fail_not_finite(const Expression *expression, Error *error)
                       expression->label, at[VARIABLE_X], at[VARIABLE_Y], at[VARIABLE_Z], at[VARIABLE_T]);
 }
 
-/* At the variables that the expression holds. */
+/* Evaluates at the values that are already in expression->variables. */
 static bool evaluate(const Expression *expression, double value[3], Error *error)
 {
     int count = 0;

@@ -1,11 +1,12 @@
-/* A case file's formulas, compiled by muParser. One Expression must not be evaluated by two threads at once.
- */
+/* Evaluates the formulas of a case file, such as a boundary's velocity as a function of x, y, z and t. The
+ * Case owns its Expressions. One Expression must not be evaluated by two threads at once. */
 #ifndef FLOTSAM_CASE_EXPRESSION_H
 #define FLOTSAM_CASE_EXPRESSION_H
 
 #include "base/error.h"
 
-/* Those after t are a body's own. In 2D, `spin` is VARIABLE_SPIN_Z. */
+/* The variables of a formula. Only a body's force and torque may use those after t, which are the body's
+ * angle, velocity and angular velocity. In 2D, `spin` is VARIABLE_SPIN_Z. */
 typedef enum {
     VARIABLE_X,
     VARIABLE_Y,
@@ -21,16 +22,18 @@ typedef enum {
     VARIABLE_COUNT
 } Variable;
 
-/* One to three components. A NULL Expression is a key that was not given: it is zero and uses nothing. */
+/* A compiled formula of one to three components. NULL stands for a key that was not given: its value is zero,
+ * and it uses no variable. */
 typedef struct Expression Expression;
 
 bool expression_uses(const Expression *expression, Variable variable);
 
-/* Components that it lacks are set to zero. A value that is not finite is bad input, and the error names the
- * key and the place. */
+/* Evaluates the formula, and pads the value with zeros to three components. A value that is not finite is bad
+ * input, and the error names the key and the point. */
 bool expression_evaluate(const Expression *expression, const double variables[VARIABLE_COUNT],
                          double value[3], Error *error);
-/* The same at a point of `dim` coordinates (0 if it has none) and a time. */
+/* As expression_evaluate, at a point of `dim` coordinates and a time. For a formula of time alone, `dim` may
+ * be 0. */
 bool expression_at(const Expression *expression, int dim, const double *point, double time, double value[3],
                    Error *error);
 

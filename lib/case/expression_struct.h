@@ -4,12 +4,12 @@
 #define FLOTSAM_CASE_EXPRESSION_STRUCT_H
 
 struct Expression {
-    void *parser;      /* muParser's; NULL for a constant */
+    void *parser;      /* muParser's handle; NULL for a constant */
     double *variables; /* [VARIABLE_COUNT], which the parser reads */
-    unsigned uses;     /* a set of Variables */
+    unsigned uses;     /* bit k is set if the formula uses Variable k */
     int components;
-    double constant[3];
-    char *label;
+    double constant[3]; /* the value, if there is no parser */
+    char *label;        /* "tank.ini:15: [body disc] force", for messages */
 };
 
 #endif

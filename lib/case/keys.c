@@ -1,3 +1,4 @@
+/* One table for each kind of section, and the look-ups in them. */
 #include "case/keys.h"
 
 #include "base/text.h"
@@ -8,7 +9,7 @@
 
 enum { MOST_KEYS = 32 };
 
-/* A key has the name of its field. Choices are in the order of their enum. */
+/* A key has the same name as its field. Its choices are listed in the order of the field's enum. */
 #define KEY(Struct, field, value_kind) .name = #field, .kind = (value_kind), .offset = offsetof(Struct, field)
 #define CHOICES(...) .choices = ((const char *const[]){__VA_ARGS__, NULL})
 #define ONLY(type) .types = 1U << (type)
@@ -42,7 +43,7 @@ static const Key boundary_keys[] = {
     {KEY(BoundarySection, height, VALUE_SCALAR), .variables = OF_SPACE_AND_TIME, ONLY(BOUNDARY_SURFACE)},
     {KEY(BoundarySection, tension, VALUE_SCALAR), .range = RANGE_NOT_NEGATIVE, .variables = OF_SPACE_AND_TIME,
      ONLY(BOUNDARY_SURFACE)},
-    {KEY(BoundarySection, contact_angle, VALUE_NUMBER), .range = RANGE_HALF_TURN, ONLY(BOUNDARY_SURFACE)},
+    {KEY(BoundarySection, contact_angle, VALUE_NUMBER), .range = RANGE_ZERO_TO_PI, ONLY(BOUNDARY_SURFACE)},
     {KEY(BoundarySection, slip, VALUE_SLIP), .range = RANGE_POSITIVE, ONLY(BOUNDARY_SLIP)},
     {KEY(BoundarySection, leaky, VALUE_SWITCH), ONLY(BOUNDARY_VELOCITY)},
     {KEY(BoundarySection, wave_height, VALUE_NUMBER), .range = RANGE_POSITIVE, ONLY(BOUNDARY_WAVE)},
@@ -96,7 +97,7 @@ static const Key method_keys[] = {
     {KEY(MethodSection, passes, VALUE_WHOLE), .range = RANGE_POSITIVE},
     {0}};
 
-/* Its struct is the one int. */
+/* [output] has no struct: its only field is Case's output_every. */
 static const Key output_keys[] = {{.name = "every", .kind = VALUE_WHOLE, .range = RANGE_POSITIVE}, {0}};
 
 const Key *keys_of(SectionKind kind)
@@ -124,14 +125,15 @@ const Key *key_require(SectionKind kind, const char *name, Error *error)
     int count = 0;
     for (key = keys_of(kind); key->name && count < MOST_KEYS; key++)
         names[count++] = key->name;
-    Text homes = {0};
+    Text other_sections = {0};
     for (int other = 0; other < SECTION_KINDS; other++)
         if (key_find((SectionKind)other, name))
-            text_append(&homes, "%s [%s]", homes.data ? " or" : " It belongs under",
+            text_append(&other_sections, "%s [%s]", other_sections.data ? " or" : " It belongs under",
                         section_kind_names[other]);
     note_input(error, "there is no such key; did you mean '%s'?%s",
-               names[count ? text_nearest(name, names, count) : 0], homes.data ? homes.data : "");
-    free(homes.data);
+               names[count ? text_nearest(name, names, count) : 0],
+               other_sections.data ? other_sections.data : "");
+    free(other_sections.data);
     return NULL;
 }
 

@@ -1,3 +1,4 @@
+/* One function for each kind of section. Each failure names the line of the key at fault. */
 #include "case/rules.h"
 
 #include "case/keys.h"
@@ -22,7 +23,7 @@ void *section_fields(Case *setup, const Section *section)
     return fields[section->kind];
 }
 
-/* The message goes with the key's line if the key is there, else with the heading's. */
+/* Fails with the message, at the key's line if the section has that key, and otherwise at the heading's. */
 static bool refuse(const Section *section, const char *key, const char *message, Error *error)
 {
     const Entry *entry = section_find(section, key);
@@ -31,7 +32,7 @@ static bool refuse(const Section *section, const char *key, const char *message,
     return fail_input(error, "%s: [%s]: %s", section->origin, section->title, message);
 }
 
-static bool check_cell_count(const MeshSection *mesh, const Section *section, Error *error)
+static bool check_requested_cells(const MeshSection *mesh, const Section *section, Error *error)
 {
     double cells = pow(mesh->box_dim == 3 ? 8 : 4, mesh->refine);
     for (int i = 0; i < mesh->box_dim; i++)
@@ -56,7 +57,7 @@ static bool finish_mesh(MeshSection *mesh, const Section *section, Error *error)
         return refuse(section, "box", "give cells or size with it", error);
     if (mesh->map && !mesh->cells[0])
         return refuse(section, "map", "it moves the points of a box; give box and cells with it", error);
-    return check_cell_count(mesh, section, error);
+    return check_requested_cells(mesh, section, error);
 }
 
 static bool finish_fluid(FluidSection *fluid, const Section *section, Error *error)
@@ -74,7 +75,7 @@ static bool finish_fluid(FluidSection *fluid, const Section *section, Error *err
     return has_density || refuse(section, "", "density is missing; 0 gives creeping flow", error);
 }
 
-/* With no `type`, the first key that suits only one type sets it. */
+/* If `type` is not given, the first key that belongs to a single type implies it. */
 static bool finish_boundary(BoundarySection *boundary, const Section *section, Error *error)
 {
     const char *const *type_names = key_find(SECTION_BOUNDARY, "type")->choices;
@@ -151,8 +152,8 @@ static bool is_free(const BodySection *body)
     return free;
 }
 
-/* A key that has nothing to act on, as `surface` in a case with none, is in order, so that a preset suits any
- * case. One that cannot do what it says is not. */
+/* A key that has nothing to act on, such as `surface` in a case with no free surface, is accepted, so that a
+ * preset suits any case. A key that cannot do what it says is refused. */
 bool rules_check_method(const Case *setup, const Section *section, Error *error)
 {
     const MethodSection *method = &setup->method;
@@ -162,10 +163,10 @@ bool rules_check_method(const Case *setup, const Section *section, Error *error)
     if (linearisation_is_gradient(method->linearisation) && method->iteration == ITERATION_NEWTON)
         return refuse(section, "linearisation",
                       "iteration = newton takes both factors of the convection as unknown; use iteration = "
-                      "picard, or leave off _gradient",
+                      "picard, or a linearisation without _gradient",
                       error);
-    const bool marches = method->body != BODY_IMPLICIT || method->coupling == COUPLING_PLAIN;
-    for (int body = 0; setup->time.steady && marches && body < setup->body_count; body++)
+    const bool needs_time_steps = method->body != BODY_IMPLICIT || method->coupling == COUPLING_PLAIN;
+    for (int body = 0; setup->time.steady && needs_time_steps && body < setup->body_count; body++)
         if (is_free(&setup->bodies[body]))
             return refuse(
                 section, method->body == BODY_IMPLICIT ? "coupling" : "body",

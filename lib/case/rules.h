@@ -1,4 +1,5 @@
-/* What a section's keys must satisfy together, and the fields that follow from them. */
+/* The rules that involve several keys at once, such as "give either density or mass", and the fields that are
+ * derived from several keys. */
 #ifndef FLOTSAM_CASE_RULES_H
 #define FLOTSAM_CASE_RULES_H
 
@@ -8,7 +9,7 @@
 /* The struct in the case that holds the section's fields; NULL for [parameters]. */
 void *section_fields(Case *setup, const Section *section);
 
-/* Once each of the section's keys has been read. */
+/* Checks a section and sets its derived fields, once all its keys have been read. */
 bool rules_finish_section(Case *setup, const Section *section, Error *error);
 
 /* Checks that the choices in the [method] section are compatible with each other and with the case. */

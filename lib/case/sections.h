@@ -12,85 +12,88 @@ enum { NO_AXIS = -1 };
 enum { LARGEST_CASE_FILE = 1 << 20, CASE_MOST_CELLS = 4000000 };
 
 typedef struct {
-    int box_dim; /* 0 if the mesh comes from a file or is not given */
-    double box[3][2];
-    int cells[3];    /* 0 if not given */
-    Expression *map; /* of x y z */
-    char *file;      /* as written, or NULL; see case_path */
-    double size;     /* 0 if not given */
-    int refine;
+    int box_dim;        /* the box's dimension; 0 if the mesh comes from a file or is not given */
+    double box[3][2];   /* the least and greatest value of each coordinate */
+    int cells[3];       /* along each axis of the box; 0 if not given */
+    Expression *map;    /* of x y z: where the regular grid's point at x y z is moved to */
+    char *file;         /* as written, or NULL; see case_path */
+    double size;        /* of the cells; 0 if not given */
+    int refine;         /* how many times each cell is halved */
     int axis;           /* of symmetry: 0 for x, 1 for y, or NO_AXIS */
-    Expression *motion; /* of x y z t: where the inner node that began at x y z is at time t */
+    Expression *motion; /* of x y z t: the position at time t of the inner node that began at x y z */
 } MeshSection;
 
 typedef struct {
-    double density, viscosity;
-    double reynolds;      /* 0 if not given; else it has set density 1 and viscosity 1/Re */
-    Expression *gravity;  /* of t */
-    Expression *force;    /* of x y z t */
-    Expression *velocity; /* of x y z, and of t, which is 0 */
+    double density, viscosity; /* the viscosity is dynamic */
+    double reynolds;           /* 0 if not given; otherwise the density is 1 and the viscosity 1/Re */
+    Expression *gravity;       /* of t */
+    Expression *force;         /* of x y z t: a force per volume */
+    Expression *velocity;      /* of x y z, with t = 0: the initial condition */
 } FluidSection;
 
 typedef enum {
-    BOUNDARY_WALL,
-    BOUNDARY_VELOCITY,
-    BOUNDARY_SLIP,
-    BOUNDARY_OUTFLOW,
-    BOUNDARY_OUTLET,
-    BOUNDARY_TRACTION,
-    BOUNDARY_PERIODIC,
-    BOUNDARY_SURFACE,
-    BOUNDARY_WAVE
+    BOUNDARY_WALL,     /* no slip */
+    BOUNDARY_VELOCITY, /* a Dirichlet condition */
+    BOUNDARY_SLIP,     /* no normal flow, and free or Navier slip */
+    BOUNDARY_OUTFLOW,  /* "do nothing": viscosity dv/dn - p n = 0 */
+    BOUNDARY_OUTLET,   /* no normal stress, and no tangential velocity */
+    BOUNDARY_TRACTION, /* a given force per area */
+    BOUNDARY_PERIODIC, /* repeats the periodic side that faces it */
+    BOUNDARY_SURFACE,  /* a free surface */
+    BOUNDARY_WAVE      /* makes regular waves */
 } BoundaryType;
 
 typedef enum { THEORY_STOKES, THEORY_AIRY } WaveTheory;
 
-/* One for each name: [boundary left, right] makes two. */
+/* The condition on one side. A heading with two names, such as [boundary left, right], makes two of these. */
 typedef struct {
     char *name;
     char *origin; /* "tank.ini:15", for messages */
     BoundaryType type;
     Expression *velocity, *traction, *height, *tension; /* of x y z t */
-    bool leaky;
-    double slip;          /* Navier's length on a slip side; INFINITY, the default, is free slip */
-    double contact_angle; /* radians, through the fluid; pi/2 by default */
+    bool leaky;           /* a corner shared with a wall takes this side's velocity */
+    double slip;          /* the Navier slip length of a slip side; INFINITY, the default, is free slip */
+    double contact_angle; /* in radians, measured through the fluid; pi/2 by default */
     double wave_height, period;
     WaveTheory theory;
-    double ramp;   /* NAN if not given */
-    double absorb; /* the length of the zone before it, or 0 */
+    double ramp;   /* the time over which the wave grows from rest; NAN if not given */
+    double absorb; /* the length of the absorbing zone in front of the side, or 0 */
 } BoundarySection;
 
-/* A body moves in six directions: along x, y and z, then about them. In 2D `angle` is about z. */
+/* A body has six degrees of freedom: translation along x, y and z, then rotation about them. DIRECTION_ANGLE
+ * is the rotation about z, which is the only one in 2D. */
 enum { DIRECTIONS = 6, DIRECTION_ANGLE = 5 };
 
 typedef struct {
     char *name;
     char *origin;
     Shape shape;
-    bool has_centre; /* if not, it is the origin for a shape, else the centroid of the mesh's boundary */
+    bool has_centre; /* if not, the centre is the origin, or with no shape the centroid of the hull */
     double centre[3];
-    double angle[3];   /* a rotation vector; in 2D, angle[2] */
-    double density;    /* NAN if not given */
-    double mass;       /* NAN if not given */
-    double inertia[3]; /* about the mass centre, on the body's axes; NAN if not given; one value fills all */
-    bool has_mass_centre; /* if not, it is the centroid */
-    double mass_centre[3];
-    int cells;                   /* round it; 0 if not given */
-    double slip;                 /* 0, the default, is no slip; INFINITY is free slip */
-    double gap;                  /* at which it rests on a wall or a body; 0 if not given */
-    bool fluid_load;             /* if not, it moves as in a vacuum, and still stirs the fluid */
-    bool free[DIRECTIONS];       /* `angle` sets all three turns; see domain_direction_exists */
-    Expression *velocity, *spin; /* of t; in 2D a spin or a torque is one component, the first */
-    Expression *force, *torque;  /* of t and the body's own variables */
+    double angle[3];       /* a rotation vector; in 2D, angle[2] */
+    double density;        /* NAN if not given */
+    double mass;           /* NAN if not given */
+    double inertia[3];     /* the moments about the mass centre, on the body's axes; NAN if not given */
+    bool has_mass_centre;  /* if not, the mass centre is the centroid */
+    double mass_centre[3]; /* its offset from the centre, in the body's axes */
+    int cells;             /* how many cells go round the hull; 0 if not given */
+    double slip;           /* the Navier slip length: 0, the default, is no slip; INFINITY is free slip */
+    double gap;            /* the distance at which it rests on a wall or a body; 0 if not given */
+    bool fluid_load;       /* if not, the body moves as in a vacuum, though it still drives the fluid */
+    bool free[DIRECTIONS]; /* `angle` frees all three rotations; see domain_direction_exists */
+    /* Of t. The spin is the angular velocity. In 2D a spin or a torque has one component, the first. */
+    Expression *velocity, *spin;
+    Expression *force, *torque; /* of t and the body's own position and velocity */
 } BodySection;
 
 typedef struct {
     bool steady; /* there is no [time] section */
     double step, end;
-    double tolerance; /* 0 for fixed steps */
+    double tolerance; /* the relative error in an adaptive step; 0 for fixed steps */
 } TimeSection;
 
-/* In each, the first is the default. */
+/* The choices of [method], which papers/manual/paper-methods.md explains. In each enum the first is the
+ * default. */
 typedef enum { SCHEME_BDF2, SCHEME_EULER, SCHEME_BDF3 } TimeScheme;
 typedef enum {
     INCOMPRESSIBILITY_EXACT,
@@ -106,6 +109,8 @@ typedef enum {
     LINEARISATION_LAGGED_GRADIENT
 } Linearisation;
 
+/* Whether the convection (v . grad) v is linearised by taking the velocity gradient as known, and not the
+ * advecting velocity. */
 static inline bool linearisation_is_gradient(Linearisation kind)
 {
     return kind == LINEARISATION_EXTRAPOLATED_GRADIENT || kind == LINEARISATION_LAGGED_GRADIENT;
@@ -120,23 +125,25 @@ typedef enum { MESH_REBUILD, MESH_WEDGES, MESH_FITTED } MeshMethod;
 typedef struct {
     TimeScheme time;
     Incompressibility incompressibility;
-    double penalty; /* the paper's epsilon: 1e-6 */
+    double penalty; /* epsilon in the penalty and augmented-Lagrangian methods; 1e-6 by default */
     Convection convection;
     Linearisation linearisation;
     Iteration iteration;
-    bool bound; /* report Theorem 2's bound at each pass */
+    /* Whether each pass reports the bound on the contraction of Picard's iteration (Theorem 2 of
+     * papers/paper.md). */
+    bool bound;
     SurfaceMethod surface;
     BodyMethod body;
     Coupling coupling;
     MeshMethod mesh;
     double coupling_tolerance; /* 0 if not given */
     double solver_tolerance;   /* 0 if not given */
-    int passes;                /* the most in a step; 0 if not given */
+    int passes;                /* the most coupling iterations in a step; 0 if not given */
 } MethodSection;
 
 typedef struct {
     char *name;      /* the file's base name, for messages */
-    char *directory; /* NULL for a case that came from a frame */
+    char *directory; /* the file's folder; NULL for a case that came from a frame */
     char *text;      /* plain INI with every --set applied and no comments: what a frame carries */
     MeshSection mesh;
     FluidSection fluid;
@@ -146,7 +153,7 @@ typedef struct {
     BodySection *bodies;
     TimeSection time;
     MethodSection method;
-    int output_every;          /* 1 by default */
+    int output_every;          /* the steps between stored fields; 1 by default */
     struct Document *document; /* the keys as they were written */
 } Case;
 

@@ -1,3 +1,5 @@
+/* Finds the parameter or section that each setting means, adding a section if necessary, and removes the
+ * file's keys that the setting stands in for. */
 #include "case/settings.h"
 
 #include "base/memory.h"
@@ -15,7 +17,7 @@ typedef struct {
     int count;
 } Settings;
 
-/* An exact match comes before one in another letter case. */
+/* An exact match is preferred to one in another letter case. */
 static Section *find_by_name(const Document *document, const char *name)
 {
     for (int exact = 1; exact >= 0; exact--)
@@ -55,16 +57,18 @@ static bool is_set(const Settings *all, const char *name, const char *key)
     return found;
 }
 
-/* A name that the file lacks is a body if it is given a key that only bodies have, else a boundary. */
+/* Adds a section for a name that the file lacks: a body if any setting gives it a key that only bodies have,
+ * and otherwise a boundary. A name that looks like a misspelling is refused, unless it is given a shape or a
+ * type. */
 static Section *add_by_name(const Settings *all, const char *name, const char *key, Error *error)
 {
     bool is_body = false;
-    for (const Key *own = keys_of(SECTION_BODY); own->name; own++)
-        is_body |= !key_find(SECTION_BOUNDARY, own->name) && is_set(all, name, own->name);
+    for (const Key *body_key = keys_of(SECTION_BODY); body_key->name; body_key++)
+        is_body |= !key_find(SECTION_BOUNDARY, body_key->name) && is_set(all, name, body_key->name);
     const SectionKind kind = is_body ? SECTION_BODY : SECTION_BOUNDARY;
     const char *nearest = nearest_section(all->document, name);
-    const bool is_meant = is_set(all, name, "shape") || is_set(all, name, "type");
-    if (is_meant || (key_find(kind, key) && !is_misspelling(name, nearest)))
+    const bool is_deliberate = is_set(all, name, "shape") || is_set(all, name, "type");
+    if (is_deliberate || (key_find(kind, key) && !is_misspelling(name, nearest)))
         return document_open(all->document, kind, name, ORIGIN, error);
     note_input(error,
                "the case has no section, body or boundary '%s'; did you mean '%s'? To add one, write "
@@ -73,7 +77,7 @@ static Section *add_by_name(const Settings *all, const char *name, const char *k
     return NULL;
 }
 
-/* From "fluid", "disc" or "body disc". */
+/* Finds or adds the section that a name such as "fluid", "disc" or "body disc" means. */
 static Section *find_section(const Settings *all, char *name, const char *key, Error *error)
 {
     const SectionKind kind = section_kind(name);
@@ -91,7 +95,7 @@ static Section *find_section(const Settings *all, char *name, const char *key, E
     return add_by_name(all, name, key, error);
 }
 
-/* An empty value removes the key. */
+/* Sets the key, or removes it if the value is empty. */
 static bool put(Section *section, const char *key, const char *value, Error *error)
 {
     Entry *entry = *value ? section_put(section, key, value, ORIGIN, error) : section_find(section, key);
@@ -102,7 +106,8 @@ static bool put(Section *section, const char *key, const char *value, Error *err
     return entry || !*value;
 }
 
-/* With no value, a name that is no parameter's may be that of a section to remove. */
+/* Handles NAME=VALUE. If the value is empty and no parameter has that name, a section of that name is
+ * removed. */
 static bool set_parameter(Document *document, const char *name, const char *value, Error *error)
 {
     Section *section = document_find(document, SECTION_PARAMETERS, "");
@@ -128,6 +133,8 @@ static bool set_parameter(Document *document, const char *name, const char *valu
     return fail_input(error, "the case has no [parameters]; a key is set as SECTION.KEY=VALUE");
 }
 
+/* Whether setting `key` removes the file's key `other`: either the table says so, or `key` gives a boundary a
+ * type to which `other` does not belong. */
 static bool is_replaced(const Key *key, const char *value, const Key *other)
 {
     for (int i = 0; key->replaces[i]; i++)

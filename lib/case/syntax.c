@@ -1,6 +1,6 @@
-/* inih finds each line's key. It cuts lines at 200 bytes and headings at 50, passes over a section with no
- * keys and takes an indented key for more of the value above, so it is fed one tidied line at a time, and
- * headings and values are taken from the whole line. */
+/* The inih library finds each line's key. But inih truncates lines at 200 bytes and headings at 50, skips a
+ * section that has no keys, and takes an indented key as a continuation of the value above. So it is given
+ * one cleaned line at a time, and headings and values are taken from the original line here. */
 #include "case/syntax.h"
 
 #include "base/memory.h"
@@ -20,12 +20,12 @@ typedef struct {
     char *rest; /* the lines still to read */
     int line_number;
     char origin[320];
-    Text line;   /* with those that continue it */
-    size_t held; /* bytes of keys and values, counted in each section that has them */
+    Text line;           /* the current line, joined with those that continue it */
+    size_t stored_bytes; /* of keys and values, counted once for each section that has them */
     int open_count;
-    int open[MOST_SECTIONS]; /* the sections that the last heading named */
+    int open[MOST_SECTIONS]; /* the indices of the sections that the latest heading named */
     Error *error;
-} Reader;
+} IniParser;
 
 static char *trim(char *text)
 {
@@ -37,7 +37,8 @@ static char *trim(char *text)
     return text;
 }
 
-/* If text opens with a quote whose mate is followed by the end or by one of `stops`: just past the mate. */
+/* If the text starts with a quotation that is followed by the end of the text or by one of `stops`, returns
+ * the position just after the closing quote. Otherwise returns NULL. */
 static char *past_quotes(char *text, const char *stops, size_t *quote_length)
 {
     static const char *const pairs[][2] = {
@@ -64,7 +65,8 @@ char *syntax_unquote(char *text)
     return trim(text + length);
 }
 
-/* The first of `stops` in the text but not in quotes that open it; else the end. */
+/* The position of the first of `stops`, or of the end of the text. A quotation at the start of the text is
+ * skipped. */
 static char *find_stop(char *text, const char *stops)
 {
     size_t length = 0;
@@ -73,11 +75,12 @@ static char *find_stop(char *text, const char *stops)
     return text + strcspn(text, stops);
 }
 
-/* The next line without its comment. In a path, only a mark after a blank starts one. */
-static char *next_line(Reader *reader)
+/* The next line, without its comment. In a file's path, # or ; starts a comment only after a blank or a
+ * quote. */
+static char *next_line(IniParser *parser)
 {
-    char *line = trim(strsep(&reader->rest, "\n"));
-    reader->line_number++;
+    char *line = trim(strsep(&parser->rest, "\n"));
+    parser->line_number++;
     char *value = line + strcspn(line, *line == '[' ? "]" : "=:#;");
     char *comment = find_stop(*value == '=' || *value == ':' ? value + 1 : value, "#;");
     if (strncasecmp(line, "file", 4) == 0)
@@ -87,70 +90,70 @@ static char *next_line(Reader *reader)
     return trim(line);
 }
 
-static bool open_section(Reader *reader, SectionKind kind, const char *name)
+static bool open_section(IniParser *parser, SectionKind kind, const char *name)
 {
-    const Section *section = document_open(reader->document, kind, name, reader->origin, reader->error);
+    const Section *section = document_open(parser->document, kind, name, parser->origin, parser->error);
     if (!section)
         return false;
-    const int index = (int)(section - reader->document->sections);
-    for (int i = 0; i < reader->open_count; i++)
-        if (reader->open[i] == index)
-            return fail_input(reader->error, "%s is named twice; remove one", name);
-    reader->open[reader->open_count++] = index;
+    const int index = (int)(section - parser->document->sections);
+    for (int i = 0; i < parser->open_count; i++)
+        if (parser->open[i] == index)
+            return fail_input(parser->error, "%s is named twice; remove one", name);
+    parser->open[parser->open_count++] = index;
     return true;
 }
 
-static bool read_heading(Reader *reader, char *line)
+static bool read_heading(IniParser *parser, char *line)
 {
     char *close = strchr(line, ']');
     if (!close || close[1])
-        return fail_input(reader->error, "a heading is [NAME], alone on its line");
+        return fail_input(parser->error, "a heading is [NAME], alone on its line");
     *close = '\0';
     char *names = trim(line + 1);
     const char *word = strsep(&names, BLANKS);
     const SectionKind kind = section_kind(word);
-    reader->open_count = 0;
+    parser->open_count = 0;
     if (kind == SECTION_KINDS)
-        return fail_input(reader->error, "there is no section [%.60s]; did you mean [%s]?", word,
+        return fail_input(parser->error, "there is no section [%.60s]; did you mean [%s]?", word,
                           section_kind_names[text_nearest(word, section_kind_names, SECTION_KINDS)]);
     if (!names)
-        return open_section(reader, kind, "");
+        return open_section(parser, kind, "");
     if (!section_kind_is_named(kind))
-        return fail_input(reader->error, "[%s] takes no name; remove '%.60s'", word, names);
+        return fail_input(parser->error, "[%s] takes no name; remove '%.60s'", word, names);
     for (bool more = true; more;) {
         char *end = find_stop(names, ",");
         more = *end != '\0';
         if (more && kind == SECTION_BODY)
-            return fail_input(reader->error, "give each body a section of its own");
+            return fail_input(parser->error, "give each body a section of its own");
         *end = '\0';
-        if (!open_section(reader, kind, syntax_unquote(names)))
+        if (!open_section(parser, kind, syntax_unquote(names)))
             return false;
         names = end + 1;
     }
     return true;
 }
 
-static bool read_entry(Reader *reader, const char *key)
+static bool read_entry(IniParser *parser, const char *key)
 {
-    const char *value = syntax_unquote(strpbrk(reader->line.data, "=:") + 1);
-    if (reader->open_count == 0)
-        return fail_input(reader->error, "%s stands before any heading; put it under one, such as [mesh]",
+    const char *value = syntax_unquote(strpbrk(parser->line.data, "=:") + 1);
+    if (parser->open_count == 0)
+        return fail_input(parser->error, "%s stands before any heading; put it under one, such as [mesh]",
                           key);
     if (!*value)
-        return fail_input(reader->error, "%s has no value; give it one, or remove the line", key);
-    reader->held += (size_t)reader->open_count * (strlen(key) + strlen(" = \n") + strlen(value));
-    if (reader->held > LARGEST_CASE_FILE)
-        return fail_input(reader->error,
+        return fail_input(parser->error, "%s has no value; give it one, or remove the line", key);
+    parser->stored_bytes += (size_t)parser->open_count * (strlen(key) + strlen(" = \n") + strlen(value));
+    if (parser->stored_bytes > LARGEST_CASE_FILE)
+        return fail_input(parser->error,
                           "the keys, written out for each name of their heading, may be at most %d bytes; "
                           "shorten them, or name fewer boundaries",
                           LARGEST_CASE_FILE);
-    for (int i = 0; i < reader->open_count; i++) {
-        Section *section = &reader->document->sections[reader->open[i]];
+    for (int i = 0; i < parser->open_count; i++) {
+        Section *section = &parser->document->sections[parser->open[i]];
         const Entry *earlier = section_find(section, key);
         if (earlier)
-            return fail_input(reader->error, "[%s] %s is given twice, first at %s; remove one",
+            return fail_input(parser->error, "[%s] %s is given twice, first at %s; remove one",
                               section->title, earlier->key, earlier->origin);
-        if (!section_put(section, key, value, reader->origin, reader->error))
+        if (!section_put(section, key, value, parser->origin, parser->error))
             return false;
     }
     return true;
@@ -160,46 +163,48 @@ static int on_entry(void *user, const char *section, const char *key, const char
 {
     (void)section;
     (void)value;
-    Reader *reader = user;
-    return *key && read_entry(reader, key);
+    IniParser *parser = user;
+    return *key && read_entry(parser, key);
 }
 
-/* A line that ends in a comma or an opening bracket goes on. */
-static bool read_line(Reader *reader)
+/* Reads a heading or a key. A line that ends in a comma or an opening bracket continues on the next line. */
+static bool read_line(IniParser *parser)
 {
-    char *line = next_line(reader);
+    char *line = next_line(parser);
     if (!*line)
         return true;
-    snprintf(reader->origin, sizeof reader->origin, reader->numbered ? "%s:%d" : "%s", reader->name,
-             reader->line_number);
+    snprintf(parser->origin, sizeof parser->origin, parser->numbered ? "%s:%d" : "%s", parser->name,
+             parser->line_number);
     if (*line == '[')
-        return read_heading(reader, line);
-    reader->line.length = 0;
-    text_append(&reader->line, "%s", line);
-    while (reader->rest && strchr(",(", reader->line.data[reader->line.length - 1]))
-        if (*(line = next_line(reader)))
-            text_append(&reader->line, " %s", line);
+        return read_heading(parser, line);
+    parser->line.length = 0;
+    text_append(&parser->line, "%s", line);
+    while (parser->rest && strchr(",(", parser->line.data[parser->line.length - 1]))
+        if (*(line = next_line(parser)))
+            text_append(&parser->line, " %s", line);
     char head[LONGEST_NAME + 2];
-    snprintf(head, sizeof head, "%s", reader->line.data);
-    note_input(reader->error, "'%.60s' is neither KEY = VALUE nor a [heading]; a comment starts with #",
+    snprintf(head, sizeof head, "%s", parser->line.data);
+    note_input(parser->error, "'%.60s' is neither KEY = VALUE nor a [heading]; a comment starts with #",
                head);
-    return ini_parse_string(head, on_entry, reader) == 0;
+    return ini_parse_string(head, on_entry, parser) == 0;
 }
 
 bool syntax_read(Document *document, const char *text, const char *name, bool numbered, Error *error)
 {
     char *copy = text_format("%s", text);
     Error cause;
-    Reader reader = {.document = document, .name = name, .numbered = numbered, .rest = copy, .error = &cause};
+    IniParser parser = {
+        .document = document, .name = name, .numbered = numbered, .rest = copy, .error = &cause};
     bool ok = true;
-    while (ok && reader.rest)
-        ok = read_line(&reader);
-    free(reader.line.data);
+    while (ok && parser.rest)
+        ok = read_line(&parser);
+    free(parser.line.data);
     free(copy);
-    return ok || fail_input(error, "%s: %s", reader.origin, cause.message);
+    return ok || fail_input(error, "%s: %s", parser.origin, cause.message);
 }
 
-/* Text that opens with a quote, or what may be a typographic one, would lose it when it is read back. */
+/* The quote to put round a name or value, or "". Text that itself starts with a quote would otherwise lose it
+ * when it is read back. Typographic quotes start with the byte 0xe2. */
 static const char *quote_for(const char *text)
 {
     const unsigned char first = (unsigned char)text[0];

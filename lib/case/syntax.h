@@ -1,16 +1,18 @@
-/* INI text to a Document, and back. */
+/* Parses INI text into a Document, and writes a Document as INI text. */
 #ifndef FLOTSAM_CASE_SYNTAX_H
 #define FLOTSAM_CASE_SYNTAX_H
 
 #include "case/document.h"
 
-/* Adds UTF-8 text to the document. Origins are `name`, with the line's number if `numbered`. */
+/* Adds the sections and keys of UTF-8 text to the document. The origin of each is `name`, followed by the
+ * line's number if `numbered`. */
 bool syntax_read(Document *document, const char *text, const char *name, bool numbered, Error *error);
 
-/* Plain INI, with an absolute path cut to its last part. The caller frees it. */
+/* Writes plain INI text, without comments. An absolute path to the mesh is reduced to its file name. The
+ * caller frees the result. */
 char *syntax_write(const Document *document);
 
-/* Cuts blanks, and then a pair of quotes, from both ends, in place. */
+/* Strips blanks, and then a pair of quotes, from both ends of the text, in place. */
 char *syntax_unquote(char *text);
 
 #endif

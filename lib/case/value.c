@@ -1,3 +1,4 @@
+/* One reader for each ValueKind. Every number may be a formula of the parameters. */
 #include "case/value.h"
 
 #include "base/memory.h"
@@ -8,7 +9,7 @@
 
 #include <string.h>
 
-#define DECIMAL_HINT "commas part components, and a decimal is written 1.5, not 1,5"
+#define DECIMAL_HINT "commas separate components, and a decimal is written 1.5, not 1,5"
 
 static bool check_range(Range range, double value, Error *error)
 {
@@ -18,7 +19,7 @@ static bool check_range(Range range, double value, Error *error)
         return fail_input(error, "it is %g, but must be positive", value);
     if (range == RANGE_FRACTION && (value <= 0 || value >= 1))
         return fail_input(error, "it is %g, but must lie between 0 and 1", value);
-    if (range == RANGE_HALF_TURN && (value <= 0 || value >= M_PI))
+    if (range == RANGE_ZERO_TO_PI && (value <= 0 || value >= M_PI))
         return fail_input(error, "it is %g, but must lie between 0 and pi; for degrees write %g*pi/180",
                           value, value);
     return true;
@@ -109,7 +110,8 @@ static bool read_switch(const char *word, bool *field, Error *error)
     return ok;
 }
 
-/* The choices are the six directions, then `angle`, `all` and `none`. */
+/* The choices are the six degrees of freedom, and then `angle`, `all` and `none`. entry->components is set to
+ * the least dimension that has all the named directions. */
 static bool read_directions(const Key *key, Entry *entry, bool *is_free, Error *error)
 {
     enum { ANGLE = DIRECTIONS, ALL, NONE };
@@ -134,6 +136,7 @@ static bool read_directions(const Key *key, Entry *entry, bool *is_free, Error *
     return ok;
 }
 
+/* The preset `paper` selects the methods of Childs and Reddy's paper (papers/paper.md). */
 static bool read_preset(const Key *key, const char *word, MethodSection *method, Error *error)
 {
     int is_paper = 0;

@@ -1,6 +1,6 @@
 /* Rank 0 broadcasts each frame. Every rank then assembles its own cells and takes part in the solve, and rank
- * 0 writes the result. The partition and the solver are kept from frame to frame while the mesh's
- * connectivity stays the same. */
+ * 0 writes the result. The partition and the solver are kept until the case or the mesh's connectivity
+ * changes. */
 #include "cluster/cluster.h"
 
 #include "base/memory.h"

@@ -1,5 +1,6 @@
-/* Any bytes are refused with a message, or give a case whose text parses to the same text. What follows the
- * first byte 1 is a --set. */
+/* Fuzzes the case reader. Any input must either be refused with a message, or give a case whose text parses
+ * back to the same text. If the input contains a byte of value 1, what follows that byte is used as the value
+ * of a --set. */
 #include "case/case.h"
 
 #include "fuzz.h"

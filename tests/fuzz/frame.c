@@ -1,4 +1,5 @@
-/* Any bytes are refused with a message, or give frames that can be written again and bound to their case. */
+/* Fuzzes the frame reader. Any input must either be refused with a message, or give frames that can be
+ * written again and passed to domain_load. */
 #include "base/memory.h"
 #include "domain/clock.h"
 #include "domain/domain.h"
@@ -38,7 +39,8 @@ static void read_frames(char *bytes, size_t size)
     reader_close(&reader);
 }
 
-/* No mutation keeps a checksum, so the bytes are also read as one frame with a true one. */
+/* A mutation almost always breaks the checksum, so the input is read a second time with its last eight bytes
+ * replaced by the correct checksum for a single frame. */
 int LLVMFuzzerTestOneInput(const char *bytes, size_t size)
 {
     char *copy = COPY(char, bytes, size);

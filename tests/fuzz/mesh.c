@@ -1,4 +1,5 @@
-/* Any bytes are refused with a message, or give a mesh whose arrays are sound. */
+/* Fuzzes the reader of Gmsh's .msh files. Any input must either be refused with a message, or give a mesh
+ * that mesh_view accepts. */
 #include "meshing/meshing.h"
 
 #include "fuzz.h"

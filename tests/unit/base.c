@@ -1,3 +1,4 @@
+/* Tests of lib/base: errors, growing strings, short vectors and output files. */
 #include "base/memory.h"
 #include "base/output.h"
 #include "base/text.h"
@@ -12,11 +13,11 @@ static void test_errors(void)
     Error error;
     CHECK(!fail_compute(&error, "cell %d", 3) && !fail_within(&error, "%s", "a.ini"));
     CHECK(error.status == STATUS_FAILED && strcmp(error.message, "a.ini: cell 3") == 0);
-    char *endless = text_format("%5000s", "");
-    note_input(&error, "%s", endless);
-    error_prefix(&error, "%s", endless);
+    char *too_long = text_format("%5000s", "");
+    note_input(&error, "%s", too_long);
+    error_prefix(&error, "%s", too_long);
     CHECK(error.status == STATUS_BAD_INPUT && strlen(error.message) == sizeof error.message - 1);
-    free(endless);
+    free(too_long);
 }
 
 static void test_text(void)
@@ -78,6 +79,6 @@ int main(void)
     static const Test tests[] = {{"errors keep their status and fit their buffer", test_errors},
                                  {"text grows, and the nearest name is found", test_text},
                                  {"vector algebra", test_vectors},
-                                 {"a failed output leaves the old file and no draft", test_output}};
+                                 {"a failed output leaves the old file and no temporary file", test_output}};
     return RUN_TESTS(tests);
 }

@@ -1,4 +1,5 @@
-/* What each key of a case means, and what --set does. */
+/* Tests of lib/case on valid input: what each key means, formulas, --set, and the differences between two
+ * cases. */
 #include "case/case.h"
 
 #include "base/memory.h"
@@ -14,7 +15,7 @@
 
 static Error error;
 
-/* A case that does not load ends the program, which the runner counts as a failure. */
+/* Ends the program if the case did not load, which the test runner counts as a failure. */
 static Case *loaded(Case *setup)
 {
     if (!setup) {

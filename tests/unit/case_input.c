@@ -1,4 +1,5 @@
-/* Case files as people save them, and as they get them wrong. */
+/* Tests of lib/case on awkward input: the encodings and layouts in which people save case files, and the
+ * message for each mistake. */
 #include "base/memory.h"
 #include "base/text.h"
 #include "case/case.h"
@@ -174,12 +175,13 @@ static void test_limits(void)
 
 int main(void)
 {
-    static const Test tests[] = {{"marks, code pages, line ends, blanks, case and quotes", test_spellings},
-                                 {"UTF-16 and UTF-32", test_wide_encodings},
-                                 {"long lines and names", test_long_lines},
-                                 {"odd names stay as they are", test_odd_names},
-                                 {"a mistake is refused with its line and cure", test_mistakes},
-                                 {"so is a mistaken --set", test_mistaken_settings},
-                                 {"limits, and files that are no case", test_limits}};
+    static const Test tests[] = {
+        {"byte-order marks, code pages, line ends, blanks, letter case and quotes", test_spellings},
+        {"UTF-16 and UTF-32", test_wide_encodings},
+        {"long lines and names", test_long_lines},
+        {"odd names stay as they are", test_odd_names},
+        {"a mistake is refused with its line and cure", test_mistakes},
+        {"a mistaken --set is refused with its cure", test_mistaken_settings},
+        {"limits, and files that are not cases", test_limits}};
     return RUN_TESTS(tests);
 }

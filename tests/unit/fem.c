@@ -1,3 +1,4 @@
+/* Tests of lib/fem: the Q2 shape functions, the quadrature rules, and rigid-body kinematics. */
 #include "base/vector.h"
 #include "check.h"
 #include "fem/element.h"
@@ -11,7 +12,7 @@ static void randomise(int count, double *values)
         values[i] = 2 * drand48() - 1;
 }
 
-/* A product of quadratics, one in each coordinate; with `along` >= 0, its derivative along that one. */
+/* A product of quadratics, one in each coordinate. If `along` >= 0, its derivative by that coordinate. */
 static double quadratic(int dim, const double *x, int along)
 {
     double product = 1;
@@ -71,7 +72,7 @@ static void test_faces(void)
         }
 }
 
-static void test_quarter_turn(void)
+static void test_right_angle(void)
 {
     for (int dim = 2; dim <= 3; dim++) {
         double pose[POSE_SIZE], world[3] = {0}, local[3] = {0};
@@ -83,39 +84,41 @@ static void test_quarter_turn(void)
     }
 }
 
-/* A point carried by the pose's rate moves at the rigid velocity, and a force there does the load's work. */
+/* When the pose advances by pose_rate, a point of the body must move at rigid_velocity. A force at that point
+ * must do the same work as its load does on the body's six velocities. */
 static void test_rigid_motion(void)
 {
     srand48(2);
     const double h = 1e-7;
     for (int dim = 2; dim <= 3; dim++) {
-        double centre[3] = {0}, turn[3] = {0}, local[3] = {0}, force[3] = {0}, velocity[6] = {0};
+        double centre[3] = {0}, rotation[3] = {0}, local[3] = {0}, force[3] = {0}, velocity[6] = {0};
         randomise(dim, centre);
         randomise(dim, local);
         randomise(dim, force);
         randomise(dim, velocity);
-        randomise(dim == 3 ? 3 : 1, dim == 3 ? turn : turn + 2);
+        randomise(dim == 3 ? 3 : 1, dim == 3 ? rotation : rotation + 2);
         randomise(dim == 3 ? 3 : 1, velocity + (dim == 3 ? 3 : 5));
-        double pose[POSE_SIZE], rate[POSE_SIZE], x[3] = {0}, later[3] = {0}, speed[3], load[6] = {0};
-        pose_make(dim, centre, turn, pose);
+        double pose[POSE_SIZE], rate[POSE_SIZE], x[3] = {0}, later[3] = {0}, point_velocity[3], load[6] = {0};
+        pose_make(dim, centre, rotation, pose);
         pose_to_world(dim, pose, local, x);
         pose_rate(dim, pose, velocity, rate);
         vector_add(POSE_SIZE, h, rate, pose);
         pose_to_world(dim, pose, local, later);
-        rigid_velocity(dim, centre, velocity, x, speed);
+        rigid_velocity(dim, centre, velocity, x, point_velocity);
         for (int i = 0; i < dim; i++)
-            CHECK_NEAR((later[i] - x[i]) / h, speed[i], 1e-6);
+            CHECK_NEAR((later[i] - x[i]) / h, point_velocity[i], 1e-6);
         rigid_add_force(dim, centre, force, x, load);
-        CHECK_NEAR(vector_dot(6, load, velocity), vector_dot(dim, force, speed), 1e-14);
+        CHECK_NEAR(vector_dot(6, load, velocity), vector_dot(dim, force, point_velocity), 1e-14);
     }
 }
 
 int main(void)
 {
-    static const Test tests[] = {{"the element holds quadratics and their slopes", test_interpolation},
-                                 {"Gauss's rule is exact to degree 5", test_quadrature},
-                                 {"a face's rule and nodes lie on it", test_faces},
-                                 {"angles are anticlockwise", test_quarter_turn},
-                                 {"pose, velocity and load agree", test_rigid_motion}};
+    static const Test tests[] = {
+        {"the element reproduces quadratics and their derivatives", test_interpolation},
+        {"Gauss's rule is exact to degree 5", test_quadrature},
+        {"a face's rule and nodes lie on it", test_faces},
+        {"angles are anticlockwise", test_right_angle},
+        {"pose, velocity and load agree", test_rigid_motion}};
     return RUN_TESTS(tests);
 }

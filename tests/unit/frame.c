@@ -1,3 +1,4 @@
+/* Tests of lib/frame: finding arrays by name, writing and reading frames, and refusing damaged streams. */
 #include "base/memory.h"
 #include "check.h"
 #include "frame/stream.h"
@@ -149,7 +150,7 @@ int main(void)
         {"random frames come back bit for bit", test_round_trip},
         {"every cut and every flipped bit is noticed", test_damage},
         {"a header is not trusted", test_headers},
-        {"a frame without a checksum is taken only by a reader that asked", test_bare},
+        {"a frame without a checksum is taken only by a reader that asked for one", test_bare},
         {"arrays are found by name, type and extent", test_arrays}};
     return RUN_TESTS(tests);
 }

@@ -1,4 +1,5 @@
-/* The sparse factors, packed and not; the long vector operations; and Anderson's mixing. */
+/* Tests of the linear algebra: sparse LU before and after packing, the fill-reducing ordering, the operations
+ * on long vectors, and Anderson acceleration. */
 #include "check.h"
 
 #include "base/memory.h"
@@ -14,7 +15,8 @@ static double noise(void)
     return erand48(seed) - 0.5;
 }
 
-/* Unsymmetric blocks on a grid of squares. With a weak diagonal, UMFPACK must pivot off it. */
+/* Solves a system of random unsymmetric blocks on a grid of side by side squares. With a zero `diagonal`,
+ * UMFPACK must pivot off the diagonal. */
 static void check_factors(int side, double diagonal)
 {
     const int size = (side + 1) * (side + 1), count = side * side;
@@ -61,7 +63,7 @@ static void test_factors(void)
     check_factors((int)sqrt(THREADED_ENTRIES) + 2, 2);
 }
 
-/* Two unknowns at each node of a grid of nine-node cells, and one that is in no cell. */
+/* The matrix has two unknowns at each node of a grid of Q2 cells, and one more that is in no cell. */
 static void test_ordering(void)
 {
     enum { SIDE = 24, ROW = 2 * SIDE + 1, SIZE = 2 * ROW * ROW + 1, WIDTH = 18 };
@@ -76,7 +78,7 @@ static void test_ordering(void)
     CHECK(ordering_find(&pattern, order, &fill));
     for (int k = 0; k < SIZE; k++)
         CHECK(!seen[order[k]]++);
-    /* Row by row, the factor would be a band that is on average three rows of unknowns wide. */
+    /* In the natural order, the factor would be a band whose mean width is three grid rows of unknowns. */
     CHECK(2 * fill.entries > (double)pattern.starts[SIZE] && fill.entries < 0.4 * SIZE * 3 * ROW);
     pattern_clear(&pattern);
     free(order);
@@ -117,7 +119,7 @@ static void test_vectors(void)
         check_vectors(counts[k]);
 }
 
-/* Alone, x -> 1 - (2 + i) x diverges. */
+/* Without acceleration, the iteration x_i <- 1 - (2 + i) x_i diverges. */
 static void test_anderson(void)
 {
     enum { SIZE = 3 };
@@ -137,9 +139,10 @@ static void test_anderson(void)
 
 int main(void)
 {
-    static const Test tests[] = {{"factors solve, before and after they are packed", test_factors},
-                                 {"the ordering takes each unknown once, and fills little", test_ordering},
-                                 {"long vectors", test_vectors},
-                                 {"Anderson's mixing solves a linear map that diverges", test_anderson}};
+    static const Test tests[] = {
+        {"factors solve, before and after they are packed", test_factors},
+        {"the ordering takes each unknown once, and fills little", test_ordering},
+        {"long vectors", test_vectors},
+        {"Anderson acceleration converges where the plain iteration diverges", test_anderson}};
     return RUN_TESTS(tests);
 }
