@@ -7,7 +7,7 @@
 
 typedef struct {
     const char *name;  /* without its dashes */
-    char letter;       /* or 0 */
+    char letter;       /* its short form, or 0 */
     const char *value; /* the value's name in --help; NULL if the option takes no value */
     const char *help;
 } Option;

@@ -45,7 +45,7 @@ char *text_format(const char *format, ...)
     return text.data;
 }
 
-/* The usual dynamic programme, keeping one row of its table. */
+/* The Wagner-Fischer algorithm, keeping only one row of its table. */
 int text_distance(const char *a, const char *b)
 {
     const int width = (int)strlen(b);

@@ -25,7 +25,7 @@ typedef struct {
     char *key, *value;
     char *origin;   /* "tank.ini:15", or "--set" */
     bool from_set;  /* it was given on the command line */
-    int components; /* the number in the value, which value_read sets */
+    int components; /* how many components the value has; set by value_read */
 } Entry;
 
 /* A heading with two names, such as [boundary left, right], makes two sections. Two headings with the same

@@ -24,7 +24,7 @@ static PetscErrorCode make_graph(const Mesh *mesh, int first, int end, Mat *grap
     PetscInt *starts, *neighbours;
     PetscCall(PetscCalloc1((size_t)(end - first + 1), &starts));
     PetscCall(PetscMalloc1((size_t)((end - first) * faces), &neighbours));
-    /* at a face's centre node, the sum of 1 + cell over its cells */
+    /* At a face's centre node, this holds the sum of 1 + cell over the cells that have the face. */
     int *sharing = NEW(int, mesh->node_count);
     for (int cell = 0; cell < mesh->cell_count; cell++)
         for (int face = 0; face < faces; face++)

@@ -2,9 +2,8 @@
  *
  *     S^-1 ~ -(viscosity M^-1 + L^-1 + L^-1 F' C F L^-1),      F = D^-1 B',   L = B F.
  *
- * D is the lumped velocity mass matrix times impedance / length, which is density (1 / time step + speed /
- * length), so L is a scaled pressure Laplacian. C = (A - A') / 2 is the skew-symmetric part of A, its
- * convection.
+ * D is the lumped velocity mass matrix times impedance / length = density (1 / time step + speed / length),
+ * so L is a scaled pressure Laplacian. C = (A - A') / 2 is the skew-symmetric part of A, its convection.
  *
  * The first two terms are the preconditioner of Cahouet and Chabard (Int. J. Numer. Methods Fluids 8, 1988).
  * The third is the least-squares commutator (Elman, Howle, Shadid, Shuttleworth and Tuminaro, SIAM J. Sci.

@@ -10,8 +10,9 @@
  *
  *     max(tolerance |y|,  1e-6 tolerance |guess|,  min(0.02 e0, relaxed_tolerance |y|)).
  *
- * A cycle ends when e <= max(target, 1e-10 e0), or after 40 iterations. Its result is accepted if max(e,
- * 1e-10 e0) is at most twice the target, with |y| measured again. The solver gives up after 8 cycles.
+ * A cycle ends when e <= max(target, 1e-10 e0), or after 40 iterations. The target is then found again with
+ * the new |y|, and the result is accepted if max(e, 1e-10 e0) <= 2 target. The solver gives up after 8
+ * cycles.
  *
  * Refactorisation. Let C be the cost of a factorisation, counted in solves (sparse_factor_cost). Factors of
  * an earlier system are replaced

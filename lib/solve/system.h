@@ -38,8 +38,7 @@ typedef struct {
     const double *free;       /* [node_count][dim][dim]: the projector onto a node's free directions */
     /* [constrained_count]: the nodes with a Dirichlet condition or a master other than themselves. The list
      * only saves time: if it is NULL, every node is visited. */
-    const int
-        *constrained; /* [constrained_count]: the nodes that are held or share; or NULL to look at all */
+    const int *constrained;
     int constrained_count;
     bool closed;      /* no side fixes the constant in the pressure, so the mean pressure is set to zero */
     double length;    /* the size of the domain */
