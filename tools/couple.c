@@ -4,6 +4,11 @@
 #include "base/options.h"
 #include "couple/interrupt.h"
 
+#include <fcntl.h>
+#include <limits.h>
+#include <stdio.h>
+#include <unistd.h>
+
 static const Option OPTIONS[] = {
     {"set", 0, "NAME=VALUE", "override a parameter, or with SECTION.KEY=VALUE set a key; may be repeated"},
     {"mesh", 0, "FILE", "use this finished Gmsh mesh; - is standard input"},
@@ -12,11 +17,36 @@ static const Option OPTIONS[] = {
     {"output", 'o', "FILE", "write the run to FILE, not standard output"},
     {"resume", 0, NULL, "carry on after the last whole step in that FILE"},
     {"profile", 0, NULL, "print where the time went"},
+    {"residual", 0, NULL, "print the largest residual of the discrete equations that any step left"},
+    {"status-fd", 0, "N", "at the end write `ok`, or the failure's code, to the open file descriptor N"},
     {"quiet", 'q', NULL, "print no progress and no summary"},
     {0}};
 
+/* Leaves *descriptor alone if the option is absent. The stages of --loop do not inherit the descriptor. */
+static bool find_status_descriptor(const Arguments *arguments, int *descriptor, Error *error)
+{
+    double number = -1;
+    if (!arguments_value(arguments, "status-fd"))
+        return true;
+    if (!arguments_number(arguments, "status-fd", &number, error))
+        return false;
+    *descriptor = number >= 0 && number <= INT_MAX && number == (int)number ? (int)number : -1;
+    const int flags = fcntl(*descriptor, F_GETFL);
+    if (flags < 0 || (flags & O_ACCMODE) == O_RDONLY)
+        return fail_input(
+            error,
+            "--status-fd %s is not open for writing; open it in the shell, as in --status-fd 3 3>status.txt",
+            arguments_value(arguments, "status-fd"));
+    if (*descriptor > STDERR_FILENO)
+        fcntl(*descriptor, F_SETFD, FD_CLOEXEC);
+    return true;
+}
+
 static bool run(const Arguments *arguments, Error *error)
 {
+    int status_descriptor = -1;
+    if (!find_status_descriptor(arguments, &status_descriptor, error))
+        return false;
     const int count = arguments_count(arguments, "set");
     const char **settings = NEW(const char *, count);
     for (int k = 0; k < count; k++)
@@ -29,10 +59,13 @@ static bool run(const Arguments *arguments, Error *error)
                                    .setting_count = count,
                                    .predict = arguments_count(arguments, "predict"),
                                    .resume = arguments_count(arguments, "resume"),
+                                   .residual = arguments_count(arguments, "residual"),
                                    .profile = arguments_count(arguments, "profile"),
                                    .quiet = arguments_count(arguments, "quiet")};
     const bool ok = couple_run(&request, error);
     free(settings);
+    if (status_descriptor >= 0)
+        dprintf(status_descriptor, "%s\n", ok ? "ok" : failure_code(error->failure));
     return ok;
 }
 

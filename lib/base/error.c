@@ -10,6 +10,7 @@ static const char *const CODES[FAILURE_KINDS] = {
     [FAILURE_OTHER] = "other",
     [FAILURE_BAD_INPUT] = "bad-input",
     [FAILURE_SYSTEM] = "system",
+    [FAILURE_STAGE] = "stage",
     [FAILURE_INTERRUPTED] = "interrupted",
     [FAILURE_NOT_FINITE] = "not-finite",
     [FAILURE_MESHING] = "meshing",

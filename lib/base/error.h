@@ -16,6 +16,7 @@ typedef enum {
     FAILURE_OTHER,           /* a failed computation of no stated kind, as in a user's stage */
     FAILURE_BAD_INPUT,       /* the only kind whose status is STATUS_BAD_INPUT */
     FAILURE_SYSTEM,          /* a file, a pipe, a library or another program */
+    FAILURE_STAGE,           /* a stage died, or gave back a state that is not finite */
     FAILURE_INTERRUPTED,     /* by a signal */
     FAILURE_NOT_FINITE,      /* a NaN or an infinity */
     FAILURE_MESHING,         /* no valid mesh could be made */

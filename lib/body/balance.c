@@ -4,6 +4,7 @@
 #include "base/vector.h"
 #include "body/newton.h"
 #include "body/trajectory.h"
+#include "domain/arrays.h"
 #include "frame/arrays.h"
 
 /* In a steady solve, the farthest that a pass takes a hull, in radii. */
@@ -56,6 +57,45 @@ bool balance_solve(const Bodies *bodies, Frame *frame, Error *error)
         vector_copy(components, trial.velocities, bodies->velocities);
         vector_copy((long)bodies->count * POSE_SIZE, trial.poses, bodies->poses);
     }
+    trial_clear(&trial);
+    free(change);
+    return ok;
+}
+
+/* A quaternion is normalised after each step, so its rate along itself is no part of the equation. */
+static void find_pose_residual(const Bodies *bodies, long body, double residual[POSE_SIZE])
+{
+    const int dim = bodies->domain->mesh.dim;
+    const double *pose = bodies->poses + body * POSE_SIZE;
+    double past[MOST_LEVELS][POSE_SIZE] = {{0}}, rate[POSE_SIZE];
+    for (long k = 0; k < bodies->clock.levels; k++)
+        vector_copy(POSE_SIZE, bodies->past_poses + (k * bodies->count + body) * POSE_SIZE, past[k]);
+    clock_rate(&bodies->clock, POSE_SIZE, pose, past[0], rate);
+    pose_rate(dim, pose, bodies->velocities + body * DIRECTIONS, residual);
+    vector_add(POSE_SIZE, -1, rate, residual);
+    if (dim == 3)
+        vector_add(4, -vector_dot(4, pose + POSE_TURN, residual + POSE_TURN), pose + POSE_TURN,
+                   residual + POSE_TURN);
+}
+
+/* The contact forces are Lagrange multipliers, which no frame holds, so they are solved for first. */
+bool balance_residual(const Bodies *bodies, const Frame *frame, double *loads, double *rates, Error *error)
+{
+    const long components = (long)bodies->count * DIRECTIONS;
+    const double *fluid_loads = domain_reals(bodies->domain, frame, FRAME_BODY_LOAD, error);
+    if (!fluid_loads)
+        return false;
+    Trial trial;
+    double *change = NEW(double, components);
+    bool ok = trial_start(&trial, bodies, frame, fluid_loads, error) &&
+              (!trial.contacts.count || find_change(&trial, change, error));
+    vector_zero(components, change);
+    ok = ok && trial_settle(&trial, change, error);
+    vector_zero(components, loads);
+    for (int k = 0; ok && k < trial.count; k++)
+        loads[trial.unknowns[k].direction] = trial.excess[trial.unknowns[k].direction];
+    for (long body = 0; body < bodies->count; body++)
+        find_pose_residual(bodies, body, rates + body * POSE_SIZE);
     trial_clear(&trial);
     free(change);
     return ok;

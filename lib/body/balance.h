@@ -8,4 +8,9 @@
 /* Sets the frame's poses and velocities, and its loads to those that the linear law gives for them. */
 bool balance_solve(const Bodies *bodies, Frame *frame, Error *error);
 
+/* The bodies' rows of the residual. `loads` [count][6] gets the load that is out of balance in each free
+ * direction, and zero in the others. `rates` [count][POSE_SIZE] gets the pose's rate that the velocity
+ * implies, less the difference formula's. */
+bool balance_residual(const Bodies *bodies, const Frame *frame, double *loads, double *rates, Error *error);
+
 #endif

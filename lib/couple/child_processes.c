@@ -177,13 +177,13 @@ void child_describe_exit(const ChildProcess *child, Error *error)
                    "the stage `%s` could not be started; check its name, the PATH, and that it is executable",
                    child->command);
     else if (number > 0 && number < NSIG)
-        error_raise(error, FAILURE_SYSTEM, "the stage `%s` died by signal %d (%s)", child->command, number,
+        error_raise(error, FAILURE_STAGE, "the stage `%s` died by signal %d (%s)", child->command, number,
                     strsignal(number));
     else if (code)
-        error_raise(error, code == STATUS_BAD_INPUT ? FAILURE_BAD_INPUT : FAILURE_SYSTEM,
+        error_raise(error, code == STATUS_BAD_INPUT ? FAILURE_BAD_INPUT : FAILURE_STAGE,
                     "the stage `%s` died with status %d", child->command, code);
     else
-        error_raise(error, FAILURE_SYSTEM,
+        error_raise(error, FAILURE_STAGE,
                     "the stage `%s` ended while it was still needed; a stage must read frames until its "
                     "input ends",
                     child->command);

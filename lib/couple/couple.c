@@ -6,6 +6,8 @@
 #include "base/text.h"
 #include "couple/coupler.h"
 #include "couple/interrupt.h"
+#include "couple/steady.h"
+#include "couple/time_stepping.h"
 #include "frame/arrays.h"
 #include "frame/stream.h"
 #include "meshing/meshing.h"
@@ -39,7 +41,7 @@ static bool make_mesh(const CoupleOptions *request, const Case *setup, Frame *fr
 static bool find_state(Coupler *coupler, const CoupleOptions *request, const Case *setup, bool *resumed,
                        Error *error)
 {
-    if (!case_check_runnable(setup, error) ||
+    if (!case_check_runnable(setup, error) || (request->residual && !residual_check_methods(setup, error)) ||
         !(request->resume
               ? recorder_resume(&coupler->record, request->output_path, setup, &coupler->frame, error)
               : recorder_open(&coupler->record, request->output_path, error)))
@@ -88,6 +90,16 @@ static void summarise(const Coupler *coupler, double seconds)
     fprintf(stderr, ", %.2f s\n", seconds);
 }
 
+static void print_residuals(const Coupler *coupler)
+{
+    static const char *const names[RESIDUAL_BLOCKS] = {"momentum", "continuity", "kinematic", "body load",
+                                                       "body pose"};
+    fprintf(stderr, "couple: %s: largest residuals", coupler->domain.setup->name);
+    for (int block = 0; block < RESIDUAL_BLOCKS; block++)
+        fprintf(stderr, "%s %s %.3g", block ? "," : ":", names[block], coupler->largest_residuals[block]);
+    fputc('\n', stderr);
+}
+
 static bool check_request(const CoupleOptions *request, Error *error)
 {
     if (request->resume && path_is_standard(request->output_path))
@@ -104,7 +116,11 @@ bool couple_run(const CoupleOptions *request, Error *error)
 {
     const double began = profile_clock();
     char *provenance = sign(request);
-    Coupler coupler = {.provenance = provenance, .predict = request->predict, .quiet = request->quiet};
+    Residual residual = {0};
+    Coupler coupler = {.provenance = provenance,
+                       .predict = request->predict,
+                       .quiet = request->quiet,
+                       .residual = request->residual ? &residual : NULL};
     if (request->profile)
         profile_start();
     bool ok =
@@ -122,9 +138,12 @@ bool couple_run(const CoupleOptions *request, Error *error)
     interrupt_defer(false);
     if (ok && !request->predict && !request->quiet)
         summarise(&coupler, profile_clock() - began);
+    if (ok && request->residual && !request->predict)
+        print_residuals(&coupler);
     if (request->profile)
         profile_print(stderr, coupler.steps);
     coupler_clear(&coupler);
+    residual_clear(&residual);
     free(provenance);
     return ok;
 }

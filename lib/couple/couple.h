@@ -10,7 +10,8 @@ typedef struct {
     const char *loop; /* a shell pipeline, in place of the five stages in this process */
     const char *const *settings;
     int setting_count;
-    bool predict; /* write only the first pass's frame, as it goes to the stages */
+    bool predict;  /* write only the first pass's frame, as it goes to the stages */
+    bool residual; /* report the largest residual that any step left */
     bool resume, profile, quiet;
 } CoupleOptions;
 

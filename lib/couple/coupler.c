@@ -7,6 +7,8 @@
 #include "remap/remap.h"
 #include "surface/surface.h"
 
+#include <math.h>
+
 bool coupler_start(Coupler *coupler, Error *error)
 {
     Domain *domain = &coupler->domain;
@@ -21,6 +23,20 @@ bool coupler_start(Coupler *coupler, Error *error)
         return false;
     frame_put_reals(frame, FRAME_SURFACE_RATE, EXTENT(domain->surface_count), NULL);
     frame_put_real(frame, FRAME_VOLUME, mesh_volume(&domain->mesh));
+    return true;
+}
+
+bool coupler_record(Coupler *coupler, int passes, Error *error)
+{
+    if (!recorder_add_step(&coupler->record, &coupler->domain, &coupler->frame, passes, error))
+        return false;
+    if (!coupler->residual)
+        return true;
+    if (!residual_evaluate(coupler->residual, &coupler->frame, error))
+        return fail_within(error, "%s: in --residual", coupler->domain.setup->name);
+    for (int block = 0; block < RESIDUAL_BLOCKS; block++)
+        coupler->largest_residuals[block] =
+            fmax(coupler->largest_residuals[block], residual_norm(coupler->residual, (ResidualBlock)block));
     return true;
 }
 

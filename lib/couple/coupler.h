@@ -5,6 +5,7 @@
 
 #include "couple/anderson.h"
 #include "couple/recorder.h"
+#include "couple/residual.h"
 #include "couple/stages.h"
 
 typedef struct {
@@ -16,9 +17,11 @@ typedef struct {
     const char *provenance; /* couple's own line of it; borrowed */
     bool predict;           /* stop at the first pass's frame */
     bool quiet;
-    bool warned; /* that the plain iteration fails */
-    long passes; /* made by this process */
-    int steps;   /* likewise */
+    Residual *residual;                        /* NULL, unless --residual was given; borrowed */
+    double largest_residuals[RESIDUAL_BLOCKS]; /* over the steps that this process has recorded */
+    bool warned;                               /* that the plain iteration fails */
+    long passes;                               /* made by this process */
+    int steps;                                 /* likewise */
 } Coupler;
 
 /* Adds the state at time 0 to a frame that holds the domain's mesh. */
@@ -26,8 +29,8 @@ bool coupler_start(Coupler *coupler, Error *error);
 /* Releases all but the stages and the record, whose ends can fail. */
 void coupler_clear(Coupler *coupler);
 
-/* In march.c and steady.c. Each records its steps. */
-bool coupler_step_in_time(Coupler *coupler, Error *error);
-bool coupler_solve_steady(Coupler *coupler, Error *error);
+/* Takes an accepted step, or a steady answer, that cost so many passes: stores it and, if asked, measures its
+ * residual. */
+bool coupler_record(Coupler *coupler, int passes, Error *error);
 
 #endif

@@ -71,16 +71,18 @@ static void carry(const Coupler *from, Coupler *to)
 
 static bool solve(SteadyIteration *search, Coupler *coarse, bool near)
 {
-    Coupler *fine = search->coupler;
-    const int most = search->most;
+    Coupler *fine = search->loop.coupler;
+    const int most = search->loop.most;
     Error unused;
     bound_history_copy(&fine->frame, &coarse->frame);
-    search->coupler = coarse;
-    search->most = search->number + (most - search->number) / 2;
-    search->most = search->most < search->number + MOST_PASSES ? search->most : search->number + MOST_PASSES;
-    const bool found = steady_iterate(search, TOLERANCE, near, &unused) == SEARCH_FOUND;
-    search->coupler = fine;
-    search->most = most;
+    search->loop.coupler = coarse;
+    search->loop.most = search->loop.number + (most - search->loop.number) / 2;
+    search->loop.most = search->loop.most < search->loop.number + MOST_PASSES
+                            ? search->loop.most
+                            : search->loop.number + MOST_PASSES;
+    const bool found = steady_iterate(search, TOLERANCE, near, &unused);
+    search->loop.coupler = fine;
+    search->loop.most = most;
     fine->passes += coarse->passes;
     bound_history_copy(&coarse->frame, &fine->frame);
     return found;
@@ -88,7 +90,7 @@ static bool solve(SteadyIteration *search, Coupler *coarse, bool near)
 
 bool grid_sequencing_guess(SteadyIteration *search)
 {
-    Coupler *fine = search->coupler, best = {0};
+    Coupler *fine = search->loop.coupler, best = {0};
     const Case *setup = fine->domain.setup;
     if (!setup->mesh.box_dim || setup->body_count || fine->domain.surface_count ||
         setup->fluid.density == 0 || setup->method.iteration != ITERATION_AUTO)

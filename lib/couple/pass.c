@@ -6,6 +6,8 @@
 #include "body/dynamics.h"
 #include "couple/bound_history.h"
 #include "couple/interrupt.h"
+#include "couple/remedy.h"
+#include "domain/arrays.h"
 #include "domain/unit_response.h"
 #include "frame/arrays.h"
 
@@ -99,20 +101,42 @@ static void measure(const Frame *frame, const State *state, const double *before
     pass->speed_change = pass->rebuilt ? pass->speed : vector_largest(state->velocities, pass->velocity);
 }
 
-static bool check_result(const Frame *frame, const Domain *domain, State *state, Error *error)
+/* Turns a stage's `failure` into the error, and leaves the frame fit for another attempt. */
+static bool take_failure(Frame *frame, Error *error)
 {
     const char *failure = frame_text(frame, FRAME_FAILURE, NULL);
-    if (failure)
-        return fail_as(error, stage_failure(frame), "%s", failure);
-    if (!state_view(state, domain, frame, error))
-        return false;
-    const long bodies = state->bodies.count;
-    return (vector_finite(state->velocities, state->velocity) &&
-            vector_finite(state->pressures, state->pressure) &&
-            vector_finite(domain->surface_count, state->heights) &&
-            vector_finite(bodies * POSE_SIZE, state->bodies.poses) &&
-            vector_finite(bodies * DIRECTIONS, state->bodies.velocities)) ||
-           fail_as(error, FAILURE_NOT_FINITE, "a stage gave a state that is NaN or infinite");
+    if (!failure)
+        return true;
+    error_raise(error, stage_failure(frame), "%s", failure);
+    frame_remove(frame, FRAME_FAILURE);
+    frame_remove(frame, FRAME_FAILURE_CODE);
+    frame_remove(frame, FRAME_SYSTEM_PREFIX);
+    return false;
+}
+
+static bool check_finite(const Domain *domain, const Frame *frame, Error *error)
+{
+    for (const ArraySpec *spec = ARRAY_SPECS; spec->name; spec++) {
+        if (!(spec->flags & UNKNOWN))
+            continue;
+        const double *values = domain_reals(domain, frame, spec->name, error);
+        if (!values)
+            return false;
+        if (!vector_finite(extent_count(domain_extent(domain, spec->name)), values))
+            return fail_as(error, FAILURE_STAGE, "a stage gave a state that is NaN or infinite, in `%s`",
+                           spec->name);
+    }
+    return true;
+}
+
+/* A failure that did not come back in the frame leaves no state to try again from, whatever its cause. */
+static bool apply_stages(Coupler *coupler, Error *error)
+{
+    if (stages_apply(coupler->stages, &coupler->domain, &coupler->frame, error))
+        return take_failure(&coupler->frame, error) && check_finite(&coupler->domain, &coupler->frame, error);
+    if (remedy_exists(remedy_for(error->failure)))
+        error->failure = FAILURE_STAGE;
+    return false;
 }
 
 bool pass_run(Coupler *coupler, double time, Pass *pass, Error *error)
@@ -130,8 +154,7 @@ bool pass_run(Coupler *coupler, double time, Pass *pass, Error *error)
     vector_copy(velocities, state.velocity, pass->velocity);
     frame_remove(frame, FRAME_REACTION);
     coupler->passes++;
-    const bool ok = stages_apply(coupler->stages, &coupler->domain, frame, error) &&
-                    check_result(frame, &coupler->domain, &state, error);
+    const bool ok = apply_stages(coupler, error) && state_view(&state, &coupler->domain, frame, error);
     frame_remove(frame, FRAME_AFRESH);
     pass->rebuilt =
         frame_integer(frame, FRAME_MESH_GENERATION, 0) != generation || state.velocities != velocities;
@@ -146,27 +169,28 @@ bool pass_run(Coupler *coupler, double time, Pass *pass, Error *error)
         coupler, vector_sum_sizes(state.velocities, pass->rebuilt ? state.velocity : pass->velocity), error);
 }
 
+/* Copies the arrays of the solution, one after another, to `whole` or back from it. Returns their size; given
+ * NULL, it only counts. */
+static long copy_unknowns(const Coupler *coupler, bool back, double *whole)
+{
+    long size = 0;
+    for (const ArraySpec *spec = ARRAY_SPECS; spec->name; spec++) {
+        const Array *array = spec->flags & UNKNOWN ? frame_find(&coupler->frame, spec->name) : NULL;
+        if (array && whole)
+            vector_copy(extent_count(array->extent), back ? whole + size : array->data,
+                        back ? array->data : whole + size);
+        size += array ? extent_count(array->extent) : 0;
+    }
+    return size;
+}
+
 void pass_accelerate(Coupler *coupler, const Pass *pass)
 {
-    State state;
-    Error unused;
-    if (!state_view(&state, &coupler->domain, &coupler->frame, &unused))
-        return;
-    const struct {
-        long size;
-        double *data;
-    } parts[] = {{state.velocities, state.velocity},
-                 {state.pressures, state.pressure},
-                 {coupler->domain.surface_count, state.heights},
-                 {(long)state.bodies.count * POSE_SIZE, state.bodies.poses},
-                 {(long)state.bodies.count * DIRECTIONS, state.bodies.velocities}};
-    const long size = state.velocities + state.pressures + pass->size;
-    double *whole = RESIZE(double, NULL, size), *at = whole;
-    for (int k = 0; k < COUNT_OF(parts); at += parts[k++].size)
-        vector_copy(parts[k].size, parts[k].data, at);
-    anderson_mix(&coupler->anderson, pass->size, pass->residual, size, at = whole);
-    for (int k = 0; k < COUNT_OF(parts); at += parts[k++].size)
-        vector_copy(parts[k].size, at, parts[k].data);
+    const long size = copy_unknowns(coupler, false, NULL);
+    double *whole = RESIZE(double, NULL, size);
+    copy_unknowns(coupler, false, whole);
+    anderson_mix(&coupler->anderson, pass->size, pass->residual, size, whole);
+    copy_unknowns(coupler, true, whole);
     free(whole);
 }
 

@@ -20,7 +20,7 @@ typedef struct {
 /* Numbers the pass, and signs the frame. */
 void pass_prepare(Coupler *coupler, int number);
 /* Runs the stages, and corrects the flow and the heights, by the modes, for the change in the bodies'
- * velocities. A stage's `failure` is left in the frame, and is the error. */
+ * velocities. A stage's `failure` is taken out of the frame, and is the error. */
 bool pass_run(Coupler *coupler, double time, Pass *pass, Error *error);
 /* Replaces the frame's state by Anderson's mix of the last passes'. */
 void pass_accelerate(Coupler *coupler, const Pass *pass);

@@ -127,7 +127,7 @@ static void find_fault(Pipeline *pipeline, Error *error)
     if (ended)
         child_describe_exit(ended, error);
     else
-        error_raise(error, FAILURE_SYSTEM,
+        error_raise(error, FAILURE_STAGE,
                     "--loop closed its output; its last stage must write frames to standard output");
 }
 

@@ -1,9 +1,12 @@
 /* The steady state. It is sought at the case's Reynolds number, and if that fails, by raising the Reynolds
  * number in steps from rest. */
+#include "couple/steady.h"
+
 #include "base/vector.h"
 #include "couple/bound_history.h"
 #include "couple/continuation.h"
 #include "couple/grid_sequencing.h"
+#include "couple/remedy.h"
 #include "domain/contact_line.h"
 #include "fluid/hydrostatic.h"
 #include "fluid/picard_bound.h"
@@ -23,13 +26,13 @@ enum { MOST_PASSES = 400, MOST_BOUNDED_SOLID_CELLS = 4000 };
 /* Far longer than the surface takes to settle, under gravity and tension, against viscosity and inertia. */
 static bool find_pseudo_step(SteadyIteration *search, Error *error)
 {
-    const Domain *domain = &search->coupler->domain;
+    const Domain *domain = &search->loop.coupler->domain;
     const Mesh *mesh = &domain->mesh;
     const FluidSection *fluid = &domain->setup->fluid;
     Hydrostatic still;
     if (!domain->surface_count || steady_surface_is_streamline(domain))
         return true;
-    if (!hydrostatic_read(&still, domain, &search->coupler->frame, error))
+    if (!hydrostatic_read(&still, domain, &search->loop.coupler->frame, error))
         return false;
     double stress = fmax(0, -still.gradient[mesh->dim - 1]) * search->length, tension[3];
     for (int side = 0; side < mesh->side_count; side++) {
@@ -46,7 +49,7 @@ static bool find_pseudo_step(SteadyIteration *search, Error *error)
                           domain->setup->name);
     search->pseudo_step =
         1e4 * fluid->viscosity / stress + 1e3 * search->length * sqrt(fluid->density / stress);
-    frame_put_real(&search->coupler->frame, FRAME_TIME_PSEUDO, search->pseudo_step);
+    frame_put_real(&search->loop.coupler->frame, FRAME_TIME_PSEUDO, search->pseudo_step);
     return true;
 }
 
@@ -62,6 +65,12 @@ static double bound_slope(const Coupler *coupler)
     return bound / frame_real(&coupler->frame, FRAME_CONTINUATION, 1);
 }
 
+/* What may be tried after an attempt has failed: nothing, once the passes are used up. */
+static Remedy remedy_left(const SteadyIteration *search, const Error *error)
+{
+    return search->loop.number < search->loop.most ? remedy_for(error->failure) : (Remedy){0};
+}
+
 static bool go_back(Coupler *coupler, Frame *earlier, Error *error)
 {
     bound_history_copy(&coupler->frame, earlier);
@@ -73,32 +82,30 @@ static bool go_back(Coupler *coupler, Frame *earlier, Error *error)
 static double first_slope(SteadyIteration *search)
 {
     Error unused;
-    return steady_iterate(search, INFINITY, false, &unused) == SEARCH_FOUND ? bound_slope(search->coupler)
-                                                                            : 0;
+    return steady_iterate(search, INFINITY, false, &unused) ? bound_slope(search->loop.coupler) : 0;
 }
 
 /* `reached` starts as the frame at rest. */
 static bool raise_reynolds(SteadyIteration *search, double tolerance, Frame *reached, Continuation *steps,
                            Error *error)
 {
-    Coupler *coupler = search->coupler;
+    Coupler *coupler = search->loop.coupler;
     if (!go_back(coupler, reached, error))
         return false;
     steps->slope = first_slope(search);
-    for (SearchResult result = SEARCH_LOST; result != SEARCH_FATAL;) {
-        if (result == SEARCH_LOST && !(go_back(coupler, reached, error) && continuation_retreat(steps)))
+    for (bool found = false;;) {
+        if (!found && !(go_back(coupler, reached, error) && continuation_retreat(steps)))
             return false;
         frame_put_real(&coupler->frame, FRAME_CONTINUATION, steps->next);
-        result =
+        found =
             steady_iterate(search, steps->next < 1 ? STAGE_TOLERANCE : tolerance, steps->reached > 0, error);
-        if (result == SEARCH_FOUND && steps->next == 1)
-            return true;
-        if (result == SEARCH_FOUND) {
+        if (found ? steps->next == 1 : !remedy_left(search, error).continuation)
+            return found;
+        if (found) {
             frame_copy(reached, &coupler->frame);
             continuation_advance(steps, search->contraction, bound_slope(coupler));
         }
     }
-    return false;
 }
 
 static void explain(const Domain *domain, double share, Error *error)
@@ -119,18 +126,18 @@ static void explain(const Domain *domain, double share, Error *error)
 }
 
 /* Newton's method may need a better guess than a coarser mesh's; Picard's seldom does. */
-static SearchResult seek_directly(SteadyIteration *search, double tolerance, Error *error)
+static bool seek_directly(SteadyIteration *search, double tolerance, Error *error)
 {
     if (!grid_sequencing_guess(search))
         return steady_iterate(search, tolerance, false, error);
     Frame guess = {0};
-    frame_copy(&guess, &search->coupler->frame);
-    SearchResult result = steady_iterate(search, tolerance, true, error);
-    if (result == SEARCH_LOST)
-        result = go_back(search->coupler, &guess, error) ? steady_iterate(search, tolerance, false, error)
-                                                         : SEARCH_FATAL;
+    frame_copy(&guess, &search->loop.coupler->frame);
+    const bool found =
+        steady_iterate(search, tolerance, true, error) ||
+        (remedy_exists(remedy_left(search, error)) && go_back(search->loop.coupler, &guess, error) &&
+         steady_iterate(search, tolerance, false, error));
     frame_clear(&guess);
-    return result;
+    return found;
 }
 
 /* Whether gravity or tension resists a change in the surface's shape. */
@@ -145,31 +152,32 @@ static bool surface_is_stiff(const Domain *domain)
 /* A stream's surface is first sought as a streamline, which forgets its stiffness, and a pool's as a balance
  * of stresses, which forgets the flow along it. Where both matter, each pass is made a step in time for the
  * surface alone, in which the stream goes by a share of its depth. That is slower, but stable. */
-static SearchResult seek_with_lag(SteadyIteration *search, double tolerance, Frame *rest, Error *error)
+static bool seek_with_lag(SteadyIteration *search, double tolerance, Frame *rest, Error *error)
 {
-    Coupler *coupler = search->coupler;
+    Coupler *coupler = search->loop.coupler;
     const Mesh *mesh = &coupler->domain.mesh;
     const Error cause = *error;
     if (!go_back(coupler, rest, error))
-        return SEARCH_FATAL;
+        return false;
     double low[3], high[3];
     mesh_bounds(mesh, low, high);
-    if (steady_iterate(search, INFINITY, false, error) != SEARCH_FOUND ||
-        search->pass.speed <= search->noise) {
-        *error = cause;
-        return SEARCH_LOST;
+    const bool moved = steady_iterate(search, INFINITY, false, error);
+    if (!moved || search->loop.pass.speed <= search->noise) {
+        if (moved || remedy_exists(remedy_for(error->failure)))
+            *error = cause;
+        return false;
     }
-    const double lag = LAG * (high[mesh->dim - 1] - low[mesh->dim - 1]) / search->pass.speed;
+    const double lag = LAG * (high[mesh->dim - 1] - low[mesh->dim - 1]) / search->loop.pass.speed;
     frame_put_real(rest, FRAME_TIME_LAG, search->pseudo_step > 0 ? fmin(lag, search->pseudo_step) : lag);
     frame_remove(rest, FRAME_TIME_PSEUDO);
     search->pseudo_step = 0;
     search->lagging = true;
-    return go_back(coupler, rest, error) ? steady_iterate(search, tolerance, false, error) : SEARCH_FATAL;
+    return go_back(coupler, rest, error) && steady_iterate(search, tolerance, false, error);
 }
 
 static bool find_steady(SteadyIteration *search, Error *error)
 {
-    Coupler *coupler = search->coupler;
+    Coupler *coupler = search->loop.coupler;
     const Case *setup = coupler->domain.setup;
     const double tolerance =
         setup->method.coupling_tolerance > 0 ? setup->method.coupling_tolerance : TOLERANCE;
@@ -177,14 +185,14 @@ static bool find_steady(SteadyIteration *search, Error *error)
     Frame reached = {0};
     frame_put_integer(&coupler->frame, FRAME_RETRY, 1);
     frame_copy(&reached, &coupler->frame);
-    SearchResult result = seek_directly(search, tolerance, error);
-    if (result == SEARCH_LOST && setup->method.coupling == COUPLING_ACCELERATED &&
+    bool found = seek_directly(search, tolerance, error);
+    if (!found && remedy_left(search, error).lag_surface && setup->method.coupling == COUPLING_ACCELERATED &&
         surface_is_stiff(&coupler->domain))
-        result = seek_with_lag(search, tolerance, &reached, error);
-    const bool found = result == SEARCH_FOUND || (result == SEARCH_LOST && setup->fluid.density > 0 &&
-                                                  raise_reynolds(search, tolerance, &reached, &steps, error));
+        found = seek_with_lag(search, tolerance, &reached, error);
+    if (!found && remedy_left(search, error).continuation && setup->fluid.density > 0)
+        found = raise_reynolds(search, tolerance, &reached, &steps, error);
     frame_clear(&reached);
-    if (!found && error->status == STATUS_FAILED)
+    if (!found && remedy_exists(remedy_for(error->failure)))
         explain(&coupler->domain, steps.reached, error);
     return found;
 }
@@ -193,9 +201,8 @@ bool coupler_solve_steady(Coupler *coupler, Error *error)
 {
     double low[3], high[3];
     const int most = coupler->domain.setup->method.passes;
-    SteadyIteration search = {.coupler = coupler,
+    SteadyIteration search = {.loop = {.coupler = coupler, .most = most ? most : MOST_PASSES},
                               .length = mesh_bounds(&coupler->domain.mesh, low, high),
-                              .most = most ? most : MOST_PASSES,
                               .progress =
                                   progress_start(coupler->quiet || coupler->domain.setup->method.bound, 0)};
     frame_put_integer(&coupler->frame, FRAME_STEP, 1);
@@ -206,6 +213,6 @@ bool coupler_solve_steady(Coupler *coupler, Error *error)
         return true;
     const bool ok = find_steady(&search, error);
     progress_end(&search.progress);
-    pass_clear(&search.pass);
-    return ok && recorder_add_step(&coupler->record, &coupler->domain, &coupler->frame, search.number, error);
+    pass_clear(&search.loop.pass);
+    return ok && coupler_record(coupler, search.loop.number, error);
 }

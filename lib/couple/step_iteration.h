@@ -4,13 +4,7 @@
 
 #include "couple/coupler.h"
 
-typedef enum {
-    STEP_DONE,
-    STEP_FAILED,       /* a shorter one may succeed; the error says why this did not */
-    STEP_PLAIN_FAILED, /* the same, and the cause is that the plain iteration diverges or crawls */
-    STEP_FATAL
-} StepResult;
-
-StepResult step_iterate(Coupler *coupler, Error *error);
+/* On failure, couple/remedy.h says whether a shorter step can succeed. */
+bool step_iterate(Coupler *coupler, Error *error);
 
 #endif

@@ -1,8 +1,11 @@
 /* Steps through time. A fixed step that fails is made in shorter ones, which are not stored. */
+#include "couple/time_stepping.h"
+
 #include "body/trajectory.h"
 #include "couple/instability.h"
 #include "couple/pass.h"
 #include "couple/progress.h"
+#include "couple/remedy.h"
 #include "couple/step_iteration.h"
 #include "couple/time_history.h"
 #include "frame/arrays.h"
@@ -85,6 +88,16 @@ static bool accept_step(Coupler *coupler, double next_step, bool jump, Error *er
            time_history_update_predictor(&coupler->domain, frame, error);
 }
 
+/* The length of the next attempt at a step, as a fraction of one that failed, or 0 if there is to be none.
+ * `earlier` attempts had failed before it, and it was the `shortest` allowed or not. */
+static double retry_fraction(Failure failure, int earlier, bool shortest)
+{
+    const Remedy remedy = remedy_for(failure);
+    if (remedy.repeat && !earlier)
+        return 1;
+    return shortest || earlier >= MOST_FAILURES ? 0 : remedy.step_fraction;
+}
+
 /* Takes one step toward the goal, as long as it can be. */
 static bool advance(Coupler *coupler, double goal, Error *error)
 {
@@ -105,16 +118,16 @@ static bool advance(Coupler *coupler, double goal, Error *error)
             return true;
         }
         frame_put_integer(frame, FRAME_RETRY, 1);
-        const StepResult result = step_iterate(coupler, error);
-        const double factor = result == STEP_DONE ? slack(setup, frame) : 0.5;
-        wanted = fmax(factor * (time - now), shortest);
+        const bool done = step_iterate(coupler, error);
         const bool least = time - now <= shortest * (1 + 1e-6);
-        if (result == STEP_DONE && (factor > LEAST_SLACK || least))
+        const double factor = done ? slack(setup, frame) : retry_fraction(error->failure, failures++, least);
+        wanted = fmax(factor * (time - now), shortest);
+        if (done && (factor > LEAST_SLACK || least))
             return accept_step(coupler, wanted, factor <= LEAST_SLACK, error) ||
                    fail_step(setup, time, error);
-        if (result == STEP_FATAL || (result != STEP_DONE && (least || ++failures > MOST_FAILURES)))
+        if (factor == 0)
             return fail_step(setup, time, error);
-        if (result == STEP_PLAIN_FAILED)
+        if (!done && error->failure == FAILURE_PLAIN_COUPLING)
             warn_plain(coupler, time, error);
         frame_put_integer(frame, FRAME_AFRESH, 1);
     }
@@ -145,8 +158,7 @@ static bool take_step(Coupler *coupler, Error *error)
             return false;
     } while (!coupler->predict && time->tolerance == 0 && frame_real(frame, FRAME_TIME, 0) < goal);
     coupler->steps++;
-    return coupler->predict || recorder_add_step(&coupler->record, &coupler->domain, frame,
-                                                 (int)(coupler->passes - before), error);
+    return coupler->predict || coupler_record(coupler, (int)(coupler->passes - before), error);
 }
 
 bool coupler_step_in_time(Coupler *coupler, Error *error)

@@ -28,6 +28,25 @@ static void middle_normal(const Mesh *mesh, const Face *face, double normal[3])
     vector_copy(3, point.normal, normal);
 }
 
+static bool surface_reaches_open_side(const Domain *domain)
+{
+    const Mesh *mesh = &domain->mesh;
+    bool reaches = false;
+    for (const Face *face = mesh->faces; face < mesh->faces + mesh->face_count; face++)
+        reaches |=
+            boundary_is_open(domain_role(domain, face)->type) && face_touches_contact_line(domain, face);
+    return reaches;
+}
+
+/* Whether gravity, at the start, has a component along the direction in which heights are measured. */
+static bool gravity_sets_level(const Domain *domain)
+{
+    double gravity[3];
+    Error unused; /* assemble reports a formula that is not finite */
+    return expression_at(domain->setup->fluid.gravity, 0, NULL, 0, gravity, &unused) &&
+           gravity[domain->mesh.dim - 1] != 0;
+}
+
 bool face_pins_contact_line(const Domain *domain, const Face *face)
 {
     const SideRole *role = domain_role(domain, face);
@@ -35,9 +54,14 @@ bool face_pins_contact_line(const Domain *domain, const Face *face)
         return false;
     double normal[3];
     middle_normal(&domain->mesh, face, normal);
-    /* In 3D a stream's side walls run along it, and the surface must be free to rise on them. */
-    return normal[domain->mesh.dim - 1] > EDGE_ON ||
-           (role->type == BOUNDARY_WALL && domain->mesh.dim == 2 && steady_surface_is_streamline(domain));
+    const double upward = normal[domain->mesh.dim - 1];
+    if (upward > EDGE_ON)
+        return true;
+    /* A jet leaves a no-slip die at the die's edge, whatever its taper. Under gravity a wall that does not
+     * overhang belongs to a tank instead, and so do a stream's side walls in 3D: the surface must be free to
+     * rise on those. */
+    return role->type == BOUNDARY_WALL && domain->mesh.dim == 2 &&
+           (upward > 1e-6 || !gravity_sets_level(domain)) && surface_reaches_open_side(domain);
 }
 
 const BoundarySection **surface_sections(const Domain *domain)

@@ -2,10 +2,12 @@
 
 #include "base/memory.h"
 #include "base/vector.h"
+#include "domain/arrays.h"
 #include "fem/rigid.h"
 #include "fluid/assembly.h"
 #include "frame/arrays.h"
 #include "mesh/geometry.h"
+#include "surface/surface.h"
 
 static bool read_state(Assembly *assembly, Frame *frame, Error *error)
 {
@@ -14,8 +16,9 @@ static bool read_state(Assembly *assembly, Frame *frame, Error *error)
     const long bodies = domain->setup->body_count;
     if (hydrostatic_closed(domain) && domain->setup->fluid.gravity)
         hydrostatic_datum(domain, frame_put_reals(frame, FRAME_PRESSURE_DATUM, EXTENT(3), NULL));
-    assembly->pseudo_step = frame_real(frame, FRAME_TIME_PSEUDO, 0);
+
     assembly->lag = frame_real(frame, FRAME_TIME_LAG, 0);
+
     return clock_view(&assembly->clock, frame, error) &&
            hydrostatic_read(&assembly->still, domain, frame, error) &&
            (assembly->velocity = frame_reals(frame, FRAME_VELOCITY, field, error)) &&
@@ -116,7 +119,22 @@ static void add_cells(const Assembly *assembly)
         part->sum((long)mesh.node_count * mesh.dim, assembly->blocks.force);
 }
 
-bool subdomain_assemble(const Subdomain *part, const Domain *domain, Frame *frame, Error *error)
+/* `rates` is [surface_count]. Only the pseudo-time step and the convective term on the surface need them. */
+static bool steer_steady_surface(Assembly *assembly, Frame *frame, double *rates, Error *error)
+{
+    const Domain *domain = assembly->domain;
+    assembly->pseudo_step = frame_real(frame, FRAME_TIME_PSEUDO, 0);
+    assembly->rate_offset =
+        assembly->pseudo_step > 0 ? domain_reals(domain, frame, FRAME_SURFACE_OFFSET, NULL) : NULL;
+    const bool convected = assembly->pseudo_step == 0 && assembly->flow.density > 0 &&
+                           assembly->flow.convection != CONVECTION_PLAIN;
+    if (assembly->clock.levels || !domain->surface_count || !(assembly->rate_offset || convected))
+        return true;
+    assembly->implied_rates = rates;
+    return surface_implied_rates(domain, frame, rates, error);
+}
+
+bool assemble_system(const Subdomain *part, const Domain *domain, Frame *frame, bool steered, Error *error)
 {
     const Case *setup = domain->setup;
     const Extent field = EXTENT(domain->mesh.node_count, domain->mesh.dim);
@@ -133,11 +151,13 @@ bool subdomain_assemble(const Subdomain *part, const Domain *domain, Frame *fram
     flow->inertia = setup->fluid.density * assembly.clock.weights[0];
     flow->density = setup->fluid.density * frame_real(frame, FRAME_CONTINUATION, 1);
     flow->convection = setup->method.convection;
-    flow->bulk = domain->surface_count && assembly.clock.levels;
+    flow->bulk = domain->surface_count > 0;
     flow->carrier = carrier;
     flow->source = source;
     linearise(&assembly, frame, past, carrier);
-    bool ok = flume_read(&assembly.flume, domain, &assembly.still, assembly.clock.time, error) &&
+    double *rates = NEW(double, domain->surface_count);
+    bool ok = (!steered || steer_steady_surface(&assembly, frame, rates, error)) &&
+              flume_read(&assembly.flume, domain, &assembly.still, assembly.clock.time, error) &&
               find_source(&assembly, past, source, error);
     if (ok) {
         make_room(&assembly, frame);
@@ -153,7 +173,13 @@ bool subdomain_assemble(const Subdomain *part, const Domain *domain, Frame *fram
     flume_clear(&assembly.flume);
     free(carrier);
     free(source);
+    free(rates);
     return ok;
+}
+
+bool subdomain_assemble(const Subdomain *part, const Domain *domain, Frame *frame, Error *error)
+{
+    return assemble_system(part, domain, frame, true, error);
 }
 
 static bool run(void **cache, Domain *domain, Frame *frame, Error *error)

@@ -21,9 +21,23 @@ typedef struct {
     const double *poses, *body_velocities;
     double pseudo_step; /* time.pseudo, or 0 */
     double lag;         /* time.lag, or 0 */
+    /* In a steady solve, [surface_count]: surface_implied_rates for `velocity`; else NULL. The surface is
+     * about to move by the kinematic condition, so the terms that feel its motion use these rates in place of
+     * a mesh velocity. They vanish where the passes converge. */
+    const double *implied_rates;
+    /* With a pseudo-time step, [surface_count]: surface.offset = rise . velocity - implied rate. So long a
+     * step holds the nodal normal velocity rise . v at this value, which is the one that satisfies the weak
+     * kinematic condition. It is NULL, for zero, until couple finds that the liquid is not at rest and adds
+     * the array. */
+    double *rate_offset;
     double *free, *given, *friction, *loads;
     int *bodies;
 } Assembly;
+
+/* As subdomain_assemble. Unless `steered`, it leaves out the terms of a steady pass that do not vanish with
+ * the pass's change of velocity, and the system's residual at the frame's velocity is then that of the
+ * equations themselves. */
+bool assemble_system(const Subdomain *part, const Domain *domain, Frame *frame, bool steered, Error *error);
 
 /* In holds.c: what the sides prescribe. Fills free, given and bodies, and adds Navier's friction. */
 bool assembly_add_constraints(Assembly *assembly, Error *error);

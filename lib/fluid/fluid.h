@@ -10,6 +10,11 @@ extern const Stage assemble_stage;
  * to the bodies' velocities unless the frame has that already. */
 extern const Stage fluidstep_stage;
 
+/* The fluid's rows of the residual, f - A v - B' p in each node's free directions and then -B v, at the
+ * frame's own velocity and pressure: [node_count][dim] and [cell_count][1 + dim]. The velocity first gets its
+ * Dirichlet values, and body.load is set to the reactions that go with it. */
+bool fluid_residual(const Domain *domain, Frame *frame, double *residual, Error *error);
+
 /* From how many earlier levels one of Theorem 1's linearisations extrapolates the velocity that it knows. */
 int fluid_extrapolation_levels(Linearisation kind, const Clock *clock);
 

@@ -41,9 +41,14 @@ static double response_time(const Assembly *assembly, const Face *face, const Po
     return vector_norm(3, v) > 0 ? length / vector_norm(3, v) : 0;
 }
 
+static double rate_offset_at(const Assembly *assembly, int node)
+{
+    return assembly->rate_offset ? assembly->rate_offset[assembly->domain->surface_index[node]] : 0;
+}
+
 /* A change of velocity will raise the surface, and so change the weight and tension that the fluid feels. The
  * term acts on the change since the last pass, so it steers the passes but leaves their limit alone. In
- * pseudo-time each pass is a step of its own, and the term acts on the whole velocity. */
+ * pseudo-time each pass is a step of its own, and the term acts on the rise that surfstep will then make. */
 static void add_stiffness(Assembly *assembly, const Face *face, const double *rise,
                           double stiffness[MOST_FACE_NODES][MOST_FACE_NODES])
 {
@@ -56,7 +61,7 @@ static void add_stiffness(Assembly *assembly, const Face *face, const double *ri
             const double *test = rise + 3L * domain->surface_index[nodes[a]],
                          *trial = rise + 3L * domain->surface_index[nodes[b]];
             const double risen = assembly->pseudo_step > 0
-                                     ? 0
+                                     ? rate_offset_at(assembly, nodes[b])
                                      : vector_dot(dim, trial, assembly->velocity + (long)nodes[b] * dim);
             vector_add(dim, stiffness[k][l] * risen, test, assembly_force(assembly, face->cell, a));
             for (int i = 0; i < dim; i++)
@@ -236,6 +241,11 @@ bool assembly_add_surface_terms(Assembly *assembly, Error *error)
     if (!domain->surface_count)
         return true;
     double *rise = surface_rise_vectors(domain, assembly->given);
+    for (long s = 0; assembly->rate_offset && s < domain->surface_count; s++)
+        assembly->rate_offset[s] =
+            vector_dot(mesh->dim, rise + 3 * s,
+                       assembly->velocity + (long)domain->surface_nodes[s] * mesh->dim) -
+            assembly->implied_rates[s];
     bool *rim = mark_rim(domain), ok = true, tense = false;
     for (const Face *face = mesh->faces; ok && face < mesh->faces + mesh->face_count; face++)
         if (domain_role(domain, face)->type == BOUNDARY_SURFACE) {

@@ -40,6 +40,8 @@ static void add_leak(Assembly *assembly, const Face *face)
 {
     const Mesh *mesh = &assembly->domain->mesh;
     const int count = element_nodes(mesh->dim - 1);
+    const double *rates =
+        domain_role(assembly->domain, face)->type == BOUNDARY_SURFACE ? assembly->implied_rates : NULL;
     for (int q = 0; q < count; q++) {
         Point point;
         double u[3], w[3];
@@ -47,6 +49,9 @@ static void add_leak(Assembly *assembly, const Face *face)
         point_vector(mesh, &point, assembly->flow.carrier, u);
         point_vector(mesh, &point, assembly->flow.mesh_velocity, w);
         vector_add(3, -1, u, w);
+        for (int k = 0; rates && k < count; k++)
+            w[mesh->dim - 1] += point.basis->value[element_face_node(face->face, k)] *
+                                rates[assembly->domain->surface_index[mesh_face_node(mesh, face, k)]];
         const double brake =
             assembly->flow.density * vector_dot(3, w, point.normal) / 2 * point.measure * point.ring;
         for (int k = 0; k < count; k++)
@@ -62,8 +67,7 @@ static void add_leak(Assembly *assembly, const Face *face)
 bool assembly_add_tractions(Assembly *assembly, Error *error)
 {
     const Mesh *mesh = &assembly->domain->mesh;
-    const bool skew = assembly->clock.levels && assembly->flow.convection != CONVECTION_PLAIN &&
-                      (assembly->flow.form & FORM_PICARD);
+    const bool skew = assembly->flow.convection != CONVECTION_PLAIN && (assembly->flow.form & FORM_PICARD);
     for (const Face *face = mesh->faces; face < mesh->faces + mesh->face_count; face++) {
         const SideRole *role = domain_role(assembly->domain, face);
         const bool open = boundary_is_open(role->type) || role->type == BOUNDARY_SURFACE;

@@ -52,6 +52,7 @@ ROW(FRAME_CONTINUATION,        "continuation",       REAL,    COUPLE,    KEEP,  
 ROW(FRAME_SOLVER_TOLERANCE,    "solver.tolerance",   REAL,    COUPLE,    KEEP,        SHAPE(0), 0)
 ROW(FRAME_TIME_PSEUDO,         "time.pseudo",        REAL,    COUPLE,    KEEP,        SHAPE(0), 0)
 ROW(FRAME_TIME_LAG,            "time.lag",           REAL,    COUPLE,    KEEP,        SHAPE(0), 0)
+ROW(FRAME_SURFACE_OFFSET,      "surface.offset",     REAL,    ASSEMBLE,  DROP,        SHAPE(N_SURFACE_NODES), 0)
 ROW(FRAME_FAILURE,             "failure",            TEXT,    ANY,       KEEP,        SHAPE(N_ANY), 0)
 ROW(FRAME_FAILURE_CODE,        "failure.code",       TEXT,    ANY,       KEEP,        SHAPE(N_ANY), 0)
 

@@ -113,15 +113,37 @@ static double unresolved_share(const Kinematics *kinematics, const Face *face, d
     return weight > CAPILLARY_BOND * tension[0] ? 1 - CAPILLARY_BOND * tension[0] / weight : 0;
 }
 
-/* The diffusivities are that of the flow, and that of draining an upright slope. */
-static void diffuse(const Mesh *mesh, const Face *face, const Point *point, const double diffusivities[2],
-                    FaceEquation *equation)
+/* The unit vector against the body force, rho g + f, to which a surface at rest is normal. With no body force
+ * it is the direction of the heights. */
+static void find_upward(const Kinematics *kinematics, const Face *face, double upward[3])
 {
-    const int up = mesh->dim - 1, count = element_nodes(up);
+    const Mesh *mesh = &kinematics->domain->mesh;
+    const FluidSection *fluid = &kinematics->domain->setup->fluid;
+    Error unused; /* assemble has reported it */
+    if (!expression_at(fluid->force, mesh->dim, mesh_face_middle(mesh, face), kinematics->clock.time, upward,
+                       &unused))
+        vector_zero(3, upward);
+    vector_add(3, fluid->density, kinematics->gravity, upward);
+    if (upward[mesh->dim - 1] < 0) {
+        vector_scale(3, -1 / vector_norm(3, upward), upward);
+        return;
+    }
+    vector_zero(3, upward);
+    upward[mesh->dim - 1] = 1;
+}
+
+/* The diffusivities are that of the flow, and that of draining an upright slope. */
+static void diffuse(const Mesh *mesh, const Face *face, const Point *point, const double upward[3],
+                    const double diffusivities[2], FaceEquation *equation)
+{
+    const int count = element_nodes(mesh->dim - 1);
     double gradients[MOST_FACE_NODES][3], slope[3] = {0};
     for (int k = 0; k < count; k++) {
         point_face_gradient(point, element_face_node(face->face, k), gradients[k]);
-        vector_add(3, mesh_node(mesh, mesh_face_node(mesh, face, k))[up] - point->x[up], gradients[k], slope);
+        vector_add(3,
+                   vector_dot(mesh->dim, upward, mesh_node(mesh, mesh_face_node(mesh, face, k))) -
+                       vector_dot(3, upward, point->x),
+                   gradients[k], slope);
     }
     const double square = vector_dot(3, slope, slope), share = square / (square + STEEP * STEEP);
     const double weight =
@@ -140,7 +162,7 @@ void contact_line_level(const Kinematics *kinematics, const ContactLineDistance 
     const Mesh *mesh = &kinematics->domain->mesh;
     const int count = element_nodes(mesh->dim - 1);
     const ContactLineDistance nearest = nearest_of(kinematics->domain, wetting, face);
-    if (!nearest.nearness || !kinematics->clock.levels)
+    if (!nearest.nearness)
         return;
     const double width = vector_distance(mesh->dim, mesh_node(mesh, mesh_face_node(mesh, face, 0)),
                                          mesh_node(mesh, mesh_face_node(mesh, face, count - 1)));
@@ -148,9 +170,11 @@ void contact_line_level(const Kinematics *kinematics, const ContactLineDistance 
         STRENGTH * unresolved_share(kinematics, face, width) * width * nearest.nearness / FACES;
     const double diffusivities[2] = {length * speed_over(kinematics, face, nearest.body),
                                      length * draining_speed(kinematics, face, width)};
+    double upward[3];
+    find_upward(kinematics, face, upward);
     for (int q = 0; q < count; q++) {
         Point point;
         face_point(mesh, face, q, &point);
-        diffuse(mesh, face, &point, diffusivities, equation);
+        diffuse(mesh, face, &point, upward, diffusivities, equation);
     }
 }

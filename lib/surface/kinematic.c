@@ -38,7 +38,8 @@ typedef struct {
     double drift[2];      /* of the fluid over the nodes, along each of the face's own coordinates */
     double carried[2];    /* the same for a change of height */
     double velocity[3];
-    double spread; /* the horizontal divergence of the velocity */
+    double mesh_flux; /* w . n dS */
+    double spread;    /* the horizontal divergence of the velocity */
 } Plan;
 
 static Plan plan_at(const FacePatch *patch, const FacePatch *velocity, const FacePatch *mesh_velocity, int q)
@@ -58,6 +59,7 @@ static Plan plan_at(const FacePatch *patch, const FacePatch *velocity, const Fac
     double *u = plan.velocity, w[3], slope[3];
     patch_value(velocity, plan.point.basis->value, u);
     patch_value(mesh_velocity, plan.point.basis->value, w);
+    plan.mesh_flux = vector_dot(3, w, plan.point.area);
     for (int a = 0; a < across; a++) {
         const double own = vector_dot(across, plan.inverse[a], u),
                      moved = vector_dot(across, plan.inverse[a], w);
@@ -76,17 +78,42 @@ static double along(const Basis *basis, int across, const double direction[2], i
     return direction[0] * basis->slope[0][a] + (across == 2 ? direction[1] * basis->slope[1][a] : 0);
 }
 
-/* The upwinding is along streamlines, by the time to drift half the way between nodes, or less in a short
- * step. A rise also brings the velocity from higher up, which incompressibility relates to the spread; but
- * the stiffness of a surface with tension holds its velocity from one pass to the next. */
+/* The rate at which gravity moves a ripple of wavenumber k: its angular frequency sqrt(g k) where inertia
+ * resists it, and its rate of decay rho g / (2 mu k) where viscosity does. */
+static double ripple_rate(const Kinematics *kinematics, double k)
+{
+    const FluidSection *fluid = &kinematics->domain->setup->fluid;
+    const double gravity = fabs(kinematics->gravity[kinematics->domain->mesh.dim - 1]);
+    return fluid->density * gravity / (fluid->density * sqrt(gravity / k) + 2 * fluid->viscosity * k);
+}
+
+/* 1 / tau in SUPG's test function W = N + tau (u - w).grad N. With nodes a distance l apart,
+ *
+ *     1 / tau = 2 sqrt(|u - w|^2 / l^2 + (w.n)^2 / l^2 + omega^2),
+ *
+ * where omega is the rate of the shortest ripple, k = pi / l. So the upwinding fades wherever the surface
+ * moves faster by itself than the fluid carries it along. The time step has no part in tau, or a steady state
+ * would depend on it. */
+static double inverse_upwind_time(int across, const Plan *plan, double spacing, double ripple)
+{
+    const double normal = plan->mesh_flux / (vector_norm(3, plan->point.area) * spacing);
+    return 2 * sqrt(vector_dot(across, plan->drift, plan->drift) + normal * normal + ripple * ripple);
+}
+
+/* A rise also brings the velocity from higher up, which incompressibility relates to the horizontal
+ * divergence; but the stiffness of a surface with tension holds its velocity from one pass to the next. */
 static Sample sample_at(const Kinematics *kinematics, const Face *face, const Plan *plan, double swept)
 {
     const int across = kinematics->domain->mesh.dim - 1;
     const double rate = kinematics->clock.weights[0], *area = plan->point.area;
-    const double pace = 2 * sqrt(vector_dot(across, plan->drift, plan->drift) + rate * rate);
+    const double measure = vector_norm(3, area) / plan->point.basis->weight,
+                 spacing = across == 1 ? measure : sqrt(measure);
+    const double ripple = ripple_rate(kinematics, M_PI / spacing),
+                 pace = inverse_upwind_time(across, plan, spacing, ripple);
     const bool plain = kinematics->domain->setup->method.surface == SURFACE_GALERKIN || pace == 0;
     Sample sample = {.flux = vector_dot(3, plan->velocity, area) * plan->point.ring,
                      .swept = swept,
+                     .ripple = ripple,
                      .cover = area[across] * plan->point.ring,
                      .growth =
                          rate + (domain_role(kinematics->domain, face)->section->tension ? 0 : plan->spread)};
@@ -177,6 +204,17 @@ bool kinematic_equation(const Kinematics *kinematics, const Face *face, FaceEqua
         add_point(mesh->dim - 1, q, plan.point.ring, equation);
     }
     return true;
+}
+
+void kinematic_make_rate_equation(const Mesh *mesh, FaceEquation *equation)
+{
+    const int across = mesh->dim - 1, count = element_nodes(across);
+    const double ripple = equation->samples[count / 2].ripple;
+    vector_scale((long)count * count, ripple > 0 ? 1 / ripple : 0, equation->jacobian);
+    for (int q = 0; q < count; q++)
+        for (long a = 0; a < count; a++)
+            vector_add(count, equation->tests[q][a] * equation->areas[q][across],
+                       element_rule(across)[q].value, equation->jacobian + a * count);
 }
 
 void kinematic_flux(const Mesh *mesh, const Face *face, const FaceEquation *equation, const double *velocity,

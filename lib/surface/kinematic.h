@@ -33,6 +33,7 @@ typedef struct {
     double cover;
     double growth, carried[2];
     double drift[2];  /* of the fluid over the nodes */
+    double ripple;    /* the rate at which gravity moves the shortest ripple */
     double upwind[2]; /* W is a shape function + upwind . its slope */
 } Sample;
 
@@ -49,6 +50,10 @@ typedef struct {
 /* Fails if the face has overturned. */
 bool kinematic_equation(const Kinematics *kinematics, const Face *face, FaceEquation *equation, Error *error);
 
+/* Turns the Jacobian J into M + J / omega, where M is the mass matrix, the integral of W N n_z, and omega the
+ * rate of the shortest ripple. The equation's solution is then a rate of rise, with any diffusion in J taken
+ * implicitly over a ripple's time. */
+void kinematic_make_rate_equation(const Mesh *mesh, FaceEquation *equation);
 /* Adds the integral of W v.n for another velocity [node_count][dim]. */
 void kinematic_flux(const Mesh *mesh, const Face *face, const FaceEquation *equation, const double *velocity,
                     double flux[MOST_FACE_NODES]);

@@ -3,6 +3,7 @@
 
 #include "base/memory.h"
 #include "base/vector.h"
+#include "domain/arrays.h"
 #include "domain/contact_line.h"
 #include "domain/unit_response.h"
 #include "frame/arrays.h"
@@ -75,17 +76,6 @@ static void recall(Cache *cache, const Domain *domain)
 static int row_of(const Cache *cache, int count, long face, int a)
 {
     return cache->holds[cache->unknown[face * count + a]] ? count / 2 : a;
-}
-
-static bool find_equations(Cache *cache, const Kinematics *kinematics, Error *error)
-{
-    for (long f = 0; f < cache->face_count; f++) {
-        const Face *face = &kinematics->domain->mesh.faces[cache->faces[f]];
-        if (!kinematic_equation(kinematics, face, &cache->equations[f], error))
-            return false;
-        contact_line_level(kinematics, cache->wetting, face, &cache->equations[f]);
-    }
-    return true;
 }
 
 /* Sums the faces' equations, for the right side in `change`. `given` is the change of the held nodes. */
@@ -183,16 +173,50 @@ static bool find_given(const Cache *cache, const Domain *domain, double time, do
     return ok;
 }
 
-/* A steady surface that no stream runs along takes one very long step, as assemble has foreseen. */
-static void relax(Cache *cache, const Kinematics *kinematics, double step)
+/* Sets each face's equation, which nodes are constrained, and the change `given` to those. The unknowns are
+ * changes of height or, `for_rates`, rates of rise. */
+static bool find_equations(Cache *cache, const Kinematics *kinematics, bool for_rates, double *given,
+                           Error *error)
+{
+    surface_constraints(kinematics->domain, kinematics->velocity, cache->holds);
+    if (!find_given(cache, kinematics->domain, kinematics->clock.time, given, error))
+        return false;
+    for (long f = 0; f < cache->face_count; f++) {
+        const Face *face = &kinematics->domain->mesh.faces[cache->faces[f]];
+        if (!kinematic_equation(kinematics, face, &cache->equations[f], error))
+            return false;
+        if (for_rates)
+            vector_zero(COUNT_OF(cache->equations[f].jacobian), cache->equations[f].jacobian);
+        contact_line_level(kinematics, cache->wetting, face, &cache->equations[f]);
+        if (for_rates)
+            kinematic_make_rate_equation(&kinematics->domain->mesh, &cache->equations[f]);
+    }
+    return true;
+}
+
+/* A steady surface with no open side takes one very long step in pseudo-time, change = step (rise . v -
+ * offset), whose weight and tension assemble has taken implicitly. fluid/assembly.h explains the offset. */
+static void take_pseudo_step(Cache *cache, const Kinematics *kinematics, const Frame *frame, double step)
 {
     const Domain *domain = kinematics->domain;
     const int dim = domain->mesh.dim;
+    const double *offset = domain_reals(domain, frame, FRAME_SURFACE_OFFSET, NULL);
     double *rise = surface_rise_vectors(domain, kinematics->velocity);
     for (long s = 0; s < domain->surface_count; s++)
-        cache->change[s] =
-            step * vector_dot(dim, rise + 3 * s, kinematics->velocity + (long)domain->surface_nodes[s] * dim);
+        cache->change[s] = step * (vector_dot(dim, rise + 3 * s,
+                                              kinematics->velocity + (long)domain->surface_nodes[s] * dim) -
+                                   (offset ? offset[s] : 0));
     free(rise);
+}
+
+static bool take_newton_step(Cache *cache, const Kinematics *kinematics, const double *given, Frame *frame,
+                             Error *error)
+{
+    const Domain *domain = kinematics->domain;
+    if (!solve(cache, domain, error) || !improve(cache, kinematics, given, frame, error))
+        return false;
+    find_modes(cache, domain, frame);
+    return true;
 }
 
 static bool find_change(Cache *cache, const Kinematics *kinematics, Frame *frame, Error *error)
@@ -200,20 +224,16 @@ static bool find_change(Cache *cache, const Kinematics *kinematics, Frame *frame
     const Domain *domain = kinematics->domain;
     const double pseudo_step = frame_real(frame, FRAME_TIME_PSEUDO, 0);
     double *given = NEW(double, domain->surface_count);
-    surface_constraints(domain, kinematics->velocity, cache->holds);
-    bool ok = find_given(cache, domain, kinematics->clock.time, given, error) &&
-              find_equations(cache, kinematics, error);
+    bool ok = find_equations(cache, kinematics, false, given, error);
     if (ok)
         assemble(cache, domain, given);
-    ok = ok && (pseudo_step > 0 ||
-                (solve(cache, domain, error) && improve(cache, kinematics, given, frame, error)));
+    if (ok && pseudo_step > 0)
+        take_pseudo_step(cache, kinematics, frame, pseudo_step);
+    else
+        ok = ok && take_newton_step(cache, kinematics, given, frame, error);
     free(given);
     if (!ok)
         return false;
-    if (pseudo_step > 0)
-        relax(cache, kinematics, pseudo_step);
-    else
-        find_modes(cache, domain, frame);
     /* A penalised fluid is compressible, and is left so. */
     return steady_surface_is_streamline(domain) ||
            (domain->setup->method.incompressibility == INCOMPRESSIBILITY_PENALTY && pseudo_step == 0) ||
@@ -238,6 +258,42 @@ static bool run(void **slot, Domain *domain, Frame *frame, Error *error)
         heights[s] = mesh_node(mesh, domain->surface_nodes[s])[mesh->dim - 1] +
                      cache->change[domain_surface_master(domain, domain->surface_nodes[s])];
     return true;
+}
+
+bool surface_residual(const Domain *domain, const Frame *frame, double *residual, Error *error)
+{
+    Cache cache = {0};
+    Kinematics kinematics;
+    if (!domain->surface_count)
+        return true;
+    recall(&cache, domain);
+    const bool ok = kinematics_view(&kinematics, domain, frame, error) &&
+                    find_equations(&cache, &kinematics, false, residual, error);
+    if (ok) {
+        assemble(&cache, domain, residual);
+        vector_copy(domain->surface_count, cache.change, residual);
+    }
+    forget(&cache);
+    return ok;
+}
+
+bool surface_implied_rates(const Domain *domain, const Frame *frame, double *rates, Error *error)
+{
+    Cache cache = {0};
+    Kinematics kinematics;
+    recall(&cache, domain);
+    bool ok = kinematics_view(&kinematics, domain, frame, error) &&
+              find_equations(&cache, &kinematics, true, rates, error);
+    if (ok) {
+
+        vector_zero(domain->surface_count, rates);
+        assemble(&cache, domain, rates);
+        ok = solve(&cache, domain, error);
+    }
+    for (int s = 0; ok && s < domain->surface_count; s++)
+        rates[s] = cache.change[domain_surface_master(domain, domain->surface_nodes[s])];
+    forget(&cache);
+    return ok;
 }
 
 const Stage surfstep_stage = {"surfstep", run, release};

@@ -1,0 +1,24 @@
+/* What couple tries next after each kind of failure. papers/manual/running.md has the same table. */
+#ifndef FLOTSAM_COUPLE_REMEDY_H
+#define FLOTSAM_COUPLE_REMEDY_H
+
+#include "base/error.h"
+
+/* A remedy that is all zeros ends the run. */
+typedef struct {
+    /* In a time step. */
+    bool repeat;          /* first take the same step once more, with new factors and a constant prediction */
+    double step_fraction; /* then take a step this much shorter */
+    /* In a steady solve, in this order. */
+    bool lag_surface;  /* move the free surface by short steps in pseudo-time */
+    bool continuation; /* raise the Reynolds number in steps from rest */
+} Remedy;
+
+Remedy remedy_for(Failure failure);
+
+static inline bool remedy_exists(Remedy remedy)
+{
+    return remedy.step_fraction > 0 || remedy.lag_surface || remedy.continuation;
+}
+
+#endif

@@ -1,0 +1,10 @@
+/* The loop over time steps, with their predictions and the control of their length. */
+#ifndef FLOTSAM_COUPLE_TIME_STEPPING_H
+#define FLOTSAM_COUPLE_TIME_STEPPING_H
+
+#include "couple/coupler.h"
+
+/* Steps from the frame's time to the case's end, and records each step. */
+bool coupler_step_in_time(Coupler *coupler, Error *error);
+
+#endif
