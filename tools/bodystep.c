@@ -1,5 +1,5 @@
 /* bodystep: the stage that integrates the rigid bodies' equations of motion, as a filter on frames. */
-#include "body/body.h"
+#include "body/bodystep.h"
 
 int main(int argc, char **argv)
 {

@@ -88,6 +88,6 @@ int main(int argc, char **argv)
         .run = run};
     const int status = command_main(&command, argc, argv);
     if (status != STATUS_OK)
-        interrupt_pass_on();
+        interrupt_reraise();
     return status;
 }

@@ -2,7 +2,7 @@
 
 #include "base/memory.h"
 #include "base/vector.h"
-#include "body/newton.h"
+#include "body/newton_solver.h"
 #include "body/trajectory.h"
 #include "domain/arrays.h"
 #include "frame/arrays.h"
@@ -12,32 +12,35 @@ static const double STRIDE = 0.25;
 
 /* Far from the balance, a light body's trajectory is wild, so the difference formula finds the way there.
  * Under the plain iteration's fixed loads there is nothing to balance. */
-static bool find_change(Trial *trial, double *change, Error *error)
+static bool find_change(BodyEquations *equations, double *change, Error *error)
 {
-    const bool followed = trajectory_wanted(trial->bodies->domain->setup) && trial->bodies->clock.levels;
-    if (followed && !trajectory_check_springs(trial->bodies, &trial->modes, error))
+    const bool followed =
+        trajectory_is_used(equations->bodies->domain->setup) && equations->bodies->clock.levels;
+    if (followed && !trajectory_check_springs(equations->bodies, &equations->modes, error))
         return false;
-    if (trial->count && (!followed || trial->modes.count) && !newton_balance(trial, change, error))
+    if (equations->count && (!followed || equations->modes.count) &&
+        !body_newton_solve(equations, change, error))
         return false;
-    trial->followed = followed;
-    if (!followed || !trial->count)
+    equations->followed = followed;
+    if (!followed || !equations->count)
         return true;
-    if (trial->modes.count || trial->stiffness || trial->contacts.count)
-        return newton_balance(trial, change, error);
-    const bool ok = trial_settle(trial, change, error);
-    for (int k = 0; k < trial->count; k++)
-        change[k] = trial->gains[trial->unknowns[k].direction];
+    if (equations->modes.count || equations->stiffness || equations->contacts.count)
+        return body_newton_solve(equations, change, error);
+    const bool ok = body_equations_set_state(equations, change, error);
+    for (int k = 0; k < equations->count; k++)
+        change[k] = equations->gains[equations->unknowns[k].direction];
     return ok;
 }
 
-static void limit_stride(const Trial *trial, double *change)
+static void limit_stride(const BodyEquations *equations, double *change)
 {
     double longest = STRIDE;
-    for (int k = 0; k < trial->count; k++)
-        if (trial->unknowns[k].steady.placed)
-            longest = fmax(longest, fabs(change[k]) * trial->unknowns[k].scale / trial->unknowns[k].radius);
-    for (int k = 0; k < trial->count; k++)
-        if (trial->unknowns[k].steady.placed)
+    for (int k = 0; k < equations->count; k++)
+        if (equations->unknowns[k].steady.placed)
+            longest =
+                fmax(longest, fabs(change[k]) * equations->unknowns[k].scale / equations->unknowns[k].radius);
+    for (int k = 0; k < equations->count; k++)
+        if (equations->unknowns[k].steady.placed)
             change[k] *= STRIDE / longest;
 }
 
@@ -47,17 +50,18 @@ bool balance_solve(const Bodies *bodies, Frame *frame, Error *error)
     double *loads = frame_reals(frame, FRAME_BODY_LOAD, EXTENT(bodies->count, DIRECTIONS), error);
     if (!loads)
         return false;
-    Trial trial;
+    BodyEquations equations;
     double *change = NEW(double, components);
-    bool ok = trial_start(&trial, bodies, frame, loads, error) && find_change(&trial, change, error);
-    limit_stride(&trial, change);
-    ok = ok && trial_settle(&trial, change, error);
+    bool ok = body_equations_start(&equations, bodies, frame, loads, error) &&
+              find_change(&equations, change, error);
+    limit_stride(&equations, change);
+    ok = ok && body_equations_set_state(&equations, change, error);
     if (ok) {
-        vector_copy(components, trial.loads, loads);
-        vector_copy(components, trial.velocities, bodies->velocities);
-        vector_copy((long)bodies->count * POSE_SIZE, trial.poses, bodies->poses);
+        vector_copy(components, equations.loads, loads);
+        vector_copy(components, equations.velocities, bodies->velocities);
+        vector_copy((long)bodies->count * POSE_SIZE, equations.poses, bodies->poses);
     }
-    trial_clear(&trial);
+    body_equations_clear(&equations);
     free(change);
     return ok;
 }
@@ -85,18 +89,18 @@ bool balance_residual(const Bodies *bodies, const Frame *frame, double *loads, d
     const double *fluid_loads = domain_reals(bodies->domain, frame, FRAME_BODY_LOAD, error);
     if (!fluid_loads)
         return false;
-    Trial trial;
+    BodyEquations equations;
     double *change = NEW(double, components);
-    bool ok = trial_start(&trial, bodies, frame, fluid_loads, error) &&
-              (!trial.contacts.count || find_change(&trial, change, error));
+    bool ok = body_equations_start(&equations, bodies, frame, fluid_loads, error) &&
+              (!equations.contacts.count || find_change(&equations, change, error));
     vector_zero(components, change);
-    ok = ok && trial_settle(&trial, change, error);
+    ok = ok && body_equations_set_state(&equations, change, error);
     vector_zero(components, loads);
-    for (int k = 0; ok && k < trial.count; k++)
-        loads[trial.unknowns[k].direction] = trial.excess[trial.unknowns[k].direction];
+    for (int k = 0; ok && k < equations.count; k++)
+        loads[equations.unknowns[k].direction] = equations.excess[equations.unknowns[k].direction];
     for (long body = 0; body < bodies->count; body++)
         find_pose_residual(bodies, body, rates + body * POSE_SIZE);
-    trial_clear(&trial);
+    body_equations_clear(&equations);
     free(change);
     return ok;
 }

@@ -1,4 +1,5 @@
-#include "body/body.h"
+/* Runs body/balance.h on each frame that has a body. The stage keeps no cache. */
+#include "body/bodystep.h"
 
 #include "body/balance.h"
 

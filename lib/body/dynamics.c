@@ -27,7 +27,7 @@ bool bodies_view(Bodies *bodies, const Domain *domain, const Frame *frame, Error
              (domain->setup->method.body == BODY_IMPLICIT || view_impulses(bodies, frame, error))));
 }
 
-void dynamics_arm(int dim, const Inertia *inertia, const double *pose, double arm[3])
+void dynamics_mass_centre_offset(int dim, const Inertia *inertia, const double *pose, double arm[3])
 {
     double rotation[3][3];
     pose_rotation(dim, pose, rotation);
@@ -39,7 +39,7 @@ void dynamics_momentum(int dim, const Inertia *inertia, const double *pose, cons
                        double momentum[DIRECTIONS])
 {
     double rotation[3][3], arm[3], spin[3] = {0}, own[3];
-    dynamics_arm(dim, inertia, pose, arm);
+    dynamics_mass_centre_offset(dim, inertia, pose, arm);
     vector_cross(velocity + 3, arm, momentum);
     vector_add(3, 1, velocity, momentum);
     vector_scale(3, inertia->mass, momentum);
@@ -57,7 +57,7 @@ static void add_central(const Bodies *bodies, int body, const double *pose, doub
                         const double force[3], double load[DIRECTIONS])
 {
     double arm[3], torque[3];
-    dynamics_arm(bodies->domain->mesh.dim, &bodies->inertias[body], pose, arm);
+    dynamics_mass_centre_offset(bodies->domain->mesh.dim, &bodies->inertias[body], pose, arm);
     vector_cross(arm, force, torque);
     vector_add(3, factor, force, load);
     vector_add(3, factor, torque, load + 3);
@@ -77,8 +77,8 @@ static bool evaluate_pair(int dim, const Expression *linear, const Expression *a
     return true;
 }
 
-bool dynamics_add_applied(const Bodies *bodies, int body, double time, const double *pose,
-                          const double *velocity, double load[DIRECTIONS], Error *error)
+bool dynamics_add_applied_loads(const Bodies *bodies, int body, double time, const double *pose,
+                                const double *velocity, double load[DIRECTIONS], Error *error)
 {
     const Case *setup = bodies->domain->setup;
     const int dim = bodies->domain->mesh.dim;
@@ -95,8 +95,8 @@ bool dynamics_add_applied(const Bodies *bodies, int body, double time, const dou
     return true;
 }
 
-bool dynamics_prescribe(const Domain *domain, int body, double time, bool all, double velocity[DIRECTIONS],
-                        Error *error)
+bool dynamics_prescribe_velocity(const Domain *domain, int body, double time, bool all,
+                                 double velocity[DIRECTIONS], Error *error)
 {
     const BodySection *section = &domain->setup->bodies[body];
     const double variables[VARIABLE_COUNT] = {[VARIABLE_T] = time};
@@ -109,7 +109,7 @@ bool dynamics_prescribe(const Domain *domain, int body, double time, bool all, d
     return true;
 }
 
-void dynamics_pose(const Bodies *bodies, int body, const double *velocity, double pose[POSE_SIZE])
+void dynamics_integrate_pose(const Bodies *bodies, int body, const double *velocity, double pose[POSE_SIZE])
 {
     const int dim = bodies->domain->mesh.dim;
     double past[MOST_LEVELS][POSE_SIZE] = {{0}}, rate[POSE_SIZE] = {0};
@@ -122,8 +122,8 @@ void dynamics_pose(const Bodies *bodies, int body, const double *velocity, doubl
     pose_normalise(dim, pose);
 }
 
-void dynamics_less_inertia(const Bodies *bodies, int body, const double *pose, const double *velocity,
-                           double load[DIRECTIONS])
+void dynamics_subtract_inertia(const Bodies *bodies, int body, const double *pose, const double *velocity,
+                               double load[DIRECTIONS])
 {
     const int dim = bodies->domain->mesh.dim;
     const Inertia *inertia = &bodies->inertias[body];

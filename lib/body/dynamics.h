@@ -22,21 +22,21 @@ typedef struct {
 bool bodies_view(Bodies *bodies, const Domain *domain, const Frame *frame, Error *error);
 
 /* From the centre to the mass centre. */
-void dynamics_arm(int dim, const Inertia *inertia, const double *pose, double arm[3]);
+void dynamics_mass_centre_offset(int dim, const Inertia *inertia, const double *pose, double arm[3]);
 /* The linear momentum, and the angular momentum about the mass centre. */
 void dynamics_momentum(int dim, const Inertia *inertia, const double *pose, const double *velocity,
                        double momentum[DIRECTIONS]);
 /* Adds the body's weight, and the case's force and torque. */
-bool dynamics_add_applied(const Bodies *bodies, int body, double time, const double *pose,
-                          const double *velocity, double load[DIRECTIONS], Error *error);
+bool dynamics_add_applied_loads(const Bodies *bodies, int body, double time, const double *pose,
+                                const double *velocity, double load[DIRECTIONS], Error *error);
 /* The case's `velocity` and `spin`: in the held directions, or in all. */
-bool dynamics_prescribe(const Domain *domain, int body, double time, bool all, double velocity[DIRECTIONS],
-                        Error *error);
+bool dynamics_prescribe_velocity(const Domain *domain, int body, double time, bool all,
+                                 double velocity[DIRECTIONS], Error *error);
 
 /* The pose that the difference formula gives for this velocity. */
-void dynamics_pose(const Bodies *bodies, int body, const double *velocity, double pose[POSE_SIZE]);
+void dynamics_integrate_pose(const Bodies *bodies, int body, const double *velocity, double pose[POSE_SIZE]);
 /* Takes from the load what the difference formula says that it takes to reach this state. */
-void dynamics_less_inertia(const Bodies *bodies, int body, const double *pose, const double *velocity,
-                           double load[DIRECTIONS]);
+void dynamics_subtract_inertia(const Bodies *bodies, int body, const double *pose, const double *velocity,
+                               double load[DIRECTIONS]);
 
 #endif

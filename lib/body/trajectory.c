@@ -1,7 +1,7 @@
 #include "body/trajectory.h"
 
 #include "base/vector.h"
-#include "body/body.h"
+#include "body/hull_radius.h"
 
 #include <gsl/gsl_errno.h>
 #include <gsl/gsl_linalg.h>
@@ -27,7 +27,7 @@ static void centre_momentum(int dim, const Inertia *inertia, const double *pose,
 {
     double arm[3], moment[3];
     dynamics_momentum(dim, inertia, pose, velocity, momentum);
-    dynamics_arm(dim, inertia, pose, arm);
+    dynamics_mass_centre_offset(dim, inertia, pose, arm);
     vector_cross(arm, momentum, moment);
     vector_add(3, 1, moment, momentum + 3);
 }
@@ -60,8 +60,8 @@ static bool find_velocity(const Domain *domain, int body, const Inertia *inertia
     return decided;
 }
 
-bool trajectory_check(const Domain *domain, int body, const Inertia *inertia, const double *pose,
-                      Error *error)
+bool trajectory_check_inertia(const Domain *domain, int body, const Inertia *inertia, const double *pose,
+                              Error *error)
 {
     const BodySection *section = &domain->setup->bodies[body];
     const double momentum[DIRECTIONS] = {0};
@@ -85,7 +85,8 @@ static bool velocity_at(const Trajectory *way, double elapsed, const double *sta
     for (int i = 0; i < DIRECTIONS; i++)
         velocity[i] =
             way->guessed ? way->first[i] + (way->guessed[i] - way->first[i]) * elapsed / way->length : 0;
-    if (!dynamics_prescribe(bodies->domain, way->body, way->start + elapsed, false, velocity, way->error))
+    if (!dynamics_prescribe_velocity(bodies->domain, way->body, way->start + elapsed, false, velocity,
+                                     way->error))
         return false;
     return way->guessed ||
            find_velocity(bodies->domain, way->body, &bodies->inertias[way->body], state, state + POSE_SIZE,
@@ -108,7 +109,8 @@ static int find_rates(double elapsed, const double state[], double rates[], void
     vector_add(DIRECTIONS, elapsed - way->length / 2, way->trend, load);
     if (way->guessed)
         return GSL_SUCCESS;
-    if (!dynamics_add_applied(bodies, way->body, way->start + elapsed, state, velocity, load, way->error))
+    if (!dynamics_add_applied_loads(bodies, way->body, way->start + elapsed, state, velocity, load,
+                                    way->error))
         return GSL_EBADFUNC;
     centre_momentum(dim, &bodies->inertias[way->body], state, velocity, momentum);
     vector_cross(velocity, momentum, carried);
@@ -175,8 +177,8 @@ static Trajectory trajectory_of(const Bodies *bodies, int body, Error *error)
                         .error = error};
 }
 
-bool trajectory_guess(const Bodies *bodies, int body, const double *velocity, double pose[POSE_SIZE],
-                      Error *error)
+bool trajectory_predict_pose(const Bodies *bodies, int body, const double *velocity, double pose[POSE_SIZE],
+                             Error *error)
 {
     Trajectory way = trajectory_of(bodies, body, error);
     double reached[DIRECTIONS];
@@ -204,16 +206,16 @@ static void spread_load(Trajectory *way, const double *load)
     }
 }
 
-bool trajectory_follow(const Bodies *bodies, int body, const double *load, double pose[POSE_SIZE],
-                       double velocity[DIRECTIONS], Error *error)
+bool trajectory_integrate(const Bodies *bodies, int body, const double *load, double pose[POSE_SIZE],
+                          double velocity[DIRECTIONS], Error *error)
 {
     Trajectory way = trajectory_of(bodies, body, error);
     spread_load(&way, load);
     return integrate(&way, pose, velocity);
 }
 
-void trajectory_load(const Bodies *bodies, int body, const double *pose, const double *gain,
-                     double load[DIRECTIONS])
+void trajectory_equivalent_load(const Bodies *bodies, int body, const double *pose, const double *gain,
+                                double load[DIRECTIONS])
 {
     centre_momentum(bodies->domain->mesh.dim, &bodies->inertias[body], pose, gain, load);
     vector_scale(DIRECTIONS, bodies->clock.weights[0], load);
@@ -234,8 +236,8 @@ static bool check_spring(const Bodies *bodies, int body, int direction, double r
     vector_copy(POSE_SIZE, pose, moved);
     vector_scale(DIRECTIONS, shift, unit);
     pose_displace(domain->mesh.dim, unit, moved);
-    if (!dynamics_add_applied(bodies, body, bodies->clock.time, pose, way.first, here, error) ||
-        !dynamics_add_applied(bodies, body, bodies->clock.time, moved, way.first, there, error))
+    if (!dynamics_add_applied_loads(bodies, body, bodies->clock.time, pose, way.first, here, error) ||
+        !dynamics_add_applied_loads(bodies, body, bodies->clock.time, moved, way.first, there, error))
         return false;
     return fabs(there[direction] - here[direction]) / shift * way.length * way.length <= masses[direction] ||
            fail_as(error, FAILURE_BODY_SOLVER,

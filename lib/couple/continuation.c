@@ -26,7 +26,7 @@ void continuation_advance(Continuation *continuation, double contraction, double
 
 /* Passes that diverge show no contraction to go by. So the step goes a third of the way, in its logarithm, to
  * the one that is safe. */
-bool continuation_retreat(Continuation *continuation)
+bool continuation_shorten_step(Continuation *continuation)
 {
     const double step = continuation->next - continuation->reached, excess = continuation->slope * step;
     const double shorter = step * fmin(SHORTER, excess > 0 ? 1 / cbrt(excess) : SHORTER * SHORTER);

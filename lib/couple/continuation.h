@@ -20,6 +20,6 @@ typedef struct {
 /* After the passes converged at `next`, where the slope is as given, or 0 if that is not known. */
 void continuation_advance(Continuation *continuation, double contraction, double slope);
 /* After they did not. False if no shorter step is worth trying. */
-bool continuation_retreat(Continuation *continuation);
+bool continuation_shorten_step(Continuation *continuation);
 
 #endif

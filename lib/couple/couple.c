@@ -43,8 +43,8 @@ static bool find_state(Coupler *coupler, const CoupleOptions *request, const Cas
 {
     if (!case_check_runnable(setup, error) || (request->residual && !residual_check_methods(setup, error)) ||
         !(request->resume
-              ? recorder_resume(&coupler->record, request->output_path, setup, &coupler->frame, error)
-              : recorder_open(&coupler->record, request->output_path, error)))
+              ? recorder_resume(&coupler->recorder, request->output_path, setup, &coupler->frame, error)
+              : recorder_open(&coupler->recorder, request->output_path, error)))
         return false;
     *resumed = coupler->frame.count > 0;
     if (!*resumed)
@@ -68,9 +68,10 @@ static bool begin(Coupler *coupler, const CoupleOptions *request, Error *error)
     }
     interrupt_catch();
     return domain_start(&coupler->domain, setup, &coupler->frame, error) &&
-           (resumed || (coupler_start(coupler, error) &&
-                        (setup->time.steady || request->predict ||
-                         recorder_add_step(&coupler->record, &coupler->domain, &coupler->frame, 0, error))));
+           (resumed ||
+            (coupler_start(coupler, error) &&
+             (setup->time.steady || request->predict ||
+              recorder_add_step(&coupler->recorder, &coupler->domain, &coupler->frame, 0, error))));
 }
 
 static void summarise(const Coupler *coupler, double seconds)
@@ -132,8 +133,8 @@ bool couple_run(const CoupleOptions *request, Error *error)
         error_raise(error, FAILURE_INTERRUPTED, "stopped by a signal%s",
                     coupler.steps ? "; the steps so far are kept, and --resume carries on" : "");
     if (ok && request->predict)
-        ok = frame_write(&coupler.frame, coupler.record.output.file, coupler.record.output.name, error);
-    ok = recorder_close(&coupler.record, ok, error);
+        ok = frame_write(&coupler.frame, coupler.recorder.output.file, coupler.recorder.output.name, error);
+    ok = recorder_close(&coupler.recorder, ok, error);
     ok = stages_end(coupler.stages, ok, error);
     interrupt_defer(false);
     if (ok && !request->predict && !request->quiet)

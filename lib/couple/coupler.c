@@ -1,6 +1,6 @@
 #include "couple/coupler.h"
 
-#include "body/body.h"
+#include "body/initial_state.h"
 #include "fluid/fluid.h"
 #include "frame/arrays.h"
 #include "mesh/geometry.h"
@@ -28,7 +28,7 @@ bool coupler_start(Coupler *coupler, Error *error)
 
 bool coupler_record(Coupler *coupler, int passes, Error *error)
 {
-    if (!recorder_add_step(&coupler->record, &coupler->domain, &coupler->frame, passes, error))
+    if (!recorder_add_step(&coupler->recorder, &coupler->domain, &coupler->frame, passes, error))
         return false;
     if (!coupler->residual)
         return true;

@@ -13,7 +13,7 @@ typedef struct {
     Frame frame;
     Stages *stages;
     Anderson anderson;
-    Recorder record;
+    Recorder recorder;
     const char *provenance; /* couple's own line of it; borrowed */
     bool predict;           /* stop at the first pass's frame */
     bool quiet;

@@ -60,7 +60,7 @@ bool interrupt_check(Error *error)
     return !caught || fail_as(error, FAILURE_INTERRUPTED, "stopped by a signal");
 }
 
-void interrupt_pass_on(void)
+void interrupt_reraise(void)
 {
     if (caught)
         output_discard_on_signal(caught);

@@ -13,6 +13,6 @@ bool interrupted(void);
 /* Fails if one has come. */
 bool interrupt_check(Error *error);
 /* If one has come, ends the process by it, so that a shell or make sees why. */
-void interrupt_pass_on(void);
+void interrupt_reraise(void);
 
 #endif

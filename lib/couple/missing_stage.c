@@ -1,7 +1,7 @@
 #include "couple/missing_stage.h"
 
 #include "base/vector.h"
-#include "body/body.h"
+#include "body/bodystep.h"
 #include "frame/arrays.h"
 #include "mesh/geometry.h"
 #include "surface/surface.h"

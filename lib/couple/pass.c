@@ -2,12 +2,13 @@
 
 #include "base/memory.h"
 #include "base/vector.h"
-#include "body/body.h"
 #include "body/dynamics.h"
+#include "body/hull_radius.h"
 #include "couple/bound_history.h"
 #include "couple/interrupt.h"
 #include "couple/remedy.h"
 #include "domain/arrays.h"
+#include "domain/stage.h"
 #include "domain/unit_response.h"
 #include "frame/arrays.h"
 
@@ -75,7 +76,8 @@ static void differ(const Bodies *bodies, const double *poses, const double *velo
 
 /* `before` is the bodies' poses and then their velocities, as they came in. The heights came in as the mesh
  * has them, however it has been renumbered. */
-static void measure(const Frame *frame, const State *state, const double *before, double time, Pass *pass)
+static void measure(const Frame *frame, const State *state, const double *before, double time,
+                    PassChange *pass)
 {
     const Bodies *bodies = &state->bodies;
     const Domain *domain = bodies->domain;
@@ -139,7 +141,7 @@ static bool apply_stages(Coupler *coupler, Error *error)
     return false;
 }
 
-bool pass_run(Coupler *coupler, double time, Pass *pass, Error *error)
+bool pass_run(Coupler *coupler, double time, PassChange *pass, Error *error)
 {
     Frame *frame = &coupler->frame;
     State state;
@@ -184,7 +186,7 @@ static long copy_unknowns(const Coupler *coupler, bool back, double *whole)
     return size;
 }
 
-void pass_accelerate(Coupler *coupler, const Pass *pass)
+void pass_accelerate(Coupler *coupler, const PassChange *pass)
 {
     const long size = copy_unknowns(coupler, false, NULL);
     double *whole = RESIZE(double, NULL, size);
@@ -194,9 +196,9 @@ void pass_accelerate(Coupler *coupler, const Pass *pass)
     free(whole);
 }
 
-void pass_clear(Pass *pass)
+void pass_clear(PassChange *pass)
 {
     free(pass->residual);
     free(pass->velocity);
-    *pass = (Pass){0};
+    *pass = (PassChange){0};
 }

@@ -15,16 +15,16 @@ typedef struct {
     long size;
     double *residual; /* [size]: the changes */
     double *velocity; /* the fluid's as it came in, less as it left */
-} Pass;
+} PassChange;
 
 /* Numbers the pass, and signs the frame. */
 void pass_prepare(Coupler *coupler, int number);
 /* Runs the stages, and corrects the flow and the heights, by the modes, for the change in the bodies'
  * velocities. A stage's `failure` is taken out of the frame, and is the error. */
-bool pass_run(Coupler *coupler, double time, Pass *pass, Error *error);
+bool pass_run(Coupler *coupler, double time, PassChange *pass, Error *error);
 /* Replaces the frame's state by Anderson's mix of the last passes'. */
-void pass_accelerate(Coupler *coupler, const Pass *pass);
-void pass_clear(Pass *pass);
+void pass_accelerate(Coupler *coupler, const PassChange *pass);
+void pass_clear(PassChange *pass);
 
 /* Whether the passes have nothing to agree on: no surface, and no body that is free. */
 bool pass_is_uncoupled(const Domain *domain);

@@ -7,13 +7,13 @@ bool pass_loop_run(PassLoop *loop, const PassControl *control, void *context, Er
 {
     Coupler *coupler = loop->coupler;
     anderson_restart(&coupler->anderson);
-    for (Verdict verdict = VERDICT_CONTINUE; verdict == VERDICT_CONTINUE && loop->number < loop->most;) {
+    for (PassVerdict verdict = VERDICT_CONTINUE; verdict == VERDICT_CONTINUE && loop->number < loop->most;) {
         if (control->prepare)
             control->prepare(context);
         pass_prepare(coupler, ++loop->number);
         const bool ok = pass_run(coupler, loop->time, &loop->pass, error);
         if (loop->pass.rebuilt)
-            time_history_mark_jump(&coupler->frame);
+            time_history_mark_discontinuity(&coupler->frame);
         if (!ok)
             return false;
         verdict = control->judge(context);

@@ -11,17 +11,17 @@ typedef struct {
     Coupler *coupler;
     int number, most; /* of passes: made so far, and allowed in all */
     double time;      /* turns a change in a body's velocity into a length */
-    Pass pass;        /* what the last pass changed */
+    PassChange pass;  /* what the last pass changed */
 } PassLoop;
 
-typedef enum { VERDICT_CONTINUE, VERDICT_CONVERGED, VERDICT_DIVERGED } Verdict;
+typedef enum { VERDICT_CONTINUE, VERDICT_CONVERGED, VERDICT_DIVERGED } PassVerdict;
 
 /* Each function is given the `context` of pass_loop_run. */
 typedef struct {
     /* Sets up the frame for the next pass; or NULL. */
     void (*prepare)(void *context);
     /* Judges a pass that succeeded. */
-    Verdict (*judge)(void *context);
+    PassVerdict (*judge)(void *context);
     /* Improves the state from which the next pass will start. */
     void (*accelerate)(void *context);
     /* Says why passes that all succeeded did not converge. */

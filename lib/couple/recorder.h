@@ -20,14 +20,15 @@ typedef struct {
     Resume resume;
 } Recorder;
 
-bool recorder_open(Recorder *record, const char *path, Error *error);
+bool recorder_open(Recorder *recorder, const char *path, Error *error);
 /* Opens a stored run to add to it, and puts its last checkpoint in `frame`, which stays empty if the file has
  * no whole frame. Refuses a run of another case. A steady run is made again. */
-bool recorder_resume(Recorder *record, const char *path, const Case *setup, Frame *frame, Error *error);
+bool recorder_resume(Recorder *recorder, const char *path, const Case *setup, Frame *frame, Error *error);
 
 /* Takes an accepted step. */
-bool recorder_add_step(Recorder *record, const Domain *domain, const Frame *frame, int passes, Error *error);
+bool recorder_add_step(Recorder *recorder, const Domain *domain, const Frame *frame, int passes,
+                       Error *error);
 /* Writes the last step whole, also after a failure. False if !ok or if that fails. */
-bool recorder_close(Recorder *record, bool ok, Error *error);
+bool recorder_close(Recorder *recorder, bool ok, Error *error);
 
 #endif

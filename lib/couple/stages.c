@@ -2,7 +2,7 @@
 
 #include "base/memory.h"
 #include "base/profile.h"
-#include "body/body.h"
+#include "body/bodystep.h"
 #include "couple/missing_stage.h"
 #include "couple/pipeline.h"
 #include "couple/unsent_arrays.h"

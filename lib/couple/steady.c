@@ -94,7 +94,7 @@ static bool raise_reynolds(SteadyIteration *search, double tolerance, Frame *rea
         return false;
     steps->slope = first_slope(search);
     for (bool found = false;;) {
-        if (!found && !(go_back(coupler, reached, error) && continuation_retreat(steps)))
+        if (!found && !(go_back(coupler, reached, error) && continuation_shorten_step(steps)))
             return false;
         frame_put_real(&coupler->frame, FRAME_CONTINUATION, steps->next);
         found =

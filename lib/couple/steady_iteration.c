@@ -124,7 +124,7 @@ static void mix_flow(SteadyIteration *search, bool restart)
 static void request_offset_if_flowing(const SteadyIteration *search, double tolerance)
 {
     Coupler *coupler = search->loop.coupler;
-    const Pass *pass = &search->loop.pass;
+    const PassChange *pass = &search->loop.pass;
     if (pass->speed * search->pseudo_step > FLOWING * fmax(pass->change, tolerance * search->length) &&
         pass->speed > search->noise && !frame_find(&coupler->frame, FRAME_SURFACE_OFFSET))
         domain_put_reals(&coupler->domain, &coupler->frame, FRAME_SURFACE_OFFSET, NULL);
@@ -172,7 +172,7 @@ static void accelerate(void *context)
     }
 }
 
-static Verdict judge_pass(void *context)
+static PassVerdict judge_pass(void *context)
 {
     Course *course = context;
     SteadyIteration *search = course->search;

@@ -62,7 +62,7 @@ static void note_passes(const Passes *passes, int count)
 
 /* What is left after a pass is its change times c / (1 - c), where passes shrink the change by c. A first
  * pass takes c from earlier steps. */
-static bool converged(Passes *passes, const Pass *pass, int number)
+static bool converged(Passes *passes, const PassChange *pass, int number)
 {
     const Domain *domain = &passes->loop.coupler->domain;
     const bool refined = domain->setup->method.iteration != ITERATION_AUTO;
@@ -84,10 +84,10 @@ static bool is_plain(const Passes *passes)
     return passes->loop.coupler->domain.setup->method.coupling == COUPLING_PLAIN;
 }
 
-static Verdict judge_pass(void *context)
+static PassVerdict judge_pass(void *context)
 {
     Passes *passes = context;
-    const Pass *pass = &passes->loop.pass;
+    const PassChange *pass = &passes->loop.pass;
     const int number = passes->loop.number;
     if (pass->rebuilt)
         passes->contraction = 1;
@@ -134,7 +134,7 @@ static void explain_divergence(void *context, Error *error)
  * cause to report. */
 static void explain_stage_failure(Passes *passes, Error *error)
 {
-    const Pass *earlier = &passes->loop.pass;
+    const PassChange *earlier = &passes->loop.pass;
     if (passes->judged > 1 && passes->last > passes->first)
         explain_divergence(passes, error);
     else if (passes->judged == 1 &&

@@ -2,7 +2,7 @@
 
 #include "base/memory.h"
 #include "base/vector.h"
-#include "body/body.h"
+#include "body/predictor.h"
 #include "frame/arrays.h"
 
 /* An array that must have its past. */
@@ -122,7 +122,7 @@ bool time_history_update_predictor(const Domain *domain, Frame *frame, Error *er
     return true;
 }
 
-void time_history_mark_jump(Frame *frame)
+void time_history_mark_discontinuity(Frame *frame)
 {
     frame_put_integer(frame, FRAME_SMOOTH_STEPS, 0);
 }

@@ -22,7 +22,7 @@ bool time_history_predict(const Domain *domain, Frame *frame, double time, Error
 /* Once a step is accepted: notes the surface's rate, and the degree that would have predicted best. */
 bool time_history_update_predictor(const Domain *domain, Frame *frame, Error *error);
 /* Notes that the state has jumped, so that the levels so far tell nothing of how smooth the next ones are. */
-void time_history_mark_jump(Frame *frame);
+void time_history_mark_discontinuity(Frame *frame);
 
 /* The step's local error in the velocity, as a share of the largest velocity so far; NAN if too few levels
  * follow the last break to tell. */

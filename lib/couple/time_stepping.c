@@ -28,7 +28,7 @@ static double first_step(const Case *setup)
     if (setup->time.tolerance > 0)
         return setup->time.step * sqrt(setup->time.tolerance);
     /* A trajectory spreads over the whole step the jolt with which a light body starts. */
-    if (trajectory_wanted(setup) && setup->body_count && setup->method.time != SCHEME_EULER)
+    if (trajectory_is_used(setup) && setup->body_count && setup->method.time != SCHEME_EULER)
         return setup->time.step / 16;
     return setup->method.time == SCHEME_BDF3 ? setup->time.step / 4 : setup->time.step;
 }
@@ -82,7 +82,7 @@ static bool accept_step(Coupler *coupler, double next_step, bool jump, Error *er
     const TimeSection *time = &coupler->domain.setup->time;
     Frame *frame = &coupler->frame;
     if (jump)
-        time_history_mark_jump(frame);
+        time_history_mark_discontinuity(frame);
     frame_put_real(frame, FRAME_NEXT_STEP, time->tolerance > 0 ? next_step : fmin(next_step, time->step));
     return instability_check(&coupler->domain, frame, error) &&
            time_history_update_predictor(&coupler->domain, frame, error);

@@ -58,9 +58,9 @@ static bool solve_steady(const Example *example, double tolerance, Coupler *coup
         return false;
     }
     const bool ok = domain_start(&coupler->domain, setup, &coupler->frame, error) &&
-                    coupler_start(coupler, error) && recorder_open(&coupler->record, "/dev/null", error) &&
+                    coupler_start(coupler, error) && recorder_open(&coupler->recorder, "/dev/null", error) &&
                     coupler_solve_steady(coupler, error);
-    return recorder_close(&coupler->record, ok, error);
+    return recorder_close(&coupler->recorder, ok, error);
 }
 
 /* Makes the coupler's state the start of a run in time. */

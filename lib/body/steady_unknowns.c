@@ -1,7 +1,7 @@
-#include "body/steady.h"
+#include "body/steady_unknowns.h"
 
 #include "base/vector.h"
-#include "body/body.h"
+#include "body/hull_radius.h"
 #include "domain/contact_line.h"
 #include "frame/arrays.h"
 #include "mesh/face_patch.h"
@@ -34,8 +34,8 @@ static Bearing bearing_of(const Domain *domain, int body, const double *centre, 
     return bearing;
 }
 
-bool steady_unknowns(const Bodies *bodies, const Frame *frame, int body, SteadyUnknown unknowns[DIRECTIONS],
-                     Error *error)
+bool steady_unknowns_choose(const Bodies *bodies, const Frame *frame, int body,
+                            SteadyUnknown unknowns[DIRECTIONS], Error *error)
 {
     const Domain *domain = bodies->domain;
     const BodySection *section = &domain->setup->bodies[body];

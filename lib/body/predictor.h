@@ -1,0 +1,11 @@
+/* The rigid bodies' part of a time step's predictor. */
+#ifndef FLOTSAM_BODY_PREDICTOR_H
+#define FLOTSAM_BODY_PREDICTOR_H
+
+#include "domain/domain.h"
+
+/* On entry, body.velocity holds a prediction in the free directions. Sets the prescribed directions from the
+ * case, and sets body.pose by integrating the velocity over the step. */
+bool body_predict(const Domain *domain, Frame *frame, Error *error);
+
+#endif
