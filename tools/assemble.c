@@ -1,5 +1,5 @@
 /* assemble: the stage that forms the linearised Navier-Stokes equations of a step, as a filter on frames. */
-#include "fluid/fluid.h"
+#include "fluid/assemble.h"
 
 int main(int argc, char **argv)
 {

@@ -1,6 +1,6 @@
 /* fluidstep: the stage that solves the assembled system for the velocity and the pressure, as a filter on
  * frames. */
-#include "fluid/fluid.h"
+#include "fluid/fluidstep.h"
 
 int main(int argc, char **argv)
 {

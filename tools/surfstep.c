@@ -1,5 +1,5 @@
 /* surfstep: the stage that advances the free surface by the kinematic condition, as a filter on frames. */
-#include "surface/surface.h"
+#include "surface/surfstep.h"
 
 int main(int argc, char **argv)
 {

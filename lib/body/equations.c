@@ -97,7 +97,7 @@ static void load_bodies(const BodyEquations *equations)
     for (long m = 0; m < equations->modes.count; m++) {
         const int direction = equations->modes.directions[m];
         vector_add(components, equations->velocities[direction] - equations->bodies->velocities[direction],
-                   equations->modes.response + m * components, equations->loads);
+                   equations->modes.loads + m * components, equations->loads);
     }
     for (long k = 0; equations->stiffness && k < components; k++)
         if (domain_direction_exists(equations->bodies->domain, (int)(k % DIRECTIONS)))

@@ -252,7 +252,7 @@ bool trajectory_check_springs(const Bodies *bodies, const UnitResponses *modes, 
     for (long m = 0; ok && m < modes->count; m++) {
         const int direction = modes->directions[m];
         ok = check_spring(bodies, direction / DIRECTIONS, direction % DIRECTIONS,
-                          modes->response[m * bodies->count * DIRECTIONS + direction], error);
+                          modes->loads[m * bodies->count * DIRECTIONS + direction], error);
     }
     return ok;
 }

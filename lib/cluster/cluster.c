@@ -9,6 +9,8 @@
 #include "cluster/petsc_runtime.h"
 #include "cluster/ranks.h"
 #include "domain/stage.h"
+#include "fluid/assemble.h"
+#include "fluid/fluidstep.h"
 #include "frame/arrays.h"
 #include "frame/stream.h"
 

@@ -16,6 +16,7 @@
 #define FLOTSAM_CLUSTER_KRYLOV_H
 
 #include "cluster/precondition.h"
+#include "fluid/fluidstep.h"
 
 /* Initialise a Krylov to {0}. It must not be moved, because PETSc holds a pointer to its Operator. */
 typedef struct {

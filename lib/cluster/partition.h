@@ -4,7 +4,9 @@
 #ifndef FLOTSAM_CLUSTER_PARTITION_H
 #define FLOTSAM_CLUSTER_PARTITION_H
 
+#include "domain/domain.h"
 #include "fluid/subdomain.h"
+#include "solve/system.h"
 
 #include <petscvec.h>
 

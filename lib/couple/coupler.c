@@ -1,11 +1,11 @@
 #include "couple/coupler.h"
 
 #include "body/initial_state.h"
-#include "fluid/fluid.h"
+#include "fluid/initial_state.h"
 #include "frame/arrays.h"
 #include "mesh/geometry.h"
 #include "remap/remap.h"
-#include "surface/surface.h"
+#include "surface/initial_state.h"
 
 #include <math.h>
 

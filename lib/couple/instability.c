@@ -2,7 +2,7 @@
 
 #include "base/memory.h"
 #include "base/vector.h"
-#include "fluid/fluid.h"
+#include "fluid/linearisation.h"
 #include "frame/arrays.h"
 #include "mesh/geometry.h"
 

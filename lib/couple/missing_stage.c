@@ -4,7 +4,7 @@
 #include "body/bodystep.h"
 #include "frame/arrays.h"
 #include "mesh/geometry.h"
-#include "surface/surface.h"
+#include "surface/surfstep.h"
 
 #include <string.h>
 

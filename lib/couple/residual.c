@@ -5,9 +5,9 @@
 #include "base/vector.h"
 #include "body/balance.h"
 #include "domain/arrays.h"
-#include "fluid/fluid.h"
+#include "fluid/residual.h"
 #include "remap/remap.h"
-#include "surface/surface.h"
+#include "surface/surface_system.h"
 
 bool residual_check_methods(const Case *setup, Error *error)
 {

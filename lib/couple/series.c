@@ -5,9 +5,9 @@
 #include "base/vector.h"
 #include "body/dynamics.h"
 #include "body/energy.h"
-#include "fluid/fluid.h"
+#include "fluid/energy.h"
 #include "frame/arrays.h"
-#include "surface/surface.h"
+#include "surface/volume.h"
 
 enum { BODY_COLUMNS = POSE_SIZE + 2 * DIRECTIONS };
 

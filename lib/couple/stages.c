@@ -6,10 +6,11 @@
 #include "couple/missing_stage.h"
 #include "couple/pipeline.h"
 #include "couple/unsent_arrays.h"
-#include "fluid/fluid.h"
+#include "fluid/assemble.h"
+#include "fluid/fluidstep.h"
 #include "frame/arrays.h"
 #include "remap/remap.h"
-#include "surface/surface.h"
+#include "surface/surfstep.h"
 
 static const Stage *const OWN[] = {&remap_stage, &assemble_stage, &fluidstep_stage, &surfstep_stage,
                                    &bodystep_stage};

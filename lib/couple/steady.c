@@ -7,7 +7,7 @@
 #include "couple/continuation.h"
 #include "couple/grid_sequencing.h"
 #include "couple/remedy.h"
-#include "domain/contact_line.h"
+#include "domain/free_surface.h"
 #include "fluid/hydrostatic.h"
 #include "fluid/picard_bound.h"
 #include "frame/arrays.h"

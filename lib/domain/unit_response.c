@@ -14,7 +14,7 @@ UnitResponses unit_responses_view(const Domain *domain, const Frame *frame)
         frame_reals(frame, FRAME_RESPONSE_VELOCITY, EXTENT(count, mesh->node_count, mesh->dim), NULL),
         frame_reals(frame, FRAME_RESPONSE_PRESSURE, EXTENT(count, mesh->cell_count, 1 + mesh->dim), NULL),
         frame_reals(frame, FRAME_RESPONSE_HEIGHT, EXTENT(count, domain->surface_count), NULL)};
-    bool whole = modes.directions && modes.response;
+    bool whole = modes.directions && modes.loads;
     for (long m = 0; whole && m < count; m++)
         whole = modes.directions[m] >= 0 && modes.directions[m] < bodies * DIRECTIONS;
     return whole ? modes : (UnitResponses){0};

@@ -10,7 +10,7 @@
 typedef struct {
     int count;
     int *directions;  /* [count]: 6 body + direction */
-    double *response; /* [count][body_count][6] */
+    double *loads;    /* [count][body_count][6] */
     double *velocity; /* [count][node_count][dim] */
     double *pressure; /* [count][cell_count][1 + dim] */
     double *heights;  /* [count][surface_count], once surfstep has added them; else NULL */

@@ -1,7 +1,4 @@
-/* The zones that absorb waves. A drag, growing as the square of the way into the zone, draws the velocity
- * toward that of the side's own wave, or to rest. It acts only along the side's normal: a wave then keeps its
- * form in depth, and is reflected as little in deep water as in shallow. No water is lost. */
-#include "fluid/assembly.h"
+#include "fluid/absorbing_zone.h"
 
 #include "base/vector.h"
 #include "mesh/geometry.h"

@@ -1,13 +1,17 @@
-#include "fluid/fluid.h"
+#include "fluid/assemble.h"
 
 #include "base/memory.h"
 #include "base/vector.h"
 #include "domain/arrays.h"
 #include "fem/rigid.h"
-#include "fluid/assembly.h"
-#include "frame/arrays.h"
+#include "fluid/absorbing_zone.h"
+#include "fluid/constraints.h"
+#include "fluid/linearisation.h"
+#include "fluid/net_force.h"
+#include "fluid/surface_tension.h"
+#include "fluid/traction.h"
 #include "mesh/geometry.h"
-#include "surface/surface.h"
+#include "surface/surface_system.h"
 
 static bool read_state(Assembly *assembly, Frame *frame, Error *error)
 {
@@ -26,36 +30,6 @@ static bool read_state(Assembly *assembly, Frame *frame, Error *error)
            (assembly->poses = frame_reals(frame, FRAME_BODY_POSE, EXTENT(bodies, POSE_SIZE), error)) &&
            (assembly->body_velocities =
                 frame_reals(frame, FRAME_BODY_VELOCITY, EXTENT(bodies, DIRECTIONS), error));
-}
-
-int fluid_extrapolation_levels(Linearisation kind, const Clock *clock)
-{
-    const bool lagged = kind == LINEARISATION_LAGGED || kind == LINEARISATION_LAGGED_GRADIENT;
-    return lagged ? 1 : clock_order(clock) > 2 ? 3 : 2;
-}
-
-/* By default a pass is linear about the velocity that it is given: the prediction, or the last pass's. That
- * moves with the mesh at a surface, as a velocity extrapolated on its own does not, and under thin cells the
- * difference feeds ripples. Theorem 1's forms use the earlier velocities, until Picard's or Newton's later
- * passes. */
-static void linearise(Assembly *assembly, const Frame *frame, const double *past, double *carrier)
-{
-    const MethodSection *method = &assembly->domain->setup->method;
-    const Clock *clock = &assembly->clock;
-    const long size = (long)assembly->domain->mesh.node_count * assembly->domain->mesh.dim;
-    const Linearisation kind = method->linearisation;
-    const bool gradient = linearisation_is_gradient(kind);
-    /* BDF3 has no stability to spare for a prediction's error, which Newton's form squares. */
-    const bool third = kind == LINEARISATION_PREDICTED && clock_order(clock) > 2;
-    const bool newton = frame_integer(frame, FRAME_NEWTON,
-                                      method->iteration == ITERATION_NEWTON ||
-                                          (third && method->iteration == ITERATION_AUTO));
-    assembly->flow.form = newton ? FORM_NEWTON : gradient ? FORM_GRADIENT : FORM_PICARD;
-    if (clock->levels && kind != LINEARISATION_PREDICTED &&
-        (method->iteration == ITERATION_AUTO || clock->pass == 1))
-        clock_extrapolate(clock, fluid_extrapolation_levels(kind, clock), size, past, carrier);
-    else
-        vector_copy(size, assembly->velocity, carrier);
 }
 
 /* The case's force, less the earlier velocities' part of the inertia. */
@@ -134,7 +108,8 @@ static bool steer_steady_surface(Assembly *assembly, Frame *frame, double *rates
     return surface_implied_rates(domain, frame, rates, error);
 }
 
-bool assemble_system(const Subdomain *part, const Domain *domain, Frame *frame, bool steered, Error *error)
+static bool assemble_system(const Subdomain *part, const Domain *domain, Frame *frame, bool steered,
+                            Error *error)
 {
     const Case *setup = domain->setup;
     const Extent field = EXTENT(domain->mesh.node_count, domain->mesh.dim);
@@ -154,7 +129,9 @@ bool assemble_system(const Subdomain *part, const Domain *domain, Frame *frame, 
     flow->bulk = domain->surface_count > 0;
     flow->carrier = carrier;
     flow->source = source;
-    linearise(&assembly, frame, past, carrier);
+    flow->form = linearisation_form(&setup->method, &assembly.clock, frame);
+    linearisation_velocity(&setup->method, &assembly.clock, extent_count(field), assembly.velocity, past,
+                           carrier);
     double *rates = NEW(double, domain->surface_count);
     bool ok = (!steered || steer_steady_surface(&assembly, frame, rates, error)) &&
               flume_read(&assembly.flume, domain, &assembly.still, assembly.clock.time, error) &&
@@ -180,6 +157,11 @@ bool assemble_system(const Subdomain *part, const Domain *domain, Frame *frame, 
 bool subdomain_assemble(const Subdomain *part, const Domain *domain, Frame *frame, Error *error)
 {
     return assemble_system(part, domain, frame, true, error);
+}
+
+bool assemble_for_residual(const Domain *domain, Frame *frame, Error *error)
+{
+    return assemble_system(NULL, domain, frame, false, error);
 }
 
 static bool run(void **cache, Domain *domain, Frame *frame, Error *error)

@@ -34,25 +34,6 @@ typedef struct {
     int *bodies;
 } Assembly;
 
-/* As subdomain_assemble. Unless `steered`, it leaves out the terms of a steady pass that do not vanish with
- * the pass's change of velocity, and the system's residual at the frame's velocity is then that of the
- * equations themselves. */
-bool assemble_system(const Subdomain *part, const Domain *domain, Frame *frame, bool steered, Error *error);
-
-/* In holds.c: what the sides prescribe. Fills free, given and bodies, and adds Navier's friction. */
-bool assembly_add_constraints(Assembly *assembly, Error *error);
-/* In drift.c: refuses a net force that nothing resists. */
-bool assembly_check_net_force(const Assembly *assembly, Error *error);
-/* In open.c: the stress on open sides and on the surface. */
-bool assembly_add_tractions(Assembly *assembly, Error *error);
-/* In absorb.c: the drag in the zones that absorb waves. */
-void assembly_add_absorbing_zones(Assembly *assembly);
-/* In capillary.c: the surface's tension and stiffness. */
-bool assembly_add_surface_terms(Assembly *assembly, Error *error);
-/* In sag.c: keeps the surface's faces curved under their weight. `rise` is as surface_rise_vectors gives it.
- */
-void assembly_add_curvature_correction(Assembly *assembly, const double *rise);
-
 /* The entry that couples component i of a cell's node a to component j of its node b. */
 static inline double *assembly_entry(const Assembly *assembly, int cell, int a, int i, int b, int j)
 {

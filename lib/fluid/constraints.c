@@ -1,6 +1,4 @@
-/* What the sides prescribe at each node. A slip side's normal at a node is the integral of its shape function
- * times the normal: the one direction in which the node's velocity changes the discrete flux. */
-#include "fluid/assembly.h"
+#include "fluid/constraints.h"
 
 #include "base/memory.h"
 #include "base/resources.h"

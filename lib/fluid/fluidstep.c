@@ -1,4 +1,4 @@
-#include "fluid/fluid.h"
+#include "fluid/fluidstep.h"
 
 #include "base/memory.h"
 #include "base/vector.h"
@@ -101,7 +101,7 @@ static bool find_modes(Work *work, Frame *frame, Error *error)
             force[k] = problem->friction[k / mesh->dim] * work->hull[k];
         ok = solve(work, work->hull, force, MODE_TOLERANCE, modes.velocity + m * velocities,
                    modes.pressure + m * pressures, error);
-        react(work, force, modes.response + m * components);
+        react(work, force, modes.loads + m * components);
     }
     free(unit);
     free(force);

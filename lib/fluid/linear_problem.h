@@ -2,7 +2,9 @@
 #ifndef FLOTSAM_FLUID_LINEAR_PROBLEM_H
 #define FLOTSAM_FLUID_LINEAR_PROBLEM_H
 
+#include "domain/domain.h"
 #include "fluid/subdomain.h"
+#include "solve/system.h"
 
 typedef struct {
     const Domain *domain;

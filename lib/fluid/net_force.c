@@ -1,7 +1,6 @@
-/* With no inertia in the equations, a net force along a direction that no side holds has no answer, and the
- * singular system would give a false one. */
+#include "fluid/net_force.h"
+
 #include "base/vector.h"
-#include "fluid/assembly.h"
 #include "mesh/geometry.h"
 
 /* Inertia, friction, or momentum carried out through an open side. */

@@ -2,8 +2,8 @@
 
 #include "base/memory.h"
 #include "base/vector.h"
+#include "fluid/assemble.h"
 #include "fluid/linear_problem.h"
-#include "fluid/subdomain.h"
 #include "frame/arrays.h"
 #include "solve/penalty.h"
 

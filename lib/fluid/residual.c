@@ -1,18 +1,18 @@
 /* The fluid's rows of the residual. The system that assemble makes is linearised about the frame's velocity,
  * and its implicit coupling terms act on the change from that velocity. So at that velocity itself, the
  * linear system's residual is that of the nonlinear equations. */
-#include "fluid/fluid.h"
+#include "fluid/residual.h"
 
 #include "base/memory.h"
 #include "base/vector.h"
 #include "domain/arrays.h"
-#include "fluid/assembly.h"
+#include "fluid/assemble.h"
 #include "fluid/hydrostatic.h"
 #include "fluid/linear_problem.h"
 
 static bool assemble(const Domain *domain, Frame *frame, LinearProblem *problem, Error *error)
 {
-    return assemble_system(NULL, domain, frame, false, error) &&
+    return assemble_for_residual(domain, frame, error) &&
            linear_problem_view(problem, NULL, domain, frame, error);
 }
 

@@ -1,11 +1,11 @@
-/* The surface's tension, as minus the integral of tension div_s t, which holds both the curvature and
- * Marangoni's stress; the pull at its rim; and its stiffness. */
-#include "fluid/assembly.h"
+#include "fluid/surface_tension.h"
 
 #include "base/memory.h"
 #include "base/vector.h"
 #include "domain/contact_line.h"
+#include "domain/free_surface.h"
 #include "fem/rigid.h"
+#include "fluid/curvature_correction.h"
 #include "mesh/geometry.h"
 
 static bool tension_at(const Assembly *assembly, const BoundarySection *section, const double *x,

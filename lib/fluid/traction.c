@@ -1,6 +1,4 @@
-/* The stress on open sides. Left alone, the weak form would make the stress without its hydrostatic part
- * vanish there. */
-#include "fluid/assembly.h"
+#include "fluid/traction.h"
 
 #include "base/vector.h"
 #include "mesh/geometry.h"

@@ -5,7 +5,7 @@
 #ifndef FLOTSAM_SURFACE_HERMITE_H
 #define FLOTSAM_SURFACE_HERMITE_H
 
-#include "domain/contact_line.h"
+#include "domain/free_surface.h"
 #include "surface/kinematic.h"
 
 /* Starts a run whose frame has the first heights: adds surface.slope, or refuses the case. */

@@ -1,16 +1,17 @@
 /* The faces' kinematic conditions, summed and solved for the change in the heights. */
-#include "surface/surface.h"
+#include "surface/surfstep.h"
 
 #include "base/memory.h"
 #include "base/vector.h"
 #include "domain/arrays.h"
-#include "domain/contact_line.h"
+#include "domain/free_surface.h"
 #include "domain/unit_response.h"
 #include "frame/arrays.h"
 #include "solve/sparse.h"
 #include "surface/capturing.h"
 #include "surface/contact_line_levelling.h"
 #include "surface/hermite.h"
+#include "surface/surface_system.h"
 #include "surface/volume.h"
 
 typedef struct {

@@ -5,7 +5,6 @@
 #include "frame/arrays.h"
 #include "mesh/face_patch.h"
 #include "mesh/geometry.h"
-#include "surface/surface.h"
 
 /* Through the sides that let fluid by. A moving side's corner may drive some through the wall beside it. */
 static double inflow(const Domain *domain, const double *velocity)

@@ -1,8 +1,8 @@
 /* The surface's first state. */
-#include "surface/surface.h"
+#include "surface/initial_state.h"
 
 #include "base/memory.h"
-#include "domain/contact_line.h"
+#include "domain/free_surface.h"
 #include "frame/arrays.h"
 #include "mesh/geometry.h"
 #include "surface/hermite.h"
