@@ -1,3 +1,4 @@
+/* couple: runs a case. This file holds the options and the help; lib/couple does the work. */
 #include "couple/couple.h"
 
 #include "base/memory.h"
@@ -15,7 +16,7 @@ static const Option OPTIONS[] = {
     {"loop", 0, "PIPELINE", "take each pass through this shell pipeline, in place of the built-in stages"},
     {"predict", 0, NULL, "write only the first pass's frame, to take through the stages by hand"},
     {"output", 'o', "FILE", "write the run to FILE, not standard output"},
-    {"resume", 0, NULL, "carry on after the last whole step in that FILE"},
+    {"resume", 0, NULL, "continue the run in the output FILE from its last complete step"},
     {"profile", 0, NULL, "print where the time went"},
     {"residual", 0, NULL, "print the largest residual of the discrete equations that any step left"},
     {"status-fd", 0, "N", "at the end write `ok`, or the failure's code, to the open file descriptor N"},
@@ -51,7 +52,7 @@ static bool run(const Arguments *arguments, Error *error)
     const char **settings = NEW(const char *, count);
     for (int k = 0; k < count; k++)
         settings[k] = arguments_nth(arguments, "set", k);
-    const CoupleOptions request = {.case_path = arguments_operand(arguments, 0),
+    const CoupleOptions options = {.case_path = arguments_operand(arguments, 0),
                                    .mesh_path = arguments_value(arguments, "mesh"),
                                    .output_path = arguments_value(arguments, "output"),
                                    .loop = arguments_value(arguments, "loop"),
@@ -62,7 +63,7 @@ static bool run(const Arguments *arguments, Error *error)
                                    .residual = arguments_count(arguments, "residual"),
                                    .profile = arguments_count(arguments, "profile"),
                                    .quiet = arguments_count(arguments, "quiet")};
-    const bool ok = couple_run(&request, error);
+    const bool ok = couple_run(&options, error);
     free(settings);
     if (status_descriptor >= 0)
         dprintf(status_descriptor, "%s\n", ok ? "ok" : failure_code(error->failure));
@@ -76,7 +77,7 @@ int main(int argc, char **argv)
         .operands = "CASE",
         .least = 1,
         .most = 1,
-        .summary = "Run a case: predict, take passes through the stages until they agree, and step time.",
+        .summary = "Run a case: step through time, repeating the stages in each step until they converge.",
         .details = "It meshes the case itself unless given --mesh, and writes a frame for each step, which "
                    "post reads.\n"
                    "A case with no [time] section is solved for its steady state.\n",

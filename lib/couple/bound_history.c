@@ -1,3 +1,5 @@
+/* Computes the bound exactly on a small mesh and estimates it on a large one. The history starts again at
+ * pass 1. */
 #include "couple/bound_history.h"
 
 #include "base/memory.h"
@@ -9,7 +11,7 @@
 
 enum { COLUMNS = 3 };
 
-static void append(Frame *frame, const double row[COLUMNS])
+static void append_row(Frame *frame, const double row[COLUMNS])
 {
     const double *before = frame_reals(frame, FRAME_ITERATION_HISTORY, EXTENT(ANY_SIZE, COLUMNS), NULL);
     const long kept =
@@ -29,7 +31,7 @@ bool bound_history_add(Coupler *coupler, double change, Error *error)
     double row[COLUMNS] = {frame_real(frame, FRAME_CONTINUATION, 1), change};
     if (!picard_bound(&coupler->domain, frame, exact, &row[2], error))
         return false;
-    append(frame, row);
+    append_row(frame, row);
     if (coupler->quiet)
         return true;
     if (coupler->domain.setup->time.steady)

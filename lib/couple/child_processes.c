@@ -1,3 +1,5 @@
+/* Splits the pipeline into its commands and starts each with posix_spawn, so that a failure can name the
+ * command that caused it. */
 #include "couple/child_processes.h"
 
 #include "base/memory.h"
@@ -17,7 +19,7 @@
 
 enum { PIPE_BYTES = 1 << 20 };
 
-static void add_part(ChildProcesses *children, const char *from, const char *to)
+static void add_command(ChildProcesses *children, const char *from, const char *to)
 {
     from += strspn(from, " \t");
     while (to > from && strchr(" \t", to[-1]))
@@ -27,7 +29,7 @@ static void add_part(ChildProcesses *children, const char *from, const char *to)
         .command = text_format("%.*s", (int)(to > from ? to - from : 0), from), .input = -1, .ended = true};
 }
 
-/* The next bar, or other operator that joins commands, outside quotes and brackets; or the text's end. */
+/* The next shell operator or comment that is outside quotes and brackets, or else the end of the text. */
 static const char *next_operator(const char *text)
 {
     int depth = 0;
@@ -47,7 +49,7 @@ static const char *next_operator(const char *text)
     return text;
 }
 
-static void split(ChildProcesses *children, const char *pipeline)
+static void split_pipeline(ChildProcesses *children, const char *pipeline)
 {
     const char *end = next_operator(pipeline);
     while (*end == '|' && end[1] != '|')
@@ -55,13 +57,13 @@ static void split(ChildProcesses *children, const char *pipeline)
     const bool plain = !*end;
     for (const char *from = pipeline;; from = end + 1) {
         end = plain ? next_operator(from) : from + strlen(from);
-        add_part(children, from, end);
+        add_command(children, from, end);
         if (!*end)
             return;
     }
 }
 
-/* The stages that came with this program are found even if they are not on the PATH. */
+/* Appends this program's directory to the PATH, so that the stages installed beside it are always found. */
 static void extend_path(void)
 {
     char *self = realpath("/proc/self/exe", NULL), *slash = self ? strrchr(self, '/') : NULL;
@@ -101,14 +103,14 @@ static bool open_pipe(int ends[2], Error *error)
 {
     if (pipe2(ends, O_CLOEXEC) != 0)
         return fail_as(error, FAILURE_SYSTEM, "cannot make a pipe for --loop: %s", strerror(errno));
-    fcntl(ends[0], F_SETPIPE_SZ, PIPE_BYTES); /* only for speed */
+    fcntl(ends[0], F_SETPIPE_SZ, PIPE_BYTES); /* a larger pipe is faster, but a refusal does no harm */
     return true;
 }
 
 bool children_start(ChildProcesses *children, const char *pipeline, Error *error)
 {
     *children = (ChildProcesses){.head = -1, .tail = -1};
-    split(children, pipeline);
+    split_pipeline(children, pipeline);
     for (int k = 0; k < children->count; k++)
         if (!*children->list[k].command)
             return fail_input(error, "--loop has an empty stage; give a pipeline such as "
@@ -134,14 +136,14 @@ bool children_start(ChildProcesses *children, const char *pipeline, Error *error
     return true;
 }
 
-static void close_end(int *end)
+static void close_descriptor(int *end)
 {
     if (*end >= 0)
         close(*end);
     *end = -1;
 }
 
-/* Returns how many still run. */
+/* Collects the status of each process that has ended. Returns the number still running. */
 static int reap(ChildProcesses *children)
 {
     int running = 0;
@@ -189,7 +191,7 @@ void child_describe_exit(const ChildProcess *child, Error *error)
                     child->command);
 }
 
-static bool await(ChildProcesses *children, double seconds, bool interruptible)
+static bool wait_for_all(ChildProcesses *children, double seconds, bool interruptible)
 {
     const double deadline = profile_clock() + seconds;
     while (reap(children)) {
@@ -200,13 +202,13 @@ static bool await(ChildProcesses *children, double seconds, bool interruptible)
     return true;
 }
 
-bool children_end(ChildProcesses *children, double patience, Error *error)
+bool children_end(ChildProcesses *children, double timeout, Error *error)
 {
-    close_end(&children->head);
-    close_end(&children->tail);
+    close_descriptor(&children->head);
+    close_descriptor(&children->tail);
     for (int k = 0; k < children->count; k++)
-        close_end(&children->list[k].input);
-    const bool finished = await(children, patience, true);
+        close_descriptor(&children->list[k].input);
+    const bool finished = wait_for_all(children, timeout, true);
     bool ok = true;
     for (const ChildProcess *child = children->list; ok && child < children->list + children->count; child++)
         if (child->ended && child->status != 0) {
@@ -215,14 +217,15 @@ bool children_end(ChildProcesses *children, double patience, Error *error)
                 child_describe_exit(child, error);
         }
     const pid_t group = children->count ? children->list[0].id : 0;
-    if (group > 0 && (!finished || patience == 0)) {
+    if (group > 0 && (!finished || timeout == 0)) {
         kill(-group, SIGTERM);
-        await(children, 2, false);
-        /* A shell may have gone before the program that it ran. */
+        wait_for_all(children, 2, false);
+        /* A shell may have ended before the program that it started, so the whole group is given time to
+         * end. */
         for (int k = 0; k < 50 && kill(-group, 0) == 0; k++)
             poll(NULL, 0, 10);
         kill(-group, SIGKILL);
-        await(children, 2, false);
+        wait_for_all(children, 2, false);
     }
     for (int k = 0; k < children->count; k++)
         free(children->list[k].command);

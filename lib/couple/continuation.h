@@ -1,25 +1,29 @@
-/* Chooses the steps by which a steady solve raises the Reynolds number, as shares of the case's.
+/* Step size control for natural-parameter continuation in the Reynolds number. The parameter s is the
+ * fraction of the case's Reynolds number, and runs from 0 to 1.
  *
- * Theorem 2's bound grows with the Reynolds number. Its `slope`, the bound over the share, says that a step
- * of 1 / slope is safe, but it is some tens of times too careful. So the passes' contraction is taken to be
- * in proportion to slope times step, and the contraction that the last step showed gives the factor. */
+ * The bound B on the contraction of Picard's iteration (fluid/picard_bound.h) grows with s. With b = B / s,
+ * it suggests that a step of ds = 1 / b is safe, but that is some tens of times too pessimistic. So the
+ * contraction factor is only assumed to be proportional to b ds, and the constant is measured in the last
+ * step. */
 #ifndef FLOTSAM_COUPLE_CONTINUATION_H
 #define FLOTSAM_COUPLE_CONTINUATION_H
 
 #include <stdbool.h>
 
 typedef struct {
-    double reached, next;
-    double slope;   /* at the share reached, or in creeping flow before any; 0 if it is not known */
-    bool retreated; /* the last step failed */
+    double reached;     /* the largest s at which the passes have converged */
+    double next;        /* the s to try next */
+    double bound_rate;  /* b at `reached`, or in creeping flow at the start; 0 if it is not known */
+    bool after_failure; /* the last attempt failed, so the next step may not be longer */
 } Continuation;
 
-/* It first tries the whole way. */
+/* The first attempt is at the full Reynolds number. */
 #define CONTINUATION_START ((Continuation){.next = 1})
 
-/* After the passes converged at `next`, where the slope is as given, or 0 if that is not known. */
-void continuation_advance(Continuation *continuation, double contraction, double slope);
-/* After they did not. False if no shorter step is worth trying. */
+/* Call it when the passes have converged at `next`, with this contraction factor. `bound_rate` is b there, or
+ * 0 if that is not known. */
+void continuation_advance(Continuation *continuation, double contraction, double bound_rate);
+/* Call it when the passes have failed at `next`. Returns false if no shorter step is worth trying. */
 bool continuation_shorten_step(Continuation *continuation);
 
 #endif

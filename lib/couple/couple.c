@@ -1,3 +1,5 @@
+/* Checks the options, reads the case, generates the mesh or loads a checkpoint, and starts the stages. After
+ * the solve it closes the output and the stages, whether or not the solve succeeded. */
 #include "couple/couple.h"
 
 #include "base/options.h"
@@ -15,13 +17,14 @@
 #include <stdlib.h>
 #include <string.h>
 
-/* A path is given by its last part alone, so that the bytes do not depend on where the run was made. */
-static char *sign(const CoupleOptions *request)
+/* couple's line of the provenance: its version and its --set options. An absolute path is cut to its last
+ * component, so that the output does not depend on where the run was made. The caller frees the result. */
+static char *provenance_line(const CoupleOptions *options)
 {
     Text text = {0};
     text_append(&text, "couple %s", FLOTSAM_VERSION);
-    for (int k = 0; k < request->setting_count; k++) {
-        const char *setting = request->settings[k], *path = strstr(setting, "=/");
+    for (int k = 0; k < options->setting_count; k++) {
+        const char *setting = options->settings[k], *path = strstr(setting, "=/");
         text_append(&text, " --set %.*s%s", path ? (int)(path - setting) + 1 : 0, setting,
                     path ? strrchr(path, '/') + 1 : setting);
     }
@@ -29,40 +32,44 @@ static char *sign(const CoupleOptions *request)
     return text.data;
 }
 
-static bool make_mesh(const CoupleOptions *request, const Case *setup, Frame *frame, Error *error)
+static bool make_mesh(const CoupleOptions *options, const Case *setup, Frame *frame, Error *error)
 {
     profile_enter("meshing");
-    const bool ok = request->mesh_path ? meshing_read(setup, request->mesh_path, frame, error)
+    const bool ok = options->mesh_path ? meshing_read(setup, options->mesh_path, frame, error)
                                        : meshing_make(setup, frame, error);
     profile_leave();
     return ok;
 }
 
-static bool find_state(Coupler *coupler, const CoupleOptions *request, const Case *setup, bool *resumed,
-                       Error *error)
+/* Opens the output, and fills the frame with the checkpoint from which to resume, or else with a new mesh. If
+ * a resumed run's mesh comes from a file, checks that the file still gives the same mesh. */
+static bool open_run(Coupler *coupler, const CoupleOptions *options, const Case *setup, bool *resumed,
+                     Error *error)
 {
-    if (!case_check_runnable(setup, error) || (request->residual && !residual_check_methods(setup, error)) ||
-        !(request->resume
-              ? recorder_resume(&coupler->recorder, request->output_path, setup, &coupler->frame, error)
-              : recorder_open(&coupler->recorder, request->output_path, error)))
+    if (!case_check_runnable(setup, error) || (options->residual && !residual_check_methods(setup, error)) ||
+        !(options->resume
+              ? recorder_resume(&coupler->recorder, options->output_path, setup, &coupler->frame, error)
+              : recorder_open(&coupler->recorder, options->output_path, error)))
         return false;
     *resumed = coupler->frame.count > 0;
     if (!*resumed)
-        return make_mesh(request, setup, &coupler->frame, error);
-    Frame made = {0};
-    const bool ok = (!request->mesh_path && !setup->mesh.file) ||
-                    (make_mesh(request, setup, &made, error) &&
-                     resume_check_mesh(request->output_path, &made,
-                                       request->mesh_path ? request->mesh_path : "the case", error));
-    frame_clear(&made);
+        return make_mesh(options, setup, &coupler->frame, error);
+    Frame generated = {0};
+    const bool ok = (!options->mesh_path && !setup->mesh.file) ||
+                    (make_mesh(options, setup, &generated, error) &&
+                     resume_check_mesh(options->output_path, &generated,
+                                       options->mesh_path ? options->mesh_path : "the case", error));
+    frame_clear(&generated);
     return ok;
 }
 
-static bool begin(Coupler *coupler, const CoupleOptions *request, Error *error)
+/* Sets up the domain and, unless the run is resumed, the initial state. A time-dependent run stores that as
+ * step 0. */
+static bool start_run(Coupler *coupler, const CoupleOptions *options, Error *error)
 {
-    Case *setup = case_read(request->case_path, request->settings, request->setting_count, error);
+    Case *setup = case_read(options->case_path, options->settings, options->setting_count, error);
     bool resumed = false;
-    if (!setup || !find_state(coupler, request, setup, &resumed, error)) {
+    if (!setup || !open_run(coupler, options, setup, &resumed, error)) {
         case_free(setup);
         return false;
     }
@@ -70,11 +77,11 @@ static bool begin(Coupler *coupler, const CoupleOptions *request, Error *error)
     return domain_start(&coupler->domain, setup, &coupler->frame, error) &&
            (resumed ||
             (coupler_start(coupler, error) &&
-             (setup->time.steady || request->predict ||
+             (setup->time.steady || options->predict ||
               recorder_add_step(&coupler->recorder, &coupler->domain, &coupler->frame, 0, error))));
 }
 
-static void summarise(const Coupler *coupler, double seconds)
+static void print_summary(const Coupler *coupler, double seconds)
 {
     const Mesh *mesh = &coupler->domain.mesh;
     const int rebuilt = frame_integer(&coupler->frame, FRAME_MESH_GENERATION, 0);
@@ -101,47 +108,47 @@ static void print_residuals(const Coupler *coupler)
     fputc('\n', stderr);
 }
 
-static bool check_request(const CoupleOptions *request, Error *error)
+static bool check_options(const CoupleOptions *options, Error *error)
 {
-    if (request->resume && path_is_standard(request->output_path))
+    if (options->resume && path_is_standard(options->output_path))
         return fail_input(error, "--resume needs the run's file: give -o FILE");
-    if (request->predict && (request->resume || request->loop))
+    if (options->predict && (options->resume || options->loop))
         return fail_input(error, "--predict runs no stage, so it goes with neither --loop nor --resume");
-    if (request->mesh_path && path_is_standard(request->mesh_path) && path_is_standard(request->case_path))
+    if (options->mesh_path && path_is_standard(options->mesh_path) && path_is_standard(options->case_path))
         return fail_input(error,
                           "the case and the mesh cannot both come from standard input; name a file for one");
     return true;
 }
 
-bool couple_run(const CoupleOptions *request, Error *error)
+bool couple_run(const CoupleOptions *options, Error *error)
 {
     const double began = profile_clock();
-    char *provenance = sign(request);
+    char *provenance = provenance_line(options);
     Residual residual = {0};
     Coupler coupler = {.provenance = provenance,
-                       .predict = request->predict,
-                       .quiet = request->quiet,
-                       .residual = request->residual ? &residual : NULL};
-    if (request->profile)
+                       .predict_only = options->predict,
+                       .quiet = options->quiet,
+                       .residual = options->residual ? &residual : NULL};
+    if (options->profile)
         profile_start();
     bool ok =
-        check_request(request, error) && begin(&coupler, request, error) &&
-        (coupler.stages = stages_start(request->loop, error)) &&
+        check_options(options, error) && start_run(&coupler, options, error) &&
+        (coupler.stages = stages_start(options->loop, error)) &&
         (coupler.domain.setup->time.steady ? coupler_solve_steady : coupler_step_in_time)(&coupler, error);
     interrupt_defer(true);
     if (!ok && interrupted())
         error_raise(error, FAILURE_INTERRUPTED, "stopped by a signal%s",
                     coupler.steps ? "; the steps so far are kept, and --resume carries on" : "");
-    if (ok && request->predict)
+    if (ok && options->predict)
         ok = frame_write(&coupler.frame, coupler.recorder.output.file, coupler.recorder.output.name, error);
     ok = recorder_close(&coupler.recorder, ok, error);
     ok = stages_end(coupler.stages, ok, error);
     interrupt_defer(false);
-    if (ok && !request->predict && !request->quiet)
-        summarise(&coupler, profile_clock() - began);
-    if (ok && request->residual && !request->predict)
+    if (ok && !options->predict && !options->quiet)
+        print_summary(&coupler, profile_clock() - began);
+    if (ok && options->residual && !options->predict)
         print_residuals(&coupler);
-    if (request->profile)
+    if (options->profile)
         profile_print(stderr, coupler.steps);
     coupler_clear(&coupler);
     residual_clear(&residual);

@@ -1,8 +1,10 @@
+/* Builds the initial frame from each stage's own starting function, and hands accepted steps to the
+ * recorder. */
 #include "couple/coupler.h"
 
 #include "body/initial_state.h"
+#include "domain/arrays.h"
 #include "fluid/initial_state.h"
-#include "frame/arrays.h"
 #include "mesh/geometry.h"
 #include "remap/remap.h"
 #include "surface/initial_state.h"
@@ -21,7 +23,7 @@ bool coupler_start(Coupler *coupler, Error *error)
     if (!body_start(domain, frame, error) || !surface_start(domain, frame, error) ||
         !remap_start(domain, frame, error) || !fluid_start(domain, frame, error))
         return false;
-    frame_put_reals(frame, FRAME_SURFACE_RATE, EXTENT(domain->surface_count), NULL);
+    domain_put_reals(domain, frame, FRAME_SURFACE_RATE, NULL);
     frame_put_real(frame, FRAME_VOLUME, mesh_volume(&domain->mesh));
     return true;
 }

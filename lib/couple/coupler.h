@@ -1,5 +1,5 @@
-/* A run in progress. All that decides its later steps is in the frame, couple's own part as couple.* arrays,
- * so that a copy of the frame is a checkpoint. */
+/* The state of a run in progress, which the modules of lib/couple share. Everything that affects later steps
+ * is in the frame, including couple's own couple.* arrays, so a copy of the frame is a checkpoint. */
 #ifndef FLOTSAM_COUPLE_COUPLER_H
 #define FLOTSAM_COUPLE_COUPLER_H
 
@@ -14,23 +14,23 @@ typedef struct {
     Stages *stages;
     Anderson anderson;
     Recorder recorder;
-    const char *provenance; /* couple's own line of it; borrowed */
-    bool predict;           /* stop at the first pass's frame */
+    const char *provenance; /* couple's own line of the frame's provenance; borrowed */
+    bool predict_only;      /* --predict: stop when the first pass's frame is ready */
     bool quiet;
     Residual *residual;                        /* NULL, unless --residual was given; borrowed */
     double largest_residuals[RESIDUAL_BLOCKS]; /* over the steps that this process has recorded */
-    bool warned;                               /* that the plain iteration fails */
-    long passes;                               /* made by this process */
-    int steps;                                 /* likewise */
+    bool warned_of_plain;                      /* the user has been told that the plain iteration fails */
+    long passes;                               /* the passes that this process has made */
+    int steps;                                 /* the steps that this process has taken */
 } Coupler;
 
-/* Adds the state at time 0 to a frame that holds the domain's mesh. */
+/* Adds the initial state, at time 0, to a frame that holds the domain's mesh. */
 bool coupler_start(Coupler *coupler, Error *error);
-/* Releases all but the stages and the record, whose ends can fail. */
+/* Releases everything but the stages and the recorder. The caller ends those, since doing so can fail. */
 void coupler_clear(Coupler *coupler);
 
-/* Takes an accepted step, or a steady answer, that cost so many passes: stores it and, if asked, measures its
- * residual. */
+/* Stores an accepted step or a steady solution, which took this many passes. With --residual, also evaluates
+ * its residual. */
 bool coupler_record(Coupler *coupler, int passes, Error *error);
 
 #endif

@@ -1,7 +1,9 @@
+/* Halves the box's cell counts as often as it can, and then solves on each mesh from the coarsest, starting
+ * from the interpolated solution of the one before. */
 #include "couple/grid_sequencing.h"
 
 #include "couple/bound_history.h"
-#include "frame/arrays.h"
+#include "domain/arrays.h"
 #include "meshing/box.h"
 #include "meshing/meshing.h"
 #include "remap/field_transfer.h"
@@ -9,13 +11,16 @@
 #include <math.h>
 #include <stdlib.h>
 
-/* Near enough for Newton's method on the next mesh. */
+/* The tolerance on each coarse mesh, which is close enough for Newton's method to converge on the next. */
 static const double TOLERANCE = 3e-2;
-/* The fewest cells along the longest side; and the most in all in 3D, beyond which the library's own solver
- * could cost more than one that --loop names. */
-enum { FEWEST_ALONG = 12, MOST_SOLID_CELLS = 2000, MOST_PASSES = 30 };
+enum {
+    FEWEST_CELLS_ALONG = 12, /* the coarsest mesh has at least this many cells along some axis */
+    MOST_CELLS_3D = 2000,    /* beyond this the built-in solver could cost more than one that --loop names */
+    MOST_PASSES = 30         /* on each coarse mesh */
+};
 
-/* The case with its box's cells halved so many times. It borrows all that it points to. */
+/* A shallow copy of the case, with the box's cell counts halved this many times, but not to below 4. It
+ * shares the original's pointers, and must not be freed. */
 static Case coarsen(const Case *setup, int halvings)
 {
     Case coarse = *setup;
@@ -33,13 +38,15 @@ static int most_halvings(const Case *setup)
     double longest = 0;
     for (int a = 0; a < setup->mesh.box_dim; a++)
         longest = fmax(longest, ldexp(box_count(&setup->mesh, a), setup->mesh.refine));
-    return (int)floor(log2(longest / FEWEST_ALONG));
+    return (int)floor(log2(longest / FEWEST_CELLS_ALONG));
 }
 
-static bool begin(Coupler *coarse, const Case *outline)
+/* A domain owns its case, so the coarse one is given its own, parsed again from the case's text. */
+static bool start_coarse(Coupler *coarse, const Case *coarse_case)
 {
     Error unused;
-    Case *setup = meshing_make(outline, &coarse->frame, &unused) ? case_parse(outline->text, &unused) : NULL;
+    Case *setup =
+        meshing_make(coarse_case, &coarse->frame, &unused) ? case_parse(coarse_case->text, &unused) : NULL;
     if (!setup || !domain_start(&coarse->domain, setup, &coarse->frame, &unused) ||
         !coupler_start(coarse, &unused))
         return false;
@@ -48,7 +55,7 @@ static bool begin(Coupler *coarse, const Case *outline)
     return true;
 }
 
-static void end(Coupler *coarse)
+static void end_coarse(Coupler *coarse)
 {
     Error unused;
     stages_end(coarse->stages, true, &unused);
@@ -57,60 +64,60 @@ static void end(Coupler *coarse)
 
 static FlowFields fields_of(const Coupler *coupler)
 {
-    const Mesh *mesh = &coupler->domain.mesh;
-    return (FlowFields){
-        frame_reals(&coupler->frame, FRAME_VELOCITY, EXTENT(mesh->node_count, mesh->dim), NULL),
-        frame_reals(&coupler->frame, FRAME_PRESSURE, EXTENT(mesh->cell_count, 1 + mesh->dim), NULL)};
+    return (FlowFields){domain_reals(&coupler->domain, &coupler->frame, FRAME_VELOCITY, NULL),
+                        domain_reals(&coupler->domain, &coupler->frame, FRAME_PRESSURE, NULL)};
 }
 
-static void carry(const Coupler *from, Coupler *to)
+static void interpolate_flow(const Coupler *from, Coupler *to)
 {
-    const FlowFields known = fields_of(from), wanted = fields_of(to);
-    transfer_fields(&from->domain.mesh, &known, &to->domain.mesh, &wanted);
+    const FlowFields source = fields_of(from), target = fields_of(to);
+    transfer_fields(&from->domain.mesh, &source, &to->domain.mesh, &target);
 }
 
-static bool solve(SteadyIteration *search, Coupler *coarse, bool near)
+/* Points the steady iteration at the coarse problem for at most MOST_PASSES passes, and at most half of those
+ * that remain. */
+static bool solve_coarse(SteadyIteration *steady, Coupler *coarse, bool good_guess)
 {
-    Coupler *fine = search->loop.coupler;
-    const int most = search->loop.most;
+    Coupler *fine = steady->loop.coupler;
+    const int limit = steady->loop.limit;
     Error unused;
     bound_history_copy(&fine->frame, &coarse->frame);
-    search->loop.coupler = coarse;
-    search->loop.most = search->loop.number + (most - search->loop.number) / 2;
-    search->loop.most = search->loop.most < search->loop.number + MOST_PASSES
-                            ? search->loop.most
-                            : search->loop.number + MOST_PASSES;
-    const bool found = steady_iterate(search, TOLERANCE, near, &unused);
-    search->loop.coupler = fine;
-    search->loop.most = most;
+    steady->loop.coupler = coarse;
+    steady->loop.limit = steady->loop.count + (limit - steady->loop.count) / 2;
+    steady->loop.limit = steady->loop.limit < steady->loop.count + MOST_PASSES
+                             ? steady->loop.limit
+                             : steady->loop.count + MOST_PASSES;
+    const bool found = steady_iterate(steady, TOLERANCE, good_guess, &unused);
+    steady->loop.coupler = fine;
+    steady->loop.limit = limit;
     fine->passes += coarse->passes;
     bound_history_copy(&coarse->frame, &fine->frame);
     return found;
 }
 
-bool grid_sequencing_guess(SteadyIteration *search)
+bool grid_sequencing_guess(SteadyIteration *steady)
 {
-    Coupler *fine = search->loop.coupler, best = {0};
+    Coupler *fine = steady->loop.coupler, previous = {0};
     const Case *setup = fine->domain.setup;
     if (!setup->mesh.box_dim || setup->body_count || fine->domain.surface_count ||
         setup->fluid.density == 0 || setup->method.iteration != ITERATION_AUTO)
         return false;
     bool found = false;
     for (int halvings = most_halvings(setup); halvings > 0; halvings--) {
-        const Case outline = coarsen(setup, halvings);
-        const int *cells = outline.mesh.cells;
-        if (outline.mesh.box_dim == 3 && (long)cells[0] * cells[1] * cells[2] > MOST_SOLID_CELLS)
+        const Case coarse_case = coarsen(setup, halvings);
+        const int *cells = coarse_case.mesh.cells;
+        if (coarse_case.mesh.box_dim == 3 && (long)cells[0] * cells[1] * cells[2] > MOST_CELLS_3D)
             break;
         Coupler coarse = {.provenance = fine->provenance, .quiet = fine->quiet};
-        const bool begun = begin(&coarse, &outline);
-        if (begun && found)
-            carry(&best, &coarse);
-        found = begun && solve(search, &coarse, found);
-        end(&best);
-        best = coarse;
+        const bool started = start_coarse(&coarse, &coarse_case);
+        if (started && found)
+            interpolate_flow(&previous, &coarse);
+        found = started && solve_coarse(steady, &coarse, found);
+        end_coarse(&previous);
+        previous = coarse;
     }
     if (found)
-        carry(&best, fine);
-    end(&best);
+        interpolate_flow(&previous, fine);
+    end_coarse(&previous);
     return found;
 }

@@ -1,12 +1,14 @@
-/* A steady solve's first guess from coarser meshes, where passes are cheap. Only a box with no body and no
- * surface has them: it is the one mesh that costs nothing to make again. They are solved by the library's own
- * stages, so those of --loop see only the case's mesh. */
+/* Grid sequencing: a first guess for a steady solve, from solutions on successively finer meshes, where
+ * passes are cheaper. It applies only to a box mesh with no body and no free surface, since only that mesh
+ * costs nothing to generate again. The coarse problems are solved by the built-in stages, so those of --loop
+ * see only the case's own mesh. */
 #ifndef FLOTSAM_COUPLE_GRID_SEQUENCING_H
 #define FLOTSAM_COUPLE_GRID_SEQUENCING_H
 
 #include "couple/steady_iteration.h"
 
-/* Returns whether it found one, which is then the frame's flow. Its passes count among the search's. */
-bool grid_sequencing_guess(SteadyIteration *search);
+/* Returns whether it found a guess, which is then the frame's velocity and pressure. The coarse passes count
+ * toward the solve's limit. */
+bool grid_sequencing_guess(SteadyIteration *steady);
 
 #endif

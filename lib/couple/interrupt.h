@@ -1,18 +1,22 @@
-/* SIGINT, SIGTERM and SIGHUP only set a flag, so that a run ends at a whole frame. If the flag is not seen
- * within a few seconds, as in a large factorisation, the process ends where it is. */
+/* Orderly handling of SIGINT, SIGTERM and SIGHUP. A signal only sets a flag, which the run polls, so that the
+ * output ends with a complete frame. If the run has not ended within three seconds, as in a large
+ * factorisation, the process is ended where it is. */
 #ifndef FLOTSAM_COUPLE_INTERRUPT_H
 #define FLOTSAM_COUPLE_INTERRUPT_H
 
 #include "base/error.h"
 
-/* A signal that was being ignored, as under nohup, stays so. */
+/* Installs the handlers. A SIGTERM or SIGHUP that was being ignored, as under nohup, is still ignored. */
 void interrupt_catch(void);
-/* In pairs, true and then false, round what must not be cut short: a write, or the ending of the stages. */
+/* Call it with true before, and with false after, work that should not be cut short: a write, or the ending
+ * of the stages. Such work is given a minute instead of three seconds. The calls may be nested. */
 void interrupt_defer(bool defer);
+/* Whether one of the signals has arrived. */
 bool interrupted(void);
-/* Fails if one has come. */
+/* Fails if one of the signals has arrived. */
 bool interrupt_check(Error *error);
-/* If one has come, ends the process by it, so that a shell or make sees why. */
+/* If one of the signals has arrived, ends the process by that signal, so that a shell or make sees the
+ * cause. */
 void interrupt_reraise(void);
 
 #endif

@@ -1,3 +1,5 @@
+/* Saves the state, runs the stages, superposes the unit-velocity responses, and compares the result with what
+ * was saved. */
 #include "couple/pass.h"
 
 #include "base/memory.h"
@@ -12,26 +14,23 @@
 #include "domain/unit_response.h"
 #include "frame/arrays.h"
 
-enum { BODY_STATE = POSE_SIZE + DIRECTIONS };
+enum { BODY_STATE_SIZE = POSE_SIZE + DIRECTIONS };
 
-/* What a pass gives, in the frame. */
+/* A view of the unknowns in a frame. */
 typedef struct {
     Bodies bodies;
     double *velocity, *pressure, *heights;
-    long velocities, pressures;
-} State;
+    long velocity_count, pressure_count;
+} StateView;
 
-static bool state_view(State *state, const Domain *domain, const Frame *frame, Error *error)
+static bool state_view(StateView *state, const Domain *domain, const Frame *frame, Error *error)
 {
-    const Mesh *mesh = &domain->mesh;
-    state->velocities = (long)mesh->node_count * mesh->dim;
-    state->pressures = (long)mesh->cell_count * (1 + mesh->dim);
+    state->velocity_count = extent_count(domain_extent(domain, FRAME_VELOCITY));
+    state->pressure_count = extent_count(domain_extent(domain, FRAME_PRESSURE));
     return bodies_view(&state->bodies, domain, frame, error) &&
-           (state->velocity =
-                frame_reals(frame, FRAME_VELOCITY, EXTENT(mesh->node_count, mesh->dim), error)) &&
-           (state->pressure =
-                frame_reals(frame, FRAME_PRESSURE, EXTENT(mesh->cell_count, 1 + mesh->dim), error)) &&
-           (state->heights = frame_reals(frame, FRAME_SURFACE_HEIGHT, EXTENT(domain->surface_count), error));
+           (state->velocity = domain_reals(domain, frame, FRAME_VELOCITY, error)) &&
+           (state->pressure = domain_reals(domain, frame, FRAME_PRESSURE, error)) &&
+           (state->heights = domain_reals(domain, frame, FRAME_SURFACE_HEIGHT, error));
 }
 
 bool pass_is_uncoupled(const Domain *domain)
@@ -45,23 +44,30 @@ void pass_prepare(Coupler *coupler, int number)
     frame_put_text(&coupler->frame, FRAME_PROVENANCE, coupler->provenance);
 }
 
-/* Adds the modes, for the change in the bodies' velocities from these. */
-static void add_modes(const Domain *domain, const Frame *frame, const State *state, const double *velocities)
+/* fluidstep solved with the bodies' old `velocities`, which bodystep has since changed. The flow is linear in
+ * them, so it is corrected by superposition: v += sum_m (U_m - old U_m) v_m, where v_m is the response to a
+ * unit velocity in the free direction m. The pressure and the heights are corrected in the same way. */
+static void add_unit_responses(const Domain *domain, const Frame *frame, const StateView *state,
+                               const double *velocities)
 {
-    const UnitResponses modes = unit_responses_view(domain, frame);
-    for (long m = 0; modes.velocity && modes.pressure && m < modes.count; m++) {
-        const double change = state->bodies.velocities[modes.directions[m]] - velocities[modes.directions[m]];
-        vector_add(state->velocities, change, modes.velocity + m * state->velocities, state->velocity);
-        vector_add(state->pressures, change, modes.pressure + m * state->pressures, state->pressure);
-        if (modes.heights)
-            vector_add(domain->surface_count, change, modes.heights + m * domain->surface_count,
+    const UnitResponses responses = unit_responses_view(domain, frame);
+    for (long m = 0; responses.velocity && responses.pressure && m < responses.count; m++) {
+        const double change =
+            state->bodies.velocities[responses.directions[m]] - velocities[responses.directions[m]];
+        vector_add(state->velocity_count, change, responses.velocity + m * state->velocity_count,
+                   state->velocity);
+        vector_add(state->pressure_count, change, responses.pressure + m * state->pressure_count,
+                   state->pressure);
+        if (responses.heights)
+            vector_add(domain->surface_count, change, responses.heights + m * domain->surface_count,
                        state->heights);
     }
 }
 
-/* The bodies' state less another, as lengths at their hulls. */
-static void differ(const Bodies *bodies, const double *poses, const double *velocities, double time,
-                   double *difference)
+/* Sets difference [body_count][BODY_STATE_SIZE] to the bodies' state minus the given one, scaled to lengths
+ * as PassChange describes. */
+static void scaled_body_difference(const Bodies *bodies, const double *poses, const double *velocities,
+                                   double time_scale, double *difference)
 {
     for (long body = 0; body < bodies->count; body++) {
         const double *pose = bodies->poses + body * POSE_SIZE,
@@ -70,40 +76,45 @@ static void differ(const Bodies *bodies, const double *poses, const double *velo
         for (int i = 0; i < POSE_SIZE; i++)
             *difference++ = (pose[i] - poses[body * POSE_SIZE + i]) * (i < 3 ? 1 : radius);
         for (int i = 0; i < DIRECTIONS; i++)
-            *difference++ = (velocity[i] - velocities[body * DIRECTIONS + i]) * time * (i < 3 ? 1 : radius);
+            *difference++ =
+                (velocity[i] - velocities[body * DIRECTIONS + i]) * time_scale * (i < 3 ? 1 : radius);
     }
 }
 
-/* `before` is the bodies' poses and then their velocities, as they came in. The heights came in as the mesh
- * has them, however it has been renumbered. */
-static void measure(const Frame *frame, const State *state, const double *before, double time,
-                    PassChange *pass)
+/* `before` holds all the bodies' poses and then all their velocities, from the start of the pass. The heights
+ * at the start are read from the mesh, which remap fitted to them, so they are valid after a rebuild too. */
+static void measure_change(const Frame *frame, const StateView *state, const double *before,
+                           double time_scale, PassChange *pass)
 {
     const Bodies *bodies = &state->bodies;
     const Domain *domain = bodies->domain;
     const int count = domain->surface_count;
-    pass->size = count + (long)bodies->count * BODY_STATE;
-    pass->residual = RESIZE(double, pass->residual, pass->size);
-    const double *past = clock_past(&bodies->clock, frame, FRAME_SURFACE_HEIGHT, EXTENT(count), NULL);
-    pass->motion = 0;
+    pass->interface_size = count + (long)bodies->count * BODY_STATE_SIZE;
+    pass->interface_update = RESIZE(double, pass->interface_update, pass->interface_size);
+    const double *past = domain_past(domain, &bodies->clock, frame, FRAME_SURFACE_HEIGHT, NULL);
+    pass->step_motion = 0;
     if (bodies->clock.levels && past) {
         for (int s = 0; s < count; s++)
-            pass->residual[s] = state->heights[s] - past[s];
-        differ(bodies, bodies->past_poses, bodies->past_velocities, time, pass->residual + count);
-        pass->motion = vector_largest(pass->size, pass->residual);
+            pass->interface_update[s] = state->heights[s] - past[s];
+        scaled_body_difference(bodies, bodies->past_poses, bodies->past_velocities, time_scale,
+                               pass->interface_update + count);
+        pass->step_motion = vector_largest(pass->interface_size, pass->interface_update);
     }
     for (int s = 0; s < count; s++)
-        pass->residual[s] =
+        pass->interface_update[s] =
             state->heights[s] - mesh_node(&domain->mesh, domain->surface_nodes[s])[domain->mesh.dim - 1];
-    differ(bodies, before, before + (long)bodies->count * POSE_SIZE, time, pass->residual + count);
-    pass->change = vector_largest(pass->size, pass->residual);
-    pass->speed = vector_largest(state->velocities, state->velocity);
-    if (!pass->rebuilt)
-        vector_add(state->velocities, -1, state->velocity, pass->velocity);
-    pass->speed_change = pass->rebuilt ? pass->speed : vector_largest(state->velocities, pass->velocity);
+    scaled_body_difference(bodies, before, before + (long)bodies->count * POSE_SIZE, time_scale,
+                           pass->interface_update + count);
+    pass->interface_change = vector_largest(pass->interface_size, pass->interface_update);
+    pass->speed = vector_largest(state->velocity_count, state->velocity);
+    if (!pass->mesh_rebuilt)
+        vector_add(state->velocity_count, -1, state->velocity, pass->velocity_difference);
+    pass->velocity_change =
+        pass->mesh_rebuilt ? pass->speed : vector_largest(state->velocity_count, pass->velocity_difference);
 }
 
-/* Turns a stage's `failure` into the error, and leaves the frame fit for another attempt. */
+/* If a stage put a `failure` in the frame, moves it to the error. Any unsolved linear system is removed too,
+ * so that the frame can be used for another attempt. */
 static bool take_failure(Frame *frame, Error *error)
 {
     const char *failure = frame_text(frame, FRAME_FAILURE, NULL);
@@ -131,7 +142,8 @@ static bool check_finite(const Domain *domain, const Frame *frame, Error *error)
     return true;
 }
 
-/* A failure that did not come back in the frame leaves no state to try again from, whatever its cause. */
+/* A failure that was not reported in the frame, such as a dead process, leaves no state from which to try
+ * again. Its kind is therefore changed to one that has no remedy. */
 static bool apply_stages(Coupler *coupler, Error *error)
 {
     if (stages_apply(coupler->stages, &coupler->domain, &coupler->frame, error))
@@ -141,46 +153,49 @@ static bool apply_stages(Coupler *coupler, Error *error)
     return false;
 }
 
-bool pass_run(Coupler *coupler, double time, PassChange *pass, Error *error)
+bool pass_run(Coupler *coupler, double time_scale, PassChange *pass, Error *error)
 {
     Frame *frame = &coupler->frame;
-    State state;
+    StateView state;
     if (!interrupt_check(error) || !state_view(&state, &coupler->domain, frame, error))
         return false;
-    const long poses = (long)state.bodies.count * POSE_SIZE, velocities = state.velocities;
+    const long poses = (long)state.bodies.count * POSE_SIZE, velocity_count = state.velocity_count;
     const int generation = frame_integer(frame, FRAME_MESH_GENERATION, 0);
-    double *before = NEW(double, state.bodies.count *BODY_STATE);
+    double *before = NEW(double, state.bodies.count *BODY_STATE_SIZE);
     vector_copy(poses, state.bodies.poses, before);
     vector_copy((long)state.bodies.count * DIRECTIONS, state.bodies.velocities, before + poses);
-    pass->velocity = RESIZE(double, pass->velocity, velocities);
-    vector_copy(velocities, state.velocity, pass->velocity);
+    pass->velocity_difference = RESIZE(double, pass->velocity_difference, velocity_count);
+    vector_copy(velocity_count, state.velocity, pass->velocity_difference);
     frame_remove(frame, FRAME_REACTION);
     coupler->passes++;
     const bool ok = apply_stages(coupler, error) && state_view(&state, &coupler->domain, frame, error);
     frame_remove(frame, FRAME_AFRESH);
-    pass->rebuilt =
-        frame_integer(frame, FRAME_MESH_GENERATION, 0) != generation || state.velocities != velocities;
+    pass->mesh_rebuilt = frame_integer(frame, FRAME_MESH_GENERATION, 0) != generation ||
+                         state.velocity_count != velocity_count;
     if (ok) {
-        add_modes(&coupler->domain, frame, &state, before + poses);
-        measure(frame, &state, before, time, pass);
+        add_unit_responses(&coupler->domain, frame, &state, before + poses);
+        measure_change(frame, &state, before, time_scale, pass);
     }
     free(before);
     if (!ok || !coupler->domain.setup->method.bound)
         return ok;
-    return bound_history_add(
-        coupler, vector_sum_sizes(state.velocities, pass->rebuilt ? state.velocity : pass->velocity), error);
+    return bound_history_add(coupler,
+                             vector_sum_sizes(state.velocity_count, pass->mesh_rebuilt
+                                                                        ? state.velocity
+                                                                        : pass->velocity_difference),
+                             error);
 }
 
-/* Copies the arrays of the solution, one after another, to `whole` or back from it. Returns their size; given
- * NULL, it only counts. */
-static long copy_unknowns(const Coupler *coupler, bool back, double *whole)
+/* Packs the frame's unknowns into one vector or, if `unpack`, copies them back from it. Returns the vector's
+ * length. If `packed` is NULL, nothing is copied. */
+static long copy_unknowns(const Coupler *coupler, bool unpack, double *packed)
 {
     long size = 0;
     for (const ArraySpec *spec = ARRAY_SPECS; spec->name; spec++) {
         const Array *array = spec->flags & UNKNOWN ? frame_find(&coupler->frame, spec->name) : NULL;
-        if (array && whole)
-            vector_copy(extent_count(array->extent), back ? whole + size : array->data,
-                        back ? array->data : whole + size);
+        if (array && packed)
+            vector_copy(extent_count(array->extent), unpack ? packed + size : array->data,
+                        unpack ? array->data : packed + size);
         size += array ? extent_count(array->extent) : 0;
     }
     return size;
@@ -189,16 +204,16 @@ static long copy_unknowns(const Coupler *coupler, bool back, double *whole)
 void pass_accelerate(Coupler *coupler, const PassChange *pass)
 {
     const long size = copy_unknowns(coupler, false, NULL);
-    double *whole = RESIZE(double, NULL, size);
-    copy_unknowns(coupler, false, whole);
-    anderson_mix(&coupler->anderson, pass->size, pass->residual, size, whole);
-    copy_unknowns(coupler, true, whole);
-    free(whole);
+    double *packed = RESIZE(double, NULL, size);
+    copy_unknowns(coupler, false, packed);
+    anderson_mix(&coupler->anderson, pass->interface_size, pass->interface_update, size, packed);
+    copy_unknowns(coupler, true, packed);
+    free(packed);
 }
 
 void pass_clear(PassChange *pass)
 {
-    free(pass->residual);
-    free(pass->velocity);
+    free(pass->interface_update);
+    free(pass->velocity_difference);
     *pass = (PassChange){0};
 }

@@ -1,32 +1,41 @@
-/* One pass through the stages, and what it changed. */
+/* One pass: an iteration of the coupling, which runs the five stages once and measures how much they changed
+ * the state.
+ *
+ * The "interface state" is the free surface's heights with the bodies' poses and velocities. It determines
+ * the fluid's domain and its boundary values, so the coupling has converged when the interface state stops
+ * changing. */
 #ifndef FLOTSAM_COUPLE_PASS_H
 #define FLOTSAM_COUPLE_PASS_H
 
 #include "couple/coupler.h"
 
-/* Start from {0}, and release with pass_clear. Lengths are the largest at any node of a surface or a hull; a
- * body's velocity counts by how far it goes in the time given to pass_run. */
+/* What a pass changed. Initialise it to {0}, and release it with pass_clear.
+ *
+ * Every component of the interface state is scaled to a length: rotations are multiplied by the hull's
+ * radius, and the bodies' velocities by the `time_scale` of pass_run. All the norms are maximum norms. */
 typedef struct {
-    double change;       /* of the heights, poses and bodies' velocities, as a length */
-    double motion;       /* of those in the whole step; 0 in a steady solve */
-    double speed;        /* the fluid's largest component */
-    double speed_change; /* and the largest change in one */
-    bool rebuilt;        /* the mesh is a new one, and the speed's change is not known */
-    long size;
-    double *residual; /* [size]: the changes */
-    double *velocity; /* the fluid's as it came in, less as it left */
+    double interface_change; /* the norm of interface_update */
+    double step_motion;      /* the norm of the interface state's change over the time step; 0 if steady */
+    double speed;            /* the norm of the fluid's velocity after the pass */
+    double velocity_change;  /* the norm of velocity_difference; `speed` if the mesh was rebuilt */
+    bool mesh_rebuilt;
+    long interface_size;
+    double *interface_update; /* [interface_size]: the interface state after the pass, minus that before */
+    double
+        *velocity_difference; /* [node_count][dim]: before the pass, minus after; invalid after a rebuild */
 } PassChange;
 
-/* Numbers the pass, and signs the frame. */
+/* Puts the pass's number in the frame, and resets the frame's provenance to couple's own line. */
 void pass_prepare(Coupler *coupler, int number);
-/* Runs the stages, and corrects the flow and the heights, by the modes, for the change in the bodies'
- * velocities. A stage's `failure` is taken out of the frame, and is the error. */
-bool pass_run(Coupler *coupler, double time, PassChange *pass, Error *error);
-/* Replaces the frame's state by Anderson's mix of the last passes'. */
+/* Runs the stages, and then corrects the flow and the heights for the change that bodystep made to the
+ * bodies' velocities. If a stage reported a `failure` in the frame, it is moved to the error. */
+bool pass_run(Coupler *coupler, double time_scale, PassChange *pass, Error *error);
+/* Replaces the frame's unknowns by Anderson's next iterate. The residual that it minimises is
+ * interface_update, and the fluid's velocity and pressure are combined with the same coefficients. */
 void pass_accelerate(Coupler *coupler, const PassChange *pass);
 void pass_clear(PassChange *pass);
 
-/* Whether the passes have nothing to agree on: no surface, and no body that is free. */
+/* Whether the fluid is the only unknown: there is no free surface and no free body. */
 bool pass_is_uncoupled(const Domain *domain);
 
 #endif

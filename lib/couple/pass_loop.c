@@ -1,4 +1,5 @@
-/* The loop over passes, which a time step and a steady solve share. */
+/* Repeats prepare, run, test and accelerate until the test gives a verdict or the passes reach their
+ * limit. */
 #include "couple/pass_loop.h"
 
 #include "couple/time_history.h"
@@ -7,21 +8,21 @@ bool pass_loop_run(PassLoop *loop, const PassControl *control, void *context, Er
 {
     Coupler *coupler = loop->coupler;
     anderson_restart(&coupler->anderson);
-    for (PassVerdict verdict = VERDICT_CONTINUE; verdict == VERDICT_CONTINUE && loop->number < loop->most;) {
+    for (PassVerdict verdict = VERDICT_CONTINUE; verdict == VERDICT_CONTINUE && loop->count < loop->limit;) {
         if (control->prepare)
             control->prepare(context);
-        pass_prepare(coupler, ++loop->number);
-        const bool ok = pass_run(coupler, loop->time, &loop->pass, error);
-        if (loop->pass.rebuilt)
+        pass_prepare(coupler, ++loop->count);
+        const bool ok = pass_run(coupler, loop->time_scale, &loop->change, error);
+        if (loop->change.mesh_rebuilt)
             time_history_mark_discontinuity(&coupler->frame);
         if (!ok)
             return false;
-        verdict = control->judge(context);
+        verdict = control->test_convergence(context);
         if (verdict == VERDICT_CONVERGED)
             return true;
         if (verdict == VERDICT_CONTINUE)
             control->accelerate(context);
     }
-    control->explain(context, error);
+    control->report_divergence(context, error);
     return false;
 }

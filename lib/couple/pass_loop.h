@@ -1,35 +1,37 @@
-/* The fixed-point iteration that drives the residual of couple/residual.h to zero: passes through the stages
- * until they agree. A time step and a steady solve run the same loop, and differ only in the control that
- * they give it. */
+/* The coupling iteration: a block Gauss-Seidel fixed-point iteration that drives the residual of
+ * couple/residual.h to zero. Each iteration is one pass through the stages. A time step
+ * (couple/step_iteration.h) and a steady solve (couple/steady_iteration.h) run this same loop, each with its
+ * own PassControl. */
 #ifndef FLOTSAM_COUPLE_PASS_LOOP_H
 #define FLOTSAM_COUPLE_PASS_LOOP_H
 
 #include "couple/pass.h"
 
-/* Release `pass` with pass_clear. */
+/* Release `change` with pass_clear. */
 typedef struct {
     Coupler *coupler;
-    int number, most; /* of passes: made so far, and allowed in all */
-    double time;      /* turns a change in a body's velocity into a length */
-    PassChange pass;  /* what the last pass changed */
+    int count, limit;  /* the passes made so far, and the most that are allowed */
+    double time_scale; /* multiplies a change in a body's velocity, to make it a length */
+    PassChange change; /* what the last pass changed */
 } PassLoop;
 
 typedef enum { VERDICT_CONTINUE, VERDICT_CONVERGED, VERDICT_DIVERGED } PassVerdict;
 
-/* Each function is given the `context` of pass_loop_run. */
+/* The steps of the loop that differ between its users. Each function is given the `context` of
+ * pass_loop_run. */
 typedef struct {
-    /* Sets up the frame for the next pass; or NULL. */
+    /* Sets up the frame for the next pass. It may be NULL. */
     void (*prepare)(void *context);
-    /* Judges a pass that succeeded. */
-    PassVerdict (*judge)(void *context);
+    /* Applies the stopping rule, after a pass in which no stage failed. */
+    PassVerdict (*test_convergence)(void *context);
     /* Improves the state from which the next pass will start. */
     void (*accelerate)(void *context);
-    /* Says why passes that all succeeded did not converge. */
-    void (*explain)(void *context, Error *error);
+    /* Fills the error, if the passes have diverged or reached their limit. */
+    void (*report_divergence)(void *context, Error *error);
 } PassControl;
 
-/* Takes passes from the frame's state. On failure, couple/remedy.h says from the error's kind whether another
- * attempt can succeed; if so, the frame is left fit for one. */
+/* Iterates from the frame's state. After a failure whose kind has a remedy in couple/remedy.h, the frame can
+ * be used for another attempt. */
 bool pass_loop_run(PassLoop *loop, const PassControl *control, void *context, Error *error);
 
 #endif

@@ -1,4 +1,5 @@
-/* A shell pipeline that frames go round. It is read while it is written, so `cat` and `tee` can be stages. */
+/* Exchanges frames with the shell pipeline of --loop. The pipeline's output is read while its input is still
+ * being written, so that a streaming program such as `cat` or `tee` can be a stage without deadlock. */
 #ifndef FLOTSAM_COUPLE_PIPELINE_H
 #define FLOTSAM_COUPLE_PIPELINE_H
 
@@ -6,11 +7,12 @@
 
 typedef struct Pipeline Pipeline;
 
-/* NULL on failure. */
+/* Starts the pipeline's processes. Returns NULL on failure. */
 Pipeline *pipeline_start(const char *command, Error *error);
-/* Writes the frame to the head, and reads the one that comes back from the tail. */
+/* Writes the frame to the first process, and reads the last process's output into `back`. */
 bool pipeline_exchange(Pipeline *pipeline, const Frame *frame, Frame *back, Error *error);
-/* Leaves no process running. False if !ok, or if one of them fails as it ends. Accepts NULL. */
+/* Ends all the processes and frees the pipeline, which may be NULL. Returns false if `ok` is false, or if a
+ * process fails as it ends. */
 bool pipeline_end(Pipeline *pipeline, bool ok, Error *error);
 
 #endif

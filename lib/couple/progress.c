@@ -1,3 +1,4 @@
+/* Overwrites one line of the terminal, at most five times a second. */
 #include "couple/progress.h"
 
 #include "base/profile.h"
@@ -5,18 +6,19 @@
 #include <stdio.h>
 #include <unistd.h>
 
-static const double INTERVAL = 0.2;
+static const double INTERVAL = 0.2; /* seconds */
 
 Progress progress_start(bool quiet, double time)
 {
-    return (Progress){.on = !quiet && isatty(STDERR_FILENO), .began = profile_clock(), .first = time};
+    return (Progress){
+        .enabled = !quiet && isatty(STDERR_FILENO), .began = profile_clock(), .start_time = time};
 }
 
 static bool due(Progress *progress)
 {
-    if (!progress->on || profile_clock() < progress->shown + INTERVAL)
+    if (!progress->enabled || profile_clock() < progress->last_shown + INTERVAL)
         return false;
-    progress->shown = profile_clock();
+    progress->last_shown = profile_clock();
     return true;
 }
 
@@ -25,7 +27,7 @@ void progress_step(Progress *progress, double time, double end, int step)
     if (!due(progress))
         return;
     const long left =
-        (long)((progress->shown - progress->began) * (end - time) / (time - progress->first) + 0.5);
+        (long)((progress->last_shown - progress->began) * (end - time) / (time - progress->start_time) + 0.5);
     fprintf(stderr, "\rt = %.4g of %g (%.0f%%), step %d, %ld:%02ld:%02ld left\033[K", time, end,
             100 * time / end, step, left / 3600, left / 60 % 60, left % 60);
 }
@@ -38,6 +40,6 @@ void progress_pass(Progress *progress, int pass, double change)
 
 void progress_end(const Progress *progress)
 {
-    if (progress->shown > 0)
+    if (progress->last_shown > 0)
         fputs("\r\033[K", stderr);
 }

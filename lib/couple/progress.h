@@ -5,13 +5,16 @@
 #include <stdbool.h>
 
 typedef struct {
-    bool on;
-    double began, first; /* the clock, and the run's time, at the start */
-    double shown;        /* the clock at the last line */
+    bool enabled;
+    double began, start_time; /* the wall clock and the simulated time at the start */
+    double last_shown;        /* the wall clock when the line was last printed, or 0 */
 } Progress;
 
+/* `time` is the simulated time from which the run starts. */
 Progress progress_start(bool quiet, double time);
+/* Shows a time-dependent run's time and step, and an estimate of the wall time that remains. */
 void progress_step(Progress *progress, double time, double end, int step);
+/* Shows a steady solve's pass and its relative change. */
 void progress_pass(Progress *progress, int pass, double change);
 /* Clears the line. */
 void progress_end(const Progress *progress);

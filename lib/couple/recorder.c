@@ -1,3 +1,5 @@
+/* Keeps a step whose fields are not due in memory until the next step arrives, so that the fields can still
+ * be written if the run ends there. */
 #include "couple/recorder.h"
 
 #include "base/memory.h"
@@ -12,10 +14,11 @@
 #include <string.h>
 #include <sys/file.h>
 
-/* A checkpoint is several times a stored frame, so it waits for this many of those, or of steps. */
-enum { SPACING_STORED = 10, SPACING_STEPS = 500 };
+/* A checkpoint is several times the size of a stored frame. Apart from the first and the last, one is written
+ * only after this many frames with fields, or this many steps. */
+enum { CHECKPOINT_SPACING_STORED = 10, CHECKPOINT_SPACING_STEPS = 500 };
 
-static bool lock(FILE *file, const char *name, Error *error)
+static bool lock_output(FILE *file, const char *name, Error *error)
 {
     if (flock(fileno(file), LOCK_EX | LOCK_NB) != 0 && errno == EWOULDBLOCK)
         return fail_input(
@@ -23,7 +26,8 @@ static bool lock(FILE *file, const char *name, Error *error)
     return true;
 }
 
-/* The file that this run will replace must not be another's, still going. */
+/* Both the new file and the one that it will replace are locked, in case another run is still writing the
+ * latter. */
 bool recorder_open(Recorder *recorder, const char *path, Error *error)
 {
     if (!output_open(&recorder->output, path, true, error))
@@ -31,7 +35,8 @@ bool recorder_open(Recorder *recorder, const char *path, Error *error)
     if (!recorder->output.temporary_path)
         return true;
     FILE *older = fopen(path, "rbe");
-    const bool ok = (!older || lock(older, path, error)) && lock(recorder->output.file, path, error);
+    const bool ok =
+        (!older || lock_output(older, path, error)) && lock_output(recorder->output.file, path, error);
     if (older)
         fclose(older);
     return ok;
@@ -48,9 +53,10 @@ bool recorder_resume(Recorder *recorder, const char *path, const Case *setup, Fr
         return errno == ENOENT ? recorder_open(recorder, path, error)
                                : fail_input(error, "cannot resume %s: %s", path, strerror(errno));
     recorder->output = (Output){.file = file, .name = path};
-    if (!lock(file, path, error) || !resume_scan(&recorder->resume, &recorder->output, setup, frame, error))
+    if (!lock_output(file, path, error) ||
+        !resume_scan(&recorder->resume, &recorder->output, setup, frame, error))
         return false;
-    recorder->begun = recorder->resume.count > 0;
+    recorder->has_frame = recorder->resume.count > 0;
     return true;
 }
 
@@ -60,47 +66,50 @@ static void add_checkpoint(Recorder *recorder)
     for (const Array *array = checkpoint->arrays; array < checkpoint->arrays + checkpoint->count; array++) {
         char name[sizeof FRAME_RESUME_PREFIX + ARRAY_NAME_SIZE];
         snprintf(name, sizeof name, "%s%s", FRAME_RESUME_PREFIX, array->name);
-        frame_put(&recorder->held, name, array->type, array->extent, array->data);
+        frame_put(&recorder->pending, name, array->type, array->extent, array->data);
     }
     frame_clear(&recorder->checkpoint);
     recorder->stored = recorder->steps = 0;
 }
 
-/* The row's arrays come first in the held frame. */
-static bool write_held(Recorder *recorder, bool whole, bool last, Error *error)
+/* The series' arrays come first in the pending frame, so a frame without fields is its first SERIES_ARRAYS
+ * arrays. A step that a resumed file already has is not written again. */
+static bool write_pending(Recorder *recorder, bool with_fields, bool last, Error *error)
 {
-    bool skipped = false, ok = resume_skip(&recorder->resume, &recorder->output,
-                                           frame_real(&recorder->held, FRAME_TIME, 0), last, &skipped, error);
+    bool skipped = false,
+         ok = resume_skip(&recorder->resume, &recorder->output, frame_real(&recorder->pending, FRAME_TIME, 0),
+                          last, &skipped, error);
     recorder->steps++;
-    recorder->stored += whole;
-    if (whole && !skipped && recorder->checkpoint.count &&
-        (last || !recorder->begun || recorder->stored >= SPACING_STORED || recorder->steps >= SPACING_STEPS))
+    recorder->stored += with_fields;
+    if (with_fields && !skipped && recorder->checkpoint.count &&
+        (last || !recorder->has_frame || recorder->stored >= CHECKPOINT_SPACING_STORED ||
+         recorder->steps >= CHECKPOINT_SPACING_STEPS))
         add_checkpoint(recorder);
-    const Frame part = {recorder->held.arrays, whole ? recorder->held.count : SERIES_ARRAYS};
+    const Frame part = {recorder->pending.arrays, with_fields ? recorder->pending.count : SERIES_ARRAYS};
     ok = ok && (skipped || frame_write(&part, recorder->output.file, recorder->output.name, error));
-    frame_clear(&recorder->held);
-    recorder->begun = true;
+    frame_clear(&recorder->pending);
+    recorder->has_frame = true;
     return ok;
 }
 
-static bool take_step(Recorder *recorder, const Domain *domain, const Frame *frame, int passes, Error *error)
+static bool store_step(Recorder *recorder, const Domain *domain, const Frame *frame, int passes, Error *error)
 {
     const int step = frame_integer(frame, FRAME_STEP, 0);
     Frame row = {0};
     if (!series_measure(domain, frame, passes, &row, error) ||
-        (recorder->held.count && !write_held(recorder, false, false, error))) {
+        (recorder->pending.count && !write_pending(recorder, false, false, error))) {
         frame_clear(&row);
         return false;
     }
-    recorder->held = row;
+    recorder->pending = row;
     for (const Array *array = frame->arrays; array < frame->arrays + frame->count; array++)
         if (array_is_stored(array->name))
-            frame_put(&recorder->held, array->name, array->type, array->extent, array->data);
+            frame_put(&recorder->pending, array->name, array->type, array->extent, array->data);
     if (step % CHECKPOINT_STEPS == 0)
         frame_copy(&recorder->checkpoint, frame);
     const bool last = time_is_over(&domain->setup->time, frame_real(frame, FRAME_TIME, 0));
     const bool due = last || step % domain->setup->output_every == 0;
-    return (!due || write_held(recorder, true, last, error)) &&
+    return (!due || write_pending(recorder, true, last, error)) &&
            (!step || output_commit(&recorder->output, error));
 }
 
@@ -108,7 +117,7 @@ bool recorder_add_step(Recorder *recorder, const Domain *domain, const Frame *fr
 {
     profile_enter("output");
     interrupt_defer(true);
-    const bool ok = take_step(recorder, domain, frame, passes, error);
+    const bool ok = store_step(recorder, domain, frame, passes, error);
     interrupt_defer(false);
     profile_leave();
     return ok;
@@ -117,12 +126,13 @@ bool recorder_add_step(Recorder *recorder, const Domain *domain, const Frame *fr
 bool recorder_close(Recorder *recorder, bool ok, Error *error)
 {
     Error unused;
-    /* A resumed run that stops among the file's own steps leaves them. */
-    if (recorder->held.count && (ok || !recorder->resume.following))
-        ok = write_held(recorder, true, true, ok ? error : &unused) && ok;
-    ok = ok && resume_cut(&recorder->resume, &recorder->output, error);
+    /* If a resumed run fails while it is repeating steps that the file already has, the file is left as it
+     * is. */
+    if (recorder->pending.count && (ok || !recorder->resume.replaying))
+        ok = write_pending(recorder, true, true, ok ? error : &unused) && ok;
+    ok = ok && resume_truncate(&recorder->resume, &recorder->output, error);
     ok = output_close(&recorder->output, ok, error);
-    frame_clear(&recorder->held);
+    frame_clear(&recorder->pending);
     frame_clear(&recorder->checkpoint);
     free(recorder->resume.frames);
     *recorder = (Recorder){0};

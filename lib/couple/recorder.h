@@ -1,34 +1,38 @@
-/* The stored run: a frame for each step, thinned by `[output] every`, with checkpoints among them.
+/* Writes the stored run. Every step has a frame with its row of the time series, and every `[output] every`th
+ * step, and the last, has the fields too.
  *
  * A checkpoint is the whole working frame of a step after which the stages start `afresh`, so a run that is
- * resumed from it repeats the unbroken one bit for bit. It rides in a stored frame as resume.* arrays. */
+ * resumed from it repeats the uninterrupted run bit for bit. A later stored frame carries it, as resume.*
+ * arrays. */
 #ifndef FLOTSAM_COUPLE_RECORDER_H
 #define FLOTSAM_COUPLE_RECORDER_H
 
 #include "couple/resume.h"
 #include "domain/domain.h"
 
-enum { CHECKPOINT_STEPS = 200 };
+enum { CHECKPOINT_STEPS = 200 }; /* the steps between checkpoints */
 
-/* Start from {0}. */
+/* Initialise it to {0}, and release it with recorder_close. */
 typedef struct {
     Output output;
-    Frame held;        /* the last step, whole, if it is not yet written */
-    Frame checkpoint;  /* if one is not yet written */
-    int stored, steps; /* since a checkpoint was written */
-    bool begun;        /* the file has a frame */
+    Frame pending;     /* the latest step with its fields, if it has not been written yet */
+    Frame checkpoint;  /* the latest checkpoint, if it has not been written yet */
+    int stored, steps; /* the frames with fields, and all the steps, since a checkpoint was written */
+    bool has_frame;    /* the file has at least one frame */
     Resume resume;
 } Recorder;
 
+/* Opens the output for a new run. A path of NULL or "-" means standard output. */
 bool recorder_open(Recorder *recorder, const char *path, Error *error);
-/* Opens a stored run to add to it, and puts its last checkpoint in `frame`, which stays empty if the file has
- * no whole frame. Refuses a run of another case. A steady run is made again. */
+/* Opens a stored run to extend it, and puts its last checkpoint in `frame`, which stays empty if the file has
+ * no complete frame. Refuses a run of another case. A steady run is solved again from the start. */
 bool recorder_resume(Recorder *recorder, const char *path, const Case *setup, Frame *frame, Error *error);
 
-/* Takes an accepted step. */
+/* Stores an accepted step, which took this many passes. */
 bool recorder_add_step(Recorder *recorder, const Domain *domain, const Frame *frame, int passes,
                        Error *error);
-/* Writes the last step whole, also after a failure. False if !ok or if that fails. */
+/* Writes the last step with its fields, even after a failure, and closes the output. Returns false if `ok` is
+ * false or the write fails. */
 bool recorder_close(Recorder *recorder, bool ok, Error *error);
 
 #endif

@@ -12,15 +12,16 @@ static const Remedy REMEDIES[FAILURE_KINDS] = {
     [FAILURE_COLLISION] = {.step_fraction = 0.5, .lag_surface = true, .continuation = true},
     [FAILURE_WEDGE_LIMIT] = {.step_fraction = 0.5, .lag_surface = true, .continuation = true},
 
-    /* The passes contract faster as the step shrinks, and as the Reynolds number does. */
+    /* The passes contract faster with a shorter step, or at a lower Reynolds number. */
     [FAILURE_COUPLING] = {.step_fraction = 0.5, .lag_surface = true, .continuation = true},
     [FAILURE_PLAIN_COUPLING] = {.step_fraction = 0.5},
     [FAILURE_BODY_SOLVER] = {.step_fraction = 0.5, .continuation = true},
 
-    /* The event may be real, so bisection finds its time, or shows that only the prediction had it. */
+    /* The event may be real. Halving the step finds its time, or shows that it happened only in the
+     * predictor. */
     [FAILURE_TOPOLOGY_CHANGE] = {.step_fraction = 0.5, .lag_surface = true, .continuation = true},
 
-    /* An old preconditioner or a wild first guess is the likely cause. Failing that, only a much larger
+    /* An old preconditioner or a poor first guess is the likely cause. Failing that, only a much larger
      * inertial term makes the system easier. */
     [FAILURE_LINEAR_SOLVER] = {.repeat = true,
                                .step_fraction = 0.25,
@@ -29,7 +30,7 @@ static const Remedy REMEDIES[FAILURE_KINDS] = {
     [FAILURE_NOT_FINITE] = {.repeat = true, .step_fraction = 0.25, .lag_surface = true, .continuation = true},
 
     /* A step of any length has the same null space. A steady surface's equation is singular where the flow
-     * along it stops, which the lag's time derivative or another Reynolds number may cure. */
+     * along it stops, which a derivative in pseudo-time or another Reynolds number may cure. */
     [FAILURE_SINGULAR] = {.lag_surface = true, .continuation = true},
 };
 

@@ -7,8 +7,8 @@
 /* A remedy that is all zeros ends the run. */
 typedef struct {
     /* In a time step. */
-    bool repeat;          /* first take the same step once more, with new factors and a constant prediction */
-    double step_fraction; /* then take a step this much shorter */
+    bool repeat;          /* first repeat the step, with new matrix factors and a constant predictor */
+    double step_fraction; /* then multiply the step's length by this; 0 for no shorter step */
     /* In a steady solve, in this order. */
     bool lag_surface;  /* move the free surface by short steps in pseudo-time */
     bool continuation; /* raise the Reynolds number in steps from rest */

@@ -19,20 +19,18 @@ bool residual_check_methods(const Case *setup, Error *error)
           (method->linearisation == LINEARISATION_PREDICTED || method->iteration != ITERATION_AUTO)));
     return covered || fail_input(error,
                                  "%s: the residual is that of the fully implicit equations, which this "
-                                 "[method] does not solve. "
-                                 "Use surface = supg or galerkin, body = implicit and linearisation = "
-                                 "predicted, or leave out --residual",
+                                 "[method] does not solve. Use surface = supg or galerkin, body = implicit "
+                                 "and linearisation = predicted, or leave out --residual",
                                  setup->name);
 }
 
 /* The copy is numbered as a second pass, in which no mesh is rebuilt and convection is linearised about the
- * frame's own velocity.  */
+ * frame's own velocity. */
 static bool load_copy(Residual *residual, const Frame *frame, Error *error)
 {
     Frame *copy = &residual->frame;
     frame_copy(copy, frame);
     frame_put_integer(copy, FRAME_PASS, 2);
-
     return domain_load(&residual->domain, copy, error) &&
            remap_stage.run(&residual->mesh_cache, &residual->domain, copy, error);
 }

@@ -1,11 +1,11 @@
 /* The residual R(y, dy/dt) of the discrete equations of fluid, free surface and bodies together.
  *
  * The state y is a frame's velocity, pressure, heights, poses and bodies' velocities, and the mesh is a
- * function of it. dy/dt is the frame's difference formula on y and its past, and is zero in a steady solve.
+ * function of it. dy/dt is the frame's BDF formula on y and its history, and is zero in a steady solve.
  * Nothing else in R depends on the time step, so a steady state is a fixed point of the time stepping.
  *
  * Each stage computes its own rows of R by the same code as here, and corrects its own part of y from them. A
- * pass is so one block Gauss-Seidel sweep on R = 0, in a time step and in a steady solve alike. */
+ * pass is thus one block Gauss-Seidel sweep on R = 0, in a time step and in a steady solve alike. */
 #ifndef FLOTSAM_COUPLE_RESIDUAL_H
 #define FLOTSAM_COUPLE_RESIDUAL_H
 
@@ -21,18 +21,18 @@ typedef enum {
     RESIDUAL_BLOCKS
 } ResidualBlock;
 
-/* Start from {0}, and release with residual_clear. It serves one run. */
+/* Initialise it to {0}, and release it with residual_clear. All its evaluations must belong to one run. */
 typedef struct {
     long starts[RESIDUAL_BLOCKS + 1]; /* where each block begins in `values`, and where the last ends */
     double *values;
     Frame frame;      /* a copy of the state, on which the rows are computed */
-    Domain domain;    /* of that copy */
-    void *mesh_cache; /* remap's */
+    Domain domain;    /* loaded from that copy */
+    void *mesh_cache; /* the cache of the remap stage, which moves the copy's mesh */
 } Residual;
 
-/* Refuses the methods whose equations are not R's: they have unknowns or terms of their own. */
+/* Refuses a [method] that solves other equations than R = 0, because it has unknowns or terms of its own. */
 bool residual_check_methods(const Case *setup, Error *error);
-/* For a frame that has its history, as every pass's has. The frame is not changed. */
+/* Fills `values`. The frame must hold its time history, as the frame of any pass does. It is not changed. */
 bool residual_evaluate(Residual *residual, const Frame *frame, Error *error);
 /* The largest magnitude in a block. */
 double residual_norm(const Residual *residual, ResidualBlock block);

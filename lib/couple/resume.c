@@ -1,3 +1,5 @@
+/* Scans a stored run for its frames' times and offsets and for its last checkpoint, and checks that the run
+ * belongs to the same case and mesh. */
 #include "couple/resume.h"
 
 #include "base/list.h"
@@ -8,7 +10,7 @@
 #include <string.h>
 #include <unistd.h>
 
-/* An array of the checkpoint that a stored frame holds, or NULL. */
+/* The array of this name in the checkpoint that a stored frame carries, or NULL. */
 static const Array *checkpoint_array(const Frame *stored, const char *name)
 {
     char full[ARRAY_NAME_SIZE];
@@ -21,7 +23,7 @@ static bool same_bytes(const Array *a, const Array *b)
     return a && b && array_bytes(a) == array_bytes(b) && memcmp(a->data, b->data, array_bytes(a)) == 0;
 }
 
-static void take_checkpoint(const Frame *stored, Frame *frame)
+static void extract_checkpoint(const Frame *stored, Frame *frame)
 {
     frame_clear(frame);
     for (const Array *array = stored->arrays; array < stored->arrays + stored->count; array++)
@@ -60,15 +62,16 @@ bool resume_check_case(const char *path, const Case *setup, Error *error)
     return ok;
 }
 
-/* The first frame of a stored run has the mesh as it was made, to compare a file's with. */
-bool resume_check_mesh(const char *path, const Frame *made, const char *source, Error *error)
+/* The first frame's checkpoint has the reference mesh, which is the mesh as it was generated, before any
+ * motion. */
+bool resume_check_mesh(const char *path, const Frame *generated, const char *source, Error *error)
 {
     Reader reader;
     Frame first = {0};
     const bool same =
         reader_open(&reader, path, error) && reader_next(&reader, &first, error) == READ_FRAME &&
-        same_bytes(frame_find(made, FRAME_MESH_NODES), checkpoint_array(&first, FRAME_REMAP_NODES)) &&
-        same_bytes(frame_find(made, FRAME_MESH_CELLS), frame_find(&first, FRAME_MESH_CELLS));
+        same_bytes(frame_find(generated, FRAME_MESH_NODES), checkpoint_array(&first, FRAME_REMAP_NODES)) &&
+        same_bytes(frame_find(generated, FRAME_MESH_CELLS), frame_find(&first, FRAME_MESH_CELLS));
     reader_close(&reader);
     frame_clear(&first);
     return same ||
@@ -86,7 +89,7 @@ static bool list_frames(Resume *resume, const Output *output, Frame *checkpoint,
                (StoredFrame){frame_real(&stored, FRAME_TIME, 0), reader.offset,
                              frame_find(&stored, FRAME_MESH_NODES) != NULL});
         if (checkpoint_array(&stored, FRAME_CASE))
-            take_checkpoint(&stored, checkpoint);
+            extract_checkpoint(&stored, checkpoint);
     }
     frame_clear(&stored);
     return result != READ_BAD ||
@@ -105,28 +108,29 @@ bool resume_scan(Resume *resume, const Output *output, const Case *setup, Frame 
     if (reached > setup->time.end * (1 + 1e-12))
         return fail_input(error, "%s already reaches t = %g, beyond the case's end of %g; raise time.end",
                           output->name, reached, setup->time.end);
-    while (resume->passed < resume->count &&
-           resume->frames[resume->passed].time <= frame_real(frame, FRAME_TIME, 0))
-        resume->passed++;
-    resume->following = true;
+    while (resume->matched < resume->count &&
+           resume->frames[resume->matched].time <= frame_real(frame, FRAME_TIME, 0))
+        resume->matched++;
+    resume->replaying = true;
     return true;
 }
 
-bool resume_skip(Resume *resume, const Output *output, double time, bool whole, bool *skipped, Error *error)
+bool resume_skip(Resume *resume, const Output *output, double time, bool needs_fields, bool *skipped,
+                 Error *error)
 {
-    const int next = resume->passed;
-    *skipped = resume->following && next < resume->count && resume->frames[next].time == time &&
-               (resume->frames[next].whole || !whole);
-    resume->passed += *skipped;
-    return *skipped || resume_cut(resume, output, error);
+    const int next = resume->matched;
+    *skipped = resume->replaying && next < resume->count && resume->frames[next].time == time &&
+               (resume->frames[next].has_fields || !needs_fields);
+    resume->matched += *skipped;
+    return *skipped || resume_truncate(resume, output, error);
 }
 
-bool resume_cut(Resume *resume, const Output *output, Error *error)
+bool resume_truncate(Resume *resume, const Output *output, Error *error)
 {
-    if (!resume->following)
+    if (!resume->replaying)
         return true;
-    resume->following = false;
-    const long end = resume->passed ? resume->frames[resume->passed - 1].end : 0;
+    resume->replaying = false;
+    const long end = resume->matched ? resume->frames[resume->matched - 1].end : 0;
     return (fseek(output->file, end, SEEK_SET) == 0 && ftruncate(fileno(output->file), end) == 0) ||
            fail_as(error, FAILURE_SYSTEM, "cannot write %s: %s", output->name, strerror(errno));
 }

@@ -1,5 +1,6 @@
-/* A stored run that is taken up again. The steps after its last checkpoint are made again, but not written
- * for as long as they are the file's own. At the first that is not, the rest of the file is cut off. */
+/* Resuming a stored run. The steps after its last checkpoint are computed again, but are not written for as
+ * long as their times match frames that the file already has. At the first step that does not match, the rest
+ * of the file is truncated. */
 #ifndef FLOTSAM_COUPLE_RESUME_H
 #define FLOTSAM_COUPLE_RESUME_H
 
@@ -9,30 +10,32 @@
 
 typedef struct {
     double time;
-    long end;   /* its last byte, plus one */
-    bool whole; /* it has the fields, and not only the series' row */
+    long end;        /* the offset of the byte after the frame */
+    bool has_fields; /* the frame has the fields as well as the row of the time series */
 } StoredFrame;
 
-/* Start from {0}, and free `frames`. */
+/* Initialise it to {0}, and free `frames`. */
 typedef struct {
-    StoredFrame *frames; /* [count]: all that the file had */
+    StoredFrame *frames; /* [count]: all the complete frames that the file had */
     int count;
-    int passed;     /* how many of them the run has got beyond */
-    bool following; /* the file has not yet been cut there */
+    int matched;    /* the number of those frames that the resumed run has gone past */
+    bool replaying; /* the run is still repeating stored steps, and the file has not been truncated */
 } Resume;
 
-/* Refuses a run of another case. A file that is missing, or has no whole frame, passes. */
+/* Refuses a run of another case. A file that is missing, or has no complete frame, is accepted. */
 bool resume_check_case(const char *path, const Case *setup, Error *error);
-/* Refuses a run that began on another mesh than the one `made` from `source`. */
-bool resume_check_mesh(const char *path, const Frame *made, const char *source, Error *error);
+/* Refuses a run that began on a mesh other than `generated`. `source` names that mesh's origin, for the
+ * message. */
+bool resume_check_mesh(const char *path, const Frame *generated, const char *source, Error *error);
 
-/* Reads the file, which is open for update, and puts its last checkpoint in `frame`. That stays empty if the
- * file has no whole frame. */
+/* Reads the file, which is open for update, and puts its last checkpoint in `frame`. The frame stays empty if
+ * the file has no complete frame. */
 bool resume_scan(Resume *resume, const Output *output, const Case *setup, Frame *frame, Error *error);
-/* Sets whether the file has this step already, with its fields if `whole`. If not, it is ready to be written.
- */
-bool resume_skip(Resume *resume, const Output *output, double time, bool whole, bool *skipped, Error *error);
-/* Cuts the file after the frames that the run has passed, unless that has been done. */
-bool resume_cut(Resume *resume, const Output *output, Error *error);
+/* Sets *skipped to whether the file already has this step, and has its fields if `needs_fields`. If it does
+ * not, truncates the file, so that the step can be appended. */
+bool resume_skip(Resume *resume, const Output *output, double time, bool needs_fields, bool *skipped,
+                 Error *error);
+/* Truncates the file after the matched frames, unless that has been done already. */
+bool resume_truncate(Resume *resume, const Output *output, Error *error);
 
 #endif

@@ -1,3 +1,4 @@
+/* Builds the columns' names and their values side by side. */
 #include "couple/series.h"
 
 #include "base/memory.h"
@@ -5,13 +6,14 @@
 #include "base/vector.h"
 #include "body/dynamics.h"
 #include "body/energy.h"
+#include "domain/arrays.h"
 #include "fluid/energy.h"
-#include "frame/arrays.h"
 #include "surface/volume.h"
 
 enum { BODY_COLUMNS = POSE_SIZE + 2 * DIRECTIONS };
 
-/* Of the pose, the velocity and the load, in a plane and in space. */
+/* The column names of a body's pose, velocity and load, in 2D and in 3D. NULL marks a component that has no
+ * column. */
 static const char *const COLUMNS[2][BODY_COLUMNS] = {
     {"x", "y", NULL, "angle", NULL, NULL, NULL, "u", "v", NULL, NULL, NULL, "spin", "fx", "fy", NULL, NULL,
      NULL, "torque"},
@@ -38,15 +40,16 @@ static int add_body(const Bodies *bodies, const double *loads, long body, Text *
 bool series_measure(const Domain *domain, const Frame *frame, int passes, Frame *row, Error *error)
 {
     Bodies bodies;
-    double fluid, solid, datum[3];
+    double energy_of_fluid, energy_of_bodies, datum[3];
     const double *heights, *loads;
     if (!bodies_view(&bodies, domain, frame, error) ||
-        !(heights = frame_reals(frame, FRAME_SURFACE_HEIGHT, EXTENT(domain->surface_count), error)) ||
-        !(loads = frame_reals(frame, FRAME_BODY_LOAD, EXTENT(bodies.count, DIRECTIONS), error)) ||
-        !fluid_energy(domain, frame, datum, &fluid, error) ||
-        !body_energy(domain, frame, datum, &solid, error))
+        !(heights = domain_reals(domain, frame, FRAME_SURFACE_HEIGHT, error)) ||
+        !(loads = domain_reals(domain, frame, FRAME_BODY_LOAD, error)) ||
+        !fluid_energy(domain, frame, datum, &energy_of_fluid, error) ||
+        !body_energy(domain, frame, datum, &energy_of_bodies, error))
         return false;
-    const double first[] = {bodies.clock.time, surface_volume(domain, heights), fluid + solid, passes};
+    const double first[] = {bodies.clock.time, surface_volume(domain, heights),
+                            energy_of_fluid + energy_of_bodies, passes};
     int count = COUNT_OF(first);
     double *values = NEW(double, count + bodies.count * BODY_COLUMNS);
     Text names = {0};

@@ -1,12 +1,13 @@
-/* The row that `post series` prints for a step. */
+/* A step's row of the time series, which `post series` prints: the time, the fluid's volume, the total
+ * energy, the number of passes, and each body's pose, velocity and fluid load. */
 #ifndef FLOTSAM_COUPLE_SERIES_H
 #define FLOTSAM_COUPLE_SERIES_H
 
 #include "domain/domain.h"
 
-enum { SERIES_ARRAYS = 4 };
+enum { SERIES_ARRAYS = 4 }; /* time, step, series.names and series.values */
 
-/* Puts those arrays, time, step, series.names and series.values, in `row`, for the state in `frame`. */
+/* Puts those four arrays in `row`, for the state in `frame`. */
 bool series_measure(const Domain *domain, const Frame *frame, int passes, Frame *row, Error *error);
 
 #endif

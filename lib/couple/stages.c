@@ -1,3 +1,5 @@
+/* Calls the built-in stages directly, each with its own cache, or sends the frame through couple/pipeline.h
+ * and checks what comes back. */
 #include "couple/stages.h"
 
 #include "base/memory.h"
@@ -12,13 +14,13 @@
 #include "remap/remap.h"
 #include "surface/surfstep.h"
 
-static const Stage *const OWN[] = {&remap_stage, &assemble_stage, &fluidstep_stage, &surfstep_stage,
-                                   &bodystep_stage};
+static const Stage *const BUILT_IN[] = {&remap_stage, &assemble_stage, &fluidstep_stage, &surfstep_stage,
+                                        &bodystep_stage};
 
 struct Stages {
     Pipeline *pipeline;
-    MissingStageCheck omission;
-    void *caches[COUNT_OF(OWN)];
+    MissingStageCheck missing_stages;
+    void *caches[COUNT_OF(BUILT_IN)];
 };
 
 Stages *stages_start(const char *loop, Error *error)
@@ -34,7 +36,7 @@ Stages *stages_start(const char *loop, Error *error)
 static bool apply_pipeline(Stages *stages, Domain *domain, Frame *frame, Error *error)
 {
     const int step = frame_integer(frame, FRAME_STEP, 0), pass = frame_integer(frame, FRAME_PASS, 0);
-    missing_stage_prepare(&stages->omission, frame);
+    missing_stage_prepare(&stages->missing_stages, frame);
     profile_enter("the pipeline");
     Frame sent = unsent_arrays_omit(frame), back = {0};
     const bool ok = pipeline_exchange(stages->pipeline, &sent, &back, error);
@@ -48,7 +50,8 @@ static bool apply_pipeline(Stages *stages, Domain *domain, Frame *frame, Error *
         return fail_input(error,
                           "--loop gave back another frame than the one that it was given; each stage must "
                           "write one frame for each that it reads, and pass every array on");
-    return domain_load(domain, frame, error) && missing_stage_check(&stages->omission, domain, frame, error);
+    return domain_load(domain, frame, error) &&
+           missing_stage_check(&stages->missing_stages, domain, frame, error);
 }
 
 bool stages_apply(Stages *stages, Domain *domain, Frame *frame, Error *error)
@@ -57,9 +60,9 @@ bool stages_apply(Stages *stages, Domain *domain, Frame *frame, Error *error)
         return apply_pipeline(stages, domain, frame, error);
     const int generation = frame_integer(frame, FRAME_MESH_GENERATION, 0);
     bool ok = true;
-    for (int k = 0; ok && k < COUNT_OF(OWN); k++) {
-        profile_enter(OWN[k]->name);
-        ok = stage_apply(OWN[k], &stages->caches[k], domain, frame, error);
+    for (int k = 0; ok && k < COUNT_OF(BUILT_IN); k++) {
+        profile_enter(BUILT_IN[k]->name);
+        ok = stage_apply(BUILT_IN[k], &stages->caches[k], domain, frame, error);
         profile_leave();
     }
     if (frame_integer(frame, FRAME_MESH_GENERATION, 0) != generation)
@@ -71,11 +74,11 @@ bool stages_end(Stages *stages, bool ok, Error *error)
 {
     if (!stages)
         return ok;
-    for (int k = 0; k < COUNT_OF(OWN); k++)
-        if (OWN[k]->release)
-            OWN[k]->release(stages->caches[k]);
+    for (int k = 0; k < COUNT_OF(BUILT_IN); k++)
+        if (BUILT_IN[k]->release)
+            BUILT_IN[k]->release(stages->caches[k]);
     ok = pipeline_end(stages->pipeline, ok, error);
-    frame_clear(&stages->omission.sent);
+    frame_clear(&stages->missing_stages.sent);
     free(stages);
     return ok;
 }

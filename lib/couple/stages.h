@@ -1,4 +1,5 @@
-/* The stages of a pass: the library's five in this process, or a shell pipeline. */
+/* Runs the stages of a pass: either the five built-in ones in this process (remap, assemble, fluidstep,
+ * surfstep and bodystep), or the shell pipeline of --loop. */
 #ifndef FLOTSAM_COUPLE_STAGES_H
 #define FLOTSAM_COUPLE_STAGES_H
 
@@ -6,11 +7,11 @@
 
 typedef struct Stages Stages;
 
-/* `loop` is the pipeline, or NULL. Returns NULL on failure. */
+/* `loop` is the shell pipeline, or NULL for the built-in stages. Returns NULL on failure. */
 Stages *stages_start(const char *loop, Error *error);
-/* Takes the frame through them, and leaves the domain loaded from it. */
+/* Takes the frame through all the stages, and leaves the domain loaded from it. */
 bool stages_apply(Stages *stages, Domain *domain, Frame *frame, Error *error);
-/* False if !ok, or if a process then fails. Accepts NULL. */
+/* Frees the stages, which may be NULL. Returns false if `ok` is false, or if a process fails as it ends. */
 bool stages_end(Stages *stages, bool ok, Error *error);
 
 #endif

@@ -1,5 +1,5 @@
-/* The steady state. It is sought at the case's Reynolds number, and if that fails, by raising the Reynolds
- * number in steps from rest. */
+/* Runs couple/steady_iteration.h under each strategy in turn. A strategy that follows a failure starts from a
+ * saved copy of the frame. */
 #include "couple/steady.h"
 
 #include "base/vector.h"
@@ -15,106 +15,118 @@
 
 #include <stdio.h>
 
-/* Changes, as shares of the speed and of the domain: at the end, and on the way to the full Reynolds number.
- */
-static const double TOLERANCE = 1e-7, STAGE_TOLERANCE = 1e-2;
-/* The share of its depth that a stream goes by in a pass with a lag. */
-static const double LAG = 0.4;
-/* Beyond so many cells in 3D, the bound's own factors could cost more than the solver that --loop names. */
-enum { MOST_PASSES = 400, MOST_BOUNDED_SOLID_CELLS = 4000 };
+/* Tolerances on a pass's relative change: for the answer, and for the intermediate steps of a
+ * continuation. */
+static const double DEFAULT_TOLERANCE = 1e-7, CONTINUATION_TOLERANCE = 1e-2;
+/* time.lag is the time in which the fastest fluid travels this fraction of the domain's depth. */
+static const double LAG_DEPTH_FRACTION = 0.4;
+enum { MOST_PASSES = 400 };
+/* The Picard bound needs its own direct factorisation. On a larger 3D mesh than this, that could cost more
+ * than the solver that --loop names. */
+enum { MOST_CELLS_FOR_BOUND_3D = 4000 };
 
-/* Far longer than the surface takes to settle, under gravity and tension, against viscosity and inertia. */
-static bool find_pseudo_step(SteadyIteration *search, Error *error)
+/* A surface that is not a streamline from an inflow or a lip is found by pseudo-transient continuation: each
+ * pass moves it by one implicit step in pseudo-time. With the restoring stress S = rho g L + sigma / L, the
+ * step is
+ *
+ *     time.pseudo = 1e4 mu / S + 1e3 L sqrt(rho / S),
+ *
+ * which is far longer than both the viscous relaxation time and the period of a wave. */
+static bool set_pseudo_step(SteadyIteration *steady, Error *error)
 {
-    const Domain *domain = &search->loop.coupler->domain;
+    const Domain *domain = &steady->loop.coupler->domain;
     const Mesh *mesh = &domain->mesh;
     const FluidSection *fluid = &domain->setup->fluid;
-    Hydrostatic still;
+    Hydrostatic hydrostatic;
     if (!domain->surface_count || steady_surface_is_streamline(domain))
         return true;
-    if (!hydrostatic_read(&still, domain, &search->loop.coupler->frame, error))
+    if (!hydrostatic_read(&hydrostatic, domain, &steady->loop.coupler->frame, error))
         return false;
-    double stress = fmax(0, -still.gradient[mesh->dim - 1]) * search->length, tension[3];
+    double stress = fmax(0, -hydrostatic.gradient[mesh->dim - 1]) * steady->length, tension[3];
     for (int side = 0; side < mesh->side_count; side++) {
         if (domain->roles[side].type != BOUNDARY_SURFACE)
             continue;
-        if (!expression_at(domain->roles[side].section->tension, mesh->dim, still.datum, 0, tension, error))
+        if (!expression_at(domain->roles[side].section->tension, mesh->dim, hydrostatic.datum, 0, tension,
+                           error))
             return false;
-        stress += fabs(tension[0]) / search->length;
+        stress += fabs(tension[0]) / steady->length;
     }
     if (stress == 0)
         return fail_input(error,
                           "%s: nothing decides the steady surface's shape; give the fluid `gravity` or the "
                           "surface `tension`, or add a [time] section",
                           domain->setup->name);
-    search->pseudo_step =
-        1e4 * fluid->viscosity / stress + 1e3 * search->length * sqrt(fluid->density / stress);
-    frame_put_real(&search->loop.coupler->frame, FRAME_TIME_PSEUDO, search->pseudo_step);
+    steady->pseudo_step =
+        1e4 * fluid->viscosity / stress + 1e3 * steady->length * sqrt(fluid->density / stress);
+    frame_put_real(&steady->loop.coupler->frame, FRAME_TIME_PSEUDO, steady->pseudo_step);
     return true;
 }
 
-/* The bound only guides the steps, so they do without it where it cannot be had. */
-static double bound_slope(const Coupler *coupler)
+/* The b of couple/continuation.h at the frame's state. It only guides the step sizes, so 0, for unknown, is
+ * returned where the bound is too costly or cannot be computed. */
+static double estimate_bound_rate(const Coupler *coupler)
 {
     const Mesh *mesh = &coupler->domain.mesh;
     double bound = 0;
     Error unused;
-    if ((mesh->dim == 3 && mesh->cell_count > MOST_BOUNDED_SOLID_CELLS) ||
+    if ((mesh->dim == 3 && mesh->cell_count > MOST_CELLS_FOR_BOUND_3D) ||
         !picard_bound(&coupler->domain, &coupler->frame, false, &bound, &unused) || !isfinite(bound))
         return 0;
     return bound / frame_real(&coupler->frame, FRAME_CONTINUATION, 1);
 }
 
-/* What may be tried after an attempt has failed: nothing, once the passes are used up. */
-static Remedy remedy_left(const SteadyIteration *search, const Error *error)
+/* The remedy for the failed attempt, or none if the passes have reached their limit. */
+static Remedy available_remedy(const SteadyIteration *steady, const Error *error)
 {
-    return search->loop.number < search->loop.most ? remedy_for(error->failure) : (Remedy){0};
+    return steady->loop.count < steady->loop.limit ? remedy_for(error->failure) : (Remedy){0};
 }
 
-static bool go_back(Coupler *coupler, Frame *earlier, Error *error)
+/* Returns to a saved frame, but keeps the iteration.history of the passes made since. */
+static bool restore_frame(Coupler *coupler, Frame *saved, Error *error)
 {
-    bound_history_copy(&coupler->frame, earlier);
-    frame_copy(&coupler->frame, earlier);
+    bound_history_copy(&coupler->frame, saved);
+    frame_copy(&coupler->frame, saved);
     return domain_load(&coupler->domain, &coupler->frame, error);
 }
 
-/* From rest, one pass gives creeping flow. */
-static double first_slope(SteadyIteration *search)
+/* b for creeping flow, which is what one pass from rest gives. */
+static double creeping_bound_rate(SteadyIteration *steady)
 {
     Error unused;
-    return steady_iterate(search, INFINITY, false, &unused) ? bound_slope(search->loop.coupler) : 0;
+    return steady_iterate(steady, INFINITY, false, &unused) ? estimate_bound_rate(steady->loop.coupler) : 0;
 }
 
-/* `reached` starts as the frame at rest. */
-static bool raise_reynolds(SteadyIteration *search, double tolerance, Frame *reached, Continuation *steps,
-                           Error *error)
+/* Continuation in the Reynolds number, after the attempt at its full value has failed. `reached` holds the
+ * initial frame on entry, and afterwards the last converged one. */
+static bool solve_by_continuation(SteadyIteration *steady, double tolerance, Frame *reached,
+                                  Continuation *continuation, Error *error)
 {
-    Coupler *coupler = search->loop.coupler;
-    if (!go_back(coupler, reached, error))
+    Coupler *coupler = steady->loop.coupler;
+    if (!restore_frame(coupler, reached, error))
         return false;
-    steps->slope = first_slope(search);
+    continuation->bound_rate = creeping_bound_rate(steady);
     for (bool found = false;;) {
-        if (!found && !(go_back(coupler, reached, error) && continuation_shorten_step(steps)))
+        if (!found && !(restore_frame(coupler, reached, error) && continuation_shorten_step(continuation)))
             return false;
-        frame_put_real(&coupler->frame, FRAME_CONTINUATION, steps->next);
-        found =
-            steady_iterate(search, steps->next < 1 ? STAGE_TOLERANCE : tolerance, steps->reached > 0, error);
-        if (found ? steps->next == 1 : !remedy_left(search, error).continuation)
+        frame_put_real(&coupler->frame, FRAME_CONTINUATION, continuation->next);
+        found = steady_iterate(steady, continuation->next < 1 ? CONTINUATION_TOLERANCE : tolerance,
+                               continuation->reached > 0, error);
+        if (found ? continuation->next == 1 : !available_remedy(steady, error).continuation)
             return found;
         if (found) {
             frame_copy(reached, &coupler->frame);
-            continuation_advance(steps, search->contraction, bound_slope(coupler));
+            continuation_advance(continuation, steady->contraction, estimate_bound_rate(coupler));
         }
     }
 }
 
-static void explain(const Domain *domain, double share, Error *error)
+static void report_no_steady_state(const Domain *domain, double fraction, Error *error)
 {
     const MethodSection *method = &domain->setup->method;
     const Error cause = *error;
     char reached[64] = "";
-    if (share > 0)
-        snprintf(reached, sizeof reached, " beyond %.3g of its Reynolds number", share);
+    if (fraction > 0)
+        snprintf(reached, sizeof reached, " beyond %.3g of its Reynolds number", fraction);
     const char *cure = method->coupling == COUPLING_PLAIN && !pass_is_uncoupled(domain)
                            ? "Set [method] coupling = accelerated. Or there"
                        : method->iteration == ITERATION_PICARD ? "Set [method] iteration = auto. Or there"
@@ -125,17 +137,18 @@ static void explain(const Domain *domain, double share, Error *error)
                 domain->setup->name, reached, cause.message, cure);
 }
 
-/* Newton's method may need a better guess than a coarser mesh's; Picard's seldom does. */
-static bool seek_directly(SteadyIteration *search, double tolerance, Error *error)
+/* A guess from a coarser mesh is first given to Newton's method. If that fails, Picard's method, which
+ * converges from farther away, starts from the same guess. */
+static bool solve_directly(SteadyIteration *steady, double tolerance, Error *error)
 {
-    if (!grid_sequencing_guess(search))
-        return steady_iterate(search, tolerance, false, error);
+    if (!grid_sequencing_guess(steady))
+        return steady_iterate(steady, tolerance, false, error);
     Frame guess = {0};
-    frame_copy(&guess, &search->loop.coupler->frame);
-    const bool found =
-        steady_iterate(search, tolerance, true, error) ||
-        (remedy_exists(remedy_left(search, error)) && go_back(search->loop.coupler, &guess, error) &&
-         steady_iterate(search, tolerance, false, error));
+    frame_copy(&guess, &steady->loop.coupler->frame);
+    const bool found = steady_iterate(steady, tolerance, true, error) ||
+                       (remedy_exists(available_remedy(steady, error)) &&
+                        restore_frame(steady->loop.coupler, &guess, error) &&
+                        steady_iterate(steady, tolerance, false, error));
     frame_clear(&guess);
     return found;
 }
@@ -149,70 +162,73 @@ static bool surface_is_stiff(const Domain *domain)
     return stiff && domain->surface_count;
 }
 
-/* A stream's surface is first sought as a streamline, which forgets its stiffness, and a pool's as a balance
- * of stresses, which forgets the flow along it. Where both matter, each pass is made a step in time for the
- * surface alone, in which the stream goes by a share of its depth. That is slower, but stable. */
-static bool seek_with_lag(SteadyIteration *search, double tolerance, Frame *rest, Error *error)
+/* The direct solve moves a stream's surface to a streamline, which ignores its stiffness, and a pool's
+ * surface to a balance of stresses, which ignores the flow along it. It can fail where both matter. Here each
+ * pass instead moves the surface by a short step in pseudo-time, time.lag, which is slower but stable. One
+ * preliminary pass measures the speed that sets the step. */
+static bool solve_with_lag(SteadyIteration *steady, double tolerance, Frame *initial, Error *error)
 {
-    Coupler *coupler = search->loop.coupler;
+    Coupler *coupler = steady->loop.coupler;
     const Mesh *mesh = &coupler->domain.mesh;
     const Error cause = *error;
-    if (!go_back(coupler, rest, error))
+    if (!restore_frame(coupler, initial, error))
         return false;
     double low[3], high[3];
     mesh_bounds(mesh, low, high);
-    const bool moved = steady_iterate(search, INFINITY, false, error);
-    if (!moved || search->loop.pass.speed <= search->noise) {
-        if (moved || remedy_exists(remedy_for(error->failure)))
+    const bool solved = steady_iterate(steady, INFINITY, false, error);
+    if (!solved || steady->loop.change.speed <= steady->noise_speed) {
+        /* With no speed to set the step by, the direct solve's failure is the one to report. */
+        if (solved || remedy_exists(remedy_for(error->failure)))
             *error = cause;
         return false;
     }
-    const double lag = LAG * (high[mesh->dim - 1] - low[mesh->dim - 1]) / search->loop.pass.speed;
-    frame_put_real(rest, FRAME_TIME_LAG, search->pseudo_step > 0 ? fmin(lag, search->pseudo_step) : lag);
-    frame_remove(rest, FRAME_TIME_PSEUDO);
-    search->pseudo_step = 0;
-    search->lagging = true;
-    return go_back(coupler, rest, error) && steady_iterate(search, tolerance, false, error);
+    const double lag =
+        LAG_DEPTH_FRACTION * (high[mesh->dim - 1] - low[mesh->dim - 1]) / steady->loop.change.speed;
+    frame_put_real(initial, FRAME_TIME_LAG, steady->pseudo_step > 0 ? fmin(lag, steady->pseudo_step) : lag);
+    frame_remove(initial, FRAME_TIME_PSEUDO);
+    steady->pseudo_step = 0;
+    steady->lagging = true;
+    return restore_frame(coupler, initial, error) && steady_iterate(steady, tolerance, false, error);
 }
 
-static bool find_steady(SteadyIteration *search, Error *error)
+static bool solve_with_fallbacks(SteadyIteration *steady, Error *error)
 {
-    Coupler *coupler = search->loop.coupler;
+    Coupler *coupler = steady->loop.coupler;
     const Case *setup = coupler->domain.setup;
     const double tolerance =
-        setup->method.coupling_tolerance > 0 ? setup->method.coupling_tolerance : TOLERANCE;
-    Continuation steps = CONTINUATION_START;
+        setup->method.coupling_tolerance > 0 ? setup->method.coupling_tolerance : DEFAULT_TOLERANCE;
+    Continuation continuation = CONTINUATION_START;
     Frame reached = {0};
     frame_put_integer(&coupler->frame, FRAME_RETRY, 1);
     frame_copy(&reached, &coupler->frame);
-    bool found = seek_directly(search, tolerance, error);
-    if (!found && remedy_left(search, error).lag_surface && setup->method.coupling == COUPLING_ACCELERATED &&
-        surface_is_stiff(&coupler->domain))
-        found = seek_with_lag(search, tolerance, &reached, error);
-    if (!found && remedy_left(search, error).continuation && setup->fluid.density > 0)
-        found = raise_reynolds(search, tolerance, &reached, &steps, error);
+    bool found = solve_directly(steady, tolerance, error);
+    if (!found && available_remedy(steady, error).lag_surface &&
+        setup->method.coupling == COUPLING_ACCELERATED && surface_is_stiff(&coupler->domain))
+        found = solve_with_lag(steady, tolerance, &reached, error);
+    if (!found && available_remedy(steady, error).continuation && setup->fluid.density > 0)
+        found = solve_by_continuation(steady, tolerance, &reached, &continuation, error);
     frame_clear(&reached);
     if (!found && remedy_exists(remedy_for(error->failure)))
-        explain(&coupler->domain, steps.reached, error);
+        report_no_steady_state(&coupler->domain, continuation.reached, error);
     return found;
 }
 
 bool coupler_solve_steady(Coupler *coupler, Error *error)
 {
     double low[3], high[3];
-    const int most = coupler->domain.setup->method.passes;
-    SteadyIteration search = {.loop = {.coupler = coupler, .most = most ? most : MOST_PASSES},
+    const int limit = coupler->domain.setup->method.passes;
+    SteadyIteration steady = {.loop = {.coupler = coupler, .limit = limit ? limit : MOST_PASSES},
                               .length = mesh_bounds(&coupler->domain.mesh, low, high),
                               .progress =
                                   progress_start(coupler->quiet || coupler->domain.setup->method.bound, 0)};
     frame_put_integer(&coupler->frame, FRAME_STEP, 1);
     pass_prepare(coupler, 1);
-    if (!find_pseudo_step(&search, error))
+    if (!set_pseudo_step(&steady, error))
         return false;
-    if (coupler->predict)
+    if (coupler->predict_only)
         return true;
-    const bool ok = find_steady(&search, error);
-    progress_end(&search.progress);
-    pass_clear(&search.loop.pass);
-    return ok && coupler_record(coupler, search.loop.number, error);
+    const bool ok = solve_with_fallbacks(&steady, error);
+    progress_end(&steady.progress);
+    pass_clear(&steady.loop.change);
+    return ok && coupler_record(coupler, steady.loop.count, error);
 }

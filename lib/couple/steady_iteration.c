@@ -1,219 +1,250 @@
+/* The control of a steady solve's passes: the switch from Picard's method to Newton's, the linear solver's
+ * tolerance, and the tests for convergence and divergence. */
 #include "couple/steady_iteration.h"
 
 #include "base/vector.h"
-
 #include "domain/arrays.h"
 #include "fluid/hydrostatic.h"
 #include "frame/arrays.h"
 
-/* The linear solver's tolerance where nothing less than its best will do. */
-static const double SOLVED_FULLY = 1e-9;
-/* The tightest that it is asked for; and the share of the pressure that rounding may leave unbalanced. */
-static const double SOLVED_AT_MOST = 1e-12, ROUNDING = 1e-16;
-/* Newton's method takes over below this change of velocity. Below the second its passes are mixed too, since
- * they leave out how the convection's damping depends on the velocity. */
-static const double NEWTON_RANGE = 0.15, NEWTON_TAIL = 0.01;
-/* A surface's or a body's passes are mixed, and the modes kept, below this change. */
+/* The linear solver's tolerance in a pass that needs an accurate solution, and the smallest tolerance that
+ * the solver is ever given. */
+static const double TIGHT_SOLVER_TOLERANCE = 1e-9;
+static const double TIGHTEST_SOLVER_TOLERANCE = 1e-12;
+/* The fraction of the pressure that rounding may leave unbalanced. */
+static const double ROUNDING = 1e-16;
+/* Newton's method takes over when the relative change in the velocity is below the first constant. Below the
+ * second its passes are accelerated too: the Jacobian omits how the stabilising terms depend on the velocity,
+ * so the final convergence is only linear. */
+static const double NEWTON_RANGE = 0.15, NEWTON_ACCELERATION_RANGE = 0.01;
+/* With a free surface or free bodies, Anderson's history and the unit-velocity responses are kept from pass
+ * to pass only while the relative change is below this. */
 static const double LINEAR_RANGE = 0.02;
-/* The flow that a pseudo-time step drives by moving the surface is at most this many times faster than the
- * surface. */
-static const double FLOWING = 10;
-/* How many passes may fail to better the best. */
-enum { PATIENCE_NEWTON = 2, PATIENCE_MIXED = 4, PATIENCE = 12, PATIENCE_LAGGING = 60 };
+/* When a pseudo-time step moves the surface, the flow that this causes is at most this many times faster than
+ * the surface. */
+static const double FLOW_TO_SURFACE_RATIO = 10;
+/* The iteration has diverged after more than this many passes in a row without a new smallest change.
+ * is_diverging says which limit applies. */
+enum { MOST_STALLED_NEWTON = 2, MOST_STALLED_ANDERSON = 4, MOST_STALLED = 12, MOST_STALLED_LAGGING = 60 };
 
-/* What the passes at one Reynolds number have come to. */
+/* The state of one call to steady_iterate. */
 typedef struct {
-    SteadyIteration *search;
+    SteadyIteration *steady;
     double tolerance;
-    bool linear; /* the equations are, so that one pass solves them */
-    bool flow_only, automatic, newton;
-    int count, stalled;
-    double least; /* of the changes' sizes */
-} Course;
+    bool linear;            /* the equations are linear, so one pass solves them */
+    bool flow_only;         /* there is no free surface and no free body */
+    bool automatic;         /* [method] iteration = auto */
+    bool newton;            /* the next pass uses Newton's linearisation, not Picard's */
+    int count;              /* the passes made */
+    int stalled;            /* the passes since the smallest change */
+    double smallest_change; /* the smallest that any of these passes has made */
+} SteadyAttempt;
 
-/* A flow that dies away, as a meniscus's does, is measured by how far it moves the surface. A change that the
- * pressure's rounding could make is none. */
-static double flow_change(const SteadyIteration *search)
+/* The pass's velocity_change divided by its speed. The speed is taken as at least L / pseudo_step, so that a
+ * flow which tends to zero, as under a meniscus, is measured by how far it moves the surface. A change below
+ * noise_speed counts as zero. */
+static double relative_velocity_change(const SteadyIteration *steady)
 {
-    const double least = search->pseudo_step > 0 ? search->length / search->pseudo_step : 0;
-    return search->loop.pass.speed_change > search->noise
-               ? search->loop.pass.speed_change / fmax(search->loop.pass.speed, least)
+    const double least_speed = steady->pseudo_step > 0 ? steady->length / steady->pseudo_step : 0;
+    return steady->loop.change.velocity_change > steady->noise_speed
+               ? steady->loop.change.velocity_change / fmax(steady->loop.change.speed, least_speed)
                : 0;
 }
 
-/* The linear solver's tolerance is a share of velocity and pressure together. So where the pressure does
- * little but balance a force, the velocity is known less well than that. */
-static void weigh_pressure(SteadyIteration *search)
+/* The linear solver's tolerance is relative to velocity and pressure together. Where a large pressure only
+ * balances a body force, the velocity is therefore less accurate than that tolerance. With the speed U, the
+ * cell width h, and the largest pressure p and non-hydrostatic pressure p_d, this sets
+ *
+ *     tolerance_factor = 10 U / max(10 U, (p_d - 10 rho U^2) h / mu),
+ *     noise_speed = ROUNDING p L / mu. */
+static void estimate_pressure_effects(SteadyIteration *steady)
 {
-    const Coupler *coupler = search->loop.coupler;
+    const Coupler *coupler = steady->loop.coupler;
     const Mesh *mesh = &coupler->domain.mesh;
     const FluidSection *fluid = &coupler->domain.setup->fluid;
-    const double *pressure =
-        frame_reals(&coupler->frame, FRAME_PRESSURE, EXTENT(mesh->cell_count, 1 + mesh->dim), NULL);
-    const double speed = search->loop.pass.speed,
-                 width = search->length * pow(mesh->cell_count, -1.0 / mesh->dim);
-    double whole = 0, dynamic = 0;
-    Hydrostatic still;
+    const double *pressure = domain_reals(&coupler->domain, &coupler->frame, FRAME_PRESSURE, NULL);
+    const double speed = steady->loop.change.speed,
+                 cell_width = steady->length * pow(mesh->cell_count, -1.0 / mesh->dim);
+    double total = 0, dynamic = 0;
+    Hydrostatic hydrostatic;
     Error unused;
-    if (!hydrostatic_read(&still, &coupler->domain, &coupler->frame, &unused))
+    if (!hydrostatic_read(&hydrostatic, &coupler->domain, &coupler->frame, &unused))
         return;
     for (int cell = 0; cell < mesh->cell_count; cell++) {
         double centre[3];
         vector_pad(mesh->dim, mesh_cell_centre(mesh, cell), centre);
-        whole = fmax(whole, fabs(pressure[(long)cell * (1 + mesh->dim)]));
-        dynamic =
-            fmax(dynamic, fabs(pressure[(long)cell * (1 + mesh->dim)] - hydrostatic_at(&still, centre)));
+        total = fmax(total, fabs(pressure[(long)cell * (1 + mesh->dim)]));
+        dynamic = fmax(dynamic,
+                       fabs(pressure[(long)cell * (1 + mesh->dim)] - hydrostatic_at(&hydrostatic, centre)));
     }
-    const double driven = (dynamic - 10 * fluid->density * speed * speed) * width / fluid->viscosity;
-    search->tightening = driven > 10 * speed ? 10 * speed / driven : 1;
-    search->noise = ROUNDING * whole * search->length / fluid->viscosity;
+    const double viscous_speed =
+        (dynamic - 10 * fluid->density * speed * speed) * cell_width / fluid->viscosity;
+    steady->tolerance_factor = viscous_speed > 10 * speed ? 10 * speed / viscous_speed : 1;
+    steady->noise_speed = ROUNDING * total * steady->length / fluid->viscosity;
 }
 
-static long velocities_of(const SteadyIteration *search)
+static long velocity_count(const SteadyIteration *steady)
 {
-    return (long)search->loop.coupler->domain.mesh.node_count * search->loop.coupler->domain.mesh.dim;
+    return (long)steady->loop.coupler->domain.mesh.node_count * steady->loop.coupler->domain.mesh.dim;
 }
 
-/* A pass is solved no better than Newton's method could use. */
+/* Sets the linear solver's tolerance as in an inexact Newton method, from the last relative change d:
+ *
+ *     solver_tolerance = max(0.1 min(tolerance, 0.1), 0.02 min(d, 1)^2).
+ *
+ * It is min(TIGHT_SOLVER_TOLERANCE, 0.1 tolerance) instead for linear equations, for the first pass from a
+ * poor guess, with pseudo-time steps, and under `[method] iteration = picard`. */
 static void prepare_pass(void *context)
 {
-    const Course *course = context;
-    SteadyIteration *search = course->search;
-    const double tolerance = course->tolerance;
-    Coupler *coupler = search->loop.coupler;
+    const SteadyAttempt *attempt = context;
+    SteadyIteration *steady = attempt->steady;
+    const double tolerance = attempt->tolerance;
+    Coupler *coupler = steady->loop.coupler;
     const Case *setup = coupler->domain.setup;
-
-    const double last = fmin(1, search->change);
-    search->solver_tolerance = course->linear || search->tightening == 0 || search->pseudo_step > 0 ||
+    const double last = fmin(1, steady->relative_change);
+    steady->solver_tolerance = attempt->linear || steady->tolerance_factor == 0 || steady->pseudo_step > 0 ||
                                        setup->method.iteration == ITERATION_PICARD
-                                   ? fmin(SOLVED_FULLY, 0.1 * tolerance)
+                                   ? fmin(TIGHT_SOLVER_TOLERANCE, 0.1 * tolerance)
                                    : fmax(0.1 * fmin(tolerance, 0.1), 0.02 * last * last);
-    const double tightening = search->tightening > 0 ? search->tightening : 1;
+    const double tolerance_factor = steady->tolerance_factor > 0 ? steady->tolerance_factor : 1;
     frame_put_real(&coupler->frame, FRAME_SOLVER_TOLERANCE,
-                   fmax(search->solver_tolerance * tightening, SOLVED_AT_MOST));
-    frame_put_integer(&coupler->frame, FRAME_NEWTON, course->newton);
-    /* The bodies' velocities are judged through the fluid's, on their hulls. */
+                   fmax(steady->solver_tolerance * tolerance_factor, TIGHTEST_SOLVER_TOLERANCE));
+    frame_put_integer(&coupler->frame, FRAME_NEWTON, attempt->newton);
+    /* The bodies' velocities have little weight in the interface change, since the fluid's velocity on their
+     * hulls already measures them. */
     const double speed =
-        fmax(search->loop.pass.speed, search->pseudo_step > 0 ? search->length / search->pseudo_step : 0);
-    search->loop.time = search->loop.pass.speed > search->noise ? 1e-2 * search->length / speed : 0;
+        fmax(steady->loop.change.speed, steady->pseudo_step > 0 ? steady->length / steady->pseudo_step : 0);
+    steady->loop.time_scale =
+        steady->loop.change.speed > steady->noise_speed ? 1e-2 * steady->length / speed : 0;
 }
 
-/* Passes that shrink the change by c leave the last change times c / (1 - c). Only Newton's, on the flow
- * alone, keep up their c well enough to be trusted. */
-static bool settled(const SteadyIteration *search, bool newton, double before, double tolerance)
+/* The passes have converged when the relative change d is within the tolerance. If they contract by a factor
+ * c, the error that remains is only d c / (1 - c). That estimate is trusted only for Newton's method on the
+ * flow alone, close to the solution, where c does not grow again. */
+static bool has_converged(const SteadyIteration *steady, bool newton, double previous_change,
+                          double tolerance)
 {
-    const double c = search->change / before;
-    return search->change <= tolerance ||
-           (newton && before < NEWTON_TAIL && c < 0.25 && search->solver_tolerance <= tolerance &&
-            search->change * c / (1 - c) <= tolerance);
+    const double c = steady->relative_change / previous_change;
+    return steady->relative_change <= tolerance ||
+           (newton && previous_change < NEWTON_ACCELERATION_RANGE && c < 0.25 &&
+            steady->solver_tolerance <= tolerance && steady->relative_change * c / (1 - c) <= tolerance);
 }
 
-static void mix_flow(SteadyIteration *search, bool restart)
+/* Anderson acceleration of the fluid's velocity, for a case that has no interface state. */
+static void accelerate_flow(SteadyIteration *steady, bool restart)
 {
-    Coupler *coupler = search->loop.coupler;
-    const Mesh *mesh = &coupler->domain.mesh;
+    Coupler *coupler = steady->loop.coupler;
     if (restart)
         anderson_restart(&coupler->anderson);
-    anderson_mix(&coupler->anderson, velocities_of(search), search->loop.pass.velocity, velocities_of(search),
-                 frame_reals(&coupler->frame, FRAME_VELOCITY, EXTENT(mesh->node_count, mesh->dim), NULL));
+    anderson_mix(&coupler->anderson, velocity_count(steady), steady->loop.change.velocity_difference,
+                 velocity_count(steady),
+                 domain_reals(&coupler->domain, &coupler->frame, FRAME_VELOCITY, NULL));
 }
 
 /* A pseudo-time step makes the nodal normal velocity vanish, which satisfies the kinematic condition only in
  * a liquid at rest. Once the flow is much faster than the surface's last move explains, surface.offset is
  * added, and assemble corrects for the difference. */
-static void request_offset_if_flowing(const SteadyIteration *search, double tolerance)
+static void request_offset_if_flowing(const SteadyIteration *steady, double tolerance)
 {
-    Coupler *coupler = search->loop.coupler;
-    const PassChange *pass = &search->loop.pass;
-    if (pass->speed * search->pseudo_step > FLOWING * fmax(pass->change, tolerance * search->length) &&
-        pass->speed > search->noise && !frame_find(&coupler->frame, FRAME_SURFACE_OFFSET))
+    Coupler *coupler = steady->loop.coupler;
+    const PassChange *pass = &steady->loop.change;
+    if (pass->speed * steady->pseudo_step >
+            FLOW_TO_SURFACE_RATIO * fmax(pass->interface_change, tolerance * steady->length) &&
+        pass->speed > steady->noise_speed && !frame_find(&coupler->frame, FRAME_SURFACE_OFFSET))
         domain_put_reals(&coupler->domain, &coupler->frame, FRAME_SURFACE_OFFSET, NULL);
 }
 
-static void mix_stages(SteadyIteration *search)
+/* Anderson acceleration of the interface state. After a large change the earlier passes and the unit-velocity
+ * responses no longer describe the problem, so both are dropped. */
+static void accelerate_coupling(SteadyIteration *steady)
 {
-    Coupler *coupler = search->loop.coupler;
-    if (search->change > LINEAR_RANGE) {
+    Coupler *coupler = steady->loop.coupler;
+    if (steady->relative_change > LINEAR_RANGE) {
         frame_remove(&coupler->frame, FRAME_RESPONSE_LOAD);
         anderson_restart(&coupler->anderson);
     }
     if (coupler->domain.setup->method.coupling == COUPLING_ACCELERATED)
-        pass_accelerate(coupler, &search->loop.pass);
+        pass_accelerate(coupler, &steady->loop.change);
 }
 
-/* The change as a share of the speed stays near one while the flow alone diverges, so its size is watched. */
-static bool astray(const SteadyIteration *search, Course *course)
+/* When the flow alone diverges, its speed grows with its change and the relative change stays near 1. The
+ * absolute change is therefore watched in that case. */
+static bool is_diverging(const SteadyIteration *steady, SteadyAttempt *attempt)
 {
-    const double size = course->flow_only ? search->size : search->change;
-    course->stalled = size < course->least ? 0 : course->stalled + 1;
-    course->least = fmin(course->least, size);
-    if (course->flow_only && course->newton)
-        return course->stalled > PATIENCE_NEWTON ||
-               (size > 3 * course->least && search->change > NEWTON_RANGE);
-    if (search->lagging)
-        return course->stalled > PATIENCE_LAGGING;
-    return course->stalled > (course->flow_only && course->automatic ? PATIENCE_MIXED : PATIENCE);
+    const double change = attempt->flow_only ? steady->change_norm : steady->relative_change;
+    attempt->stalled = change < attempt->smallest_change ? 0 : attempt->stalled + 1;
+    attempt->smallest_change = fmin(attempt->smallest_change, change);
+    if (attempt->flow_only && attempt->newton)
+        return attempt->stalled > MOST_STALLED_NEWTON ||
+               (change > 3 * attempt->smallest_change && steady->relative_change > NEWTON_RANGE);
+    if (steady->lagging)
+        return attempt->stalled > MOST_STALLED_LAGGING;
+    return attempt->stalled >
+           (attempt->flow_only && attempt->automatic ? MOST_STALLED_ANDERSON : MOST_STALLED);
 }
 
-/* The first pass from rest is no guide to the later ones, nor are Picard's to Newton's. */
+/* Anderson's history is restarted after the first pass, which from rest gives only creeping flow, and again
+ * at the switch from Picard's method to Newton's. Neither predicts the passes that follow it. */
 static void accelerate(void *context)
 {
-    Course *course = context;
-    SteadyIteration *search = course->search;
-    request_offset_if_flowing(search, course->tolerance);
-    if (!course->flow_only)
-        mix_stages(search);
-    else if (course->automatic)
-        mix_flow(search, course->newton ? search->change > NEWTON_TAIL : course->count <= 2);
-    if (course->automatic && !course->newton && flow_change(search) < NEWTON_RANGE) {
-        course->newton = true;
-        if (course->flow_only)
-            anderson_restart(&search->loop.coupler->anderson);
+    SteadyAttempt *attempt = context;
+    SteadyIteration *steady = attempt->steady;
+    request_offset_if_flowing(steady, attempt->tolerance);
+    if (!attempt->flow_only)
+        accelerate_coupling(steady);
+    else if (attempt->automatic)
+        accelerate_flow(steady, attempt->newton ? steady->relative_change > NEWTON_ACCELERATION_RANGE
+                                                : attempt->count <= 2);
+    if (attempt->automatic && !attempt->newton && relative_velocity_change(steady) < NEWTON_RANGE) {
+        attempt->newton = true;
+        if (attempt->flow_only)
+            anderson_restart(&steady->loop.coupler->anderson);
     }
 }
 
-static PassVerdict judge_pass(void *context)
+static PassVerdict test_convergence(void *context)
 {
-    Course *course = context;
-    SteadyIteration *search = course->search;
-    const double before = search->change, size = search->size;
-    weigh_pressure(search);
-    search->change =
-        course->linear ? 0 : fmax(flow_change(search), search->loop.pass.change / search->length);
-    search->size = vector_norm(velocities_of(search), search->loop.pass.velocity);
-    progress_pass(&search->progress, search->loop.number, search->change);
+    SteadyAttempt *attempt = context;
+    SteadyIteration *steady = attempt->steady;
+    const double previous_change = steady->relative_change, previous_norm = steady->change_norm;
+    estimate_pressure_effects(steady);
+    steady->relative_change = attempt->linear ? 0
+                                              : fmax(relative_velocity_change(steady),
+                                                     steady->loop.change.interface_change / steady->length);
+    steady->change_norm = vector_norm(velocity_count(steady), steady->loop.change.velocity_difference);
+    progress_pass(&steady->progress, steady->loop.count, steady->relative_change);
 
-    course->count++;
-    if (course->count == 2 || course->count == 3)
-        search->contraction = fmax(search->contraction, search->size / size);
-    if (settled(search, course->flow_only && course->newton, before, course->tolerance))
+    attempt->count++;
+    if (attempt->count == 2 || attempt->count == 3)
+        steady->contraction = fmax(steady->contraction, steady->change_norm / previous_norm);
+    if (has_converged(steady, attempt->flow_only && attempt->newton, previous_change, attempt->tolerance))
         return VERDICT_CONVERGED;
-    return astray(search, course) ? VERDICT_DIVERGED : VERDICT_CONTINUE;
+    return is_diverging(steady, attempt) ? VERDICT_DIVERGED : VERDICT_CONTINUE;
 }
 
-static void explain_divergence(void *context, Error *error)
+static void report_divergence(void *context, Error *error)
 {
-    const SteadyIteration *search = ((const Course *)context)->search;
+    const SteadyIteration *steady = ((const SteadyAttempt *)context)->steady;
     error_raise(error, FAILURE_COUPLING, "the passes still change the state by %.1e after %d of them",
-                search->change, search->loop.number);
+                steady->relative_change, steady->loop.count);
 }
 
-bool steady_iterate(SteadyIteration *search, double tolerance, bool near, Error *error)
+bool steady_iterate(SteadyIteration *steady, double tolerance, bool good_guess, Error *error)
 {
-    Coupler *coupler = search->loop.coupler;
+    Coupler *coupler = steady->loop.coupler;
     const Iteration iteration = coupler->domain.setup->method.iteration;
-    static const PassControl control = {prepare_pass, judge_pass, accelerate, explain_divergence};
-    Course course = {.search = search,
-                     .tolerance = tolerance,
-                     .linear =
-                         coupler->domain.setup->fluid.density == 0 && pass_is_uncoupled(&coupler->domain),
-                     .flow_only = pass_is_uncoupled(&coupler->domain),
-                     .automatic = iteration == ITERATION_AUTO,
-                     .newton = iteration == ITERATION_AUTO ? near : iteration == ITERATION_NEWTON,
-                     .least = INFINITY};
-    search->change = 1;
-    search->contraction = 0;
-    search->tightening = near ? search->tightening : 0;
+    static const PassControl control = {prepare_pass, test_convergence, accelerate, report_divergence};
+    SteadyAttempt attempt = {
+        .steady = steady,
+        .tolerance = tolerance,
+        .linear = coupler->domain.setup->fluid.density == 0 && pass_is_uncoupled(&coupler->domain),
+        .flow_only = pass_is_uncoupled(&coupler->domain),
+        .automatic = iteration == ITERATION_AUTO,
+        .newton = iteration == ITERATION_AUTO ? good_guess : iteration == ITERATION_NEWTON,
+        .smallest_change = INFINITY};
+    steady->relative_change = 1;
+    steady->contraction = 0;
+    steady->tolerance_factor = good_guess ? steady->tolerance_factor : 0;
     frame_remove(&coupler->frame, FRAME_RESPONSE_LOAD);
-    return pass_loop_run(&search->loop, &control, &course, error);
+    return pass_loop_run(&steady->loop, &control, &attempt, error);
 }

@@ -1,3 +1,4 @@
+/* The stopping rule of a time step's passes, and the rule for renewing the unit-velocity responses. */
 #include "couple/step_iteration.h"
 
 #include "base/vector.h"
@@ -8,118 +9,139 @@
 #include "frame/arrays.h"
 #include "mesh/geometry.h"
 
-/* The error that a step may keep, as a share of its motion. */
-static const double TOLERANCE = 1e-4;
-/* No pass is trusted to have shrunk the error more than this; and trust fades by this much a step. */
-static const double BEST_CONTRACTION = 0.01, FADING = 1.1;
-enum { MOST_PASSES = 25, MOST_PLAIN_PASSES = 100, STALE_PASSES = 4 };
+/* The iteration error that a step may keep, as a fraction of the interface's motion in that step. */
+static const double DEFAULT_TOLERANCE = 1e-4;
+/* The estimate of the contraction factor is never below the first constant. Each time that it is carried to a
+ * new step it is multiplied by the second, so that a second pass eventually measures it again. */
+static const double SMALLEST_CONTRACTION = 0.01, CONTRACTION_GROWTH = 1.1;
+enum { MOST_PASSES = 25, MOST_PLAIN_PASSES = 100 };
+/* A step that is still converging slowly after this pass renews the unit-velocity responses. */
+enum { RENEWAL_PASS = 4 };
 
 #define PLAIN_CAUSE                                                                                          \
     "because the fluid's added mass and drag outweigh a body's own inertia, or the surface is stiff for "    \
     "the step. Set [method] coupling = accelerated"
 
 typedef struct {
-    PassLoop loop; /* its `time` is 1 / weights[0], the time in which a change of velocity moves things */
+    PassLoop loop; /* its time_scale is 1 / w_0, since the BDF formula gives dx = dU / w_0 */
     double tolerance;
-    double rounding;    /* a change too small to tell from the mesh's rounding */
-    double contraction; /* the factor by which a pass shrinks the change */
-    double first, last; /* the first pass's change, and the latest's */
-    int judged;         /* how many passes have succeeded without converging */
-    int renewed;        /* the pass at which the modes were made, or 0 */
-} Passes;
+    double rounding;     /* a length that is lost in the rounding of the mesh's coordinates */
+    double contraction;  /* the estimated ratio of a pass's interface change to the previous pass's */
+    double first_change; /* the interface change in the first pass */
+    double last_change;  /* the interface change in the latest pass that did not converge */
+    int unconverged;     /* the number of passes that ran to their end without converging */
+    int renewal_pass;    /* the pass of this step that renewed the responses, or 0 */
+} StepIteration;
 
-static void renew_modes(Passes *passes, int number)
+/* fluidstep computes the responses again when body.response is missing. That changes the fixed-point map, so
+ * Anderson's history is dropped. */
+static void renew_responses(StepIteration *step, int number)
 {
-    Frame *frame = &passes->loop.coupler->frame;
+    Frame *frame = &step->loop.coupler->frame;
     frame_remove(frame, FRAME_RESPONSE_LOAD);
-    frame_put_real(frame, FRAME_RESPONSE_TIME, passes->loop.time);
+    frame_put_real(frame, FRAME_RESPONSE_TIME, step->loop.time_scale);
     frame_put_integer(frame, FRAME_EXTRA_PASSES, 0);
     frame_remove(frame, FRAME_FEWEST_PASSES);
-    anderson_restart(&passes->loop.coupler->anderson);
-    passes->renewed = number;
+    anderson_restart(&step->loop.coupler->anderson);
+    step->renewal_pass = number;
 }
 
-/* The modes are renewed for another length of step, or once the passes that their age has cost would have
- * paid for new ones. */
-static bool modes_due(const Passes *passes)
+/* The responses are renewed when 1 / w_0 has changed by more than 10% since they were computed, or when the
+ * extra passes exceed twice the number of free directions. */
+static bool responses_are_due(const StepIteration *step)
 {
-    const Frame *frame = &passes->loop.coupler->frame;
-    return fabs(passes->loop.time / frame_real(frame, FRAME_RESPONSE_TIME, INFINITY) - 1) > 0.1 ||
+    const Frame *frame = &step->loop.coupler->frame;
+    return fabs(step->loop.time_scale / frame_real(frame, FRAME_RESPONSE_TIME, INFINITY) - 1) > 0.1 ||
            frame_integer(frame, FRAME_EXTRA_PASSES, 0) >
-               2 * unit_responses_view(&passes->loop.coupler->domain, frame).count;
+               2 * unit_responses_view(&step->loop.coupler->domain, frame).count;
 }
 
-static void note_passes(const Passes *passes, int count)
+/* Saves the contraction factor for the next step, and counts the extra passes: those beyond the fewest that
+ * any step has needed since the responses were renewed. */
+static void save_statistics(const StepIteration *step, int count)
 {
-    Frame *frame = &passes->loop.coupler->frame;
+    Frame *frame = &step->loop.coupler->frame;
     const int before = frame_integer(frame, FRAME_FEWEST_PASSES, count),
               fewest = count < before ? count : before;
     frame_put_integer(frame, FRAME_FEWEST_PASSES, fewest);
     frame_put_integer(frame, FRAME_EXTRA_PASSES,
                       frame_integer(frame, FRAME_EXTRA_PASSES, 0) + count - fewest);
-    frame_put_real(frame, FRAME_CONTRACTION, passes->contraction);
+    frame_put_real(frame, FRAME_CONTRACTION, step->contraction);
 }
 
-/* What is left after a pass is its change times c / (1 - c), where passes shrink the change by c. A first
- * pass takes c from earlier steps. */
-static bool converged(Passes *passes, const PassChange *pass, int number)
+/* The stopping rule. Let d be the pass's interface change, and c the contraction factor: d over the previous
+ * pass's d or, in a first pass, the estimate from earlier steps. The error that remains is about
+ * d c / (1 - c). With a safety factor of 2, the step has converged when
+ *
+ *     d min(2 c / (1 - c), 10) <= tolerance max(step_motion, 0.05 speed / w_0).
+ *
+ * Under `[method] iteration = picard` or `newton`, the fluid's velocity must also have converged:
+ *
+ *     velocity_change <= 0.01 tolerance speed + rounding w_0. */
+static bool converged(StepIteration *step, const PassChange *pass, int number)
 {
-    const Domain *domain = &passes->loop.coupler->domain;
-    const bool refined = domain->setup->method.iteration != ITERATION_AUTO;
-    if (refined &&
-        pass->speed_change > 1e-2 * passes->tolerance * pass->speed + passes->rounding / passes->loop.time)
+    const Domain *domain = &step->loop.coupler->domain;
+    const bool iterates_convection = domain->setup->method.iteration != ITERATION_AUTO;
+    if (iterates_convection &&
+        pass->velocity_change > 1e-2 * step->tolerance * pass->speed + step->rounding / step->loop.time_scale)
         return false;
-    if (number > 1 && passes->last > 0)
-        passes->contraction = fmax(BEST_CONTRACTION, pass->change / passes->last);
-    if (pass_is_uncoupled(domain) || pass->change <= passes->rounding)
+    if (number > 1 && step->last_change > 0)
+        step->contraction = fmax(SMALLEST_CONTRACTION, pass->interface_change / step->last_change);
+    if (pass_is_uncoupled(domain) || pass->interface_change <= step->rounding)
         return true;
-    const double allowed = passes->tolerance * fmax(pass->motion, 0.05 * pass->speed * passes->loop.time);
-    const double c = passes->contraction;
-    /* Changes that have stopped shrinking, far below what is allowed, are the linear solver's noise. */
-    return pass->change * (c < 1 ? fmin(2 * c / (1 - c), 10) : number > 1 ? 10 : INFINITY) <= allowed;
+    const double allowed =
+        step->tolerance * fmax(pass->step_motion, 0.05 * pass->speed * step->loop.time_scale);
+    const double c = step->contraction;
+    /* If c >= 1 but d is under a tenth of what is allowed, the changes are the linear solver's noise. A first
+     * pass cannot show that. */
+    const double error_factor = c < 1 ? fmin(2 * c / (1 - c), 10) : number > 1 ? 10 : INFINITY;
+    return pass->interface_change * error_factor <= allowed;
 }
 
-static bool is_plain(const Passes *passes)
+static bool is_plain(const StepIteration *step)
 {
-    return passes->loop.coupler->domain.setup->method.coupling == COUPLING_PLAIN;
+    return step->loop.coupler->domain.setup->method.coupling == COUPLING_PLAIN;
 }
 
-static PassVerdict judge_pass(void *context)
+/* The passes have diverged if the change has grown to 100 times the first pass's. Anderson acceleration is
+ * given one more pass than the plain iteration before that test applies. */
+static PassVerdict test_convergence(void *context)
 {
-    Passes *passes = context;
-    const PassChange *pass = &passes->loop.pass;
-    const int number = passes->loop.number;
-    if (pass->rebuilt)
-        passes->contraction = 1;
-    if (converged(passes, pass, number)) {
-        note_passes(passes, number);
+    StepIteration *step = context;
+    const PassChange *pass = &step->loop.change;
+    const int number = step->loop.count;
+    if (pass->mesh_rebuilt)
+        step->contraction = 1;
+    if (converged(step, pass, number)) {
+        save_statistics(step, number);
         return VERDICT_CONVERGED;
     }
-    passes->first = number == 1 ? pass->change : passes->first;
-    passes->last = pass->change;
-    passes->judged = number;
-    const bool growing =
-        number > (is_plain(passes) ? 1 : 2) && pass->change > 100 * passes->first + passes->rounding;
-    return growing ? VERDICT_DIVERGED : VERDICT_CONTINUE;
+    step->first_change = number == 1 ? pass->interface_change : step->first_change;
+    step->last_change = pass->interface_change;
+    step->unconverged = number;
+    const bool diverging = number > (is_plain(step) ? 1 : 2) &&
+                           pass->interface_change > 100 * step->first_change + step->rounding;
+    return diverging ? VERDICT_DIVERGED : VERDICT_CONTINUE;
 }
 
 static void accelerate(void *context)
 {
-    Passes *passes = context;
-    Coupler *coupler = passes->loop.coupler;
-    if (!is_plain(passes))
-        pass_accelerate(coupler, &passes->loop.pass);
-    if (passes->loop.number == STALE_PASSES && !passes->renewed && passes->contraction > 0.2 &&
+    StepIteration *step = context;
+    Coupler *coupler = step->loop.coupler;
+    if (!is_plain(step))
+        pass_accelerate(coupler, &step->loop.change);
+    if (step->loop.count == RENEWAL_PASS && !step->renewal_pass && step->contraction > 0.2 &&
         unit_responses_view(&coupler->domain, &coupler->frame).count)
-        renew_modes(passes, passes->loop.number + 1);
+        renew_responses(step, step->loop.count + 1);
 }
 
-static void explain_divergence(void *context, Error *error)
+static void report_divergence(void *context, Error *error)
 {
-    const Passes *passes = context;
-    const int count = passes->judged;
-    const double growth = count > 1 ? pow(passes->last / passes->first, 1.0 / (count - 1)) : NAN;
-    if (is_plain(passes) && growth > 0.8)
+    const StepIteration *step = context;
+    const int count = step->unconverged;
+    /* The geometric mean of the ratios of successive changes. */
+    const double growth = count > 1 ? pow(step->last_change / step->first_change, 1.0 / (count - 1)) : NAN;
+    if (is_plain(step) && growth > 0.8)
         error_raise(error, FAILURE_PLAIN_COUPLING,
                     "the plain iteration %s: each pass multiplies its error by %.3g, " PLAIN_CAUSE,
                     growth < 1 ? "is too slow" : "diverges", growth);
@@ -132,15 +154,15 @@ static void explain_divergence(void *context, Error *error)
 
 /* Under the plain iteration a stage may fail only because the earlier passes have diverged, which is then the
  * cause to report. */
-static void explain_stage_failure(Passes *passes, Error *error)
+static void blame_plain_divergence(StepIteration *step, Error *error)
 {
-    const PassChange *earlier = &passes->loop.pass;
-    if (passes->judged > 1 && passes->last > passes->first)
-        explain_divergence(passes, error);
-    else if (passes->judged == 1 &&
-             earlier->change > 100 * earlier->speed * passes->loop.time + passes->rounding)
+    const PassChange *earlier = &step->loop.change;
+    if (step->unconverged > 1 && step->last_change > step->first_change)
+        report_divergence(step, error);
+    else if (step->unconverged == 1 &&
+             earlier->interface_change > 100 * earlier->speed * step->loop.time_scale + step->rounding)
         error_raise(error, FAILURE_PLAIN_COUPLING,
-                    "the plain iteration diverges: its first pass throws the state further than the "
+                    "the plain iteration diverges: its first pass moves the boundary further than the "
                     "mesh can follow, " PLAIN_CAUSE);
 }
 
@@ -152,23 +174,26 @@ bool step_iterate(Coupler *coupler, Error *error)
     if (!clock_view(&clock, &coupler->frame, error))
         return false;
     mesh_bounds(&coupler->domain.mesh, low, high);
-    static const PassControl control = {NULL, judge_pass, accelerate, explain_divergence};
-    const int most = method->passes                       ? method->passes
-                     : method->coupling == COUPLING_PLAIN ? MOST_PLAIN_PASSES
-                                                          : MOST_PASSES;
-    Passes passes = {.loop = {.coupler = coupler, .most = most, .time = 1 / clock.weights[0]},
-                     .tolerance = method->coupling_tolerance > 0 ? method->coupling_tolerance : TOLERANCE,
-                     .rounding = 1e-13 * fmax(vector_largest(3, low), vector_largest(3, high)),
-                     .contraction = fmin(1, FADING * frame_real(&coupler->frame, FRAME_CONTRACTION, 1))};
-    if (modes_due(&passes))
-        renew_modes(&passes, 1);
-    const bool ok = pass_loop_run(&passes.loop, &control, &passes, error);
-    if (!ok && is_plain(&passes) && passes.judged < passes.loop.number &&
+    static const PassControl control = {NULL, test_convergence, accelerate, report_divergence};
+    const int limit = method->passes                       ? method->passes
+                      : method->coupling == COUPLING_PLAIN ? MOST_PLAIN_PASSES
+                                                           : MOST_PASSES;
+    StepIteration step = {
+        .loop = {.coupler = coupler, .limit = limit, .time_scale = 1 / clock.weights[0]},
+        .tolerance = method->coupling_tolerance > 0 ? method->coupling_tolerance : DEFAULT_TOLERANCE,
+        .rounding = 1e-13 * fmax(vector_largest(3, low), vector_largest(3, high)),
+        .contraction = fmin(1, CONTRACTION_GROWTH * frame_real(&coupler->frame, FRAME_CONTRACTION, 1))};
+    if (responses_are_due(&step))
+        renew_responses(&step, 1);
+    const bool ok = pass_loop_run(&step.loop, &control, &step, error);
+    if (!ok && is_plain(&step) && step.unconverged < step.loop.count &&
         remedy_exists(remedy_for(error->failure)))
-        explain_stage_failure(&passes, error);
-    pass_clear(&passes.loop.pass);
+        blame_plain_divergence(&step, error);
+    pass_clear(&step.loop.change);
+    /* The next attempt uses a constant predictor and measures the contraction anew. It also renews the
+     * responses, which the failure may have left incomplete. */
     if (!ok) {
-        frame_remove(&coupler->frame, FRAME_RESPONSE_LOAD); /* the failure may have left it half made */
+        frame_remove(&coupler->frame, FRAME_RESPONSE_LOAD);
         frame_remove(&coupler->frame, FRAME_CONTRACTION);
         frame_put_integer(&coupler->frame, FRAME_PREDICTOR_DEGREE, 0);
     }

@@ -1,19 +1,21 @@
+/* Builds the BDF weights and the predictor from Lagrange polynomials through the stored time levels. */
 #include "couple/time_history.h"
 
 #include "base/memory.h"
 #include "base/vector.h"
 #include "body/predictor.h"
-#include "frame/arrays.h"
+#include "domain/arrays.h"
 
-/* An array that must have its past. */
+/* A view of an array and of its earlier levels. */
 typedef struct {
     Extent extent;
-    long count;
-    double *now, *past;
+    long count;   /* the entries in one level */
+    double *now;  /* [count] */
+    double *past; /* [levels][count], newest first; NULL if there are no levels */
 } ArrayHistory;
 
-static bool history_of(const Clock *clock, const Frame *frame, const char *name, ArrayHistory *history,
-                       Error *error)
+static bool history_view(const Clock *clock, const Frame *frame, const char *name, ArrayHistory *history,
+                         Error *error)
 {
     const Array *array = frame_find(frame, name);
     history->extent = array && array->extent.rank < ARRAY_MOST_RANK ? array->extent : SCALAR;
@@ -23,12 +25,13 @@ static bool history_of(const Clock *clock, const Frame *frame, const char *name,
            (!clock->levels || (history->past = clock_past(clock, frame, name, history->extent, error)));
 }
 
-static bool shift(const Clock *clock, Frame *frame, const char *name, Error *error)
+static bool shift_levels(const Clock *clock, Frame *frame, const char *name, Error *error)
 {
     ArrayHistory history;
-    if (!history_of(clock, frame, name, &history, error))
+    if (!history_view(clock, frame, name, &history, error))
         return false;
     const int levels = clock->levels < MOST_LEVELS ? clock->levels + 1 : MOST_LEVELS;
+    /* Adding a level reallocates the array, so its contents are saved first. */
     double *older = levels > clock->levels ? COPY(double, history.past, clock->levels *history.count) : NULL;
     double *past = clock_reserve_past(frame, name, history.extent, levels);
     for (long k = levels - 1; k > 0; k--)
@@ -45,16 +48,23 @@ bool time_history_shift(Frame *frame, Error *error)
     bool ok = clock_view(&clock, frame, error);
     for (const ArraySpec *spec = ARRAY_SPECS; ok && spec->name; spec++)
         if (spec->flags & HAS_HISTORY && (!(spec->flags & OPTIONAL) || frame_find(frame, spec->name)))
-            ok = shift(&clock, frame, spec->name, error);
+            ok = shift_levels(&clock, frame, spec->name, error);
     return ok;
 }
 
-/* The slope at the new time of the polynomial through it and the newest levels. */
-static void set_formula(const Domain *domain, Frame *frame, double time)
+/* The BDF formula dy/dt = w_0 y + sum_k w_(1+k) y_k is the derivative at t of the polynomial through y and
+ * the newest q levels:
+ *
+ *     w_(1+k) = 1 / (t_k - t) prod_(j != k) (t - t_j) / (t_k - t_j)   for j, k < q,
+ *     w_0 = -sum_k w_(1+k).
+ *
+ * The order is lower in the first steps, which have fewer than q levels. */
+static void set_bdf_weights(const Domain *domain, Frame *frame, double time)
 {
     static const int orders[] = {[SCHEME_BDF2] = 2, [SCHEME_EULER] = 1, [SCHEME_BDF3] = 3};
-    const int levels = (int)frame_size(frame, FRAME_TIME_PAST, 0), most = orders[domain->setup->method.time];
-    const int order = levels < most ? levels : most;
+    const int levels = (int)frame_size(frame, FRAME_TIME_PAST, 0),
+              highest_order = orders[domain->setup->method.time];
+    const int order = levels < highest_order ? levels : highest_order;
     const double *past = frame_reals(frame, FRAME_TIME_PAST, EXTENT(levels), NULL);
     double *weights = frame_put_reals(frame, FRAME_TIME_WEIGHTS, EXTENT(1 + levels), NULL);
     for (int k = 0; k < order; k++) {
@@ -68,35 +78,37 @@ static void set_formula(const Domain *domain, Frame *frame, double time)
 
 bool time_history_predict(const Domain *domain, Frame *frame, double time, Error *error)
 {
-    set_formula(domain, frame, time);
+    set_bdf_weights(domain, frame, time);
     Clock clock;
     ArrayHistory history, rate;
     if (!clock_view(&clock, frame, error))
         return false;
+    /* The number of levels in the extrapolation. The plain iteration always extrapolates linearly. */
     const int used = domain->setup->method.coupling == COUPLING_PLAIN
                          ? 2
                          : frame_integer(frame, FRAME_PREDICTOR_DEGREE, 0) + 1;
     for (const ArraySpec *spec = ARRAY_SPECS; spec->name; spec++) {
         if (!(spec->flags & EXTRAPOLATED))
             continue;
-        if (!history_of(&clock, frame, spec->name, &history, error))
+        if (!history_view(&clock, frame, spec->name, &history, error))
             return false;
         clock_extrapolate(&clock, used, history.count, history.past, history.now);
     }
-    if (!history_of(&clock, frame, FRAME_SURFACE_HEIGHT, &history, error) ||
-        !history_of(&clock, frame, FRAME_SURFACE_RATE, &rate, error))
+    if (!history_view(&clock, frame, FRAME_SURFACE_HEIGHT, &history, error) ||
+        !history_view(&clock, frame, FRAME_SURFACE_RATE, &rate, error))
         return false;
     clock_integrate(&clock, history.count, rate.now, history.past, history.now);
     return body_predict(domain, frame, error);
 }
 
-/* How far the velocity is from its extrapolation from `used` levels, as a root mean square. */
-static double miss(const Clock *clock, const ArrayHistory *velocity, int used)
+/* The root-mean-square difference between the velocity and its extrapolation from the newest `used`
+ * levels. */
+static double extrapolation_error(const Clock *clock, const ArrayHistory *velocity, int used)
 {
-    double *guess = RESIZE(double, NULL, velocity->count);
-    clock_extrapolate(clock, used, velocity->count, velocity->past, guess);
-    const double distance = vector_distance(velocity->count, guess, velocity->now);
-    free(guess);
+    double *extrapolated = RESIZE(double, NULL, velocity->count);
+    clock_extrapolate(clock, used, velocity->count, velocity->past, extrapolated);
+    const double distance = vector_distance(velocity->count, extrapolated, velocity->now);
+    free(extrapolated);
     return distance / sqrt((double)velocity->count);
 }
 
@@ -105,19 +117,22 @@ bool time_history_update_predictor(const Domain *domain, Frame *frame, Error *er
     Clock clock;
     ArrayHistory heights, velocity;
     if (!clock_view(&clock, frame, error) ||
-        !history_of(&clock, frame, FRAME_SURFACE_HEIGHT, &heights, error) ||
-        !history_of(&clock, frame, FRAME_VELOCITY, &velocity, error))
+        !history_view(&clock, frame, FRAME_SURFACE_HEIGHT, &heights, error) ||
+        !history_view(&clock, frame, FRAME_VELOCITY, &velocity, error))
         return false;
     clock_rate(&clock, heights.count, heights.now, heights.past,
-               frame_reserve(frame, FRAME_SURFACE_RATE, ARRAY_REAL, EXTENT(domain->surface_count)));
-    /* A degree more is tried while the highest that can be judged is the best. */
-    const int judged = clock.past[clock.levels - 1] == 0 ? clock.levels - 1 : clock.levels;
-    int best = judged;
-    double least = best ? miss(&clock, &velocity, best) : 0, lower;
-    for (; best > 1 && (lower = miss(&clock, &velocity, best - 1)) < least; best--)
+               domain_reserve(domain, frame, FRAME_SURFACE_RATE));
+    /* Finds how many levels would have predicted this step best, by dropping the oldest for as long as the
+     * error falls. The initial condition is left out, since it need not satisfy the equations. If all the
+     * levels that could be tested were the best, and the history can hold more, the next step tries one
+     * more. */
+    const int most_testable = clock.past[clock.levels - 1] == 0 ? clock.levels - 1 : clock.levels;
+    int best = most_testable;
+    double least = best ? extrapolation_error(&clock, &velocity, best) : 0, lower;
+    for (; best > 1 && (lower = extrapolation_error(&clock, &velocity, best - 1)) < least; best--)
         least = lower;
     frame_put_integer(frame, FRAME_PREDICTOR_DEGREE,
-                      best == judged && judged < MOST_LEVELS ? best : best - 1);
+                      best == most_testable && most_testable < MOST_LEVELS ? best : best - 1);
     frame_put_integer(frame, FRAME_SMOOTH_STEPS, frame_integer(frame, FRAME_SMOOTH_STEPS, 0) + 1);
     return true;
 }
@@ -127,13 +142,18 @@ void time_history_mark_discontinuity(Frame *frame)
     frame_put_integer(frame, FRAME_SMOOTH_STEPS, 0);
 }
 
-/* Milne's device: the formula's error and the extrapolation's hold the same derivative. */
+/* Milne's device. With D = y^(q+1) / (q+1)!, the BDF formula's local error is e = D prod_(k<q) (t - t_k) /
+ * w_0, and the extrapolation p through q + 1 levels falls short of the true solution by D prod_(k<=q) (t -
+ * t_k). Eliminating D gives
+ *
+ *     e = (v - p) / (1 + w_0 (t - t_q)). */
 double time_history_local_error(Frame *frame)
 {
     Clock clock;
     ArrayHistory velocity;
     Error unused;
-    if (!clock_view(&clock, frame, &unused) || !history_of(&clock, frame, FRAME_VELOCITY, &velocity, &unused))
+    if (!clock_view(&clock, frame, &unused) ||
+        !history_view(&clock, frame, FRAME_VELOCITY, &velocity, &unused))
         return NAN;
     const int order = clock_order(&clock);
     const double speed = fmax(frame_real(frame, FRAME_PEAK_SPEED, 0),
@@ -141,7 +161,7 @@ double time_history_local_error(Frame *frame)
     frame_put_real(frame, FRAME_PEAK_SPEED, speed);
     if (frame_integer(frame, FRAME_SMOOTH_STEPS, 0) <= order)
         return NAN;
-    return speed > 0 ? miss(&clock, &velocity, order + 1) / speed /
+    return speed > 0 ? extrapolation_error(&clock, &velocity, order + 1) / speed /
                            (1 + clock.weights[0] * (clock.time - clock.past[order]))
                      : 0;
 }

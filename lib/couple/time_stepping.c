@@ -1,4 +1,6 @@
-/* Steps through time. A fixed step that fails is made in shorter ones, which are not stored. */
+/* Chooses each step's size, and accepts or rejects the result. An adaptive run ([time] tolerance > 0)
+ * controls the size by the local error. A fixed step that fails is divided into substeps, which are not
+ * stored. */
 #include "couple/time_stepping.h"
 
 #include "body/trajectory.h"
@@ -14,166 +16,188 @@
 #include <stdio.h>
 #include <string.h>
 
-/* Of the case's step: the shortest into which a fixed one is cut, and the shortest adaptive one. */
-static const double SHORTEST_PART = 1.0 / 256, SHORTEST_ADAPTIVE = 1e-7;
-/* The slack at which a step's error is just over the tolerance. */
-static const double LEAST_SLACK = 0.8;
-enum { MOST_FAILURES = 12 }; /* of one step */
-/* The difference formulas stay stable while step after step is at most this many times the last. */
-static const double GROWTH[] = {[SCHEME_BDF2] = 2, [SCHEME_EULER] = 2, [SCHEME_BDF3] = 1.5};
+/* As fractions of the case's [time] step: the shortest substep of a fixed step, and the shortest adaptive
+ * step. */
+static const double SHORTEST_SUBSTEP = 1.0 / 256, SHORTEST_ADAPTIVE = 1e-7;
+/* A step is rejected if its step_size_factor is no more than this, which means that its error is somewhat
+ * above the tolerance. */
+static const double REJECTION_FACTOR = 0.8;
+enum { MOST_FAILURES = 12 }; /* the most failed attempts at one step that are retried */
+/* The largest ratio of a step to the one before it. Variable-step BDF is zero-stable only while that ratio is
+ * bounded. */
+static const double MOST_GROWTH[] = {[SCHEME_BDF2] = 2, [SCHEME_EULER] = 2, [SCHEME_BDF3] = 1.5};
 
-/* The first step is backward Euler's, so one of a higher order or a set tolerance starts short. */
+/* The first step is backward Euler, with a local error of O(dt^2). It is shortened where that would spoil a
+ * higher order or a tolerance. */
 static double first_step(const Case *setup)
 {
     if (setup->time.tolerance > 0)
         return setup->time.step * sqrt(setup->time.tolerance);
-    /* A trajectory spreads over the whole step the jolt with which a light body starts. */
+    /* A light body starts with an impulsive load, which body/trajectory.h averages over the whole step. */
     if (trajectory_is_used(setup) && setup->body_count && setup->method.time != SCHEME_EULER)
         return setup->time.step / 16;
     return setup->method.time == SCHEME_BDF3 ? setup->time.step / 4 : setup->time.step;
 }
 
-/* Equal steps of at most `wanted` lead to the goal. An adaptive run heeds its end only when that is near, so
- * that it can be extended. */
-static double next_time(const Case *setup, double now, double wanted, double goal)
+/* The time at the end of the next step. The interval to the target is divided into equal steps, which exceed
+ * `wanted` by at most 0.2%. An adaptive run does so only within two steps of its end, so that its earlier
+ * steps do not depend on the end time and --resume can extend it. */
+static double next_time(const Case *setup, double now, double wanted, double target)
 {
-    const double count = ceil((goal - now) / wanted - 2e-3);
+    const double count = ceil((target - now) / wanted - 2e-3);
     if (count <= 1)
-        return goal;
-    return setup->time.tolerance > 0 && count > 2 ? now + wanted : now + (goal - now) / count;
+        return target;
+    return setup->time.tolerance > 0 && count > 2 ? now + wanted : now + (target - now) / count;
 }
 
-/* How much longer the step could have been. Small changes are not worth new factors and modes. */
-static double slack(const Case *setup, Frame *frame)
+/* The step size controller. For a local error e and a formula of order q, the next step is longer by
+ *
+ *     factor = 0.85 (tolerance / e)^(1 / (q + 1)),
+ *
+ * limited to between 0.2 and MOST_GROWTH. A factor between 0.9 and 1.2 is replaced by 1, since a new step
+ * size costs new matrix factors and unit-velocity responses. */
+static double step_size_factor(const Case *setup, Frame *frame)
 {
     if (setup->time.tolerance == 0)
-        return 2; /* with less, the halves of a fixed step would never join again */
+        return 2; /* substeps double after each success, until they are back at the fixed step */
     Clock clock;
     Error unused;
     const double error = time_history_local_error(frame);
     if (isnan(error) || !clock_view(&clock, frame, &unused))
         return 1;
     const double factor = 0.85 * pow(setup->time.tolerance / error, 1.0 / (clock_order(&clock) + 1));
-    return factor > 0.9 && factor < 1.2 ? 1 : fmin(fmax(factor, 0.2), GROWTH[setup->method.time]);
+    return factor > 0.9 && factor < 1.2 ? 1 : fmin(fmax(factor, 0.2), MOST_GROWTH[setup->method.time]);
 }
 
-/* Shorter steps may hide that the plain iteration fails, at many times the cost. */
+/* Shorter steps may make the plain iteration converge, but at many times the cost, so the user is told
+ * once. */
 static void warn_plain(Coupler *coupler, double time, const Error *error)
 {
-    if (!coupler->warned)
+    if (!coupler->warned_of_plain)
         fprintf(stderr, "couple: %s at t = %.6g: %s. Trying shorter steps\n", coupler->domain.setup->name,
                 time, error->message);
-    coupler->warned = true;
+    coupler->warned_of_plain = true;
 }
 
+/* Puts "CASE at t = TIME: " before the error's message, and returns false. Some messages already begin with
+ * "CASE: ", because they are also raised by stages that run on their own or before any step. That prefix is
+ * removed first, so that the case is named only once. */
 static bool fail_step(const Case *setup, double time, Error *error)
 {
-    const size_t named = strlen(setup->name);
-    if (strncmp(error->message, setup->name, named) == 0 && strncmp(error->message + named, ": ", 2) == 0)
-        memmove(error->message, error->message + named + 2, strlen(error->message + named + 2) + 1);
+    const size_t name_length = strlen(setup->name);
+    if (strncmp(error->message, setup->name, name_length) == 0 &&
+        strncmp(error->message + name_length, ": ", 2) == 0)
+        memmove(error->message, error->message + name_length + 2,
+                strlen(error->message + name_length + 2) + 1);
     if (error->status == STATUS_FAILED && linearisation_is_gradient(setup->method.linearisation))
         error_append(error, ". A `_gradient` [method] linearisation is explicit, and needs short steps");
     return fail_within(error, "%s at t = %.6g", setup->name, time);
 }
 
-/* An error that not even the shortest step has cured is a `jump` in the flow. */
-static bool accept_step(Coupler *coupler, double next_step, bool jump, Error *error)
+/* `discontinuous` says that the local error was too large even at the shortest step, which is taken to mean
+ * that the solution jumps there. */
+static bool accept_step(Coupler *coupler, double next_step, bool discontinuous, Error *error)
 {
     const TimeSection *time = &coupler->domain.setup->time;
     Frame *frame = &coupler->frame;
-    if (jump)
+    if (discontinuous)
         time_history_mark_discontinuity(frame);
     frame_put_real(frame, FRAME_NEXT_STEP, time->tolerance > 0 ? next_step : fmin(next_step, time->step));
     return instability_check(&coupler->domain, frame, error) &&
            time_history_update_predictor(&coupler->domain, frame, error);
 }
 
-/* The length of the next attempt at a step, as a fraction of one that failed, or 0 if there is to be none.
- * `earlier` attempts had failed before it, and it was the `shortest` allowed or not. */
-static double retry_fraction(Failure failure, int earlier, bool shortest)
+/* The length of the next attempt at a step, as a fraction of the one that failed, or 0 to give up. `shortest`
+ * says whether the failed attempt was already the shortest allowed. */
+static double retry_fraction(Failure failure, int earlier_failures, bool shortest)
 {
     const Remedy remedy = remedy_for(failure);
-    if (remedy.repeat && !earlier)
+    if (remedy.repeat && !earlier_failures)
         return 1;
-    return shortest || earlier >= MOST_FAILURES ? 0 : remedy.step_fraction;
+    return shortest || earlier_failures >= MOST_FAILURES ? 0 : remedy.step_fraction;
 }
 
-/* Takes one step toward the goal, as long as it can be. */
-static bool advance(Coupler *coupler, double goal, Error *error)
+/* Adds one time level, no later than the target. Repeats predict, solve and test, with shorter steps, until
+ * one is accepted. */
+static bool advance_one_level(Coupler *coupler, double target, Error *error)
 {
     const Case *setup = coupler->domain.setup;
     Frame *frame = &coupler->frame;
     const double now = frame_real(frame, FRAME_TIME, 0);
     const double shortest =
-        setup->time.step * (setup->time.tolerance > 0 ? SHORTEST_ADAPTIVE : SHORTEST_PART);
+        setup->time.step * (setup->time.tolerance > 0 ? SHORTEST_ADAPTIVE : SHORTEST_SUBSTEP);
     double wanted = frame_real(frame, FRAME_NEXT_STEP, first_step(setup));
     if (!time_history_shift(frame, error))
         return false;
     for (int failures = 0;;) {
-        const double time = next_time(setup, now, wanted, goal);
+        const double time = next_time(setup, now, wanted, target);
         if (!time_history_predict(&coupler->domain, frame, time, error))
             return false;
-        if (coupler->predict) {
+        if (coupler->predict_only) {
             pass_prepare(coupler, 1);
             return true;
         }
         frame_put_integer(frame, FRAME_RETRY, 1);
-        const bool done = step_iterate(coupler, error);
-        const bool least = time - now <= shortest * (1 + 1e-6);
-        const double factor = done ? slack(setup, frame) : retry_fraction(error->failure, failures++, least);
+        const bool solved = step_iterate(coupler, error);
+        const bool at_shortest = time - now <= shortest * (1 + 1e-6);
+        const double factor =
+            solved ? step_size_factor(setup, frame) : retry_fraction(error->failure, failures++, at_shortest);
         wanted = fmax(factor * (time - now), shortest);
-        if (done && (factor > LEAST_SLACK || least))
-            return accept_step(coupler, wanted, factor <= LEAST_SLACK, error) ||
+        if (solved && (factor > REJECTION_FACTOR || at_shortest))
+            return accept_step(coupler, wanted, factor <= REJECTION_FACTOR, error) ||
                    fail_step(setup, time, error);
         if (factor == 0)
             return fail_step(setup, time, error);
-        if (!done && error->failure == FAILURE_PLAIN_COUPLING)
+        if (!solved && error->failure == FAILURE_PLAIN_COUPLING)
             warn_plain(coupler, time, error);
         frame_put_integer(frame, FRAME_AFRESH, 1);
     }
 }
 
-/* An end that is a whole number of steps, but for rounding, is reached by that many, and no sliver of a
- * step is left over. */
-static double goal_of(const TimeSection *time, int step)
+/* The time at which the stored step of this number must stop. An adaptive run has only its end time. A fixed
+ * step stops at a multiple of [time] step, but is stretched to the end time if less than a thousandth of a
+ * step would be left. */
+static double target_time(const TimeSection *time, int step)
 {
-    const double goal = step * time->step;
-    if (!time_is_over(time, goal) && time->end - goal < 1e-3 * time->step)
+    const double target = step * time->step;
+    if (!time_is_over(time, target) && time->end - target < 1e-3 * time->step)
         return time->end;
-    return time->tolerance > 0 || goal > time->end * (1 + 1e-13) ? time->end : goal;
+    return time->tolerance > 0 || target > time->end * (1 + 1e-13) ? time->end : target;
 }
 
-static bool take_step(Coupler *coupler, Error *error)
+/* Takes one adaptive step, or one fixed step with all its substeps, and records it. */
+static bool take_stored_step(Coupler *coupler, Error *error)
 {
     const TimeSection *time = &coupler->domain.setup->time;
     Frame *frame = &coupler->frame;
     const int step = frame_integer(frame, FRAME_STEP, 0) + 1;
-    const double goal = goal_of(time, step);
+    const double target = target_time(time, step);
     const long before = coupler->passes;
     frame_put_integer(frame, FRAME_STEP, step);
+    /* The stages drop their caches after a checkpoint, as they would in a run that resumed from it. */
     if (step % CHECKPOINT_STEPS == 1)
         frame_put_integer(frame, FRAME_AFRESH, 1);
     do {
-        if (!advance(coupler, goal, error))
+        if (!advance_one_level(coupler, target, error))
             return false;
-    } while (!coupler->predict && time->tolerance == 0 && frame_real(frame, FRAME_TIME, 0) < goal);
+    } while (!coupler->predict_only && time->tolerance == 0 && frame_real(frame, FRAME_TIME, 0) < target);
     coupler->steps++;
-    return coupler->predict || coupler_record(coupler, (int)(coupler->passes - before), error);
+    return coupler->predict_only || coupler_record(coupler, (int)(coupler->passes - before), error);
 }
 
 bool coupler_step_in_time(Coupler *coupler, Error *error)
 {
     const Frame *frame = &coupler->frame;
     const TimeSection *time = &coupler->domain.setup->time;
-    if (coupler->predict)
-        return time->end > 0 ? take_step(coupler, error)
+    if (coupler->predict_only)
+        return time->end > 0 ? take_stored_step(coupler, error)
                              : fail_input(error, "%s: with `end = 0` there is no step to predict",
                                           coupler->domain.setup->name);
     Progress progress = progress_start(coupler->quiet || coupler->domain.setup->method.bound,
                                        frame_real(frame, FRAME_TIME, 0));
     bool ok = true;
     while (ok && !time_is_over(time, frame_real(frame, FRAME_TIME, 0))) {
-        ok = take_step(coupler, error);
+        ok = take_stored_step(coupler, error);
         if (ok)
             progress_step(&progress, frame_real(frame, FRAME_TIME, 0), time->end,
                           frame_integer(frame, FRAME_STEP, 0));

@@ -1,4 +1,4 @@
-/* The loop over time steps, with their predictions and the control of their length. */
+/* The loop over time steps, with fixed or adaptive step sizes, and with retries after a failure. */
 #ifndef FLOTSAM_COUPLE_TIME_STEPPING_H
 #define FLOTSAM_COUPLE_TIME_STEPPING_H
 

@@ -1,3 +1,5 @@
+/* Leaves time levels out by shortening an array's first extent, which needs no copy because the newest levels
+ * come first. */
 #include "couple/unsent_arrays.h"
 
 #include "base/memory.h"
@@ -6,7 +8,8 @@
 
 #include <string.h>
 
-/* The difference formula's levels, or the two of an extrapolated convection. */
+/* The stages need the BDF formula's levels, and at least the two from which the advecting velocity may be
+ * extrapolated. */
 static long levels_needed(const Frame *frame)
 {
     Clock clock;
@@ -16,8 +19,8 @@ static long levels_needed(const Frame *frame)
     return clock_order(&clock) > 2 ? clock_order(&clock) : 2;
 }
 
-/* Whether it had rows beyond those needed, which its extent now leaves out. */
-static bool trim(Array *array, long levels)
+/* Shortens a NAME.past array, or time.weights, to this many levels. Returns whether it had more. */
+static bool trim_levels(Array *array, long levels)
 {
     const long rows = strcmp(array->name, FRAME_TIME_WEIGHTS) == 0 ? levels + 1 : levels;
     if (array->extent.size[0] <= rows || (rows == levels && !array_spec_of_past(array->name)))
@@ -26,7 +29,7 @@ static bool trim(Array *array, long levels)
     return true;
 }
 
-static bool is_idle_mode(const Frame *frame, const Array *array)
+static bool is_unsent_response(const Frame *frame, const Array *array)
 {
     const ArraySpec *spec = array_spec(array->name);
     return spec && spec->flags & SENT_FOR_RENEWAL && frame_find(frame, FRAME_RESPONSE_LOAD);
@@ -37,9 +40,9 @@ Frame unsent_arrays_omit(const Frame *frame)
     const long levels = levels_needed(frame);
     Frame view = {NEW(Array, frame->count), 0};
     for (const Array *array = frame->arrays; array < frame->arrays + frame->count; array++)
-        if (!is_idle_mode(frame, array)) {
+        if (!is_unsent_response(frame, array)) {
             view.arrays[view.count] = *array;
-            trim(&view.arrays[view.count++], levels);
+            trim_levels(&view.arrays[view.count++], levels);
         }
     return view;
 }
@@ -47,11 +50,11 @@ Frame unsent_arrays_omit(const Frame *frame)
 void unsent_arrays_restore(Frame *frame, Frame *back)
 {
     const long levels = levels_needed(frame);
-    const bool same =
+    const bool same_mesh =
         frame_integer(frame, FRAME_MESH_GENERATION, 0) == frame_integer(back, FRAME_MESH_GENERATION, 0);
-    for (Array *array = frame->arrays; same && array < frame->arrays + frame->count; array++) {
+    for (Array *array = frame->arrays; same_mesh && array < frame->arrays + frame->count; array++) {
         Array sent = *array;
-        if (is_idle_mode(frame, array) ? !frame_find(back, array->name) : trim(&sent, levels))
+        if (is_unsent_response(frame, array) ? !frame_find(back, array->name) : trim_levels(&sent, levels))
             frame_take(back, array);
     }
     frame_clear(frame);
@@ -63,5 +66,5 @@ void unsent_arrays_drop(Frame *frame)
 {
     const long levels = levels_needed(frame);
     for (Array *array = frame->arrays; array < frame->arrays + frame->count; array++)
-        trim(array, levels);
+        trim_levels(array, levels);
 }
