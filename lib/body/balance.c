@@ -1,3 +1,5 @@
+/* Applies body/newton_solver.h to the equations, and limits how far one pass of a steady solve moves a
+ * body. */
 #include "body/balance.h"
 
 #include "base/memory.h"
@@ -5,56 +7,57 @@
 #include "body/newton_solver.h"
 #include "body/trajectory.h"
 #include "domain/arrays.h"
-#include "frame/arrays.h"
 
-/* In a steady solve, the farthest that a pass takes a hull, in radii. */
-static const double STRIDE = 0.25;
+/* The farthest that one pass of a steady solve moves a hull, as a fraction of its radius. */
+static const double LARGEST_DISPLACEMENT = 0.25;
 
-/* Far from the balance, a light body's trajectory is wild, so the difference formula finds the way there.
- * Under the plain iteration's fixed loads there is nothing to balance. */
-static bool find_change(BodyEquations *equations, double *change, Error *error)
+/* A light body's trajectory is very sensitive to its load, so Newton's method on it starts from the solution
+ * of the BDF equations. Under the plain iteration without contact the load is fixed, and one integration of
+ * the trajectory is the answer. */
+static bool solve_for_change(BodyEquations *equations, double *change, Error *error)
 {
-    const bool followed =
+    const bool use_trajectory =
         trajectory_is_used(equations->bodies->domain->setup) && equations->bodies->clock.levels;
-    if (followed && !trajectory_check_springs(equations->bodies, &equations->modes, error))
+    if (use_trajectory && !trajectory_check_springs(equations->bodies, &equations->responses, error))
         return false;
-    if (equations->count && (!followed || equations->modes.count) &&
+    if (equations->count && (!use_trajectory || equations->responses.count) &&
         !body_newton_solve(equations, change, error))
         return false;
-    equations->followed = followed;
-    if (!followed || !equations->count)
+    equations->use_trajectory = use_trajectory;
+    if (!use_trajectory || !equations->count)
         return true;
-    if (equations->modes.count || equations->stiffness || equations->contacts.count)
+    if (equations->responses.count || equations->stiffness || equations->contacts.count)
         return body_newton_solve(equations, change, error);
     const bool ok = body_equations_set_state(equations, change, error);
     for (int k = 0; k < equations->count; k++)
-        change[k] = equations->gains[equations->unknowns[k].direction];
+        change[k] = equations->velocity_mismatch[equations->unknowns[k].direction];
     return ok;
 }
 
-static void limit_stride(const BodyEquations *equations, double *change)
+/* Scales all the changes of position by one factor, so that none exceeds LARGEST_DISPLACEMENT. */
+static void limit_displacement(const BodyEquations *equations, double *change)
 {
-    double longest = STRIDE;
+    double longest = LARGEST_DISPLACEMENT;
     for (int k = 0; k < equations->count; k++)
-        if (equations->unknowns[k].steady.placed)
+        if (equations->unknowns[k].steady.seeks_position)
             longest =
                 fmax(longest, fabs(change[k]) * equations->unknowns[k].scale / equations->unknowns[k].radius);
     for (int k = 0; k < equations->count; k++)
-        if (equations->unknowns[k].steady.placed)
-            change[k] *= STRIDE / longest;
+        if (equations->unknowns[k].steady.seeks_position)
+            change[k] *= LARGEST_DISPLACEMENT / longest;
 }
 
 bool balance_solve(const Bodies *bodies, Frame *frame, Error *error)
 {
     const long components = (long)bodies->count * DIRECTIONS;
-    double *loads = frame_reals(frame, FRAME_BODY_LOAD, EXTENT(bodies->count, DIRECTIONS), error);
+    double *loads = domain_reals(bodies->domain, frame, FRAME_BODY_LOAD, error);
     if (!loads)
         return false;
     BodyEquations equations;
     double *change = NEW(double, components);
     bool ok = body_equations_start(&equations, bodies, frame, loads, error) &&
-              find_change(&equations, change, error);
-    limit_stride(&equations, change);
+              solve_for_change(&equations, change, error);
+    limit_displacement(&equations, change);
     ok = ok && body_equations_set_state(&equations, change, error);
     if (ok) {
         vector_copy(components, equations.loads, loads);
@@ -92,12 +95,12 @@ bool balance_residual(const Bodies *bodies, const Frame *frame, double *loads, d
     BodyEquations equations;
     double *change = NEW(double, components);
     bool ok = body_equations_start(&equations, bodies, frame, fluid_loads, error) &&
-              (!equations.contacts.count || find_change(&equations, change, error));
+              (!equations.contacts.count || solve_for_change(&equations, change, error));
     vector_zero(components, change);
     ok = ok && body_equations_set_state(&equations, change, error);
     vector_zero(components, loads);
     for (int k = 0; ok && k < equations.count; k++)
-        loads[equations.unknowns[k].direction] = equations.excess[equations.unknowns[k].direction];
+        loads[equations.unknowns[k].direction] = equations.imbalance[equations.unknowns[k].direction];
     for (long body = 0; body < bodies->count; body++)
         find_pose_residual(bodies, body, rates + body * POSE_SIZE);
     body_equations_clear(&equations);

@@ -1,3 +1,5 @@
+/* Makes a contact of each narrow place that body/gaps.h finds, and solves for the forces by projected
+ * Gauss-Seidel iteration. */
 #include "body/contact.h"
 
 #include "base/list.h"
@@ -7,73 +9,77 @@
 
 enum { MOST_SWEEPS = 10000 };
 
-/* A body's `gap`, unless it is given, as a share of the length of its hull's faces. */
-static const double FILM = 0.25;
-/* The last of a gap closes over this many times the step's 1 / rate. Below 3, BDF2 would overshoot. */
-static const double BRAKING = 4;
+/* A body's default `gap`, as a fraction of the mean size of its hull's faces. */
+static const double DEFAULT_GAP_FRACTION = 0.25;
+/* The time constant of the final approach, in units of 1 / w_0. Below 3, BDF2 would overshoot. */
+static const double BRAKING_TIME = 4;
 
 static double resting_gap(const Domain *domain, int body)
 {
     if (body == NO_BODY)
         return 0;
     const double given = domain->setup->bodies[body].gap;
-    return given > 0 ? given : FILM * gaps_face_size(domain, body);
+    return given > 0 ? given : DEFAULT_GAP_FRACTION * gaps_face_size(domain, body);
 }
 
-/* With e the excess over the resting gap d at the step's end, the speed V may reach rate e / (BRAKING (1 -
- * e / d)). If `slack` is the excess that V = 0 would leave, e = slack - V / rate: a quadratic for V. */
-static double speed_limit(double slack, double rest, double rate)
+/* The limit V = w_0 e / (BRAKING_TIME (1 - e / d)) depends on the excess e over the resting gap d at the end
+ * of the step, which depends on the speed: e = excess_at_rest - V / w_0. Returns the positive root of the
+ * resulting quadratic in V. */
+static double speed_limit(double excess_at_rest, double resting, double w0)
 {
-    if (slack <= 0)
+    if (excess_at_rest <= 0)
         return 0;
-    const double a = BRAKING / rest, b = 1 + BRAKING * (1 - slack / rest);
-    return rate * 2 * slack / (b + sqrt(b * b + 4 * a * slack));
+    const double a = BRAKING_TIME / resting, b = 1 + BRAKING_TIME * (1 - excess_at_rest / resting);
+    return w0 * 2 * excess_at_rest / (b + sqrt(b * b + 4 * a * excess_at_rest));
 }
 
-static double parting_speed(const Contact *contact, const double *velocities)
+/* The contact's row of J U. */
+static double separation_speed(const Contact *contact, const double *velocities)
 {
     double speed = 0;
     for (int k = 0; k < 2 && contact->bodies[k] != NO_BODY; k++)
-        speed += vector_dot(DIRECTIONS, contact->push[k], velocities + (long)contact->bodies[k] * DIRECTIONS);
+        speed +=
+            vector_dot(DIRECTIONS, contact->unit_load[k], velocities + (long)contact->bodies[k] * DIRECTIONS);
     return speed;
 }
 
 static Contact contact_at(const Domain *domain, const Gap *gap, const double *poses)
 {
     Contact contact = {.bodies = {gap->bodies[0], gap->bodies[1]}};
-    vector_copy(3, gap->point, contact.middle);
-    vector_add(3, -gap->width / 2, gap->normal, contact.middle);
+    vector_copy(3, gap->point, contact.midpoint);
+    vector_add(3, -gap->width / 2, gap->normal, contact.midpoint);
     for (int k = 0; k < 2 && gap->bodies[k] != NO_BODY; k++) {
         rigid_add_force(domain->mesh.dim, poses + (long)gap->bodies[k] * POSE_SIZE, gap->normal, gap->point,
-                        contact.push[k]);
-        vector_scale(DIRECTIONS, k ? -1 : 1, contact.push[k]);
+                        contact.unit_load[k]);
+        vector_scale(DIRECTIONS, k ? -1 : 1, contact.unit_load[k]);
     }
     return contact;
 }
 
-/* A gap between two bodies is found from both, and a corner may also be a minimum. */
-static bool is_listed(const Contacts *contacts, const Contact *contact, double rest)
+/* Whether a contact has already been found at this place. A gap between two bodies is found from both, and a
+ * corner may also be a local minimum of the distance. */
+static bool is_listed(const Contacts *contacts, const Contact *contact, double resting)
 {
     bool listed = false;
     for (int c = 0; c < contacts->count; c++)
-        listed |= vector_distance(3, contacts->list[c].middle, contact->middle) < rest / 2;
+        listed |= vector_distance(3, contacts->list[c].midpoint, contact->midpoint) < resting / 2;
     return listed;
 }
 
-Contacts contacts_find(const Domain *domain, const double *poses, const double *velocities, double rate)
+Contacts contacts_find(const Domain *domain, const double *poses, const double *velocities, double w0)
 {
     Contacts contacts = {0};
     for (int body = 0; body < domain->setup->body_count; body++) {
-        const double own = resting_gap(domain, body);
+        const double own_gap = resting_gap(domain, body);
         int count;
-        Gap *gaps = gaps_find(domain, body, 3 * own, &count);
+        Gap *gaps = gaps_find(domain, body, 3 * own_gap, &count);
         for (int k = 0; k < count; k++) {
-            const double rest = fmax(own, resting_gap(domain, gaps[k].bodies[1]));
+            const double resting = fmax(own_gap, resting_gap(domain, gaps[k].bodies[1]));
             Contact contact = contact_at(domain, &gaps[k], poses);
-            if (is_listed(&contacts, &contact, rest))
+            if (is_listed(&contacts, &contact, resting))
                 continue;
-            contact.limit =
-                speed_limit(gaps[k].width - parting_speed(&contact, velocities) / rate - rest, rest, rate);
+            contact.limit = speed_limit(gaps[k].width - separation_speed(&contact, velocities) / w0 - resting,
+                                        resting, w0);
             APPEND(contacts.list, contacts.count, contact);
         }
         free(gaps);
@@ -86,38 +92,39 @@ void contacts_add_loads(const Contacts *contacts, double *loads)
     for (int c = 0; c < contacts->count; c++) {
         const Contact *contact = &contacts->list[c];
         for (int k = 0; k < 2 && contact->bodies[k] != NO_BODY; k++)
-            vector_add(DIRECTIONS, contact->force, contact->push[k],
+            vector_add(DIRECTIONS, contact->force, contact->unit_load[k],
                        loads + (long)contact->bodies[k] * DIRECTIONS);
     }
 }
 
-/* The velocities that a contact's unit force gives. */
-static void find_effect(const Contact *contact, long size, const double *mobility, double *effect)
+/* The contact's column of M J': the velocities that a unit force there would add. */
+static void unit_force_velocities(const Contact *contact, long size, const double *mobility, double *effect)
 {
     for (long i = 0; i < size; i++)
-        effect[i] = parting_speed(contact, mobility + i * size);
+        effect[i] = separation_speed(contact, mobility + i * size);
 }
 
-/* Projected Gauss-Seidel. A contact that no free direction can part is left alone. */
+/* Each sweep sets f = max(0, f - (J U + V) / (J M J')) at one contact after another. A contact that no free
+ * direction can open is skipped. */
 void contacts_resolve(const Contacts *contacts, int size, const double *mobility, double *velocities)
 {
     double *effects = NEW(double, (long)contacts->count *size);
     for (long c = 0; c < contacts->count; c++)
-        find_effect(&contacts->list[c], size, mobility, effects + c * size);
-    double change = INFINITY, most = 0;
-    for (int sweep = 0; sweep < MOST_SWEEPS && change > 1e-12 * most; sweep++) {
+        unit_force_velocities(&contacts->list[c], size, mobility, effects + c * size);
+    double change = INFINITY, largest = 0;
+    for (int sweep = 0; sweep < MOST_SWEEPS && change > 1e-12 * largest; sweep++) {
         change = 0;
         for (long c = 0; c < contacts->count; c++) {
             Contact *contact = &contacts->list[c];
-            const double give = parting_speed(contact, effects + c * size);
-            if (!(give > 0))
+            const double compliance = separation_speed(contact, effects + c * size);
+            if (!(compliance > 0))
                 continue;
-            const double more =
-                fmax(-contact->force, -(parting_speed(contact, velocities) + contact->limit) / give);
-            contact->force += more;
-            vector_add(size, more, effects + c * size, velocities);
-            change = fmax(change, fabs(more) * give);
-            most = fmax(most, contact->force * give);
+            const double increment =
+                fmax(-contact->force, -(separation_speed(contact, velocities) + contact->limit) / compliance);
+            contact->force += increment;
+            vector_add(size, increment, effects + c * size, velocities);
+            change = fmax(change, fabs(increment) * compliance);
+            largest = fmax(largest, contact->force * compliance);
         }
     }
     free(effects);

@@ -1,71 +1,77 @@
+/* Evaluates the momenta, the applied loads and the inertial terms of one body at a time. */
 #include "body/dynamics.h"
 
 #include "base/vector.h"
-#include "frame/arrays.h"
+#include "domain/arrays.h"
+
+_Static_assert(INERTIA_SIZE == 13, "an Inertia must be one row of the frame's body.inertia");
 
 static bool view_impulses(Bodies *bodies, const Frame *frame, Error *error)
 {
-    const Extent extent = EXTENT(bodies->count, DIRECTIONS);
-    return (bodies->impulses = frame_reals(frame, FRAME_BODY_IMPULSE, extent, error)) &&
-           (bodies->past_impulses = clock_past(&bodies->clock, frame, FRAME_BODY_IMPULSE, extent, error));
+    const Domain *domain = bodies->domain;
+    return (bodies->impulses = domain_reals(domain, frame, FRAME_BODY_IMPULSE, error)) &&
+           (bodies->past_impulses = domain_past(domain, &bodies->clock, frame, FRAME_BODY_IMPULSE, error));
+}
+
+static bool view_history(Bodies *bodies, const Frame *frame, Error *error)
+{
+    const Domain *domain = bodies->domain;
+    const Clock *clock = &bodies->clock;
+    return (bodies->past_poses = domain_past(domain, clock, frame, FRAME_BODY_POSE, error)) &&
+           (bodies->past_velocities = domain_past(domain, clock, frame, FRAME_BODY_VELOCITY, error)) &&
+           (domain->setup->method.body == BODY_IMPLICIT || view_impulses(bodies, frame, error));
 }
 
 bool bodies_view(Bodies *bodies, const Domain *domain, const Frame *frame, Error *error)
 {
-    const int count = domain->setup->body_count;
-    const Extent poses = EXTENT(count, POSE_SIZE), motions = EXTENT(count, DIRECTIONS);
-    *bodies = (Bodies){.domain = domain, .count = count};
+    *bodies = (Bodies){.domain = domain, .count = domain->setup->body_count};
     return clock_view(&bodies->clock, frame, error) &&
-           (bodies->inertias = (const Inertia *)frame_reals(frame, FRAME_BODY_INERTIA,
-                                                            EXTENT(count, INERTIA_SIZE), error)) &&
-           (bodies->poses = frame_reals(frame, FRAME_BODY_POSE, poses, error)) &&
-           (bodies->velocities = frame_reals(frame, FRAME_BODY_VELOCITY, motions, error)) &&
-           (!bodies->clock.levels ||
-            ((bodies->past_poses = clock_past(&bodies->clock, frame, FRAME_BODY_POSE, poses, error)) &&
-             (bodies->past_velocities =
-                  clock_past(&bodies->clock, frame, FRAME_BODY_VELOCITY, motions, error)) &&
-             (domain->setup->method.body == BODY_IMPLICIT || view_impulses(bodies, frame, error))));
+           (bodies->inertias = (const Inertia *)domain_reals(domain, frame, FRAME_BODY_INERTIA, error)) &&
+           (bodies->poses = domain_reals(domain, frame, FRAME_BODY_POSE, error)) &&
+           (bodies->velocities = domain_reals(domain, frame, FRAME_BODY_VELOCITY, error)) &&
+           (!bodies->clock.levels || view_history(bodies, frame, error));
 }
 
-void dynamics_mass_centre_offset(int dim, const Inertia *inertia, const double *pose, double arm[3])
+void dynamics_mass_centre_offset(int dim, const Inertia *inertia, const double *pose, double offset[3])
 {
     double rotation[3][3];
     pose_rotation(dim, pose, rotation);
     for (int i = 0; i < 3; i++)
-        arm[i] = vector_dot(3, rotation[i], inertia->centre);
+        offset[i] = vector_dot(3, rotation[i], inertia->centre);
 }
 
 void dynamics_momentum(int dim, const Inertia *inertia, const double *pose, const double *velocity,
                        double momentum[DIRECTIONS])
 {
-    double rotation[3][3], arm[3], spin[3] = {0}, own[3];
-    dynamics_mass_centre_offset(dim, inertia, pose, arm);
-    vector_cross(velocity + 3, arm, momentum);
+    double rotation[3][3], offset[3], local_spin[3] = {0}, local_momentum[3];
+    dynamics_mass_centre_offset(dim, inertia, pose, offset);
+    vector_cross(velocity + 3, offset, momentum);
     vector_add(3, 1, velocity, momentum);
     vector_scale(3, inertia->mass, momentum);
     pose_rotation(dim, pose, rotation);
     for (int i = 0; i < 3; i++)
-        vector_add(3, velocity[3 + i], rotation[i], spin);
+        vector_add(3, velocity[3 + i], rotation[i], local_spin);
     for (int i = 0; i < 3; i++)
-        own[i] = vector_dot(3, inertia->tensor[i], spin);
+        local_momentum[i] = vector_dot(3, inertia->tensor[i], local_spin);
     for (int i = 0; i < 3; i++)
-        momentum[3 + i] = vector_dot(3, rotation[i], own);
+        momentum[3 + i] = vector_dot(3, rotation[i], local_momentum);
 }
 
-/* A force at the mass centre. */
-static void add_central(const Bodies *bodies, int body, const double *pose, double factor,
-                        const double force[3], double load[DIRECTIONS])
+/* Adds `factor` times a force that acts at the mass centre, with its torque about the centre. */
+static void add_force_at_mass_centre(const Bodies *bodies, int body, const double *pose, double factor,
+                                     const double force[3], double load[DIRECTIONS])
 {
-    double arm[3], torque[3];
-    dynamics_mass_centre_offset(bodies->domain->mesh.dim, &bodies->inertias[body], pose, arm);
-    vector_cross(arm, force, torque);
+    double offset[3], torque[3];
+    dynamics_mass_centre_offset(bodies->domain->mesh.dim, &bodies->inertias[body], pose, offset);
+    vector_cross(offset, force, torque);
     vector_add(3, factor, force, load);
     vector_add(3, factor, torque, load + 3);
 }
 
-/* In a plane the case gives a spin or a torque as one component. */
-static bool evaluate_pair(int dim, const Expression *linear, const Expression *angular,
-                          const double *variables, double value[DIRECTIONS], Error *error)
+/* Evaluates a pair of the case's formulas as six components. In 2D the case gives a spin or a torque as one
+ * number, which is the z component. */
+static bool evaluate_linear_and_angular(int dim, const Expression *linear, const Expression *angular,
+                                        const double *variables, double value[DIRECTIONS], Error *error)
 {
     if (!expression_evaluate(linear, variables, value, error) ||
         !expression_evaluate(angular, variables, value + 3, error))
@@ -86,12 +92,12 @@ bool dynamics_add_applied_loads(const Bodies *bodies, int body, double time, con
     vector_copy(3, pose, variables + VARIABLE_X);
     vector_copy(DIRECTIONS, velocity, variables + VARIABLE_U);
     variables[VARIABLE_ANGLE] = dim == 2 ? pose[POSE_TURN] : 2 * atan2(pose[POSE_TURN + 3], pose[POSE_TURN]);
-    if (!evaluate_pair(dim, setup->bodies[body].force, setup->bodies[body].torque, variables, applied,
-                       error) ||
+    if (!evaluate_linear_and_angular(dim, setup->bodies[body].force, setup->bodies[body].torque, variables,
+                                     applied, error) ||
         !expression_at(setup->fluid.gravity, 0, NULL, time, gravity, error))
         return false;
     vector_add(DIRECTIONS, 1, applied, load);
-    add_central(bodies, body, pose, bodies->inertias[body].mass, gravity, load);
+    add_force_at_mass_centre(bodies, body, pose, bodies->inertias[body].mass, gravity, load);
     return true;
 }
 
@@ -101,7 +107,8 @@ bool dynamics_prescribe_velocity(const Domain *domain, int body, double time, bo
     const BodySection *section = &domain->setup->bodies[body];
     const double variables[VARIABLE_COUNT] = {[VARIABLE_T] = time};
     double given[DIRECTIONS];
-    if (!evaluate_pair(domain->mesh.dim, section->velocity, section->spin, variables, given, error))
+    if (!evaluate_linear_and_angular(domain->mesh.dim, section->velocity, section->spin, variables, given,
+                                     error))
         return false;
     for (int direction = 0; direction < DIRECTIONS; direction++)
         if (all || !domain_direction_free(domain, body, direction))
@@ -115,10 +122,12 @@ void dynamics_integrate_pose(const Bodies *bodies, int body, const double *veloc
     double past[MOST_LEVELS][POSE_SIZE] = {{0}}, rate[POSE_SIZE] = {0};
     for (long k = 0; k < bodies->clock.levels; k++)
         vector_copy(POSE_SIZE, bodies->past_poses + (k * bodies->count + body) * POSE_SIZE, past[k]);
+    /* The first integration has a zero rate, and gives the pose at which the rate is evaluated. */
     clock_integrate(&bodies->clock, POSE_SIZE, rate, past[0], pose);
     pose_rate(dim, pose, velocity, rate);
     clock_integrate(&bodies->clock, POSE_SIZE, rate, past[0], pose);
-    /* (w0 - spin / 2) q = rest is solved by q = (w0 + spin / 2) rest, but for its length. */
+    /* For a quaternion the BDF formula is (w_0 - omega / 2) q = b, where b holds the earlier levels. Its
+     * solution is parallel to (w_0 + omega / 2) b, which was computed above, so only the length is wrong. */
     pose_normalise(dim, pose);
 }
 
@@ -133,6 +142,6 @@ void dynamics_subtract_inertia(const Bodies *bodies, int body, const double *pos
         dynamics_momentum(dim, inertia, bodies->past_poses + (k * bodies->count + body) * POSE_SIZE,
                           bodies->past_velocities + (k * bodies->count + body) * DIRECTIONS, past[k]);
     clock_rate(&bodies->clock, DIRECTIONS, now, past[0], rate);
-    add_central(bodies, body, pose, -1, rate, load);
+    add_force_at_mass_centre(bodies, body, pose, -1, rate, load);
     vector_add(3, -1, rate + 3, load + 3);
 }

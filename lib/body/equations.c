@@ -1,10 +1,12 @@
+/* Evaluates the residual in three steps: the change gives the velocities and poses, those give the fluid's
+ * linearised load, and the other loads and the inertial terms are then added. */
 #include "body/equations.h"
 
 #include "base/memory.h"
 #include "base/vector.h"
 #include "body/hull_radius.h"
 #include "body/trajectory.h"
-#include "frame/arrays.h"
+#include "domain/arrays.h"
 
 static bool list_unknowns(BodyEquations *equations, const Frame *frame, Error *error)
 {
@@ -27,18 +29,17 @@ bool body_equations_start(BodyEquations *equations, const Bodies *bodies, const 
 {
     const long components = (long)bodies->count * DIRECTIONS;
     *equations = (BodyEquations){.bodies = bodies,
-                                 .modes = unit_responses_view(bodies->domain, frame),
+                                 .responses = unit_responses_view(bodies->domain, frame),
                                  .fluid_loads = fluid_loads,
                                  .unknowns = NEW(BodyUnknown, components),
                                  .poses = NEW(double, (long)POSE_SIZE * bodies->count),
                                  .velocities = NEW(double, components),
-                                 .shifts = NEW(double, components),
+                                 .displacements = NEW(double, components),
                                  .loads = NEW(double, components),
-                                 .excess = NEW(double, components),
-                                 .gains = NEW(double, components)};
+                                 .imbalance = NEW(double, components),
+                                 .velocity_mismatch = NEW(double, components)};
     if (bodies->domain->setup->method.coupling == COUPLING_ACCELERATED)
-        equations->stiffness =
-            frame_reals(frame, FRAME_BODY_STIFFNESS, EXTENT(bodies->count, DIRECTIONS, DIRECTIONS), NULL);
+        equations->stiffness = domain_reals(bodies->domain, frame, FRAME_BODY_STIFFNESS, NULL);
     if (!list_unknowns(equations, frame, error))
         return false;
     if (equations->count && bodies->clock.levels)
@@ -53,31 +54,32 @@ void body_equations_clear(BodyEquations *equations)
     free(equations->unknowns);
     free(equations->poses);
     free(equations->velocities);
-    free(equations->shifts);
+    free(equations->displacements);
     free(equations->loads);
-    free(equations->excess);
-    free(equations->gains);
+    free(equations->imbalance);
+    free(equations->velocity_mismatch);
     *equations = (BodyEquations){0};
 }
 
-static void move_bodies(const BodyEquations *equations, const double *change)
+static void apply_change(const BodyEquations *equations, const double *change)
 {
     const Bodies *bodies = equations->bodies;
     const long components = (long)bodies->count * DIRECTIONS;
     vector_copy(components, bodies->velocities, equations->velocities);
     vector_copy((long)bodies->count * POSE_SIZE, bodies->poses, equations->poses);
-    vector_zero(components, equations->shifts);
+    vector_zero(components, equations->displacements);
     const Clock *clock = &bodies->clock;
-    const double time = !clock->levels        ? 0
-                        : equations->followed ? (clock->time - clock->past[0]) / 2
-                                              : 1 / clock->weights[0];
+    /* dx = time_scale dU. Along a trajectory the velocity is taken to change linearly over the step. */
+    const double time_scale = !clock->levels              ? 0
+                              : equations->use_trajectory ? (clock->time - clock->past[0]) / 2
+                                                          : 1 / clock->weights[0];
     for (int k = 0; k < equations->count; k++) {
         const int direction = equations->unknowns[k].direction;
-        if (equations->unknowns[k].steady.placed) {
-            equations->shifts[direction] = change[k];
+        if (equations->unknowns[k].steady.seeks_position) {
+            equations->displacements[direction] = change[k];
             equations->velocities[direction] = 0;
         } else {
-            equations->shifts[direction] = change[k] * time;
+            equations->displacements[direction] = change[k] * time_scale;
             equations->velocities[direction] += change[k];
         }
     }
@@ -86,43 +88,45 @@ static void move_bodies(const BodyEquations *equations, const double *change)
             dynamics_integrate_pose(bodies, (int)body, equations->velocities + body * DIRECTIONS,
                                     equations->poses + body * POSE_SIZE);
         else
-            pose_displace(bodies->domain->mesh.dim, equations->shifts + body * DIRECTIONS,
+            pose_displace(bodies->domain->mesh.dim, equations->displacements + body * DIRECTIONS,
                           equations->poses + body * POSE_SIZE);
 }
 
-static void load_bodies(const BodyEquations *equations)
+static void linearise_fluid_loads(const BodyEquations *equations)
 {
     const long components = (long)equations->bodies->count * DIRECTIONS;
     vector_copy(components, equations->fluid_loads, equations->loads);
-    for (long m = 0; m < equations->modes.count; m++) {
-        const int direction = equations->modes.directions[m];
+    for (long m = 0; m < equations->responses.count; m++) {
+        const int direction = equations->responses.directions[m];
         vector_add(components, equations->velocities[direction] - equations->bodies->velocities[direction],
-                   equations->modes.loads + m * components, equations->loads);
+                   equations->responses.loads + m * components, equations->loads);
     }
     for (long k = 0; equations->stiffness && k < components; k++)
         if (domain_direction_exists(equations->bodies->domain, (int)(k % DIRECTIONS)))
             equations->loads[k] += vector_dot(DIRECTIONS, equations->stiffness + k * DIRECTIONS,
-                                              equations->shifts + k / DIRECTIONS * DIRECTIONS);
+                                              equations->displacements + k / DIRECTIONS * DIRECTIONS);
 }
 
-/* Turns a body's excess from the fluid's and the contacts' load into what is out of balance. */
-static bool find_excess(const BodyEquations *equations, int body, Error *error)
+/* On entry, the body's imbalance holds the fluid's and the contacts' loads. Adds the applied loads and
+ * subtracts the inertial terms. With a trajectory, the imbalance is instead the load equivalent to the
+ * difference between the velocity that it reaches and the velocity that was assumed. */
+static bool complete_imbalance(const BodyEquations *equations, int body, Error *error)
 {
     const Bodies *bodies = equations->bodies;
     const double *velocity = equations->velocities + (long)body * DIRECTIONS;
     double *pose = equations->poses + (long)body * POSE_SIZE,
-           *excess = equations->excess + (long)body * DIRECTIONS;
-    if (equations->followed) {
-        double *gain = equations->gains + (long)body * DIRECTIONS;
-        if (!trajectory_integrate(bodies, body, excess, pose, gain, error))
+           *imbalance = equations->imbalance + (long)body * DIRECTIONS;
+    if (equations->use_trajectory) {
+        double *mismatch = equations->velocity_mismatch + (long)body * DIRECTIONS;
+        if (!trajectory_integrate(bodies, body, imbalance, pose, mismatch, error))
             return false;
-        vector_add(DIRECTIONS, -1, velocity, gain);
-        trajectory_equivalent_load(bodies, body, pose, gain, excess);
+        vector_add(DIRECTIONS, -1, velocity, mismatch);
+        trajectory_equivalent_load(bodies, body, pose, mismatch, imbalance);
         return true;
     }
-    if (!dynamics_add_applied_loads(bodies, body, bodies->clock.time, pose, velocity, excess, error))
+    if (!dynamics_add_applied_loads(bodies, body, bodies->clock.time, pose, velocity, imbalance, error))
         return false;
-    dynamics_subtract_inertia(bodies, body, pose, velocity, excess);
+    dynamics_subtract_inertia(bodies, body, pose, velocity, imbalance);
     return true;
 }
 
@@ -130,19 +134,20 @@ bool body_equations_residual(const BodyEquations *equations, const double *chang
                              Error *error)
 {
     const Bodies *bodies = equations->bodies;
-    move_bodies(equations, change);
-    load_bodies(equations);
+    apply_change(equations, change);
+    linearise_fluid_loads(equations);
     for (int k = 0; k < bodies->count * DIRECTIONS; k++)
-        equations->excess[k] =
+        equations->imbalance[k] =
             bodies->domain->setup->bodies[k / DIRECTIONS].fluid_load ? equations->loads[k] : 0;
-    contacts_add_loads(&equations->contacts, equations->excess);
+    contacts_add_loads(&equations->contacts, equations->imbalance);
     for (int body = 0; body < bodies->count; body++)
-        if (!find_excess(equations, body, error))
+        if (!complete_imbalance(equations, body, error))
             return false;
     for (int k = 0; k < equations->count; k++) {
         const BodyUnknown *unknown = &equations->unknowns[k];
         residual[k] =
-            (equations->excess[unknown->direction] - unknown->steady.drag * change[k]) / unknown->scale;
+            (equations->imbalance[unknown->direction] - unknown->steady.pseudo_stiffness * change[k]) /
+            unknown->scale;
     }
     return true;
 }

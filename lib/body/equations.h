@@ -1,6 +1,20 @@
-/* The bodies' state, and the loads that are out of balance in it, for a trial change in their free
- * directions. A change counts from the pass's start. It is one of velocity, or in a steady solve maybe of
- * position. */
+/* The bodies' equations of motion as one pass solves them: a residual, as a function of the change in the
+ * free directions since the start of the pass. The change is one of velocity or, in a steady solve, possibly
+ * of position (body/steady_unknowns.h).
+ *
+ * The fluid was solved with the bodies' velocities U* from the start of the pass, and gave the load F*. That
+ * load is linearised, so that the added mass, the drag and the buoyancy are implicit:
+ *
+ *     F_fluid = F* + sum_m (U_m - U*_m) R_m + K dx.
+ *
+ * Here U has all six components of every body, R_m is the load's response to a unit velocity in the free
+ * direction m, and K is the hydrostatic stiffness. dx is the change in position, which in a time step is
+ *     dx = (U - U*) / w_0
+ *
+ * for the BDF formula's first weight w_0. Both added terms vanish as the passes converge, and the plain
+ * iteration omits them. The residual in a free direction is
+ *
+ *     F_fluid + F_contact + weight + the case's force or torque - the inertial terms of body/dynamics.h. */
 #ifndef FLOTSAM_BODY_EQUATIONS_H
 #define FLOTSAM_BODY_EQUATIONS_H
 
@@ -8,41 +22,44 @@
 #include "body/steady_unknowns.h"
 #include "domain/unit_response.h"
 
-/* One free direction. */
+/* One free direction of one body. */
 typedef struct {
-    int direction; /* 6 body + direction */
+    int direction; /* 6 body + direction: the index into a [body_count][6] array */
     SteadyUnknown steady;
-    double scale;  /* turns it into a speed or a length at the hull */
-    double radius; /* of the body */
+    double scale;  /* 1 for a translation, and `radius` for a rotation: gives the motion at the hull */
+    double radius; /* the body's hull_radius */
 } BodyUnknown;
 
-/* It borrows the bodies and the frame's arrays, and owns the rest. */
+/* The equations of one pass. The struct borrows the bodies and the frame's arrays, and owns the rest. The
+ * functions that take it as const still write to the arrays that it points to. */
 typedef struct {
     const Bodies *bodies;
-    UnitResponses modes;
+    UnitResponses responses;
     Contacts contacts;
-    const double *fluid_loads; /* [body_count][6]: the pass's own */
-    const double *stiffness;   /* [body_count][6][6], or NULL */
-    bool followed;             /* the bodies go along body/trajectory.h, not by the difference formula */
+    const double *fluid_loads; /* F*, [body_count][6] */
+    const double *stiffness;   /* K, [body_count][6][6]; or NULL */
+    bool use_trajectory;       /* integrate by body/trajectory.h, not by the BDF formula */
     int count;
-    BodyUnknown *unknowns; /* [count], as is each change and residual */
-    /* At the last evaluation; the poses are [body_count][POSE_SIZE], and the rest [body_count][6]. */
+    BodyUnknown *unknowns; /* [count]; each `change` and `residual` has this order too */
+    /* The state at the last evaluation. The poses are [body_count][POSE_SIZE], and the rest
+     * [body_count][6]. */
     double *poses, *velocities;
-    double *shifts; /* of the poses, as far as the stiffness feels them */
-    double *loads;  /* the fluid's */
-    double *excess; /* all the loads, less the inertia */
-    double *gains;  /* the velocities that the trajectories reach, less those tried */
+    double *displacements;     /* dx */
+    double *loads;             /* F_fluid */
+    double *imbalance;         /* the sum of all the loads, minus the inertial terms */
+    double *velocity_mismatch; /* the velocities that the trajectories reach, minus `velocities` */
 } BodyEquations;
 
-/* `fluid_loads` is the frame's body.load. Clear it even after a failure. */
+/* `fluid_loads` is the frame's body.load. Call body_equations_clear even after a failure. */
 bool body_equations_start(BodyEquations *equations, const Bodies *bodies, const Frame *frame,
                           const double *fluid_loads, Error *error);
 void body_equations_clear(BodyEquations *equations);
 
-/* The residual is the load that is out of balance in each unknown's direction, as a force at the hull. */
+/* Sets the state for this change, and gives the residual. A torque is divided by the hull's radius, so that
+ * every entry is a force. */
 bool body_equations_residual(const BodyEquations *equations, const double *change, double *residual,
                              Error *error);
-/* The same, only for the state that it leaves. */
+/* As body_equations_residual, for a caller that needs only the state. */
 bool body_equations_set_state(const BodyEquations *equations, const double *change, Error *error);
 
 #endif

@@ -1,3 +1,6 @@
+/* The Jacobian is dense and small. It is formed by forward differences, since the case's `force` and `torque`
+ * may be any formulas, and is factored by GSL's LU decomposition. The unknowns are scaled to speeds or
+ * displacements at the hull. */
 #include "body/newton_solver.h"
 
 #include "base/memory.h"
@@ -6,10 +9,10 @@
 #include <gsl/gsl_linalg.h>
 
 enum { MOST_ITERATIONS = 40 };
-/* Of the last step, as a share of a hull's radius or of its typical speed. */
+/* The iteration stops when its step is below this fraction of the hull's radius, or of the typical speed. */
 static const double TOLERANCE = 1e-10;
 
-static bool fail_loose(const BodyEquations *equations, int k, Error *error)
+static bool fail_undetermined(const BodyEquations *equations, int k, Error *error)
 {
     static const char *const names[] = {"x", "y", "z", "angle_x", "angle_y", "angle"};
     const int direction = equations->unknowns[k].direction;
@@ -27,54 +30,60 @@ static bool fail_loose(const BodyEquations *equations, int k, Error *error)
         section->origin, section->name, names[direction % DIRECTIONS]);
 }
 
-/* By differences, with each unknown scaled to the hull. */
-static bool differentiate(const BodyEquations *equations, double *change, const double *residual,
-                          double speed, gsl_matrix *jacobian, Error *error)
+/* Forward differences, with a step of 1e-6 of the hull's radius or of the typical speed. */
+static bool difference_jacobian(const BodyEquations *equations, double *change, const double *residual,
+                                double speed, gsl_matrix *jacobian, Error *error)
 {
     const size_t count = (size_t)equations->count;
-    double *other = NEW(double, count);
+    double *perturbed = NEW(double, count);
     bool ok = true;
     for (size_t k = 0; ok && k < count; k++) {
         const BodyUnknown *unknown = &equations->unknowns[k];
-        const double kept = change[k], step = 1e-6 * (unknown->steady.placed ? unknown->radius : speed);
+        const double saved = change[k],
+                     step = 1e-6 * (unknown->steady.seeks_position ? unknown->radius : speed);
         change[k] += step / unknown->scale;
-        ok = body_equations_residual(equations, change, other, error);
-        change[k] = kept;
+        ok = body_equations_residual(equations, change, perturbed, error);
+        change[k] = saved;
         for (size_t i = 0; i < count; i++)
-            gsl_matrix_set(jacobian, i, k, (other[i] - residual[i]) / step);
+            gsl_matrix_set(jacobian, i, k, (perturbed[i] - residual[i]) / step);
     }
-    free(other);
+    free(perturbed);
     return ok;
 }
 
-/* A direction is loose if its own entry is lost beside the viscous drag of a hull of that size. */
-static bool check_decided(const BodyEquations *equations, const gsl_matrix *jacobian, Error *error)
+/* A velocity is undetermined if its diagonal entry is below 1e-5 of the viscous drag on a hull of that size.
+ * For a position, or with no unit-velocity responses, only a zero entry counts. */
+static bool check_determined(const BodyEquations *equations, const gsl_matrix *jacobian, Error *error)
 {
     const Domain *domain = equations->bodies->domain;
     const int power = domain->mesh.dim - 2 + (domain->mesh.axis != NO_AXIS);
     for (int k = 0; k < equations->count; k++) {
         const BodyUnknown *unknown = &equations->unknowns[k];
         const double viscous = domain->setup->fluid.viscosity * pow(unknown->radius, power);
-        const double least = unknown->steady.placed || !equations->modes.count ? 0 : 1e-5 * viscous;
-        if (fabs(gsl_matrix_get(jacobian, (size_t)k, (size_t)k)) <= least)
-            return fail_loose(equations, k, error);
+        const double negligible =
+            unknown->steady.seeks_position || !equations->responses.count ? 0 : 1e-5 * viscous;
+        if (fabs(gsl_matrix_get(jacobian, (size_t)k, (size_t)k)) <= negligible)
+            return fail_undetermined(equations, k, error);
     }
     return true;
 }
 
-static bool factor(const BodyEquations *equations, gsl_matrix *jacobian, gsl_permutation *order, Error *error)
+static bool factorise(const BodyEquations *equations, gsl_matrix *jacobian, gsl_permutation *permutation,
+                      Error *error)
 {
     int sign;
-    if (!check_decided(equations, jacobian, error))
+    if (!check_determined(equations, jacobian, error))
         return false;
-    gsl_linalg_LU_decomp(jacobian, order, &sign);
+    gsl_linalg_LU_decomp(jacobian, permutation, &sign);
     for (int k = 0; k < equations->count; k++)
         if (gsl_matrix_get(jacobian, (size_t)k, (size_t)k) == 0)
-            return fail_loose(equations, k, error);
+            return fail_undetermined(equations, k, error);
     return true;
 }
 
-/* A speed that the hulls might have, for the size of differences. */
+/* A speed scale for the differences and the tolerance. It is the largest speed of any hull, but at least w_0
+ * times the hull's radius in a time step, and at least the Stokes speed under the unbalanced load in a steady
+ * solve. */
 static double typical_speed(const BodyEquations *equations, const double *change)
 {
     const Bodies *bodies = equations->bodies;
@@ -83,10 +92,10 @@ static double typical_speed(const BodyEquations *equations, const double *change
     for (int k = 0; k < equations->count; k++) {
         const BodyUnknown *unknown = &equations->unknowns[k];
         speed = fmax(speed, unknown->radius * bodies->clock.weights[0]);
-        if (!unknown->steady.placed)
+        if (!unknown->steady.seeks_position)
             speed = fmax(speed, unknown->scale * fabs(bodies->velocities[unknown->direction] + change[k]));
-        /* Loads that cancel, as weight and buoyancy do, still round the differences. */
-        const double load = fabs(equations->excess[unknown->direction]) +
+        /* Loads that cancel, as weight and buoyancy do, still put rounding errors in the differences. */
+        const double load = fabs(equations->imbalance[unknown->direction]) +
                             1e-3 * fabs(equations->fluid_loads[unknown->direction]);
         if (!bodies->clock.levels)
             speed = fmax(speed, load / unknown->scale / fluid->viscosity /
@@ -95,16 +104,16 @@ static double typical_speed(const BodyEquations *equations, const double *change
     return speed > 0 ? speed : 1;
 }
 
-/* Takes Newton's step, shortened until the residual falls. Returns through `size` how far it went, as a share
- * of the scales of the unknowns. */
-static bool descend(const BodyEquations *equations, const double *step, double speed, double *change,
-                    double *residual, double *size, Error *error)
+/* Takes Newton's step, halved up to 19 times until the residual's norm falls. Sets *size to the full step's
+ * size, relative to the hull's radius or the typical speed. */
+static bool line_search(const BodyEquations *equations, const double *step, double speed, double *change,
+                        double *residual, double *size, Error *error)
 {
     const double before = vector_norm(equations->count, residual);
     *size = 0;
     for (int k = 0; k < equations->count; k++) {
         const BodyUnknown *unknown = &equations->unknowns[k];
-        *size = fmax(*size, fabs(step[k]) / (unknown->steady.placed ? unknown->radius : speed));
+        *size = fmax(*size, fabs(step[k]) / (unknown->steady.seeks_position ? unknown->radius : speed));
         change[k] -= step[k] / unknown->scale;
     }
     for (int halvings = 1;; halvings++) {
@@ -117,9 +126,11 @@ static bool descend(const BodyEquations *equations, const double *step, double s
     }
 }
 
-/* Sets the contacts' forces to those with which Newton's next step keeps their limits. */
-static bool press(const BodyEquations *equations, const gsl_matrix *factors, const gsl_permutation *order,
-                  const double *change, double *residual, Error *error)
+/* Sets the contact forces so that the velocities after the next Newton step obey the contacts' limits, and
+ * updates the residual. The mobility is minus the inverse of the Jacobian, with the scaling removed. */
+static bool solve_contacts(const BodyEquations *equations, const gsl_matrix *factors,
+                           const gsl_permutation *permutation, const double *change, double *residual,
+                           Error *error)
 {
     const long size = (long)equations->bodies->count * DIRECTIONS;
     if (!body_equations_residual(equations, change, residual, error))
@@ -129,13 +140,14 @@ static bool press(const BodyEquations *equations, const gsl_matrix *factors, con
     for (int j = 0; j < equations->count; j++) {
         vector_zero(equations->count, residual);
         residual[j] = -1 / equations->unknowns[j].scale;
-        gsl_linalg_LU_svx(factors, order, &column.vector);
+        gsl_linalg_LU_svx(factors, permutation, &column.vector);
         for (int i = 0; i < equations->count; i++)
             mobility[equations->unknowns[i].direction * size + equations->unknowns[j].direction] =
                 residual[i] / equations->unknowns[i].scale;
     }
+    /* The velocities that Newton's step would give with the present contact forces. */
     for (long i = 0; i < size; i++)
-        equations->velocities[i] += vector_dot(size, mobility + i * size, equations->excess);
+        equations->velocities[i] += vector_dot(size, mobility + i * size, equations->imbalance);
     contacts_resolve(&equations->contacts, (int)size, mobility, equations->velocities);
     free(mobility);
     return body_equations_residual(equations, change, residual, error);
@@ -148,20 +160,20 @@ bool body_newton_solve(const BodyEquations *equations, double *change, Error *er
            *step = residual + count;
     gsl_matrix_view jacobian = gsl_matrix_view_array(entries, count, count);
     gsl_vector_view right = gsl_vector_view_array(step, count);
-    gsl_permutation order = {count, NEW(size_t, count)};
+    gsl_permutation permutation = {count, NEW(size_t, count)};
     bool ok = body_equations_residual(equations, change, residual, error);
     double size = INFINITY;
     for (int k = 0; ok && size > TOLERANCE && k < MOST_ITERATIONS; k++) {
         const double speed = typical_speed(equations, change);
-        ok = differentiate(equations, change, residual, speed, &jacobian.matrix, error) &&
-             factor(equations, &jacobian.matrix, &order, error) &&
+        ok = difference_jacobian(equations, change, residual, speed, &jacobian.matrix, error) &&
+             factorise(equations, &jacobian.matrix, &permutation, error) &&
              (!equations->contacts.count ||
-              press(equations, &jacobian.matrix, &order, change, residual, error));
+              solve_contacts(equations, &jacobian.matrix, &permutation, change, residual, error));
         vector_copy(equations->count, residual, step);
-        ok = ok && gsl_linalg_LU_svx(&jacobian.matrix, &order, &right.vector) == 0 &&
-             descend(equations, step, speed, change, residual, &size, error);
+        ok = ok && gsl_linalg_LU_svx(&jacobian.matrix, &permutation, &right.vector) == 0 &&
+             line_search(equations, step, speed, change, residual, &size, error);
     }
-    free(order.data);
+    free(permutation.data);
     free(entries);
     if (ok && !(size <= TOLERANCE && vector_finite(equations->count, change)))
         return fail_as(error, FAILURE_BODY_SOLVER,

@@ -28,8 +28,9 @@ void continuation_advance(Continuation *continuation, double contraction, double
 }
 
 /* Diverging passes give no contraction factor. The step is moved a third of the way, on a logarithmic scale,
- * toward the safe one 1 / b: new ds = ds min(1/2, (b ds)^(-1/3)). If b is not known, the step is
- * quartered. */
+ * toward the safe step 1 / b:
+ *
+ *     new ds = ds min(1/2, (b ds)^(-1/3)), or ds / 4 if b is not known. */
 bool continuation_shorten_step(Continuation *continuation)
 {
     const double step = continuation->next - continuation->reached,

@@ -12,7 +12,6 @@
 #include "domain/arrays.h"
 #include "domain/stage.h"
 #include "domain/unit_response.h"
-#include "frame/arrays.h"
 
 enum { BODY_STATE_SIZE = POSE_SIZE + DIRECTIONS };
 
@@ -179,11 +178,8 @@ bool pass_run(Coupler *coupler, double time_scale, PassChange *pass, Error *erro
     free(before);
     if (!ok || !coupler->domain.setup->method.bound)
         return ok;
-    return bound_history_add(coupler,
-                             vector_sum_sizes(state.velocity_count, pass->mesh_rebuilt
-                                                                        ? state.velocity
-                                                                        : pass->velocity_difference),
-                             error);
+    const double *change = pass->mesh_rebuilt ? state.velocity : pass->velocity_difference;
+    return bound_history_add(coupler, vector_sum_sizes(state.velocity_count, change), error);
 }
 
 /* Packs the frame's unknowns into one vector or, if `unpack`, copies them back from it. Returns the vector's

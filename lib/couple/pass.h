@@ -20,9 +20,11 @@ typedef struct {
     double velocity_change;  /* the norm of velocity_difference; `speed` if the mesh was rebuilt */
     bool mesh_rebuilt;
     long interface_size;
-    double *interface_update; /* [interface_size]: the interface state after the pass, minus that before */
-    double
-        *velocity_difference; /* [node_count][dim]: before the pass, minus after; invalid after a rebuild */
+    /* [interface_size]: the interface state after the pass, minus that before it. */
+    double *interface_update;
+    /* [node_count][dim]: the fluid's velocity before the pass, minus that after it. Not valid if the mesh was
+     * rebuilt. */
+    double *velocity_difference;
 } PassChange;
 
 /* Puts the pass's number in the frame, and resets the frame's provenance to couple's own line. */

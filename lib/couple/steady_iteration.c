@@ -5,7 +5,6 @@
 #include "base/vector.h"
 #include "domain/arrays.h"
 #include "fluid/hydrostatic.h"
-#include "frame/arrays.h"
 
 /* The linear solver's tolerance in a pass that needs an accurate solution, and the smallest tolerance that
  * the solver is ever given. */

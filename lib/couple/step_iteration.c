@@ -1,4 +1,5 @@
-/* The stopping rule of a time step's passes, and the rule for renewing the unit-velocity responses. */
+/* The stopping rule of a time step's passes, and the rule for renewing the unit-velocity responses. w_0 is
+ * the first weight of the BDF formula in couple/time_history.h. */
 #include "couple/step_iteration.h"
 
 #include "base/vector.h"

@@ -79,8 +79,8 @@ static void warn_plain(Coupler *coupler, double time, const Error *error)
     coupler->warned_of_plain = true;
 }
 
-/* Puts "CASE at t = TIME: " before the error's message, and returns false. Some messages already begin with
- * "CASE: ", because they are also raised by stages that run on their own or before any step. That prefix is
+/* Puts "CASE at t = TIME: " before the error's message, and returns false. A stage may already have begun its
+ * message with "CASE: ", since it must name the case when it runs as a program of its own. That prefix is
  * removed first, so that the case is named only once. */
 static bool fail_step(const Case *setup, double time, Error *error)
 {
