@@ -1,7 +1,8 @@
-# papers/manual/pipelines.md describes every target and variable. Each job has its rules in pipelines/.
+# The top of the build. It only includes the rules in pipelines/, where each job has a file of its own.
+# papers/manual/pipelines.md describes every target and variable. `make help` prints the lines below.
 #
-#   make                   build the tools, run tank.ini, and rebuild the paper as build/paper.html
-#   make figures           its 19 figures, in build/figures; make fig14 for one
+#   make                   build all eight tools, run tank.ini, and rebuild the paper as build/paper.html
+#   make figures           the paper's 19 figures, in build/figures; make fig14 for one
 #   make pdf               the paper as build/paper.pdf
 #   make tools             the programs, in build/bin
 #   make run CASE=my.ini   run a case through the five stages
@@ -14,10 +15,10 @@ BIN := $(BUILD)/bin
 RUNS ?= $(BUILD)/runs
 
 .PHONY: all clean help
-all: $(RUNS)/tank.svg $(RUNS)/tank.csv $(BUILD)/paper.html
+all: tools $(RUNS)/tank.svg $(RUNS)/tank.csv $(BUILD)/paper.html
 tank.case := data/cases/tank.ini
 
-# The others use what these define.
+# These four come first, because the other files use their variables and functions.
 FIRST := $(addprefix pipelines/,common.mk packages.mk build.mk run.mk)
 include $(FIRST) $(filter-out $(FIRST),$(sort $(wildcard pipelines/*.mk)))
 

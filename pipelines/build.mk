@@ -1,10 +1,12 @@
-# The library and the programs. Each tools/NAME.c is a program, and each lib/*/*.c is part of the library.
+# make tools compiles the library and links the programs. Each tools/NAME.c is a program, and each lib/*/*.c is part
+# of the library.
 #   STRICT=yes     warnings are errors
 #   SANITIZE=LIST  as for -fsanitize; give it a BUILD of its own
 #   PORTABLE=yes   no kernels for AVX2 and AVX-512, as on a processor that is not x86-64
 
 CFLAGS ?= -O3 -g
 PORTABLE ?= $(if $(filter x86_64,$(shell uname -m)),no,yes)
+# The SIMD widths, in doubles, for which the kernels are compiled besides the portable width of 2.
 WIDTHS := $(if $(filter yes,$(PORTABLE)),,4 8)
 WARNINGS := -Wall -Wextra -Wpedantic -Wshadow -Wconversion -Wstrict-prototypes -Wmissing-prototypes \
 	-Wcast-qual -Wwrite-strings -Wformat=2 -Wundef -Wvla $(if $(filter yes,$(STRICT)),-Werror)
@@ -17,7 +19,7 @@ COMPILE = $(CC) $(PROJECT_FLAGS) $(WARNINGS) $(SANITIZER_FLAGS) $(CPPFLAGS) $(CF
 LINK = $(CC) -pthread -fopenmp $(SANITIZER_FLAGS) $(CFLAGS) $(LDFLAGS) -Wl,--as-needed
 
 LIBRARY := $(BUILD)/libflotsam.a
-# These are for petsc.mk to build.
+# The sources that need PETSc are left out here, and built by petsc.mk.
 PETSC_SOURCES := tools/fluidstep-petsc.c $(wildcard lib/cluster/*.c)
 BUILT_PETSC_TOOL := $(wildcard $(BIN)/fluidstep-petsc)
 LIBRARY_SOURCES := $(filter-out $(PETSC_SOURCES),$(sort $(wildcard lib/*/*.c)))
@@ -28,6 +30,7 @@ TOOLS := $(patsubst tools/%.c,$(BIN)/%,$(filter-out $(PETSC_SOURCES),$(wildcard 
 .PHONY: tools
 tools: $(LIBRARY) $(TOOLS)
 
+# Every object depends on this record of the commands, so a change of compiler or flags rebuilds them all.
 $(BUILD)/obj/flags: $(call if_changed,$(BUILD)/obj/flags,$(COMPILE) $(LINK) $(LIBRARIES) $(LDLIBS))
 	@$(call record,$@,$(COMPILE) $(LINK) $(LIBRARIES) $(LDLIBS))
 
@@ -40,20 +43,23 @@ endef
 $(BUILD)/obj/%.o: %.c $(BUILD)/obj/flags | $(call packages,tools)
 	$(call compile_with,)
 
-# See lib/base/lanes.h.
+# Each *_lanes.c is compiled again for AVX2 and for AVX-512, as lib/base/lanes.h explains.
 $(BUILD)/obj/%.4.o: %.c $(BUILD)/obj/flags | $(call packages,tools)
 	$(call compile_with,-DLANES=4 -mavx2)
 $(BUILD)/obj/%.8.o: %.c $(BUILD)/obj/flags | $(call packages,tools)
 	$(call compile_with,-DLANES=8 -mavx512f)
 
-# The files that lib/post/embedded.c takes in, which the compiler does not list.
-$(BUILD)/obj/lib/post/embedded.o: lib/post/style.gp $(addprefix lib/post/report.,html css js)
+# A line EMBED(NAME, "FILE") makes the assembler include FILE in the object, and the compiler's -MMD does not list it.
+embedded_files = $(shell sed -n 's/^EMBED(.*"\(.*\)");$$/\1/p' $1)
+$(foreach source,$(shell grep -l '^EMBED\b' /dev/null $(LIBRARY_SOURCES)), \
+	$(eval $(source:%.c=$(BUILD)/obj/%.o): $(call embedded_files,$(source))))
 
+# The list of members is recorded, so that the object of a deleted source leaves the library.
 $(LIBRARY): $(OBJECTS) $(call if_changed,$(BUILD)/obj/members,$(OBJECTS))
 	@$(RM) $@ && $(AR) rcs $@ $(OBJECTS)
 	@$(call record,$(BUILD)/obj/members,$(OBJECTS))
 
-# The recipe of any program made of its prerequisites.
+# The recipe that links a program from its prerequisites.
 define link_program
 @mkdir -p $(@D)
 @echo "link $@"

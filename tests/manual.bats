@@ -2,38 +2,46 @@
 # The README and the tutorial, typed in as they stand.
 load helpers
 
-# A folder that looks like the top of the source, with the tools built.
+# Each test starts in a folder that looks like the top of the source before any program has been linked.
 setup() {
     common_setup
     use_numpy
-    mkdir build
+    mkdir -p build/bin
     ln -s "$ROOT"/{Makefile,data,lib,papers,pipelines,tests,tools} .
-    ln -s "$FLOTSAM_BIN"/../{bin,obj,libflotsam.a,packages} build
+    ln -s "$FLOTSAM_BIN"/../{obj,libflotsam.a,packages} build
 }
 
-# follow PAGE: saves each block that comes after "`NAME`:" under that name, and runs the blocks marked sh.
-# Of Make's targets only run and sweep are made: the others take minutes, or are this test, and are only planned.
+# planned_programs [ARGUMENT]...: the programs that this make command would link in a tree with nothing built.
+planned_programs() {
+    command make --dry-run BUILD=unbuilt "$@" | sed -n 's|^echo "link unbuilt/bin/\(.*\)"$|\1|p'
+}
+
+# follow PAGE: saves the page's files and runs its commands, with the tools under test taken off the PATH.
+# `make run` and `make sweep` really run. Any other make would take minutes, so it is only planned, and the programs
+# that it would link are then put in build/bin. pipelines/install/readme.sh does the same with a real build.
 follow() {
-    cat >typed.sh <<'END'
+    declare -f planned_programs >typed.sh
+    cat >>typed.sh <<'END'
 make() {
-    local built=(--old-file=build/obj/flags --old-file=build/libflotsam.a BUILD=build)
     case " $* " in
-    *' run '* | *' sweep '*) command make "${built[@]}" "$@" ;;
-    *) command make "${built[@]}" --dry-run "$@" >/dev/null ;;
+    *' run '* | *' sweep '*) command make --old-file=build/obj/flags --old-file=build/libflotsam.a BUILD=build "$@" ;;
+    ' test ') planned_programs test >/dev/null ;;
+    *) planned_programs "$@" | while read -r name; do ln -sf "$FLOTSAM_BIN/$name" build/bin; done ;;
     esac
 }
 END
-    awk '/^```/ && inside { inside = 0; name = ""; next }
-        /^```/ { inside = 1; to = $0 == "```sh" ? "typed.sh" : name; next }
-        inside { if (to) print >> to; next }
-        NF { name = match($0, /`[a-z-]+\.[a-z]+`:$/) ? substr($0, RSTART + 1, RLENGTH - 3) : "" }' "$1"
+    awk -v script=typed.sh -f "$ROOT/pipelines/install/commands.awk" "$1"
     grep -q couple typed.sh
-    bash -eu -o pipefail -x typed.sh >printed
+    PATH=${PATH//"$FLOTSAM_BIN:"/} bash -eu -o pipefail -x typed.sh >printed
 }
 
 # anchors PAGE: the names by which links reach its headings.
 anchors() {
     sed -En 's/^#+ (.*)/\L\1/p' "$1" | tr -dc 'a-z0-9_ \n-' | tr ' ' -
+}
+
+@test "plain make builds all eight tools" {
+    diff <(planned_programs | sort) <(printf '%s\n' "${TOOLS[@]}" | sort)
 }
 
 # bats test_tags=slow
@@ -47,11 +55,12 @@ anchors() {
 }
 
 # bats test_tags=slow
-@test "the README's commands work" {
+@test "the README's commands work after plain make" {
     follow "$ROOT/README.md"
     near "$(final t <bob.csv)" 2 1e-12
     holds 'y > -0.02 && y < 0.01' "y=$(final log.y <bob.csv)"
     grep -q '</html>' bob.html
+    for tool in "${TOOLS[@]}"; do "build/bin/$tool" --version; done
 }
 
 @test "the map of the code has every folder of the library, and each includes only those above it" {
