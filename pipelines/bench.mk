@@ -1,7 +1,9 @@
-# make bench races the peers and measures the scaling, in $(BUILD)/bench, and fails if an aim is missed. It wants an
-# idle machine. make bench-race and make bench-scale do one half.
+# make bench-race times flotsam against FreeFEM and DOLFINx at equal error. make bench-scale measures how time and
+# memory grow with size, threads and pipes. make bench does both. Results go in $(BUILD)/bench, and a missed aim is a
+# failure. Run them on an idle machine.
 #   ONLY='slosh cavity'  only these problems or measures
 BENCH := $(BUILD)/bench
+# $(call bench_script,NAME): runs tests/bench/NAME.py with Debian's Python, which has DOLFINx, and keeps its table.
 bench_script = mkdir -p $(BENCH) && cd $(BENCH) && OPENBLAS_NUM_THREADS=1 /usr/bin/python3 \
 	$(call quote,$(CURDIR)/tests/bench/$1.py) $(ONLY) | tee $1.md
 

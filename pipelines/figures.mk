@@ -2,13 +2,14 @@
 #
 #   case --couple--> $(RUNS)/RUN.flo --post--> $(STUDY)/RUN.VIEW.csv --gnuplot--> $(FIGURES)/NAME.svg
 #
-# The files in figures/ name the runs (as run.mk says), the views, and each figure's data:
+# A view is a table or a plot that post takes from a run. The files in pipelines/figures/ name the runs (by the
+# variables of run.mk), the views, and each figure's data:
 #
-#   view.VIEW = probe --at 0,0    what post is to do. $1 is the run
-#   command.VIEW = ...            or else a whole command, which is run again when the run is
+#   view.VIEW = probe --at 0,0    the arguments of post, in which $1 is the run's name
+#   command.VIEW = ...            or else a whole shell command, which is repeated whenever the run is
 #   NAME.data := RUN.VIEW.csv     what papers/figures/NAME.gp reads. RUN.VIEW@T.csv is the view at time T
 #
-# A script draws on standard output, and prints what it measures to $(STUDY)/NAME.numbers.
+# A figure's gnuplot script draws on standard output, and prints what it measures to $(STUDY)/NAME.numbers.
 FIGURES := $(BUILD)/figures
 STUDY := $(BUILD)/study
 SCRIPTS := papers/figures
@@ -18,6 +19,7 @@ view.series = series
 view.quality = quality --all
 view.profile = surface
 view.mesh = plot --mesh $(PANEL)
+# The difference from the run that RUN.control names. The tolerance is so large that post diff never fails.
 view.diff = diff --tolerance 1e30 $(RUNS)/$($1.control).flo
 
 include $(sort $(wildcard pipelines/figures/*.mk))
@@ -32,6 +34,7 @@ short_name = $(firstword $(subst -, ,$(notdir $1)))
 data_of = $($(call short_name,$1).data)
 VIEWS := $(sort $(foreach name,$(DRAWINGS),$(call data_of,$(name))))
 
+# These take a view's file name, RUN.VIEW[@T].EXT, and give its run, its words VIEW and T, its command and its inputs.
 view_run = $(firstword $(subst ., ,$1))
 view_words = $(subst @, ,$(patsubst $(call view_run,$1).%,%,$(basename $1)))
 view_command = $(call command_for,$(call view_run,$1),$(firstword $(view_words)),$(word 2,$(view_words)))
@@ -57,5 +60,5 @@ $(FIGURES)/%.svg $(STUDY)/%.numbers: $(SCRIPTS)/%.gp $(SHARED_SCRIPTS) $(BIN)/po
 		-e "set print '$(STUDY)/$*.numbers'" $< 2>&1 > $(FIGURES)/$*.svg) && [[ -z $$warnings ]] || \
 		{ echo "$$warnings" >&2; exit 1; }
 
-# Named, so that Make does not take them for intermediate files.
+# The figures and their data are named in an explicit rule, or Make would delete them as intermediate files.
 $(DRAWINGS:%=$(FIGURES)/%.svg): $$(addprefix $(STUDY)/,$$(call data_of,$$(basename $$@)))

@@ -1,9 +1,10 @@
-# make fuzz: libFuzzer on the readers of cases, frames and meshes, under ASan and UBSan. What it learns stays in
+# make fuzz: libFuzzer on the readers of cases, frames and meshes, under ASan and UBSan. Each corpus is kept in
 # $(BUILD)/fuzz/NAME.corpus, and an input that fails is saved as $(BUILD)/fuzz/NAME-crash-*.
-#   FUZZ_OPTIONS=...  libFuzzer's own
+#   FUZZ_OPTIONS=...  options for libFuzzer
 FUZZ_OPTIONS ?= -max_total_time=60
 
 FUZZERS := $(patsubst tests/fuzz/%.c,%,$(wildcard tests/fuzz/*.c))
+# The folders of the library that the readers need. Only these are compiled for the fuzzers.
 FUZZ_LAYERS := base case domain fem frame gmsh mesh meshing rawmesh wedges
 FUZZ_SEEDS.case := $(wildcard data/cases/*.ini tests/fuzz/seeds/*.ini)
 FUZZ_SEEDS.frame := $(wildcard tests/samples/*.flo)

@@ -1,5 +1,5 @@
 #!/usr/bin/env bash
-# html.sh ARGUMENT...: pandoc, making one web page that holds its own pictures and style.
+# html.sh ARGUMENT...: runs pandoc to make one self-contained web page, with its pictures and style embedded.
 set -euo pipefail
 
 # pandoc 2.19 renamed the option, and warns of the old name.

@@ -9,7 +9,8 @@ case_file=$2
 shift 2
 declare -A seen
 
-# The empty rule lets Make carry on if the file goes away. Make cannot spell some names; then it always runs.
+# depend FILE: prints the prerequisite, and an empty rule that lets Make carry on if the file is later deleted.
+# If the name has a character that a makefile cannot express, the target is remade every time.
 depend() {
     [[ -f $1 && ! -v seen[$1] ]] || return 0
     seen[$1]=yes
@@ -22,7 +23,7 @@ depend() {
     printf '%s: %s\n%s:\n' "$target" "$name" "$name"
 }
 
-# depend_on_mesh NAME FILE: the mesh of that name, as seen from the file that names it.
+# depend_on_mesh NAME FILE: depends on the mesh NAME, a path relative to FILE, and on the files that a .geo includes.
 depend_on_mesh() {
     local path=${1//\\//} included
     [[ $path == /* ]] || path=$(dirname -- "$2")/$path
@@ -34,6 +35,7 @@ depend_on_mesh() {
     done < <(sed -En 's/.*(Include|Merge|ShapeFromFile)[ (]*"([^"]+)".*/\2/p' "$path")
 }
 
+# The case file as UTF-8 with Unix line ends.
 case_text() {
     case $(od -An -tx1 -N2 -- "$case_file") in
     ' ff fe' | ' fe ff') iconv -f UTF-16 -t UTF-8 -- "$case_file" ;;

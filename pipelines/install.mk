@@ -1,5 +1,5 @@
 # make install and make uninstall, with the GNU variables prefix and DESTDIR; make dist; make deb.
-# make installcheck-dist, installcheck-deb and installcheck-clone try each way in, in a temporary folder.
+# make installcheck-dist, installcheck-deb and installcheck-clone test each way of installing, in a temporary folder.
 prefix ?= $(or $(PREFIX),/usr/local)
 DEB_MAINTAINER ?= flotsam <flotsam@example.invalid>
 
@@ -7,11 +7,12 @@ VERSION := $(shell sed -n 's/.*FLOTSAM_VERSION "\(.*\)"/\1/p' lib/base/options.h
 PROGRAMS := $(TOOLS) $(BUILT_PETSC_TOOL)
 MAN_PAGES := $(PROGRAMS:$(BIN)/%=$(BUILD)/man/%.1) $(BUILD)/man/flotsam-case.5 $(BUILD)/man/flotsam-stream.5
 
-# What a stage needs, and all that those include.
+# The headers that a stage in C needs. They are installed with every header that they include.
 STAGE_HEADERS := base/memory.h base/vector.h domain/stage.h fem/rigid.h frame/stream.h mesh/geometry.h mesh/locate.h
 PUBLIC_HEADERS = $(sort $(filter lib/%.h,$(shell $(CC) $(PROJECT_FLAGS) -MM $(STAGE_HEADERS:%=lib/%))))
 
-# A word for each file: MODE:SOURCE:PLACE. Both install and uninstall go by this list.
+# INSTALLED has a word MODE:SOURCE:PLACE for each file, where PLACE is under the prefix. Both install and uninstall
+# read it. $(call place,MODE,FOLDER,FILES) gives the words for files that keep their names.
 place = $(foreach source,$3,$1:$(source):$2/$(notdir $(source)))
 INSTALLED = $(call place,755,bin,$(PROGRAMS)) \
 	$(call place,644,lib,$(LIBRARY)) \
@@ -42,7 +43,7 @@ $(BUILD)/man/flotsam-%.5: papers/manual/%.md pipelines/install/man.lua | $(call 
 		--shift-heading-level-by -1 -M title=flotsam-$* -M section=5 -M header=flotsam \
 		-M footer='flotsam $(VERSION)' -o $@
 
-# The prefix is found from the file's own place, so the tree can be moved.
+# pkg-config finds the prefix from where this file lies, so the installed tree can be moved.
 $(BUILD)/flotsam.pc: pipelines/install.mk $(BUILD)/obj/flags lib/base/options.h
 	@printf '%s\n' 'prefix=$${pcfiledir}/../..' '' 'Name: flotsam' 'Version: $(VERSION)' \
 		'Description: Frames, cases and meshes, for writing a stage' 'Cflags: -I$${prefix}/include/flotsam' \

@@ -1,9 +1,9 @@
-# make lint checks each file that has changed since it last passed; make format lays the C out.
+# make lint checks each file that has changed since it last passed; make format formats the C sources.
 #   LINT='lib/case/%'  only the files that match
-# Make has a LINT of its own, so ?= would not do.
+# LINT is set by := because Make has a built-in variable of that name, which ?= would keep.
 LINT := %
 
-# Versions of clang-format differ, so the one that laid the code out is used where there is a choice.
+# Versions of these tools disagree, so version 14, which the code was checked with, is used if it is installed.
 CLANG_FORMAT ?= $(shell command -v clang-format-14 || echo clang-format)
 CLANG_TIDY ?= $(shell command -v clang-tidy-14 || echo clang-tidy)
 
@@ -23,7 +23,7 @@ lint-files: $(LINT_STAMPS)
 format: | $(call packages,lint)
 	@$(CLANG_FORMAT) -i $(filter $(LINT),$(C_FILES))
 
-# A file that needs more flags sets TIDY_FLAGS for its stamp.
+# A stamp FILE.ok records that FILE passed. A source that needs more compiler flags sets TIDY_FLAGS on its stamp.
 $(BUILD)/lint/%.c.ok: %.c .clang-format .clang-tidy
 	@mkdir -p $(@D)
 	@$(CLANG_FORMAT) --dry-run --Werror $<

@@ -11,7 +11,7 @@ if ! command -v dpkg-query >/dev/null || ! command -v apt-get >/dev/null; then
     exit 0
 fi
 
-# A package may stand in for another, as gnuplot-qt does for gnuplot-nox.
+# A package also counts as present if an installed one provides it, as gnuplot-qt provides gnuplot-nox.
 # shellcheck disable=SC2016  # the ${...} are dpkg-query's
 present=" $(dpkg-query -W -f '${db:Status-Status} ${Package} ${Provides}\n' |
     sed -n 's/^installed //p' | tr ',\n' '  ') "

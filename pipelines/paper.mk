@@ -1,8 +1,9 @@
-# The report: papers/paper.md, with the figures, their commands and their numbers filled in by papers/paper.lua.
+# make paper and make pdf typeset papers/paper.md, with the figures, their commands and their numbers filled in by
+# papers/paper.lua.
 PAPER_INPUTS := $(addprefix papers/paper.,md lua css) pipelines/html.sh \
 	$(foreach name,$(DRAWINGS),$(FIGURES)/$(name).svg $(STUDY)/$(name).numbers $(STUDY)/$(name).commands)
 
-# The study is many small runs, so it uses every core unless -j says otherwise.
+# The paper needs many small runs, so these targets use every core unless -j says otherwise.
 ifeq ($(MAKELEVEL)$(filter-out all figures paper pdf,$(MAKECMDGOALS)),0)
 MAKEFLAGS += --jobs=$(shell nproc)
 endif
@@ -11,17 +12,18 @@ endif
 paper: $(BUILD)/paper.html
 pdf: $(BUILD)/paper.pdf
 
-# A figure's commands, a line each, from the variables that its rules use.
+# NAME.commands lists the shell commands that make a figure, for the paper to show. It is built from the same
+# variables as the rules themselves, with the pipeline of stages shortened to "$LOOP".
 runs_of = $(patsubst $(RUNS)/%.flo,%,$(filter %.flo,$(foreach view,$1,$(call view_inputs,$(view)))))
-shown = $(call quote,$(subst $(call quote,$(LOOP)),"$$LOOP",$1))
+displayed_command = $(call quote,$(subst $(call quote,$(LOOP)),"$$LOOP",$1))
 $(DRAWINGS:%=$(STUDY)/%.commands): $(STUDY)/%.commands: $(FIGURES)/%.svg pipelines/paper.mk
 	@printf '%s\n' $(if $(call data_of,$*),$(call quote,LOOP=$(call quote,$(LOOP)))) \
 		$(foreach run,$(sort $(call runs_of,$(call data_of,$*))), \
-			$(call shown,couple $($(run).case) $(call run_options,$(run)) -o $(RUNS)/$(run).flo)) \
-		$(foreach view,$(call data_of,$*),$(call shown,$(call view_command,$(view)) > $(STUDY)/$(view))) \
+			$(call displayed_command,couple $($(run).case) $(call run_options,$(run)) -o $(RUNS)/$(run).flo)) \
+		$(foreach view,$(call data_of,$*),$(call displayed_command,$(call view_command,$(view)) > $(STUDY)/$(view))) \
 		'GNUPLOT_LIB=$(SCRIPTS)/parts:$(STUDY) gnuplot $(SCRIPTS)/$*.gp > $<' > $@
 
-# $(call typeset,FOLDER OF PICTURES)
+# $(call typeset,FOLDER): the command that prints the paper as HTML, with the pictures in FOLDER.
 typeset = pipelines/html.sh papers/paper.md --lua-filter papers/paper.lua --css papers/paper.css --toc \
 	--toc-depth 1 --fail-if-warnings -M figures=$1 -M study=$(STUDY) -M drawings='$(DRAWINGS)'
 

@@ -1,8 +1,8 @@
-# make petsc builds fluidstep-petsc, which nothing else needs. Once it is there, make test and make lint take it in,
-# and make install installs it.
+# make petsc builds fluidstep-petsc, which nothing else needs. Once it is built, make test, make lint and make install
+# include it.
 #   PETSC_PACKAGES='petsc mpi-c'  pkg-config's names for PETSc and its MPI
 # make bench-solvers measures it against UMFPACK.
-#   SOLVER_JOBS='block:12 mumps:12:2'  as tests/bench/solvers.sh takes them
+#   SOLVER_JOBS='block:12 mumps:12:2'  the arguments of tests/bench/solvers.sh
 SOLVER_JOBS ?= $(foreach solver,umfpack mumps block,$(solver):12 $(solver):16) block:20 block:33
 PETSC_PACKAGES ?= petsc mpi-c
 PETSC_FLAGS = $(patsubst -I%,-isystem %,$(shell pkg-config --cflags-only-I $(PETSC_PACKAGES)))

@@ -1,10 +1,10 @@
-# Takes a case to a run through the five stages, each a process that a variable can swap:
+# make run solves a case with each of the five stages as a process, which a variable can replace by another command:
 #
 #   make run CASE=my.ini SET='stiffness=8 time.end=5' SURFSTEP=./mine
 #
 # It also works alone, with the tools on PATH: make -f run.mk CASE=my.ini
 #
-# A makefile that includes it names a run by setting NAME.case, and if it likes NAME.set, NAME.loop (`none`
+# A makefile that includes it names a run by setting NAME.case, and optionally NAME.set, NAME.loop (`none`
 # for one process), NAME.flags and NAME.plot. Then $(RUNS)/NAME.flo, .csv and .svg can be made.
 ifndef RUN_INCLUDED
 RUN_INCLUDED := yes
@@ -20,7 +20,7 @@ BODYSTEP ?= bodystep
 LOOP ?= $(REMAP) | $(ASSEMBLE) | $(FLUIDSTEP) | $(SURFSTEP) | $(BODYSTEP)
 LAUNCHER ?=
 
-# For a NAME.loop: one process, which is quicker, unless a stage has been swapped.
+# A value for NAME.loop that runs all stages in one process, which is quicker, unless a stage has been replaced.
 QUICKEST_LOOP = $(if $(call same,$(LOOP),remap | assemble | fluidstep | surfstep | bodystep),none,$(LOOP))
 
 ifdef BIN

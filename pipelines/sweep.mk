@@ -8,7 +8,7 @@ sweep:
 
 include $(dir $(lastword $(MAKEFILE_LIST)))run.mk
 
-# It reads a run and prints a table, of which the last row is taken.
+# MEASURE is a shell command that reads a run and prints a table, of which the last row is taken. COLUMN is plotted.
 MEASURE ?= post series
 COLUMN ?=
 
@@ -19,22 +19,23 @@ else
 SWEEP := $(RUN)-$(call plain_name,$(VARY))
 sweep: $(RUNS)/$(SWEEP).csv $(RUNS)/$(SWEEP).svg
 
-# A run is named for its value, so a longer list runs only what is new. A checksum tells 1/2 from 1*2.
+# A run is named for its value, so a longer list runs only what is new. A value that is no safe file name gets a
+# checksum too, so that 1/2 and 1*2 have different names.
 sweep_run = $(SWEEP)/$(if $(call same,$(call plain_name,$1),$1),$1,$(call plain_name,$1)-$(call checksum,$1))
 checksum = $(firstword $(shell cksum <<< $(call quote,$1)))
 
 define add_sweep_run
 SWEEP_RUNS += $(RUNS)/$1.flo
 $1.case = $$(CASE)
-$1.set := $$(SET) $$(call quote,$$(VARY)=$$(swept))
+$1.set := $$(SET) $$(call quote,$$(VARY)=$$(sweep_value))
 $1.loop = $$(QUICKEST_LOOP)
 $1.flags = $$(COUPLEFLAGS)
 endef
 SWEEP_RUNS :=
-$(foreach swept,$(VALUES),$(eval $(call add_sweep_run,$(call sweep_run,$(swept)))))
+$(foreach sweep_value,$(VALUES),$(eval $(call add_sweep_run,$(call sweep_run,$(sweep_value)))))
 
-SWEEP_TABLE = $(call quote,$(VARY)) $(call quote,$(MEASURE)) $(foreach swept,$(VALUES),$(call quote,$(swept))) \
-	$(SWEEP_RUNS)
+SWEEP_TABLE = $(call quote,$(VARY)) $(call quote,$(MEASURE)) \
+	$(foreach sweep_value,$(VALUES),$(call quote,$(sweep_value))) $(SWEEP_RUNS)
 $(RUNS)/$(SWEEP).csv: $(SWEEP_RUNS) $(PIPELINES)sweep.sh $(filter %/post,$(TOOLS)) \
 		$(call if_changed,$(RUNS)/$(SWEEP).csv.made,$(SWEEP_TABLE))
 	@$(PIPELINES)sweep.sh $(SWEEP_TABLE) > $@

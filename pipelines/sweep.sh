@@ -10,8 +10,9 @@ count=$(($# / 2))
 values=("${@:1:count}")
 runs=("${@:count+1}")
 
-# What is not a number is quoted, and kept from starting as a spreadsheet's formula does.
-cell() {
+# csv_field TEXT: quotes any text but a number or a plain name. Text that a spreadsheet would take for a formula is
+# given a leading apostrophe.
+csv_field() {
     local text=$1
     if ! [[ $text =~ ^([-+]?[0-9.]+([eE][-+]?[0-9]+)?|[[:alpha:]_][[:alnum:]_.]*)$ ]]; then
         [[ $text != [-+=@]* ]] || text="'$text"
@@ -27,10 +28,10 @@ for i in "${!runs[@]}"; do
         exit 2
     elif ((i == 0)); then
         header=${table%%$'\n'*}
-        echo "$(cell "$name"),$header"
+        echo "$(csv_field "$name"),$header"
     elif [[ ${table%%$'\n'*} != "$header" ]]; then
         echo "sweep: ${runs[i]} has other columns than ${runs[0]}; choose some with MEASURE" >&2
         exit 2
     fi
-    echo "$(cell "${values[i]}"),${table##*$'\n'}"
+    echo "$(csv_field "${values[i]}"),${table##*$'\n'}"
 done

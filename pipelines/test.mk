@@ -1,7 +1,7 @@
 # make test: the bats files, the quick level of each validation problem, and the C unit tests.
-#   TESTS='tests/case.bats tests/unit/frame.c'  only these
-#   SKIP=slow                                   none with that tag
-#   TEST_JOBS=N                                 how many files at a time
+#   TESTS='tests/post.bats tests/unit/frame.c'  only these files
+#   SKIP=slow                                   leave out the tests with that tag
+#   TEST_JOBS=N                                 how many files run at a time
 TESTS ?= $(wildcard tests/*.bats tests/validation/*.sh tests/unit/*.c)
 TEST_JOBS ?= 2
 

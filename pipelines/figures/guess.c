@@ -1,5 +1,5 @@
-/* guess FORMULA: a stage that replaces the first guess of a step's surface by a formula of x and y. It goes
- * before remap. */
+/* guess FORMULA: a stage for Figure 19, which replaces the predicted surface heights of each step by a
+ * formula of x and y, to show that the passes converge from a poor start. It goes before remap. */
 #include "case/compile.h"
 #include "domain/stage.h"
 #include "frame/arrays.h"

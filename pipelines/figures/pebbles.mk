@@ -1,4 +1,5 @@
-# Figure 14: the four pebbles, with the printed numbers read physically and literally.
+# The runs and data of Figure 14: four pebbles carried round a cavity. The paper's numbers can be read in two ways,
+# `physical` and `literal`, which papers/cases/pebble.ini explains. The fourth pebble has one run for both.
 PHYSICAL := X=0.025
 LITERAL := fluid.viscosity=40
 pebble/physical1.set := $(PHYSICAL) J=314.2
@@ -8,14 +9,16 @@ pebble/literal1.set := $(LITERAL) J=314.2
 pebble/literal2.set := $(LITERAL) J=1 time.end=4
 pebble/literal3.set := $(LITERAL) J=0.1
 pebble/both4.set := m=1 J=0.1 time.end=2 method.preset=paper
-BEYOND_THE_PAPER := $(addprefix pebble/,physical1 physical2 physical3 literal1 literal2 literal3)
-PEBBLES := $(BEYOND_THE_PAPER) pebble/both4
+# The paper's own methods cannot finish these runs, so they use the defaults.
+PEBBLES_WITH_DEFAULTS := $(addprefix pebble/,physical1 physical2 physical3 literal1 literal2 literal3)
+PEBBLES := $(PEBBLES_WITH_DEFAULTS) pebble/both4
 $(foreach run,$(PEBBLES),$(eval $(run).case := papers/cases/pebble.ini))
 
+# The streamlines of the cavity without a pebble are drawn behind the paths.
 pebble/none.case := papers/cases/pebble.ini
 pebble/none.set := pebble= time= mesh.cells=24,24
 view.backdrop = plot --streamlines --format gp
-fig14.data := $(PEBBLES:%=%.series.csv) $(BEYOND_THE_PAPER:%=%.attempt.csv) pebble/none.backdrop.gp
+fig14.data := $(PEBBLES:%=%.series.csv) $(PEBBLES_WITH_DEFAULTS:%=%.attempt.csv) pebble/none.backdrop.gp
 
-# How far the paper's own methods get with the runs that they cannot finish.
+# The view `attempt` repeats a run with the paper's own methods, and gives the time at which it stops and the cause.
 command.attempt = pipelines/figures/attempt.sh $($1.case) $(call run_options,$1) --set method.preset=paper

@@ -1,4 +1,5 @@
-# Figures 16 to 18: die swell on the paper's mesh at three scales, and converged, planar and round.
+# The runs and data of Figures 16 to 18: die swell on the paper's coarse mesh at three scales, beside converged planar
+# and axisymmetric jets.
 SWELL_REYNOLDS := 1 4 10 18
 
 # $(call swell_run,NAME,CASE,SETTINGS)

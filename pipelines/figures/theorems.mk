@@ -1,4 +1,5 @@
-# The claims of Theorems 1 and 2.
+# The runs and data that test the paper's Theorem 1, on the error of linearising the convective term, and Theorem 2, on
+# the convergence of Picard iteration as the Reynolds number rises.
 LINEARISATIONS := extrapolated extrapolated_gradient lagged lagged_gradient
 STEPS := 40 80 160
 

@@ -1,9 +1,10 @@
-# Figure 19: the Stokes wave. One step from absurd guesses; then ten periods, driven at the ends or free.
+# The runs and data of Figure 19, the Stokes wave. Three runs take one step from a very poor first guess of the surface.
+# Five follow the wave for ten periods, with its velocity prescribed at the ends or with periodic ends.
 GUESS := $(BUILD)/stages/guess
 $(GUESS): $(BUILD)/obj/pipelines/figures/guess.o $(LIBRARY)
 	$(link_program)
 
-# tee keeps the frame that each pass starts from.
+# $(call guess_run,NAME,FORMULA OF THE GUESS). tee saves the frame that each pass starts from.
 define guess_run
 wave/$1.set := method.preset=paper method.coupling_tolerance=1e-7 time.end=2*pi/omega/steps
 wave/$1.loop = $(GUESS) "$2" | tee $(RUNS)/wave/$1.passes | $$(LOOP)
@@ -15,12 +16,12 @@ $(eval $(call guess_run,ripples,0.06*sin(6*pi*x)))
 GUESSES := wave/flat wave/slope wave/ripples
 command.guesses = post surface --all $(RUNS)/$1.passes
 
-FREE := left.type=periodic right.type=periodic
+PERIODIC := left.type=periodic right.type=periodic
 wave/driven.set := method.preset=paper
-wave/euler.set := $(FREE) method.preset=paper
-wave/bdf2.set := $(FREE) method.preset=paper method.time=bdf2
-wave/coarse.set := $(FREE)
-wave/fine.set := $(FREE) mesh.cells=30,10 'mesh.map=x,-d*abs(y/d)^1.4'
+wave/euler.set := $(PERIODIC) method.preset=paper
+wave/bdf2.set := $(PERIODIC) method.preset=paper method.time=bdf2
+wave/coarse.set := $(PERIODIC)
+wave/fine.set := $(PERIODIC) mesh.cells=30,10 'mesh.map=x,-d*abs(y/d)^1.4'
 WAVES := $(addprefix wave/,driven euler bdf2 coarse fine)
 $(foreach run,$(GUESSES) $(WAVES),$(eval $(run).case := papers/cases/wave.ini))
 

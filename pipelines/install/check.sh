@@ -1,6 +1,7 @@
 #!/usr/bin/env bash
 # check.sh dist TARBALL | deb PACKAGE | clone URL: installs flotsam from there into a temporary folder, removes
-# the sources, and runs and draws tank.ini with the installed tools and pipeline.
+# the sources, and runs and draws tank.ini with the installed tools and pipeline. In a tarball or a clone it first
+# types the README's commands, starting with plain `make`.
 set -euo pipefail
 
 work=$(mktemp -d)
@@ -19,6 +20,7 @@ esac
 # The variables of the make that called this are not the user's.
 unset MAKEFLAGS MFLAGS MAKELEVEL MAKEOVERRIDES BUILD RUNS STRICT
 if [[ -d $work/source ]]; then
+    "$(dirname "$0")/readme.sh" "$work/source"
     make --silent --directory "$work/source" "-j$(nproc)" install prefix="$prefix" | tail -n 1
     rm -rf "$work/source"
 fi
@@ -28,6 +30,6 @@ PATH=$prefix/bin:$PATH make --file "$prefix/share/flotsam/pipelines/run.mk" \
     CASE="$prefix/share/flotsam/examples/tank.ini"
 grep -q '</svg>' runs/tank.svg
 
-# Small-amplitude theory has the disc at 0.0312 of its lift, 0.001, at t = 2.
+# By small-amplitude theory, the height of the disc at t = 2 is 0.0312 times its initial height of 0.001.
 "$prefix/bin/post" series runs/tank.flo --column t,disc.y |
     LC_ALL=C awk -F, 'END { print "disc.y is " $2 " at t = " $1; exit !($1 == 2 && ($2 / 0.001 - 0.0312) ^ 2 < 0.005 ^ 2) }'

@@ -16,7 +16,7 @@ _flotsam_settings() {
     done
 }
 
-# With nothing to offer, bash goes on to file names.
+# Fills COMPREPLY with settings, options or commands. If it stays empty, bash completes file names instead.
 _flotsam() {
     local tool=("$1") current=$2 previous=$3 word
     COMPREPLY=()

@@ -1,6 +1,6 @@
 #!/usr/bin/env bash
-# deb.sh FOLDER VERSION MAINTAINER NEEDED SUGGESTED: packs the tree in FOLDER/debian/flotsam, beside FOLDER.
-# NEEDED are the packages that the tools and pipelines call; the libraries that they link are found here.
+# deb.sh FOLDER VERSION MAINTAINER NEEDED SUGGESTED: makes a Debian package of the tree FOLDER/debian/flotsam, and puts
+# it beside FOLDER. NEEDED lists the packages that the tools and pipelines call. dpkg-shlibdeps finds the libraries.
 set -euo pipefail
 umask 022
 

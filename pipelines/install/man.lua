@@ -1,5 +1,6 @@
--- A pandoc filter. A terminal is too narrow for the manual's tables, so each row becomes a paragraph under its
--- first cell: the last cell, then each of those between, after its column's heading.
+-- A pandoc filter. A terminal is too narrow for the manual's tables, so in a man page each row becomes an entry of a
+-- definition list. The term is the row's first cell. The text is its last cell, followed by each cell in between,
+-- labelled with its column's heading.
 
 ---@param grid table pandoc's Table
 ---@return table

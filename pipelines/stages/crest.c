@@ -1,4 +1,5 @@
-/* A stage in C, on the installed library. It adds to each frame the surface's highest point, as `crest`.
+/* An example stage in C, built on the installed library. It adds to each frame the array `crest`, which is
+ * the position of the free surface's highest node.
  *
  *   cc crest.c $(pkg-config --cflags --libs flotsam) -o crest
  */

@@ -1,4 +1,5 @@
-"""Frames as dicts of numpy arrays; text is an array of bytes. papers/manual/stream.md gives the format."""
+"""Reads and writes streams of frames, for stages in Python. A frame is a dict of numpy arrays, in which text is an
+array of bytes. papers/manual/stream.md gives the format."""
 
 import math
 import zlib

@@ -1,10 +1,12 @@
 #!/usr/bin/env python3
-"""surfstep in Python, by plain Galerkin, for a plane surface whose ends slide. Try it with
+"""An example stage: surfstep in Python, by the plain Galerkin method, for a 2D free surface whose contact lines slide
+on the walls. Try it with
 
     make run CASE=data/cases/slosh.ini SURFSTEP=pipelines/stages/surfstep.py
 
-No fluid crosses the surface: for each test function w, the integral of w (v - mesh velocity).n is zero. Raising
-the surface by dh adds weights[0] dh to the mesh's upward velocity, so each pass solves for the dh that makes it so.
+The kinematic condition says that no fluid crosses the surface: for each test function W, the integral of
+W (velocity - mesh velocity).n is zero. Raising the surface by dh adds time.weights[0] dh to the upward mesh velocity,
+so each pass solves (time.weights[0] M) dh = flux, where M is the surface's mass matrix and flux is that integral.
 """
 
 import re
@@ -15,10 +17,11 @@ from numpy.typing import NDArray
 
 import flo
 
-# The quadratic element's functions and their slopes, [point, node], at Gauss's three points.
+# The quadratic shape functions and their derivatives at the three Gauss points S, indexed [point, node].
 S, WEIGHT = np.sqrt(0.6) * np.array([-1, 0, 1]), np.array([5, 8, 5]) / 9
 VALUE = np.stack([S * (S - 1) / 2, 1 - S * S, S * (S + 1) / 2], axis=1)
-SLOPE = np.stack([S - 0.5, -2 * S, S + 0.5], axis=1)
+DERIVATIVE = np.stack([S - 0.5, -2 * S, S + 0.5], axis=1)
+# The three nodes of each face of a nine-node cell.
 FACE_NODES = np.array([[0, 3, 6], [2, 5, 8], [0, 1, 2], [6, 7, 8]])
 
 
@@ -34,7 +37,7 @@ def new_height(frame: flo.Frame) -> NDArray[np.float64]:
     relative_velocity = frame["velocity"] - frame["mesh.velocity"]
     mass, flux = np.zeros((surface.size, surface.size)), np.zeros(surface.size)
     for nodes in surface_faces(frame):
-        dx, dy = (SLOPE @ position[nodes]).T
+        dx, dy = (DERIVATIVE @ position[nodes]).T
         u, v = (VALUE @ relative_velocity[nodes]).T
         test = VALUE.T * WEIGHT * np.sign(dx)
         rows = np.searchsorted(surface, nodes)

@@ -1,4 +1,5 @@
-"""The benchmark's problems: for each, how every program runs it at a mesh and a number of steps, and its error."""
+"""The problems on which race.py compares flotsam with other solvers. Each has a target error, a way to measure the
+error, and for every program the command that solves it on a given mesh with a given number of steps."""
 
 import cmath
 import functools
@@ -26,14 +27,14 @@ class Program:
 @dataclass(frozen=True)
 class Problem:
     name: str
-    target: float
-    ratio: float  # the least that is asked for
+    target: float  # the error at which times are compared
+    aim: float  # how many times faster than the fastest peer flotsam should be
     error: Callable[[Rows], float]
-    ours: Sequence[Program]
+    ours: Sequence[Program]  # flotsam with its defaults, and then with tuned settings
     peers: Sequence[Program]
 
 
-def printed(output: Path) -> Rows:
+def read_printed(output: Path) -> Rows:
     return [[float(word) for word in line.split()] for line in output.read_text().splitlines()]
 
 
@@ -51,7 +52,8 @@ def dolfinx(script: str, *words: object) -> list[str]:
 
 @functools.cache
 def wave_transform() -> list[tuple[complex, complex]]:
-    """Points s and weights on a parabola round the singularities of the standing wave's Laplace transform, less 1/s."""
+    """The points s and weights of the trapezoidal rule that inverts F(s) - 1/s, where F is the Laplace transform of the
+    standing wave's amplitude. The contour is a parabola round the singularities."""
     k, depth, nu, shift, width, spacing = math.pi, 0.5, 0.005, 2 / 3, 20, 1 / 6
     terms = []
     for i in range(3000):
@@ -64,12 +66,12 @@ def wave_transform() -> list[tuple[complex, complex]]:
 
 
 @functools.cache
-def wave(t: float) -> float:
+def exact_amplitude(t: float) -> float:
     return 1 + sum(weight * cmath.exp(s * t) for s, weight in wave_transform() if s.real * t > -40).real
 
 
 def slosh_error(rows: Rows) -> float:
-    return max(abs(amplitude - wave(round(t, 9))) for t, amplitude in rows if t > 0.05)
+    return max(abs(amplitude - exact_amplitude(round(t, 9))) for t, amplitude in rows if t > 0.05)
 
 
 def slosh_amplitudes(run: Path) -> Rows:
@@ -92,7 +94,7 @@ def pebble_command(*settings: str) -> Callable[[int, int], list[str]]:
 
 @functools.cache
 def pebble_path() -> Rows:
-    """Our own fine run, once it is seen to end where an independent solver's does."""
+    """The reference path: a fine run of flotsam's, which must end within 1e-4 of an independent solver's result."""
     text_of(*pebble_command("method.time=bdf3")(40, 120), "-o", "pebble-fine.flo")
     path = pebble_poses(Path("pebble-fine.flo"))
     if pose_distance(path[-1][1:], [0.25223, 0.76309, -1.2676]) > 1e-4:
@@ -101,11 +103,12 @@ def pebble_path() -> Rows:
 
 
 def pose_distance(a: Sequence[float], b: Sequence[float]) -> float:
-    """A radian counts as 0.2, as in the tolerances of the pebble's test."""
+    """The largest difference in x, y or the angle, where one radian counts as a length of 0.2."""
     return max(abs(a[0] - b[0]), abs(a[1] - b[1]), 0.2 * abs(a[2] - b[2]))
 
 
 def pebble_at(t: float) -> list[float]:
+    """The reference pose at time t, by cubic Lagrange interpolation."""
     near = sorted(pebble_path(), key=lambda row: abs(row[0] - t))[:4]
     weights = [math.prod((t - other[0]) / (row[0] - other[0]) for other in near if other is not row) for row in near]
     return [sum(weight * row[k] for weight, row in zip(weights, near)) for k in (1, 2, 3)]
@@ -116,14 +119,15 @@ def pebble_error(rows: Rows) -> float:
 
 
 def lift_error(rows: Rows) -> float:
-    """The peak of the parabola through the three highest steps, against John (2004)."""
+    """The relative error of the peak lift against John (2004). The peak is that of a parabola through three steps."""
     k = max(range(1, len(rows) - 1), key=lambda i: rows[i][1])
     before, top, after = (row[1] for row in rows[k - 1:k + 2])
     return abs((top - (after - before) ** 2 / (8 * (before - 2 * top + after))) / 0.47795 - 1)
 
 
 def channel_geometry(n: int) -> Path:
-    """channel.geo with n cells across the inlet, and less crowded at the cylinder, since the wake limits the lift. Every program is given its mesh ready made."""
+    """channel.geo with n cells across the inlet, and less refinement at the cylinder, since the error of the lift
+    comes from the wake. Every program is given its mesh ready made."""
     path = Path(f"channel-{n}.geo").resolve()
     path.write_text((CASES / "channel.geo").read_text().replace("h = 0.03;", f"h = 0.41 / {n};").replace("h/6", "h/3"))
     return path
@@ -153,7 +157,7 @@ def channel_lifts(run: Path) -> Rows:
 
 
 def cavity_error(rows: Rows) -> float:
-    """Against Botella and Peyret (1998)."""
+    """The largest error of three velocity extrema, against Botella and Peyret (1998)."""
     return max(abs(found - known) for found, known in zip(rows[0], (-0.3885698, 0.3769447, -0.5270771)))
 
 
@@ -164,7 +168,7 @@ def cavity_velocities(run: Path) -> Rows:
 
 
 def cavity_dolfinx(degree: int, meshes: Sequence[int]) -> Program:
-    return Program(f"DOLFINx Q{degree}", lambda n, _: dolfinx("cavity.py", n, degree), printed, meshes)
+    return Program(f"DOLFINx Q{degree}", lambda n, _: dolfinx("cavity.py", n, degree), read_printed, meshes)
 
 
 # What a user who wants three digits, and has read the manual's page on speed, would set.
@@ -175,23 +179,25 @@ PROBLEMS = [
         "slosh", 1e-3, 10, slosh_error,
         [Program("defaults", slosh_command("bdf2"), slosh_amplitudes, (10, 12, 14), (800, 1000, 1200)),
          Program("bdf3", slosh_command("bdf3"), slosh_amplitudes, (10, 12, 14), (180, 220, 270))],
-        [Program("FreeFEM", lambda n, steps: freefem("slosh.edp", n, steps), printed, (10, 12), (300, 400, 500))]),
+        [Program("FreeFEM", lambda n, steps: freefem("slosh.edp", n, steps), read_printed,
+                 (10, 12), (300, 400, 500))]),
     Problem(
         "pebble", 1e-3, 10, pebble_error,
         [Program("defaults", pebble_command(), pebble_poses, (6, 8), (25, 35, 50)),
          Program("bdf3 fitted loose", pebble_command(*LOOSE, "method.mesh=fitted"), pebble_poses,
                  (4, 8, 12), (12, 15, 20))],
-        [Program("FreeFEM", lambda n, steps: freefem("pebble.edp", n, steps), printed, (5, 6, 7, 8), (10, 12, 15))]),
+        [Program("FreeFEM", lambda n, steps: freefem("pebble.edp", n, steps), read_printed,
+                 (5, 6, 7, 8), (10, 12, 15))]),
     Problem(
         "channel", 1e-2, 5, lift_error,
         [Program("defaults", channel_command("bdf2"), channel_lifts, (21, 24), (3000,)),
          Program("bdf3", channel_command("bdf3"), channel_lifts, (19, 21, 24), (600, 660, 750, 1000))],
-        [Program("DOLFINx", lambda n, steps: dolfinx("channel.py", channel_triangles(n), steps, 6), printed,
+        [Program("DOLFINx", lambda n, steps: dolfinx("channel.py", channel_triangles(n), steps, 6), read_printed,
                  (20, 22, 24), (600, 660, 1000))]),
     Problem(
         "cavity", 3e-4, 5, cavity_error,
         [Program("defaults", lambda n, _: couple(CASES / "cavity.ini", f"n={n}"), cavity_velocities,
                  (28, 32, 36, 40, 48))],
-        [Program("FreeFEM", lambda n, _: freefem("cavity.edp", n), printed, (24, 32, 36, 40, 48)),
+        [Program("FreeFEM", lambda n, _: freefem("cavity.edp", n), read_printed, (24, 32, 36, 40, 48)),
          cavity_dolfinx(2, (32, 40, 48)), cavity_dolfinx(3, (16, 20, 24, 28)), cavity_dolfinx(4, (8, 10, 12, 16))]),
 ]

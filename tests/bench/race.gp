@@ -1,4 +1,4 @@
-# Error against time, for the runs of each program that none of its faster ones beats.
+# Draws race.svg from the tables that race.py writes: error against time, on each program's Pareto front.
 load '< post style'
 eval canvas("svg", 960, 720)
 set output "race.svg"

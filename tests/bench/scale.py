@@ -1,5 +1,6 @@
-"""How time and memory grow, and what threads and pipes do. Usage: scale.py [--cpu] [MEASURE...], in the folder for
-results. Prints a Markdown table and a step's breakdown, and fails if a limit is missed."""
+"""Measures how time and memory grow with the mesh and the number of steps, what threads gain and what pipes cost.
+Prints a Markdown table and the profile of a large run, and fails if a limit is missed.
+Usage: scale.py [--cpu] [MEASURE...], in the folder for results. A MEASURE is the name of a function listed in main."""
 
 import sys
 import timeit
@@ -9,40 +10,40 @@ from typing import Callable, Iterator
 import numpy as np
 
 from problems import CASES
-from timing import Usage, best, couple
+from timing import Usage, best_of_repeats, couple
 
 LOOP = "remap | assemble | fluidstep | surfstep | bodystep"
-TURNS = 5
+ALTERNATIONS = 5
 # What is measured, its value, and the least and the most that it may be.
 Finding = tuple[str, float, float, float]
 
 
 def measure(command: list[str], name: str, threads: int = 1) -> Usage:
-    usage = best(command, Path(f"{name}.flo"), threads)
+    usage = best_of_repeats(command, Path(f"{name}.flo"), threads)
     if not usage:
         sys.exit(f"bench: {' '.join(command)} failed; see {name}.log")
     return usage
 
 
-def ratio(over: Callable[[], Usage], under: Callable[[], Usage]) -> float:
-    """Of their least times, taken by turns, since a shared machine's pace drifts."""
-    above, below = zip(*((over().seconds, under().seconds) for _ in range(TURNS)))
+def time_ratio(numerator: Callable[[], Usage], denominator: Callable[[], Usage]) -> float:
+    """The ratio of two runs' least times. They are timed alternately, since the speed of a shared machine varies."""
+    above, below = zip(*((numerator().seconds, denominator().seconds) for _ in range(ALTERNATIONS)))
     return float(min(above) / min(below))
 
 
 def slosh(cells: int, steps: int, every: int = 1000) -> list[str]:
-    """It has 5.5 cells^2 unknowns."""
+    """The command that runs slosh.ini with this many cells across, which gives about 5.5 cells^2 unknowns."""
     return couple(CASES / "slosh.ini", f"n={cells}", f"time.end={steps}*0.0025", f"output.every={every}")
 
 
 def growth() -> Iterator[Finding]:
     small, large = measure(slosh(60, 200), "small"), measure([*slosh(190, 200), "--profile"], "large")
     yield "Ten times the cells, from 20,000 unknowns: time a step", large.seconds / small.seconds, 0, 20
-    yield "The same: memory", large.megabytes / small.megabytes, 0, 15
+    yield "Ten times the cells: memory", large.megabytes / small.megabytes, 0, 15
 
 
 def threads() -> Iterator[Finding]:
-    gain = ratio(lambda: measure(slosh(190, 200), "one"), lambda: measure(slosh(190, 200), "two", 2))
+    gain = time_ratio(lambda: measure(slosh(190, 200), "one"), lambda: measure(slosh(190, 200), "two", 2))
     yield "Two threads against one, 200,000 unknowns", gain, 1.4, 2
 
 
@@ -54,17 +55,17 @@ def flatness() -> Iterator[Finding]:
     short, long = (measure(slosh(8, steps, 1), f"flat-{steps}") for steps in (1000, 10000))
     yield "Memory at 10,000 steps over that at 1,000: couple", long.megabytes / short.megabytes, 0, 1.1
     short, long = (measure(["post", "series", f"flat-{steps}.flo"], "series") for steps in (1000, 10000))
-    yield "The same: post series", long.megabytes / short.megabytes, 0, 1.1
+    yield "Memory at 10,000 steps over that at 1,000: post series", long.megabytes / short.megabytes, 0, 1.1
 
 
 def pipes() -> Iterator[Finding]:
     tank = couple(CASES / "tank.ini", "mesh.size=0.0135", "disc.cells=108", "time.end=1")
-    cost = ratio(lambda: measure([*tank, "--loop", LOOP], "piped"), lambda: measure(tank, "whole"))
+    cost = time_ratio(lambda: measure([*tank, "--loop", LOOP], "piped"), lambda: measure(tank, "whole"))
     yield "Five processes against one, tank.ini at 50,000 unknowns", cost, 0, 1.5
 
 
 def bandwidth() -> float:
-    """In GB/s, reading on one thread."""
+    """The rate at which one thread reads memory, in GB/s."""
     data = np.ones(1 << 25)
     return 1e-9 * data.nbytes / min(timeit.repeat(lambda: data @ data, number=1, repeat=10))
 

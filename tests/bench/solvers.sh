@@ -1,6 +1,7 @@
 #!/usr/bin/env bash
-# solvers.sh SOLVER:CELLS[:RANKS[:FLOW]]...: a row of CSV for each, about one pass of box.ini on CELLS^3 cells.
-# SOLVER is umfpack, mumps or block, and FLOW is creeping, steady (Re 100) or step (a time step of that).
+# solvers.sh SOLVER:CELLS[:RANKS[:FLOW]]...: measures one linear solve of box.ini on CELLS^3 cells for each
+# argument, and prints a row of CSV.
+# SOLVER is umfpack, mumps or block, and FLOW is creeping, steady (Re 100) or step (one time step at Re 100).
 # Processor time and peak memory are summed over the processes. MPIRUN is the launcher.
 set -euo pipefail
 

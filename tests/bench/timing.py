@@ -1,4 +1,4 @@
-"""Runs whole processes and times them."""
+"""Runs whole processes for the benchmarks, measures their time and peak memory, and reads their tables."""
 
 import os
 import subprocess
@@ -9,7 +9,7 @@ from pathlib import Path
 from typing import Optional
 
 # Short runs are repeated for about this many seconds, and the least time is kept.
-PATIENCE = 1.5
+REPEAT_SECONDS = 1.5
 
 
 @dataclass(frozen=True)
@@ -18,8 +18,8 @@ class Usage:
     megabytes: float
 
 
-def once(command: list[str], output: Path, threads: int = 1) -> Optional[Usage]:
-    """None if the command fails. Its standard error is kept beside its output."""
+def time_once(command: list[str], output: Path, threads: int = 1) -> Optional[Usage]:
+    """Runs the command, and gives what it used, or None if it fails. Its standard error is kept beside its output."""
     environment = os.environ | {"OMP_NUM_THREADS": str(threads), "OPENBLAS_NUM_THREADS": str(threads)}
     with output.open("wb") as data, output.with_suffix(".log").open("wb") as log:
         began = time.perf_counter()
@@ -32,10 +32,11 @@ def once(command: list[str], output: Path, threads: int = 1) -> Optional[Usage]:
     return None if status else Usage(seconds, usage.ru_maxrss / 1024)
 
 
-def best(command: list[str], output: Path, threads: int = 1) -> Optional[Usage]:
+def best_of_repeats(command: list[str], output: Path, threads: int = 1) -> Optional[Usage]:
+    """The fastest of up to five runs, or None if one fails."""
     found: list[Usage] = []
-    while len(found) < 5 and sum(usage.seconds for usage in found) < PATIENCE:
-        usage = once(command, output, threads)
+    while len(found) < 5 and sum(usage.seconds for usage in found) < REPEAT_SECONDS:
+        usage = time_once(command, output, threads)
         if not usage:
             return None
         found.append(usage)

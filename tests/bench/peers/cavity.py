@@ -1,5 +1,6 @@
-"""cavity.ini from rest in DOLFINx: Taylor-Hood quadrilaterals of a given degree; Stokes, then Picard's iteration until
-Newton's is safe. Usage: cavity.py CELLS DEGREE. Prints the three velocities."""
+"""cavity.ini from rest in DOLFINx: Taylor-Hood quadrilaterals of a given degree; Stokes flow, then Picard
+iterations until the change is small enough for Newton's method.
+Usage: cavity.py CELLS DEGREE. Prints the three velocities."""
 
 # mypy: ignore-errors
 # DOLFINx and its libraries are installed only for the benchmark, and some have no types.
@@ -22,15 +23,16 @@ def main(cells: int, degree: int) -> None:
     lid = fem.Function(velocities)
     lid.interpolate(lambda x: np.stack([1.0 * (np.isclose(x[1], 1) & (abs(x[0] - 0.5) < 0.5 - 1e-9)), 0 * x[0]]))
     grid.topology.create_connectivity(1, 2)
-    held = fem.locate_dofs_topological((space.sub(0), velocities), 1, mesh.exterior_facet_indices(grid.topology))
-    holds = [fem.dirichletbc(lid, held, space.sub(0))]
+    boundary = mesh.exterior_facet_indices(grid.topology)
+    dirichlet_dofs = fem.locate_dofs_topological((space.sub(0), velocities), 1, boundary)
+    conditions = [fem.dirichletbc(lid, dirichlet_dofs, space.sub(0))]
 
     state, newton = fem.Function(space), fem.Constant(grid, 0.0)
     (v, p), (w, q), (u, _) = ufl.TrialFunctions(space), ufl.TestFunctions(space), ufl.split(state)
     dx = ufl.dx(metadata={"quadrature_degree": 2 * degree + 1})
-    carried = ufl.dot(ufl.grad(v) * u + newton * ufl.grad(u) * v, w)
+    convection = ufl.dot(ufl.grad(v) * u + newton * ufl.grad(u) * v, w)
     stokes = 1e-3 * ufl.inner(ufl.grad(v), ufl.grad(w)) - p * ufl.div(w) - q * ufl.div(v) - 1e-10 * p * q
-    left, right = compiled((stokes + carried) * dx), compiled(newton * ufl.dot(ufl.grad(u) * u, w) * dx)
+    left, right = compiled((stokes + convection) * dx), compiled(newton * ufl.dot(ufl.grad(u) * u, w) * dx)
     matrix = fem.petsc.create_matrix(left)
     solver = PETSc.KSP().create(grid.comm)
     solver.setType("preonly")
@@ -38,11 +40,11 @@ def main(cells: int, degree: int) -> None:
     solver.getPC().setFactorSolverType("mumps")  # of those tried, the fastest
     for _ in range(20):
         matrix.zeroEntries()
-        fem.petsc.assemble_matrix(matrix, left, bcs=holds)
+        fem.petsc.assemble_matrix(matrix, left, bcs=conditions)
         matrix.assemble()
         force = fem.petsc.assemble_vector(right)
-        fem.petsc.apply_lifting(force, [left], [holds])
-        fem.petsc.set_bc(force, holds)
+        fem.petsc.apply_lifting(force, [left], [conditions])
+        fem.petsc.set_bc(force, conditions)
         before = state.x.array[rows]
         solver.setOperators(matrix)
         solver.solve(force, state.vector)

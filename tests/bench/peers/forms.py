@@ -1,4 +1,4 @@
-"""DOLFINx's forms, compiled for speed on this processor."""
+"""Compiles the variational forms of the DOLFINx benchmarks with full optimisation for this processor."""
 
 # mypy: ignore-errors
 # DOLFINx and its libraries are installed only for the benchmark, and some have no types.
