@@ -1,5 +1,6 @@
 # make validate runs each problem in tests/validation at three levels, builds $(BUILD)/validation.html, and fails
-# if a tolerance is missed. make validate-NAME does one problem, and prints its figures.
+# if a tolerance is missed. It also lists each tolerance that is too loose to show a regression. make validate-NAME
+# does one problem, and prints its figures. After a change to tolerances.txt, the runs are only judged again.
 #   PROBLEMS='cavity slosh'  only these
 VALIDATION := $(BUILD)/validation
 ALL_PROBLEMS := $(sort $(patsubst tests/validation/%.sh,%,$(wildcard tests/validation/*.sh)))
@@ -8,13 +9,14 @@ PROBLEMS ?= $(ALL_PROBLEMS)
 HARNESS := tests/numbers.bash $(addprefix tests/validation/harness/,problem.bash exact.gp)
 problem_levels = $(foreach level,0 1 2,$(VALIDATION)/$1/$(level).done)
 problem_command = FLOTSAM_BIN=$(call quote,$(abspath $(BIN))) $(call quote,$(CURDIR)/tests/validation/$1.sh)
-# The cases that its script names, and every mesh that those might.
+# A problem's runs depend on its script, the cases that the script names, and every .geo file that those might use.
 problem_inputs = tests/validation/$1.sh $(wildcard data/cases/*.geo tests/validation/cases/*.geo \
 	$(shell grep -Eo '(data|tests)/[[:alnum:]_/.-]+\.ini' tests/validation/$1.sh))
 
 .PHONY: validate $(ALL_PROBLEMS:%=validate-%)
 validate: $(BUILD)/validation.html
-	@awk '/^MISSED/ { print; missed++ } END { print NR - missed " met, " missed + 0 " missed: see $<"; exit missed > 0 }' \
+	@awk '/^MISSED/ { print; missed++ } /^LOOSE/ { print; loose++ } \
+		END { print NR - missed " met (" loose + 0 " loosely), " missed + 0 " missed: see $<"; exit missed > 0 }' \
 		$(PROBLEMS:%=$(VALIDATION)/%/verdicts.tsv)
 
 $(ALL_PROBLEMS:%=validate-%): validate-%: $(VALIDATION)/%/section.md
@@ -28,7 +30,7 @@ $(foreach name,$(ALL_PROBLEMS),$(call problem_levels,$(name))): $(VALIDATION)/%.
 	@touch $@
 
 $(ALL_PROBLEMS:%=$(VALIDATION)/%/section.md): $(VALIDATION)/%/section.md: $$(call problem_levels,$$*) \
-		tests/validation/harness/judge.awk
+		tests/validation/harness/judge.awk tests/validation/tolerances.txt
 	@cd $(@D) && $(call problem_command,$*) report
 
 $(BUILD)/validation.html: $(PROBLEMS:%=$(VALIDATION)/%/section.md) $(wildcard tests/validation/harness/page.*) \

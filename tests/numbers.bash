@@ -116,3 +116,11 @@ rises() {
         NR > 2 && y < 0 && $2 >= 0 { printf "%.17g\n", t + ($1 - t) * y / (y - $2) }
         { t = $1; y = $2 }'
 }
+
+# uncorrected_drift RUN: how far the volume would have drifted without the volume correction, as a fraction of the
+# initial volume. It is the largest, over the stored frames, of the total volume that the correction has added.
+uncorrected_drift() {
+    local initial
+    initial=$(post series "$1" | column volume | sed -n 1p)
+    post dump "$1" --all --array volume.corrected | sed -n '1s/.*/added/p; s/^  //p' | over max "abs(c(\"added\")) / $initial"
+}

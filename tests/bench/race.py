@@ -88,7 +88,8 @@ def race(problem: Problem) -> bool:
 
 def main() -> None:
     names = [word for word in sys.argv[1:] if word != "--cpu"]
-    print("| Problem | Error | Ours | Fastest peer | Times faster | On two threads | Aim |\n|---|---|---|---|---|---|---|")
+    print("| Problem | Error | Settings | Fastest peer | Times as fast | On two threads | Aim |")
+    print("|---|---|---|---|---|---|---|")
     missed = [problem.name for problem in PROBLEMS if (not names or problem.name in names) and not race(problem)]
     if missed:
         sys.exit(f"bench: the ratio is missed on {', '.join(missed)}")

@@ -1,4 +1,5 @@
 #!/usr/bin/env bash
+# Validates the stability of an outflow boundary through which fluid also enters.
 # shellcheck source=tests/validation/harness/problem.bash
 source "$(dirname "$0")/harness/problem.bash"
 RATIO=1.5
@@ -8,17 +9,18 @@ about() {
     cat <<'END'
 ## An outflow under backflow
 
-A pulsing jet at Re 10⁵ throws vortices through the outflow of a short channel, and sucks fluid back in between pulses.
-The energy must stay below that of a uniform stream at half the jet's top speed. With `convection = plain`, which has
-no brake on the returning fluid, it passes 10⁸ on the coarsest mesh.
+A pulsing jet at Re 10⁵ sends vortices through the outflow of a short channel, and sucks fluid back in between pulses.
+The kinetic energy must stay below that of a uniform stream at half the jet's top speed. With `convection = plain`,
+which has no backflow stabilisation, it passes 10⁸ on the coarsest mesh. The largest inward flux must equal the flux
+that the inlet withdraws.
 END
 }
 
 run() {
     solve run tests/validation/cases/backflow.ini "n=$(pick 8 12 18)" "output.every=$(pick 4 6 9)"
     post force run.flo --on right --all >outflow.csv
-    check 'Largest energy' "$(over max 'c("energy")' <run.csv)" limit 0.42 0.42 0.42
-    check 'Largest flux back in' "$(over max '-c("flux")' <outflow.csv)" "$(calc '0.7 * 4 / 15')" 1% 1% 1%
+    check 'Largest energy' "$(over max 'c("energy")' <run.csv)" limit
+    check 'Largest inward flux' "$(over max '-c("flux")' <outflow.csv)" "$(calc '0.7 * 4 / 15')"
 }
 
 draw() {

@@ -1,4 +1,5 @@
 #!/usr/bin/env bash
+# Validates an ellipse rotating in a creeping shear flow, against Jeffery's exact period.
 # shellcheck source=tests/validation/harness/problem.bash
 source "$(dirname "$0")/harness/problem.bash"
 RATIO=1.5
@@ -7,9 +8,9 @@ about() {
     cat <<'END'
 ## Jeffery's orbit
 
-A massless ellipse of axis ratio r = 2 tumbles in a creeping shear G, in a box 20 times its length, and the mesh is
-rebuilt about three times a turn. In unbounded shear a turn takes 2π (r + 1/r) / G. The period is the mean over five
-turns; the quick test has half of one.
+A massless ellipse of axis ratio r = 2 rotates in a creeping flow of shear rate G, in a box 20 times its length, and the
+mesh is rebuilt about three times a revolution. In unbounded shear a revolution takes 2π (r + 1/r) / G. The period is
+the mean over five revolutions. The quick test has half of one.
 END
 }
 
@@ -19,7 +20,7 @@ run() {
     solve run tests/validation/cases/jeffery.ini "mesh.size=$(pick 16 10 6.5)" "rod.cells=$(pick 16 24 36)" \
         "time.step=$(pick 0.3 0.2 0.2/1.5)" "time.end=16.2*$turns"
     derive 't=c("t")' 'turns=-c("rod.angle") / (2 * pi)' <run.csv >turns.csv
-    check Period "$(calc "$(rises turns "$turns" <turns.csv | final t) / $turns")" "$(calc '2 * pi * 2.5')" 1% 1% 1%
+    check Period "$(calc "$(rises turns "$turns" <turns.csv | final t) / $turns")" "$(calc '2 * pi * 2.5')"
 }
 
 draw() {

@@ -1,4 +1,5 @@
 #!/usr/bin/env bash
+# Validates steady die swell, axisymmetric and planar, against a separate solver.
 # shellcheck source=tests/validation/harness/problem.bash
 source "$(dirname "$0")/harness/problem.bash"
 
@@ -6,9 +7,9 @@ about() {
     cat <<'END'
 ## Die swell, round and planar
 
-A steady jet leaves a die, and its half-width 20 radii downstream is compared with that from a separate solver, refined
-until these digits stood still. Published values for the creeping round jet are 1.127 ± 0.003. Level 1 is
-`dieswell.ini` as written. The stress is singular at the lip, so the order is low.
+A steady jet leaves a die, and its half-width 20 radii downstream is compared with that from a separate solver, which
+was refined until these digits no longer changed. Published values for the creeping round jet are 1.127 ± 0.003. Level 1
+is `dieswell.ini` as written. The stress is singular at the lip of the die, so the order of convergence is low.
 END
 }
 
@@ -17,11 +18,11 @@ run() {
     mesh=$(pick mesh.file=../../tests/validation/cases/coarse-die.geo mesh.refine=0 mesh.refine=1)
     for pair in 0:1.1268 2:1.1026 10:0.9687; do
         solve "round${pair%:*}" data/cases/dieswell.ini "$mesh" "${round[@]}" "Re=${pair%:*}"
-        check "Round, Re ${pair%:*}" "$(post surface "round${pair%:*}.flo" --at 20 | final h)" "${pair#*:}" 0.002 0.002 0.002
+        check "Round, Re ${pair%:*}" "$(post surface "round${pair%:*}.flo" --at 20 | final h)" "${pair#*:}"
         post surface "round${pair%:*}.flo" >"profile${pair%:*}.csv"
     done
     solve planar data/cases/dieswell.ini "$mesh" Re=0
-    check 'Planar, Re 0' "$(post surface planar.flo --at 20 | final h)" 1.1868 0.002 0.002 0.002
+    check 'Planar, Re 0' "$(post surface planar.flo --at 20 | final h)" 1.1868
 }
 
 draw() {

@@ -1,4 +1,5 @@
 #!/usr/bin/env bash
+# Validates the equilibrium tilts of a floating square cylinder, against hydrostatics.
 # shellcheck source=tests/validation/harness/problem.bash
 source "$(dirname "$0")/harness/problem.bash"
 TAG=slow
@@ -7,22 +8,23 @@ about() {
     cat <<'END'
 ## A square log
 
-A uniform square log starts tilted by 0.1 rad. Hydrostatics has it float level at a density ratio of 0.1, at atan ½ at
-0.25, and corner down at 0.4, which it reaches by rolling a corner out of the water. Angles are in degrees.
+A uniform square log starts tilted by 0.1 rad. By hydrostatics it floats level at a density ratio of 0.1, tilted by atan
+½ at 0.25, and corner down at 0.4, which it reaches by rolling a corner out of the water. Angles are in degrees.
 END
 }
 
-# tilt RATIO ANGLE END
-tilt() {
-    solve "run-$1" tests/validation/cases/log.ini "n=$(pick 20 40 80)" "ratio=$1" "time.end=$3"
-    check "Tilt at $1" "$(calc "$(final log.angle <"run-$1.csv") * 180 / pi")" "$2" 0.5 0.5 0.5
-    check "Change of volume at $1" "$(volume_change "run-$1")" limit 1e-5 1e-6 1e-6
+# check_tilt DENSITY_RATIO EXACT_ANGLE END_TIME
+check_tilt() {
+    solve "run-$1" tests/validation/cases/log.ini "n=$(pick 20 40 80)" "ratio=$1" "time.end=$3" \
+        "output.every=$(pick 2 4 8)"
+    check "Tilt at $1" "$(calc "$(final log.angle <"run-$1.csv") * 180 / pi")" "$2"
+    check_volume "run-$1" " at $1"
 }
 
 run() {
-    tilt 0.1 0 6
-    tilt 0.4 45 12
-    [[ $LEVEL == quick ]] || tilt 0.25 "$(calc 'atan2(1, 2) * 180 / pi')" 24
+    check_tilt 0.1 0 6
+    check_tilt 0.4 45 12
+    [[ $LEVEL == quick ]] || check_tilt 0.25 "$(calc 'atan2(1, 2) * 180 / pi')" 24
 }
 
 draw() {

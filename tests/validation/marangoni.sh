@@ -1,4 +1,5 @@
 #!/usr/bin/env bash
+# Validates the flow driven by a gradient of surface tension, against the exact solution for a long pool.
 # shellcheck source=tests/validation/harness/problem.bash
 source "$(dirname "$0")/harness/problem.bash"
 
@@ -6,9 +7,9 @@ about() {
     cat <<'END'
 ## Marangoni flow
 
-A tension that rises along a long pool of depth H, at the rate σ′, drags the surface at Hσ′ / 4μ, and the fluid
-returns below. Strong gravity keeps the surface flat. In the second run the gradient grows as sin t in a fluid of
-little inertia, so the speed must follow it.
+The surface tension rises at the rate σ′ along a long pool of depth H. It drags the surface along at the speed Hσ′ / 4μ,
+and the fluid returns below. Strong gravity keeps the surface flat. In the unsteady run the gradient is proportional to
+sin t and the fluid has little inertia, so the speed must be proportional to sin t too.
 END
 }
 
@@ -16,8 +17,8 @@ run() {
     local pool=(tests/validation/cases/marangoni.ini "n=$(pick 10 20 40)")
     solve steady "${pool[@]}"
     solve varying "${pool[@]}" 'top.tension=1 + 0.1*x*sin(t)' fluid.density=1e-3 fluid.gravity=0,-1e8 time.step=0.1 time.end=1
-    check 'Surface speed' "$(post probe steady.flo --at 0,0 | final u)" 0.025 1% 1% 1%
-    check 'Varying, at t = 1' "$(post probe varying.flo --at 0,0 | final u)" "$(calc '0.025 * sin(1)')" 1% 1% 1%
+    check 'Surface speed' "$(post probe steady.flo --at 0,0 | final u)" 0.025
+    check 'Surface speed at t = 1, unsteady' "$(post probe varying.flo --at 0,0 | final u)" "$(calc '0.025 * sin(1)')"
     post probe steady.flo --line 0,-1:0,0 --count 21 >profile.csv
 }
 

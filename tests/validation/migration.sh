@@ -1,20 +1,21 @@
 #!/usr/bin/env bash
+# Validates the inertial migration of a disc across a channel, against a published computation.
 # shellcheck source=tests/validation/harness/problem.bash
 source "$(dirname "$0")/harness/problem.bash"
 
 about() {
     cat <<'END'
-## A disc finds its streamline in a channel
+## Inertial migration of a disc in a channel
 
-Pan and Glowinski's (2002) neutrally buoyant disc drifts across a periodic channel flow, by inertia alone, while it
-travels about 50 lengths. They find it settling at y = 0.272, as read off their figure.
+Pan and Glowinski's (2002) neutrally buoyant disc migrates across a periodic channel flow, by inertia alone, while it
+travels about 50 channel lengths. They find that it settles at y = 0.272, as read off their figure.
 END
 }
 
 run() {
     solve run tests/validation/cases/migration.ini "mesh.size=$(pick 0.12 0.06 0.03)" "disc.cells=$(pick 16 32 64)" \
         "time.step=$(pick 4 2 1)"
-    check 'Final height' "$(final disc.y <run.csv)" 0.272 0.005 0.005 0.005
+    check 'Final height' "$(final disc.y <run.csv)" 0.272
 }
 
 draw() {

@@ -1,4 +1,5 @@
 #!/usr/bin/env bash
+# Validates 3D viscous standing waves under gravity and under surface tension, against the exact solution.
 # shellcheck source=tests/validation/harness/problem.bash
 source "$(dirname "$0")/harness/problem.bash"
 RATIO=1.5
@@ -8,13 +9,13 @@ about() {
     cat <<'END'
 ## An oblique standing wave
 
-The surface starts as a cos πx cos πy in a square tank with slip sides, on 4³, 6³ and 9³ cells. Its amplitude is that of
-the plane standing wave with k = π√2. The capillary wave has no gravity, and a tension of 0.25. The error is the worst at
-every 0.03 up to t = 1.2, as a share of a; the quick test stops at 0.45.
+The surface starts as h = a cos πx cos πy in a square tank with slip sides, on 4³, 6³ and 9³ cells. Its exact amplitude
+is that of the plane standing wave with k = π√2. The capillary wave has no gravity, and a surface tension of 0.25. The
+error is the largest at intervals of 0.03 up to t = 1.2, as a fraction of a. The quick test stops at t = 0.45.
 END
 }
 
-# wave RUN RESTORING SETTING...: the worst error in the amplitude.
+# wave RUN RESTORING SETTING...: the largest error in the amplitude. RESTORING is g + sigma k^2 / rho.
 wave() {
     solve "$1" tests/validation/cases/oblique.ini "n=$(pick 4 6 9)" "output.every=$(pick 4 6 9)" \
         "time.end=$(pick 1.2 1.2 1.2 0.45)" "${@:3}"
@@ -22,8 +23,8 @@ wave() {
 }
 
 run() {
-    check 'Gravity wave' "$(wave gravity 9.81)" error 0.03 0.01 0.005
-    check 'Capillary wave' "$(wave capillary '0.25 * 2 * pi**2' fluid.gravity=0 top.tension=0.25)" error 0.03 0.01 0.005
+    check 'Gravity wave' "$(wave gravity 9.81)" error
+    check 'Capillary wave' "$(wave capillary '0.25 * 2 * pi**2' fluid.gravity=0 top.tension=0.25)" error
 }
 
 draw() {

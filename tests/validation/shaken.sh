@@ -1,4 +1,5 @@
 #!/usr/bin/env bash
+# Validates forced sloshing in a horizontally shaken tank, against linear theory.
 # shellcheck source=tests/validation/harness/problem.bash
 source "$(dirname "$0")/harness/problem.bash"
 
@@ -6,12 +7,13 @@ about() {
     cat <<'END'
 ## A shaken tank
 
-The example `sloshing.ini`, with a stroke of 0.1 mm so that it is linear. With a sideways gravity A sin Ωt, the
-potential flow's height at the right wall of a tank of unit length is the sum over odd n of
+This is the example `sloshing.ini`, with a stroke of 0.1 mm so that it is linear. In coordinates fixed to the tank there
+is a sideways gravity A sin Ωt. By potential flow, the height at the right wall of a tank of unit length is the sum over
+odd n of
 
     4A / (g k²) × (ω² sin Ωt − ωΩ sin ωt) / (ω² − Ω²),
 
-where k = nπ and ω² = gk tanh kH. The error is the worst up to t = 4.8, as a share of the greatest height.
+where k = nπ and ω² = gk tanh kH. The error is the largest up to t = 4.8, as a fraction of the greatest height.
 END
 }
 
@@ -24,8 +26,8 @@ run() {
         mode(n, t) = 4 * A / (9.81 * (n * pi)**2) * (w(n)**2 * sin(4.9 * t) - w(n) * 4.9 * sin(w(n) * t)) / (w(n)**2 - 4.9**2); \
         print 'exact'; do for [j = 0:80] { print sum [m = 0:400] mode(2 * m + 1, 0.06 * j) }" |
         paste -d, <(post surface run.flo --all --at 1) - >height.csv
-    check Height "$(calc "$(over max 'abs(c("h") - c("exact"))' <height.csv) / $(over max 'c("exact")' <height.csv)")" \
-        error 0.1 0.03 0.01
+    check 'Error of height' "$(calc "$(over max 'abs(c("h") - c("exact"))' <height.csv) / $(over max 'c("exact")' <height.csv)")" \
+        error
 }
 
 draw() {

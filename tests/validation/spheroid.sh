@@ -1,4 +1,5 @@
 #!/usr/bin/env bash
+# Validates a spheroid rotating in a 3D creeping shear flow, against Jeffery's exact orbit.
 # shellcheck source=tests/validation/harness/problem.bash
 source "$(dirname "$0")/harness/problem.bash"
 RATIO=1.5
@@ -8,10 +9,11 @@ about() {
     cat <<'END'
 ## Jeffery's orbit in 3D
 
-A massless spheroid of axis ratio r = 2, free in all six directions, starts 0.5 radians out of the plane of a creeping
-shear G, in a box six times its length. Its mesh is six wedges. In unbounded shear its axis lies along
-(cos 0.5 cos ωt, −cos 0.5 sin ωt / r, sin 0.5), where ω = G / (r + 1/r). The axis's error is its worst distance from that unit
-vector over half a turn, after which the orbit repeats; the quick test has a quarter.
+A massless spheroid of axis ratio r = 2, with all six degrees of freedom, starts 0.5 radians out of the plane of a
+creeping flow of shear rate G, in a box six times its length. Its mesh is six wedges. In unbounded shear its axis lies
+along (cos 0.5 cos ωt, −cos 0.5 sin ωt / r, sin 0.5), where ω = G / (r + 1/r). The error of the axis is the largest
+distance between the computed and exact unit vectors over half a revolution, after which the orbit repeats. The quick
+test has a quarter of a revolution.
 END
 }
 
@@ -25,9 +27,9 @@ run() {
         'z=2 * (c("rod.qx") * c("rod.qz") - c("rod.qw") * c("rod.qy"))' \
         'X=cos(0.5) * cos(0.4 * c("t"))' 'Y=-cos(0.5) * sin(0.4 * c("t")) / 2' 'Z=sin(0.5)' <run.csv >axis.csv
     derive 't=c("t")' 'turns=atan2(-c("x"), -c("y")) / (2 * pi) + 0.25' <axis.csv >turns.csv
-    check Period "$(calc "$(rises turns "$turns" <turns.csv | final t) / $turns")" "$(calc '2 * pi * 2.5')" - 3% 3% 3%
-    check Axis "$(over max 'sqrt(abs(2 - 2 * (c("x") * c("X") + c("y") * c("Y") + c("z") * c("Z")) / sqrt(c("X")^2 + c("Y")^2 + c("Z")^2)))' <axis.csv)" \
-        limit - 0.03 0.03 0.03
+    check Period "$(calc "$(rises turns "$turns" <turns.csv | final t) / $turns")" "$(calc '2 * pi * 2.5')"
+    check 'Error of the axis' "$(over max 'sqrt(abs(2 - 2 * (c("x") * c("X") + c("y") * c("Y") + c("z") * c("Z")) / sqrt(c("X")^2 + c("Y")^2 + c("Z")^2)))' <axis.csv)" \
+        limit
 }
 
 draw() {

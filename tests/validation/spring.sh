@@ -1,4 +1,5 @@
 #!/usr/bin/env bash
+# Validates a disc oscillating on a spring in unsteady Stokes flow, against the exact solution.
 # shellcheck source=tests/validation/harness/problem.bash
 source "$(dirname "$0")/harness/problem.bash"
 TAG=slow
@@ -7,9 +8,10 @@ about() {
     cat <<'END'
 ## A disc on a spring, with and without mass
 
-A disc swings on a spring in a round container. Level 1 is `spring.ini` as written. Its place has the Laplace transform
-1 / (s + K / (Ms + Z)), where Z comes from the unsteady Stokes flow between the circles, in Bessel's functions; that is
-inverted numerically here. The error is the worst at any step, as a share of the first offset.
+A disc oscillates on a spring in a round container. Level 1 is `spring.ini` as written. Its position has the Laplace
+transform 1 / (s + K / (Ms + Z)), where the impedance Z comes from the unsteady Stokes flow between the two circles, in
+terms of Bessel functions. The transform is inverted numerically. The error is the largest at any step, as a fraction of
+the initial displacement.
 END
 }
 
@@ -20,8 +22,8 @@ run() {
             "disc.cells=$(pick 32 64 128 32)" "time.step=$(pick 0.01 0.005 0.0025 0.02)"
         derive 't=c("t")' 'x=c("disc.x") / 0.001' <"run$density.csv" |
             with_inverse "sprung_disc(s, 0.5, 1.5, 0.02, $density * pi / 4, 10)" 4 3 >"swing$density.csv"
-        check "Density $density" "$(over max 'abs(c("x") - c("exact"))' <"swing$density.csv")" error 0.002 0.002 0.002 0.004
-        check "Passes a step, density $density" "$(mean_passes "run$density")" limit 4 4 4
+        check "Density $density" "$(over max 'abs(c("x") - c("exact"))' <"swing$density.csv")" error
+        check "Passes a step, density $density" "$(mean_passes "run$density")" limit
     done
 }
 

@@ -1,4 +1,5 @@
 #!/usr/bin/env bash
+# Validates a small floating box in a long wave, against the motion of the water.
 # shellcheck source=tests/validation/harness/problem.bash
 source "$(dirname "$0")/harness/problem.bash"
 RATIO=1.5
@@ -8,8 +9,9 @@ about() {
     cat <<'END'
 ## A box in a long wave
 
-A free box floats in a wave 30 times its width, so it should rise and fall with the water. Its heave is compared with
-the maker's wave at its own place, over the last two of seven periods, as a share of that wave's amplitude.
+A free box floats in a wave 30 times as long as the box is wide, so it should rise and fall with the water. Its heave is
+compared with the height of the wave maker's Stokes wave at the box's position, over the last two of seven periods, as a
+fraction of that wave's amplitude.
 END
 }
 
@@ -22,8 +24,8 @@ run() {
     solve run tests/validation/cases/swell.ini "n=$(pick 24 36 54)"
     derive 't=c("t")' 'heave=c("box.y") / 0.1' "wave=cos$phase + $harmonic * cos(2 * $phase)" <run.csv >heave.csv
     since "$(calc "10 * pi / $frequency")" <heave.csv >late.csv
-    check 'Amplitude' "$(calc "($(over max 'c("heave")' <late.csv) + $(over max '-c("heave")' <late.csv)) / 2")" 1 5% 5% 5%
-    check 'Worst difference' "$(over max 'abs(c("heave") - c("wave"))' <late.csv)" limit 0.1 0.05 0.05
+    check 'Amplitude' "$(calc "($(over max 'c("heave")' <late.csv) + $(over max '-c("heave")' <late.csv)) / 2")" 1
+    check 'Largest difference' "$(over max 'abs(c("heave") - c("wave"))' <late.csv)" limit
 }
 
 draw() {

@@ -1,4 +1,5 @@
 #!/usr/bin/env bash
+# Validates energy stability of the free surface with the viscosity of water.
 # shellcheck source=tests/validation/harness/problem.bash
 source "$(dirname "$0")/harness/problem.bash"
 RATIO=1.5
@@ -6,12 +7,12 @@ TAG=slow
 
 about() {
     cat <<'END'
-## Water on a coarse mesh makes no energy
+## Water on a coarse mesh gains no energy
 
-Two flows have far too little viscosity to hide a fault. A standing wave a fifth as high as the tank is deep sloshes for
-four periods at Re 10⁶. And flat water in a small tank springs up its walls, to a contact angle of 60°. With gravity's,
-tension's and Young's parts, the energy must never pass its first value. The wave's gain and loss are shares of its
-own energy.
+These two flows have too little viscosity to hide an instability of the scheme. A standing wave, whose amplitude is a
+fifth of the tank's depth, sloshes for four periods at Re 10⁶. Flat water in a small tank rises up the walls to a
+contact angle of 60°. The total energy, which is the sum of the kinetic, gravitational, surface and wetting energies,
+must never exceed its initial value. The wave's gain and loss are fractions of the wave's own energy.
 END
 }
 
@@ -21,9 +22,9 @@ run() {
     solve meniscus tests/validation/cases/meniscus.ini "n=$(pick 16 24 36)" "time.step=$(pick 0.003 0.002 0.002/1.5)" time.end=0.15
     derive 't=c("t")' 'gain=(c("energy") - first("energy")) / (9.81 * 0.1^2 / 4)' <wave.csv >wave-gain.csv
     derive 't=c("t")' 'gain=c("energy") - first("energy")' <meniscus.csv >meniscus-gain.csv
-    check 'Wave: largest gain' "$(over max 'c("gain")' <wave-gain.csv)" limit 1e-9 1e-9 1e-9
-    check 'Wave: loss' "$(over max '-c("gain")' <wave-gain.csv)" error 0.08 - -
-    check 'Meniscus: largest gain in a step (J/m)' "$(over max 'c("gain") - before("gain")' <meniscus-gain.csv)" limit 1e-12 1e-12 1e-12
+    check 'Wave: largest gain' "$(over max 'c("gain")' <wave-gain.csv)" limit
+    check 'Wave: loss' "$(over max '-c("gain")' <wave-gain.csv)" error
+    check 'Meniscus: largest gain in a step (J/m)' "$(over max 'c("gain") - before("gain")' <meniscus-gain.csv)" limit
 }
 
 draw() {

@@ -1,4 +1,4 @@
-// A disc in a container of ten times its radius, with cells that thin out toward the disc.
+// A disc in a container of ten times its radius, with a boundary layer mesh on the disc.
 Point(1) = {0, 0, 0};
 For k In {0:3}
   Point(10 + k) = {0.15*Cos(k*Pi/2), 0.15*Sin(k*Pi/2), 0};  Point(20 + k) = {1.5*Cos(k*Pi/2), 1.5*Sin(k*Pi/2), 0};

@@ -1,5 +1,6 @@
 #!/usr/bin/env bash
-# page.sh FOLDER NAME...: prints one self-contained web page, from each problem's section in FOLDER/NAME.
+# page.sh FOLDER NAME...: prints one self-contained web page, with a summary and each problem's
+# FOLDER/NAME/section.md.
 set -euo pipefail
 here=$(realpath "$(dirname "$0")")
 cd "$1"

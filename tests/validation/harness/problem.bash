@@ -1,11 +1,12 @@
-# What every validation problem loads. A problem is a script that defines three functions and calls `main`:
+# The functions that every validation problem loads. A problem is a script that defines three functions and calls `main`:
 #
-#   about   prints Markdown: a "## Title", the set-up, and the source of the right answer
+#   about   prints Markdown: a "## Title", the set-up, and the source of the reference
 #   run     solves at one level in an empty folder, and calls `check`
 #   draw    makes pictures in the folder above the levels' folders 0, 1 and 2
 #
 # Each level is RATIO times finer than the last. `make validate` calls `NAME.sh run LEVEL`, then `NAME.sh report`.
 # With no arguments a problem is a test: it runs the level `quick`, and prints TAP. TAG=slow tags that test.
+# The tolerances are not in the scripts but in ../tolerances.txt, so changing one needs only `report` again.
 set -euo pipefail
 shopt -s inherit_errexit
 export LC_ALL=C.UTF-8
@@ -25,7 +26,7 @@ pick() {
     printf '%s\n' "${values[${LEVEL/quick/3}]}"
 }
 
-# solve RUN CASE [SETTING]...: makes RUN.flo, and its series RUN.csv. CASE is a path from the project's top.
+# solve RUN CASE [SETTING]...: makes RUN.flo, and its series RUN.csv. CASE is a path from the top of the source.
 # Only the first and last fields are stored, unless output.every is set.
 solve() {
     local setting options=()
@@ -39,26 +40,21 @@ solve() {
     post series "$1.flo" >"$1.csv"
 }
 
-# check QUANTITY GOT WANTED AT_0 AT_1 AT_2 [QUICK]: the tolerance at each level is a number, a percentage of
-# WANTED, or - for none. Where WANTED is `error`, GOT is itself an error, which should fall as the level rises;
-# where it is `limit`, GOT must just stay under the tolerance.
+# check QUANTITY VALUE REFERENCE: records a measurement, which is judged by that quantity's row in tolerances.txt.
+# REFERENCE is the right value, or one of two words. With `error`, VALUE is itself an error, which should fall as the
+# level rises. With `limit`, VALUE must only stay under the tolerance.
 check() {
     [[ -n $2 && -n $3 ]] || { echo "$NAME: nothing was measured for '$1'" >&2 && return 1; }
-    printf '%s\t%s\t%s\t%s\n' "$1" "$2" "$3" "$(pick "${@:4}")" >>checks
+    printf '%s\t%s\t%s\n' "$1" "$2" "$3" >>checks
 }
 
-# order QUANTITY LEAST: the observed order of a checked quantity must be at least that.
-order() {
-    printf '%s\t%s\n' "$1" "$2" >>orders
-}
-
-# exact COMMANDS: what gnuplot prints, for formulas that are beyond awk.
+# exact COMMANDS: what these gnuplot commands print, for formulas that awk cannot evaluate.
 exact() {
     gnuplot --default-settings -e "set print '-'; $1"
 }
 
 # with_inverse TRANSFORM RATE END < CSV: adds a column `exact`, the inverse Laplace transform at each row's t.
-# exact.gp has the transforms, and says what the numbers are.
+# exact.gp defines the transforms, and explains RATE and END.
 with_inverse() {
     local table
     table=$(cat)
@@ -68,15 +64,17 @@ with_inverse() {
     } | gnuplot --default-settings | paste -d, <(echo "$table") -
 }
 
-# wave_error RUN CREST TROUGH TRANSFORM RATE END: the worst error in a standing wave's amplitude, which is half the
-# difference of the heights at those two places, over its first 0.001. It leaves the table RUN-amplitude.csv.
+# wave_error RUN CREST TROUGH TRANSFORM RATE END: the largest error in a standing wave's amplitude, as a fraction of
+# its initial value of 0.001. The amplitude is half the difference of the heights at the points CREST and TROUGH. The
+# function also writes the table RUN-amplitude.csv.
 wave_error() {
     post surface "$1.flo" --all --at "$2" --at "$3" | derive 't=c("t")' 'amplitude=(before("h") - c("h")) / 0.002' |
         sed '2~2d' | with_inverse "${@:4}" >"$1-amplitude.csv"
     over max 'abs(c("amplitude") - c("exact"))' <"$1-amplitude.csv"
 }
 
-# scatter RUN X0 X1 Y0 Y1: the last fields at 2000 points that cover a rectangle evenly, but follow no mesh.
+# scatter RUN X0 X1 Y0 Y1: the final fields at 2000 points of a rectangle. The points are a golden-ratio lattice,
+# which covers the rectangle evenly and is not aligned with any mesh.
 scatter() {
     local points
     mapfile -t points < <(awk -v x0="$2" -v x1="$3" -v y0="$4" -v y1="$5" 'BEGIN { for (i = 0.5; i < 2000; i++)
@@ -84,14 +82,16 @@ scatter() {
     post probe "$1.flo" "${points[@]}"
 }
 
-# mean_passes RUN: the passes that a step takes, on average.
+# mean_passes RUN: the mean number of coupling passes in a time step.
 mean_passes() {
     sed 2d "$1.csv" | over mean 'c("passes")'
 }
 
-# volume_change RUN: the largest, as a share of the first volume.
-volume_change() {
-    over max 'abs(c("volume") / first("volume") - 1)' <"$1.csv"
+# check_volume RUN [SUFFIX]: checks the largest change of the volume, both as it is and as it would have been without
+# the volume correction. Each is a fraction of the initial volume. SUFFIX ends the two quantities' names.
+check_volume() {
+    check "Change of volume${2:-}" "$(over max 'abs(c("volume") / first("volume") - 1)' <"$1.csv")" limit
+    check "Drift of volume without the correction${2:-}" "$(uncorrected_drift "$1.flo")" limit
 }
 
 # chart NAME X_LABEL Y_LABEL < SCRIPT: draws NAME.svg. In the script, at(i, 'run.csv') is level i's file and
@@ -127,20 +127,21 @@ plot [-0.1:2.1] ${curves%, }
 END
 }
 
+# judge FORMAT CHECKS...: see judge.awk.
 judge() {
-    awk -F '\t' -v problem="$NAME" -v ratio="$RATIO" -v format="$1" -f "$HERE/harness/judge.awk" "${@:2}"
+    awk -v problem="$NAME" -v ratio="$RATIO" -v format="$1" -f "$HERE/harness/judge.awk" "$HERE/tolerances.txt" "${@:2}"
 }
 
-# Writes section.md for the page, and verdicts.tsv.
+# Judges the three levels, and writes verdicts.tsv, the pictures and section.md, which is this problem's part of the page.
 report() {
     local file
     rm -f ./*.svg ./*.png
     draw
-    judge verdicts {0,1,2}/checks 2/orders >verdicts.tsv
+    judge verdicts {0,1,2}/checks >verdicts.tsv
     {
         about | sed "1s/\$/ {#$NAME}/"
         echo
-        judge table {0,1,2}/checks 2/orders
+        judge table {0,1,2}/checks
         echo
         find . -maxdepth 1 \( -name '*.svg' -o -name '*.png' \) -printf "![]($NAME/%f)\n" | sort | sed 's/$/\\ /'
         printf '\n<details><summary>Commands and cases</summary>\n\n~~~\n'
@@ -171,7 +172,6 @@ main() {
     '') quick_test ;;
     run)
         LEVEL=$2
-        touch orders
         run
         ;;
     report) report ;;
