@@ -20,14 +20,16 @@ stops() {
 @test "a disc lifted far keeps the tank's volume, across a rebuilt mesh too" {
     couple "$CASES/tank.ini" --set lift=0.08 --set mesh.size=0.06 --set disc.cells=24 -o run.flo
     near "$(post series run.flo | final t)" 2 1e-9
-    near "$(post series run.flo | over max 'abs(c("volume") / first("volume") - 1)')" 0 1e-6
+    near "$(post series run.flo | over max 'abs(c("volume") / first("volume") - 1)')" 0 1e-12
+    near "$(uncorrected_drift run.flo)" 0 1e-8
     holds 'rebuilds > 0' "rebuilds=$(post quality run.flo | final generation)"
 }
 
 @test "a floating hull drawn in Gmsh keeps its volume and its cells' sizes through rebuilds" {
     couple "$ROOT/tests/samples/boat.ini" -o run.flo
     holds 'rebuilds > 1' "rebuilds=$(post quality run.flo | final generation)"
-    near "$(post series run.flo | over max 'abs(c("volume") / first("volume") - 1)')" 0 1e-5
+    near "$(post series run.flo | over max 'abs(c("volume") / first("volume") - 1)')" 0 2e-7
+    near "$(uncorrected_drift run.flo)" 0 2e-4
     holds 'growth < 1.5' "growth=$(post quality run.flo --all | over max 'c("cells") / first("cells")')"
 }
 
