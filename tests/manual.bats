@@ -12,6 +12,7 @@ setup() {
 }
 
 # planned_programs [ARGUMENT]...: the programs that this make command would link in a tree with nothing built.
+# shellcheck disable=SC2120  # the typed commands pass arguments
 planned_programs() {
     command make --dry-run BUILD=unbuilt "$@" | sed -n 's|^echo "link unbuilt/bin/\(.*\)"$|\1|p'
 }
