@@ -1,3 +1,4 @@
+/* Turns the symbolic sizes in an array's row of the table into a domain's numbers. */
 #include "domain/arrays.h"
 
 static long size_of(const Domain *domain, int size)

@@ -7,7 +7,8 @@
 #include "domain/domain.h"
 #include "frame/arrays.h"
 
-/* A size that the domain does not decide, such as the count of time levels, is ANY_SIZE. */
+/* The array's shape. A size that the domain does not decide, such as the number of time levels,
+ * is ANY_SIZE. */
 Extent domain_extent(const Domain *domain, const char *name);
 
 double *domain_reals(const Domain *domain, const Frame *frame, const char *name, Error *error);
@@ -16,7 +17,7 @@ int *domain_integers(const Domain *domain, const Frame *frame, const char *name,
 double *domain_past(const Domain *domain, const Clock *clock, const Frame *frame, const char *name,
                     Error *error);
 
-/* These are for an array whose every size the domain decides. */
+/* These add or replace an array, so the domain must decide every size in its shape. */
 double *domain_put_reals(const Domain *domain, Frame *frame, const char *name, const double *values);
 int *domain_put_integers(const Domain *domain, Frame *frame, const char *name, const int *values);
 void *domain_reserve(const Domain *domain, Frame *frame, const char *name);

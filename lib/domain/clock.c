@@ -1,3 +1,5 @@
+/* The difference formula and the extrapolation are both weighted sums over the time levels. They are computed
+ * from differences to the newest level, so that a constant has a rate of exactly zero. */
 #include "domain/clock.h"
 
 #include "base/multiversion.h"
@@ -24,44 +26,44 @@ bool clock_view(Clock *clock, const Frame *frame, Error *error)
     return true;
 }
 
-/* A rate or an extrapolation, in differences from the newest level:
+/* For each of `count` numbers, the sum
  *
- *     kept past[0] + weights[0] (now - past[0]) + the sum over k > 0 of weights[k] (past[k] - past[0])
+ *     newest_weight past[0] + weights[0] (now - past[0]) + sum over k > 0 of weights[k] (past[k] - past[0]).
  *
- * A `now` of NULL is zero. */
+ * A NULL `now` counts as zero. */
 typedef struct {
     long count;
     int levels;
     const double *weights, *now, *past;
-    double kept;
-} Mix;
+    double newest_weight;
+} LevelSum;
 
-MULTIVERSIONED static void combine_run(const Mix *mix, long first, long end, double *restrict out)
+MULTIVERSIONED static void sum_range(const LevelSum *sum, long first, long end, double *restrict out)
 {
-    const double *newest = mix->past, *now = mix->now, kept = mix->kept, own = mix->weights[0];
+    const double *newest = sum->past, *now = sum->now, newest_weight = sum->newest_weight,
+                 now_weight = sum->weights[0];
     for (long i = first; i < end; i++)
-        out[i] = kept * newest[i] + own * ((now ? now[i] : 0) - newest[i]);
-    for (int k = 1; k < mix->levels; k++) {
-        const double *older = mix->past + k * mix->count, weight = mix->weights[k];
+        out[i] = newest_weight * newest[i] + now_weight * ((now ? now[i] : 0) - newest[i]);
+    for (int k = 1; k < sum->levels; k++) {
+        const double *older = sum->past + k * sum->count, weight = sum->weights[k];
         for (long i = first; i < end; i++)
             out[i] += weight * (older[i] - newest[i]);
     }
 }
 
-static void combine(const Mix *mix, double *out)
+static void sum_levels(const LevelSum *sum, double *out)
 {
-    enum { RUN = 1024 };
-    if (mix->count <= RUN) {
-        combine_run(mix, 0, mix->count, out);
+    enum { CHUNK = 1024 };
+    if (sum->count <= CHUNK) {
+        sum_range(sum, 0, sum->count, out);
         return;
     }
-#pragma omp parallel for if (mix->count > THREADED_ENTRIES)
-    for (long first = 0; first < mix->count; first += RUN)
-        combine_run(mix, first, first + RUN < mix->count ? first + RUN : mix->count, out);
+#pragma omp parallel for if (sum->count > THREADED_ENTRIES)
+    for (long first = 0; first < sum->count; first += CHUNK)
+        sum_range(sum, first, first + CHUNK < sum->count ? first + CHUNK : sum->count, out);
 }
 
-/* The weights sum to zero. Differences from the newest level keep that exact, so that what stands still
- * has no rate at all. */
+/* The formula's weights sum to zero, so the weight of past[0] is implied by the others. */
 void clock_rate(const Clock *clock, long count, const double *now, const double *past, double *rate)
 {
     if (!clock->levels) {
@@ -71,7 +73,7 @@ void clock_rate(const Clock *clock, long count, const double *now, const double 
     double weights[MOST_LEVELS];
     vector_copy(clock->levels, clock->weights + 1, weights);
     weights[0] = clock->weights[0];
-    combine(&(Mix){count, clock_order(clock), weights, now, past, 0}, rate);
+    sum_levels(&(LevelSum){count, clock_order(clock), weights, now, past, 0}, rate);
 }
 
 void clock_integrate(const Clock *clock, long count, const double *rate, const double *past, double *now)
@@ -92,6 +94,7 @@ int clock_order(const Clock *clock)
     return order;
 }
 
+/* The weights are the Lagrange polynomials of the earlier times, which sum to one. */
 void clock_extrapolate(const Clock *clock, int levels, long count, const double *past, double *value)
 {
     const int used = levels < clock->levels ? levels : clock->levels;
@@ -102,27 +105,28 @@ void clock_extrapolate(const Clock *clock, int levels, long count, const double 
             if (j != k)
                 weights[k] *= (clock->time - clock->past[j]) / (clock->past[k] - clock->past[j]);
     }
-    combine(&(Mix){count, used, weights, NULL, past, 1}, value);
+    sum_levels(&(LevelSum){count, used, weights, NULL, past, 1}, value);
 }
 
-/* Sets NAME.past's name, and returns its extent. */
-static Extent stack(const char *name, Extent extent, int levels, char full[ARRAY_NAME_SIZE])
+/* Sets `past_name` to NAME.past, and returns that array's extent. */
+static Extent past_extent(const char *name, Extent extent, int levels, char past_name[ARRAY_NAME_SIZE])
 {
-    memcpy(mempcpy(full, name, strnlen(name, ARRAY_NAME_SIZE - sizeof ".past")), ".past", sizeof ".past");
-    Extent stacked = {extent.rank + 1, {levels}};
+    memcpy(mempcpy(past_name, name, strnlen(name, ARRAY_NAME_SIZE - sizeof ".past")), ".past",
+           sizeof ".past");
+    Extent past = {extent.rank + 1, {levels}};
     for (int axis = 0; axis < extent.rank; axis++)
-        stacked.size[axis + 1] = extent.size[axis];
-    return stacked;
+        past.size[axis + 1] = extent.size[axis];
+    return past;
 }
 
 double *clock_past(const Clock *clock, const Frame *frame, const char *name, Extent extent, Error *error)
 {
-    char full[ARRAY_NAME_SIZE];
-    return frame_reals(frame, full, stack(name, extent, clock->levels, full), error);
+    char past_name[ARRAY_NAME_SIZE];
+    return frame_reals(frame, past_name, past_extent(name, extent, clock->levels, past_name), error);
 }
 
 double *clock_reserve_past(Frame *frame, const char *name, Extent extent, int levels)
 {
-    char full[ARRAY_NAME_SIZE];
-    return frame_reserve(frame, full, ARRAY_REAL, stack(name, extent, levels, full));
+    char past_name[ARRAY_NAME_SIZE];
+    return frame_reserve(frame, past_name, ARRAY_REAL, past_extent(name, extent, levels, past_name));
 }

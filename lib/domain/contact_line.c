@@ -1,9 +1,12 @@
+/* Whether a contact line is pinned is judged from the type of the side, and from the way that its face
+ * points. */
 #include "domain/contact_line.h"
 
 #include "mesh/geometry.h"
 
-/* A wall is met edge-on if its outward normal is within 18 degrees of straight up. */
-static const double EDGE_ON = 0.95;
+/* A wall whose outward normal is within 18 degrees of straight up covers the fluid, as a die does. The
+ * surface leaves such a wall at its edge. */
+static const double LIP_COSINE = 0.95;
 
 bool face_touches_contact_line(const Domain *domain, const Face *face)
 {
@@ -40,11 +43,11 @@ bool face_pins_contact_line(const Domain *domain, const Face *face)
     Point middle;
     face_point(&domain->mesh, face, element_nodes(domain->mesh.dim - 1) / 2, &middle);
     const double upward = middle.normal[domain->mesh.dim - 1];
-    if (upward > EDGE_ON)
+    if (upward > LIP_COSINE)
         return true;
-    /* A jet leaves a no-slip die at the die's edge, whatever its taper. Under gravity a wall that does not
-     * overhang belongs to a tank instead, and so do a stream's side walls in 3D: the surface must be free to
-     * rise on those. */
+    /* In 2D a jet leaves a no-slip die at the die's edge, whatever the die's taper. But under gravity a wall
+     * that does not overhang is taken to be a tank's, and in 3D a stream's side wall is too. The contact line
+     * must be free to move on those. */
     return role->type == BOUNDARY_WALL && domain->mesh.dim == 2 &&
            (upward > 1e-6 || !gravity_sets_level(domain)) && surface_reaches_open_side(domain);
 }

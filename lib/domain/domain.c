@@ -1,3 +1,5 @@
+/* Matches a case's [boundary] and [body] sections to the sides of a mesh, by their labels. A change of case
+ * or of connectivity is detected by comparing the frame's arrays with copies. */
 #include "domain/domain.h"
 
 #include "base/memory.h"
@@ -8,14 +10,14 @@
 
 #include <string.h>
 
-static bool is_known(const Domain *domain, const Frame *frame, const char *name)
+static bool is_unchanged(const Domain *domain, const Frame *frame, const char *name)
 {
     const Array *known = frame_find(&domain->known, name), *array = frame_find(frame, name);
     return known && array && array_bytes(known) == array_bytes(array) &&
            memcmp(known->data, array->data, array_bytes(array)) == 0;
 }
 
-static void remember(Domain *domain, const Frame *frame, const char *name)
+static void keep_copy(Domain *domain, const Frame *frame, const char *name)
 {
     const Array *array = frame_find(frame, name);
     frame_put(&domain->known, name, array->type, array->extent, array->data);
@@ -53,7 +55,8 @@ static bool side_on_axis(const Domain *domain, int side)
     return on;
 }
 
-/* A body's name wins over a [boundary] that covers its hull too, as a group of all the walls may. */
+/* A body's name takes precedence over a [boundary] that also covers its hull, as a group of all the walls
+ * may. */
 static bool find_role(const Domain *domain, int side, SideRole *role, Error *error)
 {
     const Case *setup = domain->setup;
@@ -90,7 +93,8 @@ static bool check_names(const Domain *domain, Error *error)
     return true;
 }
 
-/* Of the first mesh. Later it is a jet that has pinched off, which remap reports. */
+/* This check is for the first mesh only. A later one that crosses the axis is a jet that has pinched off,
+ * which remap reports. */
 static bool check_axis(const Domain *domain, Error *error)
 {
     const Mesh *mesh = &domain->mesh;
@@ -102,7 +106,7 @@ static bool check_axis(const Domain *domain, Error *error)
     return true;
 }
 
-static void list_surface(Domain *domain)
+static void list_surface_nodes(Domain *domain)
 {
     const Mesh *mesh = &domain->mesh;
     int *index = domain->surface_index = RESIZE(int, domain->surface_index, mesh->node_count);
@@ -121,6 +125,20 @@ static void list_surface(Domain *domain)
         }
 }
 
+static bool pair_periodic_sides(Domain *domain, Error *error)
+{
+    const Mesh *mesh = &domain->mesh;
+    const BoundarySection **sections = NEW(const BoundarySection *, mesh->side_count);
+    for (int side = 0; side < mesh->side_count; side++)
+        sections[side] = domain->roles[side].section;
+    domain->master = RESIZE(int, domain->master, mesh->node_count);
+    PeriodicPairing pairing = {.master = domain->master, .periods = domain->periods};
+    const bool ok = periodic_pair(domain->setup, mesh, sections, &pairing, error);
+    domain->period_count = pairing.period_count;
+    free(sections);
+    return ok;
+}
+
 static bool bind_sides(Domain *domain, Error *error)
 {
     const Mesh *mesh = &domain->mesh;
@@ -131,17 +149,16 @@ static bool bind_sides(Domain *domain, Error *error)
     for (int side = 0; side < mesh->side_count; side++)
         if (!find_role(domain, side, &domain->roles[side], error))
             return false;
-    list_surface(domain);
-    domain->master = RESIZE(int, domain->master, mesh->node_count);
-    return periodic_pair(domain, error);
+    list_surface_nodes(domain);
+    return pair_periodic_sides(domain, error);
 }
 
-static void adopt(Domain *domain, Case *setup, const Frame *frame)
+static void take_case(Domain *domain, Case *setup, const Frame *frame)
 {
     case_free(domain->setup);
     domain->setup = setup;
     frame_clear(&domain->known);
-    remember(domain, frame, FRAME_CASE);
+    keep_copy(domain, frame, FRAME_CASE);
 }
 
 bool domain_load(Domain *domain, const Frame *frame, Error *error)
@@ -149,21 +166,21 @@ bool domain_load(Domain *domain, const Frame *frame, Error *error)
     const char *text = frame_text(frame, FRAME_CASE, error);
     if (!text)
         return false;
-    if (!is_known(domain, frame, FRAME_CASE)) {
+    if (!is_unchanged(domain, frame, FRAME_CASE)) {
         Case *setup = case_parse(text, error);
         if (!setup)
             return false;
-        adopt(domain, setup, frame);
+        take_case(domain, setup, frame);
     }
     Mesh mesh;
     if (!mesh_view(&mesh, frame, error))
         return false;
-    bool bound = mesh.node_count == domain->mesh.node_count && mesh.dim == domain->mesh.dim;
+    bool unchanged = mesh.node_count == domain->mesh.node_count && mesh.dim == domain->mesh.dim;
     mesh.axis = domain->setup->mesh.axis;
     domain->mesh = mesh;
-    for (const ArraySpec *spec = ARRAY_SPECS; bound && spec->name; spec++)
-        bound = !(spec->flags & TOPOLOGY) || is_known(domain, frame, spec->name);
-    if (bound)
+    for (const ArraySpec *spec = ARRAY_SPECS; unchanged && spec->name; spec++)
+        unchanged = !(spec->flags & TOPOLOGY) || is_unchanged(domain, frame, spec->name);
+    if (unchanged)
         return true;
     frame_remove(&domain->known, FRAME_MESH_PREFIX);
     if ((frame_integer(frame, FRAME_STEP, 0) == 0 && !check_axis(domain, error)) ||
@@ -171,14 +188,14 @@ bool domain_load(Domain *domain, const Frame *frame, Error *error)
         return false;
     for (const ArraySpec *spec = ARRAY_SPECS; spec->name; spec++)
         if (spec->flags & TOPOLOGY)
-            remember(domain, frame, spec->name);
+            keep_copy(domain, frame, spec->name);
     return true;
 }
 
 bool domain_start(Domain *domain, Case *setup, Frame *frame, Error *error)
 {
     frame_put_text(frame, FRAME_CASE, setup->text);
-    adopt(domain, setup, frame);
+    take_case(domain, setup, frame);
     return domain_load(domain, frame, error);
 }
 

@@ -1,3 +1,5 @@
+/* Finds the Dirichlet conditions on the height from the faces that touch the contact line, and the nodal
+ * normals from the surface's own faces. */
 #include "domain/free_surface.h"
 
 #include "base/memory.h"
@@ -23,9 +25,11 @@ const BoundarySection **surface_sections(const Domain *domain)
     return sections;
 }
 
-/* A side that moves to and fro, with no height to follow, is a wave maker: the surface rides on it. */
-static bool gives_height(const Domain *domain, const Face *face, const Expression *height,
-                         const double *velocity)
+/* Whether a face with a prescribed velocity prescribes the height too. It does if the case's `height` depends
+ * on time, or if fluid enters there. The exception is a velocity that depends on time with no `height`: that
+ * side is a wave maker, on which the surface moves freely. */
+static bool prescribes_height(const Domain *domain, const Face *face, const Expression *height,
+                              const double *velocity)
 {
     const Mesh *mesh = &domain->mesh;
     Point middle;
@@ -38,38 +42,38 @@ static bool gives_height(const Domain *domain, const Face *face, const Expressio
            (enters && (height || !expression_uses(domain_role(domain, face)->section->velocity, VARIABLE_T)));
 }
 
-void surface_constraints(const Domain *domain, const double *velocity, HeightConstraint *holds)
+void surface_constraints(const Domain *domain, const double *velocity, HeightConstraint *constraints)
 {
     const Mesh *mesh = &domain->mesh;
     const BoundarySection **sections = surface_sections(domain);
     for (int s = 0; s < domain->surface_count; s++)
-        holds[s] = HEIGHT_FREE;
+        constraints[s] = HEIGHT_FREE;
     for (const Face *face = mesh->faces; face < mesh->faces + mesh->face_count; face++) {
         if (!face_touches_contact_line(domain, face))
             continue;
         const bool lip = face_pins_contact_line(domain, face),
-                   driven = domain_role(domain, face)->type == BOUNDARY_VELOCITY;
+                   dirichlet = domain_role(domain, face)->type == BOUNDARY_VELOCITY;
         for (int a = 0; a < element_nodes(mesh->dim - 1); a++) {
             const int s = domain_surface_master(domain, mesh_face_node(mesh, face, a));
             if (s >= 0 && lip)
-                holds[s] = HEIGHT_PINNED;
-            else if (s >= 0 && driven && !holds[s] &&
-                     gives_height(domain, face, sections[s]->height, velocity))
-                holds[s] = HEIGHT_PRESCRIBED;
+                constraints[s] = HEIGHT_PINNED;
+            else if (s >= 0 && dirichlet && !constraints[s] &&
+                     prescribes_height(domain, face, sections[s]->height, velocity))
+                constraints[s] = HEIGHT_PRESCRIBED;
         }
     }
     for (int s = 0; s < domain->surface_count; s++)
-        holds[s] = holds[domain_surface_master(domain, domain->surface_nodes[s])];
+        constraints[s] = constraints[domain_surface_master(domain, domain->surface_nodes[s])];
     free(sections);
 }
 
-/* Along the integral of the shape function times the normal, as a slip side's nodes are held. On the axis the
- * ring leaves nothing of that, and the vector is upright. */
+/* The normals are those that fluid/constraints.h gives a slip side. On a vertical axis of symmetry the
+ * integral vanishes with the radius, and the normal is taken to be vertical. */
 double *surface_rise_vectors(const Domain *domain, const double *velocity)
 {
     const Mesh *mesh = &domain->mesh;
     const int count = element_nodes(mesh->dim - 1), up = mesh->dim - 1;
-    double *sums = NEW(double, 3 * domain->surface_count), *rise = NEW(double, 3 * domain->surface_count);
+    double *normals = NEW(double, 3 * domain->surface_count), *rise = NEW(double, 3 * domain->surface_count);
     for (const Face *face = mesh->faces; face < mesh->faces + mesh->face_count; face++) {
         if (domain_role(domain, face)->type != BOUNDARY_SURFACE)
             continue;
@@ -77,21 +81,21 @@ double *surface_rise_vectors(const Domain *domain, const double *velocity)
         for (int q = 0; q < count; q++) {
             const FacePatchPoint point = patch_point(&patch, q);
             for (int k = 0; k < count; k++) {
-                double *sum = sums + 3L * domain_surface_master(domain, mesh_face_node(mesh, face, k));
+                double *normal = normals + 3L * domain_surface_master(domain, mesh_face_node(mesh, face, k));
                 if (mesh->axis == 1 && patch.x[k][0] < 1e-8 * point.x[0])
-                    sum[up] = 1;
+                    normal[up] = 1;
                 else
-                    vector_add(3, point.basis->value[k] * point.ring, point.area, sum);
+                    vector_add(3, point.basis->value[k] * point.ring, point.area, normal);
             }
         }
     }
-    HeightConstraint *holds = NEW(HeightConstraint, domain->surface_count);
-    surface_constraints(domain, velocity, holds);
+    HeightConstraint *constraints = NEW(HeightConstraint, domain->surface_count);
+    surface_constraints(domain, velocity, constraints);
     for (long s = 0; s < domain->surface_count; s++) {
-        const double *sum = sums + 3L * domain_surface_master(domain, domain->surface_nodes[s]);
-        vector_add(3, holds[s] ? 0 : 1 / sum[up], sum, rise + 3 * s);
+        const double *normal = normals + 3L * domain_surface_master(domain, domain->surface_nodes[s]);
+        vector_add(3, constraints[s] ? 0 : 1 / normal[up], normal, rise + 3 * s);
     }
-    free(holds);
-    free(sums);
+    free(constraints);
+    free(normals);
     return rise;
 }

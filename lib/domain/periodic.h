@@ -1,10 +1,21 @@
-/* Pairs the periodic sides of a domain, node for node. */
+/* Periodic boundary conditions. Two periodic sides are partners if one translation takes each node of the
+ * first to a node of the second. Of the nodes that are so identified, the one with the lowest number is the
+ * master, and the others use its unknowns. */
 #ifndef FLOTSAM_DOMAIN_PERIODIC_H
 #define FLOTSAM_DOMAIN_PERIODIC_H
 
-#include "domain/domain.h"
+#include "mesh/mesh.h"
 
-/* Fills the domain's `master`, which it has room for, and its periods. */
-bool periodic_pair(Domain *domain, Error *error);
+/* The caller provides both arrays. */
+typedef struct {
+    int *master; /* [node_count]: each node's master, which is the node itself away from periodic sides */
+    int period_count;
+    double (*periods)[3]; /* [3]: the translation between each of the first `period_count` pairs of sides */
+} PeriodicPairing;
+
+/* `sections` [side_count] gives each side's [boundary] section, or NULL. Fails if a periodic side has no
+ * partner. */
+bool periodic_pair(const Case *setup, const Mesh *mesh, const BoundarySection *const *sections,
+                   PeriodicPairing *pairing, Error *error);
 
 #endif

@@ -1,3 +1,4 @@
+/* Applies a stage to one frame, and runs it as a program that reads frames, applies it and writes them. */
 #include "domain/stage.h"
 
 #include "base/output.h"
@@ -9,7 +10,7 @@
 
 #include <stdlib.h>
 
-static void sign(const Stage *stage, Frame *frame)
+static void add_provenance(const Stage *stage, Frame *frame)
 {
     const char *before = frame_text(frame, FRAME_PROVENANCE, NULL);
     char *text = text_format("%s%s %s\n", before ? before : "", stage->name, FLOTSAM_VERSION);
@@ -24,7 +25,7 @@ bool stage_apply(const Stage *stage, void **cache, Domain *domain, Frame *frame,
     threads_adapt_to_load();
     error->failure = FAILURE_OTHER; /* for a user's stage that fills the other fields by itself */
     if (domain_load(domain, frame, error) && stage->run(cache, domain, frame, error)) {
-        sign(stage, frame);
+        add_provenance(stage, frame);
         return true;
     }
     if (error->status != STATUS_FAILED || !frame_find(frame, FRAME_RETRY))
@@ -36,7 +37,7 @@ bool stage_apply(const Stage *stage, void **cache, Domain *domain, Frame *frame,
     return true;
 }
 
-/* Only a computation's failure is put in a frame, so bad input is no valid kind there. */
+/* Bad input ends a run and is never put in a frame, so that code is not believed here. */
 Failure stage_failure(const Frame *frame)
 {
     const Failure failure = failure_of_code(frame_text(frame, FRAME_FAILURE_CODE, NULL));
@@ -44,13 +45,13 @@ Failure stage_failure(const Frame *frame)
 }
 
 typedef struct {
-    Command command; /* first, so that the running command leads back to its stage */
+    Command command; /* comes first, so that a pointer to it is also a pointer to the StageCommand */
     const Stage *stage;
-} Filter;
+} StageCommand;
 
-static bool filter(const Arguments *arguments, Error *error)
+static bool filter_frames(const Arguments *arguments, Error *error)
 {
-    const Stage *stage = ((const Filter *)arguments_command(arguments))->stage;
+    const Stage *stage = ((const StageCommand *)arguments_command(arguments))->stage;
     Reader reader = {0};
     Output output = {0};
     Domain domain = {0};
@@ -59,11 +60,12 @@ static bool filter(const Arguments *arguments, Error *error)
     bool ok = reader_open(&reader, arguments_operand(arguments, 0), error) &&
               output_open(&output, arguments_value(arguments, "output"), true, error);
     reader.takes_bare = ok && zero_copy_mark(fileno(reader.file));
-    FILE *lending = ok && output.file == stdout ? zero_copy_output() : NULL;
+    FILE *zero_copy = ok && output.file == stdout ? zero_copy_output() : NULL;
     for (ReadResult result = READ_FRAME; ok && result == READ_FRAME;) {
         Frame next = {0};
         result = reader_next(&reader, &next, error);
-        if (lending)
+        /* With zero-copy output the pipe refers to the last frame's memory until that has been read. */
+        if (zero_copy)
             zero_copy_wait_until_read();
         frame_clear(&frame);
         frame = next;
@@ -71,11 +73,11 @@ static bool filter(const Arguments *arguments, Error *error)
              (result == READ_FRAME && stage_apply(stage, &cache, &domain, &frame, error));
         threads_pause();
         if (ok && result == READ_FRAME)
-            ok = frame_send(&frame, lending && zero_copy_is_marked(fileno(stdout)),
-                            lending ? lending : output.file, output.name, error);
+            ok = frame_send(&frame, zero_copy && zero_copy_is_marked(fileno(stdout)),
+                            zero_copy ? zero_copy : output.file, output.name, error);
     }
-    if (lending)
-        fclose(lending);
+    if (zero_copy)
+        fclose(zero_copy);
     if (stage->release)
         stage->release(cache);
     frame_clear(&frame);
@@ -88,7 +90,7 @@ int stage_main(const Stage *stage, const char *summary, const char *example, int
 {
     static const Option options[] = {{"output", 'o', "FILE", "write the frames to FILE, not standard output"},
                                      {0}};
-    const Filter tool = {
+    const StageCommand tool = {
         {.name = stage->name,
          .operands = "[FRAMES]",
          .most = 1,
@@ -97,7 +99,7 @@ int stage_main(const Stage *stage, const char *summary, const char *example, int
                     "Arrays that it does not know pass through.\n",
          .example = example,
          .options = options,
-         .run = filter},
+         .run = filter_frames},
         stage};
     return command_main(&tool.command, argc, argv);
 }

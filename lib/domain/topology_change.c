@@ -1,10 +1,11 @@
+/* Chooses the message for a change of topology, by which solid is near and whether that one is afloat. */
 #include "domain/topology_change.h"
 
 #include "base/vector.h"
 #include "domain/contact_line.h"
 #include "mesh/geometry.h"
 
-static const char LIMIT[] =
+static const char ADVICE[] =
     "a surface that is a height cannot follow that. End the run sooner, or make the motion gentler";
 
 static bool is_afloat(const Domain *domain, int body)
@@ -20,7 +21,7 @@ bool fail_hull_leaves_surface(const Domain *domain, int body, bool flooded, cons
 {
     return fail_as(error, FAILURE_TOPOLOGY_CHANGE,
                    flooded ? "the deck of '%s' floods at %s; %s" : "'%s' leaves the water at %s; %s",
-                   domain->setup->bodies[body].name, place_name(domain->mesh.dim, place).text, LIMIT);
+                   domain->setup->bodies[body].name, place_name(domain->mesh.dim, place).text, ADVICE);
 }
 
 bool fail_surface_meets_solid(const Domain *domain, const SideRole *role, const double *place, Error *error)
@@ -28,11 +29,11 @@ bool fail_surface_meets_solid(const Domain *domain, const SideRole *role, const 
     const PlaceName name = place_name(domain->mesh.dim, place);
     if (role->body == NO_BODY)
         return fail_as(error, FAILURE_TOPOLOGY_CHANGE, "the water has thinned to nothing on a wall at %s; %s",
-                       name.text, LIMIT);
+                       name.text, ADVICE);
     if (is_afloat(domain, role->body))
         return fail_hull_leaves_surface(domain, role->body, true, place, error);
     return fail_as(error, FAILURE_TOPOLOGY_CHANGE, "'%s' breaks through the surface at %s; %s",
-                   domain->setup->bodies[role->body].name, name.text, LIMIT);
+                   domain->setup->bodies[role->body].name, name.text, ADVICE);
 }
 
 bool fail_surface_overturns(const Domain *domain, const double *place, Error *error)
@@ -48,5 +49,5 @@ bool fail_surface_overturns(const Domain *domain, const double *place, Error *er
             return fail_surface_meets_solid(domain, role, place, error);
     }
     return fail_as(error, FAILURE_TOPOLOGY_CHANGE, "the surface overturns at %s; %s",
-                   place_name(mesh->dim, place).text, LIMIT);
+                   place_name(mesh->dim, place).text, ADVICE);
 }

@@ -1,3 +1,4 @@
+/* Finds the arrays of the unit-velocity responses in a frame, and checks that their shapes agree. */
 #include "domain/unit_response.h"
 
 #include "base/memory.h"
@@ -7,17 +8,17 @@ UnitResponses unit_responses_view(const Domain *domain, const Frame *frame)
 {
     const Mesh *mesh = &domain->mesh;
     const long count = frame_size(frame, FRAME_RESPONSE_DIRECTIONS, 0), bodies = domain->setup->body_count;
-    const UnitResponses modes = {
+    const UnitResponses responses = {
         (int)count,
         frame_integers(frame, FRAME_RESPONSE_DIRECTIONS, EXTENT(count), NULL),
         frame_reals(frame, FRAME_RESPONSE_LOAD, EXTENT(count, bodies, DIRECTIONS), NULL),
         frame_reals(frame, FRAME_RESPONSE_VELOCITY, EXTENT(count, mesh->node_count, mesh->dim), NULL),
         frame_reals(frame, FRAME_RESPONSE_PRESSURE, EXTENT(count, mesh->cell_count, 1 + mesh->dim), NULL),
         frame_reals(frame, FRAME_RESPONSE_HEIGHT, EXTENT(count, domain->surface_count), NULL)};
-    bool whole = modes.directions && modes.loads;
-    for (long m = 0; whole && m < count; m++)
-        whole = modes.directions[m] >= 0 && modes.directions[m] < bodies * DIRECTIONS;
-    return whole ? modes : (UnitResponses){0};
+    bool valid = responses.directions && responses.loads;
+    for (long m = 0; valid && m < count; m++)
+        valid = responses.directions[m] >= 0 && responses.directions[m] < bodies * DIRECTIONS;
+    return valid ? responses : (UnitResponses){0};
 }
 
 static void keep_or_zero(Frame *frame, const char *name, Extent extent)

@@ -1,24 +1,29 @@
-/* The modes: how the fluid and the loads answer to a unit velocity in each of the bodies' free directions.
- * They only steer a step's passes, so they serve for many steps. Remove body.response to have them renewed.
- */
+/* The unit-velocity responses: the change in the flow, the heights and the bodies' loads that a unit velocity
+ * in each of the bodies' free directions causes. The loads are minus the added mass and damping over one
+ * step, and bodystep treats them implicitly.
+ *
+ * The responses affect how fast the passes converge but not their limit, so they are reused for many steps.
+ * Remove body.response from the frame to have fluidstep compute them again. */
 #ifndef FLOTSAM_DOMAIN_UNIT_RESPONSE_H
 #define FLOTSAM_DOMAIN_UNIT_RESPONSE_H
 
 #include "domain/domain.h"
 
-/* A view of a frame. */
+/* The arrays are the frame's. */
 typedef struct {
     int count;
-    int *directions;  /* [count]: 6 body + direction */
+    int *directions;  /* [count]: which velocity is one, as 6 body + direction */
     double *loads;    /* [count][body_count][6] */
-    double *velocity; /* [count][node_count][dim] */
-    double *pressure; /* [count][cell_count][1 + dim] */
-    double *heights;  /* [count][surface_count], once surfstep has added them; else NULL */
+    double *velocity; /* [count][node_count][dim], or NULL */
+    double *pressure; /* [count][cell_count][1 + dim], or NULL */
+    double *heights;  /* [count][surface_count], or NULL until surfstep has added them */
 } UnitResponses;
 
-/* The count is 0 if the frame lacks the response. A pass that does not renew them may lack the flows. */
+/* The count is 0 if the frame has no valid responses. The velocity and the pressure may be missing in a pass
+ * that does not renew them, because couple does not send them through a pipeline then. */
 UnitResponses unit_responses_view(const Domain *domain, const Frame *frame);
-/* Makes room for them, with a zero response. Older flows are kept, as first guesses. */
+/* Allocates new responses in the frame, with zero loads and no heights. An earlier velocity and pressure of
+ * the right shape are kept, as the solver's initial guess. */
 UnitResponses unit_responses_renew(const Domain *domain, Frame *frame);
 
 #endif

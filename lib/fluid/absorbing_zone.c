@@ -1,23 +1,24 @@
+/* Adds the drag of the absorbing zones implicitly, lumped at the nodes by Simpson's rule. */
 #include "fluid/absorbing_zone.h"
 
 #include "base/vector.h"
 #include "mesh/geometry.h"
 
-/* Lumped at the cell's node a. */
+/* Adds one zone's drag at the cell's node a. */
 static void add_drag(Assembly *assembly, const FlumeEnd *end, int cell, int a)
 {
     const Mesh *mesh = &assembly->domain->mesh;
     const double *x = mesh_node(mesh, mesh_cell(mesh, cell)[a]);
-    const double way = 1 - fabs(flume_distance(&assembly->flume, end, x)) / end->section->absorb;
-    if (way <= 0)
+    const double penetration = 1 - fabs(flume_distance(&assembly->flume, end, x)) / end->section->absorb;
+    if (penetration <= 0)
         return;
     Point point;
-    double wanted[3];
+    double v_wave[3];
     cell_point(mesh, cell, &element_at_nodes(mesh->dim)[a], &point);
-    flume_velocity(&assembly->flume, end, x, wanted);
-    const double drag =
-        assembly->domain->setup->fluid.density * end->damping * way * way * point.measure * point.ring;
-    vector_add(mesh->dim, drag * vector_dot(3, wanted, end->inward), end->inward,
+    flume_velocity(&assembly->flume, end, x, v_wave);
+    const double drag = assembly->domain->setup->fluid.density * end->damping * penetration * penetration *
+                        point.measure * point.ring;
+    vector_add(mesh->dim, drag * vector_dot(3, v_wave, end->inward), end->inward,
                assembly_force(assembly, cell, a));
     for (int i = 0; i < mesh->dim; i++)
         for (int j = 0; j < mesh->dim; j++)

@@ -1,6 +1,12 @@
-/* The zones that absorb waves. A drag, growing as the square of the way into the zone, draws the velocity
- * toward that of the side's own wave, or to rest. It acts only along the side's normal: a wave then keeps its
- * form in depth, and is reflected as little in deep water as in shallow. No water is lost. */
+/* The zones that absorb waves (sponge layers), each in front of a side that has `absorb`. In a zone of length
+ * L, the momentum equation has the drag
+ *
+ *     -rho damping (1 - d / L)^2 ((v - v_wave).e) e,
+ *
+ * where d is the distance from the side, e is the side's inward normal, and v_wave is the velocity of the
+ * wave that the side makes, or zero. flume.c chooses the damping rate. Because the drag is horizontal only, a
+ * wave keeps its vertical profile, and is reflected as little in deep water as in shallow. No water
+ * is lost. */
 #ifndef FLOTSAM_FLUID_ABSORBING_ZONE_H
 #define FLOTSAM_FLUID_ABSORBING_ZONE_H
 

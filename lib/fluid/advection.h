@@ -1,145 +1,172 @@
-/* What carries the momentum, at a batch's points, and the damping that keeps fast convection smooth. */
+/* The advecting velocity u at the Gauss points of a batch of cells, and the coefficients of the two
+ * stabilising terms of `convection = stable`. It is all inline, to be compiled with cell_integrals_lanes.c.
+ *
+ * Let c = u - w be the relative velocity, and l a cell's length along c. At the cell's centre,
+ *
+ *     Re = rho |c| l / mu,    tau = l / (2 |c|) max(0, 1 - 20 / Re).
+ *
+ * Streamline stabilisation is by local projection. The fluctuation of a field is its derivative along c, less
+ * the part that its mean gradient over the cell gives: F(v) = c.(grad v - mean of grad v). The term is
+ *
+ *     integral of (rho tau s / 2) F(v).F(t),
+ *     s^2 = (integral of |F(u)|^2) / (integral of |c|^2 |grad u|^2).
+ *
+ * It can only remove energy. The sensor s is small where u is smooth, and the term is then of third order.
+ *
+ * Grad-div stabilisation damps the part of the divergence that a linear pressure does not constrain, and
+ * vanishes for the exact solution. It is used only in a case with a free surface. The term is
+ *
+ *     integral of gamma div v div t,    gamma = rho tau |c|^2 / 2. */
 #ifndef FLOTSAM_FLUID_ADVECTION_H
 #define FLOTSAM_FLUID_ADVECTION_H
 
 #include "fluid/cell_integrals.h"
 #include "mesh/batch.h"
 
-/* Below this cell Reynolds number Galerkin's method needs no help. */
-static const double SMOOTH_REYNOLDS = 20;
-/* A bulk viscosity, over density times drift times half the cell. */
-static const double BULK_VISCOSITY = 0.5;
+/* Below this cell Reynolds number, the Galerkin method needs no stabilisation. */
+static const double CRITICAL_CELL_REYNOLDS = 20;
+/* gamma / (rho tau |c|^2) */
+static const double GRAD_DIV_FACTOR = 0.5;
 
+/* A LaneField has a value for each Gauss point q. */
 typedef struct {
-    LaneField velocity[3], shear[3][3]; /* u, and its gradient */
-    LaneField drift[3];                 /* what carries v: u, in Picard's form, less the mesh's velocity */
-    LaneField swell;                    /* div u / 2, in the forms that have it */
-    bool damped;                        /* whether the rest is set */
-    Lanes ripple[MOST_CELL_NODES * MOST_CELL_NODES]; /* [a][q] */
-    Lanes strength;                                  /* of the ripples' term */
-    Lanes bulk;                                      /* viscosity */
+    LaneField velocity[3];          /* u */
+    LaneField gradient[3][3];       /* [i][j]: du_i/dx_j */
+    LaneField relative_velocity[3]; /* c = u - w, or -w in the gradient form */
+    LaneField half_divergence;      /* div u / 2, or zero in the forms that lack the term v div u / 2 */
+    bool stabilised;                /* whether any cell has tau > 0; if not, the fields below are not set */
+    Lanes fluctuation[MOST_CELL_NODES * MOST_CELL_NODES]; /* [a][q]: F(N_a) */
+    Lanes streamline_coefficient;                         /* rho tau s / 2 */
+    Lanes grad_div;                                       /* gamma */
 } Advection;
 
-INLINE void advection_evaluate(int dim, const Mesh *mesh, const Flow *flow, const Batch *batch,
-                               Advection *carrier)
+/* Sets the fields from `velocity` to `half_divergence`. */
+INLINE void advection_evaluate(int dim, const Mesh *mesh, const MomentumTerms *terms, const Batch *batch,
+                               Advection *advection)
 {
     const int n = element_nodes(dim);
-    const double picard = flow->form & FORM_PICARD ? 1 : 0;
-    const double half = flow->convection == CONVECTION_PLAIN ? 0 : picard / 2;
-    batch_gather(dim, mesh, batch, flow->carrier, carrier->velocity);
-    batch_interpolate(dim, mesh, batch, flow->mesh_velocity, carrier->drift);
+    const double picard = terms->form & FORM_PICARD ? 1 : 0;
+    const double half = terms->convection == CONVECTION_PLAIN ? 0 : picard / 2;
+    batch_gather(dim, mesh, batch, terms->advecting_velocity, advection->velocity);
+    batch_interpolate(dim, mesh, batch, terms->mesh_velocity, advection->relative_velocity);
     for (int i = 0; i < dim; i++) {
-        LaneField slope[3];
+        LaneField derivative[3];
 #pragma GCC unroll 3
         for (int k = 0; k < dim; k++)
-            tensor_derivative(dim, GAUSS_REACH, k, carrier->velocity[i], slope[k]);
-        tensor_interpolate(dim, carrier->velocity[i]);
+            tensor_derivative(dim, GAUSS_REACH, k, advection->velocity[i], derivative[k]);
+        tensor_interpolate(dim, advection->velocity[i]);
         for (int q = 0; q < n; q++) {
-            carrier->drift[i][q] = picard * carrier->velocity[i][q] - carrier->drift[i][q];
+            advection->relative_velocity[i][q] =
+                picard * advection->velocity[i][q] - advection->relative_velocity[i][q];
             for (int j = 0; j < dim; j++) {
-                Lanes sum = slope[0][q] * batch->inverse[0][j][q];
+                Lanes sum = derivative[0][q] * batch->inverse[0][j][q];
                 for (int k = 1; k < dim; k++)
-                    sum += slope[k][q] * batch->inverse[k][j][q];
-                carrier->shear[i][j][q] = sum;
+                    sum += derivative[k][q] * batch->inverse[k][j][q];
+                advection->gradient[i][j][q] = sum;
             }
         }
     }
     for (int q = 0; q < n; q++) {
-        Lanes swell = {0};
+        Lanes divergence = {0};
         for (int i = 0; i < dim; i++)
-            swell += carrier->shear[i][i][q];
+            divergence += advection->gradient[i][i][q];
         if (batch->radial != NO_AXIS)
-            swell += carrier->velocity[batch->radial][q] * batch->hoop[q];
-        carrier->swell[q] = half * swell;
+            divergence += advection->velocity[batch->radial][q] * batch->hoop[q];
+        advection->half_divergence[q] = half * divergence;
     }
 }
 
-/* The time to drift over half of each cell, faded out as the cell Reynolds number falls. False if it is zero
- * in every cell. */
-INLINE bool advection_time_scale(int dim, const Flow *flow, const Batch *batch, const Advection *carrier,
-                                 Lanes *time)
+/* Sets tau in each cell of the batch. Returns false if it is zero in all of them. */
+INLINE bool advection_time_scale(int dim, const MomentumTerms *terms, const Batch *batch,
+                                 const Advection *advection, Lanes *tau)
 {
     const int centre = element_nodes(dim) / 2;
-    Lanes speed = {0}, pace = {0};
+    Lanes speed_squared = {0}, reference_speed_squared = {0};
     for (int k = 0; k < dim; k++) {
-        Lanes along = {0};
+        Lanes component = {0};
         for (int i = 0; i < dim; i++)
-            along += batch->inverse[k][i][centre] * carrier->drift[i][centre];
-        pace += along * along;
-        speed += carrier->drift[k][centre] * carrier->drift[k][centre];
+            component += batch->inverse[k][i][centre] * advection->relative_velocity[i][centre];
+        reference_speed_squared += component * component;
+        speed_squared += advection->relative_velocity[k][centre] * advection->relative_velocity[k][centre];
     }
     bool any = false;
     for (int lane = 0; lane < LANES; lane++) {
-        const double half = pace[lane] > 0 ? 1 / sqrt(pace[lane]) : 0;
-        const double reynolds = 2 * flow->density * speed[lane] * half / flow->viscosity;
-        (*time)[lane] = reynolds > SMOOTH_REYNOLDS ? half * (1 - SMOOTH_REYNOLDS / reynolds) : 0;
-        any |= reynolds > SMOOTH_REYNOLDS;
+        /* A cell is two units long in reference coordinates, so this is l / (2 |c|). */
+        const double half_transit =
+            reference_speed_squared[lane] > 0 ? 1 / sqrt(reference_speed_squared[lane]) : 0;
+        const double reynolds = 2 * terms->density * speed_squared[lane] * half_transit / terms->viscosity;
+        (*tau)[lane] =
+            reynolds > CRITICAL_CELL_REYNOLDS ? half_transit * (1 - CRITICAL_CELL_REYNOLDS / reynolds) : 0;
+        any |= reynolds > CRITICAL_CELL_REYNOLDS;
     }
     return any;
 }
 
-/* drift . (a gradient - its mean over the cell). The gradient's entry i at point q is [i across + q along].
- */
-INLINE void advection_fluctuation(int dim, const Advection *carrier, const LaneField shares,
-                                  const Lanes *gradient, long across, long along, Lanes *ripple)
+/* F of a scalar field, at each Gauss point. Component i of the field's gradient at point q is
+ * gradient[i component_stride + q point_stride]. `mean_weights` are the quadrature weights over the cell's
+ * volume. */
+INLINE void advection_fluctuation(int dim, const Advection *advection, const LaneField mean_weights,
+                                  const Lanes *gradient, long component_stride, long point_stride,
+                                  Lanes *fluctuation)
 {
     Lanes mean[3] = {{0}};
 #pragma GCC unroll 9
     for (int q = 0; q < element_nodes(dim); q++)
 #pragma GCC unroll 3
         for (int i = 0; i < dim; i++)
-            mean[i] += shares[q] * gradient[i * across + q * along];
+            mean[i] += mean_weights[q] * gradient[i * component_stride + q * point_stride];
 #pragma GCC unroll 9
     for (int q = 0; q < element_nodes(dim); q++) {
-        Lanes sum = carrier->drift[0][q] * (gradient[q * along] - mean[0]);
+        Lanes sum = advection->relative_velocity[0][q] * (gradient[q * point_stride] - mean[0]);
 #pragma GCC unroll 3
         for (int i = 1; i < dim; i++)
-            sum += carrier->drift[i][q] * (gradient[i * across + q * along] - mean[i]);
-        ripple[q] = sum;
+            sum += advection->relative_velocity[i][q] *
+                   (gradient[i * component_stride + q * point_stride] - mean[i]);
+        fluctuation[q] = sum;
     }
 }
 
-/* Damps ripples along streamlines. The term is the integral of ripple(v) ripple(t), times half the crossing
- * time, times the share of the carrier's gradient that is ripple. It only removes energy, and on a smooth
- * flow is of third order. A bulk viscosity, which the true flow does not feel, damps the divergence that the
- * pressure cannot see. */
-INLINE void advection_stabilise(int dim, const Flow *flow, const Batch *batch, Advection *carrier)
+/* Sets the fields from `stabilised` on. advection_evaluate must have been called. */
+INLINE void advection_stabilise(int dim, const MomentumTerms *terms, const Batch *batch, Advection *advection)
 {
     const long n = element_nodes(dim);
-    Lanes time, volume = {0}, rough = {0}, whole = {0};
-    LaneField shares, ripple;
-    carrier->damped =
-        flow->convection == CONVECTION_STABLE && advection_time_scale(dim, flow, batch, carrier, &time);
-    if (!carrier->damped)
+    Lanes tau, volume = {0}, fluctuation_norm = {0}, gradient_norm = {0};
+    LaneField mean_weights, fluctuation;
+    advection->stabilised =
+        terms->convection == CONVECTION_STABLE && advection_time_scale(dim, terms, batch, advection, &tau);
+    if (!advection->stabilised)
         return;
     for (int q = 0; q < n; q++)
         volume += batch->weight[q];
     const Lanes reciprocal = 1 / volume;
     for (int q = 0; q < n; q++) {
-        Lanes speed = {0}, shear = {0};
+        Lanes speed_squared = {0}, gradient_squared = {0};
         for (int i = 0; i < dim; i++) {
-            speed += carrier->drift[i][q] * carrier->drift[i][q];
+            speed_squared += advection->relative_velocity[i][q] * advection->relative_velocity[i][q];
             for (int j = 0; j < dim; j++)
-                shear += carrier->shear[i][j][q] * carrier->shear[i][j][q];
+                gradient_squared += advection->gradient[i][j][q] * advection->gradient[i][j][q];
         }
-        whole += batch->weight[q] * speed * shear;
-        shares[q] = batch->weight[q] * reciprocal;
+        gradient_norm += batch->weight[q] * speed_squared * gradient_squared;
+        mean_weights[q] = batch->weight[q] * reciprocal;
     }
     for (int a = 0; a < n; a++)
-        advection_fluctuation(dim, carrier, shares, batch_gradient(dim, batch, a, 0), 1, dim,
-                              carrier->ripple + a * n);
-    carrier->bulk = (Lanes){0};
+        advection_fluctuation(dim, advection, mean_weights, batch_gradient(dim, batch, a, 0), 1, dim,
+                              advection->fluctuation + a * n);
+    advection->grad_div = (Lanes){0};
     for (int i = 0; i < dim; i++) {
-        advection_fluctuation(dim, carrier, shares, (const Lanes *)carrier->shear[i], MOST_CELL_NODES, 1,
-                              ripple);
+        advection_fluctuation(dim, advection, mean_weights, (const Lanes *)advection->gradient[i],
+                              MOST_CELL_NODES, 1, fluctuation);
         for (int q = 0; q < n; q++)
-            rough += batch->weight[q] * ripple[q] * ripple[q];
-        carrier->bulk +=
-            BULK_VISCOSITY * flow->density * time * carrier->drift[i][n / 2] * carrier->drift[i][n / 2];
+            fluctuation_norm += batch->weight[q] * fluctuation[q] * fluctuation[q];
+        advection->grad_div += GRAD_DIV_FACTOR * terms->density * tau *
+                               advection->relative_velocity[i][n / 2] *
+                               advection->relative_velocity[i][n / 2];
     }
     for (int lane = 0; lane < LANES; lane++)
-        carrier->strength[lane] =
-            whole[lane] > 0 ? flow->density * time[lane] / 2 * sqrt(rough[lane] / whole[lane]) : 0;
+        advection->streamline_coefficient[lane] =
+            gradient_norm[lane] > 0
+                ? terms->density * tau[lane] / 2 * sqrt(fluctuation_norm[lane] / gradient_norm[lane])
+                : 0;
 }
 
 #endif

@@ -1,38 +1,35 @@
+/* Reads a pass's state from the frame, allocates the system there, and adds each term of the weak form in
+ * turn. */
 #include "fluid/assemble.h"
 
 #include "base/memory.h"
 #include "base/vector.h"
 #include "domain/arrays.h"
-#include "fem/rigid.h"
 #include "fluid/absorbing_zone.h"
 #include "fluid/constraints.h"
 #include "fluid/linearisation.h"
 #include "fluid/net_force.h"
-#include "fluid/surface_tension.h"
+#include "fluid/steady_surface.h"
+#include "fluid/surface_terms.h"
 #include "fluid/traction.h"
 #include "mesh/geometry.h"
-#include "surface/surface_system.h"
 
 static bool read_state(Assembly *assembly, Frame *frame, Error *error)
 {
     const Domain *domain = assembly->domain;
-    const Extent field = EXTENT(domain->mesh.node_count, domain->mesh.dim);
-    const long bodies = domain->setup->body_count;
-    if (hydrostatic_closed(domain) && domain->setup->fluid.gravity)
-        hydrostatic_datum(domain, frame_put_reals(frame, FRAME_PRESSURE_DATUM, EXTENT(3), NULL));
-
+    /* An enclosed fluid's datum is its centroid, which moves when the bodies do. */
+    if (fluid_is_enclosed(domain) && domain->setup->fluid.gravity)
+        hydrostatic_datum(domain, domain_put_reals(domain, frame, FRAME_PRESSURE_DATUM, NULL));
     assembly->lag = frame_real(frame, FRAME_TIME_LAG, 0);
-
     return clock_view(&assembly->clock, frame, error) &&
-           hydrostatic_read(&assembly->still, domain, frame, error) &&
-           (assembly->velocity = frame_reals(frame, FRAME_VELOCITY, field, error)) &&
-           (assembly->flow.mesh_velocity = frame_reals(frame, FRAME_MESH_VELOCITY, field, error)) &&
-           (assembly->poses = frame_reals(frame, FRAME_BODY_POSE, EXTENT(bodies, POSE_SIZE), error)) &&
-           (assembly->body_velocities =
-                frame_reals(frame, FRAME_BODY_VELOCITY, EXTENT(bodies, DIRECTIONS), error));
+           hydrostatic_read(&assembly->hydrostatic, domain, frame, error) &&
+           (assembly->velocity = domain_reals(domain, frame, FRAME_VELOCITY, error)) &&
+           (assembly->terms.mesh_velocity = domain_reals(domain, frame, FRAME_MESH_VELOCITY, error)) &&
+           (assembly->poses = domain_reals(domain, frame, FRAME_BODY_POSE, error)) &&
+           (assembly->body_velocities = domain_reals(domain, frame, FRAME_BODY_VELOCITY, error));
 }
 
-/* The case's force, less the earlier velocities' part of the inertia. */
+/* source = f - rho (the earlier time levels' terms of dv/dt), at each node. `past` is velocity.past. */
 static bool find_source(const Assembly *assembly, const double *past, double *source, Error *error)
 {
     const Mesh *mesh = &assembly->domain->mesh;
@@ -49,114 +46,106 @@ static bool find_source(const Assembly *assembly, const double *past, double *so
     return true;
 }
 
-static void make_room(Assembly *assembly, Frame *frame)
+/* The cell matrices are for this process's cells only, so their shapes are not the table's. */
+static void allocate_system(Assembly *assembly, Frame *frame)
 {
-    const Mesh *mesh = &assembly->domain->mesh;
-    const long dim = mesh->dim, nodes = mesh->node_count;
-    const long cells = assembly->part ? assembly->part->cell_count : mesh->cell_count;
-    const long width = dim * element_nodes(mesh->dim), bodies = assembly->domain->setup->body_count;
-    assembly->blocks =
-        (Blocks){frame_reserve(frame, FRAME_SYSTEM_MOMENTUM, ARRAY_REAL, EXTENT(cells, width, width)),
-                 frame_reserve(frame, FRAME_SYSTEM_DIVERGENCE, ARRAY_REAL, EXTENT(cells, 1 + dim, width)),
-                 frame_reserve(frame, FRAME_SYSTEM_MASS, ARRAY_REAL, EXTENT(cells, 1 + dim, 1 + dim)),
-                 frame_reserve(frame, FRAME_SYSTEM_FORCE, ARRAY_REAL, EXTENT(nodes, dim))};
-    assembly->free = frame_put_reals(frame, FRAME_SYSTEM_FREE, EXTENT(nodes, dim, dim), NULL);
-    assembly->given = frame_put_reals(frame, FRAME_SYSTEM_GIVEN, EXTENT(nodes, dim), NULL);
-    assembly->friction = frame_put_reals(frame, FRAME_SYSTEM_FRICTION, EXTENT(nodes), NULL);
-    assembly->bodies = frame_reserve(frame, FRAME_SYSTEM_BODY, ARRAY_INTEGER, EXTENT(nodes));
-    assembly->loads = frame_put_reals(frame, FRAME_SYSTEM_LOAD, EXTENT(bodies, DIRECTIONS), NULL);
-    frame_put_integers(frame, FRAME_SYSTEM_MASTER, EXTENT(nodes), assembly->domain->master);
-    frame_put_integer(frame, FRAME_SYSTEM_CLOSED, hydrostatic_closed(assembly->domain));
+    const Domain *domain = assembly->domain;
+    const Mesh *mesh = &domain->mesh;
+    const long dim = mesh->dim;
+    const long cells = assembly->subdomain ? assembly->subdomain->cell_count : mesh->cell_count;
+    const long width = dim * element_nodes(mesh->dim);
+    assembly->matrices = (CellMatrices){
+        frame_reserve(frame, FRAME_SYSTEM_MOMENTUM, ARRAY_REAL, EXTENT(cells, width, width)),
+        frame_reserve(frame, FRAME_SYSTEM_DIVERGENCE, ARRAY_REAL, EXTENT(cells, 1 + dim, width)),
+        frame_reserve(frame, FRAME_SYSTEM_MASS, ARRAY_REAL, EXTENT(cells, 1 + dim, 1 + dim)),
+        domain_reserve(domain, frame, FRAME_SYSTEM_FORCE)};
+    assembly->projectors = domain_put_reals(domain, frame, FRAME_SYSTEM_FREE, NULL);
+    assembly->dirichlet = domain_put_reals(domain, frame, FRAME_SYSTEM_GIVEN, NULL);
+    assembly->friction = domain_put_reals(domain, frame, FRAME_SYSTEM_FRICTION, NULL);
+    assembly->bodies = domain_reserve(domain, frame, FRAME_SYSTEM_BODY);
+    assembly->loads = domain_put_reals(domain, frame, FRAME_SYSTEM_LOAD, NULL);
+    domain_put_integers(domain, frame, FRAME_SYSTEM_MASTER, domain->master);
+    frame_put_integer(frame, FRAME_SYSTEM_CLOSED, fluid_is_enclosed(domain));
 }
 
+/* system.scales holds the length, viscosity and impedance of solve/system.h, which scale
+ * the preconditioner. */
 static void put_scales(const Assembly *assembly, Frame *frame)
 {
     const Mesh *mesh = &assembly->domain->mesh;
-    const Flow *flow = &assembly->flow;
+    const MomentumTerms *terms = &assembly->terms;
     double low[3], high[3];
     const double length = mesh_bounds(mesh, low, high);
-    const double speed = vector_largest((long)mesh->node_count * mesh->dim, flow->carrier);
-    const double scales[] = {length, flow->viscosity, flow->inertia * length + flow->density * speed};
-    frame_put_reals(frame, FRAME_SYSTEM_SCALES, EXTENT(3), scales);
+    const double speed = vector_largest((long)mesh->node_count * mesh->dim, terms->advecting_velocity);
+    const double scales[] = {length, terms->viscosity, terms->inertia * length + terms->density * speed};
+    domain_put_reals(assembly->domain, frame, FRAME_SYSTEM_SCALES, scales);
 }
 
+/* Only the cells' right side is summed over the processes. Each process adds all the later terms
+ * for itself. */
 static void add_cells(const Assembly *assembly)
 {
-    const Subdomain *part = assembly->part;
+    const Subdomain *subdomain = assembly->subdomain;
     Mesh mesh = assembly->domain->mesh;
-    if (part) {
-        mesh.cell_count = part->cell_count;
-        mesh.cells = part->cells;
+    if (subdomain) {
+        mesh.cell_count = subdomain->cell_count;
+        mesh.cells = subdomain->cells;
     }
-    cells_assemble(&mesh, &assembly->flow, &assembly->blocks);
-    if (part)
-        part->sum((long)mesh.node_count * mesh.dim, assembly->blocks.force);
+    cells_assemble(&mesh, &assembly->terms, &assembly->matrices);
+    if (subdomain)
+        subdomain->sum((long)mesh.node_count * mesh.dim, assembly->matrices.force);
 }
 
-/* `rates` is [surface_count]. Only the pseudo-time step and the convective term on the surface need them. */
-static bool steer_steady_surface(Assembly *assembly, Frame *frame, double *rates, Error *error)
-{
-    const Domain *domain = assembly->domain;
-    assembly->pseudo_step = frame_real(frame, FRAME_TIME_PSEUDO, 0);
-    assembly->rate_offset =
-        assembly->pseudo_step > 0 ? domain_reals(domain, frame, FRAME_SURFACE_OFFSET, NULL) : NULL;
-    const bool convected = assembly->pseudo_step == 0 && assembly->flow.density > 0 &&
-                           assembly->flow.convection != CONVECTION_PLAIN;
-    if (assembly->clock.levels || !domain->surface_count || !(assembly->rate_offset || convected))
-        return true;
-    assembly->implied_rates = rates;
-    return surface_implied_rates(domain, frame, rates, error);
-}
-
-static bool assemble_system(const Subdomain *part, const Domain *domain, Frame *frame, bool steered,
+/* The order matters: the cells overwrite the arrays, and the surface's terms and the check use the
+ * constraints. */
+static bool assemble_system(const Subdomain *subdomain, const Domain *domain, Frame *frame, bool steady_terms,
                             Error *error)
 {
     const Case *setup = domain->setup;
-    const Extent field = EXTENT(domain->mesh.node_count, domain->mesh.dim);
-    double spare = 0;
-    Assembly assembly = {.domain = domain, .part = part, .spare = &spare};
+    const long size = (long)domain->mesh.node_count * domain->mesh.dim;
+    double discarded = 0;
+    Assembly assembly = {.domain = domain, .subdomain = subdomain, .discarded = &discarded};
     const double *past = NULL;
     if (!mesh_check_cells(&domain->mesh, error) || !read_state(&assembly, frame, error) ||
-        (assembly.clock.levels && !(past = clock_past(&assembly.clock, frame, FRAME_VELOCITY, field, error))))
+        (assembly.clock.levels &&
+         !(past = domain_past(domain, &assembly.clock, frame, FRAME_VELOCITY, error))))
         return false;
-    double *carrier = RESIZE(double, NULL, extent_count(field)),
-           *source = RESIZE(double, NULL, extent_count(field));
-    Flow *flow = &assembly.flow;
-    flow->viscosity = setup->fluid.viscosity;
-    flow->inertia = setup->fluid.density * assembly.clock.weights[0];
-    flow->density = setup->fluid.density * frame_real(frame, FRAME_CONTINUATION, 1);
-    flow->convection = setup->method.convection;
-    flow->bulk = domain->surface_count > 0;
-    flow->carrier = carrier;
-    flow->source = source;
-    flow->form = linearisation_form(&setup->method, &assembly.clock, frame);
-    linearisation_velocity(&setup->method, &assembly.clock, extent_count(field), assembly.velocity, past,
-                           carrier);
+    double *advecting_velocity = RESIZE(double, NULL, size), *source = RESIZE(double, NULL, size);
+    MomentumTerms *terms = &assembly.terms;
+    terms->viscosity = setup->fluid.viscosity;
+    terms->inertia = setup->fluid.density * assembly.clock.weights[0];
+    terms->density = setup->fluid.density * frame_real(frame, FRAME_CONTINUATION, 1);
+    terms->convection = setup->method.convection;
+    terms->grad_div = domain->surface_count > 0;
+    terms->advecting_velocity = advecting_velocity;
+    terms->source = source;
+    terms->form = linearisation_form(&setup->method, &assembly.clock, frame);
+    linearisation_velocity(&setup->method, &assembly.clock, size, assembly.velocity, past,
+                           advecting_velocity);
     double *rates = NEW(double, domain->surface_count);
-    bool ok = (!steered || steer_steady_surface(&assembly, frame, rates, error)) &&
-              flume_read(&assembly.flume, domain, &assembly.still, assembly.clock.time, error) &&
+    bool ok = (!steady_terms || steady_surface_prepare(&assembly, frame, rates, error)) &&
+              flume_read(&assembly.flume, domain, &assembly.hydrostatic, assembly.clock.time, error) &&
               find_source(&assembly, past, source, error);
     if (ok) {
-        make_room(&assembly, frame);
+        allocate_system(&assembly, frame);
         put_scales(&assembly, frame);
         add_cells(&assembly);
         assembly_add_absorbing_zones(&assembly);
-        hydrostatic_loads(&assembly.still, domain, assembly.poses, assembly.loads,
-                          frame_put_reals(frame, FRAME_BODY_STIFFNESS,
-                                          EXTENT(setup->body_count, DIRECTIONS, DIRECTIONS), NULL));
+        hydrostatic_loads(&assembly.hydrostatic, domain, assembly.poses, assembly.loads,
+                          domain_put_reals(domain, frame, FRAME_BODY_STIFFNESS, NULL));
         ok = assembly_add_constraints(&assembly, error) && assembly_add_tractions(&assembly, error) &&
              assembly_add_surface_terms(&assembly, error) && assembly_check_net_force(&assembly, error);
     }
     flume_clear(&assembly.flume);
-    free(carrier);
+    free(advecting_velocity);
     free(source);
     free(rates);
     return ok;
 }
 
-bool subdomain_assemble(const Subdomain *part, const Domain *domain, Frame *frame, Error *error)
+bool subdomain_assemble(const Subdomain *subdomain, const Domain *domain, Frame *frame, Error *error)
 {
-    return assemble_system(part, domain, frame, true, error);
+    return assemble_system(subdomain, domain, frame, true, error);
 }
 
 bool assemble_for_residual(const Domain *domain, Frame *frame, Error *error)

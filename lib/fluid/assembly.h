@@ -1,5 +1,24 @@
-/* One system in the making, shared by the parts of the assemble stage. Every array is the frame's, but the
- * flow's carrier and source. papers/manual/stream.md gives their shapes. */
+/* The weak form of the Navier-Stokes equations in ALE form, and the state that the modules which assemble it
+ * share.
+ *
+ * Notation, throughout lib/fluid: v is the unknown velocity, u the known velocity about which convection is
+ * linearised (the advecting velocity), w the mesh velocity, p the pressure, t a vector test function, N a
+ * shape function, n the outward normal, h the surface's height and z its direction. rho is the density, mu
+ * the viscosity, sigma the surface tension and g gravity. With an axis of symmetry every integral has the
+ * weight 2 pi r, which the code calls `ring`.
+ *
+ * The pressure that is solved for is p less its hydrostatic part (fluid/hydrostatic.h). For each t that
+ * satisfies the homogeneous constraints, the sum of the following modules' terms is zero:
+ *
+ *     cell_integrals.h         inertia, convection, the viscous term, the pressure and the case's force
+ *     advection.h              streamline and grad-div stabilisation
+ *     absorbing_zone.h         the drag that absorbs waves
+ *     constraints.h            Navier slip (and the Dirichlet conditions)
+ *     traction.h               tractions, outflow, backflow stabilisation and convection's boundary term
+ *     surface_tension.h        surface tension
+ *     contact_line_force.h     Young's force
+ *     curvature_correction.h   the part of the surface's weight that a linear pressure cannot balance
+ *     surface_stiffness.h      an implicit term that vanishes when the passes have converged */
 #ifndef FLOTSAM_FLUID_ASSEMBLY_H
 #define FLOTSAM_FLUID_ASSEMBLY_H
 
@@ -8,46 +27,49 @@
 #include "fluid/flume.h"
 #include "fluid/subdomain.h"
 
+/* One linear system while it is being assembled. The arrays are the frame's, except for implied_rates and the
+ * advecting velocity and source in `terms`, which assemble.c owns. */
 typedef struct {
     const Domain *domain;
-    const Subdomain *part; /* or NULL */
-    double *spare;         /* one entry, in place of all that other parts hold */
+    const Subdomain *subdomain; /* NULL if this process has all the cells */
+    double *discarded;          /* one number, which receives all additions to other processes' cells */
     Clock clock;
-    Hydrostatic still;
+    Hydrostatic hydrostatic;
     Flume flume;
-    Flow flow;
-    Blocks blocks;
-    const double *velocity; /* the last pass's, or the prediction */
-    const double *poses, *body_velocities;
-    double pseudo_step; /* time.pseudo, or 0 */
-    double lag;         /* time.lag, or 0 */
-    /* In a steady solve, [surface_count]: surface_implied_rates for `velocity`; else NULL. The surface is
-     * about to move by the kinematic condition, so the terms that feel its motion use these rates in place of
-     * a mesh velocity. They vanish where the passes converge. */
-    const double *implied_rates;
-    /* With a pseudo-time step, [surface_count]: surface.offset = rise . velocity - implied rate. So long a
-     * step holds the nodal normal velocity rise . v at this value, which is the one that satisfies the weak
-     * kinematic condition. It is NULL, for zero, until couple finds that the liquid is not at rest and adds
-     * the array. */
-    double *rate_offset;
-    double *free, *given, *friction, *loads;
-    int *bodies;
+    MomentumTerms terms;
+    const double *velocity;                /* [node_count][dim]: the last pass's, or the prediction */
+    const double *poses, *body_velocities; /* [body_count][POSE_SIZE] and [body_count][6] */
+    double lag; /* time.lag, or 0: the time step by which a steady pass is under-relaxed */
+
+    /* fluid/steady_surface.h sets and explains these three. They are otherwise 0 and NULL. */
+    double pseudo_step;
+    const double *implied_rates; /* [surface_count] */
+    double *rate_offset;         /* [surface_count] */
+
+    /* The results. At each node the velocity is v = dirichlet + projector . (the unknowns). */
+    CellMatrices matrices;
+    double *projectors; /* system.free [node_count][dim][dim]: onto each node's free directions */
+    double *dirichlet;  /* system.given [node_count][dim]: the velocity in the other directions */
+    double *friction;   /* system.friction [node_count]: the lumped coefficient of Navier slip */
+    int *bodies;        /* system.body [node_count]: the body on whose hull a node lies, or NO_BODY */
+    double *loads;      /* system.load [body_count][6]: buoyancy and the contact line's force */
 } Assembly;
 
-/* The entry that couples component i of a cell's node a to component j of its node b. */
+/* The entry of a cell's momentum matrix in the row of component i at its node a, and the column of component
+ * j at its node b. */
 static inline double *assembly_entry(const Assembly *assembly, int cell, int a, int i, int b, int j)
 {
     const long n = element_nodes(assembly->domain->mesh.dim), width = n * assembly->domain->mesh.dim;
-    const long place = assembly->part ? assembly->part->places[cell] : cell;
-    return place < 0 ? assembly->spare
-                     : assembly->blocks.momentum + (place * width + i * n + a) * width + j * n + b;
+    const long place = assembly->subdomain ? assembly->subdomain->places[cell] : cell;
+    return place < 0 ? assembly->discarded
+                     : assembly->matrices.momentum + (place * width + i * n + a) * width + j * n + b;
 }
 
-/* The force on a cell's node a. */
+/* The right side [dim] of the momentum equation at a cell's node a. */
 static inline double *assembly_force(const Assembly *assembly, int cell, int a)
 {
     const Mesh *mesh = &assembly->domain->mesh;
-    return assembly->blocks.force + (long)mesh_cell(mesh, cell)[a] * mesh->dim;
+    return assembly->matrices.force + (long)mesh_cell(mesh, cell)[a] * mesh->dim;
 }
 
 #endif

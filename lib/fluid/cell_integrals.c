@@ -1,3 +1,5 @@
+/* Divides the cells among threads in chunks, for the kernels of cell_integrals_lanes.c. Sums over cells are
+ * then made in a fixed order, so that the result does not depend on the number of threads. */
 #include "fluid/cell_integrals.h"
 
 #include "base/memory.h"
@@ -5,31 +7,32 @@
 #include "base/vector.h"
 #include "fluid/cell_integrals_lanes.h"
 
-void cells_assemble(const Mesh *mesh, const Flow *flow, const Blocks *blocks)
+void cells_assemble(const Mesh *mesh, const MomentumTerms *terms, const CellMatrices *matrices)
 {
     const long n = element_nodes(mesh->dim), dim = mesh->dim;
-    Blocks apart = *blocks;
-    apart.force = RESIZE(double, NULL, mesh->cell_count *dim *n);
+    CellMatrices by_cell = *matrices;
+    by_cell.force = RESIZE(double, NULL, mesh->cell_count *dim *n);
 #pragma omp parallel for schedule(guided) if (mesh->cell_count * n * n > 81L * THREADED_CELLS)
     for (long first = 0; first < mesh->cell_count; first += LANES_CHUNK)
-        LANES_PICK(cells_assemble_run)(mesh, flow, first, &apart);
-    vector_zero(mesh->node_count * dim, blocks->force);
+        LANES_PICK(cells_assemble_chunk)(mesh, terms, first, &by_cell);
+    vector_zero(mesh->node_count * dim, matrices->force);
     for (long cell = 0; cell < mesh->cell_count; cell++)
         for (long i = 0; i < dim; i++)
             for (long a = 0; a < n; a++)
-                blocks->force[mesh->cells[cell * n + a] * dim + i] += apart.force[(cell * dim + i) * n + a];
-    free(apart.force);
+                matrices->force[mesh->cells[cell * n + a] * dim + i] +=
+                    by_cell.force[(cell * dim + i) * n + a];
+    free(by_cell.force);
 }
 
 double cells_integrate_square(const Mesh *mesh, const double *velocity)
 {
     const long count = (mesh->cell_count + LANES_CHUNK - 1) / LANES_CHUNK;
-    double *parts = NEW(double, count), total = 0;
+    double *chunk_sums = NEW(double, count), total = 0;
 #pragma omp parallel for if (mesh->cell_count > THREADED_CELLS)
     for (long k = 0; k < count; k++)
-        parts[k] = LANES_PICK(cells_square_run)(mesh, velocity, k * LANES_CHUNK);
+        chunk_sums[k] = LANES_PICK(cells_square_chunk)(mesh, velocity, k * LANES_CHUNK);
     for (long k = 0; k < count; k++)
-        total += parts[k];
-    free(parts);
+        total += chunk_sums[k];
+    free(chunk_sums);
     return total;
 }

@@ -1,37 +1,52 @@
-/* The integrals over cells. With carrier u, mesh velocity w and test function t, the momentum block is
+/* The volume integrals of the weak form, for Q2 velocity and discontinuous linear pressure, in the notation
+ * of fluid/assembly.h. With D(v) = (grad v + grad v') / 2 and a pressure test function q, they are
  *
- *     density [rate v + (u - w).grad v + v div u / 2] . t + 2 viscosity D(v) : D(t)
+ *     momentum:    integral of rho (dv/dt + C(v)).t + 2 mu D(v):D(t) - p div t - f.t
+ *     continuity:  integral of -q div v
  *
- * in Picard's form. The half divergence makes convection keep energy although u is only weakly solenoidal. */
+ * dv/dt is the difference formula at the moving nodes, and f is the case's force. With an axis of symmetry,
+ * div v includes v_r / r, and the viscous term includes the hoop stress 2 mu v_r t_r / r^2.
+ *
+ * C is the ALE convection in skew-symmetric form, (v - w).grad v + v div v / 2. The last term makes
+ * convection conserve kinetic energy although the velocity is only weakly solenoidal; `convection = plain`
+ * omits it. C is linearised about u in one of three ways:
+ *
+ *     Picard:    (u - w).grad v + v div u / 2
+ *     gradient:  -w.grad v + v.grad u + u div v / 2
+ *     Newton:    (u - w).grad v + v div u / 2 + v.grad u + u div v / 2 - (u.grad u + u div u / 2)
+ *
+ * `convection = stable` adds the terms of fluid/advection.h. */
 #ifndef FLOTSAM_FLUID_CELL_INTEGRALS_H
 #define FLOTSAM_FLUID_CELL_INTEGRALS_H
 
 #include "mesh/mesh.h"
 
-/* How v.grad v is made linear about the carrier. Newton's form is the sum of the others, less u.grad u. */
+/* The linearisation of C. The values are bits, because Newton's matrix has the terms of both the others. */
 typedef enum { FORM_PICARD = 1, FORM_GRADIENT = 2, FORM_NEWTON = FORM_PICARD | FORM_GRADIENT } ConvectionForm;
 
-/* The fields are [node_count][dim]. */
+/* The coefficients of the momentum equation. The fields are [node_count][dim], and are the caller's. */
 typedef struct {
     double viscosity;
-    double inertia; /* density times the difference formula's first weight */
-    double density; /* in the convective term */
+    double inertia; /* rho weights[0], the coefficient of v in rho dv/dt */
+    double density; /* rho in the convective terms, which continuation in the Reynolds number scales down */
     ConvectionForm form;
     Convection convection;
-    bool bulk; /* whether the stable form has a bulk viscosity too, as a moving surface needs */
-    const double *carrier, *mesh_velocity;
-    const double *source; /* force per volume */
-} Flow;
+    bool
+        grad_div; /* whether `convection = stable` includes grad-div stabilisation, as a free surface needs */
+    const double *advecting_velocity, *mesh_velocity; /* u and w */
+    const double *source; /* f, less the earlier time levels' terms of rho dv/dt */
+} MomentumTerms;
 
-/* The blocks of solve/system.h, and its force. */
+/* The cell matrices A, B and M of solve/system.h, which gives their shapes, and the right side
+ * [node_count][dim]. */
 typedef struct {
     double *momentum, *divergence, *mass, *force;
-} Blocks;
+} CellMatrices;
 
-/* Fills all four arrays. */
-void cells_assemble(const Mesh *mesh, const Flow *flow, const Blocks *blocks);
+/* Overwrites all four arrays. */
+void cells_assemble(const Mesh *mesh, const MomentumTerms *terms, const CellMatrices *matrices);
 
-/* The integral of v.v */
+/* The integral of v.v over the mesh, for a velocity [node_count][dim]. */
 double cells_integrate_square(const Mesh *mesh, const double *velocity);
 
 #endif

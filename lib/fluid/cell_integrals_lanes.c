@@ -1,22 +1,29 @@
+/* Computes the cell matrices of fluid/cell_integrals.h by Gauss quadrature, for a batch of LANES cells at a
+ * time. `dim` is a constant once the functions are inlined, so 2D and 3D each get their own code. Throughout,
+ * a is a test function's node and i its component, b is a trial function's node and j its component, and q is
+ * a Gauss point. */
 #include "fluid/cell_integrals_lanes.h"
 
 #include "fluid/advection.h"
 
-enum { WIDTH = 3 * MOST_CELL_NODES };
+enum { MOST_UNKNOWNS = 3 * MOST_CELL_NODES };
 
-/* A batch's blocks, as solve/system.h lays out each cell's. */
+/* The matrices and right sides of a batch's cells, each laid out as in solve/system.h. */
 typedef struct {
-    Lanes momentum[WIDTH * WIDTH], divergence[4 * WIDTH], mass[4 * 4], force[WIDTH];
-} Local;
+    Lanes momentum[MOST_UNKNOWNS * MOST_UNKNOWNS], divergence[4 * MOST_UNKNOWNS], mass[4 * 4],
+        force[MOST_UNKNOWNS];
+} BatchMatrices;
 
-/* For component i of test function a, and component j of v at node b. */
-INLINE Lanes *entry(int dim, Local *local, int a, int i, int b, int j)
+/* The momentum matrix's entry for the test function N_a e_i and the trial function N_b e_j. */
+INLINE Lanes *entry(int dim, BatchMatrices *local, int a, int i, int b, int j)
 {
     const long n = element_nodes(dim);
     return &local->momentum[((i * n + a) * dim + j) * n + b];
 }
 
-INLINE void add_bulk(int dim, const Batch *batch, const Advection *carrier, int a, int b, Lanes block[3][3])
+/* block[i][j] += integral of gamma div(N_a e_i) div(N_b e_j) */
+INLINE void add_grad_div(int dim, const Batch *batch, const Advection *advection, int a, int b,
+                         Lanes block[3][3])
 {
     LaneField test[3], trial[3];
     for (int i = 0; i < dim; i++) {
@@ -24,7 +31,7 @@ INLINE void add_bulk(int dim, const Batch *batch, const Advection *carrier, int 
         batch_divergence(dim, batch, b, i, trial[i]);
     }
     for (int q = 0; q < element_nodes(dim); q++) {
-        const Lanes weight = carrier->bulk * batch->weight[q];
+        const Lanes weight = advection->grad_div * batch->weight[q];
 #pragma GCC unroll 3
         for (int i = 0; i < dim; i++)
 #pragma GCC unroll 3
@@ -33,44 +40,49 @@ INLINE void add_bulk(int dim, const Batch *batch, const Advection *carrier, int 
     }
 }
 
-/* Sets the symmetric terms between node a and each from it on, both ways round: viscosity and damping. */
-INLINE void set_friction(int dim, const Flow *flow, const Batch *batch, const Advection *carrier, int a,
-                         Local *local)
+/* Sets the entries between node a and each node b >= a, and their transposes, to the symmetric terms. These
+ * are the two stabilising terms and the viscous term 2 mu D(v):D(t), whose entry is the integral of
+ *
+ *     mu (dN_a/dx_j dN_b/dx_i + delta_ij grad N_a . grad N_b). */
+INLINE void set_symmetric_terms(int dim, const MomentumTerms *terms, const Batch *batch,
+                                const Advection *advection, int a, BatchMatrices *local)
 {
     const int n = element_nodes(dim);
-    LaneField test[3], ripple;
+    LaneField test[3], test_fluctuation;
     for (int q = 0; q < n; q++) {
         for (int i = 0; i < dim; i++)
-            test[i][q] = flow->viscosity * batch->weight[q] * batch_gradient(dim, batch, a, q)[i];
-        if (carrier->damped)
-            ripple[q] = carrier->strength * batch->weight[q] * carrier->ripple[a * n + q];
+            test[i][q] = terms->viscosity * batch->weight[q] * batch_gradient(dim, batch, a, q)[i];
+        if (advection->stabilised)
+            test_fluctuation[q] =
+                advection->streamline_coefficient * batch->weight[q] * advection->fluctuation[a * n + q];
     }
     for (int b = a; b < n; b++) {
-        Lanes block[3][3] = {{{0}}}, common = {0};
+        Lanes block[3][3] = {{{0}}}, diagonal = {0};
 #pragma GCC unroll 9
         for (int q = 0; q < n; q++)
 #pragma GCC unroll 9
             for (int k = 0; k < dim * dim; k++)
                 block[k / dim][k % dim] += test[k % dim][q] * batch_gradient(dim, batch, b, q)[k / dim];
-        if (carrier->damped)
+        if (advection->stabilised)
 #pragma GCC unroll 9
             for (int q = 0; q < n; q++)
-                common += ripple[q] * carrier->ripple[b * n + q];
+                diagonal += test_fluctuation[q] * advection->fluctuation[b * n + q];
         for (int i = 0; i < dim; i++)
-            common += block[i][i];
-        if (carrier->damped && flow->bulk)
-            add_bulk(dim, batch, carrier, a, b, block);
+            diagonal += block[i][i];
+        if (advection->stabilised && terms->grad_div)
+            add_grad_div(dim, batch, advection, a, b, block);
 #pragma GCC unroll 9
         for (int k = 0; k < dim * dim; k++) {
             const int i = k / dim, j = k % dim;
             *entry(dim, local, a, i, b, j) = *entry(dim, local, b, j, a, i) =
-                i == j ? block[i][j] + common : block[i][j];
+                i == j ? block[i][j] + diagonal : block[i][j];
         }
     }
 }
 
-/* Tests a force along i, given at the points with their weights, that component j of v at node b causes. */
-INLINE void add_column(int dim, LaneField force, int i, int b, int j, Local *local)
+/* Adds the integral of N_a force to row (a, i) of column (b, j), for every a. `force` is given at the Gauss
+ * points, includes their weights, and is overwritten. */
+INLINE void add_column(int dim, LaneField force, int i, int b, int j, BatchMatrices *local)
 {
     tensor_test(dim, force);
 #pragma GCC unroll 9
@@ -78,20 +90,22 @@ INLINE void add_column(int dim, LaneField force, int i, int b, int j, Local *loc
         *entry(dim, local, a, i, b, j) += force[a];
 }
 
-/* Adds inertia and convection, and about an axis the hoop stress, for v at node b. */
-INLINE void add_transport(int dim, const Flow *flow, const Batch *batch, const Advection *carrier, int b,
-                          Local *local)
+/* Adds, for the trial function at node b, rho (weights[0] v + (u - w).grad v + v div u / 2).t, without the
+ * terms in u in the gradient form. With an axis of symmetry it also adds the hoop stress
+ * 2 mu v_r t_r / r^2. */
+INLINE void add_inertia_and_convection(int dim, const MomentumTerms *terms, const Batch *batch,
+                                       const Advection *advection, int b, BatchMatrices *local)
 {
     const int n = element_nodes(dim);
     const Basis *rule = element_rule(dim);
     LaneField force;
 #pragma GCC unroll 9
     for (int q = 0; q < n; q++) {
-        Lanes sum = rule[q].value[b] * carrier->swell[q];
+        Lanes sum = rule[q].value[b] * advection->half_divergence[q];
 #pragma GCC unroll 3
         for (int j = 0; j < dim; j++)
-            sum += carrier->drift[j][q] * batch_gradient(dim, batch, b, q)[j];
-        force[q] = batch->weight[q] * (flow->inertia * rule[q].value[b] + flow->density * sum);
+            sum += advection->relative_velocity[j][q] * batch_gradient(dim, batch, b, q)[j];
+        force[q] = batch->weight[q] * (terms->inertia * rule[q].value[b] + terms->density * sum);
     }
     tensor_test(dim, force);
     for (int i = 0; i < dim; i++)
@@ -102,48 +116,49 @@ INLINE void add_transport(int dim, const Flow *flow, const Batch *batch, const A
         return;
     for (int q = 0; q < n; q++)
         force[q] =
-            2 * flow->viscosity * rule[q].value[b] * batch->weight[q] * batch->hoop[q] * batch->hoop[q];
+            2 * terms->viscosity * rule[q].value[b] * batch->weight[q] * batch->hoop[q] * batch->hoop[q];
     add_column(dim, force, batch->radial, b, batch->radial, local);
 }
 
-/* Adds v.grad u, and in the skew forms u div v / 2. */
-INLINE void add_sensitivity(int dim, const Flow *flow, const Batch *batch, const Advection *carrier,
-                            Local *local)
+/* Adds rho (v.grad u + u div v / 2).t, the terms of the gradient and Newton forms in which v does the
+ * advecting. */
+INLINE void add_gradient_form_terms(int dim, const MomentumTerms *terms, const Batch *batch,
+                                    const Advection *advection, BatchMatrices *local)
 {
     const int n = element_nodes(dim);
     const Basis *rule = element_rule(dim);
-    const double half = flow->convection == CONVECTION_PLAIN ? 0 : 0.5;
+    const double half = terms->convection == CONVECTION_PLAIN ? 0 : 0.5;
     for (int k = 0; k < dim * dim; k++) {
         const int i = k / dim, j = k % dim;
-        LaneField shear, velocity;
+        LaneField gradient, velocity;
         for (int q = 0; q < n; q++) {
-            shear[q] = flow->density * batch->weight[q] * carrier->shear[i][j][q];
-            velocity[q] = half * flow->density * batch->weight[q] * carrier->velocity[i][q];
+            gradient[q] = terms->density * batch->weight[q] * advection->gradient[i][j][q];
+            velocity[q] = half * terms->density * batch->weight[q] * advection->velocity[i][q];
         }
         for (int b = 0; b < n; b++) {
             LaneField force;
             batch_divergence(dim, batch, b, j, force);
 #pragma GCC unroll 9
             for (int q = 0; q < n; q++)
-                force[q] = rule[q].value[b] * shear[q] + velocity[q] * force[q];
+                force[q] = rule[q].value[b] * gradient[q] + velocity[q] * force[q];
             add_column(dim, force, i, b, j, local);
         }
     }
 }
 
-/* The source, and in Newton's form the carrier's own convection. */
-INLINE void set_force(int dim, const Mesh *mesh, const Flow *flow, const Batch *batch,
-                      const Advection *carrier, Lanes *force)
+/* The right side is the integral of source.t, plus rho (u.grad u + u div u / 2).t in Newton's form. */
+INLINE void set_force(int dim, const Mesh *mesh, const MomentumTerms *terms, const Batch *batch,
+                      const Advection *advection, Lanes *force)
 {
     const long n = element_nodes(dim);
     LaneField source[3];
-    batch_interpolate(dim, mesh, batch, flow->source, source);
+    batch_interpolate(dim, mesh, batch, terms->source, source);
     for (int i = 0; i < dim; i++) {
-        for (int q = 0; flow->form == FORM_NEWTON && q < n; q++) {
-            Lanes sum = carrier->swell[q] * carrier->velocity[i][q];
+        for (int q = 0; terms->form == FORM_NEWTON && q < n; q++) {
+            Lanes sum = advection->half_divergence[q] * advection->velocity[i][q];
             for (int j = 0; j < dim; j++)
-                sum += carrier->shear[i][j][q] * carrier->velocity[j][q];
-            source[i][q] += flow->density * sum;
+                sum += advection->gradient[i][j][q] * advection->velocity[j][q];
+            source[i][q] += terms->density * sum;
         }
         for (int q = 0; q < n; q++)
             force[i * n + q] = batch->weight[q] * source[i][q];
@@ -151,81 +166,84 @@ INLINE void set_force(int dim, const Mesh *mesh, const Flow *flow, const Batch *
     }
 }
 
-/* The pressure's terms are 1 and the offsets. */
-INLINE void set_pressure(int dim, const Batch *batch, Local *local)
+/* Sets M, the integral of q p, and B, the integral of -q div v. The pressure's basis functions are 1 and the
+ * components of x - (the cell's centre node). */
+INLINE void set_pressure_matrices(int dim, const Batch *batch, BatchMatrices *local)
 {
-    const int n = element_nodes(dim), terms = 1 + dim;
+    const int n = element_nodes(dim), pressure_terms = 1 + dim;
     LaneField test[4];
-    for (int k = 0; k < terms; k++)
+    for (int k = 0; k < pressure_terms; k++)
         for (int q = 0; q < n; q++)
             test[k][q] = k ? batch->weight[q] * batch->offset[k - 1][q] : batch->weight[q];
-    for (int k = 0; k < terms; k++)
-        for (int l = k; l < terms; l++) {
+    for (int k = 0; k < pressure_terms; k++)
+        for (int l = k; l < pressure_terms; l++) {
             Lanes sum = {0};
             for (int q = 0; q < n; q++)
                 sum += l ? test[k][q] * batch->offset[l - 1][q] : test[k][q];
-            local->mass[k * terms + l] = local->mass[l * terms + k] = sum;
+            local->mass[k * pressure_terms + l] = local->mass[l * pressure_terms + k] = sum;
         }
     for (int column = 0; column < dim * n; column++) {
-        LaneField swell;
-        batch_divergence(dim, batch, column % n, column / n, swell);
+        LaneField divergence;
+        batch_divergence(dim, batch, column % n, column / n, divergence);
 #pragma GCC unroll 4
-        for (int k = 0; k < terms; k++) {
+        for (int k = 0; k < pressure_terms; k++) {
             Lanes sum = {0};
 #pragma GCC unroll 9
             for (int q = 0; q < n; q++)
-                sum -= test[k][q] * swell[q];
+                sum -= test[k][q] * divergence[q];
             local->divergence[k * dim * n + column] = sum;
         }
     }
 }
 
-/* Fetches one of the 18 parts of the memory that a plane batch's blocks will go to, while they are computed.
- */
-INLINE void fetch(int dim, const Batch *batch, const Blocks *blocks, long part)
+/* In 2D, prefetches one of 18 parts of the memory to which the batch's matrices will be written. The 18 calls
+ * are spread through the computation, to hide the memory's latency. */
+INLINE void prefetch_output(int dim, const Batch *batch, const CellMatrices *matrices, long part)
 {
     const long width = 18, count = batch->count;
     for (long k = 0; dim == 2 && k < width * count; k += CACHE_LINE_DOUBLES)
-        __builtin_prefetch(blocks->momentum + (batch->first * width + part * count) * width + k, 1, 2);
+        __builtin_prefetch(matrices->momentum + (batch->first * width + part * count) * width + k, 1, 2);
     for (long k = 0; dim == 2 && k < 3 * count; k += CACHE_LINE_DOUBLES)
-        __builtin_prefetch(blocks->divergence + (batch->first * width + part * count) * 3 + k, 1, 2);
+        __builtin_prefetch(matrices->divergence + (batch->first * width + part * count) * 3 + k, 1, 2);
 }
 
-INLINE void assemble(int dim, const Mesh *mesh, const Flow *flow, long first, const Blocks *blocks)
+INLINE void assemble_batch(int dim, const Mesh *mesh, const MomentumTerms *terms, long first,
+                           const CellMatrices *matrices)
 {
-    const long width = (long)dim * element_nodes(dim), terms = 1 + dim;
+    const long width = (long)dim * element_nodes(dim), pressure_terms = 1 + dim;
     Batch batch;
-    Advection carrier;
-    Local local;
+    Advection advection;
+    BatchMatrices local;
     batch_map(dim, mesh, first, &batch);
     batch_differentiate(dim, &batch);
-    advection_evaluate(dim, mesh, flow, &batch, &carrier);
-    advection_stabilise(dim, flow, &batch, &carrier);
+    advection_evaluate(dim, mesh, terms, &batch, &advection);
+    advection_stabilise(dim, terms, &batch, &advection);
     for (int a = 0; a < element_nodes(dim); a++) {
-        fetch(dim, &batch, blocks, a);
-        set_friction(dim, flow, &batch, &carrier, a, &local);
+        prefetch_output(dim, &batch, matrices, a);
+        set_symmetric_terms(dim, terms, &batch, &advection, a, &local);
     }
     for (int b = 0; b < element_nodes(dim); b++) {
-        fetch(dim, &batch, blocks, element_nodes(dim) + b);
-        add_transport(dim, flow, &batch, &carrier, b, &local);
+        prefetch_output(dim, &batch, matrices, element_nodes(dim) + b);
+        add_inertia_and_convection(dim, terms, &batch, &advection, b, &local);
     }
-    if (flow->form & FORM_GRADIENT)
-        add_sensitivity(dim, flow, &batch, &carrier, &local);
-    batch_store(&batch, local.momentum, width * width, blocks->momentum);
-    set_pressure(dim, &batch, &local);
-    set_force(dim, mesh, flow, &batch, &carrier, local.force);
-    batch_store(&batch, local.divergence, terms * width, blocks->divergence);
-    batch_store(&batch, local.mass, terms * terms, blocks->mass);
-    batch_store(&batch, local.force, width, blocks->force);
+    if (terms->form & FORM_GRADIENT)
+        add_gradient_form_terms(dim, terms, &batch, &advection, &local);
+    batch_store(&batch, local.momentum, width * width, matrices->momentum);
+    set_pressure_matrices(dim, &batch, &local);
+    set_force(dim, mesh, terms, &batch, &advection, local.force);
+    batch_store(&batch, local.divergence, pressure_terms * width, matrices->divergence);
+    batch_store(&batch, local.mass, pressure_terms * pressure_terms, matrices->mass);
+    batch_store(&batch, local.force, width, matrices->force);
 }
 
-void LANES_OWN(cells_assemble_run)(const Mesh *mesh, const Flow *flow, long first, const Blocks *blocks)
+void LANES_OWN(cells_assemble_chunk)(const Mesh *mesh, const MomentumTerms *terms, long first,
+                                     const CellMatrices *matrices)
 {
     for (long cell = first; cell < batch_run_end(mesh, first); cell += LANES)
         if (mesh->dim == 2)
-            assemble(2, mesh, flow, cell, blocks);
+            assemble_batch(2, mesh, terms, cell, matrices);
         else
-            assemble(3, mesh, flow, cell, blocks);
+            assemble_batch(3, mesh, terms, cell, matrices);
 }
 
 INLINE void add_squares(int dim, const Mesh *mesh, const double *velocity, long first, double *total)
@@ -242,7 +260,7 @@ INLINE void add_squares(int dim, const Mesh *mesh, const double *velocity, long 
         *total += sum[lane];
 }
 
-double LANES_OWN(cells_square_run)(const Mesh *mesh, const double *velocity, long first)
+double LANES_OWN(cells_square_chunk)(const Mesh *mesh, const double *velocity, long first)
 {
     double total = 0;
     for (long cell = first; cell < batch_run_end(mesh, first); cell += LANES)

@@ -1,13 +1,16 @@
-/* The work of fluid/cell_integrals.h on the run of cells from `first`. */
+/* The SIMD kernels of fluid/cell_integrals.h. Each works on the chunk of up to LANES_CHUNK cells that starts
+ * at `first`, and is compiled for several vector widths, as base/lanes.h explains. */
 #ifndef FLOTSAM_FLUID_CELL_INTEGRALS_LANES_H
 #define FLOTSAM_FLUID_CELL_INTEGRALS_LANES_H
 
 #include "base/lanes.h"
 #include "fluid/cell_integrals.h"
 
-/* Here the blocks' force is cell by cell: [cell_count][dim n]. */
-LANES_DECLARE(void, cells_assemble_run, const Mesh *mesh, const Flow *flow, long first, const Blocks *blocks);
+/* Here matrices->force is not summed at the nodes, but is [cell_count][dim][3^dim]. */
+LANES_DECLARE(void, cells_assemble_chunk, const Mesh *mesh, const MomentumTerms *terms, long first,
+              const CellMatrices *matrices);
 
-LANES_DECLARE(double, cells_square_run, const Mesh *mesh, const double *velocity, long first);
+/* The integral of v.v over the chunk. */
+LANES_DECLARE(double, cells_square_chunk, const Mesh *mesh, const double *velocity, long first);
 
 #endif

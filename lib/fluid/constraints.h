@@ -1,10 +1,28 @@
-/* What the sides prescribe at each node. A slip side's normal at a node is the integral of its shape function
- * times the normal: the one direction in which the node's velocity changes the discrete flux. */
+/* The Dirichlet and slip conditions on the velocity. Let v_s be the velocity of a wall, a hull or a wave
+ * maker.
+ *
+ *     no-slip wall or hull    v = v_s
+ *     velocity side           v = the case's `velocity`
+ *     slip side, or the axis  v.n = v_s.n
+ *     outlet                  the tangential velocity is zero
+ *
+ * They are imposed strongly, node by node, as a projector onto the free directions and a value for the
+ * others. A node's normal is the integral of N n dS. That is the only direction in which the node's velocity
+ * changes the discrete flux, so a slip side lets no fluid through.
+ *
+ * Navier slip with the slip length L adds to the weak form, lumped at the nodes,
+ *
+ *     integral over the side of (mu / L) (v - v_s).t.
+ *
+ * A contact line could not move over a no-slip wall. So a face of such a wall that touches the contact line,
+ * and does not pin it, has Navier slip with L equal to the face's own size. */
 #ifndef FLOTSAM_FLUID_CONSTRAINTS_H
 #define FLOTSAM_FLUID_CONSTRAINTS_H
 
 #include "fluid/assembly.h"
 
+/* Fills the assembly's projectors, dirichlet, bodies and friction, and adds the term of Navier slip. Fails if
+ * the prescribed velocities give a net flow into or out of an enclosed fluid. */
 bool assembly_add_constraints(Assembly *assembly, Error *error);
 
 #endif

@@ -1,32 +1,37 @@
+/* Solves for the flow and then, with the same matrix, for each unit-velocity response. The stage's cache is
+ * the serial solver, whose factors serve for many passes. */
 #include "fluid/fluidstep.h"
 
 #include "base/memory.h"
 #include "base/vector.h"
+#include "domain/arrays.h"
 #include "domain/unit_response.h"
 #include "fluid/hydrostatic.h"
 #include "fluid/linear_problem.h"
-#include "frame/arrays.h"
 #include "solve/saddle_point.h"
 
-static const double STEP_TOLERANCE = 1e-6, STEP_LEEWAY = 3e-5, STEADY_TOLERANCE = 1e-9;
-/* The modes only steer the passes. */
-static const double MODE_TOLERANCE = 1e-3;
+/* The linear solver's default relative tolerances. solve/system.h explains the relaxed one. */
+static const double STEP_TOLERANCE = 1e-6, STEP_RELAXED_TOLERANCE = 3e-5, STEADY_TOLERANCE = 1e-9;
+/* The unit-velocity responses affect only how fast the passes converge, so they need little accuracy. */
+static const double RESPONSE_TOLERANCE = 1e-3;
 
+/* What the solves of one pass share. */
 typedef struct {
     LinearProblem problem;
     const FlowSolver *solver;
-    long velocities, pressures;
-    double *state, *reaction; /* [velocities + pressures] */
-    double *hull;             /* [velocities] */
-} Work;
+    long velocities, pressures; /* the numbers of unknowns */
+    double *state, *reaction;   /* [velocities + pressures] */
+    double *hull_velocity;      /* [velocities]: from linear_problem_hull_velocity */
+} FluidSolve;
 
-/* Solves from the guess in `velocity` and `pressure`, and leaves the answer there. */
-static bool solve(Work *work, const double *given, const double *force, double tolerance, double *velocity,
-                  double *pressure, Error *error)
+/* Solves with these Dirichlet values and this right side. `velocity` and `pressure` hold the guess on entry,
+ * and the solution on return. */
+static bool solve(FluidSolve *work, const double *dirichlet, const double *force, double tolerance,
+                  double *velocity, double *pressure, Error *error)
 {
     vector_copy(work->velocities, velocity, work->state);
     vector_copy(work->pressures, pressure, work->state + work->velocities);
-    linear_problem_impose(&work->problem, given, work->state);
+    linear_problem_impose(&work->problem, dirichlet, work->state);
     if (!work->solver->solve(work->solver->self, &work->problem.system, force, tolerance, work->state, error))
         return false;
     vector_copy(work->velocities, work->state, velocity);
@@ -34,145 +39,150 @@ static bool solve(Work *work, const double *given, const double *force, double t
     return true;
 }
 
-static void react(Work *work, const double *force, double *loads)
+/* Sets work->reaction for the last solution, and adds the bodies' part to `loads`. */
+static void find_reactions(FluidSolve *work, const double *force, double *loads)
 {
     work->solver->multiply(work->solver->self, &work->problem.system, work->state, work->reaction);
-    linear_problem_reactions(&work->problem, force, work->hull, work->state, work->reaction, loads);
+    linear_problem_reactions(&work->problem, force, work->hull_velocity, work->state, work->reaction, loads);
 }
 
-static void put_reaction(const Mesh *mesh, const double *nodal, Frame *frame)
+/* Stores the nodal reactions face by face, which leaves out the interior nodes. */
+static void put_reaction(const Domain *domain, const double *nodal, Frame *frame)
 {
+    const Mesh *mesh = &domain->mesh;
     const int count = element_nodes(mesh->dim - 1);
-    double *reaction =
-        frame_reserve(frame, FRAME_REACTION, ARRAY_REAL, EXTENT(mesh->face_count, count, mesh->dim));
+    double *reaction = domain_reserve(domain, frame, FRAME_REACTION);
     for (int f = 0; f < mesh->face_count; f++)
         for (int a = 0; a < count; a++)
             vector_copy(mesh->dim, nodal + (long)mesh_face_node(mesh, &mesh->faces[f], a) * mesh->dim,
                         reaction + ((long)f * count + a) * mesh->dim);
 }
 
-static bool find_flow(Work *work, Frame *frame, Error *error)
+/* The frame's pressure includes the hydrostatic part, and the system's does not. */
+static bool find_flow(FluidSolve *work, Frame *frame, Error *error)
 {
     const LinearProblem *problem = &work->problem;
-    const Case *setup = problem->domain->setup;
-    const Mesh *mesh = &problem->domain->mesh;
-    const Extent each_body = EXTENT(setup->body_count, DIRECTIONS);
+    const Domain *domain = problem->domain;
+    const Case *setup = domain->setup;
+    const Mesh *mesh = &domain->mesh;
     double *velocity, *pressure, *body_velocities;
-    Hydrostatic still;
-    if (!(velocity = frame_reals(frame, FRAME_VELOCITY, EXTENT(mesh->node_count, mesh->dim), error)) ||
-        !(pressure = frame_reals(frame, FRAME_PRESSURE, EXTENT(mesh->cell_count, 1 + mesh->dim), error)) ||
-        !(body_velocities = frame_reals(frame, FRAME_BODY_VELOCITY, each_body, error)) ||
-        !hydrostatic_read(&still, problem->domain, frame, error))
+    Hydrostatic hydrostatic;
+    if (!(velocity = domain_reals(domain, frame, FRAME_VELOCITY, error)) ||
+        !(pressure = domain_reals(domain, frame, FRAME_PRESSURE, error)) ||
+        !(body_velocities = domain_reals(domain, frame, FRAME_BODY_VELOCITY, error)) ||
+        !hydrostatic_read(&hydrostatic, domain, frame, error))
         return false;
     const double tolerance = setup->method.solver_tolerance > 0 ? setup->method.solver_tolerance
                              : setup->time.steady
                                  ? frame_real(frame, FRAME_SOLVER_TOLERANCE, STEADY_TOLERANCE)
                                  : STEP_TOLERANCE;
-    const bool stepping = !setup->time.steady && setup->method.solver_tolerance == 0 &&
-                          setup->method.iteration == ITERATION_AUTO &&
-                          frame_integer(frame, FRAME_STEP, 0) > 1;
+    const bool relaxed = !setup->time.steady && setup->method.solver_tolerance == 0 &&
+                         setup->method.iteration == ITERATION_AUTO && frame_integer(frame, FRAME_STEP, 0) > 1;
     work->problem.system.recurring = !setup->time.steady;
-    work->problem.system.relaxed_tolerance = stepping ? STEP_LEEWAY : 0;
-    hydrostatic_add(&still, mesh, -1, pressure);
-    if (!solve(work, problem->given, problem->force, tolerance, velocity, pressure, error))
+    work->problem.system.relaxed_tolerance = relaxed ? STEP_RELAXED_TOLERANCE : 0;
+    hydrostatic_add(&hydrostatic, mesh, -1, pressure);
+    if (!solve(work, problem->dirichlet, problem->force, tolerance, velocity, pressure, error))
         return false;
-    hydrostatic_add(&still, mesh, 1, pressure);
-    linear_problem_hull_velocity(problem, body_velocities, work->hull);
-    react(work, problem->force, frame_put_reals(frame, FRAME_BODY_LOAD, each_body, problem->loads));
-    put_reaction(mesh, work->reaction, frame);
+    hydrostatic_add(&hydrostatic, mesh, 1, pressure);
+    linear_problem_hull_velocity(problem, body_velocities, work->hull_velocity);
+    find_reactions(work, problem->force, domain_put_reals(domain, frame, FRAME_BODY_LOAD, problem->loads));
+    put_reaction(domain, work->reaction, frame);
     return true;
 }
 
-/* The flow of a unit motion in each free direction, with the same factors. */
-static bool find_modes(Work *work, Frame *frame, Error *error)
+/* A response solves the same system with the hull's velocity for one unit motion as its only data. That
+ * velocity enters as the Dirichlet values, and as the right side of Navier slip. */
+static bool find_responses(FluidSolve *work, Frame *frame, Error *error)
 {
     const LinearProblem *problem = &work->problem;
     const Mesh *mesh = &problem->domain->mesh;
     const long velocities = work->velocities, pressures = work->pressures;
     const long components = (long)problem->domain->setup->body_count * DIRECTIONS;
-    const UnitResponses modes = unit_responses_renew(problem->domain, frame);
+    const UnitResponses responses = unit_responses_renew(problem->domain, frame);
     double *unit = NEW(double, components), *force = NEW(double, velocities);
     bool ok = true;
-    for (long m = 0; ok && m < modes.count; m++) {
+    for (long m = 0; ok && m < responses.count; m++) {
         vector_zero(components, unit);
-        unit[modes.directions[m]] = 1;
-        linear_problem_hull_velocity(problem, unit, work->hull);
+        unit[responses.directions[m]] = 1;
+        linear_problem_hull_velocity(problem, unit, work->hull_velocity);
         for (long k = 0; k < velocities; k++)
-            force[k] = problem->friction[k / mesh->dim] * work->hull[k];
-        ok = solve(work, work->hull, force, MODE_TOLERANCE, modes.velocity + m * velocities,
-                   modes.pressure + m * pressures, error);
-        react(work, force, modes.loads + m * components);
+            force[k] = problem->friction[k / mesh->dim] * work->hull_velocity[k];
+        ok = solve(work, work->hull_velocity, force, RESPONSE_TOLERANCE, responses.velocity + m * velocities,
+                   responses.pressure + m * pressures, error);
+        find_reactions(work, force, responses.loads + m * components);
     }
     free(unit);
     free(force);
     return ok;
 }
 
-bool subdomain_solve(const Subdomain *part, const FlowSolver *solver, const Domain *domain, Frame *frame,
+bool subdomain_solve(const Subdomain *subdomain, const FlowSolver *solver, const Domain *domain, Frame *frame,
                      Error *error)
 {
     const Mesh *mesh = &domain->mesh;
-    Work work = {.solver = solver,
-                 .velocities = (long)mesh->node_count * mesh->dim,
-                 .pressures = (long)mesh->cell_count * (1 + mesh->dim)};
-    if (!linear_problem_view(&work.problem, part, domain, frame, error))
+    FluidSolve work = {.solver = solver,
+                       .velocities = (long)mesh->node_count * mesh->dim,
+                       .pressures = (long)mesh->cell_count * (1 + mesh->dim)};
+    if (!linear_problem_view(&work.problem, subdomain, domain, frame, error))
         return false;
     work.state = RESIZE(double, NULL, work.velocities + work.pressures);
     work.reaction = RESIZE(double, NULL, work.velocities + work.pressures);
-    work.hull = RESIZE(double, NULL, work.velocities);
-    const bool steered = domain->setup->method.coupling == COUPLING_ACCELERATED;
-    const bool ok = find_flow(&work, frame, error) &&
-                    (!steered || unit_responses_view(domain, frame).count || find_modes(&work, frame, error));
+    work.hull_velocity = RESIZE(double, NULL, work.velocities);
+    const bool accelerated = domain->setup->method.coupling == COUPLING_ACCELERATED;
+    const bool ok =
+        find_flow(&work, frame, error) &&
+        (!accelerated || unit_responses_view(domain, frame).count || find_responses(&work, frame, error));
     free(work.state);
     free(work.reaction);
-    free(work.hull);
+    free(work.hull_velocity);
     frame_remove(frame, FRAME_SYSTEM_PREFIX);
     return ok;
 }
 
+/* The stage's cache, and the `self` of its FlowSolver. */
 typedef struct {
-    int revision;
-    SaddleSolver *solver; /* or NULL until a system has come */
-    bool *boundary;       /* [node_count] */
-} Cache;
+    int revision;         /* of the domain for which the rest was made */
+    SaddleSolver *solver; /* NULL until the first solve */
+    bool *boundary;       /* [node_count]: whether a node is on the boundary */
+} SerialSolver;
 
-static bool solve_alone(void *self, const SaddleSystem *system, const double *force, double tolerance,
-                        double *state, Error *error)
+static bool serial_solve(void *self, const SaddleSystem *system, const double *force, double tolerance,
+                         double *state, Error *error)
 {
-    Cache *cache = self;
+    SerialSolver *cache = self;
     if (!cache->solver)
         cache->solver = saddle_new(system);
     return saddle_solve(cache->solver, system, force, tolerance, state, error);
 }
 
-static void multiply_alone(void *self, const SaddleSystem *system, const double *state, double *product)
+static void serial_multiply(void *self, const SaddleSystem *system, const double *state, double *product)
 {
-    const Cache *cache = self;
+    const SerialSolver *cache = self;
     system_multiply_near(system, cache->boundary, state, product);
 }
 
 static bool run(void **slot, Domain *domain, Frame *frame, Error *error)
 {
-    Cache *cache = *slot = *slot ? *slot : NEW(Cache, 1);
+    SerialSolver *cache = *slot = *slot ? *slot : NEW(SerialSolver, 1);
     if (cache->revision != domain->revision) {
         saddle_free(cache->solver);
         free(cache->boundary);
         const Mesh *mesh = &domain->mesh;
-        *cache = (Cache){.revision = domain->revision, .boundary = NEW(bool, mesh->node_count)};
+        *cache = (SerialSolver){.revision = domain->revision, .boundary = NEW(bool, mesh->node_count)};
         for (int f = 0; f < mesh->face_count; f++)
             for (int a = 0; a < element_nodes(mesh->dim - 1); a++)
                 cache->boundary[mesh_face_node(mesh, &mesh->faces[f], a)] = true;
     }
     if (cache->solver && frame_find(frame, FRAME_AFRESH))
         saddle_drop_factors(cache->solver);
-    return subdomain_solve(NULL, &(FlowSolver){cache, solve_alone, multiply_alone}, domain, frame, error);
+    return subdomain_solve(NULL, &(FlowSolver){cache, serial_solve, serial_multiply}, domain, frame, error);
 }
 
 static void release(void *cache)
 {
     if (cache) {
-        saddle_free(((Cache *)cache)->solver);
-        free(((Cache *)cache)->boundary);
+        saddle_free(((SerialSolver *)cache)->solver);
+        free(((SerialSolver *)cache)->boundary);
     }
     free(cache);
 }

@@ -1,3 +1,5 @@
+/* Measures each end of a wave tank on the mesh, and sets its wave, its flux correction and its
+ * damping rate. */
 #include "fluid/flume.h"
 
 #include "base/memory.h"
@@ -5,11 +7,12 @@
 #include "domain/contact_line.h"
 #include "mesh/geometry.h"
 
-/* A zone's damping at its side, over the wave's angular frequency: the least reflection for a zone one to two
- * waves long. With no maker, it is tuned to the wave that fits into it TUNED times. */
-static const double DAMPING = 2.5, TUNED = 1.5;
-/* Normals that differ by less are one. */
-static const double FLAT = 1e-6;
+/* A zone's damping rate is DAMPING_RATIO times an angular frequency, which gives the least reflection from a
+ * zone one to two wavelengths long. The frequency is the highest of the wave makers'. With no wave maker, it
+ * is that of the wave which fits WAVES_PER_ZONE times into the zone. */
+static const double DAMPING_RATIO = 2.5, WAVES_PER_ZONE = 1.5;
+/* Unit normals that differ by less than this count as equal. */
+static const double NORMAL_TOLERANCE = 1e-6;
 
 static bool makes_waves(const FlumeEnd *end)
 {
@@ -31,7 +34,7 @@ void flume_velocity(const Flume *flume, const FlumeEnd *end, const double *x, do
         velocity[i] = i == up ? plane[1] : plane[0] * end->inward[i];
 }
 
-const FlumeEnd *flume_maker(const Flume *flume, const SideRole *role)
+const FlumeEnd *flume_wave_maker(const Flume *flume, const SideRole *role)
 {
     for (int k = 0; k < flume->count; k++)
         if (flume->ends[k].section == role->section && makes_waves(&flume->ends[k]))
@@ -39,12 +42,13 @@ const FlumeEnd *flume_maker(const Flume *flume, const SideRole *role)
     return NULL;
 }
 
-/* Whether the side is flat and upright, and reaches the surface. */
+/* Sets the end's origin, normal and depth. Returns whether the side is flat and vertical, and meets the free
+ * surface. */
 static bool measure_side(FlumeEnd *end, const Domain *domain, double level)
 {
     const Mesh *mesh = &domain->mesh;
     const int up = mesh->dim - 1;
-    bool flat = true, wet = false;
+    bool flat = true, meets_surface = false;
     for (const Face *face = mesh->faces; face < mesh->faces + mesh->face_count; face++)
         for (int k = 0; domain_role(domain, face)->section == end->section && k < element_nodes(up); k++) {
             Point point;
@@ -54,15 +58,18 @@ static bool measure_side(FlumeEnd *end, const Domain *domain, double level)
                 vector_copy(3, point.normal, end->inward);
                 vector_copy(3, point.x, end->origin);
             }
-            flat &= vector_distance(3, point.normal, end->inward) < FLAT && fabs(point.normal[up]) < FLAT;
-            wet |= face_touches_contact_line(domain, face);
+            flat &= vector_distance(3, point.normal, end->inward) < NORMAL_TOLERANCE &&
+                    fabs(point.normal[up]) < NORMAL_TOLERANCE;
+            meets_surface |= face_touches_contact_line(domain, face);
             end->depth = fmax(end->depth, level - mesh_node(mesh, mesh_face_node(mesh, face, k))[up]);
         }
     end->origin[up] = level;
-    return flat && wet;
+    return flat && meets_surface;
 }
 
-/* The side's breadth is its area per unit of depth. */
+/* Sets current = (breadth wave_flux - integral of the wave's inward velocity over the side) / area. The
+ * integral uses the interpolated nodal velocities, as the continuity equation does, so the mean level does
+ * not drift. */
 static void balance_flux(const Flume *flume, FlumeEnd *end, const Domain *domain)
 {
     const Mesh *mesh = &domain->mesh;
@@ -88,12 +95,12 @@ static void balance_flux(const Flume *flume, FlumeEnd *end, const Domain *domain
     end->current = (breadth * wave_flux(&end->wave, flume->time) - flux) / area;
 }
 
-static bool read_end(const Flume *flume, FlumeEnd *end, const Domain *domain, const Hydrostatic *still,
+static bool read_end(const Flume *flume, FlumeEnd *end, const Domain *domain, const Hydrostatic *hydrostatic,
                      Error *error)
 {
     const BoundarySection *section = end->section;
-    const double gravity = -still->gravity[flume->dim - 1];
-    if (!measure_side(end, domain, still->datum[flume->dim - 1]))
+    const double gravity = -hydrostatic->gravity[flume->dim - 1];
+    if (!measure_side(end, domain, hydrostatic->datum[flume->dim - 1]))
         return fail_input(error,
                           "%s: to make or absorb waves, '%s' must be flat and upright, and meet a surface",
                           section->origin, section->name);
@@ -112,7 +119,7 @@ static bool read_end(const Flume *flume, FlumeEnd *end, const Domain *domain, co
     return true;
 }
 
-bool flume_read(Flume *flume, const Domain *domain, const Hydrostatic *still, double time, Error *error)
+bool flume_read(Flume *flume, const Domain *domain, const Hydrostatic *hydrostatic, double time, Error *error)
 {
     const Case *setup = domain->setup;
     *flume = (Flume){domain->mesh.dim, 0, time, NEW(FlumeEnd, setup->boundary_count)};
@@ -123,16 +130,16 @@ bool flume_read(Flume *flume, const Domain *domain, const Hydrostatic *still, do
             continue;
         FlumeEnd *end = &flume->ends[flume->count++];
         end->section = section;
-        if (!read_end(flume, end, domain, still, error))
+        if (!read_end(flume, end, domain, hydrostatic, error))
             return false;
         frequency = fmax(frequency, end->wave.frequency);
     }
     for (FlumeEnd *end = flume->ends; end < flume->ends + flume->count; end++)
         if (end->section->absorb > 0)
-            end->damping =
-                DAMPING * (frequency > 0 ? frequency
-                                         : wave_frequency(-still->gravity[flume->dim - 1], end->depth,
-                                                          2 * M_PI * TUNED / end->section->absorb));
+            end->damping = DAMPING_RATIO *
+                           (frequency > 0 ? frequency
+                                          : wave_frequency(-hydrostatic->gravity[flume->dim - 1], end->depth,
+                                                           2 * M_PI * WAVES_PER_ZONE / end->section->absorb));
     return true;
 }
 

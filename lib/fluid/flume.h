@@ -1,4 +1,7 @@
-/* The ends of a wave tank: the sides that make waves, and those that have a zone to absorb them. */
+/* The ends of a numerical wave tank: the sides that make waves, and those that have a zone to absorb them.
+ * Each must be flat and vertical. A wave maker does not move, but has the velocity of a theoretical wave
+ * (fluid/wave.h) as its boundary condition. fluid/constraints.h imposes that, and fluid/absorbing_zone.h adds
+ * the zones' drag. */
 #ifndef FLOTSAM_FLUID_FLUME_H
 #define FLOTSAM_FLUID_FLUME_H
 
@@ -7,29 +10,32 @@
 
 typedef struct {
     const BoundarySection *section;
-    double origin[3]; /* on the side, at the still level */
-    double inward[3]; /* level, and of unit length */
-    double depth;
-    Wave wave;      /* of a maker */
-    double current; /* added to a maker's velocity, so that the mesh lets in just the wave's flux */
-    double damping; /* the rate at the side, in its zone */
+    double origin[3]; /* a point of the side, at the still-water level */
+    double inward[3]; /* the side's unit normal, which is horizontal and points into the fluid */
+    double depth;     /* from the still-water level to the side's lowest node */
+    Wave wave;        /* the wave that the side makes, if it is a wave maker */
+    double
+        current; /* a uniform inward velocity added to the wave's, so that the discrete flux is wave_flux */
+    double damping; /* the absorbing zone's damping rate at the side, or 0 if there is no zone */
 } FlumeEnd;
 
 typedef struct {
     int dim, count;
     double time;
-    FlumeEnd *ends;
+    FlumeEnd *ends; /* [count], which the flume owns */
 } Flume;
 
-/* For the mesh as it now lies. Clear it whatever the result. */
-bool flume_read(Flume *flume, const Domain *domain, const Hydrostatic *still, double time, Error *error);
+/* Finds the ends in the present mesh. Call flume_clear afterwards, even if this fails. */
+bool flume_read(Flume *flume, const Domain *domain, const Hydrostatic *hydrostatic, double time,
+                Error *error);
 void flume_clear(Flume *flume);
 
-/* The end that makes a side's waves, or NULL. */
-const FlumeEnd *flume_maker(const Flume *flume, const SideRole *role);
-/* How far a point lies from the side. */
+/* The end for the side with this role, if that side is a wave maker; otherwise NULL. */
+const FlumeEnd *flume_wave_maker(const Flume *flume, const SideRole *role);
+/* The distance of a point x [dim] from the end's side, positive into the fluid. */
 double flume_distance(const Flume *flume, const FlumeEnd *end, const double *x);
-/* The velocity of that end's wave at a point; zero if it makes none. */
+/* The velocity of the end's wave at a point x [dim], without the `current`. It is zero if the end makes no
+ * wave. */
 void flume_velocity(const Flume *flume, const FlumeEnd *end, const double *x, double velocity[3]);
 
 #endif

@@ -1,45 +1,47 @@
+/* Evaluates the hydrostatic pressure, and finds its datum, loads and energy from integrals over
+ * the boundary. */
 #include "fluid/hydrostatic.h"
 
 #include "base/resources.h"
 #include "base/vector.h"
+#include "domain/arrays.h"
 #include "fem/rigid.h"
-#include "frame/arrays.h"
 #include "mesh/geometry.h"
 
-bool hydrostatic_read(Hydrostatic *still, const Domain *domain, const Frame *frame, Error *error)
+bool hydrostatic_read(Hydrostatic *hydrostatic, const Domain *domain, const Frame *frame, Error *error)
 {
     const FluidSection *fluid = &domain->setup->fluid;
-    const double *datum = frame_reals(frame, FRAME_PRESSURE_DATUM, EXTENT(3), error);
-    if (!datum ||
-        !expression_at(fluid->gravity, 0, NULL, frame_real(frame, FRAME_TIME, 0), still->gravity, error))
+    const double *datum = domain_reals(domain, frame, FRAME_PRESSURE_DATUM, error);
+    if (!datum || !expression_at(fluid->gravity, 0, NULL, frame_real(frame, FRAME_TIME, 0),
+                                 hydrostatic->gravity, error))
         return false;
     for (int i = 0; i < 3; i++) {
-        still->gradient[i] = fluid->density * still->gravity[i];
-        still->datum[i] = datum[i];
+        hydrostatic->gradient[i] = fluid->density * hydrostatic->gravity[i];
+        hydrostatic->datum[i] = datum[i];
     }
     return true;
 }
 
-double hydrostatic_at(const Hydrostatic *still, const double x[3])
+double hydrostatic_at(const Hydrostatic *hydrostatic, const double x[3])
 {
     double sum = 0;
     for (int i = 0; i < 3; i++)
-        sum += still->gradient[i] * (x[i] - still->datum[i]);
+        sum += hydrostatic->gradient[i] * (x[i] - hydrostatic->datum[i]);
     return sum;
 }
 
-void hydrostatic_add(const Hydrostatic *still, const Mesh *mesh, double sign, double *pressure)
+void hydrostatic_add(const Hydrostatic *hydrostatic, const Mesh *mesh, double sign, double *pressure)
 {
 #pragma omp parallel for if (mesh->cell_count > THREADED_CELLS)
     for (int cell = 0; cell < mesh->cell_count; cell++) {
         double x[3], *own = pressure + (long)cell * (1 + mesh->dim);
         vector_pad(mesh->dim, mesh_cell_centre(mesh, cell), x);
-        own[0] += sign * hydrostatic_at(still, x);
-        vector_add(mesh->dim, sign, still->gradient, own + 1);
+        own[0] += sign * hydrostatic_at(hydrostatic, x);
+        vector_add(mesh->dim, sign, hydrostatic->gradient, own + 1);
     }
 }
 
-bool hydrostatic_closed(const Domain *domain)
+bool fluid_is_enclosed(const Domain *domain)
 {
     return !domain->surface_count && !domain_has_open_side(domain);
 }
@@ -63,50 +65,52 @@ static void first_moment(const Mesh *mesh, const double origin[3], double moment
 void hydrostatic_datum(const Domain *domain, double datum[3])
 {
     const Mesh *mesh = &domain->mesh;
-    double moment[3] = {0}, extent = 0;
+    double moment[3] = {0}, measure_sum = 0;
     vector_pad(mesh->dim, mesh->nodes, datum);
     for (const Face *face = mesh->faces; face < mesh->faces + mesh->face_count; face++) {
         const BoundaryType type = domain_role(domain, face)->type;
-        const bool counts = domain->surface_count ? type == BOUNDARY_SURFACE : boundary_is_open(type);
-        for (int q = 0; counts && q < element_nodes(mesh->dim - 1); q++) {
+        const bool included = domain->surface_count ? type == BOUNDARY_SURFACE : boundary_is_open(type);
+        for (int q = 0; included && q < element_nodes(mesh->dim - 1); q++) {
             Point point;
             face_point(mesh, face, q, &point);
             vector_add(3, -1, datum, point.x);
             vector_add(3, point.measure * point.ring, point.x, moment);
-            extent += point.measure * point.ring;
+            measure_sum += point.measure * point.ring;
         }
     }
-    if (hydrostatic_closed(domain)) {
+    if (fluid_is_enclosed(domain)) {
         first_moment(mesh, datum, moment);
-        extent = mesh_volume(mesh);
+        measure_sum = mesh_volume(mesh);
     }
-    vector_add(3, extent > 0 ? 1 / extent : 0, moment, datum);
+    vector_add(3, measure_sum > 0 ? 1 / measure_sum : 0, moment, datum);
 }
 
-/* A point of the hull is carried to another pressure, and its force and torque turn with the body. */
-static void add_stiffness(const Hydrostatic *still, int dim, const double *centre, const Point *point,
+/* Adds a Gauss point's part of the stiffness, which has two terms: the point is displaced to where p_h is
+ * different, and its force and torque rotate with the body. `unit` is the point's load for a
+ * unit pressure. */
+static void add_stiffness(const Hydrostatic *hydrostatic, int dim, const double *centre, const Point *point,
                           double stiffness[DIRECTIONS * DIRECTIONS])
 {
     double unit[DIRECTIONS] = {0};
     rigid_add_force(dim, centre, point->normal, point->x, unit);
     vector_scale(DIRECTIONS, point->measure * point->ring, unit);
     for (int j = 0; j < DIRECTIONS; j++) {
-        double motion[DIRECTIONS] = {0}, shift[3], turned[DIRECTIONS];
+        double motion[DIRECTIONS] = {0}, displacement[3], rotated[DIRECTIONS];
         motion[j] = 1;
-        rigid_velocity(dim, centre, motion, point->x, shift);
-        vector_cross(motion + 3, unit, turned);
-        vector_cross(motion + 3, unit + 3, turned + 3);
+        rigid_velocity(dim, centre, motion, point->x, displacement);
+        vector_cross(motion + 3, unit, rotated);
+        vector_cross(motion + 3, unit + 3, rotated + 3);
         for (int i = 0; i < DIRECTIONS; i++)
-            stiffness[i * DIRECTIONS + j] +=
-                vector_dot(3, still->gradient, shift) * unit[i] + hydrostatic_at(still, point->x) * turned[i];
+            stiffness[i * DIRECTIONS + j] += vector_dot(3, hydrostatic->gradient, displacement) * unit[i] +
+                                             hydrostatic_at(hydrostatic, point->x) * rotated[i];
     }
 }
 
-void hydrostatic_loads(const Hydrostatic *still, const Domain *domain, const double *poses, double *loads,
-                       double *stiffness)
+void hydrostatic_loads(const Hydrostatic *hydrostatic, const Domain *domain, const double *poses,
+                       double *loads, double *stiffness)
 {
     const Mesh *mesh = &domain->mesh;
-    if (vector_norm(3, still->gradient) == 0)
+    if (vector_norm(3, hydrostatic->gradient) == 0)
         return;
     for (const Face *face = mesh->faces; face < mesh->faces + mesh->face_count; face++) {
         const long body = domain_role(domain, face)->body;
@@ -114,19 +118,20 @@ void hydrostatic_loads(const Hydrostatic *still, const Domain *domain, const dou
             Point point;
             double force[3] = {0};
             face_point(mesh, face, q, &point);
-            vector_add(3, hydrostatic_at(still, point.x) * point.measure * point.ring, point.normal, force);
+            vector_add(3, hydrostatic_at(hydrostatic, point.x) * point.measure * point.ring, point.normal,
+                       force);
             rigid_add_force(mesh->dim, poses + body * POSE_SIZE, force, point.x, loads + body * DIRECTIONS);
             if (stiffness)
-                add_stiffness(still, mesh->dim, poses + body * POSE_SIZE, &point,
+                add_stiffness(hydrostatic, mesh->dim, poses + body * POSE_SIZE, &point,
                               stiffness + body * DIRECTIONS * DIRECTIONS);
         }
     }
 }
 
-double hydrostatic_energy(const Hydrostatic *still, const Mesh *mesh)
+double hydrostatic_energy(const Hydrostatic *hydrostatic, const Mesh *mesh)
 {
     double moment[3] = {0};
-    if (vector_norm(3, still->gradient) > 0)
-        first_moment(mesh, still->datum, moment);
-    return -vector_dot(3, still->gradient, moment);
+    if (vector_norm(3, hydrostatic->gradient) > 0)
+        first_moment(mesh, hydrostatic->datum, moment);
+    return -vector_dot(3, hydrostatic->gradient, moment);
 }

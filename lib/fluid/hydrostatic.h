@@ -1,34 +1,37 @@
-/* The pressure of fluid at rest, density gravity . (x - datum). The solver sees only what is left of the
- * pressure, so still water stays still on any mesh, however deep; the sides and hulls take this part exactly.
- */
+/* The hydrostatic pressure p_h = rho g.(x - datum). The linear system's unknown is p - p_h, so gravity does
+ * not appear in the cells, and a fluid at rest stays at rest on any mesh, however deep. p_h is instead
+ * integrated directly over the open sides and the free surface (fluid/traction.h), and over the hulls, where
+ * it gives the buoyancy. */
 #ifndef FLOTSAM_FLUID_HYDROSTATIC_H
 #define FLOTSAM_FLUID_HYDROSTATIC_H
 
 #include "domain/domain.h"
 
 typedef struct {
-    double gravity[3];
-    double gradient[3]; /* density times gravity */
-    double datum[3];
+    double gravity[3];  /* g */
+    double gradient[3]; /* rho g */
+    double datum[3];    /* a point at which p_h = 0 */
 } Hydrostatic;
 
-/* At the frame's time, about its pressure.datum. */
-bool hydrostatic_read(Hydrostatic *still, const Domain *domain, const Frame *frame, Error *error);
-double hydrostatic_at(const Hydrostatic *still, const double x[3]);
-/* Adds `sign` times it to a pressure [cell_count][1 + dim]. */
-void hydrostatic_add(const Hydrostatic *still, const Mesh *mesh, double sign, double *pressure);
+/* Takes gravity at the frame's time, and the datum from its pressure.datum. */
+bool hydrostatic_read(Hydrostatic *hydrostatic, const Domain *domain, const Frame *frame, Error *error);
+/* p_h at a point. */
+double hydrostatic_at(const Hydrostatic *hydrostatic, const double x[3]);
+/* Adds sign p_h to a pressure [cell_count][1 + dim]. */
+void hydrostatic_add(const Hydrostatic *hydrostatic, const Mesh *mesh, double sign, double *pressure);
 
-/* Whether no side sets the pressure's level. */
-bool hydrostatic_closed(const Domain *domain);
-/* The centroid of the surface; with none, of the open sides; with none of those, of the fluid. */
+/* Whether there is no free surface and no open side, so that nothing fixes the constant in the pressure. */
+bool fluid_is_enclosed(const Domain *domain);
+/* Chooses the datum: the centroid of the free surface, or else of the open sides, or else of the fluid. */
 void hydrostatic_datum(const Domain *domain, double datum[3]);
 
-/* Adds each body's buoyancy to loads [body_count][6]. Unless `stiffness` [body_count][6][6] is NULL, adds
- * to its entry (i, j) how component i of that grows as the wetted hull moves in direction j. */
-void hydrostatic_loads(const Hydrostatic *still, const Domain *domain, const double *poses, double *loads,
-                       double *stiffness);
+/* Adds each body's buoyancy, the integral of p_h n over its hull, to `loads` [body_count][6]. Unless
+ * `stiffness` [body_count][6][6] is NULL, adds to its entry (i, j) the derivative of the load's component i
+ * by a displacement of the wetted hull in direction j. */
+void hydrostatic_loads(const Hydrostatic *hydrostatic, const Domain *domain, const double *poses,
+                       double *loads, double *stiffness);
 
-/* The fluid's potential energy, about the datum. */
-double hydrostatic_energy(const Hydrostatic *still, const Mesh *mesh);
+/* The fluid's potential energy, the integral of -rho g.(x - datum). */
+double hydrostatic_energy(const Hydrostatic *hydrostatic, const Mesh *mesh);
 
 #endif

@@ -1,16 +1,16 @@
-/* The fluid's first state, and the energy of any. */
+/* Evaluates the case's initial velocity at the nodes, and starts the pressure and the loads as those of a
+ * fluid at rest. */
 #include "fluid/initial_state.h"
 
 #include "base/vector.h"
 #include "domain/arrays.h"
-#include "fem/rigid.h"
 #include "fluid/hydrostatic.h"
 
 bool fluid_start(const Domain *domain, Frame *frame, Error *error)
 {
     const Mesh *mesh = &domain->mesh;
     const long bodies = domain->setup->body_count;
-    double *velocity = frame_put_reals(frame, FRAME_VELOCITY, EXTENT(mesh->node_count, mesh->dim), NULL);
+    double *velocity = domain_put_reals(domain, frame, FRAME_VELOCITY, NULL);
     for (int node = 0; node < mesh->node_count; node++) {
         double value[3];
         if (!expression_at(domain->setup->fluid.velocity, mesh->dim, mesh_node(mesh, domain->master[node]), 0,
@@ -18,15 +18,14 @@ bool fluid_start(const Domain *domain, Frame *frame, Error *error)
             return false;
         vector_copy(mesh->dim, value, velocity + (long)node * mesh->dim);
     }
-    hydrostatic_datum(domain, frame_put_reals(frame, FRAME_PRESSURE_DATUM, EXTENT(3), NULL));
-    Hydrostatic still;
-    const double *poses = frame_reals(frame, FRAME_BODY_POSE, EXTENT(bodies, POSE_SIZE), error);
-    if (!poses || !hydrostatic_read(&still, domain, frame, error))
+    hydrostatic_datum(domain, domain_put_reals(domain, frame, FRAME_PRESSURE_DATUM, NULL));
+    Hydrostatic hydrostatic;
+    const double *poses = domain_reals(domain, frame, FRAME_BODY_POSE, error);
+    if (!poses || !hydrostatic_read(&hydrostatic, domain, frame, error))
         return false;
-    hydrostatic_add(&still, mesh, 1,
-                    frame_put_reals(frame, FRAME_PRESSURE, EXTENT(mesh->cell_count, 1 + mesh->dim), NULL));
-    double *loads = frame_put_reals(frame, FRAME_BODY_LOAD, EXTENT(bodies, DIRECTIONS), NULL);
-    hydrostatic_loads(&still, domain, poses, loads, NULL);
+    hydrostatic_add(&hydrostatic, mesh, 1, domain_put_reals(domain, frame, FRAME_PRESSURE, NULL));
+    double *loads = domain_put_reals(domain, frame, FRAME_BODY_LOAD, NULL);
+    hydrostatic_loads(&hydrostatic, domain, poses, loads, NULL);
     for (long k = 0; k < bodies * DIRECTIONS; k++)
         loads[k] *= domain_direction_exists(domain, (int)(k % DIRECTIONS));
     return true;

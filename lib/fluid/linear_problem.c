@@ -1,26 +1,28 @@
+/* Looks up and checks the frame's arrays system.*, which may have come from another program, and sums
+ * reactions. */
 #include "fluid/linear_problem.h"
 
 #include "base/resources.h"
 #include "base/vector.h"
+#include "domain/arrays.h"
 #include "fem/rigid.h"
-#include "frame/arrays.h"
 
-static bool view_system(SaddleSystem *system, const Subdomain *part, const Domain *domain, const Frame *frame,
-                        Error *error)
+static bool view_system(SaddleSystem *system, const Subdomain *subdomain, const Domain *domain,
+                        const Frame *frame, Error *error)
 {
     static const SaddleMethod methods[] = {[INCOMPRESSIBILITY_EXACT] = SADDLE_EXACT,
                                            [INCOMPRESSIBILITY_PENALTY] = SADDLE_PENALTY,
                                            [INCOMPRESSIBILITY_AUGMENTED] = SADDLE_AUGMENTED};
     const Mesh *mesh = &domain->mesh;
     const long dim = mesh->dim, width = dim * element_nodes(mesh->dim);
-    const long cells = part ? part->cell_count : mesh->cell_count;
-    const double *scales = frame_reals(frame, FRAME_SYSTEM_SCALES, EXTENT(3), error);
+    const long cells = subdomain ? subdomain->cell_count : mesh->cell_count;
+    const double *scales = domain_reals(domain, frame, FRAME_SYSTEM_SCALES, error);
     if (!scales)
         return false;
     *system = (SaddleSystem){.dim = mesh->dim,
                              .node_count = mesh->node_count,
                              .cell_count = (int)cells,
-                             .cells = part ? part->cells : mesh->cells,
+                             .cells = subdomain ? subdomain->cells : mesh->cells,
                              .master = domain->master,
                              .closed = frame_integer(frame, FRAME_SYSTEM_CLOSED, 0),
                              .length = scales[0],
@@ -33,21 +35,21 @@ static bool view_system(SaddleSystem *system, const Subdomain *part, const Domai
            (system->divergence =
                 frame_reals(frame, FRAME_SYSTEM_DIVERGENCE, EXTENT(cells, 1 + dim, width), error)) &&
            (system->mass = frame_reals(frame, FRAME_SYSTEM_MASS, EXTENT(cells, 1 + dim, 1 + dim), error)) &&
-           (system->free = frame_reals(frame, FRAME_SYSTEM_FREE, EXTENT(mesh->node_count, dim, dim), error));
+           (system->free = domain_reals(domain, frame, FRAME_SYSTEM_FREE, error));
 }
 
-bool linear_problem_view(LinearProblem *problem, const Subdomain *part, const Domain *domain,
+bool linear_problem_view(LinearProblem *problem, const Subdomain *subdomain, const Domain *domain,
                          const Frame *frame, Error *error)
 {
-    const long nodes = domain->mesh.node_count, dim = domain->mesh.dim, bodies = domain->setup->body_count;
+    const long nodes = domain->mesh.node_count, bodies = domain->setup->body_count;
     problem->domain = domain;
-    if (!view_system(&problem->system, part, domain, frame, error) ||
-        !(problem->force = frame_reals(frame, FRAME_SYSTEM_FORCE, EXTENT(nodes, dim), error)) ||
-        !(problem->given = frame_reals(frame, FRAME_SYSTEM_GIVEN, EXTENT(nodes, dim), error)) ||
-        !(problem->friction = frame_reals(frame, FRAME_SYSTEM_FRICTION, EXTENT(nodes), error)) ||
-        !(problem->bodies = frame_integers(frame, FRAME_SYSTEM_BODY, EXTENT(nodes), error)) ||
-        !(problem->loads = frame_reals(frame, FRAME_SYSTEM_LOAD, EXTENT(bodies, DIRECTIONS), error)) ||
-        !(problem->poses = frame_reals(frame, FRAME_BODY_POSE, EXTENT(bodies, POSE_SIZE), error)))
+    if (!view_system(&problem->system, subdomain, domain, frame, error) ||
+        !(problem->force = domain_reals(domain, frame, FRAME_SYSTEM_FORCE, error)) ||
+        !(problem->dirichlet = domain_reals(domain, frame, FRAME_SYSTEM_GIVEN, error)) ||
+        !(problem->friction = domain_reals(domain, frame, FRAME_SYSTEM_FRICTION, error)) ||
+        !(problem->bodies = domain_integers(domain, frame, FRAME_SYSTEM_BODY, error)) ||
+        !(problem->loads = domain_reals(domain, frame, FRAME_SYSTEM_LOAD, error)) ||
+        !(problem->poses = domain_reals(domain, frame, FRAME_BODY_POSE, error)))
         return false;
     for (long node = 0; node < nodes; node++)
         if (problem->bodies[node] < NO_BODY || problem->bodies[node] >= bodies)
@@ -55,12 +57,12 @@ bool linear_problem_view(LinearProblem *problem, const Subdomain *part, const Do
     return true;
 }
 
-void linear_problem_impose(const LinearProblem *problem, const double *given, double *velocity)
+void linear_problem_impose(const LinearProblem *problem, const double *dirichlet, double *velocity)
 {
     const long size = system_velocities(&problem->system);
-    vector_add(size, -1, given, velocity);
+    vector_add(size, -1, dirichlet, velocity);
     system_extend(&problem->system, velocity);
-    vector_add(size, 1, given, velocity);
+    vector_add(size, 1, dirichlet, velocity);
 }
 
 void linear_problem_hull_velocity(const LinearProblem *problem, const double *body_velocities,
@@ -79,7 +81,7 @@ void linear_problem_hull_velocity(const LinearProblem *problem, const double *bo
     }
 }
 
-void linear_problem_reactions(const LinearProblem *problem, const double *force, const double *hull,
+void linear_problem_reactions(const LinearProblem *problem, const double *force, const double *hull_velocity,
                               const double *state, double *reaction, double *loads)
 {
     const Domain *domain = problem->domain;
@@ -87,7 +89,7 @@ void linear_problem_reactions(const LinearProblem *problem, const double *force,
 #pragma omp parallel for if (domain->mesh.cell_count > THREADED_CELLS)
     for (long node = 0; node < domain->mesh.node_count; node++)
         for (long k = node * dim; k < (node + 1) * dim; k++)
-            reaction[k] = force[k] - reaction[k] + problem->friction[node] * (state[k] - hull[k]);
+            reaction[k] = force[k] - reaction[k] + problem->friction[node] * (state[k] - hull_velocity[k]);
     for (int node = 0; node < domain->mesh.node_count; node++) {
         const long first = (long)node * dim, body = problem->bodies[node];
         if (body != NO_BODY)

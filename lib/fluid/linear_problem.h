@@ -1,4 +1,6 @@
-/* The system that assemble put in a frame, as a view, and the loads that an answer to it gives. */
+/* The linear system that assemble put in a frame, with its Dirichlet values, and the loads on the solids that
+ * a solution gives. The loads are consistent reactions: they are the residual of the momentum equation at the
+ * solids' nodes, which is far more accurate than an integral of the stress. */
 #ifndef FLOTSAM_FLUID_LINEAR_PROBLEM_H
 #define FLOTSAM_FLUID_LINEAR_PROBLEM_H
 
@@ -6,28 +8,36 @@
 #include "fluid/subdomain.h"
 #include "solve/system.h"
 
+/* The arrays are the frame's. fluid/assembly.h describes them. */
 typedef struct {
     const Domain *domain;
-    SaddleSystem system; /* of the part's cells */
-    const double *force, *given, *friction, *loads;
+    SaddleSystem system; /* for the subdomain's cells */
+    const double *force, *dirichlet, *friction, *loads;
     const int *bodies;
     const double *poses;
 } LinearProblem;
 
-bool linear_problem_view(LinearProblem *problem, const Subdomain *part, const Domain *domain,
+/* A NULL subdomain is all the cells. */
+bool linear_problem_view(LinearProblem *problem, const Subdomain *subdomain, const Domain *domain,
                          const Frame *frame, Error *error);
 
-/* Keeps the free directions of a guess at the velocity, and takes the others from `given`. */
-void linear_problem_impose(const LinearProblem *problem, const double *given, double *velocity);
+/* Makes a velocity satisfy the constraints: v = dirichlet + projector (v - dirichlet). Both are
+ * [node_count][dim]. */
+void linear_problem_impose(const LinearProblem *problem, const double *dirichlet, double *velocity);
 
-/* The velocity [node_count][dim] of the hulls' nodes, and zero elsewhere, for these of the bodies. */
+/* Sets `velocity` [node_count][dim] to the rigid motion of `body_velocities` [body_count][6] on the hulls,
+ * and to zero at all other nodes. */
 void linear_problem_hull_velocity(const LinearProblem *problem, const double *body_velocities,
                                   double *velocity);
 
-/* From the residual of the momentum equation, which is far more accurate than the stress: the force of the
- * fluid on each node of the solids, and its sum on each body, added to `loads`. `reaction` comes in as the
- * system times the state. `hull` is as linear_problem_hull_velocity gives it. */
-void linear_problem_reactions(const LinearProblem *problem, const double *force, const double *hull,
+/* On entry `reaction` is the system times the state, A v + B' p. On return it is the fluid's force on each
+ * node of the solids,
+ *
+ *     force - (A v + B' p) + friction (v - hull_velocity),
+ *
+ * where the last term is the traction of Navier slip, which the system's own rows include. The forces on each
+ * hull are summed into a force and a torque, and added to `loads` [body_count][6]. */
+void linear_problem_reactions(const LinearProblem *problem, const double *force, const double *hull_velocity,
                               const double *state, double *reaction, double *loads);
 
 #endif

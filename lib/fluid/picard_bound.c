@@ -1,3 +1,5 @@
+/* Finds G as Newton's matrix less Picard's, and applies K^-1 on divergence-free fields by the
+ * penalty method. */
 #include "fluid/picard_bound.h"
 
 #include "base/memory.h"
@@ -7,25 +9,28 @@
 #include "frame/arrays.h"
 #include "solve/penalty.h"
 
-/* LAPACK's estimator of a 1-norm. It asks, through `wanted`, for x times the matrix (1) or its transpose. */
-void dlacn2_(const int *size, double *work, double *x, int *signs, double *estimate, int *wanted, int *kept);
+/* LAPACK's estimator of a 1-norm. On each return, `request` asks the caller to multiply x by the matrix (1)
+ * or by its transpose (2), or says that the estimate is ready (0). */
+void dlacn2_(const int *size, double *work, double *x, int *signs, double *estimate, int *request,
+             int *saved);
 
-/* The penalty that stands for exact incompressibility, as a share of the problem's own scale. */
+/* The penalty that stands for exact incompressibility is this over (viscosity + impedance length). */
 static const double COMPRESSIBILITY = 1e-7;
 
+/* The linear map D. */
 typedef struct {
     const SaddleSystem *system;
     Penalty *picard;    /* the factors of K */
-    double *convection; /* G, in blocks as the system's momentum */
-    double *force;      /* [node_count][dim] */
-} Map;
+    double *convection; /* G, as cell matrices like the system's momentum */
+    double *force;      /* [node_count][dim]: workspace */
+} PicardMap;
 
-/* Replaces the field by G or its transpose times it. */
-static void convect(const Map *map, bool transposed, double *field)
+/* Replaces a field [node_count][dim] by its product with G, or with G's transpose. */
+static void multiply_by_g(const PicardMap *map, bool transposed, double *field)
 {
     const SaddleSystem *system = map->system;
     const long dim = system->dim, n = element_nodes(system->dim), width = dim * n;
-    const long down = transposed ? 1 : width, across = transposed ? width : 1;
+    const long row_stride = transposed ? 1 : width, column_stride = transposed ? width : 1;
     vector_zero(system_velocities(system), map->force);
     for (long cell = 0; cell < system->cell_count; cell++) {
         const double *block = map->convection + cell * width * width;
@@ -34,45 +39,48 @@ static void convect(const Map *map, bool transposed, double *field)
             const double value = field[nodes[b % n] * dim + b / n];
             for (long i = 0; value != 0 && i < dim; i++)
                 for (long a = 0; a < n; a++)
-                    map->force[nodes[a] * dim + i] += block[(i * n + a) * down + b * across] * value;
+                    map->force[nodes[a] * dim + i] +=
+                        block[(i * n + a) * row_stride + b * column_stride] * value;
         }
     }
     vector_copy(system_velocities(system), map->force, field);
 }
 
-static void apply(const Map *map, bool transposed, double *field)
+/* Replaces a field by its product with -D, or with the transpose. The sign does not affect the norm. */
+static void multiply_by_d(const PicardMap *map, bool transposed, double *field)
 {
     if (!transposed)
-        convect(map, false, field);
+        multiply_by_g(map, false, field);
     penalty_solve_velocity(map->picard, transposed, field);
     if (transposed)
-        convect(map, true, field);
+        multiply_by_g(map, true, field);
 }
 
-static double largest_column(const Map *map)
+/* The 1-norm is the largest sum of magnitudes in a column. */
+static double exact_norm(const PicardMap *map)
 {
     const long size = system_velocities(map->system);
     double *column = NEW(double, size), largest = 0;
     for (long j = 0; j < size; j++) {
         vector_zero(size, column);
         column[j] = 1;
-        apply(map, false, column);
+        multiply_by_d(map, false, column);
         largest = fmax(largest, vector_sum_sizes(size, column));
     }
     free(column);
     return largest;
 }
 
-static double estimate(const Map *map)
+static double estimated_norm(const PicardMap *map)
 {
     const int size = (int)system_velocities(map->system);
     double *x = NEW(double, 2L * size), norm = 0;
-    int *signs = NEW(int, size), wanted = 0, kept[3] = {0};
+    int *signs = NEW(int, size), request = 0, saved[3] = {0};
     do {
-        dlacn2_(&size, x + size, x, signs, &norm, &wanted, kept);
-        if (wanted)
-            apply(map, wanted == 2, x);
-    } while (wanted);
+        dlacn2_(&size, x + size, x, signs, &norm, &request, saved);
+        if (request)
+            multiply_by_d(map, request == 2, x);
+    } while (request);
     free(signs);
     free(x);
     return norm;
@@ -85,8 +93,8 @@ static bool assemble(const Domain *domain, Frame *frame, bool newton, LinearProb
            linear_problem_view(problem, NULL, domain, frame, error);
 }
 
-/* Newton's matrix is K + G. */
-static bool make_map(const Domain *domain, Frame *frame, LinearProblem *problem, Map *map, Error *error)
+/* Assembles Newton's matrix K + G and then Picard's matrix K, and factors K. */
+static bool make_map(const Domain *domain, Frame *frame, LinearProblem *problem, PicardMap *map, Error *error)
 {
     SaddleSystem *system = &problem->system;
     if (!assemble(domain, frame, true, problem, error))
@@ -109,13 +117,13 @@ bool picard_bound(const Domain *domain, const Frame *frame, bool exact, double *
 {
     Frame next = {0};
     LinearProblem problem;
-    Map map = {.picard = penalty_new()};
+    PicardMap map = {.picard = penalty_new()};
     frame_copy(&next, frame);
     frame_put_integer(&next, FRAME_PASS, frame_integer(frame, FRAME_PASS, 1) + 1);
     const bool ok =
         make_map(domain, &next, &problem, &map, error) || fail_within(error, "in Theorem 2's bound");
     if (ok)
-        *bound = exact ? largest_column(&map) : estimate(&map);
+        *bound = exact ? exact_norm(&map) : estimated_norm(&map);
     penalty_free(map.picard);
     free(map.convection);
     free(map.force);

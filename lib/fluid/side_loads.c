@@ -1,88 +1,93 @@
-/* The load on a side is the integral of the stress. On solid sides, what the frame's reaction at a node has
- * beyond that integral is added, shared among the node's faces: so a whole hull gets just its reaction. */
+/* Integrates the stress over the sides, and then corrects the result by the frame's consistent reactions,
+ * which are more accurate. At each constrained node, the difference between the reaction and the node's
+ * integral of the stress is divided equally among the constrained faces that share the node. So the loads on
+ * all those sides sum to the reactions and the hydrostatic load. */
 #include "fluid/side_loads.h"
 
 #include "base/memory.h"
 #include "base/vector.h"
+#include "domain/arrays.h"
 #include "fem/rigid.h"
 #include "fluid/hydrostatic.h"
-#include "frame/arrays.h"
 #include "mesh/geometry.h"
 
 typedef struct {
     const Domain *domain;
     const double *velocity, *pressure, *reaction;
-    Hydrostatic still;
-    const double *centre;
-    double *
-        integrals; /* [node_count][3]: over solid faces, the node's part of the stress less the hydrostatic */
-    int *shares;   /* [node_count]: how many of those faces have the node */
-} Tally;
+    Hydrostatic hydrostatic;
+    const double *centre; /* the point about which torques are taken */
+    /* [node_count][3]: over the constrained faces, the integral of N times the traction without its
+     * hydrostatic part */
+    double *integrals;
+    int *face_counts; /* [node_count]: how many constrained faces have the node */
+} StressIntegrals;
 
-/* Some part of the velocity is held there, so the reaction has a share of its stress. */
-static bool is_solid(const Domain *domain, const Face *face)
+/* Whether some component of the velocity has a Dirichlet condition on the face, so that its nodes have
+ * reactions. */
+static bool is_constrained(const Domain *domain, const Face *face)
 {
     const BoundaryType type = domain_role(domain, face)->type;
     return type == BOUNDARY_WALL || type == BOUNDARY_VELOCITY || type == BOUNDARY_SLIP ||
            type == BOUNDARY_OUTLET;
 }
 
-/* -stress . n dS */
-static void push(const Tally *tally, const Point *point, double force[3])
+/* The fluid's force on the boundary at a Gauss point: (p n - 2 mu D(v) n) dS. */
+static void traction_force(const StressIntegrals *stress, const Point *point, double force[3])
 {
-    const Mesh *mesh = &tally->domain->mesh;
+    const Mesh *mesh = &stress->domain->mesh;
     double gradient[3][3];
-    point_gradient(mesh, point, tally->velocity, gradient);
+    point_gradient(mesh, point, stress->velocity, gradient);
     for (int i = 0; i < 3; i++) {
-        force[i] = point_pressure(mesh, point, tally->pressure) * point->normal[i];
+        force[i] = point_pressure(mesh, point, stress->pressure) * point->normal[i];
         for (int j = 0; j < 3; j++)
             force[i] -=
-                tally->domain->setup->fluid.viscosity * (gradient[i][j] + gradient[j][i]) * point->normal[j];
+                stress->domain->setup->fluid.viscosity * (gradient[i][j] + gradient[j][i]) * point->normal[j];
         force[i] *= point->measure * point->ring;
     }
 }
 
-static void integrate(Tally *tally, const Face *face, bool wanted, SideLoads *totals)
+/* Adds the face to the nodal integrals and, if it is `wanted`, to the totals. */
+static void integrate_face(StressIntegrals *stress, const Face *face, bool wanted, SideLoads *totals)
 {
-    const Mesh *mesh = &tally->domain->mesh;
+    const Mesh *mesh = &stress->domain->mesh;
     const int count = element_nodes(mesh->dim - 1);
     for (int q = 0; q < count; q++) {
         Point point;
         double force[3], v[3];
         face_point(mesh, face, q, &point);
-        push(tally, &point, force);
+        traction_force(stress, &point, force);
         const double area = point.measure * point.ring;
         if (wanted) {
-            point_vector(mesh, &point, tally->velocity, v);
-            rigid_add_force(mesh->dim, tally->centre, force, point.x, totals->load);
+            point_vector(mesh, &point, stress->velocity, v);
+            rigid_add_force(mesh->dim, stress->centre, force, point.x, totals->load);
             totals->flux += vector_dot(3, v, point.normal) * area;
             totals->area += area;
         }
-        vector_add(3, -hydrostatic_at(&tally->still, point.x) * area, point.normal, force);
-        for (int a = 0; is_solid(tally->domain, face) && a < count; a++) {
+        vector_add(3, -hydrostatic_at(&stress->hydrostatic, point.x) * area, point.normal, force);
+        for (int a = 0; is_constrained(stress->domain, face) && a < count; a++) {
             const int node = mesh_face_node(mesh, face, a);
             vector_add(3, point.basis->value[element_face_node(face->face, a)], force,
-                       tally->integrals + 3L * node);
-            tally->shares[node] += q == 0;
+                       stress->integrals + 3L * node);
+            stress->face_counts[node] += q == 0;
         }
     }
 }
 
-static void correct(const Tally *tally, int f, SideLoads *totals)
+static void add_reaction_correction(const StressIntegrals *stress, int f, SideLoads *totals)
 {
-    const Mesh *mesh = &tally->domain->mesh;
+    const Mesh *mesh = &stress->domain->mesh;
     const int count = element_nodes(mesh->dim - 1);
     for (int a = 0; a < count; a++) {
         const int node = mesh_face_node(mesh, &mesh->faces[f], a);
         double force[3];
-        vector_pad(mesh->dim, tally->reaction + ((long)f * count + a) * mesh->dim, force);
-        vector_add(3, -1, tally->integrals + 3L * node, force);
-        vector_scale(3, 1.0 / tally->shares[node], force);
-        rigid_add_force(mesh->dim, tally->centre, force, mesh_node(mesh, node), totals->load);
+        vector_pad(mesh->dim, stress->reaction + ((long)f * count + a) * mesh->dim, force);
+        vector_add(3, -1, stress->integrals + 3L * node, force);
+        vector_scale(3, 1.0 / stress->face_counts[node], force);
+        rigid_add_force(mesh->dim, stress->centre, force, mesh_node(mesh, node), totals->load);
     }
 }
 
-/* The body whose whole hull the label is, or NO_BODY. */
+/* The body whose hull is exactly the sides that are `wanted` [side_count], or NO_BODY. */
 static int named_body(const Domain *domain, const bool *wanted)
 {
     for (int body = 0; body < domain->setup->body_count; body++) {
@@ -99,33 +104,32 @@ bool side_loads(const Domain *domain, const Frame *frame, const char *label, Sid
 {
     const Mesh *mesh = &domain->mesh;
     const double origin[3] = {0}, *loads;
-    Tally tally = {.domain = domain, .centre = origin};
-    if (!mesh_require_label(mesh, label, error) || !hydrostatic_read(&tally.still, domain, frame, error) ||
-        !(tally.velocity = frame_reals(frame, FRAME_VELOCITY, EXTENT(mesh->node_count, mesh->dim), error)) ||
-        !(tally.pressure =
-              frame_reals(frame, FRAME_PRESSURE, EXTENT(mesh->cell_count, 1 + mesh->dim), error)) ||
-        !(loads = frame_reals(frame, FRAME_BODY_LOAD, EXTENT(domain->setup->body_count, DIRECTIONS), error)))
+    StressIntegrals stress = {.domain = domain, .centre = origin};
+    if (!mesh_require_label(mesh, label, error) ||
+        !hydrostatic_read(&stress.hydrostatic, domain, frame, error) ||
+        !(stress.velocity = domain_reals(domain, frame, FRAME_VELOCITY, error)) ||
+        !(stress.pressure = domain_reals(domain, frame, FRAME_PRESSURE, error)) ||
+        !(loads = domain_reals(domain, frame, FRAME_BODY_LOAD, error)))
         return false;
-    tally.reaction = frame_reals(frame, FRAME_REACTION,
-                                 EXTENT(mesh->face_count, element_nodes(mesh->dim - 1), mesh->dim), NULL);
-    tally.integrals = NEW(double, 3L * mesh->node_count);
-    tally.shares = NEW(int, mesh->node_count);
+    stress.reaction = domain_reals(domain, frame, FRAME_REACTION, NULL);
+    stress.integrals = NEW(double, 3L * mesh->node_count);
+    stress.face_counts = NEW(int, mesh->node_count);
     bool *wanted = NEW(bool, mesh->side_count);
     for (int side = 0; side < mesh->side_count; side++)
         wanted[side] = mesh_side_has_label(mesh, side, label);
     *totals = (SideLoads){0};
     for (int f = 0; f < mesh->face_count; f++)
-        integrate(&tally, &mesh->faces[f], wanted[mesh->faces[f].side], totals);
-    for (int f = 0; tally.reaction && f < mesh->face_count; f++)
-        if (wanted[mesh->faces[f].side] && is_solid(domain, &mesh->faces[f]))
-            correct(&tally, f, totals);
+        integrate_face(&stress, &mesh->faces[f], wanted[mesh->faces[f].side], totals);
+    for (int f = 0; stress.reaction && f < mesh->face_count; f++)
+        if (wanted[mesh->faces[f].side] && is_constrained(domain, &mesh->faces[f]))
+            add_reaction_correction(&stress, f, totals);
     const long body = named_body(domain, wanted);
     if (body != NO_BODY)
         vector_copy(DIRECTIONS, loads + body * DIRECTIONS, totals->load);
     for (int k = 0; k < DIRECTIONS; k++)
         totals->load[k] = domain_direction_exists(domain, k) ? totals->load[k] : 0;
     free(wanted);
-    free(tally.integrals);
-    free(tally.shares);
+    free(stress.integrals);
+    free(stress.face_counts);
     return true;
 }

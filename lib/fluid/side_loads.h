@@ -1,17 +1,17 @@
-/* What the fluid does to a part of the boundary, in a stored frame. */
+/* The fluid's force, torque and volume flux on a named part of the boundary, in a stored frame. */
 #ifndef FLOTSAM_FLUID_SIDE_LOADS_H
 #define FLOTSAM_FLUID_SIDE_LOADS_H
 
 #include "domain/domain.h"
 
 typedef struct {
-    double
-        load[DIRECTIONS]; /* the fluid's force on it, and the torque about the origin, or a body's centre */
-    double flux;          /* of volume, outward */
+    /* The force, and the torque about the origin. For a body's whole hull, the torque is about its centre. */
+    double load[DIRECTIONS];
+    double flux; /* the integral of v.n, so that an outflow is positive */
     double area;
 } SideLoads;
 
-/* Over every side that has the label. */
+/* Sums over every side that has the label. Fails if no side has it. */
 bool side_loads(const Domain *domain, const Frame *frame, const char *label, SideLoads *totals, Error *error);
 
 #endif

@@ -8,8 +8,7 @@
 typedef struct {
     int cell_count;
     int *cells;  /* [cell_count][3^dim]: the cells' nodes, as the whole mesh numbers them */
-    int *places; /* [the whole mesh's cell_count]: a cell's index in `cells`, or -1 if another process has it
-                  */
+    int *places; /* [the whole mesh's cell_count]: a cell's index in `cells`, or -1 */
     void (*sum)(long count, double *values); /* replaces the values by their sums over all the processes */
 } Subdomain;
 

@@ -1,20 +1,22 @@
+/* The formulas of Airy's and Stokes' wave theories, with their limits of validity. */
 #include "fluid/wave.h"
 
 #include <math.h>
 
-/* Miche's limit on height / wavelength, in deep water. */
-static const double BREAKING = 0.142;
-/* A larger second harmonic, as a share of the first, puts a false crest in the trough. */
-static const double HARMONIC = 0.25;
+/* Miche's criterion: a wave breaks when its height / wavelength exceeds this times tanh(k d). */
+static const double BREAKING_STEEPNESS = 0.142;
+/* If a_2 / a_1 exceeds this, Stokes' theory puts a false crest in the trough. */
+static const double MOST_SECOND_HARMONIC = 0.25;
+/* The default length of the ramp. */
 static const double RAMP_PERIODS = 2;
 
-double wave_frequency(double gravity, double depth, double number)
+double wave_frequency(double gravity, double depth, double wavenumber)
 {
-    return sqrt(gravity * number * tanh(number * depth));
+    return sqrt(gravity * wavenumber * tanh(wavenumber * depth));
 }
 
-/* Newton's method on x tanh x = y, from Eckart's estimate, which is within 5%. */
-static double wave_number(double gravity, double depth, double frequency)
+/* Returns k. Newton's method solves x tanh x = y for x = k d, from Eckart's estimate, which is within 5%. */
+static double solve_dispersion(double gravity, double depth, double frequency)
 {
     const double y = frequency * frequency * depth / gravity;
     double x = y / sqrt(tanh(y));
@@ -25,38 +27,45 @@ static double wave_number(double gravity, double depth, double frequency)
 
 bool wave_make(Wave *wave, const BoundarySection *section, double gravity, double depth, Error *error)
 {
-    const double frequency = 2 * M_PI / section->period, k = wave_number(gravity, depth, frequency);
+    const double frequency = 2 * M_PI / section->period, k = solve_dispersion(gravity, depth, frequency);
     const double a = section->wave_height / 2, s = tanh(k * depth), length = 2 * M_PI / k;
     const bool stokes = section->theory == THEORY_STOKES;
     const double second = stokes ? k * a * a * (3 - s * s) / (4 * s * s * s) : 0;
     *wave =
         (Wave){depth,       frequency, k,
                {a, second}, stokes,    isnan(section->ramp) ? RAMP_PERIODS * section->period : section->ramp};
-    if (2 * a > BREAKING * s * length)
+    if (2 * a > BREAKING_STEEPNESS * s * length)
         return fail_input(error,
                           "%s: a wave %g long, in a depth of %g, breaks at a height of %.3g; lower the "
                           "wave_height of '%s'",
-                          section->origin, length, depth, BREAKING * s * length, section->name);
-    if (second > HARMONIC * a)
+                          section->origin, length, depth, BREAKING_STEEPNESS * s * length, section->name);
+    if (second > MOST_SECOND_HARMONIC * a)
         return fail_input(error,
-                          "%s: in a depth of %g, Stokes' theory holds a wave %g long only up to a height of "
-                          "%.3g; lower the wave_height of '%s', or set theory = airy",
-                          section->origin, depth, length, 2 * a * HARMONIC * a / second, section->name);
+                          "%s: in a depth of %g, Stokes' theory is valid for a wave %g long only up to a "
+                          "height of %.3g; lower the wave_height of '%s', or set theory = airy",
+                          section->origin, depth, length, 2 * a * MOST_SECOND_HARMONIC * a / second,
+                          section->name);
     return true;
 }
 
-/* The share of its full height that the wave has reached, and the rate of that. */
-static double grown(const Wave *wave, double time, double *rate)
+/* The fraction of its full height that the wave has reached, (1 - cos(pi t / ramp)) / 2, and its derivative
+ * in time. */
+static double ramp_factor(const Wave *wave, double time, double *rate)
 {
     const bool growing = time < wave->ramp;
     *rate = growing ? M_PI / (2 * wave->ramp) * sin(M_PI * time / wave->ramp) : 0;
     return growing ? (1 - cos(M_PI * time / wave->ramp)) / 2 : 1;
 }
 
-/* cosh and sinh of n k (z + depth) over sinh^n (k depth), in forms that cannot overflow in deep water. */
+/* For the harmonic n = 1 or 2, adds
+ *
+ *     speed (cosh(n k (z + d)) cos(n phase), sinh(n k (z + d)) sin(n phase)) / sinh(k d)^n,
+ *
+ * written with decaying exponentials so that it cannot overflow in deep water. */
 static void add_harmonic(const Wave *wave, int n, double speed, double z, double phase, double velocity[2])
 {
-    const double k = n * wave->number, scale = speed * n / pow(-expm1(-2 * wave->number * wave->depth), n);
+    const double k = n * wave->wavenumber,
+                 scale = speed * n / pow(-expm1(-2 * wave->wavenumber * wave->depth), n);
     const double direct = exp(k * z), reflected = exp(-k * (z + 2 * wave->depth));
     velocity[0] += scale * (direct + reflected) * cos(n * phase);
     velocity[1] += scale * (direct - reflected) * sin(n * phase);
@@ -65,25 +74,28 @@ static void add_harmonic(const Wave *wave, int n, double speed, double z, double
 void wave_velocity(const Wave *wave, double x, double z, double time, double velocity[2])
 {
     double rate;
-    const double a = wave->amplitudes[0] * grown(wave, time, &rate), kh = wave->number * wave->depth;
-    const double phase = wave->number * x - wave->frequency * time;
+    const double a = wave->amplitudes[0] * ramp_factor(wave, time, &rate),
+                 kd = wave->wavenumber * wave->depth;
+    const double phase = wave->wavenumber * x - wave->frequency * time;
     velocity[0] = velocity[1] = 0;
     add_harmonic(wave, 1, a * wave->frequency, z, phase, velocity);
     if (!wave->stokes)
         return;
-    add_harmonic(wave, 2, 0.75 * a * a * wave->frequency * wave->number / (sinh(kh) * sinh(kh)), z, phase,
+    add_harmonic(wave, 2, 0.75 * a * a * wave->frequency * wave->wavenumber / (sinh(kd) * sinh(kd)), z, phase,
                  velocity);
-    velocity[0] -= a * a * wave->frequency / (2 * tanh(kh) * wave->depth); /* returns Stokes' drift */
+    /* A uniform return current cancels the Stokes drift. */
+    velocity[0] -= a * a * wave->frequency / (2 * tanh(kd) * wave->depth);
 }
 
-/* In a wave of fixed form the flux is the phase speed times the height. This is the rate of its integral,
- * with each harmonic grown by its own power of the ramp. */
+/* In a wave of permanent form the flux is h times the phase speed omega / k. To keep a zero mean through the
+ * ramp, the flux is taken as the time derivative of the sum over n of factor^n a_n sin(n omega t) / (n k),
+ * with the ramp's factor. */
 double wave_flux(const Wave *wave, double time)
 {
     double rate, flux = 0;
-    const double share = grown(wave, time, &rate), phase = wave->frequency * time;
+    const double factor = ramp_factor(wave, time, &rate), phase = wave->frequency * time;
     for (int n = 1; n <= 2; n++)
-        flux += wave->amplitudes[n - 1] * pow(share, n - 1) / wave->number *
-                (share * wave->frequency * cos(n * phase) + rate * sin(n * phase));
+        flux += wave->amplitudes[n - 1] * pow(factor, n - 1) / wave->wavenumber *
+                (factor * wave->frequency * cos(n * phase) + rate * sin(n * phase));
     return flux;
 }

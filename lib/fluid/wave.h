@@ -1,26 +1,36 @@
-/* A regular gravity wave on water of even depth, to first or second order in its steepness. It travels along
- * x, carries no water on average, and grows from rest over `ramp`. Heights z are from the still level. */
+/* A regular gravity wave on water of constant depth d, by Airy's linear theory or Stokes' second-order
+ * theory. It travels along x, and its height above the still-water level z = 0 is
+ *
+ *     h = a_1 cos(phase) + a_2 cos(2 phase),    phase = k x - omega t.
+ *
+ * a_1 is half the wave's height. In Stokes' theory a_2 = k a_1^2 (3 - s^2) / (4 s^3), where s = tanh(k d),
+ * and in Airy's it is zero. The wave carries no water on average, as in a closed tank. It grows from rest
+ * over the time `ramp`. */
 #ifndef FLOTSAM_FLUID_WAVE_H
 #define FLOTSAM_FLUID_WAVE_H
 
 #include "case/case.h"
 
 typedef struct {
-    double depth, frequency, number; /* the last two are angular */
-    double amplitudes[2];            /* of the height's first and second harmonics */
-    bool stokes;
+    double depth;         /* d */
+    double frequency;     /* omega, which is angular */
+    double wavenumber;    /* k */
+    double amplitudes[2]; /* a_1 and a_2 */
+    bool stokes;          /* whether the second-order terms are included */
     double ramp;
 } Wave;
 
-/* The dispersion relation: frequency^2 = gravity number tanh(number depth). */
-double wave_frequency(double gravity, double depth, double number);
+/* omega, from the dispersion relation omega^2 = g k tanh(k d). */
+double wave_frequency(double gravity, double depth, double wavenumber);
 
-/* The wave that a side asks for. Fails if it would break, or is beyond its theory. */
+/* Makes the wave that a [boundary] section asks for. Fails if it would break, or is too high for Stokes'
+ * theory. */
 bool wave_make(Wave *wave, const BoundarySection *section, double gravity, double depth, Error *error);
 
-/* Along x, and upward. */
+/* The velocity's components along x and z. */
 void wave_velocity(const Wave *wave, double x, double z, double time, double velocity[2]);
-/* The volume that passes x = 0, per unit of time and width. Its integral does not drift, ramp and all. */
+/* The volume that passes x = 0, per unit of time and of width. After the ramp, its integral from t = 0 has a
+ * mean of zero. */
 double wave_flux(const Wave *wave, double time);
 
 #endif

@@ -1,14 +1,18 @@
-/* Discontinuity capturing: a diffusion of the height that the residual turns on. Its diffusivity is the
- * drift times the distance between nodes, times the share of the kinematic condition's terms that a face
- * leaves unbalanced. That share is of order one at a jump, and falls as the square of the face's size where
- * the surface is smooth. It does not depend on the height's scale, and the diffusion keeps volume. */
+/* Discontinuity capturing for the kinematic condition (`surface = capturing`): an artificial diffusion of the
+ * height h, which the residual switches on. It adds to each face's equation
+ *
+ *     integral of kappa grad N . grad h n_z dS,    kappa = |v - w| l f^3 / (f^2 + 0.15^2),
+ *
+ * where l is the distance between nodes, and f is the fraction of the condition's terms that the face leaves
+ * unbalanced. f is of order one at a jump, and falls as the square of the face's size where the surface is
+ * smooth. It does not depend on the scale of h, and the diffusion conserves volume. */
 #ifndef FLOTSAM_SURFACE_CAPTURING_H
 #define FLOTSAM_SURFACE_CAPTURING_H
 
 #include "surface/kinematic.h"
 
-/* Adds it to the face's equation. The residual is that which `change`, the answer without it at the face's
- * nodes, would leave: so the diffusivity does not depend on how good the pass's guess was. */
+/* Adds the diffusion to the face's equation. `change` is the solution dh without it, at the face's nodes. f
+ * is measured at that solution, so that it does not depend on how good the pass's guess was. */
 void capturing_add(const Kinematics *kinematics, const Face *face, const double *change,
                    FaceEquation *equation);
 

@@ -1,3 +1,5 @@
+/* Marks the faces near each moving contact line, and adds a nonlinear diffusion to their
+ * kinematic equations. */
 #include "surface/contact_line_levelling.h"
 
 #include "base/memory.h"
@@ -6,37 +8,38 @@
 #include "fem/rigid.h"
 #include "mesh/geometry.h"
 
-enum { FACES = 4 };
+enum { LEVELLED_FACES = 4 };
 
 /* The diffusivity over width times speed; and the sine of the slope at which it has half of that. */
-static const double STRENGTH = 1, STEEP = 0.3;
+static const double STRENGTH = 1, HALF_STRENGTH_SINE = 0.3;
 /* A face whose Bond number is below this can hold a meniscus. */
 static const double CAPILLARY_BOND = 30;
 
-static ContactLineDistance nearest_of(const Domain *domain, const ContactLineDistance *wetting,
+static ContactLineDistance nearest_of(const Domain *domain, const ContactLineDistance *distances,
                                       const Face *face)
 {
     ContactLineDistance nearest = {0, NO_BODY};
     for (int k = 0; k < element_nodes(domain->mesh.dim - 1); k++) {
         const ContactLineDistance own =
-            wetting[domain->surface_index[mesh_face_node(&domain->mesh, face, k)]];
+            distances[domain->surface_index[mesh_face_node(&domain->mesh, face, k)]];
         nearest = own.nearness > nearest.nearness ? own : nearest;
     }
     return nearest;
 }
 
 static void mark_face(const Domain *domain, const Face *face, ContactLineDistance mark,
-                      ContactLineDistance *wetting)
+                      ContactLineDistance *distances)
 {
     for (int k = 0; k < element_nodes(domain->mesh.dim - 1); k++) {
         const int s = domain->surface_index[mesh_face_node(&domain->mesh, face, k)];
-        if (s >= 0 && mark.nearness > wetting[s].nearness)
-            wetting[s] = mark;
+        if (s >= 0 && mark.nearness > distances[s].nearness)
+            distances[s] = mark;
     }
 }
 
-/* An upright side with free slip is a mirror: the surface meets it square, and leaves nothing on it. */
-static bool is_mirror(const Domain *domain, const Face *face)
+/* A vertical side with free slip is a plane of symmetry: the surface meets it at a right angle, and leaves no
+ * film. */
+static bool is_symmetry_plane(const Domain *domain, const Face *face)
 {
     const SideRole *role = domain_role(domain, face);
     Point point;
@@ -48,26 +51,26 @@ static bool is_mirror(const Domain *domain, const Face *face)
 ContactLineDistance *contact_line_distances(const Domain *domain)
 {
     const Mesh *mesh = &domain->mesh;
-    ContactLineDistance *wetting = NEW(ContactLineDistance, domain->surface_count);
+    ContactLineDistance *distances = NEW(ContactLineDistance, domain->surface_count);
     for (const Face *face = mesh->faces; face < mesh->faces + mesh->face_count; face++) {
         const SideRole *role = domain_role(domain, face);
         const BoundaryType type = role->section ? role->section->type : role->type;
         if ((type == BOUNDARY_WALL || type == BOUNDARY_SLIP) && face_touches_contact_line(domain, face) &&
             !face_pins_contact_line(domain, face) && !domain_on_axis(domain, face) &&
-            !is_mirror(domain, face))
-            mark_face(domain, face, (ContactLineDistance){FACES, role->body}, wetting);
+            !is_symmetry_plane(domain, face))
+            mark_face(domain, face, (ContactLineDistance){LEVELLED_FACES, role->body}, distances);
     }
-    for (int round = 1; round < FACES; round++)
+    for (int round = 1; round < LEVELLED_FACES; round++)
         for (const Face *face = mesh->faces; face < mesh->faces + mesh->face_count; face++)
             if (domain_role(domain, face)->type == BOUNDARY_SURFACE) {
-                const ContactLineDistance nearest = nearest_of(domain, wetting, face);
-                mark_face(domain, face, (ContactLineDistance){nearest.nearness - 1, nearest.body}, wetting);
+                const ContactLineDistance nearest = nearest_of(domain, distances, face);
+                mark_face(domain, face, (ContactLineDistance){nearest.nearness - 1, nearest.body}, distances);
             }
-    return wetting;
+    return distances;
 }
 
-/* The root mean square, over the face's nodes. */
-static double speed_over(const Kinematics *kinematics, const Face *face, long body)
+/* The fluid's speed relative to the solid, as a root mean square over the face's nodes. */
+static double relative_speed(const Kinematics *kinematics, const Face *face, long body)
 {
     const Mesh *mesh = &kinematics->domain->mesh;
     const int count = element_nodes(mesh->dim - 1);
@@ -83,8 +86,8 @@ static double speed_over(const Kinematics *kinematics, const Face *face, long bo
     return sqrt(sum / count);
 }
 
-/* The speed at which a film of that width would run off an upright wall: a film rides with its solid, and has
- * none of its own. Tension may hold a slope at rest, so there is none then. */
+/* The speed at which a film of this width would drain off a vertical wall. It is zero if the surface has
+ * tension, which can support a slope at rest. */
 static double draining_speed(const Kinematics *kinematics, const Face *face, double width)
 {
     const Domain *domain = kinematics->domain;
@@ -97,7 +100,7 @@ static double draining_speed(const Kinematics *kinematics, const Face *face, dou
 
 /* Where the mesh resolves tension, that keeps the surface smooth, and to level its meniscus would stir the
  * water for ever. */
-static double unresolved_share(const Kinematics *kinematics, const Face *face, double width)
+static double unresolved_fraction(const Kinematics *kinematics, const Face *face, double width)
 {
     const Domain *domain = kinematics->domain;
     const Mesh *mesh = &domain->mesh;
@@ -133,8 +136,8 @@ static void find_upward(const Kinematics *kinematics, const Face *face, double u
 }
 
 /* The diffusivities are that of the flow, and that of draining an upright slope. */
-static void diffuse(const Mesh *mesh, const Face *face, const Point *point, const double upward[3],
-                    const double diffusivities[2], FaceEquation *equation)
+static void add_diffusion(const Mesh *mesh, const Face *face, const Point *point, const double upward[3],
+                          const double diffusivities[2], FaceEquation *equation)
 {
     const int count = element_nodes(mesh->dim - 1);
     double gradients[MOST_FACE_NODES][3], slope[3] = {0};
@@ -145,36 +148,37 @@ static void diffuse(const Mesh *mesh, const Face *face, const Point *point, cons
                        vector_dot(3, upward, point->x),
                    gradients[k], slope);
     }
-    const double square = vector_dot(3, slope, slope), share = square / (square + STEEP * STEEP);
+    const double square = vector_dot(3, slope, slope),
+                 fraction = square / (square + HALF_STRENGTH_SINE * HALF_STRENGTH_SINE);
     const double weight =
-        (diffusivities[0] + diffusivities[1] * sqrt(square)) * share * point->measure * point->ring;
+        (diffusivities[0] + diffusivities[1] * sqrt(square)) * fraction * point->measure * point->ring;
     for (int a = 0; a < count; a++) {
         equation->residual[a] -= weight * vector_dot(3, gradients[a], slope);
         for (int b = 0; b < count; b++)
             equation->jacobian[a * count + b] +=
-                weight * (3 - 2 * share) * vector_dot(3, gradients[a], gradients[b]);
+                weight * (3 - 2 * fraction) * vector_dot(3, gradients[a], gradients[b]);
     }
 }
 
-void contact_line_level(const Kinematics *kinematics, const ContactLineDistance *wetting, const Face *face,
+void contact_line_level(const Kinematics *kinematics, const ContactLineDistance *distances, const Face *face,
                         FaceEquation *equation)
 {
     const Mesh *mesh = &kinematics->domain->mesh;
     const int count = element_nodes(mesh->dim - 1);
-    const ContactLineDistance nearest = nearest_of(kinematics->domain, wetting, face);
+    const ContactLineDistance nearest = nearest_of(kinematics->domain, distances, face);
     if (!nearest.nearness)
         return;
     const double width = vector_distance(mesh->dim, mesh_node(mesh, mesh_face_node(mesh, face, 0)),
                                          mesh_node(mesh, mesh_face_node(mesh, face, count - 1)));
     const double length =
-        STRENGTH * unresolved_share(kinematics, face, width) * width * nearest.nearness / FACES;
-    const double diffusivities[2] = {length * speed_over(kinematics, face, nearest.body),
+        STRENGTH * unresolved_fraction(kinematics, face, width) * width * nearest.nearness / LEVELLED_FACES;
+    const double diffusivities[2] = {length * relative_speed(kinematics, face, nearest.body),
                                      length * draining_speed(kinematics, face, width)};
     double upward[3];
     find_upward(kinematics, face, upward);
     for (int q = 0; q < count; q++) {
         Point point;
         face_point(mesh, face, q, &point);
-        diffuse(mesh, face, &point, upward, diffusivities, equation);
+        add_diffusion(mesh, face, &point, upward, diffusivities, equation);
     }
 }

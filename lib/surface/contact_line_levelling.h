@@ -1,23 +1,26 @@
-/* As a waterline advances over a hull or a wall the surface folds onto the solid, and as it recedes it leaves
- * a film, both finer than any mesh. A height can hold neither, so the few faces nearest to it are levelled
- * instead, by a diffusion that goes as their width times the water's speed over the solid. It keeps volume,
- * and fades as the square of their slope, so a gentle motion does not feel it. */
+/* An artificial diffusion of the height on the four faces nearest to a moving contact line.
+ *
+ * As a contact line advances over a hull or a wall the surface folds onto the solid, and as it recedes it
+ * leaves a film. Both are finer than the mesh, and a height can represent neither, so the faces nearby are
+ * levelled instead. The diffusivity is proportional to a face's width times the fluid's speed relative to the
+ * solid. It conserves volume, and falls as the square of a small slope, so that gentle motions are not
+ * affected. */
 #ifndef FLOTSAM_SURFACE_CONTACT_LINE_LEVELLING_H
 #define FLOTSAM_SURFACE_CONTACT_LINE_LEVELLING_H
 
 #include "surface/kinematic.h"
 
-/* Where one of the surface's nodes lies. */
+/* How near one of the surface's nodes is to a moving contact line. */
 typedef struct {
-    int nearness; /* to a waterline: one less for each face between, and 0 far from any */
-    int body;     /* whose waterline that is, or NO_BODY */
+    int nearness; /* 4 on the contact line, one less for each face between, and 0 far from any */
+    int body;     /* the body on which that contact line lies, or NO_BODY */
 } ContactLineDistance;
 
-/* [surface_count], which the caller frees. */
+/* Returns [surface_count], which the caller frees. */
 ContactLineDistance *contact_line_distances(const Domain *domain);
 
-/* Adds that diffusion to a face's equation, if the face is near a waterline. */
-void contact_line_level(const Kinematics *kinematics, const ContactLineDistance *wetting, const Face *face,
+/* Adds the diffusion to a face's equation, if the face is near a moving contact line. */
+void contact_line_level(const Kinematics *kinematics, const ContactLineDistance *distances, const Face *face,
                         FaceEquation *equation);
 
 #endif

@@ -1,51 +1,56 @@
+/* Extends each face's quadratic equations by a row and a column for the bubble, changes basis to the Hermite
+ * unknowns, and solves the assembled system with sparse LU factors. */
 #include "surface/hermite.h"
 
 #include "base/memory.h"
 #include "base/vector.h"
-#include "frame/arrays.h"
+#include "domain/arrays.h"
 #include "solve/sparse.h"
 
-/* A face's shapes are its three nodes' and the bubble. Its unknowns are, at each end, the change of height
- * and the new slope. */
+/* A face has four shape functions: the three quadratics of its nodes, and the bubble. It also has four
+ * Hermite unknowns: the change of height and the new slope at its first end, and then at its last. */
 enum { NODES = 3, BUBBLE = 3, SHAPES = 4 };
 
 typedef struct {
-    int places[NODES]; /* in the surface */
-    double run[NODES]; /* dx/dp */
-} Span;
+    int indices[NODES];  /* of its nodes, in domain->surface_nodes */
+    double dx_ds[NODES]; /* at its nodes */
+} HermiteFace;
 
-static Span span_of(const Domain *domain, const Face *face, const double *nodes)
+static HermiteFace hermite_face_of(const Domain *domain, const Face *face, const double *nodes)
 {
-    Span span;
+    HermiteFace geometry;
     double x[NODES];
     for (int k = 0; k < NODES; k++) {
         const int node = mesh_face_node(&domain->mesh, face, k);
-        span.places[k] = domain->surface_index[node];
+        geometry.indices[k] = domain->surface_index[node];
         x[k] = nodes[2L * node];
     }
     for (int k = 0; k < NODES; k++)
-        span.run[k] = vector_dot(NODES, element_at_nodes(1)[k].slope[0], x);
-    return span;
+        geometry.dx_ds[k] = vector_dot(NODES, element_at_nodes(1)[k].slope[0], x);
+    return geometry;
 }
 
-/* From the slopes alone, so that it stands when the heights are corrected or carried to a new mesh. */
-static double bubble_of(const Span *span, const double *slopes)
+/* The bubble's coefficient, which is a sixth of the second difference of dh/ds. It is found from the slopes
+ * alone, so that it stays valid when the heights are corrected for volume or transferred to a new mesh. */
+static double bubble_of(const HermiteFace *geometry, const double *slopes)
 {
     double sum = 0;
     for (int k = 0; k < NODES; k++)
-        sum += (k == 1 ? -2 : 1) * slopes[span->places[k]] * span->run[k];
+        sum += (k == 1 ? -2 : 1) * slopes[geometry->indices[k]] * geometry->dx_ds[k];
     return sum / 6;
 }
 
-static double slope_at(const Span *span, const double heights[NODES], double bubble, int k)
+/* dh/dx at the face's node k. The bubble's derivative is -1 at the middle and 2 at the ends. */
+static double slope_at(const HermiteFace *geometry, const double heights[NODES], double bubble, int k)
 {
     return (vector_dot(NODES, element_at_nodes(1)[k].slope[0], heights) + (k == 1 ? -1 : 2) * bubble) /
-           span->run[k];
+           geometry->dx_ds[k];
 }
 
-/* From the case's height at p = -1/2 and 1/2. */
-static bool first_bubble(const Domain *domain, const Face *face, const double heights[NODES], double *bubble,
-                         Error *error)
+/* Fits the bubble's coefficient to the case's `height` at s = -1/2 and 1/2, where the bubble is
+ * 3/8 and -3/8. */
+static bool initial_bubble(const Domain *domain, const Face *face, const double heights[NODES],
+                           double *bubble, Error *error)
 {
     const Expression *height = domain_role(domain, face)->section->height;
     *bubble = 0;
@@ -79,23 +84,25 @@ static bool check_case(const Domain *domain, Error *error)
     return true;
 }
 
+/* The initial slope at a node is the mean of those of the faces that share it. */
 bool hermite_start(const Domain *domain, Frame *frame, Error *error)
 {
     const Mesh *mesh = &domain->mesh;
-    const double *all = frame_reals(frame, FRAME_SURFACE_HEIGHT, EXTENT(domain->surface_count), error);
-    double *slopes = frame_put_reals(frame, FRAME_SURFACE_SLOPE, EXTENT(domain->surface_count), NULL);
+    const double *all_heights = domain_reals(domain, frame, FRAME_SURFACE_HEIGHT, error);
+    double *slopes = domain_put_reals(domain, frame, FRAME_SURFACE_SLOPE, NULL);
     double *sums = NEW(double, 2L * domain->surface_count), *counts = sums + domain->surface_count;
-    bool ok = all && check_case(domain, error);
+    bool ok = all_heights && check_case(domain, error);
     for (const Face *face = mesh->faces; ok && face < mesh->faces + mesh->face_count; face++) {
         if (domain_role(domain, face)->type != BOUNDARY_SURFACE)
             continue;
-        const Span span = span_of(domain, face, mesh->nodes);
-        const double heights[NODES] = {all[span.places[0]], all[span.places[1]], all[span.places[2]]};
+        const HermiteFace geometry = hermite_face_of(domain, face, mesh->nodes);
+        const double heights[NODES] = {all_heights[geometry.indices[0]], all_heights[geometry.indices[1]],
+                                       all_heights[geometry.indices[2]]};
         double bubble;
-        ok = first_bubble(domain, face, heights, &bubble, error);
+        ok = initial_bubble(domain, face, heights, &bubble, error);
         for (int k = 0; k < NODES; k++) {
             const int s = domain_surface_master(domain, mesh_face_node(mesh, face, k));
-            sums[s] += slope_at(&span, heights, bubble, k);
+            sums[s] += slope_at(&geometry, heights, bubble, k);
             counts[s]++;
         }
     }
@@ -107,44 +114,48 @@ bool hermite_start(const Domain *domain, Frame *frame, Error *error)
     return ok;
 }
 
-/* The shapes' amounts are `offset` + `map` . unknowns: for the nodes a change, for the bubble the whole. */
+/* The change of basis on a face: the shape functions' coefficients are offset + map . (the Hermite unknowns).
+ * A node's coefficient is its change of height, but the bubble's is its whole new value. */
 typedef struct {
-    Span span;
-    double heights[NODES]; /* the mesh's, over the first */
+    HermiteFace geometry;
+    double heights[NODES]; /* the mesh's, less that of the face's first node */
     double map[SHAPES][SHAPES], offset[SHAPES];
-} Cubic;
+} HermiteBasis;
 
-static Cubic cubic_of(const Domain *domain, const Face *face)
+static HermiteBasis hermite_basis_of(const Domain *domain, const Face *face)
 {
     const Mesh *mesh = &domain->mesh;
-    const Span span = span_of(domain, face, mesh->nodes);
+    const HermiteFace geometry = hermite_face_of(domain, face, mesh->nodes);
     const double first = mesh_node(mesh, mesh_face_node(mesh, face, 0))[1];
     const double middle = mesh_node(mesh, mesh_face_node(mesh, face, 1))[1] - first;
     const double last = mesh_node(mesh, mesh_face_node(mesh, face, 2))[1] - first;
-    return (Cubic){span,
-                   {0, middle, last},
-                   {{1, 0, 0, 0},
-                    {0.5, span.run[0] / 4, 0.5, -span.run[2] / 4},
-                    {0, 0, 1, 0},
-                    {0.25, span.run[0] / 4, -0.25, span.run[2] / 4}},
-                   {0, last / 2 - middle, 0, -last / 4}};
+    return (HermiteBasis){geometry,
+                          {0, middle, last},
+                          {{1, 0, 0, 0},
+                           {0.5, geometry.dx_ds[0] / 4, 0.5, -geometry.dx_ds[2] / 4},
+                           {0, 0, 1, 0},
+                           {0.25, geometry.dx_ds[0] / 4, -0.25, geometry.dx_ds[2] / 4}},
+                          {0, last / 2 - middle, 0, -last / 4}};
 }
 
-/* The earlier levels' part of the bubble's rate. */
-static double past_rate(const Kinematics *kinematics, const Face *face, const double *past_slopes)
+/* The earlier levels' terms in the difference formula for the bubble's coefficient. */
+static double past_bubble_rate(const Kinematics *kinematics, const Face *face, const double *past_slopes)
 {
     const Domain *domain = kinematics->domain;
     double rate = 0;
     for (long level = 0; past_slopes && level < clock_order(&kinematics->clock); level++) {
-        const Span span = span_of(domain, face, kinematics->past_nodes + level * domain->mesh.node_count * 2);
+        const HermiteFace geometry =
+            hermite_face_of(domain, face, kinematics->past_nodes + level * domain->mesh.node_count * 2);
         rate += kinematics->clock.weights[1 + level] *
-                bubble_of(&span, past_slopes + level * domain->surface_count);
+                bubble_of(&geometry, past_slopes + level * domain->surface_count);
     }
     return rate;
 }
 
-/* Borders the quadratic's equation with the bubble: a sliver of fluid that the surface carries along. A
- * steady pass's lag holds back only changes, and the bubble is sought whole. */
+/* Copies the quadratic's equations, and adds the bubble's row and column. The bubble b is advected along the
+ * surface: it adds db/dt + (v - w).grad b to the condition, with the reaction's divergence term. The
+ * reaction's 1 / lag is taken out again, because it acts on changes and the bubble's unknown is its whole
+ * value. */
 static void add_bubble(const FaceEquation *equation, double lag, double past, double jacobian[SHAPES][SHAPES],
                        double residual[SHAPES])
 {
@@ -153,32 +164,36 @@ static void add_bubble(const FaceEquation *equation, double lag, double past, do
         vector_copy(NODES, equation->jacobian + a * NODES, jacobian[a]);
     }
     for (int q = 0; q < NODES; q++) {
-        const Sample *sample = &equation->samples[q];
+        const KinematicSample *sample = &equation->samples[q];
         const Basis *basis = &element_rule(1)[q];
-        const double p = basis->place[0], bubble = p * (p * p - 1), slope = 3 * p * p - 1;
-        const double own = bubble + sample->upwind[0] * slope;
+        const double s = basis->place[0], bubble = s * (s * s - 1), derivative = 3 * s * s - 1;
+        const double bubble_test = bubble + sample->upwind[0] * derivative;
         for (int a = 0; a < SHAPES; a++) {
-            const double test = a == BUBBLE ? own : basis->value[a] + sample->upwind[0] * basis->slope[0][a];
-            jacobian[a][BUBBLE] +=
-                test * sample->cover *
-                ((sample->growth - (lag > 0 ? 1 / lag : 0)) * bubble + sample->drift[0] * slope);
-            residual[a] -= test * sample->cover * bubble * past;
+            const double test =
+                a == BUBBLE ? bubble_test : basis->value[a] + sample->upwind[0] * basis->slope[0][a];
+            jacobian[a][BUBBLE] += test * sample->projected_area *
+                                   ((sample->reaction - (lag > 0 ? 1 / lag : 0)) * bubble +
+                                    sample->relative_velocity[0] * derivative);
+            residual[a] -= test * sample->projected_area * bubble * past;
         }
         for (int b = 0; b < NODES; b++)
             jacobian[BUBBLE][b] +=
-                own * sample->cover *
-                (sample->growth * basis->value[b] + sample->carried[0] * basis->slope[0][b]);
-        residual[BUBBLE] += own * (sample->flux - sample->swept);
+                bubble_test * sample->projected_area *
+                (sample->reaction * basis->value[b] + sample->advection[0] * basis->slope[0][b]);
+        residual[BUBBLE] += bubble_test * (sample->flux - sample->swept_rate);
     }
 }
 
-/* A held end's test function joins the other end's, so that the tests still sum to one. */
-static void restrict_face(const Cubic *cubic, const bool held[2], double jacobian[SHAPES][SHAPES],
-                          const double residual[SHAPES], double block[SHAPES][SHAPES], double right[SHAPES])
+/* block = map' jacobian map, and right = map' (residual - jacobian offset). At an end whose height is
+ * constrained, the height's test function is added to the other end's, so that the test functions still sum
+ * to one. */
+static void to_hermite_basis(const HermiteBasis *cubic, const bool constrained[2],
+                             double jacobian[SHAPES][SHAPES], const double residual[SHAPES],
+                             double block[SHAPES][SHAPES], double right[SHAPES])
 {
     for (int i = 0; i < SHAPES; i++) {
-        const int row = i % 2 == 0 && held[i / 2] ? 2 - i : i;
-        for (int a = 0; a < SHAPES && !(row != i && held[row / 2]); a++) {
+        const int row = i % 2 == 0 && constrained[i / 2] ? 2 - i : i;
+        for (int a = 0; a < SHAPES && !(row != i && constrained[row / 2]); a++) {
             right[row] += cubic->map[a][i] * (residual[a] - vector_dot(SHAPES, jacobian[a], cubic->offset));
             for (int b = 0; b < SHAPES; b++)
                 vector_add(SHAPES, cubic->map[a][i] * jacobian[a][b], cubic->map[b], block[row]);
@@ -186,66 +201,66 @@ static void restrict_face(const Cubic *cubic, const bool held[2], double jacobia
     }
 }
 
-static void take_answer(const Domain *domain, const HermiteFaces *faces, const int *indices,
-                        const double *answer, double *change, double *slopes)
+/* Converts the Hermite unknowns into the change of height and the slope at each of a face's three nodes. */
+static void store_solution(const Domain *domain, SurfaceSystem *system, const int *indices,
+                           const double *solution, double *slopes)
 {
-    for (long f = 0; f < faces->count; f++) {
-        const Cubic cubic = cubic_of(domain, &domain->mesh.faces[faces->faces[f]]);
+    double *change = system->change;
+    for (long f = 0; f < system->face_count; f++) {
+        const HermiteBasis cubic = hermite_basis_of(domain, &domain->mesh.faces[system->faces[f]]);
         double unknowns[SHAPES], heights[NODES];
         for (int i = 0; i < SHAPES; i++)
-            unknowns[i] = answer[indices[f * SHAPES + i]];
+            unknowns[i] = solution[indices[f * SHAPES + i]];
         for (int k = 0; k < NODES; k++) {
-            change[faces->unknown[f * NODES + k]] =
+            change[system->unknowns[f * NODES + k]] =
                 cubic.offset[k] + vector_dot(SHAPES, cubic.map[k], unknowns);
-            heights[k] = cubic.heights[k] + change[faces->unknown[f * NODES + k]];
+            heights[k] = cubic.heights[k] + change[system->unknowns[f * NODES + k]];
         }
         const double bubble = cubic.offset[BUBBLE] + vector_dot(SHAPES, cubic.map[BUBBLE], unknowns);
         for (int k = 0; k < NODES; k++)
-            slopes[cubic.span.places[k]] =
-                k == 1 ? slope_at(&cubic.span, heights, bubble, k) : unknowns[k + 1];
+            slopes[cubic.geometry.indices[k]] =
+                k == 1 ? slope_at(&cubic.geometry, heights, bubble, k) : unknowns[k + 1];
     }
 }
 
-bool hermite_solve(const Kinematics *kinematics, const HermiteFaces *faces, Frame *frame, double *change,
-                   Error *error)
+bool hermite_solve(const Kinematics *kinematics, SurfaceSystem *system, Frame *frame, Error *error)
 {
     const Domain *domain = kinematics->domain;
-    const Extent extent = EXTENT(domain->surface_count);
-    double *slopes = frame_reals(frame, FRAME_SURFACE_SLOPE, extent, error);
+    double *slopes = domain_reals(domain, frame, FRAME_SURFACE_SLOPE, error);
     const double *past = NULL;
     if (!slopes || !check_case(domain, error) ||
         (kinematics->clock.levels &&
-         !(past = clock_past(&kinematics->clock, frame, FRAME_SURFACE_SLOPE, extent, error))))
+         !(past = domain_past(domain, &kinematics->clock, frame, FRAME_SURFACE_SLOPE, error))))
         return false;
-    int *indices = NEW(int, (long)faces->count *SHAPES);
-    double *answer = NEW(double, 2L * domain->surface_count);
+    int *indices = NEW(int, (long)system->face_count *SHAPES);
+    double *solution = NEW(double, 2L * domain->surface_count);
     /* Node s has the unknowns 2s and 2s + 1. A face's four are those of its nodes 0 and 2. */
-    for (long k = 0; k < (long)faces->count * SHAPES; k++)
-        indices[k] = 2 * faces->unknown[k / SHAPES * NODES + (k & 2)] + (int)(k & 1);
+    for (long k = 0; k < (long)system->face_count * SHAPES; k++)
+        indices[k] = 2 * system->unknowns[k / SHAPES * NODES + (k & 2)] + (int)(k & 1);
     for (long s = 0; s < domain->surface_count; s++)
-        answer[2 * s] = faces->holds[s] ? change[s] : 0;
-    Sparse *matrix = sparse_new(2 * domain->surface_count, faces->count, SHAPES, indices);
-    for (long f = 0; f < faces->count; f++) {
-        const Face *face = &domain->mesh.faces[faces->faces[f]];
-        const Cubic cubic = cubic_of(domain, face);
-        const bool held[2] = {faces->holds[faces->unknown[f * NODES]],
-                              faces->holds[faces->unknown[f * NODES + 2]]};
+        solution[2 * s] = system->constraints[s] ? system->change[s] : 0;
+    Sparse *matrix = sparse_new(2 * domain->surface_count, system->face_count, SHAPES, indices);
+    for (long f = 0; f < system->face_count; f++) {
+        const Face *face = &domain->mesh.faces[system->faces[f]];
+        const HermiteBasis cubic = hermite_basis_of(domain, face);
+        const bool constrained[2] = {system->constraints[system->unknowns[f * NODES]],
+                                     system->constraints[system->unknowns[f * NODES + 2]]};
         double jacobian[SHAPES][SHAPES] = {{0}}, residual[SHAPES] = {0}, block[SHAPES][SHAPES] = {{0}},
                right[SHAPES] = {0};
-        add_bubble(&faces->equations[f], kinematics->lag, past_rate(kinematics, face, past), jacobian,
+        add_bubble(&system->equations[f], kinematics->lag, past_bubble_rate(kinematics, face, past), jacobian,
                    residual);
-        restrict_face(&cubic, held, jacobian, residual, block, right);
+        to_hermite_basis(&cubic, constrained, jacobian, residual, block, right);
         sparse_add(matrix, (int)f, &block[0][0]);
         for (int i = 0; i < SHAPES; i++)
-            answer[indices[f * SHAPES + i]] += right[i];
+            solution[indices[f * SHAPES + i]] += right[i];
     }
     const bool ok = sparse_factor(matrix, error) || fail_within(error, "in the surface's equation");
     if (ok) {
-        sparse_solve(matrix, answer, answer);
-        take_answer(domain, faces, indices, answer, change, slopes);
+        sparse_solve(matrix, solution, solution);
+        store_solution(domain, system, indices, solution, slopes);
     }
     sparse_free(matrix);
     free(indices);
-    free(answer);
+    free(solution);
     return ok;
 }

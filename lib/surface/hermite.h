@@ -1,27 +1,19 @@
-/* The height as C1 Hermite cubics, with a value and a slope at each end of a face. On a face it is the
- * quadratic through the three nodes, which the mesh follows, plus a multiple of the bubble p^3 - p in the
- * face's coordinate p. The bubble has no area, so the volume is the mesh's. The frame keeps the cubics' dh/dx
- * at every node, as surface.slope. */
+/* The kinematic condition with the height as C1 Hermite cubics (`surface = hermite`), in 2D only. The
+ * unknowns are a value and a slope at each end of a face.
+ *
+ * On a face the height is the quadratic through the three nodes, which the mesh follows, plus a multiple of
+ * the bubble function s^3 - s, where s is the reference coordinate. The bubble's integral is zero, so the
+ * volume is the mesh's. The frame holds the cubics' dh/dx at every node, as surface.slope. */
 #ifndef FLOTSAM_SURFACE_HERMITE_H
 #define FLOTSAM_SURFACE_HERMITE_H
 
-#include "domain/free_surface.h"
-#include "surface/kinematic.h"
+#include "surface/surface_system.h"
 
-/* Starts a run whose frame has the first heights: adds surface.slope, or refuses the case. */
+/* Adds surface.slope to a frame that has the initial heights. Refuses a case that the method cannot solve. */
 bool hermite_start(const Domain *domain, Frame *frame, Error *error);
 
-/* The surface's faces, with their equations for a quadratic height. */
-typedef struct {
-    int count;
-    const int *faces;   /* [count]: among the mesh's */
-    const int *unknown; /* [count][3]: each node's place in the surface, or its master's */
-    const FaceEquation *equations;
-    const HeightConstraint *holds; /* [surface_count] */
-} HermiteFaces;
-
-/* Sets surface.slope, and the change of each height, [surface_count]. A held node's comes in as given. */
-bool hermite_solve(const Kinematics *kinematics, const HermiteFaces *faces, Frame *frame, double *change,
-                   Error *error);
+/* Solves again, with cubics, a system that has been solved for a quadratic height. Sets surface.slope, and
+ * replaces system->change. */
+bool hermite_solve(const Kinematics *kinematics, SurfaceSystem *system, Frame *frame, Error *error);
 
 #endif

@@ -1,9 +1,9 @@
-/* The surface's first state. */
+/* Checks that the free surface faces upward, and evaluates the case's `height` at its nodes. */
 #include "surface/initial_state.h"
 
 #include "base/memory.h"
+#include "domain/arrays.h"
 #include "domain/free_surface.h"
-#include "frame/arrays.h"
 #include "mesh/geometry.h"
 #include "surface/hermite.h"
 
@@ -19,7 +19,7 @@ static bool check_faces_up(const Domain *domain, Error *error)
                 return fail_input(
                     error,
                     "%s: the surface '%s' is upright or overhangs at %s. A surface is the graph of "
-                    "a height, %c, with the fluid below it; turn the problem, or give this side "
+                    "a height, %c, with the fluid below it; rotate the problem, or give this side "
                     "another type",
                     role->section->origin, role->section->name, place_name(mesh->dim, point.x).text,
                     "xyz"[mesh->dim - 1]);
@@ -35,8 +35,8 @@ bool surface_start(const Domain *domain, Frame *frame, Error *error)
         return false;
     if (domain->surface_count && !domain->setup->time.steady)
         frame_put_real(frame, FRAME_VOLUME_CORRECTED, 0);
-    frame_put_integers(frame, FRAME_SURFACE_NODES, EXTENT(domain->surface_count), domain->surface_nodes);
-    double *heights = frame_put_reals(frame, FRAME_SURFACE_HEIGHT, EXTENT(domain->surface_count), NULL);
+    domain_put_integers(domain, frame, FRAME_SURFACE_NODES, domain->surface_nodes);
+    double *heights = domain_put_reals(domain, frame, FRAME_SURFACE_HEIGHT, NULL);
     const BoundarySection **sections = surface_sections(domain);
     bool ok = true;
     for (int s = 0; ok && s < domain->surface_count; s++) {

@@ -1,137 +1,150 @@
+/* Integrates the kinematic condition over a face by Gauss's rule, with its swept volumes, its SUPG test
+ * functions and an approximate Jacobian. Throughout, `across` is the number of horizontal coordinates. */
 #include "surface/kinematic.h"
 
 #include "base/vector.h"
+#include "domain/arrays.h"
 #include "domain/topology_change.h"
-#include "fem/rigid.h"
-#include "frame/arrays.h"
 #include "mesh/face_patch.h"
 #include "mesh/geometry.h"
 
 #include <string.h>
 
-/* A slope of 50, at which a height means little. */
-static const double UPRIGHT = 0.02;
+/* A face counts as overturned where n_z is below this, which is a slope of 50. */
+static const double LEAST_NORMAL_Z = 0.02;
 
 bool kinematics_view(Kinematics *kinematics, const Domain *domain, const Frame *frame, Error *error)
 {
     *kinematics = (Kinematics){.domain = domain, .lag = frame_real(frame, FRAME_TIME_LAG, 0)};
-    const Extent field = EXTENT(domain->mesh.node_count, domain->mesh.dim);
     const Clock *clock = &kinematics->clock;
     return clock_view(&kinematics->clock, frame, error) &&
-           (kinematics->velocity = frame_reals(frame, FRAME_VELOCITY, field, error)) &&
-           (kinematics->mesh_velocity = frame_reals(frame, FRAME_MESH_VELOCITY, field, error)) &&
-           (kinematics->poses =
-                frame_reals(frame, FRAME_BODY_POSE, EXTENT(domain->setup->body_count, POSE_SIZE), error)) &&
-           (kinematics->body_velocities = frame_reals(
-                frame, FRAME_BODY_VELOCITY, EXTENT(domain->setup->body_count, DIRECTIONS), error)) &&
+           (kinematics->velocity = domain_reals(domain, frame, FRAME_VELOCITY, error)) &&
+           (kinematics->mesh_velocity = domain_reals(domain, frame, FRAME_MESH_VELOCITY, error)) &&
+           (kinematics->poses = domain_reals(domain, frame, FRAME_BODY_POSE, error)) &&
+           (kinematics->body_velocities = domain_reals(domain, frame, FRAME_BODY_VELOCITY, error)) &&
            expression_at(domain->setup->fluid.gravity, 0, NULL, clock->time, kinematics->gravity, error) &&
            (!clock->levels ||
-            ((kinematics->past_nodes = clock_past(clock, frame, FRAME_MESH_NODES, field, error)) &&
-             (kinematics->past_heights =
-                  clock_past(clock, frame, FRAME_SURFACE_HEIGHT, EXTENT(domain->surface_count), error))));
+            ((kinematics->past_nodes = domain_past(domain, clock, frame, FRAME_MESH_NODES, error)) &&
+             (kinematics->past_heights = domain_past(domain, clock, frame, FRAME_SURFACE_HEIGHT, error))));
 }
 
-/* The horizontal coordinates at a Gauss point, and the flow over them. */
+/* The horizontal flow at a Gauss point of a face. */
 typedef struct {
     FacePatchPoint point;
-    double inverse[2][2]; /* d place[a] / d x[i] */
-    double drift[2];      /* of the fluid over the nodes, along each of the face's own coordinates */
-    double carried[2];    /* the same for a change of height */
+    double inverse[2][2];        /* the derivative of reference coordinate a by horizontal coordinate i */
+    double relative_velocity[2]; /* v - w, in reference coordinates */
+    double advection[2];         /* v - w / 2, in reference coordinates */
     double velocity[3];
-    double mesh_flux; /* w . n dS */
-    double spread;    /* the horizontal divergence of the velocity */
-} Plan;
+    double mesh_flux;  /* w . n dS */
+    double divergence; /* of the horizontal part of v, along the face */
+} HorizontalFlow;
 
-static Plan plan_at(const FacePatch *patch, const FacePatch *velocity, const FacePatch *mesh_velocity, int q)
+static HorizontalFlow horizontal_flow_at(const FacePatch *patch, const FacePatch *velocity,
+                                         const FacePatch *mesh_velocity, int q)
 {
-    Plan plan = {.point = patch_point(patch, q)};
+    HorizontalFlow flow = {.point = patch_point(patch, q)};
     const int across = patch->dim - 1;
-    const double *first = plan.point.tangent[0], *second = plan.point.tangent[1];
+    const double *first = flow.point.tangent[0], *second = flow.point.tangent[1];
     if (across == 1) {
-        plan.inverse[0][0] = 1 / first[0];
+        flow.inverse[0][0] = 1 / first[0];
     } else {
         const double determinant = first[0] * second[1] - first[1] * second[0];
-        plan.inverse[0][0] = second[1] / determinant;
-        plan.inverse[0][1] = -second[0] / determinant;
-        plan.inverse[1][0] = -first[1] / determinant;
-        plan.inverse[1][1] = first[0] / determinant;
+        flow.inverse[0][0] = second[1] / determinant;
+        flow.inverse[0][1] = -second[0] / determinant;
+        flow.inverse[1][0] = -first[1] / determinant;
+        flow.inverse[1][1] = first[0] / determinant;
     }
-    double *u = plan.velocity, w[3], slope[3];
-    patch_value(velocity, plan.point.basis->value, u);
-    patch_value(mesh_velocity, plan.point.basis->value, w);
-    plan.mesh_flux = vector_dot(3, w, plan.point.area);
+    double *v = flow.velocity, w[3], derivative[3];
+    patch_value(velocity, flow.point.basis->value, v);
+    patch_value(mesh_velocity, flow.point.basis->value, w);
+    flow.mesh_flux = vector_dot(3, w, flow.point.area);
     for (int a = 0; a < across; a++) {
-        const double own = vector_dot(across, plan.inverse[a], u),
-                     moved = vector_dot(across, plan.inverse[a], w);
-        patch_value(velocity, plan.point.basis->slope[a], slope);
-        plan.drift[a] = own - moved;
-        plan.carried[a] = own - moved / 2; /* the swept volume has the mean of the old and new slopes */
-        plan.spread += vector_dot(across, plan.inverse[a], slope);
+        const double fluid = vector_dot(across, flow.inverse[a], v),
+                     mesh = vector_dot(across, flow.inverse[a], w);
+        patch_value(velocity, flow.point.basis->slope[a], derivative);
+        flow.relative_velocity[a] = fluid - mesh;
+        /* The swept volume depends on the mean of the old and new slopes, so only half of w acts on dh. */
+        flow.advection[a] = fluid - mesh / 2;
+        flow.divergence += vector_dot(across, flow.inverse[a], derivative);
     }
     if (patch->axis != NO_AXIS)
-        plan.spread += u[1 - patch->axis] / plan.point.x[1 - patch->axis];
-    return plan;
+        flow.divergence += v[1 - patch->axis] / flow.point.x[1 - patch->axis];
+    return flow;
 }
 
-static double along(const Basis *basis, int across, const double direction[2], int a)
+/* direction . grad N_a, in the face's reference coordinates. */
+static double directional_derivative(const Basis *basis, int across, const double direction[2], int a)
 {
     return direction[0] * basis->slope[0][a] + (across == 2 ? direction[1] * basis->slope[1][a] : 0);
 }
 
-/* The rate at which gravity moves a ripple of wavenumber k: its angular frequency sqrt(g k) where inertia
- * resists it, and its rate of decay rho g / (2 mu k) where viscosity does. */
-static double ripple_rate(const Kinematics *kinematics, double k)
+/* The rate at which gravity moves a wave of wavenumber k,
+ *
+ *     omega = rho g / (rho sqrt(g / k) + 2 mu k).
+ *
+ * Where inertia dominates, this tends to the angular frequency sqrt(g k).
+ * Where viscosity dominates, it tends to the decay rate rho g / (2 mu k). */
+static double gravity_wave_rate(const Kinematics *kinematics, double k)
 {
     const FluidSection *fluid = &kinematics->domain->setup->fluid;
     const double gravity = fabs(kinematics->gravity[kinematics->domain->mesh.dim - 1]);
     return fluid->density * gravity / (fluid->density * sqrt(gravity / k) + 2 * fluid->viscosity * k);
 }
 
-/* 1 / tau in SUPG's test function W = N + tau (u - w).grad N. With nodes a distance l apart,
+/* 1 / tau in the SUPG test function W = N + tau (v - w).grad N. With nodes a distance l apart,
  *
- *     1 / tau = 2 sqrt(|u - w|^2 / l^2 + (w.n)^2 / l^2 + omega^2),
+ *     1 / tau = 2 sqrt(|v - w|^2 / l^2 + (w.n)^2 / l^2 + omega^2),
  *
- * where omega is the rate of the shortest ripple, k = pi / l. So the upwinding fades wherever the surface
- * moves faster by itself than the fluid carries it along. The time step has no part in tau, or a steady state
- * would depend on it. */
-static double inverse_upwind_time(int across, const Plan *plan, double spacing, double ripple)
+ * where omega is the rate of the shortest wave, k = pi / l. The first term is the square of the horizontal
+ * relative velocity in reference coordinates. So the upwinding fades wherever the surface moves faster by
+ * itself than the fluid carries it along. The time step has no part in tau, or a steady state would depend on
+ * it. */
+static double inverse_supg_time(int across, const HorizontalFlow *flow, double spacing, double wave_rate)
 {
-    const double normal = plan->mesh_flux / (vector_norm(3, plan->point.area) * spacing);
-    return 2 * sqrt(vector_dot(across, plan->drift, plan->drift) + normal * normal + ripple * ripple);
+    const double normal = flow->mesh_flux / (vector_norm(3, flow->point.area) * spacing);
+    return 2 * sqrt(vector_dot(across, flow->relative_velocity, flow->relative_velocity) + normal * normal +
+                    wave_rate * wave_rate);
 }
 
-/* A rise also brings the velocity from higher up, which incompressibility relates to the horizontal
- * divergence; but the stiffness of a surface with tension holds its velocity from one pass to the next. */
-static Sample sample_at(const Kinematics *kinematics, const Face *face, const Plan *plan, double swept)
+/* The divergence is in the reaction because a surface that rises by dh meets the velocity from higher up, and
+ * by continuity dv_z/dz is minus the horizontal divergence. It is left out under tension, where the implicit
+ * stiffness (fluid/surface_stiffness.h) keeps the surface's velocity nearly the same from pass to pass. */
+static KinematicSample sample_at(const Kinematics *kinematics, const Face *face, const HorizontalFlow *flow,
+                                 double swept_rate)
 {
     const int across = kinematics->domain->mesh.dim - 1;
-    const double rate = kinematics->clock.weights[0], *area = plan->point.area;
-    const double measure = vector_norm(3, area) / plan->point.basis->weight,
+    const double rate = kinematics->clock.weights[0], *area = flow->point.area;
+    const double measure = vector_norm(3, area) / flow->point.basis->weight,
                  spacing = across == 1 ? measure : sqrt(measure);
-    const double ripple = ripple_rate(kinematics, M_PI / spacing),
-                 pace = inverse_upwind_time(across, plan, spacing, ripple);
-    const bool plain = kinematics->domain->setup->method.surface == SURFACE_GALERKIN || pace == 0;
-    Sample sample = {.flux = vector_dot(3, plan->velocity, area) * plan->point.ring,
-                     .swept = swept,
-                     .ripple = ripple,
-                     .cover = area[across] * plan->point.ring,
-                     .growth =
-                         rate + (domain_role(kinematics->domain, face)->section->tension ? 0 : plan->spread)};
-    sample.growth += kinematics->lag > 0 ? 1 / kinematics->lag : 0;
+    const double wave_rate = gravity_wave_rate(kinematics, M_PI / spacing),
+                 inverse_tau = inverse_supg_time(across, flow, spacing, wave_rate);
+    const bool galerkin = kinematics->domain->setup->method.surface == SURFACE_GALERKIN || inverse_tau == 0;
+    KinematicSample sample = {
+        .flux = vector_dot(3, flow->velocity, area) * flow->point.ring,
+        .swept_rate = swept_rate,
+        .wave_rate = wave_rate,
+        .projected_area = area[across] * flow->point.ring,
+        .reaction = rate + (domain_role(kinematics->domain, face)->section->tension ? 0 : flow->divergence)};
+    sample.reaction += kinematics->lag > 0 ? 1 / kinematics->lag : 0;
     for (int i = 0; i < 3; i++)
-        sample.gross += fabs(plan->velocity[i] * area[i]) * plan->point.ring;
+        sample.flux_magnitude += fabs(flow->velocity[i] * area[i]) * flow->point.ring;
     for (int a = 0; a < across; a++) {
-        sample.carried[a] = plan->carried[a];
-        sample.drift[a] = plan->drift[a];
-        sample.upwind[a] = plain ? 0 : plan->drift[a] / pace;
+        sample.advection[a] = flow->advection[a];
+        sample.relative_velocity[a] = flow->relative_velocity[a];
+        sample.upwind[a] = galerkin ? 0 : flow->relative_velocity[a] / inverse_tau;
     }
     return sample;
 }
 
-/* The volume swept at each Gauss point since an earlier level, along straight paths. The integrand is at most
- * cubic in the way gone, so Gauss's two points are exact. */
-static void sweep(const Kinematics *kinematics, const Face *face, const FacePatch *now, int level,
-                  double *swept)
+/* The volume that each Gauss point's part of the face has swept since an earlier level,
+ *
+ *     S = integral for s from 0 to 1 of d.n(s) dS(s),
+ *
+ * where d is the displacement since then, and the face at s lies at x - (1 - s) d. The integrand is at most
+ * cubic in s, so the two-point Gauss rule is exact. The earlier heights are those of surface.height, not the
+ * mesh's. */
+static void swept_volumes(const Kinematics *kinematics, const Face *face, const FacePatch *now, int level,
+                          double *swept)
 {
     const Domain *domain = kinematics->domain;
     const Mesh *mesh = &domain->mesh;
@@ -152,36 +165,40 @@ static void sweep(const Kinematics *kinematics, const Face *face, const FacePatc
             vector_add(3, -0.5 + side * 0.5 / sqrt(3), path.x[k], between.x[k]);
         for (int q = 0; q < count; q++) {
             const FacePatchPoint point = patch_point(&between, q);
-            double shift[3];
-            patch_value(&path, point.basis->value, shift);
-            swept[q] += vector_dot(3, shift, point.area) * point.ring / 2;
+            double displacement[3];
+            patch_value(&path, point.basis->value, displacement);
+            swept[q] += vector_dot(3, displacement, point.area) * point.ring / 2;
         }
     }
 }
 
-static void sweep_rates(const Kinematics *kinematics, const Face *face, const FacePatch *now, double *rates)
+/* Adds -sum over k of weights[1 + k] S_k at each Gauss point. */
+static void add_swept_rates(const Kinematics *kinematics, const Face *face, const FacePatch *now,
+                            double *rates)
 {
     for (int level = 0; level < clock_order(&kinematics->clock); level++) {
         double swept[MOST_FACE_NODES];
-        sweep(kinematics, face, now, level, swept);
+        swept_volumes(kinematics, face, now, level, swept);
         vector_add(element_nodes(now->dim - 1), -kinematics->clock.weights[1 + level], swept, rates);
     }
 }
 
+/* Adds Gauss point q's terms to the face's integrals. `ring` is 2 pi r, or 1 without an axis. */
 static void add_point(int across, int q, double ring, FaceEquation *equation)
 {
     const int count = element_nodes(across);
     const Basis *basis = &element_rule(across)[q];
-    const Sample *sample = &equation->samples[q];
-    double changes[MOST_FACE_NODES];
+    const KinematicSample *sample = &equation->samples[q];
+    double trial[MOST_FACE_NODES];
     for (int b = 0; b < count; b++)
-        changes[b] = sample->growth * basis->value[b] + along(basis, across, sample->carried, b);
+        trial[b] =
+            sample->reaction * basis->value[b] + directional_derivative(basis, across, sample->advection, b);
     for (int a = 0; a < count; a++) {
-        const double test = basis->value[a] + along(basis, across, sample->upwind, a);
+        const double test = basis->value[a] + directional_derivative(basis, across, sample->upwind, a);
         equation->tests[q][a] = test * ring;
-        equation->cover[a] += basis->value[a] * sample->cover;
-        equation->residual[a] += test * (sample->flux - sample->swept);
-        vector_add(count, test * sample->cover, changes, equation->jacobian + (long)a * count);
+        equation->projected_area[a] += basis->value[a] * sample->projected_area;
+        equation->residual[a] += test * (sample->flux - sample->swept_rate);
+        vector_add(count, test * sample->projected_area, trial, equation->jacobian + (long)a * count);
     }
 }
 
@@ -194,14 +211,14 @@ bool kinematic_equation(const Kinematics *kinematics, const Face *face, FaceEqua
                     mesh_velocity = patch_of(mesh, face, kinematics->mesh_velocity);
     double rates[MOST_FACE_NODES] = {0};
     memset(equation, 0, sizeof *equation);
-    sweep_rates(kinematics, face, &now, rates);
+    add_swept_rates(kinematics, face, &now, rates);
     for (int q = 0; q < count; q++) {
-        const Plan plan = plan_at(&now, &velocity, &mesh_velocity, q);
-        if (!(plan.point.area[mesh->dim - 1] > UPRIGHT * vector_norm(3, plan.point.area)))
-            return fail_surface_overturns(kinematics->domain, plan.point.x, error);
-        equation->samples[q] = sample_at(kinematics, face, &plan, rates[q]);
-        vector_copy(3, plan.point.area, equation->areas[q]);
-        add_point(mesh->dim - 1, q, plan.point.ring, equation);
+        const HorizontalFlow flow = horizontal_flow_at(&now, &velocity, &mesh_velocity, q);
+        if (!(flow.point.area[mesh->dim - 1] > LEAST_NORMAL_Z * vector_norm(3, flow.point.area)))
+            return fail_surface_overturns(kinematics->domain, flow.point.x, error);
+        equation->samples[q] = sample_at(kinematics, face, &flow, rates[q]);
+        vector_copy(3, flow.point.area, equation->areas[q]);
+        add_point(mesh->dim - 1, q, flow.point.ring, equation);
     }
     return true;
 }
@@ -209,8 +226,8 @@ bool kinematic_equation(const Kinematics *kinematics, const Face *face, FaceEqua
 void kinematic_make_rate_equation(const Mesh *mesh, FaceEquation *equation)
 {
     const int across = mesh->dim - 1, count = element_nodes(across);
-    const double ripple = equation->samples[count / 2].ripple;
-    vector_scale((long)count * count, ripple > 0 ? 1 / ripple : 0, equation->jacobian);
+    const double wave_rate = equation->samples[count / 2].wave_rate;
+    vector_scale((long)count * count, wave_rate > 0 ? 1 / wave_rate : 0, equation->jacobian);
     for (int q = 0; q < count; q++)
         for (long a = 0; a < count; a++)
             vector_add(count, equation->tests[q][a] * equation->areas[q][across],

@@ -1,60 +1,80 @@
-/* The kinematic condition on one face. For each test function W,
+/* The weak kinematic condition on one face of the free surface, in ALE form. With v the fluid's velocity, w
+ * the mesh velocity and n the outward normal, the condition is (v - w).n = 0. For each test function W it is
  *
- *     integral of W v.n  =  the difference formula on the volume that the face sweeps, weighted by W.
+ *     integral of W v.n dS = -sum over the earlier levels k of weights[1 + k] S_k(W).
  *
- * The left is the flux that the divergence sees, and the tests sum to one, so volume is kept. It holds
- * however the nodes move sideways. */
+ * The weights are the difference formula's (domain/clock.h). S_k(W) is the volume, weighted by W, that the
+ * face sweeps as its nodes move in straight lines from level k to where they are now. So the right side
+ * stands for the integral of W w.n dS, and is zero in a steady solve. The left side is the flux that the
+ * discrete continuity equation has, and the test functions sum to one, so volume is conserved however the
+ * nodes move horizontally.
+ *
+ * W is the streamline-upwind Petrov-Galerkin (SUPG) test function of a shape function N,
+ *
+ *     W = N + tau (v - w).grad N,
+ *
+ * where the velocities and the gradient are horizontal. kinematic.c gives tau. `surface = galerkin` has W =
+ * N. */
 #ifndef FLOTSAM_SURFACE_KINEMATIC_H
 #define FLOTSAM_SURFACE_KINEMATIC_H
 
 #include "domain/clock.h"
 #include "domain/domain.h"
 
-/* What a pass knows. The arrays are the frame's. */
+/* The state from which a pass forms the condition. The arrays are the frame's. */
 typedef struct {
     const Domain *domain;
     Clock clock;
-    const double *velocity, *mesh_velocity;  /* [node_count][dim] */
-    const double *poses, *body_velocities;   /* [body_count][POSE_SIZE] and [body_count][6] */
-    const double *past_nodes, *past_heights; /* [clock.levels] of each; NULL in a steady solve */
+    const double *velocity, *mesh_velocity; /* [node_count][dim] */
+    const double *poses, *body_velocities;  /* [body_count][POSE_SIZE] and [body_count][6] */
+    const double *past_nodes;               /* [clock.levels][node_count][dim]; NULL in a steady solve */
+    const double *past_heights;             /* [clock.levels][surface_count]; NULL in a steady solve */
     double gravity[3];
-    /* time.lag, or 0: a steady pass changes the heights no more than a step of that length would. */
+    /* time.lag, or 0. It under-relaxes a steady pass, which then changes the heights no more than a time step
+     * of that length would. */
     double lag;
 } Kinematics;
 
 bool kinematics_view(Kinematics *kinematics, const Domain *domain, const Frame *frame, Error *error);
 
-/* The condition at a Gauss point, for methods that add to it. The first four are weighted for an integral. A
- * rise d adds cover (growth d + carried . slope of d) to swept - flux, with slopes and drifts along the
- * face's own coordinates. */
+/* The terms of the condition at one Gauss point. The first four include the point's weight in an integral.
+ * Horizontal vectors and gradients are in the face's reference coordinates. The condition is linearised by
+ * taking a change of height dh to add
+ *
+ *     projected_area (reaction dh + advection . grad dh)
+ *
+ * to swept_rate - flux. */
 typedef struct {
-    double flux, swept;
-    double gross; /* the flux, were its terms all of one sign */
-    double cover;
-    double growth, carried[2];
-    double drift[2];  /* of the fluid over the nodes */
-    double ripple;    /* the rate at which gravity moves the shortest ripple */
-    double upwind[2]; /* W is a shape function + upwind . its slope */
-} Sample;
+    double flux;                 /* v.n dS */
+    double swept_rate;           /* the difference formula on the swept volume, for w.n dS */
+    double flux_magnitude;       /* the sum over i of |v_i n_i| dS */
+    double projected_area;       /* n_z dS: the area projected onto the horizontal */
+    double reaction;             /* weights[0] + div v (horizontal; omitted with tension) + 1 / lag */
+    double advection[2];         /* v - w / 2 */
+    double relative_velocity[2]; /* v - w */
+    double wave_rate;            /* omega, the rate at which gravity moves the shortest wave on the mesh */
+    double upwind[2];            /* tau (v - w), so that W = N + upwind . grad N */
+} KinematicSample;
 
-/* A face's part of jacobian . (change of the heights) = residual. */
+/* One face's part of the equations jacobian dh = residual, for the change dh from the mesh's heights. The
+ * index q is a Gauss point, a is a test function and b is a node. */
 typedef struct {
-    double tests[MOST_FACE_NODES][MOST_FACE_NODES];     /* [q][a]: W at the Gauss points, times the ring */
-    double areas[MOST_FACE_NODES][3];                   /* [q]: as a PatchPoint has it */
+    double tests[MOST_FACE_NODES][MOST_FACE_NODES];     /* [q][a]: W, times 2 pi r if there is an axis */
+    double areas[MOST_FACE_NODES][3];                   /* [q]: n dS, without that 2 pi r */
     double jacobian[MOST_FACE_NODES * MOST_FACE_NODES]; /* [a][b], packed for the face's own node count */
-    double residual[MOST_FACE_NODES];
-    double cover[MOST_FACE_NODES]; /* the volume that a unit rise of each node adds */
-    Sample samples[MOST_FACE_NODES];
+    double residual[MOST_FACE_NODES];                   /* [a]: the integral of W (flux - swept_rate) */
+    double projected_area[MOST_FACE_NODES];   /* [b]: the integral of N n_z dS, or d volume / d height */
+    KinematicSample samples[MOST_FACE_NODES]; /* [q] */
 } FaceEquation;
 
-/* Fails if the face has overturned. */
+/* Fails if the face is nearly vertical, or has overturned. */
 bool kinematic_equation(const Kinematics *kinematics, const Face *face, FaceEquation *equation, Error *error);
 
-/* Turns the Jacobian J into M + J / omega, where M is the mass matrix, the integral of W N n_z, and omega the
- * rate of the shortest ripple. The equation's solution is then a rate of rise, with any diffusion in J taken
- * implicitly over a ripple's time. */
+/* Replaces the Jacobian J by M + J / omega, where M is the mass matrix, the integral of W N n_z dS. The
+ * unknown is then a rate dh/dt, and any diffusion in J is taken implicitly over the time 1 / omega. */
 void kinematic_make_rate_equation(const Mesh *mesh, FaceEquation *equation);
-/* Adds the integral of W v.n for another velocity [node_count][dim]. */
+
+/* Adds to flux[a] the integral of W v.n dS for another velocity v [node_count][dim], with the same W. */
 void kinematic_flux(const Mesh *mesh, const Face *face, const FaceEquation *equation, const double *velocity,
                     double flux[MOST_FACE_NODES]);
 

@@ -1,3 +1,5 @@
+/* Integrates the net inflow in time by the difference formula, and compares the result with the mesh's
+ * volume. */
 #include "surface/volume.h"
 
 #include "base/memory.h"
@@ -6,8 +8,9 @@
 #include "mesh/face_patch.h"
 #include "mesh/geometry.h"
 
-/* Through the sides that let fluid by. A moving side's corner may drive some through the wall beside it. */
-static double inflow(const Domain *domain, const double *velocity)
+/* Minus the integral of v.n over all the sides but the surface and the hulls. Walls are included, because a
+ * prescribed velocity at a corner node may drive some fluid through the wall beside it. */
+static double net_inflow(const Domain *domain, const double *velocity)
 {
     const Mesh *mesh = &domain->mesh;
     bool sealed = !domain_has_open_side(domain);
@@ -29,8 +32,9 @@ static double inflow(const Domain *domain, const double *velocity)
     return flux;
 }
 
-/* Adding `added` to the newest level adds weights[0] times that to the volume's rate, whose integral is the
- * drift that the run would have had without the correction. A run that began without the array keeps none. */
+/* Updates volume.corrected. Adding `added` to the newest level adds weights[0] times that to the volume's
+ * rate, whose integral is the drift that the run would have had without the correction. Nothing is recorded
+ * in a run that began without the array. */
 static void add_to_total(const Clock *clock, const Frame *frame, double added)
 {
     double *total = frame_reals(frame, FRAME_VOLUME_CORRECTED, SCALAR, NULL);
@@ -40,8 +44,8 @@ static void add_to_total(const Clock *clock, const Frame *frame, double added)
         clock_integrate(clock, 1, &rate, past, total);
 }
 
-bool volume_keep(const Kinematics *kinematics, const Frame *frame, const HeightConstraint *holds,
-                 const double *cover, double *change, Error *error)
+bool volume_correct(const Kinematics *kinematics, const Frame *frame, const HeightConstraint *constraints,
+                    const double *projected_area, double *change, Error *error)
 {
     const Domain *domain = kinematics->domain;
     double *volume = frame_reals(frame, FRAME_VOLUME, SCALAR, error);
@@ -49,19 +53,19 @@ bool volume_keep(const Kinematics *kinematics, const Frame *frame, const HeightC
         return false;
     if (kinematics->clock.levels) {
         const double *past = clock_past(&kinematics->clock, frame, FRAME_VOLUME, SCALAR, error);
-        const double rate = inflow(domain, kinematics->velocity);
+        const double rate = net_inflow(domain, kinematics->velocity);
         if (!past)
             return false;
         clock_integrate(&kinematics->clock, 1, &rate, past, volume);
     }
-    double lack = *volume - mesh_volume(&domain->mesh), area = 0;
+    double deficit = *volume - mesh_volume(&domain->mesh), area = 0;
     for (int s = 0; s < domain->surface_count; s++) {
-        lack -= cover[s] * change[s];
-        area += holds[s] ? 0 : cover[s];
+        deficit -= projected_area[s] * change[s];
+        area += constraints[s] ? 0 : projected_area[s];
     }
     for (int s = 0; s < domain->surface_count; s++)
-        change[s] += holds[s] ? 0 : lack / area;
-    add_to_total(&kinematics->clock, frame, lack);
+        change[s] += constraints[s] ? 0 : deficit / area;
+    add_to_total(&kinematics->clock, frame, deficit);
     return true;
 }
 

@@ -1,4 +1,5 @@
-/* The wave maker's theory, against the conditions that a wave must meet. */
+/* Tests the wave maker's theory (fluid/wave.h) against the free-surface conditions that a wave
+ * must satisfy. */
 #include "fluid/wave.h"
 #include "check.h"
 
@@ -6,7 +7,8 @@
 
 static const double GRAVITY = 9.81;
 
-static bool make(Wave *wave, double kh, double height, WaveTheory theory, Error *error)
+/* A wave on water of unit depth, so that `kh` is also its wavenumber. */
+static bool make_wave(Wave *wave, double kh, double height, WaveTheory theory, Error *error)
 {
     char name[] = "left";
     const BoundarySection section = {.name = name,
@@ -18,16 +20,17 @@ static bool make(Wave *wave, double kh, double height, WaveTheory theory, Error 
     return wave_make(wave, &section, GRAVITY, 1, error);
 }
 
-/* Riding with the wave, the surface is a streamline along which Bernoulli's sum is constant. Returns the
- * larger of the two misses, as shares of their first-order terms. */
-static double surface_miss(double kh, double height, WaveTheory theory)
+/* In coordinates that move with the wave, the surface is a streamline (the kinematic condition) along which
+ * the Bernoulli head is constant (the dynamic condition). Returns the larger of the two errors, each relative
+ * to its first-order term. */
+static double surface_error(double kh, double height, WaveTheory theory)
 {
     Wave wave;
     Error error;
-    CHECK(make(&wave, kh, height, theory, &error));
-    CHECK_NEAR(wave.number, kh, 1e-12 * kh);
+    CHECK(make_wave(&wave, kh, height, theory, &error));
+    CHECK_NEAR(wave.wavenumber, kh, 1e-12 * kh);
     const double speed = wave.frequency / kh, *a = wave.amplitudes, time = 8 * M_PI / wave.frequency;
-    double least = INFINITY, most = -INFINITY, leak = 0, v[2];
+    double least = INFINITY, most = -INFINITY, normal_flow = 0, v[2];
     for (int j = 0; j < 32; j++) {
         const double phase = M_PI * j / 16, z = a[0] * cos(phase) + a[1] * cos(2 * phase);
         const double slope = -kh * (a[0] * sin(phase) + 2 * a[1] * sin(2 * phase));
@@ -35,20 +38,20 @@ static double surface_miss(double kh, double height, WaveTheory theory)
         const double head = z + (pow(v[0] - speed, 2) + v[1] * v[1]) / (2 * GRAVITY);
         least = fmin(least, head);
         most = fmax(most, head);
-        leak = fmax(leak, fabs(v[1] - (v[0] - speed) * slope));
+        normal_flow = fmax(normal_flow, fabs(v[1] - (v[0] - speed) * slope));
     }
-    return fmax((most - least) / height, leak / (a[0] * wave.frequency));
+    return fmax((most - least) / height, normal_flow / (a[0] * wave.frequency));
 }
 
-static void orders(void)
+static void converges_at_second_order(void)
 {
     static const double depths[] = {0.5, 3, 1000};
     for (int k = 0; k < 3; k++) {
         const double kh = depths[k], height = 0.01 / fmax(1, kh);
         CHECK_NEAR(
-            log2(surface_miss(kh, height, THEORY_STOKES) / surface_miss(kh, height / 2, THEORY_STOKES)), 2,
+            log2(surface_error(kh, height, THEORY_STOKES) / surface_error(kh, height / 2, THEORY_STOKES)), 2,
             0.1);
-        CHECK(surface_miss(kh, height, THEORY_STOKES) < surface_miss(kh, height, THEORY_AIRY));
+        CHECK(surface_error(kh, height, THEORY_STOKES) < surface_error(kh, height, THEORY_AIRY));
     }
 }
 
@@ -56,7 +59,7 @@ static void no_net_flux(void)
 {
     Wave wave;
     Error error;
-    CHECK(make(&wave, 0.5, 0.05, THEORY_STOKES, &error));
+    CHECK(make_wave(&wave, 0.5, 0.05, THEORY_STOKES, &error));
     const double step = 2 * M_PI / wave.frequency / 1000;
     double volume = 0;
     for (int k = 0; k < 3000; k++)
@@ -67,19 +70,21 @@ static void no_net_flux(void)
                wave.frequency / 0.5 * (wave.amplitudes[0] + wave.amplitudes[1]), 1e-12);
 }
 
-static void limits(void)
+static void refuses_invalid_waves(void)
 {
     Wave wave;
     Error error;
-    CHECK(!make(&wave, 3, 0.3, THEORY_AIRY, &error) && strstr(error.message, "breaks at a height of 0.296"));
-    CHECK(!make(&wave, 0.2, 0.05, THEORY_STOKES, &error) && strstr(error.message, "theory = airy"));
-    CHECK(make(&wave, 0.2, 0.05, THEORY_AIRY, &error));
+    CHECK(!make_wave(&wave, 3, 0.3, THEORY_AIRY, &error) &&
+          strstr(error.message, "breaks at a height of 0.296"));
+    CHECK(!make_wave(&wave, 0.2, 0.05, THEORY_STOKES, &error) && strstr(error.message, "theory = airy"));
+    CHECK(make_wave(&wave, 0.2, 0.05, THEORY_AIRY, &error));
 }
 
 int main(void)
 {
-    static const Test tests[] = {{"Stokes' wave meets the surface's conditions to second order", orders},
-                                 {"a maker lets in no water on average, ramp and all", no_net_flux},
-                                 {"a wave that would break, or is beyond its theory, is refused", limits}};
+    static const Test tests[] = {
+        {"Stokes' wave meets the surface's conditions to second order", converges_at_second_order},
+        {"a wave maker lets in no water on average, even with its ramp", no_net_flux},
+        {"a wave that would break, or is beyond its theory, is refused", refuses_invalid_waves}};
     return RUN_TESTS(tests);
 }

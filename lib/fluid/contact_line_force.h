@@ -1,0 +1,19 @@
+/* The forces on the contact line, which the weak form of surface tension leaves to be specified. Let m be the
+ * unit vector that is tangent to a face and points out of it across the contact line.
+ *
+ * On a wall, a slip side or a hull, the fluid gets Young's force, with m of the wetted face:
+ *
+ *     integral along the contact line of sigma cos(theta) m.t.
+ *
+ * This imposes the contact angle theta weakly, and a body gets the opposite force. At an open side the fluid
+ * gets the integral of sigma m.t with m of the surface's own face, as if the surface continued beyond the
+ * side. */
+#ifndef FLOTSAM_FLUID_CONTACT_LINE_FORCE_H
+#define FLOTSAM_FLUID_CONTACT_LINE_FORCE_H
+
+#include "fluid/assembly.h"
+
+/* Adds to the system's force and to the bodies' loads. Fails if a tension is negative. */
+bool assembly_add_contact_line_forces(Assembly *assembly, Error *error);
+
+#endif
