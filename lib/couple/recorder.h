@@ -1,9 +1,9 @@
-/* Writes the stored run. Every step has a frame with its row of the time series, and every `[output] every`th
- * step, and the last, has the fields too.
+/* Writes the stored run. Every step has a frame with its row of the time series. The frame holds the fields
+ * too if the step is the last, or its number is a multiple of `[output] every`.
  *
- * A checkpoint is the whole working frame of a step after which the stages start `afresh`, so a run that is
- * resumed from it repeats the uninterrupted run bit for bit. A later stored frame carries it, as resume.*
- * arrays. */
+ * A checkpoint is the whole working frame of a step after which the stages drop their caches, so a run that
+ * is resumed from it repeats the uninterrupted run bit for bit. The checkpoint is stored inside that step's
+ * frame or a later one, as resume.* arrays. */
 #ifndef FLOTSAM_COUPLE_RECORDER_H
 #define FLOTSAM_COUPLE_RECORDER_H
 
