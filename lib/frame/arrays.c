@@ -1,3 +1,4 @@
+/* Expands frame/array_table.h into the symbols and the rows, and looks names up in those. */
 #include "frame/arrays.h"
 
 #include "base/memory.h"
@@ -9,8 +10,8 @@
 #undef ROW
 
 #define SHAPE(...) __VA_ARGS__
-#define ROW(symbol, name, type, writer, rebuild, shape, flags)                                               \
-    {symbol, ARRAY_##type, WRITER_##writer, ON_REBUILD_##rebuild, {shape}, flags},
+#define ROW(symbol, name, type, writers, rebuild, shape, flags)                                              \
+    {symbol, ARRAY_##type, writers, ON_REBUILD_##rebuild, {shape}, flags},
 const ArraySpec ARRAY_SPECS[] = {
 #include "frame/array_table.h"
     {0}};

@@ -38,16 +38,17 @@ enum {
     N_RESPONSES = -15       /* the bodies' free directions */
 };
 
-/* Who changes the array during a run. couple gives each its first value. */
-typedef enum {
-    WRITER_COUPLE,
-    WRITER_REMAP,
-    WRITER_ASSEMBLE,
-    WRITER_FLUIDSTEP,
-    WRITER_SURFSTEP,
-    WRITER_BODYSTEP,
-    WRITER_ANY
-} ArrayWriter;
+/* Who changes the array during a run. Beside these, couple gives each array its first value and predicts and
+ * accelerates the unknowns, and a rebuild does what the array's OnRebuild says. */
+enum {
+    BY_COUPLE = 1 << 0,
+    BY_REMAP = 1 << 1,
+    BY_ASSEMBLE = 1 << 2,
+    BY_FLUIDSTEP = 1 << 3,
+    BY_SURFSTEP = 1 << 4,
+    BY_BODYSTEP = 1 << 5,
+    BY_ANY = (1 << 6) - 1,
+};
 
 /* What happens to the array, and to its past, when remap rebuilds the mesh. */
 typedef enum {
@@ -71,7 +72,7 @@ enum {
 typedef struct {
     const char *name;
     ArrayType type;
-    ArrayWriter writer;
+    unsigned writers;
     OnRebuild on_rebuild;
     int shape[ARRAY_MOST_RANK]; /* ends in 0 */
     unsigned flags;
