@@ -1,5 +1,5 @@
 #!/usr/bin/env bats
-# couple --residual: what the passes leave of the discrete equations. tests/unit/residual.c tests the equations themselves.
+# couple --print-residual: what the passes leave of the discrete equations. tests/unit/residual.c tests the equations themselves.
 load helpers
 
 setup() {
@@ -9,7 +9,7 @@ setup() {
 
 # largest GROUP OPTION...: that group's largest residual in a run of tank.ini.
 largest() {
-    couple -q tank.ini --residual "${@:2}" -o run.flo 2>&1 | sed -E "s/.*$1 ([^,]*).*/\1/"
+    couple -q tank.ini --print-residual "${@:2}" -o run.flo 2>&1 | sed -E "s/.*$1 ([^,]*).*/\1/"
 }
 
 @test "a step's passes drive every group of the residual toward zero" {
@@ -34,14 +34,14 @@ END
 }
 
 @test "a body that rests on the floor has its contact force in the residual" {
-    couple -q "$ROOT/tests/samples/landing.ini" --residual -o run.flo 2>messages
+    couple -q "$ROOT/tests/samples/landing.ini" --print-residual -o run.flo 2>messages
     holds 'left < 1e-2 * load' "left=$(sed -E 's/.*body load ([^,]*).*/\1/' messages)" \
         "load=$(post series run.flo | over max 'abs(c("disc.fy"))')"
 }
 
-@test "--residual changes no byte of the run, and refuses the methods that solve other equations" {
+@test "--print-residual changes no byte of the run, and refuses the methods that solve other equations" {
     couple -q tank.ini -o plain.flo
-    couple -q tank.ini --residual -o run.flo
+    couple -q tank.ini --print-residual -o run.flo
     cmp plain.flo run.flo
-    refuses 2 'leave out --residual' couple tank.ini --residual --set method.surface=hermite
+    refuses 2 'leave out --print-residual' couple tank.ini --print-residual --set method.surface=hermite
 }

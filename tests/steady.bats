@@ -68,3 +68,15 @@ cavity() {
         --set method.solver_tolerance=1e-15 -o run.flo
     near "$(last disc.y <run.flo)" 0 1e-5
 }
+
+@test "a steep meniscus is found at rest, and when a slight gradient of tension stirs it" {
+    local angle gradient rise
+    for angle in 20 30 160; do
+        for gradient in 0 1e-9 1e-7; do
+            couple -q "$ROOT/tests/validation/cases/meniscus.ini" --set "angle=$angle" \
+                --set "top.tension=0.072 + $gradient*x" >run.flo
+            rise=$(post surface run.flo --at 0.03 --at 0 | derive 'rise=c("h") - before("h")' | final rise)
+            near "$(calc 'h^2 * 9810 / (2 * 0.072 * (1 - sin(a * pi / 180)))' "h=$rise" "a=$angle")" 1 0.05
+        done
+    done
+}

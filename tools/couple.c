@@ -18,7 +18,7 @@ static const Option OPTIONS[] = {
     {"output", 'o', "FILE", "write the run to FILE, not standard output"},
     {"resume", 0, NULL, "continue the run in the output FILE from its last complete step"},
     {"profile", 0, NULL, "print where the time went"},
-    {"residual", 0, NULL, "print the largest residual of the discrete equations that any step left"},
+    {"print-residual", 0, NULL, "print the largest residual of the discrete equations that any step left"},
     {"status-fd", 0, "N", "at the end write `ok`, or the failure's code, to the open file descriptor N"},
     {"quiet", 'q', NULL, "print no progress and no summary"},
     {0}};
@@ -60,7 +60,7 @@ static bool run(const Arguments *arguments, Error *error)
                                    .setting_count = count,
                                    .predict = arguments_count(arguments, "predict"),
                                    .resume = arguments_count(arguments, "resume"),
-                                   .residual = arguments_count(arguments, "residual"),
+                                   .residual = arguments_count(arguments, "print-residual"),
                                    .profile = arguments_count(arguments, "profile"),
                                    .quiet = arguments_count(arguments, "quiet")};
     const bool ok = couple_run(&options, error);

@@ -35,7 +35,7 @@ bool coupler_record(Coupler *coupler, int passes, Error *error)
     if (!coupler->residual)
         return true;
     if (!residual_evaluate(coupler->residual, &coupler->frame, error))
-        return fail_within(error, "%s: in --residual", coupler->domain.setup->name);
+        return fail_within(error, "%s: in --print-residual", coupler->domain.setup->name);
     for (int block = 0; block < RESIDUAL_BLOCKS; block++)
         coupler->largest_residuals[block] =
             fmax(coupler->largest_residuals[block], residual_norm(coupler->residual, (ResidualBlock)block));

@@ -17,7 +17,7 @@ typedef struct {
     const char *provenance; /* couple's own line of the frame's provenance; borrowed */
     bool predict_only;      /* --predict: stop when the first pass's frame is ready */
     bool quiet;
-    Residual *residual;                        /* NULL, unless --residual was given; borrowed */
+    Residual *residual;                        /* NULL, unless --print-residual was given; borrowed */
     double largest_residuals[RESIDUAL_BLOCKS]; /* over the steps that this process has recorded */
     bool warned_of_plain;                      /* the user has been told that the plain iteration fails */
     long passes;                               /* the passes that this process has made */
@@ -29,8 +29,8 @@ bool coupler_start(Coupler *coupler, Error *error);
 /* Releases everything but the stages and the recorder. The caller ends those, since doing so can fail. */
 void coupler_clear(Coupler *coupler);
 
-/* Stores an accepted step or a steady solution, which took this many passes. With --residual, also evaluates
- * its residual. */
+/* Stores an accepted step or a steady solution, which took this many passes. With --print-residual, also
+ * evaluates its residual. */
 bool coupler_record(Coupler *coupler, int passes, Error *error);
 
 #endif

@@ -20,7 +20,7 @@ bool residual_check_methods(const Case *setup, Error *error)
     return covered || fail_input(error,
                                  "%s: the residual is that of the fully implicit equations, which this "
                                  "[method] does not solve. Use surface = supg or galerkin, body = implicit "
-                                 "and linearisation = predicted, or leave out --residual",
+                                 "and linearisation = predicted, or leave out --print-residual",
                                  setup->name);
 }
 

@@ -2,6 +2,7 @@
  * tolerance, and the tests for convergence and divergence. */
 #include "couple/steady_iteration.h"
 
+#include "base/memory.h"
 #include "base/vector.h"
 #include "domain/arrays.h"
 #include "fluid/hydrostatic.h"
@@ -19,9 +20,9 @@ static const double NEWTON_RANGE = 0.15, NEWTON_ACCELERATION_RANGE = 0.01;
 /* With a free surface or free bodies, Anderson's history and the unit-velocity responses are kept from pass
  * to pass only while the relative change is below this. */
 static const double LINEAR_RANGE = 0.02;
-/* When a pseudo-time step moves the surface, the flow that this causes is at most this many times faster than
- * the surface. */
-static const double FLOW_TO_SURFACE_RATIO = 10;
+/* A flow that a pass changes by less than this fraction is the liquid's own. The flow that the surface's
+ * motion causes differs wholly from one pass to the next. */
+static const double PERSISTENT_FLOW = 0.1;
 /* The iteration has diverged after more than this many passes in a row without a new smallest change.
  * is_diverging says which limit applies. */
 enum { MOST_STALLED_NEWTON = 2, MOST_STALLED_ANDERSON = 4, MOST_STALLED = 12, MOST_STALLED_LAGGING = 60 };
@@ -140,17 +141,37 @@ static void accelerate_flow(SteadyIteration *steady, bool restart)
                  domain_reals(&coupler->domain, &coupler->frame, FRAME_VELOCITY, NULL));
 }
 
-/* A pseudo-time step makes the nodal normal velocity vanish, which satisfies the kinematic condition only in
- * a liquid at rest. Once the flow is much faster than the surface's last move explains, surface.offset is
- * added, and assemble corrects for the difference. */
-static void request_offset_if_flowing(const SteadyIteration *steady, double tolerance)
+/* A pseudo-time step makes the nodal normal velocity vanish, which satisfies the weak kinematic condition
+ * only in a liquid at rest. Once the flow persists, surface.offset is added to the frame, and assemble
+ * corrects for the difference from then on. Returns whether the array has just been added. */
+static bool request_offset_if_flowing(const SteadyIteration *steady, double tolerance)
 {
     Coupler *coupler = steady->loop.coupler;
     const PassChange *pass = &steady->loop.change;
-    if (pass->speed * steady->pseudo_step >
-            FLOW_TO_SURFACE_RATIO * fmax(pass->interface_change, tolerance * steady->length) &&
-        pass->speed > steady->noise_speed && !frame_find(&coupler->frame, FRAME_SURFACE_OFFSET))
-        domain_put_reals(&coupler->domain, &coupler->frame, FRAME_SURFACE_OFFSET, NULL);
+    const bool flowing = pass->velocity_change < PERSISTENT_FLOW * pass->speed &&
+                         pass->speed > steady->noise_speed &&
+                         pass->speed * steady->pseudo_step > tolerance * steady->length;
+    if (!flowing || frame_find(&coupler->frame, FRAME_SURFACE_OFFSET))
+        return false;
+    domain_put_reals(&coupler->domain, &coupler->frame, FRAME_SURFACE_OFFSET, NULL);
+    return true;
+}
+
+/* The offset depends on the velocity, which so becomes part of the state that the passes must agree on. Its
+ * change at the surface's nodes joins Anderson's residual, as a length. Without that, the passes diverge
+ * where a steep surface lies on thin cells. */
+static void append_surface_velocity_change(SteadyIteration *steady)
+{
+    const Domain *domain = &steady->loop.coupler->domain;
+    PassChange *pass = &steady->loop.change;
+    const long dim = domain->mesh.dim;
+    const double time = steady->length / fmax(pass->speed, steady->length / steady->pseudo_step);
+    pass->interface_update =
+        RESIZE(double, pass->interface_update, pass->interface_size + domain->surface_count * dim);
+    for (int s = 0; s < domain->surface_count; s++)
+        for (long i = 0; i < dim; i++)
+            pass->interface_update[pass->interface_size++] =
+                time * pass->velocity_difference[domain->surface_nodes[s] * dim + i];
 }
 
 /* Anderson acceleration of the interface state. After a large change the earlier passes and the unit-velocity
@@ -162,6 +183,8 @@ static void accelerate_coupling(SteadyIteration *steady)
         frame_remove(&coupler->frame, FRAME_RESPONSE_LOAD);
         anderson_restart(&coupler->anderson);
     }
+    if (frame_find(&coupler->frame, FRAME_SURFACE_OFFSET))
+        append_surface_velocity_change(steady);
     if (coupler->domain.setup->method.coupling == COUPLING_ACCELERATED)
         pass_accelerate(coupler, &steady->loop.change);
 }
@@ -188,7 +211,7 @@ static void accelerate(void *context)
 {
     SteadyAttempt *attempt = context;
     SteadyIteration *steady = attempt->steady;
-    request_offset_if_flowing(steady, attempt->tolerance);
+
     if (!attempt->flow_only)
         accelerate_coupling(steady);
     else if (attempt->automatic)
@@ -216,6 +239,10 @@ static PassVerdict test_convergence(void *context)
     attempt->count++;
     if (attempt->count == 2 || attempt->count == 3)
         steady->contraction = fmax(steady->contraction, steady->change_norm / previous_norm);
+    if (request_offset_if_flowing(steady, attempt->tolerance)) {
+        attempt->smallest_change = INFINITY;
+        return VERDICT_CONTINUE;
+    }
     if (has_converged(steady, attempt->flow_only && attempt->newton, previous_change, attempt->tolerance))
         return VERDICT_CONVERGED;
     return is_diverging(steady, attempt) ? VERDICT_DIVERGED : VERDICT_CONTINUE;

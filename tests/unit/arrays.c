@@ -4,15 +4,16 @@
 
 #include "base/memory.h"
 #include "base/text.h"
-#include "body/body.h"
+#include "body/bodystep.h"
 #include "couple/pass.h"
 #include "couple/time_history.h"
 #include "domain/arrays.h"
-#include "fluid/fluid.h"
+#include "fluid/assemble.h"
+#include "fluid/fluidstep.h"
 #include "frame/stream.h"
 #include "meshing/meshing.h"
 #include "remap/remap.h"
-#include "surface/surface.h"
+#include "surface/surfstep.h"
 
 #include <string.h>
 
