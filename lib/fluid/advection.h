@@ -20,7 +20,7 @@
 #ifndef FLOTSAM_FLUID_ADVECTION_H
 #define FLOTSAM_FLUID_ADVECTION_H
 
-#include "fluid/cell_integrals.h"
+#include "fluid/cell_terms.h"
 #include "mesh/batch.h"
 
 /* Below this cell Reynolds number, the Galerkin method needs no stabilisation. */

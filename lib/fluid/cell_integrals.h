@@ -19,29 +19,8 @@
 #ifndef FLOTSAM_FLUID_CELL_INTEGRALS_H
 #define FLOTSAM_FLUID_CELL_INTEGRALS_H
 
+#include "fluid/cell_terms.h"
 #include "mesh/mesh.h"
-
-/* The linearisation of C. The values are bits, because Newton's matrix has the terms of both the others. */
-typedef enum { FORM_PICARD = 1, FORM_GRADIENT = 2, FORM_NEWTON = FORM_PICARD | FORM_GRADIENT } ConvectionForm;
-
-/* The coefficients of the momentum equation. The fields are [node_count][dim], and are the caller's. */
-typedef struct {
-    double viscosity;
-    double inertia; /* rho weights[0], the coefficient of v in rho dv/dt */
-    double density; /* rho in the convective terms, which continuation in the Reynolds number scales down */
-    ConvectionForm form;
-    Convection convection;
-    bool
-        grad_div; /* whether `convection = stable` includes grad-div stabilisation, as a free surface needs */
-    const double *advecting_velocity, *mesh_velocity; /* u and w */
-    const double *source; /* f, less the earlier time levels' terms of rho dv/dt */
-} MomentumTerms;
-
-/* The cell matrices A, B and M of solve/system.h, which gives their shapes, and the right side
- * [node_count][dim]. */
-typedef struct {
-    double *momentum, *divergence, *mass, *force;
-} CellMatrices;
 
 /* Overwrites all four arrays. */
 void cells_assemble(const Mesh *mesh, const MomentumTerms *terms, const CellMatrices *matrices);

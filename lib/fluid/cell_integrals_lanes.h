@@ -4,7 +4,8 @@
 #define FLOTSAM_FLUID_CELL_INTEGRALS_LANES_H
 
 #include "base/lanes.h"
-#include "fluid/cell_integrals.h"
+#include "fluid/cell_terms.h"
+#include "mesh/mesh.h"
 
 /* Here matrices->force is not summed at the nodes, but is [cell_count][dim][3^dim]. */
 LANES_DECLARE(void, cells_assemble_chunk, const Mesh *mesh, const MomentumTerms *terms, long first,

@@ -8,7 +8,7 @@
 #define FLOTSAM_FLUID_LINEARISATION_H
 
 #include "domain/clock.h"
-#include "fluid/cell_integrals.h"
+#include "fluid/cell_terms.h"
 
 /* The frame's `newton`, if it has one, decides whether the form is Newton's. */
 ConvectionForm linearisation_form(const MethodSection *method, const Clock *clock, const Frame *frame);

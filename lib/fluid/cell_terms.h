@@ -1,0 +1,31 @@
+/* The inputs and outputs of the volume integrals, which fluid/cell_integrals.h states and the SIMD kernels
+ * compute. */
+#ifndef FLOTSAM_FLUID_CELL_TERMS_H
+#define FLOTSAM_FLUID_CELL_TERMS_H
+
+#include "case/case.h"
+
+/* The linearisation of the convection. The values are bits, because Newton's matrix has the terms of both the
+ * others. */
+typedef enum { FORM_PICARD = 1, FORM_GRADIENT = 2, FORM_NEWTON = FORM_PICARD | FORM_GRADIENT } ConvectionForm;
+
+/* The coefficients of the momentum equation. The fields are [node_count][dim], and are the caller's. */
+typedef struct {
+    double viscosity;
+    double inertia; /* rho weights[0], the coefficient of v in rho dv/dt */
+    double density; /* rho in the convective terms, which continuation in the Reynolds number scales down */
+    ConvectionForm form;
+    Convection convection;
+    bool
+        grad_div; /* whether `convection = stable` includes grad-div stabilisation, as a free surface needs */
+    const double *advecting_velocity, *mesh_velocity; /* u and w */
+    const double *source; /* f, less the earlier time levels' terms of rho dv/dt */
+} MomentumTerms;
+
+/* The cell matrices A, B and M of solve/system.h, which gives their shapes, and the right side
+ * [node_count][dim]. */
+typedef struct {
+    double *momentum, *divergence, *mass, *force;
+} CellMatrices;
+
+#endif
