@@ -2,6 +2,7 @@
 
 #include "base/list.h"
 #include "base/vector.h"
+#include "mesh/face_projection.h"
 #include "mesh/geometry.h"
 
 enum { MOST_STEPS = 12 };
@@ -51,36 +52,14 @@ double gaps_face_size(const Domain *domain, int body)
     return sum / count;
 }
 
-/* A face's point, and its tangents, at a place in the face's own coordinates. */
-static void face_map(const Mesh *mesh, const Face *face, const double place[2], double x[3],
-                     double tangents[2][3])
+/* The position of the face's point whose reference coordinates are xi. */
+static void face_position(const Mesh *mesh, const Face *face, const double xi[2], double x[3])
 {
     Basis basis;
-    element_basis(mesh->dim - 1, place, &basis);
+    element_basis(mesh->dim - 1, xi, &basis);
     vector_zero(3, x);
-    for (int a = 0; a < 2; a++)
-        vector_zero(3, tangents[a]);
-    for (int k = 0; k < element_nodes(mesh->dim - 1); k++) {
-        const double *node = mesh_node(mesh, mesh_face_node(mesh, face, k));
-        vector_add(mesh->dim, basis.value[k], node, x);
-        for (int a = 0; a < mesh->dim - 1; a++)
-            vector_add(mesh->dim, basis.slope[a][k], node, tangents[a]);
-    }
-}
-
-/* From the face's nearest point to x, by Gauss and Newton's method along each coordinate in turn. */
-static void face_offset(const Mesh *mesh, const Face *face, const double x[3], double offset[3])
-{
-    double place[2] = {0}, tangents[2][3], moves[2] = {1, mesh->dim == 3};
-    for (int k = 0; k < MOST_STEPS * (mesh->dim - 1) && vector_largest(2, moves) > 1e-12; k++) {
-        const int a = k % (mesh->dim - 1);
-        face_map(mesh, face, place, offset, tangents);
-        for (int i = 0; i < 3; i++)
-            offset[i] = x[i] - offset[i];
-        const double step = vector_dot(3, offset, tangents[a]) / vector_dot(3, tangents[a], tangents[a]);
-        moves[a] = fmin(fmax(place[a] + step, -1), 1) - place[a];
-        place[a] += moves[a];
-    }
+    for (int k = 0; k < element_nodes(mesh->dim - 1); k++)
+        vector_add(mesh->dim, basis.value[k], mesh_node(mesh, mesh_face_node(mesh, face, k)), x);
 }
 
 /* The gap at a point of the hull. Its width is infinite if no solid is listed. */
@@ -95,14 +74,13 @@ static Gap gap_at(const GapSearch *search, const double *x)
     for (const Face *face = search->solids; face < search->solids + search->solid_count; face++) {
         if (vector_distance(mesh->dim, x, mesh_face_middle(mesh, face)) - face_radius(mesh, face) > bound)
             continue;
-        double offset[3] = {0};
-        face_offset(mesh, face, gap.point, offset);
-        const double width = vector_norm(3, offset);
+        const FaceProjection closest = project_on_mesh_face(mesh, face, mesh->dim, x);
+        const double width = closest.distance;
         if (width < gap.width && width > 0) {
             gap.bodies[1] = domain_role(search->domain, face)->body;
             gap.width = width;
             for (int i = 0; i < 3; i++)
-                gap.normal[i] = offset[i] / width;
+                gap.normal[i] = closest.offset[i] / width;
         }
     }
     return gap;
@@ -236,8 +214,8 @@ static void keep_minima(GapSearch *search)
         for (int k = 0; k < element_nodes(mesh->dim - 1); k++)
             least &= lowest[f] <= search->probes[mesh_face_node(mesh, &search->hull[f], k)].lowest;
         if (least) {
-            double x[3], tangents[2][3];
-            face_map(mesh, &search->hull[f], places + 2 * f, x, tangents);
+            double x[3];
+            face_position(mesh, &search->hull[f], places + 2 * f, x);
             keep(search, x);
         }
     }

@@ -3,6 +3,7 @@
 #include "base/list.h"
 #include "base/vector.h"
 #include "case/reach.h"
+#include "mesh/face_projection.h"
 
 #include <string.h>
 
@@ -23,14 +24,12 @@ static void piece_powers(const Outline *outline, long k, double power[3][2])
     }
 }
 
-static void piece_point(const Outline *outline, int k, double u, double point[2], double tangent[2])
+static void piece_point(const Outline *outline, int k, double u, double point[2])
 {
     double power[3][2];
     piece_powers(outline, k, power);
-    for (int i = 0; i < 2; i++) {
+    for (int i = 0; i < 2; i++)
         point[i] = power[0][i] + u * (power[1][i] + u * power[2][i]);
-        tangent[i] = power[1][i] + 2 * u * power[2][i];
-    }
 }
 
 static double turn_from(const double a[2], const double b[2])
@@ -136,9 +135,8 @@ void outline_point(const Outline *outline, double distance, double point[2])
         else
             high = middle;
     }
-    double tangent[2];
     piece_point(outline, low, (at - outline->along[low]) / (outline->along[low + 1] - outline->along[low]),
-                point, tangent);
+                point);
 }
 
 /* The best place so far in a search. */
@@ -148,8 +146,8 @@ typedef struct {
 
 static void consider(const Outline *outline, int k, double u, const double point[2], Best *best)
 {
-    double here[2], tangent[2];
-    piece_point(outline, k, u, here, tangent);
+    double here[2];
+    piece_point(outline, k, u, here);
     const double miss = vector_distance(2, here, point);
     if (miss < best->miss)
         *best = (Best){miss, (1 - u) * outline->along[k] + u * outline->along[k + 1]};
@@ -160,17 +158,21 @@ static double on_lap(const Outline *outline, double distance, double about)
     return distance + lap_start(outline, about - distance + outline_length(outline) / 2);
 }
 
+/* No point of a piece is further from its middle node than the piece's length. So a piece can be skipped if
+ * its middle node is further, by that length, than the nearest middle node. */
 double outline_nearest(const Outline *outline, const double point[2], double about)
 {
+    double bound = INFINITY;
+    for (long k = 0; k < outline->count; k++) {
+        const double distance = vector_distance(2, outline->points[2 * k + 1], point);
+        bound = distance < bound ? distance : bound;
+    }
     Best best = {INFINITY, NAN};
     for (int k = 0; k < outline->count; k++) {
-        double u = 0.5, here[2], tangent[2];
-        for (int step = 0; step < 4; step++) {
-            piece_point(outline, k, u, here, tangent);
-            vector_add(2, -1, point, here);
-            u = fmin(fmax(u - vector_dot(2, here, tangent) / vector_dot(2, tangent, tangent), 0), 1);
-        }
-        consider(outline, k, u, point, &best);
+        const double *const nodes[] = {outline->points[2L * k], outline->points[2L * k + 1],
+                                       outline->points[2L * k + 2]};
+        if (vector_distance(2, nodes[1], point) <= bound + (outline->along[k + 1] - outline->along[k]))
+            consider(outline, k, (1 + project_on_face(1, nodes, 2, point).xi[0]) / 2, point, &best);
     }
     return on_lap(outline, best.distance, about);
 }

@@ -1,6 +1,7 @@
 #include "meshing/clearance.h"
 
 #include "base/vector.h"
+#include "mesh/face_projection.h"
 #include "mesh/locate.h"
 #include "meshing/placement_errors.h"
 #include "rawmesh/physical_groups.h"
@@ -14,27 +15,14 @@ static const double GAP_SHARE = 0.35;
  * gap. */
 static const double SAG = 0.5;
 
-/* By Gauss and Newton, but along one axis at a time; `least` if the face cannot be nearer than that. */
-static double face_distance(const Mesh *mesh, const Face *face, const double x[3], double least)
+/* A lower bound on the distance from x to the face, from the ball about its middle that holds its nodes. */
+static double distance_to_ball(const Mesh *mesh, const Face *face, const double x[3])
 {
-    const double *nodes[MOST_FACE_NODES];
-    double radius = 0, place[2] = {0};
+    const double *middle = mesh_face_middle(mesh, face);
+    double radius = 0;
     for (int n = 0; n < MOST_FACE_NODES; n++)
-        nodes[n] = mesh_node(mesh, mesh_face_node(mesh, face, n));
-    for (int n = 0; n < MOST_FACE_NODES; n++)
-        radius = fmax(radius, vector_distance(3, nodes[n], nodes[4]));
-    for (int step = 0; step < 12 && vector_distance(3, x, nodes[4]) - radius < least; step++) {
-        Basis basis;
-        element_basis(2, place, &basis);
-        double miss[3] = {x[0], x[1], x[2]}, tangent[3] = {0}, *along = &place[step % 2];
-        for (int n = 0; n < MOST_FACE_NODES; n++) {
-            vector_add(3, -basis.value[n], nodes[n], miss);
-            vector_add(3, basis.slope[step % 2][n], nodes[n], tangent);
-        }
-        least = fmin(least, vector_norm(3, miss));
-        *along = fmin(fmax(*along + vector_dot(3, miss, tangent) / vector_dot(3, tangent, tangent), -1), 1);
-    }
-    return least;
+        radius = fmax(radius, vector_distance(3, mesh_node(mesh, mesh_face_node(mesh, face, n)), middle));
+    return vector_distance(3, x, middle) - radius;
 }
 
 int clearance_nearest_side(const Mesh *whole, const double x[3])
@@ -42,9 +30,11 @@ int clearance_nearest_side(const Mesh *whole, const double x[3])
     double least = INFINITY;
     int side = 0;
     for (const Face *face = whole->faces; face < whole->faces + whole->face_count; face++) {
-        const double distance = face_distance(whole, face, x, least);
+        if (distance_to_ball(whole, face, x) >= least)
+            continue;
+        const double distance = project_on_mesh_face(whole, face, 3, x).distance;
         side = distance < least ? face->side : side;
-        least = distance;
+        least = fmin(least, distance);
     }
     return side;
 }

@@ -3,54 +3,30 @@
 #include "base/memory.h"
 #include "base/vector.h"
 #include "domain/arrays.h"
+#include "mesh/face_projection.h"
 #include "post/post.h"
 #include "post/sample_points.h"
 #include "post/tabulate.h"
-
-enum { NEWTON_STEPS = 20 };
-
-/* One step of Newton's method for the reference coordinates xi at which a face lies directly above or below
- * x. `horizontal` holds the horizontal coordinates of the face's nodes, and `dim` is the face's dimension. xi
- * is clamped to the element. Returns the horizontal distance from x before the step, and leaves the shape
- * functions there in `basis`. For a line, the Jacobian is padded to 2 x 2 with the identity. */
-static double newton_step(int dim, double horizontal[MOST_FACE_NODES][2], const double *x, double xi[2],
-                          Basis *basis)
-{
-    double residual[2] = {0}, jacobian[2][2] = {{0, 0}, {0, dim == 1}};
-    element_basis(dim, xi, basis);
-    for (int n = 0; n < element_nodes(dim); n++)
-        for (int i = 0; i < dim; i++) {
-            residual[i] += basis->value[n] * (horizontal[n][i] - x[i]);
-            for (int a = 0; a < dim; a++)
-                jacobian[i][a] += basis->slope[a][n] * (horizontal[n][i] - x[i]);
-        }
-    const double determinant = jacobian[0][0] * jacobian[1][1] - jacobian[0][1] * jacobian[1][0];
-    for (int a = 0; a < dim; a++) {
-        const double step =
-            (jacobian[1 - a][1 - a] * residual[a] - jacobian[a][1 - a] * residual[1 - a]) / determinant;
-        xi[a] = fmax(-1, fmin(1, xi[a] - step));
-    }
-    return vector_norm(dim, residual);
-}
 
 /* Returns the height at the point of the face that is horizontally nearest to x, and sets *distance to their
  * separation as a fraction of the face's diagonal. A face that is far from x gives NaN and INFINITY. */
 static double height_on_face(const Domain *domain, const Face *face, const double *heights, const double *x,
                              double *distance)
 {
-    const int dim = domain->mesh.dim - 1, nodes = element_nodes(dim);
-    double horizontal[MOST_FACE_NODES][2] = {{0}}, xi[2] = {0}, height = 0;
-    for (int n = 0; n < nodes; n++)
-        vector_copy(dim, mesh_node(&domain->mesh, mesh_face_node(&domain->mesh, face, n)), horizontal[n]);
-    const double diagonal = vector_distance(2, horizontal[0], horizontal[nodes - 1]);
+    const Mesh *mesh = &domain->mesh;
+    const int dim = mesh->dim - 1, nodes = element_nodes(dim);
+    const double diagonal = vector_distance(dim, mesh_node(mesh, mesh_face_node(mesh, face, 0)),
+                                            mesh_node(mesh, mesh_face_node(mesh, face, nodes - 1)));
     *distance = INFINITY;
-    if (vector_distance(dim, horizontal[nodes / 2], x) > 4 * diagonal)
+    if (vector_distance(dim, mesh_face_middle(mesh, face), x) > 4 * diagonal)
         return NAN;
+    const FaceProjection closest = project_on_mesh_face(mesh, face, dim, x);
+    *distance = closest.distance / diagonal;
     Basis basis;
-    for (int step = 0; step < NEWTON_STEPS; step++)
-        *distance = newton_step(dim, horizontal, x, xi, &basis) / diagonal;
+    element_basis(dim, closest.xi, &basis);
+    double height = 0;
     for (int n = 0; n < nodes; n++)
-        height += basis.value[n] * heights[domain->surface_index[mesh_face_node(&domain->mesh, face, n)]];
+        height += basis.value[n] * heights[domain->surface_index[mesh_face_node(mesh, face, n)]];
     return height;
 }
 

@@ -2,9 +2,7 @@
 
 #include "base/memory.h"
 #include "base/vector.h"
-#include "mesh/geometry.h"
-
-enum { MOST_NEWTON_STEPS = 12 };
+#include "mesh/face_projection.h"
 
 /* A miss of less than this share of a face is rounding. */
 static const double HIT = 1e-9;
@@ -48,27 +46,6 @@ void vertical_projection_free(VerticalProjection *plumb)
     free(plumb);
 }
 
-/* Newton's method on the level part of the miss, stepping in the face's tangent plane. Returns that miss. */
-static double place_on_face(const Mesh *mesh, const Face *face, const double *x, Basis *basis)
-{
-    const int up = mesh->dim - 1;
-    double place[3] = {0}, miss[3] = {0}, moved = 1;
-    place[face->face / 2] = face->face % 2 ? 1 : -1;
-    for (int k = 0; k < MOST_NEWTON_STEPS && moved > 1e-13; k++) {
-        Point point;
-        element_basis(mesh->dim, place, basis);
-        face_point_at(mesh, face, basis, &point);
-        for (int i = 0; i < up; i++)
-            miss[i] = x[i] - point.x[i];
-        miss[up] = -vector_dot(up, miss, point.normal) / point.normal[up];
-        for (int a = 0; a < mesh->dim; a++)
-            if (a != face->face / 2)
-                place[a] = fmin(fmax(place[a] + vector_dot(3, point.inverse[a], miss), -1), 1);
-        moved = vector_distance(3, place, basis->place);
-    }
-    return vector_norm(up, miss);
-}
-
 /* The first round tries only the faces whose discs hold the point. */
 SurfacePlace vertical_projection_locate(const VerticalProjection *plumb, const double *x)
 {
@@ -82,14 +59,17 @@ SurfacePlace vertical_projection_locate(const VerticalProjection *plumb, const d
             const double reach = disc->reach + (round ? least : 0);
             if (vector_dot(2, way, way) > reach * reach)
                 continue;
-            Basis basis = {0};
-            const double miss = place_on_face(mesh, disc->face, x, &basis);
-            for (int k = 0; miss < least && k < element_nodes(mesh->dim - 1); k++) {
-                best.index[k] = plumb->domain->surface_index[mesh_face_node(mesh, disc->face, k)];
-                best.weight[k] = basis.value[element_face_node(disc->face->face, k)];
+            const FaceProjection closest = project_on_mesh_face(mesh, disc->face, mesh->dim - 1, x);
+            if (closest.distance < least) {
+                Basis basis;
+                element_basis(mesh->dim - 1, closest.xi, &basis);
+                for (int k = 0; k < element_nodes(mesh->dim - 1); k++) {
+                    best.index[k] = plumb->domain->surface_index[mesh_face_node(mesh, disc->face, k)];
+                    best.weight[k] = basis.value[k];
+                }
+                least = closest.distance;
             }
-            least = fmin(least, miss);
-            best.plumb = miss < HIT * disc->reach;
+            best.plumb = closest.distance < HIT * disc->reach;
         }
     return best;
 }
