@@ -1,3 +1,5 @@
+/* The distance to the nearest solid face is found at each node of the hull, by closest-point projection. It
+ * is then interpolated over each face of the hull and minimised there. */
 #include "body/gaps.h"
 
 #include "base/list.h"
@@ -5,30 +7,30 @@
 #include "mesh/face_projection.h"
 #include "mesh/geometry.h"
 
-enum { MOST_STEPS = 12 };
+enum { DESCENT_STEPS = 12 };
 
 /* Faces whose unit normals differ by more than this meet in a corner. */
-static const double CREASE = 0.3;
+static const double CORNER_THRESHOLD = 0.3;
 
 /* What is known at a node of the hull. */
 typedef struct {
-    double distance; /* to the nearest solid */
-    double lowest;   /* the least of that over the node's faces */
-    double normal[3];
+    double distance;  /* to the nearest solid face */
+    double lowest;    /* the least distance over all the faces that have this node */
+    double normal[3]; /* of the first face that was found to have this node */
     bool seen, corner;
-} Probe;
+} HullNodeDistance;
 
 typedef struct {
     const Domain *domain;
     int body;
-    double reach;
+    double range;
     int hull_count, solid_count, gap_count;
-    Face *hull, *solids; /* the second are those near enough to matter */
-    Probe *probes;       /* [node_count] */
+    Face *hull, *solids;        /* the body's own faces, and the other solid faces that are within range */
+    HullNodeDistance *at_nodes; /* [node_count] */
     Gap *gaps;
 } GapSearch;
 
-/* From its middle to its furthest node. */
+/* The distance from a face's middle node to its furthest corner. */
 static double face_radius(const Mesh *mesh, const Face *face)
 {
     double radius = 0;
@@ -62,7 +64,7 @@ static void face_position(const Mesh *mesh, const Face *face, const double xi[2]
         vector_add(mesh->dim, basis.value[k], mesh_node(mesh, mesh_face_node(mesh, face, k)), x);
 }
 
-/* The gap at a point of the hull. Its width is infinite if no solid is listed. */
+/* The gap between a point of the hull and the nearest solid face. Its width is infinite if there is none. */
 static Gap gap_at(const GapSearch *search, const double *x)
 {
     const Mesh *mesh = &search->domain->mesh;
@@ -93,7 +95,7 @@ static bool is_solid(const Domain *domain, const Face *face)
            !domain_on_axis(domain, face);
 }
 
-/* The solids are those that the hull's ball comes within reach of. */
+/* Lists the hull's faces, and the solid faces that are within range of a ball that contains the hull. */
 static void list_faces(GapSearch *search)
 {
     const Mesh *mesh = &search->domain->mesh;
@@ -111,138 +113,144 @@ static void list_faces(GapSearch *search)
     for (const Face *face = mesh->faces; face < end; face++)
         if (domain_role(search->domain, face)->body != search->body && is_solid(search->domain, face) &&
             vector_distance(mesh->dim, centre, mesh_face_middle(mesh, face)) <
-                radius + search->reach + face_radius(mesh, face))
+                radius + search->range + face_radius(mesh, face))
             search->solids[search->solid_count++] = *face;
 }
 
-/* A hull that ends on a wall, as a cylinder across a duct does, has no gap to that wall's plane. */
-static void drop_joined(GapSearch *search)
+/* A hull that ends on a wall, as a cylinder across a duct does, has no gap to that wall. So every solid face
+ * that lies in the plane of one that shares a node with the hull is dropped. */
+static void drop_attached_walls(GapSearch *search)
 {
     const Mesh *mesh = &search->domain->mesh;
     const int count = element_nodes(mesh->dim - 1);
-    bool *on_hull = NEW(bool, mesh->node_count), *joined = NEW(bool, search->solid_count);
+    bool *on_hull = NEW(bool, mesh->node_count), *attached = NEW(bool, search->solid_count);
     for (int k = 0; k < search->hull_count * count; k++)
         on_hull[mesh_face_node(mesh, &search->hull[k / count], k % count)] = true;
     for (int k = 0; k < search->solid_count * count; k++) {
         const Face *face = &search->solids[k / count];
-        if (joined[k / count] || !on_hull[mesh_face_node(mesh, face, k % count)])
+        if (attached[k / count] || !on_hull[mesh_face_node(mesh, face, k % count)])
             continue;
         Point point;
         face_point(mesh, face, count / 2, &point);
-        const double level = vector_dot(3, point.normal, point.x), flat = 1e-6 * face_radius(mesh, face);
+        const double level = vector_dot(3, point.normal, point.x), tolerance = 1e-6 * face_radius(mesh, face);
         for (int f = 0; f < search->solid_count; f++)
-            joined[f] |=
+            attached[f] |=
                 fabs(vector_dot(mesh->dim, point.normal, mesh_face_middle(mesh, &search->solids[f])) -
-                     level) < flat;
+                     level) < tolerance;
     }
     const int listed = search->solid_count;
     search->solid_count = 0;
     for (int f = 0; f < listed; f++)
-        if (!joined[f])
+        if (!attached[f])
             search->solids[search->solid_count++] = search->solids[f];
     free(on_hull);
-    free(joined);
+    free(attached);
 }
 
-static void keep(GapSearch *search, const double *x)
+static void record_gap(GapSearch *search, const double *x)
 {
     const Gap gap = gap_at(search, x);
-    if (gap.width < search->reach)
+    if (gap.width < search->range)
         APPEND(search->gaps, search->gap_count, gap);
 }
 
-static void probe_face(GapSearch *search, const Face *face)
+/* Finds the distance at each of the face's nodes, and records a gap at any node that proves to be a corner.
+ */
+static void measure_face_nodes(GapSearch *search, const Face *face)
 {
     const Mesh *mesh = &search->domain->mesh;
     for (int k = 0; k < element_nodes(mesh->dim - 1); k++) {
         const int node = mesh_face_node(mesh, face, k);
-        Probe *probe = &search->probes[node];
+        HullNodeDistance *entry = &search->at_nodes[node];
         Point point;
         face_point_at(mesh, face, &element_at_nodes(mesh->dim)[element_face_node(face->face, k)], &point);
-        if (!probe->seen) {
-            *probe = (Probe){.distance = gap_at(search, point.x).width, .lowest = INFINITY, .seen = true};
-            vector_copy(3, point.normal, probe->normal);
-        } else if (!probe->corner && vector_distance(3, point.normal, probe->normal) > CREASE) {
-            probe->corner = true;
-            keep(search, point.x);
+        if (!entry->seen) {
+            *entry = (HullNodeDistance){
+                .distance = gap_at(search, point.x).width, .lowest = INFINITY, .seen = true};
+            vector_copy(3, point.normal, entry->normal);
+        } else if (!entry->corner && vector_distance(3, point.normal, entry->normal) > CORNER_THRESHOLD) {
+            entry->corner = true;
+            record_gap(search, point.x);
         }
     }
 }
 
-/* The quadratic through the distances at the face's nodes, which is exact beside a flat wall. */
-static double face_distance(const GapSearch *search, const Face *face, const double place[2])
+/* Interpolates the distances at the face's nodes. The result is exact beside a flat wall. */
+static double interpolated_distance(const GapSearch *search, const Face *face, const double xi[2])
 {
     const Mesh *mesh = &search->domain->mesh;
     Basis basis;
-    element_basis(mesh->dim - 1, place, &basis);
+    element_basis(mesh->dim - 1, xi, &basis);
     double sum = 0;
     for (int k = 0; k < element_nodes(mesh->dim - 1); k++)
-        sum += basis.value[k] * search->probes[mesh_face_node(mesh, face, k)].distance;
+        sum += basis.value[k] * search->at_nodes[mesh_face_node(mesh, face, k)].distance;
     return sum;
 }
 
-/* The least of that, a parabola at a time. */
-static double face_lowest(const GapSearch *search, const Face *face, double place[2])
+/* Minimises the interpolated distance over the face by coordinate descent from xi. Along each coordinate the
+ * distance is a parabola. Returns the minimum, and leaves its position in xi. */
+static double minimise_over_face(const GapSearch *search, const Face *face, double xi[2])
 {
-    const int ways = search->domain->mesh.dim - 1;
-    for (int k = 0; k < (ways == 1 ? 1 : MOST_STEPS); k++) {
+    const int face_dim = search->domain->mesh.dim - 1;
+    for (int k = 0; k < (face_dim == 1 ? 1 : DESCENT_STEPS); k++) {
         double values[3];
         for (int j = 0; j < 3; j++) {
-            place[k % ways] = j - 1;
-            values[j] = face_distance(search, face, place);
+            xi[k % face_dim] = j - 1;
+            values[j] = interpolated_distance(search, face, xi);
         }
-        const double fall = (values[0] - values[2]) / 2, bend = values[0] - 2 * values[1] + values[2];
-        place[k % ways] = bend > fabs(fall) ? fall / bend : fall > 0 ? 1 : -1;
+        const double descent = (values[0] - values[2]) / 2, curvature = values[0] - 2 * values[1] + values[2];
+        xi[k % face_dim] = curvature > fabs(descent) ? descent / curvature : descent > 0 ? 1 : -1;
     }
-    return face_distance(search, face, place);
+    return interpolated_distance(search, face, xi);
 }
 
-/* A face's least distance is a local minimum if no face that touches it has a lower. */
-static void keep_minima(GapSearch *search)
+/* A face's least distance is a local minimum over the hull if no face that shares a node has a smaller one.
+ */
+static void record_local_minima(GapSearch *search)
 {
     const Mesh *mesh = &search->domain->mesh;
-    double *lowest = NEW(double, search->hull_count), *places = NEW(double, 2 * search->hull_count);
+    double *lowest = NEW(double, search->hull_count), *minimisers = NEW(double, 2 * search->hull_count);
     for (long f = 0; f < search->hull_count; f++) {
-        lowest[f] = face_lowest(search, &search->hull[f], places + 2 * f);
+        lowest[f] = minimise_over_face(search, &search->hull[f], minimisers + 2 * f);
         for (int k = 0; k < element_nodes(mesh->dim - 1); k++) {
-            Probe *probe = &search->probes[mesh_face_node(mesh, &search->hull[f], k)];
-            probe->lowest = fmin(probe->lowest, lowest[f]);
+            HullNodeDistance *entry = &search->at_nodes[mesh_face_node(mesh, &search->hull[f], k)];
+            entry->lowest = fmin(entry->lowest, lowest[f]);
         }
     }
     for (long f = 0; f < search->hull_count; f++) {
-        bool least = lowest[f] < search->reach;
+        bool is_minimum = lowest[f] < search->range;
         for (int k = 0; k < element_nodes(mesh->dim - 1); k++)
-            least &= lowest[f] <= search->probes[mesh_face_node(mesh, &search->hull[f], k)].lowest;
-        if (least) {
+            is_minimum &= lowest[f] <= search->at_nodes[mesh_face_node(mesh, &search->hull[f], k)].lowest;
+        if (is_minimum) {
             double x[3];
-            face_position(mesh, &search->hull[f], places + 2 * f, x);
-            keep(search, x);
+            face_position(mesh, &search->hull[f], minimisers + 2 * f, x);
+            record_gap(search, x);
         }
     }
     free(lowest);
-    free(places);
+    free(minimisers);
 }
 
-Gap *gaps_find(const Domain *domain, int body, double reach, int *count)
+Gap *gaps_find(const Domain *domain, int body, double range, int *count)
 {
     const Mesh *mesh = &domain->mesh;
     GapSearch search = {.domain = domain,
                         .body = body,
-                        .reach = reach,
+                        .range = range,
                         .hull = NEW(Face, mesh->face_count),
                         .solids = NEW(Face, mesh->face_count)};
     list_faces(&search);
     if (search.solid_count)
-        drop_joined(&search);
+        drop_attached_walls(&search);
     if (search.solid_count) {
-        search.probes = NEW(Probe, mesh->node_count);
+        search.at_nodes = NEW(HullNodeDistance, mesh->node_count);
         for (int f = 0; f < search.hull_count; f++)
-            probe_face(&search, &search.hull[f]);
-        keep_minima(&search);
+            measure_face_nodes(&search, &search.hull[f]);
+        record_local_minima(&search);
     }
     free(search.hull);
     free(search.solids);
-    free(search.probes);
+    free(search.at_nodes);
     *count = search.gap_count;
     return search.gaps;
 }

@@ -1,20 +1,23 @@
+/* Converts the moments of a body's volume to its inertia, and then applies the values that the case gives. */
 #include "body/inertia.h"
 
 #include "base/vector.h"
 #include "body/moments.h"
+#include "case/shape_geometry.h"
 #include "fem/rigid.h"
 
 void inertia_centre(const Domain *domain, int body, double centre[3])
 {
     const BodySection *section = &domain->setup->bodies[body];
     vector_copy(3, section->centre, centre);
-    if (!section->has_centre && section->shape.kind == SHAPE_NONE)
+    if (!section->has_centre && !shape_is_given(&section->shape))
         moments_centroid(domain, body, centre);
 }
 
-/* A uniform solid of this density. */
-static void spread(const Moments *moments, const Mesh *mesh, const double *pose, double density,
-                   Inertia *inertia)
+/* The inertia of a uniform solid: tr(C) I - C, where C is the second moment of its mass about its centroid.
+ */
+static void uniform_inertia(const Moments *moments, const Mesh *mesh, const double *pose, double density,
+                            Inertia *inertia)
 {
     double centroid[3], central[3][3], trace = 0;
     for (int i = 0; i < 3; i++)
@@ -32,18 +35,20 @@ static void spread(const Moments *moments, const Mesh *mesh, const double *pose,
     vector_add(3, 1, centroid, inertia->centre);
 }
 
-static bool check_known(const Domain *domain, int body, bool solid, Error *error)
+/* A body that is free to translate needs a mass, and one that is free to rotate needs an inertia. Either may
+ * be zero. */
+static bool check_inertia_is_known(const Domain *domain, int body, bool has_volume, Error *error)
 {
     const BodySection *section = &domain->setup->bodies[body];
-    bool shifts = false, turns = false;
+    bool translates = false, rotates = false;
     for (int direction = 0; direction < DIRECTIONS; direction++)
-        *(direction < 3 ? &shifts : &turns) |= domain_direction_free(domain, body, direction);
-    const bool weighed =
-        !isnan(section->mass) || section->density == 0 || (solid && !isnan(section->density));
-    const bool turnable = !isnan(section->inertia[0]) || section->density == 0 || section->mass == 0;
-    if ((!shifts || weighed) && (!turns || turnable || (solid && weighed)))
+        *(direction < 3 ? &translates : &rotates) |= domain_direction_free(domain, body, direction);
+    const bool has_mass =
+        !isnan(section->mass) || section->density == 0 || (has_volume && !isnan(section->density));
+    const bool inertia_is_given = !isnan(section->inertia[0]) || section->density == 0 || section->mass == 0;
+    if ((!translates || has_mass) && (!rotates || inertia_is_given || (has_volume && has_mass)))
         return true;
-    if (solid)
+    if (has_volume)
         return fail_input(error,
                           "%s: '%s' is free to move, so it needs a `density` or a `mass`; or hold it with "
                           "`free = none`",
@@ -61,13 +66,13 @@ bool inertia_find(const Domain *domain, int body, const double *pose, Inertia *i
     if (!moments_find(domain, body, pose, &moments, error))
         return false;
     *inertia = (Inertia){0};
-    if (!check_known(domain, body, moments.volume > 0, error))
+    if (!check_inertia_is_known(domain, body, moments.volume > 0, error))
         return false;
     const double density = !isnan(section->mass)      ? section->mass / moments.volume
                            : !isnan(section->density) ? section->density
                                                       : 0;
     if (moments.volume > 0)
-        spread(&moments, &domain->mesh, pose, density, inertia);
+        uniform_inertia(&moments, &domain->mesh, pose, density, inertia);
     if (!isnan(section->mass))
         inertia->mass = section->mass;
     if (section->has_mass_centre)

@@ -1,10 +1,11 @@
-/* A body's mass and how it is spread. */
+/* A body's mass, centre of mass and inertia tensor: those of a uniform solid, unless the case gives them. */
 #ifndef FLOTSAM_BODY_INERTIA_H
 #define FLOTSAM_BODY_INERTIA_H
 
 #include "domain/domain.h"
 
-/* A row of body.inertia. Both are in the body's axes, and the tensor is about the mass centre. */
+/* A row of the frame's array body.inertia. The centre of mass and the tensor are in the body's axes, and the
+ * tensor is about the centre of mass. */
 typedef struct {
     double mass;
     double centre[3];
@@ -13,11 +14,14 @@ typedef struct {
 
 enum { INERTIA_SIZE = sizeof(Inertia) / sizeof(double) };
 
-/* The case's `centre`, or its default. */
+/* The point to which the body's pose refers: the case's `centre`. By default it is the origin for a body with
+ * a shape, and the centroid for one without. */
 void inertia_centre(const Domain *domain, int body, double centre[3]);
 
-/* From the meshed hull where that encloses the body, so that a body as dense as the fluid is exactly neutral;
- * else from its shape. The case's mass, inertia and mass centre win over either. */
+/* The solid is the one that the meshed hull encloses, so that a body as dense as the fluid is exactly
+ * neutrally buoyant. If the hull is open, as for a floating body, the solid is the body's shape. The case's
+ * `mass`, `inertia` and `mass_centre` override what is computed. Fails if a free body lacks a mass or an
+ * inertia that it needs. */
 bool inertia_find(const Domain *domain, int body, const double *pose, Inertia *inertia, Error *error);
 
 #endif

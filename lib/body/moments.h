@@ -1,23 +1,16 @@
-/* The size and shape of the solid that a body is: integrals over it, as sums of cones on its boundary. */
+/* The volume and the moments of the solid that a body occupies, from the mesh's faces on its hull or from the
+ * case's shape. */
 #ifndef FLOTSAM_BODY_MOMENTS_H
 #define FLOTSAM_BODY_MOMENTS_H
 
 #include "domain/domain.h"
+#include "fem/volume_moments.h"
 
-/* Integrals of 1, x and x x' over a solid, with x from an apex and in the body's axes. */
-typedef struct {
-    int dim, axis;
-    double apex[3];        /* in the world */
-    double rotation[3][3]; /* from the axes of x to the world's; only a ring needs it */
-    double along[3];       /* zero; or for a bar, the unit vector along which the apex is drawn out */
-    double volume, first[3], second[3][3];
-} Moments;
-
-/* From the meshed hull where that encloses the body, else from its shape. The volume is not positive if
- * neither gives a solid. */
+/* Integrates over the meshed hull if that encloses the body, and otherwise over the body's shape. The volume
+ * is not positive if neither of them gives a solid. */
 bool moments_find(const Domain *domain, int body, const double *pose, Moments *moments, Error *error);
 
-/* Of the solid that the meshed hull encloses; if there is none, of the hull's area. */
+/* The centroid of the solid that the meshed hull encloses, or of the hull's area if the hull is open. */
 void moments_centroid(const Domain *domain, int body, double centre[3]);
 
 #endif

@@ -3,6 +3,7 @@
 #include "case/dimension.h"
 
 #include "case/keys.h"
+#include "case/shape_read.h"
 
 #include <string.h>
 
@@ -45,11 +46,9 @@ bool dimension_check_shape(const Case *setup, const BodySection *body, int dim, 
     const bool revolved = dim == 2 && setup->mesh.axis != NO_AXIS;
     if (!body->shape.dim || body->shape.dim == dim)
         return true;
-    return fail_input(error, "%s: [body %s] has a %dD shape, but the mesh is %dD; use %s", body->origin,
-                      body->name, body->shape.dim, dim,
-                      dim == 3   ? "sphere, ellipsoid, cuboid or implicit"
-                      : revolved ? "its section: circle, ellipse, rectangle, polygon or implicit"
-                                 : "circle, ellipse, rectangle, polygon or implicit");
+    return fail_input(error, "%s: [body %s] has a %dD shape, but the mesh is %dD; use %s%s", body->origin,
+                      body->name, body->shape.dim, dim, revolved ? "its section: " : "",
+                      shape_name_list(dim, false).text);
 }
 
 bool dimension_check_values(const Document *document, int dim, Error *error)

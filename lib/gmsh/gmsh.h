@@ -21,8 +21,8 @@
     X(ModelMeshClear) X(ModelMeshEmbed) \
     X(ModelMeshGenerate) X(ModelMeshGetElements) X(ModelMeshGetNodes) X(ModelMeshRefine) \
     X(ModelMeshSetOrder) X(ModelMeshSetPeriodic) X(ModelMeshSetSizeCallback) \
-    X(ModelOccAddBox) X(ModelOccAddSphere) X(ModelOccCut) X(ModelOccDilate) X(ModelOccGetEntities) \
-    X(ModelOccRotate) X(ModelOccSynchronize) X(ModelOccTranslate)
+    X(ModelOccAddBox) X(ModelOccAddCylinder) X(ModelOccAddSphere) X(ModelOccCut) X(ModelOccDilate) \
+    X(ModelOccGetEntities) X(ModelOccRotate) X(ModelOccSynchronize) X(ModelOccTranslate)
 // clang-format on
 
 typedef struct {

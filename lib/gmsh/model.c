@@ -27,9 +27,11 @@ int model_side(Gmsh *gmsh, Entity entity, RawMesh *raw)
     return side;
 }
 
-int model_add_solid(Gmsh *gmsh, bool cuboid, const double half[3])
+int model_add_solid(Gmsh *gmsh, SolidPrimitive primitive, const double half[3])
 {
-    if (cuboid)
+    if (primitive == PRIMITIVE_CYLINDER)
+        return GMSH_VALUE(ModelOccAddCylinder, 0, 0, -half[2], 0, 0, 2 * half[2], half[0], -1, 2 * M_PI);
+    if (primitive == PRIMITIVE_BOX)
         return GMSH_VALUE(ModelOccAddBox, -half[0], -half[1], -half[2], 2 * half[0], 2 * half[1], 2 * half[2],
                           -1);
     const int tag = GMSH_VALUE(ModelOccAddSphere, 0, 0, 0, half[0], -1, -M_PI / 2, M_PI / 2, 2 * M_PI);

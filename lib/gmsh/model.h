@@ -2,6 +2,7 @@
 #ifndef FLOTSAM_GMSH_MODEL_H
 #define FLOTSAM_GMSH_MODEL_H
 
+#include "case/shape_type.h"
 #include "gmsh/gmsh.h"
 #include "gmsh/size_field.h"
 
@@ -13,8 +14,8 @@ typedef struct {
 Entity *model_entities(Gmsh *gmsh, int dim, int *count);
 /* The entity's physical groups as a side of the sketch, or -1. */
 int model_side(Gmsh *gmsh, Entity entity, RawMesh *raw);
-/* Adds a cuboid or an ellipsoid at the origin to OpenCASCADE's model, and returns its tag. */
-int model_add_solid(Gmsh *gmsh, bool cuboid, const double half[3]);
+/* Adds a solid with those half-widths, centred on the origin, to OpenCASCADE's model, and returns its tag. */
+int model_add_solid(Gmsh *gmsh, SolidPrimitive primitive, const double half[3]);
 
 /* Has Gmsh ask `sizes` for the size of its elements, which is `factor` times that of our cells. It borrows
  * them. */

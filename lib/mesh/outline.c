@@ -2,12 +2,12 @@
 
 #include "base/list.h"
 #include "base/vector.h"
-#include "case/reach.h"
+#include "case/shape_geometry.h"
 #include "mesh/face_projection.h"
 
 #include <string.h>
 
-enum { SMOOTH_PIECES = 1024, EXTRA_PIECES = 16 };
+enum { EXTRA_PIECES = 16 };
 
 /* Pieces that meet at more than this angle make a corner. */
 static const double CORNER = 0.1;
@@ -37,10 +37,10 @@ static double turn_from(const double a[2], const double b[2])
     return atan2(a[0] * b[1] - a[1] * b[0], vector_dot(2, a, b));
 }
 
-static void allocate(Outline *outline, int count, bool closed)
+static void allocate(Outline *outline, int count)
 {
     *outline = (Outline){count, memory_new(2 * (size_t)count + 1, sizeof *outline->points),
-                         NEW(double, count + 1), closed};
+                         NEW(double, count + 1), false};
 }
 
 static void measure(Outline *outline)
@@ -51,33 +51,24 @@ static void measure(Outline *outline)
                                 vector_distance(2, outline->points[2 * k + 1], outline->points[2 * k + 2]);
 }
 
-bool outline_of_shape(Outline *outline, const Shape *shape, Error *error)
-{
-    const int count = shape->kind == SHAPE_POLYGON ? shape->corner_count : SMOOTH_PIECES;
-    allocate(outline, count, true);
-    for (long n = 0; n <= 2L * count; n++) {
-        double *point = outline->points[n], reach = 1;
-        if (shape->kind == SHAPE_POLYGON) {
-            vector_add(2, 0.5, shape->corners + 2 * ((count - n / 2) % count), point);
-            vector_add(2, 0.5, shape->corners + 2 * ((count - (n + 1) / 2) % count), point);
-            continue;
-        }
-        const bool ellipse = shape->kind == SHAPE_ELLIPSOID;
-        point[0] = (ellipse ? shape->half[0] : 1) * cos(M_PI * (double)n / count);
-        point[1] = (ellipse ? shape->half[1] : 1) * -sin(M_PI * (double)n / count);
-        if (!shape_reach(shape, 2, point, &reach, error))
-            return false;
-        vector_scale(2, reach, point);
-    }
-    measure(outline);
-    return true;
-}
-
 void outline_through(Outline *outline, int count, const double *points)
 {
-    allocate(outline, count, false);
+    allocate(outline, count);
     memcpy(outline->points, points, (2 * (size_t)count + 1) * sizeof *outline->points);
     measure(outline);
+}
+
+bool outline_of_shape(Outline *outline, const Shape *shape, Error *error)
+{
+    *outline = (Outline){0};
+    int count = 0;
+    double *points = shape_outline(shape, &count, error);
+    if (!points)
+        return false;
+    outline_through(outline, count, points);
+    outline->closed = true;
+    free(points);
+    return true;
 }
 
 /* From `points`, and those one and two strides back, round the circle through them: for half the curve's
@@ -103,7 +94,7 @@ static void extend_end(double (*points)[2], long stride, double length)
 void outline_extend(Outline *outline)
 {
     Outline inner = *outline;
-    allocate(outline, inner.count + 2 * EXTRA_PIECES, false);
+    allocate(outline, inner.count + 2 * EXTRA_PIECES);
     double(*first)[2] = outline->points + 2L * EXTRA_PIECES;
     memcpy(first, inner.points, (2 * (size_t)inner.count + 1) * sizeof *first);
     extend_end(first, -1, outline_length(&inner));

@@ -12,7 +12,7 @@ typedef struct {
     bool closed;
 } Outline;
 
-/* Clockwise, in the body's axes. A polygon is exact, and a smooth shape right to about 1e-10 of its size. */
+/* The closed curve of shape_outline: clockwise, in the body's axes. */
 bool outline_of_shape(Outline *outline, const Shape *shape, Error *error);
 /* Through points [2 count + 1][2]. */
 void outline_through(Outline *outline, int count, const double *points);

@@ -2,6 +2,7 @@
 
 #include "base/list.h"
 #include "base/vector.h"
+#include "case/shape_geometry.h"
 #include "fem/rigid.h"
 #include "mesh/owned_mesh.h"
 #include "meshing/boundary_division.h"
@@ -127,18 +128,25 @@ static bool clip(Cutter *cutter, const BoundaryCurve *stretch, Error *error)
     return true;
 }
 
+/* The hull's first corner beyond a distance along it, or INFINITY. The tip of a very slender smooth shape is
+ * not a corner, however sharply its outline turns there. */
+static double next_hull_corner(const Cutter *cutter, double after)
+{
+    const bool smooth = shape_boundary(&cutter->setup->bodies[cutter->body].shape) == SHAPE_BOUNDARY_SMOOTH;
+    return smooth ? INFINITY : outline_next_corner(&cutter->hull, after);
+}
+
 /* The hull from one distance to another, in a stretch between each two corners. */
 static void add_hull(Cutter *cutter, const Crossing *start, const Crossing *end, int side, double far)
 {
     const BodySection *body = &cutter->setup->bodies[cutter->body];
     const Outline *hull = &cutter->hull;
-    const bool polygon = body->shape.kind == SHAPE_POLYGON;
+    const bool polygon = shape_boundary(&body->shape) == SHAPE_BOUNDARY_FLAT;
     const double length = outline_length(hull), near = (polygon ? 1e-6 : SAME_CORNER) * length;
     const double to = end->along + (end->along > start->along ? 0 : length);
     const double *point = start->point;
     for (double from = start->along; from < to;) {
-        const double corner =
-            body->shape.kind == SHAPE_ELLIPSOID ? to : outline_next_corner(hull, from + near);
+        const double corner = next_hull_corner(cutter, from + near);
         const double next = corner < to - near ? corner : to;
         BoundaryCurve stretch = {.side = side, .body = cutter->body};
         outline_part(hull, from, next, &stretch.curve);
@@ -156,8 +164,7 @@ static bool add_whole_hull(Cutter *cutter, const RegionBoundary *border, int sid
 {
     const Outline *hull = &cutter->hull;
     const BodySection *body = &cutter->setup->bodies[cutter->body];
-    const double corner =
-        body->shape.kind == SHAPE_ELLIPSOID ? 0 : outline_next_corner(hull, -1e-6 * outline_length(hull));
+    const double corner = next_hull_corner(cutter, -1e-6 * outline_length(hull));
     Crossing start = {.along = isfinite(corner) ? corner : 0};
     outline_point(hull, start.along, start.point);
     if (cutter->grazed)

@@ -2,7 +2,7 @@
 
 #include "base/memory.h"
 #include "base/vector.h"
-#include "case/reach.h"
+#include "case/shape_geometry.h"
 
 enum { DEFAULT_CELLS = 24 };
 
@@ -17,7 +17,7 @@ bool boundary_layer_make(BoundaryLayer *boundary_layer, const BodySection *body,
         return fail_within(error, "%s", body->origin);
     const double *half = boundary_layer->half;
     const double area = (half[0] * half[1] + half[1] * half[2] + half[2] * half[0]) / 3;
-    const double girth = (body->shape.kind == SHAPE_CUBOID ? 8 : 2 * M_PI) * sqrt(area);
+    const double girth = (shape_boundary(&body->shape) == SHAPE_BOUNDARY_FLAT ? 8 : 2 * M_PI) * sqrt(area);
     const double cells = body->cells ? body->cells : fmax(DEFAULT_CELLS, girth / far);
     boundary_layer->size = girth / cells;
     boundary_layer->tight.far = boundary_layer->size;
@@ -30,13 +30,13 @@ bool boundary_layer_make(BoundaryLayer *boundary_layer, const BodySection *body,
 static bool local_point(const BoundaryLayer *boundary_layer, const double place[3], double swelling,
                         double local[3], Error *error)
 {
-    double reach = 0;
+    double multiple = 0;
     for (int i = 0; i < 3; i++)
         local[i] = place[i] * boundary_layer->half[i];
-    if (!shape_reach(&boundary_layer->body->shape, 3, local, &reach, error))
+    if (!shape_ray_intersection(&boundary_layer->body->shape, 3, local, &multiple, error))
         return fail_within(error, "%s", boundary_layer->body->origin);
     for (int i = 0; i < 3; i++)
-        local[i] = reach * place[i] * (boundary_layer->half[i] + swelling);
+        local[i] = multiple * place[i] * (boundary_layer->half[i] + swelling);
     return true;
 }
 
@@ -48,16 +48,6 @@ bool boundary_layer_point(const BoundaryLayer *boundary_layer, const double plac
         return false;
     pose_to_world(3, boundary_layer->pose, local, x);
     return true;
-}
-
-double boundary_layer_depth(const BoundaryLayer *boundary_layer, const double x[3])
-{
-    double local[3], reach = 0;
-    Error unused;
-    pose_to_body(3, boundary_layer->pose, x, local);
-    if (vector_norm(3, local) == 0)
-        return INFINITY;
-    return shape_reach(&boundary_layer->body->shape, 3, local, &reach, &unused) ? reach : 0;
 }
 
 /* The spots from the hull out to the node, but for the node itself. Returns the first, or -1 on failure. */

@@ -10,7 +10,7 @@
 typedef struct {
     const BodySection *body;
     double pose[POSE_SIZE];
-    double half[3];   /* the shape's half-axes; for an implicit one, its mean reach along each axis */
+    double half[3];   /* from shape_half_widths */
     double size;      /* of the hull's faces */
     double growth;    /* of the cells away from it */
     double thickness; /* 0 for a body that floats, which has no husk */
@@ -25,8 +25,6 @@ bool boundary_layer_make(BoundaryLayer *boundary_layer, const BodySection *body,
  */
 bool boundary_layer_point(const BoundaryLayer *boundary_layer, const double place[3], double swelling,
                           double x[3], Error *error);
-/* How many times further from the centre the hull is than the point; so above 1 inside the body. */
-double boundary_layer_depth(const BoundaryLayer *boundary_layer, const double x[3]);
 
 /* Adds so many layers under the faces of one side of a mesh, to a sketch that has that mesh's nodes. */
 bool boundary_layer_add_cells(const BoundaryLayer *boundary_layer, const Mesh *mesh, int side, int layers,

@@ -1,6 +1,8 @@
 #include "meshing/clearance.h"
 
 #include "base/vector.h"
+#include "case/shape_geometry.h"
+#include "case/shape_read.h"
 #include "mesh/face_projection.h"
 #include "mesh/locate.h"
 #include "meshing/placement_errors.h"
@@ -54,16 +56,22 @@ typedef struct {
     double where[3];
 } Survey;
 
+static bool body_contains(const BoundaryLayer *boundary_layer, const double x[3])
+{
+    if (!boundary_layer->body)
+        return false;
+    double local[3];
+    pose_to_body(3, boundary_layer->pose, x, local);
+    return shape_contains(&boundary_layer->body->shape, 3, local);
+}
+
 /* Returns whether the point is clear. */
 static bool survey_point(const Room *room, int body, const double x[3], Survey *survey)
 {
     Location location;
     int other = -1;
     for (int k = 0; k < room->setup->body_count; k++)
-        other = k != body && room->boundary_layers[k].body &&
-                        boundary_layer_depth(&room->boundary_layers[k], x) >= 1
-                    ? k
-                    : other;
+        other = k != body && body_contains(&room->boundary_layers[k], x) ? k : other;
     const bool inside = locator_holds(room->locator, x, &location);
     const BoundarySection *beyond =
         inside ? NULL : sides_section(room->setup, room->whole, clearance_nearest_side(room->whole, x));
@@ -107,11 +115,12 @@ static bool fit_husk(const Room *room, int body, BoundaryLayer *boundary_layer, 
         return false;
     if (!survey.wet)
         return fail_body_outside(boundary_layer->body, error);
-    if (survey.dry && boundary_layer->body->shape.kind == SHAPE_IMPLICIT)
+    if (survey.dry && shape_primitive(&boundary_layer->body->shape) == PRIMITIVE_NONE)
         return fail_input(error,
-                          "%s: in 3D an implicit shape cannot cross the surface; give '%s' a sphere, an "
-                          "ellipsoid or a cuboid",
-                          boundary_layer->body->origin, boundary_layer->body->name);
+                          "%s: in 3D an implicit shape cannot cross the surface, nor can any other that Gmsh "
+                          "cannot draw; give '%s' a %s",
+                          boundary_layer->body->origin, boundary_layer->body->name,
+                          shape_name_list(3, true).text);
     if (survey.blocked)
         return fail_body_meets(room->setup, body, survey.other, 3, survey.where, error);
     if (survey.dry) {

@@ -2,6 +2,7 @@
 
 #include "base/memory.h"
 #include "base/vector.h"
+#include "case/shape_geometry.h"
 #include "gmsh/model.h"
 
 enum { MOST_SWELLINGS = 30, SECTION_SAMPLES = 64 };
@@ -41,8 +42,9 @@ static void draw_octants(Gmsh *gmsh, const double half[3])
 static bool mesh_skin(Gmsh *gmsh, const Frame *request, RawMesh *raw, Error *error)
 {
     const double *half = frame_reals(request, "half", EXTENT(3), NULL);
-    if (frame_integer(request, "cuboid", 0)) {
-        model_add_solid(gmsh, true, half);
+    const SolidPrimitive primitive = (SolidPrimitive)frame_integer(request, "primitive", PRIMITIVE_NONE);
+    if (primitive != PRIMITIVE_NONE) {
+        model_add_solid(gmsh, primitive, half);
         GMSH_PLAIN(ModelOccSynchronize);
     } else {
         draw_octants(gmsh, half);
@@ -60,6 +62,19 @@ static bool mesh_skin(Gmsh *gmsh, const Frame *request, RawMesh *raw, Error *err
     return ok;
 }
 
+/* How far x lies outside the hull, along the ray from the body's centre. The columns of the boundary layer
+ * mesh follow such rays, and not the hull's normals. */
+static double radial_height(const BoundaryLayer *boundary_layer, const double x[3])
+{
+    double local[3], multiple = 0;
+    Error ignored;
+    pose_to_body(3, boundary_layer->pose, x, local);
+    if (vector_norm(3, local) == 0)
+        return -INFINITY;
+    const bool found = shape_ray_intersection(&boundary_layer->body->shape, 3, local, &multiple, &ignored);
+    return (1 - (found ? multiple : 0)) * vector_distance(3, x, boundary_layer->pose);
+}
+
 /* Whether the flat triangle dips most of the way from its corners to the hull. */
 static bool sags(const BoundaryLayer *boundary_layer, const RawMesh *skin, const int *corners)
 {
@@ -69,8 +84,7 @@ static bool sags(const BoundaryLayer *boundary_layer, const RawMesh *skin, const
         const int count = __builtin_popcount((unsigned)set);
         for (int i = 0; i < 3; i++)
             vector_add(3, (double)(set >> i & 1) / count, skin->nodes[corners[i]].x, x);
-        const double above =
-            (1 - boundary_layer_depth(boundary_layer, x)) * vector_distance(3, x, boundary_layer->pose);
+        const double above = radial_height(boundary_layer, x);
         height = count == 1 ? fmin(height, above) : height;
         least = fmin(least, above);
     }
@@ -141,11 +155,16 @@ bool layer_triangulate(const BoundaryLayer *boundary_layer, double shrink, RawMe
         size_field_add(&sizes, 3, local, source->size / boundary_layer->size,
                        source->growth * TETRAHEDRON_CELLS);
     }
-    if (boundary_layer->body->shape.kind != SHAPE_CUBOID)
+    /* A shape with edges is triangulated as its own primitive, so that the triangles keep those edges. Any
+     * other is triangulated as the ellipsoid that has its half-widths. */
+    const Shape *shape = &boundary_layer->body->shape;
+    const SolidPrimitive primitive =
+        shape_boundary(shape) == SHAPE_BOUNDARY_SMOOTH ? PRIMITIVE_NONE : shape_primitive(shape);
+    if (primitive == PRIMITIVE_NONE)
         follow_curvature(half, &sizes);
     size_field_store(&sizes, &request);
     size_field_free(&sizes);
-    frame_put_integer(&request, "cuboid", boundary_layer->body->shape.kind == SHAPE_CUBOID);
+    frame_put_integer(&request, "primitive", primitive);
     const bool ok = gmsh_run(mesh_skin, &request, skin, error);
     raw_mesh_drop_unused_nodes(skin);
     for (int n = 0; n < 3 * skin->node_count; n++)

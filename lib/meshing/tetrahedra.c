@@ -2,6 +2,7 @@
 
 #include "base/list.h"
 #include "base/vector.h"
+#include "case/shape_geometry.h"
 #include "gmsh/geo_script.h"
 #include "meshing/box.h"
 #include "meshing/layer_triangulation.h"
@@ -9,7 +10,7 @@
 #include "rawmesh/physical_groups.h"
 
 /* A floating body's row in the request. */
-enum { AFLOAT_CUBOID, AFLOAT_HALF, AFLOAT_CENTRE = 4, AFLOAT_TURN = 7, AFLOAT_REALS = 10 };
+enum { AFLOAT_PRIMITIVE, AFLOAT_HALF, AFLOAT_CENTRE = 4, AFLOAT_TURN = 7, AFLOAT_REALS = 10 };
 /* Husks' points, lines and surfaces are numbered from this, beyond any script's. */
 enum { FIRST_TAG = 1 << 24 };
 
@@ -19,7 +20,7 @@ static void cut_floating(Gmsh *gmsh, const double *row)
     int *volumes = NULL, *left = NULL, **parts = NULL;
     size_t count = 0, unused = 0, *part_counts = NULL;
     GMSH(ModelOccGetEntities, &volumes, &count, 3);
-    int body[2] = {3, model_add_solid(gmsh, row[AFLOAT_CUBOID] != 0, row + AFLOAT_HALF)};
+    int body[2] = {3, model_add_solid(gmsh, (SolidPrimitive)row[AFLOAT_PRIMITIVE], row + AFLOAT_HALF)};
     if (vector_norm(3, turn) > 0)
         GMSH(ModelOccRotate, body, 2, 0, 0, 0, turn[0], turn[1], turn[2], vector_norm(3, turn));
     GMSH(ModelOccTranslate, body, 2, centre[0], centre[1], centre[2]);
@@ -166,7 +167,7 @@ typedef struct {
 
 static void order_floating(Order *order, const BoundaryLayer *boundary_layer)
 {
-    double row[AFLOAT_REALS] = {[AFLOAT_CUBOID] = boundary_layer->body->shape.kind == SHAPE_CUBOID};
+    double row[AFLOAT_REALS] = {[AFLOAT_PRIMITIVE] = shape_primitive(&boundary_layer->body->shape)};
     vector_add(3, order->scale, boundary_layer->half, row + AFLOAT_HALF);
     vector_add(3, order->scale, boundary_layer->body->centre, row + AFLOAT_CENTRE);
     vector_copy(3, boundary_layer->body->angle, row + AFLOAT_TURN);

@@ -1,6 +1,8 @@
 #include "meshing/volume_meshing.h"
 
 #include "base/memory.h"
+#include "base/vector.h"
+#include "case/shape_geometry.h"
 #include "gmsh/best_mesh.h"
 #include "mesh/geometry.h"
 #include "mesh/smoothing.h"
@@ -16,12 +18,25 @@ enum { LAYERS = 2, SWEEPS = 8, ATTEMPTS = 4 };
 /* A mesh whose least scaled Jacobian is this is taken, without a try at a better one. */
 static const double GOOD = 0.1;
 
+/* Gmsh cuts a floating body, which has no boundary layer mesh, from the container along its true hull. */
+static bool is_on_floating_hull(const BoundaryLayer *boundary_layer, const double x[3])
+{
+    if (!boundary_layer->body || boundary_layer->thickness > 0)
+        return false;
+    double local[3];
+    pose_to_body(3, boundary_layer->pose, x, local);
+    ClosestPoint closest;
+    Error ignored;
+    return shape_closest_point(&boundary_layer->body->shape, 3, local, &closest, &ignored) &&
+           fabs(closest.distance) < 1e-5 * fabs(vector_dot(3, closest.point, closest.normal));
+}
+
 /* The side for a face with that middle: a floating hull's, or the container's. */
 static int side_at(const Case *setup, const Mesh *whole, const BoundaryLayer *boundary_layers,
                    const double x[3], Mesh *labels)
 {
     for (int body = 0; body < setup->body_count; body++)
-        if (boundary_layers[body].body && fabs(boundary_layer_depth(&boundary_layers[body], x) - 1) < 1e-5)
+        if (is_on_floating_hull(&boundary_layers[body], x))
             return sides_with_name(labels, -1, setup->bodies[body].name);
     return clearance_nearest_side(whole, x);
 }

@@ -5,7 +5,7 @@
 #include "base/memory.h"
 #include "base/text.h"
 #include "base/vector.h"
-#include "case/reach.h"
+#include "case/shape_geometry.h"
 #include "domain/arrays.h"
 #include "fem/rigid.h"
 #include "plot/contour.h"
@@ -198,11 +198,26 @@ static bool trace_shape(const Scene *scene, const Shape *shape, const double *po
         ahead[across] += cos(angle);
         ahead[up] += sin(angle);
         pose_to_body(dim, pose, ahead, direction);
-        if (!shape_reach(shape, dim, direction, &reach, &error))
+        if (!shape_ray_intersection(shape, dim, direction, &reach, &error))
             return false;
         curve_add(outline, (double[]){pose[across] + reach * cos(angle), pose[up] + reach * sin(angle)});
     }
     return true;
+}
+
+/* Adds to the outline the corners of a 2D shape that has straight sides, anticlockwise. */
+static bool trace_corners(const Shape *shape, const double *pose, Curve *outline)
+{
+    int sides = 0;
+    Error ignored;
+    double *points = shape_outline(shape, &sides, &ignored);
+    for (long k = sides; k > 0; k--) {
+        double x[2];
+        pose_to_world(2, pose, points + 4 * k, x);
+        curve_add(outline, x);
+    }
+    free(points);
+    return sides > 0;
 }
 
 /* Adds the outline of the body's shape in the case, which includes any part above the free surface. Returns
@@ -213,18 +228,17 @@ static bool add_shape(const Scene *scene, int body, Curves *curves)
     const Shape *shape = &scene->snapshot->domain.setup->bodies[body].shape;
     const SlicePlane plane = scene->view->plane;
     const double *pose = body_pose(scene, body);
-    if (!pose || shape->kind == SHAPE_NONE ||
-        (scene->snapshot->mesh.dim == 3 &&
-         (plane.surface || !scene->snapshot->domain.surface_count ||
-          fabs(pose[plane.normal] - plane.level) > shape->half[plane.normal] / 20)))
+    const int dim = scene->snapshot->mesh.dim;
+    double half_widths[3];
+    Error ignored;
+    if (!pose || !shape_is_given(shape) ||
+        (dim == 3 && (plane.surface || !scene->snapshot->domain.surface_count ||
+                      !shape_half_widths(shape, 3, half_widths, &ignored) ||
+                      fabs(pose[plane.normal] - plane.level) > half_widths[plane.normal] / 20)))
         return false;
     Curve *outline = curves_start(curves, body);
-    for (long i = 0; i < shape->corner_count; i++) {
-        double x[2];
-        pose_to_world(2, pose, shape->corners + 2 * i, x);
-        curve_add(outline, x);
-    }
-    if (shape->kind == SHAPE_POLYGON || trace_shape(scene, shape, pose, outline))
+    if (dim == 2 && shape_boundary(shape) == SHAPE_BOUNDARY_FLAT ? trace_corners(shape, pose, outline)
+                                                                 : trace_shape(scene, shape, pose, outline))
         return true;
     free(curves->items[--curves->count].points);
     return false;

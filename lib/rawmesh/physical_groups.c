@@ -3,6 +3,7 @@
 
 #include "base/memory.h"
 #include "base/text.h"
+#include "case/shape_geometry.h"
 #include "mesh/owned_mesh.h"
 
 #include <limits.h>
@@ -188,7 +189,7 @@ const BoundarySection *sides_section(const Case *setup, const Mesh *mesh, int si
 
 bool sides_lack_body(const Mesh *mesh, const BodySection *body)
 {
-    bool lacks = body->shape.kind != SHAPE_NONE;
+    bool lacks = shape_is_given(&body->shape);
     for (int side = 0; side < mesh->side_count; side++)
         lacks &= !mesh_side_has_label(mesh, side, body->name);
     return lacks;

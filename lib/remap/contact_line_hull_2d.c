@@ -2,6 +2,7 @@
 
 #include "base/list.h"
 #include "base/vector.h"
+#include "case/shape_geometry.h"
 #include "domain/topology_change.h"
 
 /* A corner has a node if one lies within this share of a face from it. */
@@ -24,7 +25,7 @@ static bool trace(const ReferenceMesh *layout, const Shape *shape, WettedArc *we
     double *local = NEW(double, 2 * count);
     for (int k = 0; k < count; k++)
         built_local(layout, wetted, k, local + 2L * k);
-    const bool drawn = shape->kind == SHAPE_NONE;
+    const bool drawn = !shape_is_given(shape);
     if (drawn) {
         outline_through(&wetted->outline, wetted->chain->count, local);
         outline_extend(&wetted->outline);

@@ -2,7 +2,7 @@
 
 #include "base/memory.h"
 #include "base/vector.h"
-#include "case/reach.h"
+#include "case/shape_geometry.h"
 #include "domain/topology_change.h"
 #include "remap/harmonic_extension.h"
 
@@ -61,10 +61,10 @@ static bool list_sliders(HullContactLines3d *girdles, const Domain *domain, int 
         const BodySection *section = &domain->setup->bodies[slider->body];
         pose_to_body(3, layout->poses + (long)slider->body * POSE_SIZE, mesh_node(&layout->mesh, n),
                      slider->built);
-        double reach = 1;
-        if (!shape_reach(&section->shape, 3, slider->built, &reach, error))
+        double multiple = 1;
+        if (!shape_ray_intersection(&section->shape, 3, slider->built, &multiple, error))
             return fail_within(error, "%s: to float in 3D", section->origin);
-        slider->excess = 1 / reach;
+        slider->excess = 1 / multiple;
     }
     return true;
 }
@@ -116,11 +116,11 @@ static void carrying_pose(const ReferenceMesh *layout, const Placement *placemen
 static bool slide(const Slider *slider, const Shape *shape, const double *pose, const double step[3],
                   double world[3], Error *error)
 {
-    double local[3], reach = 1;
+    double local[3], multiple = 1;
     for (int i = 0; i < 3; i++)
         local[i] = slider->built[i] + vector_dot(3, slider->along[i], step);
-    const bool ok = shape_reach(shape, 3, local, &reach, error);
-    vector_scale(3, reach * slider->excess, local);
+    const bool ok = shape_ray_intersection(shape, 3, local, &multiple, error);
+    vector_scale(3, multiple * slider->excess, local);
     pose_to_world(3, pose, local, world);
     return ok;
 }

@@ -2,6 +2,7 @@
 
 #include "base/memory.h"
 #include "base/vector.h"
+#include "case/shape_geometry.h"
 #include "mesh/geometry.h"
 #include "mesh/owned_mesh.h"
 
@@ -102,9 +103,7 @@ static void measure_hull(ReferenceMesh *layout, const Shape *shape, int body)
             layout->afloat[body] |= layout->roles[n].surface;
         }
     layout->radii[body] = most;
-    layout->round[body] =
-        least >= most * (1 - ROUND) || (shape->kind == SHAPE_ELLIPSOID && shape->half[0] == shape->half[1] &&
-                                        shape->half[0] == shape->half[mesh->dim - 1]);
+    layout->round[body] = least >= most * (1 - ROUND) || shape_is_round(shape);
 }
 
 void reference_mesh_make(ReferenceMesh *layout, const Domain *domain, const double *nodes,

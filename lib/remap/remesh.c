@@ -2,6 +2,7 @@
 
 #include "base/memory.h"
 #include "base/vector.h"
+#include "case/shape_geometry.h"
 #include "frame/arrays.h"
 #include "mesh/geometry.h"
 #include "meshing/meshing.h"
@@ -16,7 +17,7 @@ bool remesh_possible(const Domain *domain)
         return false;
     bool shaped = setup->body_count > 0;
     for (int body = 0; body < setup->body_count; body++)
-        shaped &= setup->bodies[body].shape.kind != SHAPE_NONE;
+        shaped &= shape_is_given(&setup->bodies[body].shape);
     return domain->mesh.dim == 2 || (setup->mesh.box_dim == 3 && shaped && !domain->period_count);
 }
 

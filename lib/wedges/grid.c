@@ -1,7 +1,7 @@
 #include "wedges/grid.h"
 
 #include "base/vector.h"
-#include "case/reach.h"
+#include "case/shape_geometry.h"
 #include "fem/element.h"
 #include "mesh/geometry.h"
 #include "mesh/owned_mesh.h"
@@ -22,22 +22,6 @@ static void lattice_point(int dim, int width, int index, double point[3])
 {
     for (int i = 0; i < 3; i++, index /= width)
         point[i] = i < dim ? 2.0 * (index % width) / (width - 1) - 1 : 0;
-}
-
-static bool shape_outer_radius(const Shape *shape, int dim, double *radius, Error *error)
-{
-    enum { RAYS = 33 };
-    *radius = shape->kind == SHAPE_CUBOID ? vector_norm(dim, shape->half) : 0;
-    for (long k = 0; k < shape->corner_count; k++)
-        *radius = fmax(*radius, vector_norm(2, shape->corners + 2 * k));
-    for (int k = 0; k < RAYS * RAYS * (dim == 3 ? RAYS : 1); k++) {
-        double direction[3], reach = 0;
-        lattice_point(dim, RAYS, k, direction);
-        if (vector_largest(3, direction) == 1 && !shape_reach(shape, dim, direction, &reach, error))
-            return false;
-        *radius = fmax(*radius, reach * vector_norm(3, direction));
-    }
-    return true;
 }
 
 static bool size_frame(Grid *grid, const Case *setup, double *radius, Error *error)
@@ -103,7 +87,7 @@ bool grid_plan(Grid *grid, const Case *setup, Error *error)
 {
     const MeshSection *mesh = &setup->mesh;
     const BodySection *body = setup->bodies;
-    if (!mesh->box_dim || mesh->map || setup->body_count != 1 || body->shape.kind == SHAPE_NONE)
+    if (!mesh->box_dim || mesh->map || setup->body_count != 1 || !shape_is_given(&body->shape))
         return fail_input(error,
                           "%s: `mesh = wedges` takes a `box` with no `map`, and one body with a `shape`. %s",
                           setup->name, CURE);
@@ -170,11 +154,11 @@ typedef struct {
 /* Moves a point, given from the centre, along its ray to the hull. */
 static bool move_to_hull(const Hull *hull, double point[3], Error *error)
 {
-    double local[3] = {0}, reach = 0;
+    double local[3] = {0}, multiple = 0;
     for (int i = 0; i < 3; i++)
         vector_add(3, point[i], hull->rotation[i], local);
-    const bool ok = shape_reach(hull->shape, hull->dim, local, &reach, error);
-    vector_scale(3, reach, point);
+    const bool ok = shape_ray_intersection(hull->shape, hull->dim, local, &multiple, error);
+    vector_scale(3, multiple, point);
     return ok;
 }
 

@@ -1,5 +1,5 @@
 /* The paper's wedge mesh. */
-#include "case/reach.h"
+#include "case/shape_geometry.h"
 #include "puppet.h"
 
 #define WEDGES "[method]\nmesh = wedges\n"
@@ -24,7 +24,8 @@ static void tumble(const char *text, double volume, double tolerance)
             pose_to_body(mesh->dim, puppet_array(&puppet, "body.pose"),
                          mesh_node(mesh, mesh_face_node(mesh, face, 1)), local);
             ok = domain_role(&puppet.domain, face)->body == NO_BODY ||
-                 (shape_reach(&puppet.domain.setup->bodies->shape, mesh->dim, local, &reach, &puppet.error) &&
+                 (shape_ray_intersection(&puppet.domain.setup->bodies->shape, mesh->dim, local, &reach,
+                                         &puppet.error) &&
                   CHECK_NEAR(reach, 1, 1e-12));
         }
     }
