@@ -99,8 +99,10 @@ static double closest_on_parabola(const Parabola *parabola, double r[3])
 }
 
 /* Sets r to the position at xi = (s, t) on the patch whose three rows of nodes lie on `rows`, and `step` to
- * Newton's step towards the minimum of |r|^2 / 2. Its Hessian is H_ab = r_a . r_b + r . r_ab. Where that is
- * not safely positive definite, the second term is dropped, which is the Gauss-Newton method. */
+ * Newton's step towards the minimum of |r|^2 / 2. Its Hessian is H_ab = r_a . r_b + r . r_ab. In
+ * the second term r is replaced by its part normal to the patch. That changes nothing at the minimum, and far
+ * from it keeps the distortion of a flat patch out of H. Where H is not safely positive definite, that term
+ * is dropped, which is the Gauss-Newton method. */
 static void patch_newton_step(const Parabola rows[3], const double xi[2], double r[3], double step[2])
 {
     double points[3][3], tangents[3][3], r_s[3], r_t[3], r_st[3], half_r_ss[3], unused[3];
@@ -114,11 +116,15 @@ static void patch_newton_step(const Parabola rows[3], const double xi[2], double
     parabola_at(&column_ss, xi[1], half_r_ss, unused);
 
     const double metric[3] = {vector_dot(3, r_s, r_s), vector_dot(3, r_s, r_t), vector_dot(3, r_t, r_t)};
-    const double hessian[3] = {metric[0] + 2 * vector_dot(3, r, half_r_ss),
-                               metric[1] + vector_dot(3, r, r_st),
-                               metric[2] + 2 * vector_dot(3, r, column.c)};
-    const bool definite = hessian[0] > 0 && hessian[0] * hessian[2] - hessian[1] * hessian[1] >
-                                                0.01 * (metric[0] * metric[2] - metric[1] * metric[1]);
+    double normal[3];
+    vector_cross(r_s, r_t, normal);
+    const double area_squared = vector_dot(3, normal, normal),
+                 height = vector_dot(3, r, normal) / area_squared;
+    const double hessian[3] = {metric[0] + 2 * height * vector_dot(3, normal, half_r_ss),
+                               metric[1] + height * vector_dot(3, normal, r_st),
+                               metric[2] + 2 * height * vector_dot(3, normal, column.c)};
+    const bool definite =
+        hessian[0] > 0 && hessian[0] * hessian[2] - hessian[1] * hessian[1] > 0.01 * area_squared;
     const double *h = definite ? hessian : metric, determinant = h[0] * h[2] - h[1] * h[1];
     const double gradient[2] = {vector_dot(3, r, r_s), vector_dot(3, r, r_t)};
     step[0] = (h[1] * gradient[1] - h[2] * gradient[0]) / determinant;

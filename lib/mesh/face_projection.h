@@ -1,5 +1,6 @@
 /* Closest-point projection on a quadratic face: a curve through 3 nodes, or a biquadratic patch through 9.
- * It finds the reference coordinates xi, within [-1, 1], that minimise |x(xi) - x|.
+ * It finds the reference coordinates xi, within [-1, 1], that minimise |x(xi) - x|. The minimum is the
+ * global one, unless x is further from a strongly warped patch than that patch's radius of curvature.
  *
  * Only the first `dim` coordinates count in that distance. With all of the mesh's coordinates, the result is
  * the closest point in space. With one fewer, it is the point of the face directly above or below x, or else

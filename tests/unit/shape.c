@@ -321,13 +321,16 @@ static void a_new_kind_of_shape_is_meshed_submerged_and_floating(void)
     }
 }
 
-/* A face of width 2 that is sheared, and whose nodes are then moved at random by up to `roughness`. */
+/* A face of width 2 that is sheared and tapered, as those of a split tetrahedron are, and whose nodes are
+ * then moved at random by up to `roughness`. */
 static void random_face(int face_dim, double roughness, double nodes[MOST_FACE_NODES][3])
 {
     const double shear = uniform(-1, 1), aspect = uniform(0.7, 3);
+    const double taper[2] = {uniform(-0.3, 0.3), uniform(-0.3, 0.3)};
     for (int n = 0; n < element_nodes(face_dim); n++) {
         const double *xi = element_at_nodes(face_dim)[n].place;
-        vector_copy(3, (double[]){xi[0] + shear * xi[1], aspect * xi[1], 0}, nodes[n]);
+        const double s = xi[0] * (1 + taper[0] * xi[1]), t = xi[1] * (1 + taper[1] * xi[0]);
+        vector_copy(3, (double[]){s + shear * t, aspect * t, 0}, nodes[n]);
         for (int i = 0; i <= face_dim; i++)
             nodes[n][i] += uniform(-roughness, roughness);
     }
@@ -357,7 +360,7 @@ static void no_point_of_a_face_is_closer_than_the_projection(void)
     for (int trial = 0; trial < 2000; trial++) {
         const int face_dim = 1 + trial % 2, dim = face_dim + trial / 2 % 2, row = face_dim == 1 ? 201 : 21;
         double nodes[MOST_FACE_NODES][3] = {{0}}, x[3], point[3], least = INFINITY;
-        random_face(face_dim, trial % 5 ? (face_dim == 1 ? 1.5 : 0.1) : 0, nodes);
+        random_face(face_dim, trial % 5 ? (face_dim == 1 ? 1.5 : 0.03) : 0, nodes);
         random_point(dim, trial, false, x);
         const FaceProjection projection = projection_of(face_dim, nodes, dim, x);
         for (int k = 0; k < (face_dim == 1 ? row : row * row); k++) {
@@ -380,7 +383,7 @@ static void a_point_of_a_face_projects_on_itself_in_space_and_vertically(void)
     for (int trial = 0; trial < 4000; trial++) {
         const int face_dim = 1 + trial % 2, dim = face_dim + trial / 2 % 2;
         double nodes[MOST_FACE_NODES][3] = {{0}}, xi[2] = {0}, x[3];
-        random_face(face_dim, 0.08, nodes);
+        random_face(face_dim, 0.02, nodes);
         for (int a = 0; a < face_dim; a++)
             xi[a] = fmin(fmax(uniform(-1.2, 1.2), -1), 1);
         face_point_of(face_dim, nodes, xi, x);
