@@ -98,12 +98,21 @@ static double gravity_wave_rate(const Kinematics *kinematics, double k)
  * where omega is the rate of the shortest wave, k = pi / l. The first term is the square of the horizontal
  * relative velocity in reference coordinates. So the upwinding fades wherever the surface moves faster by
  * itself than the fluid carries it along. The time step has no part in tau, or a steady state would depend on
- * it. */
-static double inverse_supg_time(int across, const HorizontalFlow *flow, double spacing, double wave_rate)
+ * it.
+ *
+ * `surface = capturing` has the difference formula's first weight in place of the last two terms. Its
+ * diffusion is driven by the residual of the step's own SUPG solution, so it depends on the step in any case,
+ * and stronger upwinding would hide a jump from it. */
+static double inverse_supg_time(const Kinematics *kinematics, const HorizontalFlow *flow, double spacing,
+                                double wave_rate)
 {
-    const double normal = flow->mesh_flux / (vector_norm(3, flow->point.area) * spacing);
-    return 2 * sqrt(vector_dot(across, flow->relative_velocity, flow->relative_velocity) + normal * normal +
-                    wave_rate * wave_rate);
+    const int across = kinematics->domain->mesh.dim - 1;
+    const double normal = flow->mesh_flux / (vector_norm(3, flow->point.area) * spacing),
+                 weight = kinematics->clock.weights[0];
+    const double own_rates = kinematics->domain->setup->method.surface == SURFACE_CAPTURING
+                                 ? weight * weight
+                                 : normal * normal + wave_rate * wave_rate;
+    return 2 * sqrt(vector_dot(across, flow->relative_velocity, flow->relative_velocity) + own_rates);
 }
 
 /* The divergence is in the reaction because a surface that rises by dh meets the velocity from higher up, and
@@ -117,7 +126,7 @@ static KinematicSample sample_at(const Kinematics *kinematics, const Face *face,
     const double measure = vector_norm(3, area) / flow->point.basis->weight,
                  spacing = across == 1 ? measure : sqrt(measure);
     const double wave_rate = gravity_wave_rate(kinematics, M_PI / spacing),
-                 inverse_tau = inverse_supg_time(across, flow, spacing, wave_rate);
+                 inverse_tau = inverse_supg_time(kinematics, flow, spacing, wave_rate);
     const bool galerkin = kinematics->domain->setup->method.surface == SURFACE_GALERKIN || inverse_tau == 0;
     KinematicSample sample = {
         .flux = vector_dot(3, flow->velocity, area) * flow->point.ring,

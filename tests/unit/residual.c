@@ -184,6 +184,11 @@ static void die_swell(void)
                              1.5});
 }
 
+static void tapered_die(void)
+{
+    check_example(&(Example){"tests/samples/tapered-die.ini", {0}, 0.5, 1});
+}
+
 static void meniscus(void)
 {
     check_example(&(Example){"tests/validation/cases/meniscus.ini", {0}, 0.02, 0.2});
@@ -231,6 +236,7 @@ static void film_over_a_bump(void)
 int main(void)
 {
     static const Test tests[] = {{"die swell", die_swell},
+                                 {"a jet from a tapered die", tapered_die},
                                  {"a meniscus", meniscus},
                                  {"a floating body", floating_body},
                                  {"the cylinder", cylinder},
