@@ -25,7 +25,7 @@ static Case coarsen(const Case *setup, int halvings)
 {
     Case coarse = *setup;
     for (int a = 0; a < setup->mesh.box_dim; a++) {
-        const double count = ldexp(box_count(&setup->mesh, a), setup->mesh.refine);
+        const double count = ldexp(box_cell_count(&setup->mesh, a), setup->mesh.refine);
         coarse.mesh.cells[a] = (int)fmax(fmin(count, 4), ceil(ldexp(count, -halvings)));
     }
     coarse.mesh.size = 0;
@@ -37,7 +37,7 @@ static int most_halvings(const Case *setup)
 {
     double longest = 0;
     for (int a = 0; a < setup->mesh.box_dim; a++)
-        longest = fmax(longest, ldexp(box_count(&setup->mesh, a), setup->mesh.refine));
+        longest = fmax(longest, ldexp(box_cell_count(&setup->mesh, a), setup->mesh.refine));
     return (int)floor(log2(longest / FEWEST_CELLS_ALONG));
 }
 

@@ -239,7 +239,7 @@ INLINE void assemble_batch(int dim, const Mesh *mesh, const MomentumTerms *terms
 void LANES_OWN(cells_assemble_chunk)(const Mesh *mesh, const MomentumTerms *terms, long first,
                                      const CellMatrices *matrices)
 {
-    for (long cell = first; cell < batch_run_end(mesh, first); cell += LANES)
+    for (long cell = first; cell < batch_chunk_end(mesh, first); cell += LANES)
         if (mesh->dim == 2)
             assemble_batch(2, mesh, terms, cell, matrices);
         else
@@ -263,7 +263,7 @@ INLINE void add_squares(int dim, const Mesh *mesh, const double *velocity, long 
 double LANES_OWN(cells_square_chunk)(const Mesh *mesh, const double *velocity, long first)
 {
     double total = 0;
-    for (long cell = first; cell < batch_run_end(mesh, first); cell += LANES)
+    for (long cell = first; cell < batch_chunk_end(mesh, first); cell += LANES)
         if (mesh->dim == 2)
             add_squares(2, mesh, velocity, cell, &total);
         else

@@ -5,19 +5,20 @@
 #include "mesh/quality.h"
 
 /* The earlier ways are otherwise the better, so a later one must win by this factor. */
-static const double MARGIN = 1.2;
+static const double REQUIRED_IMPROVEMENT = 1.2;
 
-bool best_mesh(MeshAttempt *make, const void *plan, int attempts, double good, Mesh *mesh, Error *error)
+bool best_mesh(MeshAttempt *make, const void *context, int attempts, double accepted_quality, Mesh *mesh,
+               Error *error)
 {
     *mesh = (Mesh){0};
     double best = 0;
-    bool refused = false;
-    for (int k = 0; k < attempts && best < good && !refused; k++) {
+    bool bad_input = false;
+    for (int k = 0; k < attempts && best < accepted_quality && !bad_input; k++) {
         Mesh trial = {0};
-        const bool sound = make(plan, k, &trial, error) && mesh_check_cells(&trial, error);
-        const double quality = sound ? mesh_quality(&trial).jacobian : 0;
-        refused = !sound && error->status == STATUS_BAD_INPUT;
-        if (quality > MARGIN * best) {
+        const bool valid = make(context, k, &trial, error) && mesh_check_cells(&trial, error);
+        const double quality = valid ? mesh_quality(&trial).jacobian : 0;
+        bad_input = !valid && error->status == STATUS_BAD_INPUT;
+        if (quality > REQUIRED_IMPROVEMENT * best) {
             const Mesh worse = *mesh;
             *mesh = trial;
             trial = worse;
@@ -25,7 +26,7 @@ bool best_mesh(MeshAttempt *make, const void *plan, int attempts, double good, M
         }
         mesh_release(&trial);
     }
-    if (best == 0 && !refused)
+    if (best == 0 && !bad_input)
         error_prefix(
             error,
             "no sound mesh was found; use smaller cells where the boundary is curved or a gap is narrow");

@@ -5,9 +5,10 @@
 #include "mesh/mesh.h"
 
 /* Makes the mesh in way number `attempt`. Bad input ends the attempts. */
-typedef bool MeshAttempt(const void *plan, int attempt, Mesh *mesh, Error *error);
+typedef bool MeshAttempt(const void *context, int attempt, Mesh *mesh, Error *error);
 
 /* The first sound mesh whose least scaled Jacobian is `good`, or else the best. The caller releases it. */
-bool best_mesh(MeshAttempt *make, const void *plan, int attempts, double good, Mesh *mesh, Error *error);
+bool best_mesh(MeshAttempt *make, const void *context, int attempts, double accepted_quality, Mesh *mesh,
+               Error *error);
 
 #endif

@@ -12,10 +12,10 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
-enum { SWEEPS = 6, ATTEMPTS = 4 };
+enum { SMOOTHING_SWEEPS = 6, ATTEMPTS = 4 };
 
 /* Any sound mesh will do: its shape is the script's affair. */
-static const double GOOD = 1e-9;
+static const double ACCEPTED_QUALITY = 1e-9;
 
 bool script_request(const Case *setup, const char *path, Frame *request, Error *error)
 {
@@ -35,7 +35,7 @@ bool script_request(const Case *setup, const char *path, Frame *request, Error *
     return true;
 }
 
-static double option(Gmsh *gmsh, const char *name)
+static double gmsh_option(Gmsh *gmsh, const char *name)
 {
     double value = 0;
     GMSH(OptionGetNumber, name, &value);
@@ -45,35 +45,37 @@ static double option(Gmsh *gmsh, const char *name)
 /* The longest edge on the script's curves, when none may be shorter than `least`. */
 static double longest_edge(Gmsh *gmsh, double least)
 {
-    const double own = option(gmsh, "Mesh.MeshSizeMin");
-    GMSH(OptionSetNumber, "Mesh.MeshSizeMin", fmax(own, least / option(gmsh, "Mesh.MeshSizeFactor")));
+    const double own = gmsh_option(gmsh, "Mesh.MeshSizeMin");
+    GMSH(OptionSetNumber, "Mesh.MeshSizeMin", fmax(own, least / gmsh_option(gmsh, "Mesh.MeshSizeFactor")));
     GMSH(ModelMeshGenerate, 1);
     RawMesh curves = {0};
     Error unused;
-    int *spots = model_take_nodes(gmsh, &curves);
-    model_take_elements(gmsh, (Entity){1, -1}, spots, -1, &curves, &unused);
+    int *node_ids = model_read_nodes(gmsh, &curves);
+    model_read_elements(gmsh, (GmshEntity){1, -1}, node_ids, -1, &curves, &unused);
     double longest = curves.element_count ? 0 : INFINITY;
-    for (const RawElement *piece = curves.elements; piece < curves.elements + curves.element_count; piece++)
-        longest = fmax(longest, vector_distance(3, curves.nodes[curves.connectivity[piece->offset]].x,
-                                                curves.nodes[curves.connectivity[piece->offset + 1]].x));
+    for (const RawElement *element = curves.elements; element < curves.elements + curves.element_count;
+         element++)
+        longest = fmax(longest, vector_distance(3, curves.nodes[curves.connectivity[element->offset]].x,
+                                                curves.nodes[curves.connectivity[element->offset + 1]].x));
     GMSH(ModelMeshClear, NULL, 0);
     GMSH(OptionSetNumber, "Mesh.MeshSizeMin", own);
     raw_mesh_free(&curves);
-    free(spots);
+    free(node_ids);
     return longest;
 }
 
 /* For a fluid that fills an eighth of its bounding box, from the largest size that the script allows. The
  * sizes at its points show in a mesh of its curves, which is stopped from going far beyond the limit. */
-static double fewest_cells(Gmsh *gmsh, int dim, int refine)
+static double estimate_min_cells(Gmsh *gmsh, int dim, int refine)
 {
     double low[3], high[3], volume = ldexp(1, dim * refine - 3);
     GMSH(ModelGetBoundingBox, -1, -1, &low[0], &low[1], &low[2], &high[0], &high[1], &high[2]);
     for (int i = 0; i < dim; i++)
         volume *= high[i] - low[i];
-    double size = option(gmsh, "Mesh.MeshSizeMax") * option(gmsh, "Mesh.MeshSizeFactor");
+    double size = gmsh_option(gmsh, "Mesh.MeshSizeMax") * gmsh_option(gmsh, "Mesh.MeshSizeFactor");
     if (volume > 0 && volume / pow(size, dim) < CASE_MOST_CELLS &&
-        option(gmsh, "Mesh.MeshSizeExtendFromBoundary") > 0 && model_census(gmsh, dim).split == 0)
+        gmsh_option(gmsh, "Mesh.MeshSizeExtendFromBoundary") > 0 &&
+        model_count_elements(gmsh, dim).split == 0)
         size = fmin(size, longest_edge(gmsh, 0.5 * pow(volume / CASE_MOST_CELLS, 1.0 / dim)));
     return volume / pow(size, dim);
 }
@@ -82,72 +84,74 @@ int script_open(Gmsh *gmsh, const Frame *request, Error *error)
 {
     if (chdir(frame_text(request, "folder", NULL)) != 0)
         return fail_input(error, "cannot open it: %s", strerror(errno));
-    gmsh->reading = true;
+    gmsh->reading_script = true;
     GMSH(Open, frame_text(request, "path", NULL));
-    gmsh->reading = false;
+    gmsh->reading_script = false;
     const int dim = gmsh->ModelGetDimension(&gmsh->status);
     if (dim < 2)
         return fail_input(error, "it draws no surface or volume; give the fluid a Plane Surface or a Volume");
     const double size = frame_real(request, "size", 0);
     if (size > 0)
-        GMSH(OptionSetNumber, "Mesh.MeshSizeMax", size / option(gmsh, "Mesh.MeshSizeFactor"));
+        GMSH(OptionSetNumber, "Mesh.MeshSizeMax", size / gmsh_option(gmsh, "Mesh.MeshSizeFactor"));
     GMSH(OptionSetNumber, "General.NumThreads", 1);
     GMSH(OptionSetNumber, "Mesh.ElementOrder", 1);
     GMSH(OptionSetNumber, "Mesh.SecondOrderIncomplete", 0);
     GMSH(OptionSetNumber, "Mesh.SecondOrderLinear", frame_integer(request, "straight", 0));
-    return check_cell_count(fewest_cells(gmsh, dim, frame_integer(request, "refine", 0)), error) ? dim : 0;
+    return check_cell_count(estimate_min_cells(gmsh, dim, frame_integer(request, "refine", 0)), error) ? dim
+                                                                                                       : 0;
 }
 
 void script_coarsen(Gmsh *gmsh, double factor)
 {
-    GMSH(OptionSetNumber, "Mesh.MeshSizeFactor", factor * option(gmsh, "Mesh.MeshSizeFactor"));
+    GMSH(OptionSetNumber, "Mesh.MeshSizeFactor", factor * gmsh_option(gmsh, "Mesh.MeshSizeFactor"));
     GMSH(OptionSetNumber, "Mesh.SubdivisionAlgorithm", 0);
 }
 
 bool script_finish(Gmsh *gmsh, const Frame *request, int dim, bool split, Error *error)
 {
     const int refine = frame_integer(request, "refine", 0);
-    const Census census = model_census(gmsh, dim);
-    if (census.split == 0)
+    const ElementCounts counts = model_count_elements(gmsh, dim);
+    if (counts.split == 0)
         return fail_as(error, FAILURE_MESHING,
                        "Gmsh could not mesh it, as some surface is too twisted or too coarse");
-    if (!check_cell_count(ldexp(split ? census.split : census.tensors, dim * refine), error))
+    if (!check_cell_count(ldexp(split ? counts.split : counts.tensor_elements, dim * refine), error))
         return false;
     /* Gmsh 4.8 loses track of periodic partners as it splits, and says so, though the nodes still match. */
     GMSH(OptionSetNumber, "General.AbortOnError", 0);
     GMSH(OptionSetNumber, "Mesh.SubdivisionAlgorithm", dim - 1);
     for (int level = 0; level < refine + split; level++)
-        GMSH_PLAIN(ModelMeshRefine);
+        GMSH_NO_ARGUMENTS(ModelMeshRefine);
     GMSH(ModelMeshSetOrder, 2);
     return true;
 }
 
 /* Triangles are paired into quadrangles, at twice the size, and all are then split, which leaves no triangle.
  * Where the script fixes the nodes, as Transfinite does, pairing may be enough. Returns whether to split. */
-static bool mesh_coarsely(Gmsh *gmsh, int dim, double shrink, Census asked)
+static bool mesh_coarsely(Gmsh *gmsh, int dim, double size_factor, ElementCounts as_scripted)
 {
     GMSH(ModelMeshClear, NULL, 0);
-    script_coarsen(gmsh, shrink * (dim == 2 ? 2 : TETRAHEDRON_CELLS));
+    script_coarsen(gmsh, size_factor * (dim == 2 ? 2 : TETRAHEDRON_SIZE_RATIO));
     GMSH(OptionSetNumber, "Mesh.RecombineAll", dim == 2);
     GMSH(OptionSetNumber, "Mesh.RecombinationAlgorithm", 1);
     GMSH(ModelMeshGenerate, dim);
-    const Census got = model_census(gmsh, dim);
-    return got.others > 0 || got.tensors < 0.9 * (asked.tensors + asked.others / 2);
+    const ElementCounts coarse = model_count_elements(gmsh, dim);
+    return coarse.other_elements > 0 ||
+           coarse.tensor_elements < 0.9 * (as_scripted.tensor_elements + as_scripted.other_elements / 2);
 }
 
-static bool take_mesh(Gmsh *gmsh, int dim, RawMesh *raw, Error *error)
+static bool read_script_mesh(Gmsh *gmsh, int dim, RawMesh *raw, Error *error)
 {
-    int *spots = model_take_nodes(gmsh, raw);
+    int *node_ids = model_read_nodes(gmsh, raw);
     bool ok = true;
     for (int d = dim - 1; d <= dim; d++) {
         int count = 0;
-        const Entity *entities = model_entities(gmsh, d, &count);
+        const GmshEntity *entities = model_entities(gmsh, d, &count);
         for (int i = 0; ok && i < count; i++)
-            ok =
-                model_take_elements(gmsh, entities[i], spots, model_side(gmsh, entities[i], raw), raw, error);
+            ok = model_read_elements(gmsh, entities[i], node_ids, model_side(gmsh, entities[i], raw), raw,
+                                     error);
     }
     raw_mesh_drop_ungrouped(raw);
-    free(spots);
+    free(node_ids);
     return ok;
 }
 
@@ -156,45 +160,46 @@ static bool mesh_script(Gmsh *gmsh, const Frame *request, RawMesh *raw, Error *e
     const int dim = script_open(gmsh, request, error);
     if (!dim)
         return false;
-    const bool meshed = model_census(gmsh, dim).split > 0;
+    const bool meshed = model_count_elements(gmsh, dim).split > 0;
     if (!meshed)
         GMSH(ModelMeshGenerate, 2);
     /* A volume inside triangles alone will get tetrahedra, which need not be made to be known. */
-    if (!meshed && dim == 3 && model_census(gmsh, 2).tensors > 0)
+    if (!meshed && dim == 3 && model_count_elements(gmsh, 2).tensor_elements > 0)
         GMSH(ModelMeshGenerate, 3);
-    const Census asked = model_census(gmsh, dim);
-    const bool split = (asked.others > 0 || asked.tensors == 0) &&
-                       (meshed || mesh_coarsely(gmsh, dim, frame_real(request, "shrink", 1), asked));
-    raw->needs_smoothing = split && !meshed && (dim == 3 || asked.tensors == 0);
-    return script_finish(gmsh, request, dim, split, error) && take_mesh(gmsh, dim, raw, error);
+    const ElementCounts as_scripted = model_count_elements(gmsh, dim);
+    const bool split =
+        (as_scripted.other_elements > 0 || as_scripted.tensor_elements == 0) &&
+        (meshed || mesh_coarsely(gmsh, dim, frame_real(request, "size_factor", 1), as_scripted));
+    raw->needs_smoothing = split && !meshed && (dim == 3 || as_scripted.tensor_elements == 0);
+    return script_finish(gmsh, request, dim, split, error) && read_script_mesh(gmsh, dim, raw, error);
 }
 
 typedef struct {
     const Case *setup;
     const char *path;
-} Plan;
+} ScriptInput;
 
 static bool has_curves(const RawMesh *raw)
 {
     bool curved = false;
-    for (const RawElement *piece = raw->elements; piece < raw->elements + raw->element_count; piece++) {
-        if (piece->type != &ELEMENT_LINE || piece->node_count < 3)
+    for (const RawElement *element = raw->elements; element < raw->elements + raw->element_count; element++) {
+        if (element->type != &ELEMENT_LINE || element->node_count < 3)
             continue;
         ElementMap map;
-        raw_mesh_element_map(raw, piece, &map);
+        raw_mesh_element_map(raw, element, &map);
         curved |= vector_norm(3, map.offsets[2]) > 1e-6 * vector_distance(3, map.nodes[0], map.nodes[1]);
     }
     return curved;
 }
 
 /* A coarse element may fold when it is bent to the boundary, so each attempt has smaller ones. */
-static bool try_mesh(const void *data, int attempt, Mesh *mesh, Error *error)
+static bool attempt_script_mesh(const void *data, int attempt, Mesh *mesh, Error *error)
 {
-    const Plan *plan = data;
+    const ScriptInput *input = data;
     Frame request = {0};
     RawMesh raw = {0};
-    frame_put_real(&request, "shrink", pow(0.85, attempt));
-    bool ok = script_request(plan->setup, plan->path, &request, error) &&
+    frame_put_real(&request, "size_factor", pow(0.85, attempt));
+    bool ok = script_request(input->setup, input->path, &request, error) &&
               gmsh_run(mesh_script, &request, &raw, error);
     if (ok && !raw.needs_smoothing && raw_mesh_dim(&raw) == 2 && has_curves(&raw)) {
         RawMesh straight;
@@ -204,9 +209,9 @@ static bool try_mesh(const void *data, int attempt, Mesh *mesh, Error *error)
             curve_layers(&straight, &raw);
         raw_mesh_free(&straight);
     }
-    ok = ok && convert_to_q2(&raw, plan->setup, mesh, error);
+    ok = ok && convert_to_q2(&raw, input->setup, mesh, error);
     if (ok && raw.needs_smoothing)
-        smooth_mesh(mesh, 0, SWEEPS);
+        smooth_mesh(mesh, 0, SMOOTHING_SWEEPS);
     raw_mesh_free(&raw);
     frame_clear(&request);
     return ok;
@@ -214,5 +219,6 @@ static bool try_mesh(const void *data, int attempt, Mesh *mesh, Error *error)
 
 bool script_mesh(const Case *setup, const char *path, Mesh *mesh, Error *error)
 {
-    return best_mesh(try_mesh, &(Plan){setup, path}, ATTEMPTS, GOOD, mesh, error);
+    return best_mesh(attempt_script_mesh, &(ScriptInput){setup, path}, ATTEMPTS, ACCEPTED_QUALITY, mesh,
+                     error);
 }

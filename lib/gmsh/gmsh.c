@@ -19,7 +19,7 @@
 #define LIBRARY_NAME(major, minor) "libgmsh.so." QUOTED(major) "." QUOTED(minor)
 
 /* The server's end of the socket, and how it or a job may end. Other statuses are the signals' numbers. */
-enum { CHANNEL = 3, ANSWERED = 100, LEFT = 101 };
+enum { SERVER_SOCKET = 3, EXIT_REPLIED = 100, EXIT_NO_REPLY = 101 };
 /* What one job may take. */
 enum { MOST_SECONDS = 900, MOST_GIBIBYTES = 8 };
 
@@ -28,7 +28,7 @@ static struct {
     int socket;
 } server;
 
-static bool put(int socket, const void *data, size_t size)
+static bool send_bytes(int socket, const void *data, size_t size)
 {
     for (size_t done = 0; done < size;) {
         const ssize_t count = send(socket, (const char *)data + done, size - done, MSG_NOSIGNAL);
@@ -39,7 +39,7 @@ static bool put(int socket, const void *data, size_t size)
     return true;
 }
 
-static bool get(int socket, void *data, size_t size)
+static bool receive_bytes(int socket, void *data, size_t size)
 {
     for (size_t done = 0; done < size;) {
         const ssize_t count = recv(socket, (char *)data + done, size - done, 0);
@@ -51,73 +51,77 @@ static bool get(int socket, void *data, size_t size)
 }
 
 /* Both ends are one program, so structures, and pointers to its code and constants, go as they are. */
-static bool put_request(int socket, GmshJob *job, const Frame *request)
+static bool send_request(int socket, GmshJob *job, const Frame *request)
 {
-    bool ok = put(socket, &job, sizeof job) && put(socket, &request->count, sizeof request->count);
+    bool ok =
+        send_bytes(socket, &job, sizeof job) && send_bytes(socket, &request->count, sizeof request->count);
     for (const Array *array = request->arrays; ok && array < request->arrays + request->count; array++)
-        ok = put(socket, array, sizeof *array) && put(socket, array->data, array_bytes(array));
+        ok = send_bytes(socket, array, sizeof *array) && send_bytes(socket, array->data, array_bytes(array));
     return ok;
 }
 
-static bool get_request(GmshJob **job, Frame *request)
+static bool receive_request(GmshJob **job, Frame *request)
 {
     int count = 0;
-    bool ok = get(CHANNEL, job, sizeof *job) && get(CHANNEL, &count, sizeof count);
+    bool ok =
+        receive_bytes(SERVER_SOCKET, job, sizeof *job) && receive_bytes(SERVER_SOCKET, &count, sizeof count);
     for (Array array; ok && count > 0; count--)
-        ok =
-            get(CHANNEL, &array, sizeof array) &&
-            get(CHANNEL, frame_put(request, array.name, array.type, array.extent, NULL), array_bytes(&array));
+        ok = receive_bytes(SERVER_SOCKET, &array, sizeof array) &&
+             receive_bytes(SERVER_SOCKET, frame_put(request, array.name, array.type, array.extent, NULL),
+                           array_bytes(&array));
     return ok;
 }
 
 typedef struct {
     Error error;
     int node_count, element_count, side_count;
-    long link_count;
+    long connectivity_size;
     size_t text_size;
-    bool rough;
-} Reply;
+    bool needs_smoothing;
+} GmshReply;
 
-static _Noreturn void answer(const RawMesh *raw, const Error *error)
+static _Noreturn void reply_and_exit(const RawMesh *raw, const Error *error)
 {
     const Mesh *labels = &raw->labels;
-    const Reply reply = {*error,
-                         raw->node_count,
-                         raw->element_count,
-                         labels->side_count,
-                         raw->connectivity_size,
-                         labels->side_count ? strlen(labels->sides) : 0,
-                         raw->needs_smoothing};
-    const bool sent = put(CHANNEL, &reply, sizeof reply) &&
-                      put(CHANNEL, raw->nodes, (size_t)reply.node_count * sizeof(RawNode)) &&
-                      put(CHANNEL, raw->elements, (size_t)reply.element_count * sizeof(RawElement)) &&
-                      put(CHANNEL, raw->connectivity, (size_t)reply.link_count * sizeof(int)) &&
-                      put(CHANNEL, labels->sides, reply.text_size);
-    _exit(sent ? ANSWERED : LEFT);
+    const GmshReply reply = {*error,
+                             raw->node_count,
+                             raw->element_count,
+                             labels->side_count,
+                             raw->connectivity_size,
+                             labels->side_count ? strlen(labels->sides) : 0,
+                             raw->needs_smoothing};
+    const bool sent =
+        send_bytes(SERVER_SOCKET, &reply, sizeof reply) &&
+        send_bytes(SERVER_SOCKET, raw->nodes, (size_t)reply.node_count * sizeof(RawNode)) &&
+        send_bytes(SERVER_SOCKET, raw->elements, (size_t)reply.element_count * sizeof(RawElement)) &&
+        send_bytes(SERVER_SOCKET, raw->connectivity, (size_t)reply.connectivity_size * sizeof(int)) &&
+        send_bytes(SERVER_SOCKET, labels->sides, reply.text_size);
+    _exit(sent ? EXIT_REPLIED : EXIT_NO_REPLY);
 }
 
 /* With the room that APPEND takes for granted. */
-static void *get_list(int socket, long count, size_t size, bool *ok)
+static void *receive_list(int socket, long count, size_t size, bool *ok)
 {
     size_t capacity = 1;
     while (capacity < (size_t)count)
         capacity *= 2;
     void *list = memory_new(capacity, size);
-    *ok = *ok && get(socket, list, (size_t)count * size);
+    *ok = *ok && receive_bytes(socket, list, (size_t)count * size);
     return list;
 }
 
-static bool get_reply(int socket, Reply *reply, RawMesh *raw)
+static bool receive_reply(int socket, GmshReply *reply, RawMesh *raw)
 {
-    if (!get(socket, reply, sizeof *reply))
+    if (!receive_bytes(socket, reply, sizeof *reply))
         return false;
     bool ok = true;
-    raw->nodes = get_list(socket, raw->node_count = reply->node_count, sizeof(RawNode), &ok);
-    raw->elements = get_list(socket, raw->element_count = reply->element_count, sizeof(RawElement), &ok);
-    raw->connectivity = get_list(socket, raw->connectivity_size = reply->link_count, sizeof(int), &ok);
-    raw->needs_smoothing = reply->rough;
+    raw->nodes = receive_list(socket, raw->node_count = reply->node_count, sizeof(RawNode), &ok);
+    raw->elements = receive_list(socket, raw->element_count = reply->element_count, sizeof(RawElement), &ok);
+    raw->connectivity =
+        receive_list(socket, raw->connectivity_size = reply->connectivity_size, sizeof(int), &ok);
+    raw->needs_smoothing = reply->needs_smoothing;
     char *text = NEW(char, reply->text_size + 1);
-    ok = ok && get(socket, text, reply->text_size);
+    ok = ok && receive_bytes(socket, text, reply->text_size);
     sides_copy(&raw->labels, &(Mesh){.side_count = reply->side_count, .sides = text});
     free(text);
     return ok;
@@ -130,12 +134,12 @@ int gmsh_check(Gmsh *gmsh, int result)
     char *message = NULL;
     gmsh->LoggerGetLastError(&message, &gmsh->status);
     Error error;
-    error_raise(&error, gmsh->reading ? FAILURE_BAD_INPUT : FAILURE_MESHING, "Gmsh says: %.900s",
+    error_raise(&error, gmsh->reading_script ? FAILURE_BAD_INPUT : FAILURE_MESHING, "Gmsh says: %.900s",
                 message && *message ? message : "it failed, or ran out of memory");
-    answer(&(RawMesh){0}, &error);
+    reply_and_exit(&(RawMesh){0}, &error);
 }
 
-static bool load(Gmsh *gmsh, Error *error)
+static bool load_library(Gmsh *gmsh, Error *error)
 {
     void *library = dlopen(LIBRARY_NAME(GMSH_API_VERSION_MAJOR, GMSH_API_VERSION_MINOR), RTLD_LAZY);
     library = library ? library : dlopen("libgmsh.so", RTLD_LAZY);
@@ -155,68 +159,68 @@ static bool load(Gmsh *gmsh, Error *error)
     return true;
 }
 
-static void limit(int resource, rlim_t most)
+static void lower_limit(int resource, rlim_t most)
 {
     struct rlimit bounds;
     if (getrlimit(resource, &bounds) == 0 && bounds.rlim_cur > most)
         setrlimit(resource, &(struct rlimit){most, bounds.rlim_max});
 }
 
-static _Noreturn void do_job(Gmsh *gmsh, Error *error)
+static _Noreturn void run_job(Gmsh *gmsh, Error *error)
 {
     prctl(PR_SET_PDEATHSIG, SIGKILL);
-    limit(RLIMIT_CORE, 0);
-    limit(RLIMIT_CPU, MOST_SECONDS);
+    lower_limit(RLIMIT_CORE, 0);
+    lower_limit(RLIMIT_CPU, MOST_SECONDS);
 #ifndef __SANITIZE_ADDRESS__
-    limit(RLIMIT_DATA, (rlim_t)MOST_GIBIBYTES << 30);
+    lower_limit(RLIMIT_DATA, (rlim_t)MOST_GIBIBYTES << 30);
 #endif
     GmshJob *job = NULL;
     Frame request = {0};
     RawMesh raw = {0};
-    if (!get_request(&job, &request))
-        _exit(LEFT);
+    if (!receive_request(&job, &request))
+        _exit(EXIT_NO_REPLY);
     const bool ok = error->status == STATUS_OK && job(gmsh, &request, &raw, error);
-    answer(ok ? &raw : &(RawMesh){0}, ok ? &(Error){0} : error);
+    reply_and_exit(ok ? &raw : &(RawMesh){0}, ok ? &(Error){0} : error);
 }
 
 /* A script's Exit must not run the program's own handlers, nor flush its files. */
-static void leave(void)
+static void exit_without_reply(void)
 {
-    _exit(LEFT);
+    _exit(EXIT_NO_REPLY);
 }
 
 /* It keeps none of the program's files open, so that a pipe still ends when the program closes it. */
-static _Noreturn void serve(int socket)
+static _Noreturn void run_server(int socket)
 {
     prctl(PR_SET_PDEATHSIG, SIGKILL);
     signal(SIGINT, SIG_DFL);
     signal(SIGTERM, SIG_DFL);
     signal(SIGCHLD, SIG_DFL);
-    dup2(socket, CHANNEL);
-    const int nothing = open("/dev/null", O_RDWR);
-    for (int file = 0; file < CHANNEL; file++)
-        dup2(nothing, file);
-    closefrom(CHANNEL + 1);
+    dup2(socket, SERVER_SOCKET);
+    const int null_device = open("/dev/null", O_RDWR);
+    for (int file = 0; file < SERVER_SOCKET; file++)
+        dup2(null_device, file);
+    closefrom(SERVER_SOCKET + 1);
     omp_set_num_threads(1);
     Gmsh gmsh = {0};
     Error error = {0};
-    load(&gmsh, &error);
-    atexit(leave);
-    for (char first; recv(CHANNEL, &first, 1, MSG_PEEK) == 1;) {
+    load_library(&gmsh, &error);
+    atexit(exit_without_reply);
+    for (char first; recv(SERVER_SOCKET, &first, 1, MSG_PEEK) == 1;) {
         const pid_t job = fork();
         int status = 0;
         if (job == 0)
-            do_job(&gmsh, &error);
+            run_job(&gmsh, &error);
         if (job < 0 || waitpid(job, &status, 0) != job)
             break;
-        if (!WIFEXITED(status) || WEXITSTATUS(status) != ANSWERED)
-            _exit(WIFSIGNALED(status) ? WTERMSIG(status) : LEFT);
+        if (!WIFEXITED(status) || WEXITSTATUS(status) != EXIT_REPLIED)
+            _exit(WIFSIGNALED(status) ? WTERMSIG(status) : EXIT_NO_REPLY);
     }
-    _exit(LEFT);
+    _exit(EXIT_NO_REPLY);
 }
 
 /* Returns the signal that ended the server or its job, or LEFT. */
-static int stop(void)
+static int stop_server(void)
 {
     int status = 0;
     close(server.socket);
@@ -230,18 +234,18 @@ static void stop_at_exit(void)
 {
     if (server.pid && server.owner == getpid()) {
         kill(server.pid, SIGKILL);
-        stop();
+        stop_server();
     }
 }
 
-static bool start(Error *error)
+static bool start_server(Error *error)
 {
     int ends[2];
     if (socketpair(AF_UNIX, SOCK_STREAM | SOCK_CLOEXEC, 0, ends) != 0)
         return fail_as(error, FAILURE_SYSTEM, "cannot start Gmsh: %s", strerror(errno));
     const pid_t pid = fork();
     if (pid == 0)
-        serve(ends[1]);
+        run_server(ends[1]);
     const int failure = errno;
     close(ends[1]);
     if (pid < 0) {
@@ -259,16 +263,16 @@ static bool start(Error *error)
 bool gmsh_run(GmshJob *job, const Frame *request, RawMesh *raw, Error *error)
 {
     *raw = (RawMesh){0};
-    if ((!server.pid || server.owner != getpid()) && !start(error))
+    if ((!server.pid || server.owner != getpid()) && !start_server(error))
         return false;
-    Reply reply;
-    if (put_request(server.socket, job, request) && get_reply(server.socket, &reply, raw)) {
+    GmshReply reply;
+    if (send_request(server.socket, job, request) && receive_reply(server.socket, &reply, raw)) {
         if (reply.error.status != STATUS_OK)
             *error = reply.error;
         return reply.error.status == STATUS_OK;
     }
-    const int cause = stop();
-    if (cause == LEFT)
+    const int cause = stop_server();
+    if (cause == EXIT_NO_REPLY)
         return fail_input(error, "Gmsh ended before it gave a mesh; if the script has an Exit, take it out");
     if (cause == SIGINT || cause == SIGTERM)
         return fail_as(error, FAILURE_INTERRUPTED, "Gmsh was interrupted");

@@ -29,8 +29,8 @@ typedef struct {
 #define DECLARE(name) __typeof__(gmsh##name) *(name);
     GMSH_FUNCTIONS(DECLARE)
 #undef DECLARE
-    int status;   /* of the last call */
-    bool reading; /* a user's script, so that a failure is bad input */
+    int status;          /* of the last call */
+    bool reading_script; /* a user's script, so that a failure is bad input */
 } Gmsh;
 
 /* It runs in the forked process, which ends with it, so it need free nothing that Gmsh returns. */
@@ -42,7 +42,7 @@ bool gmsh_run(GmshJob *job, const Frame *request, RawMesh *raw, Error *error);
 /* For jobs. If a call failed, gmsh_check ends the job with Gmsh's message; else it returns `result`. */
 int gmsh_check(Gmsh *gmsh, int result);
 #define GMSH(name, ...) (gmsh->name(__VA_ARGS__, &gmsh->status), (void)gmsh_check(gmsh, 0))
-#define GMSH_PLAIN(name) (gmsh->name(&gmsh->status), (void)gmsh_check(gmsh, 0))
+#define GMSH_NO_ARGUMENTS(name) (gmsh->name(&gmsh->status), (void)gmsh_check(gmsh, 0))
 #define GMSH_VALUE(name, ...) gmsh_check(gmsh, gmsh->name(__VA_ARGS__, &gmsh->status))
 
 #endif

@@ -5,28 +5,29 @@
 
 /* A shift falls by e over this many times its own length, so it squeezes no cell by more than a sixth. Beyond
  * so many such falls it is dropped. */
-static const double FADING = 6, FALLS = 12;
+static const double DECAY_LENGTH = 6, CUTOFF_DECAYS = 12;
 
 typedef struct {
-    int spot; /* on a line, plus one; or 0 */
+    int node; /* on a line, plus one; or 0 */
     double distance;
-} Foot;
+} NearestCurveNode;
 
 /* Offers each spot of the cell the feet of the others. Returns whether any took one. */
-static bool share_feet(const RawMesh *straight, const RawElement *cell, double reach, Foot *feet)
+static bool propagate_nearest(const RawMesh *straight, const RawElement *cell, double cutoff,
+                              NearestCurveNode *nearest_of)
 {
-    const int *links = straight->connectivity + cell->offset;
+    const int *cell_nodes = straight->connectivity + cell->offset;
     bool changed = false;
     for (int from = 0; from < cell->node_count; from++) {
-        const int spot = feet[links[from]].spot;
-        for (int to = 0; spot && to < cell->node_count; to++) {
-            Foot *foot = &feet[links[to]];
-            if (foot->spot == spot)
+        const int node = nearest_of[cell_nodes[from]].node;
+        for (int to = 0; node && to < cell->node_count; to++) {
+            NearestCurveNode *nearest = &nearest_of[cell_nodes[to]];
+            if (nearest->node == node)
                 continue;
             const double distance =
-                vector_distance(3, straight->nodes[spot - 1].x, straight->nodes[links[to]].x);
-            if (distance < (foot->spot ? foot->distance : reach)) {
-                *foot = (Foot){spot, distance};
+                vector_distance(3, straight->nodes[node - 1].x, straight->nodes[cell_nodes[to]].x);
+            if (distance < (nearest->node ? nearest->distance : cutoff)) {
+                *nearest = (NearestCurveNode){node, distance};
                 changed = true;
             }
         }
@@ -35,53 +36,55 @@ static bool share_feet(const RawMesh *straight, const RawElement *cell, double r
 }
 
 /* Gmsh makes the same elements in the same order both times, but may number their nodes otherwise. */
-static bool number_alike(RawMesh *straight, const RawMesh *raw)
+static bool match_numbering(RawMesh *straight, const RawMesh *raw)
 {
     if (straight->node_count != raw->node_count || straight->connectivity_size != raw->connectivity_size)
         return false;
-    RawNode *spots = COPY(RawNode, straight->nodes, straight->node_count);
-    int *twins = NEW(int, raw->node_count);
-    bool alike = true;
+    RawNode *original = COPY(RawNode, straight->nodes, straight->node_count);
+    int *matches = NEW(int, raw->node_count);
+    bool consistent = true;
     for (long i = 0; i < raw->connectivity_size; i++) {
-        const int n = raw->connectivity[i], twin = straight->connectivity[i];
-        alike &= !twins[n] || twins[n] == twin + 1;
-        twins[n] = twin + 1;
-        straight->nodes[n] = spots[twin];
+        const int n = raw->connectivity[i], match = straight->connectivity[i];
+        consistent &= !matches[n] || matches[n] == match + 1;
+        matches[n] = match + 1;
+        straight->nodes[n] = original[match];
         straight->connectivity[i] = n;
     }
-    free(twins);
-    free(spots);
-    return alike;
+    free(matches);
+    free(original);
+    return consistent;
 }
 
 void curve_layers(RawMesh *straight, RawMesh *raw)
 {
-    if (!number_alike(straight, raw))
+    if (!match_numbering(straight, raw))
         return;
     const RawElement *first = straight->elements, *last = first + straight->element_count;
-    Foot *feet = NEW(Foot, straight->node_count);
+    NearestCurveNode *nearest_of = NEW(NearestCurveNode, straight->node_count);
     double longest = 0;
-    for (const RawElement *piece = first; piece < last; piece++)
-        for (int i = 0; i < piece->node_count && piece->type->dim == 1; i++) {
-            const int n = straight->connectivity[piece->offset + i];
-            feet[n].spot = n + 1;
+    for (const RawElement *element = first; element < last; element++)
+        for (int i = 0; i < element->node_count && element->type->dim == 1; i++) {
+            const int n = straight->connectivity[element->offset + i];
+            nearest_of[n].node = n + 1;
             longest = fmax(longest, vector_distance(3, straight->nodes[n].x, raw->nodes[n].x));
         }
     for (bool changed = true; changed;) {
         changed = false;
-        for (const RawElement *piece = first; piece < last; piece++)
-            changed |= piece->type->dim == 2 && share_feet(straight, piece, FALLS * FADING * longest, feet);
+        for (const RawElement *element = first; element < last; element++)
+            changed |=
+                element->type->dim == 2 &&
+                propagate_nearest(straight, element, CUTOFF_DECAYS * DECAY_LENGTH * longest, nearest_of);
     }
     for (int n = 0; n < straight->node_count; n++) {
-        const int foot = feet[n].spot - 1;
-        if (foot == n)
+        const int source = nearest_of[n].node - 1;
+        if (source == n)
             continue;
         raw->nodes[n] = straight->nodes[n];
-        for (int i = 0; i < 3 && foot >= 0; i++) {
-            const double *from = straight->nodes[foot].x, *to = raw->nodes[foot].x;
-            raw->nodes[n].x[i] +=
-                (to[i] - from[i]) * exp(-feet[n].distance / (FADING * vector_distance(3, from, to)));
+        for (int i = 0; i < 3 && source >= 0; i++) {
+            const double *from = straight->nodes[source].x, *to = raw->nodes[source].x;
+            raw->nodes[n].x[i] += (to[i] - from[i]) * exp(-nearest_of[n].distance /
+                                                          (DECAY_LENGTH * vector_distance(3, from, to)));
         }
     }
-    free(feet);
+    free(nearest_of);
 }

@@ -5,16 +5,16 @@
 
 #include <math.h>
 
-Entity *model_entities(Gmsh *gmsh, int dim, int *count)
+GmshEntity *model_entities(Gmsh *gmsh, int dim, int *count)
 {
     int *pairs = NULL;
     size_t size = 0;
     GMSH(ModelGetEntities, &pairs, &size, dim);
     *count = (int)size / 2;
-    return (Entity *)pairs;
+    return (GmshEntity *)pairs;
 }
 
-int model_side(Gmsh *gmsh, Entity entity, RawMesh *raw)
+int model_side(Gmsh *gmsh, GmshEntity entity, RawMesh *raw)
 {
     int *groups = NULL, side = -1;
     size_t count = 0;
@@ -47,27 +47,27 @@ int model_add_solid(Gmsh *gmsh, SolidPrimitive primitive, const double half[3])
 typedef struct {
     const SizeField *sizes;
     double factor;
-} Scaled;
+} ScaledSizeField;
 
 #if GMSH_SINCE(9)
-static double size_at(int dim, int tag, double x, double y, double z, double otherwise, void *data)
+static double size_callback(int dim, int tag, double x, double y, double z, double otherwise, void *data)
 {
 #else
-static double size_at(int dim, int tag, double x, double y, double z, void *data)
+static double size_callback(int dim, int tag, double x, double y, double z, void *data)
 {
     const double otherwise = INFINITY;
 #endif
     (void)dim;
     (void)tag;
-    const Scaled *scaled = data;
+    const ScaledSizeField *scaled = data;
     return fmin(otherwise, scaled->factor * size_field_at(scaled->sizes, (const double[]){x, y, z}));
 }
 
 void model_use_sizes(Gmsh *gmsh, const SizeField *sizes, double factor)
 {
-    static Scaled scaled;
-    scaled = (Scaled){sizes, factor};
-    GMSH(ModelMeshSetSizeCallback, size_at, &scaled);
+    static ScaledSizeField scaled;
+    scaled = (ScaledSizeField){sizes, factor};
+    GMSH(ModelMeshSetSizeCallback, size_callback, &scaled);
 }
 
 void model_ignore_own_sizes(Gmsh *gmsh)
@@ -80,58 +80,59 @@ void model_ignore_own_sizes(Gmsh *gmsh)
 typedef struct {
     size_t count, *element_counts, **nodes;
     int *types;
-} Blocks;
+} ElementBlocks;
 
-static Blocks blocks_of(Gmsh *gmsh, Entity entity)
+static ElementBlocks element_blocks(Gmsh *gmsh, GmshEntity entity)
 {
-    Blocks blocks = {0};
+    ElementBlocks blocks = {0};
     size_t **elements = NULL, *node_counts = NULL, unused = 0;
     GMSH(ModelMeshGetElements, &blocks.types, &blocks.count, &elements, &blocks.element_counts, &unused,
          &blocks.nodes, &node_counts, &unused, entity.dim, entity.tag);
     return blocks;
 }
 
-Census model_census(Gmsh *gmsh, int dim)
+ElementCounts model_count_elements(Gmsh *gmsh, int dim)
 {
-    const Blocks blocks = blocks_of(gmsh, (Entity){dim, -1});
-    Census census = {0};
+    const ElementBlocks blocks = element_blocks(gmsh, (GmshEntity){dim, -1});
+    ElementCounts counts = {0};
     for (size_t b = 0; b < blocks.count; b++) {
         int node_count = 0;
-        const ElementType *form = element_type_of_gmsh(blocks.types[b], &node_count);
-        *(form == element_type_tensor(dim) ? &census.tensors : &census.others) +=
+        const ElementType *type = element_type_of_gmsh(blocks.types[b], &node_count);
+        *(type == element_type_tensor(dim) ? &counts.tensor_elements : &counts.other_elements) +=
             (double)blocks.element_counts[b];
-        census.split += (double)blocks.element_counts[b] * (form ? form->corner_count : 1 << dim);
+        counts.split += (double)blocks.element_counts[b] * (type ? type->corner_count : 1 << dim);
     }
-    return census;
+    return counts;
 }
 
-int *model_take_nodes(Gmsh *gmsh, RawMesh *raw)
+int *model_read_nodes(Gmsh *gmsh, RawMesh *raw)
 {
     size_t *tags = NULL, count = 0, unused = 0, largest = 0;
     double *x = NULL, *parameters = NULL;
     GMSH(ModelMeshGetNodes, &tags, &count, &x, &unused, &parameters, &unused, -1, -1, 0, 0);
     for (size_t n = 0; n < count; n++)
         largest = tags[n] > largest ? tags[n] : largest;
-    int *spots = NEW(int, largest + 1);
+    int *node_ids = NEW(int, largest + 1);
     for (size_t n = 0; n < count; n++)
-        spots[tags[n]] = raw_mesh_add_node(raw, 3, x + 3 * n);
-    return spots;
+        node_ids[tags[n]] = raw_mesh_add_node(raw, 3, x + 3 * n);
+    return node_ids;
 }
 
-bool model_take_elements(Gmsh *gmsh, Entity entity, const int *spots, int side, RawMesh *raw, Error *error)
+bool model_read_elements(Gmsh *gmsh, GmshEntity entity, const int *node_ids, int side, RawMesh *raw,
+                         Error *error)
 {
-    const Blocks blocks = blocks_of(gmsh, entity);
+    const ElementBlocks blocks = element_blocks(gmsh, entity);
     for (size_t b = 0; b < blocks.count; b++) {
-        int count = 0, links[MOST_CELL_NODES];
-        const ElementType *form = element_type_of_gmsh(blocks.types[b], &count);
-        if (!form)
+        int count = 0, element_node_ids[MOST_CELL_NODES];
+        const ElementType *type = element_type_of_gmsh(blocks.types[b], &count);
+        if (!type)
             return fail_input(error, "Gmsh meshes it with pyramids, which cannot be split into hexahedra; "
                                      "recombine all of a volume's surfaces, or none");
         const size_t *nodes = blocks.nodes[b];
         for (size_t e = 0; e < blocks.element_counts[b]; e++) {
             for (int i = 0; i < count; i++)
-                links[i] = spots[*nodes++];
-            raw_mesh_add_element(raw, form, links, count, side);
+                element_node_ids[i] = node_ids[*nodes++];
+            raw_mesh_add_element(raw, type, element_node_ids, count, side);
         }
     }
     return true;

@@ -8,12 +8,12 @@
 
 typedef struct {
     int dim, tag;
-} Entity;
+} GmshEntity;
 
 /* Of one dimension. */
-Entity *model_entities(Gmsh *gmsh, int dim, int *count);
+GmshEntity *model_entities(Gmsh *gmsh, int dim, int *count);
 /* The entity's physical groups as a side of the sketch, or -1. */
-int model_side(Gmsh *gmsh, Entity entity, RawMesh *raw);
+int model_side(Gmsh *gmsh, GmshEntity entity, RawMesh *raw);
 /* Adds a solid with those half-widths, centred on the origin, to OpenCASCADE's model, and returns its tag. */
 int model_add_solid(Gmsh *gmsh, SolidPrimitive primitive, const double half[3]);
 
@@ -24,17 +24,18 @@ void model_use_sizes(Gmsh *gmsh, const SizeField *sizes, double factor);
 void model_ignore_own_sizes(Gmsh *gmsh);
 
 typedef struct {
-    double tensors; /* quadrangles, or hexahedra */
-    double others;
+    double tensor_elements; /* quadrangles, or hexahedra */
+    double other_elements;
     double split; /* the cells that splitting them all would give */
-} Census;
+} ElementCounts;
 
 /* Of the elements of one dimension. */
-Census model_census(Gmsh *gmsh, int dim);
+ElementCounts model_count_elements(Gmsh *gmsh, int dim);
 
 /* Adds every node to the sketch, and returns each one's spot by its tag. The caller frees that. */
-int *model_take_nodes(Gmsh *gmsh, RawMesh *raw);
+int *model_read_nodes(Gmsh *gmsh, RawMesh *raw);
 /* Adds the elements of an entity, or with a tag of -1 those of its whole dimension. */
-bool model_take_elements(Gmsh *gmsh, Entity entity, const int *spots, int side, RawMesh *raw, Error *error);
+bool model_read_elements(Gmsh *gmsh, GmshEntity entity, const int *node_ids, int side, RawMesh *raw,
+                         Error *error);
 
 #endif

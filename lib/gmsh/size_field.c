@@ -8,10 +8,10 @@
 enum { SOURCE_REALS = sizeof(SizeSource) / sizeof(double) };
 
 /* A k-d tree. A run of sources is parted at its middle one, whose Branch bounds the whole run. */
-typedef struct Branch {
+typedef struct SizeTreeNode {
     Bounds bounds;
     double size, growth; /* the least */
-} Branch;
+} SizeTreeNode;
 
 void size_field_add(SizeField *sizes, int dim, const double *x, double size, double growth)
 {
@@ -28,11 +28,11 @@ static int by_coordinate(const void *a, const void *b, void *axis)
     return (first > second) - (first < second);
 }
 
-static void build(SizeSource *sources, Branch *tree, int count)
+static void build_subtree(SizeSource *sources, SizeTreeNode *tree, int count)
 {
     if (!count)
         return;
-    Branch all = {EMPTY_BOUNDS, INFINITY, INFINITY};
+    SizeTreeNode all = {EMPTY_BOUNDS, INFINITY, INFINITY};
     for (const SizeSource *source = sources; source < sources + count; source++) {
         all.size = fmin(all.size, source->size);
         all.growth = fmin(all.growth, source->growth);
@@ -45,43 +45,45 @@ static void build(SizeSource *sources, Branch *tree, int count)
     qsort_r(sources, (size_t)count, sizeof *sources, by_coordinate, &axis);
     const int middle = count / 2;
     tree[middle] = all;
-    build(sources, tree, middle);
-    build(sources + middle + 1, tree + middle + 1, count - middle - 1);
+    build_subtree(sources, tree, middle);
+    build_subtree(sources + middle + 1, tree + middle + 1, count - middle - 1);
 }
 
-void size_field_index(SizeField *sizes)
+void size_field_build_tree(SizeField *sizes)
 {
     free(sizes->tree);
-    sizes->tree = NEW(Branch, sizes->count);
-    build(sizes->sources, sizes->tree, sizes->count);
+    sizes->tree = NEW(SizeTreeNode, sizes->count);
+    build_subtree(sizes->sources, sizes->tree, sizes->count);
 }
 
 /* No source of the run gives less. */
-static double bound(const Branch *tree, int count, const double x[3])
+static double subtree_lower_bound(const SizeTreeNode *tree, int count, const double x[3])
 {
     if (!count)
         return INFINITY;
-    const Branch *all = &tree[count / 2];
+    const SizeTreeNode *all = &tree[count / 2];
     return all->size + all->growth * bounds_distance(&all->bounds, 3, x);
 }
 
-static double search(const SizeSource *sources, const Branch *tree, int count, const double x[3],
-                     double least)
+static double search_subtree(const SizeSource *sources, const SizeTreeNode *tree, int count,
+                             const double x[3], double least)
 {
     const int middle = count / 2, first[2] = {0, middle + 1}, counts[2] = {middle, count - middle - 1};
     const double own =
         sources[middle].size + sources[middle].growth * vector_distance(3, sources[middle].x, x);
-    const double bounds[2] = {bound(tree, counts[0], x), bound(tree + first[1], counts[1], x)};
+    const double bounds[2] = {subtree_lower_bound(tree, counts[0], x),
+                              subtree_lower_bound(tree + first[1], counts[1], x)};
     least = own < least ? own : least;
-    for (int turn = 0, half = bounds[1] < bounds[0]; turn < 2; turn++, half = !half)
+    for (int visit = 0, half = bounds[1] < bounds[0]; visit < 2; visit++, half = !half)
         if (bounds[half] < least)
-            least = search(sources + first[half], tree + first[half], counts[half], x, least);
+            least = search_subtree(sources + first[half], tree + first[half], counts[half], x, least);
     return least;
 }
 
 double size_field_at(const SizeField *sizes, const double x[3])
 {
-    return sizes->count ? search(sizes->sources, sizes->tree, sizes->count, x, sizes->far) : sizes->far;
+    return sizes->count ? search_subtree(sizes->sources, sizes->tree, sizes->count, x, sizes->far)
+                        : sizes->far;
 }
 
 void size_field_free(SizeField *sizes)
@@ -94,17 +96,17 @@ void size_field_free(SizeField *sizes)
 /* Square cells in rings round a circle would grow by 2 pi / cells. */
 double size_field_growth(double cells)
 {
-    return fmin(fmax(3 * M_PI / cells, 0.08), STEEPEST_GROWTH);
+    return fmin(fmax(3 * M_PI / cells, 0.08), MAX_SIZE_GROWTH);
 }
 
 double *size_field_of_cells(const Mesh *mesh)
 {
     const int dim = mesh->dim, width = element_nodes(dim);
-    Mesh plain = *mesh;
-    plain.axis = NO_AXIS;
+    Mesh planar = *mesh;
+    planar.axis = NO_AXIS;
     double *sums = NEW(double, mesh->node_count), *counts = NEW(double, mesh->node_count);
     for (int cell = 0; cell < mesh->cell_count; cell++) {
-        const double volume = fabs(cell_quality(&plain, cell).volume);
+        const double volume = fabs(cell_quality(&planar, cell).volume);
         for (int n = 0; n < width; n++) {
             sums[mesh_cell(mesh, cell)[n]] += volume;
             counts[mesh_cell(mesh, cell)[n]]++;
@@ -136,6 +138,6 @@ SizeField size_field_load(const Frame *frame)
     const double *row = frame_reals(frame, "sources", EXTENT(ANY_SIZE, SOURCE_REALS), NULL);
     for (long i = frame_size(frame, "sources", 0); i > 0; i--, row += SOURCE_REALS)
         size_field_add(&sizes, 3, row, row[3], row[4]);
-    size_field_index(&sizes);
+    size_field_build_tree(&sizes);
     return sizes;
 }

@@ -6,9 +6,9 @@
 #include "mesh/mesh.h"
 
 /* The most that a cell is larger than its neighbour, as a share of its size. */
-#define STEEPEST_GROWTH 0.3
+#define MAX_SIZE_GROWTH 0.3
 /* Tetrahedra whose edges are so many times a size are split into as many cells as a grid of that size has. */
-#define TETRAHEDRON_CELLS 2.6
+#define TETRAHEDRON_SIZE_RATIO 2.6
 
 typedef struct {
     double x[3], size, growth;
@@ -19,13 +19,13 @@ typedef struct {
     double far;
     int count;
     SizeSource *sources;
-    struct Branch *tree; /* [count] */
+    struct SizeTreeNode *tree; /* [count] */
 } SizeField;
 
 /* One that could never be the least is left out. */
 void size_field_add(SizeField *sizes, int dim, const double *x, double size, double growth);
 /* Call it after adding, before size_field_at. */
-void size_field_index(SizeField *sizes);
+void size_field_build_tree(SizeField *sizes);
 double size_field_at(const SizeField *sizes, const double x[3]);
 void size_field_free(SizeField *sizes);
 

@@ -24,7 +24,7 @@ typedef struct {
     Lanes gradient[MOST_CELL_NODES * MOST_CELL_NODES * 3]; /* [a][q][dim], once it is differentiated */
 } Batch;
 
-INLINE long batch_run_end(const Mesh *mesh, long first)
+INLINE long batch_chunk_end(const Mesh *mesh, long first)
 {
     return first + LANES_CHUNK < mesh->cell_count ? first + LANES_CHUNK : mesh->cell_count;
 }
@@ -156,15 +156,15 @@ INLINE void batch_differentiate(int dim, Batch *batch)
 }
 
 /* The divergence, at the points, of node a's shape function along coordinate i. */
-INLINE void batch_divergence(int dim, const Batch *batch, int a, int i, LaneField swell)
+INLINE void batch_divergence(int dim, const Batch *batch, int a, int i, LaneField divergence)
 {
 #pragma GCC unroll 9
     for (int q = 0; q < element_nodes(dim); q++)
-        swell[q] = batch_gradient(dim, batch, a, q)[i];
+        divergence[q] = batch_gradient(dim, batch, a, q)[i];
     if (dim == 2 && i == batch->radial)
 #pragma GCC unroll 9
         for (int q = 0; q < element_nodes(dim); q++)
-            swell[q] += element_rule(dim)[q].value[a] * batch->hoop[q];
+            divergence[q] += element_rule(dim)[q].value[a] * batch->hoop[q];
 }
 
 #endif

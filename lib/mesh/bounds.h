@@ -24,8 +24,8 @@ static inline double bounds_distance(const Bounds *bounds, int dim, const double
     double sum = 0;
     for (int i = 0; i < dim; i++) {
         const double below = bounds->low[i] - x[i], above = x[i] - bounds->high[i];
-        const double gap = below > 0 ? below : above > 0 ? above : 0;
-        sum += gap * gap;
+        const double excess = below > 0 ? below : above > 0 ? above : 0;
+        sum += excess * excess;
     }
     return sqrt(sum);
 }

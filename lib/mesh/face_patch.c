@@ -2,7 +2,8 @@
 
 #include "base/vector.h"
 
-static inline void gather(int dim, const Mesh *mesh, const Face *face, const double *nodes, FacePatch *patch)
+static inline void gather_face_nodes(int dim, const Mesh *mesh, const Face *face, const double *nodes,
+                                     FacePatch *patch)
 {
     for (int k = 0; k < element_nodes(dim - 1); k++)
         vector_pad(dim, nodes + (long)mesh_face_node(mesh, face, k) * dim, patch->x[k]);
@@ -15,13 +16,13 @@ FacePatch patch_of(const Mesh *mesh, const Face *face, const double *nodes)
     patch.axis = mesh->axis;
     patch.outward = face_is_mirrored(face) ? -1 : 1;
     if (mesh->dim == 2)
-        gather(2, mesh, face, nodes, &patch);
+        gather_face_nodes(2, mesh, face, nodes, &patch);
     else
-        gather(3, mesh, face, nodes, &patch);
+        gather_face_nodes(3, mesh, face, nodes, &patch);
     return patch;
 }
 
-static inline void combine(int dim, const FacePatch *patch, const double *weights, double value[3])
+static inline void sum_over_patch(int dim, const FacePatch *patch, const double *weights, double value[3])
 {
     double sum[3] = {0};
     for (int k = 0; k < element_nodes(dim - 1); k++)
@@ -32,17 +33,17 @@ static inline void combine(int dim, const FacePatch *patch, const double *weight
 void patch_value(const FacePatch *patch, const double *weights, double value[3])
 {
     if (patch->dim == 2)
-        combine(2, patch, weights, value);
+        sum_over_patch(2, patch, weights, value);
     else
-        combine(3, patch, weights, value);
+        sum_over_patch(3, patch, weights, value);
 }
 
-static inline FacePatchPoint point_of(int dim, const FacePatch *patch, int index)
+static inline FacePatchPoint patch_gauss_point(int dim, const FacePatch *patch, int index)
 {
     FacePatchPoint point = {.basis = &element_rule(dim - 1)[index], .tangent = {{0}, {0, 0, 1}}};
-    combine(dim, patch, point.basis->value, point.x);
+    sum_over_patch(dim, patch, point.basis->value, point.x);
     for (int a = 0; a < dim - 1; a++)
-        combine(dim, patch, point.basis->slope[a], point.tangent[a]);
+        sum_over_patch(dim, patch, point.basis->slope[a], point.tangent[a]);
     vector_cross(point.tangent[0], point.tangent[1], point.area);
     vector_scale(3, patch->outward * point.basis->weight, point.area);
     point.ring = patch->axis == NO_AXIS ? 1 : 2 * M_PI * point.x[1 - patch->axis];
@@ -51,5 +52,5 @@ static inline FacePatchPoint point_of(int dim, const FacePatch *patch, int index
 
 FacePatchPoint patch_point(const FacePatch *patch, int index)
 {
-    return patch->dim == 2 ? point_of(2, patch, index) : point_of(3, patch, index);
+    return patch->dim == 2 ? patch_gauss_point(2, patch, index) : patch_gauss_point(3, patch, index);
 }

@@ -7,8 +7,8 @@
 #include <string.h>
 
 /* tangent[a] is d x / d place[a]; a plane cell is given the unit third tangent. */
-static inline void map_place(int dim, const Mesh *mesh, int cell, const Basis *basis, double x[3],
-                             double tangent[3][3])
+static inline void isoparametric_map(int dim, const Mesh *mesh, int cell, const Basis *basis, double x[3],
+                                     double tangent[3][3])
 {
     const int *nodes = mesh_cell(mesh, cell);
     const double *centre = mesh_node(mesh, nodes[element_nodes(dim) / 2]);
@@ -29,7 +29,7 @@ static inline void fill_point(int dim, const Mesh *mesh, int cell, const Basis *
     double tangent[3][3];
     point->basis = basis;
     point->cell = cell;
-    map_place(dim, mesh, cell, basis, point->x, tangent);
+    isoparametric_map(dim, mesh, cell, basis, point->x, tangent);
     for (int a = 0; a < 3; a++)
         vector_cross(tangent[(a + 1) % 3], tangent[(a + 2) % 3], point->inverse[a]);
     point->jacobian = vector_dot(3, tangent[0], point->inverse[0]);
@@ -82,7 +82,8 @@ void edge_point(const Mesh *mesh, const Face *face, int other, int node, Point *
     point->measure *= 9 * length; /* the two directions across the edge gave a weight of 1/3 each */
 }
 
-static void combine(const Mesh *mesh, int cell, const double *weights, const double *field, double sum[3])
+static void sum_over_cell(const Mesh *mesh, int cell, const double *weights, const double *field,
+                          double sum[3])
 {
     const int *nodes = mesh_cell(mesh, cell);
     vector_zero(3, sum);
@@ -99,7 +100,7 @@ void point_face_gradient(const Point *point, int a, double gradient[3])
 
 void point_vector(const Mesh *mesh, const Point *point, const double *field, double value[3])
 {
-    combine(mesh, point->cell, point->basis->value, field, value);
+    sum_over_cell(mesh, point->cell, point->basis->value, field, value);
 }
 
 void point_gradient(const Mesh *mesh, const Point *point, const double *field, double gradient[3][3])
@@ -107,7 +108,7 @@ void point_gradient(const Mesh *mesh, const Point *point, const double *field, d
     for (int j = 0; j < 3; j++) {
         double along[3] = {0};
         if (j < mesh->dim)
-            combine(mesh, point->cell, point->gradient[j], field, along);
+            sum_over_cell(mesh, point->cell, point->gradient[j], field, along);
         for (int i = 0; i < 3; i++)
             gradient[i][j] = along[i];
     }
@@ -115,11 +116,11 @@ void point_gradient(const Mesh *mesh, const Point *point, const double *field, d
 
 double point_pressure(const Mesh *mesh, const Point *point, const double *pressure)
 {
-    const double *own = pressure + (long)point->cell * (1 + mesh->dim),
+    const double *coefficients = pressure + (long)point->cell * (1 + mesh->dim),
                  *centre = mesh_cell_centre(mesh, point->cell);
-    double value = own[0];
+    double value = coefficients[0];
     for (int i = 0; i < mesh->dim; i++)
-        value += own[1 + i] * (point->x[i] - centre[i]);
+        value += coefficients[1 + i] * (point->x[i] - centre[i]);
     return value;
 }
 

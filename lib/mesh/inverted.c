@@ -9,7 +9,7 @@ bool mesh_check_cells(const Mesh *mesh, Error *error)
     int least = mesh->cell_count;
 #pragma omp parallel for reduction(min : least) if (mesh->cell_count > THREADED_CELLS)
     for (int first = 0; first < mesh->cell_count; first += LANES_CHUNK) {
-        const int cell = LANES_PICK(inverted_in_run)(mesh, first);
+        const int cell = LANES_PICK(first_inverted_in_chunk)(mesh, first);
         least = cell < least ? cell : least;
     }
     return least == mesh->cell_count ||

@@ -5,6 +5,6 @@
 #include "mesh/mesh.h"
 
 /* The first inverted cell in the run from `first`, or the mesh's count of cells if there is none. */
-LANES_DECLARE(int, inverted_in_run, const Mesh *mesh, int first);
+LANES_DECLARE(int, first_inverted_in_chunk, const Mesh *mesh, int first);
 
 #endif

@@ -10,11 +10,11 @@ enum { MOST_NEWTON_STEPS = 30 };
 struct Locator {
     Mesh mesh;
     Bounds bounds;
-    double rounding; /* a distance that counts as none */
-    Bounds *boxes;   /* [cell_count] */
-    int bins[3];     /* along each coordinate */
-    long *first;     /* [bin count + 1]: where each bin's cells start in `members` */
-    int *members;
+    double tolerance; /* a distance that counts as none */
+    Bounds *boxes;    /* [cell_count] */
+    int bins[3];      /* along each coordinate */
+    long *first;      /* [bin count + 1]: where each bin's cells start in `members` */
+    int *bin_members;
 };
 
 /* A curved cell lies within the hull of its Bezier control points. */
@@ -44,8 +44,8 @@ static void find_bin(const Locator *locator, const double *x, int bin[3])
     const Bounds *bounds = &locator->bounds;
     bin[0] = bin[1] = bin[2] = 0;
     for (int i = 0; i < locator->mesh.dim; i++) {
-        const double share = (x[i] - bounds->low[i]) / (bounds->high[i] - bounds->low[i]);
-        bin[i] = (int)fmin(fmax(share * locator->bins[i], 0), locator->bins[i] - 1);
+        const double fraction = (x[i] - bounds->low[i]) / (bounds->high[i] - bounds->low[i]);
+        bin[i] = (int)fmin(fmax(fraction * locator->bins[i], 0), locator->bins[i] - 1);
     }
 }
 
@@ -55,7 +55,7 @@ static long bin_index(const Locator *locator, int i, int j, int k)
 }
 
 /* Counts each bin's cells in `first`; or, once `members` is there, files them, counting `first` down. */
-static void file_cells(Locator *locator)
+static void bin_cells(Locator *locator)
 {
     for (int cell = locator->mesh.cell_count - 1; cell >= 0; cell--) {
         int low[3], high[3];
@@ -64,8 +64,8 @@ static void file_cells(Locator *locator)
         for (int k = low[2]; k <= high[2]; k++)
             for (int j = low[1]; j <= high[1]; j++)
                 for (int i = low[0]; i <= high[0]; i++)
-                    if (locator->members)
-                        locator->members[--locator->first[bin_index(locator, i, j, k)]] = cell;
+                    if (locator->bin_members)
+                        locator->bin_members[--locator->first[bin_index(locator, i, j, k)]] = cell;
                     else
                         locator->first[bin_index(locator, i, j, k)]++;
     }
@@ -76,19 +76,19 @@ Locator *locator_new(const Mesh *mesh)
     Locator *locator = NEW(Locator, 1);
     locator->mesh = *mesh;
     const double diagonal = mesh_bounds(mesh, locator->bounds.low, locator->bounds.high);
-    locator->rounding = 1e-12 * (diagonal + vector_largest(3, locator->bounds.low));
+    locator->tolerance = 1e-12 * (diagonal + vector_largest(3, locator->bounds.low));
     locator->boxes = NEW(Bounds, mesh->cell_count);
     for (int cell = 0; cell < mesh->cell_count; cell++)
-        locator->boxes[cell] = cell_box(mesh, cell, locator->rounding);
+        locator->boxes[cell] = cell_box(mesh, cell, locator->tolerance);
     for (int i = 0; i < 3; i++)
         locator->bins[i] = i < mesh->dim ? (int)ceil(pow(mesh->cell_count, 1.0 / mesh->dim)) : 1;
     const long bin_count = bin_index(locator, 0, 0, locator->bins[2]);
     locator->first = NEW(long, bin_count + 1);
-    file_cells(locator);
+    bin_cells(locator);
     for (long bin = 0; bin < bin_count; bin++)
         locator->first[bin + 1] += locator->first[bin];
-    locator->members = NEW(int, locator->first[bin_count]);
-    file_cells(locator);
+    locator->bin_members = NEW(int, locator->first[bin_count]);
+    bin_cells(locator);
     return locator;
 }
 
@@ -98,7 +98,7 @@ void locator_free(Locator *locator)
         return;
     free(locator->boxes);
     free(locator->first);
-    free(locator->members);
+    free(locator->bin_members);
     free(locator);
 }
 
@@ -106,33 +106,34 @@ void locator_free(Locator *locator)
  * shortest miss in the others: with g = d place / d x, the miss loses its parts along each held g. */
 static void newton_step(int dim, const Point *point, const double *x, double step[3])
 {
-    double miss[3], held[3][3];
-    bool is_held[3] = {false};
-    vector_pad(dim, x, miss);
-    vector_add(3, -1, point->x, miss);
+    double residual[3], active_normals[3][3];
+    bool is_active[3] = {false};
+    vector_pad(dim, x, residual);
+    vector_add(3, -1, point->x, residual);
     for (int count = 0; count < dim; count++) {
         int worst = -1;
         double most = 0;
         for (int a = 0; a < dim; a++) {
             const double place = point->basis->place[a];
-            const double out =
-                place * vector_dot(3, point->inverse[a], miss) / vector_norm(3, point->inverse[a]);
-            if (!is_held[a] && fabs(place) >= 1 && out > most) {
+            const double violation =
+                place * vector_dot(3, point->inverse[a], residual) / vector_norm(3, point->inverse[a]);
+            if (!is_active[a] && fabs(place) >= 1 && violation > most) {
                 worst = a;
-                most = out;
+                most = violation;
             }
         }
         if (worst < 0)
             break;
-        is_held[worst] = true;
-        vector_copy(3, point->inverse[worst], held[count]);
+        is_active[worst] = true;
+        vector_copy(3, point->inverse[worst], active_normals[count]);
         for (int k = 0; k < count; k++)
-            vector_add(3, -vector_dot(3, held[k], held[count]), held[k], held[count]);
-        vector_scale(3, 1 / vector_norm(3, held[count]), held[count]);
-        vector_add(3, -vector_dot(3, held[count], miss), held[count], miss);
+            vector_add(3, -vector_dot(3, active_normals[k], active_normals[count]), active_normals[k],
+                       active_normals[count]);
+        vector_scale(3, 1 / vector_norm(3, active_normals[count]), active_normals[count]);
+        vector_add(3, -vector_dot(3, active_normals[count], residual), active_normals[count], residual);
     }
     for (int a = 0; a < 3; a++)
-        step[a] = a >= dim || is_held[a] ? 0 : vector_dot(3, point->inverse[a], miss);
+        step[a] = a >= dim || is_active[a] ? 0 : vector_dot(3, point->inverse[a], residual);
 }
 
 static Location nearest_in_cell(const Locator *locator, int cell, const double *x)
@@ -158,15 +159,15 @@ static Location nearest_in_cell(const Locator *locator, int cell, const double *
             place[a] = fmin(fmax(place[a] + step[a], -1), 1);
         moved = vector_distance(3, place, basis.place);
     }
-    if (best.outside <= locator->rounding)
+    if (best.outside <= locator->tolerance)
         best.outside = 0;
     return best;
 }
 
 /* Improves on `best` if the cell can. */
-static void try_cell(const Locator *locator, int cell, const double *x, double reach, Location *best)
+static void try_cell(const Locator *locator, int cell, const double *x, double max_distance, Location *best)
 {
-    if (bounds_distance(&locator->boxes[cell], locator->mesh.dim, x) > reach)
+    if (bounds_distance(&locator->boxes[cell], locator->mesh.dim, x) > max_distance)
         return;
     const Location location = nearest_in_cell(locator, cell, x);
     if (location.outside < best->outside)
@@ -180,7 +181,7 @@ bool locator_holds(const Locator *locator, const double *x, Location *location)
     const long bin = bin_index(locator, at[0], at[1], at[2]);
     *location = (Location){.outside = INFINITY};
     for (long k = locator->first[bin]; k < locator->first[bin + 1] && location->outside > 0; k++)
-        try_cell(locator, locator->members[k], x, 0, location);
+        try_cell(locator, locator->bin_members[k], x, 0, location);
     return location->outside == 0;
 }
 

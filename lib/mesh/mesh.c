@@ -10,17 +10,17 @@
 
 _Static_assert(sizeof(Face) == 3 * sizeof(int), "a Face is a row of mesh.faces");
 
-static bool indices_fit(const Mesh *mesh)
+static bool indices_in_range(const Mesh *mesh)
 {
     const long count = (long)mesh->cell_count * element_nodes(mesh->dim);
-    unsigned strays = 0;
+    unsigned out_of_range = 0;
     for (long i = 0; i < count; i++)
-        strays |= (unsigned)mesh->cells[i] >= (unsigned)mesh->node_count;
-    bool fit = !strays;
+        out_of_range |= (unsigned)mesh->cells[i] >= (unsigned)mesh->node_count;
+    bool valid = !out_of_range;
     for (const Face *face = mesh->faces; face < mesh->faces + mesh->face_count; face++)
-        fit &= face->cell >= 0 && face->cell < mesh->cell_count && face->face >= 0 &&
-               face->face < 2 * mesh->dim && face->side >= 0 && face->side < mesh->side_count;
-    return fit;
+        valid &= face->cell >= 0 && face->cell < mesh->cell_count && face->face >= 0 &&
+                 face->face < 2 * mesh->dim && face->side >= 0 && face->side < mesh->side_count;
+    return valid;
 }
 
 bool mesh_view(Mesh *mesh, const Frame *frame, Error *error)
@@ -43,7 +43,7 @@ bool mesh_view(Mesh *mesh, const Frame *frame, Error *error)
         return false;
     for (const char *c = mesh->sides; *c; c++)
         mesh->side_count += *c == '\n';
-    if (!indices_fit(mesh))
+    if (!indices_in_range(mesh))
         return fail_input(error,
                           "the frame's mesh names a node, cell or side that it lacks; indices count from 0");
     if (!vector_finite(nodes * dim, mesh->nodes))

@@ -7,55 +7,55 @@
 
 #include <string.h>
 
-enum { EXTRA_PIECES = 16 };
+enum { EXTENSION_SEGMENTS = 16 };
 
 /* Pieces that meet at more than this angle make a corner. */
-static const double CORNER = 0.1;
+static const double CORNER_ANGLE = 0.1;
 
 /* Piece k at a share u of its way: p[0] + u (p[1] + u p[2]). */
-static void piece_powers(const Outline *outline, long k, double power[3][2])
+static void segment_coefficients(const Outline *outline, long k, double coefficients[3][2])
 {
     for (int i = 0; i < 2; i++) {
         const double a = outline->points[2 * k][i], m = outline->points[2 * k + 1][i] - a,
                      b = outline->points[2 * k + 2][i] - a;
-        power[0][i] = a;
-        power[1][i] = 4 * m - b;
-        power[2][i] = 2 * b - 4 * m;
+        coefficients[0][i] = a;
+        coefficients[1][i] = 4 * m - b;
+        coefficients[2][i] = 2 * b - 4 * m;
     }
 }
 
-static void piece_point(const Outline *outline, int k, double u, double point[2])
+static void segment_point(const Outline *outline, int k, double u, double point[2])
 {
-    double power[3][2];
-    piece_powers(outline, k, power);
+    double coefficients[3][2];
+    segment_coefficients(outline, k, coefficients);
     for (int i = 0; i < 2; i++)
-        point[i] = power[0][i] + u * (power[1][i] + u * power[2][i]);
+        point[i] = coefficients[0][i] + u * (coefficients[1][i] + u * coefficients[2][i]);
 }
 
-static double turn_from(const double a[2], const double b[2])
+static double signed_angle(const double a[2], const double b[2])
 {
     return atan2(a[0] * b[1] - a[1] * b[0], vector_dot(2, a, b));
 }
 
-static void allocate(Outline *outline, int count)
+static void allocate_outline(Outline *outline, int count)
 {
     *outline = (Outline){count, memory_new(2 * (size_t)count + 1, sizeof *outline->points),
                          NEW(double, count + 1), false};
 }
 
-static void measure(Outline *outline)
+static void compute_arc_lengths(Outline *outline)
 {
     for (long k = 0; k < outline->count; k++)
-        outline->along[k + 1] = outline->along[k] +
-                                vector_distance(2, outline->points[2 * k], outline->points[2 * k + 1]) +
-                                vector_distance(2, outline->points[2 * k + 1], outline->points[2 * k + 2]);
+        outline->arc_length[k + 1] =
+            outline->arc_length[k] + vector_distance(2, outline->points[2 * k], outline->points[2 * k + 1]) +
+            vector_distance(2, outline->points[2 * k + 1], outline->points[2 * k + 2]);
 }
 
 void outline_through(Outline *outline, int count, const double *points)
 {
-    allocate(outline, count);
+    allocate_outline(outline, count);
     memcpy(outline->points, points, (2 * (size_t)count + 1) * sizeof *outline->points);
-    measure(outline);
+    compute_arc_lengths(outline);
 }
 
 bool outline_of_shape(Outline *outline, const Shape *shape, Error *error)
@@ -81,10 +81,10 @@ static void extend_end(double (*points)[2], long stride, double length)
         chords[1][i] = points[0][i] - points[-stride][i];
     }
     const double last = vector_norm(2, chords[1]);
-    const double curvature = 2 * turn_from(chords[0], chords[1]) / (vector_norm(2, chords[0]) + last);
-    const double step = length / fmax(2, 2 * fabs(curvature) * length / M_PI) / (2 * EXTRA_PIECES);
+    const double curvature = 2 * signed_angle(chords[0], chords[1]) / (vector_norm(2, chords[0]) + last);
+    const double step = length / fmax(2, 2 * fabs(curvature) * length / M_PI) / (2 * EXTENSION_SEGMENTS);
     double heading = atan2(chords[1][1], chords[1][0]) + curvature * (last + step) / 2;
-    for (long n = 1; n <= 2L * EXTRA_PIECES; n++) {
+    for (long n = 1; n <= 2L * EXTENSION_SEGMENTS; n++) {
         points[n * stride][0] = points[(n - 1) * stride][0] + step * cos(heading);
         points[n * stride][1] = points[(n - 1) * stride][1] + step * sin(heading);
         heading += curvature * step;
@@ -94,59 +94,62 @@ static void extend_end(double (*points)[2], long stride, double length)
 void outline_extend(Outline *outline)
 {
     Outline inner = *outline;
-    allocate(outline, inner.count + 2 * EXTRA_PIECES);
-    double(*first)[2] = outline->points + 2L * EXTRA_PIECES;
+    allocate_outline(outline, inner.count + 2 * EXTENSION_SEGMENTS);
+    double(*first)[2] = outline->points + 2L * EXTENSION_SEGMENTS;
     memcpy(first, inner.points, (2 * (size_t)inner.count + 1) * sizeof *first);
     extend_end(first, -1, outline_length(&inner));
     extend_end(first + 2L * inner.count, 1, outline_length(&inner));
-    measure(outline);
+    compute_arc_lengths(outline);
     outline_clear(&inner);
 }
 
 void outline_clear(Outline *outline)
 {
     free(outline->points);
-    free(outline->along);
+    free(outline->arc_length);
     *outline = (Outline){0};
 }
 
-static double lap_start(const Outline *outline, double distance)
+static double period_start(const Outline *outline, double s)
 {
-    return outline->closed ? outline_length(outline) * floor(distance / outline_length(outline)) : 0;
+    return outline->closed ? outline_length(outline) * floor(s / outline_length(outline)) : 0;
 }
 
-void outline_point(const Outline *outline, double distance, double point[2])
+void outline_point(const Outline *outline, double s, double point[2])
 {
-    const double at = fmin(fmax(distance - lap_start(outline, distance), 0), outline_length(outline));
+    const double at = fmin(fmax(s - period_start(outline, s), 0), outline_length(outline));
     int low = 0;
     for (int high = outline->count; high - low > 1;) {
         const int middle = (low + high) / 2;
-        if (outline->along[middle] <= at)
+        if (outline->arc_length[middle] <= at)
             low = middle;
         else
             high = middle;
     }
-    piece_point(outline, low, (at - outline->along[low]) / (outline->along[low + 1] - outline->along[low]),
-                point);
+    segment_point(outline, low,
+                  (at - outline->arc_length[low]) / (outline->arc_length[low + 1] - outline->arc_length[low]),
+                  point);
 }
 
 /* The best place so far in a search. */
 typedef struct {
-    double miss, distance;
-} Best;
+    double separation, s;
+} OutlineCandidate;
 
-static void consider(const Outline *outline, int k, double u, const double point[2], Best *best)
+static void keep_nearer_candidate(const Outline *outline, int k, double u, const double point[2],
+                                  OutlineCandidate *best)
 {
     double here[2];
-    piece_point(outline, k, u, here);
-    const double miss = vector_distance(2, here, point);
-    if (miss < best->miss)
-        *best = (Best){miss, (1 - u) * outline->along[k] + u * outline->along[k + 1]};
+    segment_point(outline, k, u, here);
+    const double separation = vector_distance(2, here, point);
+    if (separation < best->separation)
+        *best =
+            (OutlineCandidate){separation, (1 - u) * outline->arc_length[k] + u * outline->arc_length[k + 1]};
 }
 
-static double on_lap(const Outline *outline, double distance, double about)
+static double nearest_period(const Outline *outline, double s, double about)
 {
-    return distance + lap_start(outline, about - distance + outline_length(outline) / 2);
+    return s + period_start(outline, about - s + outline_length(outline) / 2);
 }
 
 /* No point of a piece is further from its middle node than the piece's length. So a piece can be skipped if
@@ -155,21 +158,23 @@ double outline_nearest(const Outline *outline, const double point[2], double abo
 {
     double bound = INFINITY;
     for (long k = 0; k < outline->count; k++) {
-        const double distance = vector_distance(2, outline->points[2 * k + 1], point);
-        bound = distance < bound ? distance : bound;
+        const double separation = vector_distance(2, outline->points[2 * k + 1], point);
+        bound = separation < bound ? separation : bound;
     }
-    Best best = {INFINITY, NAN};
+    OutlineCandidate best = {INFINITY, NAN};
     for (int k = 0; k < outline->count; k++) {
         const double *const nodes[] = {outline->points[2L * k], outline->points[2L * k + 1],
                                        outline->points[2L * k + 2]};
-        if (vector_distance(2, nodes[1], point) <= bound + (outline->along[k + 1] - outline->along[k]))
-            consider(outline, k, (1 + project_on_face(1, nodes, 2, point).xi[0]) / 2, point, &best);
+        if (vector_distance(2, nodes[1], point) <=
+            bound + (outline->arc_length[k + 1] - outline->arc_length[k]))
+            keep_nearer_candidate(outline, k, (1 + project_on_face(1, nodes, 2, point).xi[0]) / 2, point,
+                                  &best);
     }
-    return on_lap(outline, best.distance, about);
+    return nearest_period(outline, best.s, about);
 }
 
 /* Of unit length, at node 0, 1 or 2 of the piece through three points. */
-static void piece_tangent(const double *points, int node, double tangent[2])
+static void segment_tangent(const double *points, int node, double tangent[2])
 {
     for (int i = 0; i < 2; i++)
         tangent[i] =
@@ -177,23 +182,23 @@ static void piece_tangent(const double *points, int node, double tangent[2])
     vector_scale(2, 1 / vector_norm(2, tangent), tangent);
 }
 
-double pieces_kink(const double *before, const double *after)
+double segment_kink_angle(const double *before, const double *after)
 {
     double a[2], b[2];
-    piece_tangent(before, 2, a);
-    piece_tangent(after, 0, b);
-    return fabs(turn_from(a, b));
+    segment_tangent(before, 2, a);
+    segment_tangent(after, 0, b);
+    return fabs(signed_angle(a, b));
 }
 
 double outline_next_corner(const Outline *outline, double after)
 {
-    const double lap = lap_start(outline, after), length = outline_length(outline);
+    const double period = period_start(outline, after), length = outline_length(outline);
     for (int k = 1; k < (outline->closed ? 2 * outline->count + 1 : outline->count); k++) {
-        const int laps = k / outline->count;
-        const double at = lap + laps * length + outline->along[k % outline->count];
+        const int periods = k / outline->count;
+        const double at = period + periods * length + outline->arc_length[k % outline->count];
         const double *before = outline->points[2L * ((k - 1) % outline->count)];
         if (at > after + 1e-9 * length &&
-            pieces_kink(before, outline->points[2L * (k % outline->count)]) > CORNER)
+            segment_kink_angle(before, outline->points[2L * (k % outline->count)]) > CORNER_ANGLE)
             return at;
     }
     return INFINITY;
@@ -202,27 +207,27 @@ double outline_next_corner(const Outline *outline, double after)
 double outline_crossing(const Outline *outline, const double normal[2], double level, const double point[2],
                         double about)
 {
-    Best best = {INFINITY, NAN};
+    OutlineCandidate best = {INFINITY, NAN};
     for (int k = 0; k < outline->count; k++) {
         const double c = vector_dot(2, normal, outline->points[2L * k]) - level;
         if (c > 0 || vector_dot(2, normal, outline->points[2L * k + 2]) <= level)
             continue;
-        double power[3][2];
-        piece_powers(outline, k, power);
-        const double b = vector_dot(2, normal, power[1]), a = vector_dot(2, normal, power[2]);
+        double coefficients[3][2];
+        segment_coefficients(outline, k, coefficients);
+        const double b = vector_dot(2, normal, coefficients[1]), a = vector_dot(2, normal, coefficients[2]);
         /* The rising root of a u^2 + b u + c, in the form that holds as a goes to zero. */
-        consider(outline, k, c < 0 ? -2 * c / (b + sqrt(b * b - 4 * a * c)) : 0, point, &best);
+        keep_nearer_candidate(outline, k, c < 0 ? -2 * c / (b + sqrt(b * b - 4 * a * c)) : 0, point, &best);
     }
-    return on_lap(outline, best.distance, about);
+    return nearest_period(outline, best.s, about);
 }
 
 void outline_normal(const Outline *outline, int index, double normal[2])
 {
     double sum[2] = {0}, tangent[2];
-    for (int piece = index ? (index - 1) / 2 : -1; piece <= index / 2; piece++)
-        if (outline->closed || (piece >= 0 && piece < outline->count)) {
-            piece_tangent(outline->points[2L * ((piece + outline->count) % outline->count)],
-                          index - 2 * piece, tangent);
+    for (int segment = index ? (index - 1) / 2 : -1; segment <= index / 2; segment++)
+        if (outline->closed || (segment >= 0 && segment < outline->count)) {
+            segment_tangent(outline->points[2L * ((segment + outline->count) % outline->count)],
+                            index - 2 * segment, tangent);
             vector_add(2, 1, tangent, sum);
         }
     normal[0] = -sum[1] / vector_norm(2, sum);
@@ -235,9 +240,9 @@ void outline_part(const Outline *outline, double from, double to, Outline *part)
     double *cuts = NULL;
     int count = 0;
     APPEND(cuts, count, from);
-    for (int lap = -1; lap < 3; lap++)
-        for (int k = 0; k < outline->count && (outline->closed || lap == 0); k++) {
-            const double at = lap * length + outline->along[k];
+    for (int period = -1; period < 3; period++)
+        for (int k = 0; k < outline->count && (outline->closed || period == 0); k++) {
+            const double at = period * length + outline->arc_length[k];
             if (at > from + least && at < to - least)
                 APPEND(cuts, count, at);
         }
@@ -259,13 +264,13 @@ void outline_halve(Outline *outline, const bool *halved)
         vector_copy(2, outline->points[n], point);
         if (k == outline->count || !halved[k])
             continue;
-        const double length = outline->along[k + 1] - outline->along[k];
-        outline_point(outline, outline->along[k] + (n % 2 ? 0.75 : 0.25) * length, point += 2);
+        const double length = outline->arc_length[k + 1] - outline->arc_length[k];
+        outline_point(outline, outline->arc_length[k] + (n % 2 ? 0.75 : 0.25) * length, point += 2);
         count += n % 2;
     }
-    Outline whole = *outline;
+    Outline original = *outline;
     outline_through(outline, count, points);
-    outline_clear(&whole);
+    outline_clear(&original);
     free(points);
 }
 
@@ -279,7 +284,7 @@ double outline_area(const Outline *outline)
     return area;
 }
 
-bool outline_holds(const Outline *outline, const double point[2])
+bool outline_contains(const Outline *outline, const double point[2])
 {
     bool inside = false;
     for (int n = 0; n < 2 * outline->count; n++) {

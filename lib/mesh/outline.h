@@ -8,7 +8,7 @@
 typedef struct {
     int count;           /* of pieces */
     double (*points)[2]; /* [2 count + 1] */
-    double *along;       /* [count + 1]: the distance at which each piece starts */
+    double *arc_length;  /* [count + 1]: the distance at which each piece starts */
     bool closed;
 } Outline;
 
@@ -27,7 +27,7 @@ void outline_clear(Outline *outline);
 
 static inline double outline_length(const Outline *outline)
 {
-    return outline->along[outline->count];
+    return outline->arc_length[outline->count];
 }
 
 /* Its first point (end 0) or its last. */
@@ -36,7 +36,7 @@ static inline double *outline_end(const Outline *outline, int end)
     return outline->points[2L * end * outline->count];
 }
 
-void outline_point(const Outline *outline, double distance, double point[2]);
+void outline_point(const Outline *outline, double s, double point[2]);
 /* The unit normal toward the left, at points[index]. Between two pieces it is their mean. */
 void outline_normal(const Outline *outline, int index, double normal[2]);
 /* The distance along it of its nearest point; if it is closed, on the lap that is nearest to `about`. */
@@ -44,12 +44,12 @@ double outline_nearest(const Outline *outline, const double point[2], double abo
 /* The first corner beyond a distance, or INFINITY. */
 double outline_next_corner(const Outline *outline, double after);
 /* The angle between the end of one piece and the start of the next, each given as its points [3][2]. */
-double pieces_kink(const double *before, const double *after);
+double segment_kink_angle(const double *before, const double *after);
 
 /* Of the polygon through its points; the area is positive if that goes anticlockwise. Where several outlines
  * bound a region together, their areas add, and it holds a point if an odd count of them do. */
 double outline_area(const Outline *outline);
-bool outline_holds(const Outline *outline, const double point[2]);
+bool outline_contains(const Outline *outline, const double point[2]);
 
 /* Of the places where normal . x grows through `level` as the distance does, the one nearest to `point`, on
  * the lap nearest to `about`. NAN if there is none. */

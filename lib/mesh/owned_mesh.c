@@ -6,10 +6,10 @@
 Mesh mesh_copy(const Mesh *mesh)
 {
     const long coordinates = (long)mesh->node_count * mesh->dim;
-    const long links = (long)mesh->cell_count * element_nodes(mesh->dim);
+    const long connectivity_size = (long)mesh->cell_count * element_nodes(mesh->dim);
     Mesh copy = *mesh;
     copy.nodes = COPY(double, mesh->nodes, coordinates);
-    copy.cells = COPY(int, mesh->cells, links);
+    copy.cells = COPY(int, mesh->cells, connectivity_size);
     copy.faces = COPY(Face, mesh->faces, mesh->face_count);
     copy.sides = text_format("%s", mesh->sides);
     return copy;

@@ -5,6 +5,6 @@
 #include "mesh/mesh.h"
 
 /* The first `held` cells stay as they are. */
-void smooth_mesh(Mesh *mesh, int held, int sweeps);
+void smooth_mesh(Mesh *mesh, int fixed, int sweeps);
 
 #endif

@@ -13,29 +13,29 @@ enum { DEFAULT_CELLS = 32, BISECTIONS = 48 };
 
 /* As shares of the hull's length: a point this near is on it; a side is searched in steps no shorter; and
  * corners or crossings that are nearer to each other are one. */
-static const double ON_HULL = 1e-11, LEAST_STEP = 2e-4, SAME_CORNER = 2e-3;
+static const double ON_HULL = 1e-11, MIN_STEP = 2e-4, SAME_CORNER = 2e-3;
 
 /* Where the boundary goes into the body, or comes out. */
 typedef struct {
     double point[2];
-    double along; /* the hull */
+    double arc_length; /* the hull */
     bool enters;
-} Crossing;
+} HullCrossing;
 
 typedef struct {
     const Case *setup;
     int body;
     Outline hull;        /* in the world's axes */
     RegionBoundary kept; /* the stretches outside it */
-    Crossing *crossings;
+    HullCrossing *crossings;
     int crossing_count;
-    bool grazed;     /* a side that may be crossed has come very near, */
-    double graze[2]; /* here */
-} Cutter;
+    bool near_boundary;   /* a side that may be crossed has come very near, */
+    double near_point[2]; /* here */
+} BodySubtraction;
 
-static double body_cells(const BodySection *body, double girth, double far)
+static double hull_face_count(const BodySection *body, double perimeter, double far)
 {
-    return body->cells ? body->cells : fmax(DEFAULT_CELLS, girth / far);
+    return body->cells ? body->cells : fmax(DEFAULT_CELLS, perimeter / far);
 }
 
 /* Negative inside the hull. */
@@ -58,180 +58,187 @@ static double distance_at(const Outline *hull, const Outline *curve, double at)
     return hull_distance(hull, point);
 }
 
-static bool may_cross(const Cutter *cutter, const BoundaryCurve *stretch)
+static bool may_cross(const BodySubtraction *subtraction, const BoundaryCurve *part)
 {
-    const int axis = cutter->setup->mesh.axis;
+    const int axis = subtraction->setup->mesh.axis;
     bool on_axis = axis != NO_AXIS;
-    for (int n = 0; on_axis && n <= 2 * stretch->curve.count; n++)
-        on_axis = fabs(stretch->curve.points[n][1 - axis]) < 1e-9 * outline_length(&stretch->curve);
-    return on_axis || (stretch->body < 0 && stretch->type == BOUNDARY_SURFACE);
+    for (int n = 0; on_axis && n <= 2 * part->curve.count; n++)
+        on_axis = fabs(part->curve.points[n][1 - axis]) < 1e-9 * outline_length(&part->curve);
+    return on_axis || (part->body < 0 && part->type == BOUNDARY_SURFACE);
 }
 
 /* Between distances on either side of the hull. Returns the crossing's. */
-static double add_crossing(Cutter *cutter, const Outline *curve, double before, double after, bool enters)
+static double add_crossing(BodySubtraction *subtraction, const Outline *curve, double before, double after,
+                           bool enters)
 {
     for (int k = 0; k < BISECTIONS; k++) {
         const double middle = (before + after) / 2;
-        if ((distance_at(&cutter->hull, curve, middle) < 0) == enters)
+        if ((distance_at(&subtraction->hull, curve, middle) < 0) == enters)
             after = middle;
         else
             before = middle;
     }
-    Crossing crossing = {.enters = enters};
+    HullCrossing crossing = {.enters = enters};
     outline_point(curve, after, crossing.point);
-    crossing.along = outline_nearest(&cutter->hull, crossing.point, outline_length(&cutter->hull) / 2);
-    APPEND(cutter->crossings, cutter->crossing_count, crossing);
+    crossing.arc_length =
+        outline_nearest(&subtraction->hull, crossing.point, outline_length(&subtraction->hull) / 2);
+    APPEND(subtraction->crossings, subtraction->crossing_count, crossing);
     return after;
 }
 
-static void keep_part(Cutter *cutter, const BoundaryCurve *stretch, double from, double to)
+static void keep_part(BodySubtraction *subtraction, const BoundaryCurve *part, double from, double to)
 {
-    BoundaryCurve part = *stretch;
-    outline_part(&stretch->curve, from, to, &part.curve);
+    BoundaryCurve outside = *part;
+    outline_part(&part->curve, from, to, &outside.curve);
     if (from == 0)
-        vector_copy(2, outline_end(&stretch->curve, 0), outline_end(&part.curve, 0));
-    if (to == outline_length(&stretch->curve))
-        vector_copy(2, outline_end(&stretch->curve, 1), outline_end(&part.curve, 1));
-    part.faces = (Outline){0};
-    if (stretch->faces.count)
-        outline_through(&part.faces, stretch->faces.count, stretch->faces.points[0]);
-    APPEND(cutter->kept.stretches, cutter->kept.count, part);
+        vector_copy(2, outline_end(&part->curve, 0), outline_end(&outside.curve, 0));
+    if (to == outline_length(&part->curve))
+        vector_copy(2, outline_end(&part->curve, 1), outline_end(&outside.curve, 1));
+    outside.faces = (Outline){0};
+    if (part->faces.count)
+        outline_through(&outside.faces, part->faces.count, part->faces.points[0]);
+    APPEND(subtraction->kept.curves, subtraction->kept.count, outside);
 }
 
 /* It steps as far along the stretch as the hull is from it, so it passes over no crossing. */
-static bool clip(Cutter *cutter, const BoundaryCurve *stretch, Error *error)
+static bool clip_curve(BodySubtraction *subtraction, const BoundaryCurve *part, Error *error)
 {
-    const Outline *curve = &stretch->curve;
-    const double length = outline_length(curve), least = LEAST_STEP * outline_length(&cutter->hull);
-    const bool crossable = may_cross(cutter, stretch);
-    double at = 0, from = 0, distance = distance_at(&cutter->hull, curve, 0);
+    const Outline *curve = &part->curve;
+    const double length = outline_length(curve), least = MIN_STEP * outline_length(&subtraction->hull);
+    const bool crossable = may_cross(subtraction, part);
+    double at = 0, from = 0, distance = distance_at(&subtraction->hull, curve, 0);
     for (;;) {
         if (distance < least) {
-            cutter->grazed = true;
-            outline_point(curve, at, cutter->graze);
+            subtraction->near_boundary = true;
+            outline_point(curve, at, subtraction->near_point);
             if (!crossable)
-                return fail_body_meets(cutter->setup, cutter->body, stretch->body, 2, cutter->graze, error);
+                return fail_body_meets(subtraction->setup, subtraction->body, part->body, 2,
+                                       subtraction->near_point, error);
         }
         if (at >= length)
             break;
         const double next = fmin(at + fmax(0.7 * fabs(distance), least), length);
-        const double then = distance_at(&cutter->hull, curve, next);
+        const double then = distance_at(&subtraction->hull, curve, next);
         if (crossable && distance >= 0 && then < 0)
-            keep_part(cutter, stretch, from, add_crossing(cutter, curve, at, next, true));
+            keep_part(subtraction, part, from, add_crossing(subtraction, curve, at, next, true));
         if (distance < 0 && then >= 0)
-            from = add_crossing(cutter, curve, at, next, false);
+            from = add_crossing(subtraction, curve, at, next, false);
         at = next;
         distance = then;
     }
     if (distance >= 0)
-        keep_part(cutter, stretch, from, length);
+        keep_part(subtraction, part, from, length);
     return true;
 }
 
 /* The hull's first corner beyond a distance along it, or INFINITY. The tip of a very slender smooth shape is
  * not a corner, however sharply its outline turns there. */
-static double next_hull_corner(const Cutter *cutter, double after)
+static double next_hull_corner(const BodySubtraction *subtraction, double after)
 {
-    const bool smooth = shape_boundary(&cutter->setup->bodies[cutter->body].shape) == SHAPE_BOUNDARY_SMOOTH;
-    return smooth ? INFINITY : outline_next_corner(&cutter->hull, after);
+    const bool smooth =
+        shape_boundary(&subtraction->setup->bodies[subtraction->body].shape) == SHAPE_BOUNDARY_SMOOTH;
+    return smooth ? INFINITY : outline_next_corner(&subtraction->hull, after);
 }
 
 /* The hull from one distance to another, in a stretch between each two corners. */
-static void add_hull(Cutter *cutter, const Crossing *start, const Crossing *end, int side, double far)
+static void add_hull_arc(BodySubtraction *subtraction, const HullCrossing *start, const HullCrossing *end,
+                         int side, double far)
 {
-    const BodySection *body = &cutter->setup->bodies[cutter->body];
-    const Outline *hull = &cutter->hull;
+    const BodySection *body = &subtraction->setup->bodies[subtraction->body];
+    const Outline *hull = &subtraction->hull;
     const bool polygon = shape_boundary(&body->shape) == SHAPE_BOUNDARY_FLAT;
-    const double length = outline_length(hull), near = (polygon ? 1e-6 : SAME_CORNER) * length;
-    const double to = end->along + (end->along > start->along ? 0 : length);
+    const double length = outline_length(hull), tolerance = (polygon ? 1e-6 : SAME_CORNER) * length;
+    const double to = end->arc_length + (end->arc_length > start->arc_length ? 0 : length);
     const double *point = start->point;
-    for (double from = start->along; from < to;) {
-        const double corner = next_hull_corner(cutter, from + near);
-        const double next = corner < to - near ? corner : to;
-        BoundaryCurve stretch = {.side = side, .body = cutter->body};
-        outline_part(hull, from, next, &stretch.curve);
-        vector_copy(2, point, outline_end(&stretch.curve, 0));
+    for (double from = start->arc_length; from < to;) {
+        const double corner = next_hull_corner(subtraction, from + tolerance);
+        const double next = corner < to - tolerance ? corner : to;
+        BoundaryCurve part = {.side = side, .body = subtraction->body};
+        outline_part(hull, from, next, &part.curve);
+        vector_copy(2, point, outline_end(&part.curve, 0));
         if (next == to)
-            vector_copy(2, end->point, outline_end(&stretch.curve, 1));
-        divide_hull(&stretch, hull, !polygon, body_cells(body, length, far));
-        APPEND(cutter->kept.stretches, cutter->kept.count, stretch);
-        point = outline_end(&stretch.curve, 1);
+            vector_copy(2, end->point, outline_end(&part.curve, 1));
+        divide_hull(&part, hull, !polygon, hull_face_count(body, length, far));
+        APPEND(subtraction->kept.curves, subtraction->kept.count, part);
+        point = outline_end(&part.curve, 1);
         from = next;
     }
 }
 
-static bool add_whole_hull(Cutter *cutter, const RegionBoundary *border, int side, double far, Error *error)
+static bool add_whole_hull(BodySubtraction *subtraction, const RegionBoundary *boundary, int side, double far,
+                           Error *error)
 {
-    const Outline *hull = &cutter->hull;
-    const BodySection *body = &cutter->setup->bodies[cutter->body];
-    const double corner = next_hull_corner(cutter, -1e-6 * outline_length(hull));
-    Crossing start = {.along = isfinite(corner) ? corner : 0};
-    outline_point(hull, start.along, start.point);
-    if (cutter->grazed)
-        return fail_body_grazes(body, 2, cutter->graze, error);
-    if (region_boundary_contains(border, start.point)) {
-        add_hull(cutter, &start, &start, side, far);
+    const Outline *hull = &subtraction->hull;
+    const BodySection *body = &subtraction->setup->bodies[subtraction->body];
+    const double corner = next_hull_corner(subtraction, -1e-6 * outline_length(hull));
+    HullCrossing start = {.arc_length = isfinite(corner) ? corner : 0};
+    outline_point(hull, start.arc_length, start.point);
+    if (subtraction->near_boundary)
+        return fail_body_grazes(body, 2, subtraction->near_point, error);
+    if (region_boundary_contains(boundary, start.point)) {
+        add_hull_arc(subtraction, &start, &start, side, far);
         return true;
     }
-    for (int other = 0; other < cutter->setup->body_count; other++) {
+    for (int other = 0; other < subtraction->setup->body_count; other++) {
         RegionBoundary alone = {0};
-        for (int s = 0; s < border->count; s++)
-            if (border->stretches[s].body == other)
-                APPEND(alone.stretches, alone.count, border->stretches[s]);
+        for (int s = 0; s < boundary->count; s++)
+            if (boundary->curves[s].body == other)
+                APPEND(alone.curves, alone.count, boundary->curves[s]);
         const bool within = region_boundary_area(&alone) < 0 && region_boundary_contains(&alone, start.point);
-        free(alone.stretches);
+        free(alone.curves);
         if (within)
-            return fail_body_meets(cutter->setup, cutter->body, other, 2, start.point, error);
+            return fail_body_meets(subtraction->setup, subtraction->body, other, 2, start.point, error);
     }
     return fail_body_outside(body, error);
 }
 
 /* The fluid's boundary turns on to the hull where it meets it, and follows it to the next crossing. */
-static bool add_wetted_hulls(Cutter *cutter, int side, double far, Error *error)
+static bool add_wetted_hulls(BodySubtraction *subtraction, int side, double far, Error *error)
 {
-    const double length = outline_length(&cutter->hull);
-    const Crossing *all = cutter->crossings, *last = all + cutter->crossing_count;
-    for (const Crossing *start = all; start < last; start++) {
+    const double length = outline_length(&subtraction->hull);
+    const HullCrossing *all = subtraction->crossings, *last = all + subtraction->crossing_count;
+    for (const HullCrossing *start = all; start < last; start++) {
         if (!start->enters)
             continue;
-        const Crossing *end = NULL;
+        const HullCrossing *end = NULL;
         double least = INFINITY;
-        for (const Crossing *other = all; other < last; other++) {
-            const double ahead = other->along - start->along + (other->along > start->along ? 0 : length);
+        for (const HullCrossing *other = all; other < last; other++) {
+            const double ahead =
+                other->arc_length - start->arc_length + (other->arc_length > start->arc_length ? 0 : length);
             if (other != start && ahead < least) {
                 end = other;
                 least = ahead;
             }
         }
         if (!end || end->enters || fmin(least, length - least) < SAME_CORNER * length)
-            return fail_body_grazes(&cutter->setup->bodies[cutter->body], 2, start->point, error);
-        add_hull(cutter, start, end, side, far);
+            return fail_body_grazes(&subtraction->setup->bodies[subtraction->body], 2, start->point, error);
+        add_hull_arc(subtraction, start, end, side, far);
     }
     return true;
 }
 
-bool subtract_body(RegionBoundary *border, const Case *setup, int body, double far, Error *error)
+bool subtract_body(RegionBoundary *boundary, const Case *setup, int body, double far, Error *error)
 {
     const BodySection *section = &setup->bodies[body];
-    Cutter cutter = {.setup = setup, .body = body};
-    bool ok =
-        outline_of_shape(&cutter.hull, &section->shape, error) || fail_within(error, "%s", section->origin);
+    BodySubtraction subtraction = {.setup = setup, .body = body};
+    bool ok = outline_of_shape(&subtraction.hull, &section->shape, error) ||
+              fail_within(error, "%s", section->origin);
     double pose[POSE_SIZE];
     pose_make(2, section->centre, section->angle, pose);
-    for (int n = 0; ok && n <= 2 * cutter.hull.count; n++) {
-        const double local[2] = {cutter.hull.points[n][0], cutter.hull.points[n][1]};
-        pose_to_world(2, pose, local, cutter.hull.points[n]);
+    for (int n = 0; ok && n <= 2 * subtraction.hull.count; n++) {
+        const double local[2] = {subtraction.hull.points[n][0], subtraction.hull.points[n][1]};
+        pose_to_world(2, pose, local, subtraction.hull.points[n]);
     }
-    ok = ok && check_cell_count(body_cells(section, outline_length(&cutter.hull), far), error);
-    for (int s = 0; ok && s < border->count; s++)
-        ok = clip(&cutter, &border->stretches[s], error);
-    sides_copy(&cutter.kept.labels, &border->labels);
-    const int side = sides_with_name(&cutter.kept.labels, -1, section->name);
-    ok = ok && (cutter.crossing_count ? add_wetted_hulls(&cutter, side, far, error)
-                                      : add_whole_hull(&cutter, border, side, far, error));
-    region_boundary_free(border);
-    *border = cutter.kept;
-    outline_clear(&cutter.hull);
-    free(cutter.crossings);
+    ok = ok && check_cell_count(hull_face_count(section, outline_length(&subtraction.hull), far), error);
+    for (int s = 0; ok && s < boundary->count; s++)
+        ok = clip_curve(&subtraction, &boundary->curves[s], error);
+    sides_copy(&subtraction.kept.labels, &boundary->labels);
+    const int side = sides_with_name(&subtraction.kept.labels, -1, section->name);
+    ok = ok && (subtraction.crossing_count ? add_wetted_hulls(&subtraction, side, far, error)
+                                           : add_whole_hull(&subtraction, boundary, side, far, error));
+    region_boundary_free(boundary);
+    *boundary = subtraction.kept;
+    outline_clear(&subtraction.hull);
+    free(subtraction.crossings);
     return ok;
 }

@@ -6,6 +6,6 @@
 
 /* The hull's stretches come divided. `far` is the size of the cells away from bodies. The body may cross a
  * surface or the axis, but nothing else. */
-bool subtract_body(RegionBoundary *border, const Case *setup, int body, double far, Error *error);
+bool subtract_body(RegionBoundary *boundary, const Case *setup, int body, double far, Error *error);
 
 #endif

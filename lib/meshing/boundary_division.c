@@ -6,56 +6,57 @@
 enum { HULL_SAMPLES = 1024 };
 
 /* Added to a count of pairs before it is rounded down. No round ratio of lengths then falls on a tie. */
-static const double ROUNDING = 0.613;
+static const double PAIR_ROUNDING = 0.613;
 
 typedef struct {
     double *values;
     int count;
-} Reals;
+} RealList;
 
 /* How many faces a curve should have up to each of some distances along it. */
 typedef struct {
-    Reals at, faces;
-} Tally;
+    RealList at, faces;
+} FaceDistribution;
 
-static void tally_add(Tally *tally, double at, double more)
+static void distribution_add(FaceDistribution *distribution, double at, double more)
 {
-    const double faces = more + (tally->faces.count ? tally->faces.values[tally->faces.count - 1] : 0);
-    APPEND(tally->at.values, tally->at.count, at);
-    APPEND(tally->faces.values, tally->faces.count, faces);
+    const double faces =
+        more + (distribution->faces.count ? distribution->faces.values[distribution->faces.count - 1] : 0);
+    APPEND(distribution->at.values, distribution->at.count, at);
+    APPEND(distribution->faces.values, distribution->faces.count, faces);
 }
 
-static double tally_total(const Tally *tally)
+static double distribution_total(const FaceDistribution *distribution)
 {
-    return tally->faces.values[tally->faces.count - 1];
+    return distribution->faces.values[distribution->faces.count - 1];
 }
 
 /* Adds the far end of each of so many pairs of faces, and frees the tally. */
-static void add_cuts(Tally *tally, double pairs, Reals *cuts)
+static void equidistribute(FaceDistribution *distribution, double pairs, RealList *face_ends)
 {
-    const double *at = tally->at.values, *faces = tally->faces.values;
-    const int count = 2 * (int)fmax(1, pairs), last = tally->at.count - 1;
+    const double *at = distribution->at.values, *faces = distribution->faces.values;
+    const int count = 2 * (int)fmax(1, pairs), last = distribution->at.count - 1;
     for (int j = 1, k = 0; j < count; j++) {
-        const double wanted = tally_total(tally) * j / count;
+        const double wanted = distribution_total(distribution) * j / count;
         while (k < last - 1 && faces[k + 1] < wanted)
             k++;
-        APPEND(cuts->values, cuts->count,
+        APPEND(face_ends->values, face_ends->count,
                at[k] + (at[k + 1] - at[k]) * (wanted - faces[k]) / (faces[k + 1] - faces[k]));
     }
-    APPEND(cuts->values, cuts->count, at[last]);
-    free(tally->at.values);
-    free(tally->faces.values);
+    APPEND(face_ends->values, face_ends->count, at[last]);
+    free(distribution->at.values);
+    free(distribution->faces.values);
 }
 
 /* Each middle node is as far from one end of its face as from the other. Frees the cuts. */
-static void lay_faces(BoundaryCurve *stretch, Reals *cuts)
+static void build_faces(BoundaryCurve *part, RealList *face_ends)
 {
-    const Outline *curve = &stretch->curve;
-    double *points = NEW(double, 4 * cuts->count + 2);
+    const Outline *curve = &part->curve;
+    double *points = NEW(double, 4 * face_ends->count + 2);
     vector_copy(2, outline_end(curve, 0), points);
-    for (long k = 0; k < cuts->count; k++) {
+    for (long k = 0; k < face_ends->count; k++) {
         double *start = points + 4 * k, *middle = start + 2, *end = start + 4;
-        const double from = k ? cuts->values[k - 1] : 0, to = cuts->values[k];
+        const double from = k ? face_ends->values[k - 1] : 0, to = face_ends->values[k];
         outline_point(curve, to, end);
         double at = (from + to) / 2;
         for (int round = 0; round < 6; round++) {
@@ -64,164 +65,172 @@ static void lay_faces(BoundaryCurve *stretch, Reals *cuts)
             at += (to - from) * (ahead - behind) / (2 * (ahead + behind));
         }
     }
-    vector_copy(2, outline_end(curve, 1), points + 4L * cuts->count);
-    outline_through(&stretch->faces, cuts->count, points);
+    vector_copy(2, outline_end(curve, 1), points + 4L * face_ends->count);
+    outline_through(&part->faces, face_ends->count, points);
     free(points);
-    free(cuts->values);
+    free(face_ends->values);
 }
 
 /* Faces go as the root of the curvature, which evens out how far each bulges from its chord. */
-static Tally tally_hull(const Outline *curve, double girth, bool smooth)
+static FaceDistribution hull_distribution(const Outline *curve, double perimeter, bool smooth)
 {
-    const int samples = (int)ceil(HULL_SAMPLES * outline_length(curve) / girth - 1e-6);
+    const int samples = (int)ceil(HULL_SAMPLES * outline_length(curve) / perimeter - 1e-6);
     const double step = outline_length(curve) / samples;
-    Tally tally = {0};
-    tally_add(&tally, 0, 0);
+    FaceDistribution distribution = {0};
+    distribution_add(&distribution, 0, 0);
     for (int k = 0; k < samples; k++) {
-        double points[3][2], bend[2];
+        double points[3][2], second_derivative[2];
         for (int i = 0; i < 3; i++)
             outline_point(curve, (k + i / 2.0) * step, points[i]);
         for (int i = 0; i < 2; i++)
-            bend[i] = 4 * (points[0][i] - 2 * points[1][i] + points[2][i]) / (step * step);
-        const double curvature = smooth ? fmin(vector_norm(2, bend) * girth / (2 * M_PI), 200) : 0;
-        tally_add(&tally, (k + 1) * step, step * sqrt(0.5 + curvature));
+            second_derivative[i] = 4 * (points[0][i] - 2 * points[1][i] + points[2][i]) / (step * step);
+        const double curvature =
+            smooth ? fmin(vector_norm(2, second_derivative) * perimeter / (2 * M_PI), 200) : 0;
+        distribution_add(&distribution, (k + 1) * step, step * sqrt(0.5 + curvature));
     }
-    return tally;
+    return distribution;
 }
 
-void divide_hull(BoundaryCurve *stretch, const Outline *hull, bool smooth, double cells)
+void divide_hull(BoundaryCurve *part, const Outline *hull, bool smooth, double cells)
 {
-    Tally whole = tally_hull(hull, outline_length(hull), smooth);
-    Tally own = tally_hull(&stretch->curve, outline_length(hull), smooth);
-    Reals cuts = {0};
-    add_cuts(&own, floor(cells * tally_total(&own) / tally_total(&whole) / 2 + 0.501), &cuts);
-    lay_faces(stretch, &cuts);
-    free(whole.at.values);
-    free(whole.faces.values);
+    FaceDistribution whole_hull = hull_distribution(hull, outline_length(hull), smooth);
+    FaceDistribution own = hull_distribution(&part->curve, outline_length(hull), smooth);
+    RealList face_ends = {0};
+    equidistribute(&own,
+                   floor(cells * distribution_total(&own) / distribution_total(&whole_hull) / 2 + 0.501),
+                   &face_ends);
+    build_faces(part, &face_ends);
+    free(whole_hull.at.values);
+    free(whole_hull.faces.values);
 }
 
-void add_boundary_size_sources(const RegionBoundary *border, SizeField *sizes)
+void add_boundary_size_sources(const RegionBoundary *boundary, SizeField *sizes)
 {
-    for (const BoundaryCurve *stretch = border->stretches; stretch < border->stretches + border->count;
-         stretch++) {
-        int round = 0;
-        for (int s = 0; s < border->count && stretch->body >= 0; s++)
-            round += border->stretches[s].body == stretch->body ? border->stretches[s].faces.count : 0;
-        const Outline *faces = &stretch->faces;
+    for (const BoundaryCurve *part = boundary->curves; part < boundary->curves + boundary->count; part++) {
+        int hull_faces = 0;
+        for (int s = 0; s < boundary->count && part->body >= 0; s++)
+            hull_faces += boundary->curves[s].body == part->body ? boundary->curves[s].faces.count : 0;
+        const Outline *faces = &part->faces;
         for (int k = 0; k < faces->count; k++)
-            size_field_add(sizes, 2, faces->points[2 * k + 1], faces->along[k + 1] - faces->along[k],
-                           round ? size_field_growth(round) : STEEPEST_GROWTH);
+            size_field_add(sizes, 2, faces->points[2 * k + 1],
+                           faces->arc_length[k + 1] - faces->arc_length[k],
+                           hull_faces ? size_field_growth(hull_faces) : MAX_SIZE_GROWTH);
     }
-    size_field_index(sizes);
+    size_field_build_tree(sizes);
 }
 
 /* The size is the least of that on the curve and that a `shift` away. */
-static Tally tally_side(const Outline *curve, double from, double to, const SizeField *sizes,
-                        const double shift[2])
+static FaceDistribution side_distribution(const Outline *curve, double from, double to,
+                                          const SizeField *sizes, const double translation[2])
 {
-    Tally tally = {0};
-    tally_add(&tally, from, 0);
+    FaceDistribution distribution = {0};
+    distribution_add(&distribution, from, 0);
     for (double at = from, size = 0; at < to;) {
         const double next = fmin(at + size / 4, to);
         double x[3] = {0};
         outline_point(curve, (at + next) / 2, x);
         size = size_field_at(sizes, x);
-        vector_add(2, 1, shift, x);
+        vector_add(2, 1, translation, x);
         size = fmin(size, size_field_at(sizes, x));
         if (next > at)
-            tally_add(&tally, next, (next - at) / size);
+            distribution_add(&distribution, next, (next - at) / size);
         at = next;
     }
-    return tally;
+    return distribution;
 }
 
 /* A place on a side that faces the end of a hull's pair of faces, from less than that pair's length away. */
 typedef struct {
-    double at, pair;
-} Foot;
+    double at, pair_length;
+} HullNodeProjection;
 
-static int by_place(const void *a, const void *b)
+static int by_arc_length(const void *a, const void *b)
 {
-    const double first = ((const Foot *)a)->at, second = ((const Foot *)b)->at;
+    const double first = ((const HullNodeProjection *)a)->at, second = ((const HullNodeProjection *)b)->at;
     return (first > second) - (first < second);
 }
 
-static Foot *find_feet(const RegionBoundary *border, const Outline *curve, int *count)
+static HullNodeProjection *project_hull_nodes(const RegionBoundary *boundary, const Outline *curve,
+                                              int *count)
 {
-    Foot *feet = NULL;
-    for (const BoundaryCurve *hull = border->stretches; hull < border->stretches + border->count; hull++)
+    HullNodeProjection *projections = NULL;
+    for (const BoundaryCurve *hull = boundary->curves; hull < boundary->curves + boundary->count; hull++)
         for (int k = 0; k < hull->faces.count && hull->body >= 0; k += 2) {
             const double *node = hull->faces.points[2L * k];
-            const Foot foot = {outline_nearest(curve, node, 0),
-                               hull->faces.along[k + 2] - hull->faces.along[k]};
-            double reach[2], normal[2];
-            outline_point(curve, foot.at, reach);
-            vector_add(2, -1, node, reach);
+            const HullNodeProjection projection = {outline_nearest(curve, node, 0),
+                                                   hull->faces.arc_length[k + 2] - hull->faces.arc_length[k]};
+            double separation[2], normal[2];
+            outline_point(curve, projection.at, separation);
+            vector_add(2, -1, node, separation);
             outline_normal(&hull->faces, 2 * k, normal);
-            const double gap = vector_norm(2, reach);
-            if (gap < foot.pair && vector_dot(2, reach, normal) > 0.7 * gap)
-                APPEND(feet, *count, foot);
+            const double gap = vector_norm(2, separation);
+            if (gap < projection.pair_length && vector_dot(2, separation, normal) > 0.7 * gap)
+                APPEND(projections, *count, projection);
         }
-    if (feet)
-        qsort(feet, (size_t)*count, sizeof *feet, by_place);
-    return feet;
+    if (projections)
+        qsort(projections, (size_t)*count, sizeof *projections, by_arc_length);
+    return projections;
 }
 
 /* With `extra`, the longest run between feet has one pair more than it needs. */
-static void divide_side(const RegionBoundary *border, BoundaryCurve *stretch, const SizeField *sizes,
-                        const double shift[2], bool extra)
+static void divide_side(const RegionBoundary *boundary, BoundaryCurve *part, const SizeField *sizes,
+                        const double translation[2], bool extra)
 {
-    const Outline *curve = &stretch->curve;
+    const Outline *curve = &part->curve;
     const double length = outline_length(curve);
     int count = 0;
-    Foot *feet =
-        stretch->type == BOUNDARY_PERIODIC || stretch->body >= 0 ? NULL : find_feet(border, curve, &count);
-    Tally *runs = NEW(Tally, count + 1), *last = runs, *longest = runs;
+    HullNodeProjection *projections = part->type == BOUNDARY_PERIODIC || part->body >= 0
+                                          ? NULL
+                                          : project_hull_nodes(boundary, curve, &count);
+    FaceDistribution *intervals = NEW(FaceDistribution, count + 1), *last = intervals, *longest = intervals;
     double from = 0;
     for (int k = 0; k <= count; k++) {
-        const double to = k < count ? feet[k].at : length;
-        if (k < count && fmin(to - from, length - to) < feet[k].pair / 2)
+        const double to = k < count ? projections[k].at : length;
+        if (k < count && fmin(to - from, length - to) < projections[k].pair_length / 2)
             continue;
-        *last = tally_side(curve, from, to, sizes, shift);
-        longest = tally_total(last) > 1.001 * tally_total(longest) ? last : longest;
+        *last = side_distribution(curve, from, to, sizes, translation);
+        longest = distribution_total(last) > 1.001 * distribution_total(longest) ? last : longest;
         last++;
         from = to;
     }
-    Reals cuts = {0};
-    for (Tally *run = runs; run < last; run++)
-        add_cuts(run, fmax(1, floor(tally_total(run) / 2 + ROUNDING)) + (extra && run == longest), &cuts);
-    outline_clear(&stretch->faces);
-    lay_faces(stretch, &cuts);
-    free(runs);
-    free(feet);
+    RealList face_ends = {0};
+    for (FaceDistribution *interval = intervals; interval < last; interval++)
+        equidistribute(interval,
+                       fmax(1, floor(distribution_total(interval) / 2 + PAIR_ROUNDING)) +
+                           (extra && interval == longest),
+                       &face_ends);
+    outline_clear(&part->faces);
+    build_faces(part, &face_ends);
+    free(intervals);
+    free(projections);
 }
 
 /* The periodic stretch that is this one shifted and reversed, or NULL. */
-static BoundaryCurve *find_partner(const RegionBoundary *border, const BoundaryCurve *stretch,
-                                   double shift[2])
+static BoundaryCurve *find_periodic_partner(const RegionBoundary *boundary, const BoundaryCurve *part,
+                                            double translation[2])
 {
-    for (BoundaryCurve *other = border->stretches; other < border->stretches + border->count; other++) {
-        if (other == stretch || other->type != BOUNDARY_PERIODIC || other->faces.count)
+    for (BoundaryCurve *other = boundary->curves; other < boundary->curves + boundary->count; other++) {
+        if (other == part || other->type != BOUNDARY_PERIODIC || other->faces.count)
             continue;
         double end[2];
         for (int i = 0; i < 2; i++) {
-            shift[i] = outline_end(&other->curve, 1)[i] - outline_end(&stretch->curve, 0)[i];
-            end[i] = outline_end(&stretch->curve, 1)[i] + shift[i];
+            translation[i] = outline_end(&other->curve, 1)[i] - outline_end(&part->curve, 0)[i];
+            end[i] = outline_end(&part->curve, 1)[i] + translation[i];
         }
-        if (vector_distance(2, end, outline_end(&other->curve, 0)) < 1e-7 * outline_length(&stretch->curve))
+        if (vector_distance(2, end, outline_end(&other->curve, 0)) < 1e-7 * outline_length(&part->curve))
             return other;
     }
-    vector_zero(2, shift);
+    vector_zero(2, translation);
     return NULL;
 }
 
-static void copy_faces(const BoundaryCurve *from, const double shift[2], BoundaryCurve *to)
+static void copy_periodic_faces(const BoundaryCurve *from, const double translation[2], BoundaryCurve *to)
 {
     const long last = 2L * from->faces.count;
     double *points = NEW(double, 2 * last + 2);
     for (long n = 0; n <= last; n++)
         for (int i = 0; i < 2; i++)
-            points[2 * n + i] = from->faces.points[last - n][i] + shift[i];
+            points[2 * n + i] = from->faces.points[last - n][i] + translation[i];
     vector_copy(2, outline_end(&to->curve, 0), points);
     vector_copy(2, outline_end(&to->curve, 1), points + 2 * last);
     outline_through(&to->faces, from->faces.count, points);
@@ -229,24 +238,24 @@ static void copy_faces(const BoundaryCurve *from, const double shift[2], Boundar
 }
 
 /* Gmsh can pair off all its triangles only if the pairs of faces are even in number. */
-void divide_boundary(RegionBoundary *border, const SizeField *sizes)
+void divide_boundary(RegionBoundary *boundary, const SizeField *sizes)
 {
-    BoundaryCurve *spare = NULL;
-    for (BoundaryCurve *stretch = border->stretches; stretch < border->stretches + border->count; stretch++) {
-        if (stretch->faces.count)
+    BoundaryCurve *adjustable = NULL;
+    for (BoundaryCurve *part = boundary->curves; part < boundary->curves + boundary->count; part++) {
+        if (part->faces.count)
             continue;
-        double shift[2] = {0};
+        double translation[2] = {0};
         BoundaryCurve *partner =
-            stretch->type == BOUNDARY_PERIODIC ? find_partner(border, stretch, shift) : NULL;
-        divide_side(border, stretch, sizes, shift, false);
+            part->type == BOUNDARY_PERIODIC ? find_periodic_partner(boundary, part, translation) : NULL;
+        divide_side(boundary, part, sizes, translation, false);
         if (partner)
-            copy_faces(stretch, shift, partner);
-        else if (!spare || stretch->faces.count > spare->faces.count)
-            spare = stretch;
+            copy_periodic_faces(part, translation, partner);
+        else if (!adjustable || part->faces.count > adjustable->faces.count)
+            adjustable = part;
     }
     int pairs = 0;
-    for (int s = 0; s < border->count; s++)
-        pairs += border->stretches[s].faces.count / 2;
-    if (spare && pairs % 2)
-        divide_side(border, spare, sizes, (const double[2]){0}, true);
+    for (int s = 0; s < boundary->count; s++)
+        pairs += boundary->curves[s].faces.count / 2;
+    if (adjustable && pairs % 2)
+        divide_side(boundary, adjustable, sizes, (const double[2]){0}, true);
 }

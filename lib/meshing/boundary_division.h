@@ -7,13 +7,13 @@
 
 /* Gives the stretch its share of the `cells` round the whole `hull`. A `smooth` one has more where it bends.
  */
-void divide_hull(BoundaryCurve *stretch, const Outline *hull, bool smooth, double cells);
+void divide_hull(BoundaryCurve *part, const Outline *hull, bool smooth, double cells);
 
 /* Adds a source at each face that the border has so far, and indexes the sizes. */
-void add_boundary_size_sources(const RegionBoundary *border, SizeField *sizes);
+void add_boundary_size_sources(const RegionBoundary *boundary, SizeField *sizes);
 
 /* Divides what is not yet divided. Periodic partners get the same nodes, and across a narrow gap a side's
  * nodes face the hull's. */
-void divide_boundary(RegionBoundary *border, const SizeField *sizes);
+void divide_boundary(RegionBoundary *boundary, const SizeField *sizes);
 
 #endif

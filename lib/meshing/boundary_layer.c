@@ -7,44 +7,48 @@
 enum { DEFAULT_CELLS = 24 };
 
 /* In faces of the hull, and at most in its mean radius. */
-static const double THICKNESS = 1.7, THICKEST = 0.6;
+static const double THICKNESS_IN_FACES = 1.7, MAX_THICKNESS_IN_RADII = 0.6;
 
 bool boundary_layer_make(BoundaryLayer *boundary_layer, const BodySection *body, double far, Error *error)
 {
     *boundary_layer = (BoundaryLayer){.body = body};
     pose_make(3, body->centre, body->angle, boundary_layer->pose);
-    if (!shape_half_widths(&body->shape, 3, boundary_layer->half, error))
+    if (!shape_half_widths(&body->shape, 3, boundary_layer->half_widths, error))
         return fail_within(error, "%s", body->origin);
-    const double *half = boundary_layer->half;
-    const double area = (half[0] * half[1] + half[1] * half[2] + half[2] * half[0]) / 3;
-    const double girth = (shape_boundary(&body->shape) == SHAPE_BOUNDARY_FLAT ? 8 : 2 * M_PI) * sqrt(area);
-    const double cells = body->cells ? body->cells : fmax(DEFAULT_CELLS, girth / far);
-    boundary_layer->size = girth / cells;
-    boundary_layer->tight.far = boundary_layer->size;
+    const double *half_widths = boundary_layer->half_widths;
+    const double radius_squared = (half_widths[0] * half_widths[1] + half_widths[1] * half_widths[2] +
+                                   half_widths[2] * half_widths[0]) /
+                                  3;
+    const double perimeter =
+        (shape_boundary(&body->shape) == SHAPE_BOUNDARY_FLAT ? 8 : 2 * M_PI) * sqrt(radius_squared);
+    const double cells = body->cells ? body->cells : fmax(DEFAULT_CELLS, perimeter / far);
+    boundary_layer->size = perimeter / cells;
+    boundary_layer->gap_sizes.far = boundary_layer->size;
     boundary_layer->growth = size_field_growth(cells);
-    boundary_layer->thickness = fmin(THICKNESS * fmin(boundary_layer->size, far), THICKEST * sqrt(area));
+    boundary_layer->thickness = fmin(THICKNESS_IN_FACES * fmin(boundary_layer->size, far),
+                                     MAX_THICKNESS_IN_RADII * sqrt(radius_squared));
     return check_cell_count(cells * cells / boundary_layer->growth, error);
 }
 
 /* In the body's axes. An ellipsoid or cuboid swells to another, so a cuboid's edges stay edges. */
-static bool local_point(const BoundaryLayer *boundary_layer, const double place[3], double swelling,
-                        double local[3], Error *error)
+static bool offset_hull_point(const BoundaryLayer *boundary_layer, const double direction[3], double offset,
+                              double local[3], Error *error)
 {
     double multiple = 0;
     for (int i = 0; i < 3; i++)
-        local[i] = place[i] * boundary_layer->half[i];
+        local[i] = direction[i] * boundary_layer->half_widths[i];
     if (!shape_ray_intersection(&boundary_layer->body->shape, 3, local, &multiple, error))
         return fail_within(error, "%s", boundary_layer->body->origin);
     for (int i = 0; i < 3; i++)
-        local[i] = multiple * place[i] * (boundary_layer->half[i] + swelling);
+        local[i] = multiple * direction[i] * (boundary_layer->half_widths[i] + offset);
     return true;
 }
 
-bool boundary_layer_point(const BoundaryLayer *boundary_layer, const double place[3], double swelling,
+bool boundary_layer_point(const BoundaryLayer *boundary_layer, const double direction[3], double offset,
                           double x[3], Error *error)
 {
     double local[3];
-    if (!local_point(boundary_layer, place, swelling, local, error))
+    if (!offset_hull_point(boundary_layer, direction, offset, local, error))
         return false;
     pose_to_world(3, boundary_layer->pose, local, x);
     return true;
@@ -54,21 +58,21 @@ bool boundary_layer_point(const BoundaryLayer *boundary_layer, const double plac
 static int add_column(const BoundaryLayer *boundary_layer, int node, int layers, RawMesh *raw, Error *error)
 {
     const RawNode top = raw->nodes[node];
-    double place[3], hull[3];
-    pose_to_body(3, boundary_layer->pose, top.x, place);
+    double direction[3], hull[3];
+    pose_to_body(3, boundary_layer->pose, top.x, direction);
     for (int i = 0; i < 3; i++)
-        place[i] /= boundary_layer->half[i] + boundary_layer->thickness;
-    if (!boundary_layer_point(boundary_layer, place, 0, hull, error))
+        direction[i] /= boundary_layer->half_widths[i] + boundary_layer->thickness;
+    if (!boundary_layer_point(boundary_layer, direction, 0, hull, error))
         return -1;
     const int first = raw->node_count;
     for (int row = 0; row < 2 * layers; row++) {
         /* Each layer's middle is half-way through it, and the layers thicken outward. */
         const int below = row / 2, above = (row + 1) / 2;
         const double a = (double)below / layers, b = (double)above / layers;
-        const double share = (a * (0.68 + 0.32 * a) + b * (0.68 + 0.32 * b)) / 2;
+        const double fraction = (a * (0.68 + 0.32 * a) + b * (0.68 + 0.32 * b)) / 2;
         double x[3];
         for (int i = 0; i < 3; i++)
-            x[i] = hull[i] + share * (top.x[i] - hull[i]);
+            x[i] = hull[i] + fraction * (top.x[i] - hull[i]);
         raw_mesh_add_node(raw, 3, x);
     }
     return first;
@@ -82,7 +86,7 @@ bool boundary_layer_add_cells(const BoundaryLayer *boundary_layer, const Mesh *m
     for (const Face *face = mesh->faces; ok && face < mesh->faces + mesh->face_count; face++) {
         if (face->side != side)
             continue;
-        int nodes[MOST_FACE_NODES], spots[MOST_CELL_NODES];
+        int nodes[MOST_FACE_NODES], node_ids[MOST_CELL_NODES];
         for (int i = 0; i < MOST_FACE_NODES; i++) {
             const int node = nodes[i] = mesh_face_node(mesh, face, i);
             if (ok && !columns[node])
@@ -91,11 +95,11 @@ bool boundary_layer_add_cells(const BoundaryLayer *boundary_layer, const Mesh *m
         for (int layer = 0; ok && layer < layers; layer++) {
             for (int n = 0; n < MOST_CELL_NODES; n++) {
                 const int row = 2 * layer + n / MOST_FACE_NODES, node = nodes[n % MOST_FACE_NODES];
-                spots[n] = row < 2 * layers ? columns[node] + row : node;
+                node_ids[n] = row < 2 * layers ? columns[node] + row : node;
             }
-            raw_mesh_add_tensor_element(raw, 3, spots, -1);
+            raw_mesh_add_tensor_element(raw, 3, node_ids, -1);
             if (layer == 0)
-                raw_mesh_add_tensor_element(raw, 2, spots, side);
+                raw_mesh_add_tensor_element(raw, 2, node_ids, side);
         }
     }
     free(columns);

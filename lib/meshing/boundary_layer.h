@@ -10,12 +10,12 @@
 typedef struct {
     const BodySection *body;
     double pose[POSE_SIZE];
-    double half[3];   /* from shape_half_widths */
-    double size;      /* of the hull's faces */
-    double growth;    /* of the cells away from it */
-    double thickness; /* 0 for a body that floats, which has no husk */
-    SizeField
-        tight; /* the smaller sizes that narrow gaps ask for, in the world's axes; the caller frees them */
+    double half_widths[3]; /* from shape_half_widths */
+    double size;           /* of the hull's faces */
+    double growth;         /* of the cells away from it */
+    double thickness;      /* 0 for a body that floats, which has no husk */
+    SizeField gap_sizes; /* the smaller sizes that narrow gaps ask for, in the world's axes; the caller frees
+                            them */
 } BoundaryLayer;
 
 /* With the thickness that it has if nothing is near. `far` is the size of the cells away from bodies. */
@@ -23,7 +23,7 @@ bool boundary_layer_make(BoundaryLayer *boundary_layer, const BodySection *body,
 
 /* The point of the hull, swollen by `swelling`, for a place on or near the cube [-1, 1]^3 or the unit sphere.
  */
-bool boundary_layer_point(const BoundaryLayer *boundary_layer, const double place[3], double swelling,
+bool boundary_layer_point(const BoundaryLayer *boundary_layer, const double direction[3], double offset,
                           double x[3], Error *error);
 
 /* Adds so many layers under the faces of one side of a mesh, to a sketch that has that mesh's nodes. */

@@ -8,21 +8,21 @@
 /* Closed, with an even count of faces, and with the fluid on its left. */
 typedef struct {
     Outline faces;
-    int *spots;  /* [2 count]: in the sketch, of each point */
-    bool smooth; /* it is a hull with no corner */
-} Loop;
+    int *node_ids; /* [2 count]: in the sketch, of each point */
+    bool smooth;   /* it is a hull with no corner */
+} FrontLoop;
 
 typedef struct {
     int count;
-    Loop *loops;
+    FrontLoop *loops;
 } Front;
 
 /* Starts the sketch with the divided border's faces and labels. */
-void front_of_border(Front *front, const RegionBoundary *border, RawMesh *raw);
+void front_of_boundary(Front *front, const RegionBoundary *boundary, RawMesh *raw);
 void front_free(Front *front);
 
 /* Adds two layers of cells on each smooth hull, thinner where a gap is narrow, and moves the front out to
  * them. `far` bounds their thickness. */
-void front_add_rings(Front *front, double far, RawMesh *raw);
+void front_add_boundary_layers(Front *front, double far, RawMesh *raw);
 
 #endif

@@ -8,29 +8,29 @@ enum { MOST_HALVINGS = 6 };
 /* The longest face, in widths of the gap: opposite faces that are laid already, and opposite a side whose
  * nodes can still be put across from its own. The first allows the film on which bodies rest unless told
  * otherwise. */
-static const double STAGGERED = 4.4, ALIGNED = 12;
+static const double STAGGERED_FACE_LIMIT = 4.4, ALIGNED_FACE_LIMIT = 12;
 /* The most that a face bulges, over its length. A quarter of a circle is within it. */
-static const double SAG = 0.2;
+static const double MAX_SAGITTA = 0.2;
 
 /* For each stretch, the first of its loop. */
-static int *number_loops(const RegionBoundary *border)
+static int *number_loops(const RegionBoundary *boundary)
 {
-    int *loops = NEW(int, border->count);
-    for (int first = 0; first < border->count; first++)
-        for (int s = first; !loops[s]; s = region_boundary_next(border, s))
+    int *loops = NEW(int, boundary->count);
+    for (int first = 0; first < boundary->count; first++)
+        for (int s = first; !loops[s]; s = region_boundary_next(boundary, s))
             loops[s] = first + 1;
     return loops;
 }
 
 /* The longest that a face at x may be, up to `most`. A stretch's own loop counts only at another body. */
-static double longest_face(const RegionBoundary *border, const int *loops, int own, const double x[2],
+static double longest_face(const RegionBoundary *boundary, const int *loops, int own, const double x[2],
                            double most)
 {
-    const int body = border->stretches[own].body;
-    for (int s = 0; s < border->count; s++) {
-        const BoundaryCurve *other = &border->stretches[s];
+    const int body = boundary->curves[own].body;
+    for (int s = 0; s < boundary->count; s++) {
+        const BoundaryCurve *other = &boundary->curves[s];
         const Outline *curve = other->faces.count ? &other->faces : &other->curve;
-        const double widths = other->faces.count ? STAGGERED : ALIGNED;
+        const double widths = other->faces.count ? STAGGERED_FACE_LIMIT : ALIGNED_FACE_LIMIT;
         if ((loops[s] == loops[own] && (body < 0 || other->body < 0 || other->body == body)) ||
             widths * (vector_distance(2, x, outline_end(curve, 0)) - outline_length(curve)) > most)
             continue;
@@ -42,18 +42,20 @@ static double longest_face(const RegionBoundary *border, const int *loops, int o
 }
 
 /* Returns whether any pair was halved. */
-static bool halve_stretch(RegionBoundary *border, const int *loops, int own, double share)
+static bool halve_long_faces(RegionBoundary *boundary, const int *loops, int own, double length_factor)
 {
-    Outline *faces = &border->stretches[own].faces;
+    Outline *faces = &boundary->curves[own].faces;
     bool *halved = NEW(bool, faces->count), any = false;
     for (int k = 0; k < faces->count; k++) {
-        const double length = faces->along[k + 1] - faces->along[k];
+        const double length = faces->arc_length[k + 1] - faces->arc_length[k];
         const double *start = faces->points[2L * k];
-        const double sag = hypot(start[2] - (start[0] + start[4]) / 2, start[3] - (start[1] + start[5]) / 2);
+        const double sagitta =
+            hypot(start[2] - (start[0] + start[4]) / 2, start[3] - (start[1] + start[5]) / 2);
         /* A waterline's face may be drawn across a corner, where halves of it would not lie on the hull. */
-        const bool end = border->stretches[own].body >= 0 && (k == 0 || k == faces->count - 1) && share == 1;
-        if (sag > (end ? 2 : share) * SAG * length ||
-            longest_face(border, loops, own, start + 2, length / share) < length / share)
+        const bool end =
+            boundary->curves[own].body >= 0 && (k == 0 || k == faces->count - 1) && length_factor == 1;
+        if (sagitta > (end ? 2 : length_factor) * MAX_SAGITTA * length ||
+            longest_face(boundary, loops, own, start + 2, length / length_factor) < length / length_factor)
             any = halved[k] = halved[k ^ 1] = true;
     }
     outline_halve(faces, halved);
@@ -61,13 +63,13 @@ static bool halve_stretch(RegionBoundary *border, const int *loops, int own, dou
     return any;
 }
 
-void refine_narrow_gaps(RegionBoundary *border, double share)
+void refine_narrow_gaps(RegionBoundary *boundary, double length_factor)
 {
-    int *loops = number_loops(border);
-    for (int s = 0; s < border->count; s++)
+    int *loops = number_loops(boundary);
+    for (int s = 0; s < boundary->count; s++)
         for (int round = 0; round < MOST_HALVINGS; round++)
-            if (!border->stretches[s].faces.count || border->stretches[s].type == BOUNDARY_PERIODIC ||
-                !halve_stretch(border, loops, s, share))
+            if (!boundary->curves[s].faces.count || boundary->curves[s].type == BOUNDARY_PERIODIC ||
+                !halve_long_faces(boundary, loops, s, length_factor))
                 break;
     free(loops);
 }

@@ -7,6 +7,6 @@
 
 /* Faces are halved, a pair at a time, so the curves stay exactly as they are. `share` scales the longest face
  * that is allowed. */
-void refine_narrow_gaps(RegionBoundary *border, double share);
+void refine_narrow_gaps(RegionBoundary *boundary, double length_factor);
 
 #endif

@@ -5,19 +5,19 @@
 #include "case/shape_geometry.h"
 #include "gmsh/model.h"
 
-enum { MOST_SWELLINGS = 30, SECTION_SAMPLES = 64 };
+enum { MOST_THICKENINGS = 30, SECTION_SAMPLES = 64 };
 
 /* Points 2a + 1 and 2a + 2 are the tips of axis a. The arc from tip p to tip q has the tag 8p + q. */
-static void draw_arcs(Gmsh *gmsh, const double half[3])
+static void draw_arcs(Gmsh *gmsh, const double half_widths[3])
 {
     const int centre = GMSH_VALUE(ModelGeoAddPoint, 0, 0, 0, 0, 7);
     for (int p = 0; p < 6; p++) {
         double x[3] = {0};
-        x[p / 2] = p % 2 ? half[p / 2] : -half[p / 2];
+        x[p / 2] = p % 2 ? half_widths[p / 2] : -half_widths[p / 2];
         GMSH_VALUE(ModelGeoAddPoint, x[0], x[1], x[2], 0, p + 1);
         for (int q = 0; q < p - p % 2; q++) {
-            const int major = half[p / 2] > half[q / 2] ? p : q, tag = 8 * (q + 1) + p + 1;
-            if (half[p / 2] == half[q / 2])
+            const int major = half_widths[p / 2] > half_widths[q / 2] ? p : q, tag = 8 * (q + 1) + p + 1;
+            if (half_widths[p / 2] == half_widths[q / 2])
                 GMSH_VALUE(ModelGeoAddCircleArc, q + 1, centre, p + 1, tag, 0, 0, 0);
             else
                 GMSH_VALUE(ModelGeoAddEllipseArc, q + 1, centre, major + 1, p + 1, tag, 0, 0, 0);
@@ -26,28 +26,28 @@ static void draw_arcs(Gmsh *gmsh, const double half[3])
 }
 
 /* Eight patches between an ellipsoid's principal sections. They are only near it, but never fail to mesh. */
-static void draw_octants(Gmsh *gmsh, const double half[3])
+static void draw_octants(Gmsh *gmsh, const double half_widths[3])
 {
-    draw_arcs(gmsh, half);
+    draw_arcs(gmsh, half_widths);
     for (int octant = 0; octant < 8; octant++) {
         const int x = 1 + octant % 2, y = 3 + octant / 2 % 2, z = 5 + octant / 4;
         int loop = GMSH_VALUE(ModelGeoAddCurveLoop, (int[]){8 * x + y, 8 * y + z, -8 * x - z}, 3, -1, 0);
         GMSH_VALUE(ModelGeoAddSurfaceFilling, &loop, 1, -1,
-                   half[0] == half[1] && half[1] == half[2] ? 7 : -1);
+                   half_widths[0] == half_widths[1] && half_widths[1] == half_widths[2] ? 7 : -1);
     }
-    GMSH_PLAIN(ModelGeoSynchronize);
+    GMSH_NO_ARGUMENTS(ModelGeoSynchronize);
 }
 
 /* The request's lengths are in edges of a triangle. */
-static bool mesh_skin(Gmsh *gmsh, const Frame *request, RawMesh *raw, Error *error)
+static bool triangulate_solid(Gmsh *gmsh, const Frame *request, RawMesh *raw, Error *error)
 {
-    const double *half = frame_reals(request, "half", EXTENT(3), NULL);
+    const double *half_widths = frame_reals(request, "half_widths", EXTENT(3), NULL);
     const SolidPrimitive primitive = (SolidPrimitive)frame_integer(request, "primitive", PRIMITIVE_NONE);
     if (primitive != PRIMITIVE_NONE) {
-        model_add_solid(gmsh, primitive, half);
-        GMSH_PLAIN(ModelOccSynchronize);
+        model_add_solid(gmsh, primitive, half_widths);
+        GMSH_NO_ARGUMENTS(ModelOccSynchronize);
     } else {
-        draw_octants(gmsh, half);
+        draw_octants(gmsh, half_widths);
     }
     SizeField sizes = size_field_load(request);
     model_use_sizes(gmsh, &sizes, 1);
@@ -55,9 +55,9 @@ static bool mesh_skin(Gmsh *gmsh, const Frame *request, RawMesh *raw, Error *err
     model_ignore_own_sizes(gmsh);
     GMSH(OptionSetNumber, "Mesh.Smoothing", 5);
     GMSH(ModelMeshGenerate, 2);
-    int *spots = model_take_nodes(gmsh, raw);
-    const bool ok = model_take_elements(gmsh, (Entity){2, -1}, spots, -1, raw, error);
-    free(spots);
+    int *node_ids = model_read_nodes(gmsh, raw);
+    const bool ok = model_read_elements(gmsh, (GmshEntity){2, -1}, node_ids, -1, raw, error);
+    free(node_ids);
     size_field_free(&sizes);
     return ok;
 }
@@ -76,14 +76,15 @@ static double radial_height(const BoundaryLayer *boundary_layer, const double x[
 }
 
 /* Whether the flat triangle dips most of the way from its corners to the hull. */
-static bool sags(const BoundaryLayer *boundary_layer, const RawMesh *skin, const int *corners)
+static bool dips_towards_hull(const BoundaryLayer *boundary_layer, const RawMesh *triangulation,
+                              const int *corners)
 {
     double height = INFINITY, least = INFINITY;
     for (int set = 1; set < 8; set++) {
         double x[3] = {0};
         const int count = __builtin_popcount((unsigned)set);
         for (int i = 0; i < 3; i++)
-            vector_add(3, (double)(set >> i & 1) / count, skin->nodes[corners[i]].x, x);
+            vector_add(3, (double)(set >> i & 1) / count, triangulation->nodes[corners[i]].x, x);
         const double above = radial_height(boundary_layer, x);
         height = count == 1 ? fmin(height, above) : height;
         least = fmin(least, above);
@@ -92,41 +93,41 @@ static bool sags(const BoundaryLayer *boundary_layer, const RawMesh *skin, const
 }
 
 /* From places to the husk's outside, which is thicker wherever a triangle would sag into it. */
-static bool swell(const BoundaryLayer *boundary_layer, RawMesh *skin, Error *error)
+static bool map_to_outer_surface(const BoundaryLayer *boundary_layer, RawMesh *triangulation, Error *error)
 {
-    RawNode *places = COPY(RawNode, skin->nodes, skin->node_count);
-    int *steps = NEW(int, skin->node_count);
-    bool *lifted = NEW(bool, skin->node_count);
-    bool ok = true, sagging = true;
-    for (int round = 0; ok && sagging && round < MOST_SWELLINGS; round++) {
-        for (int n = 0; ok && n < skin->node_count; n++) {
-            steps[n] += lifted[n];
-            lifted[n] = false;
-            ok =
-                boundary_layer_point(boundary_layer, places[n].x,
-                                     boundary_layer->thickness * pow(1.2, steps[n]), skin->nodes[n].x, error);
+    RawNode *directions = COPY(RawNode, triangulation->nodes, triangulation->node_count);
+    int *steps = NEW(int, triangulation->node_count);
+    bool *thickened = NEW(bool, triangulation->node_count);
+    bool ok = true, dipping = true;
+    for (int round = 0; ok && dipping && round < MOST_THICKENINGS; round++) {
+        for (int n = 0; ok && n < triangulation->node_count; n++) {
+            steps[n] += thickened[n];
+            thickened[n] = false;
+            ok = boundary_layer_point(boundary_layer, directions[n].x,
+                                      boundary_layer->thickness * pow(1.2, steps[n]),
+                                      triangulation->nodes[n].x, error);
         }
-        sagging = false;
-        for (long t = 0; ok && t < skin->element_count && boundary_layer->thickness > 0; t++) {
-            const int *corners = skin->connectivity + 3 * t;
-            if (!sags(boundary_layer, skin, corners))
+        dipping = false;
+        for (long t = 0; ok && t < triangulation->element_count && boundary_layer->thickness > 0; t++) {
+            const int *corners = triangulation->connectivity + 3 * t;
+            if (!dips_towards_hull(boundary_layer, triangulation, corners))
                 continue;
-            sagging = true;
+            dipping = true;
             for (int i = 0; i < 3; i++)
-                lifted[corners[i]] = true;
+                thickened[corners[i]] = true;
         }
     }
-    free(places);
+    free(directions);
     free(steps);
-    free(lifted);
+    free(thickened);
     return ok;
 }
 
 /* Along an ellipsoid's principal sections, an edge spans about a radian at most. */
-static void follow_curvature(const double half[3], SizeField *sizes)
+static void add_curvature_sources(const double half_widths[3], SizeField *sizes)
 {
     for (int k = 0; k < 3 * SECTION_SAMPLES; k++) {
-        const double a = half[k % 3], b = half[(k + 1) % 3], c = half[(k + 2) % 3];
+        const double a = half_widths[k % 3], b = half_widths[(k + 1) % 3], c = half_widths[(k + 2) % 3];
         const int sample = k / 3;
         const double angle = 2 * M_PI * sample / SECTION_SAMPLES,
                      speed = hypot(a * sin(angle), b * cos(angle));
@@ -134,26 +135,27 @@ static void follow_curvature(const double half[3], SizeField *sizes)
         x[k % 3] = a * cos(angle);
         x[(k + 1) % 3] = b * sin(angle);
         const double radius = fmin(speed * speed, c * c) * speed / (a * b);
-        size_field_add(sizes, 3, x, fmax(1.2 * radius, 0.4), TETRAHEDRON_CELLS * STEEPEST_GROWTH);
+        size_field_add(sizes, 3, x, fmax(1.2 * radius, 0.4), TETRAHEDRON_SIZE_RATIO * MAX_SIZE_GROWTH);
     }
 }
 
-bool layer_triangulate(const BoundaryLayer *boundary_layer, double shrink, RawMesh *skin, Error *error)
+bool layer_triangulate(const BoundaryLayer *boundary_layer, double size_factor, RawMesh *triangulation,
+                       Error *error)
 {
     Frame request = {0};
-    double *half = frame_put_reals(&request, "half", EXTENT(3), NULL);
-    const double edge = shrink * TETRAHEDRON_CELLS * boundary_layer->size;
+    double *half_widths = frame_put_reals(&request, "half_widths", EXTENT(3), NULL);
+    const double edge = size_factor * TETRAHEDRON_SIZE_RATIO * boundary_layer->size;
     for (int i = 0; i < 3; i++)
-        half[i] = (float)(boundary_layer->half[i] /
-                          edge); /* rounded, so that units change none of Gmsh's choices */
+        half_widths[i] = (float)(boundary_layer->half_widths[i] /
+                                 edge); /* rounded, so that units change none of Gmsh's choices */
     SizeField sizes = {.far = 1};
-    for (int k = 0; k < boundary_layer->tight.count; k++) {
-        const SizeSource *source = &boundary_layer->tight.sources[k];
+    for (int k = 0; k < boundary_layer->gap_sizes.count; k++) {
+        const SizeSource *source = &boundary_layer->gap_sizes.sources[k];
         double local[3];
         pose_to_body(3, boundary_layer->pose, source->x, local);
         vector_scale(3, 1 / edge, local);
         size_field_add(&sizes, 3, local, source->size / boundary_layer->size,
-                       source->growth * TETRAHEDRON_CELLS);
+                       source->growth * TETRAHEDRON_SIZE_RATIO);
     }
     /* A shape with edges is triangulated as its own primitive, so that the triangles keep those edges. Any
      * other is triangulated as the ellipsoid that has its half-widths. */
@@ -161,14 +163,14 @@ bool layer_triangulate(const BoundaryLayer *boundary_layer, double shrink, RawMe
     const SolidPrimitive primitive =
         shape_boundary(shape) == SHAPE_BOUNDARY_SMOOTH ? PRIMITIVE_NONE : shape_primitive(shape);
     if (primitive == PRIMITIVE_NONE)
-        follow_curvature(half, &sizes);
+        add_curvature_sources(half_widths, &sizes);
     size_field_store(&sizes, &request);
     size_field_free(&sizes);
     frame_put_integer(&request, "primitive", primitive);
-    const bool ok = gmsh_run(mesh_skin, &request, skin, error);
-    raw_mesh_drop_unused_nodes(skin);
-    for (int n = 0; n < 3 * skin->node_count; n++)
-        skin->nodes[n / 3].x[n % 3] /= half[n % 3];
+    const bool ok = gmsh_run(triangulate_solid, &request, triangulation, error);
+    raw_mesh_drop_unused_nodes(triangulation);
+    for (int n = 0; n < 3 * triangulation->node_count; n++)
+        triangulation->nodes[n / 3].x[n % 3] /= half_widths[n % 3];
     frame_clear(&request);
-    return ok && swell(boundary_layer, skin, error);
+    return ok && map_to_outer_surface(boundary_layer, triangulation, error);
 }

@@ -5,6 +5,7 @@
 #include "meshing/boundary_layer.h"
 
 /* In the world's axes; `shrink` scales the triangles. The caller frees the sketch, also on failure. */
-bool layer_triangulate(const BoundaryLayer *boundary_layer, double shrink, RawMesh *skin, Error *error);
+bool layer_triangulate(const BoundaryLayer *boundary_layer, double size_factor, RawMesh *triangulation,
+                       Error *error);
 
 #endif

@@ -43,12 +43,13 @@ static bool check_cuttable(const Case *setup, const char *script, int dim, Error
 /* Replaces the mesh, which has had so many halvings, by what the bodies leave of it. `script` may be NULL. */
 static bool cut_bodies(const Case *setup, const char *script, int halvings, Mesh *mesh, Error *error)
 {
-    Mesh whole = *mesh;
+    Mesh container = *mesh;
     *mesh = (Mesh){0};
-    const bool ok = check_cuttable(setup, script, whole.dim, error) &&
-                    (whole.dim == 2 ? plane_mesh_subtract_bodies(setup, &whole, halvings, mesh, error)
-                                    : volume_mesh_subtract_bodies(setup, script, &whole, mesh, error));
-    mesh_release(&whole);
+    const bool ok =
+        check_cuttable(setup, script, container.dim, error) &&
+        (container.dim == 2 ? plane_mesh_subtract_bodies(setup, &container, halvings, mesh, error)
+                            : volume_mesh_subtract_bodies(setup, script, &container, mesh, error));
+    mesh_release(&container);
     return ok;
 }
 
@@ -57,11 +58,11 @@ static bool make_from_box(const Case *setup, Mesh *mesh, Error *error)
     const MeshSection *section = &setup->mesh;
     if (!needs_cutting(setup, &(Mesh){0}))
         return box_mesh(section, section->refine, mesh, error);
-    MeshSection outline = *section;
+    MeshSection coarse = *section;
     for (int a = 0; a < section->box_dim && section->size > 0; a++)
-        outline.cells[a] = 1;
+        coarse.cells[a] = 1;
     const int halvings = section->map ? section->refine : 0;
-    return box_mesh(&outline, halvings, mesh, error) && cut_bodies(setup, NULL, halvings, mesh, error);
+    return box_mesh(&coarse, halvings, mesh, error) && cut_bodies(setup, NULL, halvings, mesh, error);
 }
 
 static bool make_from_file(const Case *setup, const char *path, Mesh *mesh, Error *error)
@@ -78,7 +79,7 @@ static bool make_from_file(const Case *setup, const char *path, Mesh *mesh, Erro
     return (ok && mesh_check_cells(mesh, error)) || fail_within(error, "%s", path);
 }
 
-static bool finish(bool ok, Mesh *mesh, Frame *frame)
+static bool store_and_release(bool ok, Mesh *mesh, Frame *frame)
 {
     if (ok)
         mesh_store(mesh, frame);
@@ -96,7 +97,7 @@ bool meshing_make(const Case *setup, Frame *frame, Error *error)
     char *path = setup->mesh.file ? case_path(setup, setup->mesh.file) : NULL;
     const bool ok = path ? make_from_file(setup, path, &mesh, error) : make_from_box(setup, &mesh, error);
     free(path);
-    return finish(ok && mesh_check_cells(&mesh, error), &mesh, frame);
+    return store_and_release(ok && mesh_check_cells(&mesh, error), &mesh, frame);
 }
 
 bool meshing_read(const Case *setup, const char *path, Frame *frame, Error *error)
@@ -104,5 +105,5 @@ bool meshing_read(const Case *setup, const char *path, Frame *frame, Error *erro
     Mesh mesh = {0};
     const bool ok = (read_mesh(setup, path, &mesh, error) && mesh_check_cells(&mesh, error)) ||
                     fail_within(error, "%s", path_is_standard(path) ? "standard input" : path);
-    return finish(ok, &mesh, frame);
+    return store_and_release(ok, &mesh, frame);
 }

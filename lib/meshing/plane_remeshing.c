@@ -10,70 +10,72 @@
 #include "rawmesh/physical_groups.h"
 
 /* A cell is the hulls' doing, not the user's, if it is no smaller than this share of what they ask for. */
-static const double EXPLAINED = 0.6;
+static const double HULL_SIZE_FRACTION = 0.6;
 
 /* The rows of the cells that are smaller than the hulls account for, after that of the largest cell. So no
  * patch of fine cells stays behind where a body once was. */
-static void note_sizes(const RegionBoundary *border, const Mesh *worn, Frame *fresh)
+static void record_user_sizes(const RegionBoundary *boundary, const Mesh *old_mesh, Frame *new_frame)
 {
-    double *rows = size_field_of_cells(worn), *kept = NEW(double, 3L * (worn->cell_count + 1));
-    SizeField hulls = {.far = INFINITY};
-    add_boundary_size_sources(border, &hulls);
+    double *rows = size_field_of_cells(old_mesh), *kept = NEW(double, 3L * (old_mesh->cell_count + 1));
+    SizeField boundary_sizes = {.far = INFINITY};
+    add_boundary_size_sources(boundary, &boundary_sizes);
     /* A boundary that was laid afresh hangs on cells of no height, whose size is only rounding. */
     double low[3], high[3];
-    const double least = 1e-6 * mesh_bounds(worn, low, high);
+    const double least = 1e-6 * mesh_bounds(old_mesh, low, high);
     long count = 1;
-    for (const double *row = rows; row < rows + 3L * worn->cell_count; row += 3) {
+    for (const double *row = rows; row < rows + 3L * old_mesh->cell_count; row += 3) {
         if (row[2] > kept[2])
             vector_copy(3, row, kept);
-        if (row[2] > least && row[2] < EXPLAINED * size_field_at(&hulls, (const double[]){row[0], row[1], 0}))
+        if (row[2] > least &&
+            row[2] < HULL_SIZE_FRACTION * size_field_at(&boundary_sizes, (const double[]){row[0], row[1], 0}))
             vector_copy(3, row, kept + 3 * count++);
     }
-    frame_put_reals(fresh, FRAME_REMAP_SIZES, EXTENT(count, 3), kept);
-    size_field_free(&hulls);
+    frame_put_reals(new_frame, FRAME_REMAP_SIZES, EXTENT(count, 3), kept);
+    size_field_free(&boundary_sizes);
     free(kept);
     free(rows);
 }
 
-static SizeField refill_sizes(const Case *setup, const RegionBoundary *border, const Mesh *worn,
-                              const Frame *frame, Frame *fresh)
+static SizeField remeshing_sizes(const Case *setup, const RegionBoundary *boundary, const Mesh *old_mesh,
+                                 const Frame *frame, Frame *new_frame)
 {
     const double far = ldexp(setup->mesh.size, -setup->mesh.refine);
     if (setup->mesh.box_dim && far > 0)
         return (SizeField){.far = far};
-    const double *noted = frame_reals(frame, FRAME_REMAP_SIZES, EXTENT(ANY_SIZE, 3), NULL);
-    if (noted)
-        frame_put_reals(fresh, FRAME_REMAP_SIZES, EXTENT(frame_size(frame, FRAME_REMAP_SIZES, 0), 3), noted);
+    const double *recorded = frame_reals(frame, FRAME_REMAP_SIZES, EXTENT(ANY_SIZE, 3), NULL);
+    if (recorded)
+        frame_put_reals(new_frame, FRAME_REMAP_SIZES, EXTENT(frame_size(frame, FRAME_REMAP_SIZES, 0), 3),
+                        recorded);
     else
-        note_sizes(border, worn, fresh);
-    return plane_size_field(frame_reals(fresh, FRAME_REMAP_SIZES, EXTENT(ANY_SIZE, 3), NULL),
-                            (int)frame_size(fresh, FRAME_REMAP_SIZES, 0), 1, far);
+        record_user_sizes(boundary, old_mesh, new_frame);
+    return plane_size_field(frame_reals(new_frame, FRAME_REMAP_SIZES, EXTENT(ANY_SIZE, 3), NULL),
+                            (int)frame_size(new_frame, FRAME_REMAP_SIZES, 0), 1, far);
 }
 
 /* Weaving drops and reorders sides. */
-static void restore_sides(const Mesh *worn, Mesh *mesh)
+static void restore_sides(const Mesh *old_mesh, Mesh *mesh)
 {
     Mesh labels = {0};
-    sides_copy(&labels, worn);
+    sides_copy(&labels, old_mesh);
     for (Face *face = mesh->faces; face < mesh->faces + mesh->face_count; face++)
         face->side = sides_import(&labels, mesh, face->side);
     sides_copy(mesh, &labels);
     mesh_release(&labels);
 }
 
-bool remesh_plane(const Case *setup, const Mesh *worn, const Frame *frame, Frame *fresh, Error *error)
+bool remesh_plane(const Case *setup, const Mesh *old_mesh, const Frame *frame, Frame *new_frame, Error *error)
 {
-    RegionBoundary border;
-    region_boundary_of_mesh(&border, setup, worn, true);
-    SizeField sizes = refill_sizes(setup, &border, worn, frame, fresh);
+    RegionBoundary boundary;
+    region_boundary_of_mesh(&boundary, setup, old_mesh, true);
+    SizeField sizes = remeshing_sizes(setup, &boundary, old_mesh, frame, new_frame);
     Mesh mesh;
-    const bool ok = plane_mesh(&border, &sizes, &mesh, error);
+    const bool ok = plane_mesh(&boundary, &sizes, &mesh, error);
     if (ok) {
-        restore_sides(worn, &mesh);
-        mesh_store(&mesh, fresh);
+        restore_sides(old_mesh, &mesh);
+        mesh_store(&mesh, new_frame);
     }
     mesh_release(&mesh);
     size_field_free(&sizes);
-    region_boundary_free(&border);
+    region_boundary_free(&boundary);
     return ok;
 }

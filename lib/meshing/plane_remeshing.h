@@ -12,6 +12,7 @@
  *
  * Where the sizes of cells came from the user's own mesh, the first rebuild notes those of `worn` in `fresh`,
  * as `remap.sizes` [m][3]. Later ones take that array over from `frame`, so that sizes cannot drift. */
-bool remesh_plane(const Case *setup, const Mesh *worn, const Frame *frame, Frame *fresh, Error *error);
+bool remesh_plane(const Case *setup, const Mesh *old_mesh, const Frame *frame, Frame *new_frame,
+                  Error *error);
 
 #endif

@@ -6,32 +6,32 @@
 #include "meshing/quad_subdivision.h"
 
 /* Beyond so many cells, triangles are paired greedily: a perfect matching takes more than linear time. */
-static const double MOST_MATCHED = 5e4;
+static const double MOST_BLOSSOM_CELLS = 5e4;
 
 /* Gmsh gets the region at unit size, and rounded, so that neither units nor rounding change its choices. */
 typedef struct {
     double origin[2], scale;
-} Chart;
+} UnitScaling;
 
 static double rounded(double value)
 {
     return ldexp(round(ldexp(value, 26)), -26);
 }
 
-static void chart_point(const Chart *chart, const double *x, double *charted)
+static void scale_point(const UnitScaling *scaling, const double *x, double *scaled)
 {
     for (int i = 0; i < 2; i++)
-        charted[i] = rounded((x[i] - chart->origin[i]) / chart->scale);
+        scaled[i] = rounded((x[i] - scaling->origin[i]) / scaling->scale);
 }
 
-static Chart chart_of(const Front *front)
+static UnitScaling scaling_of(const Front *front)
 {
-    Chart chart = {0};
-    vector_copy(2, front->loops[0].faces.points[0], chart.origin);
-    for (const Loop *loop = front->loops; loop < front->loops + front->count; loop++)
+    UnitScaling scaling = {0};
+    vector_copy(2, front->loops[0].faces.points[0], scaling.origin);
+    for (const FrontLoop *loop = front->loops; loop < front->loops + front->count; loop++)
         for (int n = 0; n < 2 * loop->faces.count; n++)
-            chart.scale = fmax(chart.scale, vector_distance(2, loop->faces.points[n], chart.origin));
-    return chart;
+            scaling.scale = fmax(scaling.scale, vector_distance(2, loop->faces.points[n], scaling.origin));
+    return scaling;
 }
 
 /* The least anticlockwise loop that is this one, or holds it. */
@@ -45,7 +45,7 @@ static int outer_loop(const Front *front, int index)
     for (int k = 0; k < front->count; k++) {
         const Outline *other = &front->loops[k].faces;
         const double area = outline_area(other);
-        if (area > 0 && area < least && outline_holds(other, own->points[0])) {
+        if (area > 0 && area < least && outline_contains(other, own->points[0])) {
             least = area;
             outer = k;
         }
@@ -55,7 +55,8 @@ static int outer_loop(const Front *front, int index)
 
 /* `loops` [count][2] has each loop's count of edges and its outer loop, and `points` their corners in turn.
  */
-static void make_request(const Front *front, const SizeField *sizes, const Chart *chart, Frame *request)
+static void make_request(const Front *front, const SizeField *sizes, const UnitScaling *scaling,
+                         Frame *request)
 {
     int *loops = frame_put_integers(request, "loops", EXTENT(front->count, 2), NULL), total = 0;
     for (int k = 0; k < front->count; k++) {
@@ -63,17 +64,17 @@ static void make_request(const Front *front, const SizeField *sizes, const Chart
         loops[2L * k + 1] = outer_loop(front, k);
     }
     double *point = frame_put_reals(request, "points", EXTENT(total, 2), NULL);
-    for (const Loop *loop = front->loops; loop < front->loops + front->count; loop++)
+    for (const FrontLoop *loop = front->loops; loop < front->loops + front->count; loop++)
         for (int n = 0; n < 2 * loop->faces.count; n += 4, point += 2)
-            chart_point(chart, loop->faces.points[n], point);
-    SizeField charted = {.far = rounded(sizes->far / chart->scale)};
+            scale_point(scaling, loop->faces.points[n], point);
+    SizeField scaled = {.far = rounded(sizes->far / scaling->scale)};
     for (const SizeSource *source = sizes->sources; source < sizes->sources + sizes->count; source++) {
         double x[2];
-        chart_point(chart, source->x, x);
-        size_field_add(&charted, 2, x, fmax(rounded(source->size / chart->scale), 1e-7), source->growth);
+        scale_point(scaling, source->x, x);
+        size_field_add(&scaled, 2, x, fmax(rounded(source->size / scaling->scale), 1e-7), source->growth);
     }
-    size_field_store(&charted, request);
-    size_field_free(&charted);
+    size_field_store(&scaled, request);
+    size_field_free(&scaled);
 }
 
 static void draw_loops(Gmsh *gmsh, const Frame *request)
@@ -101,7 +102,7 @@ static void draw_loops(Gmsh *gmsh, const Frame *request)
         if (loops[2L * k + 1] == k)
             GMSH_VALUE(ModelGeoAddPlaneSurface, tags, size, k + 1);
     }
-    GMSH_PLAIN(ModelGeoSynchronize);
+    GMSH_NO_ARGUMENTS(ModelGeoSynchronize);
     free(tags);
 }
 
@@ -114,34 +115,34 @@ static bool mesh_polygon(Gmsh *gmsh, const Frame *request, RawMesh *raw, Error *
     model_use_sizes(gmsh, &sizes, 2);
     model_ignore_own_sizes(gmsh);
     GMSH(OptionSetNumber, "Mesh.LcIntegrationPrecision", 0.1);
-    GMSH(OptionSetNumber, "Mesh.Algorithm", frame_integer(request, "paving", 0));
+    GMSH(OptionSetNumber, "Mesh.Algorithm", frame_integer(request, "algorithm", 0));
     GMSH(OptionSetNumber, "Mesh.RecombineAll", 1);
-    GMSH(OptionSetNumber, "Mesh.RecombinationAlgorithm", frame_integer(request, "perfect", 0));
+    GMSH(OptionSetNumber, "Mesh.RecombinationAlgorithm", frame_integer(request, "blossom", 0));
     GMSH(ModelMeshGenerate, 2);
-    int *spots = model_take_nodes(gmsh, raw);
-    const bool ok = model_take_elements(gmsh, (Entity){0, -1}, spots, -1, raw, error) &&
-                    model_take_elements(gmsh, (Entity){2, -1}, spots, -1, raw, error);
-    free(spots);
+    int *node_ids = model_read_nodes(gmsh, raw);
+    const bool ok = model_read_elements(gmsh, (GmshEntity){0, -1}, node_ids, -1, raw, error) &&
+                    model_read_elements(gmsh, (GmshEntity){2, -1}, node_ids, -1, raw, error);
+    free(node_ids);
     size_field_free(&sizes);
     return ok;
 }
 
-bool mesh_with_quads(const Front *front, const SizeField *sizes, TriangleAlgorithm paving, RawMesh *raw,
+bool mesh_with_quads(const Front *front, const SizeField *sizes, TriangleAlgorithm algorithm, RawMesh *raw,
                      Error *error)
 {
-    const Chart chart = chart_of(front);
+    const UnitScaling scaling = scaling_of(front);
     Frame request = {0};
     RawMesh coarse;
-    make_request(front, sizes, &chart, &request);
-    frame_put_integer(&request, "paving", (int)paving);
+    make_request(front, sizes, &scaling, &request);
+    frame_put_integer(&request, "algorithm", (int)algorithm);
     double area = 0;
     for (int k = 0; k < front->count; k++)
         area += outline_area(&front->loops[k].faces);
-    frame_put_integer(&request, "perfect", area < MOST_MATCHED * sizes->far * sizes->far);
+    frame_put_integer(&request, "blossom", area < MOST_BLOSSOM_CELLS * sizes->far * sizes->far);
     bool ok = gmsh_run(mesh_polygon, &request, &coarse, error);
-    for (RawNode *spot = coarse.nodes; ok && spot < coarse.nodes + coarse.node_count; spot++)
+    for (RawNode *node = coarse.nodes; ok && node < coarse.nodes + coarse.node_count; node++)
         for (int i = 0; i < 2; i++)
-            spot->x[i] = chart.origin[i] + chart.scale * spot->x[i];
+            node->x[i] = scaling.origin[i] + scaling.scale * node->x[i];
     ok = ok && subdivide_into_quads(front, &coarse, raw, error);
     raw_mesh_free(&coarse);
     frame_clear(&request);

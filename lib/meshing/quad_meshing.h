@@ -10,7 +10,7 @@
 typedef enum { TRIANGLES_ADAPT = 1, TRIANGLES_DELAUNAY = 5, TRIANGLES_FRONTAL = 6 } TriangleAlgorithm;
 
 /* Adds the cells to the sketch that the front is of. */
-bool mesh_with_quads(const Front *front, const SizeField *sizes, TriangleAlgorithm paving, RawMesh *raw,
+bool mesh_with_quads(const Front *front, const SizeField *sizes, TriangleAlgorithm algorithm, RawMesh *raw,
                      Error *error);
 
 #endif

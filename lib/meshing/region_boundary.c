@@ -6,133 +6,134 @@
 #include "rawmesh/physical_groups.h"
 
 /* A wall is divided afresh, so it must keep gentler corners than a hull, whose nodes stay. */
-static const double WALL_CORNER = 0.05;
+static const double WALL_CORNER_ANGLE = 0.05;
 
 /* A face, with the fluid on its left. */
 typedef struct {
     double points[6];
     int side, last_node;
     int next; /* the edge that runs on smoothly from it, or -1 */
-    bool follows, taken;
-} Edge;
+    bool has_previous, taken;
+} LinkedFace;
 
-static BoundaryCurve stretch_for(const Case *setup, const Mesh *mesh, int side)
+static BoundaryCurve curve_of_side(const Case *setup, const Mesh *mesh, int side)
 {
     const int body = sides_body(setup, mesh, side);
     const BoundarySection *section = body < 0 ? sides_section(setup, mesh, side) : NULL;
     return (BoundaryCurve){.side = side, .body = body, .type = section ? section->type : BOUNDARY_WALL};
 }
 
-static bool keeps_faces(const BoundaryCurve *stretch)
+static bool keeps_faces(const BoundaryCurve *part)
 {
-    return stretch->body >= 0 || stretch->type == BOUNDARY_SURFACE || stretch->type == BOUNDARY_PERIODIC;
+    return part->body >= 0 || part->type == BOUNDARY_SURFACE || part->type == BOUNDARY_PERIODIC;
 }
 
-static Edge *link_edges(const Case *setup, const Mesh *mesh, bool keep)
+static LinkedFace *link_faces(const Case *setup, const Mesh *mesh, bool keep)
 {
-    Edge *edges = NEW(Edge, mesh->face_count);
+    LinkedFace *linked = NEW(LinkedFace, mesh->face_count);
     int *starting = NEW(int, mesh->node_count);
     for (int f = 0; f < mesh->face_count; f++) {
         const Face *face = &mesh->faces[f];
-        edges[f] = (Edge){.side = face->side, .last_node = mesh_outward_node(mesh, face, 2), .next = -1};
+        linked[f] =
+            (LinkedFace){.side = face->side, .last_node = mesh_outward_node(mesh, face, 2), .next = -1};
         for (int i = 0; i < 3; i++)
-            vector_copy(2, mesh_node(mesh, mesh_outward_node(mesh, face, i)), edges[f].points + 2 * i);
+            vector_copy(2, mesh_node(mesh, mesh_outward_node(mesh, face, i)), linked[f].points + 2 * i);
         starting[mesh_outward_node(mesh, face, 0)] = f + 1;
     }
-    for (Edge *edge = edges; edge < edges + mesh->face_count; edge++) {
-        const int next = starting[edge->last_node] - 1;
-        const BoundaryCurve kind = stretch_for(setup, mesh, edge->side);
-        if (next >= 0 && edges[next].side == edge->side && !edges[next].follows &&
-            pieces_kink(edge->points, edges[next].points) <
-                (keep && keeps_faces(&kind) ? BOUNDARY_CORNER_ANGLE : WALL_CORNER)) {
-            edge->next = next;
-            edges[next].follows = true;
+    for (LinkedFace *link = linked; link < linked + mesh->face_count; link++) {
+        const int next = starting[link->last_node] - 1;
+        const BoundaryCurve kind = curve_of_side(setup, mesh, link->side);
+        if (next >= 0 && linked[next].side == link->side && !linked[next].has_previous &&
+            segment_kink_angle(link->points, linked[next].points) <
+                (keep && keeps_faces(&kind) ? BOUNDARY_CORNER_ANGLE : WALL_CORNER_ANGLE)) {
+            link->next = next;
+            linked[next].has_previous = true;
         }
     }
     free(starting);
-    return edges;
+    return linked;
 }
 
-static void trace(Edge *edges, int first, Outline *curve)
+static void trace_curve(LinkedFace *linked, int first, Outline *curve)
 {
     double *points = NULL;
     int count = 0;
-    for (int e = first; e >= 0 && !edges[e].taken; e = edges[e].next) {
-        edges[e].taken = true;
+    for (int e = first; e >= 0 && !linked[e].taken; e = linked[e].next) {
+        linked[e].taken = true;
         for (int i = e == first ? 0 : 2; i < 6; i++)
-            APPEND(points, count, edges[e].points[i]);
+            APPEND(points, count, linked[e].points[i]);
     }
     outline_through(curve, count / 4, points);
     free(points);
 }
 
 /* The middle face is the same from either end, as periodic partners need. */
-static void keep_faces(BoundaryCurve *stretch)
+static void copy_mesh_faces(BoundaryCurve *part)
 {
-    const int count = stretch->curve.count;
+    const int count = part->curve.count;
     bool *halved = NEW(bool, count);
     halved[count / 2] = count % 2;
-    outline_through(&stretch->faces, count, stretch->curve.points[0]);
-    outline_halve(&stretch->faces, halved);
+    outline_through(&part->faces, count, part->curve.points[0]);
+    outline_halve(&part->faces, halved);
     free(halved);
 }
 
-void region_boundary_of_mesh(RegionBoundary *border, const Case *setup, const Mesh *mesh, bool keep)
+void region_boundary_of_mesh(RegionBoundary *boundary, const Case *setup, const Mesh *mesh, bool keep)
 {
-    *border = (RegionBoundary){0};
-    sides_copy(&border->labels, mesh);
-    Edge *edges = link_edges(setup, mesh, keep);
+    *boundary = (RegionBoundary){0};
+    sides_copy(&boundary->labels, mesh);
+    LinkedFace *linked = link_faces(setup, mesh, keep);
     /* What the first round leaves are whole loops with no corner. */
     for (int round = 0; round < 2; round++)
         for (int f = 0; f < mesh->face_count; f++) {
-            if (edges[f].taken || (round == 0 && edges[f].follows))
+            if (linked[f].taken || (round == 0 && linked[f].has_previous))
                 continue;
-            BoundaryCurve stretch = stretch_for(setup, mesh, edges[f].side);
-            trace(edges, f, &stretch.curve);
-            if (keep && keeps_faces(&stretch))
-                keep_faces(&stretch);
-            APPEND(border->stretches, border->count, stretch);
+            BoundaryCurve part = curve_of_side(setup, mesh, linked[f].side);
+            trace_curve(linked, f, &part.curve);
+            if (keep && keeps_faces(&part))
+                copy_mesh_faces(&part);
+            APPEND(boundary->curves, boundary->count, part);
         }
-    free(edges);
+    free(linked);
 }
 
-void region_boundary_free(RegionBoundary *border)
+void region_boundary_free(RegionBoundary *boundary)
 {
-    for (int s = 0; s < border->count; s++) {
-        outline_clear(&border->stretches[s].curve);
-        outline_clear(&border->stretches[s].faces);
+    for (int s = 0; s < boundary->count; s++) {
+        outline_clear(&boundary->curves[s].curve);
+        outline_clear(&boundary->curves[s].faces);
     }
-    free(border->stretches);
-    mesh_release(&border->labels);
-    *border = (RegionBoundary){0};
+    free(boundary->curves);
+    mesh_release(&boundary->labels);
+    *boundary = (RegionBoundary){0};
 }
 
-int region_boundary_next(const RegionBoundary *border, int stretch)
+int region_boundary_next(const RegionBoundary *boundary, int part)
 {
-    const double *end = outline_end(&border->stretches[stretch].curve, 1);
-    int next = stretch;
+    const double *end = outline_end(&boundary->curves[part].curve, 1);
+    int next = part;
     double least = INFINITY;
-    for (int k = 1; k <= border->count && least > 0; k++) {
-        const int s = (stretch + k) % border->count;
-        const double gap = vector_distance(2, end, outline_end(&border->stretches[s].curve, 0));
-        next = gap < least ? s : next;
-        least = fmin(least, gap);
+    for (int k = 1; k <= boundary->count && least > 0; k++) {
+        const int s = (part + k) % boundary->count;
+        const double distance = vector_distance(2, end, outline_end(&boundary->curves[s].curve, 0));
+        next = distance < least ? s : next;
+        least = fmin(least, distance);
     }
     return next;
 }
 
-double region_boundary_area(const RegionBoundary *border)
+double region_boundary_area(const RegionBoundary *boundary)
 {
     double area = 0;
-    for (int s = 0; s < border->count; s++)
-        area += outline_area(&border->stretches[s].curve);
+    for (int s = 0; s < boundary->count; s++)
+        area += outline_area(&boundary->curves[s].curve);
     return area;
 }
 
-bool region_boundary_contains(const RegionBoundary *border, const double point[2])
+bool region_boundary_contains(const RegionBoundary *boundary, const double point[2])
 {
     bool inside = false;
-    for (int s = 0; s < border->count; s++)
-        inside ^= outline_holds(&border->stretches[s].curve, point);
+    for (int s = 0; s < boundary->count; s++)
+        inside ^= outline_contains(&boundary->curves[s].curve, point);
     return inside;
 }

@@ -19,19 +19,19 @@ typedef struct {
 /* Start from {0}. */
 typedef struct {
     int count;
-    BoundaryCurve *stretches;
+    BoundaryCurve *curves;
     Mesh labels; /* only its `sides`, which it owns */
 } RegionBoundary;
 
 /* With `keep`, the stretches of hulls, surfaces and periodic sides come divided as the mesh has them, but
  * that an odd count has its middle face halved. */
-void region_boundary_of_mesh(RegionBoundary *border, const Case *setup, const Mesh *mesh, bool keep);
-void region_boundary_free(RegionBoundary *border);
+void region_boundary_of_mesh(RegionBoundary *boundary, const Case *setup, const Mesh *mesh, bool keep);
+void region_boundary_free(RegionBoundary *boundary);
 
 /* The stretch that starts where this one ends. */
-int region_boundary_next(const RegionBoundary *border, int stretch);
+int region_boundary_next(const RegionBoundary *boundary, int part);
 /* That of the region. */
-double region_boundary_area(const RegionBoundary *border);
-bool region_boundary_contains(const RegionBoundary *border, const double point[2]);
+double region_boundary_area(const RegionBoundary *boundary);
+bool region_boundary_contains(const RegionBoundary *boundary, const double point[2]);
 
 #endif

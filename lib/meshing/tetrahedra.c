@@ -10,19 +10,20 @@
 #include "rawmesh/physical_groups.h"
 
 /* A floating body's row in the request. */
-enum { AFLOAT_PRIMITIVE, AFLOAT_HALF, AFLOAT_CENTRE = 4, AFLOAT_TURN = 7, AFLOAT_REALS = 10 };
+enum { FLOATING_PRIMITIVE, FLOATING_HALF, FLOATING_CENTRE = 4, FLOATING_ROTATION = 7, FLOATING_REALS = 10 };
 /* Husks' points, lines and surfaces are numbered from this, beyond any script's. */
 enum { FIRST_TAG = 1 << 24 };
 
 static void cut_floating(Gmsh *gmsh, const double *row)
 {
-    const double *centre = row + AFLOAT_CENTRE, *turn = row + AFLOAT_TURN;
+    const double *centre = row + FLOATING_CENTRE, *rotation = row + FLOATING_ROTATION;
     int *volumes = NULL, *left = NULL, **parts = NULL;
     size_t count = 0, unused = 0, *part_counts = NULL;
     GMSH(ModelOccGetEntities, &volumes, &count, 3);
-    int body[2] = {3, model_add_solid(gmsh, (SolidPrimitive)row[AFLOAT_PRIMITIVE], row + AFLOAT_HALF)};
-    if (vector_norm(3, turn) > 0)
-        GMSH(ModelOccRotate, body, 2, 0, 0, 0, turn[0], turn[1], turn[2], vector_norm(3, turn));
+    int body[2] = {3, model_add_solid(gmsh, (SolidPrimitive)row[FLOATING_PRIMITIVE], row + FLOATING_HALF)};
+    if (vector_norm(3, rotation) > 0)
+        GMSH(ModelOccRotate, body, 2, 0, 0, 0, rotation[0], rotation[1], rotation[2],
+             vector_norm(3, rotation));
     GMSH(ModelOccTranslate, body, 2, centre[0], centre[1], centre[2]);
     GMSH(ModelOccCut, volumes, count, body, 2, &left, &unused, &parts, &part_counts, &unused, -1, 1, 1);
 }
@@ -31,28 +32,28 @@ static void cut_floating(Gmsh *gmsh, const double *row)
 static int surface_at(Gmsh *gmsh, int axis, double value)
 {
     int count = 0, nearest = 0;
-    const Entity *surfaces = model_entities(gmsh, 2, &count);
+    const GmshEntity *surfaces = model_entities(gmsh, 2, &count);
     double least = INFINITY;
     for (int i = 0; i < count; i++) {
         double low[3], high[3];
         GMSH(ModelGetBoundingBox, 2, surfaces[i].tag, &low[0], &low[1], &low[2], &high[0], &high[1],
              &high[2]);
-        const double miss = fabs(low[axis] - value) + fabs(high[axis] - value);
-        nearest = miss < least ? surfaces[i].tag : nearest;
-        least = fmin(least, miss);
+        const double distance = fabs(low[axis] - value) + fabs(high[axis] - value);
+        nearest = distance < least ? surfaces[i].tag : nearest;
+        least = fmin(least, distance);
     }
     return nearest;
 }
 
-static void repeat_sides(Gmsh *gmsh, const double *box, const int *periodic)
+static void set_periodic_sides(Gmsh *gmsh, const double *box, const int *periodic)
 {
     for (long a = 0; a < 3; a++) {
         if (!periodic[a])
             continue;
-        double shift[16] = {1, 0, 0, 0, 0, 1, 0, 0, 0, 0, 1, 0, 0, 0, 0, 1};
-        shift[4 * a + 3] = box[2 * a + 1] - box[2 * a];
+        double affine[16] = {1, 0, 0, 0, 0, 1, 0, 0, 0, 0, 1, 0, 0, 0, 0, 1};
+        affine[4 * a + 3] = box[2 * a + 1] - box[2 * a];
         int copy = surface_at(gmsh, (int)a, box[2 * a + 1]), master = surface_at(gmsh, (int)a, box[2 * a]);
-        GMSH(ModelMeshSetPeriodic, 2, &copy, 1, &master, 1, shift, 16);
+        GMSH(ModelMeshSetPeriodic, 2, &copy, 1, &master, 1, affine, 16);
     }
 }
 
@@ -68,20 +69,20 @@ static bool draw_container(Gmsh *gmsh, const Frame *request, Error *error)
     }
     int *volumes = NULL;
     size_t drawn = 0;
-    const long afloat = frame_size(request, "afloat", 0);
-    if (afloat)
+    const long floating = frame_size(request, "floating", 0);
+    if (floating)
         GMSH(ModelOccGetEntities, &volumes, &drawn, 3);
-    if (afloat && !drawn)
+    if (floating && !drawn)
         return fail_input(error,
                           "a floating body can be cut only from OpenCASCADE's shapes; begin the script with "
                           "SetFactory(\"OpenCASCADE\");");
-    for (long k = 0; k < afloat; k++)
-        cut_floating(gmsh,
-                     frame_reals(request, "afloat", EXTENT(afloat, AFLOAT_REALS), NULL) + k * AFLOAT_REALS);
-    if (box || afloat)
-        GMSH_PLAIN(ModelOccSynchronize);
+    for (long k = 0; k < floating; k++)
+        cut_floating(gmsh, frame_reals(request, "floating", EXTENT(floating, FLOATING_REALS), NULL) +
+                               k * FLOATING_REALS);
+    if (box || floating)
+        GMSH_NO_ARGUMENTS(ModelOccSynchronize);
     if (box)
-        repeat_sides(gmsh, box, frame_integers(request, "periodic", EXTENT(3), NULL));
+        set_periodic_sides(gmsh, box, frame_integers(request, "periodic", EXTENT(3), NULL));
     GMSH(ModelMeshClear, NULL, 0);
     return true;
 }
@@ -99,7 +100,7 @@ static int boundary_layer_line(Gmsh *gmsh, NodeSets *edges, int from, int to)
 }
 
 /* Each triangle is a surface of its own, as Gmsh 4.8 cannot split those of a discrete surface. */
-static void embed_husks(Gmsh *gmsh, const Frame *request, int volume)
+static void embed_triangulations(Gmsh *gmsh, const Frame *request, int volume)
 {
     const int count = (int)frame_size(request, "triangles", 0);
     const int *row = frame_integers(request, "triangles", EXTENT(count, 4), NULL);
@@ -119,7 +120,7 @@ static void embed_husks(Gmsh *gmsh, const Frame *request, int volume)
         surfaces[k] = GMSH_VALUE(ModelGeoAddPlaneSurface, &loop, 1, FIRST_TAG + k);
         GMSH(ModelGeoMeshSetTransfiniteSurface, surfaces[k], "Left", NULL, 0);
     }
-    GMSH_PLAIN(ModelGeoSynchronize);
+    GMSH_NO_ARGUMENTS(ModelGeoSynchronize);
     GMSH(ModelMeshEmbed, 2, surfaces, (size_t)count, 3, volume);
     node_sets_free(&edges);
     free(surfaces);
@@ -130,89 +131,91 @@ static bool mesh_container(Gmsh *gmsh, const Frame *request, RawMesh *raw, Error
     if (!draw_container(gmsh, request, error))
         return false;
     int count = 0;
-    const Entity *volumes = model_entities(gmsh, 3, &count);
+    const GmshEntity *volumes = model_entities(gmsh, 3, &count);
     if (count != 1)
         return fail_input(error, "a body can be cut only from a single volume, but there are %d; join them",
                           count);
-    embed_husks(gmsh, request, volumes->tag);
+    embed_triangulations(gmsh, request, volumes->tag);
     SizeField sizes = size_field_load(request);
     model_use_sizes(gmsh, &sizes, 1);
-    script_coarsen(gmsh, frame_real(request, "shrink", 1) * TETRAHEDRON_CELLS);
+    script_coarsen(gmsh, frame_real(request, "size_factor", 1) * TETRAHEDRON_SIZE_RATIO);
     GMSH(ModelMeshGenerate, 3);
     size_field_free(&sizes);
     if (!script_finish(gmsh, request, 3, true, error))
         return false;
     const int *triangles = frame_integers(request, "triangles", EXTENT(ANY_SIZE, 4), NULL);
-    int *spots = model_take_nodes(gmsh, raw);
-    bool ok = model_take_elements(gmsh, (Entity){3, -1}, spots, -1, raw, error);
-    const Entity *surfaces = model_entities(gmsh, 2, &count);
+    int *node_ids = model_read_nodes(gmsh, raw);
+    bool ok = model_read_elements(gmsh, (GmshEntity){3, -1}, node_ids, -1, raw, error);
+    const GmshEntity *surfaces = model_entities(gmsh, 2, &count);
     for (int i = 0; ok && i < count; i++) {
         const long triangle = surfaces[i].tag - FIRST_TAG;
-        ok = model_take_elements(gmsh, surfaces[i], spots,
+        ok = model_read_elements(gmsh, surfaces[i], node_ids,
                                  triangle < 0 ? i : LAYER_OUTER_SIDE - triangles[4 * triangle + 3], raw,
                                  error);
     }
-    free(spots);
+    free(node_ids);
     return ok;
 }
 
 /* The bodies, as the request will hold them. Lengths are times `scale`. */
 typedef struct {
-    double scale, shrink;
+    double scale, size_factor;
     SizeField sizes;
-    double *afloat, *points;
+    double *floating, *points;
     int *triangles;
-    long afloat_count, point_count, link_count;
-} Order;
+    long floating_size, points_size, triangles_size;
+} BodyArrays;
 
-static void order_floating(Order *order, const BoundaryLayer *boundary_layer)
+static void append_floating_body(BodyArrays *arrays, const BoundaryLayer *boundary_layer)
 {
-    double row[AFLOAT_REALS] = {[AFLOAT_PRIMITIVE] = shape_primitive(&boundary_layer->body->shape)};
-    vector_add(3, order->scale, boundary_layer->half, row + AFLOAT_HALF);
-    vector_add(3, order->scale, boundary_layer->body->centre, row + AFLOAT_CENTRE);
-    vector_copy(3, boundary_layer->body->angle, row + AFLOAT_TURN);
-    for (int i = 0; i < AFLOAT_REALS; i++)
-        APPEND(order->afloat, order->afloat_count, row[i]);
+    double row[FLOATING_REALS] = {[FLOATING_PRIMITIVE] = shape_primitive(&boundary_layer->body->shape)};
+    vector_add(3, arrays->scale, boundary_layer->half_widths, row + FLOATING_HALF);
+    vector_add(3, arrays->scale, boundary_layer->body->centre, row + FLOATING_CENTRE);
+    vector_copy(3, boundary_layer->body->angle, row + FLOATING_ROTATION);
+    for (int i = 0; i < FLOATING_REALS; i++)
+        APPEND(arrays->floating, arrays->floating_size, row[i]);
 }
 
 /* A triangle's row is its three points and its body. */
-static void order_husk(Order *order, int body, const RawMesh *skin)
+static void append_triangulation(BodyArrays *arrays, int body, const RawMesh *triangulation)
 {
-    const int first = (int)(order->point_count / 3);
-    for (int n = 0; n < 3 * skin->node_count; n++)
-        APPEND(order->points, order->point_count, skin->nodes[n / 3].x[n % 3]);
-    for (const RawElement *piece = skin->elements; piece < skin->elements + skin->element_count; piece++)
+    const int first = (int)(arrays->points_size / 3);
+    for (int n = 0; n < 3 * triangulation->node_count; n++)
+        APPEND(arrays->points, arrays->points_size, triangulation->nodes[n / 3].x[n % 3]);
+    for (const RawElement *element = triangulation->elements;
+         element < triangulation->elements + triangulation->element_count; element++)
         for (int i = 0; i < 4; i++)
-            APPEND(order->triangles, order->link_count,
-                   i < 3 ? first + skin->connectivity[piece->offset + i] : body);
+            APPEND(arrays->triangles, arrays->triangles_size,
+                   i < 3 ? first + triangulation->connectivity[element->offset + i] : body);
 }
 
 /* A source stands at each corner of the skin. On a floating hull it must serve the space between them too. */
-static bool order_body(Order *order, const BoundaryLayer *boundary_layer, int body, Error *error)
+static bool append_body(BodyArrays *arrays, const BoundaryLayer *boundary_layer, int body, Error *error)
 {
-    RawMesh skin;
-    const bool ok = layer_triangulate(boundary_layer, order->shrink, &skin, error);
+    RawMesh triangulation;
+    const bool ok = layer_triangulate(boundary_layer, arrays->size_factor, &triangulation, error);
     const double size =
         boundary_layer->size * (boundary_layer->thickness > 0 ? 1 : 1 - boundary_layer->growth) +
         boundary_layer->growth * boundary_layer->thickness / 2;
-    for (RawNode *spot = skin.nodes; ok && spot < skin.nodes + skin.node_count; spot++) {
-        vector_scale(3, order->scale, spot->x);
-        size_field_add(&order->sizes, 3, spot->x, order->scale * size, boundary_layer->growth);
+    for (RawNode *node = triangulation.nodes; ok && node < triangulation.nodes + triangulation.node_count;
+         node++) {
+        vector_scale(3, arrays->scale, node->x);
+        size_field_add(&arrays->sizes, 3, node->x, arrays->scale * size, boundary_layer->growth);
     }
-    for (int k = 0; k < boundary_layer->tight.count; k++) {
-        SizeSource source = boundary_layer->tight.sources[k];
-        vector_scale(3, order->scale, source.x);
-        size_field_add(&order->sizes, 3, source.x, order->scale * source.size, STEEPEST_GROWTH);
+    for (int k = 0; k < boundary_layer->gap_sizes.count; k++) {
+        SizeSource source = boundary_layer->gap_sizes.sources[k];
+        vector_scale(3, arrays->scale, source.x);
+        size_field_add(&arrays->sizes, 3, source.x, arrays->scale * source.size, MAX_SIZE_GROWTH);
     }
     if (ok && boundary_layer->thickness > 0)
-        order_husk(order, body, &skin);
+        append_triangulation(arrays, body, &triangulation);
     else
-        order_floating(order, boundary_layer);
-    raw_mesh_free(&skin);
+        append_floating_body(arrays, boundary_layer);
+    raw_mesh_free(&triangulation);
     return ok;
 }
 
-static void order_box(const Case *setup, double scale, Frame *request)
+static void request_box(const Case *setup, double scale, Frame *request)
 {
     Mesh box = {0};
     box_label(&box, 3);
@@ -229,30 +232,30 @@ static void order_box(const Case *setup, double scale, Frame *request)
 
 /* OpenCASCADE's tolerances are absolute, so a box is drawn at about unit size. */
 bool tetrahedra_fill(const Case *setup, const char *path, const BoundaryLayer *boundary_layers, double far,
-                     double shrink, RawMesh *raw, Error *error)
+                     double size_factor, RawMesh *raw, Error *error)
 {
     *raw = (RawMesh){0};
     const double scale = path ? 1 : ldexp(1, -ilogb(setup->mesh.box[0][1] - setup->mesh.box[0][0]));
-    Order order = {.scale = scale, .shrink = shrink, .sizes = {.far = scale * far}};
+    BodyArrays arrays = {.scale = scale, .size_factor = size_factor, .sizes = {.far = scale * far}};
     Frame request = {0};
     bool ok = script_request(setup, path, &request, error);
     for (int body = 0; ok && body < setup->body_count; body++)
-        ok = !boundary_layers[body].body || order_body(&order, &boundary_layers[body], body, error);
+        ok = !boundary_layers[body].body || append_body(&arrays, &boundary_layers[body], body, error);
     if (!path)
-        order_box(setup, scale, &request);
-    size_field_store(&order.sizes, &request);
-    frame_put_real(&request, "shrink", shrink);
-    frame_put_reals(&request, "afloat", EXTENT(order.afloat_count / AFLOAT_REALS, AFLOAT_REALS),
-                    order.afloat);
-    frame_put_reals(&request, "points", EXTENT(order.point_count / 3, 3), order.points);
-    frame_put_integers(&request, "triangles", EXTENT(order.link_count / 4, 4), order.triangles);
+        request_box(setup, scale, &request);
+    size_field_store(&arrays.sizes, &request);
+    frame_put_real(&request, "size_factor", size_factor);
+    frame_put_reals(&request, "floating", EXTENT(arrays.floating_size / FLOATING_REALS, FLOATING_REALS),
+                    arrays.floating);
+    frame_put_reals(&request, "points", EXTENT(arrays.points_size / 3, 3), arrays.points);
+    frame_put_integers(&request, "triangles", EXTENT(arrays.triangles_size / 4, 4), arrays.triangles);
     ok = ok && gmsh_run(mesh_container, &request, raw, error);
     for (int n = 0; n < raw->node_count; n++)
         vector_scale(3, 1 / scale, raw->nodes[n].x);
     frame_clear(&request);
-    size_field_free(&order.sizes);
-    free(order.afloat);
-    free(order.points);
-    free(order.triangles);
+    size_field_free(&arrays.sizes);
+    free(arrays.floating);
+    free(arrays.points);
+    free(arrays.triangles);
     return ok;
 }

@@ -11,6 +11,6 @@ enum { LAYER_OUTER_SIDE = -2 };
  * conform to each husk's outside. A face's side is only the number of the surface that it is on, and there
  * are no labels. `shrink` scales the sizes. The caller frees the sketch, also on failure. */
 bool tetrahedra_fill(const Case *setup, const char *path, const BoundaryLayer *boundary_layers, double far,
-                     double shrink, RawMesh *raw, Error *error);
+                     double size_factor, RawMesh *raw, Error *error);
 
 #endif

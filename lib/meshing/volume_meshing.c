@@ -13,10 +13,10 @@
 
 #include <math.h>
 
-enum { LAYERS = 2, SWEEPS = 8, ATTEMPTS = 4 };
+enum { LAYERS = 2, SMOOTHING_SWEEPS = 8, ATTEMPTS = 4 };
 
 /* A mesh whose least scaled Jacobian is this is taken, without a try at a better one. */
-static const double GOOD = 0.1;
+static const double ACCEPTED_QUALITY = 0.1;
 
 /* Gmsh cuts a floating body, which has no boundary layer mesh, from the container along its true hull. */
 static bool is_on_floating_hull(const BoundaryLayer *boundary_layer, const double x[3])
@@ -32,37 +32,38 @@ static bool is_on_floating_hull(const BoundaryLayer *boundary_layer, const doubl
 }
 
 /* The side for a face with that middle: a floating hull's, or the container's. */
-static int side_at(const Case *setup, const Mesh *whole, const BoundaryLayer *boundary_layers,
+static int side_at(const Case *setup, const Mesh *container, const BoundaryLayer *boundary_layers,
                    const double x[3], Mesh *labels)
 {
     for (int body = 0; body < setup->body_count; body++)
         if (is_on_floating_hull(&boundary_layers[body], x))
             return sides_with_name(labels, -1, setup->bodies[body].name);
-    return clearance_nearest_side(whole, x);
+    return clearance_nearest_side(container, x);
 }
 
 /* The faces of one surface come together, and all have the side of the first. */
-static void label_faces(const Case *setup, const Mesh *whole, const BoundaryLayer *boundary_layers,
+static void label_faces(const Case *setup, const Mesh *container, const BoundaryLayer *boundary_layers,
                         RawMesh *raw)
 {
-    sides_copy(&raw->labels, whole);
+    sides_copy(&raw->labels, container);
     int surface = -1, side = -1;
-    for (RawElement *piece = raw->elements; piece < raw->elements + raw->element_count; piece++) {
-        if (piece->type->dim != 2)
+    for (RawElement *element = raw->elements; element < raw->elements + raw->element_count; element++) {
+        if (element->type->dim != 2)
             continue;
-        const double *middle = raw->nodes[raw->connectivity[piece->offset + piece->node_count - 1]].x;
-        if (piece->side != surface)
-            side = piece->side <= LAYER_OUTER_SIDE
-                       ? sides_with_name(&raw->labels, -1, setup->bodies[LAYER_OUTER_SIDE - piece->side].name)
-                       : side_at(setup, whole, boundary_layers, middle, &raw->labels);
-        surface = piece->side;
-        piece->side = side;
+        const double *middle = raw->nodes[raw->connectivity[element->offset + element->node_count - 1]].x;
+        if (element->side != surface)
+            side =
+                element->side <= LAYER_OUTER_SIDE
+                    ? sides_with_name(&raw->labels, -1, setup->bodies[LAYER_OUTER_SIDE - element->side].name)
+                    : side_at(setup, container, boundary_layers, middle, &raw->labels);
+        surface = element->side;
+        element->side = side;
     }
 }
 
 /* The husks' cells come first in the new mesh, and *boundary_layer_cells counts them. */
-static bool add_husks(const Case *setup, const BoundaryLayer *boundary_layers, Mesh *mesh,
-                      int *boundary_layer_cells, Error *error)
+static bool add_boundary_layers(const Case *setup, const BoundaryLayer *boundary_layers, Mesh *mesh,
+                                int *boundary_layer_cells, Error *error)
 {
     RawMesh raw = {0};
     raw_mesh_add_nodes(&raw, mesh);
@@ -85,21 +86,21 @@ static bool add_husks(const Case *setup, const BoundaryLayer *boundary_layers, M
 typedef struct {
     const Case *setup;
     const char *path;
-    const Mesh *whole;
+    const Mesh *container;
     const BoundaryLayer *boundary_layers;
     double far;
-} Plan;
+} VolumeRegion;
 
 /* Each attempt has slightly smaller tetrahedra, and so quite other ones. */
-static bool try_mesh(const void *data, int attempt, Mesh *mesh, Error *error)
+static bool attempt_volume_mesh(const void *data, int attempt, Mesh *mesh, Error *error)
 {
-    const Plan *plan = data;
-    const Case *setup = plan->setup;
+    const VolumeRegion *region = data;
+    const Case *setup = region->setup;
     RawMesh raw;
-    bool ok =
-        tetrahedra_fill(setup, plan->path, plan->boundary_layers, plan->far, 1 - 0.05 * attempt, &raw, error);
+    bool ok = tetrahedra_fill(setup, region->path, region->boundary_layers, region->far, 1 - 0.05 * attempt,
+                              &raw, error);
     if (ok)
-        label_faces(setup, plan->whole, plan->boundary_layers, &raw);
+        label_faces(setup, region->container, region->boundary_layers, &raw);
     ok = ok && convert_to_q2(&raw, setup, mesh, error);
     raw_mesh_free(&raw);
     for (int body = 0; ok && body < setup->body_count; body++)
@@ -109,28 +110,29 @@ static bool try_mesh(const void *data, int attempt, Mesh *mesh, Error *error)
                 "Gmsh did not mesh round '%s'; leave the volume's mesh to it, with no Transfinite or Layers",
                 setup->bodies[body].name);
     int boundary_layer_cells = 0;
-    ok = ok && add_husks(setup, plan->boundary_layers, mesh, &boundary_layer_cells, error);
+    ok = ok && add_boundary_layers(setup, region->boundary_layers, mesh, &boundary_layer_cells, error);
     if (ok)
-        smooth_mesh(mesh, boundary_layer_cells, SWEEPS);
+        smooth_mesh(mesh, boundary_layer_cells, SMOOTHING_SWEEPS);
     return ok;
 }
 
-bool volume_mesh_subtract_bodies(const Case *setup, const char *path, const Mesh *whole, Mesh *mesh,
+bool volume_mesh_subtract_bodies(const Case *setup, const char *path, const Mesh *container, Mesh *mesh,
                                  Error *error)
 {
-    const double volume = mesh_volume(whole);
+    const double volume = mesh_volume(container);
     const double far = setup->mesh.size > 0 ? setup->mesh.size
                        : path               ? INFINITY
-                                            : cbrt(volume / whole->cell_count);
+                                            : cbrt(volume / container->cell_count);
     BoundaryLayer *boundary_layers = NEW(BoundaryLayer, setup->body_count);
     bool ok = check_cell_count(ldexp(volume / pow(far, 3), 3 * setup->mesh.refine), error);
     for (int body = 0; ok && body < setup->body_count; body++)
-        if (sides_lack_body(whole, &setup->bodies[body]))
+        if (sides_lack_body(container, &setup->bodies[body]))
             ok = boundary_layer_make(&boundary_layers[body], &setup->bodies[body], far, error);
-    ok = ok && clearance_fit_layers(setup, whole, boundary_layers, error) &&
-         best_mesh(try_mesh, &(Plan){setup, path, whole, boundary_layers, far}, ATTEMPTS, GOOD, mesh, error);
+    ok = ok && clearance_fit_layers(setup, container, boundary_layers, error) &&
+         best_mesh(attempt_volume_mesh, &(VolumeRegion){setup, path, container, boundary_layers, far},
+                   ATTEMPTS, ACCEPTED_QUALITY, mesh, error);
     for (int body = 0; body < setup->body_count; body++)
-        size_field_free(&boundary_layers[body].tight);
+        size_field_free(&boundary_layers[body].gap_sizes);
     free(boundary_layers);
     return ok;
 }

@@ -7,7 +7,7 @@
 
 /* `whole` is any mesh of the container alone, and `path` its script, or NULL for the box. The caller releases
  * the mesh, also on failure. */
-bool volume_mesh_subtract_bodies(const Case *setup, const char *path, const Mesh *whole, Mesh *mesh,
+bool volume_mesh_subtract_bodies(const Case *setup, const char *path, const Mesh *container, Mesh *mesh,
                                  Error *error);
 
 #endif

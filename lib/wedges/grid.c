@@ -7,11 +7,11 @@
 #include "mesh/owned_mesh.h"
 
 /* The frame's half-width in the body's radii: as it is wanted, and the least to which a near side cuts it. */
-static const double ROOMY = 2, NARROW = 1.2;
+static const double PREFERRED_HALF_WIDTH = 2, MIN_HALF_WIDTH = 1.2;
 /* The share of its first width below which the grid between the frame and a side is not squashed. */
-static const double SQUASHED = 0.02;
+static const double MIN_COMPRESSION = 0.02;
 /* A parabola through three rays 45 degrees apart doubles back if an outer one is 2.83 times the middle. */
-static const double UNEVEN = 2.5;
+static const double MAX_RAY_RATIO = 2.5;
 /* Fitted layers are thinner at the hull by this share, and as much thicker at the frame. */
 static const double GRADING = 0.5;
 
@@ -24,19 +24,19 @@ static void lattice_point(int dim, int width, int index, double point[3])
         point[i] = i < dim ? 2.0 * (index % width) / (width - 1) - 1 : 0;
 }
 
-static bool size_frame(Grid *grid, const Case *setup, double *radius, Error *error)
+static bool size_box(WedgeGrid *grid, const Case *setup, double *radius, Error *error)
 {
     const BodySection *body = setup->bodies;
     if (!shape_outer_radius(&body->shape, grid->dim, radius, error))
         return fail_within(error, "%s: for `mesh = wedges`, but not for `mesh = rebuild`", body->origin);
-    grid->half = ROOMY * *radius;
+    grid->half_width = PREFERRED_HALF_WIDTH * *radius;
     for (int face = 0; face < 2 * grid->dim; face++) {
         const int i = face / 2;
-        const double room = (face % 2 ? 1 : -1) * (setup->mesh.box[i][face % 2] - body->centre[i]);
-        if (face == 2 * grid->halved)
+        const double distance = (face % 2 ? 1 : -1) * (setup->mesh.box[i][face % 2] - body->centre[i]);
+        if (face == 2 * grid->halved_coordinate)
             continue;
-        grid->half = fmin(grid->half, (*radius + room) / 2);
-        if (grid->half < NARROW * *radius)
+        grid->half_width = fmin(grid->half_width, (*radius + distance) / 2);
+        if (grid->half_width < MIN_HALF_WIDTH * *radius)
             return fail_input(error, "%s: the wedges' box round '%s' would meet the side '%s'. %s",
                               body->origin, body->name, box_side_name(grid->dim, face), CURE);
     }
@@ -49,30 +49,35 @@ static double cell_size(const MeshSection *mesh, int i)
 }
 
 /* counts[i] are the cells along coordinate i up to the frame, to its far side and to the box's end. */
-static bool count_cells(Grid *grid, const Case *setup, double radius, Error *error)
+static bool count_cells(WedgeGrid *grid, const Case *setup, double radius, Error *error)
 {
     const MeshSection *mesh = &setup->mesh;
     const BodySection *body = setup->bodies;
-    double finest = INFINITY, counts[3][3] = {{0}}, whole = 1, framed = 1;
+    double finest = INFINITY, counts[3][3] = {{0}}, all_cells = 1, in_box = 1;
     for (int i = 0; i < grid->dim; i++)
         finest = fmin(finest, cell_size(mesh, i));
     /* An even count, so that the lines which bisect the frame's sides are edges of cells. */
-    const double across = 2 * fmax(1, body->cells ? ceil(body->cells / 8.0)
-                                                  : fmax(grid->dim == 2 ? 2 : 1, round(grid->half / finest)));
-    const double depth = fmax(2, round(across * (grid->half - radius) / grid->half));
+    const double across =
+        2 * fmax(1, body->cells ? ceil(body->cells / 8.0)
+                                : fmax(grid->dim == 2 ? 2 : 1, round(grid->half_width / finest)));
+    const double depth = fmax(2, round(across * (grid->half_width - radius) / grid->half_width));
     const double scale = ldexp(2, mesh->refine);
     for (int i = 0; i < grid->dim; i++) {
-        const bool halved = i == grid->halved;
+        const bool halved_coordinate = i == grid->halved_coordinate;
         const double size = cell_size(mesh, i);
-        counts[i][0] = halved ? 0 : fmax(1, round((body->centre[i] - grid->half - mesh->box[i][0]) / size));
-        counts[i][1] = counts[i][0] + (halved ? across / 2 : across);
-        counts[i][2] = counts[i][1] + fmax(1, round((mesh->box[i][1] - body->centre[i] - grid->half) / size));
-        whole *= counts[i][2];
-        framed *= counts[i][1] - counts[i][0];
+        counts[i][0] = halved_coordinate
+                           ? 0
+                           : fmax(1, round((body->centre[i] - grid->half_width - mesh->box[i][0]) / size));
+        counts[i][1] = counts[i][0] + (halved_coordinate ? across / 2 : across);
+        counts[i][2] =
+            counts[i][1] + fmax(1, round((mesh->box[i][1] - body->centre[i] - grid->half_width) / size));
+        all_cells *= counts[i][2];
+        in_box *= counts[i][1] - counts[i][0];
     }
     /* Each wedge has `depth` layers on `across`^(dim - 1) faces. An axis leaves half of them. */
-    const double wedges = (grid->halved == NO_AXIS ? 2 : 1) * grid->dim * depth * pow(across, grid->dim - 1);
-    if (!check_cell_count(ldexp(whole - framed + wedges, grid->dim * mesh->refine), error))
+    const double wedges =
+        (grid->halved_coordinate == NO_AXIS ? 2 : 1) * grid->dim * depth * pow(across, grid->dim - 1);
+    if (!check_cell_count(ldexp(all_cells - in_box + wedges, grid->dim * mesh->refine), error))
         return fail_within(error, "%s", setup->name);
     for (int i = 0; i < grid->dim; i++) {
         grid->first[i] = (int)(scale * counts[i][0]);
@@ -83,7 +88,7 @@ static bool count_cells(Grid *grid, const Case *setup, double radius, Error *err
     return true;
 }
 
-bool grid_plan(Grid *grid, const Case *setup, Error *error)
+bool wedge_grid_plan(WedgeGrid *grid, const Case *setup, Error *error)
 {
     const MeshSection *mesh = &setup->mesh;
     const BodySection *body = setup->bodies;
@@ -93,20 +98,21 @@ bool grid_plan(Grid *grid, const Case *setup, Error *error)
                           setup->name, CURE);
     if (!case_check_dimension(setup, mesh->box_dim, error))
         return false;
-    *grid = (Grid){.dim = mesh->box_dim, .halved = NO_AXIS};
+    *grid = (WedgeGrid){.dim = mesh->box_dim, .halved_coordinate = NO_AXIS};
     if (mesh->axis != NO_AXIS && body->centre[1 - mesh->axis] == 0 && mesh->box[1 - mesh->axis][0] == 0)
-        grid->halved = 1 - mesh->axis;
-    pose_make(grid->dim, body->centre, body->angle, grid->start);
+        grid->halved_coordinate = 1 - mesh->axis;
+    pose_make(grid->dim, body->centre, body->angle, grid->initial_pose);
     double radius = 0;
-    return size_frame(grid, setup, &radius, error) && count_cells(grid, setup, radius, error);
+    return size_box(grid, setup, &radius, error) && count_cells(grid, setup, radius, error);
 }
 
-static bool check_room(const Grid *grid, const Case *setup, const double *pose, Error *error)
+static bool check_clearance(const WedgeGrid *grid, const Case *setup, const double *pose, Error *error)
 {
     for (int face = 0; face < 2 * grid->dim; face++) {
         const int i = face / 2;
-        const double edge = setup->mesh.box[i][face % 2] - (face % 2 ? grid->half : -grid->half);
-        if (face != 2 * grid->halved && (edge - pose[i]) / (edge - grid->start[i]) < SQUASHED)
+        const double edge = setup->mesh.box[i][face % 2] - (face % 2 ? grid->half_width : -grid->half_width);
+        if (face != 2 * grid->halved_coordinate &&
+            (edge - pose[i]) / (edge - grid->initial_pose[i]) < MIN_COMPRESSION)
             return fail_as(error, FAILURE_WEDGE_LIMIT,
                            "with '%s' at %s, the wedges' box round it would meet the side '%s'. %s, which "
                            "lets a body come near a side",
@@ -117,28 +123,29 @@ static bool check_room(const Grid *grid, const Case *setup, const double *pose, 
 }
 
 /* Exact at both ends. */
-static double between(double from, double to, double share)
+static double lerp(double from, double to, double fraction)
 {
-    return (1 - share) * from + share * to;
+    return (1 - fraction) * from + fraction * to;
 }
 
 /* The site's coordinate across the frame, from -1 to 1. */
-static double frame_place(const Grid *grid, const Site *site, int i)
+static double box_coordinate(const WedgeGrid *grid, const WedgeNodeIndex *node_index, int i)
 {
-    const double share = (double)(site->line[i] - grid->first[i]) / (grid->last[i] - grid->first[i]);
-    return between(i == grid->halved ? 0 : -1, 1, share);
+    const double fraction = (double)(node_index->line[i] - grid->first[i]) / (grid->last[i] - grid->first[i]);
+    return lerp(i == grid->halved_coordinate ? 0 : -1, 1, fraction);
 }
 
 /* Outside the frame, a node's share of the body's shift falls evenly to nothing at the side. */
-static double line_position(const Grid *grid, const double ends[2], double centre, const Site *site, int i)
+static double line_position(const WedgeGrid *grid, const double ends[2], double centre,
+                            const WedgeNodeIndex *node_index, int i)
 {
-    const int line = site->line[i];
+    const int line = node_index->line[i];
     if (line < grid->first[i])
-        return between(ends[0], centre - grid->half, (double)line / grid->first[i]);
+        return lerp(ends[0], centre - grid->half_width, (double)line / grid->first[i]);
     if (line > grid->last[i])
-        return between(centre + grid->half, ends[1],
-                       (double)(line - grid->last[i]) / (grid->end[i] - grid->last[i]));
-    return centre + grid->half * frame_place(grid, site, i);
+        return lerp(centre + grid->half_width, ends[1],
+                    (double)(line - grid->last[i]) / (grid->end[i] - grid->last[i]));
+    return centre + grid->half_width * box_coordinate(grid, node_index, i);
 }
 
 /* The body as it is turned, and its wedges' inner faces as those of one massive element. */
@@ -146,13 +153,13 @@ typedef struct {
     int dim;
     const Shape *shape;
     double rotation[3][3];
-    double marks[MOST_CELL_NODES][3]; /* from the centre */
+    double demarcation_points[MOST_CELL_NODES][3]; /* from the centre */
     bool fitted;
-    double half[3]; /* of its widths, if fitted */
-} Hull;
+    double half_widths[3]; /* of its widths, if fitted */
+} RotatedHull;
 
 /* Moves a point, given from the centre, along its ray to the hull. */
-static bool move_to_hull(const Hull *hull, double point[3], Error *error)
+static bool move_to_hull(const RotatedHull *hull, double point[3], Error *error)
 {
     double local[3] = {0}, multiple = 0;
     for (int i = 0; i < 3; i++)
@@ -163,73 +170,74 @@ static bool move_to_hull(const Hull *hull, double point[3], Error *error)
 }
 
 /* Demarcation: where the rays through the frame's corners and the middles of its sides meet the hull. */
-static bool demarcate(Hull *hull, Error *error)
+static bool demarcate(RotatedHull *hull, Error *error)
 {
     const int count = element_nodes(hull->dim);
     double nearest = INFINITY;
     for (int n = 0; n < count; n++) {
-        lattice_point(hull->dim, 3, n, hull->marks[n]);
+        lattice_point(hull->dim, 3, n, hull->demarcation_points[n]);
         if (n == count / 2)
             continue;
-        if (!move_to_hull(hull, hull->marks[n], error))
+        if (!move_to_hull(hull, hull->demarcation_points[n], error))
             return false;
-        nearest = fmin(nearest, vector_norm(3, hull->marks[n]));
+        nearest = fmin(nearest, vector_norm(3, hull->demarcation_points[n]));
     }
     for (int n = 0; n < count; n++)
-        if (vector_norm(3, hull->marks[n]) > UNEVEN * nearest)
-            vector_scale(3, UNEVEN * nearest / vector_norm(3, hull->marks[n]), hull->marks[n]);
+        if (vector_norm(3, hull->demarcation_points[n]) > MAX_RAY_RATIO * nearest)
+            vector_scale(3, MAX_RAY_RATIO * nearest / vector_norm(3, hull->demarcation_points[n]),
+                         hull->demarcation_points[n]);
     return true;
 }
 
 /* Rays at even angles, stretched as the body is, crowd where a slender hull bends most. */
-static void fit_ray(const Hull *hull, const double place[3], double ray[3])
+static void fitted_ray(const RotatedHull *hull, const double place[3], double ray[3])
 {
     double local[3] = {0};
     for (int i = 0; i < 3; i++)
         vector_add(3, tan(M_PI / 4 * place[i]), hull->rotation[i], local);
     for (int i = 0; i < 3; i++)
-        local[i] *= hull->half[i];
+        local[i] *= hull->half_widths[i];
     for (int i = 0; i < 3; i++)
         ray[i] = vector_dot(3, hull->rotation[i], local);
 }
 
 /* Mapping and interface adjustment. The nodes behind a hull node take their share of its adjustment, or a
  * sharp body would fold the first layer. `node` comes as the frame's. */
-static bool enter_wedge(const Grid *grid, const Hull *hull, const double *centre, const Site *site,
-                        double *node, Error *error)
+static bool map_into_wedge(const WedgeGrid *grid, const RotatedHull *hull, const double *centre,
+                           const WedgeNodeIndex *node_index, double *node, Error *error)
 {
     double place[3] = {0}, inner[3] = {0};
     for (int i = 0; i < grid->dim; i++)
-        place[i] = frame_place(grid, site, i);
+        place[i] = box_coordinate(grid, node_index, i);
     Basis basis;
     element_basis(grid->dim, place, &basis);
     for (int n = 0; n < element_nodes(grid->dim); n++)
-        vector_add(3, basis.value[n], hull->marks[n], inner);
+        vector_add(3, basis.value[n], hull->demarcation_points[n], inner);
     if (hull->fitted)
-        fit_ray(hull, place, inner);
+        fitted_ray(hull, place, inner);
     if (!move_to_hull(hull, inner, error))
         return false;
-    const double even = (double)site->layer / grid->depth;
-    const double share = hull->fitted ? even + GRADING * even * (1 - even) : even;
+    const double even = (double)node_index->layer / grid->depth;
+    const double fraction = hull->fitted ? even + GRADING * even * (1 - even) : even;
     for (int i = 0; i < grid->dim; i++)
-        if (i != grid->halved || site->line[i] > 0)
-            node[i] = between(node[i], centre[i] + inner[i], share);
+        if (i != grid->halved_coordinate || node_index->line[i] > 0)
+            node[i] = lerp(node[i], centre[i] + inner[i], fraction);
     return true;
 }
 
-bool grid_place(const Grid *grid, const Case *setup, const double *pose, int count, const Site *sites,
-                double *nodes, Error *error)
+bool wedge_grid_positions(const WedgeGrid *grid, const Case *setup, const double *pose, int count,
+                          const WedgeNodeIndex *node_indices, double *nodes, Error *error)
 {
-    Hull hull = {
+    RotatedHull hull = {
         .dim = grid->dim, .shape = &setup->bodies->shape, .fitted = setup->method.mesh == MESH_FITTED};
     pose_rotation(grid->dim, pose, hull.rotation);
-    bool ok = check_room(grid, setup, pose, error) && demarcate(&hull, error) &&
-              (!hull.fitted || shape_half_widths(hull.shape, hull.dim, hull.half, error));
+    bool ok = check_clearance(grid, setup, pose, error) && demarcate(&hull, error) &&
+              (!hull.fitted || shape_half_widths(hull.shape, hull.dim, hull.half_widths, error));
     for (long n = 0; ok && n < count; n++) {
         double *node = nodes + n * grid->dim;
         for (int i = 0; i < grid->dim; i++)
-            node[i] = line_position(grid, setup->mesh.box[i], pose[i], &sites[n], i);
-        ok = !sites[n].layer || enter_wedge(grid, &hull, pose, &sites[n], node, error);
+            node[i] = line_position(grid, setup->mesh.box[i], pose[i], &node_indices[n], i);
+        ok = !node_indices[n].layer || map_into_wedge(grid, &hull, pose, &node_indices[n], node, error);
     }
     return ok;
 }

@@ -8,25 +8,25 @@
 /* Counts are of intervals between nodes, two to a cell. */
 typedef struct {
     int dim;
-    int halved;              /* the coordinate along which the axis cuts the frame in half, or NO_AXIS */
-    int first[3], last[3];   /* the grid lines of the frame's sides */
-    int end[3];              /* the last grid line */
-    int depth;               /* from the frame to the hull */
-    double half;             /* of the frame's width */
-    double start[POSE_SIZE]; /* the body's first pose */
-} Grid;
+    int halved_coordinate; /* the coordinate along which the axis cuts the frame in half, or NO_AXIS */
+    int first[3], last[3]; /* the grid lines of the frame's sides */
+    int end[3];            /* the last grid line */
+    int depth;             /* from the frame to the hull */
+    double half_width;     /* of the frame's width */
+    double initial_pose[POSE_SIZE]; /* the body's first pose */
+} WedgeGrid;
 
 /* A node of the grid; or, with a layer, one that far into the wedge from that node of the frame. */
 typedef struct {
     int line[3];
     int layer;
-} Site;
+} WedgeNodeIndex;
 
 /* Fails for a case that the wedges cannot mesh. */
-bool grid_plan(Grid *grid, const Case *setup, Error *error);
+bool wedge_grid_plan(WedgeGrid *grid, const Case *setup, Error *error);
 
 /* Fills nodes [count][dim] for sites [count], with the body at that pose. */
-bool grid_place(const Grid *grid, const Case *setup, const double *pose, int count, const Site *sites,
-                double *nodes, Error *error);
+bool wedge_grid_positions(const WedgeGrid *grid, const Case *setup, const double *pose, int count,
+                          const WedgeNodeIndex *node_indices, double *nodes, Error *error);
 
 #endif

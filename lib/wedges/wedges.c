@@ -9,47 +9,49 @@
 #include "wedges/grid.h"
 
 struct Wedges {
-    Grid grid;
+    WedgeGrid grid;
     int node_count;
-    Site *sites; /* [node_count] */
+    WedgeNodeIndex *node_indices; /* [node_count] */
 };
 
 /* The mesh as it is put together. */
 typedef struct {
-    Grid grid;
+    WedgeGrid grid;
     Mesh mesh;
-    Site *sites; /* [node_count] */
-    int *outer;  /* for each node of the grid: its number, counting from 1 */
-    int *inner;  /* and, on the frame, that of the node in the first layer behind it; deeper ones follow */
-} Draft;
+    WedgeNodeIndex *node_indices; /* [node_count] */
+    int *outer;                   /* for each node of the grid: its number, counting from 1 */
+    int *inner; /* and, on the frame, that of the node in the first layer behind it; deeper ones follow */
+} WedgeBuilder;
 
-static long grid_index(const Grid *grid, const int line[3])
+static long grid_index(const WedgeGrid *grid, const int line[3])
 {
     return line[0] + (grid->end[0] + 1L) * (line[1] + (grid->end[1] + 1L) * line[2]);
 }
 
-static int node_at(Draft *draft, Site site)
+static int node_at(WedgeBuilder *builder, WedgeNodeIndex node_index)
 {
-    int *known = (site.layer ? draft->inner : draft->outer) + grid_index(&draft->grid, site.line);
+    int *known =
+        (node_index.layer ? builder->inner : builder->outer) + grid_index(&builder->grid, node_index.line);
     if (!*known) {
-        *known = draft->mesh.node_count + 1;
-        for (int layer = site.layer > 0; layer <= (site.layer ? draft->grid.depth : 0); layer++)
-            draft->sites[draft->mesh.node_count++] =
-                (Site){{site.line[0], site.line[1], site.line[2]}, layer};
+        *known = builder->mesh.node_count + 1;
+        for (int layer = node_index.layer > 0; layer <= (node_index.layer ? builder->grid.depth : 0); layer++)
+            builder->node_indices[builder->mesh.node_count++] =
+                (WedgeNodeIndex){{node_index.line[0], node_index.line[1], node_index.line[2]}, layer};
     }
-    return *known - 1 + (site.layer ? site.layer - 1 : 0);
+    return *known - 1 + (node_index.layer ? node_index.layer - 1 : 0);
 }
 
 /* The side that all the nodes of a cell's face are on, or -1. The hull follows the box's sides. */
-static int side_of(const Draft *draft, const Face *face)
+static int side_of(const WedgeBuilder *builder, const Face *face)
 {
-    const Grid *grid = &draft->grid;
+    const WedgeGrid *grid = &builder->grid;
     for (int side = 0; side <= 2 * grid->dim; side++) {
         bool on = true;
         for (int k = 0; on && k < element_nodes(grid->dim - 1); k++) {
-            const Site *site = &draft->sites[mesh_face_node(&draft->mesh, face, k)];
-            on = side == 2 * grid->dim ? site->layer == grid->depth
-                                       : site->line[side / 2] == side % 2 * grid->end[side / 2];
+            const WedgeNodeIndex *node_index =
+                &builder->node_indices[mesh_face_node(&builder->mesh, face, k)];
+            on = side == 2 * grid->dim ? node_index->layer == grid->depth
+                                       : node_index->line[side / 2] == side % 2 * grid->end[side / 2];
         }
         if (on)
             return side;
@@ -59,125 +61,127 @@ static int side_of(const Draft *draft, const Face *face)
 
 /* The cell whose first node is at `corner`. In the wedge on the frame's side `wedge` (else -1), the cell's
  * coordinate across that side runs through the layers, the same way as the grid's does. */
-static void add_cell(Draft *draft, Site corner, int wedge)
+static void add_wedge_mesh_cell(WedgeBuilder *builder, WedgeNodeIndex corner, int wedge)
 {
-    Mesh *mesh = &draft->mesh;
+    Mesh *mesh = &builder->mesh;
     const int cell = mesh->cell_count++, count = element_nodes(mesh->dim);
     for (int n = 0; n < count; n++) {
-        Site site = corner;
+        WedgeNodeIndex node_index = corner;
         for (int i = 0; i < mesh->dim; i++) {
             const int step = n / element_nodes(i) % 3;
             if (wedge >= 0 && i == wedge / 2)
-                site.layer += wedge % 2 ? 2 - step : step;
+                node_index.layer += wedge % 2 ? 2 - step : step;
             else
-                site.line[i] += step;
+                node_index.line[i] += step;
         }
-        mesh->cells[(long)cell * count + n] = node_at(draft, site);
+        mesh->cells[(long)cell * count + n] = node_at(builder, node_index);
     }
     for (Face face = {cell, 0, 0}; face.face < 2 * mesh->dim; face.face++)
-        if ((face.side = side_of(draft, &face)) >= 0)
+        if ((face.side = side_of(builder, &face)) >= 0)
             mesh->faces[mesh->face_count++] = face;
 }
 
 /* A grid cell in the frame gives way to the columns of wedge cells behind its faces on the frame's sides. */
-static void add_grid_cell(Draft *draft, Site corner)
+static void add_grid_cell(WedgeBuilder *builder, WedgeNodeIndex corner)
 {
-    const Grid *grid = &draft->grid;
-    bool framed = true;
+    const WedgeGrid *grid = &builder->grid;
+    bool in_box = true;
     for (int i = 0; i < grid->dim; i++)
-        framed &= corner.line[i] >= grid->first[i] && corner.line[i] < grid->last[i];
-    if (!framed)
-        add_cell(draft, corner, -1);
-    for (int wedge = 0; framed && wedge < 2 * grid->dim; wedge++) {
+        in_box &= corner.line[i] >= grid->first[i] && corner.line[i] < grid->last[i];
+    if (!in_box)
+        add_wedge_mesh_cell(builder, corner, -1);
+    for (int wedge = 0; in_box && wedge < 2 * grid->dim; wedge++) {
         const int i = wedge / 2;
-        Site site = corner;
-        site.line[i] += wedge % 2 * 2;
-        if (wedge == 2 * grid->halved || site.line[i] != (wedge % 2 ? grid->last[i] : grid->first[i]))
+        WedgeNodeIndex node_index = corner;
+        node_index.line[i] += wedge % 2 * 2;
+        if (wedge == 2 * grid->halved_coordinate ||
+            node_index.line[i] != (wedge % 2 ? grid->last[i] : grid->first[i]))
             continue;
-        for (; site.layer < grid->depth; site.layer += 2)
-            add_cell(draft, site, wedge);
+        for (; node_index.layer < grid->depth; node_index.layer += 2)
+            add_wedge_mesh_cell(builder, node_index, wedge);
     }
 }
 
-static void draft_clear(Draft *draft)
+static void builder_clear(WedgeBuilder *builder)
 {
-    mesh_release(&draft->mesh);
-    free(draft->sites);
-    free(draft->outer);
-    free(draft->inner);
+    mesh_release(&builder->mesh);
+    free(builder->node_indices);
+    free(builder->outer);
+    free(builder->inner);
 }
 
 /* For more than enough: as if the frame were not cut out, and each wedge were twice as wide. */
-static void make_room(Draft *draft)
+static void allocate_builder(WedgeBuilder *builder)
 {
-    const Grid *grid = &draft->grid;
+    const WedgeGrid *grid = &builder->grid;
     const long lines = grid_index(grid, grid->end) + 1;
     long wedge = 2L * grid->dim * grid->depth;
     for (int i = 1; i < grid->dim; i++)
         wedge *= 2L * (grid->last[i] - grid->first[i]) + 1;
     const long nodes = lines + wedge, cells = nodes >> grid->dim;
-    draft->outer = NEW(int, lines);
-    draft->inner = NEW(int, lines);
-    draft->sites = NEW(Site, nodes);
-    draft->mesh = (Mesh){.dim = grid->dim,
-                         .axis = NO_AXIS,
-                         .side_count = 2 * grid->dim + 1,
-                         .nodes = NEW(double, nodes * grid->dim),
-                         .cells = NEW(int, cells *element_nodes(grid->dim)),
-                         .faces = NEW(Face, cells * grid->dim)};
+    builder->outer = NEW(int, lines);
+    builder->inner = NEW(int, lines);
+    builder->node_indices = NEW(WedgeNodeIndex, nodes);
+    builder->mesh = (Mesh){.dim = grid->dim,
+                           .axis = NO_AXIS,
+                           .side_count = 2 * grid->dim + 1,
+                           .nodes = NEW(double, nodes * grid->dim),
+                           .cells = NEW(int, cells *element_nodes(grid->dim)),
+                           .faces = NEW(Face, cells * grid->dim)};
 }
 
 /* `draft` comes zeroed; clear it whatever the result. */
-static bool draft_make(Draft *draft, const Case *setup, Error *error)
+static bool build_wedge_mesh(WedgeBuilder *builder, const Case *setup, Error *error)
 {
-    const Grid *grid = &draft->grid;
-    if (!grid_plan(&draft->grid, setup, error))
+    const WedgeGrid *grid = &builder->grid;
+    if (!wedge_grid_plan(&builder->grid, setup, error))
         return false;
-    make_room(draft);
+    allocate_builder(builder);
     for (int k = 0; k < grid->end[2] || k == 0; k += 2)
         for (int j = 0; j < grid->end[1]; j += 2)
             for (int i = 0; i < grid->end[0]; i += 2)
-                add_grid_cell(draft, (Site){{i, j, k}, 0});
+                add_grid_cell(builder, (WedgeNodeIndex){{i, j, k}, 0});
     Text sides = {0};
-    for (int side = 0; side < draft->mesh.side_count; side++)
+    for (int side = 0; side < builder->mesh.side_count; side++)
         text_append(&sides, "%s\t%d\n",
                     side < 2 * grid->dim ? box_side_name(grid->dim, side) : setup->bodies->name, side + 1);
-    mesh_take_sides(&draft->mesh, sides.data);
-    if (!grid_place(grid, setup, grid->start, draft->mesh.node_count, draft->sites, draft->mesh.nodes, error))
+    mesh_take_sides(&builder->mesh, sides.data);
+    if (!wedge_grid_positions(grid, setup, grid->initial_pose, builder->mesh.node_count,
+                              builder->node_indices, builder->mesh.nodes, error))
         return false;
-    if (mesh_check_cells(&draft->mesh, error))
+    if (mesh_check_cells(&builder->mesh, error))
         return true;
-    const Error place = *error;
+    const Error cause = *error;
     return fail_input(error,
                       "%s: %.200s: the wedges cannot fit this shape. Give it more `cells`, or set `mesh = "
                       "rebuild` under [method]",
-                      setup->bodies->origin, place.message);
+                      setup->bodies->origin, cause.message);
 }
 
 bool wedges_make(const Case *setup, Frame *frame, Error *error)
 {
-    Draft draft = {0};
-    const bool ok = draft_make(&draft, setup, error);
+    WedgeBuilder builder = {0};
+    const bool ok = build_wedge_mesh(&builder, setup, error);
     if (ok)
-        mesh_store(&draft.mesh, frame);
-    draft_clear(&draft);
+        mesh_store(&builder.mesh, frame);
+    builder_clear(&builder);
     return ok;
 }
 
 /* Finds the site of each of the mesh's nodes, by its position. */
-static bool match_nodes(const Draft *draft, const Mesh *mesh, Site *sites)
+static bool match_nodes(const WedgeBuilder *builder, const Mesh *mesh, WedgeNodeIndex *node_indices)
 {
-    Locator *locator = locator_new(&draft->mesh);
-    bool ok = mesh->dim == draft->mesh.dim && mesh->node_count == draft->mesh.node_count;
+    Locator *locator = locator_new(&builder->mesh);
+    bool ok = mesh->dim == builder->mesh.dim && mesh->node_count == builder->mesh.node_count;
     for (int n = 0; ok && n < mesh->node_count; n++) {
         const Location at = locator_find(locator, mesh_node(mesh, n));
         int index = 0;
         for (int i = 0; i < mesh->dim; i++)
             index += element_nodes(i) * (int)lround(at.place[i] + 1);
-        const int twin = mesh_cell(&draft->mesh, at.cell)[index];
-        sites[n] = draft->sites[twin];
-        ok = vector_distance(mesh->dim, mesh_node(mesh, n), mesh_node(&draft->mesh, twin)) <
-             1e-6 * draft->grid.half;
+        const int match = mesh_cell(&builder->mesh, at.cell)[index];
+        node_indices[n] = builder->node_indices[match];
+        ok = vector_distance(mesh->dim, mesh_node(mesh, n), mesh_node(&builder->mesh, match)) <
+             1e-6 * builder->grid.half_width;
     }
     locator_free(locator);
     return ok;
@@ -185,17 +189,17 @@ static bool match_nodes(const Draft *draft, const Mesh *mesh, Site *sites)
 
 Wedges *wedges_new(const Case *setup, const Mesh *mesh, Error *error)
 {
-    Draft draft = {0};
+    WedgeBuilder builder = {0};
     Wedges *wedges = NEW(Wedges, 1);
     wedges->node_count = mesh->node_count;
-    wedges->sites = NEW(Site, mesh->node_count);
+    wedges->node_indices = NEW(WedgeNodeIndex, mesh->node_count);
     const bool ok =
-        draft_make(&draft, setup, error) &&
-        (match_nodes(&draft, mesh, wedges->sites) ||
+        build_wedge_mesh(&builder, setup, error) &&
+        (match_nodes(&builder, mesh, wedges->node_indices) ||
          fail_input(error, "the mesh is not the one that `mesh = wedges` makes for this case. Leave "
                            "out --mesh, or set `mesh = rebuild` under [method]"));
-    wedges->grid = draft.grid;
-    draft_clear(&draft);
+    wedges->grid = builder.grid;
+    builder_clear(&builder);
     if (!ok)
         wedges_free(wedges);
     return ok ? wedges : NULL;
@@ -204,11 +208,12 @@ Wedges *wedges_new(const Case *setup, const Mesh *mesh, Error *error)
 void wedges_free(Wedges *wedges)
 {
     if (wedges)
-        free(wedges->sites);
+        free(wedges->node_indices);
     free(wedges);
 }
 
 bool wedges_place(const Wedges *wedges, const Case *setup, const double *pose, double *nodes, Error *error)
 {
-    return grid_place(&wedges->grid, setup, pose, wedges->node_count, wedges->sites, nodes, error);
+    return wedge_grid_positions(&wedges->grid, setup, pose, wedges->node_count, wedges->node_indices, nodes,
+                                error);
 }

@@ -19,7 +19,7 @@
 typedef struct {
     Frame frame;
     Domain domain;
-} Made;
+} MeshedCase;
 
 static bool expect(bool ok, const Error *error, const char *text)
 {
@@ -29,28 +29,28 @@ static bool expect(bool ok, const Error *error, const char *text)
 }
 
 /* Binding the case to the mesh checks its names, its axis and its periodic partners. */
-static bool make(Made *made, const char *text)
+static bool mesh_case(MeshedCase *meshed, const char *text)
 {
-    *made = (Made){0};
+    *meshed = (MeshedCase){0};
     Error error;
     Case *setup = case_parse(text, &error);
-    if (expect(setup && meshing_make(setup, &made->frame, &error), &error, text))
-        return expect(domain_start(&made->domain, setup, &made->frame, &error), &error, text);
+    if (expect(setup && meshing_make(setup, &meshed->frame, &error), &error, text))
+        return expect(domain_start(&meshed->domain, setup, &meshed->frame, &error), &error, text);
     case_free(setup);
     return false;
 }
 
-static void unmake(Made *made)
+static void meshed_case_clear(MeshedCase *meshed)
 {
-    domain_clear(&made->domain);
-    frame_clear(&made->frame);
+    domain_clear(&meshed->domain);
+    frame_clear(&meshed->frame);
 }
 
 static double volume_of(const char *text)
 {
-    Made made;
-    const double volume = make(&made, text) ? mesh_volume(&made.domain.mesh) : NAN;
-    unmake(&made);
+    MeshedCase meshed;
+    const double volume = mesh_case(&meshed, text) ? mesh_volume(&meshed.domain.mesh) : NAN;
+    meshed_case_clear(&meshed);
     return volume;
 }
 
@@ -62,19 +62,19 @@ static int hull_faces(const Domain *domain)
     return count;
 }
 
-static bool refill(Made *made, const char *text)
+static bool remesh(MeshedCase *meshed, const char *text)
 {
-    const Domain *domain = &made->domain;
-    Made fresh = {0};
+    const Domain *domain = &meshed->domain;
+    MeshedCase remeshed = {0};
     Error error;
-    frame_put_text(&fresh.frame, "case", text);
-    const bool ok = remesh_plane(domain->setup, &domain->mesh, &made->frame, &fresh.frame, &error) &&
-                    domain_load(&fresh.domain, &fresh.frame, &error) &&
-                    mesh_check_cells(&fresh.domain.mesh, &error);
+    frame_put_text(&remeshed.frame, "case", text);
+    const bool ok = remesh_plane(domain->setup, &domain->mesh, &meshed->frame, &remeshed.frame, &error) &&
+                    domain_load(&remeshed.domain, &remeshed.frame, &error) &&
+                    mesh_check_cells(&remeshed.domain.mesh, &error);
     if (ok)
-        CHECK(strcmp(fresh.domain.mesh.sides, domain->mesh.sides) == 0);
-    unmake(made);
-    *made = fresh;
+        CHECK(strcmp(remeshed.domain.mesh.sides, domain->mesh.sides) == 0);
+    meshed_case_clear(meshed);
+    *meshed = remeshed;
     return expect(ok, &error, text);
 }
 
@@ -106,11 +106,12 @@ static void refining_follows_the_true_hull(void)
     for (int refine = 0; refine < 3; refine++) {
         char *text = text_format(
             SQUARE "refine = %d\n[body a]\nshape = circle(0.2)\ncentre = 0.4, 0.5\ncells = 12\n", refine);
-        Made made;
-        errors[refine] = make(&made, text) ? mesh_volume(&made.domain.mesh) - (1 - M_PI * 0.04) : NAN;
-        cells[refine] = made.domain.mesh.cell_count;
-        CHECK(hull_faces(&made.domain) == 12 << refine);
-        unmake(&made);
+        MeshedCase meshed;
+        errors[refine] =
+            mesh_case(&meshed, text) ? mesh_volume(&meshed.domain.mesh) - (1 - M_PI * 0.04) : NAN;
+        cells[refine] = meshed.domain.mesh.cell_count;
+        CHECK(hull_faces(&meshed.domain) == 12 << refine);
+        meshed_case_clear(&meshed);
         free(text);
     }
     CHECK(cells[1] == 4 * cells[0] && cells[2] == 16 * cells[0]);
@@ -144,21 +145,21 @@ static void units_do_not_change_the_mesh(void)
     static const char format[] = "[parameters]\nu = %g\n[mesh]\nbox = 0, u, 0, 0.8*u\nsize = 0.05*u\n"
                                  "[body a]\nshape = circle(0.1*u)\ncentre = 0.5*u, 0.4*u\n";
     char *texts[2] = {text_format(format, 1.0), text_format(format, 1e-6)};
-    Made made[2] = {0};
-    if (make(&made[0], texts[0]) && make(&made[1], texts[1]) &&
-        CHECK(made[0].domain.mesh.node_count == made[1].domain.mesh.node_count)) {
-        const long size = 2L * made[0].domain.mesh.node_count;
-        vector_add(size, -1e6, made[1].domain.mesh.nodes, made[0].domain.mesh.nodes);
-        CHECK_NEAR(vector_largest(size, made[0].domain.mesh.nodes), 0, 1e-8);
+    MeshedCase meshed[2] = {0};
+    if (mesh_case(&meshed[0], texts[0]) && mesh_case(&meshed[1], texts[1]) &&
+        CHECK(meshed[0].domain.mesh.node_count == meshed[1].domain.mesh.node_count)) {
+        const long size = 2L * meshed[0].domain.mesh.node_count;
+        vector_add(size, -1e6, meshed[1].domain.mesh.nodes, meshed[0].domain.mesh.nodes);
+        CHECK_NEAR(vector_largest(size, meshed[0].domain.mesh.nodes), 0, 1e-8);
     }
     for (int k = 0; k < 2; k++) {
-        unmake(&made[k]);
+        meshed_case_clear(&meshed[k]);
         free(texts[k]);
     }
 }
 
 /* Gaps run from a radius down to a fiftieth of one. */
-static void narrow_gaps_are_meshed_and_refilled(void)
+static void narrow_gaps_are_meshed_and_remeshed(void)
 {
     srand48(1);
     for (int trial = 0; trial < 12; trial++) {
@@ -170,46 +171,46 @@ static void narrow_gaps_are_meshed_and_refilled(void)
                    "[body b]\nshape = circle(%.17g)\ncentre = %.17g, %.17g\ncells = %d\n",
             trial % 2 ? "[boundary left, right]\ntype = periodic\n" : SURFACE, r, x, r + floor, r,
             x + (2 * r + between) * cos(slant), r + floor + (2 * r + between) * sin(slant), 24 + 2 * trial);
-        Made made;
-        if (make(&made, text)) {
-            const double area = mesh_volume(&made.domain.mesh);
-            const int faces = hull_faces(&made.domain);
+        MeshedCase meshed;
+        if (mesh_case(&meshed, text)) {
+            const double area = mesh_volume(&meshed.domain.mesh);
+            const int faces = hull_faces(&meshed.domain);
             CHECK_NEAR(area, 1 - 2 * M_PI * r * r, 1e-6);
-            CHECK(mesh_quality(&made.domain.mesh).jacobian > 0.1);
-            if (refill(&made, text)) {
-                CHECK_NEAR(mesh_volume(&made.domain.mesh), area, 1e-13);
-                CHECK(hull_faces(&made.domain) == faces);
+            CHECK(mesh_quality(&meshed.domain.mesh).jacobian > 0.1);
+            if (remesh(&meshed, text)) {
+                CHECK_NEAR(mesh_volume(&meshed.domain.mesh), area, 1e-13);
+                CHECK(hull_faces(&meshed.domain) == faces);
             }
         }
-        unmake(&made);
+        meshed_case_clear(&meshed);
         free(text);
     }
 }
 
 /* The surface and the periodic sides start with odd counts of faces. */
-static void refilling_does_not_drift(void)
+static void remeshing_does_not_drift(void)
 {
     static const char text[] =
         "[mesh]\nbox = 0, 1, 0, 1\ncells = 15, 13\nmap = x, y*(1 + y)/2*(1 + 0.1*sin(2*pi*x))\n" SURFACE
         "[boundary left, right]\ntype = periodic\n";
-    Made made;
-    bool ok = make(&made, text);
-    const double area = ok ? mesh_volume(&made.domain.mesh) : NAN;
+    MeshedCase meshed;
+    bool ok = mesh_case(&meshed, text);
+    const double area = ok ? mesh_volume(&meshed.domain.mesh) : NAN;
     int first = 0;
     for (int round = 0; ok && round < 4; round++) {
-        ok = refill(&made, text);
-        first = first ? first : made.domain.mesh.cell_count;
+        ok = remesh(&meshed, text);
+        first = first ? first : meshed.domain.mesh.cell_count;
     }
     if (ok) {
-        CHECK_NEAR(mesh_volume(&made.domain.mesh), area, 1e-13);
-        CHECK(made.domain.surface_count == 2 * 16 + 1);
-        CHECK_NEAR(made.domain.mesh.cell_count, first, 0.1 * first);
+        CHECK_NEAR(mesh_volume(&meshed.domain.mesh), area, 1e-13);
+        CHECK(meshed.domain.surface_count == 2 * 16 + 1);
+        CHECK_NEAR(meshed.domain.mesh.cell_count, first, 0.1 * first);
         CHECK_NEAR(first, 15 * 13, 0.5 * 15 * 13);
     }
-    unmake(&made);
+    meshed_case_clear(&meshed);
 }
 
-static void solids_leave_their_volume(void)
+static void each_3d_shape_leaves_its_volume(void)
 {
     CHECK_NEAR(volume_of(CUBE "[body a]\nshape = cuboid(0.3, 0.2, 0.1)\ncentre = 0.5, 0.5, 0.5\n"
                               "angle = 0.3, 0.2, 0.1\ncells = 12\n"),
@@ -231,7 +232,7 @@ static void the_tree_finds_the_least_size(void)
     for (int k = 0; k < 300; k++)
         size_field_add(&sizes, 3, (const double[]){drand48(), drand48(), drand48()}, uniform(0.01, 0.2),
                        uniform(0.1, 0.3));
-    size_field_index(&sizes);
+    size_field_build_tree(&sizes);
     for (int k = 0; k < 300; k++) {
         const double x[3] = {uniform(-1, 2), drand48(), drand48()};
         double least = sizes.far;
@@ -249,9 +250,9 @@ int main(void)
         {"refining quarters the cells and follows the true hull", refining_follows_the_true_hull},
         {"bodies cross the surface and the axis", bodies_cross_the_surface_and_the_axis},
         {"units do not change the mesh", units_do_not_change_the_mesh},
-        {"narrow gaps are meshed, and a refill keeps the hulls", narrow_gaps_are_meshed_and_refilled},
-        {"refilling again and again keeps area, partners and sizes", refilling_does_not_drift},
-        {"solids leave the box's volume less their own", solids_leave_their_volume},
+        {"narrow gaps are meshed, and a refill keeps the hulls", narrow_gaps_are_meshed_and_remeshed},
+        {"refilling again and again keeps area, partners and sizes", remeshing_does_not_drift},
+        {"solids leave the box's volume less their own", each_3d_shape_leaves_its_volume},
         {"the tree of sizes finds the least", the_tree_finds_the_least_size}};
     return RUN_TESTS(tests);
 }

@@ -176,7 +176,7 @@ static void check_closest_points(const ShapeExample *example, const Shape *shape
         /* The outline's two ends meet on y = 0 only to rounding, so the ray is cast from just above x. */
         const double above[2] = {x[0], x[1] + 1e-12};
         const bool inside =
-            dim == 2 ? outline_holds(&outline, above) : vector_norm(3, x) == 0 || multiple > 1;
+            dim == 2 ? outline_contains(&outline, above) : vector_norm(3, x) == 0 || multiple > 1;
         CHECK(inside == (closest.distance < 0) && inside == shape_contains(shape, dim, x));
     }
     outline_clear(&outline);

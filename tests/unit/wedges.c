@@ -8,25 +8,25 @@
 
 /* Turns the body once round as it circles. The hull must be on the shape, and the fluid fill all but the
  * body. */
-static void tumble(const char *text, double volume, double tolerance)
+static void check_full_rotation(const char *text, double volume, double tolerance)
 {
     Puppet puppet;
     bool ok = puppet_expect(&puppet, puppet_start(&puppet, text));
     const Mesh *mesh = &puppet.domain.mesh;
     for (int step = 1; ok && step <= 17; step++) {
-        const double angle = 2 * M_PI * step / 17, solid = mesh->dim == 3;
-        const double centre[3] = {0.5 + 0.2 * sin(angle), 0.5 + 0.1 * sin(2 * angle), 0.5 * solid};
+        const double angle = 2 * M_PI * step / 17, is_3d = mesh->dim == 3;
+        const double centre[3] = {0.5 + 0.2 * sin(angle), 0.5 + 0.1 * sin(2 * angle), 0.5 * is_3d};
         ok =
-            puppet_expect(&puppet, puppet_step(&puppet, centre, (const double[]){solid * angle, 0, angle})) &&
+            puppet_expect(&puppet, puppet_step(&puppet, centre, (const double[]){is_3d * angle, 0, angle})) &&
             CHECK_NEAR(1 - mesh_volume(mesh), volume, tolerance * volume);
         for (const Face *face = mesh->faces; ok && face < mesh->faces + mesh->face_count; face++) {
-            double local[3], reach = 0;
+            double local[3], multiple = 0;
             pose_to_body(mesh->dim, puppet_array(&puppet, "body.pose"),
                          mesh_node(mesh, mesh_face_node(mesh, face, 1)), local);
             ok = domain_role(&puppet.domain, face)->body == NO_BODY ||
-                 (shape_ray_intersection(&puppet.domain.setup->bodies->shape, mesh->dim, local, &reach,
+                 (shape_ray_intersection(&puppet.domain.setup->bodies->shape, mesh->dim, local, &multiple,
                                          &puppet.error) &&
-                  CHECK_NEAR(reach, 1, 1e-12));
+                  CHECK_NEAR(multiple, 1, 1e-12));
         }
     }
     CHECK(ok && puppet_rebuilds(&puppet) == 0);
@@ -35,25 +35,26 @@ static void tumble(const char *text, double volume, double tolerance)
 
 static void smooth_shapes(void)
 {
-    tumble(SQUARE "shape = ellipse(0.05, 0.025)\n", M_PI * 0.05 * 0.025, 1e-4);
-    tumble(SQUARE "shape = ellipse(0.1, 0.02)\n", M_PI * 0.1 * 0.02, 1e-2);
-    tumble(SQUARE "shape = implicit(sqrt(x^2 + y^2) - 0.06 - 0.012*cos(3*atan2(y, x)))\n",
-           M_PI * (0.06 * 0.06 + 0.012 * 0.012 / 2), 1e-4);
+    check_full_rotation(SQUARE "shape = ellipse(0.05, 0.025)\n", M_PI * 0.05 * 0.025, 1e-4);
+    check_full_rotation(SQUARE "shape = ellipse(0.1, 0.02)\n", M_PI * 0.1 * 0.02, 1e-2);
+    check_full_rotation(SQUARE "shape = implicit(sqrt(x^2 + y^2) - 0.06 - 0.012*cos(3*atan2(y, x)))\n",
+                        M_PI * (0.06 * 0.06 + 0.012 * 0.012 / 2), 1e-4);
 }
 
 /* The nodes slide over the corners, and shave them. */
 static void diamonds(void)
 {
-    tumble(SQUARE "shape = polygon(0.08, 0, 0, 0.05, -0.08, 0, 0, -0.05)\n", 0.008, 1e-2);
-    tumble(SQUARE "shape = implicit(abs(x)/0.08 + abs(y)/0.05 - 1)\n", 0.008, 1e-2);
+    check_full_rotation(SQUARE "shape = polygon(0.08, 0, 0, 0.05, -0.08, 0, 0, -0.05)\n", 0.008, 1e-2);
+    check_full_rotation(SQUARE "shape = implicit(abs(x)/0.08 + abs(y)/0.05 - 1)\n", 0.008, 1e-2);
 }
 
 static void six_wedges(void)
 {
-    tumble(WEDGES
-           "[mesh]\nbox = 0, 1, 0, 1, 0, 1\ncells = 4, 4, 4\n[body b]\ndensity = 1\ncentre = 0.5, 0.5, 0.5\n"
-           "cells = 16\nshape = ellipsoid(0.1, 0.07, 0.05)\n",
-           4 * M_PI / 3 * 0.1 * 0.07 * 0.05, 2e-3);
+    check_full_rotation(
+        WEDGES
+        "[mesh]\nbox = 0, 1, 0, 1, 0, 1\ncells = 4, 4, 4\n[body b]\ndensity = 1\ncentre = 0.5, 0.5, 0.5\n"
+        "cells = 16\nshape = ellipsoid(0.1, 0.07, 0.05)\n",
+        4 * M_PI / 3 * 0.1 * 0.07 * 0.05, 2e-3);
 }
 
 static void on_an_axis(void)
