@@ -35,8 +35,10 @@ void capturing_add(const Kinematics *kinematics, const Face *face, const double 
     const Mesh *mesh = &kinematics->domain->mesh;
     const int across = mesh->dim - 1, count = element_nodes(across);
     const double fraction = unbalanced_fraction(kinematics, equation, change);
-    const double strength =
-        fraction * fraction * fraction / (fraction * fraction + FADE_FRACTION * FADE_FRACTION);
+    const double active = fraction * fraction / (fraction * fraction + FADE_FRACTION * FADE_FRACTION),
+                 strength = fraction * active;
+    /* At a jump the diffusion takes the place of the upwinding, which there only causes overshoots. */
+    kinematic_reduce_upwinding(mesh, active, equation);
     double heights[MOST_FACE_NODES];
     for (int k = 0; k < count; k++)
         heights[k] = mesh_node(mesh, mesh_face_node(mesh, face, k))[across] -

@@ -5,7 +5,8 @@
  *
  * where l is the distance between nodes, and f is the fraction of the condition's terms that the face leaves
  * unbalanced. f is of order one at a jump, and falls as the square of the face's size where the surface is
- * smooth. It does not depend on the scale of h, and the diffusion conserves volume. */
+ * smooth. It does not depend on the scale of h, and the diffusion conserves volume. It replaces the fraction
+ * f^2 / (f^2 + 0.15^2) of the face's SUPG term. */
 #ifndef FLOTSAM_SURFACE_CAPTURING_H
 #define FLOTSAM_SURFACE_CAPTURING_H
 

@@ -35,8 +35,9 @@ typedef struct {
     double relative_velocity[2]; /* v - w, in reference coordinates */
     double advection[2];         /* v - w / 2, in reference coordinates */
     double velocity[3];
-    double mesh_flux;  /* w . n dS */
-    double divergence; /* of the horizontal part of v, along the face */
+    double normal_speed; /* w . n */
+    double spacing;      /* the horizontal distance between nodes, along v - w */
+    double divergence;   /* of the horizontal part of v, along the face */
 } HorizontalFlow;
 
 static HorizontalFlow horizontal_flow_at(const FacePatch *patch, const FacePatch *velocity,
@@ -57,7 +58,7 @@ static HorizontalFlow horizontal_flow_at(const FacePatch *patch, const FacePatch
     double *v = flow.velocity, w[3], derivative[3];
     patch_value(velocity, flow.point.basis->value, v);
     patch_value(mesh_velocity, flow.point.basis->value, w);
-    flow.mesh_flux = vector_dot(3, w, flow.point.area);
+    flow.normal_speed = vector_dot(3, w, flow.point.area) / vector_norm(3, flow.point.area);
     for (int a = 0; a < across; a++) {
         const double fluid = vector_dot(across, flow.inverse[a], v),
                      mesh = vector_dot(across, flow.inverse[a], w);
@@ -67,6 +68,9 @@ static HorizontalFlow horizontal_flow_at(const FacePatch *patch, const FacePatch
         flow.advection[a] = fluid - mesh / 2;
         flow.divergence += vector_dot(across, flow.inverse[a], derivative);
     }
+    const double reference_speed = vector_norm(across, flow.relative_velocity);
+    flow.spacing =
+        reference_speed > 0 ? vector_distance(across, v, w) / reference_speed : vector_norm(across, first);
     if (patch->axis != NO_AXIS)
         flow.divergence += v[1 - patch->axis] / flow.point.x[1 - patch->axis];
     return flow;
@@ -91,28 +95,20 @@ static double gravity_wave_rate(const Kinematics *kinematics, double k)
     return fluid->density * gravity / (fluid->density * sqrt(gravity / k) + 2 * fluid->viscosity * k);
 }
 
-/* 1 / tau in the SUPG test function W = N + tau (v - w).grad N. With nodes a distance l apart,
+/* 1 / tau in the SUPG test function W = N + tau (v - w).grad N. With nodes a horizontal distance l apart
+ * along v - w,
  *
  *     1 / tau = 2 sqrt(|v - w|^2 / l^2 + (w.n)^2 / l^2 + omega^2),
  *
  * where omega is the rate of the shortest wave, k = pi / l. The first term is the square of the horizontal
  * relative velocity in reference coordinates. So the upwinding fades wherever the surface moves faster by
  * itself than the fluid carries it along. The time step has no part in tau, or a steady state would depend on
- * it.
- *
- * `surface = capturing` has the difference formula's first weight in place of the last two terms. Its
- * diffusion is driven by the residual of the step's own SUPG solution, so it depends on the step in any case,
- * and stronger upwinding would hide a jump from it. */
-static double inverse_supg_time(const Kinematics *kinematics, const HorizontalFlow *flow, double spacing,
-                                double wave_rate)
+ * it. */
+static double inverse_supg_time(int across, const HorizontalFlow *flow, double wave_rate)
 {
-    const int across = kinematics->domain->mesh.dim - 1;
-    const double normal = flow->mesh_flux / (vector_norm(3, flow->point.area) * spacing),
-                 weight = kinematics->clock.weights[0];
-    const double own_rates = kinematics->domain->setup->method.surface == SURFACE_CAPTURING
-                                 ? weight * weight
-                                 : normal * normal + wave_rate * wave_rate;
-    return 2 * sqrt(vector_dot(across, flow->relative_velocity, flow->relative_velocity) + own_rates);
+    const double normal = flow->normal_speed / flow->spacing;
+    return 2 * sqrt(vector_dot(across, flow->relative_velocity, flow->relative_velocity) + normal * normal +
+                    wave_rate * wave_rate);
 }
 
 /* The divergence is in the reaction because a surface that rises by dh meets the velocity from higher up, and
@@ -123,15 +119,15 @@ static KinematicSample sample_at(const Kinematics *kinematics, const Face *face,
 {
     const int across = kinematics->domain->mesh.dim - 1;
     const double rate = kinematics->clock.weights[0], *area = flow->point.area;
-    const double measure = vector_norm(3, area) / flow->point.basis->weight,
-                 spacing = across == 1 ? measure : sqrt(measure);
-    const double wave_rate = gravity_wave_rate(kinematics, M_PI / spacing),
-                 inverse_tau = inverse_supg_time(kinematics, flow, spacing, wave_rate);
+
+    const double wave_rate = gravity_wave_rate(kinematics, M_PI / flow->spacing),
+                 inverse_tau = inverse_supg_time(across, flow, wave_rate);
     const bool galerkin = kinematics->domain->setup->method.surface == SURFACE_GALERKIN || inverse_tau == 0;
     KinematicSample sample = {
         .flux = vector_dot(3, flow->velocity, area) * flow->point.ring,
         .swept_rate = swept_rate,
         .wave_rate = wave_rate,
+        .ring = flow->point.ring,
         .projected_area = area[across] * flow->point.ring,
         .reaction = rate + (domain_role(kinematics->domain, face)->section->tension ? 0 : flow->divergence)};
     sample.reaction += kinematics->lag > 0 ? 1 / kinematics->lag : 0;
@@ -192,8 +188,9 @@ static void add_swept_rates(const Kinematics *kinematics, const Face *face, cons
     }
 }
 
-/* Adds Gauss point q's terms to the face's integrals. `ring` is 2 pi r, or 1 without an axis. */
-static void add_point(int across, int q, double ring, FaceEquation *equation)
+/* Adds Gauss point q's terms to the face's integrals, for the test function `galerkin` N + `upwinding` tau (v
+ * - w).grad N. */
+static void add_point(int across, int q, double galerkin, double upwinding, FaceEquation *equation)
 {
     const int count = element_nodes(across);
     const Basis *basis = &element_rule(across)[q];
@@ -203,12 +200,19 @@ static void add_point(int across, int q, double ring, FaceEquation *equation)
         trial[b] =
             sample->reaction * basis->value[b] + directional_derivative(basis, across, sample->advection, b);
     for (int a = 0; a < count; a++) {
-        const double test = basis->value[a] + directional_derivative(basis, across, sample->upwind, a);
-        equation->tests[q][a] = test * ring;
-        equation->projected_area[a] += basis->value[a] * sample->projected_area;
+        const double test =
+            galerkin * basis->value[a] + upwinding * directional_derivative(basis, across, sample->upwind, a);
+        equation->tests[q][a] += test * sample->ring;
+        equation->projected_area[a] += galerkin * basis->value[a] * sample->projected_area;
         equation->residual[a] += test * (sample->flux - sample->swept_rate);
         vector_add(count, test * sample->projected_area, trial, equation->jacobian + (long)a * count);
     }
+}
+
+void kinematic_reduce_upwinding(const Mesh *mesh, double fraction, FaceEquation *equation)
+{
+    for (int q = 0; q < element_nodes(mesh->dim - 1); q++)
+        add_point(mesh->dim - 1, q, 0, -fraction, equation);
 }
 
 bool kinematic_equation(const Kinematics *kinematics, const Face *face, FaceEquation *equation, Error *error)
@@ -227,7 +231,7 @@ bool kinematic_equation(const Kinematics *kinematics, const Face *face, FaceEqua
             return fail_surface_overturns(kinematics->domain, flow.point.x, error);
         equation->samples[q] = sample_at(kinematics, face, &flow, rates[q]);
         vector_copy(3, flow.point.area, equation->areas[q]);
-        add_point(mesh->dim - 1, q, flow.point.ring, equation);
+        add_point(mesh->dim - 1, q, 1, 1, equation);
     }
     return true;
 }

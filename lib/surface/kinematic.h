@@ -54,6 +54,7 @@ typedef struct {
     double relative_velocity[2]; /* v - w */
     double wave_rate;            /* omega, the rate at which gravity moves the shortest wave on the mesh */
     double upwind[2];            /* tau (v - w), so that W = N + upwind . grad N */
+    double ring;                 /* 2 pi r, or 1 without an axis */
 } KinematicSample;
 
 /* One face's part of the equations jacobian dh = residual, for the change dh from the mesh's heights. The
@@ -69,6 +70,8 @@ typedef struct {
 
 /* Fails if the face is nearly vertical, or has overturned. */
 bool kinematic_equation(const Kinematics *kinematics, const Face *face, FaceEquation *equation, Error *error);
+/* Takes that fraction of the upwinding out of the face's test functions. */
+void kinematic_reduce_upwinding(const Mesh *mesh, double fraction, FaceEquation *equation);
 
 /* Replaces the Jacobian J by M + J / omega, where M is the mass matrix, the integral of W N n_z dS. The
  * unknown is then a rate dh/dt, and any diffusion in J is taken implicitly over the time 1 / omega. */
