@@ -4,6 +4,7 @@
 #   make                   build all eight tools, run tank.ini, and rebuild the paper as build/paper.html
 #   make figures           the paper's 19 figures, in build/figures; make fig14 for one
 #   make pdf               the paper as build/paper.pdf
+#   make manual            the manual as web pages, with its equations, from build/manual/index.html
 #   make tools             the programs, in build/bin
 #   make run CASE=my.ini   run a case through the five stages
 #   make test              every test

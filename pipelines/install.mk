@@ -26,6 +26,7 @@ INSTALLED = $(call place,755,bin,$(PROGRAMS)) \
 	$(call place,755,share/flotsam/pipelines,pipelines/inputs.sh pipelines/sweep.sh) \
 	$(call place,644,share/flotsam/pipelines/stages,pipelines/stages/flo.py pipelines/stages/crest.c) \
 	$(call place,755,share/flotsam/pipelines/stages,pipelines/stages/surfstep.py) \
+	$(call place,644,share/doc/flotsam/html,$(MANUAL_PAGES)) \
 	$(foreach file,$(wildcard README.md papers/COPYING papers/manual/*.*),644:$(file):share/doc/flotsam/$(file))
 DESTINATION = $(call quote,$(DESTDIR)$(patsubst ~/%,$(HOME)/%,$(prefix)))
 
@@ -49,7 +50,7 @@ $(BUILD)/flotsam.pc: pipelines/install.mk $(BUILD)/obj/flags lib/base/options.h
 		'Description: Frames, cases and meshes, for writing a stage' 'Cflags: -I$${prefix}/include/flotsam' \
 		'Libs: -L$${prefix}/lib -lflotsam -Wl,--as-needed $(LIBRARIES) -fopenmp $(SANITIZER_FLAGS)' > $@
 
-install: tools man $(BUILD)/flotsam.pc
+install: tools man manual $(BUILD)/flotsam.pc
 	@umask 022; for file in $(INSTALLED); do \
 		IFS=: read -r mode source place <<< "$$file"; \
 		install -D -m "$$mode" "$$source" $(DESTINATION)/"$$place"; \
@@ -69,7 +70,7 @@ dist:
 		--exclude=__pycache__ --transform 's,^,flotsam-$(VERSION)/,S' \
 		tools lib pipelines papers data tests Makefile README.md .ci .clang-* .gitignore .mypy.ini
 
-deb: tools man $(BUILD)/flotsam.pc | $(call packages,deb)
+deb: tools man manual $(BUILD)/flotsam.pc | $(call packages,deb)
 	@$(RM) -r $(BUILD)/deb
 	@$(MAKE) --no-print-directory install prefix=/usr DESTDIR=$(BUILD)/deb/debian/flotsam
 	@pipelines/install/deb.sh $(BUILD)/deb $(VERSION) $(call quote,$(DEB_MAINTAINER)) \

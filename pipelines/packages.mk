@@ -7,6 +7,7 @@ PACKAGES.build := gcc libc6-dev libdeflate-dev libgmsh-dev libgsl-dev libinih-de
 PACKAGES.run := fonts-dejavu-core gmsh gnuplot-nox
 PACKAGES.tools = $(PACKAGES.build) $(PACKAGES.run)
 PACKAGES.paper := pandoc
+PACKAGES.manual := fonts-lmodern pandoc
 PACKAGES.pdf := librsvg2-bin weasyprint
 PACKAGES.test := bats bsdutils locales pkgconf python3-numpy time
 PACKAGES.lint := clang-format clang-tidy libomp-dev mypy shellcheck

@@ -50,6 +50,11 @@ completions() {
     run -1 grep -E '\\\[u(20[789]|1D|2C)' "$PREFIX"/share/man/man5/*
 }
 
+@test "the manual is installed as web pages, with its equations" {
+    grep -q 'href="weak-form.html"' "$PREFIX/share/doc/flotsam/html/index.html"
+    grep -q '<math' "$PREFIX/share/doc/flotsam/html/weak-form.html"
+}
+
 @test "bash completes commands, options and settings" {
     [[ $(completions post pr) == probe ]]
     [[ $(completions post diff --tol) == --tolerance ]]
