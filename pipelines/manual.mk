@@ -6,14 +6,18 @@ MANUAL_INPUTS := pipelines/html.sh pipelines/manual.mk $(addprefix pipelines/man
 MANUAL_PAGES := $(patsubst %,$(BUILD)/manual/%.html, \
 	$(patsubst README,index,$(basename $(notdir $(wildcard $(MANUAL_SOURCE)/*.md)))))
 
+# Newer versions of pandoc have renamed the option, and warn of the old name.
+MATHML = $(if $(findstring --math-method,$(shell pandoc --help)),--math-method=mathml,--mathml)
+
 .PHONY: manual
 manual: $(MANUAL_PAGES)
 
-# pandoc only warns of a formula that it cannot convert, so warnings are made errors.
+# pandoc only warns of a formula that it cannot convert, so warnings are made errors. sed sets nabla and the
+# Greek capitals upright, as LaTeX does.
 $(MANUAL_PAGES): $(BUILD)/manual/%.html: $(MANUAL_SOURCE)/$$(patsubst index,README,$$*).md $(MANUAL_INPUTS) \
 		| $(call packages,manual)
 	@mkdir -p $(@D)
 	@echo "pandoc $< > $@"
-	@pipelines/html.sh $< --from gfm+tex_math_dollars --mathml --fail-if-warnings --resource-path .:$(<D) \
+	@pipelines/html.sh $< --from gfm+tex_math_dollars $(MATHML) --fail-if-warnings --resource-path .:$(<D) \
 		--lua-filter pipelines/manual/page.lua --template pipelines/manual/page.html \
-		--css pipelines/manual/page.css -o $@
+		--css pipelines/manual/page.css | sed -E 's,<mi>(∇|[ΓΔΘΛΞΠΣΦΨΩ])</mi>,<mi mathvariant="normal">\1</mi>,g' > $@

@@ -17,12 +17,30 @@ local function refuse(text, reason)
   error(string.format("%s: in `%s`, %s", PANDOC_STATE.input_files[1], text, reason), 0)
 end
 
+local function count(text, pattern)
+  return select(2, text:gsub(pattern, ""))
+end
+
 local function check_formula(formula)
   for _, rule in ipairs(UNSAFE) do
     if formula.text:find(rule[1]) then
       refuse(formula.text, rule[2])
     end
   end
+  if count(formula.text, "\\left%f[%A]") ~= count(formula.text, "\\right%f[%A]") then
+    refuse(formula.text, "a \\left or a \\right has no partner")
+  end
+end
+
+-- pandoc lets every pair of parentheses stretch, and browsers then draw them too wide. In braces, a parenthesis keeps
+-- its natural size, as it does in LaTeX unless it follows \left or \right.
+local function fix_parentheses(formula)
+  formula.text = formula.text:gsub("(\\?%a*)([()])", function(word, parenthesis)
+    if word ~= "\\left" and word ~= "\\right" then
+      return word .. "{" .. parenthesis .. "}"
+    end
+  end)
+  return formula
 end
 
 -- A dollar sign that is left in the text belongs to a formula that pandoc did not recognise as one.
@@ -56,11 +74,7 @@ local function set_title(document)
   return document
 end
 
-return {{
-  Math = check_formula,
-  Str = check_word,
-  Link = point_at_web_page,
-  Table = box_table,
-  Para = box_equation,
-  Pandoc = set_title,
-}}
+return {
+  {Math = check_formula, Str = check_word},
+  {Math = fix_parentheses, Link = point_at_web_page, Table = box_table, Para = box_equation, Pandoc = set_title},
+}
