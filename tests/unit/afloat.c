@@ -1,5 +1,5 @@
 /* Hulls that pierce the surface, which stays level at zero. */
-#include "puppet.h"
+#include "remap_driver.h"
 
 #define AFLOAT "[boundary top]\ntype = surface\n[body b]\ndensity = 1\n"
 #define POND "[mesh]\nbox = -1, 1, -1, 0\nsize = 0.15\n" AFLOAT "centre = 0, 0\ncells = 48\n"
@@ -20,18 +20,18 @@ static double cap_volume(double y)
 static int heave(const char *text, double tank, double (*sunk)(double), double reach, double drift,
                  double tolerance)
 {
-    Puppet puppet;
-    bool ok = puppet_start(&puppet, text);
-    const Mesh *mesh = &puppet.domain.mesh;
+    RemapDriver driver;
+    bool ok = driver_start(&driver, text);
+    const Mesh *mesh = &driver.domain.mesh;
     for (int step = 1; ok && step <= 60; step++) {
         double centre[3] = {drift * step / 60};
         centre[mesh->dim - 1] = -reach * sin(2 * M_PI * step / 80);
-        ok = puppet_step(&puppet, centre, (const double[]){0, 0, drift * step / 2}) &&
+        ok = driver_step(&driver, centre, (const double[]){0, 0, drift * step / 2}) &&
              CHECK_NEAR(tank - mesh_volume(mesh), sunk(centre[mesh->dim - 1]), tolerance * sunk(0));
     }
-    puppet_expect(&puppet, ok);
-    const int rebuilds = puppet_rebuilds(&puppet);
-    puppet_stop(&puppet);
+    driver_expect(&driver, ok);
+    const int rebuilds = driver_rebuilds(&driver);
+    driver_stop(&driver);
     return rebuilds;
 }
 
@@ -58,15 +58,15 @@ static void solid_sphere(void)
 /* Any line through its centre halves a square. */
 static void log_rolls(void)
 {
-    Puppet puppet;
-    bool ok = puppet_start(&puppet, POND "shape = rectangle(0.5, 0.5)\n");
+    RemapDriver driver;
+    bool ok = driver_start(&driver, POND "shape = rectangle(0.5, 0.5)\n");
     for (int step = 1; ok && step <= 160; step++) {
         const double angle = M_PI / 2 * step / 80;
-        ok = puppet_step(&puppet, NO_TURN, (const double[]){0, 0, angle}) &&
-             CHECK_NEAR(mesh_volume(&puppet.domain.mesh), 2 - 0.125, 1e-10);
+        ok = driver_step(&driver, ZERO_VECTOR, (const double[]){0, 0, angle}) &&
+             CHECK_NEAR(mesh_volume(&driver.domain.mesh), 2 - 0.125, 1e-10);
     }
-    puppet_expect(&puppet, ok);
-    puppet_stop(&puppet);
+    driver_expect(&driver, ok);
+    driver_stop(&driver);
 }
 
 static void limits(void)
@@ -74,14 +74,14 @@ static void limits(void)
     static const char *const causes[] = {"the deck of 'b' floods at (", "'b' leaves the water at ("};
     static const char *const texts[] = {POND "shape = rectangle(0.5, 0.2)\n", POND "shape = circle(0.1)\n"};
     for (int k = 0; k < 4; k++) {
-        Puppet puppet;
-        bool ok = puppet_expect(&puppet, puppet_start(&puppet, texts[k / 2]));
+        RemapDriver driver;
+        bool ok = driver_expect(&driver, driver_start(&driver, texts[k / 2]));
         int step = 0;
         while (ok && ++step < 30)
-            ok = puppet_step(&puppet, (const double[3]){0, (k % 2 ? 0.007 : -0.007) * step}, NO_TURN);
+            ok = driver_step(&driver, (const double[3]){0, (k % 2 ? 0.007 : -0.007) * step}, ZERO_VECTOR);
         CHECK_NEAR(step, 14.5, 0.5);
-        puppet_says(&puppet, causes[k % 2]);
-        puppet_stop(&puppet);
+        driver_error_has(&driver, causes[k % 2]);
+        driver_stop(&driver);
     }
 }
 

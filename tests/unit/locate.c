@@ -1,13 +1,13 @@
 /* Finding points in a curved mesh, and measuring its cells. */
 #include "mesh/locate.h"
 #include "mesh/quality.h"
-#include "puppet.h"
+#include "remap_driver.h"
 
 static void round_trips(const char *text)
 {
-    Puppet puppet;
-    if (puppet_expect(&puppet, puppet_start(&puppet, text))) {
-        const Mesh *mesh = &puppet.domain.mesh;
+    RemapDriver driver;
+    if (driver_expect(&driver, driver_start(&driver, text))) {
+        const Mesh *mesh = &driver.domain.mesh;
         Locator *locator = locator_new(mesh);
         for (int cell = 0; cell < mesh->cell_count; cell++) {
             const double place[3] = {0.99 * sin(cell), 0.99 * cos(3 * cell),
@@ -26,7 +26,7 @@ static void round_trips(const char *text)
         CHECK_NEAR(locator_find(locator, below).outside, 0.25, 1e-9);
         locator_free(locator);
     }
-    puppet_stop(&puppet);
+    driver_stop(&driver);
 }
 
 static void finds_points(void)
@@ -37,16 +37,16 @@ static void finds_points(void)
 
 static void measures_a_parallelogram(void)
 {
-    Puppet puppet;
-    if (puppet_expect(&puppet,
-                      puppet_start(&puppet, "[mesh]\nbox = 0, 1, 0, 1\ncells = 2, 1\nmap = x + y, y\n"))) {
-        const Quality quality = mesh_quality(&puppet.domain.mesh);
+    RemapDriver driver;
+    if (driver_expect(&driver,
+                      driver_start(&driver, "[mesh]\nbox = 0, 1, 0, 1\ncells = 2, 1\nmap = x + y, y\n"))) {
+        const Quality quality = mesh_quality(&driver.domain.mesh);
         CHECK_NEAR(quality.jacobian, sqrt(0.5), 1e-12);
         CHECK_NEAR(quality.skew, M_PI / 4, 1e-12);
         CHECK_NEAR(quality.aspect, 2 * sqrt(2), 1e-12);
         CHECK_NEAR(quality.volume, 0.5, 1e-12);
     }
-    puppet_stop(&puppet);
+    driver_stop(&driver);
 }
 
 int main(void)

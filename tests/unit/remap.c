@@ -1,5 +1,5 @@
 /* The mesh's motion, and what a rebuild carries over. */
-#include "puppet.h"
+#include "remap_driver.h"
 
 #define TANK "[mesh]\nbox = 0, 1, 0, 1\nsize = 0.1\n"
 #define PEBBLE "[body b]\ndensity = 1\nshape = ellipse(0.1, 0.05)\ncentre = 0.5, 0.5\ncells = 24\n"
@@ -8,31 +8,31 @@
 #define PERIODIC "[boundary left, right]\ntype = periodic\n"
 #define SURFACE "[boundary top]\ntype = surface\n"
 
-static void raise_wave(Puppet *puppet, double mean, double amplitude)
+static void raise_wave(RemapDriver *driver, double mean, double amplitude)
 {
-    const Domain *domain = &puppet->domain;
+    const Domain *domain = &driver->domain;
     for (int s = 0; s < domain->surface_count; s++)
-        puppet_array(puppet, "surface.height")[s] =
+        driver_array(driver, "surface.height")[s] =
             mean + amplitude * cos(M_PI * mesh_node(&domain->mesh, domain->surface_nodes[s])[0]);
 }
 
 /* A hull's node stays put in the body's axes, a wall's on its line, and the surface's at its height. */
-static void check_boundary(const Puppet *puppet)
+static void check_boundary(const RemapDriver *driver)
 {
-    const Domain *domain = &puppet->domain;
+    const Domain *domain = &driver->domain;
     const Mesh *mesh = &domain->mesh;
     for (const Face *face = mesh->faces; face < mesh->faces + mesh->face_count; face++)
         for (int k = 0; k < 3; k++) {
             const int node = mesh_face_node(mesh, face, k);
             const double *now = mesh_node(mesh, node),
-                         *built = puppet_array(puppet, "remap.nodes") + 2L * node;
+                         *built = driver_array(driver, "remap.nodes") + 2L * node;
             double was[2], is[2];
-            pose_to_body(2, puppet_array(puppet, "remap.pose"), built, was);
-            pose_to_body(2, puppet_array(puppet, "body.pose"), now, is);
+            pose_to_body(2, driver_array(driver, "remap.pose"), built, was);
+            pose_to_body(2, driver_array(driver, "body.pose"), now, is);
             if (domain_role(domain, face)->body != NO_BODY)
                 CHECK_NEAR(vector_distance(2, was, is), 0, 1e-14);
             else if (domain->surface_index[node] >= 0)
-                CHECK(now[1] == puppet_array(puppet, "surface.height")[domain->surface_index[node]]);
+                CHECK(now[1] == driver_array(driver, "surface.height")[domain->surface_index[node]]);
             else
                 CHECK_NEAR(now[0] * (1 - now[0]) * now[1], 0, 1e-14);
         }
@@ -40,49 +40,49 @@ static void check_boundary(const Puppet *puppet)
 
 static void follows_without_memory(void)
 {
-    Puppet near, far;
+    RemapDriver near, far;
     const double centre[3] = {0.53, 0.46}, turn[3] = {0, 0, 0.2};
-    bool ok = puppet_expect(&near, puppet_start(&near, TANK SURFACE PEBBLE));
-    ok &=
-        puppet_start(&far, TANK SURFACE PEBBLE) && puppet_step(&far, (const double[3]){0.48, 0.52}, NO_TURN);
+    bool ok = driver_expect(&near, driver_start(&near, TANK SURFACE PEBBLE));
+    ok &= driver_start(&far, TANK SURFACE PEBBLE) &&
+          driver_step(&far, (const double[3]){0.48, 0.52}, ZERO_VECTOR);
     if (CHECK(ok)) {
         raise_wave(&near, 1, 0.05);
         raise_wave(&far, 1, 0.05);
-        puppet_expect(&near, puppet_step(&near, centre, turn) && puppet_step(&far, centre, turn));
+        driver_expect(&near, driver_step(&near, centre, turn) && driver_step(&far, centre, turn));
         check_boundary(&near);
         const long size = 2L * near.domain.mesh.node_count;
-        CHECK(puppet_rebuilds(&near) == 0 &&
+        CHECK(driver_rebuilds(&near) == 0 &&
               vector_distance(size, near.domain.mesh.nodes, far.domain.mesh.nodes) == 0);
-        const double *past = puppet_array(&far, "mesh.nodes.past");
+        const double *past = driver_array(&far, "mesh.nodes.past");
         for (long i = 0; i < size; i++)
-            CHECK_NEAR(puppet_array(&far, "mesh.velocity")[i],
+            CHECK_NEAR(driver_array(&far, "mesh.velocity")[i],
                        1.5 * far.domain.mesh.nodes[i] - 2 * past[i] + 0.5 * past[size + i], 1e-14);
     }
-    puppet_stop(&near);
-    puppet_stop(&far);
+    driver_stop(&near);
+    driver_stop(&far);
 }
 
 static void climbs_a_sloping_wall(void)
 {
-    Puppet puppet;
-    if (puppet_expect(
-            &puppet,
-            puppet_start(&puppet, "[mesh]\nbox = 0, 1, 0, 1\ncells = 6, 6\nmap = x*(1 + y), y\n" SURFACE))) {
-        raise_wave(&puppet, 1.2, 0);
-        puppet_expect(&puppet, puppet_step(&puppet, NO_TURN, NO_TURN));
-        CHECK_NEAR(mesh_volume(&puppet.domain.mesh), 1.2 + 1.2 * 1.2 / 2, 1e-12);
+    RemapDriver driver;
+    if (driver_expect(
+            &driver,
+            driver_start(&driver, "[mesh]\nbox = 0, 1, 0, 1\ncells = 6, 6\nmap = x*(1 + y), y\n" SURFACE))) {
+        raise_wave(&driver, 1.2, 0);
+        driver_expect(&driver, driver_step(&driver, ZERO_VECTOR, ZERO_VECTOR));
+        CHECK_NEAR(mesh_volume(&driver.domain.mesh), 1.2 + 1.2 * 1.2 / 2, 1e-12);
     }
-    puppet_stop(&puppet);
+    driver_stop(&driver);
 }
 
 static void travels_along_a_period(void)
 {
-    Puppet puppet;
-    bool ok = puppet_start(&puppet, TANK PERIODIC PEBBLE);
+    RemapDriver driver;
+    bool ok = driver_start(&driver, TANK PERIODIC PEBBLE);
     for (int step = 1; ok && step <= 4; step++)
-        ok = puppet_step(&puppet, (const double[3]){0.5 + 0.7 * step, 0.5}, NO_TURN);
-    CHECK(puppet_expect(&puppet, ok) && puppet_rebuilds(&puppet) == 0);
-    puppet_stop(&puppet);
+        ok = driver_step(&driver, (const double[3]){0.5 + 0.7 * step, 0.5}, ZERO_VECTOR);
+    CHECK(driver_expect(&driver, ok) && driver_rebuilds(&driver) == 0);
+    driver_stop(&driver);
 }
 
 /* Free of divergence. With no `wiggle` every mesh holds it exactly. */
@@ -108,15 +108,15 @@ static double largest_cell_flux(const Mesh *mesh, const double *velocity)
     return largest;
 }
 
-static void check_past(const Puppet *puppet, double wiggle, double tolerance)
+static void check_past(const RemapDriver *driver, double wiggle, double tolerance)
 {
-    Mesh mesh = puppet->domain.mesh;
+    Mesh mesh = driver->domain.mesh;
     for (long level = 0; level < 2; level++) {
-        mesh.nodes = puppet_array(puppet, "mesh.nodes.past") + level * 2 * mesh.node_count;
-        const double *velocity = puppet_array(puppet, "velocity.past") + level * 2 * mesh.node_count;
+        mesh.nodes = driver_array(driver, "mesh.nodes.past") + level * 2 * mesh.node_count;
+        const double *velocity = driver_array(driver, "velocity.past") + level * 2 * mesh.node_count;
         double worst = 0, wanted[2];
         for (int n = 0; n < mesh.node_count; n++) {
-            flow(mesh_node(&mesh, n), puppet_array(puppet, "time.past")[level], wiggle, wanted);
+            flow(mesh_node(&mesh, n), driver_array(driver, "time.past")[level], wiggle, wanted);
             worst = fmax(worst, vector_distance(2, wanted, velocity + 2L * n));
         }
         CHECK_NEAR(worst, 0, tolerance);
@@ -126,24 +126,24 @@ static void check_past(const Puppet *puppet, double wiggle, double tolerance)
 
 static void carry(double wiggle, double tolerance)
 {
-    Puppet puppet;
-    bool ok = puppet_start(&puppet, TANK SURFACE PEBBLE);
-    const Mesh *mesh = &puppet.domain.mesh;
+    RemapDriver driver;
+    bool ok = driver_start(&driver, TANK SURFACE PEBBLE);
+    const Mesh *mesh = &driver.domain.mesh;
     const double volume = ok ? mesh_volume(mesh) : 0;
     for (int step = 1; ok && step <= 30; step++) {
-        const int before = puppet_rebuilds(&puppet);
-        ok = puppet_step(&puppet, (const double[3]){0.5, 0.5 - 0.012 * step},
+        const int before = driver_rebuilds(&driver);
+        ok = driver_step(&driver, (const double[3]){0.5, 0.5 - 0.012 * step},
                          (const double[]){0, 0, 0.1 * step});
-        if (ok && puppet_rebuilds(&puppet) > before) {
-            check_past(&puppet, wiggle, tolerance);
-            check_boundary(&puppet);
+        if (ok && driver_rebuilds(&driver) > before) {
+            check_past(&driver, wiggle, tolerance);
+            check_boundary(&driver);
             CHECK_NEAR(mesh_volume(mesh), volume, 1e-12);
         }
         for (int n = 0; ok && n < mesh->node_count; n++)
-            flow(mesh_node(mesh, n), step, wiggle, puppet_array(&puppet, "velocity") + 2L * n);
+            flow(mesh_node(mesh, n), step, wiggle, driver_array(&driver, "velocity") + 2L * n);
     }
-    CHECK(puppet_expect(&puppet, ok) && puppet_rebuilds(&puppet) >= 2 && puppet_rebuilds(&puppet) <= 10);
-    puppet_stop(&puppet);
+    CHECK(driver_expect(&driver, ok) && driver_rebuilds(&driver) >= 2 && driver_rebuilds(&driver) <= 10);
+    driver_stop(&driver);
 }
 
 static void carries_a_linear_flow(void)
@@ -161,27 +161,27 @@ static void names_what_was_met(void)
 {
     static const char *const causes[] = {"has reached a wall", "breaks through the surface"};
     for (int up = 0; up < 2; up++) {
-        Puppet puppet;
-        bool ok = puppet_expect(&puppet, puppet_start(&puppet, TANK SURFACE PEBBLE));
+        RemapDriver driver;
+        bool ok = driver_expect(&driver, driver_start(&driver, TANK SURFACE PEBBLE));
         int step = 0;
         while (ok && ++step < 30)
-            ok = puppet_step(&puppet, (const double[3]){0.5, 0.5 + (up ? 0.02 : -0.02) * step}, NO_TURN);
-        CHECK(step >= 22 && step <= 23 && puppet.error.status == STATUS_FAILED);
-        puppet_says(&puppet, causes[up]);
-        puppet_stop(&puppet);
+            ok = driver_step(&driver, (const double[3]){0.5, 0.5 + (up ? 0.02 : -0.02) * step}, ZERO_VECTOR);
+        CHECK(step >= 22 && step <= 23 && driver.error.status == STATUS_FAILED);
+        driver_error_has(&driver, causes[up]);
+        driver_stop(&driver);
     }
 }
 
 /* Turns the die, in the mesh of one case and under another, until that fails with these words. */
 static void wear_out(const char *meshed, const char *run, const char *words)
 {
-    Puppet puppet;
-    bool ok = puppet_expect(&puppet, puppet_start(&puppet, meshed));
-    frame_put_text(&puppet.frame, "case", run);
+    RemapDriver driver;
+    bool ok = driver_expect(&driver, driver_start(&driver, meshed));
+    frame_put_text(&driver.frame, "case", run);
     for (int step = 1; ok && step <= 9; step++)
-        ok = puppet_step(&puppet, NO_TURN, (const double[]){0.3 * step, 0, 0});
-    CHECK(!ok && puppet_rebuilds(&puppet) == 0 && puppet_says(&puppet, words));
-    puppet_stop(&puppet);
+        ok = driver_step(&driver, ZERO_VECTOR, (const double[]){0.3 * step, 0, 0});
+    CHECK(!ok && driver_rebuilds(&driver) == 0 && driver_error_has(&driver, words));
+    driver_stop(&driver);
 }
 
 static void says_when_no_rebuild_is_possible(void)

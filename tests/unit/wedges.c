@@ -1,6 +1,6 @@
 /* The paper's wedge mesh. */
 #include "case/shape_geometry.h"
-#include "puppet.h"
+#include "remap_driver.h"
 
 #define WEDGES "[method]\nmesh = wedges\n"
 #define BODY "[body b]\ndensity = 1\ncentre = 0.5, 0.5\ncells = 32\n"
@@ -10,27 +10,27 @@
  * body. */
 static void check_full_rotation(const char *text, double volume, double tolerance)
 {
-    Puppet puppet;
-    bool ok = puppet_expect(&puppet, puppet_start(&puppet, text));
-    const Mesh *mesh = &puppet.domain.mesh;
+    RemapDriver driver;
+    bool ok = driver_expect(&driver, driver_start(&driver, text));
+    const Mesh *mesh = &driver.domain.mesh;
     for (int step = 1; ok && step <= 17; step++) {
         const double angle = 2 * M_PI * step / 17, is_3d = mesh->dim == 3;
         const double centre[3] = {0.5 + 0.2 * sin(angle), 0.5 + 0.1 * sin(2 * angle), 0.5 * is_3d};
         ok =
-            puppet_expect(&puppet, puppet_step(&puppet, centre, (const double[]){is_3d * angle, 0, angle})) &&
+            driver_expect(&driver, driver_step(&driver, centre, (const double[]){is_3d * angle, 0, angle})) &&
             CHECK_NEAR(1 - mesh_volume(mesh), volume, tolerance * volume);
         for (const Face *face = mesh->faces; ok && face < mesh->faces + mesh->face_count; face++) {
             double local[3], multiple = 0;
-            pose_to_body(mesh->dim, puppet_array(&puppet, "body.pose"),
+            pose_to_body(mesh->dim, driver_array(&driver, "body.pose"),
                          mesh_node(mesh, mesh_face_node(mesh, face, 1)), local);
-            ok = domain_role(&puppet.domain, face)->body == NO_BODY ||
-                 (shape_ray_intersection(&puppet.domain.setup->bodies->shape, mesh->dim, local, &multiple,
-                                         &puppet.error) &&
+            ok = domain_role(&driver.domain, face)->body == NO_BODY ||
+                 (shape_ray_intersection(&driver.domain.setup->bodies->shape, mesh->dim, local, &multiple,
+                                         &driver.error) &&
                   CHECK_NEAR(multiple, 1, 1e-12));
         }
     }
-    CHECK(ok && puppet_rebuilds(&puppet) == 0);
-    puppet_stop(&puppet);
+    CHECK(ok && driver_rebuilds(&driver) == 0);
+    driver_stop(&driver);
 }
 
 static void smooth_shapes(void)
@@ -59,33 +59,33 @@ static void six_wedges(void)
 
 static void on_an_axis(void)
 {
-    Puppet puppet;
-    if (puppet_expect(&puppet, puppet_start(&puppet, WEDGES
+    RemapDriver driver;
+    if (driver_expect(&driver, driver_start(&driver, WEDGES
                                             "[mesh]\nbox = 0, 1, 0, 2\nsize = 0.2\naxis = y\nrefine = 1\n"
                                             "[body b]\ndensity = 1\ncentre = 0, 1\nshape = circle(0.2)\n") &&
-                                   puppet_step(&puppet, (const double[]){0, 0.6, 0}, NO_TURN)))
-        CHECK_NEAR(mesh_volume(&puppet.domain.mesh), 2 * M_PI - 4 * M_PI / 3 * 0.008, 1e-6);
-    puppet_stop(&puppet);
+                                   driver_step(&driver, (const double[]){0, 0.6, 0}, ZERO_VECTOR)))
+        CHECK_NEAR(mesh_volume(&driver.domain.mesh), 2 * M_PI - 4 * M_PI / 3 * 0.008, 1e-6);
+    driver_stop(&driver);
 }
 
 static void refusals(void)
 {
-    Puppet puppet;
-    CHECK(puppet_start(&puppet, SQUARE "shape = circle(0.05)\n") &&
-          !puppet_step(&puppet, (const double[]){0.5, 0.91, 0}, NO_TURN) &&
-          puppet.error.status == STATUS_FAILED && puppet_says(&puppet, "'top'") &&
-          puppet_says(&puppet, "mesh = rebuild"));
-    puppet_stop(&puppet);
-    CHECK(!puppet_start(&puppet, SQUARE "shape = circle(0.45)\n") &&
-          puppet.error.status == STATUS_BAD_INPUT && puppet_says(&puppet, "mesh = rebuild"));
-    puppet_stop(&puppet);
-    CHECK(!puppet_start(&puppet, SQUARE "shape = polygon(0.01, 0.01, 0.1, 0.01, 0.1, 0.1)\n") &&
-          puppet_says(&puppet, "star-shaped"));
-    puppet_stop(&puppet);
-    CHECK(!puppet_start(&puppet, WEDGES "[mesh]\nbox = 0, 1, 0, 1\nsize = 0.1\n[body b]\ndensity = 1\n"
+    RemapDriver driver;
+    CHECK(driver_start(&driver, SQUARE "shape = circle(0.05)\n") &&
+          !driver_step(&driver, (const double[]){0.5, 0.91, 0}, ZERO_VECTOR) &&
+          driver.error.status == STATUS_FAILED && driver_error_has(&driver, "'top'") &&
+          driver_error_has(&driver, "mesh = rebuild"));
+    driver_stop(&driver);
+    CHECK(!driver_start(&driver, SQUARE "shape = circle(0.45)\n") &&
+          driver.error.status == STATUS_BAD_INPUT && driver_error_has(&driver, "mesh = rebuild"));
+    driver_stop(&driver);
+    CHECK(!driver_start(&driver, SQUARE "shape = polygon(0.01, 0.01, 0.1, 0.01, 0.1, 0.1)\n") &&
+          driver_error_has(&driver, "star-shaped"));
+    driver_stop(&driver);
+    CHECK(!driver_start(&driver, WEDGES "[mesh]\nbox = 0, 1, 0, 1\nsize = 0.1\n[body b]\ndensity = 1\n"
                                         "centre = 0.5, 0.5\nshape = circle(0.1)\ncells = 8000\n") &&
-          puppet_says(&puppet, "8e+06 cells or more, and the limit is 4000000"));
-    puppet_stop(&puppet);
+          driver_error_has(&driver, "8e+06 cells or more, and the limit is 4000000"));
+    driver_stop(&driver);
 }
 
 int main(void)
