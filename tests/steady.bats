@@ -80,3 +80,14 @@ cavity() {
         done
     done
 }
+
+@test "water in a steadily accelerating tank comes to rest with its surface normal to the apparent gravity" {
+    local acceleration size
+    for acceleration in 1 2 3; do
+        for size in 0.1 0.05; do
+            printf '%s\n' '[mesh]' 'box = 0, 2, -0.8, 0' "size = $size" '[fluid]' 'density = 998' 'viscosity = 1e-3' \
+                "gravity = -$acceleration, -9.81" '[boundary top]' 'type = surface' | couple -q - >run.flo
+            near "$(post surface run.flo --at 0 | final h)" "$(calc "$acceleration / 9.81")" 1e-9
+        done
+    done
+}

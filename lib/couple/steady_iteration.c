@@ -217,7 +217,11 @@ static void accelerate(void *context)
     else if (attempt->automatic)
         accelerate_flow(steady, attempt->newton ? steady->relative_change > NEWTON_ACCELERATION_RANGE
                                                 : attempt->count <= 2);
-    if (attempt->automatic && !attempt->newton && relative_velocity_change(steady) < NEWTON_RANGE) {
+    /* The change is compared with the flow's own speed, however slow. Picard's method removes at once the
+     * flow that a moving surface has left behind in a liquid that should be at rest, whereas Newton's can
+     * diverge from it. */
+    const PassChange *pass = &steady->loop.change;
+    if (attempt->automatic && !attempt->newton && pass->velocity_change < NEWTON_RANGE * pass->speed) {
         attempt->newton = true;
         if (attempt->flow_only)
             anderson_restart(&steady->loop.coupler->anderson);
