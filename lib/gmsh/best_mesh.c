@@ -1,10 +1,11 @@
+/* Runs the attempts in order, and compares their meshes by the least scaled Jacobian. */
 #include "gmsh/best_mesh.h"
 
 #include "mesh/geometry.h"
 #include "mesh/owned_mesh.h"
 #include "mesh/quality.h"
 
-/* The earlier ways are otherwise the better, so a later one must win by this factor. */
+/* The earlier ways are better in other respects, so a later mesh must have this many times the quality. */
 static const double REQUIRED_IMPROVEMENT = 1.2;
 
 bool best_mesh(MeshAttempt *make, const void *context, int attempts, double accepted_quality, Mesh *mesh,

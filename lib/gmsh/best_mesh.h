@@ -1,13 +1,15 @@
-/* A mesher may leave a poor cell, so a mesh is tried in several ways. */
+/* Tries several ways of meshing a region and keeps the best result, since any one way may leave a poor
+ * cell. */
 #ifndef FLOTSAM_GMSH_BEST_MESH_H
 #define FLOTSAM_GMSH_BEST_MESH_H
 
 #include "mesh/mesh.h"
 
-/* Makes the mesh in way number `attempt`. Bad input ends the attempts. */
+/* Makes the mesh in way number `attempt`. Bad input, or a failure of the system, ends the attempts. */
 typedef bool MeshAttempt(const void *context, int attempt, Mesh *mesh, Error *error);
 
-/* The first sound mesh whose least scaled Jacobian is `good`, or else the best. The caller releases it. */
+/* Returns the first valid mesh whose least scaled Jacobian reaches `accepted_quality`, or else the best one.
+ * `context` is passed to `make`. The caller releases the mesh. */
 bool best_mesh(MeshAttempt *make, const void *context, int attempts, double accepted_quality, Mesh *mesh,
                Error *error);
 

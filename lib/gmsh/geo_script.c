@@ -1,3 +1,5 @@
+/* Meshes the script as it is written. If that gives triangles or tetrahedra, meshes it again more coarsely
+ * and subdivides every element into quadrilaterals or hexahedra, which are then smoothed. */
 #include "gmsh/geo_script.h"
 
 #include "base/vector.h"
@@ -14,7 +16,7 @@
 
 enum { SMOOTHING_SWEEPS = 6, ATTEMPTS = 4 };
 
-/* Any sound mesh will do: its shape is the script's affair. */
+/* Any valid mesh is accepted, because the script is responsible for the shape of its cells. */
 static const double ACCEPTED_QUALITY = 1e-9;
 
 bool script_request(const Case *setup, const char *path, Frame *request, Error *error)
@@ -42,7 +44,7 @@ static double gmsh_option(Gmsh *gmsh, const char *name)
     return value;
 }
 
-/* The longest edge on the script's curves, when none may be shorter than `least`. */
+/* Meshes only the script's curves, with no size below `least`, and returns the longest edge. */
 static double longest_edge(Gmsh *gmsh, double least)
 {
     const double own = gmsh_option(gmsh, "Mesh.MeshSizeMin");
@@ -64,8 +66,9 @@ static double longest_edge(Gmsh *gmsh, double least)
     return longest;
 }
 
-/* For a fluid that fills an eighth of its bounding box, from the largest size that the script allows. The
- * sizes at its points show in a mesh of its curves, which is stopped from going far beyond the limit. */
+/* A low estimate of the number of cells, so that a huge mesh is refused before it is made. It assumes that
+ * the fluid fills an eighth of its bounding box, with cells of the largest size that the script allows. Sizes
+ * that are set at points are found by meshing the curves, with a minimum size that keeps this cheap. */
 static double estimate_min_cells(Gmsh *gmsh, int dim, int refine)
 {
     double low[3], high[3], volume = ldexp(1, dim * refine - 3);
@@ -116,7 +119,8 @@ bool script_finish(Gmsh *gmsh, const Frame *request, int dim, bool split, Error 
                        "Gmsh could not mesh it, as some surface is too twisted or too coarse");
     if (!check_cell_count(ldexp(split ? counts.split : counts.tensor_elements, dim * refine), error))
         return false;
-    /* Gmsh 4.8 loses track of periodic partners as it splits, and says so, though the nodes still match. */
+    /* While subdividing, Gmsh 4.8 reports that it has lost the periodic correspondence of nodes. The nodes
+     * still match, so that error is ignored. */
     GMSH(OptionSetNumber, "General.AbortOnError", 0);
     GMSH(OptionSetNumber, "Mesh.SubdivisionAlgorithm", dim - 1);
     for (int level = 0; level < refine + split; level++)
@@ -125,8 +129,9 @@ bool script_finish(Gmsh *gmsh, const Frame *request, int dim, bool split, Error 
     return true;
 }
 
-/* Triangles are paired into quadrangles, at twice the size, and all are then split, which leaves no triangle.
- * Where the script fixes the nodes, as Transfinite does, pairing may be enough. Returns whether to split. */
+/* Meshes again with larger elements, ready for subdivision. In 2D, triangles of twice the size are recombined
+ * into quadrangles, and subdivision will remove any that remain. Where the script fixes the nodes, as
+ * Transfinite does, recombination alone may be enough. Returns whether to subdivide. */
 static bool mesh_coarsely(Gmsh *gmsh, int dim, double size_factor, ElementCounts as_scripted)
 {
     GMSH(ModelMeshClear, NULL, 0);
@@ -155,6 +160,7 @@ static bool read_script_mesh(Gmsh *gmsh, int dim, RawMesh *raw, Error *error)
     return ok;
 }
 
+/* The GmshJob. A script that calls Mesh itself is not meshed again. */
 static bool mesh_script(Gmsh *gmsh, const Frame *request, RawMesh *raw, Error *error)
 {
     const int dim = script_open(gmsh, request, error);
@@ -163,7 +169,8 @@ static bool mesh_script(Gmsh *gmsh, const Frame *request, RawMesh *raw, Error *e
     const bool meshed = model_count_elements(gmsh, dim).split > 0;
     if (!meshed)
         GMSH(ModelMeshGenerate, 2);
-    /* A volume inside triangles alone will get tetrahedra, which need not be made to be known. */
+    /* A volume that is bounded only by triangles is sure to get tetrahedra, so it is not meshed just to find
+     * that out. */
     if (!meshed && dim == 3 && model_count_elements(gmsh, 2).tensor_elements > 0)
         GMSH(ModelMeshGenerate, 3);
     const ElementCounts as_scripted = model_count_elements(gmsh, dim);
@@ -179,6 +186,7 @@ typedef struct {
     const char *path;
 } ScriptInput;
 
+/* Whether any line element is curved. */
 static bool has_curves(const RawMesh *raw)
 {
     bool curved = false;
@@ -192,7 +200,8 @@ static bool has_curves(const RawMesh *raw)
     return curved;
 }
 
-/* A coarse element may fold when it is bent to the boundary, so each attempt has smaller ones. */
+/* A coarse element may invert when it is curved to fit the boundary, so each attempt uses smaller
+ * elements. */
 static bool attempt_script_mesh(const void *data, int attempt, Mesh *mesh, Error *error)
 {
     const ScriptInput *input = data;

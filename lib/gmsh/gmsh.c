@@ -1,3 +1,5 @@
+/* Both ends of the connection to Gmsh: the server, which loads the library with dlopen and forks for each
+ * job, and the client. They exchange requests and raw meshes over a pair of sockets. */
 #include "gmsh/gmsh.h"
 
 #include "base/memory.h"
@@ -18,9 +20,10 @@
 #define QUOTED(word) #word
 #define LIBRARY_NAME(major, minor) "libgmsh.so." QUOTED(major) "." QUOTED(minor)
 
-/* The server's end of the socket, and how it or a job may end. Other statuses are the signals' numbers. */
+/* The server's file descriptor for the socket, and the exit statuses of the server and of a job. Any other
+ * status of the server is the number of the signal that killed its job. */
 enum { SERVER_SOCKET = 3, EXIT_REPLIED = 100, EXIT_NO_REPLY = 101 };
-/* What one job may take. */
+/* The limits on one job's processor time and memory. */
 enum { MOST_SECONDS = 900, MOST_GIBIBYTES = 8 };
 
 static struct {
@@ -50,7 +53,8 @@ static bool receive_bytes(int socket, void *data, size_t size)
     return true;
 }
 
-/* Both ends are one program, so structures, and pointers to its code and constants, go as they are. */
+/* The server is a fork of the client, so structures, and pointers to code and constants, are sent
+ * unchanged. */
 static bool send_request(int socket, GmshJob *job, const Frame *request)
 {
     bool ok =
@@ -72,6 +76,7 @@ static bool receive_request(GmshJob **job, Frame *request)
     return ok;
 }
 
+/* The header of a reply. The raw mesh's nodes, elements, connectivity and labels follow it. */
 typedef struct {
     Error error;
     int node_count, element_count, side_count;
@@ -99,7 +104,7 @@ static _Noreturn void reply_and_exit(const RawMesh *raw, const Error *error)
     _exit(sent ? EXIT_REPLIED : EXIT_NO_REPLY);
 }
 
-/* With the room that APPEND takes for granted. */
+/* The capacity is rounded up to a power of two, as APPEND assumes. */
 static void *receive_list(int socket, long count, size_t size, bool *ok)
 {
     size_t capacity = 1;
@@ -166,6 +171,7 @@ static void lower_limit(int resource, rlim_t most)
         setrlimit(resource, &(struct rlimit){most, bounds.rlim_max});
 }
 
+/* `error` arrives already filled if the library could not be loaded, and is then the reply. */
 static _Noreturn void run_job(Gmsh *gmsh, Error *error)
 {
     prctl(PR_SET_PDEATHSIG, SIGKILL);
@@ -183,13 +189,13 @@ static _Noreturn void run_job(Gmsh *gmsh, Error *error)
     reply_and_exit(ok ? &raw : &(RawMesh){0}, ok ? &(Error){0} : error);
 }
 
-/* A script's Exit must not run the program's own handlers, nor flush its files. */
+/* A script's Exit command calls exit(), which must not run the client's exit handlers or flush its files. */
 static void exit_without_reply(void)
 {
     _exit(EXIT_NO_REPLY);
 }
 
-/* It keeps none of the program's files open, so that a pipe still ends when the program closes it. */
+/* The server closes all of the client's files, so that a pipe still ends when the client closes it. */
 static _Noreturn void run_server(int socket)
 {
     prctl(PR_SET_PDEATHSIG, SIGKILL);
@@ -219,7 +225,7 @@ static _Noreturn void run_server(int socket)
     _exit(EXIT_NO_REPLY);
 }
 
-/* Returns the signal that ended the server or its job, or LEFT. */
+/* Returns the signal that ended the server or its job, or EXIT_NO_REPLY. */
 static int stop_server(void)
 {
     int status = 0;

@@ -1,5 +1,6 @@
-/* Gmsh, in a process of its own, so that its crash is only a message. A server loads the library at the first
- * job, and forks for each, so no job pays for the loading again or sees what another did. */
+/* Runs Gmsh in a separate process, so that a crash in it becomes an error message. A server process loads the
+ * library when the first job arrives, and forks once for each job. So the library is loaded only once, and no
+ * job sees the state that another left. */
 #ifndef FLOTSAM_GMSH_GMSH_H
 #define FLOTSAM_GMSH_GMSH_H
 
@@ -25,21 +26,24 @@
     X(ModelOccGetEntities) X(ModelOccRotate) X(ModelOccSynchronize) X(ModelOccTranslate)
 // clang-format on
 
+/* The library's functions, which are found at run time and named without their prefix "gmsh". */
 typedef struct {
 #define DECLARE(name) __typeof__(gmsh##name) *(name);
     GMSH_FUNCTIONS(DECLARE)
 #undef DECLARE
     int status;          /* of the last call */
-    bool reading_script; /* a user's script, so that a failure is bad input */
+    bool reading_script; /* while this is set, a failure is the user's bad input */
 } Gmsh;
 
-/* It runs in the forked process, which ends with it, so it need free nothing that Gmsh returns. */
+/* A job makes a raw mesh from the arrays in `request`. It runs in a forked process that ends with the job, so
+ * it need not free what Gmsh returns. */
 typedef bool GmshJob(Gmsh *gmsh, const Frame *request, RawMesh *raw, Error *error);
 
-/* The caller frees the sketch, also on failure. */
+/* Runs the job in Gmsh's process, and waits for its mesh. The caller frees the raw mesh, also on failure. */
 bool gmsh_run(GmshJob *job, const Frame *request, RawMesh *raw, Error *error);
 
-/* For jobs. If a call failed, gmsh_check ends the job with Gmsh's message; else it returns `result`. */
+/* If the last call to Gmsh failed, ends the job with Gmsh's message; otherwise returns `result`. Jobs call
+ * Gmsh through the macros, which make this check. GMSH_VALUE is for a function that returns a tag. */
 int gmsh_check(Gmsh *gmsh, int result);
 #define GMSH(name, ...) (gmsh->name(__VA_ARGS__, &gmsh->status), (void)gmsh_check(gmsh, 0))
 #define GMSH_NO_ARGUMENTS(name) (gmsh->name(&gmsh->status), (void)gmsh_check(gmsh, 0))

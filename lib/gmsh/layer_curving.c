@@ -1,18 +1,21 @@
+/* Finds each node's nearest node on a curve, by propagation from cell to cell. If that one is at distance d
+ * and was displaced by u, the node is displaced by u exp(-d / (DECAY_LENGTH |u|)). */
 #include "gmsh/layer_curving.h"
 
 #include "base/memory.h"
 #include "base/vector.h"
 
-/* A shift falls by e over this many times its own length, so it squeezes no cell by more than a sixth. Beyond
- * so many such falls it is dropped. */
+/* A displacement falls by a factor e over DECAY_LENGTH times its own length, so it compresses no cell by more
+ * than a sixth. It is neglected beyond CUTOFF_DECAYS such distances. */
 static const double DECAY_LENGTH = 6, CUTOFF_DECAYS = 12;
 
 typedef struct {
-    int node; /* on a line, plus one; or 0 */
+    int node; /* its index plus one, or 0 if none is known yet */
     double distance;
 } NearestCurveNode;
 
-/* Offers each spot of the cell the feet of the others. Returns whether any took one. */
+/* Lets each node of the cell adopt the nearest curve node of another, if that is closer than its own. Returns
+ * whether any did. */
 static bool propagate_nearest(const RawMesh *straight, const RawElement *cell, double cutoff,
                               NearestCurveNode *nearest_of)
 {
@@ -35,7 +38,8 @@ static bool propagate_nearest(const RawMesh *straight, const RawElement *cell, d
     return changed;
 }
 
-/* Gmsh makes the same elements in the same order both times, but may number their nodes otherwise. */
+/* Renumbers the nodes of `straight` as those of `raw`, and returns whether the meshes match. Gmsh makes the
+ * same elements in the same order both times, but may number their nodes differently. */
 static bool match_numbering(RawMesh *straight, const RawMesh *raw)
 {
     if (straight->node_count != raw->node_count || straight->connectivity_size != raw->connectivity_size)

@@ -1,13 +1,14 @@
-/* Gmsh bends only the edges that lie on a curve, which folds any cell behind one that is thinner than its
- * bulge. This bends such layers along with the curve. */
+/* Curves thin layers of 2D cells to follow a curved boundary. In raising a mesh to second order, Gmsh curves
+ * only the edges that lie on the geometry, which inverts any cell that is thinner than its edge's bulge. */
 #ifndef FLOTSAM_GMSH_LAYER_CURVING_H
 #define FLOTSAM_GMSH_LAYER_CURVING_H
 
 #include "rawmesh/raw_mesh.h"
 
-/* `straight` is the same plane sketch with its nodes left on the first chords. Each spot that is on no line
- * takes the shift of the nearest that is on one, fading with distance. Nothing is done unless the two have
- * the same pieces. */
+/* `raw` is Gmsh's curved mesh, and `straight` is the same mesh with every edge left straight. Each node of
+ * `raw` that is on none of the model's curves is given the displacement of the nearest node that is on one,
+ * decaying with distance. Nothing is done unless the two meshes have the same elements. `straight` is
+ * renumbered. */
 void curve_layers(RawMesh *straight, RawMesh *raw);
 
 #endif

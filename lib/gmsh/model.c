@@ -1,3 +1,4 @@
+/* Wraps the calls to Gmsh's C interface that several jobs share. */
 #include "gmsh/model.h"
 
 #include "base/memory.h"
@@ -35,7 +36,7 @@ int model_add_solid(Gmsh *gmsh, SolidPrimitive primitive, const double half[3])
         return GMSH_VALUE(ModelOccAddBox, -half[0], -half[1], -half[2], 2 * half[0], 2 * half[1], 2 * half[2],
                           -1);
     const int tag = GMSH_VALUE(ModelOccAddSphere, 0, 0, 0, half[0], -1, -M_PI / 2, M_PI / 2, 2 * M_PI);
-    /* Gmsh meshes a slender one well only if its poles are at its tips. */
+    /* Gmsh meshes a slender ellipsoid well only if the sphere's poles are on the longest axis. */
     const int longest = half[0] > fmax(half[1], half[2]) ? 0 : half[1] > half[2] ? 1 : 2;
     if (longest < 2)
         GMSH(ModelOccRotate, (int[]){3, tag}, 2, 0, 0, 0, longest == 1, longest == 0, 0, M_PI / 2);

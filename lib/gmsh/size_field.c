@@ -1,3 +1,4 @@
+/* Evaluates the size field by a branch-and-bound search of a k-d tree. */
 #include "gmsh/size_field.h"
 
 #include "base/list.h"
@@ -7,10 +8,11 @@
 
 enum { SOURCE_REALS = sizeof(SizeSource) / sizeof(double) };
 
-/* A k-d tree. A run of sources is parted at its middle one, whose Branch bounds the whole run. */
+/* The tree is implicit in the order of the sources. A subtree is a contiguous range of them, whose root is
+ * the middle one, and the node at that index describes the whole range. */
 typedef struct SizeTreeNode {
     Bounds bounds;
-    double size, growth; /* the least */
+    double size, growth; /* the least of each in the subtree */
 } SizeTreeNode;
 
 void size_field_add(SizeField *sizes, int dim, const double *x, double size, double growth)
@@ -56,7 +58,7 @@ void size_field_build_tree(SizeField *sizes)
     build_subtree(sizes->sources, sizes->tree, sizes->count);
 }
 
-/* No source of the run gives less. */
+/* A lower bound on the size that any source of the subtree gives at x. */
 static double subtree_lower_bound(const SizeTreeNode *tree, int count, const double x[3])
 {
     if (!count)
@@ -93,7 +95,7 @@ void size_field_free(SizeField *sizes)
     *sizes = (SizeField){0};
 }
 
-/* Square cells in rings round a circle would grow by 2 pi / cells. */
+/* Square cells in concentric layers round a circle would grow by 2 pi / cells. This allows 1.5 times that. */
 double size_field_growth(double cells)
 {
     return fmin(fmax(3 * M_PI / cells, 0.08), MAX_SIZE_GROWTH);

@@ -1,6 +1,7 @@
-/* The geometry of LANES cells, side by side, and the way of their fields in and of their blocks out. There
- * are as many Gauss points q as nodes a: n of each. All is inline, to be compiled with the *_lanes.c file
- * that uses it. */
+/* The isoparametric map of LANES cells at once, for the SIMD kernels (see base/lanes.h), with the gathering
+ * of nodal fields and the storing of element matrices. A cell has as many Gauss points q as nodes a: n =
+ * 3^dim of each. xi stands for the reference coordinates. Every function is inline, so that it is compiled at
+ * the vector width of the *_lanes.c file that uses it. */
 #ifndef FLOTSAM_MESH_BATCH_H
 #define FLOTSAM_MESH_BATCH_H
 
@@ -10,26 +11,28 @@
 #include <math.h>
 #include <string.h>
 
-/* A scalar at the nodes, or at the points. */
+/* A scalar at a cell's nodes, or at its Gauss points. */
 typedef Lanes LaneField[MOST_CELL_NODES];
 
+/* The geometry of the cells from `first` to `first + count - 1`, one in each lane. */
 typedef struct {
     long first;
-    int count;                                             /* lanes beyond it repeat the last cell */
-    int radial;                                            /* the coordinate that is the radius, or NO_AXIS */
-    LaneField offset[3];                                   /* from the centre node */
-    LaneField weight;                                      /* with the Jacobian and the ring */
-    LaneField hoop;                                        /* 1 / r */
-    LaneField inverse[3][3];                               /* d place / d x */
-    Lanes gradient[MOST_CELL_NODES * MOST_CELL_NODES * 3]; /* [a][q][dim], once it is differentiated */
+    int count;               /* any further lanes repeat the last cell */
+    int radial;              /* the coordinate that is the radius, or NO_AXIS */
+    LaneField offset[3];     /* x, relative to the centre node */
+    LaneField weight;        /* Gauss weight * det J, times 2 pi r about an axis */
+    LaneField hoop;          /* 1 / r, about an axis */
+    LaneField inverse[3][3]; /* inverse[k][i] = d xi[k] / d x[i] */
+    Lanes gradient[MOST_CELL_NODES * MOST_CELL_NODES * 3]; /* [a][q][dim]; set by batch_differentiate */
 } Batch;
 
+/* One past the last cell of the chunk that starts at `first`. A thread takes one chunk at a time. */
 INLINE long batch_chunk_end(const Mesh *mesh, long first)
 {
     return first + LANES_CHUNK < mesh->cell_count ? first + LANES_CHUNK : mesh->cell_count;
 }
 
-/* From a field [node_count][dim]. */
+/* Copies the cells' nodal values from a field [node_count][dim]. */
 INLINE void batch_gather(int dim, const Mesh *mesh, const Batch *batch, const double *field,
                          LaneField nodal[3])
 {
@@ -50,6 +53,7 @@ INLINE void batch_gather(int dim, const Mesh *mesh, const Batch *batch, const do
     }
 }
 
+/* Evaluates a field [node_count][dim] at the cells' Gauss points. */
 INLINE void batch_interpolate(int dim, const Mesh *mesh, const Batch *batch, const double *field,
                               LaneField values[3])
 {
@@ -58,7 +62,7 @@ INLINE void batch_interpolate(int dim, const Mesh *mesh, const Batch *batch, con
         tensor_interpolate(dim, values[i]);
 }
 
-/* Writes each cell's block of `size` numbers. */
+/* Transposes `values` [size] into the cells' rows of `blocks` [cell_count][size]. */
 INLINE void batch_store(const Batch *batch, const Lanes *values, long size, double *blocks)
 {
     double *block = blocks + batch->first * size;
@@ -75,7 +79,7 @@ INLINE void batch_store(const Batch *batch, const Lanes *values, long size, doub
             block[lane * size + k] = values[k][lane];
 }
 
-/* Sets the inverse at point q from d x / d place, and its weight to the Jacobian. */
+/* Inverts the Jacobian matrix J = d x / d xi at Gauss point q, and sets the weight there to det J. */
 INLINE void batch_invert(int dim, LaneField tangent[3][3], int q, Batch *batch)
 {
     Lanes cofactor[3][3], jacobian = {0};
@@ -95,7 +99,7 @@ INLINE void batch_invert(int dim, LaneField tangent[3][3], int q, Batch *batch)
     batch->weight[q] = jacobian;
 }
 
-/* Chooses the cells, and leaves the offsets at their nodes. */
+/* Selects the cells from `first` onwards, and sets `offset` at their nodes. */
 INLINE void batch_start(int dim, const Mesh *mesh, long first, Batch *batch, Lanes centre[3])
 {
     batch->first = first;
@@ -109,7 +113,7 @@ INLINE void batch_start(int dim, const Mesh *mesh, long first, Batch *batch, Lan
     }
 }
 
-/* Chooses the cells, and fills all but the gradients. */
+/* Selects the cells from `first` onwards, and sets everything but `gradient` at their Gauss points. */
 INLINE void batch_map(int dim, const Mesh *mesh, long first, Batch *batch)
 {
     const int n = element_nodes(dim);
@@ -134,12 +138,13 @@ INLINE void batch_map(int dim, const Mesh *mesh, long first, Batch *batch)
     }
 }
 
-/* Of node a's shape function, at point q. */
+/* The gradient of node a's shape function at Gauss point q. */
 INLINE const Lanes *batch_gradient(int dim, const Batch *batch, int a, int q)
 {
     return batch->gradient + (long)(a * element_nodes(dim) + q) * dim;
 }
 
+/* Computes the gradients of all the shape functions, after batch_map. */
 INLINE void batch_differentiate(int dim, Batch *batch)
 {
     const int n = element_nodes(dim);
@@ -155,7 +160,7 @@ INLINE void batch_differentiate(int dim, Batch *batch)
             }
 }
 
-/* The divergence, at the points, of node a's shape function along coordinate i. */
+/* div(N_a e_i) at the Gauss points. About an axis, the radial direction has the extra term N_a / r. */
 INLINE void batch_divergence(int dim, const Batch *batch, int a, int i, LaneField divergence)
 {
 #pragma GCC unroll 9

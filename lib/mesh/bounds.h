@@ -1,4 +1,4 @@
-/* The least box along the coordinates that holds some points, each of `dim` coordinates. */
+/* Axis-aligned bounding boxes of points that have `dim` coordinates. */
 #ifndef FLOTSAM_MESH_BOUNDS_H
 #define FLOTSAM_MESH_BOUNDS_H
 
@@ -18,7 +18,7 @@ static inline void bounds_add(Bounds *bounds, int dim, const double *x)
     }
 }
 
-/* 0 for a point inside. */
+/* The distance from x to the box, which is 0 for a point inside. */
 static inline double bounds_distance(const Bounds *bounds, int dim, const double *x)
 {
     double sum = 0;

@@ -1,17 +1,18 @@
-/* The 2^dim corners of a cell. Bit a of a corner's number is its end along the element's coordinate a. */
+/* The 2^dim corners of a cell, and the tangents of its edges there. Bit a of a corner's number is 0 where
+ * reference coordinate a is -1, and 1 where it is 1. */
 #ifndef FLOTSAM_MESH_CORNER_H
 #define FLOTSAM_MESH_CORNER_H
 
 #include "mesh/mesh.h"
 
-/* The element's node at the corner. */
+/* The corner's number among the nodes of the reference element. */
 static inline int corner_node(int corner)
 {
     return 2 * (corner & 1) + 6 * (corner >> 1 & 1) + 18 * (corner >> 2);
 }
 
-/* tangents[a] is twice d x / d place[a], so about as long as that edge. A plane cell is given the unit third
- * tangent. Any positions [node_count][dim] may stand for the mesh's `nodes`. */
+/* tangents[a] = 2 d x / d xi[a] at the corner, which is about as long as the edge. A 2D cell is given the
+ * unit z as its third tangent. `nodes` [node_count][dim] may be the mesh's own positions, or any others. */
 static inline void corner_tangents(const Mesh *mesh, const double *nodes, int cell, int corner,
                                    double tangents[3][3])
 {

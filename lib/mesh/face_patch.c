@@ -1,3 +1,5 @@
+/* Evaluates the isoparametric map of a boundary face. The inline functions take the dimension as a constant,
+ * so that the compiler unrolls their loops. */
 #include "mesh/face_patch.h"
 
 #include "base/vector.h"

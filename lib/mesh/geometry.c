@@ -1,12 +1,16 @@
+/* Evaluates the isoparametric map one point at a time. Positions are taken relative to the cell's centre
+ * node, which limits rounding error in a small cell far from the origin. */
 #include "mesh/geometry.h"
 
+#include "base/resources.h"
 #include "base/vector.h"
 #include "mesh/face_patch.h"
+#include "mesh/inverted_lanes.h"
 
 #include <stdio.h>
 #include <string.h>
 
-/* tangent[a] is d x / d place[a]; a plane cell is given the unit third tangent. */
+/* Sets x, and tangent[a] = d x / d xi[a]. A 2D cell is given the unit z as its third tangent. */
 static inline void isoparametric_map(int dim, const Mesh *mesh, int cell, const Basis *basis, double x[3],
                                      double tangent[3][3])
 {
@@ -59,7 +63,7 @@ void cell_point(const Mesh *mesh, int cell, const Basis *basis, Point *point)
 void face_point_at(const Mesh *mesh, const Face *face, const Basis *basis, Point *point)
 {
     cell_point(mesh, face->cell, basis, point);
-    /* Nanson: n dS = J F^-T N dS0 */
+    /* Nanson's formula: n dS = J F^-T N dS0, where F = d x / d xi and J = det F. */
     const double *across = point->inverse[face->face / 2];
     const double length = vector_norm(3, across);
     vector_add(3, (face->face % 2 ? 1 : -1) / length, across, point->normal);
@@ -79,7 +83,7 @@ void edge_point(const Mesh *mesh, const Face *face, int other, int node, Point *
     vector_add(3, -vector_dot(3, across, point->normal), point->normal, conormal);
     const double length = vector_norm(3, conormal);
     vector_scale(3, (other % 2 ? 1 : -1) / length, conormal);
-    point->measure *= 9 * length; /* the two directions across the edge gave a weight of 1/3 each */
+    point->measure *= 9 * length; /* removes Simpson's weight of 1/3 in each direction across the edge */
 }
 
 static void sum_over_cell(const Mesh *mesh, int cell, const double *weights, const double *field,
@@ -124,7 +128,8 @@ double point_pressure(const Mesh *mesh, const Point *point, const double *pressu
     return value;
 }
 
-/* By the divergence theorem, along a direction in which the ring does not vary. */
+/* By the divergence theorem, V is the boundary integral of (x_k - c) n_k, for any constant c. About an axis,
+ * k is the axial direction, along which 2 pi r is constant. */
 double mesh_volume(const Mesh *mesh)
 {
     const int along = mesh->axis == NO_AXIS ? mesh->dim - 1 : mesh->axis;
@@ -168,6 +173,21 @@ double cell_width(const Mesh *mesh, int cell)
     for (int a = 0; a < mesh->dim; a++)
         least = fmin(least, cell_span(mesh, cell, a));
     return least;
+}
+
+/* Every pass makes this check, so it is threaded and vectorised. It names the inverted cell with the lowest
+ * number, whatever the number of threads. */
+bool mesh_check_cells(const Mesh *mesh, Error *error)
+{
+    int least = mesh->cell_count;
+#pragma omp parallel for reduction(min : least) if (mesh->cell_count > THREADED_CELLS)
+    for (int first = 0; first < mesh->cell_count; first += LANES_CHUNK) {
+        const int cell = LANES_PICK(first_inverted_in_chunk)(mesh, first);
+        least = cell < least ? cell : least;
+    }
+    return least == mesh->cell_count ||
+           fail_as(error, FAILURE_INVERTED_CELL, "cell %d, at %s, is inverted", least,
+                   place_name(mesh->dim, mesh_cell_centre(mesh, least)).text);
 }
 
 PlaceName place_name(int dim, const double *x)

@@ -1,8 +1,10 @@
+/* Evaluates the Jacobians of LANES cells at once, at their Gauss points and at their nodes. */
 #include "mesh/inverted_lanes.h"
 
 #include "mesh/batch.h"
 
-/* Adds one to the faults of each cell for each place of that lattice where its Jacobian is not positive. */
+/* Adds to each cell's count the number of points at which its Jacobian is not positive. The 3^dim points have
+ * the reference coordinates -abscissa, 0 and abscissa in each direction. */
 INLINE void count_nonpositive_jacobians(int dim, double abscissa, LaneField x[3], Lanes *counts)
 {
     LaneField t[3][3];
@@ -22,7 +24,7 @@ INLINE void count_nonpositive_jacobians(int dim, double abscissa, LaneField x[3]
     }
 }
 
-/* The first inverted cell of LANES, or -1. */
+/* Returns the first inverted cell among the LANES that start at `first`, or -1. */
 INLINE int find_inverted(int dim, const Mesh *mesh, int first)
 {
     Batch batch;

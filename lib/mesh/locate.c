@@ -1,3 +1,5 @@
+/* Lists each cell in all the bins that its bounding box overlaps. Newton's method is constrained to the
+ * reference element, so for a point outside a cell it finds the cell's closest point. */
 #include "mesh/locate.h"
 
 #include "base/memory.h"
@@ -10,14 +12,15 @@ enum { MOST_NEWTON_STEPS = 30 };
 struct Locator {
     Mesh mesh;
     Bounds bounds;
-    double tolerance; /* a distance that counts as none */
-    Bounds *boxes;    /* [cell_count] */
-    int bins[3];      /* along each coordinate */
-    long *first;      /* [bin count + 1]: where each bin's cells start in `members` */
+    double tolerance; /* a smaller distance is rounding error, and counts as 0 */
+    Bounds *boxes;    /* [cell_count]: the cells' bounding boxes */
+    int bins[3];      /* the number along each coordinate */
+    long *first;      /* [bin count + 1]: where each bin's cells start in `bin_members` */
     int *bin_members;
 };
 
-/* A curved cell lies within the hull of its Bezier control points. */
+/* A curved cell lies within the convex hull of its Bezier control points, so their bounding box contains
+ * it. */
 static Bounds cell_box(const Mesh *mesh, int cell, double margin)
 {
     const int count = element_nodes(mesh->dim);
@@ -54,7 +57,8 @@ static long bin_index(const Locator *locator, int i, int j, int k)
     return i + locator->bins[0] * (j + (long)locator->bins[1] * k);
 }
 
-/* Counts each bin's cells in `first`; or, once `members` is there, files them, counting `first` down. */
+/* One pass of a counting sort. While `bin_members` is NULL, counts each bin's cells in `first`. Afterwards,
+ * lists the cells, and counts `first` down from each bin's end to its start. */
 static void bin_cells(Locator *locator)
 {
     for (int cell = locator->mesh.cell_count - 1; cell >= 0; cell--) {
@@ -102,8 +106,9 @@ void locator_free(Locator *locator)
     free(locator);
 }
 
-/* Newton's step toward x. A coordinate that would leave the element is held, and the step is then the
- * shortest miss in the others: with g = d place / d x, the miss loses its parts along each held g. */
+/* Newton's step in xi towards x, with an active set. A coordinate xi[a] that is at -1 or 1, and would leave
+ * the element, is fixed. The others minimise the distance to x: the residual x - x(xi) loses its components
+ * along the gradients of the fixed coordinates, which are orthonormalised by Gram-Schmidt. */
 static void newton_step(int dim, const Point *point, const double *x, double step[3])
 {
     double residual[3], active_normals[3][3];
@@ -164,7 +169,7 @@ static Location nearest_in_cell(const Locator *locator, int cell, const double *
     return best;
 }
 
-/* Improves on `best` if the cell can. */
+/* Replaces `best` if this cell is closer to x. Skips a cell whose bounding box is beyond `max_distance`. */
 static void try_cell(const Locator *locator, int cell, const double *x, double max_distance, Location *best)
 {
     if (bounds_distance(&locator->boxes[cell], locator->mesh.dim, x) > max_distance)
@@ -190,7 +195,7 @@ Location locator_find(const Locator *locator, const double *x)
     Location best;
     if (locator_holds(locator, x, &best))
         return best;
-    /* The nearest box first, so that its answer rules out most of the others. */
+    /* The cell with the nearest bounding box is tried first, since its distance rules out most others. */
     int nearest = 0;
     double least = INFINITY;
     for (int cell = 0; cell < locator->mesh.cell_count; cell++) {

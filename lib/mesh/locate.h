@@ -1,24 +1,27 @@
-/* Finds the cell that holds a point, and the point's place in the element: a grid of bins, then Newton. */
+/* Point location: finds the cell that contains a point, and the point's reference coordinates in that cell. A
+ * uniform grid of bins gives the candidate cells, and Newton's method inverts the isoparametric map. */
 #ifndef FLOTSAM_MESH_LOCATE_H
 #define FLOTSAM_MESH_LOCATE_H
 
 #include "mesh/mesh.h"
 
-/* It borrows the mesh's arrays, and serves until a node moves. */
+/* A Locator borrows the mesh's arrays, and is valid until a node moves. */
 typedef struct Locator Locator;
 
 typedef struct {
     int cell;
-    double place[3]; /* always within the element */
-    double outside;  /* the distance from that place to the point: 0 if the mesh holds it, to rounding */
+    double place[3]; /* the reference coordinates, always within [-1, 1] */
+    double outside;  /* the distance from there to the point; 0 if the cell contains it, to rounding */
 } Location;
 
 Locator *locator_new(const Mesh *mesh);
 void locator_free(Locator *locator);
 
-/* Whether the mesh holds the point, of `dim` coordinates; if so, where. Quick for any point. */
+/* Returns whether the mesh contains the point x [dim], and if so sets the location. It is fast for any
+ * point. */
 bool locator_holds(const Locator *locator, const double *x, Location *location);
-/* The same, but a point outside gets the nearest cell, at the cost of a look at every cell's box. */
+/* Like locator_holds, but a point outside the mesh gets the nearest cell, at the cost of testing every cell's
+ * bounding box. */
 Location locator_find(const Locator *locator, const double *x);
 
 #endif

@@ -1,3 +1,4 @@
+/* Views and stores the four arrays of a frame's mesh, and looks up the labels of its sides. */
 #include "mesh/mesh.h"
 
 #include "base/memory.h"
@@ -74,7 +75,8 @@ bool mesh_side_has_label(const Mesh *mesh, int side, const char *label)
     return false;
 }
 
-/* Splits `copy`, a copy of the sides, into its distinct labels. */
+/* Splits `copy`, a copy of Mesh.sides, in place. Fills `labels` with the distinct ones and returns their
+ * count. */
 static int list_labels(char *copy, const char **labels)
 {
     int count = 0;

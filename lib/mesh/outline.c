@@ -1,3 +1,5 @@
+/* Evaluates, searches and edits a piecewise quadratic curve. Within a segment, the parameter u runs from 0 to
+ * 1. */
 #include "mesh/outline.h"
 
 #include "base/list.h"
@@ -9,10 +11,10 @@
 
 enum { EXTENSION_SEGMENTS = 16 };
 
-/* Pieces that meet at more than this angle make a corner. */
+/* Segments that meet at more than this angle, in radians, make a corner. */
 static const double CORNER_ANGLE = 0.1;
 
-/* Piece k at a share u of its way: p[0] + u (p[1] + u p[2]). */
+/* The coefficients c of segment k, with x(u) = c[0] + u (c[1] + u c[2]). */
 static void segment_coefficients(const Outline *outline, long k, double coefficients[3][2])
 {
     for (int i = 0; i < 2; i++) {
@@ -32,6 +34,7 @@ static void segment_point(const Outline *outline, int k, double u, double point[
         point[i] = coefficients[0][i] + u * (coefficients[1][i] + u * coefficients[2][i]);
 }
 
+/* The anticlockwise angle from a to b. */
 static double signed_angle(const double a[2], const double b[2])
 {
     return atan2(a[0] * b[1] - a[1] * b[0], vector_dot(2, a, b));
@@ -71,8 +74,8 @@ bool outline_of_shape(Outline *outline, const Shape *shape, Error *error)
     return true;
 }
 
-/* From `points`, and those one and two strides back, round the circle through them: for half the curve's
- * length, or a quarter turn. */
+/* Adds points beyond points[0], along the circle through it and the points one and two strides before it. The
+ * extension is half of `length`, or a quarter of the circle if that is shorter. */
 static void extend_end(double (*points)[2], long stride, double length)
 {
     double chords[2][2];
@@ -110,6 +113,7 @@ void outline_clear(Outline *outline)
     *outline = (Outline){0};
 }
 
+/* The arc length at which the period that contains s starts; 0 on an open curve. */
 static double period_start(const Outline *outline, double s)
 {
     return outline->closed ? outline_length(outline) * floor(s / outline_length(outline)) : 0;
@@ -131,7 +135,7 @@ void outline_point(const Outline *outline, double s, double point[2])
                   point);
 }
 
-/* The best place so far in a search. */
+/* The best point so far in a search: its distance from the target, and its arc length. */
 typedef struct {
     double separation, s;
 } OutlineCandidate;
@@ -147,13 +151,14 @@ static void keep_nearer_candidate(const Outline *outline, int k, double u, const
             (OutlineCandidate){separation, (1 - u) * outline->arc_length[k] + u * outline->arc_length[k + 1]};
 }
 
+/* Adds whole periods to s, to bring it as near as possible to `about`. */
 static double nearest_period(const Outline *outline, double s, double about)
 {
     return s + period_start(outline, about - s + outline_length(outline) / 2);
 }
 
-/* No point of a piece is further from its middle node than the piece's length. So a piece can be skipped if
- * its middle node is further, by that length, than the nearest middle node. */
+/* No point of a segment is further from its middle node than the segment's length. So a segment can be
+ * skipped if its middle node is further away, by that length, than the nearest middle node. */
 double outline_nearest(const Outline *outline, const double point[2], double about)
 {
     double bound = INFINITY;
@@ -173,7 +178,7 @@ double outline_nearest(const Outline *outline, const double point[2], double abo
     return nearest_period(outline, best.s, about);
 }
 
-/* Of unit length, at node 0, 1 or 2 of the piece through three points. */
+/* The unit tangent at node 0, 1 or 2 of the segment through `points` [3][2]. */
 static void segment_tangent(const double *points, int node, double tangent[2])
 {
     for (int i = 0; i < 2; i++)
@@ -215,7 +220,7 @@ double outline_crossing(const Outline *outline, const double normal[2], double l
         double coefficients[3][2];
         segment_coefficients(outline, k, coefficients);
         const double b = vector_dot(2, normal, coefficients[1]), a = vector_dot(2, normal, coefficients[2]);
-        /* The rising root of a u^2 + b u + c, in the form that holds as a goes to zero. */
+        /* The root at which a u^2 + b u + c increases, in the form that is stable as a tends to 0. */
         keep_nearer_candidate(outline, k, c < 0 ? -2 * c / (b + sqrt(b * b - 4 * a * c)) : 0, point, &best);
     }
     return nearest_period(outline, best.s, about);

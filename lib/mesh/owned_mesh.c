@@ -1,3 +1,4 @@
+/* Copies and frees meshes that own their arrays, limits the number of cells, and names the sides of a box. */
 #include "mesh/owned_mesh.h"
 
 #include "base/memory.h"

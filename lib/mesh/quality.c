@@ -1,9 +1,10 @@
+/* Measures a cell's shape from its unit tangents at the nodes, and its volume by Gauss quadrature. */
 #include "mesh/quality.h"
 
 #include "base/vector.h"
 #include "mesh/geometry.h"
 
-/* A plane cell is given the unit third tangent. A tangent of no length is left so. */
+/* A 2D cell is given the unit z as its third tangent. A tangent of zero length stays zero. */
 static void unit_tangents(const Mesh *mesh, int cell, const Basis *basis, double tangent[3][3])
 {
     for (int a = 0; a < 3; a++) {

@@ -1,19 +1,20 @@
-/* How well shaped a mesh's cells are. The tangents are those of the curved cell, along the element's axes. */
+/* Measures of the quality of cells: scaled Jacobian, skewness, aspect ratio and volume. The tangents are d x
+ * / d xi[a] of the curved cell. */
 #ifndef FLOTSAM_MESH_QUALITY_H
 #define FLOTSAM_MESH_QUALITY_H
 
 #include "mesh/mesh.h"
 
 typedef struct {
-    double jacobian; /* scaled: the least, over the nodes, of the determinant of the unit tangents. It is 1
-                        for a rectangle and not positive for an inverted cell */
+    double jacobian; /* the scaled Jacobian: the least determinant of the unit tangents at any node. It is 1
+                        for a rectangle, and is not positive for an inverted cell */
     double skew;     /* the largest departure of an angle at a corner from a right angle, in radians */
     double aspect;   /* the longest of the cell's spans, over the shortest */
-    double volume;   /* of the whole ring, if there is an axis */
+    double volume;   /* about an axis, that of the solid of revolution */
 } Quality;
 
 Quality cell_quality(const Mesh *mesh, int cell);
-/* The worst of each measure over the cells, and the least volume. */
+/* The worst value of each measure over all the cells, and the smallest volume. */
 Quality mesh_quality(const Mesh *mesh);
 
 #endif

@@ -1,7 +1,11 @@
-/* Each vertex in turn descends the sum, over the corners that it bends, of the squared distortion
+/* Each vertex in turn takes a few steps of steepest descent on the sum, over the corners that it affects, of
+ * the square of Knupp's distortion measure
+ *
  *     |T|^2 / (dim det(T)^(2 / dim)),
- * where T holds the curved cell's tangents at the corner (Knupp's measure). Where a corner is inverted, the
- * determinant is regularised as by Escobar and others. The nodes between vertices are carried along. */
+ *
+ * where the columns of T are the curved cell's tangents at the corner. If a corner is inverted, det is
+ * replaced by (det + sqrt(det^2 + regularisation)) / 2, as by Escobar and others. The nodes between vertices
+ * follow by multilinear interpolation. */
 #include "mesh/smoothing.h"
 
 #include "base/memory.h"
@@ -10,21 +14,21 @@
 
 enum { DESCENT_STEPS = 2, LINE_SEARCH_HALVINGS = 8 };
 
-/* A corner, when the vertex has moved by m: det = det + slope . m, |T|^2 = norm + 2 pull . m + weight |m|^2.
- */
+/* How one corner's T depends on the displacement m of the vertex: det(T) = det + det_gradient . m, and |T|^2
+ * = norm + 2 norm_linear . m + norm_quadratic |m|^2. */
 typedef struct {
     double det, det_gradient[3], norm, norm_linear[3], norm_quadratic;
 } CornerDistortion;
 
-/* What one vertex bends. */
+/* The corners whose distortion depends on one vertex. */
 typedef struct {
     int dim, count;
     CornerDistortion *terms;
-    double length;         /* of its shortest edge */
-    double regularisation; /* of the regularised determinant, squared; 0 if no corner is inverted */
+    double length;         /* of the vertex's shortest edge */
+    double regularisation; /* 0 if no corner is inverted */
 } VertexPatch;
 
-/* `moved` is the corner itself or its neighbour along one axis. */
+/* `moved` is the cell's corner at which the vertex is: `corner` itself, or its neighbour along an edge. */
 static CornerDistortion corner_term(const Mesh *mesh, int cell, int corner, int moved)
 {
     const int dim = mesh->dim;
@@ -47,6 +51,8 @@ static CornerDistortion corner_term(const Mesh *mesh, int cell, int corner, int 
     return term;
 }
 
+/* The objective, without its constant factor 1 / dim^2, and its gradient. It is infinite for a displacement
+ * that inverts a corner, unless the determinant is regularised. */
 static double distortion(const VertexPatch *patch, const double displacement[3], double gradient[3])
 {
     double sum = 0;
@@ -69,11 +75,12 @@ static double distortion(const VertexPatch *patch, const double displacement[3],
     return sum;
 }
 
+/* Steepest descent with a backtracking line search. */
 static void minimise_distortion(const VertexPatch *patch, double displacement[3])
 {
     double gradient[3], value = distortion(patch, displacement, gradient);
     for (int descent = 0; descent < DESCENT_STEPS && isfinite(value); descent++) {
-        /* About Newton's step where the cells are square. */
+        /* This is about Newton's step if the cells are square, but at most 0.3 of the shortest edge. */
         const double gradient_norm = vector_norm(3, gradient);
         const double step =
             fmin(patch->length * patch->length / (3 * value), 0.3 * patch->length / gradient_norm);
@@ -94,11 +101,11 @@ static void minimise_distortion(const VertexPatch *patch, double displacement[3]
 
 typedef struct {
     Mesh *mesh;
-    int *corners;            /* each is 8 cell + corner; those at one vertex come together */
-    int *first;              /* [node_count + 1]: where each node's start in `corners` */
+    int *corners;            /* 8 * cell + corner for every corner, grouped by vertex */
+    int *first;              /* [node_count + 1]: where each node's group starts in `corners` */
     bool *fixed;             /* [node_count] */
-    int *visited;            /* for each node, the last vertex that carried it, plus one */
-    CornerDistortion *terms; /* room for any Star's */
+    int *visited;            /* [node_count]: one more than the last vertex that displaced the node */
+    CornerDistortion *terms; /* workspace, large enough for any VertexPatch */
 } Smoother;
 
 static VertexPatch vertex_patch(const Smoother *smoother, int vertex)
@@ -122,6 +129,8 @@ static VertexPatch vertex_patch(const Smoother *smoother, int vertex)
     return patch;
 }
 
+/* Moves the vertex, and with it the middles of its edges, faces and cells by 1/2, 1/4 and 1/8 as far,
+ * according to their dimension. */
 static void displace_vertex(Smoother *smoother, int vertex, const double displacement[3])
 {
     const Mesh *mesh = smoother->mesh;
@@ -137,6 +146,7 @@ static void displace_vertex(Smoother *smoother, int vertex, const double displac
     }
 }
 
+/* Groups the cells' corners by vertex, with a counting sort. */
 static void list_corners(Smoother *smoother)
 {
     const Mesh *mesh = smoother->mesh;

@@ -1,10 +1,11 @@
-/* Moves a mesh's inner vertices to where its cells are best shaped, and so also untangles them. */
+/* Optimisation-based mesh smoothing and untangling: moves interior vertices to minimise the cells'
+ * distortion. */
 #ifndef FLOTSAM_MESH_SMOOTHING_H
 #define FLOTSAM_MESH_SMOOTHING_H
 
 #include "mesh/mesh.h"
 
-/* The first `held` cells stay as they are. */
+/* Makes `sweeps` sweeps over the vertices. The boundary and the first `fixed` cells do not move. */
 void smooth_mesh(Mesh *mesh, int fixed, int sweeps);
 
 #endif

@@ -1,3 +1,5 @@
+/* Clips each boundary curve against the hull, and joins the crossings with arcs of the hull, as in the
+ * Weiler-Atherton algorithm. Crossings are found by marching along the curve, and then by bisection. */
 #include "meshing/body_subtraction.h"
 
 #include "base/list.h"
@@ -11,14 +13,15 @@
 
 enum { DEFAULT_CELLS = 32, BISECTIONS = 48 };
 
-/* As shares of the hull's length: a point this near is on it; a side is searched in steps no shorter; and
- * corners or crossings that are nearer to each other are one. */
+/* These are fractions of the hull's perimeter. A point within ON_HULL is on the hull. MIN_STEP is the
+ * shortest step in the march along a curve. Corners or crossings within SAME_CORNER of each other count as
+ * one. */
 static const double ON_HULL = 1e-11, MIN_STEP = 2e-4, SAME_CORNER = 2e-3;
 
-/* Where the boundary goes into the body, or comes out. */
+/* A point at which the region's boundary enters or leaves the body. */
 typedef struct {
     double point[2];
-    double arc_length; /* the hull */
+    double arc_length; /* along the hull */
     bool enters;
 } HullCrossing;
 
@@ -26,11 +29,11 @@ typedef struct {
     const Case *setup;
     int body;
     Outline hull;        /* in the world's axes */
-    RegionBoundary kept; /* the stretches outside it */
+    RegionBoundary kept; /* the result: the curves outside the body, and the wetted hull */
     HullCrossing *crossings;
     int crossing_count;
-    bool near_boundary;   /* a side that may be crossed has come very near, */
-    double near_point[2]; /* here */
+    bool near_boundary;   /* whether a curve came within MIN_STEP of the hull */
+    double near_point[2]; /* where it last did */
 } BodySubtraction;
 
 static double hull_face_count(const BodySection *body, double perimeter, double far)
@@ -38,7 +41,7 @@ static double hull_face_count(const BodySection *body, double perimeter, double 
     return body->cells ? body->cells : fmax(DEFAULT_CELLS, perimeter / far);
 }
 
-/* Negative inside the hull. */
+/* The signed distance from the hull, which is negative inside it and on it. */
 static double hull_distance(const Outline *hull, const double point[2])
 {
     const double at = outline_nearest(hull, point, 0), step = 1e-6 * outline_length(hull);
@@ -58,6 +61,7 @@ static double distance_at(const Outline *hull, const Outline *curve, double at)
     return hull_distance(hull, point);
 }
 
+/* Whether the curve is on the axis or is a free surface. */
 static bool may_cross(const BodySubtraction *subtraction, const BoundaryCurve *part)
 {
     const int axis = subtraction->setup->mesh.axis;
@@ -67,7 +71,8 @@ static bool may_cross(const BodySubtraction *subtraction, const BoundaryCurve *p
     return on_axis || (part->body < 0 && part->type == BOUNDARY_SURFACE);
 }
 
-/* Between distances on either side of the hull. Returns the crossing's. */
+/* Finds and records the crossing between two arc lengths of the curve, of which one is inside the hull and
+ * the other outside. Returns its arc length along the curve. */
 static double add_crossing(BodySubtraction *subtraction, const Outline *curve, double before, double after,
                            bool enters)
 {
@@ -100,7 +105,8 @@ static void keep_part(BodySubtraction *subtraction, const BoundaryCurve *part, d
     APPEND(subtraction->kept.curves, subtraction->kept.count, outside);
 }
 
-/* It steps as far along the stretch as the hull is from it, so it passes over no crossing. */
+/* Keeps the parts of the curve that are outside the body. Each step along the curve is shorter than the
+ * distance to the hull, unless that is below the minimum step, so no crossing is missed. */
 static bool clip_curve(BodySubtraction *subtraction, const BoundaryCurve *part, Error *error)
 {
     const Outline *curve = &part->curve;
@@ -131,8 +137,8 @@ static bool clip_curve(BodySubtraction *subtraction, const BoundaryCurve *part, 
     return true;
 }
 
-/* The hull's first corner beyond a distance along it, or INFINITY. The tip of a very slender smooth shape is
- * not a corner, however sharply its outline turns there. */
+/* The hull's first corner beyond an arc length, or INFINITY. The tip of a very slender smooth shape is not a
+ * corner, however sharply its outline turns there. */
 static double next_hull_corner(const BodySubtraction *subtraction, double after)
 {
     const bool smooth =
@@ -140,7 +146,7 @@ static double next_hull_corner(const BodySubtraction *subtraction, double after)
     return smooth ? INFINITY : outline_next_corner(&subtraction->hull, after);
 }
 
-/* The hull from one distance to another, in a stretch between each two corners. */
+/* Adds the hull between two crossings, as one curve from each corner to the next. */
 static void add_hull_arc(BodySubtraction *subtraction, const HullCrossing *start, const HullCrossing *end,
                          int side, double far)
 {
@@ -165,6 +171,7 @@ static void add_hull_arc(BodySubtraction *subtraction, const HullCrossing *start
     }
 }
 
+/* Adds the hull of a body that crosses no curve. Fails unless it lies in the fluid, clear of the boundary. */
 static bool add_whole_hull(BodySubtraction *subtraction, const RegionBoundary *boundary, int side, double far,
                            Error *error)
 {
@@ -192,7 +199,8 @@ static bool add_whole_hull(BodySubtraction *subtraction, const RegionBoundary *b
     return fail_body_outside(body, error);
 }
 
-/* The fluid's boundary turns on to the hull where it meets it, and follows it to the next crossing. */
+/* From each point at which the boundary enters the body, the fluid's new boundary follows the hull as far as
+ * the next crossing. */
 static bool add_wetted_hulls(BodySubtraction *subtraction, int side, double far, Error *error)
 {
     const double length = outline_length(&subtraction->hull);

@@ -1,3 +1,5 @@
+/* Divides a curve by equidistribution: a density of faces is integrated along it, and the faces end at equal
+ * increments of that integral. */
 #include "meshing/boundary_division.h"
 
 #include "base/list.h"
@@ -5,7 +7,8 @@
 
 enum { HULL_SAMPLES = 1024 };
 
-/* Added to a count of pairs before it is rounded down. No round ratio of lengths then falls on a tie. */
+/* This is added to a number of pairs before it is rounded down. It is not 0.5, so that no simple ratio of
+ * lengths falls on a tie, which rounding error would decide. */
 static const double PAIR_ROUNDING = 0.613;
 
 typedef struct {
@@ -13,7 +16,7 @@ typedef struct {
     int count;
 } RealList;
 
-/* How many faces a curve should have up to each of some distances along it. */
+/* The integral of the density: the curve should have faces[k] faces before the arc length at[k]. */
 typedef struct {
     RealList at, faces;
 } FaceDistribution;
@@ -31,7 +34,8 @@ static double distribution_total(const FaceDistribution *distribution)
     return distribution->faces.values[distribution->faces.count - 1];
 }
 
-/* Adds the far end of each of so many pairs of faces, and frees the tally. */
+/* Appends the arc length at which each face ends, for that number of pairs of faces. Frees the
+ * distribution. */
 static void equidistribute(FaceDistribution *distribution, double pairs, RealList *face_ends)
 {
     const double *at = distribution->at.values, *faces = distribution->faces.values;
@@ -48,7 +52,7 @@ static void equidistribute(FaceDistribution *distribution, double pairs, RealLis
     free(distribution->faces.values);
 }
 
-/* Each middle node is as far from one end of its face as from the other. Frees the cuts. */
+/* Makes the curve's faces, with each middle node equally far from the two ends. Frees `face_ends`. */
 static void build_faces(BoundaryCurve *part, RealList *face_ends)
 {
     const Outline *curve = &part->curve;
@@ -71,7 +75,8 @@ static void build_faces(BoundaryCurve *part, RealList *face_ends)
     free(face_ends->values);
 }
 
-/* Faces go as the root of the curvature, which evens out how far each bulges from its chord. */
+/* The density is sqrt(0.5 + curvature), with the curvature relative to that of a circle of the same
+ * perimeter. The square root makes the faces depart about equally from their chords. */
 static FaceDistribution hull_distribution(const Outline *curve, double perimeter, bool smooth)
 {
     const int samples = (int)ceil(HULL_SAMPLES * outline_length(curve) / perimeter - 1e-6);
@@ -119,7 +124,8 @@ void add_boundary_size_sources(const RegionBoundary *boundary, SizeField *sizes)
     size_field_build_tree(sizes);
 }
 
-/* The size is the least of that on the curve and that a `shift` away. */
+/* The density is 1 / h, where h is the smaller of the sizes on the curve and on its periodic partner, which
+ * is `translation` away. */
 static FaceDistribution side_distribution(const Outline *curve, double from, double to,
                                           const SizeField *sizes, const double translation[2])
 {
@@ -139,7 +145,8 @@ static FaceDistribution side_distribution(const Outline *curve, double from, dou
     return distribution;
 }
 
-/* A place on a side that faces the end of a hull's pair of faces, from less than that pair's length away. */
+/* The projection on a side of the node that starts a pair of a hull's faces. It is used only where the gap is
+ * narrower than the pair is long. */
 typedef struct {
     double at, pair_length;
 } HullNodeProjection;
@@ -172,7 +179,8 @@ static HullNodeProjection *project_hull_nodes(const RegionBoundary *boundary, co
     return projections;
 }
 
-/* With `extra`, the longest run between feet has one pair more than it needs. */
+/* The projections of hulls' nodes cut the curve into intervals, and each is divided separately. With `extra`,
+ * the interval with the most faces gets one more pair. */
 static void divide_side(const RegionBoundary *boundary, BoundaryCurve *part, const SizeField *sizes,
                         const double translation[2], bool extra)
 {
@@ -205,7 +213,7 @@ static void divide_side(const RegionBoundary *boundary, BoundaryCurve *part, con
     free(projections);
 }
 
-/* The periodic stretch that is this one shifted and reversed, or NULL. */
+/* Returns the undivided periodic curve that is this one translated and reversed, or NULL. */
 static BoundaryCurve *find_periodic_partner(const RegionBoundary *boundary, const BoundaryCurve *part,
                                             double translation[2])
 {
@@ -237,7 +245,8 @@ static void copy_periodic_faces(const BoundaryCurve *from, const double translat
     free(points);
 }
 
-/* Gmsh can pair off all its triangles only if the pairs of faces are even in number. */
+/* Gmsh can recombine all its triangles into quadrangles only if the number of pairs of faces is even. If it
+ * is odd, the non-periodic side with the most faces is divided again with one more pair. */
 void divide_boundary(RegionBoundary *boundary, const SizeField *sizes)
 {
     BoundaryCurve *adjustable = NULL;

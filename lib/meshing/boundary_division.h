@@ -1,19 +1,20 @@
-/* Divides a region's boundary into faces. They come in pairs, each an edge of the mesh that Gmsh makes. */
+/* 1D meshing: divides the curves that bound a 2D region into quadratic faces. Each curve gets an even number,
+ * because each pair of faces is one edge of the coarse mesh that Gmsh makes (see quad_meshing.h). */
 #ifndef FLOTSAM_MESHING_BOUNDARY_DIVISION_H
 #define FLOTSAM_MESHING_BOUNDARY_DIVISION_H
 
 #include "gmsh/size_field.h"
 #include "meshing/region_boundary.h"
 
-/* Gives the stretch its share of the `cells` round the whole `hull`. A `smooth` one has more where it bends.
- */
+/* Divides a curve that is part of `hull`, giving it its fraction of the `cells` faces round the whole hull.
+ * If the hull is `smooth`, faces are shorter where its curvature is greater. */
 void divide_hull(BoundaryCurve *part, const Outline *hull, bool smooth, double cells);
 
-/* Adds a source at each face that the border has so far, and indexes the sizes. */
+/* Adds a source to the size field at each face that the boundary has so far, and builds the field's tree. */
 void add_boundary_size_sources(const RegionBoundary *boundary, SizeField *sizes);
 
-/* Divides what is not yet divided. Periodic partners get the same nodes, and across a narrow gap a side's
- * nodes face the hull's. */
+/* Divides the curves that have no faces yet. Periodic partners get matching nodes. Across a narrow gap, a
+ * side's nodes are put opposite the hull's. */
 void divide_boundary(RegionBoundary *boundary, const SizeField *sizes);
 
 #endif

@@ -1,3 +1,5 @@
+/* Extrudes the faces of the layer's outer surface inward to the hull, with layers that are thinner at the
+ * hull. */
 #include "meshing/boundary_layer.h"
 
 #include "base/memory.h"
@@ -6,7 +8,8 @@
 
 enum { DEFAULT_CELLS = 24 };
 
-/* In faces of the hull, and at most in its mean radius. */
+/* The thickness in units of the size of the hull's faces, and its limit in units of the body's mean
+ * radius. */
 static const double THICKNESS_IN_FACES = 1.7, MAX_THICKNESS_IN_RADII = 0.6;
 
 bool boundary_layer_make(BoundaryLayer *boundary_layer, const BodySection *body, double far, Error *error)
@@ -30,7 +33,8 @@ bool boundary_layer_make(BoundaryLayer *boundary_layer, const BodySection *body,
     return check_cell_count(cells * cells / boundary_layer->growth, error);
 }
 
-/* In the body's axes. An ellipsoid or cuboid swells to another, so a cuboid's edges stay edges. */
+/* As boundary_layer_point, but in the body's axes. The enlargement is a scaling along each axis, so an
+ * ellipsoid stays an ellipsoid and a cuboid keeps its edges. */
 static bool offset_hull_point(const BoundaryLayer *boundary_layer, const double direction[3], double offset,
                               double local[3], Error *error)
 {
@@ -54,7 +58,8 @@ bool boundary_layer_point(const BoundaryLayer *boundary_layer, const double dire
     return true;
 }
 
-/* The spots from the hull out to the node, but for the node itself. Returns the first, or -1 on failure. */
+/* Adds the 2 * layers nodes from the hull out to `node`, which is not repeated. Returns the index of the
+ * first, or -1 on failure. */
 static int add_column(const BoundaryLayer *boundary_layer, int node, int layers, RawMesh *raw, Error *error)
 {
     const RawNode top = raw->nodes[node];
@@ -66,7 +71,7 @@ static int add_column(const BoundaryLayer *boundary_layer, int node, int layers,
         return -1;
     const int first = raw->node_count;
     for (int row = 0; row < 2 * layers; row++) {
-        /* Each layer's middle is half-way through it, and the layers thicken outward. */
+        /* The layers thicken outward, and each one's middle node is half-way through it. */
         const int below = row / 2, above = (row + 1) / 2;
         const double a = (double)below / layers, b = (double)above / layers;
         const double fraction = (a * (0.68 + 0.32 * a) + b * (0.68 + 0.32 * b)) / 2;

@@ -1,3 +1,5 @@
+/* Builds the box as a raw mesh on a uniform lattice of nodes, applies the map, and converts the result to
+ * Q2. */
 #include "meshing/box.h"
 
 #include "base/vector.h"
@@ -59,8 +61,9 @@ static bool apply_map(RawMesh *raw, const MeshSection *section, Error *error)
     return true;
 }
 
-/* A map that is steep within a cell, such as y^3 at 0, would fold it if the middle nodes followed the map. So
- * each slides along its line toward the middle of the chord, until it is well within the central half. */
+/* A map that is steep within a cell, such as y^3 at 0, would invert the cell if its midside nodes followed
+ * the map exactly. So each is moved parallel to its chord until it is between 0.35 and 0.65 of the way along.
+ * A quadratic edge folds outside 0.25 to 0.75. */
 static void limit_midside_nodes(RawMesh *raw, int dim, const int counts[3])
 {
     for (int a = 0, stride = 1; a < dim; stride *= 2 * counts[a++] + 1)

@@ -1,3 +1,5 @@
+/* Samples points on an enlarged copy of each hull, and tests whether they lie in the fluid and outside the
+ * other bodies. */
 #include "meshing/clearance.h"
 
 #include "base/vector.h"
@@ -8,13 +10,13 @@
 #include "meshing/placement_errors.h"
 #include "rawmesh/physical_groups.h"
 
-/* A hull is tried at GRID by GRID places on each face of a cube. */
+/* A hull is sampled along the rays through a square grid of points on each face of a cube. */
 enum { SAMPLES_PER_EDGE = 17, HULL_SAMPLES = 6 * SAMPLES_PER_EDGE * SAMPLES_PER_EDGE, MOST_THINNINGS = 18 };
 
-/* A husk takes at most this share of a gap. */
+/* A boundary layer mesh takes at most this fraction of a gap. */
 static const double GAP_FRACTION = 0.35;
-/* A triangle's edge, squared, over the gap times the radius. It then sags by a sixth of this share of the
- * gap. */
+/* In a gap, a triangle has edge^2 = CHORD_ERROR_FACTOR * gap * radius. It then departs from the curved hull
+ * by edge^2 / (6 radius), which is a twelfth of the gap. */
 static const double CHORD_ERROR_FACTOR = 0.5;
 
 /* A lower bound on the distance from x to the face, from the ball about its middle that holds its nodes. */
@@ -48,10 +50,10 @@ typedef struct {
     const BoundaryLayer *boundary_layers;
 } Surroundings;
 
-/* What a hull, swollen so much, runs into. */
+/* What the sample points of one enlarged hull were found to meet. */
 typedef struct {
-    int wet, dry; /* counts of its places in the fluid, and above a surface */
-    bool blocked; /* by a side or a body */
+    int wet, dry; /* the numbers of points in the container, and beyond a free surface */
+    bool blocked; /* whether a point is beyond another side, or in another body */
     int other;    /* that body, or -1 */
     double where[3];
 } ClearanceCheck;
@@ -65,7 +67,7 @@ static bool body_contains(const BoundaryLayer *boundary_layer, const double x[3]
     return shape_contains(&boundary_layer->body->shape, 3, local);
 }
 
-/* Returns whether the point is clear. */
+/* Records the point in `check`, and returns whether it is in the fluid. */
 static bool check_point(const Surroundings *surroundings, int body, const double x[3], ClearanceCheck *check)
 {
     Location location;
@@ -88,7 +90,8 @@ static bool check_point(const Surroundings *surroundings, int body, const double
     return inside && other < 0;
 }
 
-/* Where the gap is less than the swelling, triangles must be so small that they sag by a fraction of it. */
+/* Checks the hull enlarged by `offset`. Where the gap is narrower than that, adds a size source, so that the
+ * triangles there depart from the hull by only a fraction of the gap. */
 static bool check_offset_hull(const Surroundings *surroundings, BoundaryLayer *boundary_layer, double offset,
                               ClearanceCheck *check, Error *error)
 {

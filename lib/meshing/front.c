@@ -1,3 +1,5 @@
+/* Joins the boundary's curves into loops, and extrudes boundary layer meshes along the normals of smooth
+ * hulls. */
 #include "meshing/front.h"
 
 #include "base/list.h"
@@ -6,9 +8,9 @@
 
 enum { LAYER_NODE_ROWS = 5, THICKNESS_SWEEPS = 3 };
 
-/* A ring's thickness: in lengths of the hull's face, and at most as a share of the gap before it. */
+/* A boundary layer mesh's thickness in lengths of the hull's face, and its limit as a fraction of the gap. */
 static const double THICKNESS_IN_FACES = 1.7, GAP_FRACTION = 0.3;
-/* The share of it at each row of nodes. The layer on the hull is the thinner. */
+/* The fraction of the thickness at each row of nodes. The layer on the hull is the thinner one. */
 static const double ROW_FRACTIONS[LAYER_NODE_ROWS] = {0, 0.21, 0.42, 0.71, 1};
 
 static FrontLoop make_loop(const RegionBoundary *boundary, int first, bool *taken, RawMesh *raw)
@@ -66,8 +68,8 @@ void front_free(Front *front)
     *front = (Front){0};
 }
 
-/* The diameter, up to `most`, of the largest empty disc that touches the front at x, on the side of `normal`.
- */
+/* The diameter, up to `most`, of the largest empty disc that is tangent to the front at x, on the side to
+ * which `normal` points. */
 static double clearance(const Front *front, const double x[2], const double normal[2], double most)
 {
     for (const FrontLoop *loop = front->loops; loop < front->loops + front->count; loop++)
@@ -85,7 +87,8 @@ static double clearance(const Front *front, const double x[2], const double norm
     return most;
 }
 
-/* At the start of each face. */
+/* Returns the thickness at the start of each face, smoothed along the hull without ever being increased. The
+ * caller frees it. */
 static double *layer_thickness(const Front *front, const Outline *faces, double far)
 {
     const int count = faces->count;

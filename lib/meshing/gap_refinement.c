@@ -1,3 +1,5 @@
+/* Bisects each face repeatedly, until it is short enough for its distance from the other curves and is nearly
+ * straight. */
 #include "meshing/gap_refinement.h"
 
 #include "base/memory.h"
@@ -5,14 +7,15 @@
 
 enum { MOST_HALVINGS = 6 };
 
-/* The longest face, in widths of the gap: opposite faces that are laid already, and opposite a side whose
- * nodes can still be put across from its own. The first allows the film on which bodies rest unless told
- * otherwise. */
+/* The longest face, in widths of the gap. The first limit applies opposite a curve that is already divided,
+ * and is large enough for the default gap at which bodies rest in contact. The second applies opposite a side
+ * whose nodes can still be aligned with the face's. */
 static const double STAGGERED_FACE_LIMIT = 4.4, ALIGNED_FACE_LIMIT = 12;
-/* The most that a face bulges, over its length. A quarter of a circle is within it. */
+/* The greatest distance of a face's middle node from the middle of its chord, as a fraction of its length. A
+ * quarter of a circle is within this limit. */
 static const double MAX_SAGITTA = 0.2;
 
-/* For each stretch, the first of its loop. */
+/* Returns, for each curve, a number that identifies its closed loop. The caller frees the numbers. */
 static int *number_loops(const RegionBoundary *boundary)
 {
     int *loops = NEW(int, boundary->count);
@@ -22,7 +25,8 @@ static int *number_loops(const RegionBoundary *boundary)
     return loops;
 }
 
-/* The longest that a face at x may be, up to `most`. A stretch's own loop counts only at another body. */
+/* The longest that a face of curve `own` may be at x, up to `most`. Curves of the same loop are ignored,
+ * unless the two are the hulls of different bodies. */
 static double longest_face(const RegionBoundary *boundary, const int *loops, int own, const double x[2],
                            double most)
 {
@@ -41,7 +45,7 @@ static double longest_face(const RegionBoundary *boundary, const int *loops, int
     return most;
 }
 
-/* Returns whether any pair was halved. */
+/* Returns whether any pair of faces was bisected. */
 static bool halve_long_faces(RegionBoundary *boundary, const int *loops, int own, double length_factor)
 {
     Outline *faces = &boundary->curves[own].faces;
@@ -51,7 +55,8 @@ static bool halve_long_faces(RegionBoundary *boundary, const int *loops, int own
         const double *start = faces->points[2L * k];
         const double sagitta =
             hypot(start[2] - (start[0] + start[4]) / 2, start[3] - (start[1] + start[5]) / 2);
-        /* A waterline's face may be drawn across a corner, where halves of it would not lie on the hull. */
+        /* A hull's face at a contact line may cut across a corner of the shape. Its halves would not lie on
+         * the hull, so it is allowed twice the sagitta. */
         const bool end =
             boundary->curves[own].body >= 0 && (k == 0 || k == faces->count - 1) && length_factor == 1;
         if (sagitta > (end ? 2 : length_factor) * MAX_SAGITTA * length ||

@@ -1,12 +1,12 @@
-/* Shortens the faces of hulls and surfaces where a gap is too narrow for cells of their length, or they bend
- * too much. */
+/* Refines the faces of hulls and free surfaces in 2D, where a gap is too narrow for cells of their length, or
+ * where they are too strongly curved. */
 #ifndef FLOTSAM_MESHING_GAP_REFINEMENT_H
 #define FLOTSAM_MESHING_GAP_REFINEMENT_H
 
 #include "meshing/region_boundary.h"
 
-/* Faces are halved, a pair at a time, so the curves stay exactly as they are. `share` scales the longest face
- * that is allowed. */
+/* Faces are bisected a pair at a time, so the curves keep their exact shape and an even number of faces.
+ * `length_factor` multiplies the limits on a face's length and curvature. */
 void refine_narrow_gaps(RegionBoundary *boundary, double length_factor);
 
 #endif

@@ -1,3 +1,5 @@
+/* Gmsh triangulates a simple solid that has the body's half-widths. Its nodes are then projected along rays
+ * from the centre on to the enlarged hull. */
 #include "meshing/layer_triangulation.h"
 
 #include "base/memory.h"
@@ -7,7 +9,8 @@
 
 enum { MOST_THICKENINGS = 30, SECTION_SAMPLES = 64 };
 
-/* Points 2a + 1 and 2a + 2 are the tips of axis a. The arc from tip p to tip q has the tag 8p + q. */
+/* Draws an ellipsoid's three principal sections. The points with tags 2a + 1 and 2a + 2 are the ends of axis
+ * a, and the arc from point p to point q has the tag 8p + q. */
 static void draw_arcs(Gmsh *gmsh, const double half_widths[3])
 {
     const int centre = GMSH_VALUE(ModelGeoAddPoint, 0, 0, 0, 0, 7);
@@ -25,7 +28,8 @@ static void draw_arcs(Gmsh *gmsh, const double half_widths[3])
     }
 }
 
-/* Eight patches between an ellipsoid's principal sections. They are only near it, but never fail to mesh. */
+/* Draws eight patches between an ellipsoid's principal sections. They only approximate it, but Gmsh meshes
+ * them reliably. */
 static void draw_octants(Gmsh *gmsh, const double half_widths[3])
 {
     draw_arcs(gmsh, half_widths);
@@ -38,7 +42,7 @@ static void draw_octants(Gmsh *gmsh, const double half_widths[3])
     GMSH_NO_ARGUMENTS(ModelGeoSynchronize);
 }
 
-/* The request's lengths are in edges of a triangle. */
+/* The GmshJob. The request's lengths are in units of a triangle's edge. */
 static bool triangulate_solid(Gmsh *gmsh, const Frame *request, RawMesh *raw, Error *error)
 {
     const double *half_widths = frame_reals(request, "half_widths", EXTENT(3), NULL);
@@ -75,7 +79,8 @@ static double radial_height(const BoundaryLayer *boundary_layer, const double x[
     return (1 - (found ? multiple : 0)) * vector_distance(3, x, boundary_layer->pose);
 }
 
-/* Whether the flat triangle dips most of the way from its corners to the hull. */
+/* Whether the flat triangle's centroid, or the middle of an edge, is less than 0.4 times as high above the
+ * hull as its lowest corner. */
 static bool dips_towards_hull(const BoundaryLayer *boundary_layer, const RawMesh *triangulation,
                               const int *corners)
 {
@@ -92,7 +97,9 @@ static bool dips_towards_hull(const BoundaryLayer *boundary_layer, const RawMesh
     return least < 0.4 * height;
 }
 
-/* From places to the husk's outside, which is thicker wherever a triangle would sag into it. */
+/* Replaces each node, which arrives as a direction for boundary_layer_point, by its point on the outer
+ * surface. The layer is thickened by 20% at a time at the corners of any triangle that dips towards the
+ * hull. */
 static bool map_to_outer_surface(const BoundaryLayer *boundary_layer, RawMesh *triangulation, Error *error)
 {
     RawNode *directions = COPY(RawNode, triangulation->nodes, triangulation->node_count);
@@ -123,7 +130,8 @@ static bool map_to_outer_surface(const BoundaryLayer *boundary_layer, RawMesh *t
     return ok;
 }
 
-/* Along an ellipsoid's principal sections, an edge spans about a radian at most. */
+/* Adds size sources along an ellipsoid's principal sections, so that an edge turns through about a radian at
+ * most. */
 static void add_curvature_sources(const double half_widths[3], SizeField *sizes)
 {
     for (int k = 0; k < 3 * SECTION_SAMPLES; k++) {
@@ -145,9 +153,9 @@ bool layer_triangulate(const BoundaryLayer *boundary_layer, double size_factor, 
     Frame request = {0};
     double *half_widths = frame_put_reals(&request, "half_widths", EXTENT(3), NULL);
     const double edge = size_factor * TETRAHEDRON_SIZE_RATIO * boundary_layer->size;
+    /* The half-widths are rounded to single precision, so that the units change none of Gmsh's choices. */
     for (int i = 0; i < 3; i++)
-        half_widths[i] = (float)(boundary_layer->half_widths[i] /
-                                 edge); /* rounded, so that units change none of Gmsh's choices */
+        half_widths[i] = (float)(boundary_layer->half_widths[i] / edge);
     SizeField sizes = {.far = 1};
     for (int k = 0; k < boundary_layer->gap_sizes.count; k++) {
         const SizeSource *source = &boundary_layer->gap_sizes.sources[k];

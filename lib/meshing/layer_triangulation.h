@@ -1,10 +1,12 @@
-/* The triangles on a husk's outside, to which Gmsh's tetrahedra must conform. */
+/* Triangulates the outer surface of a body's boundary layer mesh in 3D. Gmsh's tetrahedra must conform to
+ * these triangles. */
 #ifndef FLOTSAM_MESHING_LAYER_TRIANGULATION_H
 #define FLOTSAM_MESHING_LAYER_TRIANGULATION_H
 
 #include "meshing/boundary_layer.h"
 
-/* In the world's axes; `shrink` scales the triangles. The caller frees the sketch, also on failure. */
+/* The triangles are in world axes, and `size_factor` multiplies their size. The caller frees the raw mesh,
+ * also on failure. */
 bool layer_triangulate(const BoundaryLayer *boundary_layer, double size_factor, RawMesh *triangulation,
                        Error *error);
 

@@ -1,3 +1,5 @@
+/* Meshes the case's container, and passes it to the 2D or 3D mesher if any body has still to be
+ * subtracted. */
 #include "meshing/meshing.h"
 
 #include "base/path.h"
@@ -40,7 +42,8 @@ static bool check_cuttable(const Case *setup, const char *script, int dim, Error
     return case_check_dimension(setup, dim, error);
 }
 
-/* Replaces the mesh, which has had so many halvings, by what the bodies leave of it. `script` may be NULL. */
+/* Replaces the container's mesh, which has been refined `halvings` times, by a mesh with the bodies
+ * subtracted. `script` is the path of the container's .geo, or NULL. */
 static bool cut_bodies(const Case *setup, const char *script, int halvings, Mesh *mesh, Error *error)
 {
     Mesh container = *mesh;

@@ -1,3 +1,4 @@
+/* Words the errors in a body's placement, for both the 2D and the 3D mesher. */
 #include "meshing/placement_errors.h"
 
 #include "mesh/geometry.h"

@@ -1,11 +1,12 @@
-/* What a user is told of a body that cannot be where the case puts it. Each is false. */
+/* The error messages for a body that cannot be meshed where the case puts it. Each function fills the error,
+ * as bad input, and returns false. x is the position of the fault. */
 #ifndef FLOTSAM_MESHING_PLACEMENT_ERRORS_H
 #define FLOTSAM_MESHING_PLACEMENT_ERRORS_H
 
 #include "case/case.h"
 
 bool fail_body_outside(const BodySection *body, Error *error);
-/* `other` is the body that it meets, or -1 for a side. */
+/* `other` is the body that this one overlaps or touches, or -1 for a side. */
 bool fail_body_meets(const Case *setup, int body, int other, int dim, const double *x, Error *error);
 bool fail_body_grazes(const BodySection *body, int dim, const double *x, Error *error);
 

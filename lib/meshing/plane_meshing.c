@@ -1,3 +1,5 @@
+/* Tries several strategies, with and without boundary layer meshes and with different algorithms of Gmsh's.
+ * Each result is smoothed, and the best is kept. */
 #include "meshing/plane_meshing.h"
 
 #include "base/memory.h"
@@ -13,11 +15,11 @@
 
 enum { SMOOTHING_SWEEPS = 8 };
 
-/* A mesh whose least scaled Jacobian is this is taken, without a try at a better one. */
+/* A mesh whose least scaled Jacobian reaches this is accepted without further attempts. */
 static const double ACCEPTED_QUALITY = 0.4;
-/* If there is no sound one, faces in gaps and bends are made this much shorter. */
+/* If no attempt gives a valid mesh, the limits on faces in gaps and bends are multiplied by this. */
 static const double FALLBACK_LENGTH_FACTOR = 0.25;
-/* Cells within this share of the largest size are only its scatter. */
+/* A cell that is at least this fraction of the largest size is not taken as a sign of local refinement. */
 static const double UNIFORM_FRACTION = 0.75;
 
 static const struct {
@@ -92,7 +94,8 @@ SizeField plane_size_field(const double *rows, int count, double factor, double 
     return sizes;
 }
 
-/* Halving puts new nodes on the old faces, which are only near the true curves. */
+/* Uniform refinement puts new nodes on the old quadratic faces, which only approximate the true curves. This
+ * projects them on to the curves. */
 static void snap_to_boundary(const RegionBoundary *boundary, Mesh *mesh)
 {
     for (const Face *face = mesh->faces; face < mesh->faces + mesh->face_count; face++) {

@@ -1,19 +1,21 @@
-/* Meshes a plane region from its boundary. The caller releases each mesh, also on failure. */
+/* Unstructured quadrilateral meshing of a 2D region, given its boundary. The caller releases each mesh, also
+ * on failure. */
 #ifndef FLOTSAM_MESHING_PLANE_MESHING_H
 #define FLOTSAM_MESHING_PLANE_MESHING_H
 
 #include "gmsh/size_field.h"
 #include "meshing/region_boundary.h"
 
-/* Divides the border, and fills it with sound cells. The sizes gain the border's faces. */
+/* Divides the boundary into faces, and fills it with valid cells. The size field gains a source at each
+ * face. */
 bool plane_mesh(RegionBoundary *boundary, SizeField *sizes, Mesh *mesh, Error *error);
 
-/* Sizes that follow some cells', from rows of x, y and size, each times `factor`, and are `far` at most if
- * that is not 0. */
+/* Makes a size field from the rows [count][3] of size_field_of_cells, with each size multiplied by `factor`.
+ * `far` is the largest size, or 0 to take that from the rows. */
 SizeField plane_size_field(const double *rows, int count, double factor, double far);
 
-/* What `whole` covers, less the case's bodies that it has no side for, with the case's `refine`. `whole` has
- * had so many `halvings` already. */
+/* Meshes the region that `container` covers, less those of the case's bodies for which it has no side, and
+ * applies the case's `refine`. `container` has itself been refined `halvings` times. */
 bool plane_mesh_subtract_bodies(const Case *setup, const Mesh *container, int halvings, Mesh *mesh,
                                 Error *error);
 

@@ -1,3 +1,4 @@
+/* Extracts the old mesh's boundary, recovers the size field that the user asked for, and calls plane_mesh. */
 #include "meshing/plane_remeshing.h"
 
 #include "base/memory.h"
@@ -9,17 +10,19 @@
 #include "meshing/plane_meshing.h"
 #include "rawmesh/physical_groups.h"
 
-/* A cell is the hulls' doing, not the user's, if it is no smaller than this share of what they ask for. */
+/* A cell's size is attributed to the hulls, and not to the user, if it is at least this fraction of the size
+ * that their faces call for. */
 static const double HULL_SIZE_FRACTION = 0.6;
 
-/* The rows of the cells that are smaller than the hulls account for, after that of the largest cell. So no
- * patch of fine cells stays behind where a body once was. */
+/* Records the centre and size of the largest cell, and then of each cell that is smaller than the hulls
+ * explain. Leaving out the others means that no patch of fine cells remains where a body once was. */
 static void record_user_sizes(const RegionBoundary *boundary, const Mesh *old_mesh, Frame *new_frame)
 {
     double *rows = size_field_of_cells(old_mesh), *kept = NEW(double, 3L * (old_mesh->cell_count + 1));
     SizeField boundary_sizes = {.far = INFINITY};
     add_boundary_size_sources(boundary, &boundary_sizes);
-    /* A boundary that was laid afresh hangs on cells of no height, whose size is only rounding. */
+    /* A boundary that was respaced (remap/boundary_spacing.h) comes attached to cells of zero height, whose
+     * sizes are only rounding error. */
     double low[3], high[3];
     const double least = 1e-6 * mesh_bounds(old_mesh, low, high);
     long count = 1;
@@ -52,7 +55,7 @@ static SizeField remeshing_sizes(const Case *setup, const RegionBoundary *bounda
                             (int)frame_size(new_frame, FRAME_REMAP_SIZES, 0), 1, far);
 }
 
-/* Weaving drops and reorders sides. */
+/* The conversion to Q2 drops unused sides and reorders the rest. This restores the old mesh's numbering. */
 static void restore_sides(const Mesh *old_mesh, Mesh *mesh)
 {
     Mesh labels = {0};

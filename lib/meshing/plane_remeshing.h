@@ -1,17 +1,18 @@
-/* Meshing anew, in mid-run, the plane region that a worn mesh covers. */
+/* Remeshing in 2D during a run: makes a new mesh of the region that a distorted mesh covers. */
 #ifndef FLOTSAM_MESHING_PLANE_REMESHING_H
 #define FLOTSAM_MESHING_PLANE_REMESHING_H
 
 #include "mesh/mesh.h"
 
-/* Puts the new mesh in `fresh`, as mesh_store does, with the same `sides`.
+/* Puts the new mesh in `new_frame`, as mesh_store does, with the same `sides` as the old one.
  *
- * Hulls, surfaces and periodic sides keep their curves and their nodes, bit for bit. A face of theirs is
- * halved only to make an even count between two corners, or in a very narrow gap. Other sides keep their
- * curve and their corners, but gain and lose faces as bodies come and go.
+ * Hulls, free surfaces and periodic sides keep their curves and their nodes, bit for bit. One of their faces
+ * is bisected only to give an even number between two corners, or as gap_refinement.h requires. Other sides
+ * keep their curves and corners, but gain and lose faces as bodies approach and leave.
  *
- * Where the sizes of cells came from the user's own mesh, the first rebuild notes those of `worn` in `fresh`,
- * as `remap.sizes` [m][3]. Later ones take that array over from `frame`, so that sizes cannot drift. */
+ * If the sizes of the cells came from the user's own mesh, the first remeshing records those of `old_mesh` in
+ * `new_frame`, as `remap.sizes` [m][3]. Later ones copy that array from `frame`, so that the sizes do not
+ * change gradually from one remeshing to the next. */
 bool remesh_plane(const Case *setup, const Mesh *old_mesh, const Frame *frame, Frame *new_frame,
                   Error *error);
 

@@ -1,3 +1,5 @@
+/* Sends the front to Gmsh as a polygon with holes, whose edges Gmsh may not divide, and has it triangulate
+ * the polygon and recombine the triangles. */
 #include "meshing/quad_meshing.h"
 
 #include "base/memory.h"
@@ -5,10 +7,12 @@
 #include "gmsh/model.h"
 #include "meshing/quad_subdivision.h"
 
-/* Beyond so many cells, triangles are paired greedily: a perfect matching takes more than linear time. */
+/* Above this number of cells, triangles are recombined greedily, because the Blossom algorithm's perfect
+ * matching takes more than linear time. */
 static const double MOST_BLOSSOM_CELLS = 5e4;
 
-/* Gmsh gets the region at unit size, and rounded, so that neither units nor rounding change its choices. */
+/* Gmsh is given the region scaled to unit size, with its coordinates rounded to 26 bits, so that neither the
+ * units nor rounding error change its choices. */
 typedef struct {
     double origin[2], scale;
 } UnitScaling;
@@ -34,7 +38,8 @@ static UnitScaling scaling_of(const Front *front)
     return scaling;
 }
 
-/* The least anticlockwise loop that is this one, or holds it. */
+/* Returns the loop itself if it is anticlockwise. A hole gets the smallest anticlockwise loop that contains
+ * it. */
 static int outer_loop(const Front *front, int index)
 {
     const Outline *own = &front->loops[index].faces;
@@ -53,8 +58,8 @@ static int outer_loop(const Front *front, int index)
     return outer;
 }
 
-/* `loops` [count][2] has each loop's count of edges and its outer loop, and `points` their corners in turn.
- */
+/* In the request, "loops" [count][2] has each loop's number of edges and its outer loop, and "points" has the
+ * vertices of all the loops in turn. */
 static void make_request(const Front *front, const SizeField *sizes, const UnitScaling *scaling,
                          Frame *request)
 {
@@ -106,7 +111,7 @@ static void draw_loops(Gmsh *gmsh, const Frame *request)
     free(tags);
 }
 
-/* The sketch's first pieces are the polygon's points, in order. */
+/* The GmshJob. The first elements of its raw mesh are the polygon's vertices, in order. */
 static bool mesh_polygon(Gmsh *gmsh, const Frame *request, RawMesh *raw, Error *error)
 {
     GMSH(OptionSetNumber, "Geometry.AutoCoherence", 0);

@@ -1,15 +1,16 @@
-/* Fills a front with quadrangles. Gmsh meshes the polygon whose edges are the pairs of faces, with
- * quadrangles and a few triangles, and each of those is split at its middle. So no triangle is left. */
+/* Fills a front with quadrilaterals. Gmsh meshes the polygon whose edges are the front's pairs of faces, at
+ * twice the wanted size, with quadrangles and a few triangles. Each of those is then subdivided into
+ * quadrilaterals, so no triangle is left. */
 #ifndef FLOTSAM_MESHING_QUAD_MESHING_H
 #define FLOTSAM_MESHING_QUAD_MESHING_H
 
 #include "gmsh/size_field.h"
 #include "meshing/front.h"
 
-/* Gmsh's numbers for its ways to make triangles. */
+/* Gmsh's numbers for its triangulation algorithms: MeshAdapt, Delaunay and Frontal-Delaunay. */
 typedef enum { TRIANGLES_ADAPT = 1, TRIANGLES_DELAUNAY = 5, TRIANGLES_FRONTAL = 6 } TriangleAlgorithm;
 
-/* Adds the cells to the sketch that the front is of. */
+/* Adds the cells to `raw`, the raw mesh whose nodes the front refers to. */
 bool mesh_with_quads(const Front *front, const SizeField *sizes, TriangleAlgorithm algorithm, RawMesh *raw,
                      Error *error);
 

@@ -1,14 +1,17 @@
+/* Makes 8-node quadrilaterals. Edges on the front reuse its nodes, and so stay curved; all others are
+ * straight. */
 #include "meshing/quad_subdivision.h"
 
 #include "base/list.h"
 #include "base/vector.h"
 #include "rawmesh/node_sets.h"
 
-/* A quadrangle with a corner whose sine is less, on the blunt side, is better as two triangles. */
+/* A quadrangle is first cut into two triangles if it has a reflex corner, or an obtuse one whose sine is
+ * below this. */
 static const double MIN_CORNER_SINE = 0.35;
 
-/* The spots along an edge of Gmsh's mesh: at its start, quarter, middle and three quarters. Straight ones
- * have no quarters. */
+/* The nodes at 0, 1/4, 1/2 and 3/4 of the way along an edge of Gmsh's mesh. An edge that is not on the front
+ * has -1 for its quarter points. */
 typedef struct {
     int node_ids[4];
 } EdgeNodes;
@@ -16,9 +19,9 @@ typedef struct {
 typedef struct {
     RawMesh *raw;
     NodeSets edges;
-    EdgeNodes *edge_nodes; /* by the edges' numbers */
+    EdgeNodes *edge_nodes; /* [edge_count], as `edges` numbers them */
     int edge_count;
-    int *uses; /* of each of the front's edges, which come first */
+    int *uses; /* [front_count]: how many cells touch each of the front's edges, which are numbered first */
     int front_count;
 } QuadSubdivision;
 
@@ -30,7 +33,7 @@ static int add_mean_node(RawMesh *raw, const int *node_ids, int count)
     return raw_mesh_add_node(raw, 3, x);
 }
 
-/* The edge's middle, and the spot half-way from there to `from`. */
+/* Finds or adds the node at the middle of an edge, and the node half-way from there to `from`. */
 static void half_edge(QuadSubdivision *subdivision, int from, int to, int *middle, int *quarter)
 {
     const int edge = node_sets_add(&subdivision->edges, (const int[]){from, to}, 2);
@@ -47,7 +50,8 @@ static void half_edge(QuadSubdivision *subdivision, int from, int to, int *middl
     }
 }
 
-/* The centre is that of the quadratic element through the corners and the edges' middles. */
+/* Subdivides a triangle or quadrangle. The new centre node is the centre of the quadratic element through the
+ * corners and the middles of the edges. */
 static void split_polygon(QuadSubdivision *subdivision, const int *corners, int count)
 {
     RawMesh *raw = subdivision->raw;
@@ -71,7 +75,7 @@ static void split_polygon(QuadSubdivision *subdivision, const int *corners, int 
     }
 }
 
-/* The quadrangle's bluntest corner, if it is too blunt, or -1. */
+/* Returns the corner with the smallest sine among those that fail MIN_CORNER_SINE, or -1 if none does. */
 static int flattest_corner(const RawMesh *raw, const int corners[4])
 {
     double sines[4], cosines[4], orientation = 0, least = MIN_CORNER_SINE;

@@ -1,11 +1,13 @@
-/* Splits each of Gmsh's quadrangles and triangles at its middle, into a quadrangle at each corner. */
+/* Subdivides each of Gmsh's quadrangles and triangles, at its centre and the middles of its edges, into one
+ * quadrilateral for each corner. */
 #ifndef FLOTSAM_MESHING_QUAD_SUBDIVISION_H
 #define FLOTSAM_MESHING_QUAD_SUBDIVISION_H
 
 #include "meshing/front.h"
 
-/* Adds the cells to the sketch that the front is of. The first pieces of `coarse` are the points at which the
- * front's pairs of faces start, in order. Fails unless its elements have each such pair as an edge, once. */
+/* Adds the cells to `raw`, the raw mesh whose nodes the front refers to. The first elements of `coarse` must
+ * be the points at which the front's pairs of faces start, in order. Fails unless each such pair is an edge
+ * of exactly one element. */
 bool subdivide_into_quads(const Front *front, const RawMesh *coarse, RawMesh *raw, Error *error);
 
 #endif

@@ -1,3 +1,4 @@
+/* Links a mesh's boundary faces into chains, which are broken at corners and wherever the side changes. */
 #include "meshing/region_boundary.h"
 
 #include "base/list.h"
@@ -5,14 +6,15 @@
 #include "mesh/owned_mesh.h"
 #include "rawmesh/physical_groups.h"
 
-/* A wall is divided afresh, so it must keep gentler corners than a hull, whose nodes stay. */
+/* The smallest corner, in radians, on a curve that will be divided anew. It is below BOUNDARY_CORNER_ANGLE
+ * because a corner that was not detected there would be cut off by the new faces. */
 static const double WALL_CORNER_ANGLE = 0.05;
 
-/* A face, with the fluid on its left. */
+/* A boundary face, directed with the fluid on its left. */
 typedef struct {
     double points[6];
     int side, last_node;
-    int next; /* the edge that runs on smoothly from it, or -1 */
+    int next; /* the face that continues it smoothly, or -1 */
     bool has_previous, taken;
 } LinkedFace;
 
@@ -67,7 +69,8 @@ static void trace_curve(LinkedFace *linked, int first, Outline *curve)
     free(points);
 }
 
-/* The middle face is the same from either end, as periodic partners need. */
+/* If the number of faces is odd, bisects the middle one. That is the same face counted from either end, so
+ * periodic partners still match. */
 static void copy_mesh_faces(BoundaryCurve *part)
 {
     const int count = part->curve.count;
@@ -83,7 +86,7 @@ void region_boundary_of_mesh(RegionBoundary *boundary, const Case *setup, const 
     *boundary = (RegionBoundary){0};
     sides_copy(&boundary->labels, mesh);
     LinkedFace *linked = link_faces(setup, mesh, keep);
-    /* What the first round leaves are whole loops with no corner. */
+    /* The first round starts curves only at corners. The second takes the closed loops that have none. */
     for (int round = 0; round < 2; round++)
         for (int f = 0; f < mesh->face_count; f++) {
             if (linked[f].taken || (round == 0 && linked[f].has_previous))

@@ -1,3 +1,6 @@
+/* Floating bodies are subtracted from the container by OpenCASCADE. For each submerged body, the outer
+ * triangulation of its boundary layer mesh is embedded in the volume. The first half of this file is the job
+ * that runs in Gmsh's process, and the second half builds its request. */
 #include "meshing/tetrahedra.h"
 
 #include "base/list.h"
@@ -9,9 +12,10 @@
 #include "rawmesh/node_sets.h"
 #include "rawmesh/physical_groups.h"
 
-/* A floating body's row in the request. */
+/* The columns of a floating body's row in the request. */
 enum { FLOATING_PRIMITIVE, FLOATING_HALF, FLOATING_CENTRE = 4, FLOATING_ROTATION = 7, FLOATING_REALS = 10 };
-/* Husks' points, lines and surfaces are numbered from this, beyond any script's. */
+/* The points, lines and surfaces of the embedded triangulations are numbered from this tag, which is above
+ * any that a script uses. */
 enum { FIRST_TAG = 1 << 24 };
 
 static void cut_floating(Gmsh *gmsh, const double *row)
@@ -28,7 +32,7 @@ static void cut_floating(Gmsh *gmsh, const double *row)
     GMSH(ModelOccCut, volumes, count, body, 2, &left, &unused, &parts, &part_counts, &unused, -1, 1, 1);
 }
 
-/* The surface that lies in the plane where a coordinate has that value. */
+/* Returns the tag of the surface that lies in the plane x[axis] = value. */
 static int surface_at(Gmsh *gmsh, int axis, double value)
 {
     int count = 0, nearest = 0;
@@ -87,7 +91,8 @@ static bool draw_container(Gmsh *gmsh, const Frame *request, Error *error)
     return true;
 }
 
-/* The line from one of the husks' points to another; negative if it was first drawn the other way. */
+/* Returns the tag of the line between two points of a triangulation, and draws it if it is new. The tag is
+ * negative if the line runs from `to` to `from`. */
 static int boundary_layer_line(Gmsh *gmsh, NodeSets *edges, int from, int to)
 {
     const int known = edges->count, tag = FIRST_TAG + node_sets_add(edges, (const int[]){from, to}, 2);
@@ -99,7 +104,7 @@ static int boundary_layer_line(Gmsh *gmsh, NodeSets *edges, int from, int to)
     return from < to ? tag : -tag;
 }
 
-/* Each triangle is a surface of its own, as Gmsh 4.8 cannot split those of a discrete surface. */
+/* Each triangle is a surface of its own, because Gmsh 4.8 cannot subdivide those of a discrete surface. */
 static void embed_triangulations(Gmsh *gmsh, const Frame *request, int volume)
 {
     const int count = (int)frame_size(request, "triangles", 0);
@@ -157,7 +162,8 @@ static bool mesh_container(Gmsh *gmsh, const Frame *request, RawMesh *raw, Error
     return ok;
 }
 
-/* The bodies, as the request will hold them. Lengths are times `scale`. */
+/* The bodies' arrays for the request, as they are collected. Lengths are multiplied by `scale`, and each
+ * `_size` is the number of values in an array. */
 typedef struct {
     double scale, size_factor;
     SizeField sizes;
@@ -176,7 +182,7 @@ static void append_floating_body(BodyArrays *arrays, const BoundaryLayer *bounda
         APPEND(arrays->floating, arrays->floating_size, row[i]);
 }
 
-/* A triangle's row is its three points and its body. */
+/* A triangle's row has its three points, and then its body. */
 static void append_triangulation(BodyArrays *arrays, int body, const RawMesh *triangulation)
 {
     const int first = (int)(arrays->points_size / 3);
@@ -189,7 +195,8 @@ static void append_triangulation(BodyArrays *arrays, int body, const RawMesh *tr
                    i < 3 ? first + triangulation->connectivity[element->offset + i] : body);
 }
 
-/* A source stands at each corner of the skin. On a floating hull it must serve the space between them too. */
+/* Adds the body, and a size source at each node of its triangulation. On a floating hull the sources are made
+ * smaller, to allow for the growth between one and the next. */
 static bool append_body(BodyArrays *arrays, const BoundaryLayer *boundary_layer, int body, Error *error)
 {
     RawMesh triangulation;
@@ -230,7 +237,7 @@ static void request_box(const Case *setup, double scale, Frame *request)
     mesh_release(&box);
 }
 
-/* OpenCASCADE's tolerances are absolute, so a box is drawn at about unit size. */
+/* OpenCASCADE's tolerances are absolute, so a box is scaled, by a power of two, to about unit size. */
 bool tetrahedra_fill(const Case *setup, const char *path, const BoundaryLayer *boundary_layers, double far,
                      double size_factor, RawMesh *raw, Error *error)
 {

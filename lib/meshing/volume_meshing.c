@@ -1,3 +1,5 @@
+/* Fits a boundary layer mesh to each body, has Gmsh mesh the rest of the volume, labels the faces, adds the
+ * layers' cells and smooths the result. Of several attempts, the best is kept. */
 #include "meshing/volume_meshing.h"
 
 #include "base/memory.h"
@@ -15,7 +17,7 @@
 
 enum { LAYERS = 2, SMOOTHING_SWEEPS = 8, ATTEMPTS = 4 };
 
-/* A mesh whose least scaled Jacobian is this is taken, without a try at a better one. */
+/* A mesh whose least scaled Jacobian reaches this is accepted without further attempts. */
 static const double ACCEPTED_QUALITY = 0.1;
 
 /* Gmsh cuts a floating body, which has no boundary layer mesh, from the container along its true hull. */
@@ -31,7 +33,7 @@ static bool is_on_floating_hull(const BoundaryLayer *boundary_layer, const doubl
            fabs(closest.distance) < 1e-5 * fabs(vector_dot(3, closest.point, closest.normal));
 }
 
-/* The side for a face with that middle: a floating hull's, or the container's. */
+/* The side of the face whose middle is x: a floating body's hull, or the nearest side of the container. */
 static int side_at(const Case *setup, const Mesh *container, const BoundaryLayer *boundary_layers,
                    const double x[3], Mesh *labels)
 {
@@ -41,7 +43,8 @@ static int side_at(const Case *setup, const Mesh *container, const BoundaryLayer
     return clearance_nearest_side(container, x);
 }
 
-/* The faces of one surface come together, and all have the side of the first. */
+/* Replaces the sides that tetrahedra_fill gave with labelled ones. The faces of each of Gmsh's surfaces are
+ * consecutive, so only the first of them is looked up. */
 static void label_faces(const Case *setup, const Mesh *container, const BoundaryLayer *boundary_layers,
                         RawMesh *raw)
 {
@@ -61,7 +64,8 @@ static void label_faces(const Case *setup, const Mesh *container, const Boundary
     }
 }
 
-/* The husks' cells come first in the new mesh, and *boundary_layer_cells counts them. */
+/* Replaces the mesh by one that includes the boundary layer meshes. Their cells come first, and
+ * *boundary_layer_cells counts them. */
 static bool add_boundary_layers(const Case *setup, const BoundaryLayer *boundary_layers, Mesh *mesh,
                                 int *boundary_layer_cells, Error *error)
 {
@@ -91,7 +95,7 @@ typedef struct {
     double far;
 } VolumeRegion;
 
-/* Each attempt has slightly smaller tetrahedra, and so quite other ones. */
+/* Each attempt asks for slightly smaller tetrahedra, which gives an entirely different mesh. */
 static bool attempt_volume_mesh(const void *data, int attempt, Mesh *mesh, Error *error)
 {
     const VolumeRegion *region = data;

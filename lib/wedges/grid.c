@@ -1,3 +1,5 @@
+/* Places the wedge mesh's nodes algebraically. Outside the box they lie on a Cartesian grid. Inside it they
+ * follow the paper's three steps: demarcation, mapping and interface adjustment. */
 #include "wedges/grid.h"
 
 #include "base/vector.h"
@@ -6,13 +8,16 @@
 #include "mesh/geometry.h"
 #include "mesh/owned_mesh.h"
 
-/* The frame's half-width in the body's radii: as it is wanted, and the least to which a near side cuts it. */
+/* The box's half-width, in units of the body's outer radius, and the least to which a nearby side may reduce
+ * it. */
 static const double PREFERRED_HALF_WIDTH = 2, MIN_HALF_WIDTH = 1.2;
-/* The share of its first width below which the grid between the frame and a side is not squashed. */
+/* The grid between the box and a side may be compressed to this fraction of its initial width. */
 static const double MIN_COMPRESSION = 0.02;
-/* A parabola through three rays 45 degrees apart doubles back if an outer one is 2.83 times the middle. */
+/* The limit on the ratio of the demarcation rays' lengths. A parabola through the ends of three rays that are
+ * 45 degrees apart doubles back if an outer ray is 2.83 times as long as the middle one. */
 static const double MAX_RAY_RATIO = 2.5;
-/* Fitted layers are thinner at the hull by this share, and as much thicker at the frame. */
+/* With `mesh = fitted`, the layers are thinner at the hull by this fraction, and as much thicker at the
+ * box. */
 static const double GRADING = 0.5;
 
 static const char CURE[] = "Set `mesh = rebuild` under [method]";
@@ -48,7 +53,8 @@ static double cell_size(const MeshSection *mesh, int i)
     return mesh->cells[i] ? (mesh->box[i][1] - mesh->box[i][0]) / mesh->cells[i] : mesh->size;
 }
 
-/* counts[i] are the cells along coordinate i up to the frame, to its far side and to the box's end. */
+/* counts[i] has the numbers of cells along coordinate i, from the container's start to the box's near side,
+ * to its far side, and to the container's end. */
 static bool count_cells(WedgeGrid *grid, const Case *setup, double radius, Error *error)
 {
     const MeshSection *mesh = &setup->mesh;
@@ -56,7 +62,7 @@ static bool count_cells(WedgeGrid *grid, const Case *setup, double radius, Error
     double finest = INFINITY, counts[3][3] = {{0}}, all_cells = 1, in_box = 1;
     for (int i = 0; i < grid->dim; i++)
         finest = fmin(finest, cell_size(mesh, i));
-    /* An even count, so that the lines which bisect the frame's sides are edges of cells. */
+    /* The number of cells across the box is even, so that the lines which bisect its sides are cell edges. */
     const double across =
         2 * fmax(1, body->cells ? ceil(body->cells / 8.0)
                                 : fmax(grid->dim == 2 ? 2 : 1, round(grid->half_width / finest)));
@@ -74,7 +80,7 @@ static bool count_cells(WedgeGrid *grid, const Case *setup, double radius, Error
         all_cells *= counts[i][2];
         in_box *= counts[i][1] - counts[i][0];
     }
-    /* Each wedge has `depth` layers on `across`^(dim - 1) faces. An axis leaves half of them. */
+    /* Each wedge has `depth` layers of across^(dim - 1) cells. An axis leaves half of the wedges' cells. */
     const double wedges =
         (grid->halved_coordinate == NO_AXIS ? 2 : 1) * grid->dim * depth * pow(across, grid->dim - 1);
     if (!check_cell_count(ldexp(all_cells - in_box + wedges, grid->dim * mesh->refine), error))
@@ -122,20 +128,21 @@ static bool check_clearance(const WedgeGrid *grid, const Case *setup, const doub
     return true;
 }
 
-/* Exact at both ends. */
+/* Linear interpolation, in the form that is exact at both ends. */
 static double lerp(double from, double to, double fraction)
 {
     return (1 - fraction) * from + fraction * to;
 }
 
-/* The site's coordinate across the frame, from -1 to 1. */
+/* The node's coordinate i relative to the box, from -1 to 1. */
 static double box_coordinate(const WedgeGrid *grid, const WedgeNodeIndex *node_index, int i)
 {
     const double fraction = (double)(node_index->line[i] - grid->first[i]) / (grid->last[i] - grid->first[i]);
     return lerp(i == grid->halved_coordinate ? 0 : -1, 1, fraction);
 }
 
-/* Outside the frame, a node's share of the body's shift falls evenly to nothing at the side. */
+/* Coordinate i of a grid line. The box translates with the body, and the lines outside it stay evenly spaced
+ * between the box and the container's sides. */
 static double line_position(const WedgeGrid *grid, const double ends[2], double centre,
                             const WedgeNodeIndex *node_index, int i)
 {
@@ -148,17 +155,18 @@ static double line_position(const WedgeGrid *grid, const double ends[2], double 
     return centre + grid->half_width * box_coordinate(grid, node_index, i);
 }
 
-/* The body as it is turned, and its wedges' inner faces as those of one massive element. */
+/* The body at its current rotation. The demarcation points are the nodes of one Q2 element, whose faces are
+ * the wedges' inner faces before the interface adjustment. */
 typedef struct {
     int dim;
     const Shape *shape;
     double rotation[3][3];
-    double demarcation_points[MOST_CELL_NODES][3]; /* from the centre */
+    double demarcation_points[MOST_CELL_NODES][3]; /* relative to the body's centre */
     bool fitted;
-    double half_widths[3]; /* of its widths, if fitted */
+    double half_widths[3]; /* set only if `fitted` */
 } RotatedHull;
 
-/* Moves a point, given from the centre, along its ray to the hull. */
+/* Moves a point, given relative to the body's centre, along its ray to the hull. */
 static bool move_to_hull(const RotatedHull *hull, double point[3], Error *error)
 {
     double local[3] = {0}, multiple = 0;
@@ -169,7 +177,7 @@ static bool move_to_hull(const RotatedHull *hull, double point[3], Error *error)
     return ok;
 }
 
-/* Demarcation: where the rays through the frame's corners and the middles of its sides meet the hull. */
+/* Demarcation: finds where the rays through the box's corners and the middles of its sides meet the hull. */
 static bool demarcate(RotatedHull *hull, Error *error)
 {
     const int count = element_nodes(hull->dim);
@@ -189,7 +197,8 @@ static bool demarcate(RotatedHull *hull, Error *error)
     return true;
 }
 
-/* Rays at even angles, stretched as the body is, crowd where a slender hull bends most. */
+/* The ray for `mesh = fitted`. Rays at equal angles are stretched by the body's half-widths, so that they
+ * cluster where a slender hull is most curved. */
 static void fitted_ray(const RotatedHull *hull, const double place[3], double ray[3])
 {
     double local[3] = {0};
@@ -201,8 +210,9 @@ static void fitted_ray(const RotatedHull *hull, const double place[3], double ra
         ray[i] = vector_dot(3, hull->rotation[i], local);
 }
 
-/* Mapping and interface adjustment. The nodes behind a hull node take their share of its adjustment, or a
- * sharp body would fold the first layer. `node` comes as the frame's. */
+/* Mapping and interface adjustment. `node` arrives as the position on the box, and is moved towards the hull.
+ * Every node of the column takes its fraction of the hull node's adjustment; otherwise a sharp body would
+ * invert the first layer of cells. */
 static bool map_into_wedge(const WedgeGrid *grid, const RotatedHull *hull, const double *centre,
                            const WedgeNodeIndex *node_index, double *node, Error *error)
 {

@@ -1,3 +1,5 @@
+/* Builds the wedge mesh's connectivity, and matches the nodes of a given mesh to their logical positions.
+ * grid.c supplies the coordinates. */
 #include "wedges/wedges.h"
 
 #include "base/memory.h"
@@ -14,13 +16,13 @@ struct Wedges {
     WedgeNodeIndex *node_indices; /* [node_count] */
 };
 
-/* The mesh as it is put together. */
+/* The mesh under construction. */
 typedef struct {
     WedgeGrid grid;
     Mesh mesh;
     WedgeNodeIndex *node_indices; /* [node_count] */
-    int *outer;                   /* for each node of the grid: its number, counting from 1 */
-    int *inner; /* and, on the frame, that of the node in the first layer behind it; deeper ones follow */
+    int *outer;                   /* for each node of the grid: its number plus one, or 0 until it is added */
+    int *inner; /* for each node of the box: that of its column's layer 1, which the deeper layers follow */
 } WedgeBuilder;
 
 static long grid_index(const WedgeGrid *grid, const int line[3])
@@ -28,6 +30,7 @@ static long grid_index(const WedgeGrid *grid, const int line[3])
     return line[0] + (grid->end[0] + 1L) * (line[1] + (grid->end[1] + 1L) * line[2]);
 }
 
+/* Returns the node's number, and adds the node if it is new. A wedge's nodes are added a column at a time. */
 static int node_at(WedgeBuilder *builder, WedgeNodeIndex node_index)
 {
     int *known =
@@ -41,7 +44,8 @@ static int node_at(WedgeBuilder *builder, WedgeNodeIndex node_index)
     return *known - 1 + (node_index.layer ? node_index.layer - 1 : 0);
 }
 
-/* The side that all the nodes of a cell's face are on, or -1. The hull follows the box's sides. */
+/* The side on which all the nodes of a cell's face lie, or -1. The hull is numbered after the container's
+ * sides. */
 static int side_of(const WedgeBuilder *builder, const Face *face)
 {
     const WedgeGrid *grid = &builder->grid;
@@ -59,8 +63,9 @@ static int side_of(const WedgeBuilder *builder, const Face *face)
     return -1;
 }
 
-/* The cell whose first node is at `corner`. In the wedge on the frame's side `wedge` (else -1), the cell's
- * coordinate across that side runs through the layers, the same way as the grid's does. */
+/* Adds the cell whose first node is `corner`. `wedge` is the side of the box whose wedge the cell is in, or
+ * -1 outside the box. In a wedge, the reference coordinate normal to that side runs through the layers, in
+ * the same direction as the grid's coordinate, so that the Jacobian is positive. */
 static void add_wedge_mesh_cell(WedgeBuilder *builder, WedgeNodeIndex corner, int wedge)
 {
     Mesh *mesh = &builder->mesh;
@@ -81,7 +86,8 @@ static void add_wedge_mesh_cell(WedgeBuilder *builder, WedgeNodeIndex corner, in
             mesh->faces[mesh->face_count++] = face;
 }
 
-/* A grid cell in the frame gives way to the columns of wedge cells behind its faces on the frame's sides. */
+/* Adds a cell of the grid that is outside the box. A cell inside it is replaced by a column of wedge cells
+ * for each of its faces that lies on a side of the box. */
 static void add_grid_cell(WedgeBuilder *builder, WedgeNodeIndex corner)
 {
     const WedgeGrid *grid = &builder->grid;
@@ -110,7 +116,7 @@ static void builder_clear(WedgeBuilder *builder)
     free(builder->inner);
 }
 
-/* For more than enough: as if the frame were not cut out, and each wedge were twice as wide. */
+/* Allocates more than enough: as if the box were not cut out, and each wedge were twice as wide. */
 static void allocate_builder(WedgeBuilder *builder)
 {
     const WedgeGrid *grid = &builder->grid;
@@ -130,7 +136,7 @@ static void allocate_builder(WedgeBuilder *builder)
                            .faces = NEW(Face, cells * grid->dim)};
 }
 
-/* `draft` comes zeroed; clear it whatever the result. */
+/* The builder must be zeroed on entry. The caller clears it, also on failure. */
 static bool build_wedge_mesh(WedgeBuilder *builder, const Case *setup, Error *error)
 {
     const WedgeGrid *grid = &builder->grid;
@@ -168,7 +174,7 @@ bool wedges_make(const Case *setup, Frame *frame, Error *error)
     return ok;
 }
 
-/* Finds the site of each of the mesh's nodes, by its position. */
+/* Finds the logical position of each of the mesh's nodes from its coordinates. Returns whether all match. */
 static bool match_nodes(const WedgeBuilder *builder, const Mesh *mesh, WedgeNodeIndex *node_indices)
 {
     Locator *locator = locator_new(&builder->mesh);

@@ -1,4 +1,4 @@
-/* Finding points in a curved mesh, and measuring its cells. */
+/* Tests of point location in curved meshes, and of the measures of a cell's quality. */
 #include "mesh/locate.h"
 #include "mesh/quality.h"
 #include "remap_driver.h"

@@ -1,4 +1,5 @@
-/* On one curved cell: [0, 2]^dim with its last coordinate stretched by 1 + x (2 - x) / 4. */
+/* Tests of the calculus, point location and quality measures of lib/mesh, on one curved cell: [0, 2]^dim with
+ * its last coordinate multiplied by 1 + x (2 - x) / 4. */
 #include "base/vector.h"
 #include "check.h"
 #include "mesh/geometry.h"
@@ -36,7 +37,8 @@ static Mesh curved_cell(int dim)
     return mesh;
 }
 
-/* The flux of x through the boundary is dim times the volume, and a ring's volume is Pappus's. */
+/* The flux of x through the boundary is dim times the volume. Pappus's theorem gives the volume of
+ * revolution. */
 static void test_measures(void)
 {
     for (int dim = 2; dim <= 3; dim++) {

@@ -1,4 +1,5 @@
-/* Meshes round bodies: their measures against closed forms, and what a refill keeps. */
+/* Tests of meshing round bodies: the meshes' areas and volumes against closed forms, and what remeshing
+ * preserves. */
 #include "meshing/meshing.h"
 #include "base/text.h"
 #include "base/vector.h"
@@ -158,7 +159,7 @@ static void units_do_not_change_the_mesh(void)
     }
 }
 
-/* Gaps run from a radius down to a fiftieth of one. */
+/* The gaps range from one radius down to a fiftieth of a radius. */
 static void narrow_gaps_are_meshed_and_remeshed(void)
 {
     srand48(1);
@@ -250,9 +251,9 @@ int main(void)
         {"refining quarters the cells and follows the true hull", refining_follows_the_true_hull},
         {"bodies cross the surface and the axis", bodies_cross_the_surface_and_the_axis},
         {"units do not change the mesh", units_do_not_change_the_mesh},
-        {"narrow gaps are meshed, and a refill keeps the hulls", narrow_gaps_are_meshed_and_remeshed},
-        {"refilling again and again keeps area, partners and sizes", remeshing_does_not_drift},
-        {"solids leave the box's volume less their own", each_3d_shape_leaves_its_volume},
-        {"the tree of sizes finds the least", the_tree_finds_the_least_size}};
+        {"narrow gaps are meshed, and remeshing keeps the hulls", narrow_gaps_are_meshed_and_remeshed},
+        {"repeated remeshing keeps area, periodic partners and sizes", remeshing_does_not_drift},
+        {"each 3D shape leaves the box's volume less its own", each_3d_shape_leaves_its_volume},
+        {"the size field's k-d tree finds the least size", the_tree_finds_the_least_size}};
     return RUN_TESTS(tests);
 }

@@ -1,4 +1,4 @@
-/* The paper's wedge mesh. */
+/* Tests of the paper's wedge mesh, as its body translates and rotates. */
 #include "case/shape_geometry.h"
 #include "remap_driver.h"
 
@@ -6,8 +6,8 @@
 #define BODY "[body b]\ndensity = 1\ncentre = 0.5, 0.5\ncells = 32\n"
 #define SQUARE WEDGES "[mesh]\nbox = 0, 1, 0, 1\ncells = 12, 12\n" BODY
 
-/* Turns the body once round as it circles. The hull must be on the shape, and the fluid fill all but the
- * body. */
+/* Rotates the body through a full turn while it moves round a closed path. The hull's nodes must stay on the
+ * shape, and the mesh must fill the container except for the body's volume. */
 static void check_full_rotation(const char *text, double volume, double tolerance)
 {
     RemapDriver driver;
@@ -41,7 +41,7 @@ static void smooth_shapes(void)
                         M_PI * (0.06 * 0.06 + 0.012 * 0.012 / 2), 1e-4);
 }
 
-/* The nodes slide over the corners, and shave them. */
+/* The hull's nodes slide over the corners, so its faces cut them off and the tolerance is larger. */
 static void diamonds(void)
 {
     check_full_rotation(SQUARE "shape = polygon(0.08, 0, 0, 0.05, -0.08, 0, 0, -0.05)\n", 0.008, 1e-2);
