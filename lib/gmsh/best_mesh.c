@@ -13,12 +13,12 @@ bool best_mesh(MeshAttempt *make, const void *context, int attempts, double acce
 {
     *mesh = (Mesh){0};
     double best = 0;
-    bool bad_input = false;
-    for (int k = 0; k < attempts && best < accepted_quality && !bad_input; k++) {
+    bool give_up = false;
+    for (int k = 0; k < attempts && best < accepted_quality && !give_up; k++) {
         Mesh trial = {0};
         const bool valid = make(context, k, &trial, error) && mesh_check_cells(&trial, error);
         const double quality = valid ? mesh_quality(&trial).jacobian : 0;
-        bad_input = !valid && error->status == STATUS_BAD_INPUT;
+        give_up = !valid && (error->status == STATUS_BAD_INPUT || error->failure == FAILURE_SYSTEM);
         if (quality > REQUIRED_IMPROVEMENT * best) {
             const Mesh worse = *mesh;
             *mesh = trial;
@@ -27,7 +27,7 @@ bool best_mesh(MeshAttempt *make, const void *context, int attempts, double acce
         }
         mesh_release(&trial);
     }
-    if (best == 0 && !bad_input)
+    if (best == 0 && !give_up)
         error_prefix(
             error,
             "no sound mesh was found; use smaller cells where the boundary is curved or a gap is narrow");

@@ -10,6 +10,7 @@
 #include <fcntl.h>
 #include <omp.h>
 #include <signal.h>
+#include <stdio.h>
 #include <string.h>
 #include <sys/prctl.h>
 #include <sys/resource.h>
@@ -144,11 +145,34 @@ int gmsh_check(Gmsh *gmsh, int result)
     reply_and_exit(&(RawMesh){0}, &error);
 }
 
+/* Gmsh's functions change their arguments between versions, so only the version whose header was compiled can
+ * be called. A plain libgmsh.so is accepted if it has that version's soname, in which case, once it is
+ * loaded, dlopen finds it by that name. */
+static void *open_library(Error *error)
+{
+    const char *name = LIBRARY_NAME(GMSH_API_VERSION_MAJOR, GMSH_API_VERSION_MINOR);
+    void *library = dlopen(name, RTLD_LAZY);
+    if (library)
+        return library;
+    char cause[512];
+    snprintf(cause, sizeof cause, "%s", dlerror());
+    if (!dlopen("libgmsh.so", RTLD_LAZY))
+        error_raise(error, FAILURE_SYSTEM, "cannot load Gmsh: %s; install libgmsh-dev", cause);
+    else if (!(library = dlopen(name, RTLD_LAZY | RTLD_NOLOAD)))
+        error_raise(
+            error, FAILURE_SYSTEM,
+            "cannot load Gmsh: %s. The version of the installed libgmsh.so differs from %d.%d, for "
+            "which flotsam was built; install that version, or run `make clean` and build flotsam again",
+            cause, GMSH_API_VERSION_MAJOR, GMSH_API_VERSION_MINOR);
+    return library;
+}
+
 static bool load_library(Gmsh *gmsh, Error *error)
 {
-    void *library = dlopen(LIBRARY_NAME(GMSH_API_VERSION_MAJOR, GMSH_API_VERSION_MINOR), RTLD_LAZY);
-    library = library ? library : dlopen("libgmsh.so", RTLD_LAZY);
-    bool ok = library != NULL;
+    void *library = open_library(error);
+    if (!library)
+        return false;
+    bool ok = true;
 #define FIND(name) ok = ok && (*(void **)&gmsh->name = dlsym(library, "gmsh" #name));
     GMSH_FUNCTIONS(FIND)
 #undef FIND
