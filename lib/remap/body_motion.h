@@ -1,6 +1,8 @@
-/* How the mesh follows the bodies that are under water. A node takes a share of each body's shift along each
- * coordinate, and turns about the body's centre by a share of its angle. A share is 1 on that hull and 0
- * where the node may not go. */
+/* The part of the ALE mesh motion that is due to submerged bodies. Each node takes a fraction of each
+ * body's translation along each axis, and rotates about the body's centre by a fraction of the body's
+ * angle. Each fraction is a harmonic extension that is 1 on that hull, and 0 on other hulls, on the free
+ * surface and on walls that forbid the motion. Along a periodic direction the whole mesh also translates
+ * with the bodies' mean. */
 #ifndef FLOTSAM_REMAP_BODY_MOTION_H
 #define FLOTSAM_REMAP_BODY_MOTION_H
 
@@ -8,11 +10,11 @@
 
 typedef struct BodyMotion BodyMotion;
 
-/* It borrows the layout. */
-BodyMotion *body_motion_new(const ReferenceMesh *layout, const Domain *domain);
-void body_motion_free(BodyMotion *follow);
+/* The result borrows the reference mesh. */
+BodyMotion *body_motion_new(const ReferenceMesh *reference, const Domain *domain);
+void body_motion_free(BodyMotion *motion);
 
-/* Adds the displacement for these poses to `nodes`. */
-bool body_motion_displace(BodyMotion *follow, const double *poses, double *nodes, Error *error);
+/* Adds to `nodes` [node_count][dim] the displacement for `poses` [body_count][POSE_SIZE]. */
+bool body_motion_displace(BodyMotion *motion, const double *poses, double *nodes, Error *error);
 
 #endif

@@ -1,22 +1,24 @@
+/* Finds each face at which a new hull or free surface begins, and follows the boundary from there, face by
+ * face. */
 #include "remap/boundary_chain.h"
 
 #include "base/memory.h"
 
-static bool same_run(const Domain *domain, int f, int g)
+static bool same_chain(const Domain *domain, int f, int g)
 {
     const SideRole *a = domain_role(domain, &domain->mesh.faces[f]),
                    *b = domain_role(domain, &domain->mesh.faces[g]);
     return a == b || (a->body != NO_BODY && a->body == b->body);
 }
 
-/* `starting` is the face that starts at each node. */
-static BoundaryChain walk(const Domain *domain, const int *starting, int first)
+/* `face_from_node` [node_count] is the face that starts at each node. */
+static BoundaryChain trace_chain(const Domain *domain, const int *face_from_node, int first)
 {
     const Mesh *mesh = &domain->mesh;
     BoundaryChain chain = {mesh->faces[first].side, 0, NEW(int, mesh->face_count),
                            NEW(int, 2 * mesh->face_count + 1)};
-    for (int f = first; chain.count < mesh->face_count && same_run(domain, first, f);
-         f = starting[mesh_outward_node(mesh, &mesh->faces[f], 2)]) {
+    for (int f = first; chain.count < mesh->face_count && same_chain(domain, first, f);
+         f = face_from_node[mesh_outward_node(mesh, &mesh->faces[f], 2)]) {
         for (int k = 0; k < 3; k++)
             chain.nodes[2 * chain.count + k] = mesh_outward_node(mesh, &mesh->faces[f], k);
         chain.faces[chain.count++] = f;
@@ -28,17 +30,17 @@ BoundaryChain *chains_find(const Domain *domain, int *count)
 {
     const Mesh *mesh = &domain->mesh;
     BoundaryChain *chains = NEW(BoundaryChain, mesh->face_count);
-    int *starting = NEW(int, mesh->node_count);
+    int *face_from_node = NEW(int, mesh->node_count);
     for (int f = 0; f < mesh->face_count; f++)
-        starting[mesh_outward_node(mesh, &mesh->faces[f], 0)] = f;
+        face_from_node[mesh_outward_node(mesh, &mesh->faces[f], 0)] = f;
     *count = 0;
     for (int f = 0; f < mesh->face_count; f++) {
-        const int next = starting[mesh_outward_node(mesh, &mesh->faces[f], 2)];
+        const int next = face_from_node[mesh_outward_node(mesh, &mesh->faces[f], 2)];
         const SideRole *role = domain_role(domain, &mesh->faces[next]);
-        if (!same_run(domain, f, next) && (role->body != NO_BODY || role->type == BOUNDARY_SURFACE))
-            chains[(*count)++] = walk(domain, starting, next);
+        if (!same_chain(domain, f, next) && (role->body != NO_BODY || role->type == BOUNDARY_SURFACE))
+            chains[(*count)++] = trace_chain(domain, face_from_node, next);
     }
-    free(starting);
+    free(face_from_node);
     return chains;
 }
 

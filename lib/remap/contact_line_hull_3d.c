@@ -1,3 +1,5 @@
+/* Moves each hull node in its tangent plane and projects it back on the shape along the ray from the
+ * body's centre. The secant method finds the step of each contact-line node. */
 #include "remap/contact_line_hull_3d.h"
 
 #include "base/memory.h"
@@ -8,169 +10,180 @@
 
 enum { MOST_SECANT_STEPS = 40 };
 
-/* A hull less steep than LEVEL has no uphill. A node with less than BARRED of a direction holds that one. */
-static const double LEVEL = 0.02, BARRED = 1e-3;
+/* A contact line cannot be followed where the sine of the hull's slope is below MIN_STEEPNESS. A component
+ * of a node's step is constrained if the tangent projector's diagonal entry is below MIN_TANGENT_PART. */
+static const double MIN_STEEPNESS = 0.02, MIN_TANGENT_PART = 1e-3;
 
 /* A node of a floating hull, in the body's axes. */
 typedef struct {
     int node, body;
-    double built[3];
-    double along[3][3]; /* the projector on the hull's tangents */
-    double excess;      /* how far out along its ray it was built, where 1 is the true shape */
-} Slider;
+    double position[3];             /* in the reference mesh */
+    double tangent_projector[3][3]; /* the projector on the hull's tangents */
+    double radial_ratio;            /* the node's distance from the centre over the shape's, along its ray */
+} HullNode;
 
 struct HullContactLines3d {
-    const ReferenceMesh *layout;
+    const ReferenceMesh *reference;
     int count;
-    Slider *sliders;
-    HarmonicExtension *spreads[3];
+    HullNode *hull_nodes;
+    HarmonicExtension *extensions[3];
 };
 
-static void remove_normals(HullContactLines3d *girdles, const Domain *domain, const int *slider_of)
+static void find_tangent_projectors(HullContactLines3d *contact_lines, const Domain *domain,
+                                    const int *hull_index)
 {
-    const Mesh *mesh = &girdles->layout->mesh;
+    const Mesh *mesh = &contact_lines->reference->mesh;
     for (const Face *face = mesh->faces; face < mesh->faces + mesh->face_count; face++)
         for (int k = 0; k < MOST_FACE_NODES && domain_role(domain, face)->type != BOUNDARY_SURFACE; k++) {
-            const int index = slider_of[mesh_face_node(mesh, face, k)];
+            const int index = hull_index[mesh_face_node(mesh, face, k)];
             if (index < 0)
                 continue;
-            Slider *slider = &girdles->sliders[index];
+            HullNode *hull_node = &contact_lines->hull_nodes[index];
             double pose[POSE_SIZE] = {0}, normal[3], local[3];
-            vector_copy(4, girdles->layout->poses + (long)slider->body * POSE_SIZE + POSE_TURN,
+            vector_copy(4, contact_lines->reference->poses + (long)hull_node->body * POSE_SIZE + POSE_TURN,
                         pose + POSE_TURN);
             face_node_normal(mesh, face, k, normal);
             pose_to_body(3, pose, normal, local);
-            projector_remove(slider->along, local, REFERENCE_MESH_CREASE);
+            projector_remove(hull_node->tangent_projector, local, CREASE_TOLERANCE);
         }
 }
 
-static bool list_sliders(HullContactLines3d *girdles, const Domain *domain, int *slider_of, Error *error)
+static bool list_hull_nodes(HullContactLines3d *contact_lines, const Domain *domain, int *hull_index,
+                            Error *error)
 {
-    const ReferenceMesh *layout = girdles->layout;
-    for (int n = 0; n < layout->mesh.node_count; n++) {
-        const int body = layout->roles[n].body;
-        slider_of[n] = body != NO_BODY && layout->afloat[body] ? girdles->count++ : -1;
+    const ReferenceMesh *reference = contact_lines->reference;
+    for (int n = 0; n < reference->mesh.node_count; n++) {
+        const int body = reference->roles[n].body;
+        hull_index[n] = body != NO_BODY && reference->floating[body] ? contact_lines->count++ : -1;
     }
-    girdles->sliders = NEW(Slider, girdles->count);
-    for (int n = 0; n < layout->mesh.node_count; n++) {
-        if (slider_of[n] < 0)
+    contact_lines->hull_nodes = NEW(HullNode, contact_lines->count);
+    for (int n = 0; n < reference->mesh.node_count; n++) {
+        if (hull_index[n] < 0)
             continue;
-        Slider *slider = &girdles->sliders[slider_of[n]];
-        *slider =
-            (Slider){.node = n, .body = layout->roles[n].body, .along = {{1, 0, 0}, {0, 1, 0}, {0, 0, 1}}};
-        const BodySection *section = &domain->setup->bodies[slider->body];
-        pose_to_body(3, layout->poses + (long)slider->body * POSE_SIZE, mesh_node(&layout->mesh, n),
-                     slider->built);
+        HullNode *hull_node = &contact_lines->hull_nodes[hull_index[n]];
+        *hull_node = (HullNode){.node = n,
+                                .body = reference->roles[n].body,
+                                .tangent_projector = {{1, 0, 0}, {0, 1, 0}, {0, 0, 1}}};
+        const BodySection *section = &domain->setup->bodies[hull_node->body];
+        pose_to_body(3, reference->poses + (long)hull_node->body * POSE_SIZE, mesh_node(&reference->mesh, n),
+                     hull_node->position);
         double multiple = 1;
-        if (!shape_ray_intersection(&section->shape, 3, slider->built, &multiple, error))
+        if (!shape_ray_intersection(&section->shape, 3, hull_node->position, &multiple, error))
             return fail_within(error, "%s: to float in 3D", section->origin);
-        slider->excess = 1 / multiple;
+        hull_node->radial_ratio = 1 / multiple;
     }
     return true;
 }
 
-HullContactLines3d *hull_contact_lines_3d_new(const ReferenceMesh *layout, const Domain *domain, Error *error)
+HullContactLines3d *hull_contact_lines_3d_new(const ReferenceMesh *reference, const Domain *domain,
+                                              Error *error)
 {
-    const int count = layout->mesh.node_count;
-    HullContactLines3d *girdles = NEW(HullContactLines3d, 1);
-    girdles->layout = layout;
-    int *slider_of = NEW(int, count);
-    bool *held = NEW(bool, count), ok = list_sliders(girdles, domain, slider_of, error);
+    const int count = reference->mesh.node_count;
+    HullContactLines3d *contact_lines = NEW(HullContactLines3d, 1);
+    contact_lines->reference = reference;
+    int *hull_index = NEW(int, count);
+    bool *constrained = NEW(bool, count), ok = list_hull_nodes(contact_lines, domain, hull_index, error);
     if (ok)
-        remove_normals(girdles, domain, slider_of);
+        find_tangent_projectors(contact_lines, domain, hull_index);
     for (int i = 0; ok && i < 3; i++) {
         for (int n = 0; n < count; n++)
-            held[n] = slider_of[n] < 0 || layout->roles[n].surface ||
-                      girdles->sliders[slider_of[n]].along[i][i] < BARRED;
-        girdles->spreads[i] = harmonic_extension_new(
-            &layout->mesh, &(ExtensionProblem){EXTEND_OVER_FACES, layout->master, held, NULL, 0}, error);
-        ok = girdles->spreads[i] != NULL;
+            constrained[n] =
+                hull_index[n] < 0 || reference->roles[n].surface ||
+                contact_lines->hull_nodes[hull_index[n]].tangent_projector[i][i] < MIN_TANGENT_PART;
+        contact_lines->extensions[i] = harmonic_extension_new(
+            &reference->mesh, &(ExtensionProblem){EXTEND_OVER_FACES, reference->master, constrained, NULL, 0},
+            error);
+        ok = contact_lines->extensions[i] != NULL;
     }
-    free(slider_of);
-    free(held);
+    free(hull_index);
+    free(constrained);
     if (!ok)
-        hull_contact_lines_3d_free(girdles);
-    return ok ? girdles : NULL;
+        hull_contact_lines_3d_free(contact_lines);
+    return ok ? contact_lines : NULL;
 }
 
-void hull_contact_lines_3d_free(HullContactLines3d *girdles)
+void hull_contact_lines_3d_free(HullContactLines3d *contact_lines)
 {
-    if (!girdles)
+    if (!contact_lines)
         return;
     for (int i = 0; i < 3; i++)
-        harmonic_extension_free(girdles->spreads[i]);
-    free(girdles->sliders);
-    free(girdles);
+        harmonic_extension_free(contact_lines->extensions[i]);
+    free(contact_lines->hull_nodes);
+    free(contact_lines);
 }
 
-/* A sphere's nodes need not turn with it. */
-static void carrying_pose(const ReferenceMesh *layout, const Placement *placement, int body,
-                          double pose[POSE_SIZE])
+/* The pose that carries the hull's nodes. The nodes of a sphere translate with it, but do not rotate. */
+static void hull_mesh_pose(const ReferenceMesh *reference, const Placement *placement, int body,
+                           double pose[POSE_SIZE])
 {
-    vector_copy(POSE_SIZE, (layout->round[body] ? layout->poses : placement->poses) + (long)body * POSE_SIZE,
+    vector_copy(POSE_SIZE,
+                (reference->round[body] ? reference->poses : placement->poses) + (long)body * POSE_SIZE,
                 pose);
     vector_copy(3, placement->poses + (long)body * POSE_SIZE, pose);
 }
 
-/* Takes the step's part along the hull's tangents, and then goes along the ray to the hull. */
-static bool slide(const Slider *slider, const Shape *shape, const double *pose, const double step[3],
-                  double world[3], Error *error)
+/* Moves the node by the tangential part of `step`, and projects it on the hull along the ray from the
+ * centre. */
+static bool slide_on_hull(const HullNode *hull_node, const Shape *shape, const double *pose,
+                          const double step[3], double world[3], Error *error)
 {
     double local[3], multiple = 1;
     for (int i = 0; i < 3; i++)
-        local[i] = slider->built[i] + vector_dot(3, slider->along[i], step);
+        local[i] = hull_node->position[i] + vector_dot(3, hull_node->tangent_projector[i], step);
     const bool ok = shape_ray_intersection(shape, 3, local, &multiple, error);
-    vector_scale(3, multiple * slider->excess, local);
+    vector_scale(3, multiple * hull_node->radial_ratio, local);
     pose_to_world(3, pose, local, world);
     return ok;
 }
 
-/* The secant method for the step uphill that brings a waterline's node to its height. */
-static bool climb(const HullContactLines3d *girdles, const Slider *slider, const Domain *domain,
-                  const double *pose, double height, double step[3], Error *error)
+/* Finds, by the secant method, the uphill step that brings a contact-line node to `height`. */
+static bool find_contact_step(const HullContactLines3d *contact_lines, const HullNode *hull_node,
+                              const Domain *domain, const double *pose, double height, double step[3],
+                              Error *error)
 {
-    const double radius = girdles->layout->radii[slider->body];
+    const double radius = contact_lines->reference->radii[hull_node->body];
     double rotation[3][3], uphill[3], world[3];
     pose_rotation(3, pose, rotation);
     for (int i = 0; i < 3; i++)
-        uphill[i] = vector_dot(3, slider->along[i], rotation[2]);
-    double slope = vector_norm(3, uphill), distance = 0, change = 0, miss = 0;
-    vector_scale(3, slope > 0 ? 1 / slope : 0, uphill);
+        uphill[i] = vector_dot(3, hull_node->tangent_projector[i], rotation[2]);
+    double derivative = vector_norm(3, uphill), distance = 0, change = 0, residual = 0;
+    vector_scale(3, derivative > 0 ? 1 / derivative : 0, uphill);
     for (int k = 0; k < MOST_SECANT_STEPS; k++) {
         vector_zero(3, step);
         vector_add(3, distance, uphill, step);
-        if (!slide(slider, &domain->setup->bodies[slider->body].shape, pose, step, world, error))
+        if (!slide_on_hull(hull_node, &domain->setup->bodies[hull_node->body].shape, pose, step, world,
+                           error))
             return false;
-        slope = k ? (miss - (height - world[2])) / change : slope;
-        miss = height - world[2];
-        if (fabs(miss) <= 1e-13 * (radius + fabs(height)))
+        derivative = k ? (residual - (height - world[2])) / change : derivative;
+        residual = height - world[2];
+        if (fabs(residual) <= 1e-13 * (radius + fabs(height)))
             return true;
-        if (!(slope > LEVEL))
+        if (!(derivative > MIN_STEEPNESS))
             break;
-        distance += change = miss / slope;
+        distance += change = residual / derivative;
     }
-    return fail_hull_leaves_surface(domain, slider->body, miss > 0, world, error);
+    return fail_hull_leaves_surface(domain, hull_node->body, residual > 0, world, error);
 }
 
-/* `nodes` holds each node's step, in its body's axes, until that is taken. */
-bool hull_contact_lines_3d_place(HullContactLines3d *girdles, const Domain *domain,
+/* Until the last loop, `nodes` holds each node's step in its body's axes, and not its position. */
+bool hull_contact_lines_3d_place(HullContactLines3d *contact_lines, const Domain *domain,
                                  const Placement *placement, double *nodes, Error *error)
 {
-    const Slider *end = girdles->sliders + girdles->count;
+    const HullNode *end = contact_lines->hull_nodes + contact_lines->count;
     double pose[POSE_SIZE];
     bool ok = true;
-    for (const Slider *slider = girdles->sliders; ok && slider < end; slider++) {
-        const int index = domain->surface_index[slider->node];
-        carrying_pose(girdles->layout, placement, slider->body, pose);
-        ok = index < 0 || climb(girdles, slider, domain, pose, placement->heights[index],
-                                nodes + 3L * slider->node, error);
+    for (const HullNode *hull_node = contact_lines->hull_nodes; ok && hull_node < end; hull_node++) {
+        const int index = domain->surface_index[hull_node->node];
+        hull_mesh_pose(contact_lines->reference, placement, hull_node->body, pose);
+        ok = index < 0 || find_contact_step(contact_lines, hull_node, domain, pose, placement->heights[index],
+                                            nodes + 3L * hull_node->node, error);
     }
     for (int i = 0; ok && i < 3; i++)
-        harmonic_extension_apply(girdles->spreads[i], &girdles->layout->mesh, 3, nodes + i);
-    for (const Slider *slider = girdles->sliders; ok && slider < end; slider++) {
-        double *node = nodes + 3L * slider->node;
-        carrying_pose(girdles->layout, placement, slider->body, pose);
-        ok = slide(slider, &domain->setup->bodies[slider->body].shape, pose, node, node, error);
+        harmonic_extension_apply(contact_lines->extensions[i], &contact_lines->reference->mesh, 3, nodes + i);
+    for (const HullNode *hull_node = contact_lines->hull_nodes; ok && hull_node < end; hull_node++) {
+        double *node = nodes + 3L * hull_node->node;
+        hull_mesh_pose(contact_lines->reference, placement, hull_node->body, pose);
+        ok = slide_on_hull(hull_node, &domain->setup->bodies[hull_node->body].shape, pose, node, node, error);
     }
     return ok;
 }

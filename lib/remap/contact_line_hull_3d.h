@@ -1,5 +1,6 @@
-/* The hulls that pierce the surface in 3D, where a waterline is a girdle of nodes. Each goes straight uphill
- * on the true shape, or along its edge, to the surface's height. The hull's other nodes slide after them. */
+/* Moves the nodes of hulls that pierce the free surface of a 3D mesh. Each contact-line node slides on the
+ * body's exact shape, in the direction of steepest ascent or along a crease, until it is at the surface's
+ * height. The hull's other nodes slide by the harmonic extension of that motion over the hull. */
 #ifndef FLOTSAM_REMAP_CONTACT_LINE_HULL_3D_H
 #define FLOTSAM_REMAP_CONTACT_LINE_HULL_3D_H
 
@@ -7,13 +8,13 @@
 
 typedef struct HullContactLines3d HullContactLines3d;
 
-/* It borrows the layout. NULL on failure. */
-HullContactLines3d *hull_contact_lines_3d_new(const ReferenceMesh *layout, const Domain *domain,
+/* The result borrows the reference mesh. Returns NULL on failure. */
+HullContactLines3d *hull_contact_lines_3d_new(const ReferenceMesh *reference, const Domain *domain,
                                               Error *error);
-void hull_contact_lines_3d_free(HullContactLines3d *girdles);
+void hull_contact_lines_3d_free(HullContactLines3d *contact_lines);
 
-/* Sets the positions of those hulls' nodes in `nodes`, which comes zeroed. */
-bool hull_contact_lines_3d_place(HullContactLines3d *girdles, const Domain *domain,
+/* Sets the positions of the floating hulls' nodes in `nodes` [node_count][3], which must be zero on entry. */
+bool hull_contact_lines_3d_place(HullContactLines3d *contact_lines, const Domain *domain,
                                  const Placement *placement, double *nodes, Error *error);
 
 #endif

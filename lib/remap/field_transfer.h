@@ -1,15 +1,16 @@
-/* Reads the fields of one mesh at the nodes of another that covers the same fluid. */
+/* Interpolates the velocity and pressure from one mesh to another that covers the same region. */
 #ifndef FLOTSAM_REMAP_FIELD_TRANSFER_H
 #define FLOTSAM_REMAP_FIELD_TRANSFER_H
 
 #include "mesh/mesh.h"
 
-/* Borrowed. Either may be NULL, and is then not carried. */
+/* The arrays are borrowed. A field that is NULL in the source is not transferred. */
 typedef struct {
     double *velocity; /* [node_count][dim] */
     double *pressure; /* [cell_count][1 + dim] */
 } FlowFields;
 
-void transfer_fields(const Mesh *from, const FlowFields *known, const Mesh *to, const FlowFields *wanted);
+/* Reads `source` on the mesh `from`, and fills `target` on the mesh `to`. */
+void transfer_fields(const Mesh *from, const FlowFields *source, const Mesh *to, const FlowFields *target);
 
 #endif

@@ -1,3 +1,5 @@
+/* Assembles the stiffness matrix of the unconstrained nodes and factors it with the sparse direct solver.
+ * The columns of the constrained nodes are kept as a list, from which each right-hand side is formed. */
 #include "remap/harmonic_extension.h"
 
 #include "base/memory.h"
@@ -6,25 +8,27 @@
 #include "mesh/geometry.h"
 #include "solve/sparse.h"
 
-enum { HELD = -1, BETWEEN = -2 }; /* in place of an unknown; BETWEEN is in no block */
+/* Markers in place of an unknown's index. A node with NO_EQUATION is unconstrained but belongs to no
+ * block. */
+enum { CONSTRAINED = -1, NO_EQUATION = -2 };
 
-/* What a held node adds to an unknown's equation. */
+/* An entry that couples an unknown to a constrained node: rhs[unknown] += value * w[node]. */
 typedef struct {
     int unknown, node;
     double value;
-} Pull;
+} DirichletTerm;
 
 struct HarmonicExtension {
     ExtensionKind kind;
     int size;     /* the count of unknowns */
-    int *unknown; /* [node_count] */
+    int *unknown; /* [node_count]: each node's unknown, or CONSTRAINED or NO_EQUATION */
     Sparse *matrix;
-    long pull_count;
-    Pull *pulls;
-    double *right; /* [size] */
+    long term_count;
+    DirichletTerm *terms;
+    double *rhs; /* [size] */
 };
 
-/* A block is a cell, or for EXTEND_OVER_FACES a face. This is its count of nodes. */
+/* The number of nodes in a block. A block is a cell, or a face for EXTEND_OVER_FACES. */
 static int block_width(ExtensionKind kind, int dim)
 {
     return kind == EXTEND_OVER_CORNERS ? 1 << dim : element_nodes(kind == EXTEND_OVER_FACES ? dim - 1 : dim);
@@ -37,7 +41,7 @@ static int block_node(ExtensionKind kind, const Mesh *mesh, int block, int index
     return mesh_cell(mesh, block)[kind == EXTEND_OVER_CORNERS ? corner_node(index) : index];
 }
 
-/* The gradient of the block's function `index`; on a face, its part along the face. */
+/* The gradient of the block's basis function `index`. On a face it is the tangential gradient. */
 static void block_gradient(ExtensionKind kind, const Mesh *mesh, int block, const Point *point, int index,
                            double gradient[3])
 {
@@ -45,110 +49,113 @@ static void block_gradient(ExtensionKind kind, const Mesh *mesh, int block, cons
     for (int i = 0; i < 3; i++)
         gradient[i] = kind == EXTEND_OVER_CORNERS ? 0 : point->gradient[i][node];
     for (int a = 0; a < mesh->dim && kind == EXTEND_OVER_CORNERS; a++) {
-        double slope = index >> a & 1 ? 0.5 : -0.5;
+        double derivative = index >> a & 1 ? 0.5 : -0.5;
         for (int b = 0; b < mesh->dim; b++)
-            slope *= b == a ? 1 : (1 + (index >> b & 1 ? 1 : -1) * point->basis->place[b]) / 2;
-        vector_add(3, slope, point->inverse[a], gradient);
+            derivative *= b == a ? 1 : (1 + (index >> b & 1 ? 1 : -1) * point->basis->place[b]) / 2;
+        vector_add(3, derivative, point->inverse[a], gradient);
     }
     vector_add(3, -vector_dot(3, gradient, point->normal), point->normal, gradient);
 }
 
-static void block_matrix(const Mesh *mesh, const ExtensionProblem *diffusion, int block, double *values)
+/* The block's matrix [width][width]: the integral of k grad N_a . grad N_b + k_v dN_a/dz dN_b/dz. */
+static void block_matrix(const Mesh *mesh, const ExtensionProblem *problem, int block, double *values)
 {
-    const ExtensionKind kind = diffusion->kind;
-    const int width = block_width(kind, mesh->dim), up = mesh->dim == 2 ? 1 : 2;
-    const double stiffness = diffusion->stiffness ? diffusion->stiffness[block] : 1;
+    const ExtensionKind kind = problem->kind;
+    const int width = block_width(kind, mesh->dim), face_dim = mesh->dim == 2 ? 1 : 2;
+    const double stiffness = problem->stiffness ? problem->stiffness[block] : 1;
     vector_zero((long)width * width, values);
-    for (int q = 0; q < element_nodes(kind == EXTEND_OVER_FACES ? up : mesh->dim); q++) {
+    for (int q = 0; q < element_nodes(kind == EXTEND_OVER_FACES ? face_dim : mesh->dim); q++) {
         Point point;
         if (kind == EXTEND_OVER_FACES)
             face_point(mesh, &mesh->faces[block], q, &point);
         else
             cell_point(mesh, block, &element_rule(mesh->dim)[q], &point);
-        double g[MOST_CELL_NODES][3], rise[MOST_CELL_NODES];
+        double g[MOST_CELL_NODES][3], vertical[MOST_CELL_NODES];
         for (int a = 0; a < width; a++) {
             block_gradient(kind, mesh, block, &point, a, g[a]);
-            rise[a] = mesh->dim == 3 ? g[a][2] : g[a][1];
+            vertical[a] = mesh->dim == 3 ? g[a][2] : g[a][1];
         }
         for (int a = 0; a < width; a++)
             for (int b = 0; b < width; b++)
-                values[a * width + b] += point.measure * (stiffness * vector_dot(3, g[a], g[b]) +
-                                                          diffusion->upright * rise[a] * rise[b]);
+                values[a * width + b] +=
+                    point.measure * (stiffness * vector_dot(3, g[a], g[b]) +
+                                     problem->vertical_stiffness * vertical[a] * vertical[b]);
     }
 }
 
-/* Returns each block's unknowns, [block_count][width]. */
-static int *number_unknowns(HarmonicExtension *spread, const Mesh *mesh, const ExtensionProblem *diffusion,
+/* Numbers the unknowns. Returns a new array [block_count][width] of each block's unknowns. */
+static int *number_unknowns(HarmonicExtension *extension, const Mesh *mesh, const ExtensionProblem *problem,
                             int block_count)
 {
-    const int width = block_width(spread->kind, mesh->dim);
+    const int width = block_width(extension->kind, mesh->dim);
     int *indices = NEW(int, (long)block_count *width);
     for (int n = 0; n < mesh->node_count; n++)
-        spread->unknown[n] = diffusion->held[n] ? HELD : BETWEEN;
+        extension->unknown[n] = problem->constrained[n] ? CONSTRAINED : NO_EQUATION;
     for (int block = 0; block < block_count; block++)
         for (int a = 0; a < width; a++) {
-            const int node = block_node(spread->kind, mesh, block, a), master = diffusion->master[node];
-            if (spread->unknown[master] == BETWEEN)
-                spread->unknown[master] = spread->size++;
-            indices[(long)block * width + a] = spread->unknown[node] = spread->unknown[master];
+            const int node = block_node(extension->kind, mesh, block, a), master = problem->master[node];
+            if (extension->unknown[master] == NO_EQUATION)
+                extension->unknown[master] = extension->size++;
+            indices[(long)block * width + a] = extension->unknown[node] = extension->unknown[master];
         }
     return indices;
 }
 
-static void add_block(HarmonicExtension *spread, const Mesh *mesh, const ExtensionProblem *diffusion,
+static void add_block(HarmonicExtension *extension, const Mesh *mesh, const ExtensionProblem *problem,
                       int block, const int *unknowns)
 {
-    const int width = block_width(spread->kind, mesh->dim);
+    const int width = block_width(extension->kind, mesh->dim);
     double values[MOST_CELL_NODES * MOST_CELL_NODES];
-    block_matrix(mesh, diffusion, block, values);
-    sparse_add(spread->matrix, block, values);
+    block_matrix(mesh, problem, block, values);
+    sparse_add(extension->matrix, block, values);
     for (int a = 0; a < width; a++)
         for (int b = 0; b < width; b++)
-            if (unknowns[a] >= 0 && unknowns[b] == HELD)
-                spread->pulls[spread->pull_count++] =
-                    (Pull){unknowns[a], block_node(spread->kind, mesh, block, b), -values[a * width + b]};
+            if (unknowns[a] >= 0 && unknowns[b] == CONSTRAINED)
+                extension->terms[extension->term_count++] = (DirichletTerm){
+                    unknowns[a], block_node(extension->kind, mesh, block, b), -values[a * width + b]};
 }
 
-HarmonicExtension *harmonic_extension_new(const Mesh *mesh, const ExtensionProblem *diffusion, Error *error)
+HarmonicExtension *harmonic_extension_new(const Mesh *mesh, const ExtensionProblem *problem, Error *error)
 {
-    HarmonicExtension *spread = NEW(HarmonicExtension, 1);
-    spread->kind = diffusion->kind;
-    spread->unknown = NEW(int, mesh->node_count);
-    const int block_count = spread->kind == EXTEND_OVER_FACES ? mesh->face_count : mesh->cell_count;
-    const int width = block_width(spread->kind, mesh->dim);
-    int *indices = number_unknowns(spread, mesh, diffusion, block_count);
-    long held = 0;
+    HarmonicExtension *extension = NEW(HarmonicExtension, 1);
+    extension->kind = problem->kind;
+    extension->unknown = NEW(int, mesh->node_count);
+    const int block_count = extension->kind == EXTEND_OVER_FACES ? mesh->face_count : mesh->cell_count;
+    const int width = block_width(extension->kind, mesh->dim);
+    int *indices = number_unknowns(extension, mesh, problem, block_count);
+    long constrained_count = 0;
     for (long i = 0; i < (long)block_count * width; i++)
-        held += indices[i] == HELD;
-    spread->pulls = NEW(Pull, held * width);
-    spread->right = NEW(double, spread->size);
-    if (spread->size && held) {
-        spread->matrix = sparse_new(spread->size, block_count, width, indices);
+        constrained_count += indices[i] == CONSTRAINED;
+    extension->terms = NEW(DirichletTerm, constrained_count * width);
+    extension->rhs = NEW(double, extension->size);
+    if (extension->size && constrained_count) {
+        extension->matrix = sparse_new(extension->size, block_count, width, indices);
         for (int block = 0; block < block_count; block++)
-            add_block(spread, mesh, diffusion, block, indices + (long)block * width);
+            add_block(extension, mesh, problem, block, indices + (long)block * width);
     }
     free(indices);
-    if (!spread->matrix || sparse_factor(spread->matrix, error))
-        return spread;
-    error_prefix(error, "spreading the boundary's motion over the mesh");
-    harmonic_extension_free(spread);
+    if (!extension->matrix || sparse_factor(extension->matrix, error))
+        return extension;
+    error_prefix(error, "extending the boundary's motion over the mesh");
+    harmonic_extension_free(extension);
     return NULL;
 }
 
-void harmonic_extension_free(HarmonicExtension *spread)
+void harmonic_extension_free(HarmonicExtension *extension)
 {
-    if (!spread)
+    if (!extension)
         return;
-    sparse_free(spread->matrix);
-    free(spread->unknown);
-    free(spread->pulls);
-    free(spread->right);
-    free(spread);
+    sparse_free(extension->matrix);
+    free(extension->unknown);
+    free(extension->terms);
+    free(extension->rhs);
+    free(extension);
 }
 
-/* The value at a cell's node that is in the middle along some coordinates, blended from the nodes at their
- * ends: so an edge's middle has the mean of its corners, and a centre takes half of each edge's bulge. */
-static double blend(const int *nodes, int node, int stride, const double *values)
+/* Transfinite (Gordon-Hall) interpolation at a cell's mid-node, from the nodes on the boundary of its
+ * edge, face or cell. An edge's middle takes the mean of its two corners. A quadrilateral's centre takes
+ * half the sum of its edges' middles minus a quarter of the sum of its corners. */
+static double transfinite_value(const int *nodes, int node, int stride, const double *values)
 {
     int others[MOST_CELL_NODES] = {node}, count = 1;
     double weights[MOST_CELL_NODES] = {-1}, sum = 0;
@@ -161,32 +168,34 @@ static double blend(const int *nodes, int node, int stride, const double *values
     return sum;
 }
 
-/* Edges first, then faces, then the centre. */
-static void fill_between_corners(const HarmonicExtension *spread, const Mesh *mesh, int stride,
-                                 double *values)
+/* Fills the unconstrained Q2 nodes that are not corners. Each kind depends on the one before, so the order
+ * is edges, faces, and then the cell's centre. */
+static void interpolate_mid_nodes(const HarmonicExtension *extension, const Mesh *mesh, int stride,
+                                  double *values)
 {
-    static const int plane[] = {1, 3, 5, 7, 4},
-                     solid[] = {1, 3, 5, 7, 9, 11, 15, 17, 19, 21, 23, 25, 4, 10, 12, 14, 16, 22, 13};
-    const int *order = mesh->dim == 2 ? plane : solid,
-              count = mesh->dim == 2 ? COUNT_OF(plane) : COUNT_OF(solid);
+    static const int order_2d[] = {1, 3, 5, 7, 4},
+                     order_3d[] = {1, 3, 5, 7, 9, 11, 15, 17, 19, 21, 23, 25, 4, 10, 12, 14, 16, 22, 13};
+    const int *order = mesh->dim == 2 ? order_2d : order_3d,
+              count = mesh->dim == 2 ? COUNT_OF(order_2d) : COUNT_OF(order_3d);
     for (int cell = 0; cell < mesh->cell_count; cell++) {
         const int *nodes = mesh_cell(mesh, cell);
         for (int k = 0; k < count; k++)
-            if (spread->unknown[nodes[order[k]]] == BETWEEN)
-                values[(long)nodes[order[k]] * stride] = blend(nodes, order[k], stride, values);
+            if (extension->unknown[nodes[order[k]]] == NO_EQUATION)
+                values[(long)nodes[order[k]] * stride] = transfinite_value(nodes, order[k], stride, values);
     }
 }
 
-void harmonic_extension_apply(HarmonicExtension *spread, const Mesh *mesh, int stride, double *values)
+void harmonic_extension_apply(HarmonicExtension *extension, const Mesh *mesh, int stride, double *values)
 {
-    vector_zero(spread->size, spread->right);
-    for (const Pull *pull = spread->pulls; pull < spread->pulls + spread->pull_count; pull++)
-        spread->right[pull->unknown] += pull->value * values[(long)pull->node * stride];
-    if (spread->matrix && vector_largest(spread->size, spread->right) > 0)
-        sparse_solve(spread->matrix, spread->right, spread->right);
+    vector_zero(extension->size, extension->rhs);
+    for (const DirichletTerm *term = extension->terms; term < extension->terms + extension->term_count;
+         term++)
+        extension->rhs[term->unknown] += term->value * values[(long)term->node * stride];
+    if (extension->matrix && vector_largest(extension->size, extension->rhs) > 0)
+        sparse_solve(extension->matrix, extension->rhs, extension->rhs);
     for (long n = 0; n < mesh->node_count; n++)
-        if (spread->unknown[n] != HELD)
-            values[n * stride] = spread->unknown[n] >= 0 ? spread->right[spread->unknown[n]] : 0;
-    if (spread->kind == EXTEND_OVER_CORNERS)
-        fill_between_corners(spread, mesh, stride, values);
+        if (extension->unknown[n] != CONSTRAINED)
+            values[n * stride] = extension->unknown[n] >= 0 ? extension->rhs[extension->unknown[n]] : 0;
+    if (extension->kind == EXTEND_OVER_CORNERS)
+        interpolate_mid_nodes(extension, mesh, stride, values);
 }

@@ -1,3 +1,5 @@
+/* Searches the boundary for faces that have collided, a surface that overturns, or a hull that lies level
+ * at its contact line. If there is none, the case's settings suggest the cause. */
 #include "remap/inversion_cause.h"
 
 #include "base/vector.h"
@@ -7,13 +9,13 @@
 #include "remap/remesh.h"
 #include "wedges/wedges.h"
 
-/* The upward part of a unit normal: below STEEP a surface is as good as upright, and beyond LEVEL a hull lies
- * along the water. */
-static const double STEEP = 0.3, LEVEL = 0.95;
+/* Limits on the vertical component of a unit normal. Below OVERTURNING_NORMAL a free surface is taken to
+ * overturn, and above LEVEL_NORMAL a hull is taken to be level. */
+static const double OVERTURNING_NORMAL = 0.3, LEVEL_NORMAL = 0.95;
 
-/* From the face's own nodes, so that it holds in an inverted cell: outward, and as long as the face is large.
- */
-static void face_area(const Mesh *mesh, const Face *face, double area[3])
+/* The outward normal times the face's approximate area. It is computed from the face's own nodes, so it is
+ * valid in an inverted cell. */
+static void face_area_vector(const Mesh *mesh, const Face *face, double area[3])
 {
     const int middle = element_nodes(mesh->dim - 1) / 2;
     double spans[2][3] = {{0}, {0, 0, 1}};
@@ -26,50 +28,51 @@ static void face_area(const Mesh *mesh, const Face *face, double area[3])
     vector_scale(3, face_is_mirrored(face) ? -1 : 1, area);
 }
 
-static double face_upward(const Mesh *mesh, const Face *face)
+static double normal_vertical_part(const Mesh *mesh, const Face *face)
 {
     double area[3];
-    face_area(mesh, face, area);
+    face_area_vector(mesh, face, area);
     return area[mesh->dim - 1] / vector_norm(3, area);
 }
 
-static bool blame_surface(const Domain *domain, Error *error)
+static bool diagnose_surface(const Domain *domain, Error *error)
 {
     const Mesh *mesh = &domain->mesh;
     for (const Face *face = mesh->faces; face < mesh->faces + mesh->face_count; face++) {
         const SideRole *role = domain_role(domain, face);
-        const double upward = face_upward(mesh, face);
+        const double upward = normal_vertical_part(mesh, face);
         const double *place = mesh_face_middle(mesh, face);
-        if (role->body != NO_BODY && face_touches_contact_line(domain, face) && fabs(upward) > LEVEL)
+        if (role->body != NO_BODY && face_touches_contact_line(domain, face) && fabs(upward) > LEVEL_NORMAL)
             return !fail_hull_leaves_surface(domain, role->body, upward < 0, place, error);
-        if (role->type == BOUNDARY_SURFACE && upward < STEEP)
+        if (role->type == BOUNDARY_SURFACE && upward < OVERTURNING_NORMAL)
             return !fail_surface_overturns(domain, place, error);
     }
     return false;
 }
 
-/* Whether the middle of `face` has come to or through `other`, which faces it, but for a `film` of that share
- * of their width. */
-static bool has_met(const Mesh *mesh, const Face *face, const Face *other, double film)
+/* Whether the two faces oppose each other, and the middle of `face` has passed through `other` or is
+ * nearer to it than the fraction `film` of their width. */
+static bool faces_touch(const Mesh *mesh, const Face *face, const Face *other, double film)
 {
-    double own[3], theirs[3], gap[3];
-    face_area(mesh, face, own);
-    face_area(mesh, other, theirs);
-    vector_pad(mesh->dim, mesh_face_middle(mesh, other), gap);
-    vector_add(mesh->dim, -1, mesh_face_middle(mesh, face), gap);
+    double own[3], theirs[3], separation[3];
+    face_area_vector(mesh, face, own);
+    face_area_vector(mesh, other, theirs);
+    vector_pad(mesh->dim, mesh_face_middle(mesh, other), separation);
+    vector_add(mesh->dim, -1, mesh_face_middle(mesh, face), separation);
     const double area = vector_norm(3, theirs),
                  width = pow(fmax(area, vector_norm(3, own)), 1.0 / (mesh->dim - 1));
-    return vector_dot(3, own, theirs) < -0.5 * area * vector_norm(3, own) && vector_norm(3, gap) < width &&
-           vector_dot(3, gap, theirs) < film * width * area;
+    return vector_dot(3, own, theirs) < -0.5 * area * vector_norm(3, own) &&
+           vector_norm(3, separation) < width && vector_dot(3, separation, theirs) < film * width * area;
 }
 
-/* Water over a hull never quite drains away, so there a thicker film counts. */
-static bool blame_meeting(const Domain *domain, const Face *face, const Face *other, Error *error)
+/* Raises the error and returns true if the two faces touch. The water over a hull never drains completely,
+ * so a thicker film counts as touching the free surface. */
+static bool diagnose_face_pair(const Domain *domain, const Face *face, const Face *other, Error *error)
 {
     const Case *setup = domain->setup;
     const SideRole *own = domain_role(domain, face), *theirs = domain_role(domain, other);
     if (own == theirs || (own->body == NO_BODY && theirs->body != NO_BODY) ||
-        !has_met(&domain->mesh, face, other, theirs->type == BOUNDARY_SURFACE ? 0.5 : 0.1))
+        !faces_touch(&domain->mesh, face, other, theirs->type == BOUNDARY_SURFACE ? 0.5 : 0.1))
         return false;
     const double *place = mesh_face_middle(&domain->mesh, face);
     if (own->body == NO_BODY || theirs->type == BOUNDARY_SURFACE)
@@ -82,14 +85,14 @@ static bool blame_meeting(const Domain *domain, const Face *face, const Face *ot
     return true;
 }
 
-static bool blame_gap(const Domain *domain, Error *error)
+static bool diagnose_collision(const Domain *domain, Error *error)
 {
     const Face *first = domain->mesh.faces, *end = first + domain->mesh.face_count;
     for (const Face *face = first; face < end; face++) {
         const SideRole *role = domain_role(domain, face);
         for (const Face *other = first;
              other < end && (role->body != NO_BODY || role->type == BOUNDARY_SURFACE); other++)
-            if (blame_meeting(domain, face, other, error))
+            if (diagnose_face_pair(domain, face, other, error))
                 return true;
     }
     return false;
@@ -116,16 +119,17 @@ static const char *likely_cause(const Domain *domain, bool starting)
            "time.step";
 }
 
-bool fail_explain_inversion(const Domain *domain, bool starting, const char *unbuilt, Error *error)
+bool fail_explain_inversion(const Domain *domain, bool starting, const char *rebuild_failure, Error *error)
 {
     const Error place = *error;
     Error cause;
-    if (!starting && (blame_gap(domain, &cause) || blame_surface(domain, &cause)))
+    if (!starting && (diagnose_collision(domain, &cause) || diagnose_surface(domain, &cause)))
         return fail_as(error, cause.failure, "%.1500s (%.200s)", cause.message, place.message);
     const Failure failure = starting                       ? FAILURE_BAD_INPUT
                             : wedges_wanted(domain->setup) ? FAILURE_WEDGE_LIMIT
                                                            : FAILURE_INVERTED_CELL;
     error_raise(error, failure, "%.200s: %s%s%.900s", place.message, likely_cause(domain, starting),
-                unbuilt ? ". Nor could the mesh be rebuilt: " : "", unbuilt ? unbuilt : "");
+                rebuild_failure ? ". Nor could the mesh be rebuilt: " : "",
+                rebuild_failure ? rebuild_failure : "");
     return false;
 }

@@ -1,3 +1,6 @@
+/* Remeshes, and then at each time level interpolates the surface's heights, restores the volume,
+ * interpolates the flow and projects the velocity to zero divergence. The results are gathered in a
+ * separate frame, and copied only if all of that succeeds. */
 #include "remap/rebuild.h"
 
 #include "base/memory.h"
@@ -13,158 +16,161 @@
 #include <math.h>
 #include <string.h>
 
-enum { SURFACE_ROUNDS = 3 };
+enum { SURFACE_ITERATIONS = 3 };
 
-/* A ratio of inertia to viscosity in a cell, below which the flow has no memory to speak of. */
-static const double CREEPING = 0.1;
+/* The ratio of inertia to viscosity in a cell, density w0 h^2 / viscosity, below which past velocities
+ * hardly affect a step. w0 is the time scheme's leading weight. */
+static const double NEGLIGIBLE_INERTIA = 0.1;
 
-/* One time level on one mesh. */
+/* The state at one time level, on the old mesh or the new. The arrays are borrowed. */
 typedef struct {
     Mesh mesh;
     double *heights;
     FlowFields fields;
-} Level;
+} LevelState;
 
-/* In each array of levels, the present comes first, and then the past. */
+/* In each array of levels, index 0 is the present, and the past levels follow, newest first. */
 typedef struct {
     const Domain *old;
     int level_count;
     Placement placements[1 + MOST_LEVELS]; /* with the old heights */
-    Level from[1 + MOST_LEVELS], to[1 + MOST_LEVELS];
+    LevelState from[1 + MOST_LEVELS], to[1 + MOST_LEVELS];
     double *old_nodes; /* [past levels][node_count][dim] */
-    Frame fresh;       /* all that will replace the frame's arrays */
-    Domain domain;     /* of that */
+    Frame rebuilt;     /* the arrays that will replace the frame's */
+    Domain domain;     /* loaded from `rebuilt` */
     MeshMotion *motion;
-    SurfacePlace *places; /* of each new surface node on the old surface, at the newest past level */
-} Rebuild;
+    SurfaceLocation *locations; /* each new surface node on the old surface, at level 1 */
+} RebuildJob;
 
-/* Level k of an array and its past, which may be NULL. */
+/* Level k of an array, of `size` values a level. Returns NULL for a past level if `past` is NULL. */
 static double *level_of(double *now, double *past, int k, long size)
 {
     return k == 0 ? now : past ? past + (k - 1) * size : NULL;
 }
 
-/* The old mesh's past is placed anew, so that it agrees with the poses and heights to rounding. */
-static bool read_levels(Rebuild *job, MeshMotion *motion, const Clock *clock, const Frame *frame,
+/* Gathers the old mesh's levels. Its past nodes are recomputed, so that they agree with the past poses and
+ * heights to rounding. */
+static bool read_levels(RebuildJob *job, MeshMotion *motion, const Clock *clock, const Frame *frame,
                         Error *error)
 {
-    const Mesh *mesh = &job->old->mesh;
-    const Extent nodal = EXTENT(mesh->node_count, mesh->dim),
-                 cellwise = EXTENT(mesh->cell_count, 1 + mesh->dim);
-    const Extent bodies = EXTENT(job->old->setup->body_count, POSE_SIZE),
-                 surface = EXTENT(job->old->surface_count);
-    double *poses = clock_past(clock, frame, FRAME_BODY_POSE, bodies, error);
-    double *heights = poses ? clock_past(clock, frame, FRAME_SURFACE_HEIGHT, surface, error) : NULL;
-    double *velocity = heights ? clock_past(clock, frame, FRAME_VELOCITY, nodal, error) : NULL;
-    double *pressure = clock_past(clock, frame, FRAME_PRESSURE, cellwise, NULL);
-    job->old_nodes = NEW(double, clock->levels *extent_count(nodal));
+    const Domain *old = job->old;
+    const Mesh *mesh = &old->mesh;
+    const long nodal = (long)mesh->node_count * mesh->dim, cellwise = mesh->cell_count * (1L + mesh->dim);
+    double *poses = domain_past(old, clock, frame, FRAME_BODY_POSE, error);
+    double *heights = poses ? domain_past(old, clock, frame, FRAME_SURFACE_HEIGHT, error) : NULL;
+    double *velocity = heights ? domain_past(old, clock, frame, FRAME_VELOCITY, error) : NULL;
+    double *pressure = domain_past(old, clock, frame, FRAME_PRESSURE, NULL);
+    job->old_nodes = NEW(double, clock->levels *nodal);
     for (int k = 0; velocity && k < job->level_count; k++) {
-        Level *level = &job->from[k];
-        *level = (Level){
+        LevelState *level = &job->from[k];
+        *level = (LevelState){
             *mesh,
-            level_of(frame_reals(frame, FRAME_SURFACE_HEIGHT, surface, NULL), heights, k,
-                     extent_count(surface)),
-            {level_of(frame_reals(frame, FRAME_VELOCITY, nodal, NULL), velocity, k, extent_count(nodal)),
-             level_of(frame_reals(frame, FRAME_PRESSURE, cellwise, NULL), pressure, k,
-                      extent_count(cellwise))}};
-        level->mesh.nodes = level_of(mesh->nodes, job->old_nodes, k, extent_count(nodal));
-        job->placements[k] = (Placement){
-            k ? clock->past[k - 1] : clock->time,
-            level_of(frame_reals(frame, FRAME_BODY_POSE, bodies, NULL), poses, k, extent_count(bodies)),
-            level->heights};
-        if (k && !mesh_motion_place(motion, job->old, &job->placements[k], level->mesh.nodes, error))
+            level_of(domain_reals(old, frame, FRAME_SURFACE_HEIGHT, NULL), heights, k, old->surface_count),
+            {level_of(domain_reals(old, frame, FRAME_VELOCITY, NULL), velocity, k, nodal),
+             level_of(domain_reals(old, frame, FRAME_PRESSURE, NULL), pressure, k, cellwise)}};
+        level->mesh.nodes = level_of(mesh->nodes, job->old_nodes, k, nodal);
+        job->placements[k] = (Placement){k ? clock->past[k - 1] : clock->time,
+                                         level_of(domain_reals(old, frame, FRAME_BODY_POSE, NULL), poses, k,
+                                                  (long)old->setup->body_count * POSE_SIZE),
+                                         level->heights};
+        if (k && !mesh_motion_place(motion, old, &job->placements[k], level->mesh.nodes, error))
             return false;
     }
     return velocity != NULL;
 }
 
-static bool make_mesh(Rebuild *job, const MeshMotion *motion, const Frame *frame, Error *error)
+/* Builds the new mesh at level 1, makes it the reference mesh, and locates its surface nodes on the old
+ * surface. */
+static bool make_mesh(RebuildJob *job, const MeshMotion *motion, const Frame *frame, Error *error)
 {
     const Placement *placement = &job->placements[1];
-    if (!remesh(motion, job->old, frame, placement, &job->from[1].mesh, &job->fresh, error))
+    if (!remesh(motion, job->old, frame, placement, &job->from[1].mesh, &job->rebuilt, error))
         return false;
-    frame_put_text(&job->fresh, FRAME_CASE, job->old->setup->text);
-    if (!domain_load(&job->domain, &job->fresh, error) || !mesh_check_cells(&job->domain.mesh, error))
+    frame_put_text(&job->rebuilt, FRAME_CASE, job->old->setup->text);
+    if (!domain_load(&job->domain, &job->rebuilt, error) || !mesh_check_cells(&job->domain.mesh, error))
         return false;
     const Mesh *mesh = &job->domain.mesh;
-    frame_put_reals(&job->fresh, FRAME_REMAP_NODES, EXTENT(mesh->node_count, mesh->dim), mesh->nodes);
-    frame_put_reals(&job->fresh, FRAME_REMAP_POSE, EXTENT(job->old->setup->body_count, POSE_SIZE),
-                    placement->poses);
-    frame_put_integers(&job->fresh, FRAME_SURFACE_NODES, EXTENT(job->domain.surface_count),
-                       job->domain.surface_nodes);
-    frame_put_integer(&job->fresh, FRAME_MESH_GENERATION, frame_integer(frame, FRAME_MESH_GENERATION, 0) + 1);
-    job->places = NEW(SurfacePlace, job->domain.surface_count);
-    VerticalProjection *plumb = vertical_projection_new(job->old, &job->from[1].mesh);
+    domain_put_reals(&job->domain, &job->rebuilt, FRAME_REMAP_NODES, mesh->nodes);
+    domain_put_reals(&job->domain, &job->rebuilt, FRAME_REMAP_POSE, placement->poses);
+    domain_put_integers(&job->domain, &job->rebuilt, FRAME_SURFACE_NODES, job->domain.surface_nodes);
+    frame_put_integer(&job->rebuilt, FRAME_MESH_GENERATION,
+                      frame_integer(frame, FRAME_MESH_GENERATION, 0) + 1);
+    job->locations = NEW(SurfaceLocation, job->domain.surface_count);
+    VerticalProjection *vertical = vertical_projection_new(job->old, &job->from[1].mesh);
     for (int s = 0; s < job->domain.surface_count; s++)
-        job->places[s] = vertical_projection_locate(plumb, mesh_node(mesh, job->domain.surface_nodes[s]));
-    vertical_projection_free(plumb);
+        job->locations[s] =
+            vertical_projection_locate(vertical, mesh_node(mesh, job->domain.surface_nodes[s]));
+    vertical_projection_free(vertical);
     job->motion = mesh_motion_new(&job->domain, mesh->nodes, placement->poses, error);
     return job->motion != NULL;
 }
 
-/* Each array of the surface, with its past: the heights, and whatever another stage keeps beside them. */
-static void carry_surface_arrays(Rebuild *job, const Frame *frame)
+/* Interpolates every array on the surface's nodes, with its time history: the heights, and any that
+ * another stage has added. */
+static void transfer_surface_arrays(RebuildJob *job, const Frame *frame)
 {
     for (const Array *array = frame->arrays; array < frame->arrays + frame->count; array++) {
         const char *suffix = strrchr(array->name, '.');
-        const int axis =
-            suffix && strcmp(suffix, FRAME_PAST_SUFFIX) == 0; /* the one that runs over the nodes */
+        const int node_axis = suffix && strcmp(suffix, FRAME_PAST_SUFFIX) == 0;
         Extent extent = array->extent;
-        if (!array_is_surface_field(array->name) || array->type != ARRAY_REAL || extent.rank <= axis ||
-            extent.size[axis] != job->old->surface_count)
+        if (!array_is_surface_field(array->name) || array->type != ARRAY_REAL || extent.rank <= node_axis ||
+            extent.size[node_axis] != job->old->surface_count)
             continue;
-        extent.size[axis] = 1;
-        const long levels = axis ? extent.size[0] : 1, width = levels ? extent_count(extent) / levels : 0;
-        extent.size[axis] = job->domain.surface_count;
+        extent.size[node_axis] = 1;
+        const long levels = node_axis ? extent.size[0] : 1,
+                   width = levels ? extent_count(extent) / levels : 0;
+        extent.size[node_axis] = job->domain.surface_count;
         const double *old = array->data;
-        double *values = frame_put_reals(&job->fresh, array->name, extent, NULL);
+        double *values = frame_put_reals(&job->rebuilt, array->name, extent, NULL);
         for (long k = 0; k < levels; k++)
             for (int s = 0; s < job->domain.surface_count; s++)
                 for (long i = 0; i < width; i++)
-                    *values++ = surface_place_value(&job->places[s],
-                                                    old + k * job->old->surface_count * width + i, width);
+                    *values++ = surface_location_value(&job->locations[s],
+                                                       old + k * job->old->surface_count * width + i, width);
     }
 }
 
-static double *put_zero_past(Rebuild *job, const char *name)
+static double *put_zero_past(RebuildJob *job, const char *name)
 {
     const Extent extent = domain_extent(&job->domain, name);
-    double *past = clock_reserve_past(&job->fresh, name, extent, job->level_count - 1);
+    double *past = clock_reserve_past(&job->rebuilt, name, extent, job->level_count - 1);
     vector_zero((job->level_count - 1) * extent_count(extent), past);
     return past;
 }
 
-static void make_levels(Rebuild *job, const Clock *clock)
+/* Adds the new mesh's fields and their time histories to `rebuilt`, and points job->to at them. */
+static void allocate_levels(RebuildJob *job, const Clock *clock)
 {
     const Domain *domain = &job->domain;
     const Mesh *mesh = &domain->mesh;
-    Frame *fresh = &job->fresh;
+    Frame *rebuilt = &job->rebuilt;
     const long dim = mesh->dim, nodes = mesh->node_count, cells = mesh->cell_count,
                surface = domain->surface_count;
     double *positions = put_zero_past(job, FRAME_MESH_NODES);
-    double *heights = domain_past(domain, clock, fresh, FRAME_SURFACE_HEIGHT, NULL);
-    const FlowFields now = {domain_put_reals(domain, fresh, FRAME_VELOCITY, NULL),
-                            domain_put_reals(domain, fresh, FRAME_PRESSURE, NULL)};
-    const FlowFields then = {put_zero_past(job, FRAME_VELOCITY), put_zero_past(job, FRAME_PRESSURE)};
+    double *heights = domain_past(domain, clock, rebuilt, FRAME_SURFACE_HEIGHT, NULL);
+    const FlowFields now = {domain_put_reals(domain, rebuilt, FRAME_VELOCITY, NULL),
+                            domain_put_reals(domain, rebuilt, FRAME_PRESSURE, NULL)};
+    const FlowFields past = {put_zero_past(job, FRAME_VELOCITY), put_zero_past(job, FRAME_PRESSURE)};
     for (int k = 0; k < job->level_count; k++) {
-        job->to[k] = (Level){
+        job->to[k] = (LevelState){
             *mesh,
-            level_of(frame_reals(fresh, FRAME_SURFACE_HEIGHT, EXTENT(surface), NULL), heights, k, surface),
-            {level_of(now.velocity, then.velocity, k, nodes * dim),
-             level_of(now.pressure, then.pressure, k, cells * (1 + dim))}};
+            level_of(domain_reals(domain, rebuilt, FRAME_SURFACE_HEIGHT, NULL), heights, k, surface),
+            {level_of(now.velocity, past.velocity, k, nodes * dim),
+             level_of(now.pressure, past.pressure, k, cells * (1 + dim))}};
         job->to[k].mesh.nodes = level_of(mesh->nodes, positions, k, nodes * dim);
     }
 }
 
-/* The surface's ends are the old ones. Its other nodes may drift sideways otherwise than the old did. */
-static bool is_inner(const Rebuild *job, int node)
+/* Whether a surface node is on no wall or hull. The contact lines are the same in both meshes, but the
+ * other nodes may move sideways differently, so their heights must be interpolated again. */
+static bool is_off_contact_line(const RebuildJob *job, int node)
 {
     const NodeRole *role = &mesh_motion_reference(job->motion)->roles[node];
     return !role->wall && role->body == NO_BODY;
 }
 
-/* The volume that a unit rise of those inner nodes adds. */
-static double inner_area(const Rebuild *job, const Mesh *mesh)
+/* The volume that is added when every surface node off the contact lines rises by one unit. */
+static double volume_per_unit_rise(const RebuildJob *job, const Mesh *mesh)
 {
     double area = 0;
     for (const Face *face = mesh->faces; face < mesh->faces + mesh->face_count; face++)
@@ -174,53 +180,58 @@ static double inner_area(const Rebuild *job, const Mesh *mesh)
             Point point;
             face_point(mesh, face, q, &point);
             for (int k = 0; k < element_nodes(mesh->dim - 1); k++)
-                area += is_inner(job, mesh_face_node(mesh, face, k)) *
+                area += is_off_contact_line(job, mesh_face_node(mesh, face, k)) *
                         point.basis->value[element_face_node(face->face, k)] * point.normal[mesh->dim - 1] *
                         point.measure * point.ring;
         }
     return area;
 }
 
-/* Places the new mesh at a level, with its surface on the old one and the same volume under it. */
-static bool place_level(Rebuild *job, int k, Error *error)
+/* Moves the new mesh to level k. The first iteration puts its surface on the old one, and the others raise
+ * the surface uniformly so that the volume is that of the old mesh. */
+static bool place_level(RebuildJob *job, int k, Error *error)
 {
-    const Level *from = &job->from[k], *to = &job->to[k];
+    const LevelState *from = &job->from[k], *to = &job->to[k];
     const Domain *domain = &job->domain;
     const Placement placement = {job->placements[k].time, job->placements[k].poses, to->heights};
-    VerticalProjection *plumb = vertical_projection_new(job->old, &from->mesh);
+    VerticalProjection *vertical = vertical_projection_new(job->old, &from->mesh);
     bool ok = mesh_motion_place(job->motion, domain, &placement, to->mesh.nodes, error);
-    for (int round = 0; ok && domain->surface_count && round < SURFACE_ROUNDS; round++) {
-        const double rise = (mesh_volume(&from->mesh) - mesh_volume(&to->mesh)) / inner_area(job, &to->mesh);
+    for (int iteration = 0; ok && domain->surface_count && iteration < SURFACE_ITERATIONS; iteration++) {
+        const double rise =
+            (mesh_volume(&from->mesh) - mesh_volume(&to->mesh)) / volume_per_unit_rise(job, &to->mesh);
         for (int s = 0; s < domain->surface_count; s++) {
             const int node = domain->master[domain->surface_nodes[s]];
-            if (!is_inner(job, node))
+            if (!is_off_contact_line(job, node))
                 continue;
-            if (round == 0) {
-                const SurfacePlace place = vertical_projection_locate(plumb, mesh_node(&to->mesh, node));
-                to->heights[s] = surface_place_value(&place, from->heights, 1);
+            if (iteration == 0) {
+                const SurfaceLocation location =
+                    vertical_projection_locate(vertical, mesh_node(&to->mesh, node));
+                to->heights[s] = surface_location_value(&location, from->heights, 1);
             } else if (isfinite(rise))
                 to->heights[s] += rise;
         }
         ok = mesh_motion_place(job->motion, domain, &placement, to->mesh.nodes, error);
     }
-    vertical_projection_free(plumb);
+    vertical_projection_free(vertical);
     return ok;
 }
 
-/* Only the levels in the difference formula can kick the load, and those only if inertia counts in a cell. */
+/* The number of past velocities to project. A divergence error causes a spike in the loads only through
+ * the levels in the backward difference formula, and only if inertia matters at the scale of a cell. */
 static int levels_to_project(const Domain *domain, const Clock *clock)
 {
     const FluidSection *fluid = &domain->setup->fluid;
     double width = 0;
     for (int cell = 0; cell < domain->mesh.cell_count; cell++)
         width = fmax(width, cell_width(&domain->mesh, cell));
-    return fluid->density * clock->weights[0] * width * width < CREEPING * fluid->viscosity
+    return fluid->density * clock->weights[0] * width * width < NEGLIGIBLE_INERTIA * fluid->viscosity
                ? 0
                : clock_order(clock);
 }
 
-/* The present level is only a guess. If its mesh is folded, it is read on that of the level before. */
-static bool carry_levels(Rebuild *job, const Clock *clock, Error *error)
+/* Transfers the flow at every level. The present level is only an initial guess, so if either of its
+ * meshes has an inverted cell, it is interpolated between the meshes of level 1. */
+static bool transfer_levels(RebuildJob *job, const Clock *clock, Error *error)
 {
     const int projected = levels_to_project(&job->domain, clock);
     SolenoidalProjection *projection = solenoidal_projection_new(&job->domain);
@@ -229,12 +240,13 @@ static bool carry_levels(Rebuild *job, const Clock *clock, Error *error)
         ok = place_level(job, k, error);
     for (int k = 0; ok && k < job->level_count; k++) {
         Error unused;
-        const Level *to = &job->to[k];
-        const bool sound =
+        const LevelState *to = &job->to[k];
+        const bool valid =
             mesh_check_cells(&job->from[k].mesh, &unused) && mesh_check_cells(&to->mesh, &unused);
-        const int where = k || sound ? k : 1;
-        transfer_fields(&job->from[where].mesh, &job->from[k].fields, &job->to[where].mesh, &to->fields);
-        ok = !k || k > projected || !sound ||
+        const int mesh_level = k || valid ? k : 1;
+        transfer_fields(&job->from[mesh_level].mesh, &job->from[k].fields, &job->to[mesh_level].mesh,
+                        &to->fields);
+        ok = !k || k > projected || !valid ||
              solenoidal_projection_apply(
                  projection, to->mesh.nodes,
                  integrate_velocity_square(&job->from[k].mesh, job->from[k].fields.velocity),
@@ -244,30 +256,30 @@ static bool carry_levels(Rebuild *job, const Clock *clock, Error *error)
     return ok;
 }
 
-static void replace_arrays(const Frame *fresh, Frame *frame)
+static void replace_arrays(const Frame *rebuilt, Frame *frame)
 {
     for (const ArraySpec *spec = ARRAY_SPECS; spec->name; spec++)
         if (spec->on_rebuild == ON_REBUILD_DROP)
             frame_remove(frame, spec->name);
-    for (const Array *array = fresh->arrays; array < fresh->arrays + fresh->count; array++)
+    for (const Array *array = rebuilt->arrays; array < rebuilt->arrays + rebuilt->count; array++)
         frame_put(frame, array->name, array->type, array->extent, array->data);
 }
 
 bool rebuild(MeshMotion *motion, const Domain *domain, const Clock *clock, Frame *frame, Error *error)
 {
-    Rebuild job = {.old = domain, .level_count = 1 + clock->levels};
+    RebuildJob job = {.old = domain, .level_count = 1 + clock->levels};
     bool ok = read_levels(&job, motion, clock, frame, error) && make_mesh(&job, motion, frame, error);
     if (ok) {
-        carry_surface_arrays(&job, frame);
-        make_levels(&job, clock);
-        ok = carry_levels(&job, clock, error);
+        transfer_surface_arrays(&job, frame);
+        allocate_levels(&job, clock);
+        ok = transfer_levels(&job, clock, error);
     }
     if (ok)
-        replace_arrays(&job.fresh, frame);
+        replace_arrays(&job.rebuilt, frame);
     mesh_motion_free(job.motion);
     domain_clear(&job.domain);
-    frame_clear(&job.fresh);
-    free(job.places);
+    frame_clear(&job.rebuilt);
+    free(job.locations);
     free(job.old_nodes);
     return ok;
 }

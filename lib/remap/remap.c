@@ -1,8 +1,11 @@
+/* The sequence of the remap stage: move the mesh, rebuild it if need be in a step's first pass, check it,
+ * and difference the nodes in time. The mesh motion is cached, and remade whenever the frame's reference
+ * mesh changes. */
 #include "remap/remap.h"
 
 #include "base/memory.h"
 #include "base/vector.h"
-#include "frame/arrays.h"
+#include "domain/arrays.h"
 #include "mesh/geometry.h"
 #include "remap/boundary_spacing.h"
 #include "remap/inversion_cause.h"
@@ -13,50 +16,49 @@
 #include <string.h>
 
 typedef struct {
-    int revision;
+    int revision; /* the domain's revision when `motion` was made */
     MeshMotion *motion;
-    double *sound; /* [node_count][dim]: the last nodes found to invert no cell, or NULL */
-} Cache;
+    double *valid_nodes; /* [node_count][dim]: the last nodes found to invert no cell, or NULL */
+} RemapCache;
 
-static void forget(Cache *cache)
+static void clear_cache(RemapCache *cache)
 {
     mesh_motion_free(cache->motion);
-    free(cache->sound);
-    *cache = (Cache){0};
+    free(cache->valid_nodes);
+    *cache = (RemapCache){0};
 }
 
-static void release(void *cache)
+static void free_cache(void *cache)
 {
     if (cache)
-        forget(cache);
+        clear_cache(cache);
     free(cache);
 }
 
-static bool same(long count, const double *a, const double *b)
+static bool same_bits(long count, const double *a, const double *b)
 {
     return memcmp(a, b, (size_t)count * sizeof(double)) == 0;
 }
 
-/* Brings the cache up to the frame's remap.* arrays. */
-static bool recall(Cache *cache, const Domain *domain, const Frame *frame, Error *error)
+/* Remakes the cached mesh motion, unless it is already that of the frame's remap.nodes and remap.pose. */
+static bool prepare_cache(RemapCache *cache, const Domain *domain, const Frame *frame, Error *error)
 {
     const Mesh *mesh = &domain->mesh;
     const long bodies = domain->setup->body_count;
-    const double *nodes = frame_reals(frame, FRAME_REMAP_NODES, EXTENT(mesh->node_count, mesh->dim), error);
-    const double *poses =
-        nodes ? frame_reals(frame, FRAME_REMAP_POSE, EXTENT(bodies, POSE_SIZE), error) : NULL;
+    const double *nodes = domain_reals(domain, frame, FRAME_REMAP_NODES, error);
+    const double *poses = nodes ? domain_reals(domain, frame, FRAME_REMAP_POSE, error) : NULL;
     if (!poses)
         return false;
-    const ReferenceMesh *layout = cache->motion ? mesh_motion_reference(cache->motion) : NULL;
-    if (layout && cache->revision == domain->revision && layout->mesh.node_count == mesh->node_count &&
-        same((long)mesh->node_count * mesh->dim, layout->mesh.nodes, nodes) &&
-        same(bodies * POSE_SIZE, layout->poses, poses))
+    const ReferenceMesh *reference = cache->motion ? mesh_motion_reference(cache->motion) : NULL;
+    if (reference && cache->revision == domain->revision && reference->mesh.node_count == mesh->node_count &&
+        same_bits((long)mesh->node_count * mesh->dim, reference->mesh.nodes, nodes) &&
+        same_bits(bodies * POSE_SIZE, reference->poses, poses))
         return true;
-    forget(cache);
-    Mesh built = *mesh;
-    built.nodes = COPY(double, nodes, (long)mesh->node_count * mesh->dim);
-    cache->sound = built.nodes;
-    if (!mesh_check_cells(&built, error))
+    clear_cache(cache);
+    Mesh reference_view = *mesh;
+    reference_view.nodes = COPY(double, nodes, (long)mesh->node_count * mesh->dim);
+    cache->valid_nodes = reference_view.nodes;
+    if (!mesh_check_cells(&reference_view, error))
         return fail_within(error, "in the mesh as it was built");
     cache->revision = domain->revision;
     cache->motion = mesh_motion_new(domain, nodes, poses, error);
@@ -67,9 +69,8 @@ static bool read_placement(const Domain *domain, const Frame *frame, Placement *
 {
     const long bodies = domain->setup->body_count;
     placement->time = frame_real(frame, FRAME_TIME, 0);
-    if (!(placement->poses = frame_reals(frame, FRAME_BODY_POSE, EXTENT(bodies, POSE_SIZE), error)) ||
-        !(placement->heights =
-              frame_reals(frame, FRAME_SURFACE_HEIGHT, EXTENT(domain->surface_count), error)))
+    if (!(placement->poses = domain_reals(domain, frame, FRAME_BODY_POSE, error)) ||
+        !(placement->heights = domain_reals(domain, frame, FRAME_SURFACE_HEIGHT, error)))
         return false;
     if (!vector_finite(bodies * POSE_SIZE, placement->poses) ||
         !vector_finite(domain->surface_count, placement->heights))
@@ -79,36 +80,39 @@ static bool read_placement(const Domain *domain, const Frame *frame, Placement *
     return true;
 }
 
-/* Sets the domain's nodes, which are the frame's. */
-static bool move(Cache *cache, Domain *domain, const Frame *frame, Error *error)
+/* Moves the domain's nodes, which are the frame's mesh.nodes. */
+static bool move_mesh(RemapCache *cache, Domain *domain, const Frame *frame, Error *error)
 {
     Placement placement;
-    return recall(cache, domain, frame, error) && read_placement(domain, frame, &placement, error) &&
+    return prepare_cache(cache, domain, frame, error) && read_placement(domain, frame, &placement, error) &&
            mesh_motion_place(cache->motion, domain, &placement, domain->mesh.nodes, error);
 }
 
-static bool check_cells(Cache *cache, const Mesh *mesh, Error *error)
+/* Fails if a cell is inverted. The check is skipped if no node has moved since it last passed. */
+static bool check_cells(RemapCache *cache, const Mesh *mesh, Error *error)
 {
     const long size = (long)mesh->node_count * mesh->dim;
-    if (same(size, cache->sound, mesh->nodes))
+    if (same_bits(size, cache->valid_nodes, mesh->nodes))
         return true;
     if (!mesh_check_cells(mesh, error))
         return false;
-    vector_copy(size, mesh->nodes, cache->sound);
+    vector_copy(size, mesh->nodes, cache->valid_nodes);
     return true;
 }
 
-/* A round jet's radius is a parabola on each face, and may reach the axis between nodes. */
-static bool check_neck(const Domain *domain, Error *error)
+/* Fails if the surface of a jet about the x axis has crossed the axis. The radius is a parabola on each
+ * face, so its minimum may lie between nodes. */
+static bool check_pinch_off(const Domain *domain, Error *error)
 {
     const Mesh *mesh = &domain->mesh;
     for (const Face *face = mesh->faces; mesh->axis == 0 && face < mesh->faces + mesh->face_count; face++) {
         double r[3];
         for (int k = 0; k < 3; k++)
             r[k] = mesh_node(mesh, mesh_face_node(mesh, face, k))[1];
-        const double slope = fabs(r[2] - r[0]) / 2, bend = (r[0] + r[2]) / 2 - r[1];
-        const double least = slope < 2 * bend ? r[1] - slope * slope / (4 * bend) : fmin(r[0], r[2]);
-        if (least < 0 && domain_role(domain, face)->type == BOUNDARY_SURFACE)
+        const double linear = fabs(r[2] - r[0]) / 2, quadratic = (r[0] + r[2]) / 2 - r[1];
+        const double min_radius =
+            linear < 2 * quadratic ? r[1] - linear * linear / (4 * quadratic) : fmin(r[0], r[2]);
+        if (min_radius < 0 && domain_role(domain, face)->type == BOUNDARY_SURFACE)
             return fail_as(error, FAILURE_TOPOLOGY_CHANGE,
                            "the jet pinches off near x = %.5g; a surface that is a height cannot follow "
                            "that. End the run sooner",
@@ -117,63 +121,64 @@ static bool check_neck(const Domain *domain, Error *error)
     return true;
 }
 
-static bool set_mesh_velocity(const Mesh *mesh, const Clock *clock, Frame *frame, Error *error)
+/* The mesh velocity is the time scheme's backward difference of the nodes' positions. */
+static bool set_mesh_velocity(const Domain *domain, const Clock *clock, Frame *frame, Error *error)
 {
-    const Extent extent = EXTENT(mesh->node_count, mesh->dim);
-    const double *past = clock->levels ? clock_past(clock, frame, FRAME_MESH_NODES, extent, error) : NULL;
+    const Mesh *mesh = &domain->mesh;
+    const double *past = clock->levels ? domain_past(domain, clock, frame, FRAME_MESH_NODES, error) : NULL;
     if (clock->levels && !past)
         return false;
-    clock_rate(clock, extent_count(extent), mesh->nodes, past,
-               frame_reserve(frame, FRAME_MESH_VELOCITY, ARRAY_REAL, extent));
+    clock_rate(clock, (long)mesh->node_count * mesh->dim, mesh->nodes, past,
+               domain_reserve(domain, frame, FRAME_MESH_VELOCITY));
     return true;
 }
 
-/* remap.time is that of the level for which a rebuild was last tried: a step that is taken again would only
- * get the same mesh again. */
-static bool rebuild_due(const Cache *cache, const Domain *domain, const Clock *clock, const Frame *frame)
+/* Whether to rebuild the mesh now. remap.time is the time of the level at which a rebuild was last tried.
+ * A repeated step does not try again, because it would get the same mesh. */
+static bool rebuild_due(const RemapCache *cache, const Domain *domain, const Clock *clock, const Frame *frame)
 {
-    const ReferenceMesh *layout = mesh_motion_reference(cache->motion);
+    const ReferenceMesh *reference = mesh_motion_reference(cache->motion);
     const Mesh *mesh = &domain->mesh;
     if (!remesh_possible(domain) || frame_real(frame, FRAME_REMAP_TIME, NAN) == clock->past[0] ||
-        same((long)mesh->node_count * mesh->dim, layout->mesh.nodes, mesh->nodes))
+        same_bits((long)mesh->node_count * mesh->dim, reference->mesh.nodes, mesh->nodes))
         return false;
-    const HullContactLines2d *waterlines = mesh_motion_contact_lines(cache->motion);
-    const double *spacing = frame_reals(frame, FRAME_REMAP_SPACING, EXTENT(layout->body_count + 1), NULL);
+    const HullContactLines2d *contact_lines = mesh_motion_contact_lines(cache->motion);
+    const double *spacing = domain_reals(domain, frame, FRAME_REMAP_SPACING, NULL);
     Placement placement;
     Error unused;
-    return mesh_needs_rebuild(layout, mesh->nodes) ||
-           (waterlines && spacing && read_placement(domain, frame, &placement, &unused) &&
-            boundary_spacing_needs_rebuild(waterlines, domain, &placement, spacing));
+    return mesh_needs_rebuild(reference, mesh->nodes) ||
+           (contact_lines && spacing && read_placement(domain, frame, &placement, &unused) &&
+            boundary_spacing_needs_rebuild(contact_lines, domain, &placement, spacing));
 }
 
-/* If no new mesh can be made, the old one serves for as long as it is sound. */
-static bool renew(Cache *cache, Domain *domain, const Clock *clock, Frame *frame, Error *error)
+/* If no new mesh can be made, the run continues on the old one until a cell inverts. */
+static bool try_rebuild(RemapCache *cache, Domain *domain, const Clock *clock, Frame *frame, Error *error)
 {
-    Error why;
+    Error rebuild_error;
     frame_put_real(frame, FRAME_REMAP_TIME, clock->past[0]);
-    if (rebuild(cache->motion, domain, clock, frame, &why))
-        return domain_load(domain, frame, error) && move(cache, domain, frame, error);
+    if (rebuild(cache->motion, domain, clock, frame, &rebuild_error))
+        return domain_load(domain, frame, error) && move_mesh(cache, domain, frame, error);
     return check_cells(cache, &domain->mesh, error) ||
-           fail_explain_inversion(domain, false, why.message, error);
+           fail_explain_inversion(domain, false, rebuild_error.message, error);
 }
 
-static bool run(void **slot, Domain *domain, Frame *frame, Error *error)
+static bool run_remap(void **slot, Domain *domain, Frame *frame, Error *error)
 {
-    Cache *cache = *slot = *slot ? *slot : NEW(Cache, 1);
+    RemapCache *cache = *slot = *slot ? *slot : NEW(RemapCache, 1);
     Clock clock;
-    if (!clock_view(&clock, frame, error) || !move(cache, domain, frame, error))
+    if (!clock_view(&clock, frame, error) || !move_mesh(cache, domain, frame, error))
         return false;
     if (clock.pass == 1 && clock.levels && rebuild_due(cache, domain, &clock, frame) &&
-        !renew(cache, domain, &clock, frame, error))
+        !try_rebuild(cache, domain, &clock, frame, error))
         return false;
-    if (!check_neck(domain, error))
+    if (!check_pinch_off(domain, error))
         return false;
     if (!check_cells(cache, &domain->mesh, error))
         return fail_explain_inversion(domain, false, NULL, error);
-    return set_mesh_velocity(&domain->mesh, &clock, frame, error);
+    return set_mesh_velocity(domain, &clock, frame, error);
 }
 
-const Stage remap_stage = {"remap", run, release};
+const Stage remap_stage = {"remap", run_remap, free_cache};
 
 bool remap_start(Domain *domain, Frame *frame, Error *error)
 {
@@ -181,16 +186,15 @@ bool remap_start(Domain *domain, Frame *frame, Error *error)
     if (!domain_load(domain, frame, error) || !read_placement(domain, frame, &placement, error))
         return false;
     const Mesh *mesh = &domain->mesh;
-    frame_put_reals(frame, FRAME_REMAP_NODES, EXTENT(mesh->node_count, mesh->dim), mesh->nodes);
-    frame_put_reals(frame, FRAME_REMAP_POSE, EXTENT(domain->setup->body_count, POSE_SIZE), placement.poses);
+    domain_put_reals(domain, frame, FRAME_REMAP_NODES, mesh->nodes);
+    domain_put_reals(domain, frame, FRAME_REMAP_POSE, placement.poses);
     frame_put_integer(frame, FRAME_MESH_GENERATION, 0);
-    Cache cache = {0};
-    const bool ok = move(&cache, domain, frame, error) &&
+    RemapCache cache = {0};
+    const bool ok = move_mesh(&cache, domain, frame, error) &&
                     (check_cells(&cache, mesh, error) || fail_explain_inversion(domain, true, NULL, error));
     if (ok && mesh_motion_contact_lines(cache.motion))
-        boundary_spacing_measure(
-            mesh_motion_contact_lines(cache.motion), domain,
-            frame_put_reals(frame, FRAME_REMAP_SPACING, EXTENT(domain->setup->body_count + 1), NULL));
-    forget(&cache);
+        boundary_spacing_measure(mesh_motion_contact_lines(cache.motion), domain,
+                                 domain_put_reals(domain, frame, FRAME_REMAP_SPACING, NULL));
+    clear_cache(&cache);
     return ok;
 }

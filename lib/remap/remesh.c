@@ -1,9 +1,11 @@
+/* Chooses the mesher. In 2D the present boundary is filled with new cells. In 3D the case's box is meshed
+ * again, with the bodies at their present poses. */
 #include "remap/remesh.h"
 
 #include "base/memory.h"
 #include "base/vector.h"
 #include "case/shape_geometry.h"
-#include "frame/arrays.h"
+#include "domain/arrays.h"
 #include "mesh/geometry.h"
 #include "meshing/meshing.h"
 #include "meshing/plane_remeshing.h"
@@ -21,11 +23,11 @@ bool remesh_possible(const Domain *domain)
     return domain->mesh.dim == 2 || (setup->mesh.box_dim == 3 && shaped && !domain->period_count);
 }
 
-/* --mesh may have given the run another container than the case's. */
-static bool check_is_box(const Domain *domain, const Mesh *worn, Error *error)
+/* Fails unless every wall lies on the case's box, because --mesh may have given the run another container. */
+static bool check_is_box(const Domain *domain, const Mesh *distorted, Error *error)
 {
-    for (const Face *face = worn->faces; face < worn->faces + worn->face_count; face++) {
-        const double *x = mesh_face_middle(worn, face);
+    for (const Face *face = distorted->faces; face < distorted->faces + distorted->face_count; face++) {
+        const double *x = mesh_face_middle(distorted, face);
         bool on_box = !face_is_wall(domain, face);
         for (int i = 0; i < 3; i++) {
             const double *ends = domain->setup->mesh.box[i];
@@ -40,10 +42,10 @@ static bool check_is_box(const Domain *domain, const Mesh *worn, Error *error)
     return true;
 }
 
-/* The case's own mesh, as if its bodies had started where they now are. */
-static bool remake_box(const Case *setup, const double *poses, Frame *fresh, Error *error)
+/* Meshes the case as if its bodies had started at `poses`. */
+static bool remesh_box(const Case *setup, const double *poses, Frame *rebuilt, Error *error)
 {
-    static const double unturned[POSE_SIZE] = {[POSE_TURN] = 1};
+    static const double identity_pose[POSE_SIZE] = {[POSE_TURN] = 1};
     Case moved = *setup;
     moved.bodies = COPY(BodySection, setup->bodies, setup->body_count);
     for (long body = 0; body < setup->body_count; body++) {
@@ -51,36 +53,39 @@ static bool remake_box(const Case *setup, const double *poses, Frame *fresh, Err
         const double *pose = poses + body * POSE_SIZE;
         section->has_centre = true;
         vector_copy(3, pose, section->centre);
-        const double angle = pose_turn_between(3, unturned, pose, section->angle);
+        const double angle = pose_turn_between(3, identity_pose, pose, section->angle);
         vector_scale(3, angle, section->angle);
     }
-    const bool ok = meshing_make(&moved, fresh, error);
+    const bool ok = meshing_make(&moved, rebuilt, error);
     free(moved.bodies);
     return ok;
 }
 
-static bool refill_afloat(const HullContactLines2d *waterlines, const Domain *domain, const Frame *frame,
-                          const Placement *placement, const Mesh *worn, Frame *fresh, Error *error)
+static bool remesh_with_floating_bodies(const HullContactLines2d *contact_lines, const Domain *domain,
+                                        const Frame *frame, const Placement *placement, const Mesh *distorted,
+                                        Frame *rebuilt, Error *error)
 {
-    const double *spacing =
-        frame_reals(frame, FRAME_REMAP_SPACING, EXTENT(domain->setup->body_count + 1), error);
+    const double *spacing = domain_reals(domain, frame, FRAME_REMAP_SPACING, error);
     Frame boundary = {0};
     Mesh mesh;
     bool ok = spacing &&
-              boundary_spacing_redistribute(waterlines, domain, placement, spacing, worn, &boundary, error) &&
+              boundary_spacing_redistribute(contact_lines, domain, placement, spacing, distorted, &boundary,
+                                            error) &&
               mesh_view(&mesh, &boundary, error);
-    mesh.axis = worn->axis;
-    ok = ok && remesh_plane(domain->setup, &mesh, frame, fresh, error);
+    mesh.axis = distorted->axis;
+    ok = ok && remesh_plane(domain->setup, &mesh, frame, rebuilt, error);
     frame_clear(&boundary);
     return ok;
 }
 
 bool remesh(const MeshMotion *motion, const Domain *domain, const Frame *frame, const Placement *placement,
-            const Mesh *worn, Frame *fresh, Error *error)
+            const Mesh *distorted, Frame *rebuilt, Error *error)
 {
-    if (worn->dim == 3)
-        return check_is_box(domain, worn, error) && remake_box(domain->setup, placement->poses, fresh, error);
-    const HullContactLines2d *waterlines = mesh_motion_contact_lines(motion);
-    return waterlines ? refill_afloat(waterlines, domain, frame, placement, worn, fresh, error)
-                      : remesh_plane(domain->setup, worn, frame, fresh, error);
+    if (distorted->dim == 3)
+        return check_is_box(domain, distorted, error) &&
+               remesh_box(domain->setup, placement->poses, rebuilt, error);
+    const HullContactLines2d *contact_lines = mesh_motion_contact_lines(motion);
+    return contact_lines ? remesh_with_floating_bodies(contact_lines, domain, frame, placement, distorted,
+                                                       rebuilt, error)
+                         : remesh_plane(domain->setup, distorted, frame, rebuilt, error);
 }

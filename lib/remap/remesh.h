@@ -1,16 +1,17 @@
-/* A new mesh for the fluid as it now lies. */
+/* Generates a new mesh of the region that the fluid now occupies. rebuild.h transfers the solution to it. */
 #ifndef FLOTSAM_REMAP_REMESH_H
 #define FLOTSAM_REMAP_REMESH_H
 
 #include "remap/mesh_motion.h"
 
-/* Any plane mesh can be made anew, and in 3D a box. Not the wedges, nor one that the case's `motion` moves.
- */
+/* Whether the domain can be remeshed. Any 2D mesh can, and in 3D a `box` with no periodic sides whose
+ * bodies all have a `shape`. The wedge mesh and a mesh with a prescribed `motion` never can. */
 bool remesh_possible(const Domain *domain);
 
-/* `worn` is the domain's mesh at that placement. Fills `fresh` with the mesh's arrays, and with any
- * `remap.sizes`. A plane mesh's surface is at its height; a box's is where the case draws it. */
+/* `distorted` is the domain's mesh at `placement`. Fills `rebuilt` with the new mesh's arrays, and with
+ * remap.sizes if it is needed. In 2D the new free surface is at its present height. In 3D it is where the
+ * case draws it, and the caller must move it. */
 bool remesh(const MeshMotion *motion, const Domain *domain, const Frame *frame, const Placement *placement,
-            const Mesh *worn, Frame *fresh, Error *error);
+            const Mesh *distorted, Frame *rebuilt, Error *error);
 
 #endif

@@ -1,3 +1,5 @@
+/* Solves the saddle-point system M v + B^T p = M u, B v = 0 with the flow's own solver, where M is the
+ * velocity's mass matrix and B is minus the divergence. */
 #include "remap/solenoidal_projection.h"
 
 #include "base/memory.h"
@@ -6,37 +8,37 @@
 #include "solve/saddle_point.h"
 
 static const double TOLERANCE = 1e-7;
-/* The least share of a flow that is kept for its energy's sake. */
-static const double LEAST_KEPT = 0.98;
+/* The smallest factor by which the velocity is scaled to remove excess energy. */
+static const double MIN_SCALE = 0.98;
 
 struct SolenoidalProjection {
     const Domain *domain;
     SaddleSystem system;
     SaddleSolver *solver;
-    double *momentum, *divergence, *mass, *free; /* the system's */
+    double *momentum, *divergence, *mass, *free; /* the arrays that `system` points to */
 };
 
-static bool is_free(BoundaryType type)
+static bool has_traction_condition(BoundaryType type)
 {
     return boundary_is_open(type) || type == BOUNDARY_SURFACE;
 }
 
-static void hold_sides(SolenoidalProjection *projection)
+static void set_dirichlet_conditions(SolenoidalProjection *projection)
 {
     const Domain *domain = projection->domain;
     const Mesh *mesh = &domain->mesh;
-    bool *held = NEW(bool, mesh->node_count);
+    bool *constrained = NEW(bool, mesh->node_count);
     for (const Face *face = mesh->faces; face < mesh->faces + mesh->face_count; face++) {
         const BoundaryType type = domain_role(domain, face)->type;
-        projection->system.closed &= !is_free(type);
+        projection->system.closed &= !has_traction_condition(type);
         for (int k = 0; k < element_nodes(mesh->dim - 1); k++)
-            held[domain->master[mesh_face_node(mesh, face, k)]] |=
-                !is_free(type) && type != BOUNDARY_PERIODIC;
+            constrained[domain->master[mesh_face_node(mesh, face, k)]] |=
+                !has_traction_condition(type) && type != BOUNDARY_PERIODIC;
     }
     for (long n = 0; n < mesh->node_count; n++)
         for (int i = 0; i < mesh->dim; i++)
-            projection->free[(n * mesh->dim + i) * mesh->dim + i] = !held[domain->master[n]];
-    free(held);
+            projection->free[(n * mesh->dim + i) * mesh->dim + i] = !constrained[domain->master[n]];
+    free(constrained);
 }
 
 SolenoidalProjection *solenoidal_projection_new(const Domain *domain)
@@ -63,7 +65,7 @@ SolenoidalProjection *solenoidal_projection_new(const Domain *domain)
                                   .closed = true,
                                   .length = length,
                                   .impedance = length};
-    hold_sides(made);
+    set_dirichlet_conditions(made);
     return made;
 }
 
@@ -79,7 +81,7 @@ void solenoidal_projection_free(SolenoidalProjection *projection)
     free(projection);
 }
 
-/* The cell's matrices, and the velocity's momentum as the force. */
+/* Computes the cell's matrices, and adds its part of M u to `force`. */
 static void add_cell(SolenoidalProjection *projection, const Mesh *mesh, int cell, const double *velocity,
                      double *force)
 {
@@ -126,26 +128,30 @@ double integrate_velocity_square(const Mesh *mesh, const double *velocity)
     return sum;
 }
 
-/* The velocity is the least flow that the sides force, plus a rest that is orthogonal to it and can be
- * scaled. `force` and `state` are as the projection left them. */
-static bool shed_excess(SolenoidalProjection *projection, const Mesh *mesh, double most, double *force,
-                        double *state, double *velocity, Error *error)
+/* Splits the velocity as v = v0 + r, where v0 is the divergence-free field of least energy with the same
+ * Dirichlet values. The remainder r is orthogonal to v0, so scaling it lowers the energy and keeps both
+ * constraints. `force` and `state` are overwritten, and `state` must hold the projection's solution on
+ * entry. */
+static bool remove_excess_energy(SolenoidalProjection *projection, const Mesh *mesh, double max_square,
+                                 double *force, double *state, double *velocity, Error *error)
 {
     const long size = (long)mesh->node_count * mesh->dim;
-    const double whole = integrate_velocity_square(mesh, velocity);
-    if (whole <= most * (1 + 10 * TOLERANCE))
+    const double total = integrate_velocity_square(mesh, velocity);
+    if (total <= max_square * (1 + 10 * TOLERANCE))
         return true;
     vector_zero(size, force);
     if (!saddle_solve(projection->solver, &projection->system, force, TOLERANCE, state, error))
         return false;
-    const double rest = whole - integrate_velocity_square(mesh, state);
-    const double kept = rest > whole - most ? fmax(LEAST_KEPT, sqrt(1 - (whole - most) / rest)) : LEAST_KEPT;
+    const double remainder_square = total - integrate_velocity_square(mesh, state);
+    const double scale = remainder_square > total - max_square
+                             ? fmax(MIN_SCALE, sqrt(1 - (total - max_square) / remainder_square))
+                             : MIN_SCALE;
     for (long k = 0; k < size; k++)
-        velocity[k] += (1 - kept) * (state[k] - velocity[k]);
+        velocity[k] += (1 - scale) * (state[k] - velocity[k]);
     return true;
 }
 
-bool solenoidal_projection_apply(SolenoidalProjection *projection, double *nodes, double most,
+bool solenoidal_projection_apply(SolenoidalProjection *projection, double *nodes, double max_square,
                                  double *velocity, Error *error)
 {
     Mesh mesh = projection->domain->mesh;
@@ -161,7 +167,7 @@ bool solenoidal_projection_apply(SolenoidalProjection *projection, double *nodes
     vector_copy(size, velocity, state);
     bool ok = saddle_solve(projection->solver, &projection->system, force, TOLERANCE, state, error);
     vector_copy(size, state, velocity);
-    ok = ok && shed_excess(projection, &mesh, most, force, state, velocity, error);
+    ok = ok && remove_excess_energy(projection, &mesh, max_square, force, state, velocity, error);
     free(force);
     free(state);
     return ok || fail_within(error, "carrying the velocity to a rebuilt mesh");

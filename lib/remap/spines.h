@@ -1,5 +1,6 @@
-/* The lift of a mesh that lies wholly under its surface: each node takes a fixed share of the rise that is
- * plumb over it. That costs a few operations a node, where a diffusion costs a solve. */
+/* The method of spines, for a mesh that lies wholly under its free surface. Each node rises by a fixed
+ * fraction of the rise of the surface directly above it. That costs a few operations for each node,
+ * whereas a harmonic extension costs a linear solve. */
 #ifndef FLOTSAM_REMAP_SPINES_H
 #define FLOTSAM_REMAP_SPINES_H
 
@@ -7,11 +8,11 @@
 
 typedef struct Spines Spines;
 
-/* `shares` is [node_count]. NULL if some node has no surface over it. */
-Spines *spines_new(const ReferenceMesh *layout, const Domain *domain, const double *shares);
+/* `fractions` is [node_count]. Returns NULL if some node has no surface above it. */
+Spines *spines_new(const ReferenceMesh *reference, const Domain *domain, const double *fractions);
 void spines_free(Spines *spines);
 
-/* Adds the lift for a rise [surface_count] to nodes [node_count][dim]. */
+/* Adds to `nodes` [node_count][dim] the displacement for the surface's `rise` [surface_count]. */
 void spines_displace(const Spines *spines, const Mesh *mesh, const double *rise, double *nodes);
 
 #endif

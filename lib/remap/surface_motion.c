@@ -1,3 +1,5 @@
+/* Uses spines where every node lies under the surface and none must move sideways. Otherwise it extends
+ * the boundary's displacement harmonically, first along the free surface and then into the volume. */
 #include "remap/surface_motion.h"
 
 #include "base/memory.h"
@@ -6,156 +8,163 @@
 #include "remap/harmonic_extension.h"
 #include "remap/spines.h"
 
-/* The stiffness across the columns, against 1 along them. A wave's lift then dies away over a depth of
- * 1 / (k sqrt(ACROSS)), so the cells under a trough fold only at a slope near 7, where an even diffusion
- * folds them at 1. */
-static const double ACROSS = 0.02;
+/* The horizontal stiffness of the vertical displacement, relative to a vertical stiffness of about 1. The
+ * displacement under a wave of wavenumber k then decays over a depth of 1 / (k
+ * sqrt(HORIZONTAL_STIFFNESS)). So the cells under a trough invert only at a slope near 7, against 1 for an
+ * isotropic extension. */
+static const double HORIZONTAL_STIFFNESS = 0.02;
 
 struct SurfaceMotion {
-    const ReferenceMesh *layout;
-    WallContactLine *shore;
-    Spines *spines; /* in place of the spreads, where they serve */
-    HarmonicExtension
-        *spreads[3]; /* for each coordinate; without a shore or a floating hull, only for the last */
-    HarmonicExtension *glides[2]; /* sideways, along the surface */
-    double *shift;                /* room for [node_count][dim], or for the surface's rise */
+    const ReferenceMesh *reference;
+    WallContactLine *wall_contact_line;
+    Spines *spines; /* if not NULL, replaces the extensions */
+    /* One for each coordinate. If no node moves sideways, only the vertical one is made. */
+    HarmonicExtension *extensions[3];
+    HarmonicExtension *surface_extensions[2]; /* of the horizontal displacement, over the free surface */
+    double *displacement;                     /* work space: [node_count][dim], or the surface's rise */
 };
 
-/* Beside a hull, columns that end on it must drag their neighbours. */
-static double *stiffness_across(const ReferenceMesh *layout)
+/* The isotropic stiffness [cell_count] for the vertical displacement. It is greater near a hull, so that
+ * the columns that end on the hull move with their neighbours. */
+static double *stiffness_for_rise(const ReferenceMesh *reference)
 {
-    double *stiffness = NEW(double, layout->mesh.cell_count);
-    for (int cell = 0; cell < layout->mesh.cell_count; cell++)
-        stiffness[cell] = ACROSS;
-    for (int body = 0; body < layout->body_count; body++) {
-        double *distances = reference_mesh_distances(layout, body);
-        for (int cell = 0; cell < layout->mesh.cell_count; cell++)
+    double *stiffness = NEW(double, reference->mesh.cell_count);
+    for (int cell = 0; cell < reference->mesh.cell_count; cell++)
+        stiffness[cell] = HORIZONTAL_STIFFNESS;
+    for (int body = 0; body < reference->body_count; body++) {
+        double *distances = reference_mesh_distances(reference, body);
+        for (int cell = 0; cell < reference->mesh.cell_count; cell++)
             stiffness[cell] += pow(1 + distances[cell], -2);
         free(distances);
     }
     return stiffness;
 }
 
-static HarmonicExtension *spread_along(const ReferenceMesh *layout, ExtensionKind kind, int axis,
-                                       Error *error)
+static HarmonicExtension *new_volume_extension(const ReferenceMesh *reference, ExtensionKind kind, int axis,
+                                               Error *error)
 {
-    const bool up = axis == layout->mesh.dim - 1;
-    bool *held = NEW(bool, layout->mesh.node_count);
-    for (int n = 0; n < layout->mesh.node_count; n++) {
-        const NodeRole *role = &layout->roles[n];
-        held[n] = node_is_on_moving_boundary(role) || !node_slides(role, axis);
+    const bool up = axis == reference->mesh.dim - 1;
+    bool *constrained = NEW(bool, reference->mesh.node_count);
+    for (int n = 0; n < reference->mesh.node_count; n++) {
+        const NodeRole *role = &reference->roles[n];
+        constrained[n] = node_is_on_moving_boundary(role) || !node_slides(role, axis);
     }
-    double *stiffness = up                   ? stiffness_across(layout)
-                        : layout->body_count ? reference_mesh_stiffness(layout, false)
-                                             : NULL;
-    HarmonicExtension *spread = harmonic_extension_new(
-        &layout->mesh, &(ExtensionProblem){kind, layout->master, held, stiffness, up}, error);
-    free(held);
+    double *stiffness = up                      ? stiffness_for_rise(reference)
+                        : reference->body_count ? reference_mesh_stiffness(reference, false)
+                                                : NULL;
+    HarmonicExtension *extension = harmonic_extension_new(
+        &reference->mesh, &(ExtensionProblem){kind, reference->master, constrained, stiffness, up}, error);
+    free(constrained);
     free(stiffness);
-    return spread;
+    return extension;
 }
 
-/* The surface's nodes go by its rim alone. Left to the diffusion, they would follow the hull under them, and
- * a waterline that runs out along a slope would overtake its neighbours. */
-static HarmonicExtension *glide_along(const ReferenceMesh *layout, const Domain *domain, int axis,
-                                      Error *error)
+/* The surface's nodes move sideways according to its contact lines alone. With the extension over the
+ * volume they would follow the hull beneath them, and a contact line that runs out along a slope would
+ * overtake its neighbours. */
+static HarmonicExtension *new_surface_extension(const ReferenceMesh *reference, const Domain *domain,
+                                                int axis, Error *error)
 {
-    const Mesh *mesh = &layout->mesh;
-    bool *held = NEW(bool, mesh->node_count);
+    const Mesh *mesh = &reference->mesh;
+    bool *constrained = NEW(bool, mesh->node_count);
     double *stiffness = NEW(double, mesh->face_count);
     for (int n = 0; n < mesh->node_count; n++) {
-        const NodeRole *role = &layout->roles[n];
-        held[n] = role->body != NO_BODY || !role->surface || !node_slides(role, axis);
+        const NodeRole *role = &reference->roles[n];
+        constrained[n] = role->body != NO_BODY || !role->surface || !node_slides(role, axis);
     }
     for (int f = 0; f < mesh->face_count; f++)
         stiffness[f] = domain_role(domain, &mesh->faces[f])->type == BOUNDARY_SURFACE;
-    HarmonicExtension *spread = harmonic_extension_new(
-        mesh, &(ExtensionProblem){EXTEND_OVER_FACES, layout->master, held, stiffness, 0}, error);
-    free(held);
+    HarmonicExtension *extension = harmonic_extension_new(
+        mesh, &(ExtensionProblem){EXTEND_OVER_FACES, reference->master, constrained, stiffness, 0}, error);
+    free(constrained);
     free(stiffness);
-    return spread;
+    return extension;
 }
 
-/* A node's share is its lift when the surface rises evenly. */
-static bool try_spines(SurfaceMotion *lift, const Domain *domain, Error *error)
+/* A node's fraction is its vertical displacement when the whole surface rises by one unit. */
+static bool try_spines(SurfaceMotion *motion, const Domain *domain, Error *error)
 {
-    const ReferenceMesh *layout = lift->layout;
-    HarmonicExtension *spread = spread_along(layout, EXTEND_OVER_CORNERS, layout->mesh.dim - 1, error);
-    if (!spread)
+    const ReferenceMesh *reference = motion->reference;
+    HarmonicExtension *extension =
+        new_volume_extension(reference, EXTEND_OVER_CORNERS, reference->mesh.dim - 1, error);
+    if (!extension)
         return false;
-    double *shares = NEW(double, layout->mesh.node_count);
+    double *fractions = NEW(double, reference->mesh.node_count);
     for (int s = 0; s < domain->surface_count; s++)
-        shares[domain->surface_nodes[s]] = 1;
-    harmonic_extension_apply(spread, &layout->mesh, 1, shares);
-    lift->spines = spines_new(layout, domain, shares);
-    harmonic_extension_free(spread);
-    free(shares);
+        fractions[domain->surface_nodes[s]] = 1;
+    harmonic_extension_apply(extension, &reference->mesh, 1, fractions);
+    motion->spines = spines_new(reference, domain, fractions);
+    harmonic_extension_free(extension);
+    free(fractions);
     return true;
 }
 
-SurfaceMotion *surface_motion_new(const ReferenceMesh *layout, const Domain *domain, Error *error)
+SurfaceMotion *surface_motion_new(const ReferenceMesh *reference, const Domain *domain, Error *error)
 {
-    const int dim = layout->mesh.dim;
-    SurfaceMotion *lift = NEW(SurfaceMotion, 1);
-    *lift = (SurfaceMotion){.layout = layout, .shift = NEW(double, (long)layout->mesh.node_count *dim)};
-    bool ok = wall_contact_line_new(&lift->shore, layout, domain, error);
-    const bool sideways = lift->shore || reference_mesh_has_floating_body(layout);
-    ok = ok && (sideways || try_spines(lift, domain, error));
-    /* At a floating hull's corners the diffusion is singular, and would bend the edges that meet there. */
+    const int dim = reference->mesh.dim;
+    SurfaceMotion *motion = NEW(SurfaceMotion, 1);
+    *motion = (SurfaceMotion){.reference = reference,
+                              .displacement = NEW(double, (long)reference->mesh.node_count *dim)};
+    bool ok = wall_contact_line_new(&motion->wall_contact_line, reference, domain, error);
+    const bool sideways = motion->wall_contact_line || reference_mesh_has_floating_body(reference);
+    ok = ok && (sideways || try_spines(motion, domain, error));
+    /* The Q2 extension is singular at a floating hull's corners, and would bend the edges that meet there. */
     const ExtensionKind kind =
-        reference_mesh_has_floating_body(layout) ? EXTEND_OVER_CORNERS : EXTEND_OVER_CELLS;
-    for (int i = sideways ? 0 : dim - 1; ok && !lift->spines && i < dim; i++)
-        ok = (lift->spreads[i] = spread_along(layout, kind, i, error)) != NULL;
+        reference_mesh_has_floating_body(reference) ? EXTEND_OVER_CORNERS : EXTEND_OVER_CELLS;
+    for (int i = sideways ? 0 : dim - 1; ok && !motion->spines && i < dim; i++)
+        ok = (motion->extensions[i] = new_volume_extension(reference, kind, i, error)) != NULL;
     for (int i = 0; ok && sideways && i < dim - 1; i++)
-        ok = (lift->glides[i] = glide_along(layout, domain, i, error)) != NULL;
+        ok = (motion->surface_extensions[i] = new_surface_extension(reference, domain, i, error)) != NULL;
     if (ok)
-        return lift;
-    surface_motion_free(lift);
+        return motion;
+    surface_motion_free(motion);
     return NULL;
 }
 
-void surface_motion_free(SurfaceMotion *lift)
+void surface_motion_free(SurfaceMotion *motion)
 {
-    if (!lift)
+    if (!motion)
         return;
-    spines_free(lift->spines);
-    wall_contact_line_free(lift->shore);
+    spines_free(motion->spines);
+    wall_contact_line_free(motion->wall_contact_line);
     for (int i = 0; i < 3; i++)
-        harmonic_extension_free(lift->spreads[i]);
+        harmonic_extension_free(motion->extensions[i]);
     for (int i = 0; i < 2; i++)
-        harmonic_extension_free(lift->glides[i]);
-    free(lift->shift);
-    free(lift);
+        harmonic_extension_free(motion->surface_extensions[i]);
+    free(motion->displacement);
+    free(motion);
 }
 
-bool surface_motion_displace(SurfaceMotion *lift, const Domain *domain, const double *heights,
-                             const double *hulls, double *nodes, Error *error)
+bool surface_motion_displace(SurfaceMotion *motion, const Domain *domain, const double *heights,
+                             const double *hull_positions, double *nodes, Error *error)
 {
-    const Mesh *mesh = &lift->layout->mesh;
+    const Mesh *mesh = &motion->reference->mesh;
     const int dim = mesh->dim;
-    if (lift->spines) {
+    if (motion->spines) {
         for (int s = 0; s < domain->surface_count; s++)
-            lift->shift[s] = heights[s] - mesh_node(mesh, domain->surface_nodes[s])[dim - 1];
-        spines_displace(lift->spines, mesh, lift->shift, nodes);
+            motion->displacement[s] = heights[s] - mesh_node(mesh, domain->surface_nodes[s])[dim - 1];
+        spines_displace(motion->spines, mesh, motion->displacement, nodes);
         return true;
     }
-    vector_zero((long)mesh->node_count * dim, lift->shift);
+    vector_zero((long)mesh->node_count * dim, motion->displacement);
     for (int s = 0; s < domain->surface_count; s++) {
         const long at = (long)domain->surface_nodes[s] * dim + dim - 1;
-        lift->shift[at] = heights[s] - mesh->nodes[at];
+        motion->displacement[at] = heights[s] - mesh->nodes[at];
     }
-    for (long n = 0; hulls && n < mesh->node_count; n++) {
-        const int body = lift->layout->roles[n].body;
-        for (long at = n * dim; at < (n + 1) * dim && body != NO_BODY && lift->layout->afloat[body]; at++)
-            lift->shift[at] = hulls[at] - nodes[at];
+    for (long n = 0; hull_positions && n < mesh->node_count; n++) {
+        const int body = motion->reference->roles[n].body;
+        for (long at = n * dim; at < (n + 1) * dim && body != NO_BODY && motion->reference->floating[body];
+             at++)
+            motion->displacement[at] = hull_positions[at] - nodes[at];
     }
-    if (lift->shore && !wall_contact_line_slide(lift->shore, lift->shift, error))
+    if (motion->wall_contact_line &&
+        !wall_contact_line_slide(motion->wall_contact_line, motion->displacement, error))
         return false;
-    for (int i = 0; i < 2 && lift->glides[i]; i++)
-        harmonic_extension_apply(lift->glides[i], mesh, dim, lift->shift + i);
+    for (int i = 0; i < 2 && motion->surface_extensions[i]; i++)
+        harmonic_extension_apply(motion->surface_extensions[i], mesh, dim, motion->displacement + i);
     for (int i = 0; i < dim; i++)
-        if (lift->spreads[i])
-            harmonic_extension_apply(lift->spreads[i], mesh, dim, lift->shift + i);
-    vector_add((long)mesh->node_count * dim, 1, lift->shift, nodes);
+        if (motion->extensions[i])
+            harmonic_extension_apply(motion->extensions[i], mesh, dim, motion->displacement + i);
+    vector_add((long)mesh->node_count * dim, 1, motion->displacement, nodes);
     return true;
 }
