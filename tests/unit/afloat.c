@@ -1,8 +1,9 @@
-/* Hulls that pierce the surface, which stays level at zero. */
+/* Tests of the mesh motion round floating hulls. The free surface stays level at zero, so the displaced
+ * volume is known exactly. */
 #include "remap_driver.h"
 
-#define AFLOAT "[boundary top]\ntype = surface\n[body b]\ndensity = 1\n"
-#define POND "[mesh]\nbox = -1, 1, -1, 0\nsize = 0.15\n" AFLOAT "centre = 0, 0\ncells = 48\n"
+#define FLOATING_BODY "[boundary top]\ntype = surface\n[body b]\ndensity = 1\n"
+#define POND "[mesh]\nbox = -1, 1, -1, 0\nsize = 0.15\n" FLOATING_BODY "centre = 0, 0\ncells = 48\n"
 
 static const double RADIUS = 0.25;
 
@@ -16,18 +17,20 @@ static double cap_volume(double y)
     return M_PI * (RADIUS - y) * (RADIUS - y) * (2 * RADIUS + y) / 3;
 }
 
-/* Down by `reach` and then up by as much, with a drift and a turn. Returns the rebuilds. */
-static int heave(const char *text, double tank, double (*sunk)(double), double reach, double drift,
-                 double tolerance)
+/* Moves the body down by `amplitude` and then as far up, while it translates sideways by `sway` and
+ * rotates. Checks the displaced volume at every step, and returns the number of rebuilds. */
+static int heave(const char *text, double tank_volume, double (*submerged_volume)(double), double amplitude,
+                 double sway, double tolerance)
 {
     RemapDriver driver;
     bool ok = driver_start(&driver, text);
     const Mesh *mesh = &driver.domain.mesh;
     for (int step = 1; ok && step <= 60; step++) {
-        double centre[3] = {drift * step / 60};
-        centre[mesh->dim - 1] = -reach * sin(2 * M_PI * step / 80);
-        ok = driver_step(&driver, centre, (const double[]){0, 0, drift * step / 2}) &&
-             CHECK_NEAR(tank - mesh_volume(mesh), sunk(centre[mesh->dim - 1]), tolerance * sunk(0));
+        double centre[3] = {sway * step / 60};
+        centre[mesh->dim - 1] = -amplitude * sin(2 * M_PI * step / 80);
+        ok = driver_step(&driver, centre, (const double[]){0, 0, sway * step / 2}) &&
+             CHECK_NEAR(tank_volume - mesh_volume(mesh), submerged_volume(centre[mesh->dim - 1]),
+                        tolerance * submerged_volume(0));
     }
     driver_expect(&driver, ok);
     const int rebuilds = driver_rebuilds(&driver);
@@ -43,19 +46,19 @@ static void disc(void)
 
 static void sphere(void)
 {
-    heave("[mesh]\nbox = 0, 1, -1, 0\nsize = 0.15\naxis = y\n" AFLOAT
+    heave("[mesh]\nbox = 0, 1, -1, 0\nsize = 0.15\naxis = y\n" FLOATING_BODY
           "centre = 0, 0\ncells = 48\nshape = circle(0.25)\n",
           M_PI, cap_volume, 0.2, 0, 1e-4);
 }
 
-static void solid_sphere(void)
+static void sphere_3d(void)
 {
-    heave("[mesh]\nbox = -0.6, 0.6, -0.6, 0.6, -0.6, 0\nsize = 0.6\n" AFLOAT
+    heave("[mesh]\nbox = -0.6, 0.6, -0.6, 0.6, -0.6, 0\nsize = 0.6\n" FLOATING_BODY
           "centre = 0, 0, 0\ncells = 16\nshape = sphere(0.25)\n",
           0.864, cap_volume, 0.03, 0.02, 5e-3);
 }
 
-/* Any line through its centre halves a square. */
+/* Any line through a square's centre halves it, so the displaced area is the same at every angle. */
 static void log_rolls(void)
 {
     RemapDriver driver;
@@ -69,7 +72,7 @@ static void log_rolls(void)
     driver_stop(&driver);
 }
 
-static void limits(void)
+static void topology_changes(void)
 {
     static const char *const causes[] = {"the deck of 'b' floods at (", "'b' leaves the water at ("};
     static const char *const texts[] = {POND "shape = rectangle(0.5, 0.2)\n", POND "shape = circle(0.1)\n"};
@@ -87,10 +90,11 @@ static void limits(void)
 
 int main(void)
 {
-    static const Test tests[] = {{"a disc that heaves, drifts and spins displaces its segment", disc},
-                                 {"a sphere on the axis displaces its cap", sphere},
-                                 {"so does a sphere in 3D", solid_sphere},
-                                 {"the waterlines go round a rolling log's corners", log_rolls},
-                                 {"a flooded deck and a body that leaves the water are named", limits}};
+    static const Test tests[] = {
+        {"a disc that heaves, sways and spins displaces its segment", disc},
+        {"a sphere on the axis displaces its cap", sphere},
+        {"a sphere in 3D displaces its cap", sphere_3d},
+        {"the contact lines go round a rolling log's corners", log_rolls},
+        {"a flooded deck and a body that leaves the water are named", topology_changes}};
     return RUN_TESTS(tests);
 }

@@ -1,14 +1,14 @@
-/* The mesh's motion, and what a rebuild carries over. */
+/* Tests of the mesh motion, and of the transfer of the solution to a rebuilt mesh. */
 #include "remap_driver.h"
 
 #define TANK "[mesh]\nbox = 0, 1, 0, 1\nsize = 0.1\n"
 #define PEBBLE "[body b]\ndensity = 1\nshape = ellipse(0.1, 0.05)\ncentre = 0.5, 0.5\ncells = 24\n"
-#define CUBE "[mesh]\nbox = -2, 2, -2, 2, -2, 2\nsize = 4\n"
-#define DIE "[body b]\ndensity = 1\nshape = cuboid(1, 1, 1)\ncells = 8\n[time]\nstep = 1\nend = 9\n"
+#define BOX_3D "[mesh]\nbox = -2, 2, -2, 2, -2, 2\nsize = 4\n"
+#define CUBIC_BODY "[body b]\ndensity = 1\nshape = cuboid(1, 1, 1)\ncells = 8\n[time]\nstep = 1\nend = 9\n"
 #define PERIODIC "[boundary left, right]\ntype = periodic\n"
 #define SURFACE "[boundary top]\ntype = surface\n"
 
-static void raise_wave(RemapDriver *driver, double mean, double amplitude)
+static void set_wave(RemapDriver *driver, double mean, double amplitude)
 {
     const Domain *domain = &driver->domain;
     for (int s = 0; s < domain->surface_count; s++)
@@ -16,7 +16,8 @@ static void raise_wave(RemapDriver *driver, double mean, double amplitude)
             mean + amplitude * cos(M_PI * mesh_node(&domain->mesh, domain->surface_nodes[s])[0]);
 }
 
-/* A hull's node stays put in the body's axes, a wall's on its line, and the surface's at its height. */
+/* Checks that hull nodes are fixed in the body's axes, wall nodes stay on their walls, and surface nodes
+ * are at their heights. */
 static void check_boundary(const RemapDriver *driver)
 {
     const Domain *domain = &driver->domain;
@@ -25,9 +26,9 @@ static void check_boundary(const RemapDriver *driver)
         for (int k = 0; k < 3; k++) {
             const int node = mesh_face_node(mesh, face, k);
             const double *now = mesh_node(mesh, node),
-                         *built = driver_array(driver, "remap.nodes") + 2L * node;
+                         *reference = driver_array(driver, "remap.nodes") + 2L * node;
             double was[2], is[2];
-            pose_to_body(2, driver_array(driver, "remap.pose"), built, was);
+            pose_to_body(2, driver_array(driver, "remap.pose"), reference, was);
             pose_to_body(2, driver_array(driver, "body.pose"), now, is);
             if (domain_role(domain, face)->body != NO_BODY)
                 CHECK_NEAR(vector_distance(2, was, is), 0, 1e-14);
@@ -38,28 +39,29 @@ static void check_boundary(const RemapDriver *driver)
         }
 }
 
-static void follows_without_memory(void)
+static void motion_is_path_independent(void)
 {
-    RemapDriver near, far;
-    const double centre[3] = {0.53, 0.46}, turn[3] = {0, 0, 0.2};
-    bool ok = driver_expect(&near, driver_start(&near, TANK SURFACE PEBBLE));
-    ok &= driver_start(&far, TANK SURFACE PEBBLE) &&
-          driver_step(&far, (const double[3]){0.48, 0.52}, ZERO_VECTOR);
+    RemapDriver direct, detour;
+    const double centre[3] = {0.53, 0.46}, rotation[3] = {0, 0, 0.2};
+    bool ok = driver_expect(&direct, driver_start(&direct, TANK SURFACE PEBBLE));
+    ok &= driver_start(&detour, TANK SURFACE PEBBLE) &&
+          driver_step(&detour, (const double[3]){0.48, 0.52}, ZERO_VECTOR);
     if (CHECK(ok)) {
-        raise_wave(&near, 1, 0.05);
-        raise_wave(&far, 1, 0.05);
-        driver_expect(&near, driver_step(&near, centre, turn) && driver_step(&far, centre, turn));
-        check_boundary(&near);
-        const long size = 2L * near.domain.mesh.node_count;
-        CHECK(driver_rebuilds(&near) == 0 &&
-              vector_distance(size, near.domain.mesh.nodes, far.domain.mesh.nodes) == 0);
-        const double *past = driver_array(&far, "mesh.nodes.past");
+        set_wave(&direct, 1, 0.05);
+        set_wave(&detour, 1, 0.05);
+        driver_expect(&direct,
+                      driver_step(&direct, centre, rotation) && driver_step(&detour, centre, rotation));
+        check_boundary(&direct);
+        const long size = 2L * direct.domain.mesh.node_count;
+        CHECK(driver_rebuilds(&direct) == 0 &&
+              vector_distance(size, direct.domain.mesh.nodes, detour.domain.mesh.nodes) == 0);
+        const double *past = driver_array(&detour, "mesh.nodes.past");
         for (long i = 0; i < size; i++)
-            CHECK_NEAR(driver_array(&far, "mesh.velocity")[i],
-                       1.5 * far.domain.mesh.nodes[i] - 2 * past[i] + 0.5 * past[size + i], 1e-14);
+            CHECK_NEAR(driver_array(&detour, "mesh.velocity")[i],
+                       1.5 * detour.domain.mesh.nodes[i] - 2 * past[i] + 0.5 * past[size + i], 1e-14);
     }
-    driver_stop(&near);
-    driver_stop(&far);
+    driver_stop(&direct);
+    driver_stop(&detour);
 }
 
 static void climbs_a_sloping_wall(void)
@@ -68,7 +70,7 @@ static void climbs_a_sloping_wall(void)
     if (driver_expect(
             &driver,
             driver_start(&driver, "[mesh]\nbox = 0, 1, 0, 1\ncells = 6, 6\nmap = x*(1 + y), y\n" SURFACE))) {
-        raise_wave(&driver, 1.2, 0);
+        set_wave(&driver, 1.2, 0);
         driver_expect(&driver, driver_step(&driver, ZERO_VECTOR, ZERO_VECTOR));
         CHECK_NEAR(mesh_volume(&driver.domain.mesh), 1.2 + 1.2 * 1.2 / 2, 1e-12);
     }
@@ -85,11 +87,11 @@ static void travels_along_a_period(void)
     driver_stop(&driver);
 }
 
-/* Free of divergence. With no `wiggle` every mesh holds it exactly. */
-static void flow(const double *x, double time, double wiggle, double velocity[2])
+/* A divergence-free velocity. With no eddies it is linear, so every mesh represents it exactly. */
+static void flow(const double *x, double time, double eddy_amplitude, double velocity[2])
 {
-    velocity[0] = time + x[0] + 2 * x[1] + wiggle * sin(5 * x[0]) * cos(5 * x[1]);
-    velocity[1] = time * x[0] - x[1] - wiggle * cos(5 * x[0]) * sin(5 * x[1]);
+    velocity[0] = time + x[0] + 2 * x[1] + eddy_amplitude * sin(5 * x[0]) * cos(5 * x[1]);
+    velocity[1] = time * x[0] - x[1] - eddy_amplitude * cos(5 * x[0]) * sin(5 * x[1]);
 }
 
 static double largest_cell_flux(const Mesh *mesh, const double *velocity)
@@ -108,7 +110,7 @@ static double largest_cell_flux(const Mesh *mesh, const double *velocity)
     return largest;
 }
 
-static void check_past(const RemapDriver *driver, double wiggle, double tolerance)
+static void check_past(const RemapDriver *driver, double eddy_amplitude, double tolerance)
 {
     Mesh mesh = driver->domain.mesh;
     for (long level = 0; level < 2; level++) {
@@ -116,7 +118,7 @@ static void check_past(const RemapDriver *driver, double wiggle, double toleranc
         const double *velocity = driver_array(driver, "velocity.past") + level * 2 * mesh.node_count;
         double worst = 0, wanted[2];
         for (int n = 0; n < mesh.node_count; n++) {
-            flow(mesh_node(&mesh, n), driver_array(driver, "time.past")[level], wiggle, wanted);
+            flow(mesh_node(&mesh, n), driver_array(driver, "time.past")[level], eddy_amplitude, wanted);
             worst = fmax(worst, vector_distance(2, wanted, velocity + 2L * n));
         }
         CHECK_NEAR(worst, 0, tolerance);
@@ -124,7 +126,7 @@ static void check_past(const RemapDriver *driver, double wiggle, double toleranc
     }
 }
 
-static void carry(double wiggle, double tolerance)
+static void check_transfer(double eddy_amplitude, double tolerance)
 {
     RemapDriver driver;
     bool ok = driver_start(&driver, TANK SURFACE PEBBLE);
@@ -135,29 +137,30 @@ static void carry(double wiggle, double tolerance)
         ok = driver_step(&driver, (const double[3]){0.5, 0.5 - 0.012 * step},
                          (const double[]){0, 0, 0.1 * step});
         if (ok && driver_rebuilds(&driver) > before) {
-            check_past(&driver, wiggle, tolerance);
+            check_past(&driver, eddy_amplitude, tolerance);
             check_boundary(&driver);
             CHECK_NEAR(mesh_volume(mesh), volume, 1e-12);
         }
         for (int n = 0; ok && n < mesh->node_count; n++)
-            flow(mesh_node(mesh, n), step, wiggle, driver_array(&driver, "velocity") + 2L * n);
+            flow(mesh_node(mesh, n), step, eddy_amplitude, driver_array(&driver, "velocity") + 2L * n);
     }
     CHECK(driver_expect(&driver, ok) && driver_rebuilds(&driver) >= 2 && driver_rebuilds(&driver) <= 10);
     driver_stop(&driver);
 }
 
-static void carries_a_linear_flow(void)
+static void transfers_a_linear_flow(void)
 {
-    carry(0, 1e-7);
+    check_transfer(0, 1e-7);
 }
 
-/* A quadratic misses a wave by (k h)^3 / (72 sqrt 3), and a worn cell is up to twice its size. */
-static void carries_eddies(void)
+/* The error of quadratic interpolation of a wave is (k h)^3 / (72 sqrt 3), and a distorted cell has up to
+ * twice its original size. */
+static void transfers_eddies(void)
 {
-    carry(1, pow(5 * sqrt(2) * 0.2, 3) / (72 * sqrt(3)));
+    check_transfer(1, pow(5 * sqrt(2) * 0.2, 3) / (72 * sqrt(3)));
 }
 
-static void names_what_was_met(void)
+static void names_the_collision(void)
 {
     static const char *const causes[] = {"has reached a wall", "breaks through the surface"};
     for (int up = 0; up < 2; up++) {
@@ -172,8 +175,9 @@ static void names_what_was_met(void)
     }
 }
 
-/* Turns the die, in the mesh of one case and under another, until that fails with these words. */
-static void wear_out(const char *meshed, const char *run, const char *words)
+/* Meshes the case `meshed`, and rotates its body under the case `run`. Checks that this fails with
+ * `words`, and without a rebuild. */
+static void rotate_until_failure(const char *meshed, const char *run, const char *words)
 {
     RemapDriver driver;
     bool ok = driver_expect(&driver, driver_start(&driver, meshed));
@@ -186,25 +190,28 @@ static void wear_out(const char *meshed, const char *run, const char *words)
 
 static void says_when_no_rebuild_is_possible(void)
 {
-    wear_out(CUBE DIE PERIODIC, CUBE DIE PERIODIC, "no periodic sides can be rebuilt");
+    rotate_until_failure(BOX_3D CUBIC_BODY PERIODIC, BOX_3D CUBIC_BODY PERIODIC,
+                         "no periodic sides can be rebuilt");
 }
 
-static void keeps_a_container_of_the_users(void)
+static void keeps_the_users_container(void)
 {
-    wear_out(CUBE DIE, "[mesh]\nbox = -3, 3, -2, 2, -2, 2\nsize = 4\n" DIE, "is not on the case's `box`");
+    rotate_until_failure(BOX_3D CUBIC_BODY, "[mesh]\nbox = -3, 3, -2, 2, -2, 2\nsize = 4\n" CUBIC_BODY,
+                         "is not on the case's `box`");
 }
 
 int main(void)
 {
     static const Test tests[] = {
-        {"the mesh follows body and surface, whatever the way there", follows_without_memory},
-        {"the surface's end climbs a sloping wall", climbs_a_sloping_wall},
-        {"the mesh travels with a body along a period", travels_along_a_period},
-        {"a rebuild carries a linear flow exactly, at every level", carries_a_linear_flow},
-        {"a rebuild leaves eddies free of divergence", carries_eddies},
-        {"a body that meets a wall or the surface is named", names_what_was_met},
+        {"the mesh follows the body and the surface, independently of their path",
+         motion_is_path_independent},
+        {"the contact line climbs a sloping wall", climbs_a_sloping_wall},
+        {"the mesh translates with a body in a periodic direction", travels_along_a_period},
+        {"a rebuild transfers a linear flow exactly, at every time level", transfers_a_linear_flow},
+        {"a rebuild leaves eddies free of divergence", transfers_eddies},
+        {"a body that meets a wall or the surface is named", names_the_collision},
         {"a mesh that cannot be rebuilt is not blamed on the step", says_when_no_rebuild_is_possible},
         {"a rebuild in 3D never puts the case's box in place of another container",
-         keeps_a_container_of_the_users}};
+         keeps_the_users_container}};
     return RUN_TESTS(tests);
 }

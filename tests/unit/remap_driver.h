@@ -1,4 +1,5 @@
-/* Drives the remap stage alone: the test, not the fluid, moves the bodies and the surface. */
+/* Drives the remap stage without the other stages: the test prescribes the motion of the bodies and the
+ * free surface. */
 #ifndef FLOTSAM_TESTS_REMAP_DRIVER_H
 #define FLOTSAM_TESTS_REMAP_DRIVER_H
 
@@ -26,6 +27,7 @@ static inline double *driver_array(const RemapDriver *driver, const char *name)
     return frame_find(&driver->frame, name)->data;
 }
 
+/* Checks `ok`, and prints the driver's error if it is false. */
 static inline bool driver_expect(const RemapDriver *driver, bool ok)
 {
     if (!ok)
@@ -33,7 +35,8 @@ static inline bool driver_expect(const RemapDriver *driver, bool ok)
     return CHECK(ok);
 }
 
-/* The steps are of unit length, with two past levels, which start as the present. */
+/* Pushes the present state on the time history, and advances the time by 1. The scheme is BDF2, and both
+ * past levels start as copies of the initial state. */
 static inline void driver_advance_time(RemapDriver *driver)
 {
     static const char *const names[][2] = {{"mesh.nodes", "mesh.nodes.past"},
@@ -58,7 +61,7 @@ static inline void driver_advance_time(RemapDriver *driver)
     frame_put_reals(frame, "time.weights", EXTENT(3), (const double[]){1.5, -2, 0.5});
 }
 
-/* Stop it whatever the result. */
+/* Meshes the case in `text` and starts the stage. Call driver_stop afterwards, even if this fails. */
 static inline bool driver_start(RemapDriver *driver, const char *text)
 {
     *driver = (RemapDriver){0};
@@ -83,12 +86,13 @@ static inline bool driver_start(RemapDriver *driver, const char *text)
     return remap_start(&driver->domain, frame, &driver->error);
 }
 
-/* One step, to this place and turn of the first body, if there is one. */
-static inline bool driver_step(RemapDriver *driver, const double centre[3], const double turn[3])
+/* Takes one step, in which the first body, if there is one, moves to `centre` with the rotation vector
+ * `rotation`. */
+static inline bool driver_step(RemapDriver *driver, const double centre[3], const double rotation[3])
 {
     driver_advance_time(driver);
     if (driver->domain.setup->body_count)
-        pose_make(driver->domain.mesh.dim, centre, turn, driver_array(driver, "body.pose"));
+        pose_make(driver->domain.mesh.dim, centre, rotation, driver_array(driver, "body.pose"));
     return stage_apply(&remap_stage, &driver->cache, &driver->domain, &driver->frame, &driver->error);
 }
 
