@@ -11,7 +11,7 @@ load helpers
     done <embedded
 }
 
-@test "every path in the source that the makefiles name is there" {
+@test "every source path that the makefiles name exists" {
     grep -ohP '(?<![\w/.-]|/obj/|/share/)(data|lib|papers|pipelines|tests|tools)/[\w/.-]*\w(?![\w/.-]*[*%$])' \
         "$ROOT"/Makefile "$ROOT"/pipelines/{,figures/}*.mk | grep -Ev 'NAME|pkgconfig' | sort -u >paths
     grep -qx lib/base/options.h paths

@@ -1,11 +1,11 @@
 #!/usr/bin/env bats
-# Bodies that meet walls and each other. validation/tumble.sh has two discs that kiss.
+# Bodies that meet walls and each other. validation/tumble.sh has two discs that draft, kiss and tumble.
 
 load helpers
 
 LANDING=$ROOT/tests/samples/landing.ini
 
-# land [SETTING]...: makes run.csv, in which energy must never grow by a share of what is lost in all.
+# land [SETTING]...: makes run.csv, and checks that no step gains over 0.1% of the energy that the run loses.
 land() {
     couple "$LANDING" "${@/#/--set=}" | post series >run.csv
     holds 'gain < 1e-3 * loss' "gain=$(over max 'c("energy") - before("energy")' <run.csv)" \
@@ -33,7 +33,7 @@ land() {
     near "$(final disc.y <run.csv)" 0.06 0.001
 }
 
-@test "a massless bubble of a disc rests under the lid" {
+@test "a massless disc rests under the lid" {
     land disc.density=0 disc.centre=0.45,0.8 disc.gap=0.01
     near "$(final disc.y <run.csv)" 0.89 0.001
 }

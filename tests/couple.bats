@@ -1,5 +1,5 @@
 #!/usr/bin/env bats
-# couple, in one process and through --loop. unbroken.bats has what happens when a run is cut short.
+# couple, in one process and through --loop. unbroken.bats tests runs that are interrupted.
 load helpers
 
 setup() {
@@ -7,7 +7,8 @@ setup() {
     small_tank
 }
 
-# Relative to each quantity's range. The disc's sideways motion is only the mesh's asymmetry, and is left out.
+# Compares two runs, relative to each quantity's range. The disc's sideways motion comes only from the mesh's
+# asymmetry, and is left out.
 same_motion() {
     post diff "$1" "$2" --relative --tolerance 1e-6 --only t,disc.y,disc.v,disc.fy,velocity,pressure
 }
@@ -43,7 +44,7 @@ same_motion() {
     [[ $(post dump passes.flo --all --brief | grep -c '^# step') -ge 10 ]]
 }
 
-@test "another program among the stages is sent checksums, and the bytes that it spoils are caught" {
+@test "another program among the stages is sent checksums, and the bytes that it corrupts are caught" {
     refuses 2 'checksum does not match' couple tank.ini --loop "${STAGES/assemble/assemble | stdbuf -o0 tr Q R}"
 }
 
@@ -109,7 +110,7 @@ END
     near "$(last disc.y <latched.flo)" 0.02 0
 }
 
-@test "the surfstep in Python gives the wave that ours does" {
+@test "the surfstep in Python gives the same wave as the built-in one" {
     use_numpy
     slosh=(couple "$CASES/slosh.ini" --set n=8 --set a=0.02 --set time.step=0.01 --set time.end=0.2
         --set method.coupling_tolerance=1e-8)
@@ -119,7 +120,7 @@ END
     holds 'h < 0.012' "h=$(post surface python.flo --at 0 | column h)"
 }
 
-@test "a mesh from meshgen, by file or by pipe, gives the run that couple meshes for" {
+@test "a mesh from meshgen, by file or by pipe, gives the same run as couple's own meshing" {
     couple tank.ini >own.flo
     meshgen tank.ini >tank.msh
     couple tank.ini --mesh tank.msh >file.flo
@@ -134,7 +135,7 @@ END
     couple edited.ini | post series | cmp - set.csv
 }
 
-@test "every thins the fields, but keeps the series and the last step whole" {
+@test "the key every stores fewer fields, but keeps the whole series and the last step" {
     couple tank.ini >all.flo
     couple tank.ini --set output.every=4 >thin.flo
     cmp <(post series all.flo) <(post series thin.flo)

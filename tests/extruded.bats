@@ -1,17 +1,17 @@
 #!/usr/bin/env bats
-# A plane case, drawn out between slip sides, has the plane case's answer.
+# A plane case, extruded to 3D between slip sides, has the plane case's answer.
 load helpers
 
 TIGHT=(--set method.solver_tolerance=1e-10 --set method.coupling_tolerance=1e-8)
 
-# same NAME PLANE.csv OTHER SOLID.csv FACTOR TOLERANCE: two columns agree in every row, to that share of their size.
+# same NAME PLANE.csv OTHER 3D.csv FACTOR TOLERANCE: two columns agree in every row, to that fraction of their size.
 same() {
     paste -d, <(derive "a=c(\"$1\")" <"$2") <(derive "b=c(\"$3\") / $5" <"$4") >pair.csv
     holds 'size > 0 && difference <= tolerance * size' "tolerance=$6" "size=$(over max 'abs(c("a"))' <pair.csv)" \
         "difference=$(over max 'abs(c("a") - c("b"))' <pair.csv)"
 }
 
-@test "a steep wave with tension, whichever way it is drawn out" {
+@test "a steep wave with tension gives the plane answer, whichever way it is extruded" {
     local wave=("$CASES/slosh.ini" -q --set a=0.05 --set n=6 --set top.tension=0.1
         --set time.step=0.02 --set time.end=0.2 "${TIGHT[@]}")
     local solid=(--set 'mesh.map=x,y,-0.5*abs(2*z)^1.5' --set 'fluid.gravity=0,0,-9.81'
@@ -27,8 +27,8 @@ same() {
     same h plane.csv h across.csv 1 1e-6
 }
 
-# The inner nodes follow a body by other shares in 3D, so the meshes differ unless the motion is slight.
-@test "a prism on a spring, whose ends slide over the sides" {
+# The mesh motion has another stiffness in 3D, so the meshes differ unless the body moves only slightly.
+@test "a prism on a spring, whose ends slide over the sides, gives the plane answer" {
     cat >plane.geo <<'END'
 For k In {0:3}
     Point(2 + k) = {0.36 * Cos(k * Pi / 2), 0.3 * Sin(k * Pi / 2), 0};  Point(6 + k) = {Cos(k * Pi / 2), Sin(k * Pi / 2), 0};

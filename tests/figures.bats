@@ -47,12 +47,12 @@ true_that() {
     grep -qF "Round the diamond: $(printf %.1f "$(number diamond_skew_most)")°" "$BUILT/paper.html"
 }
 
-@test "figures 4 to 6: the wedges stay sound, and keep the body's area" {
+@test "figures 4 to 6: the wedge mesh has no inverted cell, and keeps the body's area" {
     measured wedge_cells_marks 16 0
     measured wedge_cells_mapped 128 0
     measured ellipse_skew_most 45 0.01
     true_that 'diamond_skew_least > 45 && diamond_skew_most < 80 && diamond_jacobian > 0.2'
-    # pi a b, and 2 a b less the shaved corners.
+    # pi a b, and 2 a b less the corners that the mesh cuts off.
     measured ellipse_area_least 0.0190066 1e-5
     measured diamond_area_least 0.0165 1e-4
     measured diamond_area_most 0.0165 1e-4
@@ -76,7 +76,7 @@ true_that() {
     true_that 'pressure_squeezed25 < 0.5 && pressure_restored25 < 0.3'
 }
 
-@test "the paper's own squeeze of 25% folds the top cells" {
+@test "the paper's own squeeze of 25% inverts the top cells" {
     run -1 couple "$ROOT/papers/cases/cavity.ini" --set time.end=0.05 \
         --set 'mesh.motion=x, y < 0.99 && t > 0 ? 0.75*y : y' -o folded.flo
     [[ $output == *inverted* ]]
@@ -131,7 +131,7 @@ true_that() {
     measured fine_speed 1 0.01
 }
 
-@test "Theorem 1: orders 2 and 1, of which backward Euler leaves 1" {
+@test "Theorem 1: the orders are 2 and 1, and backward Euler reduces both to 1" {
     for factor in '' _gradient; do
         for scheme in own bdf2; do
             measured "${scheme}_extrapolated$factor" 2 0.1

@@ -28,7 +28,7 @@ array() {
     post dump --array "$@" | sed -n 's/^  //p'
 }
 
-# refuses STATUS WORDS COMMAND...: it ends with that status, and with those words on standard error.
+# refuses STATUS WORDS COMMAND...: checks that the command ends with that status, and with those words on standard error.
 refuses() {
     local wanted=$1 words=$2 status=0 message
     message=$("${@:3}" 2>&1 >/dev/null) || status=$?
@@ -71,7 +71,7 @@ last() {
     post series | final "$1"
 }
 
-# soon COMMAND...: waits until it succeeds, for a minute at most.
+# soon COMMAND...: waits until the command succeeds, for a minute at most.
 soon() {
     local deadline=$((SECONDS + 60))
     until "$@"; do

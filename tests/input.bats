@@ -44,7 +44,7 @@ at_once() {
     done
 }
 
-@test "a slip of the pen is refused with its file, line and key" {
+@test "a typing error is refused with its file, line and key" {
     sed 's/^viscosity = .*/viscosity = 0,01/' tank.ini >comma.ini
     refuses 2 'comma.ini:12: [fluid] viscosity' couple comma.ini
     sed 's/^viscosity = .*/&\nDensity = 2/' tank.ini >twice.ini
@@ -106,7 +106,7 @@ at_once() {
 
 @test "a formula that has no value somewhere is refused, with the place" {
     refuses 2 'velocity' couple "$CASES/cavity.ini" --set n=4 --set 'top.velocity=sqrt(x - 0.5), 0'
-    # The step defeats Newton's method, so it is Brent's that meets the ring where there is no root.
+    # The jump defeats Newton's method, so Brent's method is the one that meets the ring where there is no root.
     refuses 2 'shape is not finite' couple tank.ini \
         --set 'disc.shape=implicit(sign(x^2 + y^2 - 0.01) + 0*sqrt(abs(hypot(x, y) - 0.1) - 0.001))'
 }

@@ -15,7 +15,7 @@ alone() {
     done
 }
 
-@test "a held direction follows its velocity exactly" {
+@test "a prescribed direction follows its given velocity exactly" {
     alone rkf --set rod.free=none --set rod.density=0 --set 'rod.velocity=0.3*cos(3*t), 0' --set rod.spin=t^3 >series.csv
     near "$(over max 'abs(c("rod.x") - 0.1 * sin(3 * c("t"))) + abs(c("rod.angle") - c("t")^4 / 4)' <series.csv)" 0 1e-9
 }
@@ -73,7 +73,7 @@ alone() {
     refuses 1 'too light for its spring' couple "${light[@]}" --set disc.density=1e-9 --set method.body=rkf
 }
 
-@test "a body whose drag far outweighs its inertia does not ring" {
+@test "a body whose drag far outweighs its inertia does not oscillate" {
     local coarse=("$CASES/pebble.ini" -q --set mesh.size=0.15 --set pebble.cells=16 --set time.end=0.2)
     couple "${coarse[@]}" >implicit.flo
     couple "${coarse[@]}" --set method.body=rkf >rkf.flo

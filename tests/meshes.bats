@@ -24,7 +24,7 @@ drag_is_right() {
     holds '(500*fx/5.57953523 - 1)^2 < 0.001^2' "fx=$(couple "$CASES/cylinder.ini" "$@" | post series | column cylinder.fx)"
 }
 
-# Their channel with fewer triangles, as each becomes three cells.
+# Schäfer and Turek's channel with fewer triangles, as each becomes three cells.
 coarse_channel() {
     sed 's/^h = 0.03/h = 0.08/' "$CASES/channel.geo"
 }
@@ -54,7 +54,7 @@ END
     [[ $output == *'the lid'* && $output == *"'top'"* && $output == *'Physical Curve'* ]]
 }
 
-@test "a damaged file, a script in disguise and a folded mesh are refused" {
+@test "a damaged file, a script named as a mesh and a mesh with inverted cells are refused" {
     square | head -n 12 >cut.msh
     refuses 2 'cut.msh: it is cut short' mesh_of cut.msh
     square | sed 's/^2.200000/3.0/' >old.msh
@@ -228,7 +228,7 @@ END
         "fx=$(couple "$CASES/sphere.ini" | post series | column ball.fx)"
 }
 
-@test "layers thinner than a wall's bulge are bent with it" {
+@test "boundary layer cells thinner than a curved wall's sagitta are curved with the wall" {
     cat >ring.geo <<'END'
 Point(1) = {0, 0, 0};  Point(2) = {1, 0, 0};  Point(3) = {2, 0, 0};  Point(4) = {0, 2, 0};  Point(5) = {0, 1, 0};
 Line(1) = {2, 3};  Circle(2) = {3, 1, 4};  Line(3) = {5, 4};  Circle(4) = {2, 1, 5};

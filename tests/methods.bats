@@ -1,9 +1,9 @@
 #!/usr/bin/env bats
-# The paper's methods for the flow and the coupling. Its others are in steady, surfaces and integrators.bats.
+# The paper's methods for the flow and the coupling. Its other methods are in steady, surfaces and integrators.bats.
 load helpers
 
-# gap A B: the largest difference between two runs' velocities.
-gap() {
+# velocity_difference A B: the largest difference between two runs' velocities.
+velocity_difference() {
     post diff "$1" "$2" --only velocity --tolerance 1e9 | awk -F, '$1 == "velocity" { print $2 }'
 }
 
@@ -43,7 +43,8 @@ stirred() {
     for power in 2 3; do
         cavity --set n=6 --set method.incompressibility=penalty --set "method.penalty=1e-$power" >"penalty$power.flo"
     done
-    holds 'large / small > 9 && large / small < 11' "large=$(gap exact.flo penalty2.flo)" "small=$(gap exact.flo penalty3.flo)"
+    holds 'large / small > 9 && large / small < 11' "large=$(velocity_difference exact.flo penalty2.flo)" \
+        "small=$(velocity_difference exact.flo penalty3.flo)"
     cavity --set n=6 --set method.incompressibility=augmented --set method.penalty=1e-2 >augmented.flo
     post diff exact.flo augmented.flo --only velocity,pressure --relative --tolerance 1e-7
 }
@@ -68,10 +69,10 @@ stirred() {
         for steps in 20 40; do
             stirred $steps --set "method.linearisation=${kind%:*}" >"${kind%:*}$steps.flo"
         done
-        near "$(calc 'log(long / short) / log(2)' "long=$(gap converged20.flo "${kind%:*}20.flo")" \
-            "short=$(gap converged40.flo "${kind%:*}40.flo")")" "${kind#*:}" 0.2
+        near "$(calc 'log(long / short) / log(2)' "long=$(velocity_difference converged20.flo "${kind%:*}20.flo")" \
+            "short=$(velocity_difference converged40.flo "${kind%:*}40.flo")")" "${kind#*:}" 0.2
     done
-    holds 'gap > 1e-5' "gap=$(gap lagged40.flo lagged_gradient40.flo)"
+    holds 'difference > 1e-5' "difference=$(velocity_difference lagged40.flo lagged_gradient40.flo)"
 }
 
 @test "a _gradient linearisation that blows up, fast or slowly, is stopped" {
@@ -80,13 +81,13 @@ stirred() {
         for step in 2 0.2 0.05; do
             refuses 1 'blowing up' couple "$CASES/cavity.ini" --set n=8 --set "method.linearisation=$kind" \
                 --set "time.step=$step" --set time.end=8 -o run.flo
-            # But for the longest step, that is while the flow has less energy than the lid's speed could give it.
+            # Except with the longest step, the run stops while its energy is below what the lid's speed could give.
             holds 'step == 2 || energy < 0.5' "step=$step" "energy=$(last energy <run.flo)"
         done
     done
 }
 
-@test "but a flow that is driven to grow, by a jump or without end, is not" {
+@test "a flow that is driven to grow, by a jump or without end, is not stopped as a blow-up" {
     local kind lid
     for kind in lagged_gradient extrapolated_gradient; do
         for lid in '1e-6*exp(14*t)' '1e-6 + (t > 0.5)'; do
@@ -98,17 +99,17 @@ stirred() {
     done
 }
 
-@test "Picard's and Newton's refinement reach one answer, Newton's in fewer passes" {
+@test "Picard's and Newton's iterations reach one answer, Newton's in fewer passes" {
     stirred 4 --set method.iteration=newton >newton.flo
     local kind
     for kind in lagged_gradient extrapolated; do
         stirred 4 --set method.iteration=picard --set method.linearisation=$kind >picard.flo
-        holds 'gap < 1e-9' "gap=$(gap newton.flo picard.flo)"
+        holds 'difference < 1e-9' "difference=$(velocity_difference newton.flo picard.flo)"
         holds 'newton < picard' "newton=$(last passes <newton.flo)" "picard=$(last passes <picard.flo)"
     done
 }
 
-# A first pass's bound is about the second pass's carrier.
+# The bound that the first pass reports is for the second pass's advecting velocity.
 # bats test_tags=slow
 @test "Theorem 2's bound is the norm that dense algebra gives, and its estimate is near that" {
     use_numpy

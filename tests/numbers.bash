@@ -79,7 +79,7 @@ derive() {
         { printf \"${formats#,}\\n\"$values; split(\$0, above) }"
 }
 
-# over max|mean|rms EXPRESSION < CSV: that of an expression of derive's, over the rows. A NaN in any row gives NaN.
+# over max|mean|rms EXPRESSION < CSV: that statistic over the rows, of an expression as in derive. Any NaN gives NaN.
 over() {
     derive "value=$2" | LC_ALL=C awk -v kind="$1" '
         NR == 1 { next }
@@ -91,7 +91,7 @@ over() {
         }'
 }
 
-# since TIME < CSV: the rows from that t on. It is the first column.
+# since TIME < CSV: the rows from that t on. The first column must be t.
 since() {
     LC_ALL=C awk -F, -v time="$1" 'NR == 1 || $1 >= time'
 }

@@ -2,7 +2,7 @@
 # fluidstep-petsc against assemble | fluidstep. These run once `make petsc` has built it.
 load helpers
 
-# Open MPI does not start ranks as root, so for root they are nobody's, with a copy of the program.
+# Open MPI does not start ranks as root, so root runs them as the user nobody, with a copy of the program.
 setup_file() {
     [[ -x $FLOTSAM_BIN/fluidstep-petsc ]] || return 0
     OPEN=$(mktemp -d /tmp/flotsam-ranks.XXXXXX)
@@ -49,7 +49,7 @@ distance() {
             END { print sqrt(worst / most) }'
 }
 
-@test "1, 2 and 4 ranks give UMFPACK's flow, loads and modes in 3D, by either solver" {
+@test "1, 2 and 4 ranks give UMFPACK's flow, loads and unit-velocity responses in 3D, by either solver" {
     spheroid_pass
     assemble pass.flo | fluidstep >own.flo
     for solver in mumps block; do
@@ -69,7 +69,7 @@ distance() {
     agrees 2 '--solver block' 1e-6 "${case[@]}"
 }
 
-@test "so are periodic sides, an axis, and the paper's penalty" {
+@test "runs with periodic sides, an axis or the paper's penalty are the same on ranks" {
     cat >pipe.ini <<'END'
 [mesh]
 box = 0, 2, 0, 1
@@ -95,7 +95,7 @@ END
     holds 'coarse > 5 && fine <= 1.5 * coarse' "coarse=$(cat 5)" "fine=$(cat 10)"
 }
 
-@test "algebraic multigrid, which only large meshes get unasked, serves a steady flow on ranks" {
+@test "algebraic multigrid, which is the default only on large meshes, solves a steady flow on ranks" {
     agrees 2 '--solver block -fieldsplit_velocity_mg_coarse_pc_type gamg -poisson_pc_type gamg' 1e-6 \
         "$ROOT/tests/bench/box.ini" --set n=6 --set fluid.density=0.5
 }

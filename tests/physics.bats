@@ -66,7 +66,7 @@ END
     near "$(last ball.fx <run.flo)" "$(calc '-4 * pi * (1 + 1.5 * r^5) / (1 - 1.5 * r + 1.5 * r^5 - r^6)' r=0.25)" 0.01
 }
 
-@test "a capillary wave that rides a periodic stream is the standing one, shifted" {
+@test "a capillary wave on a periodic stream is the standing wave, translated" {
     solve "$CASES/slosh.ini" left.type=periodic right.type=periodic mesh.box=0,2,-0.5,0 mesh.cells=16,4 \
         fluid.velocity=1,0 fluid.gravity=0 top.tension=0.5 time.end=1 time.step=0.005
     near "$(height 1)" -0.00075686 2e-6
@@ -106,7 +106,7 @@ END
     near "$(last plate.fy <run.flo)" "$(calc 'p * 0.01 - 2 * 0.072 * cos(pi / 3)' "p=$(probe p 0.03,-0.004)")" 1e-5
 }
 
-@test "a steady film over a bump is the one that time leads to" {
+@test "a steady film over a bump is the limit of the unsteady run" {
     local film=("$PROBLEMS/slip.ini" 'mesh.box=-6,6,0,1' 'mesh.cells=24,3' 'mesh.map=x,y + 0.2*exp(-x^2)*(1 - y)'
         'fluid.force=3,0' 'fluid.gravity=0,-10' bottom.type=wall top.type=surface) steady
     solve "${film[@]}"

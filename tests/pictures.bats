@@ -28,7 +28,7 @@ NASTY='<img src=x>`touch ran`$(touch ran)"a'"'"'&amp;_^@{b}'
     done
     [[ ! -s messages ]]
     [[ $(head -c 4 tank.png) == ?PNG && $(head -c 4 tank.pdf) == %PDF && $(head -c 6 tank.gif) == GIF89a ]]
-    # Each of a GIF's frames has a graphic control extension.
+    # Each of a GIF's images has a graphic control extension.
     [[ $(od -An -v -tx1 tank.gif | tr -d '\n' | grep -o '00 21 f9 04' | wc -l) == 4 ]]
     run -2 post plot "$TANK" -o tank.jpg
     [[ ! -e tank.jpg ]]

@@ -1,4 +1,4 @@
-# post's tables, against flows that the element holds exactly, and on damaged runs.
+# post's tables, against flows that the element represents exactly, and on damaged runs.
 # shellcheck disable=SC2154  # run --separate-stderr sets stderr
 
 load helpers

@@ -1,5 +1,5 @@
 #!/usr/bin/env bats
-# remap in whole runs. Its geometry alone is in unit/remap.c, unit/afloat.c and unit/wedges.c.
+# The remap stage in whole runs. The stage alone is tested in unit/remap.c, unit/afloat.c and unit/wedges.c.
 
 load helpers
 

@@ -3,7 +3,7 @@
 load helpers
 
 # bats test_tags=slow
-@test "one thread and three give the same bytes on a mesh large enough to share" {
+@test "one thread and three give the same bytes on a mesh large enough to use threads" {
     for threads in 1 3; do
         OMP_NUM_THREADS=$threads couple -q "$CASES/slosh.ini" --set n=92 --set time.end=0.03 -o "$threads.flo"
     done
@@ -44,7 +44,7 @@ load helpers
 }
 
 # bats test_tags=slow
-@test "factors that cannot fit in memory are refused beforehand, with the way out" {
+@test "factors that cannot fit in memory are refused beforehand, with the cure" {
     printf '[mesh]\nbox = 0, 1, 0, 1, 0, 1\ncells = 19, 19, 19\n[fluid]\ndensity = 0\nviscosity = 1\nforce = z, 0, 0\n' >big.ini
     limited() (ulimit -v 3000000 && OMP_NUM_THREADS=1 OPENBLAS_NUM_THREADS=1 couple big.ini --predict | remap | assemble | fluidstep)
     run -2 limited

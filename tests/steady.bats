@@ -26,7 +26,7 @@ cavity() {
     holds 'steps >= 3 && steps <= 10 && last == 1' "steps=$(wc -l <shares)" "last=$(tail -n 1 shares)"
 }
 
-@test "a coarser mesh's answer leaves few passes, which alone go through --loop, and changes nothing" {
+@test "grid sequencing leaves few passes, sends only those through --loop, and keeps the answer" {
     cavity --set n=24 --set fluid.reynolds=400 --loop 'remap | tee passes.flo | assemble | fluidstep' >guessed.flo
     cavity --set n=24 --set fluid.reynolds=400 --set method.iteration=newton >newton.flo
     post diff guessed.flo newton.flo --only velocity --tolerance 1e-6
@@ -43,7 +43,7 @@ cavity() {
     done
 }
 
-@test "a force that only the pressure answers changes no flow, however large" {
+@test "a force that the pressure alone balances changes no flow, however large" {
     local water=(--set n=6 --set fluid.density=1000 --set fluid.viscosity=1e-3) speed
     for speed in 0 3e-4; do
         cavity "${water[@]}" --set mesh.map= --set "top.velocity=$speed,0" >plain.flo
@@ -52,7 +52,7 @@ cavity() {
     done
 }
 
-@test "a sprung body in still fluid comes to its rest" {
+@test "a body on a spring in still fluid reaches its equilibrium" {
     small_tank
     couple -q tank.ini --set time= >run.flo
     near "$(last disc.y <run.flo)" 0 1e-9

@@ -10,12 +10,12 @@ stream() {
     couple -q "$ROOT/tests/samples/stream.ini" --set "method.surface=$1" "${@:2}"
 }
 
-# wave_error METHOD CELLS: after a quarter of a turn, as a share of the amplitude.
+# wave_error METHOD CELLS: the error after a quarter of a lap of the channel, as a fraction of the amplitude.
 wave_error() {
     stream "$1" --set "n=$2" | post surface | over max 'abs(c("h") / 0.01 + cos(2 * pi * c("x")))'
 }
 
-# overshoot METHOD HEIGHT: of a step, as a share of its height.
+# overshoot METHOD HEIGHT: the overshoot at a step, as a fraction of its height.
 overshoot() {
     stream "$1" --set "$STEP" --set "a=$2" | post surface | over max "abs(c(\"h\") / $2 - 0.5) - 0.5"
 }
@@ -28,16 +28,16 @@ overshoot() {
     holds 'fine < 1e-4 && coarse / fine > 12' "coarse=$(wave_error hermite 8)" "fine=$(wave_error hermite 16)"
 }
 
-@test "capturing leaves a resolved wave alone" {
+@test "discontinuity capturing leaves a resolved wave alone" {
     holds 'captured < 1.1 * supg' "supg=$(wave_error supg 32)" "captured=$(wave_error capturing 32)"
 }
 
-@test "capturing takes most of the ripple from a step, whatever its height" {
+@test "discontinuity capturing takes most of the ripple from a step, whatever its height" {
     holds 'captured < supg / 4 && supg < galerkin && (captured - tiny)^2 < 1e-6' "galerkin=$(overshoot galerkin 0.01)" \
         "supg=$(overshoot supg 0.01)" "captured=$(overshoot capturing 0.01)" "tiny=$(overshoot capturing 1e-5)"
 }
 
-@test "capturing in 3D gives the plane answer" {
+@test "discontinuity capturing in 3D gives the plane answer" {
     local short=(--set "$STEP" --set time.end=0.05 --set time.step=0.005)
     stream capturing "${short[@]}" | post surface --at 0.25 --at 0.6 --at 0.66 >plane.csv
     stream capturing "${short[@]}" --set mesh.box=0,1,0,0.1,-0.5,0 --set mesh.cells=n,1,1 --set fluid.velocity=1,0,0 \
@@ -59,7 +59,7 @@ overshoot() {
         print sqrt(sum) }' nodes.csv)" 0 1e-12
 }
 
-# The penalty leaves the level uncorrected.
+# With the penalty method there is no volume correction.
 @test "each method keeps volume by itself in a steep slosh" {
     local method
     for method in "${METHODS[@]}"; do

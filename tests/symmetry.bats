@@ -1,8 +1,8 @@
 #!/usr/bin/env bats
-# Turning, mirroring or renumbering a problem does the same to its answer.
+# Rotating, mirroring or renumbering a problem does the same to its answer.
 load helpers
 
-# A lopsided problem, every vector of which follows `turn` and `mirror`.
+# An asymmetric problem, every vector of which follows `turn` and `mirror`.
 write_case() {
     cat >case.ini <<'END'
 [parameters]
@@ -67,7 +67,7 @@ answer() {
         }'
 }
 
-# agrees TURN MIRROR SEED [OPTION]...: each quantity to this part of itself.
+# agrees TURN MIRROR SEED [OPTION]...: checks each quantity, to the relative tolerance `within`.
 within=1e-6
 agrees() {
     [[ -e wanted ]] || answer 0 1 0 "${@:4}" >wanted
@@ -87,23 +87,23 @@ agrees() {
     agrees 0 -1 0
 }
 
-@test "turning a problem by right angles turns its answer" {
+@test "rotating a problem by right angles rotates its answer" {
     agrees 1.5707963267948966 1 0
     agrees 3.141592653589793 -1 3
 }
 
-@test "so does turning it by any angle, with the body on a pivot" {
+@test "rotating a problem by any angle rotates its answer, with the body on a pivot" {
     agrees 0.7 1 0 --set stone.free=angle
     agrees -2.3 -1 3 --set stone.free=angle
 }
 
 # Nodes slide only along walls that lie along an axis, so here the two meshes move differently.
-@test "and with the body free, to within the mesh's error" {
+@test "rotating a problem with a free body rotates its answer, to within the mesh's error" {
     within=1e-3
     agrees 0.7 1 0
 }
 
-@test "so do mirroring and renumbering under a surface with tension" {
+@test "mirroring and renumbering do the same to the answer under a surface with tension" {
     surface=(--set top.type=surface --set 'top.height=0.8 + 0.02*cos(pi*x)' --set top.tension=0.01)
     agrees 0 1 4 "${surface[@]}"
     agrees 0 -1 5 "${surface[@]}"

@@ -23,7 +23,7 @@ flip() {
     done
 }
 
-@test "a mistyped option is refused, with the nearest" {
+@test "a mistyped option is refused, with the nearest valid one" {
     for tool in "${TOOLS[@]}"; do
         refuses 2 'the nearest is --version' "$tool" --verison
     done

@@ -33,7 +33,7 @@ finish() {
     running=
 }
 
-# Each stage leaves its process's number in the file `stages`.
+# Each stage leaves its process ID in the file `stages`.
 traced_loop() {
     # shellcheck disable=SC2016  # $$ is the stage's
     printf '#!/bin/sh\necho $$ >> stages\nexec "$@"\n' >traced
@@ -193,7 +193,7 @@ no_stage_runs() {
     refuses 1 'Broken pipe' bash -o pipefail -c 'couple tank.ini | head -c 10'
 }
 
-@test "a file that fills up is not taken for whole, and can be resumed" {
+@test "a file that fills up is not taken for complete, and can be resumed" {
     couple tank.ini >whole.flo
     refuses 1 'cannot write' prlimit --fsize=$(($(stat -c %s whole.flo) / 2)) couple tank.ini -o tank.flo
     run --separate-stderr post series tank.flo
