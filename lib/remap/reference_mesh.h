@@ -51,8 +51,8 @@ bool face_is_wall(const Domain *domain, const Face *face);
 /* The face's outward unit normal at its node `index`. */
 void face_node_normal(const Mesh *mesh, const Face *face, int index, double normal[3]);
 
-/* Removes a unit direction d from the range of an orthogonal projector P. With p = P d, P becomes P - p
- * p^T / |p|^2. P is unchanged if |p| <= tolerance. */
+/* Removes a unit direction d from the range of an orthogonal projector P. With p = P d,
+ * P becomes P - p p^T / |p|^2. P is unchanged if |p| <= tolerance. */
 void projector_remove(double projector[3][3], const double direction[3], double tolerance);
 
 /* Whether the node stays on its walls when it moves along a coordinate axis. */

@@ -15,7 +15,7 @@ static const double MIN_JACOBIAN_RATIO = 0.4;
 static const double MAX_STRETCH = 2.2;
 /* Both tests are skipped if no node has moved, relative to the cell's centre, by this fraction of the
  * least distance from the centre to another node. */
-static const double RIGID_TOLERANCE = 0.1;
+static const double DEFORMATION_TOLERANCE = 0.1;
 
 /* Returns the determinant of the cell's unit tangents at a corner, and sets the tangents' `lengths`. */
 static double scaled_jacobian(const Mesh *mesh, const double *nodes, int cell, int corner, double lengths[3])
@@ -45,7 +45,7 @@ static bool is_nearly_translated(const Mesh *reference_mesh, const double *nodes
         shortest = n != count / 2 && radius_squared < shortest ? radius_squared : shortest;
         furthest = change_squared > furthest ? change_squared : furthest;
     }
-    return furthest < RIGID_TOLERANCE * RIGID_TOLERANCE * shortest;
+    return furthest < DEFORMATION_TOLERANCE * DEFORMATION_TOLERANCE * shortest;
 }
 
 static bool cell_is_distorted(const ReferenceMesh *reference, const double *nodes, int cell)

@@ -9,9 +9,9 @@
 #include "remap/spines.h"
 
 /* The horizontal stiffness of the vertical displacement, relative to a vertical stiffness of about 1. The
- * displacement under a wave of wavenumber k then decays over a depth of 1 / (k
- * sqrt(HORIZONTAL_STIFFNESS)). So the cells under a trough invert only at a slope near 7, against 1 for an
- * isotropic extension. */
+ * displacement under a wave of wavenumber k then decays over a depth of
+ * 1 / (k sqrt(HORIZONTAL_STIFFNESS)). So the cells under a trough invert only at a slope near 7, against 1
+ * for an isotropic extension. */
 static const double HORIZONTAL_STIFFNESS = 0.02;
 
 struct SurfaceMotion {
