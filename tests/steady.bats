@@ -91,3 +91,11 @@ cavity() {
         done
     done
 }
+
+@test "a free rotor that is known only from a coarse mesh spins as it does in time" {
+    local rotor=("$ROOT/tests/release/runs/steady.ini" --set disc.density=1 --set disc.free=angle --set disc.spin=)
+    couple -q "${rotor[@]}" >steady.flo
+    couple -q "${rotor[@]}" --set time.step=0.5 --set time.end=15 >marched.flo
+    near "$(last disc.angle <steady.flo)" 0 0
+    near "$(last disc.spin <steady.flo)" "$(last disc.spin <marched.flo)" 1e-4
+}

@@ -4,9 +4,9 @@
 
 #include "base/memory.h"
 #include "base/vector.h"
-#include "body/hull_radius.h"
 #include "body/trajectory.h"
 #include "domain/arrays.h"
+#include "domain/hull.h"
 
 static bool list_unknowns(BodyEquations *equations, const Frame *frame, Error *error)
 {

@@ -2,9 +2,9 @@
 #include "body/steady_unknowns.h"
 
 #include "base/vector.h"
-#include "body/hull_radius.h"
 #include "domain/arrays.h"
 #include "domain/contact_line.h"
+#include "domain/hull.h"
 #include "mesh/face_patch.h"
 
 typedef struct {
@@ -60,10 +60,13 @@ bool steady_unknowns_choose(const Bodies *bodies, const Frame *frame, int body,
     const Inertia *inertia = &bodies->inertias[body];
     const double lever = vector_norm(3, inertia->centre) > 1e-6 * radius ? radius : 0;
     const double weight_torque = inertia->mass * vector_norm(3, gravity) * lever;
+    const bool is_round = hull_is_round(domain, body, pose);
     const double speed = vector_largest((long)mesh->node_count * mesh->dim, velocity);
     for (int i = 3; i < DIRECTIONS; i++) {
         const bool has_spring = i == DIRECTION_ANGLE && expression_uses(section->torque, VARIABLE_ANGLE);
-        const bool symmetric = hull.normal_fraction[i] < 1e-3;
+        /* A coarse round hull is not round between its nodes, but remap does not rotate it, so no angle could
+         * be found. */
+        const bool symmetric = is_round || hull.normal_fraction[i] < 1e-3;
         unknowns[i].seeks_position =
             has_spring || (pivoted && weight_torque > 0) || (!symmetric && (pivoted || hull.afloat));
         /* A rough upper bound on the torque that a rotation of one radian could add, from weight, viscous

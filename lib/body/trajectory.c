@@ -2,7 +2,7 @@
 #include "body/trajectory.h"
 
 #include "base/vector.h"
-#include "body/hull_radius.h"
+#include "domain/hull.h"
 
 #include <gsl/gsl_errno.h>
 #include <gsl/gsl_linalg.h>

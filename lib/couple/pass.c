@@ -5,11 +5,11 @@
 #include "base/memory.h"
 #include "base/vector.h"
 #include "body/dynamics.h"
-#include "body/hull_radius.h"
 #include "couple/bound_history.h"
 #include "couple/interrupt.h"
 #include "couple/remedy.h"
 #include "domain/arrays.h"
+#include "domain/hull.h"
 #include "domain/stage.h"
 #include "domain/unit_response.h"
 

@@ -4,15 +4,15 @@
 
 #include "base/memory.h"
 #include "base/vector.h"
-#include "case/shape_geometry.h"
+#include "domain/hull.h"
 #include "mesh/geometry.h"
 #include "mesh/owned_mesh.h"
 
 #include <string.h>
 
-/* Normals that differ by less than FLAT_TOLERANCE are parallel. A hull whose radius varies by less than
- * the fraction ROUND_TOLERANCE is a circle or a sphere. Both are above the rounding errors of a mesh file. */
-static const double FLAT_TOLERANCE = 1e-7, ROUND_TOLERANCE = 1e-6;
+/* Normals that differ by less than FLAT_TOLERANCE are parallel. That is above the rounding errors of a mesh
+ * file. */
+static const double FLAT_TOLERANCE = 1e-7;
 /* The depth, in a body's radii, of the layer of cells that is stiffened so that it moves with the body. */
 static const double STIFF_LAYER_DEPTH = 0.25;
 
@@ -95,20 +95,15 @@ static void classify_nodes(ReferenceMesh *reference, const Domain *domain)
 }
 
 /* Finds the body's radius, whether its hull is round, and whether it floats. */
-static void measure_hull(ReferenceMesh *reference, const Shape *shape, int body)
+static void measure_hull(ReferenceMesh *reference, const Domain *domain, int body)
 {
-    const Mesh *mesh = &reference->mesh;
-    double least = INFINITY, most = 0;
-    for (int n = 0; n < mesh->node_count; n++)
-        if (reference->roles[n].body == body) {
-            const double radius =
-                vector_distance(mesh->dim, mesh_node(mesh, n), reference->poses + (long)body * POSE_SIZE);
-            least = fmin(least, radius);
-            most = fmax(most, radius);
-            reference->floating[body] |= reference->roles[n].surface;
-        }
-    reference->radii[body] = most;
-    reference->round[body] = least >= most * (1 - ROUND_TOLERANCE) || shape_is_round(shape);
+    Domain built = *domain;
+    built.mesh = reference->mesh;
+    const double *centre = reference->poses + (long)body * POSE_SIZE;
+    reference->radii[body] = hull_radius(&built, body, centre);
+    reference->round[body] = hull_is_round(&built, body, centre);
+    for (int n = 0; n < built.mesh.node_count; n++)
+        reference->floating[body] |= reference->roles[n].body == body && reference->roles[n].surface;
 }
 
 void reference_mesh_make(ReferenceMesh *reference, const Domain *domain, const double *nodes,
@@ -127,7 +122,7 @@ void reference_mesh_make(ReferenceMesh *reference, const Domain *domain, const d
     vector_copy((long)mesh->node_count * mesh->dim, nodes, reference->mesh.nodes);
     classify_nodes(reference, domain);
     for (int body = 0; body < body_count; body++)
-        measure_hull(reference, &domain->setup->bodies[body].shape, body);
+        measure_hull(reference, domain, body);
 }
 
 void reference_mesh_clear(ReferenceMesh *reference)

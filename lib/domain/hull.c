@@ -1,0 +1,39 @@
+/* Searches the nodes of the boundary faces that belong to the body. */
+#include "domain/hull.h"
+
+#include "base/vector.h"
+#include "case/shape_geometry.h"
+
+/* A round hull's radius varies by less than this fraction, which is above the rounding errors of a mesh file.
+ */
+static const double ROUND_TOLERANCE = 1e-6;
+
+typedef struct {
+    double least, most;
+} RadiusRange;
+
+static RadiusRange radius_range(const Domain *domain, int body, const double *centre)
+{
+    const Mesh *mesh = &domain->mesh;
+    RadiusRange range = {INFINITY, 0};
+    for (const Face *face = mesh->faces; face < mesh->faces + mesh->face_count; face++)
+        for (int k = 0; domain_role(domain, face)->body == body && k < element_nodes(mesh->dim - 1); k++) {
+            const double radius =
+                vector_distance(mesh->dim, centre, mesh_node(mesh, mesh_face_node(mesh, face, k)));
+            range.least = radius < range.least ? radius : range.least;
+            range.most = radius > range.most ? radius : range.most;
+        }
+    return range;
+}
+
+double hull_radius(const Domain *domain, int body, const double *centre)
+{
+    return radius_range(domain, body, centre).most;
+}
+
+bool hull_is_round(const Domain *domain, int body, const double *centre)
+{
+    const RadiusRange range = radius_range(domain, body, centre);
+    return range.least >= range.most * (1 - ROUND_TOLERANCE) ||
+           shape_is_round(&domain->setup->bodies[body].shape);
+}
