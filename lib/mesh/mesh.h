@@ -23,9 +23,9 @@ typedef struct {
     double *nodes; /* [node_count][dim] */
     int *cells;    /* [cell_count][element_nodes(dim)], with a positive Jacobian */
     Face *faces;   /* every face of the boundary, once */
-    const char
-        *sides; /* a line for each side, with its labels (names and numbers) separated by tabs. A side may
-                   have no label, and two sides may share one, because Gmsh's physical groups may overlap. */
+    /* A line for each side, with its labels (names and numbers) separated by tabs. A side may have no label,
+     * and two sides may share one, because Gmsh's physical groups may overlap. */
+    const char *sides;
 } Mesh;
 
 /* Points the mesh at the frame's arrays, and checks their shapes and indices. The axis is left as NO_AXIS,

@@ -1,5 +1,5 @@
-/* Measures of the quality of cells: scaled Jacobian, skewness, aspect ratio and volume. The tangents are d x
- * / d xi[a] of the curved cell. */
+/* Measures of the quality of cells: scaled Jacobian, skewness, aspect ratio and volume. The tangents are
+ * those of the curved cell, d x / d xi[a]. */
 #ifndef FLOTSAM_MESH_QUALITY_H
 #define FLOTSAM_MESH_QUALITY_H
 

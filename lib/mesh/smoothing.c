@@ -14,8 +14,10 @@
 
 enum { DESCENT_STEPS = 2, LINE_SEARCH_HALVINGS = 8 };
 
-/* How one corner's T depends on the displacement m of the vertex: det(T) = det + det_gradient . m, and |T|^2
- * = norm + 2 norm_linear . m + norm_quadratic |m|^2. */
+/* How one corner's T depends on the displacement m of the vertex:
+ *
+ *     det(T) = det + det_gradient . m,
+ *     |T|^2 = norm + 2 norm_linear . m + norm_quadratic |m|^2. */
 typedef struct {
     double det, det_gradient[3], norm, norm_linear[3], norm_quadratic;
 } CornerDistortion;
