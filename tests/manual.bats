@@ -95,7 +95,7 @@ anchors() {
 
 @test "every path in the source that the documents name is there" {
     grep -ohP '(?<![\w/.-])(data|lib|papers|pipelines|tests|tools)/[\w/.-]*\w(?![\w/.-]*[*%])' \
-        "$ROOT"/README.md "$ROOT"/papers/{paper,manual/*}.md | grep -Ev 'NAME|pkgconfig' | sort -u >paths
+        "$ROOT"/README.md "$ROOT"/papers/{paper.md,manual/*.{md,svg}} | grep -Ev 'NAME|pkgconfig' | sort -u >paths
     grep -qx data/cases/tank.ini paths
     (cd "$ROOT" && xargs ls -d) <paths
 }
