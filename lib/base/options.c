@@ -142,6 +142,9 @@ static void set_signals(void)
      * disk does. */
     signal(SIGPIPE, SIG_IGN);
     signal(SIGXFSZ, SIG_IGN);
+    /* A process inherits an ignored SIGCHLD from its parent, and waitpid then gives no child's exit status.
+     */
+    signal(SIGCHLD, SIG_DFL);
     static const int endings[] = {SIGINT, SIGTERM, SIGHUP};
     for (int k = 0; k < COUNT_OF(endings); k++) {
         struct sigaction before;

@@ -13,20 +13,26 @@
 #include <sys/wait.h>
 #include <unistd.h>
 
-/* gnuplot expands nothing between single quotes. But its SVG terminal copies "&#x" unescaped, and never
- * escapes the ">" of "]]>", so an invisible word joiner (U+2060) is put inside those sequences, and after
- * each backslash. */
+/* The text goes between double quotes, because gnuplot misreads an apostrophe that starts a single-quoted
+ * string or follows another. A backquote would run a command and @ would expand a macro, so they are written
+ * as octal escapes, which gnuplot decodes only after those substitutions.
+ *
+ * The SVG terminal copies "&#x" unescaped, and never escapes the ">" of "]]>", so an invisible word joiner
+ * (U+2060) is put inside those sequences, and after each backslash. */
 char *gnuplot_quote(const char *text)
 {
     char *clean = text_printable(text);
     Text quoted = {0};
-    text_append(&quoted, "'");
+    text_append(&quoted, "\"");
     for (const char *at = clean; *at; at++) {
-        text_append(&quoted, "%c%s", *at == '\n' ? ' ' : *at, *at == '\'' ? "'" : "");
+        if (strchr("`@", *at))
+            text_append(&quoted, "\\%o", (unsigned)*at);
+        else
+            text_append(&quoted, "%s%c", strchr("\"\\", *at) ? "\\" : "", *at == '\n' ? ' ' : *at);
         if (strncmp(at, "&#", 2) == 0 || strncmp(at, "]>", 2) == 0 || *at == '\\')
             text_append(&quoted, "\xE2\x81\xA0");
     }
-    text_append(&quoted, "'");
+    text_append(&quoted, "\"");
     free(clean);
     return quoted.data;
 }

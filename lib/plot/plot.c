@@ -128,7 +128,7 @@ static bool parse_charts(Picture *picture, const Arguments *arguments, const Fra
         return fail_input(error, "%s has no series; give a run that couple made", sequence->run.reader.name);
     for (int chart = 0; chart < count; chart++) {
         Words *columns = &picture->charts[picture->chart_count++];
-        words_split(columns, arguments_nth(arguments, "series", chart), ",");
+        words_add_list(columns, arguments_nth(arguments, "series", chart), &sequence->series.last.names);
         if (!columns->count)
             return fail_input(error, "--series takes the names of columns, such as energy");
         for (int i = 0; i < columns->count; i++)

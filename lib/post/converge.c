@@ -175,9 +175,10 @@ bool post_converge(const Arguments *arguments, Error *error)
             error, "--ratio is how many times finer each run is than the one before, so it must be above 1");
     const int count = arguments_count(arguments, NULL);
     Row *levels = NEW(Row, count);
-    Words columns = words_of_option(arguments, "column");
+    Words columns = {0};
     Table table = {0};
     bool ok = read_levels(arguments, levels, count, time, error) && table_open(&table, arguments, error);
+    words_read_option(&columns, arguments, "column", &levels[0].names);
     if (ok && !columns.count)
         add_default_columns(&columns, &levels[0]);
     if (ok && !columns.count)

@@ -182,11 +182,13 @@ static bool compare_frames(Comparison *comparison, Error *error)
     return (!series || compare_series(comparison, error)) && (!fields || compare_fields(comparison, error));
 }
 
-static bool compare_runs(Comparison *comparison, Error *error)
+static bool compare_runs(Comparison *comparison, const Arguments *arguments, Error *error)
 {
     while (run_next(&comparison->runs[0]) && run_next(&comparison->runs[1]))
         if (!compare_frames(comparison, error))
             return false;
+    /* The list is read again, now that the quantities' names, which may contain commas, are known. */
+    words_read_option(&comparison->only, arguments, "only", &comparison->names);
     bool ok = comparison->names.count > 0;
     for (int i = 0; ok && i < comparison->only.count; i++)
         ok = words_require(&comparison->names, comparison->only.items[i], "quantity", error) >= 0;
@@ -258,13 +260,12 @@ bool post_diff(const Arguments *arguments, Error *error)
         return fail_input(error, "--tolerance cannot be negative");
     if (path_is_standard(first) && path_is_standard(second))
         return fail_input(error, "only one of the runs can come from standard input");
-    Comparison comparison = {.only = words_of_option(arguments, "only"),
-                             .dim = 2,
-                             .relative = arguments_count(arguments, "relative") > 0};
+    Comparison comparison = {.dim = 2, .relative = arguments_count(arguments, "relative") > 0};
+    words_read_option(&comparison.only, arguments, "only", &comparison.names);
     Table table = {0};
     int worst = -1;
     bool ok = run_open(&comparison.runs[0], first, error) && run_open(&comparison.runs[1], second, error) &&
-              table_open(&table, arguments, error) && compare_runs(&comparison, error) &&
+              table_open(&table, arguments, error) && compare_runs(&comparison, arguments, error) &&
               write_differences(&comparison, &table, &worst, error);
     ok = table_close(&table, ok, error) && check_tolerance(&comparison, worst, tolerance, error);
     for (int k = 0; k < 2; k++) {

@@ -47,6 +47,7 @@ static void dump_array(FILE *file, const Array *array, bool brief)
 }
 
 typedef struct {
+    const Arguments *arguments;
     Output output;
     Words wanted; /* the arrays that --array names; if none, all are printed */
     Words seen;   /* the names of the arrays in the frames read so far */
@@ -55,9 +56,10 @@ typedef struct {
 
 static void note_arrays(Dump *dump, const Frame *frame)
 {
-    for (int i = 0; dump->wanted.count && i < frame->count; i++)
+    for (int i = 0; i < frame->count; i++)
         if (words_find(&dump->seen, frame->arrays[i].name) < 0)
             words_add(&dump->seen, frame->arrays[i].name, strlen(frame->arrays[i].name));
+    words_read_option(&dump->wanted, dump->arguments, "array", &dump->seen);
 }
 
 static bool require_wanted(const Dump *dump, Error *error)
@@ -106,8 +108,7 @@ static bool dump_one(Dump *dump, Run *run, Selection selection, Error *error)
 bool post_dump(const Arguments *arguments, Error *error)
 {
     Run run = {.takes_mesh = true};
-    Dump dump = {.wanted = words_of_option(arguments, "array"),
-                 .brief = arguments_count(arguments, "brief") > 0};
+    Dump dump = {.arguments = arguments, .brief = arguments_count(arguments, "brief") > 0};
     Selection selection;
     const bool ok = selection_parse(arguments, &selection, error) &&
                     run_open(&run, arguments_operand(arguments, 0), error) &&

@@ -6,6 +6,8 @@
 
 #include <stdlib.h>
 
+#define NO_SIDE_NAMED "name a side or a body with --on, such as --on bottom"
+
 /* With one side, `side` is NULL and a column has its plain name. With several, the name is SIDE.column. */
 static void put_total(Table *table, const char *side, const char *column, double value)
 {
@@ -14,12 +16,28 @@ static void put_total(Table *table, const char *side, const char *column, double
     free(name);
 }
 
+typedef struct {
+    const Arguments *arguments;
+    Words sides; /* those that --on names; empty until a mesh has been read */
+} ForceRequest;
+
+static bool choose_sides(ForceRequest *request, const Mesh *mesh, Error *error)
+{
+    Words labels = {0};
+    words_split(&labels, mesh->sides, "\t\n");
+    words_read_option(&request->sides, request->arguments, "on", &labels);
+    words_clear(&labels);
+    return request->sides.count || fail_input(error, NO_SIDE_NAMED);
+}
+
 static bool force_rows(void *context, Snapshot *snapshot, Table *table, Error *error)
 {
     static const char *const COLUMNS[2][DIRECTIONS] = {
         {"fx", "fy", NULL, NULL, NULL, "torque"}, {"fx", "fy", "fz", "torque_x", "torque_y", "torque_z"}};
-    const Words *sides = context;
-    if (!snapshot_require_case(snapshot, error) || !snapshot_require_fields(snapshot, error))
+    ForceRequest *request = context;
+    const Words *sides = &request->sides;
+    if (!snapshot_require_case(snapshot, error) || !snapshot_require_fields(snapshot, error) ||
+        !choose_sides(request, &snapshot->mesh, error))
         return false;
     table_number(table, "t", snapshot->time);
     for (int s = 0; s < sides->count; s++) {
@@ -38,10 +56,11 @@ static bool force_rows(void *context, Snapshot *snapshot, Table *table, Error *e
 
 bool post_force(const Arguments *arguments, Error *error)
 {
-    Words sides = words_of_option(arguments, "on");
-    const bool ok = sides.count
-                        ? snapshots_tabulate(arguments, (Tabulation){force_rows, NULL, &sides, false}, error)
-                        : fail_input(error, "name a side or a body with --on, such as --on bottom");
-    words_clear(&sides);
+    ForceRequest request = {.arguments = arguments};
+    const bool ok =
+        arguments_count(arguments, "on")
+            ? snapshots_tabulate(arguments, (Tabulation){force_rows, NULL, &request, false}, error)
+            : fail_input(error, NO_SIDE_NAMED);
+    words_clear(&request.sides);
     return ok;
 }

@@ -20,11 +20,14 @@ bool post_series(const Arguments *arguments, Error *error)
     Run run = {0};
     Table table = {0};
     Row row = {0};
-    Words wanted = words_of_option(arguments, "column");
+    Words wanted = {0};
     bool ok = run_open(&run, arguments_operand(arguments, 0), error) && table_open(&table, arguments, error);
-    while (ok && run_next(&run))
-        ok = (row_from_frame(&row, &run.frame, error) && series_row(&row, &wanted, &table, error)) ||
-             fail_within(error, "%s", run.reader.name);
+    while (ok && run_next(&run)) {
+        ok = row_from_frame(&row, &run.frame, error);
+        if (!wanted.count)
+            words_read_option(&wanted, arguments, "column", &row.names);
+        ok = (ok && series_row(&row, &wanted, &table, error)) || fail_within(error, "%s", run.reader.name);
+    }
     words_clear(&wanted);
     row_clear(&row);
     return run_close(&run, table_close(&table, ok && run.reader.frames, error), error);

@@ -21,12 +21,59 @@ void words_split(Words *words, const char *text, const char *separators)
     }
 }
 
-Words words_of_option(const Arguments *arguments, const char *name)
+/* The length of the longest known name that starts the list and ends at a comma or at its end; 0 if none. */
+static size_t longest_known_name(const char *list, const Words *known)
 {
-    Words words = {0};
-    for (int i = 0; i < arguments_count(arguments, name); i++)
-        words_split(&words, arguments_nth(arguments, name, i), ",");
-    return words;
+    size_t longest = 0;
+    for (int i = 0; i < known->count; i++) {
+        const size_t length = strlen(known->items[i]);
+        if (length > longest && strncmp(list, known->items[i], length) == 0 && strchr(",", list[length]))
+            longest = length;
+    }
+    return longest;
+}
+
+/* The length, with its quotes, of the quoted name that starts the list; 0 if none does. */
+static size_t quoted_length(const char *list)
+{
+    for (const char *end = list; *list == '"' && (end = strchr(end + 1, '"'));)
+        if (strchr(",", end[1]))
+            return (size_t)(end + 1 - list);
+    return 0;
+}
+
+static bool every_part_is_known(const char *list, const Words *known)
+{
+    Words parts = {0};
+    words_split(&parts, list, ",");
+    bool all = true;
+    for (int i = 0; i < parts.count; i++)
+        all &= words_find(known, parts.items[i]) >= 0;
+    words_clear(&parts);
+    return all;
+}
+
+void words_add_list(Words *words, const char *list, const Words *known)
+{
+    if (every_part_is_known(list, known)) {
+        words_split(words, list, ",");
+        return;
+    }
+    for (size_t length = 0; *list; list += length + (list[length] == ',')) {
+        if ((length = longest_known_name(list, known)))
+            words_add(words, list, length);
+        else if ((length = quoted_length(list)))
+            words_add(words, list + 1, length - 2);
+        else if ((length = strcspn(list, ",")))
+            words_add(words, list, length);
+    }
+}
+
+void words_read_option(Words *words, const Arguments *arguments, const char *option, const Words *known)
+{
+    words_clear(words);
+    for (int i = 0; i < arguments_count(arguments, option); i++)
+        words_add_list(words, arguments_nth(arguments, option, i), known);
 }
 
 void words_clear(Words *words)
