@@ -13,6 +13,17 @@
 
 #define DIGITS "0123456789"
 
+/* From muParserDef.h, which only C++ can include: two precedences, and the codes of some errors. */
+enum { PRECEDENCE_OR = 1, PRECEDENCE_AND = 2 };
+enum {
+    SYNTAX_EARLY_END = 2,
+    SYNTAX_MISSING_BRACKET = 11,
+    SYNTAX_MANY_ARGUMENTS = 14,
+    SYNTAX_FEW_ARGUMENTS = 15,
+    SYNTAX_MISSING_ELSE = 33,
+    SYNTAX_MISPLACED_COLON = 34
+};
+
 /* In the order of Variable, and then `spin`, which is another name for spin_z. */
 static const char *const variable_names[] = {"x", "y", "z",      "t",      "angle",  "u",
                                              "v", "w", "spin_x", "spin_y", "spin_z", "spin"};
@@ -25,6 +36,16 @@ static const char *const function_names[] = {
 static double modulo(double a, double b)
 {
     return a - b * floor(a / b);
+}
+
+static double logical_and(double a, double b)
+{
+    return a != 0 && b != 0;
+}
+
+static double logical_or(double a, double b)
+{
+    return a != 0 || b != 0;
 }
 
 static bool is_name_character(char c)
@@ -50,7 +71,21 @@ static muParserHandle_t parser_new(void)
     mupDefineFun2(parser, "pow", pow, 1);
     mupDefineFun2(parser, "hypot", hypot, 1);
     mupDefineFun2(parser, "mod", modulo, 1);
+    mupDefineOprt(parser, "|", logical_or, PRECEDENCE_OR, muOPRT_ASCT_LEFT, 1);
+    mupDefineOprt(parser, "&", logical_and, PRECEDENCE_AND, muOPRT_ASCT_LEFT, 1);
     return parser;
+}
+
+/* muParser's own && and || truncate constant operands to integers, so that 0.5 && 1 is false, and they cannot
+ * be redefined. So it is given & and | in their place, padded with a space to keep the positions in its
+ * errors. */
+static void parser_set_formula(muParserHandle_t parser, const char *formula)
+{
+    char *respelled = text_format("%s", formula);
+    for (char *at = respelled; (at = strpbrk(at, "&|")); at += 2)
+        at[1] = ' ';
+    mupSetExpr(parser, respelled);
+    free(respelled);
 }
 
 /* Finds the next name in a formula, skipping numbers and their exponents, and gives its length. Returns NULL
@@ -99,7 +134,7 @@ static bool fail_unknown(const char *name, const Parameters *parameters, unsigne
         if (allowed >> (i < VARIABLE_COUNT ? i : VARIABLE_SPIN_Z) & 1U)
             known[count++] = variable_names[i];
     known[count++] = "pi";
-    note_input(error, "'%s' is not known; did you mean '%s'? If not, define it first under [parameters]",
+    note_input(error, "'%.64s' is not known; did you mean '%s'? If not, define it first under [parameters]",
                name, known[text_nearest(name, known, count)]);
     free((void *)known);
     return false;
@@ -155,7 +190,67 @@ static bool define_names(Expression *expression, const char *formula, const Para
     return ok;
 }
 
-/* Refuses a formula that is empty or too long, or that uses muParser's assignments or strings. */
+/* The start of the UTF-8 character that holds this byte of the text, or the nearer end of the text. */
+static int character_start(const char *text, int byte)
+{
+    const int length = (int)strlen(text);
+    byte = byte < 0 ? 0 : byte > length ? length : byte;
+    while (byte > 0 && (text[byte] & 0xC0) == 0x80)
+        byte--;
+    return byte;
+}
+
+/* Starts an error's message with the part of the formula that is round that byte. */
+static void quote_near(const char *formula, int byte, Error *error)
+{
+    enum { CONTEXT_BYTES = 30 };
+    const int from = character_start(formula, byte - CONTEXT_BYTES),
+              to = character_start(formula, byte + CONTEXT_BYTES);
+    note_input(error, "'%s%.*s%s'", from ? "..." : "", to - from, formula + from, formula[to] ? "..." : "");
+}
+
+/* Describes muParser's error from its code and position. Its own message can quote all the rest of the
+ * formula, and mupGetErrorMsg copies that into a buffer of 2 KB without checking its length. */
+static bool fail_syntax(muParserHandle_t parser, const char *formula, Error *error)
+{
+    const int position = mupGetErrorPos(parser);
+    quote_near(formula, position, error);
+    error_append(error, " is not a formula: ");
+    switch (mupGetErrorCode(parser)) {
+    case SYNTAX_EARLY_END:
+        error_append(error, "it ends too soon");
+        break;
+    case SYNTAX_MISSING_BRACKET:
+        error_append(error, "a closing bracket is missing");
+        break;
+    case SYNTAX_MANY_ARGUMENTS:
+        error_append(error, "a function has too many arguments; a decimal is written 1.5, not 1,5");
+        break;
+    case SYNTAX_FEW_ARGUMENTS:
+        error_append(error, "a function has too few arguments");
+        break;
+    case SYNTAX_MISSING_ELSE:
+    case SYNTAX_MISPLACED_COLON:
+        error_append(error, "a choice is written CONDITION ? A : B");
+        break;
+    default:
+        error_append(error, "look for a missing or extra operator, bracket or comma");
+        if (position >= 0)
+            error_append(error, " near character %d", character_start(formula, position) + 1);
+    }
+    return false;
+}
+
+/* The length of the operator, the punctuation or the byte of a name or number that starts the text; 0 if
+ * formulas have no use for it. muParser's assignments and strings are left out. */
+static int symbol_length(const char *text)
+{
+    if ((strchr("<>!=", *text) && text[1] == '=') || (strchr("&|", *text) && text[1] == *text))
+        return 2;
+    return is_name_character(*text) || strchr(" \n\r.+-*/^<>?:(),", *text);
+}
+
+/* Refuses a formula that is empty or too long, or that has a stray character. */
 static bool check_text(const char *formula, Error *error)
 {
     if (strlen(formula) > LONGEST_FORMULA)
@@ -163,13 +258,18 @@ static bool check_text(const char *formula, Error *error)
                           LONGEST_FORMULA);
     if (!formula[strspn(formula, " ")])
         return fail_input(error, "a number is missing; look for a stray comma");
-    for (const char *at = formula; *at; at++) {
-        if (strchr("<>!=", *at) && at[1] == '=')
-            at++;
-        else if (*at == '=' || *at == '"')
-            return fail_input(error, "'%.60s' has a stray %c; a comparison is ==", formula, *at);
-    }
-    return true;
+    const char *at = formula;
+    while (*at && symbol_length(at))
+        at += symbol_length(at);
+    if (!*at)
+        return true;
+    quote_near(formula, (int)(at - formula), error);
+    error_append(error, " has a stray %c; %s", *at,
+                 strchr("=!", *at)   ? "a comparison is == or !="
+                 : strchr("&|", *at) ? "the logical operators are && and ||"
+                 : *at == '%'        ? "a remainder is mod(a, b)"
+                                     : "remove it");
+    return false;
 }
 
 static bool compile(Expression *expression, const char *formula, const Parameters *parameters,
@@ -178,15 +278,14 @@ static bool compile(Expression *expression, const char *formula, const Parameter
     if (!check_text(formula, error) || !define_names(expression, formula, parameters, allowed, error))
         return false;
     const double *values = NULL;
-    mupSetExpr(expression->parser, formula);
+    parser_set_formula(expression->parser, formula);
     bool failed = mupError(expression->parser);
     if (!failed) {
         values = mupEvalMulti(expression->parser, &expression->components);
         failed = mupError(expression->parser);
     }
     if (failed || !values)
-        return fail_input(error, "'%.60s' is not a formula: %.200s", formula,
-                          mupGetErrorMsg(expression->parser));
+        return fail_syntax(expression->parser, formula, error);
     if (expression->components > 3)
         return fail_input(error, "it has %d components, and the most is 3; a decimal is written 1.5, not 1,5",
                           expression->components);
