@@ -18,25 +18,23 @@
  * only after this many frames with fields, or this many steps. */
 enum { CHECKPOINT_SPACING_STORED = 10, CHECKPOINT_SPACING_STEPS = 500 };
 
-static bool lock_output(FILE *file, const char *name, Error *error)
+/* The Output's lock on its path keeps other runs out. This lock on the file itself tells post that the run is
+ * still being written, and it also keeps out a run that reaches the file by a hard link. */
+static bool lock_file(FILE *file, int kind, const char *name, Error *error)
 {
-    if (flock(fileno(file), LOCK_EX | LOCK_NB) != 0 && errno == EWOULDBLOCK)
-        return fail_input(
-            error, "%s is being written by another run; wait for that to end, or name another file", name);
-    return true;
+    return flock(fileno(file), kind | LOCK_NB) == 0 || errno != EWOULDBLOCK ||
+           fail_input(error, BEING_WRITTEN, name);
 }
 
-/* Both the new file and the one that it will replace are locked, in case another run is still writing the
- * latter. */
 bool recorder_open(Recorder *recorder, const char *path, Error *error)
 {
     if (!output_open(&recorder->output, path, true, error))
         return false;
-    if (!recorder->output.temporary_path)
+    if (!recorder->output.target)
         return true;
     FILE *older = fopen(path, "rbe");
-    const bool ok =
-        (!older || lock_output(older, path, error)) && lock_output(recorder->output.file, path, error);
+    const bool ok = (!older || lock_file(older, LOCK_SH, path, error)) &&
+                    lock_file(recorder->output.file, LOCK_EX, path, error);
     if (older)
         fclose(older);
     return ok;
@@ -44,16 +42,14 @@ bool recorder_open(Recorder *recorder, const char *path, Error *error)
 
 bool recorder_resume(Recorder *recorder, const char *path, const Case *setup, Frame *frame, Error *error)
 {
-    if (!resume_check_case(path, setup, error))
-        return false;
     if (setup->time.steady)
-        return recorder_open(recorder, path, error);
-    FILE *file = fopen(path, "r+be");
-    if (!file)
-        return errno == ENOENT ? recorder_open(recorder, path, error)
-                               : fail_input(error, "cannot resume %s: %s", path, strerror(errno));
-    recorder->output = (Output){.file = file, .name = path};
-    if (!lock_output(file, path, error) ||
+        return recorder_open(recorder, path, error) && resume_check_case(path, setup, error);
+    if (!output_reopen(&recorder->output, path, error) ||
+        !lock_file(recorder->output.file, LOCK_EX, path, error))
+        return false;
+    if (recorder->output.temporary_path)
+        return true;
+    if (!resume_check_case(path, setup, error) ||
         !resume_scan(&recorder->resume, &recorder->output, setup, frame, error))
         return false;
     recorder->has_frame = recorder->resume.count > 0;
