@@ -45,7 +45,7 @@ completions() {
 
 @test "the case file and the stream have man pages" {
     grep -q contact_angle "$PREFIX/share/man/man5/flotsam-case.5"
-    grep -q CRC-32 "$PREFIX/share/man/man5/flotsam-stream.5"
+    grep -qE 'CRC\\?-32' "$PREFIX/share/man/man5/flotsam-stream.5"
     # Outside a UTF-8 locale man drops raised and lowered signs, so that 10⁹ would read as 10.
     run -1 grep -E '\\\[u(20[789]|1D|2C)' "$PREFIX"/share/man/man5/*
 }

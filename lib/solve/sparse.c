@@ -280,7 +280,7 @@ bool sparse_worth_packing(const Sparse *matrix, bool recurring)
            (needed < UNCHECKED_BYTES || 2 * needed < available_memory());
 }
 
-static void solve_with_umfpack(Sparse *matrix, Index system, const double *right, double *solution)
+static void solve_with_umfpack(Sparse *matrix, int system, const double *right, double *solution)
 {
     if (!matrix->size)
         return;
