@@ -97,6 +97,7 @@ static bool store_step(Recorder *recorder, const Domain *domain, const Frame *fr
         frame_clear(&row);
         return false;
     }
+    frame_copy(&recorder->last_row, &row);
     recorder->pending = row;
     for (const Array *array = frame->arrays; array < frame->arrays + frame->count; array++)
         if (array_is_stored(array->name))
@@ -119,6 +120,18 @@ bool recorder_add_step(Recorder *recorder, const Domain *domain, const Frame *fr
     return ok;
 }
 
+/* Nothing is added after a write that failed, since the file may end in part of a frame. */
+static void write_stop_record(Recorder *recorder, const Error *cause)
+{
+    Frame *record = &recorder->last_row;
+    if (!record->count || ferror(recorder->output.file))
+        return;
+    Error unused;
+    frame_put_text(record, FRAME_STOP_MESSAGE, cause->message);
+    frame_put_text(record, FRAME_STOP_CODE, failure_code(cause->failure));
+    frame_write(record, recorder->output.file, recorder->output.name, &unused);
+}
+
 bool recorder_close(Recorder *recorder, bool ok, Error *error)
 {
     Error unused;
@@ -126,10 +139,13 @@ bool recorder_close(Recorder *recorder, bool ok, Error *error)
      * is. */
     if (recorder->pending.count && (ok || !recorder->resume.replaying))
         ok = write_pending(recorder, true, true, ok ? error : &unused) && ok;
+    if (!ok && !recorder->resume.replaying)
+        write_stop_record(recorder, error);
     ok = ok && resume_truncate(&recorder->resume, &recorder->output, error);
     ok = output_close(&recorder->output, ok, error);
     frame_clear(&recorder->pending);
     frame_clear(&recorder->checkpoint);
+    frame_clear(&recorder->last_row);
     free(recorder->resume.frames);
     *recorder = (Recorder){0};
     return ok;

@@ -3,7 +3,10 @@
  *
  * A checkpoint is the whole working frame of a step after which the stages drop their caches, so a run that
  * is resumed from it repeats the uninterrupted run bit for bit. The checkpoint is stored inside that step's
- * frame or a later one, as resume.* arrays. */
+ * frame or a later one, as resume.* arrays.
+ *
+ * A run that fails ends with a stop record: a frame that repeats the last row, and says why the run stopped.
+ * It is a frame of its own because the last step may already have gone down a pipe. */
 #ifndef FLOTSAM_COUPLE_RECORDER_H
 #define FLOTSAM_COUPLE_RECORDER_H
 
@@ -20,6 +23,7 @@ typedef struct {
     int stored, steps; /* the frames with fields, and all the steps, since a checkpoint was written */
     bool has_frame;    /* the file has at least one frame */
     Resume resume;
+    Frame last_row; /* the latest step without its fields, for the stop record */
 } Recorder;
 
 /* Opens the output for a new run. A path of NULL or "-" means standard output. */
@@ -31,8 +35,8 @@ bool recorder_resume(Recorder *recorder, const char *path, const Case *setup, Fr
 /* Stores an accepted step, which took this many passes. */
 bool recorder_add_step(Recorder *recorder, const Domain *domain, const Frame *frame, int passes,
                        Error *error);
-/* Writes the last step with its fields, even after a failure, and closes the output. Returns false if `ok` is
- * false or the write fails. */
+/* Writes the last step with its fields, even after a failure, and closes the output. If `ok` is false,
+ * `error` goes into a stop record. Returns false if `ok` is false or the write fails. */
 bool recorder_close(Recorder *recorder, bool ok, Error *error);
 
 #endif

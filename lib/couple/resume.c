@@ -85,6 +85,9 @@ static bool list_frames(Resume *resume, const Output *output, Frame *checkpoint,
     Frame stored = {0};
     ReadResult result;
     while ((result = reader_next(&reader, &stored, error)) == READ_FRAME) {
+        /* A stop record is no step, so it is cut off when the run carries on. */
+        if (frame_find(&stored, FRAME_STOP_MESSAGE))
+            continue;
         APPEND(resume->frames, resume->count,
                (StoredFrame){frame_real(&stored, FRAME_TIME, 0), reader.offset,
                              frame_find(&stored, FRAME_MESH_NODES) != NULL});

@@ -37,6 +37,10 @@ ROW(FRAME_BODY_INERTIA,        "body.inertia",       REAL,    BY_COUPLE,     KEE
 ROW(FRAME_BODY_IMPULSE,        "body.impulse",       REAL,    BY_BODYSTEP,   KEEP,        SHAPE(N_BODIES, 6), STORED | HAS_HISTORY | OPTIONAL)
 ROW(FRAME_ITERATION_HISTORY,   "iteration.history",  REAL,    BY_COUPLE,     KEEP,        SHAPE(N_ANY, 3), STORED)
 
+/* In the stop record, which ends a run that failed. */
+ROW(FRAME_STOP_MESSAGE,        "stop.message",       TEXT,    BY_COUPLE,     KEEP,        SHAPE(N_ANY), STORED | NOT_SENT)
+ROW(FRAME_STOP_CODE,           "stop.code",          TEXT,    BY_COUPLE,     KEEP,        SHAPE(N_ANY), STORED | NOT_SENT)
+
 /* The time scheme. */
 ROW(FRAME_TIME_PAST,           "time.past",          REAL,    BY_COUPLE,     KEEP,        SHAPE(N_LEVELS), 0)
 ROW(FRAME_TIME_WEIGHTS,        "time.weights",       REAL,    BY_COUPLE,     KEEP,        SHAPE(N_WEIGHTS), 0)

@@ -86,6 +86,10 @@ static bool dump_all(Dump *dump, Run *run, Error *error)
         note_arrays(dump, &run->frame);
         dump_frame(dump, &run->frame);
     }
+    if (run->stop.count) {
+        note_arrays(dump, &run->stop);
+        dump_frame(dump, &run->stop);
+    }
     return run->reader.frames && (ferror(dump->output.file) || require_wanted(dump, error));
 }
 

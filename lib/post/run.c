@@ -84,7 +84,14 @@ static bool read_frame(Run *run)
 
 bool run_next(Run *run)
 {
-    return !run->ended && (run->kind == INPUT_MESH ? read_mesh(run) : read_frame(run));
+    while (!run->ended && (run->kind == INPUT_MESH ? read_mesh(run) : read_frame(run))) {
+        frame_clear(&run->stop);
+        if (!frame_find(&run->frame, FRAME_STOP_MESSAGE))
+            return true;
+        frame_copy(&run->stop, &run->frame);
+        run->reader.frames--;
+    }
+    return false;
 }
 
 bool run_close(Run *run, bool ok, Error *error)
@@ -96,6 +103,7 @@ bool run_close(Run *run, bool ok, Error *error)
         error_prefix(error, "%s. Before that", run->damage.message);
     reader_close(&run->reader);
     frame_clear(&run->frame);
+    frame_clear(&run->stop);
     return ok && !damaged;
 }
 

@@ -21,11 +21,13 @@ typedef struct {
     long selected_count; /* how many frames run_next_selected has returned */
     bool ended;
     Error damage; /* why the reading stopped early; its status is STATUS_OK if it did not */
+    Frame stop;   /* the stop record, if a run that failed has been read to its end; otherwise empty */
 } Run;
 
 /* A path of NULL or "-" means standard input. An empty input is an error. */
 bool run_open(Run *run, const char *path, Error *error);
-/* Reads the next frame into run->frame. Returns false at the end of the input, or at damage. */
+/* Reads the next frame into run->frame. Returns false at the end of the input, or at damage. A stop record is
+ * no step, so it goes to run->stop instead. */
 bool run_next(Run *run);
 /* Closes the input. Returns false if !ok or if the run was damaged, and in that case adds the damage to the
  * error. */
