@@ -79,3 +79,8 @@ soon() {
         sleep 0.05
     done
 }
+
+# in_browser CLASS: runs that class of tests/post/browser.py on the pages in the working folder.
+in_browser() {
+    HOME=$PWD timeout 300 /usr/bin/python3 -B "$ROOT/tests/post/browser.py" "$1"
+}

@@ -112,15 +112,3 @@ NASTY='<img src=x>`touch ran`$(touch ran)"a'"'"'&amp;_^@{b}'
     [[ $(grep -c '</script>' page.html) == 2 ]]
     grep -qF 'shape = circle(0.15)' page.html
 }
-
-# bats test_tags=slow
-@test "a report plays and scrubs in a browser" {
-    local browser
-    browser=$(command -v chromium || command -v google-chrome) || skip 'chromium is not installed'
-    post report "$TANK" --title "$NASTY" >page.html
-    printf '<script>%s</script>\n' "$(<"$ROOT/tests/post/browser.js")" >>page.html
-    HOME=$PWD timeout 120 "$browser" --headless --no-sandbox --disable-gpu --disable-background-networking \
-        --host-resolver-rules='MAP * ~NOTFOUND' --virtual-time-budget=2000 --dump-dom "file://$PWD/page.html" >seen.html
-    grep -o '<title>.*</title>' seen.html | tee title.txt
-    grep -qF 'end:t = 0.2 mesh:true field:true scrub:true start:t = 0 played:true charts:true images:0' title.txt
-}

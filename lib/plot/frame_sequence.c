@@ -4,6 +4,7 @@
 
 #include "base/memory.h"
 #include "frame/arrays.h"
+#include "plot/surface_heights.h"
 
 #include <errno.h>
 #include <math.h>
@@ -62,7 +63,8 @@ bool frame_sequence_read(FrameSequence *sequence, const char *path, double time,
         return false;
     long stored = 0, stride = 1;
     for (long offset = ftell(run->reader.file); run_next(run); offset = ftell(run->reader.file)) {
-        if (!series_envelope_add(&sequence->series, &run->frame, error))
+        if (!series_envelope_add(&sequence->series, &run->frame, error) ||
+            !surface_heights_add(&sequence->heights, &run->frame, error))
             return fail_within(error, "%s", run->reader.name);
         if (!frame_is_stored(&run->frame))
             continue;
@@ -101,6 +103,7 @@ bool frame_sequence_close(FrameSequence *sequence, bool ok, Error *error)
     if (sequence->spool)
         fclose(sequence->spool);
     series_envelope_clear(&sequence->series);
+    series_envelope_clear(&sequence->heights);
     frame_clear(&sequence->selected);
     frame_clear(&sequence->loaded);
     free(sequence->bookmarks);

@@ -16,9 +16,10 @@ typedef struct {
 typedef struct {
     Run run;
     SeriesEnvelope series;
-    Frame selected;      /* the stored frame nearest to the time asked for; empty if there is none */
-    Frame loaded;        /* the earlier frame that frame_sequence_load last read */
-    Bookmark *bookmarks; /* [count], in order of time */
+    SeriesEnvelope heights; /* of the free surface in each stored frame, as surface_heights_add gives them */
+    Frame selected;         /* the stored frame nearest to the time asked for; empty if there is none */
+    Frame loaded;           /* the earlier frame that frame_sequence_load last read */
+    Bookmark *bookmarks;    /* [count], in order of time */
     int count;
     FILE *spool; /* the temporary file that holds frames from a pipe, or NULL */
 } FrameSequence;

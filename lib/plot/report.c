@@ -4,10 +4,12 @@
 #include "base/output.h"
 #include "base/path.h"
 #include "base/text.h"
+#include "couple/time_history.h"
 #include "frame/arrays.h"
 #include "plot/embedded.h"
 #include "plot/plot.h"
 #include "plot/scene.h"
+#include "plot/surface_heights.h"
 #include "plot/view_fit.h"
 #include "post/escape.h"
 #include "post/numbers.h"
@@ -88,7 +90,7 @@ static void write_image(FILE *file, Report *report)
 {
     Scene scene = scene_make(&report->snapshot, &report->view);
     const double *pixel = report->pixel;
-    fprintf(file, "{\"time\":%.10g,\"bands\":[", report->snapshot.time);
+    fprintf(file, "{\"time\":%.8g,\"bands\":[", report->snapshot.time);
     for (int i = 0; i < REPORT_QUANTITIES; i++)
         write_curves(file, report, i ? "," : "", scene_bands(&scene, report->quantities[i], pixel));
     write_curves(file, report, "],\"mesh\":", scene_layer(&scene, LAYER_MESH, pixel));
@@ -130,10 +132,12 @@ static bool write_images(FILE *file, Report *report, Error *error)
     return ok;
 }
 
-static void write_series(FILE *file, const SeriesEnvelope *series)
+/* Writes `before`, and then a list of the columns. Those in `highlights` are charted when the page opens.
+ * Clears `highlights`. */
+static void write_series(FILE *file, const char *before, const SeriesEnvelope *series, Words highlights)
 {
-    Words highlights = series_envelope_highlights(series);
     const char *comma = "";
+    fprintf(file, "%s[", before);
     for (int column = 0; column < series->last.names.count; column++) {
         const char *name = series->last.names.items[column];
         if (strcmp(name, "t") == 0)
@@ -145,13 +149,23 @@ static void write_series(FILE *file, const SeriesEnvelope *series)
         write_string(file, name, strlen(name));
         fputs(",\"points\":[", file);
         for (int i = 0; i < curves.items[0].count; i++)
-            fprintf(file, "%s[%.8g,%.12g]", i ? "," : "", curves.items[0].points[i][0],
+            fprintf(file, "%s[%.8g,%.15g]", i ? "," : "", curves.items[0].points[i][0],
                     curves.items[0].points[i][1]);
         fputs("]}", file);
         comma = ",\n";
         curves_clear(&curves);
     }
+    fputs("],\n", file);
     words_clear(&highlights);
+}
+
+/* The surface is charted from the start only if no body is there to show the motion. */
+static Words surface_highlights(const Report *report)
+{
+    Words names = {0};
+    if (!report->snapshot.domain.setup->body_count)
+        words_split(&names, SURFACE_LEFT "\n" SURFACE_RIGHT, "\n");
+    return names;
 }
 
 static bool write_data(FILE *file, Report *report, Error *error)
@@ -173,9 +187,10 @@ static bool write_data(FILE *file, Report *report, Error *error)
                 scale->diverging ? "true" : "false");
         free(label);
     }
-    fputs("],\n\"series\":[", file);
-    write_series(file, &report->sequence.series);
-    fputs("],\n\"frames\":[", file);
+    const FrameSequence *sequence = &report->sequence;
+    write_series(file, "],\n\"series\":", &sequence->series, series_envelope_highlights(&sequence->series));
+    write_series(file, "\"heights\":", &sequence->heights, surface_highlights(report));
+    fputs("\"frames\":[", file);
     const bool ok = write_images(file, report, error);
     fputs("]}", file);
     return ok;
@@ -201,6 +216,26 @@ static void write_summary(FILE *file, const Report *report)
         fputs(" The run is damaged after that.", file);
 }
 
+/* Writes nothing for a run that reached its end. */
+static void write_stop_notice(FILE *file, const Report *report)
+{
+    const TimeSection *time = &report->snapshot.domain.setup->time;
+    const Frame *stop = &report->sequence.run.stop;
+    const double reached = fmax(report->snapshot.time, row_value(&report->sequence.series.last, "t"));
+    const char *message = frame_text(stop, FRAME_STOP_MESSAGE, NULL);
+    if (message) {
+        fprintf(file,
+                "<strong>The run stopped early, at t = %.6g of %.6g.</strong> The cause (%s): ", reached,
+                time->end, failure_code(failure_of_code(frame_text(stop, FRAME_STOP_CODE, NULL))));
+        markup_write(file, message);
+    } else if (!time->steady && !time_is_over(time, report->snapshot.time)) {
+        fprintf(file,
+                "<strong>The run has not reached its end: it is at t = %.6g of %.6g.</strong> It is still "
+                "running, or it was stopped and did not record why.",
+                reached, time->end);
+    }
+}
+
 /* `placeholder` points just past the opening braces. */
 static bool fill_placeholder(FILE *file, const char *placeholder, Report *report, Error *error)
 {
@@ -209,6 +244,8 @@ static bool fill_placeholder(FILE *file, const char *placeholder, Report *report
         return write_data(file, report, error);
     if (strncmp(placeholder, "summary}", 8) == 0)
         write_summary(file, report);
+    else if (strncmp(placeholder, "stopped}", 8) == 0)
+        write_stop_notice(file, report);
     else if (strncmp(placeholder, "css}", 4) == 0)
         fputs(REPORT_CSS, file);
     else if (strncmp(placeholder, "script}", 7) == 0)

@@ -1,6 +1,7 @@
 // @ts-check
 // The script of post report's page. It draws the animation and the charts on canvases, from the JSON that
-// report.c writes into the page. The types below describe that JSON.
+// report.c writes into the page. The types below describe that JSON. The controls hold all of the page's state,
+// so that the pictures agree with whatever a browser restores to them.
 "use strict";
 
 /**
@@ -12,7 +13,12 @@
  * @typedef {{label: string, low: number, high: number, count: number, diverging: boolean}} Field
  * @typedef {{name: string, shown: boolean, points: number[][]}} Series One column; each point is [time, value].
  * @typedef {{low: number[], high: number[], unit: number, axes: string[], colours: Record<string, string>,
- *   fields: Field[], series: Series[], frames: SceneImage[]}} Data
+ *   fields: Field[], series: Series[], heights: Series[], frames: SceneImage[]}} Data `series` has the columns of
+ *   post series, and `heights` has those of surface_heights.h.
+ * @typedef {{series: Series, box: HTMLInputElement, figure: HTMLElement, canvas: HTMLCanvasElement,
+ *   readout: HTMLOutputElement, axis: VerticalAxis}} Chart `box` is the checkbox that shows it.
+ * @typedef {{origin: number, low: number, high: number, digits: number}} VerticalAxis It runs from low to high,
+ *   measured from the value `origin`. Values are printed with `digits` significant digits.
  * @typedef {{left: number, top: number, width: number, height: number}} Box
  * @typedef {CanvasRenderingContext2D} Context
  */
@@ -32,14 +38,63 @@ function element(id, kind) {
 /** @type {Data} */
 const data = JSON.parse(element("data", HTMLScriptElement).text);
 const { INK, FAINT, SURFACE, BODY, TRAIL, CELL_EDGE, STREAMLINE } = data.colours;
-const IMAGE_MILLISECONDS = 70;
-const CHART = { left: 72, right: 16, top: 24, height: 110, bottom: 26 };
+const IMAGE_MILLISECONDS = 70; // the mean time for which playing shows an image
+const DRAG_PIXELS = 10; // a finger that moves less than this is tapping
+const CHART = { left: 72, right: 16, top: 8, height: 110, bottom: 26 };
+/** @type {[RegExp, string][]} The meaning of each series, by its name. $1 is the pattern's group. */
+const MEANINGS = [
+  [/^volume$/, "The fluid's volume"],
+  [/^energy$/, "The kinetic, gravitational and surface energy of the fluid and the bodies"],
+  [/^passes$/, "The number of coupling iterations that the step took"],
+  [/^surface: (left|right)$/, "The height of the free surface at its $1 end"],
+  [/^surface: (highest|lowest)$/, "The height of the free surface's $1 node"],
+  [/^.*\.([xyz])$/, "The $1 coordinate of the body's centre"],
+  [/^.*\.angle$/, "The body's angle, in radians anticlockwise"],
+  [/^.*\.q([wxyz])$/, "The $1 part of the quaternion of the body's orientation"],
+  [/^.*\.u$/, "The velocity of the body's centre along x"],
+  [/^.*\.v$/, "The velocity of the body's centre along y"],
+  [/^.*\.w$/, "The velocity of the body's centre along z"],
+  [/^.*\.spin$/, "The body's angular velocity, anticlockwise"],
+  [/^.*\.spin_([xyz])$/, "The body's angular velocity about $1"],
+  [/^.*\.f([xyz])$/, "The fluid's force on the body along $1, including buoyancy"],
+  [/^.*\.torque$/, "The fluid's torque about the body's centre, anticlockwise"],
+  [/^.*\.torque_([xyz])$/, "The $1 component of the fluid's torque about the body's centre"],
+];
 const slider = element("scrub", HTMLInputElement);
 const play = element("play", HTMLButtonElement);
 const fieldMenu = element("field", HTMLSelectElement);
-/** @type {{series: Series, canvas: HTMLCanvasElement}[]} */
+const allSeries = [...data.heights, ...data.series];
+const imageTimes = data.frames.map((image) => image.time);
+/** Every time at which the page has an image or a value, in order. */
+const times = [...new Set([...imageTimes, ...allSeries.flatMap(timesOf)])].sort((a, b) => a - b);
+const [start, end] = [times[0], times[times.length - 1]];
+/** @type {Chart[]} */
 const charts = [];
-let timer = 0;
+let animation = 0; // the pending animation frame, or 0 while paused
+
+/** @type {(series: Series) => number[]} */
+function timesOf({ points }) {
+  return points.map((point) => point[0]);
+}
+
+/**
+ * Returns the index of the value that is nearest to `wanted`.
+ * @type {(values: number[], wanted: number) => number}
+ */
+function nearest(values, wanted) {
+  return values.reduce((best, value, i) => (Math.abs(value - wanted) < Math.abs(values[best] - wanted) ? i : best), 0);
+}
+
+/** @type {(name: string) => string} */
+function meaning(name) {
+  const entry = MEANINGS.find(([pattern]) => pattern.test(name));
+  return entry ? name.replace(...entry) : "";
+}
+
+/** @type {<K extends keyof HTMLElementTagNameMap>(parent: Element, tag: K, text?: string) => HTMLElementTagNameMap[K]} */
+function addElement(parent, tag, text = "") {
+  return parent.appendChild(Object.assign(document.createElement(tag), { textContent: text }));
+}
 
 /** @type {(value: number, digits: number) => string} */
 function shortNumber(value, digits) {
@@ -49,7 +104,7 @@ function shortNumber(value, digits) {
 }
 
 /**
- * Returns up to about `most` round values in a range.
+ * Returns up to about `most` round values in a range, and never fewer than two.
  * @type {(low: number, high: number, most: number) => number[]}
  */
 function ticks(low, high, most) {
@@ -57,7 +112,10 @@ function ticks(low, high, most) {
   const power = 10 ** Math.floor(Math.log10(least));
   const step = power * ([1, 2, 5].find((digit) => digit * power >= least) ?? 10);
   const first = Math.ceil(low / step - 1e-6);
-  return Array.from({ length: Math.floor(high / step + 1e-6) - first + 1 }, (_, i) => (first + i) * step);
+  const values = Array.from({ length: Math.floor(high / step + 1e-6) - first + 1 }, (_, i) => (first + i) * step);
+  if (values.length > 1 || !(step > 0)) return values;
+  const finer = ticks(low, high, 2 * Math.max(most, 1));
+  return [finer[0], finer[finer.length - 1]];
 }
 
 /** @type {(field: Field, band: number) => string} */
@@ -98,17 +156,28 @@ function label(context, text, x, y, align) {
 }
 
 /**
- * Draws ticks and numbers along a box's bottom (side 0) or left (side 1).
+ * Draws ticks and numbers along a box's bottom (side 0) or left (side 1). On an axis too short for its two
+ * numbers, they are moved apart.
  * @type {(context: Context, box: Box, side: number, low: number, high: number) => void}
  */
 function drawAxis(context, box, side, low, high) {
   const bottom = box.top + box.height;
-  for (const value of ticks(low, high, side ? box.height / 26 : box.width / 64)) {
-    const fraction = (value - low) / (high - low);
-    const [x, y] = side ? [box.left, bottom - fraction * box.height] : [box.left + fraction * box.width, bottom];
-    label(context, shortNumber(value, 12), x - 7 * side, y + 14 * (1 - side), side ? "right" : "center");
-    context.fillRect(x - (side ? 4 : 0.5), y - (side ? 0.5 : 0), side ? 4 : 1, side ? 1 : 4);
-  }
+  const length = side ? box.height : box.width;
+  const values = ticks(low, high, length / (side ? 26 : 64));
+  const texts = values.map((value) => shortNumber(value, 12));
+  const needed = side ? 13 : (context.measureText(texts[0] + texts[1]).width + 16) / 2;
+  const overlap = values.length === 2 ? Math.max(needed - (length * (values[1] - values[0])) / (high - low), 0) : 0;
+  values.forEach((value, i) => {
+    const along = (length * (value - low)) / (high - low);
+    const shifted = along + overlap * (i - 0.5);
+    if (side) {
+      label(context, texts[i], box.left - 7, bottom - shifted, "right");
+      context.fillRect(box.left - 4, bottom - along - 0.5, 4, 1);
+    } else {
+      label(context, texts[i], box.left + shifted, bottom + 14, "center");
+      context.fillRect(box.left + along - 0.5, bottom, 1, 4);
+    }
+  });
 }
 
 /** @type {(curves: Curve[]) => Path2D} */
@@ -158,13 +227,13 @@ function drawScene(image) {
   const canvas = element("scene", HTMLCanvasElement);
   const aspect = (data.high[1] - data.low[1]) / (data.high[0] - data.low[0]);
   const available = canvas.clientWidth - 84;
-  const width = Math.min(available, Math.max(innerHeight - 290, 300) / aspect);
-  const box = { left: 64 + (available - width) / 2, top: 10, width, height: width * aspect };
-  const bar = { left: 64 + available / 8, top: box.height + 58, width: 0.75 * available, height: 10 };
-  const context = prepareCanvas(canvas, bar.top + 36);
+  const width = Math.min(available, Math.max(innerHeight - 325, 300) / aspect);
+  const box = { left: 64 + (available - width) / 2, top: 28, width, height: width * aspect };
+  const bar = { left: 64 + available / 8, top: box.top + box.height + 48, width: 0.75 * available, height: 10 };
+  const context = prepareCanvas(canvas, bar.top + 52);
   drawLayers(context, box, image);
   for (const side of [0, 1]) drawAxis(context, box, side, data.low[side], data.high[side]);
-  label(context, data.axes[0], box.left + width / 2, box.height + 42, "center");
+  label(context, data.axes[0], box.left + width / 2, box.top + box.height + 32, "center");
   label(context, data.axes[1], box.left - 56, box.top + box.height / 2, "center");
   const field = data.fields[fieldMenu.selectedIndex];
   for (let band = 0; band < field.count; band++) {
@@ -173,35 +242,41 @@ function drawScene(image) {
     context.fillRect(bar.left + offset, bar.top, bar.width - offset, bar.height);
   }
   drawAxis(context, bar, 0, field.low, field.high);
+  label(context, field.label, bar.left + bar.width / 2, bar.top + 42, "center");
+  if (times.length > 1) label(context, `picture at t = ${shortNumber(image.time, 6)}`, 64 + available, 10, "right");
 }
 
-/** @type {(series: Series) => number[]} */
-function timeSpan({ points }) {
-  return [points[0][0], points[points.length - 1][0]];
+/**
+ * Chooses a chart's vertical axis. A change that is small beside the values is measured from the first value, which
+ * keeps the axis's numbers short. A change that is lost in rounding is taken as none.
+ * @type {(series: Series) => VerticalAxis}
+ */
+function verticalAxis({ points }) {
+  const values = points.map((point) => point[1]);
+  const [least, most] = [Math.min(...values), Math.max(...values)];
+  const [change, size] = [most - least, Math.abs(most)];
+  const margin = change > 1e-13 * size ? 0.06 * change : size / 100 || 1;
+  const origin = Math.max(change, margin) < 1e-3 * size ? values[0] : 0;
+  const digits = origin ? Math.min(Math.ceil(Math.log10(size / change)) + 4, 15) : 6;
+  return { origin, digits, low: least - origin - margin, high: most - origin + margin };
 }
 
-/** @type {(canvas: HTMLCanvasElement, series: Series, time: number) => void} */
-function drawChart(canvas, series, time) {
+/** @type {(chart: Chart, time: number) => void} */
+function drawChart({ series, canvas, readout, axis }, time) {
   const box = { ...CHART, width: canvas.clientWidth - CHART.left - CHART.right };
   const context = prepareCanvas(canvas, CHART.top + CHART.height + CHART.bottom);
-  const values = series.points.map((point) => point[1]);
-  const [least, most] = [Math.min(...values), Math.max(...values)];
-  const pad = most - least > 1e-5 * Math.abs(most) ? 0.06 * (most - least) : Math.abs(most) / 1000 || 1;
-  const [low, high] = [least - pad, most + pad];
-  const [start, end] = timeSpan(series);
+  const { origin, digits, low, high } = axis;
+  const now = series.points[nearest(timesOf(series), time)];
+  readout.value = `${shortNumber(now[1], digits)} at t = ${shortNumber(now[0], 6)}`;
   /** @type {(t: number) => number} */
   const across = (t) => box.left + ((t - start) / (end - start)) * box.width;
   context.strokeStyle = FAINT;
   context.strokeRect(box.left, box.top, box.width, box.height);
   drawAxis(context, box, 0, start, end);
   drawAxis(context, box, 1, low, high);
-  context.fillRect(across(time) - 0.5, box.top, 1, box.height);
-  const now = series.points.reduce((a, b) => (Math.abs(b[0] - time) < Math.abs(a[0] - time) ? b : a));
-  label(context, series.name, box.left, box.top - 10, "left");
-  const readout = `${shortNumber(now[1], 6)} at t = ${shortNumber(now[0], 6)}`;
-  label(context, readout, box.left + box.width, box.top - 10, "right");
+  context.fillRect(across(now[0]) - 0.5, box.top, 1, box.height);
   for (const [t, value] of series.points)
-    context.lineTo(across(t), box.top + ((high - value) / (high - low)) * box.height);
+    context.lineTo(across(t), box.top + ((high - (value - origin)) / (high - low)) * box.height);
   context.strokeStyle = data.colours.LINES.split(" ")[0];
   context.lineWidth = 1.6;
   context.stroke();
@@ -209,72 +284,121 @@ function drawChart(canvas, series, time) {
 
 /** @type {() => void} */
 function draw() {
-  const image = data.frames[slider.valueAsNumber];
-  element("time", HTMLOutputElement).value = `t = ${shortNumber(image.time, 5)}`;
-  drawScene(image);
-  for (const { canvas, series } of charts) if (!canvas.hidden) drawChart(canvas, series, image.time);
+  const time = times[nearest(times, slider.valueAsNumber)];
+  element("time", HTMLOutputElement).value = `t = ${shortNumber(time, 6)}`;
+  drawScene(data.frames[nearest(imageTimes, time)]);
+  for (const chart of charts) {
+    chart.figure.hidden = !chart.box.checked;
+    if (chart.box.checked) drawChart(chart, time);
+  }
 }
 
-/** @type {(index: number) => void} */
-function show(index) {
-  slider.valueAsNumber = index;
+/**
+ * Plays in a loop from the slider's time. The run's time follows the clock, however its images are spaced.
+ * @type {(playing: boolean) => void}
+ */
+function setPlaying(playing) {
+  cancelAnimationFrame(animation);
+  animation = 0;
+  play.textContent = playing ? "Pause" : "Play";
+  if (!playing) return;
+  const began = performance.now();
+  const first = (slider.valueAsNumber - start) / (end - start);
+  const advance = () => {
+    const fraction = first + (performance.now() - began) / (IMAGE_MILLISECONDS * data.frames.length);
+    slider.valueAsNumber = start + (fraction % 1) * (end - start);
+    draw();
+    animation = requestAnimationFrame(advance);
+  };
+  advance();
+}
+
+/** @type {(time: number) => void} */
+function pauseAt(time) {
+  setPlaying(false);
+  slider.valueAsNumber = time;
   draw();
 }
 
-/** @type {(playing: boolean) => void} */
-function setPlaying(playing) {
-  clearInterval(timer);
-  const advance = () => show((slider.valueAsNumber + 1) % data.frames.length);
-  timer = playing ? window.setInterval(advance, IMAGE_MILLISECONDS) : 0;
-  play.textContent = playing ? "Pause" : "Play";
+/**
+ * The arrow keys move by one step, since a run may have more steps than a chart has pixels.
+ * @type {(event: KeyboardEvent) => void}
+ */
+function stepByKey(event) {
+  const direction = ["ArrowLeft", "", "ArrowRight"].indexOf(event.key) - 1;
+  if (Math.abs(direction) !== 1 || event.altKey || event.metaKey) return;
+  event.preventDefault();
+  pauseAt(times[nearest(times, slider.valueAsNumber) + direction] ?? slider.valueAsNumber);
 }
 
 /**
- * Adds a column's chart, and a checkbox that shows or hides it. Dragging on the chart sets the animation's time.
+ * Lets a click or a drag on a chart set the time. A finger may be about to scroll the page, so it sets the time
+ * only by a tap, or once it has moved sideways.
+ * @type {(canvas: HTMLCanvasElement) => void}
+ */
+function followPointer(canvas) {
+  let [downX, downY, dragging] = [0, 0, false];
+  /** @type {(event: PointerEvent) => void} */
+  const seek = (event) =>
+    pauseAt(start + ((event.offsetX - CHART.left) / (canvas.clientWidth - CHART.left - CHART.right)) * (end - start));
+  canvas.onpointerdown = (event) => {
+    [downX, downY, dragging] = [event.clientX, event.clientY, event.pointerType === "mouse"];
+    canvas.setPointerCapture(event.pointerId);
+  };
+  canvas.onpointermove = (event) => {
+    if (!canvas.hasPointerCapture(event.pointerId)) return;
+    dragging ||= Math.abs(event.clientX - downX) > Math.max(Math.abs(event.clientY - downY), DRAG_PIXELS);
+    if (dragging) seek(event);
+  };
+  // A browser that scrolls the page sends pointercancel instead.
+  canvas.onpointerup = (event) => {
+    if (!event.button) seek(event);
+  };
+}
+
+/**
+ * Adds a series' chart, and a checkbox that shows or hides it.
  * @type {(series: Series) => void}
  */
 function addChart(series) {
-  const canvas = element("charts", HTMLElement).appendChild(document.createElement("canvas"));
-  const box = Object.assign(document.createElement("input"), { type: "checkbox" });
-  element("columns", HTMLElement).appendChild(document.createElement("label")).append(box, " ", series.name);
-  box.checked = series.shown || series.name === "energy";
-  canvas.hidden = !box.checked;
+  const axis = verticalAxis(series);
+  const choice = addElement(element("columns", HTMLElement), "label");
+  const box = Object.assign(addElement(choice, "input"), { type: "checkbox", onchange: draw });
+  box.defaultChecked = series.shown || series.name === "energy";
+  choice.append(" ", series.name);
+  choice.title = meaning(series.name);
+  const figure = addElement(element("charts", HTMLElement), "figure");
+  const caption = addElement(figure, "figcaption");
+  addElement(caption, "strong", series.name);
+  const readout = addElement(caption, "output");
+  readout.setAttribute("aria-live", "off");
+  const note = axis.origin ? `. The chart shows its change from ${shortNumber(axis.origin, axis.digits)}` : "";
+  addElement(caption, "small", meaning(series.name) + note);
+  const canvas = Object.assign(addElement(figure, "canvas"), { tabIndex: 0, onkeydown: stepByKey });
   canvas.setAttribute("role", "img");
   canvas.setAttribute("aria-label", `${series.name} against time`);
-  box.onchange = () => {
-    canvas.hidden = !box.checked;
-    draw();
-  };
-  canvas.onpointerdown = canvas.onpointermove = (event) => {
-    if (!event.buttons) return;
-    const [start, end] = timeSpan(series);
-    const time = start + ((event.offsetX - CHART.left) / (canvas.clientWidth - CHART.left - CHART.right)) * (end - start);
-    const distances = data.frames.map((image) => Math.abs(image.time - time));
-    setPlaying(false);
-    show(distances.indexOf(Math.min(...distances)));
-  };
-  charts.push({ series, canvas });
+  followPointer(canvas);
+  charts.push({ series, box, figure, canvas, readout, axis });
 }
 
 /**
- * Adds a table row in place of a chart, for a column that has only one value, as in a steady run.
+ * Adds a table row in place of a chart, for a series that has only one value, as in a steady run.
  * @type {(series: Series) => void}
  */
 function addValue({ name, points }) {
   const row = element("values", HTMLTableElement).insertRow();
-  row.appendChild(document.createElement("th")).textContent = name;
-  row.insertCell().textContent = points.length ? shortNumber(points[0][1], 10) : "not a number";
+  addElement(addElement(row, "th", name), "small", meaning(name));
+  addElement(row, "td", points.length ? shortNumber(points[0][1], 10) : "not a number");
 }
 
 for (const field of data.fields) fieldMenu.add(new Option(field.label));
-for (const series of data.series) (series.points.length > 1 ? addChart : addValue)(series);
+for (const series of allSeries) (series.points.length > 1 ? addChart : addValue)(series);
 for (const id of ["field", "mesh", "flow", "paths"]) element(id, HTMLElement).onchange = draw;
-element("player", HTMLElement).hidden = data.frames.length < 2;
-slider.max = String(data.frames.length - 1);
-slider.oninput = () => {
-  setPlaying(false);
-  draw();
-};
-play.onclick = () => setPlaying(!timer);
+element("player", HTMLElement).hidden = times.length < 2;
+Object.assign(slider, { min: start, max: end, defaultValue: end, onkeydown: stepByKey });
+slider.oninput = () => pauseAt(slider.valueAsNumber);
+play.onclick = () => setPlaying(!animation);
 window.onresize = draw;
-show(data.frames.length - 1);
+// After Back or a reload, a browser restores the controls with no event of their own, as late as pageshow.
+window.onpageshow = () => setTimeout(draw);
+draw();

@@ -50,13 +50,20 @@ bool view_parse(View *view, const Arguments *arguments, const Snapshot *snapshot
     double box[4] = {0};
     if (zoom && !(numbers_parse(zoom, 0, box, 4) == 4 && box[0] < box[1] && box[2] < box[3]))
         return fail_input(error, "--zoom takes LEFT,RIGHT,BOTTOM,TOP, such as 0,1,-0.5,0, not '%s'", zoom);
+    view->is_3d = snapshot->mesh.dim == 3;
     view->zoomed = zoom != NULL;
     view->window = zoom ? (Window){{box[0], box[2]}, {box[1], box[3]}} : window_empty();
     return parse_slice(&view->plane, arguments_value(arguments, "slice"), snapshot, error);
 }
 
+bool view_shows_magnitude(const View *view, int quantity)
+{
+    return quantity == FIELD_VORTICITY && view->is_3d;
+}
+
 char *view_label(const View *view, int quantity)
 {
-    return text_format("%s%s", QUANTITIES[quantity].label,
+    return text_format("%s%s%s", QUANTITIES[quantity].label,
+                       view_shows_magnitude(view, quantity) ? " magnitude" : "",
                        view->scales[quantity].range.clipped ? " (peaks cut off)" : "");
 }

@@ -27,11 +27,15 @@ typedef struct {
     bool wanted[QUANTITY_COUNT]; /* the quantities whose ranges view_fit is to find */
     ColourScale scales[QUANTITY_COUNT];
     ValueRange ranges[QUANTITY_COUNT]; /* before rounding */
+    bool is_3d;
 } View;
 
 /* Reads --slice and --zoom. Without --slice, a 3D mesh is cut by a plane of constant y, through its first
  * body's centre or else through its own middle. */
 bool view_parse(View *view, const Arguments *arguments, const Snapshot *snapshot, Error *error);
+
+/* Whether the view shows only the quantity's magnitude, as it does for the vorticity in 3D. */
+bool view_shows_magnitude(const View *view, int quantity);
 
 /* The label of a quantity's colour bar, which also says if the scale leaves values out. The caller frees
  * it. */

@@ -98,6 +98,9 @@ bool view_fit(View *view, FrameSequence *sequence, int first, Snapshot *snapshot
     for (int quantity = 0; ok && quantity < QUANTITY_COUNT; quantity++) {
         view->ranges[quantity] =
             combined_range(ranges + quantity * count, (int)count, QUANTITIES[quantity].has_spikes);
+        /* Interpolation between the nodes can take a magnitude below zero. */
+        if (view_shows_magnitude(view, quantity))
+            view->ranges[quantity].low = 0;
         view->scales[quantity] = scale_rounded(view->ranges[quantity], QUANTITIES[quantity].is_signed);
     }
     free(ranges);
