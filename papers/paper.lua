@@ -12,6 +12,9 @@ setmetatable(names, {
 ---@type table<string, {picture: string, commands: string}>
 local drawings = {}
 
+-- On a narrow screen a picture scrolls sideways at a size that can be read, unless this is checked. See paper.css.
+local FIT_CHECKBOX = '<input type="checkbox" id="fit-%s"><label for="fit-%s">Show the whole width</label>'
+
 ---@param text string
 ---@return string
 local function with_minus(text)
@@ -66,6 +69,16 @@ local function contents(path)
   return text
 end
 
+--- An SVG file as an image element that holds its own data. Left to embed the file, some versions of pandoc paste it into
+--- the page, where the ids of gnuplot's drawings collide.
+---@param path string
+---@param description string
+---@return table
+local function embedded_image(path, description)
+  local data = contents(path):gsub("[^%w =/.,:;()-]", function(byte) return ("%%%02X"):format(byte:byte()) end)
+  return pandoc.Image(description, "data:image/svg+xml," .. data)
+end
+
 ---@param meta table<string, string>
 local function read_study(meta)
   for drawing in meta.drawings:gmatch("%S+") do
@@ -93,14 +106,18 @@ local function fill_figure(div)
   if not div.classes:includes("figure") then return nil end
   local drawing = drawings[div.identifier] or error("there is no drawing " .. div.identifier, 0)
   local number, caption = div.identifier:match("^fig0?(%d+)"), div.content[1]
-  local picture = pandoc.Image(pandoc.utils.stringify(caption), drawing.picture)
+  local picture = embedded_image(drawing.picture, pandoc.utils.stringify(caption))
   if number then
     caption.content:insert(1, pandoc.Strong("Figure " .. number .. ". "))
   else
     div.classes:insert("extra")
   end
   div.content = {
-    pandoc.Div({ pandoc.Plain(picture), caption }, { class = "plate" }),
+    pandoc.Div({
+      pandoc.RawBlock("html", FIT_CHECKBOX:format(div.identifier, div.identifier)),
+      pandoc.Div(pandoc.Plain(picture), { class = "picture" }),
+      caption,
+    }, { class = "plate" }),
     pandoc.RawBlock("html", "<details><summary>Commands: make " .. div.identifier .. "</summary>"),
     pandoc.CodeBlock((drawing.commands:gsub("\n$", ""))),
     pandoc.RawBlock("html", "</details>"),

@@ -33,9 +33,14 @@ true_that() {
     local figures=("$BUILT"/figures/*.svg)
     [[ $(printf '%s\n' "${figures[@]##*/}" | cut -c 4-5 | xargs) == "$(seq -w 19 | xargs)" ]]
     /usr/bin/python3 -c 'import sys, xml.etree.ElementTree as tree; [tree.parse(f) for f in sys.argv[1:]]' "${figures[@]}"
-    [[ $(grep -o '<img src="data:image/svg' "$BUILT/paper.html" | wc -l) == 22 ]]
+    [[ $(grep -o ' src="data:image/svg' "$BUILT/paper.html" | wc -l) == 22 ]]
     [[ $(grep -o '<strong>Figure [0-9]*' "$BUILT/paper.html" | tr -dc '0-9\n' | xargs) == "$(seq 19 | xargs)" ]]
     run -1 grep -E '(src|href)="(https?:|[a-z]+[./])|<code>= ' "$BUILT/paper.html"
+}
+
+@test "in a browser, each claim leads to its figure, and the figures can be read on a phone" {
+    cp "$BUILT/paper.html" .
+    in_browser Paper
 }
 
 @test "a second make has nothing to do" {
@@ -150,4 +155,6 @@ true_that() {
     true_that 'penalty4_velocity > 90 * penalty6_velocity && penalty4_velocity < 110 * penalty6_velocity'
     true_that 'penalty6_velocity < 1e-5 && penalty6_pressure < 1e-4'
     true_that 'augmented2_velocity < 1e-7 && augmented6_velocity < 1e-9'
+    true_that 'penalty8_pressure > 90 * penalty10_pressure && penalty12_pressure > penalty10_pressure'
+    true_that 'augmented12_pressure > 10 * augmented10_pressure'
 }
