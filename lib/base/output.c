@@ -7,6 +7,7 @@
 
 #include <errno.h>
 #include <fcntl.h>
+#include <libgen.h>
 #include <limits.h>
 #include <signal.h>
 #include <string.h>
@@ -112,10 +113,20 @@ static FILE *create_temporary(Output *output)
     return fdopen(descriptor, "wb");
 }
 
+static bool is_in_read_only_folder(const char *path)
+{
+    char *copy = text_format("%s", path);
+    const bool read_only = access(dirname(copy), W_OK) != 0;
+    free(copy);
+    return read_only;
+}
+
 /* Opens the file at output->name, which is locked first unless it is a device or a pipe. */
 static bool open_named_file(Output *output, bool keep_contents, Error *error)
 {
-    if ((output->target = replaced_file(output->name))) {
+    output->target = replaced_file(output->name);
+    /* In a read-only folder no lock file can be made, but neither can an existing file be replaced. */
+    if (output->target && !(keep_contents && is_in_read_only_folder(output->target))) {
         if (!path_lock_take(&output->lock, output->target, output->name, error))
             return false;
         replace_listed_path(NULL, output->lock.path);

@@ -19,7 +19,8 @@ typedef struct {
 
 /* A path of NULL or "-" means standard output. It is an error to send `binary` data to a terminal. */
 bool output_open(Output *output, const char *path, bool binary, Error *error);
-/* Opens an existing file in place, for reading and writing. If there is none, does what output_open does. */
+/* Opens an existing file in place, for reading and writing. If there is none, does what output_open does. In
+ * a read-only folder the path is not locked, and the caller must lock the file. */
 bool output_reopen(Output *output, const char *path, Error *error);
 /* Flushes the file, and renames it to its final path. Writing may continue afterwards. */
 bool output_commit(Output *output, Error *error);

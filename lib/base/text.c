@@ -78,3 +78,20 @@ int text_nearest(const char *word, const char *const *names, int count)
     }
     return nearest;
 }
+
+char *text_replace(const char *text, const Replacement *replacements)
+{
+    char *result = NEW(char, strlen(text) + 1);
+    for (char *end = result; *text;) {
+        const Replacement *match = replacements;
+        while (match->from && (*text != *match->from || strncmp(text, match->from, strlen(match->from)) != 0))
+            match++;
+        if (match->from) {
+            end = stpcpy(end, match->to);
+            text += strlen(match->from);
+        } else {
+            *end++ = *text++;
+        }
+    }
+    return result;
+}

@@ -17,6 +17,14 @@ void text_append(Text *text, const char *format, ...) PRINTF_LIKE(2, 3);
 /* Formats a new string, which the caller frees. */
 char *text_format(const char *format, ...) PRINTF_LIKE(1, 2);
 
+typedef struct {
+    const char *from, *to;
+} Replacement;
+
+/* Copies the text with the replacements made; the caller frees the result. `replacements` ends in {0}, and
+ * none may lengthen the text. If two match, the earlier is used. */
+char *text_replace(const char *text, const Replacement *replacements);
+
 /* The Levenshtein distance, ignoring letter case: the fewest insertions, deletions and substitutions that
  * turn one string into the other. */
 int text_distance(const char *a, const char *b);

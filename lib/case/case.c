@@ -3,12 +3,12 @@
  * together (rules.h). */
 #include "case/case.h"
 
+#include "base/encoding.h"
 #include "base/memory.h"
 #include "base/path.h"
 #include "base/text.h"
 #include "case/differences.h"
 #include "case/dimension.h"
-#include "case/encoding.h"
 #include "case/rules.h"
 #include "case/settings.h"
 #include "case/syntax.h"
@@ -143,8 +143,8 @@ Case *case_from_bytes(const char *path, const char *bytes, size_t size, const ch
         note_input(error, "this is a mesh, not a case; name it in a case, under [mesh], as file = ...");
     else if (size > LARGEST_CASE_FILE)
         note_input(error, "a case file may be at most %d bytes; is this the right file?", LARGEST_CASE_FILE);
-    else
-        text = encoding_to_utf8(bytes, size, error);
+    else if (!(text = encoding_to_utf8(bytes, size)))
+        note_input(error, "this is not text; a case is an INI file, best saved as UTF-8");
     if (!text) {
         error_prefix(error, "%s", path);
         return NULL;

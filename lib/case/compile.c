@@ -6,7 +6,6 @@
 #include "base/memory.h"
 #include "base/text.h"
 #include "base/vector.h"
-#include "case/encoding.h"
 
 #include <muParserDLL.h>
 #include <string.h>
@@ -52,6 +51,26 @@ static bool is_name_character(char c)
 {
     return (c >= 'a' && c <= 'z') || (c >= 'A' && c <= 'Z') || (c >= '0' && c <= '9') || c == '_' ||
            (unsigned char)c >= 0x80;
+}
+
+/* Copies a formula, with its typographic minus signs, multiplication signs, powers and pi replaced by ASCII.
+ * The caller frees the result. */
+static char *plain_formula(const char *formula)
+{
+    static const Replacement signs[] = {{"\u2212", "-"},
+                                        {"\u2010", "-"},
+                                        {"\u2011", "-"},
+                                        {"\u2013", "-"},
+                                        {"\u2014", "-"},
+                                        {"\u00d7", "*"},
+                                        {"\u00b7", "*"},
+                                        {"**", "^"},
+                                        {"\u03c0", "pi"},
+                                        {"\u00b2", "^2"},
+                                        {"\u00b3", "^3"},
+                                        {"\t", " "},
+                                        {0}};
+    return text_replace(formula, signs);
 }
 
 static muParserHandle_t parser_new(void)
@@ -306,7 +325,7 @@ Expression *expression_compile(const char *formula, const Parameters *parameters
     expression->parser = parser_new();
     expression->variables = NEW(double, VARIABLE_COUNT);
     expression->label = text_format("%s", label);
-    char *plain = encoding_plain_formula(formula);
+    char *plain = plain_formula(formula);
     const bool ok = compile(expression, plain, parameters, variables, error);
     free(plain);
     if (ok)
@@ -364,7 +383,7 @@ bool expression_check_parameter_name(const char *name, Error *error)
 
 bool expression_mentions(const char *formula, const char *name)
 {
-    char *plain = encoding_plain_formula(formula);
+    char *plain = plain_formula(formula);
     bool found = false;
     size_t length = 0;
     for (const char *at = plain; !found && (at = next_name(at, &length)); at += length)

@@ -19,11 +19,17 @@
 enum { CHECKPOINT_SPACING_STORED = 10, CHECKPOINT_SPACING_STEPS = 500 };
 
 /* The Output's lock on its path keeps other runs out. This lock on the file itself tells post that the run is
- * still being written, and it also keeps out a run that reaches the file by a hard link. */
-static bool lock_file(FILE *file, int kind, const char *name, Error *error)
+ * still being written, and it also keeps out a run that reaches the file by a hard link. A file system may
+ * lack it, provided that the path is locked. */
+static bool lock_file(const Output *output, FILE *file, int kind, Error *error)
 {
-    return flock(fileno(file), kind | LOCK_NB) == 0 || errno != EWOULDBLOCK ||
-           fail_input(error, BEING_WRITTEN, name);
+    if (flock(fileno(file), kind | LOCK_NB) == 0)
+        return true;
+    if (errno == EWOULDBLOCK)
+        return fail_input(error, BEING_WRITTEN, output->name);
+    return output->lock.path ||
+           fail_as(error, FAILURE_SYSTEM, "cannot lock %s: %s; copy it to a folder that you can write to",
+                   output->name, strerror(errno));
 }
 
 bool recorder_open(Recorder *recorder, const char *path, Error *error)
@@ -33,8 +39,8 @@ bool recorder_open(Recorder *recorder, const char *path, Error *error)
     if (!recorder->output.target)
         return true;
     FILE *older = fopen(path, "rbe");
-    const bool ok = (!older || lock_file(older, LOCK_SH, path, error)) &&
-                    lock_file(recorder->output.file, LOCK_EX, path, error);
+    const bool ok = (!older || lock_file(&recorder->output, older, LOCK_SH, error)) &&
+                    lock_file(&recorder->output, recorder->output.file, LOCK_EX, error);
     if (older)
         fclose(older);
     return ok;
@@ -45,7 +51,7 @@ bool recorder_resume(Recorder *recorder, const char *path, const Case *setup, Fr
     if (setup->time.steady)
         return recorder_open(recorder, path, error) && resume_check_case(path, setup, error);
     if (!output_reopen(&recorder->output, path, error) ||
-        !lock_file(recorder->output.file, LOCK_EX, path, error))
+        !lock_file(&recorder->output, recorder->output.file, LOCK_EX, error))
         return false;
     if (recorder->output.temporary_path)
         return true;

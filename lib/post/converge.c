@@ -68,17 +68,36 @@ static bool stencil_evaluate(const TimeStencil *stencil, double wanted, Row *row
     return true;
 }
 
+/* Checks that the row which was just read has a time, which is not before the `earlier` row's. */
+static bool check_time(const Run *run, const Row *row, double earlier, Error *error)
+{
+    const double time = row_value(row, "t");
+    if (time >= earlier)
+        return true;
+    if (isnan(time))
+        note_input(error, "--time needs a number in a column t");
+    else
+        note_input(error, "t goes back from %g to %g; --time needs one run's rows, in order of time", earlier,
+                   time);
+    if (run->kind == INPUT_TABLE && words_find(&row->names, "t") >= 0)
+        error_prefix(error, "line %d", run->table.rows[run->reader.frames - 1]->line);
+    return fail_within(error, "%s", run->reader.name);
+}
+
 /* Reads one input's values at a time, or its last row if the time is INFINITY. */
 static bool read_level(const char *path, double time, Row *row, Error *error)
 {
     Run run = {0};
     TimeStencil stencil = {0};
     bool ok = run_open(&run, path, error);
-    while (ok && run_next_row(&run, row))
-        if (isfinite(time) && isnan(row_value(row, "t")))
-            ok = fail_input(error, "%s: --time needs a number in a column t", run.reader.name);
-        else if (isfinite(time))
+    for (double earlier = -INFINITY; ok && run_next_row(&run, row); earlier = row_value(row, "t"))
+        if (isfinite(time) && (ok = check_time(&run, row, earlier, error)))
             stencil_offer(&stencil, row, time);
+    if (ok && !run.damage.status && words_find(&row->names, "t") >= 0 && isnan(row_value(row, "t")))
+        ok = fail_input(
+            error,
+            "%s: the last row has no number in the column t; remove totals and notes from below the table",
+            run.reader.name);
     if (ok && !run.damage.status && isfinite(time))
         ok = stencil_evaluate(&stencil, time, row, error) || fail_within(error, "%s", run.reader.name);
     for (int k = 0; k < stencil.count; k++)
@@ -121,8 +140,14 @@ static bool write_column_rows(const Arguments *arguments, const Row *levels, con
         if (column < 0)
             return fail_within(error, "%s", path);
         if (!isfinite(levels[k].values[column]))
-            return fail_input(error, "%s: column '%s' has no finite number in the row that is compared", path,
-                              name);
+            return fail_input(error,
+                              "%s: column '%s' has no finite number in the row that is compared; a cell must "
+                              "hold only a number, without a unit",
+                              path, name);
+        for (int other = column + 1; other < levels[k].names.count; other++)
+            if (strcmp(levels[k].names.items[other], name) == 0 &&
+                levels[k].values[other] != levels[k].values[column])
+                return fail_input(error, "%s: two columns are named '%s'; rename one", path, name);
         memmove(f, f + 1, 2 * sizeof(double));
         f[2] = levels[k].values[column];
         if (k >= 2)
@@ -154,13 +179,21 @@ static bool read_levels(const Arguments *arguments, Row *levels, int count, doub
     return true;
 }
 
-/* The default columns: all that hold a finite number, except the time and the count of passes. */
-static void add_default_columns(Words *columns, const Row *row)
+/* The default columns: all that have a name and hold a finite number, except the time and the count of
+ * passes. A note names those that hold none. */
+static void add_default_columns(Words *columns, const Row *row, const char *path)
 {
     for (int i = 0; i < row->names.count; i++) {
         const char *name = row->names.items[i];
-        if (strcmp(name, "t") != 0 && strcmp(name, "passes") != 0 && isfinite(row->values[i]))
+        if (!*name || strcmp(name, "t") == 0 || strcmp(name, "passes") == 0)
+            continue;
+        if (isfinite(row->values[i]))
             words_add(columns, name, strlen(name));
+        else
+            fprintf(stderr,
+                    "post converge: %s: column '%s' is left out, because its cell in the row that is "
+                    "compared is not a plain number\n",
+                    path, name);
     }
 }
 
@@ -180,7 +213,7 @@ bool post_converge(const Arguments *arguments, Error *error)
     bool ok = read_levels(arguments, levels, count, time, error) && table_open(&table, arguments, error);
     words_read_option(&columns, arguments, "column", &levels[0].names);
     if (ok && !columns.count)
-        add_default_columns(&columns, &levels[0]);
+        add_default_columns(&columns, &levels[0], arguments_operand(arguments, 0));
     if (ok && !columns.count)
         ok = fail_input(error, "%s has no column of numbers", arguments_operand(arguments, 0));
     for (int i = 0; ok && i < columns.count; i++)

@@ -3,10 +3,10 @@
 
 #include "base/memory.h"
 #include "frame/arrays.h"
-#include "post/numbers.h"
 #include "post/table.h"
 
 #include <math.h>
+#include <string.h>
 
 bool frame_has_series(const Frame *frame)
 {
@@ -51,26 +51,23 @@ double row_value(const Row *row, const char *name)
     return column < 0 ? NAN : row->values[column];
 }
 
-/* The first call also reads the header. For a table, reader->frames counts the rows that have been read. */
+/* The first call reads the whole table. For a table, reader->frames counts the rows that have been given. */
 static bool next_table_row(Run *run, Row *row)
 {
     Reader *reader = &run->reader;
+    const CsvTable *table = &run->table;
     if (!reader->frames) {
-        table_read_row(reader->file, &row->names);
-        row->values = RESIZE(double, row->values, row->names.count);
+        if (!csv_read(&run->table, reader->file, reader->name, &run->damage))
+            return false;
+        for (int i = 0; i < table->column_count; i++)
+            words_add(&row->names, table->names[i], strlen(table->names[i]));
+        row->values = RESIZE(double, row->values, table->column_count);
     }
-    Words cells = {0};
-    const bool more = table_read_row(reader->file, &cells);
-    const bool complete = more && cells.count == row->names.count;
-    for (int i = 0; complete && i < cells.count; i++)
-        if (!numbers_parse(cells.items[i], 0, &row->values[i], 1))
-            row->values[i] = NAN;
-    words_clear(&cells);
-    if (!complete && (more || !reader->frames))
-        note_input(&run->damage, "%s is neither a run nor a whole CSV table: row %ld does not fit the header",
-                   reader->name, reader->frames + 1);
-    reader->frames += complete;
-    return complete;
+    if (reader->frames == table->row_count)
+        return false;
+    memcpy(row->values, table->values + reader->frames++ * table->column_count,
+           (size_t)table->column_count * sizeof(double));
+    return true;
 }
 
 bool run_next_row(Run *run, Row *row)

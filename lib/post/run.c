@@ -11,10 +11,10 @@
 #include <sys/file.h>
 #include <sys/stat.h>
 
-/* Binary data are left for the frame reader to refuse. Read as a table, their first line might never end. */
-static InputKind input_kind(const unsigned char *start, size_t size)
+/* Binary data are left for the frame reader to refuse. */
+static InputKind input_kind(const char *start, size_t size)
 {
-    if (memcmp(start, FRAME_MAGIC, size) == 0 || memchr(start, 0, size))
+    if (memcmp(start, FRAME_MAGIC, size) == 0 || !csv_recognises(start, size))
         return INPUT_FRAMES;
     return memcmp(start, "$MeshFormat", size) == 0 || memcmp(start, "$Comments", size) == 0 ? INPUT_MESH
                                                                                             : INPUT_TABLE;
@@ -25,7 +25,7 @@ static InputKind input_kind(const unsigned char *start, size_t size)
 static bool identify_input(Run *run, Error *error)
 {
     FILE *file = run->reader.file;
-    unsigned char start[8];
+    char start[8];
     const size_t got = fread(start, 1, sizeof start, file);
     if (ferror(file))
         return fail_input(error, "cannot read %s: %s", run->reader.name, strerror(errno));
@@ -36,7 +36,7 @@ static bool identify_input(Run *run, Error *error)
     if (fseek(file, -(long)got, SEEK_CUR) == 0)
         return true;
     for (size_t i = got; i > 0; i--)
-        if (ungetc(start[i - 1], file) == EOF)
+        if (ungetc((unsigned char)start[i - 1], file) == EOF)
             return fail_input(error, "cannot look ahead in %s; save it as a file", run->reader.name);
     return true;
 }
@@ -104,6 +104,7 @@ bool run_close(Run *run, bool ok, Error *error)
     reader_close(&run->reader);
     frame_clear(&run->frame);
     frame_clear(&run->stop);
+    csv_clear(&run->table);
     return ok && !damaged;
 }
 

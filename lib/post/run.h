@@ -5,6 +5,7 @@
 #ifndef FLOTSAM_POST_RUN_H
 #define FLOTSAM_POST_RUN_H
 
+#include "base/csv.h"
 #include "base/options.h"
 #include "frame/stream.h"
 
@@ -18,6 +19,7 @@ typedef struct {
     InputKind kind;      /* recognised from the first bytes */
     bool takes_mesh;     /* set by the caller, to accept a Gmsh file as one frame with only a mesh */
     Frame frame;         /* the frame that was last read */
+    CsvTable table;      /* the input, if it is a table and run_next_row has read it */
     long selected_count; /* how many frames run_next_selected has returned */
     bool ended;
     Error damage; /* why the reading stopped early; its status is STATUS_OK if it did not */

@@ -1,6 +1,7 @@
 /* Each row is built up as text, with quotes where a cell needs them, and written when it is complete. */
 #include "post/table.h"
 
+#include "base/csv_records.h"
 #include "post/numbers.h"
 
 #include <errno.h>
@@ -8,17 +9,10 @@
 #include <stdlib.h>
 #include <string.h>
 
-/* A spreadsheet treats a cell that begins with one of these characters as a formula, unless an apostrophe
- * comes first. */
-static bool starts_formula(const char *text)
-{
-    return *text && strchr("=+-@\t\r", *text);
-}
-
 static void append_text(Text *line, const char *text)
 {
     const char *quote = strpbrk(text, ",\"\r\n") ? "\"" : "";
-    text_append(line, ",%s%s", quote, starts_formula(text) ? "'" : "");
+    text_append(line, ",%s%s", quote, csv_starts_formula(text) ? "'" : "");
     for (const char *mark = NULL; (mark = strchr(text, '"')); text = mark + 1)
         text_append(line, "%.*s\"\"", (int)(mark - text), text);
     text_append(line, "%s%s", text, quote);
@@ -77,39 +71,4 @@ bool table_end_row(Table *table, Error *error)
     table->names.length = table->cells.length = 0;
     return !ferror(file) ||
            fail_as(error, FAILURE_SYSTEM, "cannot write %s: %s", table->output.name, strerror(errno));
-}
-
-/* Adds the line's first cell to the list, removing its quotes in place. Returns the text after the cell's
- * comma, or NULL if it was the last. */
-static char *take_cell(char *line, Words *cells)
-{
-    char *from = line + strspn(line, " "), *to = line;
-    for (bool quoted = false; *from && (quoted || *from != ','); from++)
-        if (*from != '"')
-            *to++ = *from;
-        else if (quoted && from[1] == '"')
-            *to++ = *from++;
-        else
-            quoted = !quoted;
-    char *rest = *from ? from + 1 : NULL;
-    *to = 0;
-    line += *line == '\'' && starts_formula(line + 1);
-    words_add(cells, line, strlen(line));
-    return rest;
-}
-
-bool table_read_row(FILE *file, Words *cells)
-{
-    static const char BYTE_ORDER_MARK[] = "\xEF\xBB\xBF";
-    char *line = NULL;
-    size_t capacity = 0;
-    words_clear(cells);
-    while (!cells->count && getline(&line, &capacity, file) > 0) {
-        line[strcspn(line, "\r\n")] = 0;
-        char *rest = line + (strncmp(line, BYTE_ORDER_MARK, 3) == 0 ? 3 : 0);
-        for (rest = *rest ? rest : NULL; rest;)
-            rest = take_cell(rest, cells);
-    }
-    free(line);
-    return cells->count > 0;
 }

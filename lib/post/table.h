@@ -1,4 +1,4 @@
-/* Writes and reads CSV with one header row (RFC 4180, but with plain newlines). Each value is added together
+/* Writes CSV with one header row (RFC 4180, but with plain newlines). Each value is added together
  * with its column's name, and the header is written when the first row ends. */
 #ifndef FLOTSAM_POST_TABLE_H
 #define FLOTSAM_POST_TABLE_H
@@ -31,9 +31,5 @@ void table_vector(Table *table, const char *letters, int count, const double *va
 void table_text(Table *table, const char *name, const char *text);
 /* Writes the current row. Fails if its columns are not those of the header, or if it cannot be written. */
 bool table_end_row(Table *table, Error *error);
-
-/* Replaces `cells` with the cells of the next line that is not blank. Returns false at the end of the
- * file. */
-bool table_read_row(FILE *file, Words *cells);
 
 #endif

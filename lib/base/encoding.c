@@ -1,6 +1,6 @@
-/* Guesses the encoding from the first bytes, converts with iconv, and then replaces unusual characters from
- * tables. */
-#include "case/encoding.h"
+/* Guesses the encoding from the first bytes, converts with iconv, and then replaces unusual blanks and line
+ * ends. */
+#include "base/encoding.h"
 
 #include "base/memory.h"
 #include "base/text.h"
@@ -8,28 +8,6 @@
 #include <iconv.h>
 #include <stdint.h>
 #include <string.h>
-
-typedef struct {
-    const char *from, *to;
-} Replacement;
-
-/* `replacements` ends in {0}, and none may lengthen the text. If two match, the earlier is used. */
-static char *replace_all(const char *text, const Replacement *replacements)
-{
-    char *result = NEW(char, strlen(text) + 1);
-    for (char *end = result; *text;) {
-        const Replacement *match = replacements;
-        while (match->from && (*text != *match->from || strncmp(text, match->from, strlen(match->from)) != 0))
-            match++;
-        if (match->from) {
-            end = stpcpy(end, match->to);
-            text += strlen(match->from);
-        } else {
-            *end++ = *text++;
-        }
-    }
-    return result;
-}
 
 /* Converts to UTF-8. Returns NULL if the bytes are not valid in that encoding, or contain a NUL. */
 static char *convert(const char *encoding, const char *bytes, size_t size)
@@ -72,8 +50,8 @@ static char *convert_lines(const char *bytes, size_t size)
     return text.data;
 }
 
-/* The name of the UTF-16 or UTF-32 encoding that the bytes are in, or NULL. A case starts with an ASCII
- * character or a byte-order mark, and either one reveals the width and the byte order. */
+/* The name of the UTF-16 or UTF-32 encoding that the bytes are in, or NULL. The text is taken to start with
+ * an ASCII character or a byte-order mark, either of which reveals the width and the byte order. */
 static const char *wide_encoding(const char *bytes, size_t size)
 {
     if (size >= 4 && !bytes[0] && !bytes[1])
@@ -87,7 +65,7 @@ static const char *wide_encoding(const char *bytes, size_t size)
     return NULL;
 }
 
-char *encoding_to_utf8(const char *bytes, size_t size, Error *error)
+char *encoding_to_utf8(const char *bytes, size_t size)
 {
     /* Line ends; DOS's end of file; byte-order marks and zero-width, no-break and thin spaces. */
     static const Replacement blanks[] = {
@@ -97,29 +75,9 @@ char *encoding_to_utf8(const char *bytes, size_t size, Error *error)
     char *text = convert(wide ? wide : "UTF-8", bytes, size);
     if (!text && !wide)
         text = convert_lines(bytes, size);
-    if (!text) {
-        note_input(error, "this is not text; a case is an INI file, best saved as UTF-8");
+    if (!text)
         return NULL;
-    }
-    char *plain = replace_all(text, blanks);
+    char *plain = text_replace(text, blanks);
     free(text);
     return plain;
-}
-
-char *encoding_plain_formula(const char *formula)
-{
-    static const Replacement signs[] = {{"\u2212", "-"},
-                                        {"\u2010", "-"},
-                                        {"\u2011", "-"},
-                                        {"\u2013", "-"},
-                                        {"\u2014", "-"},
-                                        {"\u00d7", "*"},
-                                        {"\u00b7", "*"},
-                                        {"**", "^"},
-                                        {"\u03c0", "pi"},
-                                        {"\u00b2", "^2"},
-                                        {"\u00b3", "^3"},
-                                        {"\t", " "},
-                                        {0}};
-    return replace_all(formula, signs);
 }
