@@ -81,12 +81,15 @@ int text_nearest(const char *word, const char *const *names, int count)
 
 char *text_replace(const char *text, const Replacement *replacements)
 {
+    bool starts_match[UCHAR_MAX + 1] = {false};
+    for (const Replacement *match = replacements; match->from; match++)
+        starts_match[(unsigned char)*match->from] = true;
     char *result = NEW(char, strlen(text) + 1);
     for (char *end = result; *text;) {
-        const Replacement *match = replacements;
-        while (match->from && (*text != *match->from || strncmp(text, match->from, strlen(match->from)) != 0))
+        const Replacement *match = starts_match[(unsigned char)*text] ? replacements : NULL;
+        while (match && match->from && strncmp(text, match->from, strlen(match->from)) != 0)
             match++;
-        if (match->from) {
+        if (match && match->from) {
             end = stpcpy(end, match->to);
             text += strlen(match->from);
         } else {
