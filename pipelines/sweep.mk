@@ -44,7 +44,8 @@ $(RUNS)/$(SWEEP).csv: $(SWEEP_RUNS) $(PIPELINES)sweep.sh $(filter %/post,$(TOOLS
 
 $(RUNS)/$(SWEEP).svg: $(RUNS)/$(SWEEP).csv $(PIPELINES)sweep.gp \
 		$(call if_changed,$(RUNS)/$(SWEEP).svg.made,column $(COLUMN))
-	@gnuplot -c $(PIPELINES)sweep.gp $< $(call quote,$(COLUMN)) $$(sed 1d $< | grep -c '^[^-+.0-9]') > $@
+	@gnuplot -c $(PIPELINES)sweep.gp $< $(call quote,$(COLUMN)) $$(sed 1d $< | grep -c '^[^-+.0-9]') \
+		"$$(head -n 1 $<)" > $@
 	@$(call record,$@.made,column $(COLUMN))
 	@echo "wrote $@"
 endif

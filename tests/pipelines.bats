@@ -80,6 +80,12 @@ make_sweep() {
     make_sweep VARY=stiffness VALUES='2 4 8' COLUMN=disc.y --question
 }
 
+@test "a sweep plots a column whose name has a comma and quotes" {
+    printf '%s\n' 't,"a,""é"".y",z' 1,2,3 >measured.csv
+    make_sweep VARY=stiffness VALUES=2 MEASURE='cat measured.csv' COLUMN='a,"é".y'
+    grep -qF '>a,"é".y<' runs/tank-stiffness.svg
+}
+
 @test "a sweep takes choices and formulas, and any table as its measure" {
     make_sweep VARY=method.time VALUES='bdf2 euler' MEASURE='post surface --at 0'
     grep -q '>euler<' runs/tank-method.time.svg
