@@ -67,7 +67,7 @@ finish_held() {
     cc -shared -fPIC -o no_flock.so "$ROOT/tests/output/no_flock.c"
     local lockless=(env "LD_PRELOAD=$PWD/no_flock.so" "ASAN_OPTIONS=${ASAN_OPTIONS:-}:verify_asan_link_order=0")
     hold "${lockless[@]}" couple still.ini -o out/run.flo
-    refuses 2 'remove out/.flotsam-' "${lockless[@]}" couple still.ini -o out/run.flo
+    refuses 2 'remove out/.run.flo.' "${lockless[@]}" couple still.ini -o out/run.flo
     refuses 2 'being written' couple still.ini -o out/run.flo
     finish_held
     "${lockless[@]}" couple still.ini -o out/run.flo --resume --set time.end=3

@@ -179,7 +179,7 @@ no_stage_runs() {
         soon compgen -G 'out.flo*'
         kill -TERM "$running"
         finish
-        [[ $status == 143 && $(echo ./*) == './never ./tank.ini' ]]
+        [[ $status == 143 && $(ls -A) == $'never\ntank.ini' ]]
     done
 }
 

@@ -1,4 +1,4 @@
-/* Writes to a hidden file beside the target, so that the rename is atomic. */
+/* Writes to NAME.CHECKSUM.part beside the target, so that the rename is atomic. */
 #include "base/output.h"
 
 #include "base/memory.h"
@@ -101,7 +101,7 @@ static FILE *create_temporary(Output *output)
     const bool replaces = stat(output->target, &old) == 0;
     if (replaces && access(output->target, W_OK) != 0)
         return NULL;
-    output->temporary_path = path_companion(output->target, "part");
+    output->temporary_path = path_companion(output->target, "", "part");
     replace_listed_path(NULL, output->temporary_path);
     unlink(output->temporary_path);
     const int descriptor =

@@ -17,10 +17,15 @@
 
 typedef enum { ATTEMPT_TAKEN, ATTEMPT_REFUSED, ATTEMPT_AGAIN } LockAttempt;
 
-char *path_companion(const char *path, const char *extension)
+/* The path's own name is cut short between UTF-8 characters, and a checksum of all of it is added. */
+char *path_companion(const char *path, const char *prefix, const char *extension)
 {
+    enum { KEPT_BYTES = 64 };
     const char *slash = strrchr(path, '/'), *name = slash ? slash + 1 : path;
-    return text_format("%.*s.flotsam-%08x.%s", (int)(name - path), path,
+    int kept = (int)strnlen(name, KEPT_BYTES);
+    while (kept > 0 && (name[kept] & 0xC0) == 0x80)
+        kept--;
+    return text_format("%.*s%s%.*s.%08x.%s", (int)(name - path), path, prefix, kept, name,
                        (unsigned)libdeflate_crc32(0, name, strlen(name)), extension);
 }
 
@@ -70,7 +75,7 @@ static LockAttempt remove_if_abandoned(const char *lock_path, const char *name, 
 
 bool path_lock_take(PathLock *lock, const char *path, const char *name, Error *error)
 {
-    char *lock_path = path_companion(path, "lock");
+    char *lock_path = path_companion(path, ".", "lock");
     for (LockAttempt attempt = ATTEMPT_AGAIN; attempt == ATTEMPT_AGAIN;) {
         const int descriptor = open(lock_path, O_RDWR | O_CREAT | O_EXCL | O_CLOEXEC, 0666);
         if (descriptor < 0 && errno != EEXIST) {

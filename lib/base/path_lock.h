@@ -15,9 +15,9 @@ typedef struct {
     int descriptor;
 } PathLock;
 
-/* The path of a hidden file that belongs to `path` and is in the same folder. Its name is short, however long
+/* The path of a file that belongs to `path` and is in the same folder. Its name is short, however long
  * the other's is. The caller frees the result. */
-char *path_companion(const char *path, const char *extension);
+char *path_companion(const char *path, const char *prefix, const char *extension);
 
 /* Takes the lock, or fails at once. `name` is what messages call the path. */
 bool path_lock_take(PathLock *lock, const char *path, const char *name, Error *error);
