@@ -39,6 +39,7 @@ static void set_defaults(Case *setup)
                                                                            .origin = section->origin,
                                                                            .slip = INFINITY,
                                                                            .ramp = NAN,
+                                                                           .level = NAN,
                                                                            .contact_angle = M_PI / 2};
         if (section->kind == SECTION_BODY)
             setup->bodies[setup->body_count++] = (BodySection){.name = section->name,

@@ -51,6 +51,8 @@ static const Key boundary_keys[] = {
     {KEY(BoundarySection, theory, VALUE_CHOICE), CHOICES("stokes", "airy"), ONLY(BOUNDARY_WAVE)},
     {KEY(BoundarySection, ramp, VALUE_NUMBER), .range = RANGE_NOT_NEGATIVE, ONLY(BOUNDARY_WAVE)},
     {KEY(BoundarySection, absorb, VALUE_NUMBER), .range = RANGE_NOT_NEGATIVE},
+    {KEY(BoundarySection, level, VALUE_NUMBER),
+     .types = 1U << BOUNDARY_OUTFLOW | 1U << BOUNDARY_OUTLET | 1U << BOUNDARY_TRACTION},
     {0}};
 
 static const Key body_keys[] = {

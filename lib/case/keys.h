@@ -39,7 +39,7 @@ typedef struct {
     Range range;                /* applies to a number, or to a scalar formula that is constant */
     unsigned variables;         /* the set that a formula may use, such as OF_TIME */
     const char *const *choices; /* ends in NULL */
-    unsigned types;             /* 1 << the BoundaryType that the key belongs to; 0 if it suits all */
+    unsigned types;             /* 1 << each BoundaryType that the key belongs to; 0 if it suits all */
     const char *replaces[4];    /* the keys of the file that are removed when --set gives this one */
 } Key;
 

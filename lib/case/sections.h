@@ -58,6 +58,7 @@ typedef struct {
     WaveTheory theory;
     double ramp;   /* the time over which the wave grows from rest; NAN if not given */
     double absorb; /* the length of the absorbing zone in front of the side, or 0 */
+    double level;  /* the height of the still liquid beyond an open side; NAN if not given */
 } BoundarySection;
 
 /* A body has six degrees of freedom: translation along x, y and z, then rotation about them. DIRECTION_ANGLE

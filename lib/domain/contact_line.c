@@ -35,6 +35,13 @@ static bool gravity_sets_level(const Domain *domain)
            gravity[domain->mesh.dim - 1] != 0;
 }
 
+bool face_is_level_floor(const Mesh *mesh, const Face *face)
+{
+    Point middle;
+    face_point(mesh, face, element_nodes(mesh->dim - 1) / 2, &middle);
+    return middle.normal[mesh->dim - 1] < -1 + 1e-12;
+}
+
 bool face_pins_contact_line(const Domain *domain, const Face *face)
 {
     const SideRole *role = domain_role(domain, face);
@@ -43,7 +50,7 @@ bool face_pins_contact_line(const Domain *domain, const Face *face)
     Point middle;
     face_point(&domain->mesh, face, element_nodes(domain->mesh.dim - 1) / 2, &middle);
     const double upward = middle.normal[domain->mesh.dim - 1];
-    if (upward > LIP_COSINE)
+    if (upward > LIP_COSINE || face_is_level_floor(&domain->mesh, face))
         return true;
     /* In 2D a jet leaves a no-slip die at the die's edge, whatever the die's taper. But under gravity a wall
      * that does not overhang is taken to be a tank's, and in 3D a stream's side wall is too. The contact line

@@ -11,5 +11,8 @@ bool face_touches_contact_line(const Domain *domain, const Face *face);
 /* For a face that touches the contact line: whether it is a lip, such as a die's edge, at which the contact
  * line is pinned. Only a wall or a slip side can be one, and never a hull. */
 bool face_pins_contact_line(const Domain *domain, const Face *face);
+/* Whether the face is exactly horizontal, with the fluid above it. A contact line is moved by its height, so
+ * it cannot slide on such a face. */
+bool face_is_level_floor(const Mesh *mesh, const Face *face);
 
 #endif

@@ -55,21 +55,54 @@ static bool side_on_axis(const Domain *domain, int side)
     return on;
 }
 
-/* A body's name takes precedence over a [boundary] that also covers its hull, as a group of all the walls
- * may. */
+static int body_of_side(const Domain *domain, int side)
+{
+    for (int body = 0; body < domain->setup->body_count; body++)
+        if (mesh_side_has_label(&domain->mesh, side, domain->setup->bodies[body].name))
+            return body;
+    return NO_BODY;
+}
+
+static bool lies_on_hulls(const Domain *domain, const BoundarySection *section)
+{
+    bool on_hulls = true;
+    for (int side = 0; side < domain->mesh.side_count; side++)
+        on_hulls &=
+            !mesh_side_has_label(&domain->mesh, side, section->name) || body_of_side(domain, side) != NO_BODY;
+    return on_hulls;
+}
+
+/* Turns the role that a [boundary] gave a side, if any did, into that of a part of the body's hull. The
+ * section then gives that part its own slip, or a velocity relative to the body. */
+static bool make_hull_role(const Case *setup, int body, SideRole *role, Error *error)
+{
+    const BoundarySection *section = role->section;
+    if (section &&
+        (section->absorb > 0 || (section->type != BOUNDARY_WALL && section->type != BOUNDARY_SLIP &&
+                                 section->type != BOUNDARY_VELOCITY)))
+        return fail_input(error,
+                          "%s: '%s' lies on the hull of the body '%s', where it can only be a wall, slip, or "
+                          "have a `velocity`; remove the section, or give it other curves",
+                          section->origin, section->name, setup->bodies[body].name);
+    const bool driven = section && section->type == BOUNDARY_VELOCITY;
+    const double slip = !section || driven               ? setup->bodies[body].slip
+                        : section->type == BOUNDARY_SLIP ? section->slip
+                                                         : 0;
+    *role = (SideRole){slip > 0 ? BOUNDARY_SLIP : BOUNDARY_WALL, driven ? section : NULL, body, slip};
+    return true;
+}
+
+/* A [boundary] that covers other sides as well as a hull, as a group of all the walls may, does not apply to
+ * the hull. */
 static bool find_role(const Domain *domain, int side, SideRole *role, Error *error)
 {
     const Case *setup = domain->setup;
+    const int body = body_of_side(domain, side);
     *role = (SideRole){side_on_axis(domain, side) ? BOUNDARY_SLIP : BOUNDARY_WALL, NULL, NO_BODY, INFINITY};
-    for (int b = 0; b < setup->body_count; b++)
-        if (mesh_side_has_label(&domain->mesh, side, setup->bodies[b].name)) {
-            const double slip = setup->bodies[b].slip;
-            *role = (SideRole){slip > 0 ? BOUNDARY_SLIP : BOUNDARY_WALL, NULL, b, slip};
-            return true;
-        }
     for (int i = 0; i < setup->boundary_count; i++) {
         const BoundarySection *section = &setup->boundaries[i];
-        if (!mesh_side_has_label(&domain->mesh, side, section->name))
+        if (!mesh_side_has_label(&domain->mesh, side, section->name) ||
+            (body != NO_BODY && !lies_on_hulls(domain, section)))
             continue;
         if (role->section && strcmp(role->section->origin, section->origin) != 0)
             return fail_input(error, "%s: '%s' and '%s' (%s) cover the same part of the boundary; keep one",
@@ -77,7 +110,7 @@ static bool find_role(const Domain *domain, int side, SideRole *role, Error *err
         *role = (SideRole){section->type == BOUNDARY_WAVE ? BOUNDARY_SLIP : section->type, section, NO_BODY,
                            section->slip};
     }
-    return true;
+    return body == NO_BODY || make_hull_role(setup, body, role, error);
 }
 
 static bool check_names(const Domain *domain, Error *error)

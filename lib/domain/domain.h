@@ -11,7 +11,8 @@ enum { NO_BODY = -1 };
 /* The boundary condition on one side. A side that the case does not name is a no-slip wall, or the axis. */
 typedef struct {
     BoundaryType type;              /* a hull is WALL or SLIP; the axis and a wave maker are SLIP */
-    const BoundarySection *section; /* NULL for a hull, and for a side that the case does not name */
+    const BoundarySection *section; /* NULL for a side that the case does not name, and for a hull with no
+                                       `velocity` of its own */
     int body;                       /* the body whose hull the side is, or NO_BODY */
     double slip;                    /* the Navier slip length of a slip side; INFINITY for free slip */
 } SideRole;

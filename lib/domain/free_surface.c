@@ -10,7 +10,12 @@
 
 bool steady_surface_is_streamline(const Domain *domain)
 {
-    return domain->setup->time.steady && domain_has_open_side(domain);
+    const Case *setup = domain->setup;
+    bool driven = !setup->fluid.gravity || setup->fluid.force || setup->fluid.velocity;
+    for (int k = 0; k < setup->boundary_count; k++)
+        driven |=
+            setup->boundaries[k].type == BOUNDARY_VELOCITY || setup->boundaries[k].type == BOUNDARY_TRACTION;
+    return setup->time.steady && domain_has_open_side(domain) && driven;
 }
 
 const BoundarySection **surface_sections(const Domain *domain)

@@ -6,7 +6,9 @@
 
 #include "domain/domain.h"
 
-/* Whether the run is steady and has an open side, so that the surface is a streamline, as a jet's is. */
+/* Whether a steady solve finds the surface as a streamline, as a jet's is. That needs an open side, and
+ * something that drives a flow to it. Liquid that only stands under gravity beside an open side may be at
+ * rest, and is treated as a pool. */
 bool steady_surface_is_streamline(const Domain *domain);
 
 /* The case's [boundary] section for each node: [surface_count]. The caller frees the array. */

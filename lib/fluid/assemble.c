@@ -21,6 +21,9 @@ static bool read_state(Assembly *assembly, Frame *frame, Error *error)
     if (fluid_is_enclosed(domain) && domain->setup->fluid.gravity)
         hydrostatic_datum(domain, domain_put_reals(domain, frame, FRAME_PRESSURE_DATUM, NULL));
     assembly->lag = frame_real(frame, FRAME_TIME_LAG, 0);
+    assembly->still_levels =
+        frame_reals(frame, FRAME_STILL_LEVELS, EXTENT(domain->setup->boundary_count, 3), NULL);
+    assembly->start_poses = domain_reals(domain, frame, FRAME_BODY_START, NULL);
     return clock_view(&assembly->clock, frame, error) &&
            hydrostatic_read(&assembly->hydrostatic, domain, frame, error) &&
            (assembly->velocity = domain_reals(domain, frame, FRAME_VELOCITY, error)) &&
@@ -29,13 +32,17 @@ static bool read_state(Assembly *assembly, Frame *frame, Error *error)
            (assembly->body_velocities = domain_reals(domain, frame, FRAME_BODY_VELOCITY, error));
 }
 
-/* source = f - rho (the earlier time levels' terms of dv/dt), at each node. `past` is velocity.past. */
+/* source = f + the part of rho g that no pressure balances - rho (the earlier time levels' terms of dv/dt),
+ * at each node. `past` is velocity.past. */
 static bool find_source(const Assembly *assembly, const double *past, double *source, Error *error)
 {
     const Mesh *mesh = &assembly->domain->mesh;
     const FluidSection *fluid = &assembly->domain->setup->fluid;
     clock_rate(&assembly->clock, (long)mesh->node_count * mesh->dim, NULL, past, source);
     vector_scale((long)mesh->node_count * mesh->dim, -fluid->density, source);
+    const double *driving = assembly->hydrostatic.driving;
+    for (long node = 0; vector_largest(3, driving) > 0 && node < mesh->node_count; node++)
+        vector_add(mesh->dim, 1, driving, source + node * mesh->dim);
     for (int node = 0; fluid->force && node < mesh->node_count; node++) {
         double force[3];
         if (!expression_at(fluid->force, mesh->dim, mesh_node(mesh, node), assembly->clock.time, force,

@@ -39,6 +39,8 @@ typedef struct {
     MomentumTerms terms;
     const double *velocity;                /* [node_count][dim]: the last pass's, or the prediction */
     const double *poses, *body_velocities; /* [body_count][POSE_SIZE] and [body_count][6] */
+    const double *still_levels;            /* pressure.levels, or NULL */
+    const double *start_poses;             /* body.start, or NULL */
     double lag; /* time.lag, or 0: the time step by which a steady pass is under-relaxed */
 
     /* fluid/steady_surface.h sets and explains these three. They are otherwise 0 and NULL. */

@@ -106,34 +106,78 @@ static void add_slip_plane(NodeConstraint *constraint, const double normal[3], c
         constraint->planes[constraint->plane_count++] = (SlipPlane){{normal[0], normal[1], normal[2]}, role};
 }
 
+/* The velocity that a [boundary] gives a node of a hull relative to its body, in the world's axes; zero on
+ * any other side. */
+static bool find_swimming_velocity(const Assembly *assembly, const SideRole *role, int node, double value[3],
+                                   Error *error)
+{
+    const Mesh *mesh = &assembly->domain->mesh;
+    vector_zero(3, value);
+    if (role->body == NO_BODY || !role->section || !assembly->start_poses)
+        return true;
+    const double *pose = assembly->poses + (long)role->body * POSE_SIZE,
+                 *start = assembly->start_poses + (long)role->body * POSE_SIZE;
+    double local[3], x[3], given[3], first[3][3], now[3][3], in_body[3] = {0};
+    pose_to_body(mesh->dim, pose, mesh_node(mesh, node), local);
+    pose_to_world(mesh->dim, start, local, x);
+    if (!expression_at(role->section->velocity, mesh->dim, x, assembly->clock.time, given, error))
+        return false;
+    pose_rotation(mesh->dim, start, first);
+    pose_rotation(mesh->dim, pose, now);
+    for (int i = 0; i < 3; i++)
+        vector_add(3, given[i], first[i], in_body);
+    for (int i = 0; i < 3; i++)
+        value[i] = vector_dot(3, now[i], in_body);
+    return true;
+}
+
 /* v_s at a node of a side. A wave maker is a slip side that does not move, but whose v_s is its wave's
  * velocity. */
-static void solid_velocity(const Assembly *assembly, const SideRole *role, int node, double value[3])
+static bool find_side_velocity(const Assembly *assembly, const SideRole *role, int node, double value[3],
+                               Error *error)
 {
     const Mesh *mesh = &assembly->domain->mesh;
     const FlumeEnd *maker = flume_wave_maker(&assembly->flume, role);
     const long body = role->body;
-    vector_zero(3, value);
+    if (role->type == BOUNDARY_VELOCITY)
+        return expression_at(role->section->velocity, mesh->dim, mesh_node(mesh, node), assembly->clock.time,
+                             value, error);
+    if (!find_swimming_velocity(assembly, role, node, value, error))
+        return false;
     if (maker) {
         flume_velocity(&assembly->flume, maker, mesh_node(mesh, node), value);
         vector_add(3, maker->current, maker->inward, value);
     }
-    if (body != NO_BODY)
+    if (body != NO_BODY) {
+        double rigid[3];
         rigid_velocity(mesh->dim, assembly->poses + body * POSE_SIZE,
-                       assembly->body_velocities + body * DIRECTIONS, mesh_node(mesh, node), value);
+                       assembly->body_velocities + body * DIRECTIONS, mesh_node(mesh, node), rigid);
+        vector_add(3, 1, rigid, value);
+    }
+    return true;
 }
 
-/* Adds friction (v - v_s) at the face's node a, where `friction` is mu / L times the integral of N dS. */
-static void add_navier_slip(Assembly *assembly, const Face *face, int a, double friction)
+/* Adds friction (v - v_s) at the face's node a, where `friction` is mu / L times the integral of N dS.
+ * fluidstep takes a hull's v_s as rigid when it finds the load, so a swimming velocity's part of that is
+ * added here. */
+static bool add_navier_slip(Assembly *assembly, const Face *face, int a, double friction, Error *error)
 {
     const Mesh *mesh = &assembly->domain->mesh;
+    const SideRole *role = domain_role(assembly->domain, face);
     const int local = element_face_node(face->face, a), node = mesh_face_node(mesh, face, a);
-    double solid[3];
-    solid_velocity(assembly, domain_role(assembly->domain, face), node, solid);
+    double solid[3], swimming[3];
+    if (!find_side_velocity(assembly, role, node, solid, error) ||
+        !find_swimming_velocity(assembly, role, node, swimming, error))
+        return false;
     assembly->friction[node] += friction;
     vector_add(mesh->dim, friction, solid, assembly_force(assembly, face->cell, local));
     for (int i = 0; i < mesh->dim; i++)
         *assembly_entry(assembly, face->cell, local, i, local, i) += friction;
+    vector_scale(3, -friction, swimming);
+    if (role->body != NO_BODY && role->section)
+        rigid_add_force(mesh->dim, assembly->poses + (long)role->body * POSE_SIZE, swimming,
+                        mesh_node(mesh, node), assembly->loads + (long)role->body * DIRECTIONS);
+    return true;
 }
 
 /* Water that enters through a wave maker must bring the wave's vertical velocity with it. That is imposed
@@ -144,8 +188,8 @@ static double inflow_friction(const Assembly *assembly, const SideRole *role, in
     if (!maker)
         return 0;
     double velocity[3];
-    solid_velocity(assembly, role, node, velocity);
-    return assembly->terms.density * fmax(0, vector_dot(3, velocity, maker->inward));
+    flume_velocity(&assembly->flume, maker, mesh_node(&assembly->domain->mesh, node), velocity);
+    return assembly->terms.density * fmax(0, vector_dot(3, velocity, maker->inward) + maker->current);
 }
 
 static Precedence precedence_of(const SideRole *role)
@@ -158,7 +202,7 @@ static Precedence precedence_of(const SideRole *role)
 }
 
 /* Records the face's condition at each of its nodes' periodic masters, and adds its Navier slip. */
-static void collect_face(Assembly *assembly, const Face *face, NodeConstraints *constraints)
+static bool collect_face(Assembly *assembly, const Face *face, NodeConstraints *constraints, Error *error)
 {
     const Domain *domain = assembly->domain;
     const SideRole *role = domain_role(domain, face);
@@ -168,7 +212,7 @@ static void collect_face(Assembly *assembly, const Face *face, NodeConstraints *
     const bool slips = axis || contact_line_slip || role->type == BOUNDARY_SLIP;
     const Precedence precedence = slips ? PRECEDENCE_NONE : precedence_of(role);
     if (!slips && !precedence && role->type != BOUNDARY_OUTLET)
-        return;
+        return true;
     const FaceIntegrals integrals = precedence ? (FaceIntegrals){0} : face_integrals(&domain->mesh, face);
     for (int a = 0; a < element_nodes(domain->mesh.dim - 1); a++) {
         const int node = mesh_face_node(&domain->mesh, face, a);
@@ -180,15 +224,16 @@ static void collect_face(Assembly *assembly, const Face *face, NodeConstraints *
             constraint->role = role;
         } else if (slips) {
             add_slip_plane(constraint, integrals.normal[a], role);
-            if (!axis)
-                add_navier_slip(assembly, face, a,
-                                integrals.area[a] * (assembly->terms.viscosity /
-                                                         (contact_line_slip ? integrals.size : role->slip) +
-                                                     inflow_friction(assembly, role, node)));
+            const double friction =
+                assembly->terms.viscosity / (contact_line_slip ? integrals.size : role->slip) +
+                inflow_friction(assembly, role, node);
+            if (!axis && !add_navier_slip(assembly, face, a, integrals.area[a] * friction, error))
+                return false;
         } else if (!precedence) {
             vector_add(3, 1, integrals.normal[a], constraint->outlet);
         }
     }
+    return true;
 }
 
 /* Adds the condition d.v = d.solid to a node, for the direction d, by a step of Gram-Schmidt. With the node's
@@ -221,10 +266,7 @@ static bool apply_constraint(Assembly *assembly, const NodeConstraint *constrain
            *dirichlet = assembly->dirichlet + constraint->node * dim;
     double solid[3] = {0};
     if (constraint->precedence) {
-        solid_velocity(assembly, constraint->role, constraint->node, solid);
-        if (constraint->role->type == BOUNDARY_VELOCITY &&
-            !expression_at(constraint->role->section->velocity, mesh->dim, mesh_node(mesh, constraint->node),
-                           assembly->clock.time, solid, error))
+        if (!find_side_velocity(assembly, constraint->role, constraint->node, solid, error))
             return false;
         vector_zero(dim * dim, projector);
         vector_copy(dim, solid, dirichlet);
@@ -232,7 +274,8 @@ static bool apply_constraint(Assembly *assembly, const NodeConstraint *constrain
     }
     for (const SlipPlane *plane = constraint->planes; plane < constraint->planes + constraint->plane_count;
          plane++) {
-        solid_velocity(assembly, plane->role, constraint->node, solid);
+        if (!find_side_velocity(assembly, plane->role, constraint->node, solid, error))
+            return false;
         constrain_direction(dim, plane->normal, solid, 1e-3, projector, dirichlet);
     }
     const double square = vector_dot(3, constraint->outlet, constraint->outlet);
@@ -246,13 +289,40 @@ static bool apply_constraint(Assembly *assembly, const NodeConstraint *constrain
     return true;
 }
 
+/* Gives the face's middle node the normal velocity that makes up for the flux that its other nodes have lost
+ * to other sides. */
+static bool restore_flux(Assembly *assembly, const Face *face, const NodeConstraints *constraints,
+                         Error *error)
+{
+    const Domain *domain = assembly->domain;
+    const Mesh *mesh = &domain->mesh;
+    const SideRole *role = domain_role(domain, face);
+    const int count = element_nodes(mesh->dim - 1);
+    for (int a = 0; a < count; a++) {
+        const int node = domain->master[mesh_face_node(mesh, face, a)];
+        if (constraints->list[constraints->slots[node] - 1].role == role)
+            continue;
+        const FaceIntegrals integrals = face_integrals(mesh, face);
+        double lost[3];
+        if (!find_side_velocity(assembly, role, node, lost, error))
+            return false;
+        vector_add(mesh->dim, -1, assembly->dirichlet + (long)node * mesh->dim, lost);
+        const double *normal = integrals.normal[count / 2];
+        if (integrals.area[a] > 0)
+            vector_add(mesh->dim, vector_dot(3, integrals.normal[a], lost) / vector_dot(3, normal, normal),
+                       normal, assembly->dirichlet + (long)mesh_face_node(mesh, face, count / 2) * mesh->dim);
+    }
+    return true;
+}
+
 /* An enclosed incompressible fluid has no solution unless the prescribed velocities' net flux is zero. */
 static bool check_inflow(const Assembly *assembly, Error *error)
 {
     const Mesh *mesh = &assembly->domain->mesh;
     double net = 0, gross = 0;
     for (const Face *face = mesh->faces; face < mesh->faces + mesh->face_count; face++) {
-        if (domain_role(assembly->domain, face)->type != BOUNDARY_VELOCITY)
+        const BoundarySection *section = domain_role(assembly->domain, face)->section;
+        if (!section || section->type != BOUNDARY_VELOCITY)
             continue;
         const FaceIntegrals integrals = face_integrals(mesh, face);
         for (int a = 0; a < element_nodes(mesh->dim - 1); a++) {
@@ -283,11 +353,14 @@ bool assembly_add_constraints(Assembly *assembly, Error *error)
     NodeConstraints constraints = {
         NEW(int, mesh->node_count),
         RESIZE(NodeConstraint, NULL, mesh->face_count * element_nodes(mesh->dim - 1)), 0};
-    for (int f = 0; f < mesh->face_count; f++)
-        collect_face(assembly, &mesh->faces[f], &constraints);
     bool ok = true;
+    for (int f = 0; ok && f < mesh->face_count; f++)
+        ok = collect_face(assembly, &mesh->faces[f], &constraints, error);
     for (int k = 0; ok && k < constraints.count; k++)
         ok = apply_constraint(assembly, &constraints.list[k], error);
+    for (const Face *face = mesh->faces; ok && face < mesh->faces + mesh->face_count; face++)
+        if (domain_role(domain, face)->type == BOUNDARY_VELOCITY && !domain_on_axis(domain, face))
+            ok = restore_flux(assembly, face, &constraints, error);
     for (long node = 0; domain->period_count && node < mesh->node_count; node++) {
         vector_copy(dim * dim, assembly->projectors + domain->master[node] * dim * dim,
                     assembly->projectors + node * dim * dim);

@@ -35,6 +35,10 @@ static bool add_edge_force(Assembly *assembly, const Face *face, int other, cons
         edge_point(mesh, face, other, a, &point, reaction);
         if (!surface_tension_at(assembly, section, point.x, &tension, error))
             return false;
+        if (role->type == BOUNDARY_SURFACE) {
+            reaction[mesh->dim - 1] = 0;
+            vector_scale(3, 1 / vector_norm(3, reaction), reaction);
+        }
         const double cosine = role->type == BOUNDARY_SURFACE ? 1 : cos(section->contact_angle);
         vector_scale(3, -cosine * tension * point.measure * point.ring, reaction);
         vector_add(mesh->dim, -1, reaction, assembly_force(assembly, face->cell, a));

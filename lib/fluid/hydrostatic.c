@@ -8,6 +8,30 @@
 #include "fem/rigid.h"
 #include "mesh/geometry.h"
 
+/* Directions are parallel, or normal, if they are so to within this many radians. */
+static const double PARALLEL = 1e-9;
+
+/* Adds to `part` the vector's projection on the span of the periods, which Gram-Schmidt makes orthogonal. */
+static void add_periodic_part(const Domain *domain, const double vector[3], double part[3])
+{
+    double basis[3][3];
+    for (int p = 0, count = 0; p < domain->period_count; p++) {
+        double *direction = basis[count];
+        vector_copy(3, domain->periods[p], direction);
+        for (int k = 0; k < count; k++)
+            vector_add(3, -vector_dot(3, basis[k], direction), basis[k], direction);
+        /* Two pairs of sides may have the same period. */
+        if (vector_norm(3, direction) < PARALLEL * vector_norm(3, domain->periods[p]))
+            continue;
+        vector_scale(3, 1 / vector_norm(3, direction), direction);
+        count++;
+        /* A period is measured from the mesh, so one that is normal to the vector is so only to rounding. */
+        const double component = vector_dot(3, direction, vector);
+        if (fabs(component) > PARALLEL * vector_norm(3, vector))
+            vector_add(3, component, direction, part);
+    }
+}
+
 bool hydrostatic_read(Hydrostatic *hydrostatic, const Domain *domain, const Frame *frame, Error *error)
 {
     const FluidSection *fluid = &domain->setup->fluid;
@@ -18,7 +42,10 @@ bool hydrostatic_read(Hydrostatic *hydrostatic, const Domain *domain, const Fram
     for (int i = 0; i < 3; i++) {
         hydrostatic->gradient[i] = fluid->density * hydrostatic->gravity[i];
         hydrostatic->datum[i] = datum[i];
+        hydrostatic->driving[i] = 0;
     }
+    add_periodic_part(domain, hydrostatic->gradient, hydrostatic->driving);
+    vector_add(3, -1, hydrostatic->driving, hydrostatic->gradient);
     return true;
 }
 
@@ -62,14 +89,23 @@ static void first_moment(const Mesh *mesh, const double origin[3], double moment
         }
 }
 
+/* The datum is the centroid of the sides of the highest rank. */
+static int datum_rank(BoundaryType type)
+{
+    return type == BOUNDARY_SURFACE ? 3 : type == BOUNDARY_TRACTION ? 1 : boundary_is_open(type) ? 2 : 0;
+}
+
 void hydrostatic_datum(const Domain *domain, double datum[3])
 {
     const Mesh *mesh = &domain->mesh;
     double moment[3] = {0}, measure_sum = 0;
     vector_pad(mesh->dim, mesh->nodes, datum);
+    int highest = 1;
+    for (int side = 0; side < mesh->side_count; side++)
+        highest =
+            datum_rank(domain->roles[side].type) > highest ? datum_rank(domain->roles[side].type) : highest;
     for (const Face *face = mesh->faces; face < mesh->faces + mesh->face_count; face++) {
-        const BoundaryType type = domain_role(domain, face)->type;
-        const bool included = domain->surface_count ? type == BOUNDARY_SURFACE : boundary_is_open(type);
+        const bool included = datum_rank(domain_role(domain, face)->type) == highest;
         for (int q = 0; included && q < element_nodes(mesh->dim - 1); q++) {
             Point point;
             face_point(mesh, face, q, &point);

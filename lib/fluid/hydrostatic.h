@@ -1,7 +1,8 @@
-/* The hydrostatic pressure p_h = rho g.(x - datum). The linear system's unknown is p - p_h, so gravity does
- * not appear in the cells, and a fluid at rest stays at rest on any mesh, however deep. p_h is instead
- * integrated directly over the open sides and the free surface (fluid/traction.h), and over the hulls, where
- * it gives the buoyancy. */
+/* The hydrostatic pressure p_h = G.(x - datum). Its gradient G is the part of rho g that a pressure can
+ * balance: all of it, less its components along any periodic directions. The linear system's unknown is p -
+ * p_h, so G does not appear in the cells, and a fluid at rest stays at rest on any mesh, however deep. p_h is
+ * instead integrated directly over the open sides and the free surface (fluid/traction.h), and over the
+ * hulls, where it gives the buoyancy. The rest of rho g is a body force. */
 #ifndef FLOTSAM_FLUID_HYDROSTATIC_H
 #define FLOTSAM_FLUID_HYDROSTATIC_H
 
@@ -9,7 +10,8 @@
 
 typedef struct {
     double gravity[3];  /* g */
-    double gradient[3]; /* rho g */
+    double gradient[3]; /* G */
+    double driving[3];  /* rho g - G */
     double datum[3];    /* a point at which p_h = 0 */
 } Hydrostatic;
 
@@ -22,7 +24,8 @@ void hydrostatic_add(const Hydrostatic *hydrostatic, const Mesh *mesh, double si
 
 /* Whether there is no free surface and no open side, so that nothing fixes the constant in the pressure. */
 bool fluid_is_enclosed(const Domain *domain);
-/* Chooses the datum: the centroid of the free surface, or else of the open sides, or else of the fluid. */
+/* Chooses the datum: the centroid of the free surface, or else of the `outflow` and `outlet` sides, or else
+ * of the `traction` sides, or else of the fluid. */
 void hydrostatic_datum(const Domain *domain, double datum[3]);
 
 /* Adds each body's buoyancy, the integral of p_h n over its hull, to `loads` [body_count][6]. Unless
@@ -31,7 +34,7 @@ void hydrostatic_datum(const Domain *domain, double datum[3]);
 void hydrostatic_loads(const Hydrostatic *hydrostatic, const Domain *domain, const double *poses,
                        double *loads, double *stiffness);
 
-/* The fluid's potential energy, the integral of -rho g.(x - datum). */
+/* The fluid's potential energy, the integral of -G.(x - datum). */
 double hydrostatic_energy(const Hydrostatic *hydrostatic, const Mesh *mesh);
 
 #endif

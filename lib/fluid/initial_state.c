@@ -4,6 +4,7 @@
 
 #include "base/vector.h"
 #include "domain/arrays.h"
+#include "fluid/exterior.h"
 #include "fluid/hydrostatic.h"
 
 bool fluid_start(const Domain *domain, Frame *frame, Error *error)
@@ -23,6 +24,7 @@ bool fluid_start(const Domain *domain, Frame *frame, Error *error)
     const double *poses = domain_reals(domain, frame, FRAME_BODY_POSE, error);
     if (!poses || !hydrostatic_read(&hydrostatic, domain, frame, error))
         return false;
+    exterior_start(domain, &hydrostatic, frame);
     hydrostatic_add(&hydrostatic, mesh, 1, domain_put_reals(domain, frame, FRAME_PRESSURE, NULL));
     double *loads = domain_put_reals(domain, frame, FRAME_BODY_LOAD, NULL);
     hydrostatic_loads(&hydrostatic, domain, poses, loads, NULL);

@@ -70,7 +70,7 @@ static bool on_symmetry_plane(const Assembly *assembly, const Face *face, long n
  * excludes the Marangoni stress. The replacement is not made on the contact line, except on a plane of
  * symmetry, where it is made within that plane. */
 static void add_point(Assembly *assembly, const Face *face, const SurfacePoint *at, const double *rise,
-                      const bool *on_contact_line)
+                      const SurfaceEnd *ends)
 {
     const Domain *domain = assembly->domain;
     const Mesh *mesh = &domain->mesh;
@@ -82,7 +82,8 @@ static void add_point(Assembly *assembly, const Face *face, const SurfacePoint *
         if (mesh->axis != NO_AXIS)
             nodal[1 - mesh->axis] -= at->tension * at->value[k] * 2 * M_PI * at->point.measure;
         vector_add(mesh->dim, 1, nodal, force);
-        if (on_contact_line[node] && !on_symmetry_plane(assembly, face, node))
+        if (ends[node] == SURFACE_END_OPEN ||
+            (ends[node] == SURFACE_END_SOLID && !on_symmetry_plane(assembly, face, node)))
             continue;
         /* Turn `nodal` into F, and then into F - F_z r, whose free components are taken off the force. */
         const double weight = at->value[k] * at->area;
@@ -96,8 +97,8 @@ static void add_point(Assembly *assembly, const Face *face, const SurfacePoint *
 }
 
 void assembly_add_surface_tension(Assembly *assembly, const SurfaceQuadrature *quadrature, const double *rise,
-                                  const bool *on_contact_line)
+                                  const SurfaceEnd *ends)
 {
     for (int q = 0; quadrature->has_tension && q < element_nodes(assembly->domain->mesh.dim - 1); q++)
-        add_point(assembly, quadrature->face, &quadrature->points[q], rise, on_contact_line);
+        add_point(assembly, quadrature->face, &quadrature->points[q], rise, ends);
 }

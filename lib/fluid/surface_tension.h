@@ -38,9 +38,12 @@ bool surface_tension_at(const Assembly *assembly, const BoundarySection *section
 bool surface_quadrature(const Assembly *assembly, const Face *face, SurfaceQuadrature *quadrature,
                         Error *error);
 
-/* Adds one face's force. `rise` [surface_count][3] is from surface_rise_vectors, and `on_contact_line` is
+/* What else a node lies on, if the free surface ends there. An open side takes precedence. */
+typedef enum { SURFACE_END_NONE, SURFACE_END_SOLID, SURFACE_END_OPEN } SurfaceEnd;
+
+/* Adds one face's force. `rise` [surface_count][3] is from surface_rise_vectors, and `ends` is
  * [node_count]. */
 void assembly_add_surface_tension(Assembly *assembly, const SurfaceQuadrature *quadrature, const double *rise,
-                                  const bool *on_contact_line);
+                                  const SurfaceEnd *ends);
 
 #endif

@@ -10,15 +10,20 @@
 #include "fluid/surface_stiffness.h"
 #include "fluid/surface_tension.h"
 
-/* Returns [node_count]: whether a node is on a side at which the surface would end. The caller frees it. */
-static bool *mark_other_sides(const Domain *domain)
+/* Returns [node_count], which the caller frees. */
+static SurfaceEnd *mark_other_sides(const Domain *domain)
 {
     const Mesh *mesh = &domain->mesh;
-    bool *marks = NEW(bool, mesh->node_count);
+    SurfaceEnd *marks = NEW(SurfaceEnd, mesh->node_count);
     for (const Face *face = mesh->faces; face < mesh->faces + mesh->face_count; face++) {
         const BoundaryType type = domain_role(domain, face)->type;
-        for (int k = 0; k < element_nodes(mesh->dim - 1); k++)
-            marks[mesh_face_node(mesh, face, k)] |= type != BOUNDARY_SURFACE && type != BOUNDARY_PERIODIC;
+        if (type == BOUNDARY_SURFACE || type == BOUNDARY_PERIODIC)
+            continue;
+        for (int k = 0; k < element_nodes(mesh->dim - 1); k++) {
+            SurfaceEnd *mark = &marks[mesh_face_node(mesh, face, k)];
+            *mark =
+                *mark == SURFACE_END_OPEN || boundary_is_open(type) ? SURFACE_END_OPEN : SURFACE_END_SOLID;
+        }
     }
     return marks;
 }
@@ -31,14 +36,15 @@ bool assembly_add_surface_terms(Assembly *assembly, Error *error)
         return true;
     double *rise = surface_rise_vectors(domain, assembly->dirichlet);
     steady_surface_update_offset(assembly, rise);
-    bool *on_contact_line = mark_other_sides(domain), ok = true, has_tension = false;
+    SurfaceEnd *ends = mark_other_sides(domain);
+    bool ok = true, has_tension = false;
     for (const Face *face = mesh->faces; ok && face < mesh->faces + mesh->face_count; face++) {
         if (domain_role(domain, face)->type != BOUNDARY_SURFACE)
             continue;
         SurfaceQuadrature quadrature;
         ok = surface_quadrature(assembly, face, &quadrature, error);
         if (ok) {
-            assembly_add_surface_tension(assembly, &quadrature, rise, on_contact_line);
+            assembly_add_surface_tension(assembly, &quadrature, rise, ends);
             assembly_add_surface_stiffness(assembly, &quadrature, rise);
         }
         has_tension |= domain_role(domain, face)->section->tension != NULL;
@@ -46,6 +52,6 @@ bool assembly_add_surface_terms(Assembly *assembly, Error *error)
     if (domain->setup->method.incompressibility == INCOMPRESSIBILITY_EXACT)
         assembly_add_curvature_correction(assembly, rise);
     free(rise);
-    free(on_contact_line);
+    free(ends);
     return ok && (!has_tension || assembly_add_contact_line_forces(assembly, error));
 }

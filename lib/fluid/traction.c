@@ -1,7 +1,9 @@
 /* Integrates the boundary terms of fluid/traction.h face by face, with Gauss's rule. */
 #include "fluid/traction.h"
 
+#include "base/memory.h"
 #include "base/vector.h"
+#include "fluid/exterior.h"
 #include "mesh/geometry.h"
 
 /* rho max(0, -u.n) / 2 */
@@ -63,7 +65,7 @@ static void add_convection_boundary_term(Assembly *assembly, const Face *face)
     }
 }
 
-bool assembly_add_tractions(Assembly *assembly, Error *error)
+static bool add_faces(Assembly *assembly, const Exterior *exteriors, Error *error)
 {
     const Mesh *mesh = &assembly->domain->mesh;
     const bool skew = assembly->terms.convection != CONVECTION_PLAIN && (assembly->terms.form & FORM_PICARD);
@@ -80,7 +82,10 @@ bool assembly_add_tractions(Assembly *assembly, Error *error)
             if (!expression_at(role->section->traction, mesh->dim, point.x, assembly->clock.time, traction,
                                error))
                 return false;
-            vector_add(3, hydrostatic_at(&assembly->hydrostatic, point.x), point.normal, traction);
+            vector_add(3,
+                       hydrostatic_at(&assembly->hydrostatic, point.x) -
+                           exterior_pressure(&exteriors[face->side], point.x),
+                       point.normal, traction);
             for (int k = 0; k < element_nodes(mesh->dim - 1); k++) {
                 const int a = element_face_node(face->face, k);
                 vector_add(mesh->dim, point.basis->value[a] * point.measure * point.ring, traction,
@@ -91,4 +96,16 @@ bool assembly_add_tractions(Assembly *assembly, Error *error)
         }
     }
     return true;
+}
+
+bool assembly_add_tractions(Assembly *assembly, Error *error)
+{
+    const int side_count = assembly->domain->mesh.side_count;
+    Exterior *exteriors = NEW(Exterior, side_count);
+    bool ok = true;
+    for (int side = 0; ok && side < side_count; side++)
+        ok = exterior_of_side(assembly, side, &exteriors[side], error);
+    ok = ok && add_faces(assembly, exteriors, error);
+    free(exteriors);
+    return ok;
 }

@@ -1,11 +1,12 @@
 /* The boundary integrals of the weak form on open sides, on the free surface and on hulls that slip.
  *
- * Traction. The right side gets the integral of (T + p_h n).t over the open sides and the free surface, where
- * T is the case's `traction`, or zero. The hydrostatic pressure p_h appears because the unknown pressure
- * excludes it (fluid/hydrostatic.h). On the free surface that term is the weight of the waves.
+ * Traction. The right side gets the integral of (T + (p_h - p_e) n).t over the open sides and the free
+ * surface, where T is the case's `traction`, or zero, and p_e is the pressure beyond an open side
+ * (fluid/exterior.h). The hydrostatic pressure p_h appears because the unknown pressure excludes it
+ * (fluid/hydrostatic.h). On the free surface that term is the weight of the waves.
  *
  * Do-nothing outflow. The viscous term 2 mu D(v):D(t) would make the whole stress vanish on an open side,
- * which Poiseuille flow does not satisfy. An `outflow` side has mu dv/dn - p n = 0 instead, by the term
+ * which Poiseuille flow does not satisfy. An `outflow` side has mu dv/dn - p n = -p_e n instead, by the term
  *
  *     -integral of mu ((grad v)' n).t,    where ((grad v)' n)_i = n_j dv_j/dx_i.
  *

@@ -54,7 +54,7 @@ ContactLineDistance *contact_line_distances(const Domain *domain)
     ContactLineDistance *distances = NEW(ContactLineDistance, domain->surface_count);
     for (const Face *face = mesh->faces; face < mesh->faces + mesh->face_count; face++) {
         const SideRole *role = domain_role(domain, face);
-        const BoundaryType type = role->section ? role->section->type : role->type;
+        const BoundaryType type = role->section && role->body == NO_BODY ? role->section->type : role->type;
         if ((type == BOUNDARY_WALL || type == BOUNDARY_SLIP) && face_touches_contact_line(domain, face) &&
             !face_pins_contact_line(domain, face) && !domain_on_axis(domain, face) &&
             !is_symmetry_plane(domain, face))

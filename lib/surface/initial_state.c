@@ -3,9 +3,12 @@
 
 #include "base/memory.h"
 #include "domain/arrays.h"
+#include "domain/contact_line.h"
 #include "domain/free_surface.h"
 #include "mesh/geometry.h"
 #include "surface/hermite.h"
+
+#include <math.h>
 
 static bool check_faces_up(const Domain *domain, Error *error)
 {
@@ -28,10 +31,35 @@ static bool check_faces_up(const Domain *domain, Error *error)
     return true;
 }
 
+/* A contact line that lies on a level floor is pinned, so a contact angle there would be ignored. */
+static bool check_contact_angles(const Domain *domain, Error *error)
+{
+    const Mesh *mesh = &domain->mesh;
+    const BoundarySection **sections = surface_sections(domain);
+    bool ok = true;
+    for (const Face *face = mesh->faces; ok && face < mesh->faces + mesh->face_count; face++) {
+        if (!face_touches_contact_line(domain, face) || !face_pins_contact_line(domain, face) ||
+            !face_is_level_floor(mesh, face))
+            continue;
+        for (int k = 0; ok && k < element_nodes(mesh->dim - 1); k++) {
+            const int node = mesh_face_node(mesh, face, k), s = domain->surface_index[node];
+            if (s >= 0 && sections[s]->contact_angle != M_PI / 2)
+                ok = fail_input(error,
+                                "%s: '%s' has a contact_angle, but ends on a level wall at %s, along which a "
+                                "height cannot slide. Leave the key out to pin the surface there, or turn "
+                                "the problem so that the wall is upright",
+                                sections[s]->origin, sections[s]->name,
+                                place_name(mesh->dim, mesh_node(mesh, node)).text);
+        }
+    }
+    free(sections);
+    return ok;
+}
+
 bool surface_start(const Domain *domain, Frame *frame, Error *error)
 {
     const Mesh *mesh = &domain->mesh;
-    if (!check_faces_up(domain, error))
+    if (!check_faces_up(domain, error) || !check_contact_angles(domain, error))
         return false;
     if (domain->surface_count && !domain->setup->time.steady)
         frame_put_real(frame, FRAME_VOLUME_CORRECTED, 0);

@@ -81,9 +81,9 @@ static bool find_change(SurfaceSystem *system, const Kinematics *kinematics, Fra
         take_pseudo_step(system, kinematics, frame, pseudo_step);
     else if (!take_newton_step(system, kinematics, frame, error))
         return false;
-    /* A steady stream has no fixed volume. The penalty method makes the fluid slightly compressible, and that
-     * change of volume is left uncorrected. */
-    return steady_surface_is_streamline(domain) ||
+    /* A steady liquid with an open side has no fixed volume. The penalty method makes the fluid slightly
+     * compressible, and that change of volume is left uncorrected. */
+    return (domain->setup->time.steady && domain_has_open_side(domain)) ||
            (domain->setup->method.incompressibility == INCOMPRESSIBILITY_PENALTY && pseudo_step == 0) ||
            volume_correct(kinematics, frame, system->constraints, system->projected_area, system->change,
                           error);

@@ -8,9 +8,10 @@
 #include "mesh/face_patch.h"
 #include "mesh/geometry.h"
 
-/* Minus the integral of v.n over all the sides but the surface and the hulls. Walls are included, because a
- * prescribed velocity at a corner node may drive some fluid through the wall beside it. */
-static double net_inflow(const Domain *domain, const double *velocity)
+/* Minus the integral of v.n over all the sides but the surface and the hulls, and of (v - w).n over a hull
+ * that has a `velocity` of its own. Walls are included, because a prescribed velocity at a corner node may
+ * drive some fluid through the wall beside it. */
+static double net_inflow(const Domain *domain, const double *velocity, const double *mesh_velocity)
 {
     const Mesh *mesh = &domain->mesh;
     bool sealed = !domain_has_open_side(domain);
@@ -19,13 +20,18 @@ static double net_inflow(const Domain *domain, const double *velocity)
                   domain->setup->boundaries[k].type != BOUNDARY_WAVE;
     double flux = 0;
     for (const Face *face = mesh->faces; !sealed && face < mesh->faces + mesh->face_count; face++) {
-        if (domain_role(domain, face)->type == BOUNDARY_SURFACE || domain_role(domain, face)->body != NO_BODY)
+        const SideRole *role = domain_role(domain, face);
+        if (role->type == BOUNDARY_SURFACE || (role->body != NO_BODY && !role->section))
             continue;
-        const FacePatch patch = patch_of(mesh, face, mesh->nodes), nodal = patch_of(mesh, face, velocity);
+        const FacePatch patch = patch_of(mesh, face, mesh->nodes), nodal = patch_of(mesh, face, velocity),
+                        moving = patch_of(mesh, face, mesh_velocity);
         for (int q = 0; q < element_nodes(mesh->dim - 1); q++) {
             const FacePatchPoint point = patch_point(&patch, q);
-            double v[3];
+            double v[3], w[3];
             patch_value(&nodal, point.basis->value, v);
+            patch_value(&moving, point.basis->value, w);
+            if (role->body != NO_BODY)
+                vector_add(3, -1, w, v);
             flux -= vector_dot(3, v, point.area) * point.ring;
         }
     }
@@ -53,7 +59,7 @@ bool volume_correct(const Kinematics *kinematics, const Frame *frame, const Heig
         return false;
     if (kinematics->clock.levels) {
         const double *past = clock_past(&kinematics->clock, frame, FRAME_VOLUME, SCALAR, error);
-        const double rate = net_inflow(domain, kinematics->velocity);
+        const double rate = net_inflow(domain, kinematics->velocity, kinematics->mesh_velocity);
         if (!past)
             return false;
         clock_integrate(&kinematics->clock, 1, &rate, past, volume);
