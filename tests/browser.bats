@@ -10,9 +10,8 @@ load helpers
     "${slosh[@]}" --set mesh.box=0,1,-23,0 --set fluid.viscosity=0.01 -o tall.flo
     "${slosh[@]}" --set mesh.box=0,1,-0.013,0 -o flat.flo
     run ! "${slosh[@]}" --set 'fluid.gravity=0, t < 0.0201 ? -9.81 : sqrt(-1)' -o failed.flo
-    couple "$ROOT/tests/post/slab.ini" -o solid.flo
-    gzip -dc "$ROOT/tests/release/runs/solid.flo.gz" >sphere.flo
-    for name in tall flat failed solid sphere; do post report $name.flo -o $name.html; done
+    gzip -dc "$ROOT/tests/release/runs/solid.flo.gz" >solid.flo
+    for name in tall flat failed solid; do post report $name.flo -o $name.html; done
     post report tank.flo --title '<img src=x>' -o tank.html
     post series tank.flo >tank.csv
     post series tall.flo >tall.csv

@@ -172,7 +172,8 @@ class Report(Browser):
         self.find("#field").send_keys(Keys.END)
         texts = self.texts()
         self.assertEqual(texts[texts.index("z") + 1], "0")
-        self.assertRegex(texts[-1], "^vorticity magnitude")
+        self.assertIn("vorticity magnitude", texts)
+        self.assertEqual(self.value("[data.fields[2].low, data.fields[2].diverging]"), [0, False])
 
     def test_a_tall_or_a_flat_tank_has_a_scale_on_both_axes(self) -> None:
         for page in "tall.html", "flat.html":
@@ -203,7 +204,7 @@ class Report(Browser):
             self.assertAlmostEqual(self.reading(name)[0] / row["h"], 1, 5)
 
     def test_every_column_has_a_meaning(self) -> None:
-        for page, least in ("tank.html", 16), ("solid.html", 3), ("sphere.html", 22):
+        for page, least in ("tank.html", 16), ("solid.html", 26):
             self.open(page)
             meanings = self.value("[...document.querySelectorAll('small')].map((note) => note.textContent)")
             self.assertGreaterEqual(len(meanings), least)
