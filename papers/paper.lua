@@ -69,16 +69,6 @@ local function contents(path)
   return text
 end
 
---- An SVG file as an image element that holds its own data. Left to embed the file, some versions of pandoc paste it into
---- the page, where the ids of gnuplot's drawings collide.
----@param path string
----@param description string
----@return table
-local function embedded_image(path, description)
-  local data = contents(path):gsub("[^%w =/.,:;()-]", function(byte) return ("%%%02X"):format(byte:byte()) end)
-  return pandoc.Image(description, "data:image/svg+xml," .. data)
-end
-
 ---@param meta table<string, string>
 local function read_study(meta)
   for drawing in meta.drawings:gmatch("%S+") do
@@ -106,7 +96,7 @@ local function fill_figure(div)
   if not div.classes:includes("figure") then return nil end
   local drawing = drawings[div.identifier] or error("there is no drawing " .. div.identifier, 0)
   local number, caption = div.identifier:match("^fig0?(%d+)"), div.content[1]
-  local picture = embedded_image(drawing.picture, pandoc.utils.stringify(caption))
+  local picture = pandoc.Image(pandoc.utils.stringify(caption), drawing.picture)
   if number then
     caption.content:insert(1, pandoc.Strong("Figure " .. number .. ". "))
   else

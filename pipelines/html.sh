@@ -6,4 +6,4 @@ set -euo pipefail
 embed=--self-contained
 [[ $(pandoc --help) != *--embed-resources* ]] || embed=--embed-resources
 # Lines as wide as this keep pandoc from fixing the widths of a table's columns.
-exec pandoc --standalone "$embed" --columns 1000 "$@"
+exec pandoc --standalone "$embed" --columns 1000 "$@" --lua-filter "$(dirname "$0")/embed_svg.lua"

@@ -1,7 +1,8 @@
 # make manual: each page of papers/manual as a web page in build/manual, with its equations in MathML.
 # A page holds its own style and pictures, and needs no script and no network.
 MANUAL_SOURCE ?= papers/manual
-MANUAL_INPUTS := pipelines/html.sh pipelines/manual.mk $(addprefix pipelines/manual/,page.lua page.sed page.css page.html) \
+MANUAL_INPUTS := pipelines/html.sh pipelines/embed_svg.lua pipelines/manual.mk \
+	$(addprefix pipelines/manual/,page.lua page.sed page.css page.html) \
 	$(wildcard $(MANUAL_SOURCE)/*.gif $(MANUAL_SOURCE)/*.png $(MANUAL_SOURCE)/*.svg)
 MANUAL_PAGES := $(patsubst %,$(BUILD)/manual/%.html, \
 	$(patsubst README,index,$(basename $(notdir $(wildcard $(MANUAL_SOURCE)/*.md)))))

@@ -1,6 +1,6 @@
 # make paper and make pdf typeset papers/paper.md, with the figures, their commands and their numbers filled in by
 # papers/paper.lua.
-PAPER_INPUTS := $(addprefix papers/paper.,md lua css) pipelines/html.sh \
+PAPER_INPUTS := $(addprefix papers/paper.,md lua css) pipelines/html.sh pipelines/embed_svg.lua \
 	$(foreach name,$(DRAWINGS),$(FIGURES)/$(name).svg $(STUDY)/$(name).numbers $(STUDY)/$(name).commands)
 
 # The paper needs many small runs, so these targets use every core unless -j says otherwise.
