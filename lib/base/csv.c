@@ -153,11 +153,11 @@ static bool list_rows(CsvTable *table, int header, char separator, Error *error)
                 error,
                 "line %d does not fit the header: split at %s, it has %d cell%s, but line %d has %d. %s",
                 record->line, separator_name(separator), record->count, record->count == 1 ? "" : "s",
-                header == NO_HEADER ? table->rows[0]->line : records->items[header].line, table->column_count,
+                header == NO_HEADER ? table->rows[0].line : records->items[header].line, table->column_count,
                 record->filled > widest
                     ? "Put quotes round a cell that holds the separator, as a decimal comma may"
                     : "Complete or remove that line");
-        APPEND(table->rows, table->row_count, record);
+        APPEND(table->rows, table->row_count, *record);
     }
     return table->row_count || fail_input(error, "this is neither a run nor a table with a row of numbers");
 }
@@ -189,14 +189,14 @@ static bool ends_in_sums(const CsvTable *table)
 static bool check_no_summary(const CsvTable *table, Error *error)
 {
     int first = table->row_count; /* of the labelled rows at the end */
-    while (first > 0 && has_label(table->rows[first - 1]))
+    while (first > 0 && has_label(&table->rows[first - 1]))
         first--;
     if (first == table->row_count)
         return true;
     bool only_these = first > 0;
     for (int row = 0; only_these && row < first; row++)
-        only_these = !has_label(table->rows[row]);
-    const CsvRecord *summary = table->rows[only_these ? first : table->row_count - 1];
+        only_these = !has_label(&table->rows[row]);
+    const CsvRecord *summary = &table->rows[only_these ? first : table->row_count - 1];
     return !(only_these || ends_in_sums(table)) ||
            fail_input(error,
                       "line %d starts with '%.40s', and looks like a summary of the rows above it; remove "
@@ -229,7 +229,7 @@ static void read_values(CsvTable *table, DecimalMarks *shown)
     double *value = table->values = NEW(double, (size_t)table->row_count *(size_t)table->column_count);
     for (int row = 0; row < table->row_count; row++)
         for (int column = 0; column < table->column_count; column++, value++) {
-            const CellNumber number = csv_number(table->rows[row]->cells[column]);
+            const CellNumber number = csv_number(table->rows[row].cells[column]);
             *value = number.marks == MARK_COMMA ? number.with_comma : number.with_point;
             if (!number.marks || !isfinite(*value))
                 *value = NAN;
@@ -250,7 +250,7 @@ static bool resolve_values(CsvTable *table, const DecimalMarks *shown, char sepa
         for (int column = 0; column < table->column_count; column++, value++) {
             if (!isinf(*value))
                 continue;
-            const char *cell = table->rows[row]->cells[column];
+            const char *cell = table->rows[row].cells[column];
             const CellNumber number = csv_number(cell);
             const DecimalMarks mark = infer_mark(cell, shown[column], in_table, separator);
             if (mark == MARK_EITHER)
@@ -258,7 +258,7 @@ static bool resolve_values(CsvTable *table, const DecimalMarks *shown, char sepa
                     error,
                     "line %d: '%s' may be %g or %g, and the other numbers do not show which; save the table "
                     "without separators of thousands, or with more decimal places",
-                    table->rows[row]->line, cell, number.with_point, number.with_comma);
+                    table->rows[row].line, cell, number.with_point, number.with_comma);
             *value = mark == MARK_POINT ? number.with_point : number.with_comma;
         }
     return true;
@@ -340,7 +340,7 @@ void csv_clear(CsvTable *table)
         free(table->names[column]);
     free(table->names);
     free(table->values);
-    free((void *)table->rows);
+    free(table->rows);
     csv_records_clear(&table->records);
     *table = (CsvTable){0};
 }

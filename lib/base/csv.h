@@ -12,9 +12,9 @@
 /* Initialise to {0}, and release with csv_clear, even after a failure. */
 typedef struct {
     int column_count, row_count; /* each at least 1 */
-    char **names;   /* [column_count]: "" for a column without one; "1", "2", ... if there is no header */
-    double *values; /* [row_count][column_count]: NaN where a cell is not a finite number */
-    const CsvRecord **rows; /* [row_count]: each row's line, and its cells' text, for messages */
+    char **names;    /* [column_count]: "" for a column without one; "1", "2", ... if there is no header */
+    double *values;  /* [row_count][column_count]: NaN where a cell is not a finite number */
+    CsvRecord *rows; /* [row_count]: each row's line, and its cells' text, which `records` owns */
     CsvRecords records;
 } CsvTable;
 

@@ -80,7 +80,7 @@ static bool check_time(const Run *run, const Row *row, double earlier, Error *er
         note_input(error, "t goes back from %g to %g; --time needs one run's rows, in order of time", earlier,
                    time);
     if (run->kind == INPUT_TABLE && words_find(&row->names, "t") >= 0)
-        error_prefix(error, "line %d", run->table.rows[run->reader.frames - 1]->line);
+        error_prefix(error, "line %d", run->table.rows[run->reader.frames - 1].line);
     return fail_within(error, "%s", run->reader.name);
 }
 
@@ -90,9 +90,12 @@ static bool read_level(const char *path, double time, Row *row, Error *error)
     Run run = {0};
     TimeStencil stencil = {0};
     bool ok = run_open(&run, path, error);
-    for (double earlier = -INFINITY; ok && run_next_row(&run, row); earlier = row_value(row, "t"))
+    double earlier = -INFINITY;
+    while (ok && run_next_row(&run, row)) {
         if (isfinite(time) && (ok = check_time(&run, row, earlier, error)))
             stencil_offer(&stencil, row, time);
+        earlier = row_value(row, "t");
+    }
     if (ok && !run.damage.status && words_find(&row->names, "t") >= 0 && isnan(row_value(row, "t")))
         ok = fail_input(
             error,

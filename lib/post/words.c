@@ -60,11 +60,11 @@ void words_add_list(Words *words, const char *list, const Words *known)
         return;
     }
     for (size_t length = 0; *list; list += length + (list[length] == ',')) {
-        if ((length = longest_known_name(list, known)))
-            words_add(words, list, length);
-        else if ((length = quoted_length(list)))
+        const size_t whole = longest_known_name(list, known), quoted = whole ? 0 : quoted_length(list);
+        length = whole ? whole : quoted ? quoted : strcspn(list, ",");
+        if (quoted)
             words_add(words, list + 1, length - 2);
-        else if ((length = strcspn(list, ",")))
+        else if (length)
             words_add(words, list, length);
     }
 }
