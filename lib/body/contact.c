@@ -5,21 +5,46 @@
 #include "base/list.h"
 #include "base/vector.h"
 #include "body/gaps.h"
+#include "domain/arrays.h"
+#include "domain/hull.h"
 #include "fem/rigid.h"
 
-enum { MOST_SWEEPS = 10000 };
+#include <float.h>
+
+enum { MOST_SWEEPS = 10000, MOST_DAMPER_ITERATIONS = 50 };
 
 /* A body's default `gap`, as a fraction of the mean size of its hull's faces. */
 static const double DEFAULT_GAP_FRACTION = 0.25;
 /* The time constant of the final approach, in units of 1 / w_0. Below 3, BDF2 would overshoot. */
 static const double BRAKING_TIME = 4;
 
-static double resting_gap(const Domain *domain, int body)
+/* The damper's strength. Below 1/2 the deceleration would grow without bound as the gap closes. The margin is
+ * for a body that lands on several contacts at once, or whose added mass grows. */
+static const double DAMPING = 2;
+/* A contact whose leverage is below this has its resting gap reduced in proportion. */
+static const double FULL_LEVERAGE = 0.5;
+
+/* The largest jump in a contact's speed that is put down to the mesh, as a fraction of the hulls' speed. */
+static const double LARGEST_JUMP = 0.05;
+
+static double gap_on_this_mesh(const Domain *domain, int body)
 {
-    if (body == NO_BODY)
-        return 0;
     const double given = domain->setup->bodies[body].gap;
     return given > 0 ? given : DEFAULT_GAP_FRACTION * gaps_face_size(domain, body);
+}
+
+void contacts_start(const Domain *domain, Frame *frame)
+{
+    double *gaps = domain_put_reals(domain, frame, FRAME_BODY_GAP, NULL);
+    for (int body = 0; body < domain->setup->body_count; body++)
+        gaps[body] = gap_on_this_mesh(domain, body);
+}
+
+/* A frame from release 0.1.0 has no body.gap. */
+static double resting_gap(const Domain *domain, const Frame *frame, int body)
+{
+    const double *gaps = domain_reals(domain, frame, FRAME_BODY_GAP, NULL);
+    return body == NO_BODY ? 0 : gaps ? gaps[body] : gap_on_this_mesh(domain, body);
 }
 
 /* The limit V = w_0 e / (BRAKING_TIME (1 - e / d)) depends on the excess e over the resting gap d at the end
@@ -30,7 +55,8 @@ static double speed_limit(double excess_at_rest, double resting, double w0)
     if (excess_at_rest <= 0)
         return 0;
     const double a = BRAKING_TIME / resting, b = 1 + BRAKING_TIME * (1 - excess_at_rest / resting);
-    return w0 * 2 * excess_at_rest / (b + sqrt(b * b + 4 * a * excess_at_rest));
+    const double root = sqrt(b * b + 4 * a * excess_at_rest);
+    return w0 * (b > 0 ? 2 * excess_at_rest / (b + root) : (root - b) / (2 * a));
 }
 
 /* The contact's row of J U. */
@@ -56,6 +82,43 @@ static Contact contact_at(const Domain *domain, const Gap *gap, const double *po
     return contact;
 }
 
+/* The most that the gap changes for a unit of the bodies' free motion, with a rotation measured at the hull's
+ * radius. It is at least 1 for a body that is free to translate, and 0 for one that is guided along a wall.
+ */
+static double leverage(const Domain *domain, const Contact *contact, const double *radii)
+{
+    double square = 0;
+    for (int k = 0; k < 2 && contact->bodies[k] != NO_BODY; k++) {
+        const int body = contact->bodies[k];
+
+        for (int direction = 0; direction < DIRECTIONS; direction++)
+            if (domain_direction_free(domain, body, direction))
+                square += pow(contact->unit_load[k][direction] / (direction < 3 ? 1 : radii[body]), 2);
+    }
+    return sqrt(square);
+}
+
+/* As a hull rolls or slides, the closest point may jump between faces, or move when the mesh is rebuilt. The
+ * bodies' last velocities then give a small speed of approach, and to stop that at once would take an
+ * impulse. With S for the hulls' relative speed and r for the smaller radius, it is instead removed at the
+ * rate S^2 / sqrt(r d). That exceeds the centripetal acceleration of smooth rolling, which so carries nothing
+ * over. Nor is anything carried into the inner half of the gap. */
+static double carried_speed(const Bodies *bodies, const Contact *contact, const double *radii, double width)
+{
+    double relative[3] = {0}, speed = 0, radius = INFINITY;
+    for (int k = 0; k < 2 && contact->bodies[k] != NO_BODY; k++) {
+        const double *velocity = bodies->past_velocities + (long)contact->bodies[k] * DIRECTIONS;
+        vector_add(3, k ? -1 : 1, velocity, relative);
+        speed += vector_norm(3, velocity + 3) * radii[contact->bodies[k]];
+        radius = fmin(radius, radii[contact->bodies[k]]);
+    }
+    speed += vector_norm(3, relative);
+    const double removed =
+        speed * speed / sqrt(radius * contact->resting) * (bodies->clock.time - bodies->clock.past[0]);
+    const double largest = LARGEST_JUMP * speed * fmin(1, 2 * width / contact->resting - 1);
+    return fmax(0, fmin(-separation_speed(contact, bodies->past_velocities) - removed, largest));
+}
+
 /* Whether a contact has already been found at this place. A gap between two bodies is found from both, and a
  * corner may also be a local minimum of the distance. */
 static bool is_listed(const Contacts *contacts, const Contact *contact, double resting)
@@ -66,24 +129,33 @@ static bool is_listed(const Contacts *contacts, const Contact *contact, double r
     return listed;
 }
 
-Contacts contacts_find(const Domain *domain, const double *poses, const double *velocities, double w0)
+Contacts contacts_find(const Bodies *bodies, const Frame *frame)
 {
-    Contacts contacts = {0};
+    const Domain *domain = bodies->domain;
+    const double w0 = bodies->clock.weights[0];
+    double *radii = NEW(double, bodies->count);
+    for (int body = 0; body < bodies->count; body++)
+        radii[body] = hull_radius(domain, body, bodies->poses + (long)body * POSE_SIZE);
+    Contacts contacts = {.w0 = w0};
     for (int body = 0; body < domain->setup->body_count; body++) {
-        const double own_gap = resting_gap(domain, body);
+        const double own_gap = resting_gap(domain, frame, body);
         int count;
         Gap *gaps = gaps_find(domain, body, 3 * own_gap, &count);
         for (int k = 0; k < count; k++) {
-            const double resting = fmax(own_gap, resting_gap(domain, gaps[k].bodies[1]));
-            Contact contact = contact_at(domain, &gaps[k], poses);
-            if (is_listed(&contacts, &contact, resting))
+            const double resting = fmax(own_gap, resting_gap(domain, frame, gaps[k].bodies[1]));
+            Contact contact = contact_at(domain, &gaps[k], bodies->poses);
+            contact.resting = resting * fmin(1, leverage(domain, &contact, radii) / FULL_LEVERAGE);
+            if (contact.resting <= DBL_EPSILON * resting || is_listed(&contacts, &contact, resting))
                 continue;
-            contact.limit = speed_limit(gaps[k].width - separation_speed(&contact, velocities) / w0 - resting,
-                                        resting, w0);
+            contact.excess_at_rest =
+                gaps[k].width - separation_speed(&contact, bodies->velocities) / w0 - contact.resting;
+            contact.limit = speed_limit(contact.excess_at_rest, contact.resting, w0);
+            contact.carried = carried_speed(bodies, &contact, radii, gaps[k].width);
             APPEND(contacts.list, contacts.count, contact);
         }
         free(gaps);
     }
+    free(radii);
     return contacts;
 }
 
@@ -104,8 +176,43 @@ static void unit_force_velocities(const Contact *contact, long size, const doubl
         effect[i] = separation_speed(contact, mobility + i * size);
 }
 
-/* Each sweep sets f = max(0, f - (J U + V) / (J M J')) at one contact after another. A contact that no free
- * direction can open is skipped. */
+/* The mobility 1 / (w_0 m) that sets the damper's mass m. It is the contact's own compliance or, if less,
+ * that of either body's translation, since a heavy body may land on a light one that cannot give way. */
+static double damper_mobility(const Contact *contact, long size, const double *mobility, double compliance)
+{
+    double least = compliance;
+    for (int k = 0; k < 2 && contact->bodies[k] != NO_BODY; k++) {
+        double own = 0;
+        for (long i = (long)contact->bodies[k] * DIRECTIONS, end = i + 3; i < end; i++)
+            own = fmax(own, mobility[i * size + i]);
+        least = own > 0 ? fmin(least, own) : least;
+    }
+    return least;
+}
+
+/* The speed of approach V that the contact allows, if it would be `unopposed` without the contact's force.
+ * That is the root of
+ *
+ *     V + strength V^2 max(0, 1 / e - 1 / d) / w_0 = unopposed,    e = excess_at_rest - V / w_0,
+ *
+ * or the limit if that is lower, but is not brought below the carried speed. The left side is convex, so
+ * Newton's method descends to the root. */
+static double allowed_speed(const Contact *contact, double w0, double strength, double unopposed)
+{
+    double speed = fmin(unopposed, contact->limit);
+    for (int k = 0; k < MOST_DAMPER_ITERATIONS && speed > 0; k++) {
+        const double excess = contact->excess_at_rest - speed / w0, travel = speed / w0;
+        const double closeness = 1 / excess - 1 / contact->resting;
+        const double surplus = speed + strength * speed * travel * closeness - unopposed;
+        if (!(closeness > 0 && surplus > 1e-14 * unopposed))
+            break;
+        speed -= surplus / (1 + strength * travel * (2 * closeness + travel / (excess * excess)));
+    }
+    return fmax(speed, fmin(unopposed, contact->carried));
+}
+
+/* Each sweep sets the force at one contact after another, so as to give the allowed speed there. A contact
+ * that no free direction can open is skipped. */
 void contacts_resolve(const Contacts *contacts, int size, const double *mobility, double *velocities)
 {
     double *effects = NEW(double, (long)contacts->count *size);
@@ -119,8 +226,12 @@ void contacts_resolve(const Contacts *contacts, int size, const double *mobility
             const double compliance = separation_speed(contact, effects + c * size);
             if (!(compliance > 0))
                 continue;
+            const double unopposed = contact->force * compliance - separation_speed(contact, velocities);
+            const double strength =
+                DAMPING * compliance / damper_mobility(contact, size, mobility, compliance);
             const double increment =
-                fmax(-contact->force, -(separation_speed(contact, velocities) + contact->limit) / compliance);
+                (unopposed - allowed_speed(contact, contacts->w0, strength, unopposed)) / compliance -
+                contact->force;
             contact->force += increment;
             vector_add(size, increment, effects + c * size, velocities);
             change = fmax(change, fabs(increment) * compliance);

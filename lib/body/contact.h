@@ -1,27 +1,37 @@
 /* Frictionless, inelastic contact of a body with a wall or with another body. The solids never touch: they
- * come to rest at a distance d, the body's `gap`, so that the mesh between them survives.
+ * come to rest at a distance d, the body's `gap`, so that the mesh between them survives. Where the
+ * bodies' free directions have little leverage on the gap, as beside a hinge or a guide, d is less in
+ * proportion.
  *
- * Where the gap at the end of a step is d + e, with 0 <= e < d, the speed of approach may be at most
+ * Where the gap at the end of a step is d + e, with 0 <= e < d, an approach at the speed V meets the force
  *
- *     V = w_0 e / (4 (1 - e / d)),
+ *     f = 2 m V^2 (1 / e - 1 / d),
  *
- * where w_0 is the BDF formula's first weight. V is zero at the resting gap, and unbounded at twice that.
- * With J U the speed of separation at each contact, the contact forces f solve the linear complementarity
- * problem
+ * where m is the mass to be stopped, added mass included. This damper stops any approach within the distance
+ * d, and does not depend on the step, so the loads converge as the step falls. A step may be too long to
+ * resolve it, so the force is also as large as is needed to keep
  *
- *     U = U_free + M J' f,    f >= 0,    J U + V >= 0,    f (J U + V) = 0,
+ *     V <= w_0 e / (4 (1 - e / d)),
+ *
+ * where w_0 is the BDF formula's first weight. That limit is zero at the resting gap, where it bears the
+ * body's weight, and unbounded at twice that. The forces of all the contacts are found together, from
+ *
+ *     U = U_free + M J' f,    V = -J U,
  *
  * where M is the bodies' mobility. A force only ever opposes an approach, so it adds no energy, and there is
  * no penalty stiffness to choose. */
 #ifndef FLOTSAM_BODY_CONTACT_H
 #define FLOTSAM_BODY_CONTACT_H
 
-#include "domain/domain.h"
+#include "body/dynamics.h"
 
 typedef struct {
     int bodies[2];                   /* the second may be NO_BODY */
     double unit_load[2][DIRECTIONS]; /* the row of J: the load on each body from a unit separating force */
-    double limit;                    /* V */
+    double resting;                  /* d */
+    double excess_at_rest;           /* the e that the step would end with if V were zero */
+    double limit;                    /* on V */
+    double carried;                  /* a speed of approach that is allowed whatever the gap */
     double force;                    /* f */
     double midpoint[3];              /* the middle of the gap */
 } Contact;
@@ -29,16 +39,20 @@ typedef struct {
 typedef struct {
     int count;
     Contact *list; /* the caller frees it */
+    double w0;
 } Contacts;
 
-/* Finds the contacts, with zero forces. The domain's mesh must fit `poses` [body_count][POSE_SIZE], and
- * `velocities` [body_count][6] must be those from which the poses were integrated. */
-Contacts contacts_find(const Domain *domain, const double *poses, const double *velocities, double w0);
+/* Puts each body's resting gap in the frame, as body.gap, so that it does not change with the mesh. */
+void contacts_start(const Domain *domain, Frame *frame);
+
+/* Finds the contacts in a time step, with zero forces. The domain's mesh must fit the bodies' poses, and
+ * their velocities must be those from which the poses were integrated. */
+Contacts contacts_find(const Bodies *bodies, const Frame *frame);
 
 /* Adds J' f to loads [body_count][6]. */
 void contacts_add_loads(const Contacts *contacts, double *loads);
 
-/* Solves the complementarity problem, starting from the present forces and the `velocities` [size] that go
+/* Solves for the forces, starting from the present forces and the `velocities` [size] that go
  * with them, and updates both. `size` is 6 body_count. mobility [size][size] is the derivative of each
  * velocity with respect to each load, and is zero for a prescribed direction. */
 void contacts_resolve(const Contacts *contacts, int size, const double *mobility, double *velocities);

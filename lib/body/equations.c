@@ -43,8 +43,7 @@ bool body_equations_start(BodyEquations *equations, const Bodies *bodies, const 
     if (!list_unknowns(equations, frame, error))
         return false;
     if (equations->count && bodies->clock.levels)
-        equations->contacts =
-            contacts_find(bodies->domain, bodies->poses, bodies->velocities, bodies->clock.weights[0]);
+        equations->contacts = contacts_find(bodies, frame);
     return true;
 }
 

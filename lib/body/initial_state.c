@@ -1,6 +1,7 @@
 /* Takes each body's pose and velocity from the case, and its inertia from body/inertia.h. */
 #include "body/initial_state.h"
 
+#include "body/contact.h"
 #include "body/trajectory.h"
 #include "domain/arrays.h"
 
@@ -13,6 +14,8 @@ bool body_start(const Domain *domain, Frame *frame, Error *error)
     const bool use_trajectory = trajectory_is_used(domain->setup);
     if (use_trajectory)
         domain_put_reals(domain, frame, FRAME_BODY_IMPULSE, NULL);
+    if (domain_has_free_body(domain))
+        contacts_start(domain, frame);
     for (int body = 0; body < count; body++, pose += POSE_SIZE, velocity += DIRECTIONS) {
         double centre[3];
         inertia_centre(domain, body, centre);

@@ -36,6 +36,7 @@ ROW(FRAME_BODY_VELOCITY,       "body.velocity",      REAL,    BY_BODYSTEP,   KEE
 ROW(FRAME_BODY_LOAD,           "body.load",          REAL,    BY_FLUIDSTEP | BY_BODYSTEP, KEEP,        SHAPE(N_BODIES, 6), STORED | HAS_HISTORY)
 ROW(FRAME_BODY_INERTIA,        "body.inertia",       REAL,    BY_COUPLE,     KEEP,        SHAPE(N_BODIES, 13), STORED)
 ROW(FRAME_BODY_START,          "body.start",         REAL,    BY_COUPLE,     KEEP,        SHAPE(N_BODIES, 7), STORED | OPTIONAL)
+ROW(FRAME_BODY_GAP,            "body.gap",           REAL,    BY_COUPLE,     KEEP,        SHAPE(N_BODIES), STORED | OPTIONAL)
 ROW(FRAME_BODY_IMPULSE,        "body.impulse",       REAL,    BY_BODYSTEP,   KEEP,        SHAPE(N_BODIES, 6), STORED | HAS_HISTORY | OPTIONAL)
 ROW(FRAME_ITERATION_HISTORY,   "iteration.history",  REAL,    BY_COUPLE,     KEEP,        SHAPE(N_ANY, 3), STORED)
 
@@ -56,6 +57,7 @@ ROW(FRAME_RETRY,               "retry",              INTEGER, BY_COUPLE,     KEE
 ROW(FRAME_NEWTON,              "newton",             INTEGER, BY_COUPLE,     KEEP,        SHAPE(0), 0)
 ROW(FRAME_CONTINUATION,        "continuation",       REAL,    BY_COUPLE,     KEEP,        SHAPE(0), 0)
 ROW(FRAME_SOLVER_TOLERANCE,    "solver.tolerance",   REAL,    BY_COUPLE,     KEEP,        SHAPE(0), 0)
+ROW(FRAME_SOLVER_ERROR,        "solver.error",       REAL,    BY_FLUIDSTEP,  KEEP,        SHAPE(0), 0)
 ROW(FRAME_TIME_PSEUDO,         "time.pseudo",        REAL,    BY_COUPLE,     KEEP,        SHAPE(0), 0)
 ROW(FRAME_TIME_LAG,            "time.lag",           REAL,    BY_COUPLE,     KEEP,        SHAPE(0), 0)
 ROW(FRAME_SURFACE_OFFSET,      "surface.offset",     REAL,    BY_ASSEMBLE | BY_COUPLE, DROP,        SHAPE(N_SURFACE_NODES), 0)
