@@ -125,3 +125,8 @@ END
     head -c 5000 pass.flo | refuses 2 'frame' ranks 2
     refuses 2 'auto, mumps or block' fluidstep-petsc --solver cg
 }
+
+@test "a loose solve still improves its guess, so weak inertia is not lost" {
+    agrees 1 '--solver mumps' 1e-6 "$ROOT/tests/convergence/cavity.ini"
+    agrees 1 '--solver block' 1e-6 "$ROOT/tests/convergence/cavity.ini"
+}

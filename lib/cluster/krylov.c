@@ -13,6 +13,12 @@ enum { SETUP_ITERATIONS = 30, MOST_ITERATIONS = 2000, MOST_CYCLES = 4, MOST_FACT
 /* The block preconditioner's residual underestimates the error, so its tolerance is multiplied by this. */
 static const double BLOCK_TOLERANCE_FACTOR = 0.1;
 
+/* Every solve reduces its residual by the first factor, unless that is below the second times the state. */
+static const double LEAST_REDUCTION = 0.1, ROUNDING = 1e-13;
+
+/* A solve has diverged if its residual grows by this factor. */
+static const double DIVERGENCE = 1e4;
+
 /* The state of one solve. */
 typedef struct {
     Krylov *krylov;
@@ -22,7 +28,9 @@ typedef struct {
     bool fresh;                /* the preconditioner was built from this system */
     bool converged;
     KSPConvergedReason reason;
-    double relative_error; /* the estimated error, as a fraction of the solution's norm */
+    double allowed, rounding; /* residuals that are within the tolerance; that may be only rounding error */
+    double initial;           /* the residual with which the present call of PETSc began */
+    double relative_error;    /* the estimated error, as a fraction of the solution's norm */
 } KrylovSolve;
 
 PetscErrorCode krylov_make(Krylov *krylov, const Domain *domain, const Partition *partition,
@@ -77,6 +85,22 @@ static PetscErrorCode record_convergence(const KrylovSolve *solve, double final_
     return 0;
 }
 
+static PetscErrorCode test_convergence(KSP solver, PetscInt iteration, PetscReal residual,
+                                       KSPConvergedReason *reason, void *context)
+{
+    (void)solver;
+    KrylovSolve *solve = context;
+    if (iteration == 0)
+        solve->initial = residual;
+    const double target = fmin(fmax(solve->tolerance * solve->initial, solve->allowed),
+                               fmax(LEAST_REDUCTION * solve->initial, solve->rounding));
+    *reason = !isfinite(residual)                      ? KSP_DIVERGED_NANORINF
+              : residual <= target                     ? KSP_CONVERGED_RTOL
+              : residual > DIVERGENCE * solve->initial ? KSP_DIVERGED_DTOL
+                                                       : KSP_CONVERGED_ITERATING;
+    return 0;
+}
+
 /* Solves K change = f - K state, and adds the change to the state. */
 static PetscErrorCode correct_state(KrylovSolve *solve, double *state)
 {
@@ -87,10 +111,12 @@ static PetscErrorCode correct_state(KrylovSolve *solve, double *state)
     if (!solve->fresh)
         most_iterations =
             SETUP_ITERATIONS + (PetscInt)fmin((double)most_iterations, -log(solve->tolerance) / krylov->rate);
-    const double allowed =
-        fmax(solve->tolerance * operator_norm(&krylov->op, state), solve->absolute_tolerance);
-    PetscCall(KSPSetTolerances(krylov->solver, solve->tolerance, fmax(allowed, DBL_MIN), PETSC_DEFAULT,
-                               most_iterations));
+    const double guess_size = operator_norm(&krylov->op, state);
+    solve->allowed = fmax(solve->tolerance * guess_size, solve->absolute_tolerance);
+    solve->rounding = ROUNDING * guess_size;
+    PetscCall(
+        KSPSetTolerances(krylov->solver, solve->tolerance, PETSC_DEFAULT, PETSC_DEFAULT, most_iterations));
+    PetscCall(KSPSetConvergenceTest(krylov->solver, test_convergence, solve, NULL));
     PetscCall(operator_residual(&krylov->op, solve->force, state, krylov->residual));
     PetscCall(KSPSolve(krylov->solver, krylov->residual, krylov->change));
     PetscCall(KSPGetConvergedReason(krylov->solver, &solve->reason));
@@ -101,7 +127,7 @@ static PetscErrorCode correct_state(KrylovSolve *solve, double *state)
     const double size = operator_norm(&krylov->op, state);
     solve->converged = solve->reason > 0 && isfinite(size) &&
                        final_residual <= fmax(2 * solve->tolerance * size, solve->absolute_tolerance);
-    solve->relative_error = final_residual / size;
+    solve->relative_error = size == 0 ? 0 : final_residual / size;
     return 0;
 }
 
@@ -132,6 +158,7 @@ static bool solve_system(void *self, const SaddleSystem *system, const double *f
     operator_load(&krylov->op, system);
     if (!petsc_check(converge(&solve, state), error))
         return false;
+    krylov->last_error = solve.relative_error / (block ? BLOCK_TOLERANCE_FACTOR : 1);
     return solve.converged ||
            fail_as(error, FAILURE_LINEAR_SOLVER,
                    "the linear solver did not converge (%s): its error is %.1e of the answer, not %.1e. %s",
@@ -154,7 +181,12 @@ static void multiply(void *self, const SaddleSystem *system, const double *state
     free(local_state);
 }
 
+static double last_error(const void *self)
+{
+    return ((const Krylov *)self)->last_error;
+}
+
 FlowSolver krylov_solver(Krylov *krylov)
 {
-    return (FlowSolver){krylov, solve_system, multiply};
+    return (FlowSolver){krylov, solve_system, multiply, last_error};
 }

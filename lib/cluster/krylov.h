@@ -4,9 +4,10 @@
  *
  * Stopping. Each call of PETSc solves for a correction to the state y. It stops when the preconditioned
  * residual e has fallen by the factor `tolerance`, or is below max(tolerance |y|, 1e-6 tolerance |guess|).
- * The result is accepted if e <= max(2 tolerance |y|, 1e-6 tolerance |guess|) for the corrected y; otherwise
- * PETSc is called again, up to 4 times in all. With the block preconditioner the tolerance is first divided
- * by 10.
+ * Either way e must have fallen tenfold, or to rounding, so that a good guess is still improved and the
+ * change that a solve makes is a measure of the guess's error. The result is accepted if e <= max(2 tolerance
+ * |y|, 1e-6 tolerance |guess|) for the corrected y; otherwise PETSc is called again, up to 4 times in all.
+ * With the block preconditioner the tolerance is first divided by 10.
  *
  * Rebuilding. Let R be the rate of convergence, log(e0 / e) / iterations, of a preconditioner's first solve.
  * The preconditioner is rebuilt
@@ -26,6 +27,7 @@ typedef struct {
     Vec residual, change;
     double rate;             /* R above; 0 until it has been measured */
     double extra_iterations; /* the iterations that a new preconditioner would have saved */
+    double last_error;       /* the estimated error that the last solve left, relative to the solution */
 } Krylov;
 
 /* PRECONDITIONER_AUTO chooses MUMPS in 2D and for up to 2000 cells, and otherwise the block

@@ -8,7 +8,7 @@ bool pass_loop_run(PassLoop *loop, const PassControl *control, void *context, Er
 {
     Coupler *coupler = loop->coupler;
     anderson_restart(&coupler->anderson);
-    for (PassVerdict verdict = VERDICT_CONTINUE; verdict == VERDICT_CONTINUE && loop->count < loop->limit;) {
+    for (PassVerdict verdict = VERDICT_CONTINUE; verdict != VERDICT_DIVERGED && loop->count < loop->limit;) {
         if (control->prepare)
             control->prepare(context);
         pass_prepare(coupler, ++loop->count);

@@ -15,7 +15,8 @@ typedef struct {
     PassChange change; /* what the last pass changed */
 } PassLoop;
 
-typedef enum { VERDICT_CONTINUE, VERDICT_CONVERGED, VERDICT_DIVERGED } PassVerdict;
+/* VERDICT_REPEAT continues too, but without learning from the last pass. */
+typedef enum { VERDICT_CONTINUE, VERDICT_REPEAT, VERDICT_CONVERGED, VERDICT_DIVERGED } PassVerdict;
 
 /* The steps of the loop that differ between its users. Each function is given the `context` of
  * pass_loop_run. */

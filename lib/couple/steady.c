@@ -6,6 +6,7 @@
 #include "couple/bound_history.h"
 #include "couple/continuation.h"
 #include "couple/grid_sequencing.h"
+#include "couple/idle_solver.h"
 #include "couple/remedy.h"
 #include "domain/free_surface.h"
 #include "fluid/hydrostatic.h"
@@ -208,6 +209,8 @@ static bool solve_with_fallbacks(SteadyIteration *steady, Error *error)
     if (!found && available_remedy(steady, error).continuation && setup->fluid.density > 0)
         found = solve_by_continuation(steady, tolerance, &reached, &continuation, error);
     frame_clear(&reached);
+    if (found)
+        idle_solver_warn(steady, tolerance);
     if (!found && remedy_exists(remedy_for(error->failure)))
         report_no_steady_state(&coupler->domain, continuation.reached, error);
     return found;

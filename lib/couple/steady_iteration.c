@@ -109,6 +109,7 @@ static void prepare_pass(void *context)
     const double tolerance_factor = steady->tolerance_factor > 0 ? steady->tolerance_factor : 1;
     frame_put_real(&coupler->frame, FRAME_SOLVER_TOLERANCE,
                    fmax(steady->solver_tolerance * tolerance_factor, TIGHTEST_SOLVER_TOLERANCE));
+    frame_remove(&coupler->frame, FRAME_SOLVER_ERROR);
     frame_put_integer(&coupler->frame, FRAME_NEWTON, attempt->newton);
     /* The bodies' velocities have little weight in the interface change, since the fluid's velocity on their
      * hulls already measures them. */
@@ -118,14 +119,23 @@ static void prepare_pass(void *context)
         steady->loop.change.speed > steady->noise_speed ? 1e-2 * steady->length / speed : 0;
 }
 
-/* The passes have converged when the relative change d is within the tolerance. If they contract by a factor
- * c, the error that remains is only d c / (1 - c). That estimate is trusted only for Newton's method on the
- * flow alone, close to the solution, where c does not grow again. */
+/* Whether the last pass's linear system was solved to the tolerance: either that was asked of the stage, or
+ * it reports so small a residual. A looser solve may accept its guess as it is, so its lack of change proves
+ * nothing. */
+static bool solved_accurately(const SteadyIteration *steady, double tolerance)
+{
+    return steady->solver_tolerance <= tolerance ||
+           frame_real(&steady->loop.coupler->frame, FRAME_SOLVER_ERROR, INFINITY) <= tolerance;
+}
+
+/* The passes have converged when the relative change d of an accurate solve is within the tolerance. If they
+ * contract by a factor c, the error that remains is only d c / (1 - c). That estimate is trusted only for
+ * Newton's method on the flow alone, close to the solution, where c does not grow again. */
 static bool has_converged(const SteadyIteration *steady, bool newton, double previous_change,
                           double tolerance)
 {
     const double c = steady->relative_change / previous_change;
-    return steady->relative_change <= tolerance ||
+    return (steady->relative_change <= tolerance && solved_accurately(steady, tolerance)) ||
            (newton && previous_change < NEWTON_ACCELERATION_RANGE && c < 0.25 &&
             steady->solver_tolerance <= tolerance && steady->relative_change * c / (1 - c) <= tolerance);
 }
@@ -241,7 +251,7 @@ static PassVerdict test_convergence(void *context)
     progress_pass(&steady->progress, steady->loop.count, steady->relative_change);
 
     attempt->count++;
-    if (attempt->count == 2 || attempt->count == 3)
+    if ((attempt->count == 2 || attempt->count == 3) && previous_norm > 0)
         steady->contraction = fmax(steady->contraction, steady->change_norm / previous_norm);
     if (request_offset_if_flowing(steady, attempt->tolerance)) {
         attempt->smallest_change = INFINITY;
@@ -249,6 +259,9 @@ static PassVerdict test_convergence(void *context)
     }
     if (has_converged(steady, attempt->flow_only && attempt->newton, previous_change, attempt->tolerance))
         return VERDICT_CONVERGED;
+    /* A loose solve that changed nothing is repeated, and prepare_pass then asks for a tight one. */
+    if (steady->relative_change <= attempt->tolerance)
+        return VERDICT_REPEAT;
     return is_diverging(steady, attempt) ? VERDICT_DIVERGED : VERDICT_CONTINUE;
 }
 

@@ -83,6 +83,8 @@ static bool find_flow(FluidSolve *work, Frame *frame, Error *error)
     hydrostatic_add(&hydrostatic, mesh, -1, pressure);
     if (!solve(work, problem->dirichlet, problem->force, tolerance, velocity, pressure, error))
         return false;
+    if (setup->time.steady)
+        frame_put_real(frame, FRAME_SOLVER_ERROR, work->solver->last_error(work->solver->self));
     hydrostatic_add(&hydrostatic, mesh, 1, pressure);
     linear_problem_hull_velocity(problem, body_velocities, work->hull_velocity);
     find_reactions(work, problem->force, domain_put_reals(domain, frame, FRAME_BODY_LOAD, problem->loads));
@@ -161,6 +163,11 @@ static void serial_multiply(void *self, const SaddleSystem *system, const double
     system_multiply_near(system, cache->boundary, state, product);
 }
 
+static double serial_last_error(const void *self)
+{
+    return saddle_last_error(((const SerialSolver *)self)->solver);
+}
+
 static bool run(void **slot, Domain *domain, Frame *frame, Error *error)
 {
     SerialSolver *cache = *slot = *slot ? *slot : NEW(SerialSolver, 1);
@@ -175,7 +182,8 @@ static bool run(void **slot, Domain *domain, Frame *frame, Error *error)
     }
     if (cache->solver && frame_find(frame, FRAME_AFRESH))
         saddle_drop_factors(cache->solver);
-    return subdomain_solve(NULL, &(FlowSolver){cache, serial_solve, serial_multiply}, domain, frame, error);
+    return subdomain_solve(NULL, &(FlowSolver){cache, serial_solve, serial_multiply, serial_last_error},
+                           domain, frame, error);
 }
 
 static void release(void *cache)

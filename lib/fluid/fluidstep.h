@@ -15,10 +15,12 @@ extern const Stage fluidstep_stage;
  * as system_multiply. The system has only the subdomain's cells, but a state covers the whole mesh. A product
  * need be valid only in the momentum rows of the boundary's nodes. */
 typedef struct {
-    void *self; /* the first argument of both functions */
+    void *self; /* the first argument of each function */
     bool (*solve)(void *self, const SaddleSystem *system, const double *force, double tolerance,
                   double *state, Error *error);
     void (*multiply)(void *self, const SaddleSystem *system, const double *state, double *product);
+    /* The estimated relative error that the last solve left. */
+    double (*last_error)(const void *self);
 } FlowSolver;
 
 /* The stage's work for one process's cells, or for all the cells if `subdomain` is NULL. */

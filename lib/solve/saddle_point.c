@@ -24,6 +24,7 @@ struct SaddleSolver {
     bool factored;
     bool needs_double;       /* factors in single precision were tried, and were too inaccurate */
     double extra_iterations; /* the iterations that new factors would have saved */
+    double last_error;       /* relative to the solution */
     double *weight;          /* [size]: the diagonal of W */
     double *work, *change;   /* [size] */
     int *constrained;        /* [node_count]: storage for SaddleSystem's list */
@@ -71,6 +72,11 @@ void saddle_drop_factors(SaddleSolver *solver)
     solver->factored = solver->needs_double = false;
     if (penalty_matrix(solver->penalty))
         sparse_drop_factors(penalty_matrix(solver->penalty));
+}
+
+double saddle_last_error(const SaddleSolver *solver)
+{
+    return solver->last_error;
 }
 
 static double factor_cost(const SaddleSolver *solver)
@@ -230,7 +236,9 @@ static double run_cycle(SaddleSolve *solve, int most_iterations, double *state)
         current = iterate(solve);
     gmres_solution(&solver->gmres, change);
     /* Old factors can overestimate the solution's norm, so the target is computed again. */
-    target = 2 * error_target(solve, initial, weighted_norm(solve, state, change));
+    const double size = weighted_norm(solve, state, change);
+    target = 2 * error_target(solve, initial, size);
+    solver->last_error = size > 0 ? current / size : 0;
     solve->converged = current <= target && ROUNDING_FRACTION * initial <= target;
     if (!solve->fresh && solver->gmres.count > 1)
         solver->extra_iterations += solver->gmres.count - 1;

@@ -43,5 +43,7 @@ void saddle_drop_factors(SaddleSolver *solver);
  * relative `tolerance`. `force` is [node_count][dim], or NULL for zero. */
 bool saddle_solve(SaddleSolver *solver, const SaddleSystem *given, const double *force, double tolerance,
                   double *state, Error *error);
+/* e / |y| at the end of the last solve. */
+double saddle_last_error(const SaddleSolver *solver);
 
 #endif
