@@ -23,6 +23,7 @@ static const Key mesh_keys[] = {
     {KEY(MeshSection, refine, VALUE_WHOLE), .range = RANGE_NOT_NEGATIVE},
     {KEY(MeshSection, axis, VALUE_CHOICE), CHOICES("x", "y")},
     {KEY(MeshSection, motion, VALUE_VECTOR), .variables = OF_SPACE_AND_TIME},
+    {KEY(MeshSection, regions, VALUE_TEXT)},
     {0}};
 
 static const Key fluid_keys[] = {

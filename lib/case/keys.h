@@ -16,6 +16,7 @@ typedef enum {
     VALUE_CHOICE,     /* an enum */
     VALUE_SWITCH,     /* bool */
     VALUE_PATH,       /* char * */
+    VALUE_TEXT,       /* char * */
     VALUE_BOX,        /* double[3][2] */
     VALUE_COUNTS,     /* int[3]: one for each dimension */
     VALUE_POINT,      /* double[3] */

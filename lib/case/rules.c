@@ -49,6 +49,9 @@ static bool finish_mesh(MeshSection *mesh, const Section *section, Error *error)
     mesh->box_dim = box ? box->components / 2 : 0;
     if (box && mesh->file)
         return refuse(section, "file", "give either a box or a file, not both", error);
+    if (box && mesh->regions)
+        return refuse(section, "regions",
+                      "it chooses among the physical groups of a file, and a box has none", error);
     if (!box && mesh->cells[0])
         return refuse(section, "cells", "it goes with a box; for a file, give size or refine", error);
     if (mesh->cells[0] && mesh->size > 0)

@@ -21,6 +21,7 @@ typedef struct {
     int refine;         /* how many times each cell is halved */
     int axis;           /* of symmetry: 0 for x, 1 for y, or NO_AXIS */
     Expression *motion; /* of x y z t: the position at time t of the inner node that began at x y z */
+    char *regions;      /* the physical groups that are fluid, separated by commas; NULL for all */
 } MeshSection;
 
 typedef struct {

@@ -164,6 +164,9 @@ static bool read_field(const Key *key, Entry *entry, const Parameters *parameter
         return key_choose(key->choices, entry->value, field, error);
     case VALUE_SWITCH:
         return read_switch(entry->value, field, error);
+    case VALUE_TEXT:
+        *(char **)field = text_format("%s", entry->value);
+        return true;
     case VALUE_PATH:
         *(char **)field = text_format("%s", entry->value);
         return entry->value[strlen(entry->value) - 1] != '/' ||
@@ -198,7 +201,7 @@ bool value_read(const Key *key, const Section *section, Entry *entry, const Para
 void value_clear(const Key *key, void *fields)
 {
     void *field = (char *)fields + key->offset;
-    if (key->kind == VALUE_PATH)
+    if (key->kind == VALUE_PATH || key->kind == VALUE_TEXT)
         free(*(char **)field);
     else if (key->kind == VALUE_SHAPE)
         shape_clear(field);

@@ -1,6 +1,7 @@
-/* Periodic boundary conditions. Two periodic sides are partners if one translation takes each node of the
- * first to a node of the second. Of the nodes that are so identified, the one with the lowest number is the
- * master, and the others use its unknowns. */
+/* Periodic boundary conditions. Two periodic faces are partners if their normals are opposite, and a
+ * translation takes each node of the first to a node of the second. They may be in one side or in two. Of the
+ * nodes that are so identified, the one with the lowest number is the master, and the others use its
+ * unknowns. */
 #ifndef FLOTSAM_DOMAIN_PERIODIC_H
 #define FLOTSAM_DOMAIN_PERIODIC_H
 

@@ -8,6 +8,7 @@
 #include "domain/contact_line.h"
 #include "fem/rigid.h"
 #include "mesh/geometry.h"
+#include "mesh/pieces.h"
 
 /* Slip faces whose normals differ by more than 30 degrees meet at a corner, where each constrains
  * the node. */
@@ -315,28 +316,47 @@ static bool restore_flux(Assembly *assembly, const Face *face, const NodeConstra
     return true;
 }
 
-/* An enclosed incompressible fluid has no solution unless the prescribed velocities' net flux is zero. */
+/* The flow that is prescribed into one connected piece of the fluid. */
+typedef struct {
+    double net, gross; /* the integrals of the inward normal velocity, and of the speed */
+    bool open;         /* it has an open side or a free surface */
+} PieceInflow;
+
+/* An enclosed piece of incompressible fluid has no solution unless the prescribed velocities' net flux is
+ * zero. */
 static bool check_inflow(const Assembly *assembly, Error *error)
 {
-    const Mesh *mesh = &assembly->domain->mesh;
-    double net = 0, gross = 0;
+    const Domain *domain = assembly->domain;
+    const Mesh *mesh = &domain->mesh;
+    int *pieces = mesh_pieces(mesh, domain->master);
+    PieceInflow *inflows = NEW(PieceInflow, mesh->cell_count);
     for (const Face *face = mesh->faces; face < mesh->faces + mesh->face_count; face++) {
-        const BoundarySection *section = domain_role(assembly->domain, face)->section;
-        if (!section || section->type != BOUNDARY_VELOCITY)
+        const SideRole *role = domain_role(domain, face);
+        PieceInflow *inflow = &inflows[pieces[face->cell]];
+        inflow->open |= boundary_is_open(role->type) || role->type == BOUNDARY_SURFACE;
+        if (inflow->open || !role->section || role->section->type != BOUNDARY_VELOCITY)
             continue;
         const FaceIntegrals integrals = face_integrals(mesh, face);
         for (int a = 0; a < element_nodes(mesh->dim - 1); a++) {
             const double *v = assembly->dirichlet + (long)mesh_face_node(mesh, face, a) * mesh->dim;
-            net -= integrals.area[a] > 0 ? vector_dot(mesh->dim, integrals.normal[a], v) : 0;
-            gross += integrals.area[a] * vector_norm(mesh->dim, v);
+            inflow->net -= integrals.area[a] > 0 ? vector_dot(mesh->dim, integrals.normal[a], v) : 0;
+            inflow->gross += integrals.area[a] * vector_norm(mesh->dim, v);
         }
     }
-    if (fabs(net) > MOST_NET_INFLOW * gross)
-        return fail_input(error,
-                          "%s: the sides' velocities give a net %s of %.4g, but the domain is closed and "
-                          "the fluid incompressible. Balance them, or make a side `type = outflow`",
-                          assembly->domain->setup->name, net > 0 ? "inflow" : "outflow", fabs(net));
-    return true;
+    bool ok = true;
+    for (int cell = 0; ok && cell < mesh->cell_count; cell++) {
+        const PieceInflow *inflow = &inflows[cell];
+        if (!inflow->open && fabs(inflow->net) > MOST_NET_INFLOW * inflow->gross)
+            ok = fail_input(
+                error,
+                "%s: the sides' velocities give a net %s of %.4g, but the domain is closed round %s and "
+                "the fluid incompressible. Balance them, or make a side there `type = outflow`",
+                domain->setup->name, inflow->net > 0 ? "inflow" : "outflow", fabs(inflow->net),
+                place_name(mesh->dim, mesh_cell_centre(mesh, cell)).text);
+    }
+    free(inflows);
+    free(pieces);
+    return ok;
 }
 
 bool assembly_add_constraints(Assembly *assembly, Error *error)
@@ -368,5 +388,5 @@ bool assembly_add_constraints(Assembly *assembly, Error *error)
     }
     free(constraints.slots);
     free(constraints.list);
-    return ok && (!fluid_is_enclosed(domain) || check_inflow(assembly, error));
+    return ok && check_inflow(assembly, error);
 }

@@ -5,8 +5,7 @@
 #include "base/vector.h"
 #include "gmsh/best_mesh.h"
 #include "gmsh/layer_curving.h"
-#include "mesh/smoothing.h"
-#include "rawmesh/q2_conversion.h"
+#include "rawmesh/user_mesh.h"
 
 #include <errno.h>
 #include <stdlib.h>
@@ -14,7 +13,7 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
-enum { SMOOTHING_SWEEPS = 6, ATTEMPTS = 4 };
+enum { ATTEMPTS = 4, MOST_FIELD_TAG = 1000 };
 
 /* Any valid mesh is accepted, because the script is responsible for the shape of its cells. */
 static const double ACCEPTED_QUALITY = 1e-9;
@@ -49,7 +48,7 @@ static double longest_edge(Gmsh *gmsh, double least)
 {
     const double own = gmsh_option(gmsh, "Mesh.MeshSizeMin");
     GMSH(OptionSetNumber, "Mesh.MeshSizeMin", fmax(own, least / gmsh_option(gmsh, "Mesh.MeshSizeFactor")));
-    GMSH(ModelMeshGenerate, 1);
+    GMSH_LOGGED(ModelMeshGenerate, 1);
     RawMesh curves = {0};
     Error unused;
     int *node_ids = model_read_nodes(gmsh, &curves);
@@ -63,7 +62,7 @@ static double longest_edge(Gmsh *gmsh, double least)
     GMSH(OptionSetNumber, "Mesh.MeshSizeMin", own);
     raw_mesh_free(&curves);
     free(node_ids);
-    return longest;
+    return longest / gmsh->unit;
 }
 
 /* A low estimate of the number of cells, so that a huge mesh is refused before it is made. It assumes that
@@ -83,25 +82,58 @@ static double estimate_min_cells(Gmsh *gmsh, int dim, int refine)
     return volume / pow(size, dim);
 }
 
+void script_drop_spare_volumes(Gmsh *gmsh, const char *regions)
+{
+    RawMesh raw = {0};
+    int count = 0, spare = 0;
+    GmshEntity *volumes = model_entities(gmsh, 3, &count);
+    for (int i = 0; i < count; i++)
+        model_side(gmsh, volumes[i], &raw);
+    for (int i = 0; i < count; i++) {
+        const int side = model_side(gmsh, volumes[i], &raw);
+        if (regions ? !regions_include(regions, &raw.labels, side) : side < 0)
+            volumes[spare++] = volumes[i];
+    }
+    if (spare > 0 && spare < count)
+        GMSH(ModelRemoveEntities, (int *)volumes, 2 * (size_t)spare, 0);
+    raw_mesh_free(&raw);
+}
+
+/* Has every BoundaryLayer field make quadrangles, which subdivision keeps in layers. Gmsh 4.8 cannot list the
+ * fields, so each tag is tried. Only this type of field has the option, and the errors from the others are
+ * ignored. */
+static void ask_for_layers_of_quadrangles(Gmsh *gmsh)
+{
+    GMSH(OptionSetNumber, "General.AbortOnError", 0);
+    for (int tag = 0; tag <= MOST_FIELD_TAG; tag++)
+        gmsh->ModelMeshFieldSetNumber(tag, "Quads", 1, &gmsh->status);
+}
+
 int script_open(Gmsh *gmsh, const Frame *request, Error *error)
 {
     if (chdir(frame_text(request, "folder", NULL)) != 0)
         return fail_input(error, "cannot open it: %s", strerror(errno));
     gmsh->reading_script = true;
-    GMSH(Open, frame_text(request, "path", NULL));
-    gmsh->reading_script = false;
+    GMSH_LOGGED(Open, frame_text(request, "path", NULL));
+    GMSH_NO_ARGUMENTS(ModelMeshUnpartition);
+    script_drop_spare_volumes(gmsh, NULL);
     const int dim = gmsh->ModelGetDimension(&gmsh->status);
     if (dim < 2)
         return fail_input(error, "it draws no surface or volume; give the fluid a Plane Surface or a Volume");
-    const double size = frame_real(request, "size", 0);
-    if (size > 0)
-        GMSH(OptionSetNumber, "Mesh.MeshSizeMax", size / gmsh_option(gmsh, "Mesh.MeshSizeFactor"));
+    gmsh->unit = gmsh_option(gmsh, "Mesh.ScalingFactor");
+    if (!(gmsh->unit > 0))
+        return fail_input(error, "its Mesh.ScalingFactor is %g; make it positive", gmsh->unit);
+    const double cap =
+        frame_real(request, "size", 0) / (gmsh->unit * gmsh_option(gmsh, "Mesh.MeshSizeFactor"));
+    if (cap > 0 && cap < gmsh_option(gmsh, "Mesh.MeshSizeMax"))
+        GMSH(OptionSetNumber, "Mesh.MeshSizeMax", cap);
     GMSH(OptionSetNumber, "General.NumThreads", 1);
     GMSH(OptionSetNumber, "Mesh.ElementOrder", 1);
     GMSH(OptionSetNumber, "Mesh.SecondOrderIncomplete", 0);
-    GMSH(OptionSetNumber, "Mesh.SecondOrderLinear", frame_integer(request, "straight", 0));
-    return check_cell_count(estimate_min_cells(gmsh, dim, frame_integer(request, "refine", 0)), error) ? dim
-                                                                                                       : 0;
+    GMSH(OptionSetNumber, "Mesh.SecondOrderLinear", 0);
+    const double cells = estimate_min_cells(gmsh, dim, frame_integer(request, "refine", 0));
+    gmsh->reading_script = false;
+    return check_cell_count(cells, error) ? dim : 0;
 }
 
 void script_coarsen(Gmsh *gmsh, double factor)
@@ -138,7 +170,7 @@ static bool mesh_coarsely(Gmsh *gmsh, int dim, double size_factor, ElementCounts
     script_coarsen(gmsh, size_factor * (dim == 2 ? 2 : TETRAHEDRON_SIZE_RATIO));
     GMSH(OptionSetNumber, "Mesh.RecombineAll", dim == 2);
     GMSH(OptionSetNumber, "Mesh.RecombinationAlgorithm", 1);
-    GMSH(ModelMeshGenerate, dim);
+    GMSH_LOGGED(ModelMeshGenerate, dim);
     const ElementCounts coarse = model_count_elements(gmsh, dim);
     return coarse.other_elements > 0 ||
            coarse.tensor_elements < 0.9 * (as_scripted.tensor_elements + as_scripted.other_elements / 2);
@@ -160,32 +192,6 @@ static bool read_script_mesh(Gmsh *gmsh, int dim, RawMesh *raw, Error *error)
     return ok;
 }
 
-/* The GmshJob. A script that calls Mesh itself is not meshed again. */
-static bool mesh_script(Gmsh *gmsh, const Frame *request, RawMesh *raw, Error *error)
-{
-    const int dim = script_open(gmsh, request, error);
-    if (!dim)
-        return false;
-    const bool meshed = model_count_elements(gmsh, dim).split > 0;
-    if (!meshed)
-        GMSH(ModelMeshGenerate, 2);
-    /* A volume that is bounded only by triangles is sure to get tetrahedra, so it is not meshed just to find
-     * that out. */
-    if (!meshed && dim == 3 && model_count_elements(gmsh, 2).tensor_elements > 0)
-        GMSH(ModelMeshGenerate, 3);
-    const ElementCounts as_scripted = model_count_elements(gmsh, dim);
-    const bool split =
-        (as_scripted.other_elements > 0 || as_scripted.tensor_elements == 0) &&
-        (meshed || mesh_coarsely(gmsh, dim, frame_real(request, "size_factor", 1), as_scripted));
-    raw->needs_smoothing = split && !meshed && (dim == 3 || as_scripted.tensor_elements == 0);
-    return script_finish(gmsh, request, dim, split, error) && read_script_mesh(gmsh, dim, raw, error);
-}
-
-typedef struct {
-    const Case *setup;
-    const char *path;
-} ScriptInput;
-
 /* Whether any line element is curved. */
 static bool has_curves(const RawMesh *raw)
 {
@@ -200,6 +206,99 @@ static bool has_curves(const RawMesh *raw)
     return curved;
 }
 
+/* A GmshJob that finishes and reads the mesh that Gmsh holds. */
+static bool finish_mesh(Gmsh *gmsh, const Frame *request, RawMesh *raw, Error *error)
+{
+    const int dim = gmsh->ModelGetDimension(&gmsh->status);
+    return script_finish(gmsh, request, dim, frame_integer(request, "split", 0), error) &&
+           read_script_mesh(gmsh, dim, raw, error);
+}
+
+/* Finishes one mesh twice, with curved edges and with straight ones. Meshing twice would not do, because
+ * Gmsh's boundary layers depend on addresses in memory. */
+static bool finish_with_curved_layers(Gmsh *gmsh, const Frame *request, RawMesh *raw, Error *error)
+{
+    if (!gmsh_run_on_copy(gmsh, finish_mesh, request, raw, error))
+        return false;
+    if (!has_curves(raw))
+        return true;
+    RawMesh straight = {0};
+    GMSH(OptionSetNumber, "Mesh.SecondOrderLinear", 1);
+    const bool ok = finish_mesh(gmsh, request, &straight, error);
+    if (ok)
+        curve_layers(&straight, raw);
+    raw_mesh_free(&straight);
+    return ok;
+}
+
+/* A GmshJob. A script that calls Mesh itself is not meshed again. */
+static bool mesh_script(Gmsh *gmsh, const Frame *request, RawMesh *raw, Error *error)
+{
+    const int dim = script_open(gmsh, request, error);
+    if (!dim)
+        return false;
+    const bool meshed = model_count_elements(gmsh, dim).split > 0;
+    if (!meshed && dim == 2)
+        ask_for_layers_of_quadrangles(gmsh);
+    gmsh->reading_script = true;
+    if (!meshed)
+        GMSH_LOGGED(ModelMeshGenerate, 2);
+    /* A volume that is bounded only by triangles is sure to get tetrahedra, so it is not meshed just to find
+     * that out. */
+    if (!meshed && dim == 3 && model_count_elements(gmsh, 2).tensor_elements > 0)
+        GMSH_LOGGED(ModelMeshGenerate, 3);
+    gmsh->reading_script = false;
+    const ElementCounts as_scripted = model_count_elements(gmsh, dim);
+    const bool split =
+        (as_scripted.other_elements > 0 || as_scripted.tensor_elements == 0) &&
+        (meshed || mesh_coarsely(gmsh, dim, frame_real(request, "size_factor", 1), as_scripted));
+    raw->needs_smoothing = split && !meshed && (dim == 3 || as_scripted.tensor_elements == 0);
+    Frame finishing = {0};
+    frame_put_integer(&finishing, "refine", frame_integer(request, "refine", 0));
+    frame_put_integer(&finishing, "split", split);
+    const bool ok = dim == 2 && !raw->needs_smoothing
+                        ? finish_with_curved_layers(gmsh, &finishing, raw, error)
+                        : finish_mesh(gmsh, &finishing, raw, error);
+    frame_clear(&finishing);
+    return ok;
+}
+
+static bool mesh_script_repeatably(Gmsh *gmsh, const Frame *request, RawMesh *raw, Error *error)
+{
+    return gmsh_run_on_empty_heap(gmsh, mesh_script, request, raw, error);
+}
+
+/* A GmshJob that gives no mesh, but only finds whether Gmsh can mesh the script as it is written. */
+static bool try_script(Gmsh *gmsh, const Frame *request, RawMesh *raw, Error *error)
+{
+    (void)raw;
+    const int dim = script_open(gmsh, request, error);
+    gmsh->reading_script = true;
+    if (dim)
+        GMSH_LOGGED(ModelMeshGenerate, dim);
+    return dim > 0;
+}
+
+/* After a job has failed, replaces its error by one of bad input if the script itself is the cause. */
+static void blame_script(const Frame *request, Error *error)
+{
+    RawMesh raw;
+    Error own = {0};
+    if (!gmsh_run(try_script, request, &raw, &own))
+        *error = own;
+    if (own.failure == FAILURE_MESHING)
+        note_input(error,
+                   "%.900s on the script as it is written; check its geometry and its options. "
+                   "Mesh.Algorithm = 8 crashes Gmsh 4.8, and is not needed to get quadrilaterals",
+                   own.message);
+    raw_mesh_free(&raw);
+}
+
+typedef struct {
+    const Case *setup;
+    const char *path;
+} ScriptInput;
+
 /* A coarse element may invert when it is curved to fit the boundary, so each attempt uses smaller
  * elements. */
 static bool attempt_script_mesh(const void *data, int attempt, Mesh *mesh, Error *error)
@@ -209,18 +308,11 @@ static bool attempt_script_mesh(const void *data, int attempt, Mesh *mesh, Error
     RawMesh raw = {0};
     frame_put_real(&request, "size_factor", pow(0.85, attempt));
     bool ok = script_request(input->setup, input->path, &request, error) &&
-              gmsh_run(mesh_script, &request, &raw, error);
-    if (ok && !raw.needs_smoothing && raw_mesh_dim(&raw) == 2 && has_curves(&raw)) {
-        RawMesh straight;
-        frame_put_integer(&request, "straight", 1);
-        ok = gmsh_run(mesh_script, &request, &straight, error);
-        if (ok)
-            curve_layers(&straight, &raw);
-        raw_mesh_free(&straight);
-    }
-    ok = ok && convert_to_q2(&raw, input->setup, mesh, error);
-    if (ok && raw.needs_smoothing)
-        smooth_mesh(mesh, 0, SMOOTHING_SWEEPS);
+              gmsh_run(mesh_script_repeatably, &request, &raw, error);
+    if (!ok && attempt == 0 && error->failure == FAILURE_MESHING)
+        blame_script(&request, error);
+
+    ok = ok && user_mesh_convert(&raw, input->setup, mesh, error);
     raw_mesh_free(&raw);
     frame_clear(&request);
     return ok;

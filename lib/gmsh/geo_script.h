@@ -16,6 +16,9 @@ bool script_request(const Case *setup, const char *path, Frame *request, Error *
 
 /* Runs the request's script. Returns the dimension of its model, or 0 on failure. */
 int script_open(Gmsh *gmsh, const Frame *request, Error *error);
+/* Removes the volumes that are not in the list `regions` or, if that is NULL, in any physical group, unless
+ * that would leave none. Synchronising the model brings them back. */
+void script_drop_spare_volumes(Gmsh *gmsh, const char *regions);
 /* Multiplies the size of the next mesh's elements by `factor`, to allow for their later subdivision, and
  * turns off any subdivision that the script asked for. */
 void script_coarsen(Gmsh *gmsh, double factor);

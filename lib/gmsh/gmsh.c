@@ -9,6 +9,7 @@
 #include <errno.h>
 #include <fcntl.h>
 #include <omp.h>
+#include <pthread.h>
 #include <signal.h>
 #include <stdio.h>
 #include <string.h>
@@ -26,6 +27,8 @@
 enum { SERVER_SOCKET = 3, EXIT_REPLIED = 100, EXIT_NO_REPLY = 101 };
 /* The limits on one job's processor time and memory. */
 enum { MOST_SECONDS = 900, MOST_GIBIBYTES = 8 };
+/* Values of Gmsh's options General.AbortOnError and General.Verbosity. */
+enum { ON_ERROR_STOP_MESHING = 1, ON_ERROR_THROW = 2, VERBOSITY_ERRORS = 1 };
 
 static struct {
     pid_t pid, owner;
@@ -133,16 +136,45 @@ static bool receive_reply(int socket, GmshReply *reply, RawMesh *raw)
     return ok;
 }
 
+static _Noreturn void end_with_message(const Gmsh *gmsh, const char *message)
+{
+    Error error;
+    error_raise(&error, gmsh->reading_script ? FAILURE_BAD_INPUT : FAILURE_MESHING, "Gmsh says: %.900s",
+                message);
+    reply_and_exit(&(RawMesh){0}, &error);
+}
+
 int gmsh_check(Gmsh *gmsh, int result)
 {
     if (!gmsh->status)
         return result;
     char *message = NULL;
     gmsh->LoggerGetLastError(&message, &gmsh->status);
-    Error error;
-    error_raise(&error, gmsh->reading_script ? FAILURE_BAD_INPUT : FAILURE_MESHING, "Gmsh says: %.900s",
-                message && *message ? message : "it failed, or ran out of memory");
-    reply_and_exit(&(RawMesh){0}, &error);
+    end_with_message(gmsh, message && *message ? message : "it failed, or ran out of memory");
+}
+
+void gmsh_start_log(Gmsh *gmsh)
+{
+    GMSH(OptionSetNumber, "General.AbortOnError", ON_ERROR_STOP_MESHING);
+    GMSH(OptionSetNumber, "General.Verbosity", VERBOSITY_ERRORS);
+    GMSH_NO_ARGUMENTS(LoggerStart);
+}
+
+/* A script may silence the log, so the last error is consulted too. */
+void gmsh_check_log(Gmsh *gmsh)
+{
+    static const char prefix[] = "Error: ";
+    char **lines = NULL, *last = NULL;
+    size_t count = 0;
+    GMSH(LoggerGet, &lines, &count);
+    for (size_t i = 0; i < count; i++)
+        if (strncmp(lines[i], prefix, strlen(prefix)) == 0)
+            end_with_message(gmsh, lines[i] + strlen(prefix));
+    GMSH(LoggerGetLastError, &last);
+    if (last && *last)
+        end_with_message(gmsh, last);
+    GMSH_NO_ARGUMENTS(LoggerStop);
+    GMSH(OptionSetNumber, "General.AbortOnError", ON_ERROR_THROW);
 }
 
 /* Gmsh's functions change their arguments between versions, so only the version whose header was compiled can
@@ -213,6 +245,58 @@ static _Noreturn void run_job(Gmsh *gmsh, Error *error)
     reply_and_exit(ok ? &raw : &(RawMesh){0}, ok ? &(Error){0} : error);
 }
 
+bool gmsh_run_on_copy(Gmsh *gmsh, GmshJob *job, const Frame *request, RawMesh *raw, Error *error)
+{
+    *raw = (RawMesh){0};
+    int ends[2];
+    const pid_t pid = socketpair(AF_UNIX, SOCK_STREAM, 0, ends) == 0 ? fork() : -1;
+    if (pid < 0)
+        return fail_as(error, FAILURE_SYSTEM, "cannot start Gmsh: %s", strerror(errno));
+    if (pid == 0) {
+        prctl(PR_SET_PDEATHSIG, SIGKILL);
+        dup2(ends[1], SERVER_SOCKET);
+        const bool ok = job(gmsh, request, raw, error);
+        reply_and_exit(ok ? raw : &(RawMesh){0}, ok ? &(Error){0} : error);
+    }
+    close(ends[1]);
+    GmshReply reply;
+    const bool replied = receive_reply(ends[0], &reply, raw);
+    close(ends[0]);
+    waitpid(pid, NULL, 0);
+    if (!replied)
+        return fail_as(error, FAILURE_MESHING, "Gmsh crashed");
+    *error = reply.error;
+    return reply.error.status == STATUS_OK;
+}
+
+typedef struct {
+    Gmsh *gmsh;
+    GmshJob *job;
+    const Frame *request;
+    RawMesh *raw;
+    Error *error;
+    bool ok;
+} ThreadedJob;
+
+static void *run_threaded_job(void *data)
+{
+    ThreadedJob *call = data;
+    omp_set_num_threads(1);
+    call->ok = call->job(call->gmsh, call->request, call->raw, call->error);
+    return NULL;
+}
+
+bool gmsh_run_on_empty_heap(Gmsh *gmsh, GmshJob *job, const Frame *request, RawMesh *raw, Error *error)
+{
+    ThreadedJob call = {gmsh, job, request, raw, error, false};
+    pthread_t thread;
+    const int failure = pthread_create(&thread, NULL, run_threaded_job, &call);
+    if (failure)
+        return fail_as(error, FAILURE_SYSTEM, "cannot start Gmsh: %s", strerror(failure));
+    pthread_join(thread, NULL);
+    return call.ok;
+}
+
 /* A script's Exit command calls exit(), which must not run the client's exit handlers or flush its files. */
 static void exit_without_reply(void)
 {
@@ -232,7 +316,7 @@ static _Noreturn void run_server(int socket)
         dup2(null_device, file);
     closefrom(SERVER_SOCKET + 1);
     omp_set_num_threads(1);
-    Gmsh gmsh = {0};
+    Gmsh gmsh = {.unit = 1};
     Error error = {0};
     load_library(&gmsh, &error);
     atexit(exit_without_reply);
@@ -306,8 +390,10 @@ bool gmsh_run(GmshJob *job, const Frame *request, RawMesh *raw, Error *error)
         return fail_input(error, "Gmsh ended before it gave a mesh; if the script has an Exit, take it out");
     if (cause == SIGINT || cause == SIGTERM)
         return fail_as(error, FAILURE_INTERRUPTED, "Gmsh was interrupted");
-    return fail_as(error, FAILURE_MESHING,
-                   "Gmsh crashed (%s), or went beyond its %d GiB or %d s; check the geometry, or use "
-                   "larger cells",
-                   strsignal(cause), MOST_GIBIBYTES, MOST_SECONDS);
+    if (cause == SIGXCPU)
+        return fail_as(error, FAILURE_SYSTEM, "Gmsh went beyond its %d s; use larger cells", MOST_SECONDS);
+    if (cause == SIGABRT || cause == SIGKILL)
+        return fail_as(error, FAILURE_MESHING, "Gmsh crashed (%s), perhaps because it went beyond its %d GiB",
+                       strsignal(cause), MOST_GIBIBYTES);
+    return fail_as(error, FAILURE_MESHING, "Gmsh crashed (%s)", strsignal(cause));
 }

@@ -1,5 +1,6 @@
-/* Finds each node's nearest node on a curve, by propagation from cell to cell. If that one is at distance d
- * and was displaced by u, the node is displaced by u exp(-d / (DECAY_LENGTH |u|)). */
+/* Finds each node's nearest node on a curve, with distance measured along the lines of the mesh, so that a
+ * column of thin cells moves as one even if it leans. If that one is at distance d and was displaced by u,
+ * the node is displaced by u exp(-d / (DECAY_LENGTH |u|)). */
 #include "gmsh/layer_curving.h"
 
 #include "base/memory.h"
@@ -14,25 +15,24 @@ typedef struct {
     double distance;
 } NearestCurveNode;
 
-/* Lets each node of the cell adopt the nearest curve node of another, if that is closer than its own. Returns
- * whether any did. */
+/* Lets each node of the cell adopt the nearest curve node of a neighbour, if that is closer than its own.
+ * Returns whether any did. */
 static bool propagate_nearest(const RawMesh *straight, const RawElement *cell, double cutoff,
                               NearestCurveNode *nearest_of)
 {
+    static const int neighbours[][2] = {{0, 4}, {4, 1}, {1, 5}, {5, 2}, {2, 6}, {6, 3},
+                                        {3, 7}, {7, 0}, {4, 8}, {5, 8}, {6, 8}, {7, 8}};
     const int *cell_nodes = straight->connectivity + cell->offset;
     bool changed = false;
-    for (int from = 0; from < cell->node_count; from++) {
-        const int node = nearest_of[cell_nodes[from]].node;
-        for (int to = 0; node && to < cell->node_count; to++) {
-            NearestCurveNode *nearest = &nearest_of[cell_nodes[to]];
-            if (nearest->node == node)
-                continue;
-            const double distance =
-                vector_distance(3, straight->nodes[node - 1].x, straight->nodes[cell_nodes[to]].x);
-            if (distance < (nearest->node ? nearest->distance : cutoff)) {
-                *nearest = (NearestCurveNode){node, distance};
-                changed = true;
-            }
+    for (int k = 0; k < 2 * COUNT_OF(neighbours); k++) {
+        const int from = cell_nodes[neighbours[k / 2][k % 2]], to = cell_nodes[neighbours[k / 2][1 - k % 2]];
+        if (!nearest_of[from].node)
+            continue;
+        const double distance =
+            nearest_of[from].distance + vector_distance(3, straight->nodes[from].x, straight->nodes[to].x);
+        if (distance < (nearest_of[to].node ? nearest_of[to].distance : cutoff)) {
+            nearest_of[to] = (NearestCurveNode){nearest_of[from].node, distance};
+            changed = true;
         }
     }
     return changed;
@@ -76,7 +76,8 @@ void curve_layers(RawMesh *straight, RawMesh *raw)
         changed = false;
         for (const RawElement *element = first; element < last; element++)
             changed |=
-                element->type->dim == 2 &&
+                element->type == &ELEMENT_QUADRANGLE &&
+                element->node_count == ELEMENT_QUADRANGLE.node_count &&
                 propagate_nearest(straight, element, CUTOFF_DECAYS * DECAY_LENGTH * longest, nearest_of);
     }
     for (int n = 0; n < straight->node_count; n++) {

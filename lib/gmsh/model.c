@@ -2,6 +2,7 @@
 #include "gmsh/model.h"
 
 #include "base/memory.h"
+#include "base/vector.h"
 #include "rawmesh/physical_groups.h"
 
 #include <math.h>
@@ -47,7 +48,7 @@ int model_add_solid(Gmsh *gmsh, SolidPrimitive primitive, const double half[3])
 
 typedef struct {
     const SizeField *sizes;
-    double factor;
+    double factor, unit;
 } ScaledSizeField;
 
 #if GMSH_SINCE(9)
@@ -61,13 +62,14 @@ static double size_callback(int dim, int tag, double x, double y, double z, void
     (void)dim;
     (void)tag;
     const ScaledSizeField *scaled = data;
-    return fmin(otherwise, scaled->factor * size_field_at(scaled->sizes, (const double[]){x, y, z}));
+    const double place[3] = {scaled->unit * x, scaled->unit * y, scaled->unit * z};
+    return fmin(otherwise, scaled->factor * size_field_at(scaled->sizes, place) / scaled->unit);
 }
 
 void model_use_sizes(Gmsh *gmsh, const SizeField *sizes, double factor)
 {
     static ScaledSizeField scaled;
-    scaled = (ScaledSizeField){sizes, factor};
+    scaled = (ScaledSizeField){sizes, factor, gmsh->unit};
     GMSH(ModelMeshSetSizeCallback, size_callback, &scaled);
 }
 
@@ -114,8 +116,10 @@ int *model_read_nodes(Gmsh *gmsh, RawMesh *raw)
     for (size_t n = 0; n < count; n++)
         largest = tags[n] > largest ? tags[n] : largest;
     int *node_ids = NEW(int, largest + 1);
-    for (size_t n = 0; n < count; n++)
+    for (size_t n = 0; n < count; n++) {
+        vector_scale(3, gmsh->unit, x + 3 * n);
         node_ids[tags[n]] = raw_mesh_add_node(raw, 3, x + 3 * n);
+    }
     return node_ids;
 }
 
@@ -134,6 +138,7 @@ bool model_read_elements(Gmsh *gmsh, GmshEntity entity, const int *node_ids, int
             for (int i = 0; i < count; i++)
                 element_node_ids[i] = node_ids[*nodes++];
             raw_mesh_add_element(raw, type, element_node_ids, count, side);
+            raw->elements[raw->element_count - 1].entity = entity.tag;
         }
     }
     return true;

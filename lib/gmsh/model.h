@@ -34,8 +34,8 @@ typedef struct {
 /* Counts the elements of one dimension. */
 ElementCounts model_count_elements(Gmsh *gmsh, int dim);
 
-/* Adds every node to the raw mesh. Returns a table from Gmsh's tags to the nodes' indices, which the caller
- * frees. */
+/* Adds every node to the raw mesh, in the case's units. Returns a table from Gmsh's tags to the nodes'
+ * indices, which the caller frees. */
 int *model_read_nodes(Gmsh *gmsh, RawMesh *raw);
 /* Adds an entity's elements to the raw mesh, or all those of its dimension if its tag is -1. `node_ids` is
  * the table from model_read_nodes. */

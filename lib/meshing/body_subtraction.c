@@ -15,8 +15,9 @@ enum { DEFAULT_CELLS = 32, BISECTIONS = 48 };
 
 /* These are fractions of the hull's perimeter. A point within ON_HULL is on the hull. MIN_STEP is the
  * shortest step in the march along a curve. Corners or crossings within SAME_CORNER of each other count as
- * one. */
-static const double ON_HULL = 1e-11, MIN_STEP = 2e-4, SAME_CORNER = 2e-3;
+ * one. A curve that the body may not cross is followed more closely, and touches the hull if it is within
+ * MIN_GAP. */
+static const double ON_HULL = 1e-11, MIN_STEP = 2e-4, MIN_GAP = 1e-5, SAME_CORNER = 2e-3;
 
 /* A point at which the region's boundary enters or leaves the body. */
 typedef struct {
@@ -110,8 +111,9 @@ static void keep_part(BodySubtraction *subtraction, const BoundaryCurve *part, d
 static bool clip_curve(BodySubtraction *subtraction, const BoundaryCurve *part, Error *error)
 {
     const Outline *curve = &part->curve;
-    const double length = outline_length(curve), least = MIN_STEP * outline_length(&subtraction->hull);
     const bool crossable = may_cross(subtraction, part);
+    const double length = outline_length(curve),
+                 least = (crossable ? MIN_STEP : MIN_GAP) * outline_length(&subtraction->hull);
     double at = 0, from = 0, distance = distance_at(&subtraction->hull, curve, 0);
     for (;;) {
         if (distance < least) {

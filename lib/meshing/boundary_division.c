@@ -10,6 +10,8 @@ enum { HULL_SAMPLES = 1024 };
 /* This is added to a number of pairs before it is rounded down. It is not 0.5, so that no simple ratio of
  * lengths falls on a tie, which rounding error would decide. */
 static const double PAIR_ROUNDING = 0.613;
+/* A pair of faces is slender if it is this many times as long as the gap. */
+static const double SLENDER_PAIR = 10;
 
 typedef struct {
     double *values;
@@ -148,7 +150,7 @@ static FaceDistribution side_distribution(const Outline *curve, double from, dou
 /* The projection on a side of the node that starts a pair of a hull's faces. It is used only where the gap is
  * narrower than the pair is long. */
 typedef struct {
-    double at, pair_length;
+    double at, pair_length, gap;
 } HullNodeProjection;
 
 static int by_arc_length(const void *a, const void *b)
@@ -164,19 +166,30 @@ static HullNodeProjection *project_hull_nodes(const RegionBoundary *boundary, co
     for (const BoundaryCurve *hull = boundary->curves; hull < boundary->curves + boundary->count; hull++)
         for (int k = 0; k < hull->faces.count && hull->body >= 0; k += 2) {
             const double *node = hull->faces.points[2L * k];
-            const HullNodeProjection projection = {outline_nearest(curve, node, 0),
-                                                   hull->faces.arc_length[k + 2] - hull->faces.arc_length[k]};
+            HullNodeProjection projection = {.at = outline_nearest(curve, node, 0),
+                                             .pair_length =
+                                                 hull->faces.arc_length[k + 2] - hull->faces.arc_length[k]};
             double separation[2], normal[2];
             outline_point(curve, projection.at, separation);
             vector_add(2, -1, node, separation);
             outline_normal(&hull->faces, 2 * k, normal);
-            const double gap = vector_norm(2, separation);
+            const double gap = projection.gap = vector_norm(2, separation);
             if (gap < projection.pair_length && vector_dot(2, separation, normal) > 0.7 * gap)
                 APPEND(projections, *count, projection);
         }
     if (projections)
         qsort(projections, (size_t)*count, sizeof *projections, by_arc_length);
     return projections;
+}
+
+/* Whether two projections are the ends of one pair of a hull's faces, which is far longer than the gap is
+ * wide. The side then gets one pair too, whatever the size field asks for, since any more would need slender
+ * triangles. */
+static bool is_slender(const HullNodeProjection *first, const HullNodeProjection *second)
+{
+    const double length = second->at - first->at;
+    return length <= fmax(first->pair_length, second->pair_length) &&
+           length > SLENDER_PAIR * fmin(first->gap, second->gap);
 }
 
 /* The projections of hulls' nodes cut the curve into intervals, and each is divided separately. With `extra`,
@@ -196,7 +209,9 @@ static void divide_side(const RegionBoundary *boundary, BoundaryCurve *part, con
         const double to = k < count ? projections[k].at : length;
         if (k < count && fmin(to - from, length - to) < projections[k].pair_length / 2)
             continue;
-        *last = side_distribution(curve, from, to, sizes, translation);
+        const bool slender = k > 0 && k < count && is_slender(&projections[k - 1], &projections[k]);
+        *last =
+            side_distribution(curve, from, to, slender ? &(SizeField){.far = to - from} : sizes, translation);
         longest = distribution_total(last) > 1.001 * distribution_total(longest) ? last : longest;
         last++;
         from = to;
@@ -232,7 +247,24 @@ static BoundaryCurve *find_periodic_partner(const RegionBoundary *boundary, cons
     return NULL;
 }
 
-static void copy_periodic_faces(const BoundaryCurve *from, const double translation[2], BoundaryCurve *to)
+/* Returns the undivided curve that is the other face of the same thin wall, or NULL. */
+static BoundaryCurve *find_other_face(const RegionBoundary *boundary, const BoundaryCurve *part)
+{
+    const double length = outline_length(&part->curve);
+    for (BoundaryCurve *other = boundary->curves; other < boundary->curves + boundary->count; other++) {
+        double middles[2][2];
+        outline_point(&part->curve, length / 2, middles[0]);
+        outline_point(&other->curve, outline_length(&other->curve) / 2, middles[1]);
+        if (other != part && !other->faces.count &&
+            vector_distance(2, middles[0], middles[1]) < 1e-3 * length &&
+            vector_distance(2, outline_end(&part->curve, 0), outline_end(&other->curve, 1)) < 1e-9 * length &&
+            vector_distance(2, outline_end(&part->curve, 1), outline_end(&other->curve, 0)) < 1e-9 * length)
+            return other;
+    }
+    return NULL;
+}
+
+static void copy_partner_faces(const BoundaryCurve *from, const double translation[2], BoundaryCurve *to)
 {
     const long last = 2L * from->faces.count;
     double *points = NEW(double, 2 * last + 2);
@@ -254,11 +286,15 @@ void divide_boundary(RegionBoundary *boundary, const SizeField *sizes)
         if (part->faces.count)
             continue;
         double translation[2] = {0};
-        BoundaryCurve *partner =
-            part->type == BOUNDARY_PERIODIC ? find_periodic_partner(boundary, part, translation) : NULL;
+        BoundaryCurve *partner = part->type == BOUNDARY_PERIODIC
+                                     ? find_periodic_partner(boundary, part, translation)
+                                     : find_other_face(boundary, part);
         divide_side(boundary, part, sizes, translation, false);
+        /* A thin wall needs a vertex between its ends, at which quad_meshing.c can part its faces. */
+        if (partner && part->type != BOUNDARY_PERIODIC && part->faces.count == 2)
+            divide_side(boundary, part, sizes, translation, true);
         if (partner)
-            copy_periodic_faces(part, translation, partner);
+            copy_partner_faces(part, translation, partner);
         else if (!adjustable || part->faces.count > adjustable->faces.count)
             adjustable = part;
     }

@@ -25,17 +25,37 @@ static int *number_loops(const RegionBoundary *boundary)
     return loops;
 }
 
-/* The longest that a face of curve `own` may be at x, up to `most`. Curves of the same loop are ignored,
- * unless the two are the hulls of different bodies. */
-static double longest_face(const RegionBoundary *boundary, const int *loops, int own, const double x[2],
-                           double most)
+static bool curve_meets_body(const RegionBoundary *boundary, int curve, int body)
+{
+    bool meets = boundary->curves[region_boundary_next(boundary, curve)].body == body;
+    for (int s = 0; s < boundary->count && !meets; s++)
+        meets = boundary->curves[s].body == body && region_boundary_next(boundary, s) == curve;
+    return meets;
+}
+
+/* Sets opposite [count] for the curves that can form a gap with curve `own`. They are those of other loops
+ * and, if it is a hull, the other bodies' hulls and the walls that its body does not meet. */
+static void find_opposite_curves(const RegionBoundary *boundary, const int *loops, int own, bool *opposite)
 {
     const int body = boundary->curves[own].body;
     for (int s = 0; s < boundary->count; s++) {
         const BoundaryCurve *other = &boundary->curves[s];
+        const bool wall = other->type != BOUNDARY_SURFACE && other->type != BOUNDARY_PERIODIC;
+        opposite[s] = loops[s] != loops[own] ||
+                      (body >= 0 && (other->body >= 0 ? other->body != body
+                                                      : wall && !curve_meets_body(boundary, s, body)));
+    }
+}
+
+/* The longest that a face may be at x, up to `most`. */
+static double longest_face(const RegionBoundary *boundary, const bool *opposite, const double x[2],
+                           double most)
+{
+    for (int s = 0; s < boundary->count; s++) {
+        const BoundaryCurve *other = &boundary->curves[s];
         const Outline *curve = other->faces.count ? &other->faces : &other->curve;
         const double widths = other->faces.count ? STAGGERED_FACE_LIMIT : ALIGNED_FACE_LIMIT;
-        if ((loops[s] == loops[own] && (body < 0 || other->body < 0 || other->body == body)) ||
+        if (!opposite[s] ||
             widths * (vector_distance(2, x, outline_end(curve, 0)) - outline_length(curve)) > most)
             continue;
         double nearest[2];
@@ -46,7 +66,7 @@ static double longest_face(const RegionBoundary *boundary, const int *loops, int
 }
 
 /* Returns whether any pair of faces was bisected. */
-static bool halve_long_faces(RegionBoundary *boundary, const int *loops, int own, double length_factor)
+static bool halve_long_faces(RegionBoundary *boundary, const bool *opposite, int own, double length_factor)
 {
     Outline *faces = &boundary->curves[own].faces;
     bool *halved = NEW(bool, faces->count), any = false;
@@ -60,7 +80,7 @@ static bool halve_long_faces(RegionBoundary *boundary, const int *loops, int own
         const bool end =
             boundary->curves[own].body >= 0 && (k == 0 || k == faces->count - 1) && length_factor == 1;
         if (sagitta > (end ? 2 : length_factor) * MAX_SAGITTA * length ||
-            longest_face(boundary, loops, own, start + 2, length / length_factor) < length / length_factor)
+            longest_face(boundary, opposite, start + 2, length / length_factor) < length / length_factor)
             any = halved[k] = halved[k ^ 1] = true;
     }
     outline_halve(faces, halved);
@@ -71,10 +91,15 @@ static bool halve_long_faces(RegionBoundary *boundary, const int *loops, int own
 void refine_narrow_gaps(RegionBoundary *boundary, double length_factor)
 {
     int *loops = number_loops(boundary);
-    for (int s = 0; s < boundary->count; s++)
+    bool *opposite = NEW(bool, boundary->count);
+    for (int s = 0; s < boundary->count; s++) {
+        if (!boundary->curves[s].faces.count || boundary->curves[s].type == BOUNDARY_PERIODIC)
+            continue;
+        find_opposite_curves(boundary, loops, s, opposite);
         for (int round = 0; round < MOST_HALVINGS; round++)
-            if (!boundary->curves[s].faces.count || boundary->curves[s].type == BOUNDARY_PERIODIC ||
-                !halve_long_faces(boundary, loops, s, length_factor))
+            if (!halve_long_faces(boundary, opposite, s, length_factor))
                 break;
+    }
+    free(opposite);
     free(loops);
 }

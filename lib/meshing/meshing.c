@@ -11,6 +11,7 @@
 #include "rawmesh/msh_read.h"
 #include "rawmesh/physical_groups.h"
 #include "rawmesh/q2_conversion.h"
+#include "rawmesh/user_mesh.h"
 #include "wedges/wedges.h"
 
 #include <math.h>
@@ -19,7 +20,7 @@
 static bool read_mesh(const Case *setup, const char *path, Mesh *mesh, Error *error)
 {
     RawMesh raw;
-    const bool ok = msh_read(path, &raw, error) && convert_to_q2(&raw, setup, mesh, error);
+    const bool ok = msh_read(path, &raw, error) && user_mesh_convert(&raw, setup, mesh, error);
     raw_mesh_free(&raw);
     return ok;
 }
@@ -106,7 +107,7 @@ bool meshing_make(const Case *setup, Frame *frame, Error *error)
 bool meshing_read(const Case *setup, const char *path, Frame *frame, Error *error)
 {
     Mesh mesh = {0};
-    const bool ok = (read_mesh(setup, path, &mesh, error) && mesh_check_cells(&mesh, error)) ||
+    const bool ok = read_mesh(setup, path, &mesh, error) ||
                     fail_within(error, "%s", path_is_standard(path) ? "standard input" : path);
     return store_and_release(ok, &mesh, frame);
 }

@@ -10,6 +10,8 @@
 /* Above this number of cells, triangles are recombined greedily, because the Blossom algorithm's perfect
  * matching takes more than linear time. */
 static const double MOST_BLOSSOM_CELLS = 5e4;
+/* The scale, as a fraction of an edge's length, by which the two faces of a thin wall are parted for Gmsh. */
+static const double THIN_WALL_OPENING = 1e-3;
 
 /* Gmsh is given the region scaled to unit size, with its coordinates rounded to 26 bits, so that neither the
  * units nor rounding error change its choices. */
@@ -38,19 +40,57 @@ static UnitScaling scaling_of(const Front *front)
     return scaling;
 }
 
+/* Whether a vertex is within `tolerance` of an edge of the polygon that does not end at it. */
+static bool is_on_thin_wall(const Front *front, const double *vertex, double tolerance)
+{
+    for (const FrontLoop *loop = front->loops; loop < front->loops + front->count; loop++)
+        for (int n = 0, width = 2 * loop->faces.count; n < width; n += 4) {
+            const double *start = loop->faces.points[n], *end = loop->faces.points[(n + 4) % width];
+            const double chord[2] = {end[0] - start[0], end[1] - start[1]};
+            double offset[2] = {vertex[0] - start[0], vertex[1] - start[1]};
+            const double fraction = vector_dot(2, offset, chord) / vector_dot(2, chord, chord);
+            vector_add(2, fraction < 0 ? 0 : fraction > 1 ? -1 : -fraction, chord, offset);
+            if (vector_dot(2, offset, offset) < tolerance * tolerance && vertex != start && vertex != end)
+                return true;
+        }
+    return false;
+}
+
+/* Where Gmsh is told that the vertex faces->points[n] lies. Gmsh cannot mesh round edges that coincide, so a
+ * vertex of a thin wall is moved a little into the fluid. The finished mesh has the true vertex. */
+static void polygon_vertex(const Front *front, const Outline *faces, int n, double x[2])
+{
+    const int width = 2 * faces->count;
+    const double *own = faces->points[n], *before = faces->points[(n + width - 4) % width],
+                 *after = faces->points[(n + 4) % width];
+    const double behind = vector_distance(2, before, own), ahead = vector_distance(2, own, after);
+    const double opening = THIN_WALL_OPENING * fmin(behind, ahead);
+    vector_copy(2, own, x);
+    if (!is_on_thin_wall(front, own, opening / 2))
+        return;
+    x[0] -= opening * ((own[1] - before[1]) / behind + (after[1] - own[1]) / ahead);
+    x[1] += opening * ((own[0] - before[0]) / behind + (after[0] - own[0]) / ahead);
+}
+
+/* A loop round a thin wall encloses nothing but rounding error, and is a hole. */
+static bool is_anticlockwise(const Outline *loop)
+{
+    return outline_area(loop) > 1e-9 * outline_length(loop) * outline_length(loop);
+}
+
 /* Returns the loop itself if it is anticlockwise. A hole gets the smallest anticlockwise loop that contains
  * it. */
 static int outer_loop(const Front *front, int index)
 {
     const Outline *own = &front->loops[index].faces;
-    if (outline_area(own) > 0)
+    if (is_anticlockwise(own))
         return index;
     int outer = index;
     double least = INFINITY;
     for (int k = 0; k < front->count; k++) {
         const Outline *other = &front->loops[k].faces;
         const double area = outline_area(other);
-        if (area > 0 && area < least && outline_contains(other, own->points[0])) {
+        if (is_anticlockwise(other) && area < least && outline_contains(other, own->points[0])) {
             least = area;
             outer = k;
         }
@@ -70,8 +110,10 @@ static void make_request(const Front *front, const SizeField *sizes, const UnitS
     }
     double *point = frame_put_reals(request, "points", EXTENT(total, 2), NULL);
     for (const FrontLoop *loop = front->loops; loop < front->loops + front->count; loop++)
-        for (int n = 0; n < 2 * loop->faces.count; n += 4, point += 2)
-            scale_point(scaling, loop->faces.points[n], point);
+        for (int n = 0; n < 2 * loop->faces.count; n += 4, point += 2) {
+            polygon_vertex(front, &loop->faces, n, point);
+            scale_point(scaling, point, point);
+        }
     SizeField scaled = {.far = rounded(sizes->far / scaling->scale)};
     for (const SizeSource *source = sizes->sources; source < sizes->sources + sizes->count; source++) {
         double x[2];

@@ -111,16 +111,35 @@ void region_boundary_free(RegionBoundary *boundary)
     *boundary = (RegionBoundary){0};
 }
 
+/* The angle by which the boundary turns left, toward the fluid, from the end of one curve to the start of
+ * another. It is -pi where it doubles back round a thin wall. */
+static double turning_angle(const Outline *before, const Outline *after)
+{
+    const double *end = outline_end(before, 1), *start = outline_end(after, 0);
+    const double in[2] = {end[0] - end[-2], end[1] - end[-1]},
+                 out[2] = {start[2] - start[0], start[3] - start[1]};
+    const double angle = atan2(in[0] * out[1] - in[1] * out[0], vector_dot(2, in, out));
+    return angle > M_PI - WALL_CORNER_ANGLE ? -M_PI : angle;
+}
+
+/* Several curves start at the foot of a thin wall. The one that bounds the same fluid turns furthest to the
+ * left. */
 int region_boundary_next(const RegionBoundary *boundary, int part)
 {
-    const double *end = outline_end(&boundary->curves[part].curve, 1);
+    const Outline *own = &boundary->curves[part].curve;
+    const double tie = 1e-9 * outline_length(own);
     int next = part;
     double least = INFINITY;
-    for (int k = 1; k <= boundary->count && least > 0; k++) {
+    for (int k = 1; k <= boundary->count; k++) {
         const int s = (part + k) % boundary->count;
-        const double distance = vector_distance(2, end, outline_end(&boundary->curves[s].curve, 0));
-        next = distance < least ? s : next;
-        least = fmin(least, distance);
+        const Outline *other = &boundary->curves[s].curve;
+        const double distance = vector_distance(2, outline_end(own, 1), outline_end(other, 0));
+        if (distance < tie && least < tie
+                ? turning_angle(own, other) > turning_angle(own, &boundary->curves[next].curve)
+                : distance < least) {
+            next = s;
+            least = distance;
+        }
     }
     return next;
 }

@@ -20,11 +20,14 @@ enum { FIRST_TAG = 1 << 24 };
 
 static void cut_floating(Gmsh *gmsh, const double *row)
 {
-    const double *centre = row + FLOATING_CENTRE, *rotation = row + FLOATING_ROTATION;
+    const double *rotation = row + FLOATING_ROTATION;
+    double centre[3] = {0}, half[3] = {0};
+    vector_add(3, 1 / gmsh->unit, row + FLOATING_CENTRE, centre);
+    vector_add(3, 1 / gmsh->unit, row + FLOATING_HALF, half);
     int *volumes = NULL, *left = NULL, **parts = NULL;
     size_t count = 0, unused = 0, *part_counts = NULL;
     GMSH(ModelOccGetEntities, &volumes, &count, 3);
-    int body[2] = {3, model_add_solid(gmsh, (SolidPrimitive)row[FLOATING_PRIMITIVE], row + FLOATING_HALF)};
+    int body[2] = {3, model_add_solid(gmsh, (SolidPrimitive)row[FLOATING_PRIMITIVE], half)};
     if (vector_norm(3, rotation) > 0)
         GMSH(ModelOccRotate, body, 2, 0, 0, 0, rotation[0], rotation[1], rotation[2],
              vector_norm(3, rotation));
@@ -114,7 +117,8 @@ static void embed_triangulations(Gmsh *gmsh, const Frame *request, int volume)
         return;
     GMSH(OptionSetNumber, "Geometry.AutoCoherence", 0);
     for (int n = 0; n < frame_size(request, "points", 0); n++, x += 3)
-        GMSH_VALUE(ModelGeoAddPoint, x[0], x[1], x[2], 0, FIRST_TAG + n);
+        GMSH_VALUE(ModelGeoAddPoint, x[0] / gmsh->unit, x[1] / gmsh->unit, x[2] / gmsh->unit, 0,
+                   FIRST_TAG + n);
     NodeSets edges = {0};
     int *surfaces = NEW(int, count);
     for (int k = 0; k < count; k++, row += 4) {
@@ -131,20 +135,36 @@ static void embed_triangulations(Gmsh *gmsh, const Frame *request, int volume)
     free(surfaces);
 }
 
+/* Whether the surface is embedded in the volume and in no physical group, so that it is not a thin wall. */
+static bool only_places_nodes(Gmsh *gmsh, int volume, GmshEntity surface)
+{
+    int *embedded = NULL, *groups = NULL;
+    size_t size = 0, group_count = 0;
+    GMSH(ModelGetPhysicalGroupsForEntity, 2, surface.tag, &groups, &group_count);
+    GMSH(ModelMeshGetEmbedded, 3, volume, &embedded, &size);
+    bool is_embedded = false;
+    for (size_t i = 0; i < size; i += 2)
+        is_embedded |= embedded[i] == 2 && embedded[i + 1] == surface.tag;
+    return is_embedded && group_count == 0;
+}
+
 static bool mesh_container(Gmsh *gmsh, const Frame *request, RawMesh *raw, Error *error)
 {
     if (!draw_container(gmsh, request, error))
         return false;
+    const char *regions = frame_text(request, "regions", NULL);
+    script_drop_spare_volumes(gmsh, regions);
     int count = 0;
     const GmshEntity *volumes = model_entities(gmsh, 3, &count);
     if (count != 1)
         return fail_input(error, "a body can be cut only from a single volume, but there are %d; join them",
                           count);
     embed_triangulations(gmsh, request, volumes->tag);
+    script_drop_spare_volumes(gmsh, regions);
     SizeField sizes = size_field_load(request);
     model_use_sizes(gmsh, &sizes, 1);
     script_coarsen(gmsh, frame_real(request, "size_factor", 1) * TETRAHEDRON_SIZE_RATIO);
-    GMSH(ModelMeshGenerate, 3);
+    GMSH_LOGGED(ModelMeshGenerate, 3);
     size_field_free(&sizes);
     if (!script_finish(gmsh, request, 3, true, error))
         return false;
@@ -154,6 +174,8 @@ static bool mesh_container(Gmsh *gmsh, const Frame *request, RawMesh *raw, Error
     const GmshEntity *surfaces = model_entities(gmsh, 2, &count);
     for (int i = 0; ok && i < count; i++) {
         const long triangle = surfaces[i].tag - FIRST_TAG;
+        if (triangle < 0 && only_places_nodes(gmsh, volumes->tag, surfaces[i]))
+            continue;
         ok = model_read_elements(gmsh, surfaces[i], node_ids,
                                  triangle < 0 ? i : LAYER_OUTER_SIDE - triangles[4 * triangle + 3], raw,
                                  error);
@@ -250,6 +272,8 @@ bool tetrahedra_fill(const Case *setup, const char *path, const BoundaryLayer *b
         ok = !boundary_layers[body].body || append_body(&arrays, &boundary_layers[body], body, error);
     if (!path)
         request_box(setup, scale, &request);
+    if (setup->mesh.regions)
+        frame_put_text(&request, "regions", setup->mesh.regions);
     size_field_store(&arrays.sizes, &request);
     frame_put_real(&request, "size_factor", size_factor);
     frame_put_reals(&request, "floating", EXTENT(arrays.floating_size / FLOATING_REALS, FLOATING_REALS),

@@ -78,8 +78,11 @@ static bool add_boundary_layers(const Case *setup, const BoundaryLayer *boundary
             ok = boundary_layer_add_cells(&boundary_layers[body], mesh, side, LAYERS << setup->mesh.refine,
                                           &raw, error);
     }
-    for (int p = 0; p < raw.element_count; p++)
+    /* The layers are an entity of their own, so that their outer faces are not taken for thin walls. */
+    for (int p = 0; p < raw.element_count; p++) {
+        raw.elements[p].entity = 1;
         *boundary_layer_cells += raw.elements[p].type->dim == 3;
+    }
     raw_mesh_add_cells(&raw, mesh);
     mesh_release(mesh);
     ok = ok && convert_to_q2(&raw, NULL, mesh, error);

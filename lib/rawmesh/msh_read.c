@@ -24,6 +24,12 @@ typedef struct {
     char name[LINE_SIZE];
 } GroupName;
 
+/* What the elements of one of the file's entities are given. */
+typedef struct {
+    int side;   /* or -1 */
+    int entity; /* its own tag, or that of the entity of which it is a partition */
+} EntityLabels;
+
 typedef struct {
     Scanner in;
     RawMesh *raw;
@@ -33,7 +39,7 @@ typedef struct {
     int name_count;
     NodeSets tags;     /* the nodes' tags, numbered as the raw mesh's nodes are */
     NodeSets entities; /* Gmsh's entities, by dimension and tag; in version 2, the physical groups */
-    int *entity_sides; /* [entity_count]: the side of each entity, or -1 */
+    EntityLabels *entity_labels; /* [entity_count] */
     int entity_count;
 } MshReader;
 
@@ -47,7 +53,7 @@ static void pair_key(long dim, long tag, int key[3])
     key[2] = (1 << 29) + (int)(bits >> 28 & 0xfffffff);
 }
 
-/* The side that stands for a physical group, or -1 for group 0, which means no group. */
+/* The side that stands for a physical group. */
 static int group_side(MshReader *reader, long dim, long number)
 {
     const char *name = "";
@@ -56,26 +62,27 @@ static int group_side(MshReader *reader, long dim, long number)
         if (reader->names[i].dim == dim && reader->names[i].number == number)
             name = reader->names[i].name;
     reader->in.failed |= reader->raw->labels.side_count > 2 * MOST_GROUPS;
-    return number && !reader->in.failed ? sides_of_group(&reader->raw->labels, name, number) : -1;
+    return reader->in.failed ? -1 : sides_of_group(&reader->raw->labels, name, number);
 }
 
-static void add_entity(MshReader *reader, long dim, long tag, int side)
+static void add_entity(MshReader *reader, long dim, long tag, EntityLabels labels)
 {
     int key[3];
     pair_key(dim, tag, key);
     if (node_sets_add(&reader->entities, key, 3) == reader->entity_count)
-        APPEND(reader->entity_sides, reader->entity_count, side);
+        APPEND(reader->entity_labels, reader->entity_count, labels);
 }
 
 /* An entity that the file has not declared has no side in version 4.1. In version 2 the tag is that of a
  * physical group. */
-static int entity_side(MshReader *reader, long dim, long tag)
+static EntityLabels labels_of_entity(MshReader *reader, long dim, long tag)
 {
     int key[3];
     pair_key(dim, tag, key);
     if (node_sets_find(&reader->entities, key, 3) < 0)
-        add_entity(reader, dim, tag, reader->is_version_4 ? -1 : group_side(reader, dim, tag));
-    return reader->entity_sides[node_sets_find(&reader->entities, key, 3)];
+        add_entity(reader, dim, tag,
+                   (EntityLabels){reader->is_version_4 ? -1 : group_side(reader, dim, tag), (int)tag});
+    return reader->entity_labels[node_sets_find(&reader->entities, key, 3)];
 }
 
 /* Reads a count, which is written as text even in a binary file. */
@@ -109,12 +116,11 @@ static bool read_names(MshReader *reader)
     return true;
 }
 
-/* Reads one record of $Entities: its tag, bounding box, physical groups and bounding entities. Only the tag
- * and the groups are kept. */
-static void read_entity(MshReader *reader, int dim)
+/* Reads the rest of an entity's record: its bounding box, physical groups and bounding entities. Returns the
+ * side that has those groups, or -1. */
+static int read_entity_groups(MshReader *reader, int dim)
 {
     Scanner *in = &reader->in;
-    const long tag = scan_int(in);
     for (int i = 0; i < (dim ? 6 : 3); i++)
         scan_real(in);
     int side = -1;
@@ -124,7 +130,7 @@ static void read_entity(MshReader *reader, int dim)
         side = sides_merge(&reader->raw->labels, side, group_side(reader, dim, scan_int(in)));
     for (long i = dim ? scan_bounded(in, scan_size(in)) : 0; i > 0; i--)
         scan_int(in);
-    add_entity(reader, dim, tag, side);
+    return side;
 }
 
 static void read_entities(MshReader *reader)
@@ -133,8 +139,51 @@ static void read_entities(MshReader *reader)
     for (int dim = 0; dim < 4; dim++)
         counts[dim] = scan_bounded(&reader->in, scan_size(&reader->in));
     for (int dim = 0; dim < 4; dim++)
-        for (long i = 0; i < counts[dim] && !reader->in.failed; i++)
-            read_entity(reader, dim);
+        for (long i = 0; i < counts[dim] && !reader->in.failed; i++) {
+            const long tag = scan_int(&reader->in);
+            add_entity(reader, dim, tag, (EntityLabels){read_entity_groups(reader, dim), (int)tag});
+        }
+}
+
+/* Reads one record of $PartitionedEntities, and adds the partitions that it lies in to `seen`. An interface
+ * between partitions has a parent of a higher dimension, and is in no group, although Gmsh lists the
+ * parent's. */
+static void read_partitioned_entity(MshReader *reader, int dim, NodeSets *seen)
+{
+    Scanner *in = &reader->in;
+    const long tag = scan_int(in), parent_dim = scan_int(in), parent = scan_int(in);
+    for (long i = scan_bounded(in, scan_size(in)); i > 0; i--) {
+        int key[3];
+        pair_key(0, scan_int(in), key);
+        if (parent_dim == dim)
+            node_sets_add(seen, key, 3);
+    }
+    const int side = read_entity_groups(reader, dim);
+    add_entity(reader, dim, tag, (EntityLabels){parent_dim == dim ? side : -1, (int)parent});
+}
+
+static bool read_partitioned_entities(MshReader *reader)
+{
+    Scanner *in = &reader->in;
+    const long partitions = scan_size(in);
+    for (long i = 2 * scan_bounded(in, scan_size(in)); i > 0; i--)
+        scan_int(in);
+    long counts[4];
+    for (int dim = 0; dim < 4; dim++)
+        counts[dim] = scan_bounded(in, scan_size(in));
+    NodeSets seen = {0};
+    for (int dim = 0; dim < 4; dim++) {
+        if (counts[dim])
+            node_sets_free(&seen);
+        for (long i = 0; i < counts[dim] && !in->failed; i++)
+            read_partitioned_entity(reader, dim, &seen);
+    }
+    const bool whole = in->failed || partitions < 2 || seen.count != 1;
+    node_sets_free(&seen);
+    return whole || fail_input(reader->error,
+                               "it holds only one of the mesh's %ld partitions; save them in one file, "
+                               "without -part_split or Mesh.PartitionSplitMeshFiles",
+                               partitions);
 }
 
 /* Reads the next node's tag. A repeated tag is an error. */
@@ -184,8 +233,9 @@ static void read_nodes(MshReader *reader)
     }
 }
 
-/* Reads an element's nodes. `owner` is the tag of its entity, or in version 2 of its physical group. */
-static bool read_element(MshReader *reader, long gmsh_type, long owner)
+/* Reads an element's nodes. `owner` is the tag of its entity, or in version 2 of its physical group, in which
+ * case `entity` is the former. */
+static bool read_element(MshReader *reader, long gmsh_type, long owner, long entity)
 {
     int count = 0, nodes[MOST_CELL_NODES];
     const ElementType *type = element_type_of_gmsh(gmsh_type, &count);
@@ -207,14 +257,17 @@ static bool read_element(MshReader *reader, long gmsh_type, long owner)
                               "an element names node %ld, which the file does not define; save it again",
                               tag);
     }
-    raw_mesh_add_element(reader->raw, type, nodes, count, entity_side(reader, type->dim, owner));
+    const EntityLabels labels = labels_of_entity(reader, type->dim, owner);
+    raw_mesh_add_element(reader->raw, type, nodes, count, labels.side);
+    reader->raw->elements[reader->raw->element_count - 1].entity =
+        reader->is_version_4 ? labels.entity : (int)entity;
     /* This check only bounds the memory, since many elements are faces or repeats. The conversion to Q2
      * applies the limit to the true count of cells. */
     return check_cell_count(reader->raw->element_count / 8.0, reader->error);
 }
 
 /* In a binary file of version 2, one header gives the type and the count of tags for a batch of elements. An
- * element's first tag is its physical group. */
+ * element's first tag is its physical group, and its second is its entity. */
 static bool read_elements_v2(MshReader *reader)
 {
     Scanner *in = &reader->in;
@@ -230,10 +283,10 @@ static bool read_elements_v2(MshReader *reader)
             gmsh_type = scan_int(in);
             tags = scan_bounded(in, scan_int(in));
         }
-        const long group = tags ? scan_int(in) : 0;
-        for (long i = 1; i < tags; i++)
+        const long group = tags ? scan_int(in) : 0, entity = tags > 1 ? scan_int(in) : 0;
+        for (long i = 2; i < tags; i++)
             scan_int(in);
-        if (!read_element(reader, gmsh_type, group))
+        if (!read_element(reader, gmsh_type, group, entity))
             return false;
     }
     return true;
@@ -247,7 +300,7 @@ static bool read_elements_v4(MshReader *reader)
         const long entity = scan_int(in), gmsh_type = scan_int(in);
         for (long i = scan_bounded(in, scan_size(in)); i > 0 && !in->failed; i--) {
             scan_size(in);
-            if (!read_element(reader, gmsh_type, entity))
+            if (!read_element(reader, gmsh_type, entity, entity))
                 return false;
         }
     }
@@ -279,8 +332,10 @@ static bool read_section(MshReader *reader, const char *name)
         return read_names(reader);
     if (strcmp(name, "Elements") == 0)
         return reader->is_version_4 ? read_elements_v4(reader) : read_elements_v2(reader);
-    if (strcmp(name, "PartitionedEntities") == 0 || strcmp(name, "ParametricNodes") == 0)
-        return fail_input(reader->error, "it has a section $%s; save it whole, with -format msh41", name);
+    if (strcmp(name, "PartitionedEntities") == 0 && reader->is_version_4)
+        return read_partitioned_entities(reader);
+    if (strcmp(name, "ParametricNodes") == 0)
+        return fail_input(reader->error, "it has a section $%s; save it with -format msh41", name);
     if (strcmp(name, "Entities") == 0 && reader->is_version_4)
         read_entities(reader);
     if (strcmp(name, "Nodes") == 0)
@@ -313,13 +368,17 @@ static bool read_sections(MshReader *reader)
     return true;
 }
 
+/* Version 2 writes 0 both for group 0 and for no group. Gmsh saves elements that are in no group only when it
+ * leaves out all the groups, so 0 is a group if any element has another. */
 static bool drop_ungrouped(const MshReader *reader)
 {
     RawMesh *raw = reader->raw;
-    bool labelled = false;
-    for (int p = 0; p < raw->element_count; p++)
-        labelled |= raw->elements[p].side >= 0;
-    if (!reader->is_version_4 && reader->name_count && raw->element_count && !labelled)
+    bool labelled = reader->is_version_4;
+    for (int p = 0; p < raw->element_count && !labelled; p++)
+        labelled = !mesh_side_has_label(&raw->labels, raw->elements[p].side, "0");
+    for (int p = 0; p < raw->element_count && !labelled; p++)
+        raw->elements[p].side = -1;
+    if (reader->name_count && raw->element_count && !labelled)
         return fail_input(reader->error, "it has physical names but no element in any group, which is what "
                                          "-save_all does to format 2; save it without -save_all, or with "
                                          "-format msh41");
@@ -360,7 +419,7 @@ bool msh_read(const char *path, RawMesh *raw, Error *error)
     ok = ok && read_sections(&reader) && drop_ungrouped(&reader);
     node_sets_free(&reader.tags);
     node_sets_free(&reader.entities);
-    free(reader.entity_sides);
+    free(reader.entity_labels);
     free(reader.names);
     free(bytes.data);
     return ok;

@@ -68,12 +68,12 @@ int sides_merge(Mesh *mesh, int first, int second)
     return side;
 }
 
-/* The label's value if it is a group's number, or 0 if it is a name. */
+/* The label's value if it is a group's number, or -1 if it is a name. */
 static int label_number(const char *label)
 {
     const size_t digits = strspn(label, "0123456789");
-    const long number = digits && digits < 11 && !label[digits] ? strtol(label, NULL, 10) : 0;
-    return number < INT_MAX / 2 ? (int)number : 0;
+    const long number = digits && digits < 11 && !label[digits] ? strtol(label, NULL, 10) : -1;
+    return number < INT_MAX / 2 ? (int)number : -1;
 }
 
 /* The number of the group that has this name, or else one more than the largest number in use. */
@@ -81,7 +81,7 @@ static int group_number(const Membership *members, int count, const char *name)
 {
     int largest = 0;
     for (int i = 0; i < count; i++) {
-        if (members[i].number && members[i].name && strcmp(members[i].name, name) == 0)
+        if (members[i].number >= 0 && members[i].name && strcmp(members[i].name, name) == 0)
             return members[i].number;
         largest = members[i].number > largest ? members[i].number : largest;
     }
@@ -97,16 +97,17 @@ Membership *sides_memberships(const Mesh *mesh, int *count)
         bool awaits_number = false;
         for (char *label = strtok_r(line, "\t", &rest); label; label = strtok_r(NULL, "\t", &rest)) {
             const int number = label_number(label);
-            if (number && awaits_number)
+            if (number >= 0 && awaits_number)
                 members[*count - 1].number = number;
             else
-                members[(*count)++] = (Membership){side, number, number ? NULL : text_format("%s", label)};
-            awaits_number = !number;
+                members[(*count)++] =
+                    (Membership){side, number, number >= 0 ? NULL : text_format("%s", label)};
+            awaits_number = number < 0;
         }
         free(line);
     }
     for (int i = 0; i < *count; i++)
-        if (!members[i].number && members[i].name)
+        if (members[i].number < 0 && members[i].name)
             members[i].number = group_number(members, *count, members[i].name);
     return members;
 }
@@ -127,7 +128,7 @@ int sides_with_name(Mesh *mesh, int side, const char *name)
     char *line = side < 0 ? text_format("%s", "") : side_line(mesh, side);
     Text labels = {0};
     text_append(&labels, "%s%s%s", line, *line ? "\t" : "", name);
-    if (!label_number(name))
+    if (label_number(name) < 0)
         text_append(&labels, "\t%d", group_number(members, count, name));
     side = sides_find_or_add(mesh, labels.data);
     free(labels.data);
@@ -154,13 +155,14 @@ void sides_compact(Mesh *mesh)
     Membership *members = sides_memberships(mesh, &member_count);
     int *number = NEW(int, mesh->side_count), *new_index = NEW(int, mesh->side_count);
     SortedSide *sorted = NEW(SortedSide, mesh->side_count);
+    for (int side = 0; side < mesh->side_count; side++)
+        number[side] = INT_MAX;
     for (int i = member_count - 1; i >= 0; i--)
         number[members[i].side] = members[i].number;
     for (int f = 0; f < mesh->face_count; f++) {
         const int side = mesh->faces[f].side;
         if (!new_index[side]++)
-            sorted[count++] =
-                (SortedSide){side, number[side] ? number[side] : INT_MAX, side_line(mesh, side)};
+            sorted[count++] = (SortedSide){side, number[side], side_line(mesh, side)};
     }
     qsort(sorted, (size_t)count, sizeof *sorted, compare_sides);
     Text text = {0};
@@ -177,6 +179,11 @@ void sides_compact(Mesh *mesh)
     free(new_index);
     free(number);
     sides_free_memberships(members, member_count);
+}
+
+bool sides_is_labelled(const Mesh *mesh, int side)
+{
+    return side >= 0 && !mesh_side_has_label(mesh, side, "");
 }
 
 const BoundarySection *sides_section(const Case *setup, const Mesh *mesh, int side)

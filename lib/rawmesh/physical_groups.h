@@ -36,6 +36,8 @@ typedef struct {
 Membership *sides_memberships(const Mesh *mesh, int *count);
 void sides_free_memberships(Membership *members, int count);
 
+/* Whether the side, which may be negative, has any label. */
+bool sides_is_labelled(const Mesh *mesh, int side);
 /* The case's [boundary] section that names one of the side's labels, or NULL. */
 const BoundarySection *sides_section(const Case *setup, const Mesh *mesh, int side);
 /* The index of the body whose name is one of the side's labels, or -1. */

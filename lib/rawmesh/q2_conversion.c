@@ -18,6 +18,7 @@ typedef struct {
     NodeSets nodes;         /* the Q2 nodes, each as the set of corners that it is the centre of */
     RawNode *positions;     /* [mesh->node_count]: where the Q2 nodes are */
     long connectivity_size; /* the entries in mesh->cells so far */
+    int *entities;          /* [mesh->cell_count]: that of the raw element from which each cell was made */
 } Q2Converter;
 
 /* One cell or face that is made from a raw element. Each of its 2^dim corners, in tensor order, has a vertex
@@ -103,7 +104,7 @@ static void add_cells(Q2Converter *converter, const RawElement *element)
         const bool mirrored = is_mirrored(converter, mesh->dim, nodes);
         for (int n = 0; n < element_nodes(mesh->dim); n++)
             APPEND(mesh->cells, converter->connectivity_size, nodes[mirrored ? n + 2 - 2 * (n % 3) : n]);
-        mesh->cell_count++;
+        APPEND(converter->entities, mesh->cell_count, element->entity);
     }
 }
 
@@ -177,8 +178,9 @@ static bool convert(const RawMesh *raw, bool split, const Case *setup, Mesh *mes
             label_faces(&converter, element, node_sides);
     node_sets_free(&converter.corners);
     node_sets_free(&converter.nodes);
-    const bool ok =
-        store_nodes(&converter, error) && connectivity_find_boundary(mesh, node_sides, setup, error);
+    const bool ok = store_nodes(&converter, error) &&
+                    connectivity_find_boundary(mesh, node_sides, converter.entities, setup, error);
+    free(converter.entities);
     free(node_sides);
     free(converter.positions);
     return ok;

@@ -15,7 +15,7 @@ int raw_mesh_add_node(RawMesh *raw, int dim, const double *x)
 
 void raw_mesh_add_element(RawMesh *raw, const ElementType *type, const int *nodes, int count, int side)
 {
-    APPEND(raw->elements, raw->element_count, (RawElement){type, count, side, raw->connectivity_size});
+    APPEND(raw->elements, raw->element_count, (RawElement){type, count, side, raw->connectivity_size, 0});
     for (int i = 0; i < count; i++)
         APPEND(raw->connectivity, raw->connectivity_size, nodes[i]);
 }

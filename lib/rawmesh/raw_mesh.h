@@ -16,6 +16,7 @@ typedef struct {
     int node_count;
     int side;    /* the element's side in RawMesh.labels, or -1 */
     long offset; /* where its nodes start in RawMesh.connectivity */
+    int entity;  /* the tag of the curve, surface or volume of Gmsh's model that it meshes, or 0 */
 } RawElement;
 
 /* Initialise to {0}. A raw mesh owns its arrays, which grow by APPEND. */
