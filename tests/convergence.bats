@@ -44,9 +44,10 @@ lazy_cavity() {
     near "$(final f.angle <run.csv)" -0.025 0.003
 }
 
+# bats test_tags=slow
 @test "a disc that is guided close past a fixed one moves as if there were no contact" {
-    local guided=("${LANDING[@]}" --set disc.free=y --set disc.centre=0.45,0.56 --set 'body post.shape=circle(0.1)'
-        --set post.centre=0.656,0.5 --set post.free=none --set post.cells=16 --set time.step=0.02 --set time.end=0.3)
+    local guided=("${LANDING[@]}" --set disc.free=y --set 'disc.centre=0.45, 0.56' --set 'body post.shape=circle(0.1)'
+        --set 'post.centre=0.656, 0.5' --set post.free=none --set post.cells=16 --set time.step=0.02 --set time.end=0.3)
     couple -q "${guided[@]}" | post series >run.csv
     holds 'y < 0.48' "y=$(final disc.y <run.csv)"
     near "$(final disc.y <run.csv)" \

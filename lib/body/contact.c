@@ -235,7 +235,7 @@ void contacts_resolve(const Contacts *contacts, int size, const double *mobility
             contact->force += increment;
             vector_add(size, increment, effects + c * size, velocities);
             change = fmax(change, fabs(increment) * compliance);
-            largest = fmax(largest, contact->force * compliance);
+            largest = fmax(largest, fmax(unopposed, contact->force * compliance));
         }
     }
     free(effects);

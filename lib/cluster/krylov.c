@@ -5,7 +5,6 @@
 #include "cluster/petsc_runtime.h"
 #include "cluster/ranks.h"
 
-#include <float.h>
 #include <math.h>
 
 /* Building a preconditioner costs about SETUP_ITERATIONS iterations. */

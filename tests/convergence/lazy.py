@@ -12,7 +12,7 @@ for frame in flo.read(sys.stdin.buffer):
         frame.update({"lazy." + name: frame[name] for name in ("velocity", "pressure")})
     else:
         guess = {name: frame.pop("lazy." + name) for name in ("velocity", "pressure")}
-        tolerance = float(sys.argv[2]) if sys.argv[2:] else frame["solver.tolerance"]
+        tolerance = float(sys.argv[2]) if sys.argv[2:] else float(frame["solver.tolerance"])
         del frame["solver.error"]
         if frame["pass"] > 1 and tolerance > 1e-3:
             frame.update(guess)
