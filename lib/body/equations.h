@@ -9,6 +9,7 @@
  *
  * Here U has all six components of every body, R_m is the load's response to a unit velocity in the free
  * direction m, and K is the hydrostatic stiffness. dx is the change in position, which in a time step is
+ *
  *     dx = (U - U*) / w_0
  *
  * for the BDF formula's first weight w_0. Both added terms vanish as the passes converge, and the plain

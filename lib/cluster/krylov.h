@@ -36,7 +36,7 @@ PetscErrorCode krylov_clear(Krylov *krylov);
 /* Drops the preconditioner, so that later solutions do not depend on earlier systems. */
 PetscErrorCode krylov_drop_preconditioner(Krylov *krylov);
 
-/* The solver in the form that fluid/subdomain.h takes. The result borrows `krylov`. */
+/* The solver in the form that fluid/fluidstep.h takes. The result borrows `krylov`. */
 FlowSolver krylov_solver(Krylov *krylov);
 
 #endif

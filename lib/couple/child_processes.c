@@ -54,9 +54,9 @@ static void split_pipeline(ChildProcesses *children, const char *pipeline)
     const char *end = next_operator(pipeline);
     while (*end == '|' && end[1] != '|')
         end = next_operator(end + 1);
-    const bool plain = !*end;
+    const bool only_pipes = !*end;
     for (const char *from = pipeline;; from = end + 1) {
-        end = plain ? next_operator(from) : from + strlen(from);
+        end = only_pipes ? next_operator(from) : from + strlen(from);
         add_command(children, from, end);
         if (!*end)
             return;

@@ -6,8 +6,9 @@
 
 /* A remedy that is all zeros ends the run. */
 typedef struct {
-    /* In a time step. */
-    bool repeat;          /* first repeat the step, with new matrix factors and a constant predictor */
+    /* In a time step. Every new attempt has new matrix factors and, except under the plain iteration, a
+     * constant predictor. */
+    bool repeat;          /* after the first failure, try the same length again */
     double step_fraction; /* then multiply the step's length by this; 0 for no shorter step */
     /* In a steady solve, in this order. */
     bool lag_surface;  /* move the free surface by short steps in pseudo-time */

@@ -58,6 +58,7 @@ bool residual_evaluate(Residual *residual, const Frame *frame, Error *error)
     const Domain *domain = &residual->domain;
     Frame *copy = &residual->frame;
     Bodies bodies;
+    /* fluid_residual also fills the continuity block, which follows the momentum block. */
     return fluid_residual(domain, copy, rows_of(residual, RESIDUAL_MOMENTUM), error) &&
            surface_residual(domain, copy, rows_of(residual, RESIDUAL_KINEMATIC), error) &&
            bodies_view(&bodies, domain, copy, error) &&

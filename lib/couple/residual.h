@@ -2,7 +2,8 @@
  *
  * The state y is a frame's velocity, pressure, heights, poses and bodies' velocities, and the mesh is a
  * function of it. dy/dt is the frame's BDF formula on y and its history, and is zero in a steady solve.
- * Nothing else in R depends on the time step, so a steady state is a fixed point of the time stepping.
+ * Apart from the speed limit of body/contact.h, nothing else in R depends on the time step, so a steady state
+ * is a fixed point of the time stepping.
  *
  * Each stage computes its own rows of R by the same code as here, and corrects its own part of y from them. A
  * pass is thus one block Gauss-Seidel sweep on R = 0, in a time step and in a steady solve alike. */

@@ -25,9 +25,9 @@ enum { MOST_PASSES = 400 };
  * than the solver that --loop names. */
 enum { MOST_CELLS_FOR_BOUND_3D = 4000 };
 
-/* A surface that is not a streamline from an inflow or a lip is found by pseudo-transient continuation: each
- * pass moves it by one implicit step in pseudo-time. With the restoring stress S = rho g L + sigma / L, the
- * step is
+/* In a domain with no open side, the surface is found by pseudo-transient continuation: each pass moves it by
+ * one implicit step in pseudo-time. With the domain's size L and the restoring stress
+ * S = rho g L + sigma / L, the step is
  *
  *     time.pseudo = 1e4 mu / S + 1e3 L sqrt(rho / S),
  *
@@ -162,10 +162,11 @@ static bool surface_is_stiff(const Domain *domain)
     return stiff && domain->surface_count;
 }
 
-/* The direct solve moves a stream's surface to a streamline, which ignores its stiffness, and a pool's
- * surface to a balance of stresses, which ignores the flow along it. It can fail where both matter. Here each
- * pass instead moves the surface by a short step in pseudo-time, time.lag, which is slower but stable. One
- * preliminary pass measures the speed that sets the step. */
+/* If the domain has an open side, solve_directly moves the surface to a streamline, which ignores the
+ * surface's stiffness. Otherwise it moves the surface to a balance of stresses, which ignores the flow along
+ * it. Either can fail where both effects matter. Here each pass instead moves the surface by a short step in
+ * pseudo-time, time.lag, which is slower but stable. One preliminary pass measures the speed that sets the
+ * step. */
 static bool solve_with_lag(SteadyIteration *steady, double tolerance, Frame *initial, Error *error)
 {
     Coupler *coupler = steady->loop.coupler;
@@ -177,7 +178,7 @@ static bool solve_with_lag(SteadyIteration *steady, double tolerance, Frame *ini
     mesh_bounds(mesh, low, high);
     const bool solved = steady_iterate(steady, INFINITY, false, error);
     if (!solved || steady->loop.change.speed <= steady->noise_speed) {
-        /* With no speed to set the step by, the direct solve's failure is the one to report. */
+        /* With no speed to set the step by, the failure of solve_directly is the one to report. */
         if (solved || remedy_exists(remedy_for(error->failure)))
             *error = cause;
         return false;

@@ -20,8 +20,8 @@ static const double NEWTON_RANGE = 0.15, NEWTON_ACCELERATION_RANGE = 0.01;
 /* With a free surface or free bodies, Anderson's history and the unit-velocity responses are kept from pass
  * to pass only while the relative change is below this. */
 static const double LINEAR_RANGE = 0.02;
-/* A flow that a pass changes by less than this fraction is the liquid's own. The flow that the surface's
- * motion causes differs wholly from one pass to the next. */
+/* A flow that a pass changes by less than this fraction is taken to belong to the steady state. A flow that
+ * only the surface's motion in pseudo-time causes differs wholly from one pass to the next. */
 static const double PERSISTENT_FLOW = 0.1;
 /* The iteration has diverged after more than this many passes in a row without a new smallest change.
  * is_diverging says which limit applies. */
@@ -157,8 +157,8 @@ static bool request_offset_if_flowing(const SteadyIteration *steady, double tole
     return true;
 }
 
-/* The offset depends on the velocity, which so becomes part of the state that the passes must agree on. Its
- * change at the surface's nodes joins Anderson's residual, as a length. Without that, the passes diverge
+/* surface.offset depends on the velocity, which is therefore part of the state that the passes must agree on.
+ * Its change at the surface's nodes joins Anderson's residual, as a length. Without that, the passes diverge
  * where a steep surface lies on thin cells. */
 static void append_surface_velocity_change(SteadyIteration *steady)
 {

@@ -13,7 +13,7 @@ typedef struct {
     PassLoop loop;      /* counts the passes of the whole solve */
     double length;      /* the domain's size, L */
     double pseudo_step; /* the frame's time.pseudo, or 0 */
-    bool lagging;       /* whether the frame has time.lag */
+    bool lagging;       /* the surface is under-relaxed by the frame's time.lag */
 
     /* These describe the last pass. */
     double relative_change;  /* the larger of velocity_change / speed and interface_change / L */

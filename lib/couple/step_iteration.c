@@ -1,5 +1,5 @@
 /* The stopping rule of a time step's passes, and the rule for renewing the unit-velocity responses. w_0 is
- * the first weight of the BDF formula in couple/time_history.h. */
+ * the first weight of the BDF formula, weights[0] in domain/clock.h. */
 #include "couple/step_iteration.h"
 
 #include "base/vector.h"
@@ -31,12 +31,12 @@ typedef struct {
     double first_change; /* the interface change in the first pass */
     double last_change;  /* the interface change in the latest pass that did not converge */
     int unconverged;     /* the number of passes that ran to their end without converging */
-    int renewal_pass;    /* the pass of this step that renewed the responses, or 0 */
+    bool renewed;        /* this attempt at the step has had the unit-velocity responses renewed */
 } StepIteration;
 
 /* fluidstep computes the responses again when body.response is missing. That changes the fixed-point map, so
  * Anderson's history is dropped. */
-static void renew_responses(StepIteration *step, int number)
+static void renew_responses(StepIteration *step)
 {
     Frame *frame = &step->loop.coupler->frame;
     frame_remove(frame, FRAME_RESPONSE_LOAD);
@@ -44,11 +44,11 @@ static void renew_responses(StepIteration *step, int number)
     frame_put_integer(frame, FRAME_EXTRA_PASSES, 0);
     frame_remove(frame, FRAME_FEWEST_PASSES);
     anderson_restart(&step->loop.coupler->anderson);
-    step->renewal_pass = number;
+    step->renewed = true;
 }
 
 /* The responses are renewed when 1 / w_0 has changed by more than 10% since they were computed, or when the
- * extra passes exceed twice the number of free directions. */
+ * extra passes (see save_statistics) exceed twice the number of free directions. */
 static bool responses_are_due(const StepIteration *step)
 {
     const Frame *frame = &step->loop.coupler->frame;
@@ -131,9 +131,9 @@ static void accelerate(void *context)
     Coupler *coupler = step->loop.coupler;
     if (!is_plain(step))
         pass_accelerate(coupler, &step->loop.change);
-    if (step->loop.count == RENEWAL_PASS && !step->renewal_pass && step->contraction > 0.2 &&
+    if (step->loop.count == RENEWAL_PASS && !step->renewed && step->contraction > 0.2 &&
         unit_responses_view(&coupler->domain, &coupler->frame).count)
-        renew_responses(step, step->loop.count + 1);
+        renew_responses(step);
 }
 
 static void report_divergence(void *context, Error *error)
@@ -185,7 +185,7 @@ bool step_iterate(Coupler *coupler, Error *error)
         .rounding = 1e-13 * fmax(vector_largest(3, low), vector_largest(3, high)),
         .contraction = fmin(1, CONTRACTION_GROWTH * frame_real(&coupler->frame, FRAME_CONTRACTION, 1))};
     if (responses_are_due(&step))
-        renew_responses(&step, 1);
+        renew_responses(&step);
     const bool ok = pass_loop_run(&step.loop, &control, &step, error);
     if (!ok && is_plain(&step) && step.unconverged < step.loop.count &&
         remedy_exists(remedy_for(error->failure)))

@@ -142,9 +142,12 @@ void time_history_mark_discontinuity(Frame *frame)
     frame_put_integer(frame, FRAME_SMOOTH_STEPS, 0);
 }
 
-/* Milne's device. With D = y^(q+1) / (q+1)!, the BDF formula's local error is e = D prod_(k<q) (t - t_k) /
- * w_0, and the extrapolation p through q + 1 levels falls short of the true solution by D prod_(k<=q) (t -
- * t_k). Eliminating D gives
+/* Milne's device. Let D be the solution's derivative of order q + 1, over (q + 1)!. The BDF solution v and
+ * the extrapolation p through q + 1 levels then have the errors
+ *
+ *     v - exact = e = D prod_(k<q) (t - t_k) / w_0,    exact - p = D prod_(k<=q) (t - t_k).
+ *
+ * Eliminating D gives
  *
  *     e = (v - p) / (1 + w_0 (t - t_q)). */
 double time_history_local_error(Frame *frame)

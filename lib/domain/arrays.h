@@ -1,5 +1,6 @@
-/* Access to the arrays of frame/array_table.h, with the shapes that the table gives for a domain. Each `name`
- * is one of that table's symbols. The functions are otherwise those of frame/frame.h and domain/clock.h. */
+/* Looks up or adds a frame's array without spelling out its shape. The shape comes from the array's row in
+ * frame/array_table.h, with the domain's numbers of nodes, cells and bodies. Each `name` must be one of that
+ * table's symbols. The functions otherwise behave as their namesakes in frame/frame.h and domain/clock.h. */
 #ifndef FLOTSAM_DOMAIN_ARRAYS_H
 #define FLOTSAM_DOMAIN_ARRAYS_H
 

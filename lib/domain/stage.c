@@ -37,7 +37,8 @@ bool stage_apply(const Stage *stage, void **cache, Domain *domain, Frame *frame,
     return true;
 }
 
-/* Bad input ends a run and is never put in a frame, so that code is not believed here. */
+/* stage_apply never puts bad input in a frame, so a user's stage that gives that code counts as
+ * FAILURE_OTHER. */
 Failure stage_failure(const Frame *frame)
 {
     const Failure failure = failure_of_code(frame_text(frame, FRAME_FAILURE_CODE, NULL));

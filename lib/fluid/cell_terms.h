@@ -16,8 +16,7 @@ typedef struct {
     double density; /* rho in the convective terms, which continuation in the Reynolds number scales down */
     ConvectionForm form;
     Convection convection;
-    bool
-        grad_div; /* whether `convection = stable` includes grad-div stabilisation, as a free surface needs */
+    bool grad_div; /* `convection = stable` includes grad-div stabilisation, as a free surface needs */
     const double *advecting_velocity, *mesh_velocity; /* u and w */
     const double *source; /* f, less the earlier time levels' terms of rho dv/dt */
 } MomentumTerms;

@@ -14,8 +14,8 @@ typedef struct {
     double inward[3]; /* the side's unit normal, which is horizontal and points into the fluid */
     double depth;     /* from the still-water level to the side's lowest node */
     Wave wave;        /* the wave that the side makes, if it is a wave maker */
-    double
-        current; /* a uniform inward velocity added to the wave's, so that the discrete flux is wave_flux */
+    /* A uniform inward velocity that is added to the wave's, so that the discrete flux is wave_flux. */
+    double current;
     double damping; /* the absorbing zone's damping rate at the side, or 0 if there is no zone */
 } FlumeEnd;
 

@@ -6,7 +6,7 @@
 
 #include "fluid/assembly.h"
 
-/* Fails as bad input if there is such a force. Only a first pass is checked. Call it on the
+/* Fails as bad input if there is such a force. Only the pass numbered 1 is checked. Call it on the
  * complete system. */
 bool assembly_check_net_force(const Assembly *assembly, Error *error);
 

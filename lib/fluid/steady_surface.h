@@ -1,4 +1,5 @@
-/* What a pass of a steady solve needs to know about a free surface that has not yet converged.
+/* The corrections to the momentum equation in a steady solve for a free surface that is still moving from
+ * pass to pass.
  *
  * A steady solve has no mesh velocity, but surfstep is about to move the surface by the kinematic condition.
  * The implied rates (surface_implied_rates) are the dh/dt of that motion, and vanish when the passes

@@ -1,11 +1,11 @@
 /* A regular gravity wave on water of constant depth d, by Airy's linear theory or Stokes' second-order
- * theory. It travels along x, and its height above the still-water level z = 0 is
+ * theory. It travels along x, and its elevation above the still-water level z = 0 is
  *
  *     h = a_1 cos(phase) + a_2 cos(2 phase),    phase = k x - omega t.
  *
- * a_1 is half the wave's height. In Stokes' theory a_2 = k a_1^2 (3 - s^2) / (4 s^3), where s = tanh(k d),
- * and in Airy's it is zero. The wave carries no water on average, as in a closed tank. It grows from rest
- * over the time `ramp`. */
+ * a_1 is half the wave's height from trough to crest. In Stokes' theory a_2 = k a_1^2 (3 - s^2) / (4 s^3),
+ * where s = tanh(k d), and in Airy's it is zero. The wave carries no water on average, as in a closed tank.
+ * It grows from rest over the time `ramp`. */
 #ifndef FLOTSAM_FLUID_WAVE_H
 #define FLOTSAM_FLUID_WAVE_H
 

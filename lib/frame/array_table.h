@@ -1,7 +1,7 @@
 /* The table of the arrays that the tools put in frames. frame/arrays.h explains the columns. This file is
  * included once for the symbols and once for the rows. A test checks papers/manual/stream.md against it.
  *
- *   ROW(symbol, name, type, the stages that write it, what a rebuild does with it, shape, flags)
+ *   ROW(symbol, name, type, the stages that write it, what remeshing does with it, shape, flags)
  *
  * SHAPE(0) is a scalar. */
 
@@ -43,7 +43,14 @@ ROW(FRAME_TIME_WEIGHTS,        "time.weights",       REAL,    BY_COUPLE,     KEE
 ROW(FRAME_VOLUME,              "volume",             REAL,    BY_SURFSTEP,   KEEP,        SHAPE(0), HAS_HISTORY)
 ROW(FRAME_SURFACE_RATE,        "surface.rate",       REAL,    BY_COUPLE,     INTERPOLATE, SHAPE(N_SURFACE_NODES), HAS_HISTORY | EXTRAPOLATED)
 
-/* The control of a pass. */
+/* The control of a pass.
+ *   afresh          if present, the stages drop the matrix factors that they kept from earlier passes
+ *   retry           if present, a stage that fails reports that in `failure`, so that couple can try again
+ *   newton          1 for Newton's linearisation of convection, and 0 for the case's own
+ *   continuation    the fraction of the case's Reynolds number
+ *   time.pseudo     the very long pseudo-time step of a steady surface with no open side
+ *   time.lag        the short pseudo-time step that under-relaxes a steady surface after a failure
+ *   surface.offset  see fluid/steady_surface.h */
 ROW(FRAME_PASS,                "pass",               INTEGER, BY_COUPLE,     KEEP,        SHAPE(0), 0)
 ROW(FRAME_AFRESH,              "afresh",             INTEGER, BY_COUPLE,     KEEP,        SHAPE(0), 0)
 ROW(FRAME_RETRY,               "retry",              INTEGER, BY_COUPLE,     KEEP,        SHAPE(0), 0)

@@ -16,6 +16,7 @@ const ArraySpec ARRAY_SPECS[] = {
 #include "frame/array_table.h"
     {0}};
 
+/* The row for the first `length` characters of the name, or NULL. */
 static const ArraySpec *find(const char *name, size_t length)
 {
     for (const ArraySpec *spec = ARRAY_SPECS; spec->name; spec++)
@@ -29,6 +30,7 @@ static bool has_prefix(const char *name, const char *prefix)
     return strncmp(name, prefix, strlen(prefix)) == 0;
 }
 
+/* The suffix must begin with a dot, and have no other. */
 static bool has_suffix(const char *name, const char *suffix)
 {
     const char *dot = strrchr(name, '.');

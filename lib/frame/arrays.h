@@ -30,16 +30,16 @@ enum {
     N_BODIES = -7,
     N_CELL_NODES = -8,      /* 3^dim */
     N_FACE_NODES = -9,      /* 3^(dim - 1) */
-    N_CELL_UNKNOWNS = -10,  /* of velocity: dim 3^dim */
+    N_CELL_UNKNOWNS = -10,  /* a cell's velocity unknowns: dim 3^dim */
     N_PRESSURE_TERMS = -11, /* 1 + dim */
     N_SPACINGS = -12,       /* one for each body, and one for the surface */
     N_LEVELS = -13,         /* the earlier time levels */
-    N_WEIGHTS = -14,        /* one more than those */
+    N_WEIGHTS = -14,        /* the BDF weights: one more than the levels */
     N_RESPONSES = -15       /* the bodies' free directions */
 };
 
-/* Who changes the array during a run. Beside these, couple gives each array its first value and predicts and
- * accelerates the unknowns, and a rebuild does what the array's OnRebuild says. */
+/* Who changes the array during a run. Apart from these writers, couple gives each array its first value and
+ * predicts and accelerates the unknowns, and remeshing does what the array's OnRebuild says. */
 enum {
     BY_COUPLE = 1 << 0,
     BY_REMAP = 1 << 1,
@@ -61,7 +61,7 @@ typedef enum {
 enum {
     STORED = 1 << 0,           /* in the frames of a stored run */
     NOT_SENT = 1 << 1,         /* it is made for the stored frame, and no stage sees it */
-    SENT_FOR_RENEWAL = 1 << 2, /* --loop is sent it only when the unit-velocity responses are renewed */
+    SENT_FOR_RENEWAL = 1 << 2, /* goes through --loop only when the unit-velocity responses are renewed */
     HAS_HISTORY = 1 << 3,      /* couple keeps NAME.past beside it */
     OPTIONAL = 1 << 4,         /* only some methods have it */
     EXTRAPOLATED = 1 << 5,     /* a step's prediction of it is a polynomial through its past */
@@ -86,7 +86,7 @@ const ArraySpec *array_spec(const char *name);
 /* The row of NAME, if this is NAME.past and couple keeps that; else NULL. */
 const ArraySpec *array_spec_of_past(const char *name);
 
-/* These take any name, so they also state what is done with a user's own arrays. */
+/* Whether the array is written to a stored run. This function and the next accept a user's own arrays too. */
 bool array_is_stored(const char *name);
 /* Whether a rebuild interpolates the array along the free surface, if it has a row for each surface node. */
 bool array_is_surface_field(const char *name);

@@ -18,8 +18,8 @@ struct Penalty {
     double *bulk_stiffness; /* [cell_count][1 + dim][1 + dim]: S = M^-1 / epsilon */
     int *first_row;         /* [node_count]: the node's first row in the matrix, or -1 if it has none */
     int rows;
-    int *unknowns; /* [rows]: each row's index in a velocity [node_count][dim] */
-    int *constrained;
+    int *unknowns;    /* [rows]: each row's index in a velocity [node_count][dim] */
+    int *constrained; /* [node_count]: storage for factored.constrained */
     Sparse *matrix;
     double *row_values; /* [rows]: work space */
     double *pressure;   /* [cell_count][1 + dim]: work space */
@@ -119,13 +119,13 @@ static void constrain_node(int dim, int a, const double *projector, double *bloc
     const long n = element_nodes(dim), width = dim * n;
     const double diagonal = fabs(block[a * width + a]) + fabs(block[(n + a) * (width + 1)]);
     const long along[] = {width, 1}, across[] = {1, width};
-    for (int side = 0; side < 2; side++)
+    for (int way = 0; way < 2; way++) /* the rows, and then the columns */
         for (long b = 0; b < width; b++) {
-            double *entry = block + a * along[side] + b * across[side], value[3];
+            double *entry = block + a * along[way] + b * across[way], value[3];
             for (long i = 0; i < dim; i++)
-                value[i] = entry[i * n * along[side]];
+                value[i] = entry[i * n * along[way]];
             for (long i = 0; i < dim; i++)
-                entry[i * n * along[side]] = vector_dot(dim, projector + i * dim, value);
+                entry[i * n * along[way]] = vector_dot(dim, projector + i * dim, value);
         }
     for (long i = 0; i < dim; i++)
         for (long j = 0; j < dim; j++)

@@ -10,9 +10,10 @@
 
 enum { LEVELLED_FACES = 4 };
 
-/* The diffusivity over width times speed; and the sine of the slope at which it has half of that. */
+/* On a steep face at the contact line, the diffusivity is STRENGTH times the face's width times a speed. It
+ * is half of that where the sine of the slope is HALF_STRENGTH_SINE. */
 static const double STRENGTH = 1, HALF_STRENGTH_SINE = 0.3;
-/* A face whose Bond number is below this can hold a meniscus. */
+/* A face whose Bond number, rho g width^2 / sigma, is below this is small enough to resolve a meniscus. */
 static const double CAPILLARY_BOND = 30;
 
 static ContactLineDistance nearest_of(const Domain *domain, const ContactLineDistance *distances,
@@ -54,6 +55,7 @@ ContactLineDistance *contact_line_distances(const Domain *domain)
     ContactLineDistance *distances = NEW(ContactLineDistance, domain->surface_count);
     for (const Face *face = mesh->faces; face < mesh->faces + mesh->face_count; face++) {
         const SideRole *role = domain_role(domain, face);
+        /* The section's type is used so that a wave maker, whose role is a slip side, is left out. */
         const BoundaryType type = role->section ? role->section->type : role->type;
         if ((type == BOUNDARY_WALL || type == BOUNDARY_SLIP) && face_touches_contact_line(domain, face) &&
             !face_pins_contact_line(domain, face) && !domain_on_axis(domain, face) &&
@@ -98,8 +100,9 @@ static double draining_speed(const Kinematics *kinematics, const Face *face, dou
                : fmin(sqrt(fall), fluid->density * fall * width / fluid->viscosity);
 }
 
-/* Where the mesh resolves tension, that keeps the surface smooth, and to level its meniscus would stir the
- * water for ever. */
+/* The factor max(0, 1 - CAPILLARY_BOND / Bond number) on the diffusivity, or 1 without tension. Where the
+ * mesh resolves the meniscus, tension keeps the surface smooth, and levelling it would drive a spurious flow.
+ */
 static double unresolved_fraction(const Kinematics *kinematics, const Face *face, double width)
 {
     const Domain *domain = kinematics->domain;
@@ -135,7 +138,12 @@ static void find_upward(const Kinematics *kinematics, const Face *face, double u
     upward[mesh->dim - 1] = 1;
 }
 
-/* The diffusivities are that of the flow, and that of draining an upright slope. */
+/* Adds a Gauss point's part of the integral of kappa grad_s N . grad_s z, where z is measured along `upward`.
+ * With s = |grad_s z|, the sine of the slope,
+ *
+ *     kappa = (diffusivities[0] + diffusivities[1] s) s^2 / (s^2 + HALF_STRENGTH_SINE^2).
+ *
+ * The first diffusivity comes from relative_speed, and the second from draining_speed. */
 static void add_diffusion(const Mesh *mesh, const Face *face, const Point *point, const double upward[3],
                           const double diffusivities[2], FaceEquation *equation)
 {

@@ -54,16 +54,16 @@ static bool initial_bubble(const Domain *domain, const Face *face, const double 
 {
     const Expression *height = domain_role(domain, face)->section->height;
     *bubble = 0;
-    for (int side = -1; height && side <= 1; side += 2) {
+    for (int sign = -1; height && sign <= 1; sign += 2) {
         Basis basis;
         double x[3] = {0}, value[3];
-        element_basis(1, (const double[3]){side / 2.0}, &basis);
+        element_basis(1, (const double[3]){sign / 2.0}, &basis);
         for (int k = 0; k < NODES; k++)
             vector_add(2, basis.value[k], mesh_node(&domain->mesh, mesh_face_node(&domain->mesh, face, k)),
                        x);
         if (!expression_at(height, 2, x, 0, value, error))
             return false;
-        *bubble -= side * (value[0] - vector_dot(NODES, basis.value, heights)) * 4 / 3;
+        *bubble -= sign * (value[0] - vector_dot(NODES, basis.value, heights)) * 4 / 3;
     }
     return true;
 }
@@ -155,7 +155,7 @@ static double past_bubble_rate(const Kinematics *kinematics, const Face *face, c
 /* Copies the quadratic's equations, and adds the bubble's row and column. The bubble b is advected along the
  * surface: it adds db/dt + (v - w).grad b to the condition, with the reaction's divergence term. The
  * reaction's 1 / lag is taken out again, because it acts on changes and the bubble's unknown is its whole
- * value. */
+ * value. `past` is from past_bubble_rate. */
 static void add_bubble(const FaceEquation *equation, double lag, double past, double jacobian[SHAPES][SHAPES],
                        double residual[SHAPES])
 {

@@ -111,9 +111,10 @@ static double inverse_supg_time(int across, const HorizontalFlow *flow, double w
                     wave_rate * wave_rate);
 }
 
-/* The divergence is in the reaction because a surface that rises by dh meets the velocity from higher up, and
- * by continuity dv_z/dz is minus the horizontal divergence. It is left out under tension, where the implicit
- * stiffness (fluid/surface_stiffness.h) keeps the surface's velocity nearly the same from pass to pass. */
+/* The divergence is in the `reaction` coefficient because a surface that rises by dh meets the velocity from
+ * higher up, and by continuity dv_z/dz is minus the horizontal divergence. It is left out under tension,
+ * where the implicit stiffness (fluid/surface_stiffness.h) keeps the surface's velocity nearly the same from
+ * pass to pass. */
 static KinematicSample sample_at(const Kinematics *kinematics, const Face *face, const HorizontalFlow *flow,
                                  double swept_rate)
 {
@@ -164,10 +165,10 @@ static void swept_volumes(const Kinematics *kinematics, const Face *face, const 
             path.x[k][i] = now->x[k][i] - path.x[k][i];
     }
     vector_zero(count, swept);
-    for (int side = -1; side <= 1; side += 2) {
+    for (int sign = -1; sign <= 1; sign += 2) {
         FacePatch between = *now;
         for (int k = 0; k < count; k++)
-            vector_add(3, -0.5 + side * 0.5 / sqrt(3), path.x[k], between.x[k]);
+            vector_add(3, -0.5 + sign * 0.5 / sqrt(3), path.x[k], between.x[k]);
         for (int q = 0; q < count; q++) {
             const FacePatchPoint point = patch_point(&between, q);
             double displacement[3];
@@ -188,8 +189,9 @@ static void add_swept_rates(const Kinematics *kinematics, const Face *face, cons
     }
 }
 
-/* Adds Gauss point q's terms to the face's integrals, for the test function `galerkin` N + `upwinding` tau (v
- * - w).grad N. */
+/* Adds Gauss point q's terms to the face's integrals, for the test function
+ *
+ *     galerkin N + upwinding tau (v - w).grad N. */
 static void add_point(int across, int q, double galerkin, double upwinding, FaceEquation *equation)
 {
     const int count = element_nodes(across);

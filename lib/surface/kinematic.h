@@ -43,7 +43,7 @@ bool kinematics_view(Kinematics *kinematics, const Domain *domain, const Frame *
  *
  *     projected_area (reaction dh + advection . grad dh)
  *
- * to swept_rate - flux. */
+ * to swept_rate - flux. `reaction` is meant as in an advection-reaction equation, and is not a force. */
 typedef struct {
     double flux;                 /* v.n dS */
     double swept_rate;           /* the difference formula on the swept volume, for w.n dS */

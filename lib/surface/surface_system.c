@@ -18,7 +18,8 @@ void surface_system_clear(SurfaceSystem *system)
     *system = (SurfaceSystem){0};
 }
 
-/* Makes everything that depends only on the mesh's connectivity, unless that is up to date. */
+/* Makes the arrays and the matrix's pattern, and finds the faces near moving contact lines. They are kept
+ * until the domain's revision changes. */
 static void prepare_structure(SurfaceSystem *system, const Domain *domain)
 {
     const Mesh *mesh = &domain->mesh;
@@ -86,7 +87,8 @@ static bool find_equations(SurfaceSystem *system, const Kinematics *kinematics, 
     return true;
 }
 
-/* The node of a face, which has `count` of them, whose equation takes the face's test function a. */
+/* The face's node to whose equation its test function a is added: node a itself or, if that is constrained,
+ * the middle node. A face has `count` nodes. */
 static int row_of(const SurfaceSystem *system, int count, long face, int a)
 {
     return system->constraints[system->unknowns[face * count + a]] ? count / 2 : a;

@@ -32,9 +32,9 @@ static double net_inflow(const Domain *domain, const double *velocity)
     return flux;
 }
 
-/* Updates volume.corrected. Adding `added` to the newest level adds weights[0] times that to the volume's
- * rate, whose integral is the drift that the run would have had without the correction. Nothing is recorded
- * in a run that began without the array. */
+/* Updates volume.corrected, the total volume that the correction has added. Adding `added` to the newest
+ * level adds weights[0] times that to the volume's rate, whose integral is the drift that the run would have
+ * had without the correction. Nothing is recorded in a run that began without the array. */
 static void add_to_total(const Clock *clock, const Frame *frame, double added)
 {
     double *total = frame_reals(frame, FRAME_VOLUME_CORRECTED, SCALAR, NULL);
