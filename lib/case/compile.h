@@ -35,7 +35,7 @@ void expression_free(Expression *expression);
 bool expression_numbers(const char *formulas, const Parameters *parameters, int most, double *values,
                         int *count, Error *error);
 
-/* Checks that a name is well formed, and has no meaning yet in every formula. */
+/* Checks that a parameter's name is well formed, and is not x, y, z, t, pi or the name of a function. */
 bool expression_check_parameter_name(const char *name, Error *error);
 /* Whether the formula contains that name, in any letter case. */
 bool expression_mentions(const char *formula, const char *name);

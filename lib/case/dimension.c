@@ -54,6 +54,7 @@ bool dimension_check_shape(const Case *setup, const BodySection *body, int dim, 
 bool dimension_check_values(const Document *document, int dim, Error *error)
 {
     const Section *parameters = document_find(document, SECTION_PARAMETERS, "");
+    /* The search for z ignores letter case, so it is not made if the case has a parameter named Z. */
     const bool z_is_unknown = dim == 2 && !section_find(parameters, "Z");
     for (int i = 0; i < document->section_count; i++) {
         const Section *section = &document->sections[i];

@@ -87,7 +87,7 @@ typedef struct {
 } BodySection;
 
 typedef struct {
-    bool steady; /* there is no [time] section */
+    bool steady; /* the [time] section is absent or empty */
     double step, end;
     double tolerance; /* the relative error in an adaptive step; 0 for fixed steps */
 } TimeSection;

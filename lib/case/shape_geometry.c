@@ -7,7 +7,7 @@
 #include "case/ray_search.h"
 #include "fem/element.h"
 
-enum { OUTLINE_PIECES = 1024, RADIUS_RAYS = 33 };
+enum { OUTLINE_SEGMENTS = 1024, RADIUS_RAYS = 33 };
 
 bool shape_is_given(const Shape *shape)
 {
@@ -93,7 +93,8 @@ bool shape_half_widths(const Shape *shape, int dim, double *half_widths, Error *
     return true;
 }
 
-/* The rays pass through the points of a lattice that lie on the boundary of the cube [-1, 1]^dim. */
+/* The cube [-1, 1]^dim has a lattice of RADIUS_RAYS points along each edge, and a ray passes through each of
+ * the points on its boundary. */
 bool shape_outer_radius(const Shape *shape, int dim, double *radius, Error *error)
 {
     *radius = shape->type && shape->type->corner_radius ? shape->type->corner_radius(shape) : 0;
@@ -117,25 +118,25 @@ static const double *stretch_of(const Shape *shape)
 }
 
 /* By default the points lie on rays that are at equal angles before they are stretched. */
-double *shape_outline(const Shape *shape, int *piece_count, Error *error)
+double *shape_outline(const Shape *shape, int *segment_count, Error *error)
 {
     if (!require_shape(shape, error))
         return NULL;
     if (shape->type->outline)
-        return shape->type->outline(shape, piece_count);
+        return shape->type->outline(shape, segment_count);
     const double *stretch = stretch_of(shape);
-    double *points = NEW(double, 4 * OUTLINE_PIECES + 2);
-    for (long n = 0; n <= 2L * OUTLINE_PIECES; n++) {
+    double *points = NEW(double, 4 * OUTLINE_SEGMENTS + 2);
+    for (long n = 0; n <= 2L * OUTLINE_SEGMENTS; n++) {
         double *point = points + 2 * n, multiple = 1;
-        point[0] = stretch[0] * cos(M_PI * (double)n / OUTLINE_PIECES);
-        point[1] = stretch[1] * -sin(M_PI * (double)n / OUTLINE_PIECES);
+        point[0] = stretch[0] * cos(M_PI * (double)n / OUTLINE_SEGMENTS);
+        point[1] = stretch[1] * -sin(M_PI * (double)n / OUTLINE_SEGMENTS);
         if (!shape_ray_intersection(shape, 2, point, &multiple, error)) {
             free(points);
             return NULL;
         }
         vector_scale(2, multiple, point);
     }
-    *piece_count = OUTLINE_PIECES;
+    *segment_count = OUTLINE_SEGMENTS;
     return points;
 }
 

@@ -34,10 +34,10 @@ bool shape_half_widths(const Shape *shape, int dim, double *half_widths, Error *
  * sampled by rays, which are at most 0.063 radians apart. */
 bool shape_outer_radius(const Shape *shape, int dim, double *radius, Error *error);
 
-/* The boundary of a 2D shape, clockwise, as quadratic pieces of three points that share their ends:
- * [2 *piece_count + 1][2]. Each straight side of a polygon is one piece, and a smooth shape is right to about
- * 1e-10 of its size. The caller frees the points. NULL on failure. */
-double *shape_outline(const Shape *shape, int *piece_count, Error *error);
+/* The boundary of a 2D shape, clockwise, as quadratic segments of three points that share their ends:
+ * [2 * segment_count + 1][2]. Each straight side of a polygon is one segment, and a smooth shape is right to
+ * about 1e-10 of its size. The caller frees the points. NULL on failure. */
+double *shape_outline(const Shape *shape, int *segment_count, Error *error);
 
 /* Adds the integrals over the shape to `moments`, whose apex must be the body's centre. */
 bool shape_add_moments(const Shape *shape, Moments *moments, Error *error);

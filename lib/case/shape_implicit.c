@@ -10,13 +10,16 @@
 #include "case/ray_search.h"
 #include "case/shape_type.h"
 
-/* Directions are sampled so many times in a half turn. A spike between two samples may be missed. */
+/* The number of directions that are sampled in each 180 degrees. A spike between two samples may be
+ * missed. */
 enum { SAMPLES_2D = 256, SAMPLES_3D = 32 };
-/* So many of the lowest local minima among the samples are refined, each by so many golden sections. */
+/* The lowest CANDIDATES local minima among the samples are each refined by GOLDEN_SECTIONS steps of
+ * golden-section search. */
 enum { CANDIDATES = 3, GOLDEN_SECTIONS = 44 };
 
-/* A point is on the boundary, for the purpose of finding its normal, if it is within this fraction of its
- * distance from the origin. It is also the relative step of the central differences. */
+/* A point is on the boundary, for the purpose of finding its normal, if its distance from the boundary is
+ * below this fraction of its distance from the origin. The fraction is also the relative step of the central
+ * differences. */
 static const double ON_BOUNDARY = 1e-6;
 
 static bool read_implicit(Shape *shape, const ShapeArguments *arguments, Error *error)

@@ -153,9 +153,9 @@ static bool polygon_ray_intersection(const Shape *shape, int dim, const double d
     return true;
 }
 
-static double *polygon_outline(const Shape *shape, int *piece_count)
+static double *polygon_outline(const Shape *shape, int *segment_count)
 {
-    const long count = *piece_count = shape->corner_count;
+    const long count = *segment_count = shape->corner_count;
     double *points = NEW(double, 4 * count + 2);
     for (long n = 0; n <= 2 * count; n++) {
         vector_add(2, 0.5, polygon_corner(shape, count - n / 2), points + 2 * n);

@@ -57,7 +57,7 @@ typedef struct ShapeType {
     /* By default, the zero of the signed distance along the ray is found by iteration. */
     bool (*ray_intersection)(const Shape *shape, int dim, const double direction[3], double *multiple,
                              Error *error);
-    double *(*outline)(const Shape *shape, int *piece_count);
+    double *(*outline)(const Shape *shape, int *segment_count);
     void (*add_moments)(const Shape *shape, Moments *moments);
     /* Three factors by which the default outline and moments stretch their rays along the axes, so that the
      * rays cover a slender shape evenly, or meet a box's edges. By default the rays are not stretched. */

@@ -1,4 +1,5 @@
-/* Has Gmsh run a user's .geo script, and makes a mesh of quadrilaterals or hexahedra from its model. */
+/* Has Gmsh run a user's .geo script, and makes a mesh of quadrilaterals or hexahedra from its model. The
+ * steps of that job are also used by meshing/tetrahedra.c, with a script or without one. */
 #ifndef FLOTSAM_GMSH_GEO_SCRIPT_H
 #define FLOTSAM_GMSH_GEO_SCRIPT_H
 

@@ -2,7 +2,8 @@
  *
  *     h(x) = min(far, min over sources of (size + growth |x - source|)).
  *
- * A k-d tree of the sources makes it fast to evaluate. */
+ * `far` is the size far from every source. A k-d tree of the sources makes the field fast to evaluate. The
+ * sizes of an existing mesh can also be measured here, to serve as sources. */
 #ifndef FLOTSAM_GMSH_SIZE_FIELD_H
 #define FLOTSAM_GMSH_SIZE_FIELD_H
 

@@ -20,8 +20,8 @@ typedef struct {
     int count;               /* any further lanes repeat the last cell */
     int radial;              /* the coordinate that is the radius, or NO_AXIS */
     LaneField offset[3];     /* x, relative to the centre node */
-    LaneField weight;        /* Gauss weight * det J, times 2 pi r about an axis */
-    LaneField hoop;          /* 1 / r, about an axis */
+    LaneField weight;        /* Gauss weight * det J, times 2 pi r if axisymmetric */
+    LaneField hoop;          /* 1 / r; set only if axisymmetric */
     LaneField inverse[3][3]; /* inverse[k][i] = d xi[k] / d x[i] */
     Lanes gradient[MOST_CELL_NODES * MOST_CELL_NODES * 3]; /* [a][q][dim]; set by batch_differentiate */
 } Batch;
@@ -160,7 +160,8 @@ INLINE void batch_differentiate(int dim, Batch *batch)
             }
 }
 
-/* div(N_a e_i) at the Gauss points. About an axis, the radial direction has the extra term N_a / r. */
+/* div(N_a e_i) at the Gauss points. In an axisymmetric problem, the radial direction has the extra term
+ * N_a / r. */
 INLINE void batch_divergence(int dim, const Batch *batch, int a, int i, LaneField divergence)
 {
 #pragma GCC unroll 9

@@ -128,8 +128,8 @@ double point_pressure(const Mesh *mesh, const Point *point, const double *pressu
     return value;
 }
 
-/* By the divergence theorem, V is the boundary integral of (x_k - c) n_k, for any constant c. About an axis,
- * k is the axial direction, along which 2 pi r is constant. */
+/* By the divergence theorem, V is the boundary integral of (x_k - c) n_k, for any constant c. In an
+ * axisymmetric problem, k is the axial direction, along which 2 pi r is constant. */
 double mesh_volume(const Mesh *mesh)
 {
     const int along = mesh->axis == NO_AXIS ? mesh->dim - 1 : mesh->axis;

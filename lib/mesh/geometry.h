@@ -1,6 +1,6 @@
 /* Calculus on a mesh: the isoparametric map from the reference element to a cell, the values and gradients of
- * fields at a point, volumes and sizes, and the check for inverted cells. About an axis, a volume is that of
- * the whole solid of revolution, so its integrand has the factor 2 pi r. */
+ * fields at a point, volumes and sizes, and the check for inverted cells. In an axisymmetric problem, a
+ * volume is that of the whole solid of revolution, so its integrand has the factor 2 pi r. */
 #ifndef FLOTSAM_MESH_GEOMETRY_H
 #define FLOTSAM_MESH_GEOMETRY_H
 

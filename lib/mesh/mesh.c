@@ -1,4 +1,5 @@
-/* Views and stores the four arrays of a frame's mesh, and looks up the labels of its sides. */
+/* Finds and checks a mesh's nodes, cells, boundary faces and side labels in a frame, stores them there, and
+ * looks up the labels. */
 #include "mesh/mesh.h"
 
 #include "base/memory.h"

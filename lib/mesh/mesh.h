@@ -1,5 +1,6 @@
 /* A mesh of isoparametric Q2 cells (9-node quadrilaterals or 27-node hexahedra), whose boundary is divided
- * into named sides. */
+ * into named sides. Its arrays usually lie in a frame (frame/frame.h), the set of named arrays that the
+ * solver's stages pass to one another. */
 #ifndef FLOTSAM_MESH_MESH_H
 #define FLOTSAM_MESH_MESH_H
 

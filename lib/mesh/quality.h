@@ -10,7 +10,7 @@ typedef struct {
                         for a rectangle, and is not positive for an inverted cell */
     double skew;     /* the largest departure of an angle at a corner from a right angle, in radians */
     double aspect;   /* the longest of the cell's spans, over the shortest */
-    double volume;   /* about an axis, that of the solid of revolution */
+    double volume;   /* if axisymmetric, that of the solid of revolution */
 } Quality;
 
 Quality cell_quality(const Mesh *mesh, int cell);

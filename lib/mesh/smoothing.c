@@ -167,11 +167,11 @@ static void list_corners(Smoother *smoother)
     smoother->terms = NEW(CornerDistortion, 4 * most);
 }
 
-void smooth_mesh(Mesh *mesh, int fixed, int sweeps)
+void smooth_mesh(Mesh *mesh, int fixed_cells, int sweeps)
 {
     Smoother smoother = {.mesh = mesh, .fixed = NEW(bool, mesh->node_count)};
     list_corners(&smoother);
-    for (long i = 0; i < (long)fixed * element_nodes(mesh->dim); i++)
+    for (long i = 0; i < (long)fixed_cells * element_nodes(mesh->dim); i++)
         smoother.fixed[mesh->cells[i]] = true;
     for (const Face *face = mesh->faces; face < mesh->faces + mesh->face_count; face++)
         for (int i = 0; i < element_nodes(mesh->dim - 1); i++)

@@ -5,7 +5,7 @@
 
 #include "mesh/mesh.h"
 
-/* Makes `sweeps` sweeps over the vertices. The boundary and the first `fixed` cells do not move. */
-void smooth_mesh(Mesh *mesh, int fixed, int sweeps);
+/* Makes `sweeps` sweeps over the vertices. The boundary and the first `fixed_cells` cells do not move. */
+void smooth_mesh(Mesh *mesh, int fixed_cells, int sweeps);
 
 #endif

@@ -101,6 +101,8 @@ void divide_hull(BoundaryCurve *part, const Outline *hull, bool smooth, double c
     FaceDistribution whole_hull = hull_distribution(hull, outline_length(hull), smooth);
     FaceDistribution own = hull_distribution(&part->curve, outline_length(hull), smooth);
     RealList face_ends = {0};
+    /* The number of pairs is rounded to the nearest. Adding 0.501, and not 0.5, keeps rounding error from
+     * deciding a tie. */
     equidistribute(&own,
                    floor(cells * distribution_total(&own) / distribution_total(&whole_hull) / 2 + 0.501),
                    &face_ends);

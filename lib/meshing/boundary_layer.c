@@ -1,5 +1,5 @@
-/* Extrudes the faces of the layer's outer surface inward to the hull, with layers that are thinner at the
- * hull. */
+/* Extrudes the faces of the boundary layer mesh's outer surface inward to the hull, in layers of cells that
+ * are thinner at the hull. */
 #include "meshing/boundary_layer.h"
 
 #include "base/memory.h"

@@ -1,4 +1,4 @@
-/* The boundary layer mesh of hexahedra round a body in 3D. Gmsh fills the fluid up to the layer's outer
+/* The boundary layer mesh of hexahedra round a body in 3D. Gmsh fills the fluid up to that mesh's outer
  * surface, which is an enlarged copy of the shape. Columns of cells then join that surface's faces to the
  * hull. */
 #ifndef FLOTSAM_MESHING_BOUNDARY_LAYER_H

@@ -57,9 +57,9 @@ static bool halve_long_faces(RegionBoundary *boundary, const int *loops, int own
             hypot(start[2] - (start[0] + start[4]) / 2, start[3] - (start[1] + start[5]) / 2);
         /* A hull's face at a contact line may cut across a corner of the shape. Its halves would not lie on
          * the hull, so it is allowed twice the sagitta. */
-        const bool end =
+        const bool is_hull_end =
             boundary->curves[own].body >= 0 && (k == 0 || k == faces->count - 1) && length_factor == 1;
-        if (sagitta > (end ? 2 : length_factor) * MAX_SAGITTA * length ||
+        if (sagitta > (is_hull_end ? 2 : length_factor) * MAX_SAGITTA * length ||
             longest_face(boundary, loops, own, start + 2, length / length_factor) < length / length_factor)
             any = halved[k] = halved[k ^ 1] = true;
     }

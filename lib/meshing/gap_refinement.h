@@ -1,5 +1,6 @@
-/* Refines the faces of hulls and free surfaces in 2D, where a gap is too narrow for cells of their length, or
- * where they are too strongly curved. */
+/* Refines the boundary faces of a 2D region where a gap is too narrow for cells of their length, or where
+ * they are too strongly curved. It acts on each curve that already has faces and is not periodic. Before
+ * divide_boundary, those are the hulls and, in a remeshing, the free surfaces. */
 #ifndef FLOTSAM_MESHING_GAP_REFINEMENT_H
 #define FLOTSAM_MESHING_GAP_REFINEMENT_H
 

@@ -142,6 +142,7 @@ static void add_curvature_sources(const double half_widths[3], SizeField *sizes)
         double x[3] = {0};
         x[k % 3] = a * cos(angle);
         x[(k + 1) % 3] = b * sin(angle);
+        /* The lesser of the two principal radii of curvature. `speed` is |dx / d angle|. */
         const double radius = fmin(speed * speed, c * c) * speed / (a * b);
         size_field_add(sizes, 3, x, fmax(1.2 * radius, 0.4), TETRAHEDRON_SIZE_RATIO * MAX_SIZE_GROWTH);
     }

@@ -61,6 +61,8 @@ static bool make_from_box(const Case *setup, Mesh *mesh, Error *error)
     const MeshSection *section = &setup->mesh;
     if (!needs_cutting(setup, &(Mesh){0}))
         return box_mesh(section, section->refine, mesh, error);
+    /* This mesh only describes the container to the mesher that subtracts the bodies. If `size` is given, one
+     * cell is enough. Only a mapped box is refined, since its sides may be curved. */
     MeshSection coarse = *section;
     for (int a = 0; a < section->box_dim && section->size > 0; a++)
         coarse.cells[a] = 1;

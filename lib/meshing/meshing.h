@@ -14,13 +14,14 @@
 
 #include "mesh/mesh.h"
 
-/* Both functions put the mesh's four arrays in the frame, as mesh_store does. A body's hull is the side that
- * has its name. A free surface is left where it was drawn, and remap_start later moves it to its `height`. */
+/* Both functions put the mesh in the frame, as mesh_store does. A body's hull is the side that has its name.
+ * A free surface is left where it was drawn, and remap_start later moves it to its `height`. */
 
 /* Makes the mesh that the case's [mesh] and bodies describe. */
 bool meshing_make(const Case *setup, Frame *frame, Error *error);
 /* Reads a finished mesh for the case from a .msh file, or from standard input if the path is "-". A file that
- * meshgen wrote gives exactly the mesh that meshing_make gave. */
+ * meshgen wrote gives exactly the mesh that meshing_make gave. Cells inside the case's bodies are dropped;
+ * `setup` may be NULL. */
 bool meshing_read(const Case *setup, const char *path, Frame *frame, Error *error);
 
 #endif

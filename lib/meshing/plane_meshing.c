@@ -55,6 +55,8 @@ static bool attempt_plane_mesh(const void *data, int attempt, Mesh *mesh, Error 
            (mesh->face_count == faces || fail_as(error, FAILURE_MESHING, "Gmsh left a hole in the region"));
 }
 
+/* A rough count, to refuse a huge mesh before it is made: the cells of the largest size that fill the area,
+ * those along the boundary, and those that grow away from each curve's faces. */
 static double expected_cells(const RegionBoundary *boundary, const SizeField *sizes)
 {
     double count = region_boundary_area(boundary) / (sizes->far * sizes->far);
@@ -66,6 +68,8 @@ static double expected_cells(const RegionBoundary *boundary, const SizeField *si
     return count;
 }
 
+/* The faces that exist already set the sizes by which the other curves are divided, and then all the faces
+ * set the sizes of the cells. */
 bool plane_mesh(RegionBoundary *boundary, SizeField *sizes, Mesh *mesh, Error *error)
 {
     *mesh = (Mesh){0};

@@ -25,12 +25,12 @@ static BoundaryCurve curve_of_side(const Case *setup, const Mesh *mesh, int side
     return (BoundaryCurve){.side = side, .body = body, .type = section ? section->type : BOUNDARY_WALL};
 }
 
-static bool keeps_faces(const BoundaryCurve *part)
+static bool can_keep_faces(const BoundaryCurve *part)
 {
     return part->body >= 0 || part->type == BOUNDARY_SURFACE || part->type == BOUNDARY_PERIODIC;
 }
 
-static LinkedFace *link_faces(const Case *setup, const Mesh *mesh, bool keep)
+static LinkedFace *link_faces(const Case *setup, const Mesh *mesh, bool keep_faces)
 {
     LinkedFace *linked = NEW(LinkedFace, mesh->face_count);
     int *starting = NEW(int, mesh->node_count);
@@ -47,7 +47,7 @@ static LinkedFace *link_faces(const Case *setup, const Mesh *mesh, bool keep)
         const BoundaryCurve kind = curve_of_side(setup, mesh, link->side);
         if (next >= 0 && linked[next].side == link->side && !linked[next].has_previous &&
             segment_kink_angle(link->points, linked[next].points) <
-                (keep && keeps_faces(&kind) ? BOUNDARY_CORNER_ANGLE : WALL_CORNER_ANGLE)) {
+                (keep_faces && can_keep_faces(&kind) ? BOUNDARY_CORNER_ANGLE : WALL_CORNER_ANGLE)) {
             link->next = next;
             linked[next].has_previous = true;
         }
@@ -81,11 +81,11 @@ static void copy_mesh_faces(BoundaryCurve *part)
     free(halved);
 }
 
-void region_boundary_of_mesh(RegionBoundary *boundary, const Case *setup, const Mesh *mesh, bool keep)
+void region_boundary_of_mesh(RegionBoundary *boundary, const Case *setup, const Mesh *mesh, bool keep_faces)
 {
     *boundary = (RegionBoundary){0};
     sides_copy(&boundary->labels, mesh);
-    LinkedFace *linked = link_faces(setup, mesh, keep);
+    LinkedFace *linked = link_faces(setup, mesh, keep_faces);
     /* The first round starts curves only at corners. The second takes the closed loops that have none. */
     for (int round = 0; round < 2; round++)
         for (int f = 0; f < mesh->face_count; f++) {
@@ -93,7 +93,7 @@ void region_boundary_of_mesh(RegionBoundary *boundary, const Case *setup, const 
                 continue;
             BoundaryCurve part = curve_of_side(setup, mesh, linked[f].side);
             trace_curve(linked, f, &part.curve);
-            if (keep && keeps_faces(&part))
+            if (keep_faces && can_keep_faces(&part))
                 copy_mesh_faces(&part);
             APPEND(boundary->curves, boundary->count, part);
         }

@@ -24,9 +24,10 @@ typedef struct {
     Mesh labels; /* holds only the sides' labels */
 } RegionBoundary;
 
-/* Extracts a mesh's boundary. With `keep`, hulls, free surfaces and periodic sides keep the mesh's faces,
- * except that a curve with an odd number has its middle one bisected. All other curves are left undivided. */
-void region_boundary_of_mesh(RegionBoundary *boundary, const Case *setup, const Mesh *mesh, bool keep);
+/* Extracts a mesh's boundary. With `keep_faces`, hulls, free surfaces and periodic sides keep the mesh's
+ * faces, except that a curve with an odd number has its middle one bisected. All other curves are left
+ * undivided. */
+void region_boundary_of_mesh(RegionBoundary *boundary, const Case *setup, const Mesh *mesh, bool keep_faces);
 void region_boundary_free(RegionBoundary *boundary);
 
 /* The index of the curve that starts where curve `part` ends. */

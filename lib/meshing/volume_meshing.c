@@ -78,8 +78,8 @@ static bool add_boundary_layers(const Case *setup, const BoundaryLayer *boundary
             ok = boundary_layer_add_cells(&boundary_layers[body], mesh, side, LAYERS << setup->mesh.refine,
                                           &raw, error);
     }
-    for (int p = 0; p < raw.element_count; p++)
-        *boundary_layer_cells += raw.elements[p].type->dim == 3;
+    for (int e = 0; e < raw.element_count; e++)
+        *boundary_layer_cells += raw.elements[e].type->dim == 3;
     raw_mesh_add_cells(&raw, mesh);
     mesh_release(mesh);
     ok = ok && convert_to_q2(&raw, NULL, mesh, error);

@@ -5,6 +5,8 @@
 #include "base/memory.h"
 #include "base/vector.h"
 
+/* Only the MOST_LOOPS largest loops are drawn. To find spikes, SAMPLES values are taken, and SPIKE_SAMPLES of
+ * them are left out at each end. */
 enum { MOST_LOOPS = 3000, SAMPLES = 2000, SPIKE_SAMPLES = 10 };
 /* A value that is less than this fraction of a band's width below the band counts as in it, so that rounding
  * errors draw no contours. */
@@ -112,11 +114,11 @@ static void add_region(const Triangulation *triangulation, const double *values,
                        Curves *loops)
 {
     CurveSegments segments = level_segments(triangulation, values, level);
-    for (int b = 0; b < triangulation->edge_count; b++) {
-        const int *ends = triangulation->edges[b].ends;
-        if (!triangulation->edges[b].on_outline || (values[ends[0]] < level && values[ends[1]] < level))
+    for (int e = 0; e < triangulation->edge_count; e++) {
+        const int *ends = triangulation->edges[e].ends;
+        if (!triangulation->edges[e].on_outline || (values[ends[0]] < level && values[ends[1]] < level))
             continue;
-        CurveSegment segment = triangulation_segment(triangulation, &triangulation->edges[b]);
+        CurveSegment segment = triangulation_segment(triangulation, &triangulation->edges[e]);
         for (int end = 0; end < 2; end++)
             if (values[ends[end]] < level)
                 end_at_level(&segment, end, triangulation, values, ends[0], ends[1], level);

@@ -41,14 +41,14 @@ static bool parse_format(Picture *picture, const Arguments *arguments, Error *er
 /* Reads --field. The surface's height is not among the choices, because --surface shows it. */
 static bool parse_quantity(Picture *picture, const char *name, int dim, Error *error)
 {
-    enum { NONE = QUANTITY_HEIGHT, PRESSURE_IN_FULL };
+    enum { NONE = QUANTITY_HEIGHT, PRESSURE_ALIAS };
     Words names = {0};
     for (int quantity = 0; quantity < QUANTITY_HEIGHT; quantity++)
         words_split(&names, QUANTITIES[quantity].name, ",");
     words_split(&names, "none,pressure", ",");
     const int index = words_require(&names, name, "field", error);
     words_clear(&names);
-    picture->quantity = index == NONE ? NO_QUANTITY : index == PRESSURE_IN_FULL ? FIELD_PRESSURE : index;
+    picture->quantity = index == NONE ? NO_QUANTITY : index == PRESSURE_ALIAS ? FIELD_PRESSURE : index;
     return index >= 0 && (dim == 3 || index != FIELD_W || fail_input(error, "a run in 2D has no field w"));
 }
 

@@ -118,12 +118,13 @@ static Curves arrows(const Scene *scene, const double pixel[2])
 {
     const View *view = scene->view;
     const Window *window = &view->window;
-    const double time = 1.5 * ARROW_PIXELS * fmin(pixel[0], pixel[1]) / view->ranges[FIELD_SPEED].high;
+    const double length_per_speed =
+        1.5 * ARROW_PIXELS * fmin(pixel[0], pixel[1]) / view->ranges[FIELD_SPEED].high;
     int counts[2];
     for (int i = 0; i < 2; i++)
         counts[i] = (int)fmax(3, (window->high[i] - window->low[i]) / (ARROW_PIXELS * pixel[i]));
     Curves curves = {0};
-    for (int at = 0; isfinite(time) && at < counts[0] * counts[1]; at++) {
+    for (int at = 0; isfinite(length_per_speed) && at < counts[0] * counts[1]; at++) {
         const int index[2] = {at % counts[0], at / counts[0]};
         double x[3], ends[2][2], values[FIELD_COUNT];
         x[view->plane.normal] = view->plane.level;
@@ -138,8 +139,8 @@ static Curves arrows(const Scene *scene, const double pixel[2])
         snapshot_sample(scene->snapshot, location.cell, &basis, values);
         for (int i = 0; i < 2; i++) {
             const int axis = plane_axis(view->plane, i);
-            ends[0][i] = x[axis] - time / 2 * values[FIELD_U + axis];
-            ends[1][i] = x[axis] + time / 2 * values[FIELD_U + axis];
+            ends[0][i] = x[axis] - length_per_speed / 2 * values[FIELD_U + axis];
+            ends[1][i] = x[axis] + length_per_speed / 2 * values[FIELD_U + axis];
         }
         add_arrow(&curves, ends[0], ends[1], pixel);
     }
@@ -163,10 +164,10 @@ static bool edge_in_layer(const Scene *scene, const CellEdge *edge, Layer layer,
 static void add_edges(const Scene *scene, Layer layer, int body, Curves *curves)
 {
     CurveSegments segments = {0};
-    for (int b = 0; b < scene->triangulation.edge_count; b++)
-        if (edge_in_layer(scene, &scene->triangulation.edges[b], layer, body))
+    for (int e = 0; e < scene->triangulation.edge_count; e++)
+        if (edge_in_layer(scene, &scene->triangulation.edges[e], layer, body))
             segments_add(&segments,
-                         triangulation_segment(&scene->triangulation, &scene->triangulation.edges[b]));
+                         triangulation_segment(&scene->triangulation, &scene->triangulation.edges[e]));
     segments_join(&segments, body, curves);
 }
 
@@ -192,15 +193,16 @@ static bool trace_shape(const Scene *scene, const Shape *shape, const double *po
     const int across = plane_axis(scene->view->plane, 0), up = plane_axis(scene->view->plane, 1);
     for (int i = 0; i < OUTLINE_POINTS; i++) {
         const double angle = 2 * M_PI * i / OUTLINE_POINTS;
-        double ahead[3], direction[3] = {0}, reach = 0;
+        double ahead[3], direction[3] = {0}, distance = 0;
         Error error;
         vector_copy(3, pose, ahead);
         ahead[across] += cos(angle);
         ahead[up] += sin(angle);
         pose_to_body(dim, pose, ahead, direction);
-        if (!shape_ray_intersection(shape, dim, direction, &reach, &error))
+        if (!shape_ray_intersection(shape, dim, direction, &distance, &error))
             return false;
-        curve_add(outline, (double[]){pose[across] + reach * cos(angle), pose[up] + reach * sin(angle)});
+        curve_add(outline,
+                  (double[]){pose[across] + distance * cos(angle), pose[up] + distance * sin(angle)});
     }
     return true;
 }
@@ -264,19 +266,19 @@ static void add_spoke(const Scene *scene, int body, Curves *curves)
     if (!pose || domain->mesh.dim != 2 || !domain_direction_free(domain, body, DIRECTION_ANGLE))
         return;
     Curves outline = {0};
-    double reach = INFINITY, tip[2];
+    double distance = INFINITY, tip[2];
     add_body(scene, body, &outline);
     for (int i = 1; outline.count && i < outline.items[0].count; i++) {
         double a[2], b[2];
         pose_to_body(2, pose, outline.items[0].points[i - 1], a);
         pose_to_body(2, pose, outline.items[0].points[i], b);
         const double x = (a[1] < 0) != (b[1] < 0) ? a[0] + (b[0] - a[0]) * a[1] / (a[1] - b[1]) : 0;
-        reach = x > 0 ? fmin(reach, x) : reach;
+        distance = x > 0 ? fmin(distance, x) : distance;
     }
     curves_clear(&outline);
-    if (isinf(reach))
+    if (isinf(distance))
         return;
-    pose_to_world(2, pose, (double[]){reach, 0}, tip);
+    pose_to_world(2, pose, (double[]){distance, 0}, tip);
     Curve *spoke = curves_start(curves, body);
     curve_add(spoke, pose);
     curve_add(spoke, tip);

@@ -7,8 +7,8 @@
 
 #include <math.h>
 
-static const double TOP_PADDING =
-    0.04; /* the space above a free surface, as a fraction of the window's height */
+/* The space above a free surface, as a fraction of the window's height. */
+static const double TOP_PADDING = 0.04;
 
 /* Enlarges the window to contain the fluid, and upwards to contain the bodies, which may stand above a free
  * surface. In other directions, as across an axis of symmetry, a body is cut off at the fluid's bounds. */

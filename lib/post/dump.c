@@ -90,16 +90,16 @@ static bool dump_all(Dump *dump, Run *run, Error *error)
 /* Prints the one selected frame. A frame without a mesh is chosen only if the run has no stored frame. */
 static bool dump_one(Dump *dump, Run *run, Selection selection, Error *error)
 {
-    Frame stored = {0}, thinned = {0};
+    Frame stored = {0}, unstored = {0};
     while (run_next(run))
-        selection_offer(selection, &run->frame, frame_is_stored(&run->frame) ? &stored : &thinned);
-    const Frame *frame = stored.count ? &stored : &thinned;
+        selection_offer(selection, &run->frame, frame_is_stored(&run->frame) ? &stored : &unstored);
+    const Frame *frame = stored.count ? &stored : &unstored;
     note_arrays(dump, frame);
     const bool ok = run->reader.frames && require_wanted(dump, error);
     if (ok)
         dump_frame(dump, frame);
     frame_clear(&stored);
-    frame_clear(&thinned);
+    frame_clear(&unstored);
     return ok;
 }
 

@@ -1,4 +1,5 @@
-/* A row of named numbers: one step of a run's series, or one line of a CSV table. */
+/* A row of named numbers: one step of a run's time series, or one line of a CSV table. Also reads such rows
+ * from post's input. */
 #ifndef FLOTSAM_POST_ROW_H
 #define FLOTSAM_POST_ROW_H
 

@@ -39,8 +39,8 @@ typedef struct {
 
 /* Reads the options --all and --time. */
 bool selection_parse(const Arguments *arguments, Selection *selection, Error *error);
-/* A stored frame has the mesh and the fields. [output] every thins the other frames to little more than their
- * series. */
+/* A stored frame has the mesh and the fields. The key `every` under [output] sets how often a frame is
+ * stored; the frames in between hold little more than their row of the series. */
 bool frame_is_stored(const Frame *frame);
 /* Moves `frame` into `best` if `best` is empty, or is no nearer to the selection's time. */
 void selection_offer(Selection selection, Frame *frame, Frame *best);

@@ -1,4 +1,5 @@
-/* Finds which cells of a new mesh share each face, and from that the mesh's boundary. */
+/* Finds which cells of a new mesh share each face, and from that the mesh's boundary. Also removes the cells
+ * that lie inside bodies, and renumbers the nodes. */
 #ifndef FLOTSAM_RAWMESH_CONNECTIVITY_H
 #define FLOTSAM_RAWMESH_CONNECTIVITY_H
 

@@ -317,8 +317,8 @@ static bool drop_ungrouped(const MshReader *reader)
 {
     RawMesh *raw = reader->raw;
     bool labelled = false;
-    for (int p = 0; p < raw->element_count; p++)
-        labelled |= raw->elements[p].side >= 0;
+    for (int e = 0; e < raw->element_count; e++)
+        labelled |= raw->elements[e].side >= 0;
     if (!reader->is_version_4 && reader->name_count && raw->element_count && !labelled)
         return fail_input(reader->error, "it has physical names but no element in any group, which is what "
                                          "-save_all does to format 2; save it without -save_all, or with "

@@ -7,12 +7,13 @@
 
 #include "mesh/mesh.h"
 
-/* The functions in this first group change the text, so the mesh must own it (see mesh/owned_mesh.h). Those
- * that return a side add it to the mesh if it is new. */
+/* The functions from here to sides_compact change the text, so the mesh must own it (see mesh/owned_mesh.h).
+ * Those that return a side add it to the mesh if it is new. */
 
 /* Replaces the mesh's sides with a copy of those of `from`. */
 void sides_copy(Mesh *mesh, const Mesh *from);
-/* Returns the side that has the labels of both. A negative side stands for no labels. */
+/* Returns the side that has the labels of both. A negative side stands for no labels. If `first` already has
+ * the last label of `second`, it is taken to have them all. */
 int sides_merge(Mesh *mesh, int first, int second);
 /* Returns the side whose whole line is `labels`. */
 int sides_find_or_add(Mesh *mesh, const char *labels);

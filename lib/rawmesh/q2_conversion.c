@@ -90,13 +90,13 @@ static bool is_mirrored(const Q2Converter *converter, int dim, const int *nodes)
     return vector_dot(3, normal, tangents[2]) < 0;
 }
 
-static void add_cells(Q2Converter *converter, const RawElement *element)
+static void add_element_cells(Q2Converter *converter, const RawElement *element)
 {
     Mesh *mesh = converter->mesh;
     ElementMap map;
     raw_mesh_element_map(converter->raw, element, &map);
-    for (int b = 0; b < (converter->split ? element->type->corner_count : 1); b++) {
-        const Subcell subcell = make_subcell(converter, element, b);
+    for (int index = 0; index < (converter->split ? element->type->corner_count : 1); index++) {
+        const Subcell subcell = make_subcell(converter, element, index);
         int nodes[MOST_CELL_NODES] = {0};
         for (int n = 0; n < element_nodes(mesh->dim); n++)
             nodes[n] = subcell_node(converter, &subcell, &map, n);
@@ -113,8 +113,8 @@ static void label_faces(Q2Converter *converter, const RawElement *element, int *
 {
     if (!converter->split && element->type != element_type_tensor(element->type->dim))
         return;
-    for (int b = 0; b < (converter->split ? element->type->corner_count : 1); b++) {
-        const Subcell subcell = make_subcell(converter, element, b);
+    for (int index = 0; index < (converter->split ? element->type->corner_count : 1); index++) {
+        const Subcell subcell = make_subcell(converter, element, index);
         const int node = node_sets_find(&converter->nodes, subcell.corners, 1 << subcell.dim);
         if (node >= 0)
             node_sides[node] = sides_merge(converter->mesh, node_sides[node], element->side);
@@ -131,7 +131,7 @@ static void add_all_cells(Q2Converter *converter)
         const int known = seen.count;
         if (element->type->dim == converter->mesh->dim &&
             node_sets_add(&seen, raw->connectivity + element->offset, element->type->corner_count) == known)
-            add_cells(converter, element);
+            add_element_cells(converter, element);
     }
     node_sets_free(&seen);
 }

@@ -129,7 +129,7 @@ static void divide_evenly(FaceBreaks *breaks, double to, double size)
         append_break(breaks, from + (to - from) * j / count);
 }
 
-static void divide_hull(const WettedArc *wetted, const double ends[2], double size, FaceBreaks *breaks)
+static void divide_wetted_arc(const WettedArc *wetted, const double ends[2], double size, FaceBreaks *breaks)
 {
     double at = wetted_arc_next_corner(wetted, ends[0] + CORNER_GETS_NODE * size);
     while (at < ends[1] - CORNER_GETS_NODE * size) {
@@ -190,7 +190,7 @@ static bool respace_hull(const ReferenceMesh *reference, const WettedArc *wetted
     if (!wetted_arc_ends(reference, wetted, domain, placement, ends, error))
         return false;
     FaceBreaks breaks = {0, COPY(double, ends, 1)};
-    divide_hull(wetted, ends, size, &breaks);
+    divide_wetted_arc(wetted, ends, size, &breaks);
     replace_faces(mesh, wetted, placement->poses + (long)wetted->body * POSE_SIZE, &breaks);
     free(breaks.at);
     return true;

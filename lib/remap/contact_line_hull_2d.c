@@ -165,12 +165,12 @@ static void reference_offset(const ReferenceMesh *reference, const WettedArc *we
 
 /* The outline's unit tangent, in the world's axes. The outline runs clockwise, so the tangent points to
  * the right on a deck. */
-static void outline_tangent(const Outline *outline, const double *pose, double distance, double tangent[2])
+static void outline_tangent(const Outline *outline, const double *pose, double arc_length, double tangent[2])
 {
     const double rotation[POSE_SIZE] = {[POSE_TURN] = pose[POSE_TURN]}, step = 1e-7 * outline_length(outline);
     double behind[2], ahead[2];
-    outline_point(outline, distance - step, behind);
-    outline_point(outline, distance + step, ahead);
+    outline_point(outline, arc_length - step, behind);
+    outline_point(outline, arc_length + step, ahead);
     vector_add(2, -1, behind, ahead);
     pose_to_world(2, rotation, ahead, tangent);
     vector_scale(2, 1 / vector_norm(2, tangent), tangent);
@@ -179,7 +179,7 @@ static void outline_tangent(const Outline *outline, const double *pose, double d
 /* Finds the arc length at which the outline crosses the surface's height. Of several crossings it takes
  * the nearest to the node's reference position, translated with the body but not rotated. */
 static bool find_contact_point(const ReferenceMesh *reference, const WettedArc *wetted, const Domain *domain,
-                               const Placement *placement, int end, double *distance, Error *error)
+                               const Placement *placement, int end, double *arc_length, Error *error)
 {
     const int node = chain_end(wetted->chain, end), index = end * 2 * wetted->chain->count;
     const double *pose = placement->poses + (long)wetted->body * POSE_SIZE;
@@ -195,11 +195,12 @@ static bool find_contact_point(const ReferenceMesh *reference, const WettedArc *
     reference_offset(reference, wetted, index, offset);
     vector_add(2, -1, offset, local);
     const double revolutions = (pose[POSE_TURN] - reference_pose[POSE_TURN]) / (2 * M_PI);
-    *distance = outline_crossing(&wetted->outline, rising, vector_dot(2, rising, local), local,
-                                 wetted->arc_length[index] + revolutions * outline_length(&wetted->outline));
-    if (!isnan(*distance)) {
+    *arc_length =
+        outline_crossing(&wetted->outline, rising, vector_dot(2, rising, local), local,
+                         wetted->arc_length[index] + revolutions * outline_length(&wetted->outline));
+    if (!isnan(*arc_length)) {
         double tangent[2];
-        outline_tangent(&wetted->outline, pose, *distance, tangent);
+        outline_tangent(&wetted->outline, pose, *arc_length, tangent);
         return fabs(tangent[1]) > MIN_STEEPNESS ||
                fail_hull_leaves_surface(domain, wetted->body, tangent[0] > 0, estimate, error);
     }
@@ -225,13 +226,13 @@ bool wetted_arc_ends(const ReferenceMesh *reference, const WettedArc *wetted, co
 /* The arc length of the chain's node k when its ends are at `ends`. */
 static double slid_arc_length(const WettedArc *wetted, const double ends[2], int k)
 {
-    double distance = wetted->arc_length[k];
+    double arc_length = wetted->arc_length[k];
     for (int end = 0; end < 2; end++) {
         const double from = wetted->arc_length[end ? 2 * wetted->chain->count : 0];
-        distance += (ends[end] - from) * fmax(0, (wetted->slide_limit[end] - wetted->arc_length[k]) /
-                                                     (wetted->slide_limit[end] - from));
+        arc_length += (ends[end] - from) * fmax(0, (wetted->slide_limit[end] - wetted->arc_length[k]) /
+                                                       (wetted->slide_limit[end] - from));
     }
-    return distance;
+    return arc_length;
 }
 
 static void slide_nodes(const ReferenceMesh *reference, const WettedArc *wetted, const double *pose,

@@ -121,14 +121,14 @@ static const char *likely_cause(const Domain *domain, bool starting)
 
 bool fail_explain_inversion(const Domain *domain, bool starting, const char *rebuild_failure, Error *error)
 {
-    const Error place = *error;
+    const Error inverted_cell = *error;
     Error cause;
     if (!starting && (diagnose_collision(domain, &cause) || diagnose_surface(domain, &cause)))
-        return fail_as(error, cause.failure, "%.1500s (%.200s)", cause.message, place.message);
+        return fail_as(error, cause.failure, "%.1500s (%.200s)", cause.message, inverted_cell.message);
     const Failure failure = starting                       ? FAILURE_BAD_INPUT
                             : wedges_wanted(domain->setup) ? FAILURE_WEDGE_LIMIT
                                                            : FAILURE_INVERTED_CELL;
-    error_raise(error, failure, "%.200s: %s%s%.900s", place.message, likely_cause(domain, starting),
+    error_raise(error, failure, "%.200s: %s%s%.900s", inverted_cell.message, likely_cause(domain, starting),
                 rebuild_failure ? ". Nor could the mesh be rebuilt: " : "",
                 rebuild_failure ? rebuild_failure : "");
     return false;

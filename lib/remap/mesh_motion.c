@@ -12,7 +12,7 @@
 struct MeshMotion {
     ReferenceMesh reference;
     BodyMotion *bodies;
-    Wedges *wedges;                       /* replaces `bodies` for the paper's wedge mesh */
+    Wedges *wedges;                       /* replaces `bodies` for the wedge mesh */
     HullContactLines2d *contact_lines_2d; /* for floating bodies in 2D */
     HullContactLines3d *contact_lines_3d; /* for floating bodies in 3D */
     SurfaceMotion *surface;               /* NULL until first needed */

@@ -1,7 +1,7 @@
 /* The ALE mesh motion: the positions of the nodes for given body poses, surface heights and time. The
  * positions are a smooth function of those and of the reference mesh, and do not depend on the path taken.
- * The displacement is the sum of three parts: that due to submerged bodies (body_motion.h, or the paper's
- * wedge mesh), that due to the free surface and floating bodies (surface_motion.h), and the case's
+ * The displacement is the sum of three parts: that due to submerged bodies (body_motion.h, or
+ * wedges/wedges.h), that due to the free surface and floating bodies (surface_motion.h), and the case's
  * prescribed `motion`. */
 #ifndef FLOTSAM_REMAP_MESH_MOTION_H
 #define FLOTSAM_REMAP_MESH_MOTION_H

@@ -1,6 +1,6 @@
-/* The sequence of the remap stage: move the mesh, rebuild it if need be in a step's first pass, check it,
- * and difference the nodes in time. The mesh motion is cached, and remade whenever the frame's reference
- * mesh changes. */
+/* The sequence of the remap stage: move the mesh, rebuild it if need be in a step's first pass (coupling
+ * iteration), check it, and difference the nodes in time. The mesh motion is cached, and remade whenever the
+ * frame's reference mesh changes. */
 #include "remap/remap.h"
 
 #include "base/memory.h"

@@ -4,8 +4,9 @@
 
 #include "remap/mesh_motion.h"
 
-/* Whether the domain can be remeshed. Any 2D mesh can, and in 3D a `box` with no periodic sides whose
- * bodies all have a `shape`. The wedge mesh and a mesh with a prescribed `motion` never can. */
+/* Whether the domain can be remeshed. Any 2D mesh can, and in 3D a `box` with no periodic sides that has at
+ * least one body, and whose bodies all have a `shape`. The wedge mesh and a mesh with a prescribed `motion`
+ * never can. */
 bool remesh_possible(const Domain *domain);
 
 /* `distorted` is the domain's mesh at `placement`. Fills `rebuilt` with the new mesh's arrays, and with

@@ -43,17 +43,18 @@ static double *stiffness_for_rise(const ReferenceMesh *reference)
 static HarmonicExtension *new_volume_extension(const ReferenceMesh *reference, ExtensionKind kind, int axis,
                                                Error *error)
 {
-    const bool up = axis == reference->mesh.dim - 1;
+    const bool vertical = axis == reference->mesh.dim - 1;
     bool *constrained = NEW(bool, reference->mesh.node_count);
     for (int n = 0; n < reference->mesh.node_count; n++) {
         const NodeRole *role = &reference->roles[n];
         constrained[n] = node_is_on_moving_boundary(role) || !node_slides(role, axis);
     }
-    double *stiffness = up                      ? stiffness_for_rise(reference)
+    double *stiffness = vertical                ? stiffness_for_rise(reference)
                         : reference->body_count ? reference_mesh_stiffness(reference, false)
                                                 : NULL;
     HarmonicExtension *extension = harmonic_extension_new(
-        &reference->mesh, &(ExtensionProblem){kind, reference->master, constrained, stiffness, up}, error);
+        &reference->mesh, &(ExtensionProblem){kind, reference->master, constrained, stiffness, vertical},
+        error);
     free(constrained);
     free(stiffness);
     return extension;

@@ -1,5 +1,7 @@
 /* Places the wedge mesh's nodes algebraically. Outside the box they lie on a Cartesian grid. Inside it they
- * follow the paper's three steps: demarcation, mapping and interface adjustment. */
+ * follow the three steps of papers/paper.md. Demarcation finds the points of the hull that lie towards the
+ * box's corners and the middles of its sides. Mapping interpolates quadratically between those points.
+ * Interface adjustment moves each interpolated point along its ray on to the true hull. */
 #include "wedges/grid.h"
 
 #include "base/vector.h"
@@ -69,12 +71,11 @@ static bool count_cells(WedgeGrid *grid, const Case *setup, double radius, Error
     const double depth = fmax(2, round(across * (grid->half_width - radius) / grid->half_width));
     const double scale = ldexp(2, mesh->refine);
     for (int i = 0; i < grid->dim; i++) {
-        const bool halved_coordinate = i == grid->halved_coordinate;
+        const bool is_halved = i == grid->halved_coordinate;
         const double size = cell_size(mesh, i);
-        counts[i][0] = halved_coordinate
-                           ? 0
-                           : fmax(1, round((body->centre[i] - grid->half_width - mesh->box[i][0]) / size));
-        counts[i][1] = counts[i][0] + (halved_coordinate ? across / 2 : across);
+        counts[i][0] =
+            is_halved ? 0 : fmax(1, round((body->centre[i] - grid->half_width - mesh->box[i][0]) / size));
+        counts[i][1] = counts[i][0] + (is_halved ? across / 2 : across);
         counts[i][2] =
             counts[i][1] + fmax(1, round((mesh->box[i][1] - body->centre[i] - grid->half_width) / size));
         all_cells *= counts[i][2];

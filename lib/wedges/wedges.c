@@ -22,7 +22,9 @@ typedef struct {
     Mesh mesh;
     WedgeNodeIndex *node_indices; /* [node_count] */
     int *outer;                   /* for each node of the grid: its number plus one, or 0 until it is added */
-    int *inner; /* for each node of the box: that of its column's layer 1, which the deeper layers follow */
+    /* As `outer`, for the node in layer 1 of the column that runs to the hull from each node on the box. The
+     * deeper nodes of the column have the numbers that follow. */
+    int *inner;
 } WedgeBuilder;
 
 static long grid_index(const WedgeGrid *grid, const int line[3])

@@ -1,8 +1,9 @@
-/* The paper's block-structured mesh round one star-shaped body. A square box, centred on the body, is cut out
- * of a Cartesian grid, and filled with a quadratic wedge from each of its sides to the hull: four wedges, or
- * six in 3D. As the body rotates, the wedges are mapped anew and their nodes slide over the hull. As it
- * translates, the box moves with it, and the grid outside is compressed or stretched. The connectivity never
- * changes. `mesh = fitted` is the same mesh with better placed nodes. */
+/* The block-structured mesh of Childs and Reddy's paper (papers/paper.md), round one star-shaped body. A
+ * square box, centred on the body, is cut out of a Cartesian grid, and filled with a quadratic wedge from
+ * each of its sides to the hull: four wedges, or six in 3D. As the body rotates, the wedges are mapped anew
+ * and their nodes slide over the hull. As it translates, the box moves with it, and the grid outside is
+ * compressed or stretched. The connectivity never changes. `mesh = fitted` is the same mesh with better
+ * placed nodes. */
 #ifndef FLOTSAM_WEDGES_WEDGES_H
 #define FLOTSAM_WEDGES_WEDGES_H
 
