@@ -101,3 +101,10 @@ overshoot() {
 @test "Hermite's elements are refused in 3D" {
     refuses 2 'surface = hermite' stream hermite --set mesh.box=0,1,0,0.1,-0.5,0 --set mesh.cells=2,1,1 --set fluid.velocity=0
 }
+
+@test "a tension of zero is the same as none" {
+    local tank=(couple -q "$ROOT/data/cases/slosh.ini" --set n=8 --set a=0.1 --set left.type=wall --set time.end=0.2)
+    "${tank[@]}" | post surface >without.csv
+    "${tank[@]}" --set top.tension=0 | post surface >zero.csv
+    cmp without.csv zero.csv
+}

@@ -58,3 +58,14 @@ bool expression_at(const Expression *expression, int dim, const double *point, d
     expression->variables[VARIABLE_T] = time;
     return evaluate(expression, value, error);
 }
+
+bool expression_is_zero(const Expression *expression)
+{
+    for (int variable = 0; variable < VARIABLE_COUNT; variable++)
+        if (expression_uses(expression, (Variable)variable))
+            return false;
+    double value[3];
+    Error unused; /* a value that is not finite is not zero */
+    return expression_at(expression, 0, NULL, 0, value, &unused) && value[0] == 0 && value[1] == 0 &&
+           value[2] == 0;
+}

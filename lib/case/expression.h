@@ -27,6 +27,8 @@ typedef enum {
 typedef struct Expression Expression;
 
 bool expression_uses(const Expression *expression, Variable variable);
+/* Whether the key was not given, or was given as a constant zero. A run treats the two alike. */
+bool expression_is_zero(const Expression *expression);
 
 /* Evaluates the formula, and pads the value with zeros to three components. A value that is not finite is bad
  * input, and the error names the key and the point. */

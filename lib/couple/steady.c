@@ -156,9 +156,9 @@ static bool solve_directly(SteadyIteration *steady, double tolerance, Error *err
 /* Whether gravity or tension resists a change in the surface's shape. */
 static bool surface_is_stiff(const Domain *domain)
 {
-    bool stiff = domain->setup->fluid.gravity != NULL;
+    bool stiff = !expression_is_zero(domain->setup->fluid.gravity);
     for (int k = 0; k < domain->setup->boundary_count; k++)
-        stiff |= domain->setup->boundaries[k].tension != NULL;
+        stiff |= !expression_is_zero(domain->setup->boundaries[k].tension);
     return stiff && domain->surface_count;
 }
 

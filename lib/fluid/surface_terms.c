@@ -41,7 +41,7 @@ bool assembly_add_surface_terms(Assembly *assembly, Error *error)
             assembly_add_surface_tension(assembly, &quadrature, rise, on_contact_line);
             assembly_add_surface_stiffness(assembly, &quadrature, rise);
         }
-        has_tension |= domain_role(domain, face)->section->tension != NULL;
+        has_tension |= !expression_is_zero(domain_role(domain, face)->section->tension);
     }
     if (domain->setup->method.incompressibility == INCOMPRESSIBILITY_EXACT)
         assembly_add_curvature_correction(assembly, rise);

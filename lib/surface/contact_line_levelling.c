@@ -95,9 +95,9 @@ static double draining_speed(const Kinematics *kinematics, const Face *face, dou
     const Domain *domain = kinematics->domain;
     const FluidSection *fluid = &domain->setup->fluid;
     const double fall = fmax(0, -kinematics->gravity[domain->mesh.dim - 1]) * width;
-    return domain_role(domain, face)->section->tension
-               ? 0
-               : fmin(sqrt(fall), fluid->density * fall * width / fluid->viscosity);
+    return expression_is_zero(domain_role(domain, face)->section->tension)
+               ? fmin(sqrt(fall), fluid->density * fall * width / fluid->viscosity)
+               : 0;
 }
 
 /* The factor max(0, 1 - CAPILLARY_BOND / Bond number) on the diffusivity, or 1 without tension. Where the
@@ -111,9 +111,8 @@ static double unresolved_fraction(const Kinematics *kinematics, const Face *face
         domain->setup->fluid.density * fabs(kinematics->gravity[mesh->dim - 1]) * width * width;
     double tension[3];
     Error unused; /* assemble has reported it */
-    if (!expression_at(domain_role(domain, face)->section->tension, mesh->dim,
-                       mesh_node(mesh, mesh_face_node(mesh, face, 0)), kinematics->clock.time, tension,
-                       &unused) ||
+    if (!expression_at(domain_role(domain, face)->section->tension, mesh->dim, mesh_face_middle(mesh, face),
+                       kinematics->clock.time, tension, &unused) ||
         tension[0] <= 0)
         return 1;
     return weight > CAPILLARY_BOND * tension[0] ? 1 - CAPILLARY_BOND * tension[0] / weight : 0;

@@ -12,6 +12,10 @@
 
 /* A face counts as overturned where n_z is below this, which is a slope of 50. */
 static const double LEAST_NORMAL_Z = 0.02;
+/* The weight of the surface's normal speed in 1 / tau. A surface that sloshes carries no wave along itself,
+ * and upwinding there only slows the passes. With this weight the upwinding is halved once the surface rises
+ * at a tenth of the speed of the flow along it. */
+static const double NORMAL_SPEED_WEIGHT = 20;
 
 bool kinematics_view(Kinematics *kinematics, const Domain *domain, const Frame *frame, Error *error)
 {
@@ -98,7 +102,7 @@ static double gravity_wave_rate(const Kinematics *kinematics, double k)
 /* 1 / tau in the SUPG test function W = N + tau (v - w).grad N. With nodes a horizontal distance l apart
  * along v - w,
  *
- *     1 / tau = 2 sqrt(|v - w|^2 / l^2 + (w.n)^2 / l^2 + omega^2),
+ *     1 / tau = 2 sqrt(|v - w|^2 / l^2 + (NORMAL_SPEED_WEIGHT w.n)^2 / l^2 + omega^2),
  *
  * where omega is the rate of the shortest wave, k = pi / l. The first term is the square of the horizontal
  * relative velocity in reference coordinates. So the upwinding fades wherever the surface moves faster by
@@ -106,7 +110,7 @@ static double gravity_wave_rate(const Kinematics *kinematics, double k)
  * it. */
 static double inverse_supg_time(int across, const HorizontalFlow *flow, double wave_rate)
 {
-    const double normal = flow->normal_speed / flow->spacing;
+    const double normal = NORMAL_SPEED_WEIGHT * flow->normal_speed / flow->spacing;
     return 2 * sqrt(vector_dot(across, flow->relative_velocity, flow->relative_velocity) + normal * normal +
                     wave_rate * wave_rate);
 }
@@ -124,13 +128,13 @@ static KinematicSample sample_at(const Kinematics *kinematics, const Face *face,
     const double wave_rate = gravity_wave_rate(kinematics, M_PI / flow->spacing),
                  inverse_tau = inverse_supg_time(across, flow, wave_rate);
     const bool galerkin = kinematics->domain->setup->method.surface == SURFACE_GALERKIN || inverse_tau == 0;
-    KinematicSample sample = {
-        .flux = vector_dot(3, flow->velocity, area) * flow->point.ring,
-        .swept_rate = swept_rate,
-        .wave_rate = wave_rate,
-        .ring = flow->point.ring,
-        .projected_area = area[across] * flow->point.ring,
-        .reaction = rate + (domain_role(kinematics->domain, face)->section->tension ? 0 : flow->divergence)};
+    const bool has_tension = !expression_is_zero(domain_role(kinematics->domain, face)->section->tension);
+    KinematicSample sample = {.flux = vector_dot(3, flow->velocity, area) * flow->point.ring,
+                              .swept_rate = swept_rate,
+                              .wave_rate = wave_rate,
+                              .ring = flow->point.ring,
+                              .projected_area = area[across] * flow->point.ring,
+                              .reaction = rate + (has_tension ? 0 : flow->divergence)};
     sample.reaction += kinematics->lag > 0 ? 1 / kinematics->lag : 0;
     for (int i = 0; i < 3; i++)
         sample.flux_magnitude += fabs(flow->velocity[i] * area[i]) * flow->point.ring;
