@@ -79,9 +79,9 @@ static bool add_boundary_layers(const Case *setup, const BoundaryLayer *boundary
                                           &raw, error);
     }
     /* The layers are an entity of their own, so that their outer faces are not taken for thin walls. */
-    for (int p = 0; p < raw.element_count; p++) {
-        raw.elements[p].entity = 1;
-        *boundary_layer_cells += raw.elements[p].type->dim == 3;
+    for (int e = 0; e < raw.element_count; e++) {
+        raw.elements[e].entity = 1;
+        *boundary_layer_cells += raw.elements[e].type->dim == 3;
     }
     raw_mesh_add_cells(&raw, mesh);
     mesh_release(mesh);

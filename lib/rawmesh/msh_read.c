@@ -374,10 +374,10 @@ static bool drop_ungrouped(const MshReader *reader)
 {
     RawMesh *raw = reader->raw;
     bool labelled = reader->is_version_4;
-    for (int p = 0; p < raw->element_count && !labelled; p++)
-        labelled = !mesh_side_has_label(&raw->labels, raw->elements[p].side, "0");
-    for (int p = 0; p < raw->element_count && !labelled; p++)
-        raw->elements[p].side = -1;
+    for (int e = 0; e < raw->element_count && !labelled; e++)
+        labelled = !mesh_side_has_label(&raw->labels, raw->elements[e].side, "0");
+    for (int e = 0; e < raw->element_count && !labelled; e++)
+        raw->elements[e].side = -1;
     if (reader->name_count && raw->element_count && !labelled)
         return fail_input(reader->error, "it has physical names but no element in any group, which is what "
                                          "-save_all does to format 2; save it without -save_all, or with "
