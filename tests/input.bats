@@ -99,6 +99,7 @@ at_once() {
         --set top.type=slip --set bottom.type=slip --set 'fluid.force=1, 0')
     timed=(--set time.step=0.1 --set time.end=0.2)
     refuses 2 'nothing resists' "${channel[@]}"
+    refuses 2 'nothing resists' "${channel[@]}" --set n=32
     refuses 2 'nothing resists' "${channel[@]}" "${timed[@]}" --set fluid.density=0 --set fluid.viscosity=1
     near "$("${channel[@]}" "${timed[@]}" | post probe --at 0.5,0.5 | column u)" 0.2 1e-6
     near "$("${channel[@]}" --set fluid.reynolds=1 --set bottom.slip=1 | post probe --at 0.5,0 | column u)" 1 1e-6

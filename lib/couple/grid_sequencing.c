@@ -79,15 +79,19 @@ static void interpolate_flow(const Coupler *from, Coupler *to)
 static bool solve_coarse(SteadyIteration *steady, Coupler *coarse, bool good_guess)
 {
     Coupler *fine = steady->loop.coupler;
-    const int limit = steady->loop.limit;
-    Error unused;
+    const int limit = steady->loop.limit, count = steady->loop.count;
+    Error error;
     bound_history_copy(&fine->frame, &coarse->frame);
     steady->loop.coupler = coarse;
     steady->loop.limit = steady->loop.count + (limit - steady->loop.count) / 2;
     steady->loop.limit = steady->loop.limit < steady->loop.count + MOST_PASSES
                              ? steady->loop.limit
                              : steady->loop.count + MOST_PASSES;
-    const bool found = steady_iterate(steady, TOLERANCE, good_guess, &unused);
+    const bool found = steady_iterate(steady, TOLERANCE, good_guess, &error);
+    /* Some input is checked only in a solve's first pass, so the fine mesh must still have that pass to make.
+     */
+    if (!found && error.failure == FAILURE_BAD_INPUT)
+        steady->loop.count = count;
     steady->loop.coupler = fine;
     steady->loop.limit = limit;
     fine->passes += coarse->passes;

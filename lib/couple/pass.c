@@ -106,10 +106,13 @@ static void measure_change(const Frame *frame, const StateView *state, const dou
                            pass->interface_update + count);
     pass->interface_change = vector_largest(pass->interface_size, pass->interface_update);
     pass->speed = vector_largest(state->velocity_count, state->velocity);
-    if (!pass->mesh_rebuilt)
-        vector_add(state->velocity_count, -1, state->velocity, pass->velocity_difference);
-    pass->velocity_change =
-        pass->mesh_rebuilt ? pass->speed : vector_largest(state->velocity_count, pass->velocity_difference);
+    /* Velocities on two meshes cannot be compared, so the whole of the new one counts as the change. */
+    if (pass->mesh_rebuilt) {
+        pass->velocity_difference = RESIZE(double, pass->velocity_difference, state->velocity_count);
+        vector_zero(state->velocity_count, pass->velocity_difference);
+    }
+    vector_add(state->velocity_count, -1, state->velocity, pass->velocity_difference);
+    pass->velocity_change = vector_largest(state->velocity_count, pass->velocity_difference);
 }
 
 /* If a stage put a `failure` in the frame, moves it to the error. Any unsolved linear system is removed too,
@@ -178,8 +181,8 @@ bool pass_run(Coupler *coupler, double time_scale, PassChange *pass, Error *erro
     free(before);
     if (!ok || !coupler->domain.setup->method.bound)
         return ok;
-    const double *change = pass->mesh_rebuilt ? state.velocity : pass->velocity_difference;
-    return bound_history_add(coupler, vector_sum_sizes(state.velocity_count, change), error);
+    return bound_history_add(coupler, vector_sum_sizes(state.velocity_count, pass->velocity_difference),
+                             error);
 }
 
 /* Packs the frame's unknowns into one vector or, if `unpack`, copies them back from it. Returns the vector's

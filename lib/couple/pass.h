@@ -17,13 +17,13 @@ typedef struct {
     double interface_change; /* the norm of interface_update */
     double step_motion;      /* the norm of the interface state's change over the time step; 0 if steady */
     double speed;            /* the norm of the fluid's velocity after the pass */
-    double velocity_change;  /* the norm of velocity_difference; `speed` if the mesh was rebuilt */
+    double velocity_change;  /* the norm of velocity_difference */
     bool mesh_rebuilt;
     long interface_size;
     /* [interface_size]: the interface state after the pass, minus that before it. */
     double *interface_update;
-    /* [node_count][dim]: the fluid's velocity before the pass, minus that after it. Not valid if the mesh was
-     * rebuilt. */
+    /* [node_count][dim]: the fluid's velocity before the pass, minus that after it. If the mesh was
+     * rebuilt, the velocity before counts as zero. */
     double *velocity_difference;
 } PassChange;
 

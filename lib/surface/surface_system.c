@@ -126,7 +126,7 @@ bool surface_system_build(SurfaceSystem *system, const Kinematics *kinematics, E
 bool surface_system_solve(SurfaceSystem *system, const Domain *domain, Error *error)
 {
     if (!sparse_factor(system->matrix, error))
-        return domain->setup->time.steady
+        return domain->setup->time.steady && error->failure == FAILURE_SINGULAR
                    ? fail_as(error, FAILURE_SINGULAR,
                              "no steady surface was found: the fluid must flow along all of it, "
                              "from a lip or an inflow. Give the case a [time] section")
