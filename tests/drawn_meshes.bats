@@ -83,6 +83,25 @@ speed_at() {
     near "$(post quality cut.flo | column volume)" 3.874336 1e-5
 }
 
+# bats test_tags=slow
+@test "a thin wall that stands on the floor survives the rebuilding of the mesh" {
+    cat >tank.geo <<'END'
+h = 0.25;
+Point(1) = {0, 0, 0, h};  Point(2) = {1, 0, 0, h};  Point(3) = {2, 0, 0, h};  Point(4) = {2, 1, 0, h};
+Point(5) = {0, 1, 0, h};  Point(6) = {1, 0.4, 0, h};
+Line(1) = {1, 2};  Line(2) = {2, 3};  Line(3) = {3, 4};  Line(4) = {4, 5};  Line(5) = {5, 1};  Line(6) = {2, 6};
+Curve Loop(1) = {1:5};  Plane Surface(1) = {1};  Curve{6} In Surface{1};  Physical Curve("baffle") = {6};
+END
+    printf '[mesh]\nfile = tank.geo\n[fluid]\nreynolds = 1\n[boundary baffle]\ntype = wall\n' >tank.ini
+    printf '[body disc]\nshape = circle(0.1)\ncentre = 0.4, 0.7\nfree = none\nvelocity = 1, 0\ncells = 12\n' >>tank.ini
+    printf '[time]\nstep = 0.06\nend = 0.6\n' >>tank.ini
+    couple -q tank.ini >tank.flo
+    holds 'generation > 0' "generation=$(post quality tank.flo | final generation)"
+    near "$(speed_at 1,0.2 <tank.flo)" 0 1e-12
+    near "$(post force tank.flo --on baffle | column area)" 0.8 1e-12
+}
+
+# bats test_tags=slow
 @test "an embedded surface in a group is a thin wall in 3D" {
     cat >box.geo <<'END'
 SetFactory("OpenCASCADE");  Mesh.MeshSizeMax = 0.3;
@@ -110,6 +129,12 @@ END
     channel 'Line(5) = {1, 3};  Curve Loop(2) = {1, 2, -5};  Plane Surface(2) = {2};' \
         'Physical Surface("more") = {2};' >shared.geo
     refuses 2 'overlap near (' mesh_of shared.geo
+}
+
+@test "a group that crosses the cells without being embedded is refused, or reported if the case does not name it" {
+    halves 'Circle(20) = {1, 0.5, 0, 0.2};  Physical Curve("walls") = {1, 3, 20};' >loose.geo
+    refuses 2 "'walls' lies in the fluid near" mesh_of loose.geo --set 'boundary walls.type=wall'
+    refuses 0 "'walls' lies in the fluid near" mesh_of loose.geo
 }
 
 @test "several regions are reported, and the case may choose among them" {
@@ -195,6 +220,8 @@ END
     near "$(post quality foil.msh | column volume)" 5.91829 5e-5
     holds 'aspect > 100' "aspect=$(post quality foil.msh | column aspect)"
     mesh_of foil.geo --set mesh.refine=0 --set fluid.reynolds=3 | cmp - foil.msh
+    sed 's/Field.1..FanPointsList = {100};//; s/0, 0.04}/0, 0.1}/' foil.geo >fanless.geo
+    near "$(measure volume fanless.geo)" 5.9183 5e-4
 }
 
 @test "a script on which Gmsh fails is refused with Gmsh's message" {

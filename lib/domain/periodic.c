@@ -78,7 +78,9 @@ static bool match_nodes(const PeriodicFaces *all, PeriodicFace *from, const Peri
         vector_add(3, 1, translation, x);
         for (int j = 0; j < count; j++) {
             const int node = mesh_face_node(mesh, to->face, j);
-            const double distance = vector_distance(mesh->dim, x, mesh_node(mesh, node));
+            double other[3];
+            vector_pad(mesh->dim, mesh_node(mesh, node), other);
+            const double distance = vector_distance(3, x, other);
             from->partner_nodes[i] = distance < least ? node : from->partner_nodes[i];
             least = fmin(least, distance);
         }

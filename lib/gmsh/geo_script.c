@@ -13,7 +13,7 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
-enum { ATTEMPTS = 4, MOST_FIELD_TAG = 1000 };
+enum { ATTEMPTS = 4, FIELD_TAGS = 1001 };
 
 /* Any valid mesh is accepted, because the script is responsible for the shape of its cells. */
 static const double ACCEPTED_QUALITY = 1e-9;
@@ -99,14 +99,19 @@ void script_drop_spare_volumes(Gmsh *gmsh, const char *regions)
     raw_mesh_free(&raw);
 }
 
-/* Has every BoundaryLayer field make quadrangles, which subdivision keeps in layers. Gmsh 4.8 cannot list the
- * fields, so each tag is tried. Only this type of field has the option, and the errors from the others are
- * ignored. */
-static void ask_for_layers_of_quadrangles(Gmsh *gmsh)
+/* Has every BoundaryLayer field make quadrangles, which subdivision keeps in layers, and returns whether
+ * there is such a field. Gmsh 4.8 cannot list the fields, so each tag is tried. Every tag but those of such
+ * fields logs an error. */
+static bool ask_for_layers_of_quadrangles(Gmsh *gmsh)
 {
-    GMSH(OptionSetNumber, "General.AbortOnError", 0);
-    for (int tag = 0; tag <= MOST_FIELD_TAG; tag++)
+    gmsh_start_log(gmsh);
+    for (int tag = 0; tag < FIELD_TAGS; tag++)
         gmsh->ModelMeshFieldSetNumber(tag, "Quads", 1, &gmsh->status);
+    char **lines = NULL;
+    size_t errors = 0;
+    GMSH(LoggerGet, &lines, &errors);
+    GMSH_NO_ARGUMENTS(LoggerStop);
+    return errors < FIELD_TAGS;
 }
 
 int script_open(Gmsh *gmsh, const Frame *request, Error *error)
@@ -163,12 +168,13 @@ bool script_finish(Gmsh *gmsh, const Frame *request, int dim, bool split, Error 
 
 /* Meshes again with larger elements, ready for subdivision. In 2D, triangles of twice the size are recombined
  * into quadrangles, and subdivision will remove any that remain. Where the script fixes the nodes, as
- * Transfinite does, recombination alone may be enough. Returns whether to subdivide. */
-static bool mesh_coarsely(Gmsh *gmsh, int dim, double size_factor, ElementCounts as_scripted)
+ * Transfinite does, recombination alone may be enough. A mesh with boundary layers is not recombined, because
+ * Gmsh would cut their skewed quadrangles into triangles. Returns whether to subdivide. */
+static bool mesh_coarsely(Gmsh *gmsh, int dim, bool layered, double size_factor, ElementCounts as_scripted)
 {
     GMSH(ModelMeshClear, NULL, 0);
     script_coarsen(gmsh, size_factor * (dim == 2 ? 2 : TETRAHEDRON_SIZE_RATIO));
-    GMSH(OptionSetNumber, "Mesh.RecombineAll", dim == 2);
+    GMSH(OptionSetNumber, "Mesh.RecombineAll", dim == 2 && !layered);
     GMSH(OptionSetNumber, "Mesh.RecombinationAlgorithm", 1);
     GMSH_LOGGED(ModelMeshGenerate, dim);
     const ElementCounts coarse = model_count_elements(gmsh, dim);
@@ -238,8 +244,7 @@ static bool mesh_script(Gmsh *gmsh, const Frame *request, RawMesh *raw, Error *e
     if (!dim)
         return false;
     const bool meshed = model_count_elements(gmsh, dim).split > 0;
-    if (!meshed && dim == 2)
-        ask_for_layers_of_quadrangles(gmsh);
+    const bool layered = !meshed && dim == 2 && ask_for_layers_of_quadrangles(gmsh);
     gmsh->reading_script = true;
     if (!meshed)
         GMSH_LOGGED(ModelMeshGenerate, 2);
@@ -251,11 +256,12 @@ static bool mesh_script(Gmsh *gmsh, const Frame *request, RawMesh *raw, Error *e
     const ElementCounts as_scripted = model_count_elements(gmsh, dim);
     const bool split =
         (as_scripted.other_elements > 0 || as_scripted.tensor_elements == 0) &&
-        (meshed || mesh_coarsely(gmsh, dim, frame_real(request, "size_factor", 1), as_scripted));
+        (meshed || mesh_coarsely(gmsh, dim, layered, frame_real(request, "size_factor", 1), as_scripted));
     raw->needs_smoothing = split && !meshed && (dim == 3 || as_scripted.tensor_elements == 0);
     Frame finishing = {0};
     frame_put_integer(&finishing, "refine", frame_integer(request, "refine", 0));
     frame_put_integer(&finishing, "split", split);
+
     const bool ok = dim == 2 && !raw->needs_smoothing
                         ? finish_with_curved_layers(gmsh, &finishing, raw, error)
                         : finish_mesh(gmsh, &finishing, raw, error);
@@ -307,6 +313,7 @@ static bool attempt_script_mesh(const void *data, int attempt, Mesh *mesh, Error
     Frame request = {0};
     RawMesh raw = {0};
     frame_put_real(&request, "size_factor", pow(0.85, attempt));
+
     bool ok = script_request(input->setup, input->path, &request, error) &&
               gmsh_run(mesh_script_repeatably, &request, &raw, error);
     if (!ok && attempt == 0 && error->failure == FAILURE_MESHING)

@@ -119,8 +119,7 @@ static bool mark_thin_walls(const Mesh *mesh, FaceCells *face_cells, const int *
         if (face_cells[n].count < 2 || inside[a] || inside[b] || !sides_is_labelled(mesh, side))
             continue;
         face_cells[n].is_thin_wall =
-            entities[a] == entities[b] ||
-            (setup && (sides_section(setup, mesh, side) || sides_body(setup, mesh, side) >= 0));
+            entities[a] == entities[b] || (setup && sides_is_named(setup, mesh, side));
         any |= face_cells[n].is_thin_wall;
     }
     return any;

@@ -209,3 +209,8 @@ int sides_body(const Case *setup, const Mesh *mesh, int side)
             return body;
     return -1;
 }
+
+bool sides_is_named(const Case *setup, const Mesh *mesh, int side)
+{
+    return sides_section(setup, mesh, side) || sides_body(setup, mesh, side) >= 0;
+}

@@ -44,6 +44,9 @@ const BoundarySection *sides_section(const Case *setup, const Mesh *mesh, int si
 /* The index of the body whose name is one of the side's labels, or -1. */
 int sides_body(const Case *setup, const Mesh *mesh, int side);
 
+/* Whether the case names the side, as a boundary or as a body. */
+bool sides_is_named(const Case *setup, const Mesh *mesh, int side);
+
 /* Whether the body has still to be cut out of the mesh: it has a shape, and no side bears its name. */
 bool sides_lack_body(const Mesh *mesh, const BodySection *body);
 

@@ -4,6 +4,8 @@
 
 #include "base/memory.h"
 #include "base/text.h"
+#include "base/vector.h"
+#include "case/shape_geometry.h"
 #include "mesh/geometry.h"
 #include "mesh/locate.h"
 #include "mesh/smoothing.h"
@@ -16,6 +18,10 @@
 #include <string.h>
 
 enum { SMOOTHING_SWEEPS = 6 };
+
+/* A face lies in the fluid, and not on its boundary, if there is fluid all round it at this fraction of its
+ * size. */
+static const double INSIDE_FRACTION = 0.1;
 
 /* What may stand between two names in a list. */
 static const char SEPARATORS[] = ", \t\"'";
@@ -123,6 +129,86 @@ static bool choose_regions(RawMesh *raw, const char *regions, Error *error)
     return ok;
 }
 
+/* Sets x to the element's centre, and returns the length of its first edge. */
+static double element_centre(const RawMesh *raw, const RawElement *element, double x[3])
+{
+    ElementMap map;
+    double barycentric[ELEMENT_TYPE_VERTICES];
+    raw_mesh_element_map(raw, element, &map);
+    element_type_centre(element->type, ~0U, barycentric);
+    element_map_at(&map, barycentric, x);
+    return vector_distance(3, map.nodes[0], map.nodes[1]);
+}
+
+/* Whether the mesh contains the points at that distance from x along each axis. */
+static bool is_well_inside(const Locator *locator, int dim, const double x[3], double distance)
+{
+    bool inside = true;
+    for (int k = 0; inside && k < 2 * dim; k++) {
+        double point[3] = {x[0], x[1], x[2]};
+        point[k / 2] += k % 2 ? distance : -distance;
+        Location location;
+        inside = locator_holds(locator, point, &location);
+    }
+    return inside;
+}
+
+/* Returns a labelled face that lies in the fluid but has a node that no cell uses, and sets x to its centre.
+ * Returns NULL if there is none. The hull of a body that has a shape is passed over, since that body is cut
+ * out later. */
+static const RawElement *find_loose_face(const RawMesh *raw, const Case *setup, const Mesh *mesh, double x[3])
+{
+    const RawElement *const end = raw->elements + raw->element_count, *found = NULL;
+    bool *used = NEW(bool, raw->node_count);
+    for (const RawElement *element = raw->elements; element < end; element++)
+        for (int i = 0; i < element->node_count && element->type->dim == mesh->dim; i++)
+            used[raw->connectivity[element->offset + i]] = true;
+    Locator *locator = locator_new(mesh);
+    for (const RawElement *element = raw->elements; element < end && !found; element++) {
+        if (element->type->dim != mesh->dim - 1 || element->side < 0)
+            continue;
+        bool loose = false;
+        for (int i = 0; i < element->type->corner_count; i++)
+            loose |= !used[raw->connectivity[element->offset + i]];
+        const int body = loose ? sides_body(setup, &raw->labels, element->side) : -1;
+        if (loose && (body < 0 || !shape_is_given(&setup->bodies[body].shape)) &&
+            is_well_inside(locator, mesh->dim, x, INSIDE_FRACTION * element_centre(raw, element, x)))
+            found = element;
+    }
+    locator_free(locator);
+    free(used);
+    return found;
+}
+
+/* The flow would pass through such a face, as through the outline of a disc that was never subtracted. That
+ * is an error if the case names it, and otherwise draws a warning. */
+static bool check_loose_faces(const RawMesh *raw, const Case *setup, const Mesh *mesh, Error *error)
+{
+    double x[3];
+    const RawElement *face = find_loose_face(raw, setup, mesh, x);
+    if (!face)
+        return true;
+    bool *listed = NEW(bool, raw->labels.side_count);
+    listed[face->side] = true;
+    Text groups = {0};
+    list_groups(&raw->labels, listed, &groups);
+    Error problem;
+    note_input(&problem,
+               "%.500s lies in the fluid near %s, but the cells overlap it and ignore it; subtract what it "
+               "encloses, "
+               "with BooleanDifference or as a second loop, or make it a thin wall with %s",
+               groups.data, place_name(mesh->dim, x).text,
+               mesh->dim == 2 ? "Curve{...} In Surface{...}" : "Surface{...} In Volume{...}");
+    free(groups.data);
+    free(listed);
+    const bool named = sides_is_named(setup, &raw->labels, face->side);
+    if (named)
+        *error = problem;
+    else
+        fprintf(stderr, "%s: warning: %s: %s\n", program_invocation_short_name, setup->name, problem.message);
+    return !named;
+}
+
 /* Sets regions [side_count] for the sides whose cells are in the mesh, which those inside a body are not. */
 static void find_fluid_regions(const RawMesh *raw, const Mesh *mesh, bool *regions)
 {
@@ -130,11 +216,8 @@ static void find_fluid_regions(const RawMesh *raw, const Mesh *mesh, bool *regio
     for (const RawElement *element = raw->elements; element < raw->elements + raw->element_count; element++) {
         if (element->type->dim < mesh->dim || element->side < 0 || regions[element->side])
             continue;
-        ElementMap map;
-        double barycentric[ELEMENT_TYPE_VERTICES], x[3];
-        raw_mesh_element_map(raw, element, &map);
-        element_type_centre(element->type, ~0U, barycentric);
-        element_map_at(&map, barycentric, x);
+        double x[3];
+        element_centre(raw, element, x);
         Location location;
         regions[element->side] = locator_holds(locator, x, &location);
     }
@@ -161,8 +244,7 @@ static void note_thin_walls(const Case *setup, const Mesh *mesh)
     bool *unnamed = NEW(bool, mesh->side_count);
     find_thin_walls(mesh, unnamed);
     for (int side = 0; side < mesh->side_count; side++)
-        unnamed[side] =
-            unnamed[side] && !sides_section(setup, mesh, side) && sides_body(setup, mesh, side) < 0;
+        unnamed[side] = unnamed[side] && !sides_is_named(setup, mesh, side);
     Text list = {0};
     if (list_groups(mesh, unnamed, &list))
         fprintf(
@@ -182,7 +264,8 @@ bool user_mesh_convert(RawMesh *raw, const Case *setup, Mesh *mesh, Error *error
         return false;
     if (raw->needs_smoothing)
         smooth_mesh(mesh, 0, SMOOTHING_SWEEPS);
-    if (!mesh_check_cells(mesh, error) || !glue_pieces(mesh, error))
+    if (!mesh_check_cells(mesh, error) || !glue_pieces(mesh, error) ||
+        (setup && !check_loose_faces(raw, setup, mesh, error)))
         return false;
     if (setup && !regions)
         note_regions(raw, setup, mesh);
