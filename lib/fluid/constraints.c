@@ -6,6 +6,7 @@
 #include "base/resources.h"
 #include "base/vector.h"
 #include "domain/contact_line.h"
+#include "domain/free_surface.h"
 #include "fem/rigid.h"
 #include "mesh/geometry.h"
 #include "mesh/pieces.h"
@@ -49,6 +50,7 @@ typedef struct {
     int *slots; /* [node_count]: 1 + the node's index in the list, or 0 */
     NodeConstraint *list;
     int count;
+    HeightConstraint *heights; /* [surface_count] */
 } NodeConstraints;
 
 /* For each of a face's nodes, the integrals of N n dS and N dS. */
@@ -158,10 +160,13 @@ static bool find_side_velocity(const Assembly *assembly, const SideRole *role, i
     return true;
 }
 
-/* Adds friction (v - v_s) at the face's node a, where `friction` is mu / L times the integral of N dS.
+/* Adds friction (v - v_s) at the face's node a, where `friction` is mu / length times the integral of N dS.
+ * Water that enters must bring the side's tangential velocity with it, which is imposed weakly by adding
+ * rho max(0, -v_s.n) to mu / length.
  * fluidstep takes a hull's v_s as rigid when it finds the load, so a swimming velocity's part of that is
  * added here. */
-static bool add_navier_slip(Assembly *assembly, const Face *face, int a, double friction, Error *error)
+static bool add_navier_slip(Assembly *assembly, const Face *face, int a, const FaceIntegrals *integrals,
+                            double length, Error *error)
 {
     const Mesh *mesh = &assembly->domain->mesh;
     const SideRole *role = domain_role(assembly->domain, face);
@@ -170,6 +175,10 @@ static bool add_navier_slip(Assembly *assembly, const Face *face, int a, double 
     if (!find_side_velocity(assembly, role, node, solid, error) ||
         !find_swimming_velocity(assembly, role, node, swimming, error))
         return false;
+    const bool admits = role->type == BOUNDARY_VELOCITY || flume_wave_maker(&assembly->flume, role);
+    const double inflow = admits ? fmax(0, -vector_dot(3, solid, integrals->normal[a])) : 0;
+    const double friction =
+        integrals->area[a] * (assembly->terms.viscosity / length) + assembly->terms.density * inflow;
     assembly->friction[node] += friction;
     vector_add(mesh->dim, friction, solid, assembly_force(assembly, face->cell, local));
     for (int i = 0; i < mesh->dim; i++)
@@ -181,16 +190,21 @@ static bool add_navier_slip(Assembly *assembly, const Face *face, int a, double 
     return true;
 }
 
-/* Water that enters through a wave maker must bring the wave's vertical velocity with it. That is imposed
- * weakly, by adding rho max(0, -v_s.n) to mu / L. */
-static double inflow_friction(const Assembly *assembly, const SideRole *role, int node)
+/* Whether a face that would otherwise not slip must do so, for the contact line to move along it. On a
+ * `velocity` side, the kinematic condition and the given tangential velocity would contradict each other. */
+static bool slips_at_contact_line(const Assembly *assembly, const Face *face,
+                                  const NodeConstraints *constraints)
 {
-    const FlumeEnd *maker = flume_wave_maker(&assembly->flume, role);
-    if (!maker)
-        return 0;
-    double velocity[3];
-    flume_velocity(&assembly->flume, maker, mesh_node(&assembly->domain->mesh, node), velocity);
-    return assembly->terms.density * fmax(0, vector_dot(3, velocity, maker->inward) + maker->current);
+    const Domain *domain = assembly->domain;
+    const BoundaryType type = domain_role(domain, face)->type;
+    if (type == BOUNDARY_WALL)
+        return face_touches_contact_line(domain, face) && !face_pins_contact_line(domain, face);
+    for (int a = 0; type == BOUNDARY_VELOCITY && a < element_nodes(domain->mesh.dim - 1); a++) {
+        const int s = domain->surface_index[mesh_face_node(&domain->mesh, face, a)];
+        if (s >= 0 && constraints->heights[s] == HEIGHT_FREE)
+            return true;
+    }
+    return false;
 }
 
 static Precedence precedence_of(const SideRole *role)
@@ -208,8 +222,7 @@ static bool collect_face(Assembly *assembly, const Face *face, NodeConstraints *
     const Domain *domain = assembly->domain;
     const SideRole *role = domain_role(domain, face);
     const bool axis = domain_on_axis(domain, face);
-    const bool contact_line_slip = role->type == BOUNDARY_WALL && face_touches_contact_line(domain, face) &&
-                                   !face_pins_contact_line(domain, face);
+    const bool contact_line_slip = slips_at_contact_line(assembly, face, constraints);
     const bool slips = axis || contact_line_slip || role->type == BOUNDARY_SLIP;
     const Precedence precedence = slips ? PRECEDENCE_NONE : precedence_of(role);
     if (!slips && !precedence && role->type != BOUNDARY_OUTLET)
@@ -225,10 +238,8 @@ static bool collect_face(Assembly *assembly, const Face *face, NodeConstraints *
             constraint->role = role;
         } else if (slips) {
             add_slip_plane(constraint, integrals.normal[a], role);
-            const double friction =
-                assembly->terms.viscosity / (contact_line_slip ? integrals.size : role->slip) +
-                inflow_friction(assembly, role, node);
-            if (!axis && !add_navier_slip(assembly, face, a, integrals.area[a] * friction, error))
+            if (!axis && !add_navier_slip(assembly, face, a, &integrals,
+                                          contact_line_slip ? integrals.size : role->slip, error))
                 return false;
         } else if (!precedence) {
             vector_add(3, 1, integrals.normal[a], constraint->outlet);
@@ -372,7 +383,9 @@ bool assembly_add_constraints(Assembly *assembly, Error *error)
     }
     NodeConstraints constraints = {
         NEW(int, mesh->node_count),
-        RESIZE(NodeConstraint, NULL, mesh->face_count * element_nodes(mesh->dim - 1)), 0};
+        RESIZE(NodeConstraint, NULL, mesh->face_count * element_nodes(mesh->dim - 1)), 0,
+        NEW(HeightConstraint, domain->surface_count)};
+    surface_constraints(domain, assembly->velocity, constraints.heights);
     bool ok = true;
     for (int f = 0; ok && f < mesh->face_count; f++)
         ok = collect_face(assembly, &mesh->faces[f], &constraints, error);
@@ -388,5 +401,6 @@ bool assembly_add_constraints(Assembly *assembly, Error *error)
     }
     free(constraints.slots);
     free(constraints.list);
+    free(constraints.heights);
     return ok && check_inflow(assembly, error);
 }
