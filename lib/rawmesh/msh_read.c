@@ -26,8 +26,9 @@ typedef struct {
 
 /* What the elements of one of the file's entities are given. */
 typedef struct {
-    int side;   /* or -1 */
-    int entity; /* its own tag, or that of the entity of which it is a partition */
+    int side;       /* or -1 */
+    int entity;     /* its own tag, or that of the entity of which it is a partition */
+    long partition; /* from 1; or 0 if the entity is no part of one, as an interface between two is not */
 } EntityLabels;
 
 typedef struct {
@@ -41,6 +42,7 @@ typedef struct {
     NodeSets entities; /* Gmsh's entities, by dimension and tag; in version 2, the physical groups */
     EntityLabels *entity_labels; /* [entity_count] */
     int entity_count;
+    long partition_count;
 } MshReader;
 
 /* Encodes a dimension and a tag as three integers, for use as a key of NodeSets. A set ignores the order of
@@ -81,7 +83,7 @@ static EntityLabels labels_of_entity(MshReader *reader, long dim, long tag)
     pair_key(dim, tag, key);
     if (node_sets_find(&reader->entities, key, 3) < 0)
         add_entity(reader, dim, tag,
-                   (EntityLabels){reader->is_version_4 ? -1 : group_side(reader, dim, tag), (int)tag});
+                   (EntityLabels){reader->is_version_4 ? -1 : group_side(reader, dim, tag), (int)tag, 0});
     return reader->entity_labels[node_sets_find(&reader->entities, key, 3)];
 }
 
@@ -141,49 +143,38 @@ static void read_entities(MshReader *reader)
     for (int dim = 0; dim < 4; dim++)
         for (long i = 0; i < counts[dim] && !reader->in.failed; i++) {
             const long tag = scan_int(&reader->in);
-            add_entity(reader, dim, tag, (EntityLabels){read_entity_groups(reader, dim), (int)tag});
+            add_entity(reader, dim, tag, (EntityLabels){read_entity_groups(reader, dim), (int)tag, 0});
         }
 }
 
-/* Reads one record of $PartitionedEntities, and adds the partitions that it lies in to `seen`. An interface
+/* Reads one record of $PartitionedEntities. An interface
  * between partitions has a parent of a higher dimension, and is in no group, although Gmsh lists the
  * parent's. */
-static void read_partitioned_entity(MshReader *reader, int dim, NodeSets *seen)
+static void read_partitioned_entity(MshReader *reader, int dim)
 {
     Scanner *in = &reader->in;
     const long tag = scan_int(in), parent_dim = scan_int(in), parent = scan_int(in);
-    for (long i = scan_bounded(in, scan_size(in)); i > 0; i--) {
-        int key[3];
-        pair_key(0, scan_int(in), key);
-        if (parent_dim == dim)
-            node_sets_add(seen, key, 3);
-    }
+    long partition = 0;
+    for (long i = scan_bounded(in, scan_size(in)); i > 0; i--)
+        partition = scan_int(in);
     const int side = read_entity_groups(reader, dim);
-    add_entity(reader, dim, tag, (EntityLabels){parent_dim == dim ? side : -1, (int)parent});
+    add_entity(reader, dim, tag,
+               parent_dim == dim ? (EntityLabels){side, (int)parent, partition}
+                                 : (EntityLabels){-1, (int)parent, 0});
 }
 
-static bool read_partitioned_entities(MshReader *reader)
+static void read_partitioned_entities(MshReader *reader)
 {
     Scanner *in = &reader->in;
-    const long partitions = scan_size(in);
+    reader->partition_count = scan_size(in);
     for (long i = 2 * scan_bounded(in, scan_size(in)); i > 0; i--)
         scan_int(in);
     long counts[4];
     for (int dim = 0; dim < 4; dim++)
         counts[dim] = scan_bounded(in, scan_size(in));
-    NodeSets seen = {0};
-    for (int dim = 0; dim < 4; dim++) {
-        if (counts[dim])
-            node_sets_free(&seen);
+    for (int dim = 0; dim < 4; dim++)
         for (long i = 0; i < counts[dim] && !in->failed; i++)
-            read_partitioned_entity(reader, dim, &seen);
-    }
-    const bool whole = in->failed || partitions < 2 || seen.count != 1;
-    node_sets_free(&seen);
-    return whole || fail_input(reader->error,
-                               "it holds only one of the mesh's %ld partitions; save them in one file, "
-                               "without -part_split or Mesh.PartitionSplitMeshFiles",
-                               partitions);
+            read_partitioned_entity(reader, dim);
 }
 
 /* Reads the next node's tag. A repeated tag is an error. */
@@ -292,19 +283,33 @@ static bool read_elements_v2(MshReader *reader)
     return true;
 }
 
+/* A file that holds one partition of several is recognised by its elements of the highest dimension, since
+ * newer versions of Gmsh list every partition's entities in it. */
 static bool read_elements_v4(MshReader *reader)
 {
     Scanner *in = &reader->in;
+    long highest_dim = -1, first_partition = 0;
+    bool single = false;
     for (long block = read_block_count(in); block > 0 && !in->failed; block--) {
-        scan_int(in);
-        const long entity = scan_int(in), gmsh_type = scan_int(in);
+        const long dim = scan_int(in), entity = scan_int(in), gmsh_type = scan_int(in);
+        const long partition = labels_of_entity(reader, dim, entity).partition;
+        if (partition && dim > highest_dim) {
+            highest_dim = dim;
+            first_partition = partition;
+            single = true;
+        }
+        single &= !partition || dim < highest_dim || partition == first_partition;
         for (long i = scan_bounded(in, scan_size(in)); i > 0 && !in->failed; i--) {
             scan_size(in);
             if (!read_element(reader, gmsh_type, entity, entity))
                 return false;
         }
     }
-    return true;
+    return in->failed || reader->partition_count < 2 || !single ||
+           fail_input(reader->error,
+                      "it holds only one of the mesh's %ld partitions; save them in one file, "
+                      "without -part_split or Mesh.PartitionSplitMeshFiles",
+                      reader->partition_count);
 }
 
 static bool read_format(MshReader *reader)
@@ -333,7 +338,7 @@ static bool read_section(MshReader *reader, const char *name)
     if (strcmp(name, "Elements") == 0)
         return reader->is_version_4 ? read_elements_v4(reader) : read_elements_v2(reader);
     if (strcmp(name, "PartitionedEntities") == 0 && reader->is_version_4)
-        return read_partitioned_entities(reader);
+        read_partitioned_entities(reader);
     if (strcmp(name, "ParametricNodes") == 0)
         return fail_input(reader->error, "it has a section $%s; save it with -format msh41", name);
     if (strcmp(name, "Entities") == 0 && reader->is_version_4)
