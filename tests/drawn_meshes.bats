@@ -254,3 +254,8 @@ END
             "$(awk -v gap=$gap 'BEGIN { printf "%.9f", 4.008 - 0.16*(1 - gap)/cos(0.1) }')" 1e-7
     done
 }
+
+@test "curves that cross are refused at once, whether Gmsh fails on them or only warns" {
+    channel | sed 's/{4, 1, 0, h}/{0.3, 1.5, 0, h}/; s/{0, 1, 0, h}/{4, 1.1, 0, h}/' >crossed.geo
+    refuses 2 'crossed.geo: Gmsh ' mesh_of crossed.geo
+}

@@ -248,6 +248,10 @@ static bool mesh_script(Gmsh *gmsh, const Frame *request, RawMesh *raw, Error *e
     gmsh->reading_script = true;
     if (!meshed)
         GMSH_LOGGED(ModelMeshGenerate, 2);
+    /* Newer versions of Gmsh only warn of curves that cross, and leave their surface empty. */
+    if (!meshed && model_count_elements(gmsh, 2).split == 0)
+        return fail_input(error,
+                          "Gmsh left its surfaces with no elements; check that their curves do not cross");
     /* A volume that is bounded only by triangles is sure to get tetrahedra, so it is not meshed just to find
      * that out. */
     if (!meshed && dim == 3 && model_count_elements(gmsh, 2).tensor_elements > 0)
