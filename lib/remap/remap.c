@@ -100,11 +100,14 @@ static bool check_cells(RemapCache *cache, const Mesh *mesh, Error *error)
     return true;
 }
 
-/* Fails if the surface of a jet about the x axis has crossed the axis. The radius is a parabola on each
- * face, so its minimum may lie between nodes. */
-static bool check_pinch_off(const Domain *domain, Error *error)
+/* Fails if the neck of a jet about the x axis is thinner than this fraction of the jet's largest radius. The
+ * radius is a parabola on each face, so its minimum may lie between nodes. */
+static bool check_pinch_off(const Domain *domain, double fraction, Error *error)
 {
     const Mesh *mesh = &domain->mesh;
+    double largest = 0;
+    for (int s = 0; mesh->axis == 0 && s < domain->surface_count; s++)
+        largest = fmax(largest, mesh_node(mesh, domain->surface_nodes[s])[1]);
     for (const Face *face = mesh->faces; mesh->axis == 0 && face < mesh->faces + mesh->face_count; face++) {
         double r[3];
         for (int k = 0; k < 3; k++)
@@ -112,13 +115,22 @@ static bool check_pinch_off(const Domain *domain, Error *error)
         const double linear = fabs(r[2] - r[0]) / 2, quadratic = (r[0] + r[2]) / 2 - r[1];
         const double min_radius =
             linear < 2 * quadratic ? r[1] - linear * linear / (4 * quadratic) : fmin(r[0], r[2]);
-        if (min_radius < 0 && domain_role(domain, face)->type == BOUNDARY_SURFACE)
+        if (min_radius < fraction * largest && domain_role(domain, face)->type == BOUNDARY_SURFACE)
             return fail_as(error, FAILURE_TOPOLOGY_CHANGE,
                            "the jet pinches off near x = %.5g; a surface that is a height cannot follow "
                            "that. End the run sooner",
                            mesh_node(mesh, mesh_face_node(mesh, face, 1))[0]);
     }
     return true;
+}
+
+/* Always fails. The cells in a jet's neck invert before its radius reaches zero, so a thin neck is taken as
+ * the cause. */
+static bool explain_inversion(const Domain *domain, const char *rebuild_failure, Error *error)
+{
+    const double thin_neck = 0.2;
+    return check_pinch_off(domain, thin_neck, error) &&
+           fail_explain_inversion(domain, false, rebuild_failure, error);
 }
 
 /* The mesh velocity is the time scheme's backward difference of the nodes' positions. */
@@ -159,7 +171,7 @@ static bool try_rebuild(RemapCache *cache, Domain *domain, const Clock *clock, F
     if (rebuild(cache->motion, domain, clock, frame, &rebuild_error))
         return domain_load(domain, frame, error) && move_mesh(cache, domain, frame, error);
     return check_cells(cache, &domain->mesh, error) ||
-           fail_explain_inversion(domain, false, rebuild_error.message, error);
+           explain_inversion(domain, rebuild_error.message, error);
 }
 
 static bool run_remap(void **slot, Domain *domain, Frame *frame, Error *error)
@@ -171,10 +183,10 @@ static bool run_remap(void **slot, Domain *domain, Frame *frame, Error *error)
     if (clock.pass == 1 && clock.levels && rebuild_due(cache, domain, &clock, frame) &&
         !try_rebuild(cache, domain, &clock, frame, error))
         return false;
-    if (!check_pinch_off(domain, error))
+    if (!check_pinch_off(domain, 0, error))
         return false;
     if (!check_cells(cache, &domain->mesh, error))
-        return fail_explain_inversion(domain, false, NULL, error);
+        return explain_inversion(domain, NULL, error);
     return set_mesh_velocity(domain, &clock, frame, error);
 }
 
