@@ -225,10 +225,9 @@ END
 }
 
 @test "a script on which Gmsh fails is refused with Gmsh's message" {
-    channel 'Transfinite Curve{1} = 5;  Transfinite Curve{3} = 7;  Transfinite Surface{1};' >unequal.geo
-    refuses 2 'unequal.geo: Gmsh says: Surface 1 cannot be meshed' mesh_of unequal.geo
-    echo 'Mesh 2;' >>unequal.geo
-    refuses 2 'unequal.geo: Gmsh says: Surface 1 cannot be meshed' mesh_of unequal.geo
+    echo 'SetFactory("OpenCASCADE");  Mesh.MeshSizeMax = 0.3;  Box(1) = {0, 0, 0, 1, 1, 1};' >pierced.geo
+    echo 'Rectangle(20) = {0.5, 0.2, 0.5, 1, 0.5};  Surface{20} In Volume{1};' >>pierced.geo
+    refuses 2 'pierced.geo: Gmsh says: PLC Error' mesh_of pierced.geo
 }
 
 @test "Mesh.Algorithm = 8 either meshes, or is named as the cause of the crash" {
