@@ -85,7 +85,7 @@ probe() {
 }
 
 @test "a film with tension keeps its thickness at an outflow, and so does a round jet" {
-    local film=(mesh.box=0,15,0,1 mesh.cells=15,2 fluid.density=0 fluid.viscosity=1 fluid.gravity= time.step=0.5)
+    local film=('mesh.box=0,15,0,1' 'mesh.cells=15,2' fluid.density=0 fluid.viscosity=1 fluid.gravity= time.step=0.5)
     solve tank.ini "${film[@]}" fluid.force=2,0 'left.velocity=2*y - y^2, 0' top.tension=20 time.end=60 \
         'top.height=1 + 0.01*sin(pi*x/15)^2'
     near "$(height 15)" 1 1e-6
@@ -95,7 +95,7 @@ probe() {
 }
 
 @test "gravity along a period gives Poiseuille's flow and Nusselt's film" {
-    local periodic=(time= fluid.density=2 fluid.viscosity=1 left.type=periodic right.type=periodic fluid.gravity=4,-3)
+    local periodic=(time= fluid.density=2 fluid.viscosity=1 left.type=periodic right.type=periodic 'fluid.gravity=4,-3')
     solve tank.ini "${periodic[@]}" top.type=wall
     near "$(probe u 1,0.55)" 0.25 1e-9
     solve tank.ini "${periodic[@]}"

@@ -48,8 +48,9 @@ bool gmsh_run(GmshJob *job, const Frame *request, RawMesh *raw, Error *error);
  * ways. */
 bool gmsh_run_on_copy(Gmsh *gmsh, GmshJob *job, const Frame *request, RawMesh *raw, Error *error);
 
-/* Called by a job, runs another in a new thread, to which the C library gives an empty heap. Gmsh orders the nodes of
- * boundary layers by their addresses, so its mesh would otherwise depend on what the client had allocated. */
+/* Called by a job, runs another in a new thread, to which the C library gives an empty heap. Gmsh orders the
+ * nodes of boundary layers by their addresses, so its mesh would otherwise depend on what the client had
+ * allocated. */
 bool gmsh_run_on_empty_heap(Gmsh *gmsh, GmshJob *job, const Frame *request, RawMesh *raw, Error *error);
 
 /* If the last call to Gmsh failed, ends the job with Gmsh's message; otherwise returns `result`. Jobs call
