@@ -235,7 +235,8 @@ END
     if gmsh -v 1 -2 eight.geo; then
         near "$(measure volume eight.geo)" 4 1e-12
     else
-        refuses 2 'Mesh.Algorithm = 8 crashes' mesh_of eight.geo
+        # AddressSanitizer would turn the crash into an exit.
+        ASAN_OPTIONS=${ASAN_OPTIONS:-}:handle_segv=0 refuses 2 'Mesh.Algorithm = 8 crashes' mesh_of eight.geo
     fi
 }
 

@@ -1,5 +1,6 @@
 #!/usr/bin/env bats
 # The figures' rules, in a copy of the sources, with the tools as they are built.
+# bats file_tags=slow
 load helpers
 
 setup() {

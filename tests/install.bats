@@ -1,5 +1,6 @@
 #!/usr/bin/env bats
 # make install, and what it installs. pipelines/install/check.sh tries the tarball, the package and a clone.
+# bats file_tags=slow
 load helpers
 
 install_make() {

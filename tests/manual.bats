@@ -1,5 +1,6 @@
 #!/usr/bin/env bats
 # The README and the tutorial, typed in as they stand.
+# bats file_tags=slow
 load helpers
 
 # Each test starts in a folder that looks like the top of the source before any program has been linked.
@@ -45,7 +46,6 @@ anchors() {
     diff <(planned_programs | sort) <(printf '%s\n' "${TOOLS[@]}" | sort)
 }
 
-# bats test_tags=slow
 @test "the tutorial's commands work" {
     follow "$ROOT/papers/manual/tutorial.md"
     for picture in tank plate wedge; do head -c 4 "$picture.png" | grep -aq PNG; done
@@ -55,7 +55,6 @@ anchors() {
     [[ $(wc -l <build/runs/plate-tilt.csv) == 5 ]]
 }
 
-# bats test_tags=slow
 @test "the README's commands work after plain make" {
     follow "$ROOT/README.md"
     near "$(final t <bob.csv)" 2 1e-12

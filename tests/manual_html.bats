@@ -1,5 +1,6 @@
 #!/usr/bin/env bats
 # make manual: the manual as web pages, with its equations in MathML.
+# bats file_tags=slow
 load helpers
 
 # typeset_manual [VARIABLE=VALUE]...: makes the pages in ./manual.

@@ -1,5 +1,6 @@
 #!/usr/bin/env bats
 # The Make rules for a run and for a sweep, as they are used outside the source tree.
+# bats file_tags=slow
 load helpers
 
 setup() {

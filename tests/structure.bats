@@ -1,5 +1,6 @@
 #!/usr/bin/env bats
 # The rules of papers/manual/code.md that keep the library readable.
+# bats file_tags=slow
 load helpers
 
 sources() {
