@@ -339,6 +339,11 @@ static bool check_inflow(const Assembly *assembly, Error *error)
 {
     const Domain *domain = assembly->domain;
     const Mesh *mesh = &domain->mesh;
+    bool prescribed = false;
+    for (const SideRole *role = domain->roles; role < domain->roles + mesh->side_count; role++)
+        prescribed |= role->section && role->section->type == BOUNDARY_VELOCITY;
+    if (!prescribed)
+        return true;
     int *pieces = mesh_pieces(mesh, domain->master);
     PieceInflow *inflows = NEW(PieceInflow, mesh->cell_count);
     for (const Face *face = mesh->faces; face < mesh->faces + mesh->face_count; face++) {

@@ -37,8 +37,12 @@ static bool has_suffix(const char *name, const char *suffix)
     return dot && strcmp(dot, suffix) == 0;
 }
 
+/* Most callers pass one of the table's own symbols, which is found faster by its address. */
 const ArraySpec *array_spec(const char *name)
 {
+    for (const ArraySpec *spec = ARRAY_SPECS; spec->name; spec++)
+        if (spec->name == name)
+            return spec;
     return find(name, strlen(name));
 }
 
@@ -54,7 +58,7 @@ bool array_is_stored(const char *name)
 {
     static const char *const working[] = {"couple.", FRAME_REMAP_PREFIX, FRAME_SYSTEM_PREFIX, "time.",
                                           "solver."};
-    const ArraySpec *spec = array_spec(name);
+    const ArraySpec *spec = find(name, strlen(name));
     if (spec)
         return spec->flags & STORED;
     bool stored = !has_suffix(name, FRAME_PAST_SUFFIX) && !has_suffix(name, ".modes");
