@@ -2,7 +2,7 @@
 # $(call packages,NAME). INSTALL_PACKAGES=no names what is missing and installs nothing.
 INSTALL_PACKAGES ?= yes
 
-PACKAGES.build := gcc libc6-dev libdeflate-dev libgmsh-dev libgsl-dev libinih-dev libmuparser-dev \
+PACKAGES.build := gcc libc6-dev libdeflate-dev libgeos-dev libgmsh-dev libgsl-dev libinih-dev libmuparser-dev \
 	libopenblas-dev libsuitesparse-dev
 PACKAGES.run := fonts-dejavu-core gmsh gnuplot-nox
 PACKAGES.tools = $(PACKAGES.build) $(PACKAGES.run)

@@ -194,6 +194,18 @@ static void take_case(Domain *domain, Case *setup, const Frame *frame)
     keep_copy(domain, frame, FRAME_CASE);
 }
 
+static bool bind_mesh(Domain *domain, const Frame *frame, Error *error)
+{
+    frame_remove(&domain->known, FRAME_MESH_PREFIX);
+    if ((frame_integer(frame, FRAME_STEP, 0) == 0 && !check_axis(domain, error)) ||
+        !bind_sides(domain, error))
+        return false;
+    for (const ArraySpec *spec = ARRAY_SPECS; spec->name; spec++)
+        if (spec->flags & TOPOLOGY)
+            keep_copy(domain, frame, spec->name);
+    return true;
+}
+
 bool domain_load(Domain *domain, const Frame *frame, Error *error)
 {
     const char *text = frame_text(frame, FRAME_CASE, error);
@@ -213,16 +225,13 @@ bool domain_load(Domain *domain, const Frame *frame, Error *error)
     domain->mesh = mesh;
     for (const ArraySpec *spec = ARRAY_SPECS; unchanged && spec->name; spec++)
         unchanged = !(spec->flags & TOPOLOGY) || is_unchanged(domain, frame, spec->name);
-    if (unchanged)
-        return true;
-    frame_remove(&domain->known, FRAME_MESH_PREFIX);
-    if ((frame_integer(frame, FRAME_STEP, 0) == 0 && !check_axis(domain, error)) ||
-        !bind_sides(domain, error))
+    if (!unchanged && !bind_mesh(domain, frame, error))
         return false;
-    for (const ArraySpec *spec = ARRAY_SPECS; spec->name; spec++)
-        if (spec->flags & TOPOLOGY)
-            keep_copy(domain, frame, spec->name);
-    return true;
+    const bool directed = frame_find(frame, FRAME_SURFACE_DIRECTION) != NULL;
+    domain->directions =
+        directed ? frame_reals(frame, FRAME_SURFACE_DIRECTION, EXTENT(domain->surface_count, mesh.dim), error)
+                 : NULL;
+    return !directed || domain->directions;
 }
 
 bool domain_start(Domain *domain, Case *setup, Frame *frame, Error *error)

@@ -30,6 +30,9 @@ typedef struct {
     int *surface_index;   /* [node_count]: a node's index in surface_nodes, or -1 */
     int revision;         /* changes with the case or the mesh's connectivity; caches compare it */
     Frame known;          /* copies of the arrays from which the fields above were made */
+    /* The frame's surface.direction [surface_count][dim], or NULL while the surface is the graph of a height.
+     * A node's height is its coordinate along its direction, which is zero if the node is pinned. */
+    const double *directions;
 } Domain;
 
 /* Brings the domain up to date with a frame. Call it again after replacing any of the frame's mesh arrays. */
