@@ -11,6 +11,7 @@
 #include "case/dimension.h"
 #include "case/rules.h"
 #include "case/settings.h"
+#include "case/surface_rules.h"
 #include "case/syntax.h"
 #include "case/value.h"
 #include "frame/stream.h"
@@ -30,6 +31,7 @@ static void set_defaults(Case *setup)
     setup->time.steady = true;
     setup->method.penalty = 1e-6;
     setup->output_every = 1;
+    setup->gas.gamma = 1.4;
     setup->boundaries = NEW(BoundarySection, document->section_count);
     setup->bodies = NEW(BodySection, document->section_count);
     for (int i = 0; i < document->section_count; i++) {
@@ -48,6 +50,7 @@ static void set_defaults(Case *setup)
                                                                .mass = NAN,
                                                                .inertia = {NAN, NAN, NAN},
                                                                .fluid_load = true,
+                                                               .contact_angle = M_PI / 2,
                                                                .free = {true, true, true, true, true, true}};
     }
 }
@@ -95,6 +98,8 @@ static bool interpret(Case *setup, Error *error)
         if (document->sections[i].kind != SECTION_PARAMETERS &&
             !read_section(setup, &document->sections[i], &parameters, error))
             return false;
+    if (!surface_rules_finish(setup, error))
+        return false;
     setup->text = syntax_write(document);
     return !setup->mesh.box_dim || case_check_dimension(setup, setup->mesh.box_dim, error);
 }
@@ -115,7 +120,7 @@ static Case *case_new(const char *path, const char *text, const char *const *set
         settings_apply(setup->document, settings, setting_count, error) &&
         (setup->document->section_count > 0 ||
          fail_input(error, "%s: it is empty; a case has sections such as [mesh] and [fluid]", setup->name)) &&
-        interpret(setup, error))
+        surface_rules_add_section(setup->document, error) && interpret(setup, error))
         return setup;
     case_free(setup);
     return NULL;
@@ -198,7 +203,8 @@ bool case_check_dimension(const Case *setup, int dim, Error *error)
     for (int i = 0; i < setup->body_count; i++)
         if (!dimension_check_shape(setup, &setup->bodies[i], dim, error))
             return false;
-    return dimension_check_values(setup->document, dim, error);
+    return surface_rules_check_dimension(setup, dim, error) &&
+           dimension_check_values(setup->document, dim, error);
 }
 
 bool case_check_runnable(const Case *setup, Error *error)
@@ -207,7 +213,7 @@ bool case_check_runnable(const Case *setup, Error *error)
     if (setup->fluid.viscosity == 0)
         return fail_input(error, "%s: there is no [fluid]; give one, with density and viscosity, or reynolds",
                           setup->name);
-    return !method || rules_check_method(setup, method, error);
+    return surface_rules_check_run(setup, error) && (!method || rules_check_method(setup, method, error));
 }
 
 /* The cases' texts are parsed again and compared, because the text is all that a stored run keeps. */

@@ -8,8 +8,8 @@
 #include <string.h>
 #include <strings.h>
 
-const char *const section_kind_names[SECTION_KINDS] = {"parameters", "mesh", "fluid",  "boundary",
-                                                       "body",       "time", "method", "output"};
+const char *const section_kind_names[SECTION_KINDS] = {"parameters", "mesh",   "fluid",  "boundary", "body",
+                                                       "time",       "method", "output", "gas"};
 
 SectionKind section_kind(const char *name)
 {

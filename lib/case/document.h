@@ -16,6 +16,7 @@ typedef enum {
     SECTION_TIME,
     SECTION_METHOD,
     SECTION_OUTPUT,
+    SECTION_GAS,
     SECTION_KINDS
 } SectionKind;
 

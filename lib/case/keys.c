@@ -13,6 +13,7 @@ enum { MOST_KEYS = 32 };
 #define KEY(Struct, field, value_kind) .name = #field, .kind = (value_kind), .offset = offsetof(Struct, field)
 #define CHOICES(...) .choices = ((const char *const[]){__VA_ARGS__, NULL})
 #define ONLY(type) .types = 1U << (type)
+#define SOLID_TYPES (1U << BOUNDARY_WALL | 1U << BOUNDARY_VELOCITY | 1U << BOUNDARY_SLIP)
 
 static const Key mesh_keys[] = {
     {KEY(MeshSection, box, VALUE_BOX), .replaces = {"file"}},
@@ -24,6 +25,7 @@ static const Key mesh_keys[] = {
     {KEY(MeshSection, axis, VALUE_CHOICE), CHOICES("x", "y")},
     {KEY(MeshSection, motion, VALUE_VECTOR), .variables = OF_SPACE_AND_TIME},
     {KEY(MeshSection, regions, VALUE_TEXT)},
+    {KEY(MeshSection, finest, VALUE_NUMBER), .range = RANGE_POSITIVE},
     {0}};
 
 static const Key fluid_keys[] = {
@@ -34,7 +36,13 @@ static const Key fluid_keys[] = {
     {KEY(FluidSection, gravity, VALUE_VECTOR), .variables = OF_TIME},
     {KEY(FluidSection, force, VALUE_VECTOR), .variables = OF_SPACE_AND_TIME},
     {KEY(FluidSection, velocity, VALUE_VECTOR), .variables = OF_SPACE_AND_TIME},
+    {KEY(FluidSection, fill, VALUE_SCALAR), .variables = OF_SPACE},
     {0}};
+
+static const Key gas_keys[] = {{KEY(GasSection, pressure, VALUE_NUMBER), .range = RANGE_POSITIVE},
+                               {KEY(GasSection, enclosed, VALUE_NUMBER), .range = RANGE_POSITIVE},
+                               {KEY(GasSection, gamma, VALUE_NUMBER), .range = RANGE_POSITIVE},
+                               {0}};
 
 static const Key boundary_keys[] = {
     {KEY(BoundarySection, type, VALUE_CHOICE),
@@ -44,7 +52,6 @@ static const Key boundary_keys[] = {
     {KEY(BoundarySection, height, VALUE_SCALAR), .variables = OF_SPACE_AND_TIME, ONLY(BOUNDARY_SURFACE)},
     {KEY(BoundarySection, tension, VALUE_SCALAR), .range = RANGE_NOT_NEGATIVE, .variables = OF_SPACE_AND_TIME,
      ONLY(BOUNDARY_SURFACE)},
-    {KEY(BoundarySection, contact_angle, VALUE_NUMBER), .range = RANGE_ZERO_TO_PI, ONLY(BOUNDARY_SURFACE)},
     {KEY(BoundarySection, slip, VALUE_SLIP), .range = RANGE_POSITIVE, ONLY(BOUNDARY_SLIP)},
     {KEY(BoundarySection, leaky, VALUE_SWITCH), ONLY(BOUNDARY_VELOCITY)},
     {KEY(BoundarySection, wave_height, VALUE_NUMBER), .range = RANGE_POSITIVE, ONLY(BOUNDARY_WAVE)},
@@ -54,6 +61,10 @@ static const Key boundary_keys[] = {
     {KEY(BoundarySection, absorb, VALUE_NUMBER), .range = RANGE_NOT_NEGATIVE},
     {KEY(BoundarySection, level, VALUE_NUMBER),
      .types = 1U << BOUNDARY_OUTFLOW | 1U << BOUNDARY_OUTLET | 1U << BOUNDARY_TRACTION},
+    /* These come last, so that any other key decides the type before they imply a wall. */
+    {KEY(BoundarySection, contact_angle, VALUE_NUMBER), .range = RANGE_ZERO_TO_PI,
+     .types = SOLID_TYPES | 1U << BOUNDARY_SURFACE},
+    {KEY(BoundarySection, pinned, VALUE_SWITCH), .types = SOLID_TYPES},
     {0}};
 
 static const Key body_keys[] = {
@@ -74,6 +85,8 @@ static const Key body_keys[] = {
     {KEY(BodySection, spin, VALUE_AXIAL), .variables = OF_TIME},
     {KEY(BodySection, force, VALUE_VECTOR), .variables = OF_BODY},
     {KEY(BodySection, torque, VALUE_AXIAL), .variables = OF_BODY},
+    {KEY(BodySection, contact_angle, VALUE_NUMBER), .range = RANGE_ZERO_TO_PI},
+    {KEY(BodySection, pinned, VALUE_SWITCH)},
     {0}};
 
 static const Key time_keys[] = {{KEY(TimeSection, step, VALUE_NUMBER), .range = RANGE_POSITIVE},
@@ -106,8 +119,8 @@ static const Key output_keys[] = {{.name = "every", .kind = VALUE_WHOLE, .range 
 const Key *keys_of(SectionKind kind)
 {
     static const Key none[] = {{0}};
-    static const Key *const tables[SECTION_KINDS] = {none,      mesh_keys, fluid_keys,  boundary_keys,
-                                                     body_keys, time_keys, method_keys, output_keys};
+    static const Key *const tables[SECTION_KINDS] = {
+        none, mesh_keys, fluid_keys, boundary_keys, body_keys, time_keys, method_keys, output_keys, gas_keys};
     return tables[kind];
 }
 

@@ -2,6 +2,7 @@
 #include "case/rules.h"
 
 #include "case/keys.h"
+#include "case/surface_rules.h"
 
 #include <math.h>
 #include <string.h>
@@ -15,11 +16,10 @@ void *section_fields(Case *setup, const Section *section)
         return &setup->boundaries[index];
     if (section->kind == SECTION_BODY)
         return &setup->bodies[index];
-    void *const fields[SECTION_KINDS] = {[SECTION_MESH] = &setup->mesh,
-                                         [SECTION_FLUID] = &setup->fluid,
-                                         [SECTION_TIME] = &setup->time,
-                                         [SECTION_METHOD] = &setup->method,
-                                         [SECTION_OUTPUT] = &setup->output_every};
+    void *const fields[SECTION_KINDS] = {
+        [SECTION_MESH] = &setup->mesh,           [SECTION_FLUID] = &setup->fluid,
+        [SECTION_TIME] = &setup->time,           [SECTION_METHOD] = &setup->method,
+        [SECTION_OUTPUT] = &setup->output_every, [SECTION_GAS] = &setup->gas};
     return fields[section->kind];
 }
 
@@ -78,11 +78,27 @@ static bool finish_fluid(FluidSection *fluid, const Section *section, Error *err
     return has_density || refuse(section, "", "density is missing; 0 gives creeping flow", error);
 }
 
-/* If `type` is not given, the first key that belongs to a single type implies it. */
-static bool finish_boundary(BoundarySection *boundary, const Section *section, Error *error)
+static bool finish_gas(GasSection *gas, const Section *section, Error *error)
+{
+    gas->given = true;
+    if (gas->enclosed == 0)
+        gas->enclosed = gas->pressure;
+    return gas->pressure > 0 ||
+           refuse(section, "", "pressure is missing; give the absolute pressure outside, such as 101325",
+                  error);
+}
+
+/* If `type` is not given, the first key that belongs to certain types implies the first of them. */
+static bool finish_boundary(const Case *setup, BoundarySection *boundary, const Section *section,
+                            Error *error)
 {
     const char *const *type_names = key_find(SECTION_BOUNDARY, "type")->choices;
     bool typed = section_find(section, "type");
+    if (!typed && is_surface_of_fill(setup->document, section)) {
+        boundary->type = BOUNDARY_SURFACE;
+        typed = true;
+    }
+    boundary->has_contact_angle = section_find(section, "contact_angle");
     for (const Key *key = keys_of(SECTION_BOUNDARY); key->name; key++) {
         const Entry *entry = section_find(section, key->name);
         if (!entry || !key->types)
@@ -90,6 +106,9 @@ static bool finish_boundary(BoundarySection *boundary, const Section *section, E
         const BoundaryType suited = (BoundaryType)__builtin_ctz(key->types);
         boundary->type = typed ? boundary->type : suited;
         typed = true;
+        if (boundary->type == BOUNDARY_SURFACE && strcmp(key->name, "pinned") == 0)
+            return refuse(section, "pinned", "give it for the wall or the body that holds the contact line",
+                          error);
         if (!(key->types >> boundary->type & 1U)) {
             note_input(error, "it goes with type = %s, not %s; remove it, or change the type",
                        type_names[suited], type_names[boundary->type]);
@@ -109,6 +128,7 @@ static bool finish_body(const Case *setup, BodySection *body, const Section *sec
 {
     body->has_centre = section_find(section, "centre");
     body->has_mass_centre = section_find(section, "mass_centre");
+    body->has_contact_angle = section_find(section, "contact_angle");
     if (document_find(setup->document, SECTION_BOUNDARY, body->name))
         return refuse(section, "", "a [boundary] has the same name; remove or rename one", error);
     if (!isnan(body->density) && !isnan(body->mass))
@@ -136,8 +156,10 @@ bool rules_finish_section(Case *setup, const Section *section, Error *error)
         return finish_mesh(fields, section, error);
     case SECTION_FLUID:
         return finish_fluid(fields, section, error);
+    case SECTION_GAS:
+        return finish_gas(fields, section, error);
     case SECTION_BOUNDARY:
-        return finish_boundary(fields, section, error);
+        return finish_boundary(setup, fields, section, error);
     case SECTION_BODY:
         return finish_body(setup, fields, section, error);
     case SECTION_TIME:

@@ -22,6 +22,7 @@ typedef struct {
     int axis;           /* of symmetry: 0 for x, 1 for y, or NO_AXIS */
     Expression *motion; /* of x y z t: the position at time t of the inner node that began at x y z */
     char *regions;      /* the physical groups that are fluid, separated by commas; NULL for all */
+    double finest;      /* thinner sheets are cut, and thinner gaps closed; 0 if not given */
 } MeshSection;
 
 typedef struct {
@@ -30,7 +31,19 @@ typedef struct {
     Expression *gravity;       /* of t */
     Expression *force;         /* of x y z t: a force per volume */
     Expression *velocity;      /* of x y z, with t = 0: the initial condition */
+    Expression *fill; /* of x y z: non-zero where the liquid starts. The mesh is then the container */
 } FluidSection;
+
+/* With `fill`, the name of the side that is the free surface. The case then always has its section. */
+#define FILL_SURFACE_NAME "surface"
+
+/* The gas in the pockets that the liquid encloses. The pressures are absolute. */
+typedef struct {
+    bool given;      /* if not, each pocket keeps its volume */
+    double pressure; /* outside the pockets */
+    double enclosed; /* in the pockets at the start; by default `pressure` */
+    double gamma;    /* each pocket keeps p V^gamma; 1.4 by default */
+} GasSection;
 
 typedef enum {
     BOUNDARY_WALL,     /* no slip */
@@ -57,9 +70,11 @@ typedef struct {
     double contact_angle; /* in radians, measured through the fluid; pi/2 by default */
     double wave_height, period;
     WaveTheory theory;
-    double ramp;   /* the time over which the wave grows from rest; NAN if not given */
-    double absorb; /* the length of the absorbing zone in front of the side, or 0 */
-    double level;  /* the height of the still liquid beyond an open side; NAN if not given */
+    double ramp;            /* the time over which the wave grows from rest; NAN if not given */
+    double absorb;          /* the length of the absorbing zone in front of the side, or 0 */
+    double level;           /* the height of the still liquid beyond an open side; NAN if not given */
+    bool pinned;            /* a contact line on this side stays where it starts */
+    bool has_contact_angle; /* if not, a solid side takes the surface's angle */
 } BoundarySection;
 
 /* A body has six degrees of freedom: translation along x, y and z, then rotation about them. DIRECTION_ANGLE
@@ -86,6 +101,9 @@ typedef struct {
     /* Of t. The spin is the angular velocity. In 2D a spin or a torque has one component, the first. */
     Expression *velocity, *spin;
     Expression *force, *torque; /* of t and the body's own position and velocity */
+    bool pinned;                /* a contact line stays where it starts on the hull */
+    double contact_angle;       /* in radians, measured through the fluid */
+    bool has_contact_angle;     /* if not, the hull takes the surface's angle */
 } BodySection;
 
 typedef struct {
@@ -157,6 +175,7 @@ typedef struct {
     MethodSection method;
     int output_every;          /* the steps between stored fields; 1 by default */
     struct Document *document; /* the keys as they were written */
+    GasSection gas;
 } Case;
 
 #endif

@@ -146,6 +146,22 @@ static bool is_replaced(const Key *key, const char *value, const Key *other)
            key_choose(key->choices, value, &type, &ignored) && !(other->types >> type & 1U);
 }
 
+static bool is_surface(const Section *section)
+{
+    const Entry *type = section_find(section, "type");
+    if (type)
+        return strcasecmp(type->value, "surface") == 0;
+    return section_find(section, "tension") || section_find(section, "height");
+}
+
+/* A surface's contact angle is not a wall's, so it is removed when the surface is given another type. */
+static void remove_angle_of_surface(Section *section, const char *new_type)
+{
+    Entry *angle = section_find(section, "contact_angle");
+    if (angle && !angle->from_set && is_surface(section) && strcasecmp(new_type, "surface") != 0)
+        section_remove(section, angle);
+}
+
 static bool set_key(Section *section, const char *name, const char *value, Error *error)
 {
     if (section->kind == SECTION_PARAMETERS)
@@ -153,6 +169,8 @@ static bool set_key(Section *section, const char *name, const char *value, Error
     const Key *key = key_require(section->kind, name, error);
     if (!key)
         return false;
+    if (*value && strcmp(key->name, "type") == 0)
+        remove_angle_of_surface(section, value);
     for (const Key *other = keys_of(section->kind); *value && other->name; other++) {
         Entry *entry = section_find(section, other->name);
         if (entry && !entry->from_set && is_replaced(key, value, other))

@@ -165,6 +165,42 @@ static void test_differences(void)
     check_differences(SET("disc="), "[body disc] is gone");
 }
 
+static void test_fill_and_gas(void)
+{
+    Case *setup = tank(SET("top=", "fluid.fill=y < 0", "mesh.finest=0.01", "gas.pressure=2"));
+    const BoundarySection *surface = &setup->boundaries[setup->boundary_count - 1];
+    CHECK(strcmp(surface->name, FILL_SURFACE_NAME) == 0 && surface->type == BOUNDARY_SURFACE);
+    CHECK(component(setup->fluid.fill, 0, -1, 0, 0) == 1 && setup->mesh.finest == 0.01);
+    CHECK(setup->gas.given && setup->gas.enclosed == 2 && setup->gas.gamma == 1.4);
+    Case *again = loaded(case_parse(setup->text, &error));
+    CHECK(strcmp(setup->text, again->text) == 0 && case_check_runnable(again, &error));
+    case_free(setup);
+    case_free(again);
+    static const char *const table[][2] = {{"time=", "in a steady solve"},
+                                           {"method.mesh=wedges", "set [method] mesh = rebuild"},
+                                           {"method.surface=hermite", "set [method] surface = supg"}};
+    for (int i = 0; i < COUNT_OF(table); i++) {
+        setup = tank(SET("gas.pressure=1", table[i][0]));
+        CHECK(!case_check_runnable(setup, &error) && strstr(error.message, table[i][1]));
+        case_free(setup);
+    }
+}
+
+static void test_wetting_keys(void)
+{
+    Case *setup = tank(SET("top.tension=1", "left.type=", "left.contact_angle=1",
+                           "right.type=", "right.slip=1", "right.pinned=yes", "disc.contact_angle=2"));
+    const BoundarySection *left = &setup->boundaries[0], *right = &setup->boundaries[1];
+    CHECK(left->type == BOUNDARY_WALL && left->has_contact_angle && left->contact_angle == 1 &&
+          !left->pinned);
+    CHECK(right->type == BOUNDARY_SLIP && right->pinned && !right->has_contact_angle);
+    CHECK(setup->bodies->has_contact_angle && setup->bodies->contact_angle == 2 && !setup->gas.given);
+    case_free(setup);
+    setup = tank(SET("top.type=", "top.contact_angle=1"));
+    CHECK(setup->boundaries[3].type == BOUNDARY_SURFACE);
+    case_free(setup);
+}
+
 static void test_manual_has_every_key(void)
 {
     static char manual[1 << 16];
@@ -196,6 +232,8 @@ int main(void)
                                  {"--set overrides, adds and removes", test_settings},
                                  {"keys win over a preset in any order", test_preset},
                                  {"differences between cases are named", test_differences},
+                                 {"fill, finest and [gas]", test_fill_and_gas},
+                                 {"walls and bodies have their own wetting", test_wetting_keys},
                                  {"the manual has every key and choice", test_manual_has_every_key}};
     return RUN_TESTS(tests);
 }

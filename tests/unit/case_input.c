@@ -9,6 +9,7 @@
 #include <uchar.h>
 
 #define BOX "[mesh]\nbox = 0, 1, 0, 1\nsize = 0.1\n"
+#define FILL "[fluid]\nreynolds = 1\nfill = y < 0.5\n"
 #define CLEAN "[mesh]\nfile = ma\u00eflle 1.msh\n[boundary entr\u00e9e]\nvelocity = 1, 0\n"
 
 static Error error;
@@ -133,6 +134,19 @@ static void test_mistakes(void)
          "my.ini:3: [boundary a] height: it goes with type = surface"},
         {"[boundary a]\ntype = velocity", "give the velocity too"},
         {"[boundary a]\ncontact_angle = 60", "60*pi/180"},
+        {FILL "[mesh]\nbox = 0, 1, 0, 1, 0, 1\nsize = 1",
+         "my.ini:3: [fluid] fill: it needs a surface of any shape, but in 3D"},
+        {FILL "[boundary a]\ntype = periodic", "between periodic sides"},
+        {BOX "finest = 1\nmotion = x, y", "my.ini:4: [mesh] finest: it needs"},
+        {FILL "[boundary top]\ntension = 1", "put the surface's keys under [boundary surface]"},
+        {FILL "[boundary surface]\nheight = 1", "fill already gives the surface's shape"},
+        {FILL "[boundary surface]\ntype = wall", "this is the name of the free surface"},
+        {FILL "[boundary surface]\npinned = yes", "give it for the wall or the body"},
+        {FILL "[boundary left]\ncontact_angle = 1",
+         "my.ini:5: [boundary left] contact_angle: a contact angle acts"},
+        {FILL "[body b]\ncontact_angle = 1", "give the free surface a tension"},
+        {"[boundary a]\ntype = outflow\npinned = yes", "it goes with type = wall"},
+        {"[gas]\ngamma = 1", "pressure is missing"},
         {"[boundary a]\ntension = -1", "cannot be negative"},
         {"[boundary a]\n[body a]", "has the same name"},
         {"[body b]\nshape = circle(0,15)", "circle takes 1 length, but has 2"},
