@@ -8,6 +8,21 @@
  * surface leaves such a wall at its edge. */
 static const double LIP_COSINE = 0.95;
 
+double contact_angle_of(const Domain *domain, const SideRole *solid, const BoundarySection *surface)
+{
+    if (solid->body != NO_BODY) {
+        const BodySection *body = &domain->setup->bodies[solid->body];
+        return body->has_contact_angle ? body->contact_angle : surface->contact_angle;
+    }
+    return (solid->section && solid->section->has_contact_angle ? solid->section : surface)->contact_angle;
+}
+
+bool side_is_pinned(const Domain *domain, const SideRole *role)
+{
+    return role->body != NO_BODY ? domain->setup->bodies[role->body].pinned
+                                 : role->section && role->section->pinned;
+}
+
 bool face_touches_contact_line(const Domain *domain, const Face *face)
 {
     bool touches = false;

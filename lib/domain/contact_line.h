@@ -5,6 +5,12 @@
 
 #include "domain/domain.h"
 
+/* The angle at which a surface meets a solid side: the wall's or the body's own if it gives one, and
+ * otherwise the surface's. */
+double contact_angle_of(const Domain *domain, const SideRole *solid, const BoundarySection *surface);
+/* Whether the case gives this wall or body `pinned`. */
+bool side_is_pinned(const Domain *domain, const SideRole *role);
+
 /* Whether a face that is not part of the free surface has a node on the free surface. */
 bool face_touches_contact_line(const Domain *domain, const Face *face);
 
