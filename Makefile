@@ -9,6 +9,7 @@
 #   make run CASE=my.ini   run a case through the five stages
 #   make test              every test
 #   make validate          errors against known answers, in build/validation.html
+#   make soak              400 random cases, which must finish and keep their volume and energy
 #   make lint              formatting and static analysis
 
 BUILD ?= build
