@@ -21,6 +21,30 @@ bool surface_rules_add_section(Document *document, Error *error)
     return !fill || document_open(document, SECTION_BOUNDARY, FILL_SURFACE_NAME, fill->origin, error);
 }
 
+static bool body_may_move(const BodySection *body)
+{
+    bool moves = !expression_is_zero(body->velocity) || !expression_is_zero(body->spin);
+    for (int direction = 0; direction < DIRECTIONS; direction++)
+        moves |= body->free[direction];
+    return moves;
+}
+
+/* A height can be pinned to a fixed point only. */
+static bool refuse_pinned_bodies(const Case *setup, const char *obstacle, const char *cure, Error *error)
+{
+    for (const BodySection *body = setup->bodies; body < setup->bodies + setup->body_count; body++)
+        if (body->pinned && body_may_move(body)) {
+            const Section *section = document_find(setup->document, SECTION_BODY, body->name);
+            note_input(
+                error,
+                "%s the surface is a height, which cannot be pinned to a body that moves; %s, or hold the "
+                "body still with free = none, or remove pinned",
+                obstacle, cure);
+            return fail_at(error, section, section_find(section, "pinned"));
+        }
+    return true;
+}
+
 /* Fails if the case asks for a tracked surface, and names the key that does so. */
 static bool refuse_tracking(const Case *setup, const char *obstacle, const char *cure, Error *error)
 {
@@ -29,7 +53,7 @@ static bool refuse_tracking(const Case *setup, const char *obstacle, const char 
     const Entry *finest = section_find(document_find(document, SECTION_MESH, ""), "finest");
     const Section *gas = document_find(document, SECTION_GAS, "");
     if (!fill && !finest && !gas)
-        return true;
+        return refuse_pinned_bodies(setup, obstacle, cure, error);
     const char *origin = fill ? fill->origin : finest ? finest->origin : gas->origin;
     const char *key = fill ? "[fluid] fill" : finest ? "[mesh] finest" : "[gas]";
     return fail_input(

@@ -17,6 +17,12 @@ double contact_angle_of(const Domain *domain, const SideRole *solid, const Bound
     return (solid->section && solid->section->has_contact_angle ? solid->section : surface)->contact_angle;
 }
 
+bool side_has_young_force(const SideRole *role)
+{
+    return role->type == BOUNDARY_WALL || role->type == BOUNDARY_SLIP ||
+           (role->type == BOUNDARY_VELOCITY && role->section->has_contact_angle);
+}
+
 bool side_is_pinned(const Domain *domain, const SideRole *role)
 {
     return role->body != NO_BODY ? domain->setup->bodies[role->body].pinned
@@ -60,6 +66,8 @@ bool face_is_level_floor(const Mesh *mesh, const Face *face)
 bool face_pins_contact_line(const Domain *domain, const Face *face)
 {
     const SideRole *role = domain_role(domain, face);
+    if (side_is_pinned(domain, role) && !domain_on_axis(domain, face))
+        return true;
     if (role->body != NO_BODY || (role->type != BOUNDARY_WALL && role->type != BOUNDARY_SLIP))
         return false;
     Point middle;

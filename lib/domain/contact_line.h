@@ -8,14 +8,16 @@
 /* The angle at which a surface meets a solid side: the wall's or the body's own if it gives one, and
  * otherwise the surface's. */
 double contact_angle_of(const Domain *domain, const SideRole *solid, const BoundarySection *surface);
+/* Whether the contact angle acts on this side. On a `velocity` side only its own angle does. */
+bool side_has_young_force(const SideRole *role);
 /* Whether the case gives this wall or body `pinned`. */
 bool side_is_pinned(const Domain *domain, const SideRole *role);
 
 /* Whether a face that is not part of the free surface has a node on the free surface. */
 bool face_touches_contact_line(const Domain *domain, const Face *face);
 
-/* For a face that touches the contact line: whether it is a lip, such as a die's edge, at which the contact
- * line is pinned. Only a wall or a slip side can be one, and never a hull. */
+/* For a face that touches the contact line: whether the line is pinned there. It is if the case says so, or
+ * if the face is a lip, such as a die's edge. Only a wall or a slip side can be a lip, and never a hull. */
 bool face_pins_contact_line(const Domain *domain, const Face *face);
 /* Whether the face is exactly horizontal, with the fluid above it. A contact line is moved by its height, so
  * it cannot slide on such a face. */

@@ -84,6 +84,11 @@ static bool make_hull_role(const Case *setup, int body, SideRole *role, Error *e
                           "%s: '%s' lies on the hull of the body '%s', where it can only be a wall, slip, or "
                           "have a `velocity`; remove the section, or give it other curves",
                           section->origin, section->name, setup->bodies[body].name);
+    if (section && (section->pinned || section->has_contact_angle))
+        return fail_input(error,
+                          "%s: '%s' lies on the hull of the body '%s', which has one wetting all over; give "
+                          "contact_angle and pinned under [body %s]",
+                          section->origin, section->name, setup->bodies[body].name, setup->bodies[body].name);
     const bool driven = section && section->type == BOUNDARY_VELOCITY;
     const double slip = !section || driven               ? setup->bodies[body].slip
                         : section->type == BOUNDARY_SLIP ? section->slip

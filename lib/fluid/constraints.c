@@ -216,6 +216,16 @@ static Precedence precedence_of(const SideRole *role)
     return PRECEDENCE_NONE;
 }
 
+/* A slip side that is `pinned` holds the fluid on the contact line, as a no-slip side does. */
+static Precedence precedence_at_pin(const Domain *domain, const Face *face, int node)
+{
+    const SideRole *role = domain_role(domain, face);
+    if (role->type != BOUNDARY_SLIP || domain->surface_index[node] < 0 || !side_is_pinned(domain, role) ||
+        domain_on_axis(domain, face))
+        return PRECEDENCE_NONE;
+    return role->body == NO_BODY ? PRECEDENCE_WALL : PRECEDENCE_HULL;
+}
+
 /* Records the face's condition at each of its nodes' periodic masters, and adds its Navier slip. */
 static bool collect_face(Assembly *assembly, const Face *face, NodeConstraints *constraints, Error *error)
 {
@@ -233,8 +243,9 @@ static bool collect_face(Assembly *assembly, const Face *face, NodeConstraints *
         NodeConstraint *constraint = constraint_at(constraints, domain->master[node]);
         if (role->body != NO_BODY)
             assembly->bodies[node] = role->body;
-        if (precedence > constraint->precedence) {
-            constraint->precedence = precedence;
+        const Precedence at_node = precedence ? precedence : precedence_at_pin(domain, face, node);
+        if (at_node > constraint->precedence) {
+            constraint->precedence = at_node;
             constraint->role = role;
         } else if (slips) {
             add_slip_plane(constraint, integrals.normal[a], role);

@@ -4,6 +4,7 @@
 
 #include "base/memory.h"
 #include "base/vector.h"
+#include "domain/contact_line.h"
 #include "domain/free_surface.h"
 #include "fem/rigid.h"
 #include "fluid/surface_tension.h"
@@ -39,7 +40,8 @@ static bool add_edge_force(Assembly *assembly, const Face *face, int other, cons
             reaction[mesh->dim - 1] = 0;
             vector_scale(3, 1 / vector_norm(3, reaction), reaction);
         }
-        const double cosine = role->type == BOUNDARY_SURFACE ? 1 : cos(section->contact_angle);
+        const double cosine =
+            role->type == BOUNDARY_SURFACE ? 1 : cos(contact_angle_of(domain, role, section));
         vector_scale(3, -cosine * tension * point.measure * point.ring, reaction);
         vector_add(mesh->dim, -1, reaction, assembly_force(assembly, face->cell, a));
         if (role->body != NO_BODY)
@@ -61,10 +63,10 @@ bool assembly_add_contact_line_forces(Assembly *assembly, Error *error)
             on_surface[mesh_face_node(mesh, face, k)] |= domain_role(domain, face)->type == BOUNDARY_SURFACE;
         }
     for (const Face *face = mesh->faces; face < mesh->faces + mesh->face_count; face++) {
-        const BoundaryType type = domain_role(domain, face)->type;
-        const bool *marks = type == BOUNDARY_SURFACE                         ? on_open_side
-                            : type == BOUNDARY_WALL || type == BOUNDARY_SLIP ? on_surface
-                                                                             : NULL;
+        const SideRole *role = domain_role(domain, face);
+        const bool *marks = role->type == BOUNDARY_SURFACE ? on_open_side
+                            : side_has_young_force(role)   ? on_surface
+                                                           : NULL;
         for (int other = 0; ok && marks && other < 2 * mesh->dim; other++)
             if (edge_marked(mesh, face, other, marks))
                 ok = add_edge_force(assembly, face, other, sections, error);

@@ -5,10 +5,10 @@
  *
  *     integral along the contact line of sigma cos(theta) m.t.
  *
- * This imposes the contact angle theta weakly, and a body gets the opposite force. At an open side the fluid
- * gets the integral of sigma m.t with m of the surface's own face made horizontal, as if a level surface
- * continued beyond the side. That imposes a zero slope weakly. A pull along the surface itself would impose
- * nothing, and leave its height undetermined. */
+ * This imposes the solid's contact angle theta weakly, and a body gets the opposite force. At an open side
+ * the fluid gets the integral of sigma m.t with m of the surface's own face made horizontal, as if a level
+ * surface continued beyond the side. That imposes a zero slope weakly. A pull along the surface itself would
+ * impose nothing, and leave its height undetermined. */
 #ifndef FLOTSAM_FLUID_CONTACT_LINE_FORCE_H
 #define FLOTSAM_FLUID_CONTACT_LINE_FORCE_H
 

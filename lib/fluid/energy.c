@@ -3,12 +3,13 @@
 
 #include "base/vector.h"
 #include "domain/arrays.h"
+#include "domain/contact_line.h"
 #include "fluid/cell_integrals.h"
 #include "fluid/hydrostatic.h"
 #include "mesh/geometry.h"
 
-/* The first free surface that has a tension, or NULL. Its sigma and theta are used for all the
- * wetted solids. */
+/* The first free surface that has a tension, or NULL. Its sigma is used for all the
+ * wetted solids, and its theta for those that have none. */
 static const BoundarySection *wetting_surface(const Domain *domain)
 {
     for (const SideRole *role = domain->roles; role < domain->roles + domain->mesh.side_count; role++)
@@ -24,8 +25,9 @@ static bool add_capillary_energy(const Domain *domain, double time, double *ener
     const BoundarySection *wetting = wetting_surface(domain);
     for (const Face *face = mesh->faces; wetting && face < mesh->faces + mesh->face_count; face++) {
         const SideRole *role = domain_role(domain, face);
-        const bool solid = role->type == BOUNDARY_WALL || role->type == BOUNDARY_SLIP;
-        const double factor = solid ? -cos(wetting->contact_angle) : role->type == BOUNDARY_SURFACE;
+        const bool solid = side_has_young_force(role);
+        const double factor =
+            solid ? -cos(contact_angle_of(domain, role, wetting)) : role->type == BOUNDARY_SURFACE;
         for (int q = 0; fabs(factor) > 1e-12 && q < element_nodes(mesh->dim - 1); q++) {
             Point point;
             double tension[3];

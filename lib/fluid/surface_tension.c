@@ -51,15 +51,14 @@ bool surface_quadrature(const Assembly *assembly, const Face *face, SurfaceQuadr
     return true;
 }
 
-/* Whether a node of the contact line in 3D slides on a fixed vertical side, with a contact angle of 90
- * degrees. The node's projector shows the first part: it leaves z free, and one of x and y. */
-static bool on_symmetry_plane(const Assembly *assembly, const Face *face, long node)
+/* Whether a node of the contact line in 3D slides on a fixed vertical side. The node's projector shows this:
+ * it leaves z free, and one of x and y. */
+static bool on_symmetry_plane(const Assembly *assembly, long node)
 {
     const long dim = assembly->domain->mesh.dim;
     const double *projector = assembly->projectors + node * dim * dim;
     return dim == 3 && projector[8] > 1 - 1e-9 && projector[0] + projector[4] < 1.5 &&
-           assembly->bodies[node] == NO_BODY &&
-           fabs(cos(domain_role(assembly->domain, face)->section->contact_angle)) < 1e-9;
+           assembly->bodies[node] == NO_BODY;
 }
 
 /* Adds a Gauss point's part of the force -integral of sigma grad_s N on each of the face's nodes.
@@ -82,8 +81,8 @@ static void add_point(Assembly *assembly, const Face *face, const SurfacePoint *
         if (mesh->axis != NO_AXIS)
             nodal[1 - mesh->axis] -= at->tension * at->value[k] * 2 * M_PI * at->point.measure;
         vector_add(mesh->dim, 1, nodal, force);
-        if (ends[node] == SURFACE_END_OPEN ||
-            (ends[node] == SURFACE_END_SOLID && !on_symmetry_plane(assembly, face, node)))
+        if (ends[node] == SURFACE_END_OPEN || ends[node] == SURFACE_END_OBLIQUE ||
+            (ends[node] == SURFACE_END_SOLID && !on_symmetry_plane(assembly, node)))
             continue;
         /* Turn `nodal` into F, and then into F - F_z r, whose free components are taken off the force. */
         const double weight = at->value[k] * at->area;

@@ -38,8 +38,13 @@ bool surface_tension_at(const Assembly *assembly, const BoundarySection *section
 bool surface_quadrature(const Assembly *assembly, const Face *face, SurfaceQuadrature *quadrature,
                         Error *error);
 
-/* What else a node lies on, if the free surface ends there. An open side takes precedence. */
-typedef enum { SURFACE_END_NONE, SURFACE_END_SOLID, SURFACE_END_OPEN } SurfaceEnd;
+/* What else a node lies on, if the free surface ends there. The later kinds take precedence. */
+typedef enum {
+    SURFACE_END_NONE,
+    SURFACE_END_SOLID,   /* with a contact angle of 90 degrees */
+    SURFACE_END_OBLIQUE, /* a solid, with any other angle */
+    SURFACE_END_OPEN
+} SurfaceEnd;
 
 /* Adds one face's force. `rise` [surface_count][3] is from surface_rise_vectors, and `ends` is
  * [node_count]. */

@@ -3,6 +3,7 @@
 #include "fluid/surface_terms.h"
 
 #include "base/memory.h"
+#include "domain/contact_line.h"
 #include "domain/free_surface.h"
 #include "fluid/contact_line_force.h"
 #include "fluid/curvature_correction.h"
@@ -10,21 +11,34 @@
 #include "fluid/surface_stiffness.h"
 #include "fluid/surface_tension.h"
 
-/* Returns [node_count], which the caller frees. */
+#include <math.h>
+
+static SurfaceEnd end_on_side(const Domain *domain, const SideRole *role, const BoundarySection *surface)
+{
+    if (boundary_is_open(role->type))
+        return SURFACE_END_OPEN;
+    return fabs(cos(contact_angle_of(domain, role, surface))) < 1e-9 ? SURFACE_END_SOLID
+                                                                     : SURFACE_END_OBLIQUE;
+}
+
+/* Marks the surface's nodes. One that lies on several sides takes the last of their kinds. Returns
+ * [node_count], which the caller frees. */
 static SurfaceEnd *mark_other_sides(const Domain *domain)
 {
     const Mesh *mesh = &domain->mesh;
+    const BoundarySection **sections = surface_sections(domain);
     SurfaceEnd *marks = NEW(SurfaceEnd, mesh->node_count);
     for (const Face *face = mesh->faces; face < mesh->faces + mesh->face_count; face++) {
-        const BoundaryType type = domain_role(domain, face)->type;
-        if (type == BOUNDARY_SURFACE || type == BOUNDARY_PERIODIC)
+        const SideRole *role = domain_role(domain, face);
+        if (role->type == BOUNDARY_SURFACE || role->type == BOUNDARY_PERIODIC)
             continue;
         for (int k = 0; k < element_nodes(mesh->dim - 1); k++) {
-            SurfaceEnd *mark = &marks[mesh_face_node(mesh, face, k)];
-            *mark =
-                *mark == SURFACE_END_OPEN || boundary_is_open(type) ? SURFACE_END_OPEN : SURFACE_END_SOLID;
+            const int node = mesh_face_node(mesh, face, k), s = domain->surface_index[node];
+            const SurfaceEnd end = s < 0 ? SURFACE_END_NONE : end_on_side(domain, role, sections[s]);
+            marks[node] = end > marks[node] ? end : marks[node];
         }
     }
+    free(sections);
     return marks;
 }
 

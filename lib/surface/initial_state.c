@@ -38,12 +38,13 @@ static bool check_contact_angles(const Domain *domain, Error *error)
     const BoundarySection **sections = surface_sections(domain);
     bool ok = true;
     for (const Face *face = mesh->faces; ok && face < mesh->faces + mesh->face_count; face++) {
+        const SideRole *role = domain_role(domain, face);
         if (!face_touches_contact_line(domain, face) || !face_pins_contact_line(domain, face) ||
-            !face_is_level_floor(mesh, face))
+            side_is_pinned(domain, role) || !face_is_level_floor(mesh, face))
             continue;
         for (int k = 0; ok && k < element_nodes(mesh->dim - 1); k++) {
             const int node = mesh_face_node(mesh, face, k), s = domain->surface_index[node];
-            if (s >= 0 && sections[s]->contact_angle != M_PI / 2)
+            if (s >= 0 && contact_angle_of(domain, role, sections[s]) != M_PI / 2)
                 ok = fail_input(error,
                                 "%s: '%s' has a contact_angle, but ends on a level wall at %s, along which a "
                                 "height cannot slide. Leave the key out to pin the surface there, or turn "

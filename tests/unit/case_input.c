@@ -146,6 +146,7 @@ static void test_mistakes(void)
          "my.ini:5: [boundary left] contact_angle: a contact angle acts"},
         {FILL "[body b]\ncontact_angle = 1", "give the free surface a tension"},
         {"[boundary a]\ntype = outflow\npinned = yes", "it goes with type = wall"},
+        {"[boundary a]\ntype = periodic\n[body b]\npinned = yes", "cannot be pinned to a body that moves"},
         {"[gas]\ngamma = 1", "pressure is missing"},
         {"[boundary a]\ntension = -1", "cannot be negative"},
         {"[boundary a]\n[body a]", "has the same name"},
