@@ -59,6 +59,21 @@ load post/runs
     [[ $output == *'no free surface'* ]]
 }
 
+@test "surface --outline follows each piece in order, with the liquid on its left" {
+    couple "$CASES/float.ini" --set time.end=0 >float.flo
+    post surface float.flo --outline >outline.csv
+    [[ $(head -n 1 outline.csv) == t,piece,x,y ]]
+    [[ $(column piece <outline.csv | uniq | xargs) == '0 1' ]]
+    diff <(post surface float.flo | sed 1d | cut -d, -f2,3 | sort) <(sed 1d outline.csv | cut -d, -f3,4 | sort)
+    holds 'rise <= 0' "rise=$(over max '(c("piece") == before("piece")) * (c("x") - before("x"))' <outline.csv)"
+    refuses 2 'leave out --at' post surface "$TANK" --outline --at 0.4
+}
+
+@test "probe leaves a point in the air empty" {
+    [[ $(post probe "$TANK" --at 0.4,0.6 | sed 1d) == 0.2,0.4,0.6,,, ]]
+    refuses 2 'outside the fluid' post probe "$TANK" --at 0.4,-9
+}
+
 @test "force gives a wall's drag and a side's flux" {
     post force "$CHANNEL" --on top,right >channel.csv
     near "$(column top.fx <channel.csv)" 4 1e-6

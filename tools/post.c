@@ -33,8 +33,8 @@ static const Command probe = {
     .summary = "Velocity and pressure at points: t x y u v p, and in 3D z and w.",
     .details =
         "A point on the boundary counts as inside. On a face between cells, the pressure is the mean of\n"
-        "theirs. Values are left empty where a line crosses a body, and with --all while a body covers\n"
-        "a point.",
+        "theirs. Values are left empty in the air, where a line crosses a body, and with --all while a\n"
+        "body covers a point.",
     .example = "post probe tank.flo --at 0.3,0 --at 0.3,-0.2 --all\npost probe cavity.flo --line 0.5,0:0.5,1",
     .options = (const Option[]){{"at", 0, "X,Y[,Z]", "a point; may be repeated"},
                                 LINE,
@@ -49,11 +49,18 @@ static const Command surface = {
     .name = "post surface",
     .operands = "[RUN]",
     .most = 1,
-    .summary = "The free surface's height: t x h, at points or along the whole profile.",
-    .example = "post surface slosh.flo --at 0 --at 1 --all\npost surface dieswell.flo",
-    .options =
-        (const Option[]){
-            {"at", 0, "X[,Y]", "a horizontal position; may be repeated"}, LINE, ALL, TIME, OUTPUT, {0}},
+    .summary = "The free surface's height, t x h, at points or along the profile; or its outline.",
+    .details =
+        "Where the surface lies over itself, h is its highest crossing. Where it is absent, h is empty.",
+    .example = "post surface slosh.flo --at 0 --at 1 --all\npost surface dieswell.flo\n"
+               "post surface dambreak.flo --outline --time 0.8",
+    .options = (const Option[]){{"at", 0, "X[,Y]", "a horizontal position; may be repeated"},
+                                LINE,
+                                {"outline", 0, NULL, "in 2D, give t piece x y, in order along each piece"},
+                                ALL,
+                                TIME,
+                                OUTPUT,
+                                {0}},
     .run = post_surface};
 
 static const Command force = {

@@ -25,8 +25,6 @@ typedef struct {
     double place[3]; /* the reference coordinates in that cell */
 } PlotVertex;
 
-enum { NO_SIDE = -1 };
-
 /* An edge of the triangulation that lies on a cell's boundary, directed so that the cell is on its left. */
 typedef struct {
     int ends[2];     /* indices of vertices */

@@ -3,6 +3,7 @@
 #include "base/vector.h"
 #include "post/post.h"
 #include "post/sample_points.h"
+#include "post/surface_shape.h"
 #include "post/tabulate.h"
 
 /* A point whose reference coordinates are this close to a face of the element counts as on that face. */
@@ -58,6 +59,20 @@ static void probe_point(Snapshot *snapshot, const double *x, double values[FIELD
     values[FIELD_PRESSURE] = pressure;
 }
 
+/* Whether a point that is outside the fluid is in a place that liquid may reach: in the container, or above a
+ * surface of heights. */
+static bool is_dry(const Snapshot *snapshot, const double *x)
+{
+    if (snapshot->solids.count)
+        return snapshot_container_spans(snapshot, 2, x);
+    SurfaceShape shape;
+    Error unused;
+    const bool above = surface_shape_read(&shape, snapshot, &unused) &&
+                       x[snapshot->mesh.dim - 1] > surface_shape_height(&shape, x);
+    surface_shape_clear(&shape);
+    return above;
+}
+
 static bool probe_rows(void *context, Snapshot *snapshot, Table *table, Error *error)
 {
     SamplePoints *samples = context;
@@ -71,8 +86,12 @@ static bool probe_rows(void *context, Snapshot *snapshot, Table *table, Error *e
                                             [FIELD_DYNAMIC] = samples->extra ? "dynamic" : NULL,
                                             [FIELD_VORTICITY] = samples->extra ? "vorticity" : NULL};
     double *values = NEW(double, (long)samples->count *FIELD_COUNT);
-    for (int i = 0; i < samples->count; i++)
-        probe_point(snapshot, samples->points[i].x, values + (long)i * FIELD_COUNT);
+    for (int i = 0; i < samples->count; i++) {
+        SamplePoint *point = &samples->points[i];
+        double *own = values + (long)i * FIELD_COUNT;
+        probe_point(snapshot, point->x, own);
+        point->found = point->found || !isnan(own[0]) || is_dry(snapshot, point->x);
+    }
     const bool ok =
         sample_points_write_rows(samples, snapshot->time, names, FIELD_COUNT, values, table, error);
     free(values);

@@ -13,7 +13,7 @@ typedef struct {
     double x[3];
     int dim;      /* how many coordinates were given */
     bool on_line; /* from --line, not --at */
-    bool found;   /* the point has had a value in some frame */
+    bool found;   /* the point has had a value in some frame, or is only dry */
 } SamplePoint;
 
 /* Initialise to {0}, with `missing` set. The caller frees `points`. */

@@ -26,6 +26,7 @@ static bool load_fields(Snapshot *snapshot, Error *error)
 bool snapshot_load(Snapshot *snapshot, const Frame *frame, Error *error)
 {
     locator_free(snapshot->locator);
+    solids_clear(&snapshot->solids);
     *snapshot =
         (Snapshot){.frame = frame, .domain = snapshot->domain, .time = frame_real(frame, FRAME_TIME, 0)};
     const char *failure = frame_text(frame, FRAME_FAILURE, NULL);
@@ -33,6 +34,7 @@ bool snapshot_load(Snapshot *snapshot, const Frame *frame, Error *error)
         return fail_as(error, stage_failure(frame), "the pass at t = %g failed: %s", snapshot->time, failure);
     if (frame_find(frame, FRAME_CASE)) {
         if (!domain_load(&snapshot->domain, frame, error) ||
+            !solids_read(&snapshot->solids, &snapshot->domain, frame, error) ||
             (frame_find(frame, FRAME_PRESSURE_DATUM) &&
              !hydrostatic_read(&snapshot->hydrostatic, &snapshot->domain, frame, error)))
             return false;
@@ -49,6 +51,7 @@ bool snapshot_load(Snapshot *snapshot, const Frame *frame, Error *error)
 void snapshot_clear(Snapshot *snapshot)
 {
     locator_free(snapshot->locator);
+    solids_clear(&snapshot->solids);
     domain_clear(&snapshot->domain);
     *snapshot = (Snapshot){0};
 }
@@ -76,6 +79,23 @@ const Locator *snapshot_locator(Snapshot *snapshot)
     if (!snapshot->locator)
         snapshot->locator = locator_new(&snapshot->mesh);
     return snapshot->locator;
+}
+
+bool snapshot_container_spans(const Snapshot *snapshot, int count, const double *x)
+{
+    bool spans = true;
+    for (int i = 0; i < count; i++) {
+        double low = INFINITY, high = -INFINITY;
+        for (int k = 0; k < snapshot->solids.count; k++) {
+            const SolidLoop *loop = &snapshot->solids.loops[k];
+            for (int n = 0; loop->body == NO_BODY && n < 2 * loop->curve.count; n++) {
+                low = fmin(low, loop->curve.points[n][i]);
+                high = fmax(high, loop->curve.points[n][i]);
+            }
+        }
+        spans &= low <= x[i] && x[i] <= high;
+    }
+    return spans;
 }
 
 void snapshot_sample(const Snapshot *snapshot, int cell, const Basis *basis, double values[FIELD_COUNT])

@@ -3,13 +3,13 @@
 #ifndef FLOTSAM_POST_SNAPSHOT_H
 #define FLOTSAM_POST_SNAPSHOT_H
 
-#include "domain/domain.h"
+#include "domain/solids.h"
 #include "fluid/hydrostatic.h"
 #include "mesh/geometry.h"
 #include "mesh/locate.h"
 
 /* Initialise to {0}, and load one frame after another. A snapshot borrows its arrays from the frame, and owns
- * its domain and its locator. */
+ * its domain, its solids and its locator. */
 typedef struct {
     const Frame *frame;
     Domain domain; /* its setup is NULL if the frame has no case */
@@ -18,6 +18,7 @@ typedef struct {
     const double *velocity;  /* [node_count][dim]; NULL if the frame has only a mesh */
     const double *pressure;  /* [cell_count][1 + dim]; NULL if the velocity is */
     Hydrostatic hydrostatic; /* zero if the frame has no case or no pressure datum */
+    Solids solids;           /* no loops unless the surface may have any shape */
     Locator *locator;        /* built when snapshot_locator is first called */
 } Snapshot;
 
@@ -29,6 +30,9 @@ bool snapshot_require_fields(const Snapshot *snapshot, Error *error);
 bool snapshot_require_case(const Snapshot *snapshot, Error *error);
 bool snapshot_require_surface(const Snapshot *snapshot, Error *error);
 const Locator *snapshot_locator(Snapshot *snapshot);
+/* Whether the first `count` coordinates of a point lie within the bounds of the container, so that liquid may
+ * come there. Always false for a frame without the solids' outlines. */
+bool snapshot_container_spans(const Snapshot *snapshot, int count, const double *x);
 
 /* FIELD_DYNAMIC is the pressure less its hydrostatic part. FIELD_VORTICITY is the z component of the
  * vorticity in 2D, and its magnitude in 3D. */

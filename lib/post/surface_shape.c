@@ -1,0 +1,199 @@
+/* Joins the surface's faces end to end, and intersects them with vertical lines. */
+#include "post/surface_shape.h"
+
+#include "base/list.h"
+#include "base/vector.h"
+#include "domain/arrays.h"
+#include "mesh/face_projection.h"
+#include "post/sample_points.h"
+
+/* Horizontal positions that differ by less than this fraction of a face's length count as equal. */
+static const double ROUNDING = 1e-9;
+
+/* A face of the surface in 2D, directed so that the liquid is on its left. */
+typedef struct {
+    int first, last; /* its end nodes, as indices into surface_nodes */
+    double points[3][2];
+    bool used;
+} SurfaceSegment;
+
+void surface_shape_node(const SurfaceShape *shape, int s, double *position)
+{
+    const Domain *domain = shape->domain;
+    const int dim = domain->mesh.dim;
+    vector_copy(dim, mesh_node(&domain->mesh, domain->surface_nodes[s]), position);
+    if (!domain->directions) {
+        position[dim - 1] = shape->heights[s];
+        return;
+    }
+    const double *direction = domain->directions + (long)s * dim;
+    vector_add(dim, shape->heights[s] - vector_dot(dim, direction, position), direction, position);
+}
+
+static int compare_starts(const void *left, const void *right)
+{
+    const SurfaceSegment *a = left, *b = right;
+    const int i = a->points[0][0] == b->points[0][0];
+    return (a->points[0][i] > b->points[0][i]) - (a->points[0][i] < b->points[0][i]);
+}
+
+/* Returns the segments in the order of their first points. The caller frees them. */
+static SurfaceSegment *list_segments(const SurfaceShape *shape, int *count)
+{
+    const Domain *domain = shape->domain;
+    const Mesh *mesh = &domain->mesh;
+    SurfaceSegment *segments = NEW(SurfaceSegment, mesh->face_count);
+    *count = 0;
+    for (const Face *face = mesh->faces; face < mesh->faces + mesh->face_count; face++) {
+        if (domain_role(domain, face)->type != BOUNDARY_SURFACE)
+            continue;
+        SurfaceSegment *segment = &segments[(*count)++];
+        segment->first = domain->surface_index[mesh_outward_node(mesh, face, 0)];
+        segment->last = domain->surface_index[mesh_outward_node(mesh, face, 2)];
+        for (int k = 0; k < 3; k++)
+            surface_shape_node(shape, domain->surface_index[mesh_outward_node(mesh, face, k)],
+                               segment->points[k]);
+    }
+    qsort(segments, (size_t)*count, sizeof *segments, compare_starts);
+    return segments;
+}
+
+/* The curve that starts with this segment. `leaving` [surface_count] is the segment that starts at each node,
+ * or NULL, and `points` has room for the whole surface. */
+static Outline follow_curve(SurfaceSegment *start, SurfaceSegment *const *leaving, double *points)
+{
+    int count = 0, last = start->first;
+    for (SurfaceSegment *segment = start; segment && !segment->used; segment = leaving[last]) {
+        for (int k = 0; k < 3; k++)
+            vector_copy(2, segment->points[k], points + 4L * count + 2L * k);
+        segment->used = true;
+        last = segment->last;
+        count++;
+    }
+    Outline curve;
+    outline_through(&curve, count, points);
+    curve.closed = last == start->first;
+    return curve;
+}
+
+static void join_curves(SurfaceShape *shape)
+{
+    int count;
+    SurfaceSegment *segments = list_segments(shape, &count);
+    SurfaceSegment **leaving = NEW(SurfaceSegment *, shape->domain->surface_count);
+    bool *entered = NEW(bool, shape->domain->surface_count);
+    double *points = NEW(double, 4L * count + 2);
+    for (int k = 0; k < count; k++) {
+        leaving[segments[k].first] = &segments[k];
+        entered[segments[k].last] = true;
+    }
+    for (int closed = 0; closed < 2; closed++)
+        for (int k = 0; k < count; k++)
+            if (!segments[k].used && (closed || !entered[segments[k].first]))
+                APPEND(shape->curves, shape->count, follow_curve(&segments[k], leaving, points));
+    free(segments);
+    free(leaving);
+    free(entered);
+    free(points);
+}
+
+bool surface_shape_read(SurfaceShape *shape, const Snapshot *snapshot, Error *error)
+{
+    const Domain *domain = &snapshot->domain;
+    *shape = (SurfaceShape){.domain = domain};
+    if (!snapshot_require_surface(snapshot, error) ||
+        !(shape->heights = domain_reals(domain, snapshot->frame, FRAME_SURFACE_HEIGHT, error)))
+        return false;
+    if (!vector_finite(domain->surface_count, shape->heights))
+        return fail_as(error, FAILURE_NOT_FINITE,
+                       "the surface at t = %g holds NaN or infinity; check the stage that made it",
+                       snapshot->time);
+    if (domain->mesh.dim == 2)
+        join_curves(shape);
+    return true;
+}
+
+void surface_shape_clear(SurfaceShape *shape)
+{
+    for (int k = 0; k < shape->count; k++)
+        outline_clear(&shape->curves[k]);
+    free(shape->curves);
+    *shape = (SurfaceShape){0};
+}
+
+/* Returns the height at the point of the face that is horizontally nearest to x, and sets *distance to their
+ * separation as a fraction of the face's diagonal. A face that is far from x gives NaN and INFINITY. */
+static double height_on_face(const Domain *domain, const Face *face, const double *heights, const double *x,
+                             double *distance)
+{
+    const Mesh *mesh = &domain->mesh;
+    const int dim = mesh->dim - 1, nodes = element_nodes(dim);
+    const double diagonal = vector_distance(dim, mesh_node(mesh, mesh_face_node(mesh, face, 0)),
+                                            mesh_node(mesh, mesh_face_node(mesh, face, nodes - 1)));
+    *distance = INFINITY;
+    if (vector_distance(dim, mesh_face_middle(mesh, face), x) > 4 * diagonal)
+        return NAN;
+    const FaceProjection closest = project_on_mesh_face(mesh, face, dim, x);
+    *distance = closest.distance / diagonal;
+    Basis basis;
+    element_basis(dim, closest.xi, &basis);
+    double height = 0;
+    for (int n = 0; n < nodes; n++)
+        height += basis.value[n] * heights[domain->surface_index[mesh_face_node(mesh, face, n)]];
+    return height;
+}
+
+/* Returns NaN if no face of the free surface lies above or below x. */
+static double height_of_graph(const Domain *domain, const double *heights, const double *x)
+{
+    double least = BOUNDARY_TOLERANCE, best = NAN;
+    for (int f = 0; f < domain->mesh.face_count; f++) {
+        const Face *face = &domain->mesh.faces[f];
+        if (domain_role(domain, face)->type != BOUNDARY_SURFACE)
+            continue;
+        double distance = INFINITY;
+        const double height = height_on_face(domain, face, heights, x, &distance);
+        if (distance < least) {
+            least = distance;
+            best = height;
+        }
+    }
+    return best;
+}
+
+/* The highest point at which the parabola through p [3][2] meets the vertical through x, or NaN. A node that
+ * misses the line by less than `slack` times the segment's length counts as on it. */
+static double highest_on_segment(const double *p, double x, double slack)
+{
+    const double a = (p[0] + p[4]) / 2 - p[2], b = (p[4] - p[0]) / 2, c = p[2] - x;
+    const double reach = slack * vector_distance(2, p, p + 4);
+    if (fabs(c) > fabs(a) + fabs(b) + reach)
+        return NAN;
+    double highest = NAN;
+    for (const double *node = p; node < p + 6; node += 2)
+        if (fabs(node[0] - x) <= reach)
+            highest = fmax(highest, node[1]);
+    /* The roots of a s^2 + b s + c, in the form that stays accurate as a vanishes. */
+    const double q = -(b + copysign(sqrt(b * b - 4 * a * c), b)) / 2, roots[] = {c / q, q / a};
+    for (const double *s = roots; s < roots + 2; s++)
+        if (fabs(*s) <= 1)
+            highest = fmax(highest, p[3] + *s * ((p[5] - p[1]) / 2 + *s * ((p[1] + p[5]) / 2 - p[3])));
+    return highest;
+}
+
+static double highest_crossing(const SurfaceShape *shape, double x, double slack)
+{
+    double highest = NAN;
+    for (const Outline *curve = shape->curves; curve < shape->curves + shape->count; curve++)
+        for (long k = 0; k < curve->count; k++)
+            highest = fmax(highest, highest_on_segment(curve->points[2 * k], x, slack));
+    return highest;
+}
+
+double surface_shape_height(const SurfaceShape *shape, const double *x)
+{
+    if (!shape->domain->directions)
+        return height_of_graph(shape->domain, shape->heights, x);
+    const double highest = highest_crossing(shape, x[0], ROUNDING);
+    return isnan(highest) ? highest_crossing(shape, x[0], BOUNDARY_TOLERANCE) : highest;
+}
