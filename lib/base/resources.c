@@ -18,6 +18,8 @@ void openblas_set_num_threads(int count);
 int omp_get_max_threads(void);
 void omp_set_num_threads(int count);
 int omp_pause_resource_all(int kind);
+int omp_get_max_active_levels(void);
+void omp_set_max_active_levels(int levels);
 
 /* The load is checked every CHECK_INTERVAL seconds. The machine counts as busy if the threads' waits for a
  * core add up to more than BUSY_FRACTION of that time. */
@@ -48,6 +50,13 @@ void threads_pause(void)
 {
     enum { SOFT_PAUSE = 1 };
     omp_pause_resource_all(SOFT_PAUSE);
+}
+
+int threads_limit_nesting(int levels)
+{
+    const int before = omp_get_max_active_levels();
+    omp_set_max_active_levels(levels);
+    return before;
 }
 
 void threads_assign_to_blas(bool to_blas)

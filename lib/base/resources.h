@@ -21,5 +21,8 @@ void threads_adapt_to_load(void);
 void threads_assign_to_blas(bool to_blas);
 /* Stops OpenMP's threads, which would otherwise spin for a while on cores that the next stage needs. */
 void threads_pause(void);
+/* Sets how many nested parallel regions may have threads, and returns the former limit. A limit of 0 holds a
+ * library that chooses its own number of threads to one. */
+int threads_limit_nesting(int levels);
 
 #endif

@@ -4,6 +4,7 @@
 
 #include "base/memory.h"
 #include "base/profile.h"
+#include "base/resources.h"
 #include "base/vector.h"
 #include "mesh/geometry.h"
 #include "mesh/pieces.h"
@@ -215,7 +216,11 @@ static bool factorise(LumpedProjection *projection, Error *error)
         add_cell(projection, cell);
     scale_divergence(projection);
     cholmod_sparse scaled = scaled_view(projection);
-    if (!cholmod_l_factorize(&scaled, projection->factor, &projection->common))
+    /* CHOLMOD would start four threads, however many the process has been allowed. */
+    const int nesting = threads_limit_nesting(0);
+    const bool ok = cholmod_l_factorize(&scaled, projection->factor, &projection->common);
+    threads_limit_nesting(nesting);
+    if (!ok)
         return fail_cholmod(projection, error);
     return projection->common.status != CHOLMOD_NOT_POSDEF ||
            fail_as(error, FAILURE_SINGULAR, "too few nodes are free to remove the divergence");
@@ -301,8 +306,7 @@ static bool prepare(LumpedProjection *projection, Error *error)
     projection->moments = NEW(double, projection->size);
     cholmod_l_start(&projection->common);
     projection->common.print = 0;
-    /* The supernodal method starts threads of its own, whatever the process has been allowed. */
-    projection->common.supernodal = CHOLMOD_SIMPLICIAL;
+    projection->common.supernodal = CHOLMOD_SUPERNODAL;
     list_cells_of_nodes(projection);
     make_pattern(projection);
     find_closed_pieces(projection);
