@@ -58,8 +58,13 @@ bool balance_solve(const Bodies *bodies, Frame *frame, Error *error)
     bool ok = body_equations_start(&equations, bodies, frame, loads, error) &&
               solve_for_change(&equations, change, error);
     limit_displacement(&equations, change);
-    ok = ok && body_equations_set_state(&equations, change, error);
+    ok = ok && body_equations_set_state(&equations, change, error) &&
+         collisions_check(&equations.contacts.collisions, bodies, equations.poses, error);
     if (ok) {
+        const Clock *clock = &bodies->clock;
+        if (clock->levels &&
+            contacts_foresee_impact(&equations.contacts, equations.velocities, clock->time - clock->past[0]))
+            frame_put_real(frame, FRAME_BODY_IMPACT, clock->time);
         vector_copy(components, equations.loads, loads);
         vector_copy(components, equations.velocities, bodies->velocities);
         vector_copy((long)bodies->count * POSE_SIZE, equations.poses, bodies->poses);

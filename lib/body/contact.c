@@ -1,10 +1,10 @@
-/* Makes a contact of each narrow place that body/gaps.h finds, and solves for the forces by projected
- * Gauss-Seidel iteration. */
+/* Makes a contact of each narrow place that body/gaps.h or body/barriers.h finds, and solves for the forces
+ * by projected Gauss-Seidel iteration. */
 #include "body/contact.h"
 
 #include "base/list.h"
 #include "base/vector.h"
-#include "body/gaps.h"
+#include "case/shape_geometry.h"
 #include "domain/arrays.h"
 #include "domain/hull.h"
 #include "fem/rigid.h"
@@ -13,8 +13,6 @@
 
 enum { MOST_SWEEPS = 10000, MOST_DAMPER_ITERATIONS = 50 };
 
-/* A body's default `gap`, as a fraction of the mean size of its hull's faces. */
-static const double DEFAULT_GAP_FRACTION = 0.25;
 /* The time constant of the final approach, in units of 1 / w_0. Below 3, BDF2 would overshoot. */
 static const double BRAKING_TIME = 4;
 
@@ -27,24 +25,14 @@ static const double FULL_LEVERAGE = 0.5;
 /* The largest jump in a contact's speed that is put down to the mesh, as a fraction of the hulls' speed. */
 static const double LARGEST_JUMP = 0.05;
 
-static double gap_on_this_mesh(const Domain *domain, int body)
-{
-    const double given = domain->setup->bodies[body].gap;
-    return given > 0 ? given : DEFAULT_GAP_FRACTION * gaps_face_size(domain, body);
-}
+/* An approach by less than this fraction of the resting gap in a step is never an impact. */
+static const double GENTLE_TRAVEL = 0.1;
 
 void contacts_start(const Domain *domain, Frame *frame)
 {
     double *gaps = domain_put_reals(domain, frame, FRAME_BODY_GAP, NULL);
     for (int body = 0; body < domain->setup->body_count; body++)
-        gaps[body] = gap_on_this_mesh(domain, body);
-}
-
-/* A frame from release 0.1.0 has no body.gap. */
-static double resting_gap(const Domain *domain, const Frame *frame, int body)
-{
-    const double *gaps = domain_reals(domain, frame, FRAME_BODY_GAP, NULL);
-    return body == NO_BODY ? 0 : gaps ? gaps[body] : gap_on_this_mesh(domain, body);
+        gaps[body] = gaps_resting_on_this_mesh(domain, body);
 }
 
 /* The limit V = w_0 e / (BRAKING_TIME (1 - e / d)) depends on the excess e over the resting gap d at the end
@@ -129,34 +117,107 @@ static bool is_listed(const Contacts *contacts, const Contact *contact, double r
     return listed;
 }
 
-Contacts contacts_find(const Bodies *bodies, const Frame *frame)
+/* Returns the new contact, or NULL if it is listed already or the bodies' free directions cannot close it. */
+static Contact *add_contact(Contacts *contacts, const Bodies *bodies, const double *radii, const Gap *gap,
+                            Contact contact, double resting)
+{
+    contact.resting = resting * fmin(1, leverage(bodies->domain, &contact, radii) / FULL_LEVERAGE);
+    if (contact.resting <= DBL_EPSILON * resting || is_listed(contacts, &contact, resting))
+        return NULL;
+    contact.excess_at_rest =
+        gap->width - separation_speed(&contact, bodies->velocities) / contacts->w0 - contact.resting;
+    contact.limit = speed_limit(contact.excess_at_rest, contact.resting, contacts->w0);
+    APPEND(contacts->list, contacts->count, contact);
+    return &contacts->list[contacts->count - 1];
+}
+
+static void add_wetted_contacts(Contacts *contacts, const Bodies *bodies, const Frame *frame,
+                                const double *radii, int body)
 {
     const Domain *domain = bodies->domain;
-    const double w0 = bodies->clock.weights[0];
+    const double own_gap = gaps_resting(domain, frame, body);
+    int count;
+    Gap *gaps = gaps_find(domain, body, 3 * own_gap, &count);
+    for (const Gap *gap = gaps; gap < gaps + count; gap++) {
+        Contact *contact = add_contact(contacts, bodies, radii, gap, contact_at(domain, gap, bodies->poses),
+                                       fmax(own_gap, gaps_resting(domain, frame, gap->bodies[1])));
+        if (contact)
+            contact->carried = carried_speed(bodies, contact, radii, gap->width);
+    }
+    free(gaps);
+}
+
+/* How far the fastest point of any hull goes in a step, at its last velocity or its present one. */
+static double longest_travel(const Bodies *bodies, const double *radii)
+{
+    double speed = 0;
+    for (long k = 0; k < 2L * bodies->count; k++) {
+        const double *velocity = (k % 2 ? bodies->velocities : bodies->past_velocities) + k / 2 * DIRECTIONS;
+        speed = fmax(speed, vector_norm(3, velocity) + vector_norm(3, velocity + 3) * radii[k / 2]);
+    }
+    return speed * (bodies->clock.time - bodies->clock.past[0]);
+}
+
+/* A body that pivots on a corner would sink into its gap if only its speed were limited. So the limit also
+ * keeps the clearance that the pair had at the start of the step. */
+static void add_outline_contacts(Contacts *contacts, const Bodies *bodies, const double *radii,
+                                 const SolidPair *pair)
+{
+    const Domain *domain = bodies->domain;
+    const double range = 3 * (pair->resting + longest_travel(bodies, radii));
+    int count;
+    Gap *gaps = barriers_gaps(contacts->collisions.barriers, pair->bodies, bodies->poses, range, &count);
+    for (const Gap *gap = gaps; gap < gaps + count; gap++) {
+        Contact candidate = contact_at(domain, gap, bodies->poses);
+        /* A circle's normals miss its centre only by the error of its outline's segments. */
+        for (int k = 0; k < 2 && pair->bodies[k] != NO_BODY; k++)
+            if (shape_is_round(&domain->setup->bodies[pair->bodies[k]].shape))
+                candidate.unit_load[k][DIRECTION_ANGLE] = 0;
+        Contact *contact = add_contact(contacts, bodies, radii, gap, candidate, pair->resting);
+        if (!contact)
+            continue;
+        const double spare = contact->excess_at_rest + fmax(0, contact->resting - pair->start);
+        contact->limit += contacts->w0 * fmin(0, spare);
+        contact->carried = -INFINITY;
+    }
+    free(gaps);
+}
+
+bool contacts_find(Contacts *contacts, const Bodies *bodies, const Frame *frame, Error *error)
+{
+    *contacts = (Contacts){.w0 = bodies->clock.weights[0]};
+    if (!collisions_start(&contacts->collisions, bodies, frame, error))
+        return false;
+    const Barriers *barriers = contacts->collisions.barriers;
     double *radii = NEW(double, bodies->count);
     for (int body = 0; body < bodies->count; body++)
-        radii[body] = hull_radius(domain, body, bodies->poses + (long)body * POSE_SIZE);
-    Contacts contacts = {.w0 = w0};
-    for (int body = 0; body < domain->setup->body_count; body++) {
-        const double own_gap = resting_gap(domain, frame, body);
-        int count;
-        Gap *gaps = gaps_find(domain, body, 3 * own_gap, &count);
-        for (int k = 0; k < count; k++) {
-            const double resting = fmax(own_gap, resting_gap(domain, frame, gaps[k].bodies[1]));
-            Contact contact = contact_at(domain, &gaps[k], bodies->poses);
-            contact.resting = resting * fmin(1, leverage(domain, &contact, radii) / FULL_LEVERAGE);
-            if (contact.resting <= DBL_EPSILON * resting || is_listed(&contacts, &contact, resting))
-                continue;
-            contact.excess_at_rest =
-                gaps[k].width - separation_speed(&contact, bodies->velocities) / w0 - contact.resting;
-            contact.limit = speed_limit(contact.excess_at_rest, contact.resting, w0);
-            contact.carried = carried_speed(bodies, &contact, radii, gaps[k].width);
-            APPEND(contacts.list, contacts.count, contact);
-        }
-        free(gaps);
-    }
+        radii[body] = barriers ? barriers_radius(barriers, body)
+                               : hull_radius(bodies->domain, body, bodies->poses + (long)body * POSE_SIZE);
+    for (int k = 0; k < contacts->collisions.count; k++)
+        add_outline_contacts(contacts, bodies, radii, &contacts->collisions.pairs[k]);
+    for (int body = 0; !barriers && body < bodies->count; body++)
+        add_wetted_contacts(contacts, bodies, frame, radii, body);
     free(radii);
-    return contacts;
+    return true;
+}
+
+void contacts_clear(Contacts *contacts)
+{
+    collisions_clear(&contacts->collisions);
+    free(contacts->list);
+    *contacts = (Contacts){0};
+}
+
+bool contacts_foresee_impact(const Contacts *contacts, const double *velocities, double step)
+{
+    bool impact = false;
+    for (int c = 0; contacts->collisions.barriers && c < contacts->count; c++) {
+        const Contact *contact = &contacts->list[c];
+        const double speed = -separation_speed(contact, velocities);
+        const double excess = contact->excess_at_rest - speed / contacts->w0;
+        impact |= speed * step > fmax(excess, GENTLE_TRAVEL * contact->resting);
+    }
+    return impact;
 }
 
 void contacts_add_loads(const Contacts *contacts, double *loads)

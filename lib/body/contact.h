@@ -23,7 +23,7 @@
 #ifndef FLOTSAM_BODY_CONTACT_H
 #define FLOTSAM_BODY_CONTACT_H
 
-#include "body/dynamics.h"
+#include "body/collision.h"
 
 typedef struct {
     int bodies[2];                   /* the second may be NO_BODY */
@@ -38,8 +38,9 @@ typedef struct {
 
 typedef struct {
     int count;
-    Contact *list; /* the caller frees it */
+    Contact *list;
     double w0;
+    Collisions collisions;
 } Contacts;
 
 /* Puts each body's resting gap in the frame, as body.gap, so that it does not change with the mesh. */
@@ -47,7 +48,12 @@ void contacts_start(const Domain *domain, Frame *frame);
 
 /* Finds the contacts in a time step, with zero forces. The domain's mesh must fit the bodies' poses, and
  * their velocities must be those from which the poses were integrated. */
-Contacts contacts_find(const Bodies *bodies, const Frame *frame);
+bool contacts_find(Contacts *contacts, const Bodies *bodies, const Frame *frame, Error *error);
+/* Call it even after a failure. It accepts a zeroed Contacts. */
+void contacts_clear(Contacts *contacts);
+
+/* Whether one more step at these velocities would close a gap between outlines to its resting width. */
+bool contacts_foresee_impact(const Contacts *contacts, const double *velocities, double step);
 
 /* Adds J' f to loads [body_count][6]. */
 void contacts_add_loads(const Contacts *contacts, double *loads);

@@ -42,14 +42,13 @@ bool body_equations_start(BodyEquations *equations, const Bodies *bodies, const 
         equations->stiffness = domain_reals(bodies->domain, frame, FRAME_BODY_STIFFNESS, NULL);
     if (!list_unknowns(equations, frame, error))
         return false;
-    if (equations->count && bodies->clock.levels)
-        equations->contacts = contacts_find(bodies, frame);
-    return true;
+    return !equations->count || !bodies->clock.levels ||
+           contacts_find(&equations->contacts, bodies, frame, error);
 }
 
 void body_equations_clear(BodyEquations *equations)
 {
-    free(equations->contacts.list);
+    contacts_clear(&equations->contacts);
     free(equations->unknowns);
     free(equations->poses);
     free(equations->velocities);

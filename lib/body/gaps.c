@@ -4,11 +4,16 @@
 
 #include "base/list.h"
 #include "base/vector.h"
+#include "case/shape_geometry.h"
+#include "domain/arrays.h"
+#include "domain/solids.h"
 #include "mesh/face_projection.h"
 #include "mesh/geometry.h"
 
-enum { DESCENT_STEPS = 12 };
+enum { DESCENT_STEPS = 12, HULL_FACES = 32 };
 
+/* A body's default `gap`, as a fraction of the mean size of its hull's faces. */
+static const double DEFAULT_GAP_FRACTION = 0.25;
 /* Faces whose unit normals differ by more than this meet in a corner. */
 static const double CORNER_THRESHOLD = 0.3;
 
@@ -42,7 +47,7 @@ static double face_radius(const Mesh *mesh, const Face *face)
     return radius;
 }
 
-double gaps_face_size(const Domain *domain, int body)
+static double wetted_face_size(const Domain *domain, int body)
 {
     const Mesh *mesh = &domain->mesh;
     double sum = 0, count = 0;
@@ -52,6 +57,46 @@ double gaps_face_size(const Domain *domain, int body)
             count++;
         }
     return sum / count;
+}
+
+/* The mesher gives a shape its `cells`, or else at least HULL_FACES faces that are no larger than the cells
+ * elsewhere. A hull without a shape has its faces in its outline. */
+static double outline_face_size(const Domain *domain, int body)
+{
+    const Case *setup = domain->setup;
+    const Mesh *mesh = &domain->mesh;
+    double perimeter = 0, count = 0, far = ldexp(setup->mesh.size, -setup->mesh.refine);
+    for (long k = 0; k < domain->outline_count; k++) {
+        const double *row = domain->outline + k * SOLID_ROW_SIZE, *x = row + SOLID_POINTS;
+        if (row[SOLID_BODY] == body && row[SOLID_SIDE] != NO_SIDE) {
+            perimeter += vector_distance(2, x, x + 2) + vector_distance(2, x + 2, x + 4);
+            count++;
+        }
+    }
+    for (int f = 0; setup->mesh.size == 0 && f < mesh->face_count; f++)
+        far = fmax(far, 2 * face_radius(mesh, &mesh->faces[f]));
+    const BodySection *section = &setup->bodies[body];
+    const double refined = ldexp(perimeter, -setup->mesh.refine);
+    return section->cells                    ? refined / section->cells
+           : shape_is_given(&section->shape) ? fmin(refined / HULL_FACES, far)
+                                             : fmin(perimeter / fmax(count, HULL_FACES), far);
+}
+
+double gaps_resting_on_this_mesh(const Domain *domain, int body)
+{
+    const double given = domain->setup->bodies[body].gap;
+    if (given > 0)
+        return given;
+    const double wetted = wetted_face_size(domain, body);
+    const bool whole = domain->outline && (domain->directions || isnan(wetted));
+    return DEFAULT_GAP_FRACTION * (whole ? outline_face_size(domain, body) : wetted);
+}
+
+/* A frame from release 0.1.0 has no body.gap. */
+double gaps_resting(const Domain *domain, const Frame *frame, int body)
+{
+    const double *gaps = domain_reals(domain, frame, FRAME_BODY_GAP, NULL);
+    return body == NO_BODY ? 0 : gaps ? gaps[body] : gaps_resting_on_this_mesh(domain, body);
 }
 
 /* The position of the face's point whose reference coordinates are xi. */

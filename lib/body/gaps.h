@@ -13,8 +13,11 @@ typedef struct {
     double normal[3]; /* the unit vector from the second body's closest point to `point` */
 } Gap;
 
-/* The mean width of the faces of a body's hull. */
-double gaps_face_size(const Domain *domain, int body);
+/* The distance at which a body rests on another solid: its `gap`, or else a fraction of the mean width of its
+ * hull's faces. With a surface of any shape, those are the faces that it would have if it were all wet. */
+double gaps_resting_on_this_mesh(const Domain *domain, int body);
+/* That distance as it was at the start of the run. It is 0 for NO_BODY. */
+double gaps_resting(const Domain *domain, const Frame *frame, int body);
 
 /* Returns the *count gaps beside one body that are narrower than `range`. The caller frees them. */
 Gap *gaps_find(const Domain *domain, int body, double range, int *count);

@@ -6,6 +6,9 @@
 #include "case/shape_geometry.h"
 #include "fem/rigid.h"
 
+/* The density of air, as a fraction of the liquid's. */
+static const double AIR_DENSITY = 1e-3;
+
 void inertia_centre(const Domain *domain, int body, double centre[3])
 {
     const BodySection *section = &domain->setup->bodies[body];
@@ -80,4 +83,21 @@ bool inertia_find(const Domain *domain, int body, const double *pose, Inertia *i
     for (int k = 0; !isnan(section->inertia[0]) && k < 9; k++)
         inertia->tensor[k / 3][k % 3] = k / 3 == k % 3 ? section->inertia[k / 3] : 0;
     return true;
+}
+
+void inertia_add_air(const Domain *domain, const double *poses, Inertia *inertias)
+{
+    for (int body = 0; body < domain->setup->body_count; body++) {
+        const double *pose = poses + (long)body * POSE_SIZE;
+        const Moments moments = moments_of_outline(domain, body, pose);
+        if (!(moments.volume > 0))
+            continue;
+        Inertia air, *own = &inertias[body];
+        uniform_inertia(&moments, &domain->mesh, pose, AIR_DENSITY * domain->setup->fluid.density, &air);
+        /* The margin keeps rounding errors from changing the values at each call. */
+        if (own->mass < 0.999 * air.mass)
+            own->mass = air.mass;
+        if (own->tensor[2][2] < 0.999 * air.tensor[2][2])
+            own->tensor[2][2] = air.tensor[2][2];
+    }
 }

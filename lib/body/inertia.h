@@ -24,4 +24,9 @@ void inertia_centre(const Domain *domain, int body, double centre[3]);
  * inertia that it needs. */
 bool inertia_find(const Domain *domain, int body, const double *pose, Inertia *inertia, Error *error);
 
+/* A body that may leave the liquid has at least the mass and the inertia of the air that it holds, since its
+ * motion would otherwise be undetermined. Raises `inertias` [body_count] to those of solids that have a
+ * thousandth of the liquid's density. Without solid.outline it does nothing. */
+void inertia_add_air(const Domain *domain, const double *poses, Inertia *inertias);
+
 #endif

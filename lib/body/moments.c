@@ -4,6 +4,7 @@
 
 #include "base/vector.h"
 #include "case/shape_geometry.h"
+#include "domain/solids.h"
 #include "fem/rigid.h"
 #include "mesh/face_patch.h"
 
@@ -94,6 +95,26 @@ static Moments hull_moments(const Domain *domain, int body, const MeshedHull *hu
     return moments;
 }
 
+/* The outline is clockwise, so its outward normal is on its left. */
+Moments moments_of_outline(const Domain *domain, int body, const double *pose)
+{
+    Moments moments = {.dim = 2, .axis = domain->mesh.axis, .apex = {pose[0], pose[1]}};
+    pose_rotation(2, pose, moments.rotation);
+    for (long k = 0; k < domain->outline_count; k++) {
+        const double *row = domain->outline + k * SOLID_ROW_SIZE;
+        for (int q = 0; row[SOLID_BODY] == body && q < 3; q++) {
+            const Basis *basis = &element_rule(1)[q];
+            double x[3] = {0}, tangent[2] = {0};
+            for (long n = 0; n < 3; n++) {
+                vector_add(2, basis->value[n], row + SOLID_POINTS + 2 * n, x);
+                vector_add(2, basis->slope[0][n], row + SOLID_POINTS + 2 * n, tangent);
+            }
+            moments_add_cone(&moments, x, basis->weight * (x[1] * tangent[0] - x[0] * tangent[1]));
+        }
+    }
+    return moments;
+}
+
 bool moments_find(const Domain *domain, int body, const double *pose, Moments *moments, Error *error)
 {
     const MeshedHull hull = examine_hull(domain, body);
@@ -103,6 +124,10 @@ bool moments_find(const Domain *domain, int body, const double *pose, Moments *m
     }
     const Mesh *mesh = &domain->mesh;
     const Shape *shape = &domain->setup->bodies[body].shape;
+    if (domain->outline && !shape_is_given(shape)) {
+        *moments = moments_of_outline(domain, body, pose);
+        return true;
+    }
     *moments = (Moments){.dim = mesh->dim, .axis = mesh->axis, .apex = {pose[0], pose[1], pose[2]}};
     pose_rotation(mesh->dim, pose, moments->rotation);
     return !shape_is_given(shape) || shape_add_moments(shape, moments, error);

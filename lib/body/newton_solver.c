@@ -52,7 +52,7 @@ static bool difference_jacobian(const BodyEquations *equations, double *change, 
 }
 
 /* A velocity is undetermined if its diagonal entry is below 1e-5 of the viscous drag on a hull of that size.
- * For a position, or with no unit-velocity responses, only a zero entry counts. */
+ * For a position, with no unit-velocity responses, or where a body may be dry, only a zero entry counts. */
 static bool check_determined(const BodyEquations *equations, const gsl_matrix *jacobian, Error *error)
 {
     const Domain *domain = equations->bodies->domain;
@@ -61,7 +61,9 @@ static bool check_determined(const BodyEquations *equations, const gsl_matrix *j
         const BodyUnknown *unknown = &equations->unknowns[k];
         const double viscous = domain->setup->fluid.viscosity * pow(unknown->radius, power);
         const double negligible =
-            unknown->steady.seeks_position || !equations->responses.count ? 0 : 1e-5 * viscous;
+            unknown->steady.seeks_position || !equations->responses.count || domain->directions
+                ? 0
+                : 1e-5 * viscous;
         if (fabs(gsl_matrix_get(jacobian, (size_t)k, (size_t)k)) <= negligible)
             return fail_undetermined(equations, k, error);
     }

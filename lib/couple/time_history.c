@@ -58,14 +58,18 @@ bool time_history_shift(Frame *frame, Error *error)
  *     w_(1+k) = 1 / (t_k - t) prod_(j != k) (t - t_j) / (t_k - t_j)   for j, k < q,
  *     w_0 = -sum_k w_(1+k).
  *
- * The order is lower in the first steps, which have fewer than q levels. */
+ * The order is lower in the first steps, which have fewer than q levels. It is 1 in the two steps after a
+ * body's impact was foreseen, since a higher order would carry the body on past its stop, and then make it
+ * rebound. */
 static void set_bdf_weights(const Domain *domain, Frame *frame, double time)
 {
     static const int orders[] = {[SCHEME_BDF2] = 2, [SCHEME_EULER] = 1, [SCHEME_BDF3] = 3};
     const int levels = (int)frame_size(frame, FRAME_TIME_PAST, 0),
               highest_order = orders[domain->setup->method.time];
-    const int order = levels < highest_order ? levels : highest_order;
     const double *past = frame_reals(frame, FRAME_TIME_PAST, EXTENT(levels), NULL);
+    int order = levels < highest_order ? levels : highest_order;
+    while (order > 1 && body_impact_since(frame, past[order - 1]))
+        order--;
     double *weights = frame_put_reals(frame, FRAME_TIME_WEIGHTS, EXTENT(1 + levels), NULL);
     for (int k = 0; k < order; k++) {
         weights[1 + k] = 1 / (past[k] - time);

@@ -33,6 +33,9 @@ typedef struct {
     /* The frame's surface.direction [surface_count][dim], or NULL while the surface is the graph of a height.
      * A node's height is its coordinate along its direction, which is zero if the node is pinned. */
     const double *directions;
+    /* The frame's solid.outline [outline_count][SOLID_ROW_SIZE], which domain/solids.h describes; or NULL. */
+    const double *outline;
+    int outline_count;
 } Domain;
 
 /* Brings the domain up to date with a frame. Call it again after replacing any of the frame's mesh arrays. */

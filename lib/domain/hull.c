@@ -1,8 +1,9 @@
-/* Searches the nodes of the boundary faces that belong to the body. */
+/* Searches the nodes of the boundary faces that belong to the body, or the points of its outline. */
 #include "domain/hull.h"
 
 #include "base/vector.h"
 #include "case/shape_geometry.h"
+#include "domain/solids.h"
 
 /* A round hull's radius varies by less than this fraction, which is above the rounding errors of a mesh file.
  */
@@ -12,7 +13,7 @@ typedef struct {
     double least, most;
 } RadiusRange;
 
-static RadiusRange radius_range(const Domain *domain, int body, const double *centre)
+static RadiusRange wetted_range(const Domain *domain, int body, const double *centre)
 {
     const Mesh *mesh = &domain->mesh;
     RadiusRange range = {INFINITY, 0};
@@ -24,6 +25,29 @@ static RadiusRange radius_range(const Domain *domain, int body, const double *ce
             range.most = radius > range.most ? radius : range.most;
         }
     return range;
+}
+
+static RadiusRange outline_range(const Domain *domain, int body)
+{
+    RadiusRange range = {INFINITY, 0};
+    for (long k = 0; k < domain->outline_count; k++) {
+        const double *row = domain->outline + k * SOLID_ROW_SIZE;
+        for (long n = 0; row[SOLID_BODY] == body && row[SOLID_SIDE] != NO_SIDE && n < 3; n++) {
+            const double radius = vector_norm(2, row + SOLID_POINTS + 2 * n);
+            range.least = radius < range.least ? radius : range.least;
+            range.most = radius > range.most ? radius : range.most;
+        }
+    }
+    return range;
+}
+
+static RadiusRange radius_range(const Domain *domain, int body, const double *centre)
+{
+    const RadiusRange first =
+        domain->directions ? outline_range(domain, body) : wetted_range(domain, body, centre);
+    return first.most > 0       ? first
+           : domain->directions ? wetted_range(domain, body, centre)
+                                : outline_range(domain, body);
 }
 
 double hull_radius(const Domain *domain, int body, const double *centre)

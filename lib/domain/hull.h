@@ -1,4 +1,5 @@
-/* Measures of a body's hull as the mesh has it: its radius, and whether a rotation changes it. */
+/* Measures of a body's hull: its radius, and whether a rotation changes it. The hull is the part that the
+ * mesh has or, with a surface of any shape, the body's whole outline, wet or dry. */
 #ifndef FLOTSAM_DOMAIN_HULL_H
 #define FLOTSAM_DOMAIN_HULL_H
 

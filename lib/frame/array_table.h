@@ -37,6 +37,7 @@ ROW(FRAME_BODY_LOAD,           "body.load",          REAL,    BY_FLUIDSTEP | BY_
 ROW(FRAME_BODY_INERTIA,        "body.inertia",       REAL,    BY_COUPLE,     KEEP,        SHAPE(N_BODIES, 13), STORED)
 ROW(FRAME_BODY_START,          "body.start",         REAL,    BY_COUPLE,     KEEP,        SHAPE(N_BODIES, 7), STORED | OPTIONAL)
 ROW(FRAME_BODY_GAP,            "body.gap",           REAL,    BY_COUPLE,     KEEP,        SHAPE(N_BODIES), STORED | OPTIONAL)
+ROW(FRAME_BODY_IMPACT,         "body.impact",        REAL,    BY_BODYSTEP,   KEEP,        SHAPE(0), OPTIONAL)
 ROW(FRAME_BODY_IMPULSE,        "body.impulse",       REAL,    BY_BODYSTEP,   KEEP,        SHAPE(N_BODIES, 6), STORED | HAS_HISTORY | OPTIONAL)
 ROW(FRAME_ITERATION_HISTORY,   "iteration.history",  REAL,    BY_COUPLE,     KEEP,        SHAPE(N_ANY, 3), STORED)
 
