@@ -43,9 +43,22 @@ void pass_prepare(Coupler *coupler, int number)
     frame_put_text(&coupler->frame, FRAME_PROVENANCE, coupler->provenance);
 }
 
+static void add_pocket_response(const Frame *frame, long response_count, long m, double change)
+{
+    const long count = frame_size(frame, FRAME_POCKET_VOLUME, 0);
+    const double *modes = frame_reals(frame, FRAME_RESPONSE_POCKET, EXTENT(response_count, 2, count), NULL);
+    double *pressures = frame_reals(frame, FRAME_POCKET_PRESSURE, EXTENT(count), NULL),
+           *volumes = frame_reals(frame, FRAME_POCKET_VOLUME, EXTENT(count), NULL);
+    if (modes && pressures && volumes) {
+        vector_add(count, change, modes + 2 * m * count, pressures);
+        vector_add(count, change, modes + (2 * m + 1) * count, volumes);
+    }
+}
+
 /* fluidstep solved with the bodies' old `velocities`, which bodystep has since changed. The flow is linear in
  * them, so it is corrected by superposition: v += sum_m (U_m - old U_m) v_m, where v_m is the response to a
- * unit velocity in the free direction m. The pressure and the heights are corrected in the same way. */
+ * unit velocity in the free direction m. The pressure, the heights and the pockets are corrected in the same
+ * way. */
 static void add_unit_responses(const Domain *domain, const Frame *frame, const StateView *state,
                                const double *velocities)
 {
@@ -60,6 +73,7 @@ static void add_unit_responses(const Domain *domain, const Frame *frame, const S
         if (responses.heights)
             vector_add(domain->surface_count, change, responses.heights + m * domain->surface_count,
                        state->heights);
+        add_pocket_response(frame, responses.count, m, change);
     }
 }
 
@@ -132,12 +146,12 @@ static bool take_failure(Frame *frame, Error *error)
 static bool check_finite(const Domain *domain, const Frame *frame, Error *error)
 {
     for (const ArraySpec *spec = ARRAY_SPECS; spec->name; spec++) {
-        if (!(spec->flags & UNKNOWN))
+        if (!(spec->flags & UNKNOWN) || (spec->flags & OPTIONAL && !frame_find(frame, spec->name)))
             continue;
         const double *values = domain_reals(domain, frame, spec->name, error);
         if (!values)
             return false;
-        if (!vector_finite(extent_count(domain_extent(domain, spec->name)), values))
+        if (!vector_finite(extent_count(frame_find(frame, spec->name)->extent), values))
             return fail_as(error, FAILURE_STAGE, "a stage gave a state that is NaN or infinite, in `%s`",
                            spec->name);
     }

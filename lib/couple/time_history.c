@@ -92,7 +92,7 @@ bool time_history_predict(const Domain *domain, Frame *frame, double time, Error
                          ? 2
                          : frame_integer(frame, FRAME_PREDICTOR_DEGREE, 0) + 1;
     for (const ArraySpec *spec = ARRAY_SPECS; spec->name; spec++) {
-        if (!(spec->flags & EXTRAPOLATED))
+        if (!(spec->flags & EXTRAPOLATED) || (spec->flags & OPTIONAL && !frame_find(frame, spec->name)))
             continue;
         if (!history_view(&clock, frame, spec->name, &history, error))
             return false;

@@ -9,6 +9,7 @@
 #include "fluid/constraints.h"
 #include "fluid/linearisation.h"
 #include "fluid/net_force.h"
+#include "fluid/pocket_coupling.h"
 #include "fluid/steady_surface.h"
 #include "fluid/surface_terms.h"
 #include "fluid/traction.h"
@@ -103,6 +104,18 @@ static void add_cells(const Assembly *assembly)
         subdomain->sum((long)mesh.node_count * mesh.dim, assembly->matrices.force);
 }
 
+/* The pockets act with the frame's estimates of their pressures, which fluidstep corrects. */
+static bool add_pockets(const Assembly *assembly, const Frame *frame, Error *error)
+{
+    PocketCoupling coupling;
+    const bool ok = pocket_coupling_read(&coupling, assembly->domain, frame, error);
+    if (ok)
+        pocket_coupling_push(&coupling, coupling.pockets.pressures, assembly->matrices.force,
+                             assembly->loads);
+    pocket_coupling_clear(&coupling);
+    return ok;
+}
+
 /* The order matters: the cells overwrite the arrays, and the surface's terms and the check use the
  * constraints. */
 static bool assemble_system(const Subdomain *subdomain, const Domain *domain, Frame *frame, bool steady_terms,
@@ -141,7 +154,8 @@ static bool assemble_system(const Subdomain *subdomain, const Domain *domain, Fr
         hydrostatic_loads(&assembly.hydrostatic, domain, assembly.poses, assembly.loads,
                           domain_put_reals(domain, frame, FRAME_BODY_STIFFNESS, NULL));
         ok = assembly_add_constraints(&assembly, error) && assembly_add_tractions(&assembly, error) &&
-             assembly_add_surface_terms(&assembly, error) && assembly_check_net_force(&assembly, error);
+             assembly_add_surface_terms(&assembly, error) && assembly_check_net_force(&assembly, error) &&
+             add_pockets(&assembly, frame, error);
     }
     flume_clear(&assembly.flume);
     free(advecting_velocity);

@@ -17,6 +17,7 @@
  *     traction.h               tractions, outflow, backflow stabilisation and convection's boundary term
  *     surface_tension.h        surface tension
  *     contact_line_force.h     Young's force
+ *     pocket_coupling.h        the pressure of enclosed gas
  *     curvature_correction.h   the part of the surface's weight that a linear pressure cannot balance
  *     surface_stiffness.h      an implicit term that vanishes when the passes have converged */
 #ifndef FLOTSAM_FLUID_ASSEMBLY_H

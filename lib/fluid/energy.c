@@ -4,6 +4,7 @@
 #include "base/vector.h"
 #include "domain/arrays.h"
 #include "domain/contact_line.h"
+#include "domain/pockets.h"
 #include "fluid/cell_integrals.h"
 #include "fluid/hydrostatic.h"
 #include "mesh/geometry.h"
@@ -46,13 +47,15 @@ bool fluid_energy(const Domain *domain, const Frame *frame, double datum[3], dou
     const Mesh *mesh = &domain->mesh;
     const double *velocity = domain_reals(domain, frame, FRAME_VELOCITY, error);
     Hydrostatic hydrostatic;
-    if (!velocity || !hydrostatic_read(&hydrostatic, domain, frame, error))
+    Pockets pockets;
+    if (!velocity || !hydrostatic_read(&hydrostatic, domain, frame, error) ||
+        !pockets_view(&pockets, domain, frame, error))
         return false;
     /* An enclosed fluid's pressure datum moves with its centroid, so the origin is used instead. */
     if (fluid_is_enclosed(domain))
         vector_zero(3, hydrostatic.datum);
     vector_copy(3, hydrostatic.datum, datum);
     *energy = domain->setup->fluid.density * cells_integrate_square(mesh, velocity) / 2 +
-              hydrostatic_energy(&hydrostatic, mesh);
+              hydrostatic_energy(&hydrostatic, mesh) + pockets_energy(&pockets, &domain->setup->gas);
     return add_capillary_energy(domain, frame_real(frame, FRAME_TIME, 0), energy, error);
 }

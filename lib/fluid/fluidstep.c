@@ -8,12 +8,17 @@
 #include "domain/unit_response.h"
 #include "fluid/hydrostatic.h"
 #include "fluid/linear_problem.h"
+#include "fluid/pocket_balance.h"
 #include "solve/saddle_point.h"
 
 /* The linear solver's default relative tolerances. solve/system.h explains the relaxed one. */
 static const double STEP_TOLERANCE = 1e-6, STEP_RELAXED_TOLERANCE = 3e-5, STEADY_TOLERANCE = 1e-9;
 /* The unit-velocity responses affect only how fast the passes converge, so they need little accuracy. */
 static const double RESPONSE_TOLERANCE = 1e-3;
+/* The flow is solved again if the pockets' correction is more than this fraction of the velocity, since the
+ * correction is only as accurate as their responses. */
+static const double LARGE_CORRECTION = 0.05;
+enum { MOST_POCKET_SOLVES = 3 };
 
 /* What the solves of one pass share. */
 typedef struct {
@@ -22,15 +27,21 @@ typedef struct {
     long velocities, pressures; /* the numbers of unknowns */
     double *state, *reaction;   /* [velocities + pressures] */
     double *hull_velocity;      /* [velocities]: from linear_problem_hull_velocity */
+    PocketBalance balance;
 } FluidSolve;
+
+static void set_state(FluidSolve *work, const double *velocity, const double *pressure)
+{
+    vector_copy(work->velocities, velocity, work->state);
+    vector_copy(work->pressures, pressure, work->state + work->velocities);
+}
 
 /* Solves with these Dirichlet values and this right side. `velocity` and `pressure` hold the guess on entry,
  * and the solution on return. */
 static bool solve(FluidSolve *work, const double *dirichlet, const double *force, double tolerance,
                   double *velocity, double *pressure, Error *error)
 {
-    vector_copy(work->velocities, velocity, work->state);
-    vector_copy(work->pressures, pressure, work->state + work->velocities);
+    set_state(work, velocity, pressure);
     linear_problem_impose(&work->problem, dirichlet, work->state);
     if (!work->solver->solve(work->solver->self, &work->problem.system, force, tolerance, work->state, error))
         return false;
@@ -58,6 +69,53 @@ static void put_reaction(const Domain *domain, const double *nodal, Frame *frame
                         reaction + ((long)f * count + a) * mesh->dim);
 }
 
+/* A pocket's response solves the system with a unit pressure in that pocket as its only data. One from an
+ * earlier pass is only made to satisfy this pass's constraints. */
+static bool find_pocket_responses(FluidSolve *work, Error *error)
+{
+    PocketBalance *balance = &work->balance;
+    double *unit = NEW(double, balance->count), *force = NEW(double, work->velocities),
+           *rest = NEW(double, work->velocities);
+    bool ok = true;
+    for (long k = 0; ok && k < balance->count; k++) {
+        double *velocity = balance->velocity + k * work->velocities;
+        if (!balance->stale) {
+            linear_problem_impose(&work->problem, rest, velocity);
+            continue;
+        }
+        vector_zero(work->velocities, force);
+        unit[k] = 1;
+        pocket_coupling_push(&balance->coupling, unit, force, NULL);
+        unit[k] = 0;
+        ok = solve(work, rest, force, pocket_balance_tolerance(balance), velocity,
+                   balance->pressure + k * work->pressures, error);
+    }
+    pocket_balance_measure(balance);
+    free(unit);
+    free(force);
+    free(rest);
+    return ok;
+}
+
+/* Corrects a solution for the pockets' true pressures, and adds their change to `force` and `loads`. */
+static bool balance_pockets(FluidSolve *work, const double *body_velocities, double tolerance,
+                            double *velocity, double *pressure, double *force, double *loads, Error *error)
+{
+    PocketBalance *balance = &work->balance;
+    for (int solves = 1;; solves++) {
+        if (!pocket_balance_flow(balance, body_velocities, velocity, pressure, error))
+            return false;
+        pocket_coupling_push(&balance->coupling, balance->change, force, loads);
+        const double correction = vector_distance(work->velocities, work->state, velocity);
+        set_state(work, velocity, pressure);
+        if (solves == MOST_POCKET_SOLVES ||
+            correction <= LARGE_CORRECTION * vector_norm(work->velocities, velocity))
+            return true;
+        if (!solve(work, work->problem.dirichlet, force, tolerance, velocity, pressure, error))
+            return false;
+    }
+}
+
 /* The frame's pressure includes the hydrostatic part, and the system's does not. */
 static bool find_flow(FluidSolve *work, Frame *frame, Error *error)
 {
@@ -79,21 +137,29 @@ static bool find_flow(FluidSolve *work, Frame *frame, Error *error)
     const bool relaxed = !setup->time.steady && setup->method.solver_tolerance == 0 &&
                          setup->method.iteration == ITERATION_AUTO && frame_integer(frame, FRAME_STEP, 0) > 1;
     work->problem.system.recurring = !setup->time.steady;
+    if (work->balance.count && !find_pocket_responses(work, error))
+        return false;
     work->problem.system.relaxed_tolerance = relaxed ? STEP_RELAXED_TOLERANCE : 0;
     hydrostatic_add(&hydrostatic, mesh, -1, pressure);
     if (!solve(work, problem->dirichlet, problem->force, tolerance, velocity, pressure, error))
         return false;
     if (setup->time.steady)
         frame_put_real(frame, FRAME_SOLVER_ERROR, work->solver->last_error(work->solver->self));
+    double *force = domain_reals(domain, frame, FRAME_SYSTEM_FORCE, NULL),
+           *loads = domain_put_reals(domain, frame, FRAME_BODY_LOAD, problem->loads);
+    if (work->balance.count &&
+        !balance_pockets(work, body_velocities, tolerance, velocity, pressure, force, loads, error))
+        return false;
     hydrostatic_add(&hydrostatic, mesh, 1, pressure);
     linear_problem_hull_velocity(problem, body_velocities, work->hull_velocity);
-    find_reactions(work, problem->force, domain_put_reals(domain, frame, FRAME_BODY_LOAD, problem->loads));
+    find_reactions(work, force, loads);
     put_reaction(domain, work->reaction, frame);
     return true;
 }
 
 /* A response solves the same system with the hull's velocity for one unit motion as its only data. That
- * velocity enters as the Dirichlet values, and as the right side of Navier slip. */
+ * velocity enters as the Dirichlet values, and as the right side of Navier slip. The pockets' pressures
+ * respond too. */
 static bool find_responses(FluidSolve *work, Frame *frame, Error *error)
 {
     const LinearProblem *problem = &work->problem;
@@ -102,6 +168,11 @@ static bool find_responses(FluidSolve *work, Frame *frame, Error *error)
     const long components = (long)problem->domain->setup->body_count * DIRECTIONS;
     const UnitResponses responses = unit_responses_renew(problem->domain, frame);
     double *unit = NEW(double, components), *force = NEW(double, velocities);
+    PocketBalance *balance = &work->balance;
+    double *pocket_modes =
+        balance->count && responses.count
+            ? frame_put_reals(frame, FRAME_RESPONSE_POCKET, EXTENT(responses.count, 2, balance->count), NULL)
+            : NULL;
     bool ok = true;
     for (long m = 0; ok && m < responses.count; m++) {
         vector_zero(components, unit);
@@ -109,8 +180,15 @@ static bool find_responses(FluidSolve *work, Frame *frame, Error *error)
         linear_problem_hull_velocity(problem, unit, work->hull_velocity);
         for (long k = 0; k < velocities; k++)
             force[k] = problem->friction[k / mesh->dim] * work->hull_velocity[k];
-        ok = solve(work, work->hull_velocity, force, RESPONSE_TOLERANCE, responses.velocity + m * velocities,
-                   responses.pressure + m * pressures, error);
+        double *velocity = responses.velocity + m * velocities,
+               *pressure = responses.pressure + m * pressures;
+        ok = solve(work, work->hull_velocity, force, RESPONSE_TOLERANCE, velocity, pressure, error);
+        if (ok && pocket_modes) {
+            pocket_balance_response(balance, unit, velocity, pressure, pocket_modes + 2 * m * balance->count);
+            pocket_coupling_push(&balance->coupling, balance->change, force,
+                                 responses.loads + m * components);
+            set_state(work, velocity, pressure);
+        }
         find_reactions(work, force, responses.loads + m * components);
     }
     free(unit);
@@ -132,8 +210,9 @@ bool subdomain_solve(const Subdomain *subdomain, const FlowSolver *solver, const
     work.hull_velocity = RESIZE(double, NULL, work.velocities);
     const bool accelerated = domain->setup->method.coupling == COUPLING_ACCELERATED;
     const bool ok =
-        find_flow(&work, frame, error) &&
+        pocket_balance_start(&work.balance, domain, frame, error) && find_flow(&work, frame, error) &&
         (!accelerated || unit_responses_view(domain, frame).count || find_responses(&work, frame, error));
+    pocket_balance_clear(&work.balance);
     free(work.state);
     free(work.reaction);
     free(work.hull_velocity);

@@ -1,7 +1,7 @@
 /* The fluidstep stage: solves the linear system that assemble put in the frame, and then removes it. The
- * stage sets the velocity, the pressure, the reactions on the boundary and the load on each body. With
- * accelerated coupling it also computes the unit-velocity responses of domain/unit_response.h, if the frame
- * has none. */
+ * stage sets the velocity, the pressure, the reactions on the boundary, the load on each body, and the
+ * pressures and volumes of any pockets of gas. With accelerated coupling it also computes the unit-velocity
+ * responses of domain/unit_response.h, if the frame has none. */
 #ifndef FLOTSAM_FLUID_FLUIDSTEP_H
 #define FLOTSAM_FLUID_FLUIDSTEP_H
 

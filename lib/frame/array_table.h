@@ -46,6 +46,17 @@ ROW(FRAME_SURFACE_DIRECTION,   "surface.direction",  REAL,    BY_REMAP,      REM
 ROW(FRAME_SOLID_OUTLINE,       "solid.outline",      REAL,    BY_REMAP,      KEEP,        SHAPE(N_ANY, 9), STORED | OPTIONAL)
 ROW(FRAME_VOLUME_CUT,          "volume.cut",         REAL,    BY_REMAP,      KEEP,        SHAPE(0), STORED | OPTIONAL)
 
+/* The pockets of gas, which domain/pockets.h and fluid/pocket_balance.h explain. A frame has these once it has had a pocket. */
+ROW(FRAME_SURFACE_POCKET,      "surface.pocket",     INTEGER, BY_REMAP,      REMAKE,      SHAPE(N_SURFACE_NODES), STORED | OPTIONAL)
+ROW(FRAME_POCKET_VOLUME,       "pocket.volume",      REAL,    BY_FLUIDSTEP,  REMAKE,      SHAPE(N_ANY), STORED | HAS_HISTORY | OPTIONAL | UNKNOWN)
+ROW(FRAME_POCKET_PRESSURE,     "pocket.pressure",    REAL,    BY_FLUIDSTEP,  REMAKE,      SHAPE(N_ANY), STORED | HAS_HISTORY | OPTIONAL | EXTRAPOLATED | UNKNOWN)
+ROW(FRAME_POCKET_GAS,          "pocket.gas",         REAL,    BY_REMAP,      REMAKE,      SHAPE(N_ANY), STORED | OPTIONAL)
+ROW(FRAME_POCKET_SEALED,       "pocket.sealed",      INTEGER, BY_REMAP,      REMAKE,      SHAPE(N_ANY), STORED | OPTIONAL)
+ROW(FRAME_POCKET_HULL,         "pocket.hull",        REAL,    BY_REMAP,      REMAKE,      SHAPE(N_ANY, 6), STORED | OPTIONAL)
+ROW(FRAME_POCKET_FLOW,         "pocket.flow",        REAL,    BY_FLUIDSTEP,  DROP,        SHAPE(N_ANY, N_NODES, N_DIM), OPTIONAL)
+ROW(FRAME_POCKET_FLOW_PRESSURE, "pocket.flow_pressure", REAL, BY_FLUIDSTEP,  DROP,        SHAPE(N_ANY, N_CELLS, N_PRESSURE_TERMS), OPTIONAL)
+ROW(FRAME_RESPONSE_POCKET,     "pocket.modes",       REAL,    BY_FLUIDSTEP,  DROP,        SHAPE(N_RESPONSES, 2, N_ANY), OPTIONAL)
+
 /* In the stop record, which ends a run that failed. */
 ROW(FRAME_STOP_MESSAGE,        "stop.message",       TEXT,    BY_COUPLE,     KEEP,        SHAPE(N_ANY), STORED | NOT_SENT)
 ROW(FRAME_STOP_CODE,           "stop.code",          TEXT,    BY_COUPLE,     KEEP,        SHAPE(N_ANY), STORED | NOT_SENT)
