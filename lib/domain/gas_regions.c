@@ -337,9 +337,9 @@ static void number_regions(GasSearch *search)
         }
     for (int k = 0; k < search->boundary_count; k++)
         boundaries[k].region = outer[k] == NONE ? 0 : boundaries[outer[k]].region;
-    for (int s = 0; s < search->domain->surface_count; s++)
+    for (int s = 0; boundaries && s < search->domain->surface_count; s++)
         found->of_node[s] = boundaries[found->of_node[s]].region;
-    for (int k = 0; k < found->end_count; k++)
+    for (int k = 0; boundaries && k < found->end_count; k++)
         found->ends[k].region = boundaries[found->ends[k].region].region;
     free(outer);
 }

@@ -226,7 +226,8 @@ static bool refine(ContourGrid *grid, ContourPolygon *polygon, bool all)
     }
     const bool changed = finer.count > polygon->count;
     free(polygon->vertices);
-    *polygon = finer;
+    polygon->count = finer.count;
+    polygon->vertices = finer.vertices;
     return changed;
 }
 
