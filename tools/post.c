@@ -26,6 +26,19 @@ static const Command series = {
     .options = (const Option[]){{"column", 'c', "NAME,...", "only these columns"}, OUTPUT, {0}},
     .run = post_series};
 
+static const Command budget = {
+    .name = "post budget",
+    .operands = "[RUN]",
+    .most = 1,
+    .summary = "A row for each step: where the energy has gone, and the volume corrected or cut.",
+    .details =
+        "The columns are t kinetic potential dissipated work numerical volume_corrected volume_cut pieces.\n"
+        "numerical is the energy that the scheme itself has removed so far, so that\n"
+        "kinetic + potential + dissipated + numerical - work is constant.",
+    .example = "post budget tank.flo > budget.csv",
+    .options = (const Option[]){OUTPUT, {0}},
+    .run = post_budget};
+
 static const Command probe = {
     .name = "post probe",
     .operands = "[RUN]",
@@ -220,8 +233,8 @@ static const Command post = {
     .details =
         "Each command reads a run from a file or from standard input. Tables are CSV at full precision.",
     .example = "couple tank.ini | post series > tank.csv\npost plot tank.flo -o tank.png",
-    .subcommands = (const Command *const[]){&series, &probe, &surface, &force, &quality, &dump, &diff,
-                                            &converge, &export, &plot, &style, &report, NULL}};
+    .subcommands = (const Command *const[]){&series, &budget, &probe, &surface, &force, &quality, &dump,
+                                            &diff, &converge, &export, &plot, &style, &report, NULL}};
 
 int main(int argc, char **argv)
 {

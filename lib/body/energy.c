@@ -5,7 +5,7 @@
 #include "base/vector.h"
 #include "body/dynamics.h"
 
-bool body_energy(const Domain *domain, const Frame *frame, const double datum[3], double *energy,
+bool body_energy(const Domain *domain, const Frame *frame, const double datum[3], BodyEnergy *energy,
                  Error *error)
 {
     Bodies bodies;
@@ -13,7 +13,7 @@ bool body_energy(const Domain *domain, const Frame *frame, const double datum[3]
     if (!bodies_view(&bodies, domain, frame, error) ||
         !expression_at(domain->setup->fluid.gravity, 0, NULL, bodies.clock.time, gravity, error))
         return false;
-    *energy = 0;
+    *energy = (BodyEnergy){0};
     for (long body = 0; body < bodies.count; body++) {
         const Inertia *inertia = &bodies.inertias[body];
         const double *pose = bodies.poses + body * POSE_SIZE,
@@ -23,9 +23,11 @@ bool body_energy(const Domain *domain, const Frame *frame, const double datum[3]
         dynamics_mass_centre_offset(domain->mesh.dim, inertia, pose, position);
         vector_add(3, 1, pose, position);
         vector_add(3, -1, datum, position);
-        *energy += (inertia->mass > 0 ? vector_dot(3, momentum, momentum) / (2 * inertia->mass) : 0) +
-                   vector_dot(3, momentum + 3, velocity + 3) / 2 -
-                   inertia->mass * vector_dot(3, gravity, position);
+        const double kinetic =
+            (inertia->mass > 0 ? vector_dot(3, momentum, momentum) / (2 * inertia->mass) : 0) +
+            vector_dot(3, momentum + 3, velocity + 3) / 2;
+        energy->kinetic += kinetic;
+        energy->total += kinetic - inertia->mass * vector_dot(3, gravity, position);
     }
     return true;
 }

@@ -4,8 +4,13 @@
 
 #include "domain/domain.h"
 
-/* The kinetic energy of all the bodies, plus their gravitational energy relative to the point `datum`. */
-bool body_energy(const Domain *domain, const Frame *frame, const double datum[3], double *energy,
+typedef struct {
+    double kinetic;
+    double total; /* with the gravitational energy */
+} BodyEnergy;
+
+/* The energy of all the bodies. The gravitational energy is zero at the point `datum`. */
+bool body_energy(const Domain *domain, const Frame *frame, const double datum[3], BodyEnergy *energy,
                  Error *error);
 
 #endif

@@ -6,6 +6,8 @@
 #include "base/path.h"
 #include "base/profile.h"
 #include "base/text.h"
+#include "couple/budget.h"
+#include "couple/budget_warning.h"
 #include "couple/coupler.h"
 #include "couple/interrupt.h"
 #include "couple/steady.h"
@@ -74,11 +76,14 @@ static bool start_run(Coupler *coupler, const CoupleOptions *options, Error *err
         return false;
     }
     interrupt_catch();
-    return domain_start(&coupler->domain, setup, &coupler->frame, error) &&
-           (resumed ||
-            (coupler_start(coupler, error) &&
-             (setup->time.steady || options->predict ||
-              recorder_add_step(&coupler->recorder, &coupler->domain, &coupler->frame, 0, error))));
+    if (!domain_start(&coupler->domain, setup, &coupler->frame, error) ||
+        (!resumed && !coupler_start(coupler, error)))
+        return false;
+    if (setup->time.steady || options->predict)
+        return true;
+    /* A checkpoint of release 0.1.0 has no budget, which then starts there. */
+    return (budget_of(&coupler->frame) || budget_start(&coupler->domain, &coupler->frame, error)) &&
+           (resumed || recorder_add_step(&coupler->recorder, &coupler->domain, &coupler->frame, 0, error));
 }
 
 static void print_summary(const Coupler *coupler, double seconds)
@@ -144,6 +149,8 @@ bool couple_run(const CoupleOptions *options, Error *error)
     ok = recorder_close(&coupler.recorder, ok, error);
     ok = stages_end(coupler.stages, ok, error);
     interrupt_defer(false);
+    if (ok && !options->predict)
+        budget_warn(&coupler.domain, &coupler.frame);
     if (ok && !options->predict && !options->quiet)
         print_summary(&coupler, profile_clock() - began);
     if (ok && options->residual && !options->predict)

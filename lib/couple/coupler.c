@@ -3,6 +3,7 @@
 #include "couple/coupler.h"
 
 #include "body/initial_state.h"
+#include "couple/budget.h"
 #include "domain/arrays.h"
 #include "fluid/initial_state.h"
 #include "mesh/geometry.h"
@@ -30,7 +31,8 @@ bool coupler_start(Coupler *coupler, Error *error)
 
 bool coupler_record(Coupler *coupler, int passes, Error *error)
 {
-    if (!recorder_add_step(&coupler->recorder, &coupler->domain, &coupler->frame, passes, error))
+    if ((coupler->domain.setup->time.steady && !budget_start(&coupler->domain, &coupler->frame, error)) ||
+        !recorder_add_step(&coupler->recorder, &coupler->domain, &coupler->frame, passes, error))
         return false;
     if (!coupler->residual)
         return true;

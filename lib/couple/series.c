@@ -5,9 +5,8 @@
 #include "base/text.h"
 #include "base/vector.h"
 #include "body/dynamics.h"
-#include "body/energy.h"
+#include "couple/budget.h"
 #include "domain/arrays.h"
-#include "fluid/energy.h"
 #include "surface/volume.h"
 
 enum { BODY_COLUMNS = POSE_SIZE + 2 * DIRECTIONS };
@@ -40,16 +39,14 @@ static int add_body(const Bodies *bodies, const double *loads, long body, Text *
 bool series_measure(const Domain *domain, const Frame *frame, int passes, Frame *row, Error *error)
 {
     Bodies bodies;
-    double energy_of_fluid, energy_of_bodies, datum[3];
+
     const double *heights, *loads;
     if (!bodies_view(&bodies, domain, frame, error) ||
         !(heights = domain_reals(domain, frame, FRAME_SURFACE_HEIGHT, error)) ||
-        !(loads = domain_reals(domain, frame, FRAME_BODY_LOAD, error)) ||
-        !fluid_energy(domain, frame, datum, &energy_of_fluid, error) ||
-        !body_energy(domain, frame, datum, &energy_of_bodies, error))
+        !(loads = domain_reals(domain, frame, FRAME_BODY_LOAD, error)))
         return false;
-    const double first[] = {bodies.clock.time, surface_volume(domain, heights),
-                            energy_of_fluid + energy_of_bodies, passes};
+    const double first[] = {bodies.clock.time, surface_volume(domain, heights), budget_of(frame)->energy,
+                            passes};
     int count = COUNT_OF(first);
     double *values = NEW(double, count + bodies.count * BODY_COLUMNS);
     Text names = {0};
@@ -61,6 +58,7 @@ bool series_measure(const Domain *domain, const Frame *frame, int passes, Frame 
     frame_put_integer(row, FRAME_STEP, bodies.clock.step);
     frame_put_text(row, FRAME_SERIES_NAMES, names.data);
     frame_put_reals(row, FRAME_SERIES_VALUES, EXTENT(count), values);
+    budget_row(frame, frame_put_reals(row, FRAME_SERIES_BUDGET, EXTENT(BUDGET_COLUMNS), NULL));
     const bool finite = vector_finite(count, values);
     free(names.data);
     free(values);

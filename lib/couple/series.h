@@ -5,9 +5,9 @@
 
 #include "domain/domain.h"
 
-enum { SERIES_ARRAYS = 4 }; /* time, step, series.names and series.values */
+enum { SERIES_ARRAYS = 5 }; /* time, step, series.names, series.values and series.budget */
 
-/* Puts those four arrays in `row`, for the state in `frame`. */
+/* Puts those arrays in `row`, for the state in `frame`, whose budget must be up to date. */
 bool series_measure(const Domain *domain, const Frame *frame, int passes, Frame *row, Error *error);
 
 #endif

@@ -3,7 +3,9 @@
  * stored. */
 #include "couple/time_stepping.h"
 
+#include "base/profile.h"
 #include "body/trajectory.h"
+#include "couple/budget.h"
 #include "couple/instability.h"
 #include "couple/pass.h"
 #include "couple/progress.h"
@@ -103,7 +105,10 @@ static bool accept_step(Coupler *coupler, double next_step, bool discontinuous, 
     if (discontinuous)
         time_history_mark_discontinuity(frame);
     frame_put_real(frame, FRAME_NEXT_STEP, time->tolerance > 0 ? next_step : fmin(next_step, time->step));
-    return instability_check(&coupler->domain, frame, error) &&
+    profile_enter("budget");
+    const bool counted = budget_advance(&coupler->domain, frame, error);
+    profile_leave();
+    return counted && instability_check(&coupler->domain, frame, error) &&
            time_history_update_predictor(&coupler->domain, frame, error);
 }
 

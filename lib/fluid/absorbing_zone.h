@@ -11,7 +11,11 @@
 #define FLOTSAM_FLUID_ABSORBING_ZONE_H
 
 #include "fluid/assembly.h"
+#include "fluid/power_terms.h"
 
 void assembly_add_absorbing_zones(Assembly *assembly);
+
+/* For a `state` that views a solved frame. The drag dissipates energy on v - v_wave, and works on v_wave. */
+void absorbing_zones_add_power(const Assembly *state, FluidPower *power);
 
 #endif

@@ -24,15 +24,18 @@ void cells_assemble(const Mesh *mesh, const MomentumTerms *terms, const CellMatr
     free(by_cell.force);
 }
 
-double cells_integrate_square(const Mesh *mesh, const double *velocity)
+FlowIntegrals cells_integrate_flow(const Mesh *mesh, const double *velocity, const double *force)
 {
     const long count = (mesh->cell_count + LANES_CHUNK - 1) / LANES_CHUNK;
-    double *chunk_sums = NEW(double, count), total = 0;
+    FlowIntegrals *chunk_sums = NEW(FlowIntegrals, count), total = {0};
 #pragma omp parallel for if (mesh->cell_count > THREADED_CELLS)
     for (long k = 0; k < count; k++)
-        chunk_sums[k] = LANES_PICK(cells_square_chunk)(mesh, velocity, k * LANES_CHUNK);
-    for (long k = 0; k < count; k++)
-        total += chunk_sums[k];
+        chunk_sums[k] = LANES_PICK(cells_flow_chunk)(mesh, velocity, force, k * LANES_CHUNK);
+    for (long k = 0; k < count; k++) {
+        total.square += chunk_sums[k].square;
+        total.strain += chunk_sums[k].strain;
+        total.power += chunk_sums[k].power;
+    }
     free(chunk_sums);
     return total;
 }

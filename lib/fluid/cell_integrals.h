@@ -25,7 +25,7 @@
 /* Overwrites all four arrays. */
 void cells_assemble(const Mesh *mesh, const MomentumTerms *terms, const CellMatrices *matrices);
 
-/* The integral of v.v over the mesh, for a velocity [node_count][dim]. */
-double cells_integrate_square(const Mesh *mesh, const double *velocity);
+/* Integrates over the mesh. Both fields are [node_count][dim], and `force` may be NULL. */
+FlowIntegrals cells_integrate_flow(const Mesh *mesh, const double *velocity, const double *force);
 
 #endif

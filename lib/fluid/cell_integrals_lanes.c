@@ -246,27 +246,69 @@ void LANES_OWN(cells_assemble_chunk)(const Mesh *mesh, const MomentumTerms *term
             assemble_batch(3, mesh, terms, cell, matrices);
 }
 
-INLINE void add_squares(int dim, const Mesh *mesh, const double *velocity, long first, double *total)
+/* 2 D:D at Gauss point q, without the hoop strain. derivatives[i][k] is dv_i/dxi_k. */
+INLINE void square_strain(int dim, const Batch *batch, LaneField derivatives[3][3], int q, Lanes *square)
 {
-    Batch batch;
-    LaneField values[3];
-    Lanes sum = {0};
-    batch_map(dim, mesh, first, &batch);
-    batch_interpolate(dim, mesh, &batch, velocity, values);
-    for (int q = 0; q < element_nodes(dim); q++)
-        for (int i = 0; i < dim; i++)
-            sum += batch.weight[q] * values[i][q] * values[i][q];
-    for (int lane = 0; lane < batch.count; lane++)
-        *total += sum[lane];
+    Lanes gradient[3][3] = {{{0}}};
+#pragma GCC unroll 9
+    for (int ij = 0; ij < dim * dim; ij++)
+#pragma GCC unroll 3
+        for (int k = 0; k < dim; k++)
+            gradient[ij / dim][ij % dim] += derivatives[ij / dim][k][q] * batch->inverse[k][ij % dim][q];
+    *square = (Lanes){0};
+#pragma GCC unroll 9
+    for (int ij = 0; ij < dim * dim; ij++) {
+        const Lanes twice = gradient[ij / dim][ij % dim] + gradient[ij % dim][ij / dim];
+        *square += twice * twice / 2;
+    }
 }
 
-double LANES_OWN(cells_square_chunk)(const Mesh *mesh, const double *velocity, long first)
+INLINE void add_flow_integrals(int dim, const Mesh *mesh, const double *velocity, const double *force,
+                               long first, FlowIntegrals *total)
 {
-    double total = 0;
+    Batch batch;
+    LaneField values[3], derivatives[3][3], forces[3];
+    Lanes square = {0}, strain = {0}, power = {0};
+    batch_map(dim, mesh, first, &batch);
+    batch_gather(dim, mesh, &batch, velocity, values);
+    for (int i = 0; i < dim; i++) {
+#pragma GCC unroll 3
+        for (int k = 0; k < dim; k++)
+            tensor_derivative(dim, GAUSS_REACH, k, values[i], derivatives[i][k]);
+        tensor_interpolate(dim, values[i]);
+    }
+    for (int q = 0; q < element_nodes(dim); q++) {
+        Lanes rate;
+        square_strain(dim, &batch, derivatives, q, &rate);
+        if (dim == 2 && batch.radial != NO_AXIS) {
+            const Lanes hoop = values[batch.radial][q] * batch.hoop[q];
+            rate += 2 * hoop * hoop;
+        }
+        strain += batch.weight[q] * rate;
+        for (int i = 0; i < dim; i++)
+            square += batch.weight[q] * values[i][q] * values[i][q];
+    }
+    if (force) {
+        batch_interpolate(dim, mesh, &batch, force, forces);
+        for (int q = 0; q < element_nodes(dim); q++)
+            for (int i = 0; i < dim; i++)
+                power += batch.weight[q] * forces[i][q] * values[i][q];
+    }
+    for (int lane = 0; lane < batch.count; lane++) {
+        total->square += square[lane];
+        total->strain += strain[lane];
+        total->power += power[lane];
+    }
+}
+
+FlowIntegrals LANES_OWN(cells_flow_chunk)(const Mesh *mesh, const double *velocity, const double *force,
+                                          long first)
+{
+    FlowIntegrals total = {0};
     for (long cell = first; cell < batch_chunk_end(mesh, first); cell += LANES)
         if (mesh->dim == 2)
-            add_squares(2, mesh, velocity, cell, &total);
+            add_flow_integrals(2, mesh, velocity, force, cell, &total);
         else
-            add_squares(3, mesh, velocity, cell, &total);
+            add_flow_integrals(3, mesh, velocity, force, cell, &total);
     return total;
 }

@@ -11,7 +11,7 @@
 LANES_DECLARE(void, cells_assemble_chunk, const Mesh *mesh, const MomentumTerms *terms, long first,
               const CellMatrices *matrices);
 
-/* The integral of v.v over the chunk. */
-LANES_DECLARE(double, cells_square_chunk, const Mesh *mesh, const double *velocity, long first);
+LANES_DECLARE(FlowIntegrals, cells_flow_chunk, const Mesh *mesh, const double *velocity, const double *force,
+              long first);
 
 #endif

@@ -27,4 +27,11 @@ typedef struct {
     double *momentum, *divergence, *mass, *force;
 } CellMatrices;
 
+/* Integrals of a velocity v over some cells, where D is its rate of strain and f a force per volume. */
+typedef struct {
+    double square; /* of v.v */
+    double strain; /* of 2 D:D */
+    double power;  /* of f.v */
+} FlowIntegrals;
+
 #endif

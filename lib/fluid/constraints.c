@@ -420,3 +420,59 @@ bool assembly_add_constraints(Assembly *assembly, Error *error)
     free(constraints.heights);
     return ok && check_inflow(assembly, error);
 }
+
+/* A reaction has the friction (v - v_hull) where the true force has friction (v - v_s). The difference works
+ * on v - v_hull. The side also does the work that the viscous friction dissipates. Both count only at the
+ * nodes that are `driven` [node_count]. */
+static bool add_face_slip_power(const Assembly *state, const Face *face, bool contact_line_slip,
+                                const bool *driven, FluidPower *power, Error *error)
+{
+    const Mesh *mesh = &state->domain->mesh;
+    const SideRole *role = domain_role(state->domain, face);
+    const bool admits = role->type == BOUNDARY_VELOCITY || flume_wave_maker(&state->flume, role);
+    if (!contact_line_slip && !admits && isinf(role->slip))
+        return true;
+    const FaceIntegrals integrals = face_integrals(mesh, face);
+    for (int a = 0; a < element_nodes(mesh->dim - 1); a++) {
+        const int node = mesh_face_node(mesh, face, a);
+        double solid[3], own[3], slip[3];
+        if (!find_side_velocity(state, role, node, solid, error) ||
+            !find_swimming_velocity(state, role, node, own, error))
+            return false;
+        if (role->body == NO_BODY)
+            vector_copy(3, solid, own);
+        vector_pad(mesh->dim, state->velocity + (long)node * mesh->dim, slip);
+        vector_add(3, -1, solid, slip);
+        const double viscous =
+            integrals.area[a] * state->terms.viscosity / (contact_line_slip ? integrals.size : role->slip);
+        const double inflow = admits ? fmax(0, -vector_dot(3, solid, integrals.normal[a])) : 0;
+        const double dissipation = viscous * vector_dot(3, slip, slip);
+        power->dissipation += dissipation;
+        if (driven[node])
+            power->work += dissipation + (viscous + state->terms.density * inflow) *
+                                             (vector_dot(3, own, slip) + vector_dot(3, own, own));
+    }
+    return true;
+}
+
+bool constraints_add_slip_power(const Assembly *state, FluidPower *power, Error *error)
+{
+    const Domain *domain = state->domain;
+    const Mesh *mesh = &domain->mesh;
+    const NodeConstraints constraints = {.heights = NEW(HeightConstraint, domain->surface_count)};
+    surface_constraints(domain, state->velocity, constraints.heights);
+    bool *driven = NEW(bool, mesh->node_count);
+    for (const Face *face = mesh->faces; face < mesh->faces + mesh->face_count; face++)
+        for (int a = 0; side_is_driven(domain_role(domain, face)) && a < element_nodes(mesh->dim - 1); a++)
+            driven[mesh_face_node(mesh, face, a)] = true;
+    bool ok = true;
+    for (const Face *face = mesh->faces; ok && face < mesh->faces + mesh->face_count; face++) {
+        const bool contact_line_slip = slips_at_contact_line(state, face, &constraints);
+        if ((contact_line_slip || domain_role(domain, face)->type == BOUNDARY_SLIP) &&
+            !domain_on_axis(domain, face))
+            ok = add_face_slip_power(state, face, contact_line_slip, driven, power, error);
+    }
+    free(driven);
+    free(constraints.heights);
+    return ok;
+}

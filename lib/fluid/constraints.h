@@ -28,9 +28,21 @@
 #define FLOTSAM_FLUID_CONSTRAINTS_H
 
 #include "fluid/assembly.h"
+#include "fluid/power_terms.h"
 
 /* Fills the assembly's projectors, dirichlet, bodies and friction, and adds the term of Navier slip. Fails if
  * the prescribed velocities give a net flow into or out of an enclosed fluid. */
 bool assembly_add_constraints(Assembly *assembly, Error *error);
+
+/* Whether the case gives the side a velocity: an inflow, a moving wall, a wave maker or a swimmer's hull. */
+static inline bool side_is_driven(const SideRole *role)
+{
+    return role->section &&
+           (role->section->type == BOUNDARY_VELOCITY || role->section->type == BOUNDARY_WAVE);
+}
+
+/* Adds the dissipation of Navier slip, (mu / L) |v - v_s|^2, for a `state` that views a solved frame. Where
+ * v_s is not a rigid body's, it also adds the part of the side's work that the frame's reactions lack. */
+bool constraints_add_slip_power(const Assembly *state, FluidPower *power, Error *error);
 
 #endif

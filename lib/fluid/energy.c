@@ -1,11 +1,10 @@
-/* Sums the kinetic energy over the cells, and the gravitational and capillary energies over the boundary. */
+/* Sums the gravitational and capillary energies over the boundary. */
 #include "fluid/energy.h"
 
 #include "base/vector.h"
 #include "domain/arrays.h"
 #include "domain/contact_line.h"
 #include "domain/pockets.h"
-#include "fluid/cell_integrals.h"
 #include "fluid/hydrostatic.h"
 #include "mesh/geometry.h"
 
@@ -42,20 +41,19 @@ static bool add_capillary_energy(const Domain *domain, double time, double *ener
     return true;
 }
 
-bool fluid_energy(const Domain *domain, const Frame *frame, double datum[3], double *energy, Error *error)
+bool fluid_add_potential_energy(const Domain *domain, const Frame *frame, double datum[3], double *energy,
+                                Error *error)
 {
     const Mesh *mesh = &domain->mesh;
-    const double *velocity = domain_reals(domain, frame, FRAME_VELOCITY, error);
     Hydrostatic hydrostatic;
     Pockets pockets;
-    if (!velocity || !hydrostatic_read(&hydrostatic, domain, frame, error) ||
+    if (!hydrostatic_read(&hydrostatic, domain, frame, error) ||
         !pockets_view(&pockets, domain, frame, error))
         return false;
     /* An enclosed fluid's pressure datum moves with its centroid, so the origin is used instead. */
     if (fluid_is_enclosed(domain))
         vector_zero(3, hydrostatic.datum);
     vector_copy(3, hydrostatic.datum, datum);
-    *energy = domain->setup->fluid.density * cells_integrate_square(mesh, velocity) / 2 +
-              hydrostatic_energy(&hydrostatic, mesh) + pockets_energy(&pockets, &domain->setup->gas);
+    *energy += hydrostatic_energy(&hydrostatic, mesh) + pockets_energy(&pockets, &domain->setup->gas);
     return add_capillary_energy(domain, frame_real(frame, FRAME_TIME, 0), energy, error);
 }

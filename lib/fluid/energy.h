@@ -1,6 +1,6 @@
-/* The fluid's kinetic, gravitational and capillary energy:
+/* The fluid's potential energy, which is gravitational and capillary:
  *
- *     E = integral over the fluid of (rho v.v / 2 - rho g.(x - datum))
+ *     E = integral over the fluid of -rho g.(x - datum)
  *         + integral over the free surface of sigma - integral over the wetted solids of sigma cos(theta),
  *
  * where sigma is the surface tension and theta the contact angle. The energy of the gas in any pockets
@@ -10,7 +10,8 @@
 
 #include "domain/domain.h"
 
-/* Also sets `datum`, the fixed point at which the potential energy is zero. */
-bool fluid_energy(const Domain *domain, const Frame *frame, double datum[3], double *energy, Error *error);
+/* Adds E to `energy`. Also sets `datum`, the fixed point at which the gravitational energy is zero. */
+bool fluid_add_potential_energy(const Domain *domain, const Frame *frame, double datum[3], double *energy,
+                                Error *error);
 
 #endif

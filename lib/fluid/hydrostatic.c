@@ -6,6 +6,7 @@
 #include "base/vector.h"
 #include "domain/arrays.h"
 #include "fem/rigid.h"
+#include "mesh/face_patch.h"
 #include "mesh/geometry.h"
 
 /* Directions are parallel, or normal, if they are so to within this many radians. */
@@ -164,10 +165,21 @@ void hydrostatic_loads(const Hydrostatic *hydrostatic, const Domain *domain, con
     }
 }
 
+/* By the divergence theorem, with an antiderivative of p_h along the vertical or the axis of symmetry. */
 double hydrostatic_energy(const Hydrostatic *hydrostatic, const Mesh *mesh)
 {
-    double moment[3] = {0};
-    if (vector_norm(3, hydrostatic->gradient) > 0)
-        first_moment(mesh, hydrostatic->datum, moment);
-    return -vector_dot(3, hydrostatic->gradient, moment);
+    const int along = mesh->axis == NO_AXIS ? mesh->dim - 1 : mesh->axis;
+    const bool weighs = vector_largest(3, hydrostatic->gradient) > 0;
+    double energy = 0;
+    for (int f = 0; weighs && f < mesh->face_count; f++) {
+        const FacePatch patch = patch_of(mesh, &mesh->faces[f], mesh->nodes);
+        for (int q = 0; q < element_nodes(mesh->dim - 1); q++) {
+            const FacePatchPoint point = patch_point(&patch, q);
+            const double distance = point.x[along] - hydrostatic->datum[along];
+            const double mean =
+                hydrostatic_at(hydrostatic, point.x) - hydrostatic->gradient[along] * distance / 2;
+            energy -= mean * distance * point.area[along] * point.ring;
+        }
+    }
+    return energy;
 }

@@ -12,6 +12,7 @@ ROW(FRAME_TIME,                "time",               REAL,    BY_COUPLE,     KEE
 ROW(FRAME_STEP,                "step",               INTEGER, BY_COUPLE,     KEEP,        SHAPE(0), STORED)
 ROW(FRAME_SERIES_NAMES,        "series.names",       TEXT,    BY_COUPLE,     KEEP,        SHAPE(N_ANY), STORED | NOT_SENT)
 ROW(FRAME_SERIES_VALUES,       "series.values",      REAL,    BY_COUPLE,     KEEP,        SHAPE(N_ANY), STORED | NOT_SENT)
+ROW(FRAME_SERIES_BUDGET,       "series.budget",      REAL,    BY_COUPLE,     KEEP,        SHAPE(8), STORED | NOT_SENT)
 
 /* The state. */
 ROW(FRAME_CASE,                "case",               TEXT,    BY_COUPLE,     KEEP,        SHAPE(N_ANY), STORED)
@@ -128,5 +129,6 @@ ROW(FRAME_FEWEST_PASSES,       "couple.fewest",      INTEGER, BY_COUPLE,     KEE
 ROW(FRAME_EXTRA_PASSES,        "couple.waste",       INTEGER, BY_COUPLE,     KEEP,        SHAPE(0), 0)
 ROW(FRAME_PEAK_ENERGY,         "couple.most_energy", REAL,    BY_COUPLE,     KEEP,        SHAPE(0), 0)
 ROW(FRAME_SPURIOUS_WORK,       "couple.false_work",  REAL,    BY_COUPLE,     KEEP,        SHAPE(0), 0)
+ROW(FRAME_BUDGET,              "couple.budget",      REAL,    BY_COUPLE,     KEEP,        SHAPE(12), 0)
 
 // clang-format on

@@ -60,6 +60,17 @@ void cell_point(const Mesh *mesh, int cell, const Basis *basis, Point *point)
         fill_point(3, mesh, cell, basis, point);
 }
 
+double cell_measure(const Mesh *mesh, int cell, const Basis *basis)
+{
+    double x[3], tangent[3][3], normal[3];
+    if (mesh->dim == 2)
+        isoparametric_map(2, mesh, cell, basis, x, tangent);
+    else
+        isoparametric_map(3, mesh, cell, basis, x, tangent);
+    vector_cross(tangent[1], tangent[2], normal);
+    return basis->weight * vector_dot(3, tangent[0], normal);
+}
+
 void face_point_at(const Mesh *mesh, const Face *face, const Basis *basis, Point *point)
 {
     cell_point(mesh, face->cell, basis, point);

@@ -22,6 +22,8 @@ typedef struct {
 
 /* Evaluates the map at the basis's reference coordinates. The Point borrows the basis. */
 void cell_point(const Mesh *mesh, int cell, const Basis *basis, Point *point);
+/* The `measure` that cell_point would give, at a fraction of its cost. */
+double cell_measure(const Mesh *mesh, int cell, const Basis *basis);
 /* Evaluates the map at Gauss point `index` of a boundary face, which has element_nodes(dim - 1) of them. */
 void face_point(const Mesh *mesh, const Face *face, int index, Point *point);
 /* Like face_point, but for any basis of the cell whose point lies on the face. */

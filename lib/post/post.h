@@ -7,6 +7,7 @@
 #include "base/options.h"
 
 bool post_series(const Arguments *arguments, Error *error);
+bool post_budget(const Arguments *arguments, Error *error);
 bool post_probe(const Arguments *arguments, Error *error);
 bool post_surface(const Arguments *arguments, Error *error);
 bool post_force(const Arguments *arguments, Error *error);
