@@ -156,7 +156,7 @@ static void set_colour_bar(const Picture *picture, FILE *file)
         set_axis(file, "cb", has_fixed_layout(picture) ? "" : label, scale->range.low, scale->range.high,
                  under ? bar.width / TIC_ACROSS : bar.height / TIC_UP);
     fprintf(file, "eval colours(%s)\nset palette maxcolors %d\n",
-            scale->diverging ? "DIVERGING" : "SEQUENTIAL", scale->count);
+            view_palette(&picture->view, picture->quantity), scale->count);
     if (has_fixed_layout(picture)) {
         place_label(picture, label,
                     bar.left + (under ? bar.width / 2 : BAR_THICKNESS + label_distance - LABEL_EDGE / 2.0),
@@ -198,6 +198,7 @@ static void fill_curve(const Picture *picture, const Curve *curve, const char *c
 
 static void draw_fill(const Picture *picture, const Scene *scene, GnuplotScript *script)
 {
+    const char *fluid = picture->view.container.count ? "LIQUID" : "FLUID";
     Curves bands = has_colour_bar(picture) ? scene_bands(scene, picture->quantity, picture->pixel)
                                            : scene_layer(scene, LAYER_FLUID, picture->pixel);
     for (int i = 0; i < bands.count; i++) {
@@ -205,7 +206,7 @@ static void draw_fill(const Picture *picture, const Scene *scene, GnuplotScript 
         char *colour = band != NO_BAND && has_colour_bar(picture)
                            ? text_format("palette cb %.15g",
                                          scale_level(&picture->view.scales[picture->quantity], band + 0.5))
-                           : text_format("rgb %s", band == NO_BAND ? "'white'" : "FLUID");
+                           : text_format("rgb %s", band == NO_BAND ? "'white'" : fluid);
         fill_curve(picture, &bands.items[i], colour, script);
         free(colour);
     }
@@ -353,6 +354,7 @@ void picture_draw(const Picture *picture, const FrameSequence *sequence, int ind
 
 void picture_clear(Picture *picture)
 {
+    view_clear(&picture->view);
     curves_clear(&picture->earlier_bodies);
     curves_clear(&picture->profiles);
     for (int chart = 0; chart < picture->chart_count; chart++)

@@ -182,9 +182,9 @@ static bool write_data(FILE *file, Report *report, Error *error)
     for (int i = 0; i < REPORT_QUANTITIES; i++) {
         const ColourScale *scale = &view->scales[report->quantities[i]];
         char *label = view_label(view, report->quantities[i]);
-        fprintf(file, "%s{\"label\":\"%s\",\"low\":%.15g,\"high\":%.15g,\"count\":%d,\"diverging\":%s}",
+        fprintf(file, "%s{\"label\":\"%s\",\"low\":%.15g,\"high\":%.15g,\"count\":%d,\"palette\":\"%s\"}",
                 i ? "," : "", label, scale->range.low, scale->range.high, scale->count,
-                scale->diverging ? "true" : "false");
+                view_palette(view, report->quantities[i]));
         free(label);
     }
     const FrameSequence *sequence = &report->sequence;
@@ -312,6 +312,7 @@ bool post_report(const Arguments *arguments, Error *error)
               output_open(&output, arguments_value(arguments, "output"), false, error) &&
               write_page(output.file, &report, error);
     ok = output_close(&output, ok, error);
+    view_clear(&report.view);
     snapshot_clear(&report.snapshot);
     return frame_sequence_close(&report.sequence, ok, error);
 }

@@ -10,7 +10,7 @@
  * @typedef {{time: number, bands: Curve[][], mesh: Curve[], flow: Curve[], walls: Curve[], surface: Curve[],
  *   bodies: Curve[], spokes: Curve[], paths: Curve[]}} SceneImage One image of the animation. `bands` has a
  *   list of filled contours for each field, and `flow` has streamlines in 2D or arrows in 3D.
- * @typedef {{label: string, low: number, high: number, count: number, diverging: boolean}} Field
+ * @typedef {{label: string, low: number, high: number, count: number, palette: string}} Field
  * @typedef {{name: string, shown: boolean, points: number[][]}} Series One column; each point is [time, value].
  * @typedef {{low: number[], high: number[], unit: number, axes: string[], colours: Record<string, string>,
  *   fields: Field[], series: Series[], heights: Series[], frames: SceneImage[]}} Data `series` has the columns of
@@ -121,7 +121,7 @@ function ticks(low, high, most) {
 /** @type {(field: Field, band: number) => string} */
 function bandColour(field, band) {
   if (band < 0) return "#fff";
-  const stops = data.colours[field.diverging ? "DIVERGING" : "SEQUENTIAL"].split(" ");
+  const stops = data.colours[field.palette].split(" ");
   const at = (band / Math.max(field.count - 1, 1)) * (stops.length - 1);
   const below = Math.min(Math.floor(at), stops.length - 2);
   const channels = [1, 3, 5].map((start) => {

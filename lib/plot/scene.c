@@ -9,6 +9,7 @@
 #include "domain/arrays.h"
 #include "fem/rigid.h"
 #include "plot/contour.h"
+#include "plot/solid_curves.h"
 #include "plot/streamfunction.h"
 
 enum { STREAMLINES = 18, EDDY_LINES = 3, ARROW_PIXELS = 20, OUTLINE_POINTS = 720 };
@@ -246,12 +247,12 @@ static bool add_shape(const Scene *scene, int body, Curves *curves)
     return false;
 }
 
-/* Adds a body's closed outline. If its shape cannot be used, the outline is its wetted hull, closed by a
- * chord. */
+/* Adds a body's closed outline. If neither the frame's solids nor the case's shape can be used, it is the
+ * wetted hull, closed by a chord. */
 static void add_body(const Scene *scene, int body, Curves *curves)
 {
     const int first = curves->count;
-    if (!add_shape(scene, body, curves))
+    if (!solid_curves_add(scene->snapshot, body, curves) && !add_shape(scene, body, curves))
         add_edges(scene, LAYER_BODIES, body, curves);
     for (int i = first; i < curves->count; i++)
         curve_add(&curves->items[i], curves->items[i].points[0]);
@@ -284,6 +285,17 @@ static void add_spoke(const Scene *scene, int body, Curves *curves)
     curve_add(spoke, tip);
 }
 
+static Curves container_walls(const View *view)
+{
+    Curves walls = {0};
+    for (int c = 0; c < view->container.count; c++) {
+        Curve *wall = curves_start(&walls, NO_BODY);
+        for (int i = 0; i < view->container.items[c].count; i++)
+            curve_add(wall, view->container.items[c].points[i]);
+    }
+    return walls;
+}
+
 Curves scene_layer(const Scene *scene, Layer layer, const double pixel[2])
 {
     Curves curves = {0};
@@ -293,6 +305,8 @@ Curves scene_layer(const Scene *scene, Layer layer, const double pixel[2])
         curves = streamlines(scene);
     else if (layer == LAYER_ARROWS)
         curves = arrows(scene, pixel);
+    else if (layer == LAYER_WALLS && scene->view->container.count)
+        curves = container_walls(scene->view);
     else if (layer == LAYER_BODIES || layer == LAYER_SPOKES)
         for (int body = 0; body < body_count(scene); body++)
             (layer == LAYER_BODIES ? add_body : add_spoke)(scene, body, &curves);

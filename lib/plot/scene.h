@@ -23,7 +23,7 @@ typedef enum {
     LAYER_MESH,
     LAYER_STREAMLINES, /* needs the view's wanted[QUANTITY_STREAM] */
     LAYER_ARROWS,      /* needs the view's wanted[FIELD_SPEED] */
-    LAYER_WALLS,       /* all the boundary that is neither free surface nor hull */
+    LAYER_WALLS,       /* the view's container, or else the boundary that is neither surface nor hull */
     LAYER_SURFACE,
     LAYER_BODIES, /* closed outlines, each tagged with its body's index */
     LAYER_SPOKES  /* a line along each 2D body's own x axis, to show its rotation */

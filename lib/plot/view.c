@@ -4,6 +4,7 @@
 #include "base/text.h"
 #include "fem/rigid.h"
 #include "frame/arrays.h"
+#include "plot/solid_curves.h"
 #include "post/numbers.h"
 
 #include <math.h>
@@ -51,9 +52,23 @@ bool view_parse(View *view, const Arguments *arguments, const Snapshot *snapshot
     if (zoom && !(numbers_parse(zoom, 0, box, 4) == 4 && box[0] < box[1] && box[2] < box[3]))
         return fail_input(error, "--zoom takes LEFT,RIGHT,BOTTOM,TOP, such as 0,1,-0.5,0, not '%s'", zoom);
     view->is_3d = snapshot->mesh.dim == 3;
+    solid_curves_add(snapshot, NO_BODY, &view->container);
+    view->open_container = container_is_open(snapshot);
     view->zoomed = zoom != NULL;
     view->window = zoom ? (Window){{box[0], box[2]}, {box[1], box[3]}} : window_empty();
     return parse_slice(&view->plane, arguments_value(arguments, "slice"), snapshot, error);
+}
+
+void view_clear(View *view)
+{
+    curves_clear(&view->container);
+}
+
+const char *view_palette(const View *view, int quantity)
+{
+    if (view->container.count)
+        return view->scales[quantity].diverging ? "LIQUID_DIVERGING" : "LIQUID_SEQUENTIAL";
+    return view->scales[quantity].diverging ? "DIVERGING" : "SEQUENTIAL";
 }
 
 bool view_shows_magnitude(const View *view, int quantity)

@@ -28,11 +28,20 @@ typedef struct {
     ColourScale scales[QUANTITY_COUNT];
     ValueRange ranges[QUANTITY_COUNT]; /* before rounding */
     bool is_3d;
+    /* If the run's surface comes to have any shape: its container's walls, which the view owns. They are
+     * drawn in the earlier frames too. */
+    Curves container;
+    bool open_container;
 } View;
 
 /* Reads --slice and --zoom. Without --slice, a 3D mesh is cut by a plane of constant y, through its first
- * body's centre or else through its own middle. */
+ * body's centre or else through its own middle. The snapshot must hold the last frame that is to be shown. */
 bool view_parse(View *view, const Arguments *arguments, const Snapshot *snapshot, Error *error);
+void view_clear(View *view);
+
+/* The name in style.gp of the colours of a quantity's scale. Liquid that is surrounded by air has no white
+ * among them. */
+const char *view_palette(const View *view, int quantity);
 
 /* Whether the view shows only the quantity's magnitude, as it does for the vorticity in 3D. */
 bool view_shows_magnitude(const View *view, int quantity);

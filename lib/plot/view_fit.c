@@ -10,20 +10,45 @@
 /* The space above a free surface, as a fraction of the window's height. */
 static const double TOP_PADDING = 0.04;
 
-/* Enlarges the window to contain the fluid, and upwards to contain the bodies, which may stand above a free
- * surface. In other directions, as across an axis of symmetry, a body is cut off at the fluid's bounds. */
+/* Enlarges the window to contain the fluid and the bodies. Beside a graph of heights, a body counts only
+ * upwards, where it may stand above the surface. It never counts across an axis of symmetry. */
 static void widen_window(Window *window, const Scene *scene)
 {
+    const Domain *domain = &scene->snapshot->domain;
     for (int v = 0; v < scene->triangulation.vertex_count; v++)
         window_add(window, scene->triangulation.vertices[v].x);
-    if (!scene->snapshot->domain.surface_count || scene->view->plane.surface)
+    if ((!domain->surface_count && !domain->directions) || scene->view->plane.surface)
         return;
     const double fine = 1e-4 * (window->high[0] - window->low[0]);
     Curves bodies = scene_layer(scene, LAYER_BODIES, (double[]){fine, fine});
     for (int b = 0; b < bodies.count; b++)
-        for (int i = 0; i < bodies.items[b].count; i++)
-            window->high[1] = fmax(window->high[1], bodies.items[b].points[i][1]);
+        for (int i = 0; i < bodies.items[b].count; i++) {
+            double *x = bodies.items[b].points[i];
+            if (domain->mesh.axis != NO_AXIS)
+                x[1 - domain->mesh.axis] = fmax(x[1 - domain->mesh.axis], 0);
+            if (domain->directions)
+                window_add(window, x);
+            window->high[1] = fmax(window->high[1], x[1]);
+        }
     curves_clear(&bodies);
+}
+
+/* Enlarges the window to contain the container. Of an open one, only what lies below the window's top counts.
+ */
+static void add_container(View *view)
+{
+    const double top = view->open_container ? view->window.high[1] : INFINITY;
+    for (int c = 0; c < view->container.count; c++) {
+        const Curve *wall = &view->container.items[c];
+        for (int i = 0; i < wall->count; i++) {
+            const double *x = wall->points[i], *before = wall->points[i ? i - 1 : 0];
+            if (x[1] <= top)
+                window_add(&view->window, x);
+            if ((x[1] <= top) != (before[1] <= top))
+                window_add(&view->window,
+                           (double[]){x[0] + (before[0] - x[0]) * (top - x[1]) / (before[1] - x[1]), top});
+        }
+    }
 }
 
 static int compare_widths(const void *left, const void *right)
@@ -76,7 +101,8 @@ static bool check_overlap(const View *view, const Snapshot *snapshot, Error *err
     if (!(view->window.low[0] < view->window.high[0] && view->window.low[1] < view->window.high[1]))
         return fail_input(error, "the slice %c = %g misses the mesh, which runs from %g to %g", 'x' + normal,
                           view->plane.level, low[normal], high[normal]);
-    for (int i = 0; i < 2; i++) {
+    /* Liquid may come into any window on a container, or have left it. */
+    for (int i = 0; !view->container.count && i < 2; i++) {
         const int axis = plane_axis(view->plane, i);
         if (view->window.high[i] <= low[axis] || view->window.low[i] >= high[axis])
             return fail_input(error, "--zoom misses the mesh, whose %c runs from %g to %g", 'x' + axis,
@@ -104,6 +130,8 @@ bool view_fit(View *view, FrameSequence *sequence, int first, Snapshot *snapshot
         view->scales[quantity] = scale_rounded(view->ranges[quantity], QUANTITIES[quantity].is_signed);
     }
     free(ranges);
+    if (ok && !view->zoomed)
+        add_container(view);
     if (ok && !view->zoomed && snapshot->domain.surface_count && plane_axis(view->plane, 1) == dim - 1)
         view->window.high[1] += TOP_PADDING * (view->window.high[1] - view->window.low[1]);
     return ok && check_overlap(view, snapshot, error);

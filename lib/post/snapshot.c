@@ -34,7 +34,8 @@ bool snapshot_load(Snapshot *snapshot, const Frame *frame, Error *error)
         return fail_as(error, stage_failure(frame), "the pass at t = %g failed: %s", snapshot->time, failure);
     if (frame_find(frame, FRAME_CASE)) {
         if (!domain_load(&snapshot->domain, frame, error) ||
-            !solids_read(&snapshot->solids, &snapshot->domain, frame, error) ||
+            (snapshot->domain.directions &&
+             !solids_read(&snapshot->solids, &snapshot->domain, frame, error)) ||
             (frame_find(frame, FRAME_PRESSURE_DATUM) &&
              !hydrostatic_read(&snapshot->hydrostatic, &snapshot->domain, frame, error)))
             return false;
@@ -70,7 +71,7 @@ bool snapshot_require_case(const Snapshot *snapshot, Error *error)
 bool snapshot_require_surface(const Snapshot *snapshot, Error *error)
 {
     return snapshot_require_case(snapshot, error) &&
-           (snapshot->domain.surface_count ||
+           (snapshot->domain.surface_count || snapshot->domain.directions ||
             fail_input(error, "the case has no free surface: no boundary has type = surface"));
 }
 

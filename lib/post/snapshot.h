@@ -31,7 +31,7 @@ bool snapshot_require_case(const Snapshot *snapshot, Error *error);
 bool snapshot_require_surface(const Snapshot *snapshot, Error *error);
 const Locator *snapshot_locator(Snapshot *snapshot);
 /* Whether the first `count` coordinates of a point lie within the bounds of the container, so that liquid may
- * come there. Always false for a frame without the solids' outlines. */
+ * come there. Always false while the surface is the graph of a height. */
 bool snapshot_container_spans(const Snapshot *snapshot, int count, const double *x);
 
 /* FIELD_DYNAMIC is the pressure less its hydrostatic part. FIELD_VORTICITY is the z component of the
