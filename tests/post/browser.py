@@ -173,7 +173,7 @@ class Report(Browser):
         texts = self.texts()
         self.assertEqual(texts[texts.index("z") + 1], "0")
         self.assertIn("vorticity magnitude", texts)
-        self.assertEqual(self.value("[data.fields[2].low, data.fields[2].diverging]"), [0, False])
+        self.assertEqual(self.value("[data.fields[2].low, data.fields[2].palette]"), [0, "SEQUENTIAL"])
 
     def test_a_tall_or_a_flat_tank_has_a_scale_on_both_axes(self) -> None:
         for page in "tall.html", "flat.html":
