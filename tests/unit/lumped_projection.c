@@ -1,5 +1,5 @@
 /* Tests of the projection on divergence-free fields with a lumped mass. */
-#include "remap/lumped_projection.h"
+#include "tracking/lumped_projection.h"
 #include "remap_driver.h"
 
 enum { LEVELS = 3 };

@@ -1,7 +1,7 @@
 /* A cheap projection of velocities on the discretely divergence-free fields of a mesh. It is orthogonal in
  * the norm of a lumped mass matrix, so it needs only a system for the pressure. */
-#ifndef FLOTSAM_REMAP_LUMPED_PROJECTION_H
-#define FLOTSAM_REMAP_LUMPED_PROJECTION_H
+#ifndef FLOTSAM_TRACKING_LUMPED_PROJECTION_H
+#define FLOTSAM_TRACKING_LUMPED_PROJECTION_H
 
 #include "mesh/mesh.h"
 

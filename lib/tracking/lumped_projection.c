@@ -1,6 +1,6 @@
 /* With C = B P M^-1/2, solves C C^T lambda = B v by CHOLMOD's Cholesky factorisation, and subtracts
  * M^-1/2 C^T lambda from the velocity. Every level shares C's pattern and its analysis. */
-#include "remap/lumped_projection.h"
+#include "tracking/lumped_projection.h"
 
 #include "base/memory.h"
 #include "base/profile.h"

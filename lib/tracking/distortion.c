@@ -1,0 +1,117 @@
+/* Compares each triangle with its reference, and follows each vertex of the free surface through the step. */
+#include "tracking/distortion.h"
+
+#include "fem/rigid.h"
+#include "mesh/geometry.h"
+
+/* A triangle is distorted when its quality has fallen to this fraction of its reference value, or an edge has
+ * grown or shrunk by this factor. */
+static const double LEAST_QUALITY_RATIO = 0.5, MOST_STRETCH = 1.7;
+/* An edge of the free surface is distorted when its turning has grown by this angle. */
+static const double MOST_BENDING = 0.6;
+/* It is too coarse when it is this many times as long as the case and its hulls call for. */
+static const double MOST_COARSENESS = 2;
+static const double DEEPEST = 2; /* in units of `finest` */
+
+static double side_length(const Mesh *mesh, int triangle, int c)
+{
+    return vec2_distance(vec2_at(mesh_node(mesh, triangle_vertex(mesh, triangle, c))),
+                         vec2_at(mesh_node(mesh, triangle_vertex(mesh, triangle, c + 1))));
+}
+
+static bool triangle_is_distorted(const Mesh *mesh, const Mesh *reference, int t)
+{
+    for (int c = 0; c < 3; c++) {
+        const double stretch = side_length(mesh, t, c) / side_length(reference, t, c);
+        if (stretch > MOST_STRETCH || stretch * MOST_STRETCH < 1)
+            return true;
+    }
+    return !(triangle_quality(mesh, t) > LEAST_QUALITY_RATIO * triangle_quality(reference, t));
+}
+
+/* The sum of the angles between an edge's four chords. */
+static double edge_turning(const Mesh *mesh, int e)
+{
+    double turning = 0;
+    for (int k = 1; k < LAST_EDGE_NODE; k++)
+        turning += fabs(vec2_angle(vec2_minus(edge_position(mesh, e, k), edge_position(mesh, e, k - 1)),
+                                   vec2_minus(edge_position(mesh, e, k + 1), edge_position(mesh, e, k))));
+    return turning;
+}
+
+bool tracked_mesh_is_distorted(const TrackedState *state, const Frame *frame, const double *reference)
+{
+    const Mesh *mesh = &state->domain->mesh;
+    Mesh built = *mesh;
+    built.nodes = (double *)reference;
+    bool distorted = false;
+    for (int t = 0; !distorted && t < triangle_count(mesh); t++)
+        distorted = triangle_is_distorted(mesh, &built, t);
+    SizeField sizes = cell_sizes_of_case(state->domain, frame, &state->parts, state->poses_before);
+    for (int e = 0; !distorted && e < state->edges.count; e++) {
+        const BoundaryEdge *edge = &state->edges.list[e];
+        distorted = edge->part == NO_PART &&
+                    (edge_turning(mesh, e) > edge_turning(&built, e) + MOST_BENDING ||
+                     vec2_distance(edge->x[0], edge->x[2]) > MOST_COARSENESS * cell_size_at(&sizes, edge->x[2]));
+    }
+    size_field_free(&sizes);
+    return distorted;
+}
+
+/* How far the path from `from` to `to` goes beyond the segment, if it crosses it from the left. */
+static double depth_beyond(Vec2 from, Vec2 to, Vec2 a, Vec2 b)
+{
+    const Vec2 path = vec2_minus(to, from);
+    return vec2_ray_to_segment(from, path, a, b) < 1 ? vec2_dot(vec2_minus(to, a), vec2_unit(vec2_right(vec2_minus(b, a))))
+                                                     : 0;
+}
+
+static Vec2 in_axes_of(const SolidPart *part, const double *poses, Vec2 x)
+{
+    double local[3] = {x.x, x.y};
+    if (part->body != NO_BODY)
+        pose_to_body(2, poses + (long)part->body * POSE_SIZE, (const double[]){x.x, x.y}, local);
+    return vec2_at(local);
+}
+
+static double depth_in_solids(const TrackedState *state, Vec2 from, Vec2 to)
+{
+    double depth = 0;
+    for (const SolidPart *part = state->parts.list; part < state->parts.list + state->parts.count; part++) {
+        const Vec2 start = in_axes_of(part, state->poses_before, from), end = in_axes_of(part, state->poses, to);
+        for (long k = 0; vec2_distance(start, end) > DEEPEST * state->finest && k < part->curve.count; k++)
+            depth = fmax(depth, depth_beyond(start, end, vec2_at(part->curve.points[2 * k]),
+                                             vec2_at(part->curve.points[2 * k + 2])));
+    }
+    return depth;
+}
+
+/* The path is taken relative to each other edge, which is met from its right. */
+static double depth_in_liquid(const TrackedState *state, int vertex, Vec2 from, Vec2 to)
+{
+    double depth = 0;
+    for (int e = 0; e < state->edges.count; e++) {
+        const BoundaryEdge *edge = &state->edges.list[e];
+        if (edge->part != NO_PART || e == vertex || edge->next == vertex)
+            continue;
+        const Vec2 moved = vec2_minus(edge_position(&state->domain->mesh, e, 2), edge->x[2]);
+        depth = fmax(depth, depth_beyond(from, vec2_minus(to, moved), edge->x[LAST_EDGE_NODE], edge->x[0]));
+    }
+    return depth;
+}
+
+bool tracked_check_penetration(const TrackedState *state, Error *error)
+{
+    for (int e = 0; e < state->edges.count; e++) {
+        if (state->edges.list[e].part != NO_PART || state->edges.list[state->previous[e]].part != NO_PART)
+            continue;
+        const double *end = mesh_node(&state->domain->mesh, e);
+        const Vec2 from = state->edges.list[e].x[0], to = vec2_at(end);
+        if (fmax(depth_in_solids(state, from, to), depth_in_liquid(state, e, from, to)) > DEEPEST * state->finest)
+            return fail_as(error, FAILURE_TOPOLOGY_CHANGE,
+                           "the surface strikes too deep in one step at %s; use a shorter [time] step, or a larger "
+                           "[mesh] finest",
+                           place_name(2, end).text);
+    }
+    return true;
+}

@@ -1,0 +1,16 @@
+/* The remeshing criterion under a surface of any shape, and the limit on how far a step may carry the surface
+ * into what it hits. */
+#ifndef FLOTSAM_TRACKING_DISTORTION_H
+#define FLOTSAM_TRACKING_DISTORTION_H
+
+#include "tracking/tracked_state.h"
+
+/* Whether the domain's mesh is too distorted, compared with the `reference` nodes that it was built with, or
+ * too coarse for a hull that has come near. */
+bool tracked_mesh_is_distorted(const TrackedState *state, const Frame *frame, const double *reference);
+
+/* Fails with FAILURE_TOPOLOGY_CHANGE, so that the step is shortened, if it takes the free surface deeper than
+ * twice `finest` into a solid or into other liquid. */
+bool tracked_check_penetration(const TrackedState *state, Error *error);
+
+#endif

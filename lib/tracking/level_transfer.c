@@ -1,0 +1,237 @@
+/* Interpolates with the old cells' shape functions, and projects by tracking/lumped_projection.h. */
+#include "tracking/level_transfer.h"
+
+#include "base/memory.h"
+#include "base/vector.h"
+#include "domain/arrays.h"
+#include "fem/rigid.h"
+#include "mesh/face_patch.h"
+#include "mesh/geometry.h"
+#include "tracking/lumped_projection.h"
+
+enum { CELL_NODES = 9 };
+
+/* Faces whose normals differ by more than 30 degrees each constrain the node between them. */
+static const double CORNER_COSINE = 0.866;
+
+typedef struct {
+    Vec2 x;
+    int cell, index;
+} KnownNode;
+
+static int by_position(const void *a, const void *b)
+{
+    const Vec2 p = ((const KnownNode *)a)->x, q = ((const KnownNode *)b)->x;
+    return p.x != q.x ? (p.x > q.x) - (p.x < q.x) : (p.y > q.y) - (p.y < q.y);
+}
+
+/* Most nodes have not moved, and are found by a search for their position. */
+Location *locate_new_nodes(const Mesh *old, const Mesh *mesh)
+{
+    KnownNode *known = NEW(KnownNode, old->node_count);
+    for (int cell = 0; cell < old->cell_count; cell++)
+        for (int n = 0; n < CELL_NODES; n++)
+            known[mesh_cell(old, cell)[n]] = (KnownNode){vec2_at(mesh_node(old, mesh_cell(old, cell)[n])), cell, n};
+    qsort(known, (size_t)old->node_count, sizeof *known, by_position);
+    Locator *locator = locator_new(old);
+    Location *locations = NEW(Location, mesh->node_count);
+    for (int n = 0; n < mesh->node_count; n++) {
+        const KnownNode *same = bsearch(&(KnownNode){.x = vec2_at(mesh_node(mesh, n))}, known,
+                                        (size_t)old->node_count, sizeof *known, by_position);
+        locations[n] = same ? (Location){.cell = same->cell} : locator_find(locator, mesh_node(mesh, n));
+        if (same)
+            vector_copy(2, element_at_nodes(2)[same->index].place, locations[n].place);
+    }
+    locator_free(locator);
+    free(known);
+    return locations;
+}
+
+/* Arrays of the old mesh (`from`) and of the new one, each with the present level and the past ones. */
+typedef struct {
+    const double *from, *from_past;
+    double *to, *to_past;
+} FieldLevels;
+
+static bool field_levels(const TrackedState *old, const Frame *frame, const Domain *domain, Frame *rebuilt,
+                         const char *name, FieldLevels *field, Error *error)
+{
+    field->to = domain_reserve(domain, rebuilt, name);
+    field->to_past = clock_reserve_past(rebuilt, name, domain_extent(domain, name), old->clock.levels);
+    return (field->from = domain_reals(old->domain, frame, name, error)) &&
+           (field->from_past = domain_past(old->domain, &old->clock, frame, name, error));
+}
+
+static Vec2 interpolate_at(const int *nodes, const Basis *basis, const double *field)
+{
+    Vec2 value = {0};
+    for (int a = 0; a < CELL_NODES; a++)
+        value = vec2_add(value, basis->value[a], vec2_at(field + 2L * nodes[a]));
+    return value;
+}
+
+static void transfer_nodes(const TrackedState *old, const Location *locations, const Mesh *mesh,
+                           const FieldLevels *velocity, double *past_nodes)
+{
+    const long from_size = 2L * old->before.node_count, size = 2L * mesh->node_count;
+    for (long n = 0; n < mesh->node_count; n++) {
+        const int *nodes = mesh_cell(&old->before, locations[n].cell);
+        Basis basis;
+        element_basis(2, locations[n].place, &basis);
+        const Vec2 start = interpolate_at(nodes, &basis, old->before.nodes);
+        vec2_put(interpolate_at(nodes, &basis, velocity->from), velocity->to + 2 * n);
+        for (long k = 0; k < old->clock.levels; k++) {
+            const Vec2 moved = vec2_minus(interpolate_at(nodes, &basis, old->before.nodes + k * from_size), start);
+            vec2_put(vec2_add(vec2_at(mesh->nodes + 2 * n), 1, moved), past_nodes + k * size + 2 * n);
+            vec2_put(interpolate_at(nodes, &basis, velocity->from_past + k * from_size),
+                     velocity->to_past + k * size + 2 * n);
+        }
+    }
+}
+
+/* The pressure is only a guess, so each cell takes the linear function of the old cell under its centre. */
+static void transfer_pressure(const TrackedState *old, const Location *locations, const Mesh *mesh,
+                              const FieldLevels *pressure)
+{
+    for (long k = -1; k < old->clock.levels; k++) {
+        const double *from = k < 0 ? pressure->from : pressure->from_past + 3 * k * old->before.cell_count;
+        double *to = k < 0 ? pressure->to : pressure->to_past + 3 * k * mesh->cell_count;
+        for (int cell = 0; cell < mesh->cell_count; cell++, to += 3) {
+            const int source = locations[mesh_cell(mesh, cell)[CELL_NODES / 2]].cell;
+            vector_copy(3, from + 3L * source, to);
+            to[0] += vec2_dot(vec2_at(to + 1), vec2_minus(vec2_at(mesh_cell_centre(mesh, cell)),
+                                                          vec2_at(mesh_cell_centre(&old->before, source))));
+        }
+    }
+}
+
+/* The normals along which a node's velocity is not free, summed over its faces, and their sides. */
+typedef struct {
+    int count;
+    Vec2 normals[2];
+    const SideRole *roles[2];
+} NodeNormals;
+
+static void add_normal(NodeNormals *node, Vec2 normal, const SideRole *role)
+{
+    if (node->count == 1 && node->roles[0]->body == role->body &&
+        vec2_dot(vec2_unit(normal), vec2_unit(node->normals[0])) > CORNER_COSINE)
+        node->normals[0] = vec2_add(node->normals[0], 1, normal);
+    else if (node->count < 2) {
+        node->normals[node->count] = normal;
+        node->roles[node->count++] = role;
+    }
+}
+
+/* By Simpson's rule, the integral of N n dS at a face's node is along the normal there. The caller frees the
+ * result. */
+static NodeNormals *find_normals(const Domain *domain, const double *nodes)
+{
+    const Mesh *mesh = &domain->mesh;
+    NodeNormals *all = NEW(NodeNormals, mesh->node_count);
+    for (const Face *face = mesh->faces; face < mesh->faces + mesh->face_count; face++) {
+        const SideRole *role = domain_role(domain, face);
+        if (role->type == BOUNDARY_SURFACE || boundary_is_open(role->type))
+            continue;
+        Vec2 x[3];
+        for (int k = 0; k < 3; k++)
+            x[k] = vec2_at(nodes + 2L * mesh_outward_node(mesh, face, k));
+        const Vec2 bend = vec2_add(vec2_add(x[0], 1, x[2]), -2, x[1]);
+        for (int k = 0; k < 3; k++)
+            add_normal(&all[mesh_outward_node(mesh, face, k)],
+                       vec2_right(vec2_add(vec2_minus(x[2], x[0]), 2 * (k - 1), bend)), role);
+    }
+    return all;
+}
+
+/* Whether the old cell in which a node lies had a face on the body. */
+static bool *mark_wetted_nodes(const TrackedState *old, const Location *locations, int count)
+{
+    const Mesh *mesh = &old->before;
+    bool *on_hull = NEW(bool, mesh->node_count), *wetted = NEW(bool, count);
+    for (const Face *face = mesh->faces; face < mesh->faces + mesh->face_count; face++)
+        for (int k = 0; k < 3; k++)
+            on_hull[mesh_face_node(mesh, face, k)] |= domain_role(old->domain, face)->body != NO_BODY;
+    for (int n = 0; n < count; n++) {
+        Basis basis;
+        element_basis(2, locations[n].place, &basis);
+        double weight = 0;
+        for (int a = 0; a < CELL_NODES; a++)
+            weight += on_hull[mesh_cell(mesh, locations[n].cell)[a]] ? basis.value[a] : 0;
+        wetted[n] = weight > 0.9;
+    }
+    free(on_hull);
+    return wetted;
+}
+
+/* One time level of the new mesh. */
+typedef struct {
+    const double *nodes, *poses, *body_velocities;
+    double *velocity;
+} NewLevel;
+
+/* A side that has a velocity of its own keeps the interpolated one. Sets the projector [2][2] too. */
+static void impose_at_node(const NewLevel *level, long n, const NodeNormals *node, bool wetted, double *projector)
+{
+    Vec2 v = vec2_at(level->velocity + 2 * n), along = {0};
+    for (int k = 0; k < node->count; k++) {
+        const SideRole *role = node->roles[k];
+        const long body = role->body;
+        const Vec2 normal = vec2_unit(node->normals[k]);
+        double solid[3] = {0};
+        if (body != NO_BODY)
+            rigid_velocity(2, level->poses + body * POSE_SIZE, level->body_velocities + body * DIRECTIONS,
+                           level->nodes + 2 * n, solid);
+        const bool driven =
+            role->section && (role->section->type == BOUNDARY_VELOCITY || role->section->type == BOUNDARY_WAVE);
+        const Vec2 change = k ? along : normal;
+        if (!driven && (body == NO_BODY || wetted) && fabs(vec2_dot(change, normal)) > 0.1)
+            v = vec2_add(v, vec2_dot(vec2_minus(vec2_at(solid), v), normal) / vec2_dot(change, normal), change);
+        along = k ? (Vec2){0} : vec2_right(normal);
+    }
+    vec2_put(v, level->velocity + 2 * n);
+    vec2_put(node->count ? vec2_times(along.x, along) : (Vec2){1, 0}, projector);
+    vec2_put(node->count ? vec2_times(along.y, along) : (Vec2){0, 1}, projector + 2);
+}
+
+/* Only the levels in the difference formula are projected. The others, and the present guess, take the change of
+ * the nearest level that is, so that they still extrapolate smoothly. */
+static bool project_levels(const TrackedState *old, const Location *locations, const Domain *domain,
+                           double *past_nodes, const FieldLevels *velocity, Error *error)
+{
+    const Mesh *mesh = &domain->mesh;
+    const long size = 2L * mesh->node_count, order = clock_order(&old->clock), bodies = domain->setup->body_count;
+    double *change = COPY(double, velocity->to_past, order *size), *projectors = NEW(double, 2 * size);
+    bool *wetted = mark_wetted_nodes(old, locations, mesh->node_count);
+    for (long k = order - 1; k >= 0; k--) {
+        const NewLevel level = {past_nodes + k * size, old->poses_before + k * bodies * POSE_SIZE,
+                                old->body_velocities_before + k * bodies * DIRECTIONS, velocity->to_past + k * size};
+        NodeNormals *normals = find_normals(domain, level.nodes);
+        for (long n = 0; n < mesh->node_count; n++)
+            impose_at_node(&level, n, &normals[n], wetted[n], projectors + 4 * n);
+        free(normals);
+    }
+    const bool ok = lumped_projection(mesh, projectors, (int)order, past_nodes, velocity->to_past, error);
+    vector_add(order * size, -1, velocity->to_past, change);
+    vector_add(size, -1, change, velocity->to);
+    for (long k = order; k < old->clock.levels; k++)
+        vector_add(size, -1, change + (order - 1) * size, velocity->to_past + k * size);
+    free(change);
+    free(projectors);
+    free(wetted);
+    return ok || fail_within(error, "carrying the velocity to a rebuilt mesh");
+}
+
+bool transfer_time_levels(const TrackedState *old, const Frame *frame, const Location *locations,
+                          const Domain *domain, Frame *rebuilt, Error *error)
+{
+    FieldLevels velocity, pressure;
+    if (!field_levels(old, frame, domain, rebuilt, FRAME_VELOCITY, &velocity, error) ||
+        !field_levels(old, frame, domain, rebuilt, FRAME_PRESSURE, &pressure, error))
+        return false;
+    double *past_nodes =
+        clock_reserve_past(rebuilt, FRAME_MESH_NODES, domain_extent(domain, FRAME_MESH_NODES), old->clock.levels);
+    transfer_nodes(old, locations, &domain->mesh, &velocity, past_nodes);
+    transfer_pressure(old, locations, &domain->mesh, &pressure);
+    return project_levels(old, locations, domain, past_nodes, &velocity, error);
+}

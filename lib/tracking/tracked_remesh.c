@@ -1,0 +1,152 @@
+/* The new arrays are gathered in a separate frame, and copied only if everything succeeds. */
+#include "tracking/tracked_remesh.h"
+
+#include "base/memory.h"
+#include "base/vector.h"
+#include "domain/arrays.h"
+#include "mesh/owned_mesh.h"
+#include "tracking/contact_points.h"
+#include "tracking/level_transfer.h"
+#include "tracking/topology.h"
+#include "tracking/triangulate.h"
+#include "tracking/volume_return.h"
+
+#include <string.h>
+
+enum { MOST_COARSENING = 6 };
+
+static const double COARSENING_FACTOR = 1.5;
+
+static int first_surface_side(const Domain *domain)
+{
+    int side = 0;
+    while (side < domain->mesh.side_count - 1 && domain->roles[side].type != BOUNDARY_SURFACE)
+        side++;
+    return side;
+}
+
+static bool mesh_liquid(const TrackedState *state, const Frame *frame, const LiquidShape *shape,
+                        const Polygons *boundary, double finest, Mesh *mesh, Error *error)
+{
+    const Domain *domain = state->domain;
+    BoundaryRuns runs =
+        boundary_runs_of(boundary, shape, &state->parts, state->poses_before, first_surface_side(domain), finest);
+    if (!runs.count)
+        return fail_input(error, "%s: no liquid is left that is thicker than [mesh] finest = %g; make that smaller",
+                          domain->setup->name, finest);
+    SizeField sizes = cell_sizes_of_case(domain, frame, &state->parts, state->poses_before);
+    cell_sizes_add_shape(&sizes, &runs, boundary, finest);
+    BoundaryEdges edges = boundary_edges_divide(&runs, &sizes, &state->edges);
+    const int inner = state->edges.count ? triangle_vertex_count(&state->before) - state->edges.count : 0;
+    const TriangulationJob job = {&state->parts, state->poses_before, &sizes, finest, inner,
+                                  (const Vec2 *)mesh_node(&state->before, state->edges.count)};
+    const bool ok = triangulate(&job, &edges, mesh, error);
+    free(edges.list);
+    size_field_free(&sizes);
+    boundary_runs_clear(&runs);
+    return ok;
+}
+
+/* The index of the old surface's nearest node to each node of the new one. The caller frees the result. */
+static int *match_surface_nodes(const TrackedState *state, const Domain *domain)
+{
+    const Domain *old = state->domain;
+    int *nearest = NEW(int, domain->surface_count);
+    for (int s = 0; s < domain->surface_count; s++) {
+        const Vec2 x = vec2_at(mesh_node(&domain->mesh, domain->surface_nodes[s]));
+        double least = INFINITY;
+        for (int k = 0; k < old->surface_count; k++) {
+            const Vec2 offset = vec2_minus(x, vec2_at(mesh_node(&state->before, old->surface_nodes[k])));
+            if (vec2_dot(offset, offset) < least) {
+                least = vec2_dot(offset, offset);
+                nearest[s] = k;
+            }
+        }
+    }
+    return nearest;
+}
+
+/* Each real array that has a row for each surface node, and its time history, takes the nearest old row. */
+static void transfer_surface_arrays(const Frame *frame, int old_count, const int *nearest, int count, Frame *rebuilt)
+{
+    for (const Array *array = frame->arrays; array < frame->arrays + frame->count; array++) {
+        const char *suffix = strrchr(array->name, '.');
+        const int axis = suffix && strcmp(suffix, FRAME_PAST_SUFFIX) == 0;
+        Extent extent = array->extent;
+        if (!array_is_surface_field(array->name) || array->type != ARRAY_REAL || extent.rank <= axis ||
+            extent.size[axis] != old_count)
+            continue;
+        extent.size[axis] = 1;
+        const long levels = axis ? extent.size[0] : 1, width = levels ? extent_count(extent) / levels : 0;
+        extent.size[axis] = count;
+        double *values = frame_put_reals(rebuilt, array->name, extent, NULL);
+        for (long k = 0; old_count && k < levels * count; k++)
+            vector_copy(width, (const double *)array->data + (k / count * old_count + nearest[k % count]) * width,
+                        values + k * width);
+    }
+}
+
+static bool transfer(const TrackedState *state, const Frame *frame, const Domain *domain, Frame *rebuilt, Error *error)
+{
+    int *nearest = match_surface_nodes(state, domain);
+    transfer_surface_arrays(frame, state->domain->surface_count, nearest, domain->surface_count, rebuilt);
+    Location *locations = state->clock.levels ? locate_new_nodes(&state->before, &domain->mesh) : NULL;
+    const bool ok = !locations || transfer_time_levels(state, frame, locations, domain, rebuilt, error);
+    if (ok && locations)
+        volume_return(&state->before, locations, domain, NULL, state->clock.levels,
+                      domain_past(domain, &state->clock, rebuilt, FRAME_MESH_NODES, NULL));
+    free(locations);
+    free(nearest);
+    return ok;
+}
+
+static bool replace_mesh(const TrackedState *state, Mesh mesh, double cut, Frame *frame, Error *error)
+{
+    Frame rebuilt = {0};
+    Domain domain = {0};
+    mesh.sides = state->before.sides;
+    mesh.side_count = state->before.side_count;
+    mesh_store(&mesh, &rebuilt);
+    frame_put_text(&rebuilt, FRAME_CASE, state->domain->setup->text);
+    frame_put_integer(&rebuilt, FRAME_STEP, state->clock.step);
+    const bool ok = domain_load(&domain, &rebuilt, error) && transfer(state, frame, &domain, &rebuilt, error);
+    if (ok) {
+        domain_put_reals(&domain, &rebuilt, FRAME_REMAP_NODES, domain.mesh.nodes);
+        domain_put_reals(&domain, &rebuilt, FRAME_REMAP_POSE, state->poses_before);
+        domain_put_integers(&domain, &rebuilt, FRAME_SURFACE_NODES, domain.surface_nodes);
+        domain_put_reals(&domain, &rebuilt, FRAME_SURFACE_DIRECTION, NULL);
+        frame_put_integer(&rebuilt, FRAME_MESH_GENERATION,
+                          frame_integer(frame, FRAME_MESH_GENERATION, 0) + (state->clock.levels > 0));
+        frame_put_real(&rebuilt, FRAME_VOLUME_CUT, state->clock.levels ? frame_real(frame, FRAME_VOLUME_CUT, 0) + cut : 0);
+        frame_replace_rebuilt(frame, &rebuilt);
+    }
+    domain_clear(&domain);
+    frame_clear(&rebuilt);
+    return ok;
+}
+
+bool tracked_remesh(const TrackedState *state, const LiquidShape *shape, RemeshRequest request, Frame *frame,
+                    bool *rebuilt, Error *error)
+{
+    TopologyRule rule = {.wetted = contact_points_advance(state)};
+    bool unchanged = false;
+    *rebuilt = false;
+    for (int level = request.coarsening; !*rebuilt && !unchanged; level++) {
+        rule.finest = state->finest * pow(COARSENING_FACTOR, level);
+        rule.keep_wedges = level == 0;
+        NewTopology topology;
+        Mesh mesh = {0};
+        const bool found = topology_apply(shape, &rule, state->before.axis, &topology, error);
+        unchanged = found && request.only_if_changed && !topology.changed && level == request.coarsening;
+        *rebuilt = found && !unchanged && mesh_liquid(state, frame, shape, &topology.boundary, rule.finest, &mesh, error) &&
+                   replace_mesh(state, mesh, topology.cut, frame, error);
+        mesh_release(&mesh);
+        polygons_clear(&topology.boundary);
+        TRACE(!*rebuilt && !unchanged, "remesh level %d failed: %s", level, error->message);
+        TRACE(*rebuilt, "t %g remesh level %d changed %d cut %g cells %ld", state->clock.time, level, topology.changed, topology.cut, frame_size(frame, FRAME_MESH_CELLS, 0));
+        if (level >= MOST_COARSENING || (!*rebuilt && !unchanged && error->status == STATUS_BAD_INPUT))
+            break;
+    }
+    polygons_clear(&rule.wetted);
+    return *rebuilt || unchanged;
+}

@@ -1,0 +1,132 @@
+/* Decides, for each attempt at a step, whether and how coarsely to remesh. */
+#include "tracking/tracking.h"
+
+#include "base/vector.h"
+#include "case/rules.h"
+#include "domain/arrays.h"
+#include "fem/rigid.h"
+#include "mesh/geometry.h"
+#include "tracking/contact_points.h"
+#include "tracking/distortion.h"
+#include "tracking/solid_outline.h"
+#include "tracking/tracked_motion.h"
+#include "tracking/tracked_remesh.h"
+
+/* After this many failed attempts at a step, each further one remeshes more coarsely. */
+enum { FAILURES_BEFORE_COARSENING = 4 };
+
+bool tracking_is_possible(const Domain *domain)
+{
+    return case_allows_tracking(domain->setup, domain->mesh.dim) && solid_outline_is_known(domain);
+}
+
+static bool place(const TrackedState *state, const Frame *frame, Error *error)
+{
+    const Domain *domain = state->domain;
+    const double *heights = domain_reals(domain, frame, FRAME_SURFACE_HEIGHT, error);
+    if (heights && (!vector_finite(domain->surface_count, heights) ||
+                    !vector_finite((long)domain->setup->body_count * POSE_SIZE, state->poses)))
+        return fail_as(error, FAILURE_NOT_FINITE,
+                       "a body's pose or the surface's height is NaN or infinite; check the stage that set it");
+    return heights && tracked_motion_place(state, heights, error);
+}
+
+static bool predict(const TrackedState *state, Frame *frame, Error *error)
+{
+    return tracked_motion_predict(state, frame, error) && place(state, frame, error);
+}
+
+/* Leaves the state loaded, and the mesh predicted. */
+static bool remesh(TrackedState *state, Domain *domain, RemeshRequest request, Frame *frame, Error *error)
+{
+    LiquidShape shape = liquid_shape_of_mesh(domain, &state->before, &state->parts, state->poses_before);
+    bool rebuilt;
+    const bool ok = tracked_remesh(state, &shape, request, frame, &rebuilt, error);
+    liquid_shape_clear(&shape);
+    if (!rebuilt)
+        return ok;
+    frame_put_real(frame, FRAME_REMAP_TIME, state->clock.past[0]);
+    tracked_state_clear(state);
+    return domain_load(domain, frame, error) && tracked_state_read(state, domain, frame, error) &&
+           predict(state, frame, error);
+}
+
+/* Returns the number of earlier attempts at this step. */
+static int count_attempt(const Clock *clock, Frame *frame)
+{
+    const double *last = frame_reals(frame, FRAME_REMAP_ATTEMPTS, EXTENT(2), NULL);
+    const double attempts[] = {clock->past[0], last && last[0] == clock->past[0] ? last[1] + 1 : 0};
+    frame_put_reals(frame, FRAME_REMAP_ATTEMPTS, EXTENT(2), attempts);
+    return (int)attempts[1];
+}
+
+/* If no new mesh can be made, the old one serves until a cell inverts. */
+static bool start_step(TrackedState *state, Domain *domain, Frame *frame, Error *error)
+{
+    const int failures = count_attempt(&state->clock, frame);
+    const double *heights = domain_past(domain, &state->clock, frame, FRAME_SURFACE_HEIGHT, error),
+                 *reference = heights ? domain_reals(domain, frame, FRAME_REMAP_NODES, error) : NULL;
+    if (reference && !failures)
+        tracked_motion_settle(state, heights);
+    if (!reference || !predict(state, frame, error))
+        return false;
+    const int coarsening = failures < FAILURES_BEFORE_COARSENING ? 0 : failures - FAILURES_BEFORE_COARSENING + 1;
+    if (!coarsening && frame_real(frame, FRAME_REMAP_TIME, NAN) == state->clock.past[0])
+        return true;
+    const bool needed = failures || contact_points_have_overrun(state) || tracked_mesh_is_distorted(state, frame, reference);
+    const int generation = frame_integer(frame, FRAME_MESH_GENERATION, 0);
+    return remesh(state, domain, (RemeshRequest){!needed, coarsening}, frame, error) ||
+           generation == frame_integer(frame, FRAME_MESH_GENERATION, 0);
+}
+
+static bool check_mesh(const TrackedState *state, Error *error)
+{
+    if (mesh_check_cells(&state->domain->mesh, error))
+        return state->clock.pass > 1 || tracked_check_penetration(state, error);
+    error_append(error, ": the liquid deforms faster there than the mesh can follow. Use a shorter [time] step, or "
+                        "a larger [mesh] finest");
+    return false;
+}
+
+bool tracking_move(Domain *domain, Frame *frame, Error *error)
+{
+    TrackedState state;
+    const bool ok = tracked_state_read(&state, domain, frame, error) &&
+                    (!state.clock.levels || ((state.clock.pass == 1 ? start_step(&state, domain, frame, error)
+                                                                    : place(&state, frame, error)) &&
+                                             check_mesh(&state, error)));
+    tracked_state_clear(&state);
+    return ok;
+}
+
+/* The solids are those of the step's start, and the sizes are those of the mesh as it was built. */
+static bool record_solids(const Domain *domain, Frame *frame, Error *error)
+{
+    Clock clock;
+    Domain before = *domain;
+    Mesh built = domain->mesh;
+    const double *poses = NULL, *built_poses = NULL;
+    SolidParts parts = {0};
+    const bool ok = clock_view(&clock, frame, error) &&
+                    (before.mesh.nodes = domain_past(domain, &clock, frame, FRAME_MESH_NODES, error)) &&
+                    (poses = domain_past(domain, &clock, frame, FRAME_BODY_POSE, error)) &&
+                    (built.nodes = domain_reals(domain, frame, FRAME_REMAP_NODES, error)) &&
+                    (built_poses = domain_reals(domain, frame, FRAME_REMAP_POSE, error)) &&
+                    solid_outline_make(&before, poses, frame, error) && solid_parts_read(&parts, domain, frame, error);
+    if (ok)
+        cell_sizes_record(domain, &built, &parts, built_poses, frame);
+    solid_parts_clear(&parts);
+    return ok;
+}
+
+bool tracking_begin(Domain *domain, Frame *frame, Error *error)
+{
+    TrackedState state = {0};
+    const bool ok = record_solids(domain, frame, error) && tracked_state_read(&state, domain, frame, error) &&
+                    count_attempt(&state.clock, frame) >= 0 && remesh(&state, domain, (RemeshRequest){0}, frame, error) &&
+                    check_mesh(&state, error);
+    tracked_state_clear(&state);
+    if (!frame_find(frame, FRAME_SURFACE_DIRECTION))
+        frame_remove(frame, FRAME_SOLID_OUTLINE);
+    return ok;
+}
