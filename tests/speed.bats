@@ -19,7 +19,7 @@ load helpers
     printf '[time]\nstep = 0.1\nend = 0.3\n' >>cube.ini
     for lanes in 2 8; do
         cc -std=c11 -D_GNU_SOURCE -DLANES="$lanes" -O0 -fopenmp -I"$ROOT/lib" "${kernels[@]}" "$ROOT/tools/couple.c" \
-            "$FLOTSAM_BIN/../libflotsam.a" -lumfpack -lcholmod -lgsl -lopenblas -linih -lmuparser -ldeflate -lm -o portable
+            "$FLOTSAM_BIN/../libflotsam.a" -lumfpack -lcholmod -lgsl -lopenblas -linih -lmuparser -ldeflate -lgeos_c -lm -o portable
         for name in tank cube; do
             couple -q "$name.ini" >own.flo
             ./portable -q "$name.ini" | cmp own.flo

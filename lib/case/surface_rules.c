@@ -158,3 +158,16 @@ bool surface_rules_check_run(const Case *setup, Error *error)
                                error);
     return true;
 }
+
+bool case_allows_tracking(const Case *setup, int dim)
+{
+    const MethodSection *method = &setup->method;
+    bool surface = false, periodic = false;
+    for (int i = 0; i < setup->boundary_count; i++) {
+        surface |= setup->boundaries[i].type == BOUNDARY_SURFACE;
+        periodic |= setup->boundaries[i].type == BOUNDARY_PERIODIC;
+    }
+    return surface && !periodic && dim == 2 && !setup->time.steady && !setup->mesh.motion &&
+           method->mesh == MESH_REBUILD && method->surface != SURFACE_HERMITE &&
+           method->surface != SURFACE_CAPTURING;
+}

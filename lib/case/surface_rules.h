@@ -17,4 +17,7 @@ bool surface_rules_check_dimension(const Case *setup, int dim, Error *error);
 /* Checks the time stepping and the methods, which matter to a run but not to meshing. */
 bool surface_rules_check_run(const Case *setup, Error *error);
 
+/* Whether the case has a free surface that may be tracked, and so take any shape. */
+bool case_allows_tracking(const Case *setup, int dim);
+
 #endif

@@ -136,5 +136,11 @@ bool missing_stage_check(MissingStageCheck *check, const Domain *domain, const F
         return fail_input(error,
                           "no stage of --loop solved for the flow; it needs `assemble | fluidstep`, or "
                           "stages that do their work");
+    if (domain->directions && domain->surface_count && !frame_find(frame, FRAME_SURFACE_DIRECTED))
+        return fail_input(
+            error,
+            "this case's surface is not the graph of a height, and no stage of --loop moved it along "
+            "`surface.direction`; it needs `surfstep` after `fluidstep`, or a stage that does so and adds "
+            "`surface.directed` to the frame");
     return check_surface_and_bodies(check, domain, frame, error);
 }

@@ -9,6 +9,7 @@
 #include "couple/interrupt.h"
 #include "couple/remedy.h"
 #include "domain/arrays.h"
+#include "domain/free_surface.h"
 #include "domain/hull.h"
 #include "domain/stage.h"
 #include "domain/unit_response.h"
@@ -114,8 +115,7 @@ static void measure_change(const Frame *frame, const StateView *state, const dou
         pass->step_motion = vector_largest(pass->interface_size, pass->interface_update);
     }
     for (int s = 0; s < count; s++)
-        pass->interface_update[s] =
-            state->heights[s] - mesh_node(&domain->mesh, domain->surface_nodes[s])[domain->mesh.dim - 1];
+        pass->interface_update[s] = state->heights[s] - surface_mesh_height(domain, s);
     scaled_body_difference(bodies, before, before + (long)bodies->count * POSE_SIZE, time_scale,
                            pass->interface_update + count);
     pass->interface_change = vector_largest(pass->interface_size, pass->interface_update);

@@ -8,18 +8,24 @@ static const Remedy REMEDIES[FAILURE_KINDS] = {
     [FAILURE_OTHER] = {.step_fraction = 0.5, .lag_surface = true, .continuation = true},
 
     /* The boundary moved too far in one step, or one pass overshot. */
-    [FAILURE_INVERTED_CELL] = {.step_fraction = 0.5, .lag_surface = true, .continuation = true},
+    [FAILURE_INVERTED_CELL] = {.track = true,
+                               .step_fraction = 0.5,
+                               .lag_surface = true,
+                               .continuation = true},
     [FAILURE_COLLISION] = {.step_fraction = 0.5, .lag_surface = true, .continuation = true},
     [FAILURE_WEDGE_LIMIT] = {.step_fraction = 0.5, .lag_surface = true, .continuation = true},
 
     /* The passes contract faster with a shorter step, or at a lower Reynolds number. */
-    [FAILURE_COUPLING] = {.step_fraction = 0.5, .lag_surface = true, .continuation = true},
+    [FAILURE_COUPLING] = {.track = true, .step_fraction = 0.5, .lag_surface = true, .continuation = true},
     [FAILURE_PLAIN_COUPLING] = {.step_fraction = 0.5},
     [FAILURE_BODY_SOLVER] = {.step_fraction = 0.5, .continuation = true},
 
     /* The event may be real. Halving the step finds its time, or shows that it happened only in the
      * predictor. */
-    [FAILURE_TOPOLOGY_CHANGE] = {.step_fraction = 0.5, .lag_surface = true, .continuation = true},
+    [FAILURE_TOPOLOGY_CHANGE] = {.track = true,
+                                 .step_fraction = 0.5,
+                                 .lag_surface = true,
+                                 .continuation = true},
 
     /* An old preconditioner or a poor first guess is the likely cause. Failing that, only a much larger
      * inertial term makes the system easier. */

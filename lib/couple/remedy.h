@@ -13,6 +13,7 @@ typedef struct {
     /* In a steady solve, in this order. */
     bool lag_surface;  /* move the free surface by short steps in pseudo-time */
     bool continuation; /* raise the Reynolds number in steps from rest */
+    bool track;        /* in a time step, change from heights to a tracked surface if the case allows */
 } Remedy;
 
 Remedy remedy_for(Failure failure);

@@ -63,11 +63,29 @@ bool face_is_level_floor(const Mesh *mesh, const Face *face)
     return middle.normal[mesh->dim - 1] < -1 + 1e-12;
 }
 
+bool node_is_held_by_tension(const Domain *domain, int node)
+{
+    const long s = domain->surface_index[node];
+    if (s < 0 || !domain->directions || domain->directions[2 * s] != 0 || domain->directions[2 * s + 1] != 0)
+        return false;
+    bool tension = false;
+    for (int k = 0; k < domain->setup->boundary_count; k++)
+        tension |= !expression_is_zero(domain->setup->boundaries[k].tension);
+    return tension;
+}
+
 bool face_pins_contact_line(const Domain *domain, const Face *face)
 {
     const SideRole *role = domain_role(domain, face);
     if (side_is_pinned(domain, role) && !domain_on_axis(domain, face))
         return true;
+    if (domain->directions) {
+        const Mesh *mesh = &domain->mesh;
+        bool held = false;
+        for (int a = 0; a < element_nodes(mesh->dim - 1); a++)
+            held |= node_is_held_by_tension(domain, mesh_face_node(mesh, face, a));
+        return held;
+    }
     if (role->body != NO_BODY || (role->type != BOUNDARY_WALL && role->type != BOUNDARY_SLIP))
         return false;
     Point middle;

@@ -19,6 +19,9 @@ bool face_touches_contact_line(const Domain *domain, const Face *face);
 /* For a face that touches the contact line: whether the line is pinned there. It is if the case says so, or
  * if the face is a lip, such as a die's edge. Only a wall or a slip side can be a lip, and never a hull. */
 bool face_pins_contact_line(const Domain *domain, const Face *face);
+/* Whether the node is a tracked surface's contact point that is pinned, in a case with tension. The fluid is
+ * at rest on the solid there. Without tension it is free to leave a corner along the solid's face. */
+bool node_is_held_by_tension(const Domain *domain, int node);
 /* Whether the face is exactly horizontal, with the fluid above it. A contact line is moved by its height, so
  * it cannot slide on such a face. */
 bool face_is_level_floor(const Mesh *mesh, const Face *face);

@@ -30,21 +30,103 @@ const BoundarySection **surface_sections(const Domain *domain)
     return sections;
 }
 
+void surface_direction(const Domain *domain, int s, double direction[3])
+{
+    const int dim = domain->mesh.dim;
+    for (int i = 0; i < 3; i++)
+        direction[i] = i >= dim             ? 0
+                       : domain->directions ? domain->directions[(long)s * dim + i]
+                                            : i == dim - 1;
+}
+
+double surface_mesh_height(const Domain *domain, int s)
+{
+    const int dim = domain->mesh.dim;
+    const double *x = mesh_node(&domain->mesh, domain->surface_nodes[s]);
+    return domain->directions ? vector_dot(dim, domain->directions + (long)s * dim, x) : x[dim - 1];
+}
+
+void surface_move_to_height(const Domain *domain, int s, double height, double *x)
+{
+    const int dim = domain->mesh.dim;
+    const double *direction = domain->directions ? domain->directions + (long)s * dim : NULL;
+    if (direction)
+        vector_add(dim, height - vector_dot(dim, direction, x), direction, x);
+    else
+        x[dim - 1] = height;
+}
+
+const Face *surface_overhang(const Domain *domain, double *place)
+{
+    const Mesh *mesh = &domain->mesh;
+    for (const Face *face = mesh->faces; face < mesh->faces + mesh->face_count; face++)
+        for (int q = 0;
+             domain_role(domain, face)->type == BOUNDARY_SURFACE && q < element_nodes(mesh->dim - 1); q++) {
+            Point point;
+            face_point(mesh, face, q, &point);
+            if (place)
+                vector_copy(3, point.x, place);
+            if (point.normal[mesh->dim - 1] < 1e-6)
+                return face;
+        }
+    return NULL;
+}
+
+int surface_angle_on_floor(const Domain *domain)
+{
+    const Mesh *mesh = &domain->mesh;
+    const BoundarySection **sections = surface_sections(domain);
+    int found = -1;
+    for (const Face *face = mesh->faces; found < 0 && face < mesh->faces + mesh->face_count; face++) {
+        const SideRole *role = domain_role(domain, face);
+        if (!face_touches_contact_line(domain, face) || !face_pins_contact_line(domain, face) ||
+            side_is_pinned(domain, role) || !face_is_level_floor(mesh, face))
+            continue;
+        for (int k = 0; k < element_nodes(mesh->dim - 1); k++) {
+            const int node = mesh_face_node(mesh, face, k), s = domain->surface_index[node];
+            found = s >= 0 && contact_angle_of(domain, role, sections[s]) != M_PI / 2 ? node : found;
+        }
+    }
+    free(sections);
+    return found;
+}
+
+/* The component of the velocity at a face's middle along its outward normal, over the speed. */
+static double crossing_fraction(const Mesh *mesh, const Face *face, const double *velocity)
+{
+    Point middle;
+    face_point(mesh, face, element_nodes(mesh->dim - 1) / 2, &middle);
+    double v[3];
+    vector_pad(mesh->dim,
+               velocity + (long)mesh_face_node(mesh, face, element_nodes(mesh->dim - 1) / 2) * mesh->dim, v);
+    return vector_norm(3, v) > 0 ? vector_dot(3, middle.normal, v) / vector_norm(3, v) : 0;
+}
+
 /* Whether a face with a prescribed velocity prescribes the height too. It does if the case's `height` depends
  * on time, or if fluid enters there. The exception is a velocity that depends on time with no `height`: that
  * side is a wave maker, on which the surface moves freely. */
 static bool prescribes_height(const Domain *domain, const Face *face, const Expression *height,
                               const double *velocity)
 {
-    const Mesh *mesh = &domain->mesh;
-    Point middle;
-    face_point(mesh, face, element_nodes(mesh->dim - 1) / 2, &middle);
-    double v[3];
-    vector_pad(mesh->dim,
-               velocity + (long)mesh_face_node(mesh, face, element_nodes(mesh->dim - 1) / 2) * mesh->dim, v);
-    const bool enters = vector_dot(3, middle.normal, v) < -1e-6 * vector_norm(3, v);
+    const bool enters = crossing_fraction(&domain->mesh, face, velocity) < -1e-6;
     return expression_uses(height, VARIABLE_T) ||
            (enters && (height || !expression_uses(domain_role(domain, face)->section->velocity, VARIABLE_T)));
+}
+
+/* remap has decided which contact points are pinned. One on a side that fluid crosses keeps its kinematic
+ * equation. */
+static HeightConstraint tracked_constraint(const Domain *domain, const Face *face, int s,
+                                           const Expression *height, const double *velocity)
+{
+    const SideRole *role = domain_role(domain, face);
+    if (vector_largest(2, domain->directions + 2L * s) == 0)
+        return HEIGHT_PINNED;
+    if (role->type == BOUNDARY_VELOCITY && height && prescribes_height(domain, face, height, velocity))
+        return HEIGHT_PRESCRIBED;
+    const bool crossed =
+        boundary_is_open(role->type) || (role->section && role->section->type == BOUNDARY_WAVE) ||
+        (role->type == BOUNDARY_VELOCITY && fabs(crossing_fraction(&domain->mesh, face, velocity)) > 1e-6);
+    return crossed ? HEIGHT_FREE : HEIGHT_ADVECTED;
 }
 
 void surface_constraints(const Domain *domain, const double *velocity, HeightConstraint *constraints)
@@ -60,7 +142,9 @@ void surface_constraints(const Domain *domain, const double *velocity, HeightCon
                    dirichlet = domain_role(domain, face)->type == BOUNDARY_VELOCITY;
         for (int a = 0; a < element_nodes(mesh->dim - 1); a++) {
             const int s = domain_surface_master(domain, mesh_face_node(mesh, face, a));
-            if (s >= 0 && lip)
+            if (s >= 0 && domain->directions)
+                constraints[s] = tracked_constraint(domain, face, s, sections[s]->height, velocity);
+            else if (s >= 0 && lip)
                 constraints[s] = HEIGHT_PINNED;
             else if (s >= 0 && dirichlet && !constraints[s] &&
                      prescribes_height(domain, face, sections[s]->height, velocity))
@@ -87,8 +171,9 @@ double *surface_rise_vectors(const Domain *domain, const double *velocity)
             const FacePatchPoint point = patch_point(&patch, q);
             for (int k = 0; k < count; k++) {
                 double *normal = normals + 3L * domain_surface_master(domain, mesh_face_node(mesh, face, k));
-                if (mesh->axis == 1 && patch.x[k][0] < 1e-8 * point.x[0])
-                    normal[up] = 1;
+                if (mesh->axis != NO_AXIS && patch.x[k][1 - mesh->axis] < 1e-8 * point.x[1 - mesh->axis] &&
+                    (mesh->axis == up || domain->directions))
+                    normal[mesh->axis] = domain->directions ? point.area[mesh->axis] : 1;
                 else
                     vector_add(3, point.basis->value[k] * point.ring, point.area, normal);
             }
@@ -98,7 +183,9 @@ double *surface_rise_vectors(const Domain *domain, const double *velocity)
     surface_constraints(domain, velocity, constraints);
     for (long s = 0; s < domain->surface_count; s++) {
         const double *normal = normals + 3L * domain_surface_master(domain, domain->surface_nodes[s]);
-        vector_add(3, constraints[s] ? 0 : 1 / normal[up], normal, rise + 3 * s);
+        const double scale = domain->directions ? vector_norm(3, normal) : normal[up];
+        if ((!constraints[s] || constraints[s] == HEIGHT_ADVECTED) && scale != 0)
+            vector_add(3, 1 / scale, normal, rise + 3 * s);
     }
     free(constraints);
     free(normals);

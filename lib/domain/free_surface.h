@@ -1,5 +1,6 @@
 /* What the fluid's equations and the kinematic condition both need to know about the free surface, node by
- * node. The surface is the graph of a height h, which is the last coordinate. Each array here is in the order
+ * node. A node's height h is its last coordinate or, on a tracked surface, its coordinate along its
+ * own direction. Each array here is in the order
  * of domain->surface_nodes. */
 #ifndef FLOTSAM_DOMAIN_FREE_SURFACE_H
 #define FLOTSAM_DOMAIN_FREE_SURFACE_H
@@ -14,11 +15,25 @@ bool steady_surface_is_streamline(const Domain *domain);
 /* The case's [boundary] section for each node: [surface_count]. The caller frees the array. */
 const BoundarySection **surface_sections(const Domain *domain);
 
+/* The direction d [3] along which the surface's node s moves. Its height is d.x. */
+void surface_direction(const Domain *domain, int s, double direction[3]);
+/* The height of the surface's node s in the domain's mesh. */
+double surface_mesh_height(const Domain *domain, int s);
+/* Moves the position x [dim] of the surface's node s, along its direction, to that height. */
+void surface_move_to_height(const Domain *domain, int s, double height, double *x);
+
+/* The first face of the surface that is upright or overhangs, or NULL. Sets `place` [3] unless it is NULL. */
+const Face *surface_overhang(const Domain *domain, double *place);
+/* The first node at which the surface has a contact angle on a level floor, along which a height cannot
+ * slide; or -1. */
+int surface_angle_on_floor(const Domain *domain);
+
 /* The Dirichlet condition on a node's height, if any. */
 typedef enum {
     HEIGHT_FREE,
-    HEIGHT_PINNED,    /* at a lip: the height does not change */
-    HEIGHT_PRESCRIBED /* at an inflow: the height is the case's `height`, or with none does not change */
+    HEIGHT_PINNED,     /* at a lip: the height does not change */
+    HEIGHT_PRESCRIBED, /* at an inflow: the height is the case's `height`, or with none does not change */
+    HEIGHT_ADVECTED    /* at a tracked surface's contact point on a solid: it moves with the fluid there */
 } HeightConstraint;
 
 /* Fills `constraints` [surface_count]. `velocity` [node_count][dim] tells where fluid enters. Periodic
@@ -30,8 +45,9 @@ void surface_constraints(const Domain *domain, const double *velocity, HeightCon
  *     r = (integral of N n) / (integral of N n_z),
  *
  * where N is the node's shape function, n the outward normal and z the height's direction. So r is along the
- * node's normal, with r_z = 1. It is zero where the height is constrained. The result is [surface_count][3],
- * and the caller frees it. */
+ * node's normal, with r_z = 1. It is zero where the height is constrained. On a tracked surface r is the unit
+ * normal, and is zero only where the node is pinned. The result is [surface_count][3], and the caller frees
+ * it. */
 double *surface_rise_vectors(const Domain *domain, const double *velocity);
 
 #endif

@@ -201,7 +201,7 @@ static bool slips_at_contact_line(const Assembly *assembly, const Face *face,
         return face_touches_contact_line(domain, face) && !face_pins_contact_line(domain, face);
     for (int a = 0; type == BOUNDARY_VELOCITY && a < element_nodes(domain->mesh.dim - 1); a++) {
         const int s = domain->surface_index[mesh_face_node(&domain->mesh, face, a)];
-        if (s >= 0 && constraints->heights[s] == HEIGHT_FREE)
+        if (s >= 0 && (constraints->heights[s] == HEIGHT_FREE || constraints->heights[s] == HEIGHT_ADVECTED))
             return true;
     }
     return false;
@@ -220,7 +220,8 @@ static Precedence precedence_of(const SideRole *role)
 static Precedence precedence_at_pin(const Domain *domain, const Face *face, int node)
 {
     const SideRole *role = domain_role(domain, face);
-    if (role->type != BOUNDARY_SLIP || domain->surface_index[node] < 0 || !side_is_pinned(domain, role) ||
+    if (role->type != BOUNDARY_SLIP || domain->surface_index[node] < 0 ||
+        !(side_is_pinned(domain, role) || node_is_held_by_tension(domain, node)) ||
         domain_on_axis(domain, face))
         return PRECEDENCE_NONE;
     return role->body == NO_BODY ? PRECEDENCE_WALL : PRECEDENCE_HULL;

@@ -57,11 +57,14 @@ void assembly_add_surface_stiffness(Assembly *assembly, const SurfaceQuadrature 
                                     const double *rise)
 {
     const int up = assembly->domain->mesh.dim - 1, count = element_nodes(up);
-    const double rho_g = fmax(0, -assembly->hydrostatic.gradient[up]);
+    const double *gradient = assembly->hydrostatic.gradient;
+    const bool tracked = assembly->domain->directions != NULL;
     double stiffness[MOST_FACE_NODES][MOST_FACE_NODES] = {{0}};
     for (int q = 0; q < count; q++) {
         const SurfacePoint *at = &quadrature->points[q];
-        const double n_z = at->point.normal[up], time = action_time(assembly, quadrature->face, &at->point);
+        const double rho_g = fmax(0, tracked ? -vector_dot(3, gradient, at->point.normal) : -gradient[up]);
+        const double n_z = tracked ? 1 : at->point.normal[up],
+                     time = action_time(assembly, quadrature->face, &at->point);
         for (int k = 0; k < count; k++)
             for (int l = 0; l < count; l++)
                 stiffness[k][l] += time * at->area * n_z *

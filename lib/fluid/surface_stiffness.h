@@ -8,7 +8,8 @@
  *     integral of (rho g dh (r.t) + sigma n_z grad_s dh . grad_s (r.t)) n_z dS,
  *
  * in which g is the downward component of gravity, and r.v and r.t are interpolated from their nodal values.
- * The term vanishes when v = v_last, so it does not change the converged solution.
+ * On a tracked surface z is the direction of the normal. The term vanishes when v = v_last, so it does not
+ * change the converged solution.
  *
  * In pseudo-time each pass is a step of its own. The term then acts on the whole rise that surfstep will
  * make, dh = T (r.v - offset), with the offset of fluid/steady_surface.h. */

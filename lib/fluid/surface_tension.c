@@ -65,9 +65,9 @@ static bool on_symmetry_plane(const Assembly *assembly, long node)
  *
  * The capillary and hydrostatic pressures act along n. But their integral F at a node is not quite parallel
  * to the node's normal, so the fluid's pressure cannot balance it, and only viscosity would resist the rest.
- * So F is replaced by F_z r, where r is the node's rise vector, and a meniscus can then be exactly at rest. F
- * excludes the Marangoni stress. The replacement is not made on the contact line, except on a plane of
- * symmetry, where it is made within that plane. */
+ * So F is replaced by F_z r, or on a tracked surface by (F.r) r, where r is the node's rise vector, and a
+ * meniscus can then be exactly at rest. F excludes the Marangoni stress. The replacement is not made on the
+ * contact line, except on a plane of symmetry, where it is made within that plane. */
 static void add_point(Assembly *assembly, const Face *face, const SurfacePoint *at, const double *rise,
                       const SurfaceEnd *ends)
 {
@@ -88,7 +88,9 @@ static void add_point(Assembly *assembly, const Face *face, const SurfacePoint *
         const double weight = at->value[k] * at->area;
         vector_add(3, -weight, at->marangoni, nodal);
         vector_add(3, weight * hydrostatic_at(&assembly->hydrostatic, at->point.x), at->point.normal, nodal);
-        vector_add(mesh->dim, -nodal[mesh->dim - 1], rise + 3L * domain->surface_index[node], nodal);
+        const double *r = rise + 3L * domain->surface_index[node];
+        vector_add(mesh->dim, domain->directions ? -vector_dot(3, nodal, r) : -nodal[mesh->dim - 1], r,
+                   nodal);
         for (long i = 0; i < mesh->dim; i++)
             force[i] -=
                 vector_dot(mesh->dim, assembly->projectors + ((long)node * mesh->dim + i) * mesh->dim, nodal);

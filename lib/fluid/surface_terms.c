@@ -63,7 +63,7 @@ bool assembly_add_surface_terms(Assembly *assembly, Error *error)
         }
         has_tension |= !expression_is_zero(domain_role(domain, face)->section->tension);
     }
-    if (domain->setup->method.incompressibility == INCOMPRESSIBILITY_EXACT)
+    if (domain->setup->method.incompressibility == INCOMPRESSIBILITY_EXACT && !domain->directions)
         assembly_add_curvature_correction(assembly, rise);
     free(rise);
     free(ends);

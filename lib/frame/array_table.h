@@ -75,6 +75,8 @@ ROW(FRAME_SURFACE_RATE,        "surface.rate",       REAL,    BY_COUPLE,     INT
  *   continuation    the fraction of the case's Reynolds number
  *   time.pseudo     the very long pseudo-time step of a steady surface with no open side
  *   time.lag        the short pseudo-time step that under-relaxes a steady surface after a failure
+ * surface.directed  if present, surfstep can move a surface along surface.direction
+ *   track           if present, a step has failed in a way that a tracked surface may cure
  *   surface.offset  see fluid/steady_surface.h */
 ROW(FRAME_PASS,                "pass",               INTEGER, BY_COUPLE,     KEEP,        SHAPE(0), 0)
 ROW(FRAME_AFRESH,              "afresh",             INTEGER, BY_COUPLE,     KEEP,        SHAPE(0), 0)
@@ -85,6 +87,8 @@ ROW(FRAME_SOLVER_TOLERANCE,    "solver.tolerance",   REAL,    BY_COUPLE,     KEE
 ROW(FRAME_SOLVER_ERROR,        "solver.error",       REAL,    BY_FLUIDSTEP,  KEEP,        SHAPE(0), 0)
 ROW(FRAME_TIME_PSEUDO,         "time.pseudo",        REAL,    BY_COUPLE,     KEEP,        SHAPE(0), 0)
 ROW(FRAME_TIME_LAG,            "time.lag",           REAL,    BY_COUPLE,     KEEP,        SHAPE(0), 0)
+ROW(FRAME_SURFACE_DIRECTED,    "surface.directed",   INTEGER, BY_SURFSTEP,   KEEP,        SHAPE(0), 0)
+ROW(FRAME_TRACK,               "track",              INTEGER, BY_COUPLE,     KEEP,        SHAPE(0), 0)
 ROW(FRAME_SURFACE_OFFSET,      "surface.offset",     REAL,    BY_ASSEMBLE | BY_COUPLE, DROP,        SHAPE(N_SURFACE_NODES), 0)
 ROW(FRAME_FAILURE,             "failure",            TEXT,    BY_ANY,        KEEP,        SHAPE(N_ANY), 0)
 ROW(FRAME_FAILURE_CODE,        "failure.code",       TEXT,    BY_ANY,        KEEP,        SHAPE(N_ANY), 0)
@@ -116,6 +120,8 @@ ROW(FRAME_REMAP_NODES,         "remap.nodes",        REAL,    BY_REMAP,      REM
 ROW(FRAME_REMAP_POSE,          "remap.pose",         REAL,    BY_REMAP,      REMAKE,      SHAPE(N_BODIES, 7), 0)
 ROW(FRAME_REMAP_SIZES,         "remap.sizes",        REAL,    BY_REMAP,      KEEP,        SHAPE(N_ANY, 3), 0)
 ROW(FRAME_REMAP_SPACING,       "remap.spacing",      REAL,    BY_REMAP,      KEEP,        SHAPE(N_SPACINGS), 0)
+ROW(FRAME_REMAP_FINEST,        "remap.finest",       REAL,    BY_REMAP,      KEEP,        SHAPE(0), 0)
+ROW(FRAME_REMAP_ATTEMPTS,      "remap.attempts",     REAL,    BY_REMAP,      KEEP,        SHAPE(2), 0)
 ROW(FRAME_REMAP_TIME,          "remap.time",         REAL,    BY_REMAP,      REMAKE,      SHAPE(0), 0)
 
 /* couple's own: what its control of steps and passes remembers. */

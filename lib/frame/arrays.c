@@ -72,3 +72,12 @@ bool array_is_surface_field(const char *name)
     const ArraySpec *spec = array_spec(name);
     return has_prefix(name, FRAME_SURFACE_PREFIX) && (!spec || spec->on_rebuild == ON_REBUILD_INTERPOLATE);
 }
+
+void frame_replace_rebuilt(Frame *frame, const Frame *rebuilt)
+{
+    for (const ArraySpec *spec = ARRAY_SPECS; spec->name; spec++)
+        if (spec->on_rebuild == ON_REBUILD_DROP)
+            frame_remove(frame, spec->name);
+    for (const Array *array = rebuilt->arrays; array < rebuilt->arrays + rebuilt->count; array++)
+        frame_put(frame, array->name, array->type, array->extent, array->data);
+}

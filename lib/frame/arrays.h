@@ -91,4 +91,7 @@ bool array_is_stored(const char *name);
 /* Whether a rebuild interpolates the array along the free surface, if it has a row for each surface node. */
 bool array_is_surface_field(const char *name);
 
+/* Copies the arrays of a new mesh into the frame, and removes those that a remeshing drops. */
+void frame_replace_rebuilt(Frame *frame, const Frame *rebuilt);
+
 #endif

@@ -2,7 +2,10 @@
  * subtracted. */
 #include "meshing/meshing.h"
 
+#include "base/memory.h"
 #include "base/path.h"
+#include "case/shape_geometry.h"
+#include "case/surface_rules.h"
 #include "gmsh/geo_script.h"
 #include "mesh/geometry.h"
 #include "meshing/box.h"
@@ -28,7 +31,7 @@ static bool read_mesh(const Case *setup, const char *path, Mesh *mesh, Error *er
 static bool needs_cutting(const Case *setup, const Mesh *mesh)
 {
     bool any = false;
-    for (int body = 0; body < setup->body_count; body++)
+    for (int body = 0; !setup->fluid.fill && body < setup->body_count; body++)
         any |= sides_lack_body(mesh, &setup->bodies[body]);
     return any;
 }
@@ -41,6 +44,17 @@ static bool check_cuttable(const Case *setup, const char *script, int dim, Error
                           "`map`; or draw the body in the mesh, as a side of its name",
                           setup->name);
     return case_check_dimension(setup, dim, error);
+}
+
+/* Adds a side with no faces for the surface of a `fill`, and for each body that has still to be cut out.
+ * remap then meshes the liquid as it starts the run. */
+static void add_dry_sides(const Case *setup, Mesh *mesh)
+{
+    if (setup->fluid.fill)
+        sides_find_or_add(mesh, FILL_SURFACE_NAME);
+    for (int body = 0; body < setup->body_count; body++)
+        if (sides_lack_body(mesh, &setup->bodies[body]))
+            sides_with_name(mesh, -1, setup->bodies[body].name);
 }
 
 /* Replaces the container's mesh, which has been refined `halvings` times, by a mesh with the bodies
@@ -93,6 +107,34 @@ static bool store_and_release(bool ok, Mesh *mesh, Frame *frame)
     return ok;
 }
 
+static bool make_mesh(const Case *setup, Mesh *mesh, Error *error)
+{
+    char *path = setup->mesh.file ? case_path(setup, setup->mesh.file) : NULL;
+    const bool ok = path ? make_from_file(setup, path, mesh, error) : make_from_box(setup, mesh, error);
+    free(path);
+    return ok && mesh_check_cells(mesh, error);
+}
+
+/* A body that cannot be cut out may be in the air, or only graze the surface. If the surface can be tracked,
+ * such bodies are left to remap, which reports any that really are misplaced. */
+static bool make_without_bodies(const Case *setup, Mesh *mesh)
+{
+    Case bare = *setup;
+    bare.bodies = NEW(BodySection, setup->body_count);
+    bare.body_count = 0;
+    for (int body = 0; body < setup->body_count; body++)
+        if (!shape_is_given(&setup->bodies[body].shape))
+            bare.bodies[bare.body_count++] = setup->bodies[body];
+    mesh_release(mesh);
+    Error unused;
+    const bool ok = bare.body_count < setup->body_count && case_allows_tracking(setup, 2) &&
+                    make_mesh(&bare, mesh, &unused) && mesh->dim == 2;
+    free(bare.bodies);
+    if (ok)
+        add_dry_sides(setup, mesh);
+    return ok;
+}
+
 bool meshing_make(const Case *setup, Frame *frame, Error *error)
 {
     if (wedges_wanted(setup))
@@ -100,10 +142,10 @@ bool meshing_make(const Case *setup, Frame *frame, Error *error)
     if (!setup->mesh.box_dim && !setup->mesh.file)
         return fail_input(error, "%s: there is no mesh; give [mesh] a `box` or a `file`", setup->name);
     Mesh mesh = {0};
-    char *path = setup->mesh.file ? case_path(setup, setup->mesh.file) : NULL;
-    const bool ok = path ? make_from_file(setup, path, &mesh, error) : make_from_box(setup, &mesh, error);
-    free(path);
-    return store_and_release(ok && mesh_check_cells(&mesh, error), &mesh, frame);
+    const bool ok = make_mesh(setup, &mesh, error) || make_without_bodies(setup, &mesh);
+    if (ok && setup->fluid.fill)
+        add_dry_sides(setup, &mesh);
+    return store_and_release(ok, &mesh, frame);
 }
 
 bool meshing_read(const Case *setup, const char *path, Frame *frame, Error *error)
@@ -111,5 +153,7 @@ bool meshing_read(const Case *setup, const char *path, Frame *frame, Error *erro
     Mesh mesh = {0};
     const bool ok = read_mesh(setup, path, &mesh, error) ||
                     fail_within(error, "%s", path_is_standard(path) ? "standard input" : path);
+    if (ok && setup->fluid.fill)
+        add_dry_sides(setup, &mesh);
     return store_and_release(ok, &mesh, frame);
 }

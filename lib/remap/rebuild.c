@@ -256,15 +256,6 @@ static bool transfer_levels(RebuildJob *job, const Clock *clock, Error *error)
     return ok;
 }
 
-static void replace_arrays(const Frame *rebuilt, Frame *frame)
-{
-    for (const ArraySpec *spec = ARRAY_SPECS; spec->name; spec++)
-        if (spec->on_rebuild == ON_REBUILD_DROP)
-            frame_remove(frame, spec->name);
-    for (const Array *array = rebuilt->arrays; array < rebuilt->arrays + rebuilt->count; array++)
-        frame_put(frame, array->name, array->type, array->extent, array->data);
-}
-
 bool rebuild(MeshMotion *motion, const Domain *domain, const Clock *clock, Frame *frame, Error *error)
 {
     RebuildJob job = {.old = domain, .level_count = 1 + clock->levels};
@@ -275,7 +266,7 @@ bool rebuild(MeshMotion *motion, const Domain *domain, const Clock *clock, Frame
         ok = transfer_levels(&job, clock, error);
     }
     if (ok)
-        replace_arrays(&job.rebuilt, frame);
+        frame_replace_rebuilt(frame, &job.rebuilt);
     mesh_motion_free(job.motion);
     domain_clear(&job.domain);
     frame_clear(&job.rebuilt);

@@ -8,10 +8,13 @@
 #include "domain/arrays.h"
 #include "mesh/geometry.h"
 #include "remap/boundary_spacing.h"
+#include "remap/graph_limits.h"
 #include "remap/inversion_cause.h"
 #include "remap/rebuild.h"
 #include "remap/remesh.h"
 #include "remap/remeshing_criterion.h"
+#include "tracking/tracked_start.h"
+#include "tracking/tracking.h"
 
 #include <string.h>
 
@@ -174,20 +177,59 @@ static bool try_rebuild(RemapCache *cache, Domain *domain, const Clock *clock, F
            explain_inversion(domain, rebuild_error.message, error);
 }
 
+static bool move_graph(RemapCache *cache, Domain *domain, const Clock *clock, Frame *frame, Error *error)
+{
+    if (!move_mesh(cache, domain, frame, error) ||
+        (clock->pass == 1 && clock->levels && rebuild_due(cache, domain, clock, frame) &&
+         !try_rebuild(cache, domain, clock, frame, error)))
+        return false;
+    return check_pinch_off(domain, 0, error) &&
+           (check_cells(cache, &domain->mesh, error) || explain_inversion(domain, NULL, error));
+}
+
+/* Whether the surface is to be tracked from this step on. Only a surfstep that has said so can move it then.
+ */
+static bool tracking_due(RemapCache *cache, Domain *domain, const Clock *clock, const Frame *frame)
+{
+    Error unused;
+    if (clock->pass > 1 || !frame_find(frame, FRAME_SURFACE_DIRECTED) || !tracking_is_possible(domain))
+        return false;
+    if (frame_find(frame, FRAME_TRACK) || !move_mesh(cache, domain, frame, &unused))
+        return true;
+    const ReferenceMesh *reference = mesh_motion_reference(cache->motion);
+    return graph_is_at_its_limit(reference, domain) ||
+           (reference_mesh_has_floating_body(reference) && rebuild_due(cache, domain, clock, frame));
+}
+
+/* Moves the newest earlier level of the mesh to that level's own heights and poses, if it can go there. */
+static void settle_graph(RemapCache *cache, const Domain *domain, const Clock *clock, const Frame *frame)
+{
+    Error unused;
+    const Placement placement = {clock->past[0], domain_past(domain, clock, frame, FRAME_BODY_POSE, NULL),
+                                 domain_past(domain, clock, frame, FRAME_SURFACE_HEIGHT, NULL)};
+    double *past = domain_past(domain, clock, frame, FRAME_MESH_NODES, NULL);
+    if (past && placement.poses && placement.heights && prepare_cache(cache, domain, frame, &unused) &&
+        mesh_motion_place(cache->motion, domain, &placement, domain->mesh.nodes, &unused) &&
+        mesh_check_cells(&domain->mesh, &unused))
+        vector_copy((long)domain->mesh.node_count * domain->mesh.dim, domain->mesh.nodes, past);
+}
+
 static bool run_remap(void **slot, Domain *domain, Frame *frame, Error *error)
 {
     RemapCache *cache = *slot = *slot ? *slot : NEW(RemapCache, 1);
     Clock clock;
-    if (!clock_view(&clock, frame, error) || !move_mesh(cache, domain, frame, error))
+    if (!clock_view(&clock, frame, error))
         return false;
-    if (clock.pass == 1 && clock.levels && rebuild_due(cache, domain, &clock, frame) &&
-        !try_rebuild(cache, domain, &clock, frame, error))
-        return false;
-    if (!check_pinch_off(domain, 0, error))
-        return false;
-    if (!check_cells(cache, &domain->mesh, error))
-        return explain_inversion(domain, NULL, error);
-    return set_mesh_velocity(domain, &clock, frame, error);
+    bool ok;
+    if (domain->directions)
+        ok = tracking_move(domain, frame, error);
+    else if (clock.levels && tracking_due(cache, domain, &clock, frame)) {
+        settle_graph(cache, domain, &clock, frame);
+        ok = tracking_begin(domain, frame, error) ||
+             (!domain->directions && move_graph(cache, domain, &clock, frame, error));
+    } else
+        ok = move_graph(cache, domain, &clock, frame, error);
+    return ok && set_mesh_velocity(domain, &clock, frame, error);
 }
 
 const Stage remap_stage = {"remap", run_remap, free_cache};
@@ -201,6 +243,9 @@ bool remap_start(Domain *domain, Frame *frame, Error *error)
     domain_put_reals(domain, frame, FRAME_REMAP_NODES, mesh->nodes);
     domain_put_reals(domain, frame, FRAME_REMAP_POSE, placement.poses);
     frame_put_integer(frame, FRAME_MESH_GENERATION, 0);
+    const bool trackable = tracking_is_possible(domain);
+    if (trackable && tracked_start_is_needed(domain))
+        return tracked_start(domain, frame, error);
     RemapCache cache = {0};
     const bool ok = move_mesh(&cache, domain, frame, error) &&
                     (check_cells(&cache, mesh, error) || fail_explain_inversion(domain, true, NULL, error));
@@ -208,5 +253,8 @@ bool remap_start(Domain *domain, Frame *frame, Error *error)
         boundary_spacing_measure(mesh_motion_contact_lines(cache.motion), domain,
                                  domain_put_reals(domain, frame, FRAME_REMAP_SPACING, NULL));
     clear_cache(&cache);
-    return ok;
+    if (ok || !trackable)
+        return ok;
+    vector_copy(2L * mesh->node_count, domain_reals(domain, frame, FRAME_REMAP_NODES, NULL), mesh->nodes);
+    return tracked_start(domain, frame, error);
 }

@@ -2,65 +2,47 @@
 #include "surface/initial_state.h"
 
 #include "base/memory.h"
+#include "case/surface_rules.h"
 #include "domain/arrays.h"
-#include "domain/contact_line.h"
 #include "domain/free_surface.h"
 #include "mesh/geometry.h"
 #include "surface/hermite.h"
 
-#include <math.h>
+#define HEIGHTS_ONLY "In 3D, in a steady solve, with periodic sides and with the paper's methods"
 
-static bool check_faces_up(const Domain *domain, Error *error)
+/* A surface that can be tracked may have any shape. */
+static bool check_is_graph(const Domain *domain, Error *error)
 {
     const Mesh *mesh = &domain->mesh;
-    for (const Face *face = mesh->faces; face < mesh->faces + mesh->face_count; face++) {
-        const SideRole *role = domain_role(domain, face);
-        for (int q = 0; role->type == BOUNDARY_SURFACE && q < element_nodes(mesh->dim - 1); q++) {
-            Point point;
-            face_point(mesh, face, q, &point);
-            if (point.normal[mesh->dim - 1] < 1e-6)
-                return fail_input(
-                    error,
-                    "%s: the surface '%s' is upright or overhangs at %s. A surface is the graph of "
-                    "a height, %c, with the fluid below it; rotate the problem, or give this side "
-                    "another type",
-                    role->section->origin, role->section->name, place_name(mesh->dim, point.x).text,
-                    "xyz"[mesh->dim - 1]);
-        }
-    }
-    return true;
-}
-
-/* A contact line that lies on a level floor is pinned, so a contact angle there would be ignored. */
-static bool check_contact_angles(const Domain *domain, Error *error)
-{
-    const Mesh *mesh = &domain->mesh;
-    const BoundarySection **sections = surface_sections(domain);
-    bool ok = true;
-    for (const Face *face = mesh->faces; ok && face < mesh->faces + mesh->face_count; face++) {
-        const SideRole *role = domain_role(domain, face);
-        if (!face_touches_contact_line(domain, face) || !face_pins_contact_line(domain, face) ||
-            side_is_pinned(domain, role) || !face_is_level_floor(mesh, face))
-            continue;
-        for (int k = 0; ok && k < element_nodes(mesh->dim - 1); k++) {
-            const int node = mesh_face_node(mesh, face, k), s = domain->surface_index[node];
-            if (s >= 0 && contact_angle_of(domain, role, sections[s]) != M_PI / 2)
-                ok = fail_input(error,
-                                "%s: '%s' has a contact_angle, but ends on a level wall at %s, along which a "
-                                "height cannot slide. Leave the key out to pin the surface there, or turn "
-                                "the problem so that the wall is upright",
-                                sections[s]->origin, sections[s]->name,
-                                place_name(mesh->dim, mesh_node(mesh, node)).text);
-        }
-    }
+    if (case_allows_tracking(domain->setup, mesh->dim))
+        return true;
+    double place[3];
+    const Face *face = surface_overhang(domain, place);
+    if (face)
+        return fail_input(
+            error,
+            "%s: the surface '%s' is upright or overhangs at %s. " HEIGHTS_ONLY ", a surface is the graph of "
+            "a height, %c, with the fluid below it; rotate the problem, or give this side another type",
+            domain_role(domain, face)->section->origin, domain_role(domain, face)->section->name,
+            place_name(mesh->dim, place).text, "xyz"[mesh->dim - 1]);
+    const int node = surface_angle_on_floor(domain);
+    if (node < 0)
+        return true;
+    const BoundarySection **sections = surface_sections(domain),
+                          *section = sections[domain->surface_index[node]];
     free(sections);
-    return ok;
+    return fail_input(error,
+                      "%s: '%s' has a contact_angle, but ends on a level wall at %s. " HEIGHTS_ONLY
+                      ", a surface is a height, which "
+                      "cannot slide along that. Leave the key out to pin the surface there, or turn "
+                      "the problem so that the wall is upright",
+                      section->origin, section->name, place_name(mesh->dim, mesh_node(mesh, node)).text);
 }
 
 bool surface_start(const Domain *domain, Frame *frame, Error *error)
 {
     const Mesh *mesh = &domain->mesh;
-    if (!check_faces_up(domain, error) || !check_contact_angles(domain, error))
+    if (!check_is_graph(domain, error))
         return false;
     if (domain->surface_count && !domain->setup->time.steady)
         frame_put_real(frame, FRAME_VOLUME_CORRECTED, 0);

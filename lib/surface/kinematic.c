@@ -4,6 +4,7 @@
 
 #include "base/vector.h"
 #include "domain/arrays.h"
+#include "domain/free_surface.h"
 #include "domain/topology_change.h"
 #include "mesh/face_patch.h"
 #include "mesh/geometry.h"
@@ -44,14 +45,24 @@ typedef struct {
     double divergence;   /* of the horizontal part of v, along the face */
 } HorizontalFlow;
 
+static void turn_to_tangent(const double tangent[2], double vector[3])
+{
+    const double along = vector_dot(2, tangent, vector);
+    vector[1] = tangent[0] * vector[1] - tangent[1] * vector[0];
+    vector[0] = along;
+}
+
+/* On a `tracked` surface, "horizontal" is along the face's own tangent. */
 static HorizontalFlow horizontal_flow_at(const FacePatch *patch, const FacePatch *velocity,
-                                         const FacePatch *mesh_velocity, int q)
+                                         const FacePatch *mesh_velocity, int q, bool tracked)
 {
     HorizontalFlow flow = {.point = patch_point(patch, q)};
     const int across = patch->dim - 1;
     const double *first = flow.point.tangent[0], *second = flow.point.tangent[1];
+    const double length = tracked ? vector_norm(2, first) : first[0],
+                 tangent[] = {first[0] / length, first[1] / length};
     if (across == 1) {
-        flow.inverse[0][0] = 1 / first[0];
+        flow.inverse[0][0] = 1 / length;
     } else {
         const double determinant = first[0] * second[1] - first[1] * second[0];
         flow.inverse[0][0] = second[1] / determinant;
@@ -59,23 +70,33 @@ static HorizontalFlow horizontal_flow_at(const FacePatch *patch, const FacePatch
         flow.inverse[1][0] = -first[1] / determinant;
         flow.inverse[1][1] = first[0] / determinant;
     }
-    double *v = flow.velocity, w[3], derivative[3];
+    double v[3], w[3], derivative[3];
     patch_value(velocity, flow.point.basis->value, v);
+    vector_copy(3, v, flow.velocity);
     patch_value(mesh_velocity, flow.point.basis->value, w);
     flow.normal_speed = vector_dot(3, w, flow.point.area) / vector_norm(3, flow.point.area);
+    if (tracked) {
+        turn_to_tangent(tangent, v);
+        turn_to_tangent(tangent, w);
+    }
     for (int a = 0; a < across; a++) {
         const double fluid = vector_dot(across, flow.inverse[a], v),
                      mesh = vector_dot(across, flow.inverse[a], w);
         patch_value(velocity, flow.point.basis->slope[a], derivative);
+
         flow.relative_velocity[a] = fluid - mesh;
-        /* The swept volume depends on the mean of the old and new slopes, so only half of w acts on dh. */
-        flow.advection[a] = fluid - mesh / 2;
+        /* The swept volume depends on the mean of the old and new slopes, so only half of w acts on dh. A
+         * tracked surface is nearly Lagrangian, so its nodes carry the velocity with them. */
+        flow.advection[a] = tracked ? fluid - mesh : fluid - mesh / 2;
         flow.divergence += vector_dot(across, flow.inverse[a], derivative);
     }
     const double reference_speed = vector_norm(across, flow.relative_velocity);
-    flow.spacing =
-        reference_speed > 0 ? vector_distance(across, v, w) / reference_speed : vector_norm(across, first);
-    if (patch->axis != NO_AXIS)
+    flow.spacing = reference_speed > 0 ? vector_distance(across, v, w) / reference_speed
+                   : tracked           ? length
+                                       : vector_norm(across, first);
+    if (tracked)
+        flow.divergence = 0;
+    else if (patch->axis != NO_AXIS)
         flow.divergence += v[1 - patch->axis] / flow.point.x[1 - patch->axis];
     return flow;
 }
@@ -133,7 +154,9 @@ static KinematicSample sample_at(const Kinematics *kinematics, const Face *face,
                               .swept_rate = swept_rate,
                               .wave_rate = wave_rate,
                               .ring = flow->point.ring,
-                              .projected_area = area[across] * flow->point.ring,
+                              .projected_area =
+                                  (kinematics->domain->directions ? vector_norm(3, area) : area[across]) *
+                                  flow->point.ring,
                               .reaction = rate + (has_tension ? 0 : flow->divergence)};
     sample.reaction += kinematics->lag > 0 ? 1 / kinematics->lag : 0;
     for (int i = 0; i < 3; i++)
@@ -162,9 +185,9 @@ static void swept_volumes(const Kinematics *kinematics, const Face *face, const 
     FacePatch path =
         patch_of(mesh, face, kinematics->past_nodes + (long)level * mesh->node_count * mesh->dim);
     for (int k = 0; k < count; k++) {
-        path.x[k][mesh->dim - 1] =
-            kinematics->past_heights[(long)level * domain->surface_count +
-                                     domain->surface_index[mesh_face_node(mesh, face, k)]];
+        const int s = domain->surface_index[mesh_face_node(mesh, face, k)];
+        surface_move_to_height(domain, s, kinematics->past_heights[(long)level * domain->surface_count + s],
+                               path.x[k]);
         for (int i = 0; i < 3; i++)
             path.x[k][i] = now->x[k][i] - path.x[k][i];
     }
@@ -203,13 +226,14 @@ static void add_point(int across, int q, double galerkin, double upwinding, Face
     const KinematicSample *sample = &equation->samples[q];
     double trial[MOST_FACE_NODES];
     for (int b = 0; b < count; b++)
-        trial[b] =
-            sample->reaction * basis->value[b] + directional_derivative(basis, across, sample->advection, b);
+        trial[b] = sample->alignment[b] * (sample->reaction * basis->value[b] +
+                                           directional_derivative(basis, across, sample->advection, b));
     for (int a = 0; a < count; a++) {
         const double test =
             galerkin * basis->value[a] + upwinding * directional_derivative(basis, across, sample->upwind, a);
         equation->tests[q][a] += test * sample->ring;
-        equation->projected_area[a] += galerkin * basis->value[a] * sample->projected_area;
+        equation->projected_area[a] +=
+            galerkin * basis->value[a] * sample->projected_area * sample->alignment[a];
         equation->residual[a] += test * (sample->flux - sample->swept_rate);
         vector_add(count, test * sample->projected_area, trial, equation->jacobian + (long)a * count);
     }
@@ -219,6 +243,24 @@ void kinematic_reduce_upwinding(const Mesh *mesh, double fraction, FaceEquation 
 {
     for (int q = 0; q < element_nodes(mesh->dim - 1); q++)
         add_point(mesh->dim - 1, q, 0, -fraction, equation);
+}
+
+/* Sets the sample's alignments. A tracked surface's node must move to the same side of the face as its normal
+ * points, unless it is pinned or slides on a solid. Returns false if the face has overturned. */
+static bool align_sample(const Domain *domain, const Face *face, const double area[3],
+                         KinematicSample *sample)
+{
+    const Mesh *mesh = &domain->mesh;
+    const int count = element_nodes(mesh->dim - 1);
+    for (int k = 0; k < count; k++)
+        sample->alignment[k] =
+            domain->directions
+                ? vector_dot(2, area,
+                             domain->directions + 2L * domain->surface_index[mesh_face_node(mesh, face, k)]) /
+                      vector_norm(3, area)
+                : 1;
+    return domain->directions ? sample->alignment[count / 2] > LEAST_NORMAL_Z
+                              : area[mesh->dim - 1] > LEAST_NORMAL_Z * vector_norm(3, area);
 }
 
 bool kinematic_equation(const Kinematics *kinematics, const Face *face, FaceEquation *equation, Error *error)
@@ -232,10 +274,11 @@ bool kinematic_equation(const Kinematics *kinematics, const Face *face, FaceEqua
     memset(equation, 0, sizeof *equation);
     add_swept_rates(kinematics, face, &now, rates);
     for (int q = 0; q < count; q++) {
-        const HorizontalFlow flow = horizontal_flow_at(&now, &velocity, &mesh_velocity, q);
-        if (!(flow.point.area[mesh->dim - 1] > LEAST_NORMAL_Z * vector_norm(3, flow.point.area)))
-            return fail_surface_overturns(kinematics->domain, flow.point.x, error);
+        const HorizontalFlow flow =
+            horizontal_flow_at(&now, &velocity, &mesh_velocity, q, kinematics->domain->directions != NULL);
         equation->samples[q] = sample_at(kinematics, face, &flow, rates[q]);
+        if (!align_sample(kinematics->domain, face, flow.point.area, &equation->samples[q]))
+            return fail_surface_overturns(kinematics->domain, flow.point.x, error);
         vector_copy(3, flow.point.area, equation->areas[q]);
         add_point(mesh->dim - 1, q, 1, 1, equation);
     }

@@ -47,18 +47,33 @@ static void prepare_structure(SurfaceSystem *system, const Domain *domain)
     system->matrix = sparse_new(domain->surface_count, system->face_count, count, system->unknowns);
 }
 
-/* At an inflow, dh is the case's `height` less the mesh's. */
-static bool find_prescribed_changes(SurfaceSystem *system, const Domain *domain, double time, Error *error)
+/* The change of height that this velocity [node_count][dim] adds at a contact point which moves with the
+ * fluid. */
+static double advected_change(const SurfaceSystem *system, const Domain *domain, int s,
+                              const double *velocity)
 {
+    return vector_dot(2, domain->directions + 2L * s, velocity + 2L * domain->surface_nodes[s]) *
+           system->time_scale;
+}
+
+/* At an inflow, dh is the case's `height` less the mesh's. Where a contact point moves with the fluid,
+ * dh = d.(v - w) / weights[0]. */
+static bool find_prescribed_changes(SurfaceSystem *system, const Kinematics *kinematics, Error *error)
+{
+    const Domain *domain = kinematics->domain;
     const Mesh *mesh = &domain->mesh;
     const BoundarySection **sections = surface_sections(domain);
+    system->time_scale = kinematics->clock.levels ? 1 / kinematics->clock.weights[0] : 0;
     bool ok = true;
     for (int s = 0; ok && s < domain->surface_count; s++) {
         const double *x = mesh_node(mesh, domain->surface_nodes[s]);
         double height[3] = {x[mesh->dim - 1]};
         if (system->constraints[s] == HEIGHT_PRESCRIBED && sections[s]->height)
-            ok = expression_at(sections[s]->height, mesh->dim, x, time, height, error);
-        system->prescribed[s] = height[0] - x[mesh->dim - 1];
+            ok = expression_at(sections[s]->height, mesh->dim, x, kinematics->clock.time, height, error);
+        system->prescribed[s] = system->constraints[s] == HEIGHT_ADVECTED
+                                    ? advected_change(system, domain, s, kinematics->velocity) -
+                                          advected_change(system, domain, s, kinematics->mesh_velocity)
+                                    : height[0] - x[mesh->dim - 1];
     }
     free(sections);
     return ok;
@@ -71,7 +86,7 @@ static bool find_equations(SurfaceSystem *system, const Kinematics *kinematics, 
     const Domain *domain = kinematics->domain;
     prepare_structure(system, domain);
     surface_constraints(domain, kinematics->velocity, system->constraints);
-    if (!find_prescribed_changes(system, domain, kinematics->clock.time, error))
+    if (!find_prescribed_changes(system, kinematics, error))
         return false;
     for (long f = 0; f < system->face_count; f++) {
         const Face *face = &domain->mesh.faces[system->faces[f]];
@@ -80,7 +95,8 @@ static bool find_equations(SurfaceSystem *system, const Kinematics *kinematics, 
             return false;
         if (for_rates)
             vector_zero(COUNT_OF(equation->jacobian), equation->jacobian);
-        contact_line_level(kinematics, system->distances, face, equation);
+        if (!domain->directions)
+            contact_line_level(kinematics, system->distances, face, equation);
         if (for_rates)
             kinematic_make_rate_equation(&domain->mesh, equation);
     }
@@ -146,6 +162,9 @@ void surface_system_respond(const SurfaceSystem *system, const Domain *domain, c
         for (int a = 0; a < count; a++)
             heights[system->unknowns[f * count + row_of(system, count, f, a)]] += flux[a];
     }
+    for (int s = 0; s < domain->surface_count; s++)
+        if (system->constraints[s] == HEIGHT_ADVECTED)
+            heights[s] = advected_change(system, domain, s, velocity);
     sparse_solve(system->matrix, heights, heights);
     for (int s = 0; s < domain->surface_count; s++)
         heights[s] = heights[domain_surface_master(domain, domain->surface_nodes[s])];

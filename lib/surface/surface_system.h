@@ -24,6 +24,7 @@ typedef struct {
     double *prescribed;             /* [surface_count]: dh at a constrained node, and zero elsewhere */
     double *change;                 /* [surface_count]: R once assembled, and dh once solved */
     double *projected_area;         /* [surface_count]: d volume / d height */
+    double time_scale;              /* 1 / weights[0] */
     Sparse *matrix;                 /* J */
 } SurfaceSystem;
 

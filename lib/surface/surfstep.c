@@ -4,6 +4,7 @@
 
 #include "base/memory.h"
 #include "base/vector.h"
+#include "case/surface_rules.h"
 #include "domain/arrays.h"
 #include "domain/unit_response.h"
 #include "surface/capturing.h"
@@ -94,7 +95,8 @@ static bool run(void **cache, Domain *domain, Frame *frame, Error *error)
     if (!domain->surface_count)
         return true;
     SurfaceSystem *system = *cache = *cache ? *cache : NEW(SurfaceSystem, 1);
-    const Mesh *mesh = &domain->mesh;
+    if (case_allows_tracking(domain->setup, domain->mesh.dim))
+        frame_put_integer(frame, FRAME_SURFACE_DIRECTED, 1);
     Kinematics kinematics;
     double *heights = domain_reals(domain, frame, FRAME_SURFACE_HEIGHT, error);
     if (!heights || !kinematics_view(&kinematics, domain, frame, error) ||
@@ -103,7 +105,7 @@ static bool run(void **cache, Domain *domain, Frame *frame, Error *error)
     if (!vector_finite(domain->surface_count, system->change))
         return fail_as(error, FAILURE_NOT_FINITE, "the surface's height is NaN or infinite");
     for (int s = 0; s < domain->surface_count; s++)
-        heights[s] = mesh_node(mesh, domain->surface_nodes[s])[mesh->dim - 1] +
+        heights[s] = surface_mesh_height(domain, s) +
                      system->change[domain_surface_master(domain, domain->surface_nodes[s])];
     return true;
 }

@@ -4,9 +4,13 @@
 
 #include "base/memory.h"
 #include "base/vector.h"
-#include "frame/arrays.h"
+#include "domain/arrays.h"
 #include "mesh/face_patch.h"
 #include "mesh/geometry.h"
+
+/* The furthest that one step's correction moves a tracked surface, as a fraction of the faces' lengths. The
+ * rest waits for later steps. */
+static const double LARGEST_TRACKED_SHIFT = 0.02;
 
 /* Minus the integral of v.n over all the sides but the surface and the hulls, and of (v - w).n over a hull
  * that has a `velocity` of its own. Walls are included, because a prescribed velocity at a corner node may
@@ -50,6 +54,29 @@ static void add_to_total(const Clock *clock, const Frame *frame, double added)
         clock_integrate(clock, 1, &rate, past, total);
 }
 
+/* Each node's share of the correction: [surface_count]. On a graph it is 1 at each free node. On a tracked
+ * surface it is the length of the shorter face beside the node, so that thin sheets hardly change, and it is
+ * zero round a pocket of gas. The caller frees the result. */
+static double *correction_weights(const Domain *domain, const Frame *frame,
+                                  const HeightConstraint *constraints)
+{
+    const Mesh *mesh = &domain->mesh;
+    const int *pockets = domain_integers(domain, frame, FRAME_SURFACE_POCKET, NULL);
+    double *weights = NEW(double, domain->surface_count);
+    for (int s = 0; s < domain->surface_count; s++)
+        weights[s] = constraints[s] || (pockets && pockets[s]) ? 0 : domain->directions ? INFINITY : 1;
+    for (const Face *face = mesh->faces; domain->directions && face < mesh->faces + mesh->face_count;
+         face++) {
+        const double length = vector_distance(2, mesh_node(mesh, mesh_face_node(mesh, face, 0)),
+                                              mesh_node(mesh, mesh_face_node(mesh, face, 2)));
+        for (int k = 0; k < 3 && domain_role(domain, face)->type == BOUNDARY_SURFACE; k++) {
+            double *weight = &weights[domain->surface_index[mesh_face_node(mesh, face, k)]];
+            *weight = fmin(*weight, length);
+        }
+    }
+    return weights;
+}
+
 bool volume_correct(const Kinematics *kinematics, const Frame *frame, const HeightConstraint *constraints,
                     const double *projected_area, double *change, Error *error)
 {
@@ -65,12 +92,16 @@ bool volume_correct(const Kinematics *kinematics, const Frame *frame, const Heig
         clock_integrate(&kinematics->clock, 1, &rate, past, volume);
     }
     double deficit = *volume - mesh_volume(&domain->mesh), area = 0;
+    double *weights = correction_weights(domain, frame, constraints);
     for (int s = 0; s < domain->surface_count; s++) {
         deficit -= projected_area[s] * change[s];
-        area += constraints[s] ? 0 : projected_area[s];
+        area += weights[s] * projected_area[s];
     }
-    for (int s = 0; s < domain->surface_count; s++)
-        change[s] += constraints[s] ? 0 : deficit / area;
+    if (domain->directions)
+        deficit = fmin(fmax(deficit, -LARGEST_TRACKED_SHIFT * area), LARGEST_TRACKED_SHIFT * area);
+    for (int s = 0; area != 0 && s < domain->surface_count; s++)
+        change[s] += weights[s] * deficit / area;
+    free(weights);
     add_to_total(&kinematics->clock, frame, deficit);
     return true;
 }
@@ -80,7 +111,7 @@ double surface_volume(const Domain *domain, const double *heights)
     Mesh mesh = domain->mesh;
     mesh.nodes = COPY(double, mesh.nodes, (long)mesh.node_count *mesh.dim);
     for (int s = 0; s < domain->surface_count; s++)
-        mesh_node(&mesh, domain->surface_nodes[s])[mesh.dim - 1] = heights[s];
+        surface_move_to_height(domain, s, heights[s], mesh_node(&mesh, domain->surface_nodes[s]));
     const double volume = mesh_volume(&mesh);
     free(mesh.nodes);
     return volume;

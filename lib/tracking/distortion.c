@@ -39,20 +39,21 @@ static double edge_turning(const Mesh *mesh, int e)
     return turning;
 }
 
-bool tracked_mesh_is_distorted(const TrackedState *state, const Frame *frame, const double *reference)
+bool tracked_mesh_is_distorted(const TrackedState *state, const Frame *frame, double *reference)
 {
     const Mesh *mesh = &state->domain->mesh;
     Mesh built = *mesh;
-    built.nodes = (double *)reference;
+    built.nodes = reference;
     bool distorted = false;
     for (int t = 0; !distorted && t < triangle_count(mesh); t++)
         distorted = triangle_is_distorted(mesh, &built, t);
     SizeField sizes = cell_sizes_of_case(state->domain, frame, &state->parts, state->poses_before);
     for (int e = 0; !distorted && e < state->edges.count; e++) {
         const BoundaryEdge *edge = &state->edges.list[e];
-        distorted = edge->part == NO_PART &&
-                    (edge_turning(mesh, e) > edge_turning(&built, e) + MOST_BENDING ||
-                     vec2_distance(edge->x[0], edge->x[2]) > MOST_COARSENESS * cell_size_at(&sizes, edge->x[2]));
+        distorted =
+            edge->part == NO_PART &&
+            (edge_turning(mesh, e) > edge_turning(&built, e) + MOST_BENDING ||
+             vec2_distance(edge->x[0], edge->x[2]) > MOST_COARSENESS * cell_size_at(&sizes, edge->x[2]));
     }
     size_field_free(&sizes);
     return distorted;
@@ -62,8 +63,9 @@ bool tracked_mesh_is_distorted(const TrackedState *state, const Frame *frame, co
 static double depth_beyond(Vec2 from, Vec2 to, Vec2 a, Vec2 b)
 {
     const Vec2 path = vec2_minus(to, from);
-    return vec2_ray_to_segment(from, path, a, b) < 1 ? vec2_dot(vec2_minus(to, a), vec2_unit(vec2_right(vec2_minus(b, a))))
-                                                     : 0;
+    return vec2_ray_to_segment(from, path, a, b) < 1
+               ? vec2_dot(vec2_minus(to, a), vec2_unit(vec2_right(vec2_minus(b, a))))
+               : 0;
 }
 
 static Vec2 in_axes_of(const SolidPart *part, const double *poses, Vec2 x)
@@ -78,7 +80,8 @@ static double depth_in_solids(const TrackedState *state, Vec2 from, Vec2 to)
 {
     double depth = 0;
     for (const SolidPart *part = state->parts.list; part < state->parts.list + state->parts.count; part++) {
-        const Vec2 start = in_axes_of(part, state->poses_before, from), end = in_axes_of(part, state->poses, to);
+        const Vec2 start = in_axes_of(part, state->poses_before, from),
+                   end = in_axes_of(part, state->poses, to);
         for (long k = 0; vec2_distance(start, end) > DEEPEST * state->finest && k < part->curve.count; k++)
             depth = fmax(depth, depth_beyond(start, end, vec2_at(part->curve.points[2 * k]),
                                              vec2_at(part->curve.points[2 * k + 2])));
@@ -107,11 +110,13 @@ bool tracked_check_penetration(const TrackedState *state, Error *error)
             continue;
         const double *end = mesh_node(&state->domain->mesh, e);
         const Vec2 from = state->edges.list[e].x[0], to = vec2_at(end);
-        if (fmax(depth_in_solids(state, from, to), depth_in_liquid(state, e, from, to)) > DEEPEST * state->finest)
-            return fail_as(error, FAILURE_TOPOLOGY_CHANGE,
-                           "the surface strikes too deep in one step at %s; use a shorter [time] step, or a larger "
-                           "[mesh] finest",
-                           place_name(2, end).text);
+        if (fmax(depth_in_solids(state, from, to), depth_in_liquid(state, e, from, to)) >
+            DEEPEST * state->finest)
+            return fail_as(
+                error, FAILURE_TOPOLOGY_CHANGE,
+                "the surface strikes too deep in one step at %s; use a shorter [time] step, or a larger "
+                "[mesh] finest",
+                place_name(2, end).text);
     }
     return true;
 }

@@ -7,7 +7,7 @@
 
 /* Whether the domain's mesh is too distorted, compared with the `reference` nodes that it was built with, or
  * too coarse for a hull that has come near. */
-bool tracked_mesh_is_distorted(const TrackedState *state, const Frame *frame, const double *reference);
+bool tracked_mesh_is_distorted(const TrackedState *state, const Frame *frame, double *reference);
 
 /* Fails with FAILURE_TOPOLOGY_CHANGE, so that the step is shortened, if it takes the free surface deeper than
  * twice `finest` into a solid or into other liquid. */

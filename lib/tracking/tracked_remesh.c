@@ -4,6 +4,7 @@
 #include "base/memory.h"
 #include "base/vector.h"
 #include "domain/arrays.h"
+#include "domain/pockets.h"
 #include "mesh/owned_mesh.h"
 #include "tracking/contact_points.h"
 #include "tracking/level_transfer.h"
@@ -13,6 +14,10 @@
 
 #include <string.h>
 
+#include <stdio.h>
+#define TRACE(c, f, ...)                                                                                     \
+    if ((c) && getenv("TRACE"))                                                                              \
+    fprintf(stderr, f "\n", __VA_ARGS__)
 enum { MOST_COARSENING = 6 };
 
 static const double COARSENING_FACTOR = 1.5;
@@ -29,17 +34,19 @@ static bool mesh_liquid(const TrackedState *state, const Frame *frame, const Liq
                         const Polygons *boundary, double finest, Mesh *mesh, Error *error)
 {
     const Domain *domain = state->domain;
-    BoundaryRuns runs =
-        boundary_runs_of(boundary, shape, &state->parts, state->poses_before, first_surface_side(domain), finest);
+    BoundaryRuns runs = boundary_runs_of(boundary, shape, &state->parts, state->poses_before,
+                                         first_surface_side(domain), finest);
     if (!runs.count)
-        return fail_input(error, "%s: no liquid is left that is thicker than [mesh] finest = %g; make that smaller",
+        return fail_input(error,
+                          "%s: no liquid is left that is thicker than [mesh] finest = %g; make that smaller",
                           domain->setup->name, finest);
     SizeField sizes = cell_sizes_of_case(domain, frame, &state->parts, state->poses_before);
     cell_sizes_add_shape(&sizes, &runs, boundary, finest);
     BoundaryEdges edges = boundary_edges_divide(&runs, &sizes, &state->edges);
     const int inner = state->edges.count ? triangle_vertex_count(&state->before) - state->edges.count : 0;
-    const TriangulationJob job = {&state->parts, state->poses_before, &sizes, finest, inner,
-                                  (const Vec2 *)mesh_node(&state->before, state->edges.count)};
+    const TriangulationJob job = {&state->parts, state->poses_before,
+                                  &sizes,        finest,
+                                  inner,         (const Vec2 *)mesh_node(&state->before, state->edges.count)};
     const bool ok = triangulate(&job, &edges, mesh, error);
     free(edges.list);
     size_field_free(&sizes);
@@ -67,7 +74,8 @@ static int *match_surface_nodes(const TrackedState *state, const Domain *domain)
 }
 
 /* Each real array that has a row for each surface node, and its time history, takes the nearest old row. */
-static void transfer_surface_arrays(const Frame *frame, int old_count, const int *nearest, int count, Frame *rebuilt)
+static void transfer_surface_arrays(const Frame *frame, int old_count, const int *nearest, int count,
+                                    Frame *rebuilt)
 {
     for (const Array *array = frame->arrays; array < frame->arrays + frame->count; array++) {
         const char *suffix = strrchr(array->name, '.');
@@ -81,19 +89,26 @@ static void transfer_surface_arrays(const Frame *frame, int old_count, const int
         extent.size[axis] = count;
         double *values = frame_put_reals(rebuilt, array->name, extent, NULL);
         for (long k = 0; old_count && k < levels * count; k++)
-            vector_copy(width, (const double *)array->data + (k / count * old_count + nearest[k % count]) * width,
+            vector_copy(width,
+                        (const double *)array->data + (k / count * old_count + nearest[k % count]) * width,
                         values + k * width);
     }
 }
 
-static bool transfer(const TrackedState *state, const Frame *frame, const Domain *domain, Frame *rebuilt, Error *error)
+static bool transfer(const TrackedState *state, const Frame *frame, const Domain *domain, Frame *rebuilt,
+                     Error *error)
 {
     int *nearest = match_surface_nodes(state, domain);
     transfer_surface_arrays(frame, state->domain->surface_count, nearest, domain->surface_count, rebuilt);
     Location *locations = state->clock.levels ? locate_new_nodes(&state->before, &domain->mesh) : NULL;
-    const bool ok = !locations || transfer_time_levels(state, frame, locations, domain, rebuilt, error);
+    const Array *solids = frame_find(frame, FRAME_SOLID_OUTLINE);
+    frame_put(rebuilt, solids->name, solids->type, solids->extent, solids->data);
+    const bool ok = (!locations || transfer_time_levels(state, frame, locations, domain, rebuilt, error)) &&
+                    pockets_renew(domain, rebuilt, state->poses_before, state->clock.levels,
+                                  locations ? frame : NULL, nearest, error);
     if (ok && locations)
-        volume_return(&state->before, locations, domain, NULL, state->clock.levels,
+        volume_return(&state->before, locations, domain,
+                      domain_integers(domain, rebuilt, FRAME_SURFACE_POCKET, NULL), state->clock.levels,
                       domain_past(domain, &state->clock, rebuilt, FRAME_MESH_NODES, NULL));
     free(locations);
     free(nearest);
@@ -117,7 +132,8 @@ static bool replace_mesh(const TrackedState *state, Mesh mesh, double cut, Frame
         domain_put_reals(&domain, &rebuilt, FRAME_SURFACE_DIRECTION, NULL);
         frame_put_integer(&rebuilt, FRAME_MESH_GENERATION,
                           frame_integer(frame, FRAME_MESH_GENERATION, 0) + (state->clock.levels > 0));
-        frame_put_real(&rebuilt, FRAME_VOLUME_CUT, state->clock.levels ? frame_real(frame, FRAME_VOLUME_CUT, 0) + cut : 0);
+        frame_put_real(&rebuilt, FRAME_VOLUME_CUT,
+                       state->clock.levels ? frame_real(frame, FRAME_VOLUME_CUT, 0) + cut : 0);
         frame_replace_rebuilt(frame, &rebuilt);
     }
     domain_clear(&domain);
@@ -138,12 +154,14 @@ bool tracked_remesh(const TrackedState *state, const LiquidShape *shape, RemeshR
         Mesh mesh = {0};
         const bool found = topology_apply(shape, &rule, state->before.axis, &topology, error);
         unchanged = found && request.only_if_changed && !topology.changed && level == request.coarsening;
-        *rebuilt = found && !unchanged && mesh_liquid(state, frame, shape, &topology.boundary, rule.finest, &mesh, error) &&
+        *rebuilt = found && !unchanged &&
+                   mesh_liquid(state, frame, shape, &topology.boundary, rule.finest, &mesh, error) &&
                    replace_mesh(state, mesh, topology.cut, frame, error);
         mesh_release(&mesh);
         polygons_clear(&topology.boundary);
         TRACE(!*rebuilt && !unchanged, "remesh level %d failed: %s", level, error->message);
-        TRACE(*rebuilt, "t %g remesh level %d changed %d cut %g cells %ld", state->clock.time, level, topology.changed, topology.cut, frame_size(frame, FRAME_MESH_CELLS, 0));
+        TRACE(*rebuilt, "t %g remesh level %d changed %d cut %g cells %ld", state->clock.time, level,
+              topology.changed, topology.cut, frame_size(frame, FRAME_MESH_CELLS, 0));
         if (level >= MOST_COARSENING || (!*rebuilt && !unchanged && error->status == STATUS_BAD_INPUT))
             break;
     }

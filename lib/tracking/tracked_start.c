@@ -26,7 +26,7 @@ static bool has_faces(const Domain *domain, int body)
 bool tracked_start_is_needed(const Domain *domain)
 {
     const Case *setup = domain->setup;
-    bool needed = setup->fluid.fill || surface_overhang(domain, NULL) || surface_angle_on_floor(domain, NULL);
+    bool needed = setup->fluid.fill || surface_overhang(domain, NULL) || surface_angle_on_floor(domain) >= 0;
     for (int body = 0; body < setup->body_count; body++)
         needed |= !has_faces(domain, body) || setup->bodies[body].pinned;
     return needed;
@@ -46,13 +46,15 @@ static bool chords_meet(Vec2 a, Vec2 b, Vec2 p, Vec2 q, double gap)
            vec2_distance_to_segment(p, a, b) < gap;
 }
 
-static bool parts_meet(const TrackedState *state, const SolidPart *first, const SolidPart *second, Vec2 *place)
+static bool parts_meet(const TrackedState *state, const SolidPart *first, const SolidPart *second,
+                       Vec2 *place)
 {
     for (int i = 0; i < 2 * first->curve.count; i++) {
-        const Vec2 a = *place = part_sample(first, state->poses, i), b = part_sample(first, state->poses, i + 1);
+        const Vec2 a = *place = part_sample(first, state->poses, i),
+                   b = part_sample(first, state->poses, i + 1);
         for (int j = 0; j < 2 * second->curve.count; j++)
-            if (chords_meet(a, b, part_sample(second, state->poses, j), part_sample(second, state->poses, j + 1),
-                            LEAST_GAP * state->finest))
+            if (chords_meet(a, b, part_sample(second, state->poses, j),
+                            part_sample(second, state->poses, j + 1), LEAST_GAP * state->finest))
                 return true;
     }
     return false;
@@ -82,10 +84,12 @@ static bool check_bodies(const TrackedState *state, const LiquidShape *shape, Er
             Vec2 place;
             if (part->body > other->body && !has_faces(domain, part->body) && !is_on_axis(domain, other) &&
                 parts_meet(state, part, other, &place))
-                return fail_body_meets(domain->setup, part->body, other->body, 2, (const double[]){place.x, place.y}, error);
+                return fail_body_meets(domain->setup, part->body, other->body, 2,
+                                       (const double[]){place.x, place.y}, error);
         }
     for (const SolidPart *part = state->parts.list; part < end; part++)
-        if (part->body != NO_BODY && part->before >= part - state->parts.list && !is_in_the_open(shape, part->loop))
+        if (part->body != NO_BODY && part->before >= part - state->parts.list &&
+            !is_in_the_open(shape, part->loop))
             return fail_body_outside(&domain->setup->bodies[part->body], error);
     return true;
 }
@@ -97,8 +101,8 @@ static bool shape_of_fill(const TrackedState *state, LiquidShape *shape, Error *
     mesh_bounds(&domain->mesh, low, high);
     Outline *curves = NULL;
     int count = 0, side = 0;
-    if (!condition_contours(domain->setup->fluid.fill, low, high, state->finest, FILL_TOLERANCE * state->finest, &curves,
-                            &count, error))
+    if (!condition_contours(domain->setup->fluid.fill, low, high, state->finest,
+                            FILL_TOLERANCE * state->finest, &curves, &count, error))
         return false;
     while (side < domain->mesh.side_count - 1 && domain->roles[side].type != BOUNDARY_SURFACE)
         side++;
@@ -106,23 +110,27 @@ static bool shape_of_fill(const TrackedState *state, LiquidShape *shape, Error *
     for (int k = 0; k < count; k++)
         outline_clear(&curves[k]);
     free(curves);
-    return count || fail_input(error, "%s: `fill` holds nowhere in the mesh, or only where it is thinner than [mesh] "
-                                      "finest = %g; check the condition, such as `y < 0.1`",
-                               domain->setup->name, state->finest);
+    return count ||
+           fail_input(error,
+                      "%s: `fill` holds nowhere in the mesh, or only where it is thinner than [mesh] "
+                      "finest = %g; check the condition, such as `y < 0.1`",
+                      domain->setup->name, state->finest);
 }
 
 static bool record_solids(const Domain *domain, Frame *frame, Error *error)
 {
     const double *poses = domain_reals(domain, frame, FRAME_BODY_POSE, error);
     SolidParts parts = {0};
-    const bool ok = poses && solid_outline_make(domain, poses, frame, error) && solid_parts_read(&parts, domain, frame, error);
+    const bool ok = poses && solid_outline_make(domain, poses, frame, error) &&
+                    solid_parts_read(&parts, domain, frame, error);
     if (ok)
         cell_sizes_record(domain, &domain->mesh, &parts, poses, frame);
     solid_parts_clear(&parts);
     return ok;
 }
 
-/* The contact points go to their heights along the walls, and the surface's other nodes follow them sideways. */
+/* The contact points go to their heights along the walls, and the surface's other nodes follow them sideways.
+ */
 static LiquidShape shape_at_heights(const TrackedState *state, const double *heights)
 {
     const Domain *domain = state->domain;
@@ -139,7 +147,8 @@ bool tracked_start(Domain *domain, Frame *frame, Error *error)
 {
     TrackedState state = {0};
     LiquidShape shape = {0};
-    bool rebuilt, ok = record_solids(domain, frame, error) && tracked_state_read(&state, domain, frame, error);
+    bool rebuilt,
+        ok = record_solids(domain, frame, error) && tracked_state_read(&state, domain, frame, error);
     if (ok && domain->setup->fluid.fill)
         ok = shape_of_fill(&state, &shape, error);
     else if (ok)

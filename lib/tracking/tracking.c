@@ -2,7 +2,7 @@
 #include "tracking/tracking.h"
 
 #include "base/vector.h"
-#include "case/rules.h"
+#include "case/surface_rules.h"
 #include "domain/arrays.h"
 #include "fem/rigid.h"
 #include "mesh/geometry.h"
@@ -26,8 +26,9 @@ static bool place(const TrackedState *state, const Frame *frame, Error *error)
     const double *heights = domain_reals(domain, frame, FRAME_SURFACE_HEIGHT, error);
     if (heights && (!vector_finite(domain->surface_count, heights) ||
                     !vector_finite((long)domain->setup->body_count * POSE_SIZE, state->poses)))
-        return fail_as(error, FAILURE_NOT_FINITE,
-                       "a body's pose or the surface's height is NaN or infinite; check the stage that set it");
+        return fail_as(
+            error, FAILURE_NOT_FINITE,
+            "a body's pose or the surface's height is NaN or infinite; check the stage that set it");
     return heights && tracked_motion_place(state, heights, error);
 }
 
@@ -64,16 +65,18 @@ static int count_attempt(const Clock *clock, Frame *frame)
 static bool start_step(TrackedState *state, Domain *domain, Frame *frame, Error *error)
 {
     const int failures = count_attempt(&state->clock, frame);
-    const double *heights = domain_past(domain, &state->clock, frame, FRAME_SURFACE_HEIGHT, error),
-                 *reference = heights ? domain_reals(domain, frame, FRAME_REMAP_NODES, error) : NULL;
+    const double *heights = domain_past(domain, &state->clock, frame, FRAME_SURFACE_HEIGHT, error);
+    double *reference = heights ? domain_reals(domain, frame, FRAME_REMAP_NODES, error) : NULL;
     if (reference && !failures)
         tracked_motion_settle(state, heights);
     if (!reference || !predict(state, frame, error))
         return false;
-    const int coarsening = failures < FAILURES_BEFORE_COARSENING ? 0 : failures - FAILURES_BEFORE_COARSENING + 1;
+    const int coarsening =
+        failures < FAILURES_BEFORE_COARSENING ? 0 : failures - FAILURES_BEFORE_COARSENING + 1;
     if (!coarsening && frame_real(frame, FRAME_REMAP_TIME, NAN) == state->clock.past[0])
         return true;
-    const bool needed = failures || contact_points_have_overrun(state) || tracked_mesh_is_distorted(state, frame, reference);
+    const bool needed =
+        failures || contact_points_have_overrun(state) || tracked_mesh_is_distorted(state, frame, reference);
     const int generation = frame_integer(frame, FRAME_MESH_GENERATION, 0);
     return remesh(state, domain, (RemeshRequest){!needed, coarsening}, frame, error) ||
            generation == frame_integer(frame, FRAME_MESH_GENERATION, 0);
@@ -83,18 +86,20 @@ static bool check_mesh(const TrackedState *state, Error *error)
 {
     if (mesh_check_cells(&state->domain->mesh, error))
         return state->clock.pass > 1 || tracked_check_penetration(state, error);
-    error_append(error, ": the liquid deforms faster there than the mesh can follow. Use a shorter [time] step, or "
-                        "a larger [mesh] finest");
+    error_append(error,
+                 ": the liquid deforms faster there than the mesh can follow. Use a shorter [time] step, or "
+                 "a larger [mesh] finest");
     return false;
 }
 
 bool tracking_move(Domain *domain, Frame *frame, Error *error)
 {
     TrackedState state;
-    const bool ok = tracked_state_read(&state, domain, frame, error) &&
-                    (!state.clock.levels || ((state.clock.pass == 1 ? start_step(&state, domain, frame, error)
-                                                                    : place(&state, frame, error)) &&
-                                             check_mesh(&state, error)));
+    const bool ok =
+        tracked_state_read(&state, domain, frame, error) &&
+        (!state.clock.levels ||
+         ((state.clock.pass == 1 ? start_step(&state, domain, frame, error) : place(&state, frame, error)) &&
+          check_mesh(&state, error)));
     tracked_state_clear(&state);
     return ok;
 }
@@ -112,7 +117,8 @@ static bool record_solids(const Domain *domain, Frame *frame, Error *error)
                     (poses = domain_past(domain, &clock, frame, FRAME_BODY_POSE, error)) &&
                     (built.nodes = domain_reals(domain, frame, FRAME_REMAP_NODES, error)) &&
                     (built_poses = domain_reals(domain, frame, FRAME_REMAP_POSE, error)) &&
-                    solid_outline_make(&before, poses, frame, error) && solid_parts_read(&parts, domain, frame, error);
+                    solid_outline_make(&before, poses, frame, error) &&
+                    solid_parts_read(&parts, domain, frame, error);
     if (ok)
         cell_sizes_record(domain, &built, &parts, built_poses, frame);
     solid_parts_clear(&parts);
@@ -123,8 +129,8 @@ bool tracking_begin(Domain *domain, Frame *frame, Error *error)
 {
     TrackedState state = {0};
     const bool ok = record_solids(domain, frame, error) && tracked_state_read(&state, domain, frame, error) &&
-                    count_attempt(&state.clock, frame) >= 0 && remesh(&state, domain, (RemeshRequest){0}, frame, error) &&
-                    check_mesh(&state, error);
+                    count_attempt(&state.clock, frame) >= 0 &&
+                    remesh(&state, domain, (RemeshRequest){0}, frame, error) && check_mesh(&state, error);
     tracked_state_clear(&state);
     if (!frame_find(frame, FRAME_SURFACE_DIRECTION))
         frame_remove(frame, FRAME_SOLID_OUTLINE);
