@@ -343,7 +343,7 @@ static Outline fit_outline(ContourGrid *grid, const ContourPolygon *polygon, dou
     int count = 0;
     int *corners = find_corners(grid, polygon, perimeter, &count);
     ContourPoints found = {0};
-    add_point(&found, polygon->vertices[corners[0]].at);
+    add_point(&found, vertex_at(polygon, corners[0])->at);
     for (int k = 0; k < count; k++) {
         const ContourVertex *from = &polygon->vertices[corners[k]],
                             *to = &polygon->vertices[corners[(k + 1) % count]];
@@ -402,7 +402,7 @@ bool condition_contours(const Expression *condition, const double low[2], const 
             grid.failed = true;
         }
         const double perimeter = measure(&polygons[k]);
-        if (!grid.failed && perimeter > 16 * grid.shortest)
+        if (!grid.failed && polygons[k].vertices && perimeter > 16 * grid.shortest)
             APPEND(*loops, *count, fit_outline(&grid, &polygons[k], perimeter));
         free(polygons[k].vertices);
     }
