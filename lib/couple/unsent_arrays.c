@@ -47,6 +47,15 @@ Frame unsent_arrays_omit(const Frame *frame)
     return view;
 }
 
+/* On a tracked surface remap revises the earlier nodes and heights, so the levels that come back are kept. */
+static void keep_returned_levels(const Array *sent, const Frame *back)
+{
+    const Array *returned = frame_find(back, sent->name);
+    if (frame_find(back, FRAME_SURFACE_DIRECTION) && returned && returned->type == sent->type &&
+        array_bytes(returned) == array_bytes(sent))
+        memcpy(sent->data, returned->data, array_bytes(sent));
+}
+
 void unsent_arrays_restore(Frame *frame, Frame *back)
 {
     const long levels = levels_needed(frame);
@@ -54,7 +63,10 @@ void unsent_arrays_restore(Frame *frame, Frame *back)
         frame_integer(frame, FRAME_MESH_GENERATION, 0) == frame_integer(back, FRAME_MESH_GENERATION, 0);
     for (Array *array = frame->arrays; same_mesh && array < frame->arrays + frame->count; array++) {
         Array sent = *array;
-        if (is_unsent_response(frame, array) ? !frame_find(back, array->name) : trim_levels(&sent, levels))
+        const bool trimmed = trim_levels(&sent, levels);
+        if (trimmed)
+            keep_returned_levels(&sent, back);
+        if (trimmed || (is_unsent_response(frame, array) && !frame_find(back, array->name)))
             frame_take(back, array);
     }
     frame_clear(frame);
