@@ -9,6 +9,11 @@
 #include "domain/gas_regions.h"
 #include "mesh/pieces.h"
 
+/* A pocket's volume is kept through a remeshing only to within this factor of its volume on the new mesh. */
+static const double MOST_VOLUME_RATIO = 2;
+/* A pocket is taken to have vented if this many nodes of the outside were its own. */
+enum { VENTED_NODES = 3 };
+
 static bool is_whole(double value, int least, int end)
 {
     return value >= least && value < end && value == floor(value);
@@ -44,6 +49,22 @@ bool pockets_view(Pockets *pockets, const Domain *domain, const Frame *frame, Er
            (indices_fit(pockets, domain) ||
             fail_input(error, "`%s` or `%s` names a pocket, a body or a node that the frame lacks",
                        FRAME_SURFACE_POCKET, FRAME_POCKET_HULL));
+}
+
+bool pockets_measure(const Pockets *pockets, const Domain *domain, const Frame *frame, const double *poses,
+                     double *volumes, Error *error)
+{
+    Solids solids;
+    if (!solids_read(&solids, domain, frame, error))
+        return false;
+    GasRegions regions = gas_regions_find(domain, &solids, poses);
+    vector_zero(pockets->count, volumes);
+    for (int s = 0; s < domain->surface_count; s++)
+        if (pockets->of_node[s])
+            volumes[pockets->of_node[s] - 1] = regions.volumes[regions.of_node[s]];
+    gas_regions_clear(&regions);
+    solids_clear(&solids);
+    return true;
 }
 
 /* With L = ln(V_0 / V), the integral of -p dV is
@@ -223,8 +244,42 @@ static void find_sources(const GasRegions *regions, const OldRegions *old, const
     vector_scale(old->count, 1 / vector_sum_sizes(old->count, fractions), fractions);
 }
 
-/* Each pocket's volume is the mesh's, and its compression is kept, so that remeshing does not jolt its
- * pressure. */
+/* Returns the volume of each new region: [regions->count]. Old and new pockets that share gas make a family.
+ * Its total volume is kept, and is divided as the new mesh divides it. A family that exchanges gas with the
+ * outside takes the mesh's volumes. The sets are of the new regions, followed by the old. */
+static double *inherit_volumes(const GasRegions *regions, const OldRegions *old, const double *shared)
+{
+    const int count = regions->count;
+    int *families = union_find_new(count + old->count);
+    double *fractions = NEW(double, old->count), *had = NEW(double, count + old->count),
+           *has = NEW(double, count), *volumes = NEW(double, count);
+    for (int k = 0; k < old->count; k++)
+        if (k == 0 || shared[k] >= VENTED_NODES)
+            union_find_join(families, 0, count + k);
+    for (int region = 1; region < count; region++) {
+        find_sources(regions, old, shared, region, fractions);
+        for (int k = 0; k < old->count; k++)
+            if (fractions[k] > 0)
+                union_find_join(families, region, count + k);
+    }
+    for (int k = 1; k < old->count; k++)
+        had[union_find_root(families, count + k)] += old->volumes[k];
+    for (int region = 1; region < count; region++)
+        has[union_find_root(families, region)] += regions->volumes[region];
+    for (int region = 1; region < count; region++) {
+        const int family = union_find_root(families, region);
+        const double ratio = family ? had[family] / has[family] : 1;
+        volumes[region] =
+            regions->volumes[region] * fmin(fmax(ratio, 1 / MOST_VOLUME_RATIO), MOST_VOLUME_RATIO);
+    }
+    free(families);
+    free(fractions);
+    free(had);
+    free(has);
+    return volumes;
+}
+
+/* Each pocket's compression is kept, so that remeshing does not jolt its pressure. */
 static void put_state(const Domain *domain, const GasRegions *regions, const OldRegions *old, Frame *rebuilt)
 {
     const long count = regions->count - 1;
@@ -236,9 +291,10 @@ static void put_state(const Domain *domain, const GasRegions *regions, const Old
                old->levels ? clock_reserve_past(rebuilt, FRAME_POCKET_VOLUME, each, old->levels) : NULL,
            *past_pressures =
                old->levels ? clock_reserve_past(rebuilt, FRAME_POCKET_PRESSURE, each, old->levels) : NULL;
-    double *shared = count_shared_nodes(domain, regions, old), *fractions = NEW(double, old->count);
+    double *shared = count_shared_nodes(domain, regions, old), *fractions = NEW(double, old->count),
+           *inherited = inherit_volumes(regions, old, shared);
     for (int k = 0; k < count; k++) {
-        const double volume = regions->volumes[1 + k];
+        const double volume = inherited[1 + k];
         find_sources(regions, old, shared, 1 + k, fractions);
         free_volumes[k] = volume * vector_dot(old->count, fractions, old->compression);
         for (long level = 0; level <= old->levels; level++) {
@@ -250,6 +306,7 @@ static void put_state(const Domain *domain, const GasRegions *regions, const Old
     }
     free(shared);
     free(fractions);
+    free(inherited);
 }
 
 /* The sets are of the regions, followed by the cells. Each piece of liquid joins the regions that it touches,

@@ -52,6 +52,11 @@ bool pockets_view(Pockets *pockets, const Domain *domain, const Frame *frame, Er
 bool pockets_renew(const Domain *domain, Frame *rebuilt, const double *poses, int levels,
                    const Frame *old_frame, const int *old_surface_index, Error *error);
 
+/* Sets `volumes` [count] to those that the domain's mesh and the solids enclose, or to 0 for a pocket that is
+ * no longer closed. They differ from the pockets' own by the error that surface/volume.h corrects. */
+bool pockets_measure(const Pockets *pockets, const Domain *domain, const Frame *frame, const double *poses,
+                     double *volumes, Error *error);
+
 /* The work that compressing or expanding the pockets' gas from V_0 took, against the pressure outside. */
 double pockets_energy(const Pockets *pockets, const GasSection *gas);
 

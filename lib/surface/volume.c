@@ -5,6 +5,7 @@
 #include "base/memory.h"
 #include "base/vector.h"
 #include "domain/arrays.h"
+#include "domain/pockets.h"
 #include "mesh/face_patch.h"
 #include "mesh/geometry.h"
 
@@ -55,16 +56,14 @@ static void add_to_total(const Clock *clock, const Frame *frame, double added)
 }
 
 /* Each node's share of the correction: [surface_count]. On a graph it is 1 at each free node. On a tracked
- * surface it is the length of the shorter face beside the node, so that thin sheets hardly change, and it is
- * zero round a pocket of gas. The caller frees the result. */
-static double *correction_weights(const Domain *domain, const Frame *frame,
-                                  const HeightConstraint *constraints)
+ * surface it is the length of the shorter face beside the node, so that thin sheets hardly change. The caller
+ * frees the result. */
+static double *correction_weights(const Domain *domain, const HeightConstraint *constraints)
 {
     const Mesh *mesh = &domain->mesh;
-    const int *pockets = domain_integers(domain, frame, FRAME_SURFACE_POCKET, NULL);
     double *weights = NEW(double, domain->surface_count);
     for (int s = 0; s < domain->surface_count; s++)
-        weights[s] = constraints[s] || (pockets && pockets[s]) ? 0 : domain->directions ? INFINITY : 1;
+        weights[s] = constraints[s] ? 0 : domain->directions ? INFINITY : 1;
     for (const Face *face = mesh->faces; domain->directions && face < mesh->faces + mesh->face_count;
          face++) {
         const double length = vector_distance(2, mesh_node(mesh, mesh_face_node(mesh, face, 0)),
@@ -75,6 +74,40 @@ static double *correction_weights(const Domain *domain, const Frame *frame,
         }
     }
     return weights;
+}
+
+/* Moves each pocket's surface so that it encloses the pocket's volume. The weights of those nodes are then
+ * set to zero, which keeps them out of the liquid's correction. */
+static bool correct_pockets(const Kinematics *kinematics, const Frame *frame, const double *projected_area,
+                            double *weights, double *change, Error *error)
+{
+    const Domain *domain = kinematics->domain;
+    Pockets pockets;
+    if (!pockets_view(&pockets, domain, frame, error))
+        return false;
+    if (!pockets.count)
+        return true;
+    double *enclosed = NEW(double, pockets.count), *swept = NEW(double, 1 + pockets.count),
+           *areas = NEW(double, 1 + pockets.count);
+    const bool ok = pockets_measure(&pockets, domain, frame, kinematics->poses, enclosed, error);
+    for (int s = 0; s < domain->surface_count; s++) {
+        swept[pockets.of_node[s]] += projected_area[s] * change[s];
+        areas[pockets.of_node[s]] += projected_area[s] * weights[s];
+    }
+    for (int s = 0; ok && s < domain->surface_count; s++) {
+        const int k = pockets.of_node[s] - 1;
+        if (k < 0)
+            continue;
+        if (enclosed[k] > 0 && areas[1 + k] > 0) {
+            const double shift = (enclosed[k] - swept[1 + k] - pockets.volumes[k]) / areas[1 + k];
+            change[s] += weights[s] * fmin(fmax(shift, -LARGEST_TRACKED_SHIFT), LARGEST_TRACKED_SHIFT);
+        }
+        weights[s] = 0;
+    }
+    free(enclosed);
+    free(swept);
+    free(areas);
+    return ok;
 }
 
 bool volume_correct(const Kinematics *kinematics, const Frame *frame, const HeightConstraint *constraints,
@@ -92,7 +125,11 @@ bool volume_correct(const Kinematics *kinematics, const Frame *frame, const Heig
         clock_integrate(&kinematics->clock, 1, &rate, past, volume);
     }
     double deficit = *volume - mesh_volume(&domain->mesh), area = 0;
-    double *weights = correction_weights(domain, frame, constraints);
+    double *weights = correction_weights(domain, constraints);
+    if (!correct_pockets(kinematics, frame, projected_area, weights, change, error)) {
+        free(weights);
+        return false;
+    }
     for (int s = 0; s < domain->surface_count; s++) {
         deficit -= projected_area[s] * change[s];
         area += weights[s] * projected_area[s];

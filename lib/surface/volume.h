@@ -1,7 +1,8 @@
 /* The global correction of volume. The kinematic condition conserves volume only to the tolerance of the
  * flow's solution, and beside a floating hull only to the order of the time scheme. So the frame's `volume`
  * holds the volume V that the fluid should have, from dV/dt = net inflow, and the whole surface is raised or
- * lowered uniformly to match it. */
+ * lowered uniformly to match it. The surface round each pocket of gas is first moved to match that pocket's
+ * own volume. */
 #ifndef FLOTSAM_SURFACE_VOLUME_H
 #define FLOTSAM_SURFACE_VOLUME_H
 

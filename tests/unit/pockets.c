@@ -236,10 +236,11 @@ static void test_splits_and_mergers(void)
     gas[0] = 10;
     DrawnTank merged = draw((Drawing){.rows = one, .keys = GAS}, &first);
     if (CHECK(merged.pockets.count == 1))
-        CHECK_NEAR(merged.pockets.free_volumes[0], 5 * (10 + 2 * 3) / 4.0, 1e-12);
+        CHECK_NEAR(merged.pockets.free_volumes[0], 10 + 2 * 3, 1e-12);
     DrawnTank split = draw((Drawing){.rows = two, .keys = GAS}, &merged);
     for (int k = 0; CHECK(split.pockets.count == 2) && k < 2; k++)
         CHECK_NEAR(split.pockets.free_volumes[k] / split.pockets.volumes[k], 4, 1e-12);
+    CHECK_NEAR(vector_sum_sizes(split.pockets.count, split.pockets.free_volumes), 10 + 2 * 3, 1e-12);
     DrawnTank vented = draw((Drawing){.rows = ROWS("...", "#.#", "#.#", "#.#", "###"), .keys = GAS}, &split);
     CHECK(vented.pockets.count == 0 && frame_reals(&vented.frame, "pocket.volume.past", EXTENT(2, 0), NULL));
     DrawnTank trapped =
