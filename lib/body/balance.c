@@ -4,6 +4,7 @@
 
 #include "base/memory.h"
 #include "base/vector.h"
+#include "body/contact_iteration.h"
 #include "body/newton_solver.h"
 #include "body/trajectory.h"
 #include "domain/arrays.h"
@@ -21,7 +22,7 @@ static bool solve_for_change(BodyEquations *equations, double *change, Error *er
     if (use_trajectory && !trajectory_check_springs(equations->bodies, &equations->responses, error))
         return false;
     if (equations->count && (!use_trajectory || equations->responses.count) &&
-        !body_newton_solve(equations, change, error))
+        !contact_iteration_solve(equations, change, error))
         return false;
     equations->use_trajectory = use_trajectory;
     if (!use_trajectory || !equations->count)
@@ -61,10 +62,8 @@ bool balance_solve(const Bodies *bodies, Frame *frame, Error *error)
     ok = ok && body_equations_set_state(&equations, change, error) &&
          collisions_check(&equations.contacts.collisions, bodies, equations.poses, error);
     if (ok) {
-        const Clock *clock = &bodies->clock;
-        if (clock->levels &&
-            contacts_foresee_impact(&equations.contacts, equations.velocities, clock->time - clock->past[0]))
-            frame_put_real(frame, FRAME_BODY_IMPACT, clock->time);
+        if (contacts_detect_impact(&equations.contacts, bodies, equations.velocities))
+            frame_put_real(frame, FRAME_BODY_IMPACT, bodies->clock.time);
         vector_copy(components, equations.loads, loads);
         vector_copy(components, equations.velocities, bodies->velocities);
         vector_copy((long)bodies->count * POSE_SIZE, equations.poses, bodies->poses);

@@ -32,8 +32,9 @@ typedef struct {
 typedef struct {
     double points[3][2];
     BarrierEnd ends[2];
-    double radius; /* about the middle point */
-    double turn;   /* bounds the change of the unit tangent from the start, as far as the neighbours' */
+    double radius;    /* about the middle point */
+    double turn;      /* bounds the change of the unit tangent from the start, as far as the neighbours' */
+    double curvature; /* its mean, which is positive if the solid is convex */
     bool straight;
 } BarrierSegment;
 
@@ -90,6 +91,7 @@ static BarrierSegment bare_segment(const SolidLoop *loop, long k)
     }
     segment.turn = hypot(segment.ends[0].inward[0] + segment.ends[1].inward[0],
                          segment.ends[0].inward[1] + segment.ends[1].inward[1]);
+    segment.curvature = cross(segment.ends[0].inward, segment.ends[1].inward) / (2 * segment.radius);
     segment.straight = segment.turn < LEVEL_SLOPE;
     return segment;
 }
@@ -237,6 +239,16 @@ static const Barrier *place(Barriers *barriers, int body, const double *poses)
 
 static FaceProjection project(const BarrierSegment *segment, const double x[2])
 {
+    if (segment->straight) {
+        const double *start = segment->points[0], *end = segment->points[2];
+        const double chord[2] = {end[0] - start[0], end[1] - start[1]};
+        FaceProjection foot = {.offset = {x[0] - start[0], x[1] - start[1]}};
+        const double along = vector_dot(2, foot.offset, chord) / vector_dot(2, chord, chord);
+        foot.xi[0] = along < 0 ? -1 : along > 1 ? 1 : 2 * along - 1;
+        vector_add(2, -(1 + foot.xi[0]) / 2, chord, foot.offset);
+        foot.distance = vector_norm(2, foot.offset);
+        return foot;
+    }
     return project_on_face(
         1, (const double *const[]){segment->points[0], segment->points[1], segment->points[2]}, 2, x);
 }
@@ -249,9 +261,10 @@ static bool is_closest(const BarrierEnd *end, double sign, const FaceProjection 
            sign * vector_dot(2, end->onward, foot->offset) <= tolerance;
 }
 
-/* Takes the point x of one solid and its foot on the other. `reversed` says that x is on the second. */
+/* Takes the point x of one solid and its foot on the other. `reversed` says that x is on the second.
+ * `curvature` is the sum of both solids' there. */
 static void record(BarrierSearch *search, const double x[2], const FaceProjection *foot, bool reversed,
-                   bool is_gap)
+                   bool is_gap, double curvature)
 {
     if (!(foot->distance < search->range))
         return;
@@ -259,7 +272,11 @@ static void record(BarrierSearch *search, const double x[2], const FaceProjectio
         search->range = foot->distance;
     if (!search->lists || !is_gap || foot->distance == 0)
         return;
-    Gap gap = {{search->pair[0], search->pair[1]}, foot->distance, {x[0], x[1]}, {0}};
+    Gap gap = {{search->pair[0], search->pair[1]},
+               foot->distance,
+               {x[0], x[1]},
+               {0},
+               curvature > 0 ? 1 / curvature : 0};
     vector_add(2, (reversed ? -1 : 1) / foot->distance, foot->offset, gap.normal);
     vector_add(2, reversed ? -1 : 0, foot->offset, gap.point);
     APPEND(search->gaps, search->count, gap);
@@ -278,7 +295,8 @@ static void compare_ends(BarrierSearch *search, const BarrierSegment *segment, c
         const bool over_face = !theirs || !theirs->corner;
         record(search, segment->points[2 * end], &foot, reversed,
                (!theirs || is_closest(theirs, 1, &foot)) &&
-                   ((own->corner && over_face) || is_closest(own, -1, &foot)));
+                   ((own->corner && over_face) || is_closest(own, -1, &foot)),
+               own->corner || !over_face ? INFINITY : segment->curvature + other->curvature);
         slopes[end] = (end ? -1 : 1) * vector_dot(2, own->inward, foot.offset) / foot.distance;
     }
 }
@@ -294,7 +312,7 @@ static void compare_interiors(BarrierSearch *search, const BarrierSegment *segme
         segment_at(segment->points, xi, x, tangent);
         foot = project(other, x);
         const double slope = vector_dot(2, tangent, foot.offset) / foot.distance;
-        if (!(fabs(slope) > 1e-3 * LEVEL_SLOPE))
+        if (!(fabs(slope) > 0.1 * LEVEL_SLOPE))
             break;
         const int end = slope > 0;
         slopes[1 - end] *= end == moved ? 0.5 : 1;
@@ -302,7 +320,8 @@ static void compare_interiors(BarrierSearch *search, const BarrierSegment *segme
         bracket[end] = xi;
         moved = end;
     }
-    record(search, x, &foot, reversed, fabs(foot.xi[0]) < 1 && !(segment->straight && other->straight));
+    record(search, x, &foot, reversed, fabs(foot.xi[0]) < 1 && !(segment->straight && other->straight),
+           segment->curvature + other->curvature);
 }
 
 static bool may_face(const BarrierSegment *segment, const double offset[2], double distance, double radii)
@@ -310,12 +329,18 @@ static bool may_face(const BarrierSegment *segment, const double offset[2], doub
     return fabs(vector_dot(2, segment->ends[0].inward, offset)) <= radii + segment->turn * (distance + radii);
 }
 
+/* Whether the normals of two segments without corners can be parallel. */
+static bool may_align(const BarrierSegment *a, const BarrierSegment *b)
+{
+    return fabs(cross(a->ends[0].inward, b->ends[0].inward)) <= a->turn + b->turn + LEVEL_SLOPE;
+}
+
 static void compare_segments(BarrierSearch *search, const BarrierSegment *a, const BarrierSegment *b)
 {
     const double offset[2] = {a->points[1][0] - b->points[1][0], a->points[1][1] - b->points[1][1]};
     const double distance = vector_norm(2, offset), radii = a->radius + b->radius;
-    if (distance > radii + search->range || !may_face(a, offset, distance, radii) ||
-        !may_face(b, offset, distance, radii))
+    if (distance > radii + search->range || (search->lists && !may_align(a, b)) ||
+        !may_face(a, offset, distance, radii) || !may_face(b, offset, distance, radii))
         return;
     for (int reversed = 0; reversed < 2; reversed++) {
         double slopes[2];

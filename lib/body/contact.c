@@ -1,5 +1,4 @@
-/* Makes a contact of each narrow place that body/gaps.h or body/barriers.h finds, and solves for the forces
- * by projected Gauss-Seidel iteration. */
+/* Makes a contact of each narrow place that body/gaps.h or body/barriers.h finds. */
 #include "body/contact.h"
 
 #include "base/list.h"
@@ -11,22 +10,18 @@
 
 #include <float.h>
 
-enum { MOST_SWEEPS = 10000, MOST_DAMPER_ITERATIONS = 50 };
-
 /* The time constant of the final approach, in units of 1 / w_0. Below 3, BDF2 would overshoot. */
 static const double BRAKING_TIME = 4;
 
-/* The damper's strength. Below 1/2 the deceleration would grow without bound as the gap closes. The margin is
- * for a body that lands on several contacts at once, or whose added mass grows. */
-static const double DAMPING = 2;
 /* A contact whose leverage is below this has its resting gap reduced in proportion. */
 static const double FULL_LEVERAGE = 0.5;
 
 /* The largest jump in a contact's speed that is put down to the mesh, as a fraction of the hulls' speed. */
 static const double LARGEST_JUMP = 0.05;
 
-/* An approach by less than this fraction of the resting gap in a step is never an impact. */
-static const double GENTLE_TRAVEL = 0.1;
+/* A speed of approach, and a step's change in velocity, make no impact if in one step they would cover less
+ * than these fractions of the resting gap. */
+static const double GENTLE_TRAVEL = 0.1, GENTLE_JUMP = 0.5;
 
 void contacts_start(const Domain *domain, Frame *frame)
 {
@@ -47,14 +42,21 @@ static double speed_limit(double excess_at_rest, double resting, double w0)
     return w0 * (b > 0 ? 2 * excess_at_rest / (b + root) : (root - b) / (2 * a));
 }
 
-/* The contact's row of J U. */
-static double separation_speed(const Contact *contact, const double *velocities)
+double contact_separation_speed(const Contact *contact, const double *velocities)
 {
     double speed = 0;
     for (int k = 0; k < 2 && contact->bodies[k] != NO_BODY; k++)
         speed +=
             vector_dot(DIRECTIONS, contact->unit_load[k], velocities + (long)contact->bodies[k] * DIRECTIONS);
     return speed;
+}
+
+static double relative_spin(const Contact *contact, const double *velocities)
+{
+    double spin = 0;
+    for (int k = 0; k < 2 && contact->bodies[k] != NO_BODY; k++)
+        spin += (k ? -1 : 1) * velocities[contact->bodies[k] * DIRECTIONS + DIRECTION_ANGLE];
+    return spin;
 }
 
 static Contact contact_at(const Domain *domain, const Gap *gap, const double *poses)
@@ -104,7 +106,7 @@ static double carried_speed(const Bodies *bodies, const Contact *contact, const 
     const double removed =
         speed * speed / sqrt(radius * contact->resting) * (bodies->clock.time - bodies->clock.past[0]);
     const double largest = LARGEST_JUMP * speed * fmin(1, 2 * width / contact->resting - 1);
-    return fmax(0, fmin(-separation_speed(contact, bodies->past_velocities) - removed, largest));
+    return fmax(0, fmin(-contact_separation_speed(contact, bodies->past_velocities) - removed, largest));
 }
 
 /* Whether a contact has already been found at this place. A gap between two bodies is found from both, and a
@@ -125,7 +127,7 @@ static Contact *add_contact(Contacts *contacts, const Bodies *bodies, const doub
     if (contact.resting <= DBL_EPSILON * resting || is_listed(contacts, &contact, resting))
         return NULL;
     contact.excess_at_rest =
-        gap->width - separation_speed(&contact, bodies->velocities) / contacts->w0 - contact.resting;
+        gap->width - contact_separation_speed(&contact, bodies->velocities) / contacts->w0 - contact.resting;
     contact.limit = speed_limit(contact.excess_at_rest, contact.resting, contacts->w0);
     APPEND(contacts->list, contacts->count, contact);
     return &contacts->list[contacts->count - 1];
@@ -158,6 +160,27 @@ static double longest_travel(const Bodies *bodies, const double *radii)
     return speed * (bodies->clock.time - bodies->clock.past[0]);
 }
 
+/* Gives each former contact's force to the nearest new one between the same solids. */
+static void inherit_forces(const Contacts *contacts, const Contact *former, int count)
+{
+    for (const Contact *old = former; old < former + count; old++) {
+        Contact *nearest = NULL;
+        double least = INFINITY;
+        for (Contact *contact = contacts->list; contact < contacts->list + contacts->count; contact++) {
+            const double distance = vector_distance(3, contact->midpoint, old->midpoint);
+            if (contact->bodies[0] == old->bodies[0] && contact->bodies[1] == old->bodies[1] &&
+                distance < least) {
+                nearest = contact;
+                least = distance;
+            }
+        }
+        if (nearest)
+            nearest->force += old->force;
+    }
+    for (Contact *contact = contacts->list; contact < contacts->list + contacts->count; contact++)
+        contact->rolling = contact->force * contact->rolling_radius / contacts->w0;
+}
+
 /* A body that pivots on a corner would sink into its gap if only its speed were limited. So the limit also
  * keeps the clearance that the pair had at the start of the step. */
 static void add_outline_contacts(Contacts *contacts, const Bodies *bodies, const double *radii,
@@ -169,10 +192,12 @@ static void add_outline_contacts(Contacts *contacts, const Bodies *bodies, const
     Gap *gaps = barriers_gaps(contacts->collisions.barriers, pair->bodies, bodies->poses, range, &count);
     for (const Gap *gap = gaps; gap < gaps + count; gap++) {
         Contact candidate = contact_at(domain, gap, bodies->poses);
+        candidate.rolling_radius = gap->rolling_radius;
+        candidate.linear_spin = relative_spin(&candidate, bodies->velocities);
         /* A circle's normals miss its centre only by the error of its outline's segments. */
         for (int k = 0; k < 2 && pair->bodies[k] != NO_BODY; k++)
             if (shape_is_round(&domain->setup->bodies[pair->bodies[k]].shape))
-                candidate.unit_load[k][DIRECTION_ANGLE] = 0;
+                candidate.unit_load[k][DIRECTION_ANGLE] = candidate.rolling_radius = 0;
         Contact *contact = add_contact(contacts, bodies, radii, gap, candidate, pair->resting);
         if (!contact)
             continue;
@@ -183,19 +208,35 @@ static void add_outline_contacts(Contacts *contacts, const Bodies *bodies, const
     free(gaps);
 }
 
+void contacts_renew(Contacts *contacts, const Bodies *bodies)
+{
+    double *radii = NEW(double, bodies->count);
+    for (int body = 0; body < bodies->count; body++)
+        radii[body] = barriers_radius(contacts->collisions.barriers, body);
+    Contact *former = contacts->list;
+    const int count = contacts->count;
+    contacts->list = NULL;
+    contacts->count = 0;
+    for (int k = 0; k < contacts->collisions.count; k++)
+        add_outline_contacts(contacts, bodies, radii, &contacts->collisions.pairs[k]);
+    inherit_forces(contacts, former, count);
+    free(former);
+    free(radii);
+}
+
 bool contacts_find(Contacts *contacts, const Bodies *bodies, const Frame *frame, Error *error)
 {
     *contacts = (Contacts){.w0 = bodies->clock.weights[0]};
     if (!collisions_start(&contacts->collisions, bodies, frame, error))
         return false;
-    const Barriers *barriers = contacts->collisions.barriers;
+    if (contacts->collisions.barriers) {
+        contacts_renew(contacts, bodies);
+        return true;
+    }
     double *radii = NEW(double, bodies->count);
     for (int body = 0; body < bodies->count; body++)
-        radii[body] = barriers ? barriers_radius(barriers, body)
-                               : hull_radius(bodies->domain, body, bodies->poses + (long)body * POSE_SIZE);
-    for (int k = 0; k < contacts->collisions.count; k++)
-        add_outline_contacts(contacts, bodies, radii, &contacts->collisions.pairs[k]);
-    for (int body = 0; !barriers && body < bodies->count; body++)
+        radii[body] = hull_radius(bodies->domain, body, bodies->poses + (long)body * POSE_SIZE);
+    for (int body = 0; body < bodies->count; body++)
         add_wetted_contacts(contacts, bodies, frame, radii, body);
     free(radii);
     return true;
@@ -208,96 +249,46 @@ void contacts_clear(Contacts *contacts)
     *contacts = (Contacts){0};
 }
 
-bool contacts_foresee_impact(const Contacts *contacts, const double *velocities, double step)
+/* The most that the velocity of a point on either hull has changed in this step. */
+static double velocity_jump(const Contacts *contacts, const Contact *contact, const Bodies *bodies,
+                            const double *velocities)
+{
+    double jump = 0;
+    for (int k = 0; k < 2 && contact->bodies[k] != NO_BODY; k++) {
+        const long body = contact->bodies[k];
+        const double *now = velocities + body * DIRECTIONS,
+                     *past = bodies->past_velocities + body * DIRECTIONS;
+        jump = fmax(jump, vector_distance(3, now, past) +
+                              vector_distance(3, now + 3, past + 3) *
+                                  barriers_radius(contacts->collisions.barriers, (int)body));
+    }
+    return jump;
+}
+
+bool contacts_detect_impact(const Contacts *contacts, const Bodies *bodies, const double *velocities)
 {
     bool impact = false;
     for (int c = 0; contacts->collisions.barriers && c < contacts->count; c++) {
         const Contact *contact = &contacts->list[c];
-        const double speed = -separation_speed(contact, velocities);
+        const double step = bodies->clock.time - bodies->clock.past[0],
+                     speed = -contact_separation_speed(contact, velocities);
         const double excess = contact->excess_at_rest - speed / contacts->w0;
-        impact |= speed * step > fmax(excess, GENTLE_TRAVEL * contact->resting);
+        impact |= speed * step > fmax(excess, GENTLE_TRAVEL * contact->resting) ||
+                  (contact->force > 0 && velocity_jump(contacts, contact, bodies, velocities) * step >
+                                             GENTLE_JUMP * contact->resting);
     }
     return impact;
 }
 
-void contacts_add_loads(const Contacts *contacts, double *loads)
+void contacts_add_loads(const Contacts *contacts, const double *velocities, double *loads)
 {
     for (int c = 0; c < contacts->count; c++) {
         const Contact *contact = &contacts->list[c];
-        for (int k = 0; k < 2 && contact->bodies[k] != NO_BODY; k++)
-            vector_add(DIRECTIONS, contact->force, contact->unit_load[k],
-                       loads + (long)contact->bodies[k] * DIRECTIONS);
-    }
-}
-
-/* The contact's column of M J': the velocities that a unit force there would add. */
-static void unit_force_velocities(const Contact *contact, long size, const double *mobility, double *effect)
-{
-    for (long i = 0; i < size; i++)
-        effect[i] = separation_speed(contact, mobility + i * size);
-}
-
-/* The mobility 1 / (w_0 m) that sets the damper's mass m. It is the contact's own compliance or, if less,
- * that of either body's translation, since a heavy body may land on a light one that cannot give way. */
-static double damper_mobility(const Contact *contact, long size, const double *mobility, double compliance)
-{
-    double least = compliance;
-    for (int k = 0; k < 2 && contact->bodies[k] != NO_BODY; k++) {
-        double own = 0;
-        for (long i = (long)contact->bodies[k] * DIRECTIONS, end = i + 3; i < end; i++)
-            own = fmax(own, mobility[i * size + i]);
-        least = own > 0 ? fmin(least, own) : least;
-    }
-    return least;
-}
-
-/* The speed of approach V that the contact allows, if it would be `unopposed` without the contact's force.
- * That is the root of
- *
- *     V + strength V^2 max(0, 1 / e - 1 / d) / w_0 = unopposed,    e = excess_at_rest - V / w_0,
- *
- * or the limit if that is lower, but is not brought below the carried speed. The left side is convex, so
- * Newton's method descends to the root. */
-static double allowed_speed(const Contact *contact, double w0, double strength, double unopposed)
-{
-    double speed = fmin(unopposed, contact->limit);
-    for (int k = 0; k < MOST_DAMPER_ITERATIONS && speed > 0; k++) {
-        const double excess = contact->excess_at_rest - speed / w0, travel = speed / w0;
-        const double closeness = 1 / excess - 1 / contact->resting;
-        const double surplus = speed + strength * speed * travel * closeness - unopposed;
-        if (!(closeness > 0 && surplus > 1e-14 * unopposed))
-            break;
-        speed -= surplus / (1 + strength * travel * (2 * closeness + travel / (excess * excess)));
-    }
-    return fmax(speed, fmin(unopposed, contact->carried));
-}
-
-/* Each sweep sets the force at one contact after another, so as to give the allowed speed there. A contact
- * that no free direction can open is skipped. */
-void contacts_resolve(const Contacts *contacts, int size, const double *mobility, double *velocities)
-{
-    double *effects = NEW(double, (long)contacts->count *size);
-    for (long c = 0; c < contacts->count; c++)
-        unit_force_velocities(&contacts->list[c], size, mobility, effects + c * size);
-    double change = INFINITY, largest = 0;
-    for (int sweep = 0; sweep < MOST_SWEEPS && change > 1e-12 * largest; sweep++) {
-        change = 0;
-        for (long c = 0; c < contacts->count; c++) {
-            Contact *contact = &contacts->list[c];
-            const double compliance = separation_speed(contact, effects + c * size);
-            if (!(compliance > 0))
-                continue;
-            const double unopposed = contact->force * compliance - separation_speed(contact, velocities);
-            const double strength =
-                DAMPING * compliance / damper_mobility(contact, size, mobility, compliance);
-            const double increment =
-                (unopposed - allowed_speed(contact, contacts->w0, strength, unopposed)) / compliance -
-                contact->force;
-            contact->force += increment;
-            vector_add(size, increment, effects + c * size, velocities);
-            change = fmax(change, fabs(increment) * compliance);
-            largest = fmax(largest, fmax(unopposed, contact->force * compliance));
+        const double torque = contact->rolling * (contact->linear_spin - relative_spin(contact, velocities));
+        for (int k = 0; k < 2 && contact->bodies[k] != NO_BODY; k++) {
+            double *load = loads + (long)contact->bodies[k] * DIRECTIONS;
+            vector_add(DIRECTIONS, contact->force, contact->unit_load[k], load);
+            load[DIRECTION_ANGLE] += k ? -torque : torque;
         }
     }
-    free(effects);
 }

@@ -34,6 +34,10 @@ typedef struct {
     double carried;                  /* a speed of approach that is allowed whatever the gap */
     double force;                    /* f */
     double midpoint[3];              /* the middle of the gap */
+    /* As the hulls roll, the force's point moves, and its torque changes by -rolling (spin - linear_spin).
+     * The spin is the first body's less the second's. The term vanishes as body/contact_iteration.h
+     * converges. */
+    double rolling, linear_spin, rolling_radius;
 } Contact;
 
 typedef struct {
@@ -49,18 +53,20 @@ void contacts_start(const Domain *domain, Frame *frame);
 /* Finds the contacts in a time step, with zero forces. The domain's mesh must fit the bodies' poses, and
  * their velocities must be those from which the poses were integrated. */
 bool contacts_find(Contacts *contacts, const Bodies *bodies, const Frame *frame, Error *error);
+/* Finds contacts between outlines again, for other poses and velocities in the same step. The former
+ * forces give the new contacts their `rolling`. */
+void contacts_renew(Contacts *contacts, const Bodies *bodies);
 /* Call it even after a failure. It accepts a zeroed Contacts. */
 void contacts_clear(Contacts *contacts);
 
-/* Whether one more step at these velocities would close a gap between outlines to its resting width. */
-bool contacts_foresee_impact(const Contacts *contacts, const double *velocities, double step);
+/* Whether a contact between outlines has changed the bodies' velocities abruptly, to `velocities`, or one
+ * more step at those would close a gap to its resting width. */
+bool contacts_detect_impact(const Contacts *contacts, const Bodies *bodies, const double *velocities);
 
-/* Adds J' f to loads [body_count][6]. */
-void contacts_add_loads(const Contacts *contacts, double *loads);
+/* The contact's row of J U, for velocities [body_count][6]. */
+double contact_separation_speed(const Contact *contact, const double *velocities);
 
-/* Solves for the forces, starting from the present forces and the `velocities` [size] that go
- * with them, and updates both. `size` is 6 body_count. mobility [size][size] is the derivative of each
- * velocity with respect to each load, and is zero for a prescribed direction. */
-void contacts_resolve(const Contacts *contacts, int size, const double *mobility, double *velocities);
+/* Adds J' f to `loads`, for these velocities. Both are [body_count][6]. */
+void contacts_add_loads(const Contacts *contacts, const double *velocities, double *loads);
 
 #endif

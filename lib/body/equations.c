@@ -137,7 +137,7 @@ bool body_equations_residual(const BodyEquations *equations, const double *chang
     for (int k = 0; k < bodies->count * DIRECTIONS; k++)
         equations->imbalance[k] =
             bodies->domain->setup->bodies[k / DIRECTIONS].fluid_load ? equations->loads[k] : 0;
-    contacts_add_loads(&equations->contacts, equations->imbalance);
+    contacts_add_loads(&equations->contacts, equations->velocities, equations->imbalance);
     for (int body = 0; body < bodies->count; body++)
         if (!complete_imbalance(equations, body, error))
             return false;

@@ -113,7 +113,7 @@ static void face_position(const Mesh *mesh, const Face *face, const double xi[2]
 static Gap gap_at(const GapSearch *search, const double *x)
 {
     const Mesh *mesh = &search->domain->mesh;
-    Gap gap = {{search->body, NO_BODY}, INFINITY, {0}, {0}};
+    Gap gap = {{search->body, NO_BODY}, INFINITY, {0}, {0}, 0};
     vector_pad(mesh->dim, x, gap.point);
     double bound = INFINITY;
     for (const Face *face = search->solids; face < search->solids + search->solid_count; face++)

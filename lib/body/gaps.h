@@ -11,6 +11,9 @@ typedef struct {
     double width;
     double point[3];  /* on the first body's hull */
     double normal[3]; /* the unit vector from the second body's closest point to `point` */
+    /* How far the closest point moves as one outline rolls on the other by a radian. It is 0 at a corner, and
+     * between the mesh's faces. */
+    double rolling_radius;
 } Gap;
 
 /* The distance at which a body rests on another solid: its `gap`, or else a fraction of the mean width of its

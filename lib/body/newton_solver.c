@@ -5,6 +5,7 @@
 
 #include "base/memory.h"
 #include "base/vector.h"
+#include "body/contact_solver.h"
 
 #include <gsl/gsl_linalg.h>
 

@@ -9,7 +9,7 @@
  * would meet another solid's. */
 bool body_predict(const Domain *domain, Frame *frame, Error *error);
 
-/* Whether a step that ended at `time` or later foresaw an impact. */
+/* Whether a step that ended at `time` or later met or foresaw an impact. */
 bool body_impact_since(const Frame *frame, double time);
 
 #endif

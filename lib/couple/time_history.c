@@ -59,8 +59,8 @@ bool time_history_shift(Frame *frame, Error *error)
  *     w_0 = -sum_k w_(1+k).
  *
  * The order is lower in the first steps, which have fewer than q levels. It is 1 in the two steps after a
- * body's impact was foreseen, since a higher order would carry the body on past its stop, and then make it
- * rebound. */
+ * body's impact was met or foreseen, since a higher order would carry the body on past its stop, and then
+ * make it rebound. */
 static void set_bdf_weights(const Domain *domain, Frame *frame, double time)
 {
     static const int orders[] = {[SCHEME_BDF2] = 2, [SCHEME_EULER] = 1, [SCHEME_BDF3] = 3};
