@@ -25,11 +25,17 @@ bool body_start(const Domain *domain, Frame *frame, Error *error)
             (use_trajectory && !trajectory_check_inertia(domain, body, &inertias[body], pose, error)))
             return false;
     }
-    if (domain->directions)
-        inertia_add_air(domain, domain_reals(domain, frame, FRAME_BODY_POSE, NULL), inertias);
     for (int side = 0; side < domain->mesh.side_count; side++)
         if (domain->roles[side].body != NO_BODY && domain->roles[side].section)
             domain_put_reals(domain, frame, FRAME_BODY_START,
                              domain_reals(domain, frame, FRAME_BODY_POSE, NULL));
     return true;
+}
+
+void body_start_tracked(const Domain *domain, Frame *frame)
+{
+    if (domain_has_free_body(domain))
+        contacts_start(domain, frame);
+    inertia_add_air(domain, domain_reals(domain, frame, FRAME_BODY_POSE, NULL),
+                    (Inertia *)domain_reals(domain, frame, FRAME_BODY_INERTIA, NULL));
 }

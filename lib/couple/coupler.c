@@ -9,8 +9,24 @@
 #include "mesh/geometry.h"
 #include "remap/remap.h"
 #include "surface/initial_state.h"
+#include "tracking/solid_outline.h"
 
 #include <math.h>
+
+/* Free bodies meet the dry parts of walls and hulls even while the surface is a graph. */
+static bool start_outlines(Domain *domain, Frame *frame, Error *error)
+{
+    const Case *setup = domain->setup;
+    if (domain->directions) {
+        body_start_tracked(domain, frame);
+        return true;
+    }
+    if (domain->mesh.dim != 2 || setup->time.steady || setup->method.mesh != MESH_REBUILD ||
+        !domain->surface_count || !domain_has_free_body(domain) || !solid_outline_is_known(domain))
+        return true;
+    return solid_outline_make(domain, domain_reals(domain, frame, FRAME_BODY_POSE, NULL), frame, error) &&
+           domain_load(domain, frame, error);
+}
 
 bool coupler_start(Coupler *coupler, Error *error)
 {
@@ -22,7 +38,8 @@ bool coupler_start(Coupler *coupler, Error *error)
     frame_put_reals(frame, FRAME_TIME_WEIGHTS, EXTENT(1), NULL);
     frame_put_text(frame, FRAME_PROVENANCE, coupler->provenance);
     if (!body_start(domain, frame, error) || !surface_start(domain, frame, error) ||
-        !remap_start(domain, frame, error) || !fluid_start(domain, frame, error))
+        !remap_start(domain, frame, error) || !start_outlines(domain, frame, error) ||
+        !fluid_start(domain, frame, error))
         return false;
     domain_put_reals(domain, frame, FRAME_SURFACE_RATE, NULL);
     frame_put_real(frame, FRAME_VOLUME, mesh_volume(&domain->mesh));

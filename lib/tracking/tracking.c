@@ -132,7 +132,8 @@ bool tracking_begin(Domain *domain, Frame *frame, Error *error)
                     count_attempt(&state.clock, frame) >= 0 &&
                     remesh(&state, domain, (RemeshRequest){0}, frame, error) && check_mesh(&state, error);
     tracked_state_clear(&state);
-    if (!frame_find(frame, FRAME_SURFACE_DIRECTION))
+    if (!frame_find(frame, FRAME_SURFACE_DIRECTION) && !domain_has_free_body(domain))
         frame_remove(frame, FRAME_SOLID_OUTLINE);
-    return ok;
+    /* The domain points to the outline, which has been replaced. */
+    return domain_load(domain, frame, ok ? error : &(Error){0}) && ok;
 }

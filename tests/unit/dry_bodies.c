@@ -81,10 +81,11 @@ static void add_solids(const Case *setup, Frame *frame, Error *error)
 
 static bool measure_energy(DryRun *run)
 {
-    const double before = run->energy;
+    BodyEnergy energy = {0};
     const bool ok = bodies_view(&run->bodies, &run->domain, &run->frame, &run->error) &&
-                    body_energy(&run->domain, &run->frame, (const double[3]){0}, &run->energy, &run->error);
-    run->gain = fmax(run->gain, run->energy - before);
+                    body_energy(&run->domain, &run->frame, (const double[3]){0}, &energy, &run->error);
+    run->gain = fmax(run->gain, energy.total - run->energy);
+    run->energy = energy.total;
     return ok;
 }
 
@@ -110,8 +111,10 @@ static bool start(DryRun *run, const char *bodies)
     frame_put_reals(frame, FRAME_TIME_PAST, EXTENT(0), NULL);
     frame_put_reals(frame, FRAME_TIME_WEIGHTS, EXTENT(1), NULL);
     frame_put_integer(frame, FRAME_PREDICTOR_DEGREE, 2);
-    ok = domain_load(domain, frame, &run->error) && body_start(domain, frame, &run->error) &&
-         measure_energy(run);
+    ok = domain_load(domain, frame, &run->error) && body_start(domain, frame, &run->error);
+    if (ok)
+        body_start_tracked(domain, frame);
+    ok = ok && measure_energy(run);
     run->first_energy = run->energy;
     return ok;
 }
