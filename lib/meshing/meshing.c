@@ -153,7 +153,7 @@ bool meshing_read(const Case *setup, const char *path, Frame *frame, Error *erro
     Mesh mesh = {0};
     const bool ok = read_mesh(setup, path, &mesh, error) ||
                     fail_within(error, "%s", path_is_standard(path) ? "standard input" : path);
-    if (ok && setup->fluid.fill)
+    if (ok && setup && setup->fluid.fill)
         add_dry_sides(setup, &mesh);
     return store_and_release(ok, &mesh, frame);
 }

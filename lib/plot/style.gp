@@ -10,7 +10,7 @@ SEQUENTIAL = "#eef8e8 #ccebc5 #a8ddb5 #7bccc4 #4eb3d3 #2b8cbe #0868ac #084081"
 DIVERGING = "#2166ac #4393c3 #92c5de #d1e5f0 #f7f7f7 #fddbc7 #f4a582 #d6604d #b2182b"
 # Where liquid may splash, no colour of a field is as pale as the air.
 LIQUID = "#a9d6f2"
-LIQUID_SEQUENTIAL = "#a9d6f2 #74b7e6 #4492d4 #2a6cb8 #1f4796 #1d2470"
+LIQUID_SEQUENTIAL = "#b3dcf5 #8ac4ec #5fa8de #3f8acb #2f6cbd #3a4fae"
 LIQUID_DIVERGING = "#3b1a7a #4a4fb0 #6c96d8 #a9d6f2 #e3d27f #e08a2c #a33c0a"
 INK = "#222222"
 FAINT = "#e4e4e4"

@@ -111,12 +111,26 @@ static bool check_overlap(const View *view, const Snapshot *snapshot, Error *err
     return true;
 }
 
+/* A still picture also draws the bodies of the frames before its own. */
+static bool add_earlier_frames(View *view, FrameSequence *sequence, int first, Snapshot *snapshot,
+                               Error *error)
+{
+    for (int i = 0; view->container.count && !view->zoomed && i < first; i++) {
+        if (!frame_sequence_load(sequence, i, snapshot, error))
+            return false;
+        Scene scene = scene_make(snapshot, view);
+        widen_window(&view->window, &scene);
+        scene_clear(&scene);
+    }
+    return true;
+}
+
 bool view_fit(View *view, FrameSequence *sequence, int first, Snapshot *snapshot, Error *error)
 {
     const long count = sequence->count - first;
     ValueRange *ranges = NEW(ValueRange, QUANTITY_COUNT * count);
     const int dim = snapshot->mesh.dim;
-    bool ok = true;
+    bool ok = add_earlier_frames(view, sequence, first, snapshot, error);
     for (int i = 0; ok && i < count; i++)
         ok = frame_sequence_load(sequence, first + i, snapshot, error) &&
              (snapshot->mesh.dim == dim || fail_input(error, "2D and 3D runs are joined; give one run")) &&

@@ -4,6 +4,7 @@
 #include "base/list.h"
 #include "base/vector.h"
 #include "domain/arrays.h"
+#include "domain/free_surface.h"
 #include "mesh/face_projection.h"
 #include "post/sample_points.h"
 
@@ -20,14 +21,8 @@ typedef struct {
 void surface_shape_node(const SurfaceShape *shape, int s, double *position)
 {
     const Domain *domain = shape->domain;
-    const int dim = domain->mesh.dim;
-    vector_copy(dim, mesh_node(&domain->mesh, domain->surface_nodes[s]), position);
-    if (!domain->directions) {
-        position[dim - 1] = shape->heights[s];
-        return;
-    }
-    const double *direction = domain->directions + (long)s * dim;
-    vector_add(dim, shape->heights[s] - vector_dot(dim, direction, position), direction, position);
+    vector_copy(domain->mesh.dim, mesh_node(&domain->mesh, domain->surface_nodes[s]), position);
+    surface_move_to_height(domain, s, shape->heights[s], position);
 }
 
 static int compare_starts(const void *left, const void *right)
