@@ -11,7 +11,7 @@
 #include "mesh/geometry.h"
 
 /* The iteration error that a step may keep, as a fraction of the interface's motion in that step. */
-static const double DEFAULT_TOLERANCE = 1e-4;
+static const double DEFAULT_TOLERANCE = 1e-4, TRACKED_TOLERANCE = 3e-3;
 /* The estimate of the contraction factor is never below the first constant. Each time that it is carried to a
  * new step it is multiplied by the second, so that a second pass eventually measures it again. */
 static const double SMALLEST_CONTRACTION = 0.01, CONTRACTION_GROWTH = 1.1;
@@ -181,7 +181,9 @@ bool step_iterate(Coupler *coupler, Error *error)
                                                            : MOST_PASSES;
     StepIteration step = {
         .loop = {.coupler = coupler, .limit = limit, .time_scale = 1 / clock.weights[0]},
-        .tolerance = method->coupling_tolerance > 0 ? method->coupling_tolerance : DEFAULT_TOLERANCE,
+        .tolerance = method->coupling_tolerance > 0 ? method->coupling_tolerance
+                     : coupler->domain.directions   ? TRACKED_TOLERANCE
+                                                    : DEFAULT_TOLERANCE,
         .rounding = 1e-13 * fmax(vector_largest(3, low), vector_largest(3, high)),
         .contraction = fmin(1, CONTRACTION_GROWTH * frame_real(&coupler->frame, FRAME_CONTRACTION, 1))};
     if (responses_are_due(&step))

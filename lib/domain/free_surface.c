@@ -134,7 +134,9 @@ void surface_constraints(const Domain *domain, const double *velocity, HeightCon
     const Mesh *mesh = &domain->mesh;
     const BoundarySection **sections = surface_sections(domain);
     for (int s = 0; s < domain->surface_count; s++)
-        constraints[s] = HEIGHT_FREE;
+        constraints[s] = domain->directions && vector_largest(2, domain->directions + 2L * s) == 0
+                             ? HEIGHT_PINNED
+                             : HEIGHT_FREE;
     for (const Face *face = mesh->faces; face < mesh->faces + mesh->face_count; face++) {
         if (!face_touches_contact_line(domain, face))
             continue;
@@ -184,7 +186,7 @@ double *surface_rise_vectors(const Domain *domain, const double *velocity)
     for (long s = 0; s < domain->surface_count; s++) {
         const double *normal = normals + 3L * domain_surface_master(domain, domain->surface_nodes[s]);
         const double scale = domain->directions ? vector_norm(3, normal) : normal[up];
-        if ((!constraints[s] || constraints[s] == HEIGHT_ADVECTED) && scale != 0)
+        if ((!constraints[s] || domain->directions) && scale != 0)
             vector_add(3, 1 / scale, normal, rise + 3 * s);
     }
     free(constraints);

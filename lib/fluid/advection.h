@@ -46,7 +46,7 @@ INLINE void advection_evaluate(int dim, const Mesh *mesh, const MomentumTerms *t
 {
     const int n = element_nodes(dim);
     const double picard = terms->form & FORM_PICARD ? 1 : 0;
-    const double half = terms->convection == CONVECTION_PLAIN ? 0 : picard / 2;
+    const double half = terms->skew ? picard / 2 : 0;
     batch_gather(dim, mesh, batch, terms->advecting_velocity, advection->velocity);
     batch_interpolate(dim, mesh, batch, terms->mesh_velocity, advection->relative_velocity);
     for (int i = 0; i < dim; i++) {

@@ -11,6 +11,7 @@
 #include "fluid/net_force.h"
 #include "fluid/pocket_coupling.h"
 #include "fluid/steady_surface.h"
+#include "fluid/subgrid_viscosity.h"
 #include "fluid/surface_terms.h"
 #include "fluid/traction.h"
 #include "mesh/geometry.h"
@@ -136,12 +137,18 @@ static bool assemble_system(const Subdomain *subdomain, const Domain *domain, Fr
     terms->inertia = setup->fluid.density * assembly.clock.weights[0];
     terms->density = setup->fluid.density * frame_real(frame, FRAME_CONTINUATION, 1);
     terms->convection = setup->method.convection;
+    terms->skew = terms->convection != CONVECTION_PLAIN && !domain->directions;
     terms->grad_div = domain->surface_count > 0;
     terms->advecting_velocity = advecting_velocity;
     terms->source = source;
     terms->form = linearisation_form(&setup->method, &assembly.clock, frame);
     linearisation_velocity(&setup->method, &assembly.clock, size, assembly.velocity, past,
                            advecting_velocity);
+    const double *past_pressure = domain->directions && past && terms->convection == CONVECTION_STABLE
+                                      ? domain_past(domain, &assembly.clock, frame, FRAME_PRESSURE, NULL)
+                                      : NULL;
+    double *subgrid = past_pressure ? subgrid_coefficients(domain, past, past_pressure) : NULL;
+    terms->subgrid = subgrid;
     double *rates = NEW(double, domain->surface_count);
     bool ok = (!steady_terms || steady_surface_prepare(&assembly, frame, rates, error)) &&
               flume_read(&assembly.flume, domain, &assembly.hydrostatic, assembly.clock.time, error) &&
@@ -160,6 +167,7 @@ static bool assemble_system(const Subdomain *subdomain, const Domain *domain, Fr
     flume_clear(&assembly.flume);
     free(advecting_velocity);
     free(source);
+    free(subgrid);
     free(rates);
     return ok;
 }

@@ -15,6 +15,9 @@
  *     gradient:  -w.grad v + v.grad u + u div v / 2
  *     Newton:    (u - w).grad v + v div u / 2 + v.grad u + u div v / 2 - (u.grad u + u div u / 2)
  *
+ * A tracked surface has none of the terms with a divergence. They are not Galilean invariant, and in a fast
+ * drop or jet they would amplify the divergence that the pressure does not constrain.
+ *
  * `convection = stable` adds the terms of fluid/advection.h. */
 #ifndef FLOTSAM_FLUID_CELL_INTEGRALS_H
 #define FLOTSAM_FLUID_CELL_INTEGRALS_H

@@ -80,6 +80,44 @@ INLINE void set_symmetric_terms(int dim, const MomentumTerms *terms, const Batch
     }
 }
 
+/* Adds the terms of fluid/subgrid_viscosity.h, with the coefficients of each cell's centre node. The integral
+ * of the product of two fluctuations is that of the gradients, less that of their means. */
+INLINE void add_subgrid_terms(const Mesh *mesh, const MomentumTerms *terms, const Batch *batch,
+                              BatchMatrices *local)
+{
+    enum { N = 9 };
+    LaneField coefficients[3], divergences[2 * N];
+    Lanes volume = {0}, sums[N][2] = {{{0}}};
+    batch_gather(2, mesh, batch, terms->subgrid, coefficients);
+    for (int q = 0; q < N; q++)
+        volume += batch->weight[q];
+    for (int row = 0; row < 2 * N; row++) {
+        batch_divergence(2, batch, row % N, row / N, divergences[row]);
+        for (int q = 0; q < N; q++)
+            sums[row % N][row / N] += batch->weight[q] * batch_gradient(2, batch, row % N, q)[row / N];
+    }
+    for (int a = 0; a < N; a++)
+        for (int b = a; b < N; b++) {
+            Lanes product = -(sums[a][0] * sums[b][0] + sums[a][1] * sums[b][1]) / volume, block[4] = {{0}};
+            for (int q = 0; q < N; q++) {
+                const Lanes *test = batch_gradient(2, batch, a, q), *trial = batch_gradient(2, batch, b, q);
+                product += batch->weight[q] * (test[0] * trial[0] + test[1] * trial[1]);
+#pragma GCC unroll 4
+                for (int k = 0; k < 4; k++)
+                    block[k] +=
+                        batch->weight[q] * divergences[k / 2 * N + a][q] * divergences[k % 2 * N + b][q];
+            }
+            for (int k = 0; k < 4; k++) {
+                Lanes value = coefficients[1][N / 2] * block[k];
+                if (k / 2 == k % 2)
+                    value += coefficients[0][N / 2] * product;
+                *entry(2, local, a, k / 2, b, k % 2) += value;
+                if (b > a)
+                    *entry(2, local, b, k % 2, a, k / 2) += value;
+            }
+        }
+}
+
 /* Adds the integral of N_a force to row (a, i) of column (b, j), for every a. `force` is given at the Gauss
  * points, includes their weights, and is overwritten. */
 INLINE void add_column(int dim, LaneField force, int i, int b, int j, BatchMatrices *local)
@@ -127,7 +165,7 @@ INLINE void add_gradient_form_terms(int dim, const MomentumTerms *terms, const B
 {
     const int n = element_nodes(dim);
     const Basis *rule = element_rule(dim);
-    const double half = terms->convection == CONVECTION_PLAIN ? 0 : 0.5;
+    const double half = terms->skew ? 0.5 : 0;
     for (int k = 0; k < dim * dim; k++) {
         const int i = k / dim, j = k % dim;
         LaneField gradient, velocity;
@@ -226,6 +264,8 @@ INLINE void assemble_batch(int dim, const Mesh *mesh, const MomentumTerms *terms
         prefetch_output(dim, &batch, matrices, element_nodes(dim) + b);
         add_inertia_and_convection(dim, terms, &batch, &advection, b, &local);
     }
+    if (dim == 2 && terms->subgrid)
+        add_subgrid_terms(mesh, terms, &batch, &local);
     if (terms->form & FORM_GRADIENT)
         add_gradient_form_terms(dim, terms, &batch, &advection, &local);
     batch_store(&batch, local.momentum, width * width, matrices->momentum);

@@ -16,9 +16,11 @@ typedef struct {
     double density; /* rho in the convective terms, which continuation in the Reynolds number scales down */
     ConvectionForm form;
     Convection convection;
+    bool skew;     /* the convection has the term v div u / 2 */
     bool grad_div; /* `convection = stable` includes grad-div stabilisation, as a free surface needs */
     const double *advecting_velocity, *mesh_velocity; /* u and w */
-    const double *source; /* f, less the earlier time levels' terms of rho dv/dt */
+    const double *source;  /* f, less the earlier time levels' terms of rho dv/dt */
+    const double *subgrid; /* the coefficients of fluid/subgrid_viscosity.h, or NULL */
 } MomentumTerms;
 
 /* The cell matrices A, B and M of solve/system.h, which gives their shapes, and the right side

@@ -13,10 +13,12 @@ static bool view_state(Assembly *state, const Frame *frame, Error *error)
 {
     const Domain *domain = state->domain;
     state->clock.time = frame_real(frame, FRAME_TIME, 0);
-    state->terms = (MomentumTerms){.viscosity = domain->setup->fluid.viscosity,
-                                   .density = domain->setup->fluid.density,
-                                   .convection = domain->setup->method.convection,
-                                   .mesh_velocity = domain_reals(domain, frame, FRAME_MESH_VELOCITY, NULL)};
+    state->terms =
+        (MomentumTerms){.viscosity = domain->setup->fluid.viscosity,
+                        .density = domain->setup->fluid.density,
+                        .convection = domain->setup->method.convection,
+                        .skew = domain->setup->method.convection != CONVECTION_PLAIN && !domain->directions,
+                        .mesh_velocity = domain_reals(domain, frame, FRAME_MESH_VELOCITY, NULL)};
     state->still_levels =
         frame_reals(frame, FRAME_STILL_LEVELS, EXTENT(domain->setup->boundary_count, 3), NULL);
     state->start_poses = domain_reals(domain, frame, FRAME_BODY_START, NULL);

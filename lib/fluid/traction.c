@@ -68,7 +68,7 @@ static void add_convection_boundary_term(Assembly *assembly, const Face *face)
 static bool add_faces(Assembly *assembly, const Exterior *exteriors, Error *error)
 {
     const Mesh *mesh = &assembly->domain->mesh;
-    const bool skew = assembly->terms.convection != CONVECTION_PLAIN && (assembly->terms.form & FORM_PICARD);
+    const bool skew = assembly->terms.skew && (assembly->terms.form & FORM_PICARD);
     for (const Face *face = mesh->faces; face < mesh->faces + mesh->face_count; face++) {
         const SideRole *role = domain_role(assembly->domain, face);
         const bool has_traction = boundary_is_open(role->type) || role->type == BOUNDARY_SURFACE;

@@ -4,7 +4,6 @@
 
 #include "base/vector.h"
 #include "domain/arrays.h"
-#include "domain/free_surface.h"
 #include "domain/topology_change.h"
 #include "mesh/face_patch.h"
 #include "mesh/geometry.h"
@@ -45,24 +44,14 @@ typedef struct {
     double divergence;   /* of the horizontal part of v, along the face */
 } HorizontalFlow;
 
-static void turn_to_tangent(const double tangent[2], double vector[3])
-{
-    const double along = vector_dot(2, tangent, vector);
-    vector[1] = tangent[0] * vector[1] - tangent[1] * vector[0];
-    vector[0] = along;
-}
-
-/* On a `tracked` surface, "horizontal" is along the face's own tangent. */
 static HorizontalFlow horizontal_flow_at(const FacePatch *patch, const FacePatch *velocity,
-                                         const FacePatch *mesh_velocity, int q, bool tracked)
+                                         const FacePatch *mesh_velocity, int q)
 {
     HorizontalFlow flow = {.point = patch_point(patch, q)};
     const int across = patch->dim - 1;
     const double *first = flow.point.tangent[0], *second = flow.point.tangent[1];
-    const double length = tracked ? vector_norm(2, first) : first[0],
-                 tangent[] = {first[0] / length, first[1] / length};
     if (across == 1) {
-        flow.inverse[0][0] = 1 / length;
+        flow.inverse[0][0] = 1 / first[0];
     } else {
         const double determinant = first[0] * second[1] - first[1] * second[0];
         flow.inverse[0][0] = second[1] / determinant;
@@ -70,33 +59,23 @@ static HorizontalFlow horizontal_flow_at(const FacePatch *patch, const FacePatch
         flow.inverse[1][0] = -first[1] / determinant;
         flow.inverse[1][1] = first[0] / determinant;
     }
-    double v[3], w[3], derivative[3];
+    double *v = flow.velocity, w[3], derivative[3];
     patch_value(velocity, flow.point.basis->value, v);
-    vector_copy(3, v, flow.velocity);
     patch_value(mesh_velocity, flow.point.basis->value, w);
     flow.normal_speed = vector_dot(3, w, flow.point.area) / vector_norm(3, flow.point.area);
-    if (tracked) {
-        turn_to_tangent(tangent, v);
-        turn_to_tangent(tangent, w);
-    }
     for (int a = 0; a < across; a++) {
         const double fluid = vector_dot(across, flow.inverse[a], v),
                      mesh = vector_dot(across, flow.inverse[a], w);
         patch_value(velocity, flow.point.basis->slope[a], derivative);
-
         flow.relative_velocity[a] = fluid - mesh;
-        /* The swept volume depends on the mean of the old and new slopes, so only half of w acts on dh. A
-         * tracked surface is nearly Lagrangian, so its nodes carry the velocity with them. */
-        flow.advection[a] = tracked ? fluid - mesh : fluid - mesh / 2;
+        /* The swept volume depends on the mean of the old and new slopes, so only half of w acts on dh. */
+        flow.advection[a] = fluid - mesh / 2;
         flow.divergence += vector_dot(across, flow.inverse[a], derivative);
     }
     const double reference_speed = vector_norm(across, flow.relative_velocity);
-    flow.spacing = reference_speed > 0 ? vector_distance(across, v, w) / reference_speed
-                   : tracked           ? length
-                                       : vector_norm(across, first);
-    if (tracked)
-        flow.divergence = 0;
-    else if (patch->axis != NO_AXIS)
+    flow.spacing =
+        reference_speed > 0 ? vector_distance(across, v, w) / reference_speed : vector_norm(across, first);
+    if (patch->axis != NO_AXIS)
         flow.divergence += v[1 - patch->axis] / flow.point.x[1 - patch->axis];
     return flow;
 }
@@ -154,9 +133,7 @@ static KinematicSample sample_at(const Kinematics *kinematics, const Face *face,
                               .swept_rate = swept_rate,
                               .wave_rate = wave_rate,
                               .ring = flow->point.ring,
-                              .projected_area =
-                                  (kinematics->domain->directions ? vector_norm(3, area) : area[across]) *
-                                  flow->point.ring,
+                              .projected_area = area[across] * flow->point.ring,
                               .reaction = rate + (has_tension ? 0 : flow->divergence)};
     sample.reaction += kinematics->lag > 0 ? 1 / kinematics->lag : 0;
     for (int i = 0; i < 3; i++)
@@ -185,9 +162,9 @@ static void swept_volumes(const Kinematics *kinematics, const Face *face, const 
     FacePatch path =
         patch_of(mesh, face, kinematics->past_nodes + (long)level * mesh->node_count * mesh->dim);
     for (int k = 0; k < count; k++) {
-        const int s = domain->surface_index[mesh_face_node(mesh, face, k)];
-        surface_move_to_height(domain, s, kinematics->past_heights[(long)level * domain->surface_count + s],
-                               path.x[k]);
+        path.x[k][mesh->dim - 1] =
+            kinematics->past_heights[(long)level * domain->surface_count +
+                                     domain->surface_index[mesh_face_node(mesh, face, k)]];
         for (int i = 0; i < 3; i++)
             path.x[k][i] = now->x[k][i] - path.x[k][i];
     }
@@ -226,14 +203,13 @@ static void add_point(int across, int q, double galerkin, double upwinding, Face
     const KinematicSample *sample = &equation->samples[q];
     double trial[MOST_FACE_NODES];
     for (int b = 0; b < count; b++)
-        trial[b] = sample->alignment[b] * (sample->reaction * basis->value[b] +
-                                           directional_derivative(basis, across, sample->advection, b));
+        trial[b] =
+            sample->reaction * basis->value[b] + directional_derivative(basis, across, sample->advection, b);
     for (int a = 0; a < count; a++) {
         const double test =
             galerkin * basis->value[a] + upwinding * directional_derivative(basis, across, sample->upwind, a);
         equation->tests[q][a] += test * sample->ring;
-        equation->projected_area[a] +=
-            galerkin * basis->value[a] * sample->projected_area * sample->alignment[a];
+        equation->projected_area[a] += galerkin * basis->value[a] * sample->projected_area;
         equation->residual[a] += test * (sample->flux - sample->swept_rate);
         vector_add(count, test * sample->projected_area, trial, equation->jacobian + (long)a * count);
     }
@@ -245,22 +221,29 @@ void kinematic_reduce_upwinding(const Mesh *mesh, double fraction, FaceEquation 
         add_point(mesh->dim - 1, q, 0, -fraction, equation);
 }
 
-/* Sets the sample's alignments. A tracked surface's node must move to the same side of the face as its normal
- * points, unless it is pinned or slides on a solid. Returns false if the face has overturned. */
-static bool align_sample(const Domain *domain, const Face *face, const double area[3],
-                         KinematicSample *sample)
+/* See the header. With n_a the integral of N_a n dS, node a's residual is n_a.(v - w) at that node. Fluid
+ * passes the nodes only beside a pinned end or an open side, where the slope's change is taken upwind. */
+static void tracked_equation(const Kinematics *kinematics, const Face *face, FaceEquation *equation)
 {
-    const Mesh *mesh = &domain->mesh;
-    const int count = element_nodes(mesh->dim - 1);
-    for (int k = 0; k < count; k++)
-        sample->alignment[k] =
-            domain->directions
-                ? vector_dot(2, area,
-                             domain->directions + 2L * domain->surface_index[mesh_face_node(mesh, face, k)]) /
-                      vector_norm(3, area)
-                : 1;
-    return domain->directions ? sample->alignment[count / 2] > LEAST_NORMAL_Z
-                              : area[mesh->dim - 1] > LEAST_NORMAL_Z * vector_norm(3, area);
+    const Domain *domain = kinematics->domain;
+    const FacePatch now = patch_of(&domain->mesh, face, domain->mesh.nodes);
+    double normals[3][2] = {{0}};
+    for (int q = 0; q < 3; q++) {
+        const FacePatchPoint point = patch_point(&now, q);
+        for (int a = 0; a < 3; a++)
+            vector_add(2, point.basis->value[a] * point.ring, point.area, normals[a]);
+    }
+    for (long a = 0; a < 3; a++) {
+        const long node = mesh_face_node(&domain->mesh, face, (int)a);
+        const double area = vector_dot(2, normals[a], domain->directions + 2L * domain->surface_index[node]);
+        equation->residual[a] = vector_dot(2, normals[a], kinematics->velocity + 2 * node) -
+                                vector_dot(2, normals[a], kinematics->mesh_velocity + 2 * node);
+        equation->projected_area[a] = area;
+        equation->jacobian[4 * a] =
+            kinematics->clock.weights[0] * fmax(area, 0.5 * vector_norm(2, normals[a]));
+        equation->tests[a][a] = 1;
+        vector_copy(2, normals[a], equation->areas[a]);
+    }
 }
 
 bool kinematic_equation(const Kinematics *kinematics, const Face *face, FaceEquation *equation, Error *error)
@@ -272,13 +255,16 @@ bool kinematic_equation(const Kinematics *kinematics, const Face *face, FaceEqua
                     mesh_velocity = patch_of(mesh, face, kinematics->mesh_velocity);
     double rates[MOST_FACE_NODES] = {0};
     memset(equation, 0, sizeof *equation);
+    if (kinematics->domain->directions) {
+        tracked_equation(kinematics, face, equation);
+        return true;
+    }
     add_swept_rates(kinematics, face, &now, rates);
     for (int q = 0; q < count; q++) {
-        const HorizontalFlow flow =
-            horizontal_flow_at(&now, &velocity, &mesh_velocity, q, kinematics->domain->directions != NULL);
-        equation->samples[q] = sample_at(kinematics, face, &flow, rates[q]);
-        if (!align_sample(kinematics->domain, face, flow.point.area, &equation->samples[q]))
+        const HorizontalFlow flow = horizontal_flow_at(&now, &velocity, &mesh_velocity, q);
+        if (!(flow.point.area[mesh->dim - 1] > LEAST_NORMAL_Z * vector_norm(3, flow.point.area)))
             return fail_surface_overturns(kinematics->domain, flow.point.x, error);
+        equation->samples[q] = sample_at(kinematics, face, &flow, rates[q]);
         vector_copy(3, flow.point.area, equation->areas[q]);
         add_point(mesh->dim - 1, q, 1, 1, equation);
     }

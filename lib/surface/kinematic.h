@@ -55,8 +55,6 @@ typedef struct {
     double wave_rate;            /* omega, the rate at which gravity moves the shortest wave on the mesh */
     double upwind[2];            /* tau (v - w), so that W = N + upwind . grad N */
     double ring;                 /* 2 pi r, or 1 without an axis */
-    /* For each of the face's nodes, 1. On a tracked surface projected_area is dS, and this is d.n. */
-    double alignment[MOST_FACE_NODES];
 } KinematicSample;
 
 /* One face's part of the equations jacobian dh = residual, for the change dh from the mesh's heights. The

@@ -124,6 +124,8 @@ void surface_system_assemble(SurfaceSystem *system, const Domain *domain)
         for (int a = 0; a < count; a++) {
             const int row = row_of(system, count, f, a);
             system->projected_area[unknowns[a]] += equation->projected_area[a];
+            if (domain->directions && system->constraints[unknowns[a]])
+                continue;
             system->change[unknowns[row]] += equation->residual[a];
             vector_add(count, 1, equation->jacobian + (long)a * count, block + (long)row * count);
         }
@@ -160,7 +162,8 @@ void surface_system_respond(const SurfaceSystem *system, const Domain *domain, c
         double flux[MOST_FACE_NODES] = {0};
         kinematic_flux(mesh, &mesh->faces[system->faces[f]], &system->equations[f], velocity, flux);
         for (int a = 0; a < count; a++)
-            heights[system->unknowns[f * count + row_of(system, count, f, a)]] += flux[a];
+            if (!domain->directions || !system->constraints[system->unknowns[f * count + a]])
+                heights[system->unknowns[f * count + row_of(system, count, f, a)]] += flux[a];
     }
     for (int s = 0; s < domain->surface_count; s++)
         if (system->constraints[s] == HEIGHT_ADVECTED)

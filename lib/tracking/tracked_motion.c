@@ -10,7 +10,11 @@
 #include "solve/sparse.h"
 #include "tracking/contact_points.h"
 
-enum { CONTACT_ITERATIONS = 4 };
+enum { CONTACT_ITERATIONS = 4, MOST_UNFOLDINGS = 12 };
+
+/* A triangle is folded below this triangle_straightness, or half of it after the first pass. Its edges'
+ * offsets are then multiplied by the second constant until it is not. */
+static const double LEAST_STRAIGHTNESS = 0.25, UNFOLDING = 0.7;
 
 static Vec2 node_at(const Mesh *mesh, int node)
 {
@@ -33,14 +37,17 @@ static Vec2 at_height(const Domain *domain, const double *heights, int node, Vec
 static int part_of_vertex(const TrackedState *state, int e)
 {
     const int out = state->edges.list[e].part, in = state->edges.list[state->previous[e]].part;
-    return out == NO_PART || (in != NO_PART && state->parts.list[in].body > state->parts.list[out].body) ? in : out;
+    return out == NO_PART || (in != NO_PART && state->parts.list[in].body > state->parts.list[out].body)
+               ? in
+               : out;
 }
 
 static bool is_corner(const TrackedState *state, int e)
 {
     const BoundaryEdge *out = &state->edges.list[e], *in = &state->edges.list[state->previous[e]];
     return out->part != NO_PART && in->part != NO_PART &&
-           (out->part != in->part || (!state->parts.list[out->part].curve.closed && out->arc[0] < in->arc[0]));
+           (out->part != in->part ||
+            (!state->parts.list[out->part].curve.closed && out->arc[0] < in->arc[0]));
 }
 
 /* The point of the solid that was at the vertex when the step began. */
@@ -97,7 +104,8 @@ void tracked_motion_settle(TrackedState *state, const double *heights)
 
 static Vec2 chord_normal(const Mesh *mesh, int e)
 {
-    return vec2_unit(vec2_right(vec2_minus(edge_position(mesh, e, LAST_EDGE_NODE), edge_position(mesh, e, 0))));
+    return vec2_unit(
+        vec2_right(vec2_minus(edge_position(mesh, e, LAST_EDGE_NODE), edge_position(mesh, e, 0))));
 }
 
 /* Puts a predicted contact point back on its solid, and returns its direction. */
@@ -157,8 +165,8 @@ bool tracked_motion_predict(const TrackedState *state, Frame *frame, Error *erro
     }
     set_directions(state, domain_reals(domain, frame, FRAME_SURFACE_DIRECTION, NULL));
     measure_heights(domain, domain->mesh.nodes, domain_put_reals(domain, frame, FRAME_SURFACE_HEIGHT, NULL));
-    double *past = clock->levels ? clock_reserve_past(frame, FRAME_SURFACE_HEIGHT, EXTENT(domain->surface_count),
-                                                      clock->levels)
+    double *past = clock->levels ? clock_reserve_past(frame, FRAME_SURFACE_HEIGHT,
+                                                      EXTENT(domain->surface_count), clock->levels)
                                  : NULL;
     for (long k = 0; k < clock->levels; k++)
         measure_heights(domain, state->before.nodes + k * size, past + k * domain->surface_count);
@@ -175,12 +183,15 @@ static Vec2 place_contact(const TrackedState *state, const double *heights, int 
         return part_point(part, state->poses, point->arc);
     double arc = part_slide(part, state->poses, node_at(&domain->mesh, e), point->arc);
     for (int k = 0; k < CONTACT_ITERATIONS; k++)
-        arc += point->dry * (heights[domain->surface_index[e]] - vec2_dot(direction, part_point(part, state->poses, arc))) /
-               fmax(0.5, point->dry * vec2_dot(direction, part_tangent(part, state->poses, arc)));
+        arc +=
+            point->dry *
+            (heights[domain->surface_index[e]] - vec2_dot(direction, part_point(part, state->poses, arc))) /
+            fmax(0.5, point->dry * vec2_dot(direction, part_tangent(part, state->poses, arc)));
     return part_point(part, state->poses, arc);
 }
 
-/* The displacement of a vertex is `given`, plus an unknown multiple of each free direction that is not zero. */
+/* The displacement of a vertex is `given`, plus an unknown multiple of each free direction that is not zero.
+ */
 typedef struct {
     Vec2 given, free[2];
 } VertexFreedom;
@@ -207,25 +218,30 @@ static VertexFreedom freedom_of(const TrackedState *state, const double *heights
     const int p = part_of_vertex(state, e);
     ContactPoint point;
     if (p == NO_PART)
-        return (VertexFreedom){.given = vec2_minus(at_height(domain, heights, e, node_at(&domain->mesh, e)), before)};
+        return (VertexFreedom){
+            .given = vec2_minus(at_height(domain, heights, e, node_at(&domain->mesh, e)), before)};
     if (contact_point_at(state, e, &point))
         return (VertexFreedom){.given = vec2_minus(place_contact(state, heights, e, &point), before)};
     const SolidPart *part = &state->parts.list[p];
     const bool round = part->body != NO_BODY && shape_is_round(&domain->setup->bodies[part->body].shape);
     const long pose = (long)part->body * POSE_SIZE;
-    VertexFreedom freedom = {.given = round ? vec2_minus(vec2_at(state->poses + pose), vec2_at(state->poses_before + pose))
-                                            : vec2_minus(carried_by_solid(state, state->poses, e), before)};
+    VertexFreedom freedom = {
+        .given = round ? vec2_minus(vec2_at(state->poses + pose), vec2_at(state->poses_before + pose))
+                       : vec2_minus(carried_by_solid(state, state->poses, e), before)};
     if (!submerged && !is_corner(state, e))
-        freedom.free[0] = part_tangent(part, round ? state->poses_before : state->poses, vertex_arc(state, e, p));
+        freedom.free[0] =
+            part_tangent(part, round ? state->poses_before : state->poses, vertex_arc(state, e, p));
     return freedom;
 }
 
 /* A triangle's stiffness is divided by the square root of its area, so that small ones keep their shape. */
-static void add_triangle(const Mesh *mesh, const VertexFreedom *freedoms, int t, Sparse *matrix, double *right)
+static void add_triangle(const Mesh *mesh, const VertexFreedom *freedoms, int t, Sparse *matrix,
+                         double *right)
 {
     Vec2 opposite[3];
     for (int c = 0; c < 3; c++)
-        opposite[c] = vec2_minus(node_at(mesh, triangle_vertex(mesh, t, c + 2)), node_at(mesh, triangle_vertex(mesh, t, c + 1)));
+        opposite[c] = vec2_minus(node_at(mesh, triangle_vertex(mesh, t, c + 2)),
+                                 node_at(mesh, triangle_vertex(mesh, t, c + 1)));
     const double area = fabs(vec2_cross(opposite[0], opposite[1])), weight = 1 / (area * sqrt(area));
     double block[6][6];
     for (int row = 0; row < 6; row++) {
@@ -253,7 +269,8 @@ static bool move_vertices(const TrackedState *state, const VertexFreedom *freedo
     double *amounts = NEW(double, 2L * count);
     for (int t = 0; t < triangles; t++)
         add_triangle(before, freedoms, t, matrix, amounts);
-    const bool ok = sparse_factor(matrix, error) || fail_within(error, "extending the boundary's motion over the mesh");
+    const bool ok =
+        sparse_factor(matrix, error) || fail_within(error, "extending the boundary's motion over the mesh");
     if (ok)
         sparse_solve(matrix, amounts, amounts);
     for (long v = 0; ok && v < count; v++) {
@@ -268,10 +285,69 @@ static bool move_vertices(const TrackedState *state, const VertexFreedom *freedo
     return ok;
 }
 
-bool tracked_motion_place(const TrackedState *state, const double *heights, Error *error)
+/* Where each inner node of the free surface lies over its edge's chord, as a fraction of that:
+ * [edge_count][EDGE_NODES]. The caller frees the result. */
+static double *measure_offsets(const Mesh *mesh)
+{
+    double *offsets = NEW(double, (long)edge_count(mesh) * EDGE_NODES);
+    for (int e = 0; e < edge_count(mesh); e++) {
+        const Vec2 start = edge_position(mesh, e, 0),
+                   chord = vec2_minus(edge_position(mesh, e, LAST_EDGE_NODE), start);
+        for (int k = 1; k < LAST_EDGE_NODE; k++)
+            offsets[e * EDGE_NODES + k] =
+                vec2_dot(vec2_minus(edge_position(mesh, e, k), start), vec2_right(chord)) /
+                vec2_dot(chord, chord);
+    }
+    return offsets;
+}
+
+/* An inner node that has no direction keeps its offset. */
+static void place_surface_edge(const Domain *domain, const double *heights, int e, const double *offsets)
+{
+    const Mesh *mesh = &domain->mesh;
+    const Vec2 start = edge_position(mesh, e, 0),
+               chord = vec2_minus(edge_position(mesh, e, LAST_EDGE_NODE), start);
+    for (int k = 1; k < LAST_EDGE_NODE; k++) {
+        const int node = edge_node(mesh, e, k);
+        const Vec2 over_chord =
+            vec2_add(vec2_add(start, k / 4.0, chord), offsets[e * EDGE_NODES + k], vec2_right(chord));
+        vec2_put(at_height(domain, heights, node, over_chord), mesh_node(mesh, node));
+    }
+}
+
+/* An edge that folds its triangle is made straighter, and its inner nodes lose their directions, so that it
+ * keeps that shape for the rest of the step. */
+static void unfold_edges(const TrackedState *state, double *heights, double *directions)
 {
     const Domain *domain = state->domain;
     const Mesh *mesh = &domain->mesh;
+    const double least = state->clock.pass > 1 ? LEAST_STRAIGHTNESS / 2 : LEAST_STRAIGHTNESS;
+    bool any = true;
+    for (int round = 0; any && round < MOST_UNFOLDINGS; round++) {
+        double *offsets = NULL;
+        for (int e = 0; e < state->edges.count; e++) {
+            if (state->edges.list[e].part != NO_PART ||
+                triangle_straightness(mesh, edge_face(mesh, e)->cell / 3) > least)
+                continue;
+            offsets = offsets ? offsets : measure_offsets(mesh);
+            for (int k = 1; k < LAST_EDGE_NODE; k++) {
+                const long s = domain->surface_index[edge_node(mesh, e, k)];
+                heights[s] = directions[2 * s] = directions[2 * s + 1] = 0;
+                offsets[e * EDGE_NODES + k] *= UNFOLDING;
+            }
+            place_surface_edge(domain, heights, e, offsets);
+        }
+        if ((any = offsets != NULL))
+            triangle_mesh_fill(mesh);
+        free(offsets);
+    }
+}
+
+bool tracked_motion_place(const TrackedState *state, double *heights, double *directions, Error *error)
+{
+    const Domain *domain = state->domain;
+    const Mesh *mesh = &domain->mesh;
+    double *offsets = measure_offsets(mesh);
     const int count = triangle_vertex_count(mesh);
     VertexFreedom *freedoms = NEW(VertexFreedom, count);
     bool *submerged = mark_submerged_hulls(state);
@@ -281,14 +357,12 @@ bool tracked_motion_place(const TrackedState *state, const double *heights, Erro
     const bool ok = move_vertices(state, freedoms, count, error);
     free(freedoms);
     free(submerged);
-    if (!ok)
-        return false;
     follow_solids(state, mesh, state->poses);
     for (int e = 0; e < state->edges.count; e++)
-        for (int k = 1; state->edges.list[e].part == NO_PART && k < LAST_EDGE_NODE; k++) {
-            const Vec2 on_chord = vec2_between(edge_position(mesh, e, 0), edge_position(mesh, e, LAST_EDGE_NODE), k / 4.0);
-            vec2_put(at_height(domain, heights, edge_node(mesh, e, k), on_chord), mesh_node(mesh, edge_node(mesh, e, k)));
-        }
+        if (state->edges.list[e].part == NO_PART)
+            place_surface_edge(domain, heights, e, offsets);
+    free(offsets);
     triangle_mesh_fill(mesh);
-    return true;
+    unfold_edges(state, heights, directions);
+    return ok;
 }

@@ -23,13 +23,14 @@ bool tracking_is_possible(const Domain *domain)
 static bool place(const TrackedState *state, const Frame *frame, Error *error)
 {
     const Domain *domain = state->domain;
-    const double *heights = domain_reals(domain, frame, FRAME_SURFACE_HEIGHT, error);
+    double *heights = domain_reals(domain, frame, FRAME_SURFACE_HEIGHT, error);
     if (heights && (!vector_finite(domain->surface_count, heights) ||
                     !vector_finite((long)domain->setup->body_count * POSE_SIZE, state->poses)))
         return fail_as(
             error, FAILURE_NOT_FINITE,
             "a body's pose or the surface's height is NaN or infinite; check the stage that set it");
-    return heights && tracked_motion_place(state, heights, error);
+    return heights && tracked_motion_place(state, heights,
+                                           domain_reals(domain, frame, FRAME_SURFACE_DIRECTION, NULL), error);
 }
 
 static bool predict(const TrackedState *state, Frame *frame, Error *error)
