@@ -37,3 +37,9 @@ disc_dipole(l, a, b) = (far = decay(l * (a - b)), \
     (Ia - ratio * Ka) / (scaled_i(0, l * a) * far - scaled_i(0, l * b) - ratio * (scaled_k(0, l * a) - scaled_k(0, l * b) * far)))
 sprung_disc(s, a, b, nu, mass, stiffness) = \
     1 / (s + stiffness / (mass * s + pi * s * (2 * disc_dipole(sqrt(s / nu), a, b) - a**2)))
+
+# The amplitude of the second mode of a viscous drop, from rest, with a unit radius, density and tension (Prosperetti 1980).
+# bessel_ratio is I_(n+3/2)(z) / (z I_(n+1/2)(z)) as a function of z^2, from its continued fraction.
+bessel_ratio(n, square) = n > 80 ? 0 : 1 / (2 * n + 3 + square * bessel_ratio(n + 1, square))
+drop_impedance(s, nu, ratio) = s + 2 * nu * (2 + 3 * (1 - 4 * ratio) / (1 - 2 * ratio))
+drop(s, nu) = 1 / (s + 8 / drop_impedance(s, nu, bessel_ratio(2, s / nu)))

@@ -94,6 +94,61 @@ check_volume() {
     check "Drift of volume without the correction${2:-}" "$(uncorrected_drift "$1.flo")" limit
 }
 
+# check_balance RUN [SUFFIX]: for an unforced run, checks the largest change of the volume, as a fraction of the first, and
+# the energy's greatest rise above its start, as a fraction of its range.
+check_balance() {
+    check "Change of volume${2:-}" "$(over max 'abs(c("volume") / first("volume") - 1)' <"$1.csv")" limit
+    check "Rise of energy / its range${2:-}" "$(calc 'rise / (rise + fall)' \
+        "rise=$(over max 'c("energy") - first("energy")' <"$1.csv")" \
+        "fall=$(over max 'first("energy") - c("energy")' <"$1.csv")")" limit
+}
+
+# outline RUN [OPTION]...: the table t,piece,x,y of the free surface, in the last frame unless an option chooses others.
+outline() {
+    post surface "$1.flo" --outline "${@:2}"
+}
+
+# each_time NAME=EXPRESSION < CSV: a table t,NAME of the expression's greatest value among the rows of each time.
+each_time() {
+    derive 't=c("t")' "$1" | awk -F, '
+        NR > 2 && $1 != time { print row }
+        NR == 1 { print }
+        NR == 2 || $1 != time || $2 > most { time = $1; most = $2; row = $0 }
+        END { if (NR > 1) print row }'
+}
+
+# integrate END STEPS NAME=START:RATE...: a table of t and the unknowns, by the classical Runge-Kutta method. Each RATE
+# is an awk expression of t and the unknowns, and may use pi and elliptic_k(parameter).
+integrate() {
+    local unknown i=0 names='' start='' unpack='' rates=''
+    for unknown in "${@:3}"; do
+        [[ $unknown =~ ^([^=]+)=([^:]+):(.+)$ ]]
+        i=$((i + 1))
+        names+=,${BASH_REMATCH[1]} unpack+="${BASH_REMATCH[1]} = state[$i] + part * dt * rate[$i]; "
+        start+="state[$i] = ${BASH_REMATCH[2]}; " rates+="rate[$i] = ${BASH_REMATCH[3]}; "
+    done
+    awk -v steps="$2" -v count="$i" "
+        function elliptic_k(parameter,    mean, root, last) {
+            for (root = sqrt(1 - parameter) * (mean = 1); mean - root > 1e-14; root = sqrt(last * root))
+                mean = ((last = mean) + root) / 2
+            return pi / 2 / mean
+        }
+        function stage(part, weight,    i) {
+            t = (step + part) * dt; $unpack $rates
+            for (i = 1; i <= count; i++) change[i] += weight * dt * rate[i]
+        }
+        BEGIN {
+            pi = atan2(0, -1); dt = ($1) / steps; $start
+            print \"t$names\"
+            for (step = 0; step <= steps; step++) {
+                printf \"%.15g\", step * dt
+                for (i = 1; i <= count; i++) { printf \",%.15g\", state[i] += change[i]; change[i] = 0 }
+                print \"\"
+                stage(0, 1 / 6); stage(0.5, 1 / 3); stage(0.5, 1 / 3); stage(1, 1 / 6)
+            }
+        }"
+}
+
 # chart NAME X_LABEL Y_LABEL < SCRIPT: draws NAME.svg. In the script, at(i, 'run.csv') is level i's file and
 # level(i) its title. A warning is a failure.
 chart() {
