@@ -110,3 +110,11 @@ tally() {
     run -0 project_make soak SOAK="$PWD/soak" SOAK_KINDS=gentle SOAK_SEED=2 SOAK_COUNT=6 SOAK_JOBS=1 SOAK_SECONDS=unlimited
     [[ $output == *'gentle: 6 of 6 passed'* && $(ls soak) == results.tsv ]]
 }
+
+# bats test_tags=slow
+@test "a few violent cases pass" {
+    local seed
+    for seed in 1 2 3 4; do
+        "$SOAK/run.sh" violent "$seed" kept
+    done
+}
