@@ -73,3 +73,10 @@ BLOCK=(mesh.size=0.001 'block.shape=rectangle(0.01,0.01)' 'block.centre=0.04,0' 
     holds 'pinned^2 < 1e-30 && far < -1e-5' "pinned=$(height_at 0.045 <run.flo)" "far=$(height_at 0.06 <run.flo)"
     refuses 2 'cannot be pinned to a body that moves' pool "${BLOCK[@]}" block.pinned=yes block.free=y block.density=500
 }
+
+@test "a surface of any shape comes to rest at each wall's own angle" {
+    pool top= mesh.box=0,0.06,-0.01,0.01 mesh.size=0.002 'fluid.fill=y<0' surface.tension=0.072 fluid.viscosity=0.2 \
+        left.contact_angle=pi/3 right.contact_angle=2*pi/3 time.step=0.02 time.end=2 >run.flo
+    rises_as 60 0 0.03 5e-3
+    rises_as 120 0.06 0.03 5e-3
+}

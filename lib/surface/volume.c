@@ -126,10 +126,12 @@ bool volume_correct(const Kinematics *kinematics, const Frame *frame, const Heig
     }
     double deficit = *volume - mesh_volume(&domain->mesh), area = 0;
     double *weights = correction_weights(domain, constraints);
+    const double uncorrected = vector_dot(domain->surface_count, projected_area, change);
     if (!correct_pockets(kinematics, frame, projected_area, weights, change, error)) {
         free(weights);
         return false;
     }
+    const double added_in_pockets = vector_dot(domain->surface_count, projected_area, change) - uncorrected;
     for (int s = 0; s < domain->surface_count; s++) {
         deficit -= projected_area[s] * change[s];
         area += weights[s] * projected_area[s];
@@ -139,7 +141,7 @@ bool volume_correct(const Kinematics *kinematics, const Frame *frame, const Heig
     for (int s = 0; area != 0 && s < domain->surface_count; s++)
         change[s] += weights[s] * deficit / area;
     free(weights);
-    add_to_total(&kinematics->clock, frame, deficit);
+    add_to_total(&kinematics->clock, frame, deficit + added_in_pockets);
     return true;
 }
 
