@@ -87,6 +87,10 @@ static bool correct_pockets(const Kinematics *kinematics, const Frame *frame, co
         return false;
     if (!pockets.count)
         return true;
+    /* A shortened step moves it less, so that the correction's speed stays bounded. */
+    const Clock *clock = &kinematics->clock;
+    const double step = clock->levels ? clock->time - clock->past[0] : 0,
+                 largest = LARGEST_TRACKED_SHIFT * fmin(1, step / domain->setup->time.step);
     double *enclosed = NEW(double, pockets.count), *swept = NEW(double, 1 + pockets.count),
            *areas = NEW(double, 1 + pockets.count);
     const bool ok = pockets_measure(&pockets, domain, frame, kinematics->poses, enclosed, error);
@@ -100,7 +104,7 @@ static bool correct_pockets(const Kinematics *kinematics, const Frame *frame, co
             continue;
         if (enclosed[k] > 0 && areas[1 + k] > 0) {
             const double shift = (enclosed[k] - swept[1 + k] - pockets.volumes[k]) / areas[1 + k];
-            change[s] += weights[s] * fmin(fmax(shift, -LARGEST_TRACKED_SHIFT), LARGEST_TRACKED_SHIFT);
+            change[s] += weights[s] * fmin(fmax(shift, -largest), largest);
         }
         weights[s] = 0;
     }
