@@ -23,7 +23,7 @@ radius_at() {
 
 @test "a step much longer than a bubble's period brings it to rest at the pressure outside" {
     couple -q "$CASES/bubble.ini" --set gas.pressure=1e5 --set gas.enclosed=1.01e5 --set time.end=0.1 >run.flo
-    near "$(radius_at 0.1)" "$(calc '0.3 * 1.01^(1 / 4.2)')" 2e-5
+    near "$(calc '(3 * v / (4 * pi))^(1 / 3)' "v=$(array pocket.volume <run.flo)")" "$(calc '0.3 * 1.01^(1 / 4.2)')" 2e-5
     near "$(array pocket.pressure <run.flo)" 0 1
 }
 
@@ -65,7 +65,7 @@ radius_at() {
 }
 
 @test "pockets give the same run through --loop, and after --resume" {
-    local case=("$CUP" --set cup.centre=0,0.45 --set gas.pressure=10 --set time.step=0.02)
+    local case=("$CUP" --set 'cup.centre=0,0.45' --set gas.pressure=10 --set time.step=0.02)
     couple -q "${case[@]}" --set time.end=1 >whole.flo
     couple -q "${case[@]}" --set time.end=1 --loop "$STAGES" >piped.flo
     near "$(array pocket.pressure <piped.flo)" "$(array pocket.pressure <whole.flo)" 1e-9
