@@ -23,6 +23,11 @@ static const double LARGEST_JUMP = 0.05;
  * than these fractions of the resting gap. */
 static const double GENTLE_TRAVEL = 0.1, GENTLE_JUMP = 0.5;
 
+/* Two unit normals whose product exceeds this count as one direction. */
+static const double PARALLEL = 0.9;
+/* Contacts within about this fraction of the smaller body's radius share a damper. */
+static const double SHARING_REACH = 0.5;
+
 void contacts_start(const Domain *domain, Frame *frame)
 {
     double *gaps = domain_put_reals(domain, frame, FRAME_BODY_GAP, NULL);
@@ -109,13 +114,27 @@ static double carried_speed(const Bodies *bodies, const Contact *contact, const 
     return fmax(0, fmin(-contact_separation_speed(contact, bodies->past_velocities) - removed, largest));
 }
 
+static bool same_solids(const Contact *first, const Contact *second)
+{
+    return first->bodies[0] == second->bodies[0] && first->bodies[1] == second->bodies[1];
+}
+
+static bool are_alike(const Contact *first, const Contact *second)
+{
+    return same_solids(first, second) && vector_dot(3, first->unit_load[0], second->unit_load[0]) > PARALLEL;
+}
+
 /* Whether a contact has already been found at this place. A gap between two bodies is found from both, and a
- * corner may also be a local minimum of the distance. */
+ * corner may also be a local minimum of the distance. A sharp corner of an outline may also meet two solids,
+ * or two faces of one, at nearly one place, and those contacts are distinct. */
 static bool is_listed(const Contacts *contacts, const Contact *contact, double resting)
 {
     bool listed = false;
-    for (int c = 0; c < contacts->count; c++)
-        listed |= vector_distance(3, contacts->list[c].midpoint, contact->midpoint) < resting / 2;
+    for (int c = 0; c < contacts->count; c++) {
+        const Contact *other = &contacts->list[c];
+        listed |= vector_distance(3, other->midpoint, contact->midpoint) < resting / 2 &&
+                  (!contacts->collisions.barriers || are_alike(other, contact));
+    }
     return listed;
 }
 
@@ -160,6 +179,24 @@ static double longest_travel(const Bodies *bodies, const double *radii)
     return speed * (bodies->clock.time - bodies->clock.past[0]);
 }
 
+/* On a nearly flat hull, neighbouring minima of the distance come and go with the slightest turn. They share
+ * one damper, so that its force does not jump with their number. */
+static void share_dampers(const Contacts *contacts, const double *radii)
+{
+    Contact *end = contacts->list + contacts->count;
+    for (Contact *contact = contacts->list; contact < end; contact++)
+        for (const Contact *other = contacts->list; other < end; other++) {
+            if (other == contact || !are_alike(contact, other))
+                continue;
+            const double radius = fmin(radii[contact->bodies[0]],
+                                       contact->bodies[1] == NO_BODY ? INFINITY : radii[contact->bodies[1]]);
+            const double along =
+                vector_distance(3, contact->midpoint, other->midpoint) / (SHARING_REACH * radius);
+            const double across = (contact->excess_at_rest - other->excess_at_rest) / contact->resting;
+            contact->sharers += exp(-along * along - across * across);
+        }
+}
+
 /* Gives each former contact's force to the nearest new one between the same solids. */
 static void inherit_forces(const Contacts *contacts, const Contact *former, int count)
 {
@@ -168,8 +205,7 @@ static void inherit_forces(const Contacts *contacts, const Contact *former, int 
         double least = INFINITY;
         for (Contact *contact = contacts->list; contact < contacts->list + contacts->count; contact++) {
             const double distance = vector_distance(3, contact->midpoint, old->midpoint);
-            if (contact->bodies[0] == old->bodies[0] && contact->bodies[1] == old->bodies[1] &&
-                distance < least) {
+            if (same_solids(contact, old) && distance < least) {
                 nearest = contact;
                 least = distance;
             }
@@ -219,6 +255,7 @@ void contacts_renew(Contacts *contacts, const Bodies *bodies)
     contacts->count = 0;
     for (int k = 0; k < contacts->collisions.count; k++)
         add_outline_contacts(contacts, bodies, radii, &contacts->collisions.pairs[k]);
+    share_dampers(contacts, radii);
     inherit_forces(contacts, former, count);
     free(former);
     free(radii);

@@ -33,6 +33,7 @@ typedef struct {
     double limit;                    /* on V */
     double carried;                  /* a speed of approach that is allowed whatever the gap */
     double force;                    /* f */
+    double sharers;                  /* how many other contacts share this one's damper */
     double midpoint[3];              /* the middle of the gap */
     /* As the hulls roll, the force's point moves, and its torque changes by -rolling (spin - linear_spin).
      * The spin is the first body's less the second's. The term vanishes as body/contact_iteration.h

@@ -7,7 +7,7 @@
 
 enum { MOST_LINEARISATIONS = 30, MOST_HALVINGS = 10 };
 /* The poses agree when they differ by less than this fraction of a hull's radius. */
-static const double TOLERANCE = 1e-8;
+static const double TOLERANCE = 1e-7;
 static const double LEAST_RELAXATION = 1e-3;
 
 /* Sets how far the solution's hulls are from the linearisation's, in radii, and returns the largest. */

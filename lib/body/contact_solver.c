@@ -173,7 +173,8 @@ void contacts_resolve(const Contacts *contacts, int size, const double *mobility
         if (compliance > 0)
             problem.rows[problem.count++] =
                 (ContactRow){contact, effects + c * size, compliance,
-                             DAMPING * compliance / damper_mobility(contact, size, mobility, compliance)};
+                             DAMPING / (1 + contact->sharers) * compliance /
+                                 damper_mobility(contact, size, mobility, compliance)};
     }
     double change = INFINITY, largest = 0;
     for (int k = 0; k < MOST_SWEEPS && change > 1e-12 * largest; k++) {

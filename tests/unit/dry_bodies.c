@@ -51,7 +51,7 @@ static void add_box_outline(const Mesh *mesh, TestRow **rows, int *count)
     }
 }
 
-/* Gives each body a side with no faces, and an outline of at most 64 segments. */
+/* Gives each body a side with no faces, and an outline of at most 256 segments. */
 static void add_solids(const Case *setup, Frame *frame, Error *error)
 {
     Mesh mesh;
@@ -65,7 +65,7 @@ static void add_solids(const Case *setup, Frame *frame, Error *error)
         length += snprintf(sides + length, sizeof sides - (size_t)length, "%s\n", setup->bodies[body].name);
         int segments;
         double *points = shape_outline(&setup->bodies[body].shape, &segments, error);
-        const long stride = segments > 64 ? segments / 64 : 1;
+        const long stride = segments > 256 ? segments / 256 : 1;
         for (long k = 0; k < segments; k += stride) {
             TestRow row = {{1 + body, body, BOX_SIDES + body}};
             for (long n = 0; n < 3; n++)
