@@ -1,6 +1,7 @@
 /* Compares the two solids' quadratic segments in pairs. Two segments are closest either at an end of one of
- * them, or where the distance along one turns from falling to rising. Most pairs are ruled out by their
- * bounding circles, or because their normals cannot point at each other. */
+ * them, or where the distance along one turns from falling to rising. Most pairs are ruled out
+ * together, in a binary tree of runs of segments: by the runs' bounding circles, or because their normals
+ * cannot point at each other. */
 #include "body/barriers.h"
 
 #include "base/list.h"
@@ -10,17 +11,19 @@
 #include "fem/rigid.h"
 #include "mesh/face_projection.h"
 
-/* This many consecutive segments share a bounding circle. */
-enum { GROUP_SIZE = 16, MOST_ROOT_STEPS = 60 };
+enum { MOST_ROOT_STEPS = 60, MOST_PENDING = 128 };
 
 /* Segments that meet at more than this angle, in radians, make a corner. */
 static const double CORNER_ANGLE = 0.02;
 /* A distance whose derivative by arc length is smaller than this is stationary. */
 static const double LEVEL_SLOPE = 1e-9;
 
+/* Bounds on a run of consecutive segments, whose two halves are the next run and the run at `second`. */
 typedef struct {
     double centre[2], radius;
-} BoundingCircle;
+    double tangent[2], turn; /* no unit tangent differs from this one by more; a corner adds 2 */
+    int segment, second;     /* a run of one segment has second = 0 */
+} BarrierRun;
 
 /* One end of a segment. */
 typedef struct {
@@ -42,7 +45,7 @@ typedef struct {
 typedef struct {
     int count;
     BarrierSegment *own, *placed; /* [count]: in the body's axes, and in the world's at `pose` */
-    BoundingCircle *groups;       /* of the placed segments */
+    BarrierRun *own_runs, *runs;  /* [2 count - 1], likewise */
     double pose[POSE_SIZE], radius;
 } Barrier;
 
@@ -123,7 +126,7 @@ static void join_end(BarrierSegment *segment, int end, const BarrierSegment *nei
     const double right_turn =
         atan2((2 * end - 1) * cross(own->inward, own->onward), -vector_dot(2, own->inward, own->onward));
     own->corner = !neighbour || right_turn > CORNER_ANGLE;
-    segment->turn += own->corner ? 2 : fabs(right_turn);
+    segment->turn += own->corner ? 2 : fmax(0, right_turn);
 }
 
 static void add_loop(Barrier *barrier, const Domain *domain, const SolidLoop *loop, const double *poses)
@@ -150,6 +153,26 @@ static void add_loop(Barrier *barrier, const Domain *domain, const SolidLoop *lo
     free(solid);
 }
 
+/* Fills the run at `index` and those within it. */
+// NOLINTNEXTLINE(misc-no-recursion)
+static void bound_run(Barrier *barrier, int index, int first, int count)
+{
+    const BarrierSegment *segment = &barrier->own[first + count / 2];
+    const double *centre = segment->points[count == 1], *tangent = segment->ends[0].inward;
+    BarrierRun *run = &barrier->own_runs[index];
+    *run = (BarrierRun){{centre[0], centre[1]}, segment->radius, {tangent[0], tangent[1]},
+                        segment->turn,          first,           0};
+    if (count == 1)
+        return;
+    run->second = index + 2 * (count / 2);
+    bound_run(barrier, index + 1, first, count / 2);
+    bound_run(barrier, run->second, first + count / 2, count - count / 2);
+    for (const BarrierSegment *own = barrier->own + first; own < barrier->own + first + count; own++) {
+        run->radius = fmax(run->radius, vector_distance(2, centre, own->points[1]) + own->radius);
+        run->turn = fmax(run->turn, vector_distance(2, tangent, own->ends[0].inward) + own->turn);
+    }
+}
+
 Barriers *barriers_read(const Domain *domain, const Frame *frame, Error *error)
 {
     const double *poses = domain_reals(domain, frame, FRAME_BODY_POSE, error);
@@ -161,6 +184,12 @@ Barriers *barriers_read(const Domain *domain, const Frame *frame, Error *error)
     for (int k = 0; k < solids.count; k++)
         add_loop(&barriers->solids[1 + solids.loops[k].body], domain, &solids.loops[k], poses);
     solids_clear(&solids);
+    for (Barrier *barrier = barriers->solids; barrier <= barriers->solids + domain->setup->body_count;
+         barrier++) {
+        barrier->own_runs = NEW(BarrierRun, 2 * barrier->count);
+        if (barrier->count)
+            bound_run(barrier, 0, 0, barrier->count);
+    }
     return barriers;
 }
 
@@ -171,7 +200,8 @@ void barriers_free(Barriers *barriers)
     for (int k = 0; k <= barriers->domain->setup->body_count; k++) {
         free(barriers->solids[k].own);
         free(barriers->solids[k].placed);
-        free(barriers->solids[k].groups);
+        free(barriers->solids[k].own_runs);
+        free(barriers->solids[k].runs);
     }
     free(barriers->solids);
     free(barriers);
@@ -190,25 +220,6 @@ static void rotate(const double turn[2], double x[2])
     x[0] = first;
 }
 
-static int group_end(const Barrier *barrier, int first)
-{
-    return first + GROUP_SIZE < barrier->count ? first + GROUP_SIZE : barrier->count;
-}
-
-static void bound_groups(Barrier *barrier)
-{
-    for (int first = 0; first < barrier->count; first += GROUP_SIZE) {
-        const int end = group_end(barrier, first);
-        const double *centre = barrier->placed[(first + end) / 2].points[0];
-        BoundingCircle circle = {{centre[0], centre[1]}, 0};
-        for (const BarrierSegment *segment = barrier->placed + first; segment < barrier->placed + end;
-             segment++)
-            circle.radius =
-                fmax(circle.radius, vector_distance(2, centre, segment->points[1]) + segment->radius);
-        barrier->groups[first / GROUP_SIZE] = circle;
-    }
-}
-
 static const Barrier *place(Barriers *barriers, int body, const double *poses)
 {
     static const double unmoved[POSE_SIZE];
@@ -216,7 +227,7 @@ static const Barrier *place(Barriers *barriers, int body, const double *poses)
     const double *pose = body == NO_BODY ? unmoved : poses + (long)body * POSE_SIZE;
     if (!barrier->placed) {
         barrier->placed = NEW(BarrierSegment, barrier->count);
-        barrier->groups = NEW(BoundingCircle, barrier->count / GROUP_SIZE + 1);
+        barrier->runs = NEW(BarrierRun, 2 * barrier->count);
     } else if (vector_distance(POSE_SIZE, pose, barrier->pose) == 0)
         return barrier;
     vector_copy(POSE_SIZE, pose, barrier->pose);
@@ -233,7 +244,13 @@ static const Barrier *place(Barriers *barriers, int body, const double *poses)
             rotate(turn, segment->ends[end].onward);
         }
     }
-    bound_groups(barrier);
+    for (int k = 0; k < 2 * barrier->count - 1; k++) {
+        BarrierRun *run = &barrier->runs[k];
+        *run = barrier->own_runs[k];
+        rotate(turn, run->centre);
+        rotate(turn, run->tangent);
+        vector_add(2, 1, pose, run->centre);
+    }
     return barrier;
 }
 
@@ -284,10 +301,11 @@ static void record(BarrierSearch *search, const double x[2], const FaceProjectio
 
 /* Projects both ends of a segment on the other, and gives the distance's derivative along the segment at
  * each. A corner over a face makes a gap even if it is not a minimum, so that a flat side rests on both of
- * its ends. */
-static void compare_ends(BarrierSearch *search, const BarrierSegment *segment, const BarrierSegment *other,
+ * its ends. Returns false if both feet are at the same end of the other segment. */
+static bool compare_ends(BarrierSearch *search, const BarrierSegment *segment, const BarrierSegment *other,
                          bool reversed, double slopes[2])
 {
+    double feet = 0;
     for (long end = 0; end < 2; end++) {
         const BarrierEnd *own = &segment->ends[end];
         const FaceProjection foot = project(other, segment->points[2 * end]);
@@ -298,7 +316,9 @@ static void compare_ends(BarrierSearch *search, const BarrierSegment *segment, c
                    ((own->corner && over_face) || is_closest(own, -1, &foot)),
                own->corner || !over_face ? INFINITY : segment->curvature + other->curvature);
         slopes[end] = (end ? -1 : 1) * vector_dot(2, own->inward, foot.offset) / foot.distance;
+        feet += foot.xi[0];
     }
+    return fabs(feet) < 2;
 }
 
 /* Finds the zero of the distance's derivative along a segment, by false position in the Illinois form. */
@@ -324,46 +344,69 @@ static void compare_interiors(BarrierSearch *search, const BarrierSegment *segme
            segment->curvature + other->curvature);
 }
 
-static bool may_face(const BarrierSegment *segment, const double offset[2], double distance, double radii)
+/* At a gap, both outlines are normal to the line between its ends, or have a corner. Outlines that cross need
+ * not be parallel, and matter only to the clearance. */
+static bool may_hold_gap(const BarrierSearch *search, const BarrierRun *a, const BarrierRun *b)
 {
-    return fabs(vector_dot(2, segment->ends[0].inward, offset)) <= radii + segment->turn * (distance + radii);
+    const double offset[2] = {a->centre[0] - b->centre[0], a->centre[1] - b->centre[1]};
+    const double distance = vector_norm(2, offset), radii = a->radius + b->radius;
+    return distance <= radii + search->range &&
+           fabs(vector_dot(2, a->tangent, offset)) <= radii + a->turn * (distance + radii) &&
+           fabs(vector_dot(2, b->tangent, offset)) <= radii + b->turn * (distance + radii) &&
+           (fabs(cross(a->tangent, b->tangent)) <= a->turn + b->turn + LEVEL_SLOPE ||
+            (!search->lists && distance <= radii));
 }
 
-/* Whether the normals of two segments without corners can be parallel. */
-static bool may_align(const BarrierSegment *a, const BarrierSegment *b)
+/* Of one long straight segment, only the part opposite the other run counts. */
+static BarrierRun part_opposite(const Barrier *barrier, const BarrierRun *run, const BarrierRun *other)
 {
-    return fabs(cross(a->ends[0].inward, b->ends[0].inward)) <= a->turn + b->turn + LEVEL_SLOPE;
+    const BarrierSegment *segment = &barrier->placed[run->segment];
+    if (run->second || !segment->straight || other->radius >= run->radius)
+        return *run;
+    const FaceProjection foot = project(segment, other->centre);
+    const double margin =
+        (1 - fabs(foot.xi[0])) * vector_distance(2, segment->points[0], segment->points[2]) / 2;
+    BarrierRun part = *run;
+    part.radius = other->radius;
+    part.turn = margin > other->radius ? 0 : run->turn;
+    for (int i = 0; i < 2; i++)
+        part.centre[i] = other->centre[i] - foot.offset[i];
+    return part;
 }
 
 static void compare_segments(BarrierSearch *search, const BarrierSegment *a, const BarrierSegment *b)
 {
-    const double offset[2] = {a->points[1][0] - b->points[1][0], a->points[1][1] - b->points[1][1]};
-    const double distance = vector_norm(2, offset), radii = a->radius + b->radius;
-    if (distance > radii + search->range || (search->lists && !may_align(a, b)) ||
-        !may_face(a, offset, distance, radii) || !may_face(b, offset, distance, radii))
-        return;
     for (int reversed = 0; reversed < 2; reversed++) {
         double slopes[2];
-        compare_ends(search, reversed ? b : a, reversed ? a : b, reversed, slopes);
-        if (slopes[0] < -LEVEL_SLOPE && slopes[1] > LEVEL_SLOPE)
+        if (compare_ends(search, reversed ? b : a, reversed ? a : b, reversed, slopes) &&
+            slopes[0] < -LEVEL_SLOPE && slopes[1] > LEVEL_SLOPE)
             compare_interiors(search, reversed ? b : a, reversed ? a : b, reversed, slopes);
     }
 }
 
+/* Descends both trees, and always halves the larger run. */
 static void compare_solids(BarrierSearch *search, Barriers *barriers, const double *poses)
 {
     const Barrier *a = place(barriers, search->pair[0], poses), *b = place(barriers, search->pair[1], poses);
-    for (int first = 0; first < a->count; first += GROUP_SIZE)
-        for (int second = 0; second < b->count; second += GROUP_SIZE) {
-            const BoundingCircle *own = &a->groups[first / GROUP_SIZE],
-                                 *theirs = &b->groups[second / GROUP_SIZE];
-            if (vector_distance(2, own->centre, theirs->centre) >
-                own->radius + theirs->radius + search->range)
-                continue;
-            for (int j = first; j < group_end(a, first); j++)
-                for (int k = second; k < group_end(b, second); k++)
-                    compare_segments(search, &a->placed[j], &b->placed[k]);
+    int pending[MOST_PENDING][2];
+    pending[0][0] = pending[0][1] = 0;
+    for (int count = a->count && b->count; count;) {
+        count--;
+        const BarrierRun *runs[2] = {&a->runs[pending[count][0]], &b->runs[pending[count][1]]};
+        const BarrierRun first = part_opposite(a, runs[0], runs[1]),
+                         second = part_opposite(b, runs[1], runs[0]);
+        if (!may_hold_gap(search, &first, &second))
+            continue;
+        const int halved = !runs[0]->second || (runs[1]->second && runs[1]->radius > runs[0]->radius);
+        if (!runs[halved]->second) {
+            compare_segments(search, &a->placed[runs[0]->segment], &b->placed[runs[1]->segment]);
+            continue;
         }
+        pending[count + 1][halved] = pending[count][halved] + 1;
+        pending[count + 1][!halved] = pending[count][!halved];
+        pending[count][halved] = runs[halved]->second;
+        count += 2;
+    }
 }
 
 double barriers_clearance(Barriers *barriers, const int pair[2], const double *poses, double range)
