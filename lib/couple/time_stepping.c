@@ -103,6 +103,7 @@ static bool accept_step(Coupler *coupler, double next_step, bool discontinuous, 
 {
     const TimeSection *time = &coupler->domain.setup->time;
     Frame *frame = &coupler->frame;
+    frame_remove(frame, FRAME_TRACK);
     if (discontinuous)
         time_history_mark_discontinuity(frame);
     frame_put_real(frame, FRAME_NEXT_STEP, time->tolerance > 0 ? next_step : fmin(next_step, time->step));
@@ -157,7 +158,7 @@ static bool advance_one_level(Coupler *coupler, double target, Error *error)
         if (!solved && error->failure == FAILURE_PLAIN_COUPLING)
             warn_plain(coupler, time, error);
         if (!solved && remedy_for(error->failure).track && frame_find(frame, FRAME_SURFACE_DIRECTED))
-            frame_put_integer(frame, FRAME_TRACK, 1);
+            frame_put_integer(frame, FRAME_TRACK, frame_integer(frame, FRAME_TRACK, 0) + 1);
         if (!solved && getenv("TRACE"))
             fprintf(stderr, "t %g dt %g FAIL pass %d %.150s\n", time, time - now,
                     frame_integer(frame, FRAME_PASS, 0), error->message);

@@ -76,7 +76,7 @@ ROW(FRAME_SURFACE_RATE,        "surface.rate",       REAL,    BY_COUPLE,     INT
  *   time.pseudo     the very long pseudo-time step of a steady surface with no open side
  *   time.lag        the short pseudo-time step that under-relaxes a steady surface after a failure
  * surface.directed  if present, surfstep can move a surface along surface.direction
- *   track           if present, a step has failed in a way that a tracked surface may cure
+ *   track           how often this step has failed in a way that a tracked surface, or a new mesh, may cure
  *   surface.offset  see fluid/steady_surface.h */
 ROW(FRAME_PASS,                "pass",               INTEGER, BY_COUPLE,     KEEP,        SHAPE(0), 0)
 ROW(FRAME_AFRESH,              "afresh",             INTEGER, BY_COUPLE,     KEEP,        SHAPE(0), 0)
@@ -121,7 +121,6 @@ ROW(FRAME_REMAP_POSE,          "remap.pose",         REAL,    BY_REMAP,      REM
 ROW(FRAME_REMAP_SIZES,         "remap.sizes",        REAL,    BY_REMAP,      KEEP,        SHAPE(N_ANY, 3), 0)
 ROW(FRAME_REMAP_SPACING,       "remap.spacing",      REAL,    BY_REMAP,      KEEP,        SHAPE(N_SPACINGS), 0)
 ROW(FRAME_REMAP_FINEST,        "remap.finest",       REAL,    BY_REMAP,      KEEP,        SHAPE(0), 0)
-ROW(FRAME_REMAP_ATTEMPTS,      "remap.attempts",     REAL,    BY_REMAP,      KEEP,        SHAPE(2), 0)
 ROW(FRAME_REMAP_TIME,          "remap.time",         REAL,    BY_REMAP,      REMAKE,      SHAPE(0), 0)
 
 /* couple's own: what its control of steps and passes remembers. */

@@ -162,7 +162,8 @@ static bool rebuild_due(const RemapCache *cache, const Domain *domain, const Clo
     Placement placement;
     Error unused;
     return mesh_needs_rebuild(reference, mesh->nodes) ||
-           (contact_lines && spacing && read_placement(domain, frame, &placement, &unused) &&
+           (contact_lines && spacing && clock->levels > 1 &&
+            read_placement(domain, frame, &placement, &unused) &&
             boundary_spacing_needs_rebuild(contact_lines, domain, &placement, spacing));
 }
 

@@ -13,8 +13,8 @@ enum { HULL_FACES = 32 }; /* round a hull, by default */
 static const double FINEST_FRACTION = 0.25;
 /* The most that a face may turn, in radians, and the most times that it may exceed the liquid's thickness. */
 static const double FACE_TURN = 0.35, FACE_OVER_THICKNESS = 2.5;
-/* A cell's size is attributed to the hulls, and not to the case's mesh, if it is at least this fraction of the
- * size that they call for. */
+/* A cell's size is attributed to the hulls, and not to the case's mesh, if it is at least this fraction of
+ * the size that they call for. */
 static const double HULL_SIZE_FRACTION = 0.6;
 
 static double perimeter_of(const SolidParts *parts, int body)
@@ -99,8 +99,8 @@ SizeField cell_sizes_of_case(const Domain *domain, const Frame *frame, const Sol
 }
 
 /* The curvature is the turn between the chords to the points that are `reach` before and after. */
-static double size_on_run(const BoundaryRuns *runs, const BoundaryRun *run, const Polygons *boundary, double s,
-                          double reach)
+static double size_on_run(const BoundaryRuns *runs, const BoundaryRun *run, const Polygons *boundary,
+                          double s, double reach)
 {
     const Vec2 before = run_point(runs, run, s - reach), x = run_point(runs, run, s),
                after = run_point(runs, run, s + reach);
@@ -118,6 +118,9 @@ void cell_sizes_add_shape(SizeField *sizes, const BoundaryRuns *runs, const Poly
 {
     SizeField added = {.far = sizes->far};
     for (const BoundaryRun *run = runs->list; run < runs->list + runs->count; run++) {
+        const Vec2 middle = run_point(runs, run, run->length / 2);
+        size_field_add(&added, 2, (const double[]){middle.x, middle.y}, fmax(least, run->length),
+                       MAX_SIZE_GROWTH);
         double step = cell_size_at(sizes, run_point(runs, run, 0)) / 2;
         for (double s = 0; s + fmin(step, run->length / 2) < run->length;) {
             const double next = s + fmin(step, run->length / 2);

@@ -31,7 +31,8 @@ Location *locate_new_nodes(const Mesh *old, const Mesh *mesh)
     KnownNode *known = NEW(KnownNode, old->node_count);
     for (int cell = 0; cell < old->cell_count; cell++)
         for (int n = 0; n < CELL_NODES; n++)
-            known[mesh_cell(old, cell)[n]] = (KnownNode){vec2_at(mesh_node(old, mesh_cell(old, cell)[n])), cell, n};
+            known[mesh_cell(old, cell)[n]] =
+                (KnownNode){vec2_at(mesh_node(old, mesh_cell(old, cell)[n])), cell, n};
     qsort(known, (size_t)old->node_count, sizeof *known, by_position);
     Locator *locator = locator_new(old);
     Location *locations = NEW(Location, mesh->node_count);
@@ -81,7 +82,8 @@ static void transfer_nodes(const TrackedState *old, const Location *locations, c
         const Vec2 start = interpolate_at(nodes, &basis, old->before.nodes);
         vec2_put(interpolate_at(nodes, &basis, velocity->from), velocity->to + 2 * n);
         for (long k = 0; k < old->clock.levels; k++) {
-            const Vec2 moved = vec2_minus(interpolate_at(nodes, &basis, old->before.nodes + k * from_size), start);
+            const Vec2 moved =
+                vec2_minus(interpolate_at(nodes, &basis, old->before.nodes + k * from_size), start);
             vec2_put(vec2_add(vec2_at(mesh->nodes + 2 * n), 1, moved), past_nodes + k * size + 2 * n);
             vec2_put(interpolate_at(nodes, &basis, velocity->from_past + k * from_size),
                      velocity->to_past + k * size + 2 * n);
@@ -144,23 +146,27 @@ static NodeNormals *find_normals(const Domain *domain, const double *nodes)
     return all;
 }
 
-/* Whether the old cell in which a node lies had a face on the body. */
-static bool *mark_wetted_nodes(const TrackedState *old, const Location *locations, int count)
+/* Whether a point of a hull was wetted in the old mesh, to within half of `finest`. */
+static bool was_wetted(const TrackedState *old, int body, Vec2 x)
 {
     const Mesh *mesh = &old->before;
-    bool *on_hull = NEW(bool, mesh->node_count), *wetted = NEW(bool, count);
     for (const Face *face = mesh->faces; face < mesh->faces + mesh->face_count; face++)
-        for (int k = 0; k < 3; k++)
-            on_hull[mesh_face_node(mesh, face, k)] |= domain_role(old->domain, face)->body != NO_BODY;
-    for (int n = 0; n < count; n++) {
-        Basis basis;
-        element_basis(2, locations[n].place, &basis);
-        double weight = 0;
-        for (int a = 0; a < CELL_NODES; a++)
-            weight += on_hull[mesh_cell(mesh, locations[n].cell)[a]] ? basis.value[a] : 0;
-        wetted[n] = weight > 0.9;
-    }
-    free(on_hull);
+        for (int k = 0; k < 2 && domain_role(old->domain, face)->body == body; k++)
+            if (vec2_distance_to_segment(x, vec2_at(mesh_node(mesh, mesh_face_node(mesh, face, k))),
+                                         vec2_at(mesh_node(mesh, mesh_face_node(mesh, face, k + 1)))) <
+                old->finest / 2)
+                return true;
+    return false;
+}
+
+static bool *mark_wetted_nodes(const TrackedState *old, const Domain *domain)
+{
+    const Mesh *mesh = &domain->mesh;
+    bool *wetted = NEW(bool, mesh->node_count);
+    for (const Face *face = mesh->faces; face < mesh->faces + mesh->face_count; face++)
+        for (int k = 0, body = domain_role(domain, face)->body; k < 3 && body != NO_BODY; k++)
+            wetted[mesh_face_node(mesh, face, k)] =
+                was_wetted(old, body, vec2_at(mesh_node(mesh, mesh_face_node(mesh, face, k))));
     return wetted;
 }
 
@@ -171,7 +177,8 @@ typedef struct {
 } NewLevel;
 
 /* A side that has a velocity of its own keeps the interpolated one. Sets the projector [2][2] too. */
-static void impose_at_node(const NewLevel *level, long n, const NodeNormals *node, bool wetted, double *projector)
+static void impose_at_node(const NewLevel *level, long n, const NodeNormals *node, bool wetted,
+                           double *projector)
 {
     Vec2 v = vec2_at(level->velocity + 2 * n), along = {0};
     for (int k = 0; k < node->count; k++) {
@@ -182,11 +189,12 @@ static void impose_at_node(const NewLevel *level, long n, const NodeNormals *nod
         if (body != NO_BODY)
             rigid_velocity(2, level->poses + body * POSE_SIZE, level->body_velocities + body * DIRECTIONS,
                            level->nodes + 2 * n, solid);
-        const bool driven =
-            role->section && (role->section->type == BOUNDARY_VELOCITY || role->section->type == BOUNDARY_WAVE);
+        const bool driven = role->section && (role->section->type == BOUNDARY_VELOCITY ||
+                                              role->section->type == BOUNDARY_WAVE);
         const Vec2 change = k ? along : normal;
         if (!driven && (body == NO_BODY || wetted) && fabs(vec2_dot(change, normal)) > 0.1)
-            v = vec2_add(v, vec2_dot(vec2_minus(vec2_at(solid), v), normal) / vec2_dot(change, normal), change);
+            v = vec2_add(v, vec2_dot(vec2_minus(vec2_at(solid), v), normal) / vec2_dot(change, normal),
+                         change);
         along = k ? (Vec2){0} : vec2_right(normal);
     }
     vec2_put(v, level->velocity + 2 * n);
@@ -194,18 +202,20 @@ static void impose_at_node(const NewLevel *level, long n, const NodeNormals *nod
     vec2_put(node->count ? vec2_times(along.y, along) : (Vec2){0, 1}, projector + 2);
 }
 
-/* Only the levels in the difference formula are projected. The others, and the present guess, take the change of
- * the nearest level that is, so that they still extrapolate smoothly. */
-static bool project_levels(const TrackedState *old, const Location *locations, const Domain *domain,
-                           double *past_nodes, const FieldLevels *velocity, Error *error)
+/* Only the levels in the difference formula are projected. The others, and the present guess, take the change
+ * of the nearest level that is, so that they still extrapolate smoothly. */
+static bool project_levels(const TrackedState *old, const Domain *domain, double *past_nodes,
+                           const FieldLevels *velocity, Error *error)
 {
     const Mesh *mesh = &domain->mesh;
-    const long size = 2L * mesh->node_count, order = clock_order(&old->clock), bodies = domain->setup->body_count;
+    const long size = 2L * mesh->node_count, order = clock_order(&old->clock),
+               bodies = domain->setup->body_count;
     double *change = COPY(double, velocity->to_past, order *size), *projectors = NEW(double, 2 * size);
-    bool *wetted = mark_wetted_nodes(old, locations, mesh->node_count);
+    bool *wetted = mark_wetted_nodes(old, domain);
     for (long k = order - 1; k >= 0; k--) {
         const NewLevel level = {past_nodes + k * size, old->poses_before + k * bodies * POSE_SIZE,
-                                old->body_velocities_before + k * bodies * DIRECTIONS, velocity->to_past + k * size};
+                                old->body_velocities_before + k * bodies * DIRECTIONS,
+                                velocity->to_past + k * size};
         NodeNormals *normals = find_normals(domain, level.nodes);
         for (long n = 0; n < mesh->node_count; n++)
             impose_at_node(&level, n, &normals[n], wetted[n], projectors + 4 * n);
@@ -229,9 +239,9 @@ bool transfer_time_levels(const TrackedState *old, const Frame *frame, const Loc
     if (!field_levels(old, frame, domain, rebuilt, FRAME_VELOCITY, &velocity, error) ||
         !field_levels(old, frame, domain, rebuilt, FRAME_PRESSURE, &pressure, error))
         return false;
-    double *past_nodes =
-        clock_reserve_past(rebuilt, FRAME_MESH_NODES, domain_extent(domain, FRAME_MESH_NODES), old->clock.levels);
+    double *past_nodes = clock_reserve_past(rebuilt, FRAME_MESH_NODES,
+                                            domain_extent(domain, FRAME_MESH_NODES), old->clock.levels);
     transfer_nodes(old, locations, &domain->mesh, &velocity, past_nodes);
     transfer_pressure(old, locations, &domain->mesh, &pressure);
-    return project_levels(old, locations, domain, past_nodes, &velocity, error);
+    return project_levels(old, domain, past_nodes, &velocity, error);
 }

@@ -88,7 +88,8 @@ static bool is_lip(const Domain *domain, const Face *face, const Face *beyond)
 }
 
 /* `end` is the face's node, 0 or 2, at which it meets the face `beyond`. */
-static Continuation continue_wall(const OutlineBuilder *builder, const Face *face, int end, const Face *beyond)
+static Continuation continue_wall(const OutlineBuilder *builder, const Face *face, int end,
+                                  const Face *beyond)
 {
     const Mesh *mesh = &builder->domain->mesh;
     const Vec2 start = ring_face_point(mesh, face, 2 - end), middle = ring_face_point(mesh, face, 1),
@@ -140,15 +141,20 @@ static void add_lid(OutlineBuilder *builder, Vec2 from, Vec2 to)
 }
 
 /* Joins the end of one wall to the start of the next, over the free surface that lies between them. Walls
- * that converge end where they meet. */
-static void add_open_top(OutlineBuilder *builder, const Continuation *up, int up_side, const Continuation *down,
-                         int down_side)
+ * that converge, or that face each other as they do across a bubble, end where they meet. */
+static void add_open_top(OutlineBuilder *builder, const Continuation *up, int up_side,
+                         const Continuation *down, int down_side)
 {
     Vec2 top = ray_end(builder, up), other = ray_end(builder, down);
     const double meeting = vec2_ray_to_segment(ray_start(up), up->direction, ray_start(down), other);
-    const bool closed = fabs(vec2_cross(up->direction, down->direction)) > 1e-9 && isfinite(meeting);
+    const bool crossing = fabs(vec2_cross(up->direction, down->direction)) > 1e-9 && isfinite(meeting),
+               facing =
+                   vec2_dot(up->direction, down->direction) < 0 &&
+                   vec2_distance_to_segment(ray_start(down), ray_start(up), top) < 1e-7 * builder->radius,
+               closed = crossing || facing;
     if (closed)
-        top = other = vec2_add(ray_start(up), meeting, up->direction);
+        top = other = facing ? vec2_between(ray_start(up), ray_start(down), 0.5)
+                             : vec2_add(ray_start(up), meeting, up->direction);
     for (long k = 0; k < up->segments; k++)
         add_segment(builder, up_side, up->points[2 * k], up->points[2 * k + 1], up->points[2 * k + 2]);
     add_line(builder, up_side, ray_start(up), top);
@@ -156,7 +162,8 @@ static void add_open_top(OutlineBuilder *builder, const Continuation *up, int up
         add_lid(builder, top, other);
     add_line(builder, down_side, other, ray_start(down));
     for (long k = down->segments; k > 0; k--)
-        add_segment(builder, down_side, down->points[2 * k], down->points[2 * k - 1], down->points[2 * k - 2]);
+        add_segment(builder, down_side, down->points[2 * k], down->points[2 * k - 1],
+                    down->points[2 * k - 2]);
 }
 
 /* Bridges the faces that follow fixed face k, up to the next fixed one. If they are all hulls, a body is
@@ -292,7 +299,8 @@ bool solid_outline_make(const Domain *domain, const double *poses, Frame *frame,
                               .radius = REACH * diagonal,
                               .body = NO_BODY};
     for (long body = 0; body < domain->setup->body_count; body++)
-        builder.radius = fmax(builder.radius, 2 * vec2_distance(builder.centre, vec2_at(poses + body * POSE_SIZE)));
+        builder.radius =
+            fmax(builder.radius, 2 * vec2_distance(builder.centre, vec2_at(poses + body * POSE_SIZE)));
     FaceRings rings = face_rings_of(&domain->mesh);
     for (int ring = 0; ring < rings.count; ring++)
         add_container_ring(&builder, &rings, ring);
@@ -309,7 +317,8 @@ bool solid_outline_make(const Domain *domain, const double *poses, Frame *frame,
             add_meshed_hull(&builder, &rings, ring);
     }
     if (ok)
-        frame_put(frame, FRAME_SOLID_OUTLINE, ARRAY_REAL, EXTENT(builder.count, SOLID_ROW_SIZE), builder.rows);
+        frame_put(frame, FRAME_SOLID_OUTLINE, ARRAY_REAL, EXTENT(builder.count, SOLID_ROW_SIZE),
+                  builder.rows);
     face_rings_clear(&rings);
     free(builder.rows);
     return ok;

@@ -7,8 +7,9 @@
 
 /* The dilation's radius over the erosion's. The excess covers the error of their polygonal arcs. */
 static const double DILATION = 1.05;
-/* A thin part is enlarged by this fraction of r before it is added or removed, so that it leaves no sliver. */
-static const double MARGIN = 0.02;
+/* A thin part is enlarged by this fraction of r before it is added or removed, so that it leaves no sliver.
+ */
+static const double MARGIN = 0.02, SLIVER_MARGIN = 0.3;
 static const double NEGLIGIBLE_AREA = 0.01, CORNER_AREA = 4, WEDGE_AREA = 48;
 /* A wedge's mean thickness is about r. A thin part whose mean is below this fraction of r is a film. */
 static const double WEDGE_THICKNESS = 0.55;
@@ -46,12 +47,14 @@ static ThinPart measure_part(const TopologyJob *job, const Region *region, const
     for (const Polygon *ring = boundary.list; ring < boundary.list + boundary.count; ring++) {
         bool was_inner = false, all_inner = true;
         for (int k = -1; k < ring->count; k++) {
-            const Vec2 a = ring->points[(k + ring->count) % ring->count], b = ring->points[(k + 1) % ring->count];
+            const Vec2 a = ring->points[(k + ring->count) % ring->count],
+                       b = ring->points[(k + 1) % ring->count];
             const bool inner = !lies_on(whole, a, b, tolerance);
             if (k >= 0) {
-                *(inner                                            ? &part.inner
+                *(inner                                           ? &part.inner
                   : lies_on(&job->shape->solids, a, b, tolerance) ? &part.solid
-                                                                   : &part.surface) += vec2_distance(a, b) / job->r;
+                                                                  : &part.surface) +=
+                    vec2_distance(a, b) / job->r;
                 part.joints += inner && !was_inner;
             }
             was_inner = inner;
@@ -71,7 +74,8 @@ static bool is_unresolved(const TopologyJob *job, const ThinPart *part, bool liq
         return false;
     if (liquid && part->joints > 1)
         return true;
-    const bool wedge = job->rule->keep_wedges && part->solid > 0 && part->joints == 1 && part->area < WEDGE_AREA &&
+    const bool wedge = job->rule->keep_wedges && part->solid > 0 && part->joints == 1 &&
+                       part->area < WEDGE_AREA &&
                        2 * part->area > WEDGE_THICKNESS * (part->surface + part->solid + part->inner);
     return part->area > CORNER_AREA && !wedge;
 }
@@ -104,7 +108,8 @@ static double polygons_volume(const Polygons *polygons, int axis)
         for (int k = 2; k < ring->count; k++) {
             const Vec2 a = ring->points[0], b = ring->points[k - 1], c = ring->points[k];
             const double radius = (axis == 0 ? a.y + b.y + c.y : a.x + b.x + c.x) / 3;
-            volume += vec2_cross(vec2_minus(b, a), vec2_minus(c, a)) / 2 * (axis == NO_AXIS ? 1 : 2 * M_PI * radius);
+            volume += vec2_cross(vec2_minus(b, a), vec2_minus(c, a)) / 2 *
+                      (axis == NO_AXIS ? 1 : 2 * M_PI * radius);
         }
     return volume;
 }
@@ -122,22 +127,32 @@ static const Region *add_to(RegionPool *pool, const Region *region, const Region
     return more && !region_component_count(pool, more) ? region : region_union(pool, region, more);
 }
 
+static const Region *take_from(RegionPool *pool, const Region *region, const Region *less)
+{
+    return less && !region_component_count(pool, less) ? region : region_difference(pool, region, less);
+}
+
 bool topology_apply(const LiquidShape *shape, const TopologyRule *rule, int axis, NewTopology *result,
                     Error *error)
 {
     RegionPool *pool = region_pool_new();
-    TopologyJob job = {pool, shape, rule, rule->finest / 2, rule->wetted.count > 0};
+    TopologyJob job = {pool, shape, rule, rule->finest / 2, rule->wetted.count + rule->slivers.count > 0};
     const Region *space = region_of(pool, shape->solids.count, shape->solids.list),
                  *given = region_of(pool, shape->liquid.count, shape->liquid.list),
                  *inside = region_intersection(pool, given, space);
     job.changed |= polygons_volume(&shape->liquid, NO_AXIS) - region_area(pool, inside) >
                    NEGLIGIBLE_AREA * job.r * job.r;
-    const Region *wetted = add_to(
-        pool, given, region_offset(pool, region_of(pool, rule->wetted.count, rule->wetted.list), MARGIN * job.r));
-    const Region *filled = add_to(pool, wetted, unresolved_parts(&job, region_difference(pool, space, wetted), false));
+    const Region *wetted =
+        add_to(pool, given,
+               region_offset(pool, region_of(pool, rule->wetted.count, rule->wetted.list), MARGIN * job.r));
+    const Region *filled =
+        add_to(pool, wetted, unresolved_parts(&job, region_difference(pool, space, wetted), false));
     const Region *closed = filled == given ? inside : region_intersection(pool, filled, space),
-                 *cuts = unresolved_parts(&job, closed, true),
-                 *opened = cuts && !region_component_count(pool, cuts) ? closed : region_difference(pool, closed, cuts);
+                 *trimmed =
+                     take_from(pool, closed,
+                               region_offset(pool, region_of(pool, rule->slivers.count, rule->slivers.list),
+                                             SLIVER_MARGIN * job.r)),
+                 *opened = take_from(pool, trimmed, unresolved_parts(&job, trimmed, true));
     *result = (NewTopology){region_boundary(pool, opened), job.changed, 0};
     if (job.changed)
         result->cut = polygons_volume(&shape->liquid, axis) - region_volume(pool, inside, axis) +

@@ -4,10 +4,10 @@
  * 2. Gas that no disc of radius r can reach is filled. That is a morphological closing of the liquid.
  * 3. Liquid that no disc of radius r can reach is cut away. That is an opening.
  *
- * Every corner has a little that such a disc cannot reach, so steps 2 and 3 take a connected thin part only if
- * it is a whole drop or bubble, or a neck of liquid, or larger than a square of side `finest`. They leave a thin
- * part that lies between two solids, and a wedge on a solid that opens by 2.3 degrees or more, as the water's
- * edge does on a beach. */
+ * Every corner has a little that such a disc cannot reach, so steps 2 and 3 take a connected thin part only
+ * if it is a whole drop or bubble, or a neck of liquid, or larger than a square of side `finest`. They leave
+ * a thin part that lies between two solids, and a wedge on a solid that opens by 2.3 degrees or more, as the
+ * water's edge does on a beach. */
 #ifndef FLOTSAM_TRACKING_TOPOLOGY_H
 #define FLOTSAM_TRACKING_TOPOLOGY_H
 
@@ -16,7 +16,8 @@
 typedef struct {
     double finest;
     bool keep_wedges;
-    Polygons wetted; /* anticlockwise polygons that are added to the liquid first */
+    Polygons wetted;  /* anticlockwise polygons that are added to the liquid first */
+    Polygons slivers; /* anticlockwise polygons round which the liquid is cut away before step 3 */
 } TopologyRule;
 
 typedef struct {

@@ -1,7 +1,7 @@
 /* The new arrays are gathered in a separate frame, and copied only if everything succeeds. */
 #include "tracking/tracked_remesh.h"
 
-#include "base/memory.h"
+#include "base/list.h"
 #include "base/vector.h"
 #include "domain/arrays.h"
 #include "domain/pockets.h"
@@ -18,9 +18,11 @@
 #define TRACE(c, f, ...)                                                                                     \
     if ((c) && getenv("TRACE"))                                                                              \
     fprintf(stderr, f "\n", __VA_ARGS__)
-enum { MOST_COARSENING = 6 };
+enum { MOST_COARSENING = 6, MOST_SLIVER_ROUNDS = 2 };
 
 static const double COARSENING_FACTOR = 1.5;
+/* The triangle_quality of a sliver: that of a straight wedge of 1.3 degrees. */
+static const double SLIVER_QUALITY = 0.04;
 
 static int first_surface_side(const Domain *domain)
 {
@@ -141,30 +143,67 @@ static bool replace_mesh(const TrackedState *state, Mesh mesh, double cut, Frame
     return ok;
 }
 
+/* Adds each triangle under the free surface that is too flat to survive a step. Returns whether there is any.
+ */
+static bool find_slivers(const Domain *domain, const Mesh *mesh, Polygons *slivers)
+{
+    const int before = slivers->count;
+    for (int e = 0; e < edge_count(mesh); e++) {
+        const int t = edge_face(mesh, e)->cell / 3;
+        if (domain_role(domain, edge_face(mesh, e))->type != BOUNDARY_SURFACE ||
+            triangle_quality(mesh, t) > SLIVER_QUALITY)
+            continue;
+        Polygon triangle = {0};
+        for (int c = 0; c < 3; c++)
+            APPEND(triangle.points, triangle.count, vec2_at(mesh_node(mesh, triangle_vertex(mesh, t, c))));
+        APPEND(slivers->list, slivers->count, triangle);
+    }
+    return slivers->count > before;
+}
+
+typedef enum { REMESH_FAILED, REMESH_NEEDLESS, REMESH_DONE } RemeshOutcome;
+
+/* A sliver is liquid that is far thinner than `finest`, but too short for the rule to take. It is cut away,
+ * and the rest is meshed again. */
+static RemeshOutcome remesh_by_rule(const TrackedState *state, const LiquidShape *shape, TopologyRule rule,
+                                    bool only_if_changed, Frame *frame, Error *error)
+{
+    RemeshOutcome outcome = REMESH_FAILED;
+    for (int round = 0, again = true; again; round++) {
+        NewTopology topology;
+        Mesh mesh = {0};
+        const bool found = topology_apply(shape, &rule, state->before.axis, &topology, error);
+        if (found && only_if_changed && !topology.changed)
+            outcome = REMESH_NEEDLESS;
+        const bool meshed = found && !outcome &&
+                            mesh_liquid(state, frame, shape, &topology.boundary, rule.finest, &mesh, error);
+        again = meshed && round < MOST_SLIVER_ROUNDS && find_slivers(state->domain, &mesh, &rule.slivers);
+        if (meshed && !again && replace_mesh(state, mesh, topology.cut, frame, error))
+            outcome = REMESH_DONE;
+        TRACE(!outcome && !again, "remesh failed: %s", error->message);
+        TRACE(outcome == REMESH_DONE, "t %g remesh level %d changed %d slivers %d cut %g cells %d",
+              state->clock.time, !rule.keep_wedges, topology.changed, rule.slivers.count, topology.cut,
+              mesh.cell_count);
+        mesh_release(&mesh);
+        polygons_clear(&topology.boundary);
+    }
+    polygons_clear(&rule.slivers);
+    return outcome;
+}
+
 bool tracked_remesh(const TrackedState *state, const LiquidShape *shape, RemeshRequest request, Frame *frame,
                     bool *rebuilt, Error *error)
 {
     TopologyRule rule = {.wetted = contact_points_advance(state)};
-    bool unchanged = false;
-    *rebuilt = false;
-    for (int level = request.coarsening; !*rebuilt && !unchanged; level++) {
+    RemeshOutcome outcome;
+    int level = request.coarsening;
+    do {
         rule.finest = state->finest * pow(COARSENING_FACTOR, level);
         rule.keep_wedges = level == 0;
-        NewTopology topology;
-        Mesh mesh = {0};
-        const bool found = topology_apply(shape, &rule, state->before.axis, &topology, error);
-        unchanged = found && request.only_if_changed && !topology.changed && level == request.coarsening;
-        *rebuilt = found && !unchanged &&
-                   mesh_liquid(state, frame, shape, &topology.boundary, rule.finest, &mesh, error) &&
-                   replace_mesh(state, mesh, topology.cut, frame, error);
-        mesh_release(&mesh);
-        polygons_clear(&topology.boundary);
-        TRACE(!*rebuilt && !unchanged, "remesh level %d failed: %s", level, error->message);
-        TRACE(*rebuilt, "t %g remesh level %d changed %d cut %g cells %ld", state->clock.time, level,
-              topology.changed, topology.cut, frame_size(frame, FRAME_MESH_CELLS, 0));
-        if (level >= MOST_COARSENING || (!*rebuilt && !unchanged && error->status == STATUS_BAD_INPUT))
-            break;
-    }
+        outcome = remesh_by_rule(state, shape, rule, request.only_if_changed && level == request.coarsening,
+                                 frame, error);
+    } while (outcome == REMESH_FAILED && error->status != STATUS_BAD_INPUT && ++level <= MOST_COARSENING);
     polygons_clear(&rule.wetted);
-    return *rebuilt || unchanged;
+    *rebuilt = outcome == REMESH_DONE;
+    return outcome != REMESH_FAILED;
 }

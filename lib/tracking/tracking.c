@@ -12,6 +12,8 @@
 #include "tracking/tracked_motion.h"
 #include "tracking/tracked_remesh.h"
 
+#include <stdio.h>
+#include <stdlib.h>
 /* After this many failed attempts at a step, each further one remeshes more coarsely. */
 enum { FAILURES_BEFORE_COARSENING = 4 };
 
@@ -53,22 +55,13 @@ static bool remesh(TrackedState *state, Domain *domain, RemeshRequest request, F
            predict(state, frame, error);
 }
 
-/* Returns the number of earlier attempts at this step. */
-static int count_attempt(const Clock *clock, Frame *frame)
-{
-    const double *last = frame_reals(frame, FRAME_REMAP_ATTEMPTS, EXTENT(2), NULL);
-    const double attempts[] = {clock->past[0], last && last[0] == clock->past[0] ? last[1] + 1 : 0};
-    frame_put_reals(frame, FRAME_REMAP_ATTEMPTS, EXTENT(2), attempts);
-    return (int)attempts[1];
-}
-
 /* If no new mesh can be made, the old one serves until a cell inverts. */
 static bool start_step(TrackedState *state, Domain *domain, Frame *frame, Error *error)
 {
-    const int failures = count_attempt(&state->clock, frame);
+    const int failures = frame_integer(frame, FRAME_TRACK, 0);
     const double *heights = domain_past(domain, &state->clock, frame, FRAME_SURFACE_HEIGHT, error);
     double *reference = heights ? domain_reals(domain, frame, FRAME_REMAP_NODES, error) : NULL;
-    if (reference && !failures)
+    if (reference)
         tracked_motion_settle(state, heights);
     if (!reference || !predict(state, frame, error))
         return false;
@@ -87,6 +80,23 @@ static bool check_mesh(const TrackedState *state, Error *error)
 {
     if (mesh_check_cells(&state->domain->mesh, error))
         return state->clock.pass > 1 || tracked_check_penetration(state, error);
+    if (getenv("DUMP") && state->clock.time > atof(getenv("DUMP"))) {
+        const Mesh *m = &state->domain->mesh;
+        int c = 0;
+        sscanf(error->message, "cell %d", &c);
+        Vec2 at = vec2_at(mesh_cell_centre(m, c));
+        fprintf(stderr, "finest %g tri %d %d %d\n", state->finest, triangle_vertex(m, c / 3, 0),
+                triangle_vertex(m, c / 3, 1), triangle_vertex(m, c / 3, 2));
+        for (int e = 0; e < state->edges.count; e++) {
+            const BoundaryEdge *d = &state->edges.list[e];
+            if (vec2_distance_to_segment(at, d->x[0], d->x[4]) > 1.5 * state->finest)
+                continue;
+            fprintf(stderr, " e%d part %d arc %.5f %.5f:", e, d->part, d->arc[0], d->arc[1]);
+            for (int k = 0; k < 5; k++)
+                fprintf(stderr, " (%.5f,%.5f)", d->x[k].x, d->x[k].y);
+            fprintf(stderr, " -> (%.5f,%.5f)\n", edge_position(m, e, 0).x, edge_position(m, e, 0).y);
+        }
+    }
     error_append(error,
                  ": the liquid deforms faster there than the mesh can follow. Use a shorter [time] step, or "
                  "a larger [mesh] finest");
@@ -130,7 +140,7 @@ bool tracking_begin(Domain *domain, Frame *frame, Error *error)
 {
     TrackedState state = {0};
     const bool ok = record_solids(domain, frame, error) && tracked_state_read(&state, domain, frame, error) &&
-                    count_attempt(&state.clock, frame) >= 0 &&
+
                     remesh(&state, domain, (RemeshRequest){0}, frame, error) && check_mesh(&state, error);
     tracked_state_clear(&state);
     if (!frame_find(frame, FRAME_SURFACE_DIRECTION) && !domain_has_free_body(domain))
