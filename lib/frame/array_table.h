@@ -42,7 +42,8 @@ ROW(FRAME_BODY_IMPACT,         "body.impact",        REAL,    BY_BODYSTEP,   KEE
 ROW(FRAME_BODY_IMPULSE,        "body.impulse",       REAL,    BY_BODYSTEP,   KEEP,        SHAPE(N_BODIES, 6), STORED | HAS_HISTORY | OPTIONAL)
 ROW(FRAME_ITERATION_HISTORY,   "iteration.history",  REAL,    BY_COUPLE,     KEEP,        SHAPE(N_ANY, 3), STORED)
 
-/* A surface of any shape. A frame has these once its surface is no longer the graph of a height. */
+/* A surface of any shape. A frame has these once its surface is no longer the graph of a height, and
+ * solid.outline earlier if a body is free. */
 ROW(FRAME_SURFACE_DIRECTION,   "surface.direction",  REAL,    BY_REMAP,      REMAKE,      SHAPE(N_SURFACE_NODES, N_DIM), STORED | OPTIONAL)
 ROW(FRAME_SOLID_OUTLINE,       "solid.outline",      REAL,    BY_REMAP,      KEEP,        SHAPE(N_ANY, 9), STORED | OPTIONAL)
 ROW(FRAME_VOLUME_CUT,          "volume.cut",         REAL,    BY_REMAP,      KEEP,        SHAPE(0), STORED | OPTIONAL)
