@@ -34,10 +34,12 @@ WALL=$ROOT/tests/samples/disc-meets-wall.ini
     holds 'x > 0.49 && x < 0.495 + 1e-6' "x=$(over max 'c("a.x")' <run.csv)"
 }
 
-@test "a hull that flares meets a wall above the water" {
-    couple "$WALL" --set 'a.shape=polygon(-0.1, -0.05, 0.1, -0.05, 0.2, 0.15, -0.2, 0.15)' --set a.centre=0.3,0 \
-        --set a.free=x --set a.gap=0.005 --set a.force=20,0 --set time.end=1 | post series >run.csv
-    near "$(over max 'c("a.x")' <run.csv)" 0.395 1e-4
+@test "a hull that flares meets a wall above the water, while the surface is a graph" {
+    couple "$WALL" --set 'a.shape=polygon(-0.1, -0.05, 0.1, -0.05, 0.1, 0.08, 0.2, 0.15, -0.1, 0.15)' \
+        --set a.centre=0.38,0 --set a.velocity=0,0 --set a.free=x --set a.gap=0.005 --set a.force=3,0 \
+        --set time.end=1.5 >run.flo
+    near "$(post series run.flo | over max 'c("a.x")')" 0.395 1e-4
+    [ "$(grep -ac 'surface\.direction' run.flo)" = 0 ]
 }
 
 @test "a sphere falls into a tank, and sinks to its gap from the floor" {
