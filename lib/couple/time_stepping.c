@@ -66,8 +66,13 @@ static double step_size_factor(const Case *setup, Frame *frame)
     Clock clock;
     Error unused;
     const double error = time_history_local_error(frame);
-    if (isnan(error) || !clock_view(&clock, frame, &unused))
+    if (!clock_view(&clock, frame, &unused))
         return 1;
+    /* A tracked surface may change its topology at every step, which would keep a shortened step short. */
+    if (isnan(error))
+        return frame_find(frame, FRAME_SURFACE_DIRECTION)
+                   ? fmax(1, fmin(setup->time.step / (clock.time - clock.past[0]), MOST_GROWTH[SCHEME_BDF3]))
+                   : 1;
     const double factor = 0.85 * pow(setup->time.tolerance / error, 1.0 / (clock_order(&clock) + 1));
     return factor > 0.9 && factor < 1.2 ? 1 : fmin(fmax(factor, 0.2), MOST_GROWTH[setup->method.time]);
 }

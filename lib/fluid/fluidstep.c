@@ -136,7 +136,7 @@ static bool find_flow(FluidSolve *work, Frame *frame, Error *error)
                                  : STEP_TOLERANCE;
     const bool relaxed = !setup->time.steady && setup->method.solver_tolerance == 0 &&
                          setup->method.iteration == ITERATION_AUTO && frame_integer(frame, FRAME_STEP, 0) > 1;
-    work->problem.system.recurring = !setup->time.steady;
+    work->problem.system.recurring = !setup->time.steady && !domain->directions;
     if (work->balance.count && !find_pocket_responses(work, error))
         return false;
     work->problem.system.relaxed_tolerance = relaxed ? STEP_RELAXED_TOLERANCE : 0;

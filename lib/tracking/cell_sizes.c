@@ -9,8 +9,9 @@
 
 enum { HULL_FACES = 32 }; /* round a hull, by default */
 
-/* The default `finest`, as a fraction of the smallest cell that the case calls for. */
-static const double FINEST_FRACTION = 0.25;
+/* The default `finest`, is the least of these fractions of the case's largest cell, and of its smallest cell
+ * or hull's face. */
+static const double FINEST_OVER_CELL = 0.25, FINEST_OVER_REFINED = 0.5;
 /* The most that a face may turn, in radians, and the most times that it may exceed the liquid's thickness. */
 static const double FACE_TURN = 0.35, FACE_OVER_THICKNESS = 2.5;
 /* A cell's size is attributed to the hulls, and not to the case's mesh, if it is at least this fraction of
@@ -81,12 +82,14 @@ void cell_sizes_record(const Domain *domain, const Mesh *first, const SolidParts
 {
     if (!frame_find(frame, FRAME_REMAP_SIZES))
         record_mesh_sizes(domain, first, parts, poses, frame);
-    SizeField sizes = cell_sizes_of_case(domain, frame, parts, poses);
-    double least = sizes.far;
+    SizeField sizes = mesh_sizes(domain->setup, frame);
+    double finest = FINEST_OVER_CELL * sizes.far;
     for (int k = 0; k < sizes.count; k++)
-        least = fmin(least, sizes.sources[k].size);
+        finest = fmin(finest, FINEST_OVER_REFINED * sizes.sources[k].size);
+    for (int body = 0; body < domain->setup->body_count; body++)
+        finest = fmin(finest, FINEST_OVER_REFINED * hull_face_size(domain, parts, body, sizes.far));
     const double given = domain->setup->mesh.finest;
-    frame_put_real(frame, FRAME_REMAP_FINEST, given > 0 ? given : FINEST_FRACTION * least);
+    frame_put_real(frame, FRAME_REMAP_FINEST, given > 0 ? given : finest);
     size_field_free(&sizes);
 }
 

@@ -1,4 +1,5 @@
-/* Finds the families by union-find over the old and the new pieces, each of which is named by its least cell. */
+/* Finds the families by union-find over the old and the new pieces, each of which is named by its least cell.
+ */
 #include "tracking/volume_return.h"
 
 #include "base/union_find.h"
@@ -8,9 +9,9 @@
 #include "mesh/pieces.h"
 #include "tracking/triangle_mesh.h"
 
-enum { MOST_HALVINGS = 3 };
+enum { MOST_SHIFTS = 6 };
 
-/* The furthest that a node is moved, as a fraction of the edges beside it. */
+/* The furthest that one shift moves a node, as a fraction of the edges beside it. */
 static const double LARGEST_SHIFT = 0.05;
 
 /* Adds the flux of x / 2, or with an axis of x / 3, through each face to volumes[the piece of its cell]. */
@@ -20,16 +21,18 @@ static void add_piece_volumes(const Mesh *mesh, const int *pieces, double *volum
         const FacePatch patch = patch_of(mesh, face, mesh->nodes);
         for (int q = 0; q < 3; q++) {
             const FacePatchPoint point = patch_point(&patch, q);
-            volumes[pieces[face->cell]] += vector_dot(2, point.x, point.area) * point.ring / (mesh->axis == NO_AXIS ? 2 : 3);
+            volumes[pieces[face->cell]] +=
+                vector_dot(2, point.x, point.area) * point.ring / (mesh->axis == NO_AXIS ? 2 : 3);
         }
     }
 }
 
-/* The volume that each new piece is to gain: [cell_count]. The caller frees it. */
-static double *find_gains(const Mesh *old, const Location *locations, const Mesh *mesh, const int *pieces)
+/* The volume that each new piece is to have: [cell_count]. The caller frees it. */
+static double *find_targets(const Mesh *old, const Location *locations, const Mesh *mesh, const int *pieces)
 {
     const int count = mesh->cell_count, all = count + old->cell_count;
-    int *old_pieces = mesh_pieces(old, NULL), *families = union_find_new(all), *heirs = NEW(int, count), largest = 0;
+    int *old_pieces = mesh_pieces(old, NULL), *families = union_find_new(all), *heirs = NEW(int, count),
+        largest = 0;
     double *volumes = NEW(double, all), *gains = NEW(double, count);
     add_piece_volumes(mesh, pieces, volumes);
     add_piece_volumes(old, old_pieces, volumes + count);
@@ -46,6 +49,7 @@ static double *find_gains(const Mesh *old, const Location *locations, const Mesh
         const int family = union_find_root(families, piece);
         gains[family < count ? heirs[family] : largest] += piece < count ? -volumes[piece] : volumes[piece];
     }
+    vector_add(count, 1, volumes, gains);
     free(old_pieces);
     free(families);
     free(heirs);
@@ -53,42 +57,37 @@ static double *find_gains(const Mesh *old, const Location *locations, const Mesh
     return gains;
 }
 
-static bool is_free_edge(const Domain *domain, const int *fixed, int e)
-{
-    return domain_role(domain, edge_face(&domain->mesh, e))->type == BOUNDARY_SURFACE &&
-           !(fixed && fixed[domain->surface_index[edge_node(&domain->mesh, e, 2)]]);
-}
-
 static Vec2 edge_chord(const Mesh *mesh, int e)
 {
     return vec2_minus(edge_position(mesh, e, LAST_EDGE_NODE), edge_position(mesh, e, 0));
 }
 
-/* The displacement of each node [node_count][2] for a shift of one edge's length. A vertex takes the shorter of
- * its two edges. A contact point stays where it is. */
-static double *unit_shift(const Domain *domain, const int *fixed)
+/* The displacement of each node [node_count][2] for a shift of one edge's length. A vertex takes the shorter
+ * of its two edges. A contact point stays where it is. */
+static double *unit_shift(const Mesh *mesh, const bool *movable)
 {
-    const Mesh *mesh = &domain->mesh;
     double *shift = NEW(double, 2L * mesh->node_count);
     for (int e = 0; e < edge_count(mesh); e++) {
         const int next = edge_node(mesh, e, LAST_EDGE_NODE);
         const Vec2 in = edge_chord(mesh, e), out = edge_chord(mesh, next);
-        if (is_free_edge(domain, fixed, e) && is_free_edge(domain, fixed, next))
+        if (movable[e] && movable[next])
             vec2_put(vec2_times(fmin(vec2_norm(in), vec2_norm(out)) / 2,
                                 vec2_right(vec2_add(vec2_unit(in), 1, vec2_unit(out)))),
                      shift + 2L * next);
     }
     for (int e = 0; e < edge_count(mesh); e++)
         for (int k = 1; k < LAST_EDGE_NODE; k++)
-            vec2_put(vec2_between(vec2_at(shift + 2L * e), vec2_at(shift + 2L * edge_node(mesh, e, LAST_EDGE_NODE)), k / 4.0),
+            vec2_put(vec2_between(vec2_at(shift + 2L * e),
+                                  vec2_at(shift + 2L * edge_node(mesh, e, LAST_EDGE_NODE)), k / 4.0),
                      shift + 2L * edge_node(mesh, e, k));
     return shift;
 }
 
-/* Scales each piece's unit shift to give its gain. */
-static void scale_shift(const Mesh *mesh, const int *pieces, const double *gains, double *shift)
+/* Scales each piece's unit shift to give its gain. Returns whether any was limited. */
+static bool scale_shift(const Mesh *mesh, const int *pieces, const double *gains, double *shift)
 {
     double *swept = NEW(double, mesh->cell_count);
+    bool limited = false;
     for (const Face *face = mesh->faces; face < mesh->faces + mesh->face_count; face++) {
         const FacePatch patch = patch_of(mesh, face, mesh->nodes), moved = patch_of(mesh, face, shift);
         for (int q = 0; q < 3; q++) {
@@ -100,47 +99,79 @@ static void scale_shift(const Mesh *mesh, const int *pieces, const double *gains
     }
     for (int e = 0; e < edge_count(mesh); e++) {
         const int piece = pieces[edge_face(mesh, e)->cell];
-        const double factor = swept[piece] > 0 ? fmin(fmax(gains[piece] / swept[piece], -LARGEST_SHIFT), LARGEST_SHIFT) : 0;
+        const double factor =
+            swept[piece] > 0 ? fmin(fmax(gains[piece] / swept[piece], -LARGEST_SHIFT), LARGEST_SHIFT) : 0;
+        limited |= fabs(factor) == LARGEST_SHIFT;
         for (int k = 0; k < LAST_EDGE_NODE; k++)
             vector_scale(2, factor, shift + 2L * edge_node(mesh, e, k));
     }
     free(swept);
+    return limited;
 }
 
-/* Whether no triangle has lost half of its quality. */
-static bool keeps_quality(const Mesh *mesh, const Mesh *moved)
+/* Marks as not movable the edges of each triangle that has lost half of its quality. Returns whether the
+ * moved mesh is sound. */
+static bool keeps_quality(const Mesh *mesh, const Mesh *moved, bool *movable)
 {
     bool kept = true;
-    for (int e = 0; kept && e < edge_count(mesh); e++)
-        kept = triangle_quality(moved, edge_face(mesh, e)->cell / 3) > triangle_quality(mesh, edge_face(mesh, e)->cell / 3) / 2;
+    for (int t = 0; t < triangle_count(mesh); t++) {
+        bool touches = false;
+        for (int c = 0; c < 3; c++)
+            touches |= triangle_vertex(mesh, t, c) < edge_count(mesh);
+        if (!touches || triangle_quality(moved, t) > triangle_quality(mesh, t) / 2)
+            continue;
+        kept = false;
+        for (int c = 0; c < 3; c++)
+            if (triangle_vertex(mesh, t, c) < edge_count(mesh))
+                movable[triangle_vertex(mesh, t, c)] = false;
+    }
     Error unused;
     return kept && mesh_check_cells(moved, &unused);
 }
 
-void volume_return(const Mesh *old, const Location *locations, const Domain *domain, const int *fixed, int levels,
-                   double *past_nodes)
+/* Shifts `moved` toward the pieces' `targets` [cell_count], and returns whether it should be done again. */
+static bool shift_once(const Mesh *mesh, const int *pieces, const double *targets, bool *movable,
+                       const Mesh *moved)
+{
+    const long size = 2L * mesh->node_count;
+    double *gains = NEW(double, mesh->cell_count), *shift = unit_shift(moved, movable),
+           *before = COPY(double, moved->nodes, size);
+    add_piece_volumes(moved, pieces, gains);
+    for (int piece = 0; piece < mesh->cell_count; piece++)
+        gains[piece] = targets[piece] - gains[piece];
+    const bool limited = scale_shift(moved, pieces, gains, shift);
+    vector_add(size, 1, shift, moved->nodes);
+    triangle_mesh_fill(moved);
+    const bool sound = keeps_quality(mesh, moved, movable);
+    if (!sound)
+        vector_copy(size, before, moved->nodes);
+    free(gains);
+    free(shift);
+    free(before);
+    return limited || !sound;
+}
+
+void volume_return(const Mesh *old, const Location *locations, const Domain *domain, const int *fixed,
+                   int levels, double *past_nodes)
 {
     const Mesh *mesh = &domain->mesh;
     const long size = 2L * mesh->node_count;
     int *pieces = mesh_pieces(mesh, NULL);
-    double *gains = find_gains(old, locations, mesh, pieces), *shift = unit_shift(domain, fixed);
-    scale_shift(mesh, pieces, gains, shift);
+    double *targets = find_targets(old, locations, mesh, pieces);
+    bool *movable = NEW(bool, edge_count(mesh));
+    for (int e = 0; e < edge_count(mesh); e++)
+        movable[e] = domain_role(domain, edge_face(mesh, e))->type == BOUNDARY_SURFACE &&
+                     !(fixed && fixed[domain->surface_index[edge_node(mesh, e, 2)]]);
     Mesh moved = *mesh;
-    moved.nodes = NEW(double, size);
-    bool ok = false;
-    for (int halvings = 0; !ok && halvings <= MOST_HALVINGS; halvings++) {
-        vector_copy(size, mesh->nodes, moved.nodes);
-        vector_add(size, ldexp(1, -halvings), shift, moved.nodes);
-        triangle_mesh_fill(&moved);
-        ok = keeps_quality(mesh, &moved);
-    }
-    for (long k = 0; ok && k < levels; k++)
+    moved.nodes = COPY(double, mesh->nodes, size);
+    for (int shifts = 1; shift_once(mesh, pieces, targets, movable, &moved) && shifts < MOST_SHIFTS;)
+        shifts++;
+    for (long k = 0; k < levels; k++)
         for (long i = 0; i < size; i++)
             past_nodes[k * size + i] = moved.nodes[i] + (past_nodes[k * size + i] - mesh->nodes[i]);
-    if (ok)
-        vector_copy(size, moved.nodes, mesh->nodes);
+    vector_copy(size, moved.nodes, mesh->nodes);
     free(moved.nodes);
     free(pieces);
-    free(gains);
-    free(shift);
+    free(targets);
+    free(movable);
 }
