@@ -22,7 +22,7 @@ double *subgrid_coefficients(const Domain *domain, const double *velocity, const
     const Mesh *mesh = &domain->mesh;
     const FluidSection *fluid = &domain->setup->fluid;
     double *coefficients = NEW(double, 2L * mesh->node_count);
-    const double NU = P("NU", 0.1), GA = P("GA", 0.5), ST = P("ST", 1);
+    const double NU = P("NU", 0.02), GA = P("GA", 1), ST = P("ST", 0.1);
     for (long cell = 0; cell < mesh->cell_count; cell++) {
         const int *nodes = mesh_cell(mesh, (int)cell);
         double x[2][2], v[2][2];
@@ -37,11 +37,10 @@ double *subgrid_coefficients(const Domain *domain, const double *velocity, const
                      shear = (v[1][0] * x[0][0] - v[0][0] * x[1][0] + v[0][1] * x[1][1] - v[1][1] * x[0][1]) /
                              area;
         const double square = (vector_dot(2, x[0], x[0]) + vector_dot(2, x[1], x[1])) / 2;
-        const double scale =
-            square * (sqrt(fluid->density * vector_norm(2, pressure + 3 * cell + 1) / sqrt(square)) +
-                      ST * fluid->density * hypot(stretch, shear) / 2);
-        coefficients[2L * nodes[4]] = fmax(0, NU * scale - fluid->viscosity);
-        coefficients[2L * nodes[4] + 1] = fmax(0, GA * scale - fluid->viscosity);
+        const double wave = sqrt(fluid->density * vector_norm(2, pressure + 3 * cell + 1) / sqrt(square)),
+                     strain = fluid->density * hypot(stretch, shear) / 2;
+        coefficients[2L * nodes[4]] = fmax(0, square * (NU * wave + ST * strain) - fluid->viscosity);
+        coefficients[2L * nodes[4] + 1] = fmax(0, square * GA * (wave + strain) - fluid->viscosity);
     }
     return coefficients;
 }

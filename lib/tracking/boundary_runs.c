@@ -7,7 +7,7 @@ static const double SHORTEST_WETTED = 0.5; /* as a fraction of `finest` */
 
 typedef struct {
     const LiquidShape *shape;
-    int surface_side;
+    const DryingRule *rule;
     const Polygon *ring;
     int *labels; /* [ring->count]: the part under the chord from each point */
     BoundaryRuns runs;
@@ -36,19 +36,34 @@ static int first_change(const RunBuilder *builder)
 static int run_end(const RunBuilder *builder, int first, double *length)
 {
     int end = first;
-    for (*length = 0; end < first + builder->ring->count && *label_at(builder, end) == *label_at(builder, first);
-         end++)
+    for (*length = 0;
+         end < first + builder->ring->count && *label_at(builder, end) == *label_at(builder, first); end++)
         *length += vec2_distance(ring_point(builder, end), ring_point(builder, end + 1));
     return end;
+}
+
+static bool is_ventilated(const RunBuilder *builder, int part, Vec2 x)
+{
+    const SolidArcs *arcs = &builder->rule->ventilated;
+    for (const SolidArc *arc = arcs->list; arc < arcs->list + arcs->count; arc++)
+        if (arc->part == part &&
+            fabs(part_nearest(&builder->runs.parts->list[part], builder->runs.poses, x, arc->middle) -
+                 arc->middle) <= arc->reach)
+            return true;
+    return false;
 }
 
 static void label_chords(RunBuilder *builder, double finest)
 {
     const int count = builder->ring->count;
     for (int k = 0; k < count; k++) {
-        const int part =
-            liquid_shape_part_under(builder->shape, ring_point(builder, k), ring_point(builder, k + 1), 1e-6 * finest);
-        builder->labels[k] = part != NO_PART && builder->runs.parts->list[part].side == NO_SIDE ? NO_PART : part;
+        const int part = liquid_shape_part_under(builder->shape, ring_point(builder, k),
+                                                 ring_point(builder, k + 1), 1e-6 * finest);
+        const bool wetted =
+            part != NO_PART && builder->runs.parts->list[part].side != NO_SIDE &&
+            !is_ventilated(builder, part,
+                           vec2_between(ring_point(builder, k), ring_point(builder, k + 1), 0.5));
+        builder->labels[k] = wetted ? part : NO_PART;
     }
     bool *dries = NEW(bool, count);
     const int start = first_change(builder);
@@ -56,8 +71,9 @@ static void label_chords(RunBuilder *builder, double finest)
         double length;
         end = run_end(builder, first, &length);
         for (int k = first; k < end; k++)
-            dries[k % count] = length < SHORTEST_WETTED * finest &&
-                               (*label_at(builder, first - 1) == NO_PART || *label_at(builder, end) == NO_PART);
+            dries[k % count] =
+                length < SHORTEST_WETTED * finest &&
+                (*label_at(builder, first - 1) == NO_PART || *label_at(builder, end) == NO_PART);
     }
     for (int k = 0; k < count; k++)
         builder->labels[k] = dries[k] ? NO_PART : builder->labels[k];
@@ -86,9 +102,9 @@ static void add_surface_run(RunBuilder *builder, int first, int end, BoundaryRun
     for (int k = first; k < end; count++) {
         const Vec2 a = ring_point(builder, k), b = ring_point(builder, k + 1);
         const SurfaceSegment *old = segment_about(builder->shape, b);
-        const bool whole =
-            old && k + 2 <= end && same_point(old->x[0], a) && same_point(old->x[2], ring_point(builder, k + 2));
-        run->sides[count] = old ? old->side : count ? run->sides[count - 1] : builder->surface_side;
+        const bool whole = old && k + 2 <= end && same_point(old->x[0], a) &&
+                           same_point(old->x[2], ring_point(builder, k + 2));
+        run->sides[count] = old ? old->side : count ? run->sides[count - 1] : builder->rule->side;
         points[2 * count] = a;
         points[2 * count + 1] = whole ? b : vec2_between(a, b, 0.5);
         k += whole ? 2 : 1;
@@ -105,7 +121,8 @@ static void add_ring(RunBuilder *builder)
     const int count = builder->ring->count, change = first_change(builder);
     const int start = change < count ? change : segment_about(builder->shape, ring_point(builder, 0)) != NULL;
     for (int first = start, end; first < start + count; first = end) {
-        BoundaryRun run = {.part = *label_at(builder, first), .closed = change == count, .starts_ring = first == start};
+        BoundaryRun run = {
+            .part = *label_at(builder, first), .closed = change == count, .starts_ring = first == start};
         double chords;
         end = run_end(builder, first, &chords);
         if (run.part == NO_PART)
@@ -124,9 +141,10 @@ static void add_ring(RunBuilder *builder)
 }
 
 BoundaryRuns boundary_runs_of(const Polygons *boundary, const LiquidShape *shape, const SolidParts *parts,
-                              const double *poses, int surface_side, double finest)
+                              const double *poses, const DryingRule *rule)
 {
-    RunBuilder builder = {.shape = shape, .surface_side = surface_side, .runs = {parts, poses, 0, NULL}};
+    const double finest = rule->finest;
+    RunBuilder builder = {.shape = shape, .rule = rule, .runs = {parts, poses, 0, NULL}};
     for (builder.ring = boundary->list; builder.ring < boundary->list + boundary->count; builder.ring++) {
         /* A ring this small is a remnant of the Boolean operations. */
         if (fabs(polygon_area(builder.ring)) < 0.01 * finest * finest)

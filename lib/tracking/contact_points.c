@@ -46,14 +46,14 @@ static double liquid_angle(const TrackedState *state, const ContactPoint *point)
                                           surface_heading(point));
 }
 
-/* The fluid's velocity relative to the solid at a node of the mesh. */
-static Vec2 relative_velocity(const TrackedState *state, const ContactPoint *point, int node)
+Vec2 contact_relative_velocity(const TrackedState *state, const ContactPoint *point, int node)
 {
     const long body = state->parts.list[point->part].body;
     double solid[3] = {0};
     if (body != NO_BODY)
         rigid_velocity(2, state->poses_before + body * POSE_SIZE,
-                       state->body_velocities_before + body * DIRECTIONS, mesh_node(&state->before, node), solid);
+                       state->body_velocities_before + body * DIRECTIONS, mesh_node(&state->before, node),
+                       solid);
     return state->velocity_before ? vec2_minus(vec2_at(state->velocity_before + 2L * node), vec2_at(solid))
                                   : (Vec2){0};
 }
@@ -65,7 +65,8 @@ static bool has_tension(const TrackedState *state, const ContactPoint *point)
 
 static double resting_angle(const TrackedState *state, const ContactPoint *point, int side)
 {
-    return contact_angle_of(state->domain, role_of(state, side), role_of(state, point->surface->side)->section);
+    return contact_angle_of(state->domain, role_of(state, side),
+                            role_of(state, point->surface->side)->section);
 }
 
 /* The rule of domain/free_surface.h for an inflow, and the edge of any side that fluid is made to cross. */
@@ -76,8 +77,9 @@ static bool is_held_by_inflow(const TrackedState *state, const ContactPoint *poi
     double given[3];
     Error unused; /* assemble reports a formula that is not finite */
     if (role->type != BOUNDARY_VELOCITY ||
-        !expression_at(role->section->velocity, 2, (const double[]){point->wetted->x[2].x, point->wetted->x[2].y},
-                       state->clock.time, given, &unused))
+        !expression_at(role->section->velocity, 2,
+                       (const double[]){point->wetted->x[2].x, point->wetted->x[2].y}, state->clock.time,
+                       given, &unused))
         return false;
     const double outward =
         vec2_dot(vec2_unit(vec2_at(given)), vec2_right(part_tangent(part, state->poses_before, point->arc)));
@@ -89,7 +91,8 @@ static bool is_held_by_inflow(const TrackedState *state, const ContactPoint *poi
 
 static bool is_always_pinned(const TrackedState *state, const ContactPoint *point)
 {
-    return side_is_pinned(state->domain, role_of(state, point->wetted->side)) || is_held_by_inflow(state, point);
+    return side_is_pinned(state->domain, role_of(state, point->wetted->side)) ||
+           is_held_by_inflow(state, point);
 }
 
 bool contact_point_is_pinned(const TrackedState *state, int e, const ContactPoint *point)
@@ -100,7 +103,8 @@ bool contact_point_is_pinned(const TrackedState *state, int e, const ContactPoin
         return false;
     return has_tension(state, point)
                ? liquid_angle(state, point) >= resting_angle(state, point, point->wetted->side)
-               : vec2_dot(relative_velocity(state, point, e), toward_dry(state, point->part, point->arc, point->dry)) >= 0;
+               : vec2_dot(contact_relative_velocity(state, point, e),
+                          toward_dry(state, point->part, point->arc, point->dry)) >= 0;
 }
 
 bool contact_points_have_overrun(const TrackedState *state)
@@ -130,8 +134,10 @@ static void advance_past_corner(const TrackedState *state, const ContactPoint *p
     if (angle <= needed || angle >= M_PI)
         return;
     const Vec2 corner = part_point(beyond, state->poses_before, start),
-               ahead = part_point(beyond, state->poses_before, start + point->dry * fmin(state->finest, length / 2)),
-               behind = vec2_add(corner, fmin(1, state->finest / vec2_norm(surface_heading(point))), surface_heading(point));
+               ahead = part_point(beyond, state->poses_before,
+                                  start + point->dry * fmin(state->finest, length / 2)),
+               behind = vec2_add(corner, fmin(1, state->finest / vec2_norm(surface_heading(point))),
+                                 surface_heading(point));
     Polygon triangle = {0};
     APPEND(triangle.points, triangle.count, corner);
     APPEND(triangle.points, triangle.count, point->dry > 0 ? ahead : behind);

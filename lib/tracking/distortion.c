@@ -1,6 +1,8 @@
 /* Compares each triangle with its reference, and follows each vertex of the free surface through the step. */
 #include "tracking/distortion.h"
 
+#include "base/memory.h"
+#include "domain/arrays.h"
 #include "fem/rigid.h"
 #include "mesh/geometry.h"
 
@@ -11,7 +13,11 @@ static const double LEAST_QUALITY_RATIO = 0.5, MOST_STRETCH = 1.7;
 static const double MOST_BENDING = 0.6;
 /* It is too coarse when it is this many times as long as the case and its hulls call for. */
 static const double MOST_COARSENESS = 2;
-static const double DEEPEST = 2; /* in units of `finest` */
+/* The deepest penetration, in units of `finest`, and the least fraction of it that is allowed to a light
+ * body. */
+static const double DEEPEST = 2, LEAST_DEPTH_FRACTION = 0.05;
+
+enum { INERTIA_REALS = 13 }; /* in a row of body.inertia, which starts with the mass */
 
 static double side_length(const Mesh *mesh, int triangle, int c)
 {
@@ -76,17 +82,36 @@ static Vec2 in_axes_of(const SolidPart *part, const double *poses, Vec2 x)
     return vec2_at(local);
 }
 
-static double depth_in_solids(const TrackedState *state, Vec2 from, Vec2 to)
+/* The liquid does not resist a body until it has wetted it, so a light body may not go as deep. */
+static double allowed_depth(const TrackedState *state, const double *inertias, int body)
 {
-    double depth = 0;
-    for (const SolidPart *part = state->parts.list; part < state->parts.list + state->parts.count; part++) {
+    const Domain *domain = state->domain;
+    double fraction = 1;
+    if (body != NO_BODY &&
+        (domain_direction_free(domain, body, 0) || domain_direction_free(domain, body, 1))) {
+        double area = 0;
+        for (const SolidPart *part = state->parts.list; part < state->parts.list + state->parts.count; part++)
+            area -= part->body == body ? outline_area(&part->curve) : 0;
+        const double displaced = domain->setup->fluid.density * area *
+                                 (domain->mesh.axis == NO_AXIS ? 1 : sqrt(area)); /* roughly, with an axis */
+        fraction = fmin(1, fmax(LEAST_DEPTH_FRACTION, inertias[(long)body * INERTIA_REALS] / displaced));
+    }
+    return DEEPEST * state->finest * fraction;
+}
+
+/* `allowed` is [parts.count]. */
+static bool goes_deep_into_solid(const TrackedState *state, const double *allowed, Vec2 from, Vec2 to)
+{
+    for (int p = 0; p < state->parts.count; p++) {
+        const SolidPart *part = &state->parts.list[p];
         const Vec2 start = in_axes_of(part, state->poses_before, from),
                    end = in_axes_of(part, state->poses, to);
-        for (long k = 0; vec2_distance(start, end) > DEEPEST * state->finest && k < part->curve.count; k++)
-            depth = fmax(depth, depth_beyond(start, end, vec2_at(part->curve.points[2 * k]),
-                                             vec2_at(part->curve.points[2 * k + 2])));
+        for (long k = 0; vec2_distance(start, end) > allowed[p] && k < part->curve.count; k++)
+            if (depth_beyond(start, end, vec2_at(part->curve.points[2 * k]),
+                             vec2_at(part->curve.points[2 * k + 2])) > allowed[p])
+                return true;
     }
-    return depth;
+    return false;
 }
 
 /* The path is taken relative to each other edge, which is met from its right. */
@@ -103,20 +128,27 @@ static double depth_in_liquid(const TrackedState *state, int vertex, Vec2 from, 
     return depth;
 }
 
-bool tracked_check_penetration(const TrackedState *state, Error *error)
+bool tracked_check_penetration(const TrackedState *state, const Frame *frame, Error *error)
 {
-    for (int e = 0; e < state->edges.count; e++) {
-        if (state->edges.list[e].part != NO_PART || state->edges.list[state->previous[e]].part != NO_PART)
+    const double *inertias = domain_reals(state->domain, frame, FRAME_BODY_INERTIA, error);
+    double *allowed = NEW(double, state->parts.count);
+    for (int p = 0; inertias && p < state->parts.count; p++)
+        allowed[p] = allowed_depth(state, inertias, state->parts.list[p].body);
+    bool ok = inertias != NULL;
+    for (int e = 0; ok && e < state->edges.count; e++) {
+        const BoundaryEdge *edge = &state->edges.list[e];
+        if (edge->part != NO_PART || state->edges.list[state->previous[e]].part != NO_PART)
             continue;
-        const double *end = mesh_node(&state->domain->mesh, e);
-        const Vec2 from = state->edges.list[e].x[0], to = vec2_at(end);
-        if (fmax(depth_in_solids(state, from, to), depth_in_liquid(state, e, from, to)) >
-            DEEPEST * state->finest)
-            return fail_as(
+        const Mesh *mesh = &state->domain->mesh;
+        if (goes_deep_into_solid(state, allowed, edge->x[0], edge_position(mesh, e, 0)) ||
+            goes_deep_into_solid(state, allowed, edge->x[2], edge_position(mesh, e, 2)) ||
+            depth_in_liquid(state, e, edge->x[0], edge_position(mesh, e, 0)) > DEEPEST * state->finest)
+            ok = fail_as(
                 error, FAILURE_TOPOLOGY_CHANGE,
                 "the surface strikes too deep in one step at %s; use a shorter [time] step, or a larger "
                 "[mesh] finest",
-                place_name(2, end).text);
+                place_name(2, mesh_node(mesh, e)).text);
     }
-    return true;
+    free(allowed);
+    return ok;
 }

@@ -10,7 +10,8 @@
 bool tracked_mesh_is_distorted(const TrackedState *state, const Frame *frame, double *reference);
 
 /* Fails with FAILURE_TOPOLOGY_CHANGE, so that the step is shortened, if it takes the free surface deeper than
- * twice `finest` into a solid or into other liquid. */
-bool tracked_check_penetration(const TrackedState *state, Error *error);
+ * twice `finest` into a solid or into other liquid. A body that is lighter than the liquid is allowed less,
+ * in proportion. */
+bool tracked_check_penetration(const TrackedState *state, const Frame *frame, Error *error);
 
 #endif

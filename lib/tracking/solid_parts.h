@@ -20,6 +20,17 @@ typedef struct {
     SolidPart *list;
 } SolidParts;
 
+/* The stretch of a part within `reach` of the arc length `middle`. */
+typedef struct {
+    int part;
+    double middle, reach;
+} SolidArc;
+
+typedef struct {
+    int count;
+    SolidArc *list;
+} SolidArcs;
+
 bool solid_parts_read(SolidParts *parts, const Domain *domain, const Frame *frame, Error *error);
 void solid_parts_clear(SolidParts *parts);
 

@@ -72,8 +72,8 @@ static bool is_unresolved(const TopologyJob *job, const ThinPart *part, bool liq
         return part->surface > 0;
     if (part->surface < SURFACE_FRACTION * (part->surface + part->solid))
         return false;
-    if (liquid && part->joints > 1)
-        return true;
+    if (liquid ? part->joints > 1 : part->joints == 1 && part->solid > 0)
+        return liquid;
     const bool wedge = job->rule->keep_wedges && part->solid > 0 && part->joints == 1 &&
                        part->area < WEDGE_AREA &&
                        2 * part->area > WEDGE_THICKNESS * (part->surface + part->solid + part->inner);

@@ -36,8 +36,8 @@ static bool mesh_liquid(const TrackedState *state, const Frame *frame, const Liq
                         const Polygons *boundary, double finest, Mesh *mesh, Error *error)
 {
     const Domain *domain = state->domain;
-    BoundaryRuns runs = boundary_runs_of(boundary, shape, &state->parts, state->poses_before,
-                                         first_surface_side(domain), finest);
+    const DryingRule drying = {first_surface_side(domain), finest, state->ventilated};
+    BoundaryRuns runs = boundary_runs_of(boundary, shape, &state->parts, state->poses_before, &drying);
     if (!runs.count)
         return fail_input(error,
                           "%s: no liquid is left that is thicker than [mesh] finest = %g; make that smaller",

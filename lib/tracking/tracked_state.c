@@ -65,11 +65,12 @@ bool tracked_state_read(TrackedState *state, const Domain *domain, const Frame *
         !(state->before.nodes = newest_level(state, frame, FRAME_MESH_NODES, error)) ||
         !(state->poses_before = newest_level(state, frame, FRAME_BODY_POSE, error)) ||
         !(state->body_velocities_before = newest_level(state, frame, FRAME_BODY_VELOCITY, error)) ||
-        (state->clock.levels && !(state->velocity_before = newest_level(state, frame, FRAME_VELOCITY, error))))
+        (state->clock.levels &&
+         !(state->velocity_before = newest_level(state, frame, FRAME_VELOCITY, error))))
         return false;
     if (!state->parts.count || !(state->finest > 0))
-        return fail_input(error, "a surface of any shape needs the frame's `%s` and `%s`", FRAME_SOLID_OUTLINE,
-                          FRAME_REMAP_FINEST);
+        return fail_input(error, "a surface of any shape needs the frame's `%s` and `%s`",
+                          FRAME_SOLID_OUTLINE, FRAME_REMAP_FINEST);
     if (domain->directions && !triangle_mesh_check(&domain->mesh, error))
         return false;
     if (domain->directions)
@@ -82,5 +83,6 @@ void tracked_state_clear(TrackedState *state)
     solid_parts_clear(&state->parts);
     free(state->edges.list);
     free(state->previous);
+    free(state->ventilated.list);
     *state = (TrackedState){0};
 }

@@ -1,12 +1,12 @@
-/* What remap works from, in a time step with a surface of any shape: the solids, and the mesh and the poses of
- * the step's start. */
+/* What remap works from, in a time step with a surface of any shape: the solids, and the mesh and the poses
+ * of the step's start. */
 #ifndef FLOTSAM_TRACKING_TRACKED_STATE_H
 #define FLOTSAM_TRACKING_TRACKED_STATE_H
 
 #include "domain/clock.h"
 #include "tracking/edge_division.h"
 
-/* The arrays are the frame's, but for `parts` and `edges`. */
+/* The arrays are the frame's, but for `parts` and those from `edges` on. */
 typedef struct {
     const Domain *domain;
     Clock clock;
@@ -15,8 +15,9 @@ typedef struct {
     const double *poses; /* at the step's end */
     Mesh before;         /* the mesh at the newest earlier level or, at the start of a run, the mesh itself */
     const double *poses_before, *velocity_before, *body_velocities_before;
-    BoundaryEdges edges; /* of `before`; none if that is not a mesh of triangles */
-    int *previous;       /* [edges.count]: the edge that ends where each one starts */
+    BoundaryEdges edges;  /* of `before`; none if that is not a mesh of triangles */
+    int *previous;        /* [edges.count]: the edge that ends where each one starts */
+    SolidArcs ventilated; /* from tracking/ventilation.h, once remap has looked for them */
 } TrackedState;
 
 /* The frame must have solid.outline. Release the state with tracked_state_clear, also on failure. */

@@ -11,6 +11,7 @@
 #include "tracking/solid_outline.h"
 #include "tracking/tracked_motion.h"
 #include "tracking/tracked_remesh.h"
+#include "tracking/ventilation.h"
 
 #include <stdio.h>
 #include <stdlib.h>
@@ -69,17 +70,18 @@ static bool start_step(TrackedState *state, Domain *domain, Frame *frame, Error 
         failures < FAILURES_BEFORE_COARSENING ? 0 : failures - FAILURES_BEFORE_COARSENING + 1;
     if (!coarsening && frame_real(frame, FRAME_REMAP_TIME, NAN) == state->clock.past[0])
         return true;
-    const bool needed =
-        failures || contact_points_have_overrun(state) || tracked_mesh_is_distorted(state, frame, reference);
+    state->ventilated = ventilated_arcs(state, frame);
+    const bool needed = failures || state->ventilated.count || contact_points_have_overrun(state) ||
+                        tracked_mesh_is_distorted(state, frame, reference);
     const int generation = frame_integer(frame, FRAME_MESH_GENERATION, 0);
     return remesh(state, domain, (RemeshRequest){!needed, coarsening}, frame, error) ||
            generation == frame_integer(frame, FRAME_MESH_GENERATION, 0);
 }
 
-static bool check_mesh(const TrackedState *state, Error *error)
+static bool check_mesh(const TrackedState *state, const Frame *frame, Error *error)
 {
     if (mesh_check_cells(&state->domain->mesh, error))
-        return state->clock.pass > 1 || tracked_check_penetration(state, error);
+        return state->clock.pass > 1 || tracked_check_penetration(state, frame, error);
     if (getenv("DUMP") && state->clock.time > atof(getenv("DUMP"))) {
         const Mesh *m = &state->domain->mesh;
         int c = 0;
@@ -110,7 +112,7 @@ bool tracking_move(Domain *domain, Frame *frame, Error *error)
         tracked_state_read(&state, domain, frame, error) &&
         (!state.clock.levels ||
          ((state.clock.pass == 1 ? start_step(&state, domain, frame, error) : place(&state, frame, error)) &&
-          check_mesh(&state, error)));
+          check_mesh(&state, frame, error)));
     tracked_state_clear(&state);
     return ok;
 }
@@ -141,7 +143,8 @@ bool tracking_begin(Domain *domain, Frame *frame, Error *error)
     TrackedState state = {0};
     const bool ok = record_solids(domain, frame, error) && tracked_state_read(&state, domain, frame, error) &&
 
-                    remesh(&state, domain, (RemeshRequest){0}, frame, error) && check_mesh(&state, error);
+                    remesh(&state, domain, (RemeshRequest){0}, frame, error) &&
+                    check_mesh(&state, frame, error);
     tracked_state_clear(&state);
     if (!frame_find(frame, FRAME_SURFACE_DIRECTION) && !domain_has_free_body(domain))
         frame_remove(frame, FRAME_SOLID_OUTLINE);
