@@ -13,7 +13,7 @@
 
 #include <math.h>
 
-/* Free bodies meet the dry parts of walls and hulls even while the surface is a graph. */
+/* Bodies meet the dry parts of walls and hulls, and the surface meets theirs, even while it is a graph. */
 static bool start_outlines(Domain *domain, Frame *frame, Error *error)
 {
     const Case *setup = domain->setup;
@@ -22,7 +22,7 @@ static bool start_outlines(Domain *domain, Frame *frame, Error *error)
         return true;
     }
     if (domain->mesh.dim != 2 || setup->time.steady || setup->method.mesh != MESH_REBUILD ||
-        !domain->surface_count || !domain_has_free_body(domain) || !solid_outline_is_known(domain))
+        !domain->surface_count || !setup->body_count || !solid_outline_is_known(domain))
         return true;
     return solid_outline_make(domain, domain_reals(domain, frame, FRAME_BODY_POSE, NULL), frame, error) &&
            domain_load(domain, frame, error);

@@ -10,6 +10,8 @@
 #include "frame/arrays.h"
 #include "mesh/geometry.h"
 
+#include <stdio.h>
+#include <stdlib.h>
 /* The iteration error that a step may keep, as a fraction of the interface's motion in that step. */
 static const double DEFAULT_TOLERANCE = 1e-4, TRACKED_TOLERANCE = 3e-3;
 /* The estimate of the contraction factor is never below the first constant. Each time that it is carried to a
@@ -111,6 +113,17 @@ static PassVerdict test_convergence(void *context)
     StepIteration *step = context;
     const PassChange *pass = &step->loop.change;
     const int number = step->loop.count;
+    if (getenv("PASS") && frame_real(&step->loop.coupler->frame, FRAME_TIME, 0) > atof(getenv("PASS"))) {
+        const Domain *d = &step->loop.coupler->domain;
+        int w = 0;
+        for (int k = 0; k < pass->interface_size; k++)
+            if (fabs(pass->interface_update[k]) > fabs(pass->interface_update[w]))
+                w = k;
+        const double *x = mesh_node(&d->mesh, d->surface_nodes[w < d->surface_count ? w : 0]);
+        fprintf(stderr, "t %g pass %d change %.2g motion %.2g at %d/%d %.4f %.4f\n",
+                frame_real(&step->loop.coupler->frame, FRAME_TIME, 0), number, pass->interface_change,
+                pass->step_motion, w, d->surface_count, x[0], x[1]);
+    }
     if (pass->mesh_rebuilt)
         step->contraction = 1;
     if (converged(step, pass, number)) {

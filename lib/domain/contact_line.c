@@ -19,8 +19,7 @@ double contact_angle_of(const Domain *domain, const SideRole *solid, const Bound
 
 bool side_has_young_force(const SideRole *role)
 {
-    return role->type == BOUNDARY_WALL || role->type == BOUNDARY_SLIP ||
-           (role->type == BOUNDARY_VELOCITY && role->section->has_contact_angle);
+    return role->type == BOUNDARY_WALL || role->type == BOUNDARY_SLIP || role->type == BOUNDARY_VELOCITY;
 }
 
 bool side_is_pinned(const Domain *domain, const SideRole *role)

@@ -4,8 +4,12 @@
 
 #include "remap/reference_mesh.h"
 
-/* Whether, in the domain's mesh, the surface has become steep, or the liquid under it has become much thinner
- * or thicker than in the reference mesh, or a submerged body has come within a face of it. */
-bool graph_is_at_its_limit(const ReferenceMesh *reference, const Domain *domain);
+/* Whether, in the domain's mesh,
+ *   - a face of the surface is steeper than 45 degrees; or
+ *   - a cell under it has grown or shrunk across it by a factor of 4 since the reference mesh; or
+ *   - it meets a solid at less than 20 degrees, as on a beach; or
+ *   - a hull's corner is within a face of a contact point; or
+ *   - the surface nearly touches a hull anywhere else, from either side. */
+bool graph_is_at_its_limit(const ReferenceMesh *reference, const Domain *domain, const Frame *frame);
 
 #endif

@@ -198,7 +198,7 @@ static bool tracking_due(RemapCache *cache, Domain *domain, const Clock *clock, 
     if (frame_find(frame, FRAME_TRACK) || !move_mesh(cache, domain, frame, &unused))
         return true;
     const ReferenceMesh *reference = mesh_motion_reference(cache->motion);
-    return graph_is_at_its_limit(reference, domain) ||
+    return graph_is_at_its_limit(reference, domain, frame) ||
            (reference_mesh_has_floating_body(reference) && rebuild_due(cache, domain, clock, frame));
 }
 

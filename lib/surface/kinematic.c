@@ -239,8 +239,11 @@ static void tracked_equation(const Kinematics *kinematics, const Face *face, Fac
         equation->residual[a] = vector_dot(2, normals[a], kinematics->velocity + 2 * node) -
                                 vector_dot(2, normals[a], kinematics->mesh_velocity + 2 * node);
         equation->projected_area[a] = area;
-        equation->jacobian[4 * a] =
-            kinematics->clock.weights[0] * fmax(area, 0.5 * vector_norm(2, normals[a]));
+        const double size = vector_norm(2, normals[a]), rate = kinematics->clock.weights[0];
+        if (area != 0)
+            equation->jacobian[4 * a] += rate * fmax(area, 0.5 * size);
+        for (long b = 0; area == 0 && a == 1 && b < 3; b += 2) /* it follows the chord */
+            equation->jacobian[3 * a + b] = rate * size;
         equation->tests[a][a] = 1;
         vector_copy(2, normals[a], equation->areas[a]);
     }

@@ -104,10 +104,15 @@ static bool find_equations(SurfaceSystem *system, const Kinematics *kinematics, 
 }
 
 /* The face's node to whose equation its test function a is added: node a itself or, if that is constrained,
- * the middle node. A face has `count` nodes. */
+ * the middle node. A tracked surface's middle node may be constrained too, and a free end then takes both.
+ * The result is -1 if there is none. A face has `count` nodes. */
 static int row_of(const SurfaceSystem *system, int count, long face, int a)
 {
-    return system->constraints[system->unknowns[face * count + a]] ? count / 2 : a;
+    const int *unknowns = system->unknowns + face * count, choices[] = {a, count / 2, 0, count - 1};
+    for (int k = 0; k < COUNT_OF(choices); k++)
+        if (!system->constraints[unknowns[choices[k]]])
+            return choices[k];
+    return -1;
 }
 
 /* A constrained node's row is left empty, which solve/sparse.h takes as a row of the identity. */
@@ -124,7 +129,7 @@ void surface_system_assemble(SurfaceSystem *system, const Domain *domain)
         for (int a = 0; a < count; a++) {
             const int row = row_of(system, count, f, a);
             system->projected_area[unknowns[a]] += equation->projected_area[a];
-            if (domain->directions && system->constraints[unknowns[a]])
+            if (row < 0)
                 continue;
             system->change[unknowns[row]] += equation->residual[a];
             vector_add(count, 1, equation->jacobian + (long)a * count, block + (long)row * count);
@@ -162,7 +167,7 @@ void surface_system_respond(const SurfaceSystem *system, const Domain *domain, c
         double flux[MOST_FACE_NODES] = {0};
         kinematic_flux(mesh, &mesh->faces[system->faces[f]], &system->equations[f], velocity, flux);
         for (int a = 0; a < count; a++)
-            if (!domain->directions || !system->constraints[system->unknowns[f * count + a]])
+            if (row_of(system, count, f, a) >= 0)
                 heights[system->unknowns[f * count + row_of(system, count, f, a)]] += flux[a];
     }
     for (int s = 0; s < domain->surface_count; s++)

@@ -76,6 +76,14 @@ static double *correction_weights(const Domain *domain, const HeightConstraint *
     return weights;
 }
 
+/* A shortened step moves the surface less, so that the correction's speed stays bounded. */
+static double largest_tracked_shift(const Kinematics *kinematics)
+{
+    const Clock *clock = &kinematics->clock;
+    const double step = clock->levels ? clock->time - clock->past[0] : 0;
+    return LARGEST_TRACKED_SHIFT * fmin(1, step / kinematics->domain->setup->time.step);
+}
+
 /* Moves each pocket's surface so that it encloses the pocket's volume. The weights of those nodes are then
  * set to zero, which keeps them out of the liquid's correction. */
 static bool correct_pockets(const Kinematics *kinematics, const Frame *frame, const double *projected_area,
@@ -87,10 +95,7 @@ static bool correct_pockets(const Kinematics *kinematics, const Frame *frame, co
         return false;
     if (!pockets.count)
         return true;
-    /* A shortened step moves it less, so that the correction's speed stays bounded. */
-    const Clock *clock = &kinematics->clock;
-    const double step = clock->levels ? clock->time - clock->past[0] : 0,
-                 largest = LARGEST_TRACKED_SHIFT * fmin(1, step / domain->setup->time.step);
+    const double largest = largest_tracked_shift(kinematics);
     double *enclosed = NEW(double, pockets.count), *swept = NEW(double, 1 + pockets.count),
            *areas = NEW(double, 1 + pockets.count);
     const bool ok = pockets_measure(&pockets, domain, frame, kinematics->poses, enclosed, error);
@@ -141,7 +146,7 @@ bool volume_correct(const Kinematics *kinematics, const Frame *frame, const Heig
         area += weights[s] * projected_area[s];
     }
     if (domain->directions)
-        deficit = fmin(fmax(deficit, -LARGEST_TRACKED_SHIFT * area), LARGEST_TRACKED_SHIFT * area);
+        deficit = copysign(fmin(fabs(deficit), largest_tracked_shift(kinematics) * fabs(area)), deficit);
     for (int s = 0; area != 0 && s < domain->surface_count; s++)
         change[s] += weights[s] * deficit / area;
     free(weights);

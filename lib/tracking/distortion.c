@@ -47,7 +47,8 @@ static double edge_turning(const Mesh *mesh, int e)
 
 bool tracked_mesh_is_distorted(const TrackedState *state, const Frame *frame, double *reference)
 {
-    const Mesh *mesh = &state->domain->mesh;
+    const Domain *domain = state->domain;
+    const Mesh *mesh = &domain->mesh;
     Mesh built = *mesh;
     built.nodes = reference;
     bool distorted = false;
@@ -58,7 +59,9 @@ bool tracked_mesh_is_distorted(const TrackedState *state, const Frame *frame, do
         const BoundaryEdge *edge = &state->edges.list[e];
         distorted =
             edge->part == NO_PART &&
-            (edge_turning(mesh, e) > edge_turning(&built, e) + MOST_BENDING ||
+            (vec2_norm(vec2_at(domain->directions + 2L * domain->surface_index[edge_node(mesh, e, 2)])) ==
+                 0 ||
+             edge_turning(mesh, e) > edge_turning(&built, e) + MOST_BENDING ||
              vec2_distance(edge->x[0], edge->x[2]) > MOST_COARSENESS * cell_size_at(&sizes, edge->x[2]));
     }
     size_field_free(&sizes);

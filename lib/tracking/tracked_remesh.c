@@ -21,8 +21,9 @@
 enum { MOST_COARSENING = 6, MOST_SLIVER_ROUNDS = 2 };
 
 static const double COARSENING_FACTOR = 1.5;
-/* The triangle_quality of a sliver: that of a straight wedge of 1.3 degrees. */
-static const double SLIVER_QUALITY = 0.04;
+/* The triangle_quality of a sliver: that of a straight wedge of 0.4 degrees on a solid, where wedges are
+ * kept, and otherwise of 4 degrees. */
+static const double WEDGE_QUALITY = 0.012, SLIVER_QUALITY = 0.12;
 
 static int first_surface_side(const Domain *domain)
 {
@@ -145,19 +146,27 @@ static bool replace_mesh(const TrackedState *state, Mesh mesh, double cut, Frame
 
 /* Adds each triangle under the free surface that is too flat to survive a step. Returns whether there is any.
  */
-static bool find_slivers(const Domain *domain, const Mesh *mesh, Polygons *slivers)
+static bool find_slivers(const Domain *domain, const Mesh *mesh, bool keep_wedges, Polygons *slivers)
 {
     const int before = slivers->count;
+    bool *on_solid = NEW(bool, mesh->node_count);
+    for (int e = 0; e < edge_count(mesh); e++)
+        if (domain_role(domain, edge_face(mesh, e))->type != BOUNDARY_SURFACE)
+            on_solid[e] = on_solid[edge_node(mesh, e, LAST_EDGE_NODE)] = keep_wedges;
     for (int e = 0; e < edge_count(mesh); e++) {
         const int t = edge_face(mesh, e)->cell / 3;
+        bool wedge = false;
+        for (int c = 0; c < 3; c++)
+            wedge |= on_solid[triangle_vertex(mesh, t, c)];
         if (domain_role(domain, edge_face(mesh, e))->type != BOUNDARY_SURFACE ||
-            triangle_quality(mesh, t) > SLIVER_QUALITY)
+            triangle_quality(mesh, t) > (wedge ? WEDGE_QUALITY : SLIVER_QUALITY))
             continue;
         Polygon triangle = {0};
         for (int c = 0; c < 3; c++)
             APPEND(triangle.points, triangle.count, vec2_at(mesh_node(mesh, triangle_vertex(mesh, t, c))));
         APPEND(slivers->list, slivers->count, triangle);
     }
+    free(on_solid);
     return slivers->count > before;
 }
 
@@ -177,7 +186,8 @@ static RemeshOutcome remesh_by_rule(const TrackedState *state, const LiquidShape
             outcome = REMESH_NEEDLESS;
         const bool meshed = found && !outcome &&
                             mesh_liquid(state, frame, shape, &topology.boundary, rule.finest, &mesh, error);
-        again = meshed && round < MOST_SLIVER_ROUNDS && find_slivers(state->domain, &mesh, &rule.slivers);
+        again = meshed && round < MOST_SLIVER_ROUNDS &&
+                find_slivers(state->domain, &mesh, rule.keep_wedges, &rule.slivers);
         if (meshed && !again && replace_mesh(state, mesh, topology.cut, frame, error))
             outcome = REMESH_DONE;
         TRACE(!outcome && !again, "remesh failed: %s", error->message);
@@ -198,7 +208,7 @@ bool tracked_remesh(const TrackedState *state, const LiquidShape *shape, RemeshR
     RemeshOutcome outcome;
     int level = request.coarsening;
     do {
-        rule.finest = state->finest * pow(COARSENING_FACTOR, level);
+        rule.finest = state->finest * pow(COARSENING_FACTOR, fmax(0, level - 1));
         rule.keep_wedges = level == 0;
         outcome = remesh_by_rule(state, shape, rule, request.only_if_changed && level == request.coarsening,
                                  frame, error);

@@ -1,5 +1,5 @@
-/* Remeshing under a surface of any shape: the change of topology, if any, then a new division of the boundary,
- * new triangles, and the transfer of the time levels. */
+/* Remeshing under a surface of any shape: the change of topology, if any, then a new division of the
+ * boundary, new triangles, and the transfer of the time levels. */
 #ifndef FLOTSAM_TRACKING_TRACKED_REMESH_H
 #define FLOTSAM_TRACKING_TRACKED_REMESH_H
 
@@ -7,14 +7,14 @@
 
 typedef struct {
     bool only_if_changed; /* leave the mesh as it is, unless the topology changes */
-    /* 0 at first. Each level above that takes half as much again for `finest`, and keeps no wedge. If no mesh
-     * can be made at one level, the next is tried. */
+    /* 0 at first. Level 1 keeps no wedge, and each level above that takes half as much again for `finest`. If
+     * no mesh can be made at one level, the next is tried. */
     int coarsening;
 } RemeshRequest;
 
 /* Replaces the frame's mesh by one of `shape`, which is the liquid at the step's start, and adds
- * surface.direction, to be set by the next prediction. The caller must then load the domain and the state again.
- * On failure the frame is unchanged. */
+ * surface.direction, to be set by the next prediction. The caller must then load the domain and the state
+ * again. On failure the frame is unchanged. */
 bool tracked_remesh(const TrackedState *state, const LiquidShape *shape, RemeshRequest request, Frame *frame,
                     bool *rebuilt, Error *error);
 

@@ -15,8 +15,9 @@
 
 #include <stdio.h>
 #include <stdlib.h>
-/* After this many failed attempts at a step, each further one remeshes more coarsely. */
-enum { FAILURES_BEFORE_COARSENING = 4 };
+/* A step that has failed remeshes more coarsely for each failure beyond the first number, or for each halving
+ * of the case's step beyond the second. */
+enum { FAILURES_BEFORE_COARSENING = 3, HALVINGS_BEFORE_COARSENING = 4 };
 
 bool tracking_is_possible(const Domain *domain)
 {
@@ -66,8 +67,11 @@ static bool start_step(TrackedState *state, Domain *domain, Frame *frame, Error 
         tracked_motion_settle(state, heights);
     if (!reference || !predict(state, frame, error))
         return false;
-    const int coarsening =
-        failures < FAILURES_BEFORE_COARSENING ? 0 : failures - FAILURES_BEFORE_COARSENING + 1;
+    const double halvings = log2(domain->setup->time.step / (state->clock.time - state->clock.past[0]));
+    const int coarsening = failures
+                               ? (int)fmax(0, fmax(failures - FAILURES_BEFORE_COARSENING,
+                                                   fmin(halvings - HALVINGS_BEFORE_COARSENING, 2 + failures)))
+                               : 0;
     if (!coarsening && frame_real(frame, FRAME_REMAP_TIME, NAN) == state->clock.past[0])
         return true;
     state->ventilated = ventilated_arcs(state, frame);

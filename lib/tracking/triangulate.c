@@ -9,7 +9,8 @@
 
 enum { MOST_ROUNDS = 40, SMOOTHING_SWEEPS = 3, MOST_REPAIRS = 6 };
 
-/* An inner edge's length in cell sizes. Three cells to a triangle then have nearly the area of three squares. */
+/* An inner edge's length in cell sizes. Three cells to a triangle then have nearly the area of three squares.
+ */
 static const double EDGE_OVER_SIZE = 2.4;
 /* As fractions of that length: the largest circumradius, and the least distance between vertices. */
 static const double LARGEST_RADIUS = 0.85, CLEARANCE = 0.5;
@@ -41,7 +42,8 @@ static bool try_insert(Refinement *refinement, Vec2 x, double clearance, double 
             return false;
     const BoundaryEdges *edges = refinement->edges;
     for (const BoundaryEdge *edge = edges->list; edge < edges->list + edges->count; edge++) {
-        const Vec2 chord = vec2_minus(edge->x[LAST_EDGE_NODE], edge->x[0]), offset = vec2_minus(x, edge->x[2]);
+        const Vec2 chord = vec2_minus(edge->x[LAST_EDGE_NODE], edge->x[0]),
+                   offset = vec2_minus(x, edge->x[2]);
         if (vec2_dot(offset, offset) < vec2_dot(chord, chord) &&
             fmin(vec2_norm(offset), vec2_distance_to_segment(x, edge->x[0], edge->x[LAST_EDGE_NODE])) <
                 margin * EDGE_CLEARANCE * vec2_norm(chord))
@@ -53,7 +55,8 @@ static bool try_insert(Refinement *refinement, Vec2 x, double clearance, double 
     return true;
 }
 
-/* Whether two curved edges of the boundary meet at the triangle's corner in nearly a straight angle, or more. */
+/* Whether two curved edges of the boundary meet at the triangle's corner in nearly a straight angle, or more.
+ */
 static bool has_flat_corner(const Refinement *refinement, const int *corners)
 {
     const BoundaryEdges *edges = refinement->edges;
@@ -74,15 +77,17 @@ static bool refine_triangle(Refinement *refinement, const int *corners)
     const Vec2 a = refinement->vertices[corners[0]], b = refinement->vertices[corners[1]],
                c = refinement->vertices[corners[2]], ab = vec2_minus(b, a), ac = vec2_minus(c, a);
     const Vec2 centroid = vec2_add(a, 1.0 / 3, vec2_add(ab, 1, ac)),
-               to_centre = vec2_times(0.5 / vec2_cross(ab, ac),
-                                      vec2_right(vec2_add(vec2_times(vec2_dot(ab, ab), ac), -vec2_dot(ac, ac), ab)));
+               to_centre =
+                   vec2_times(0.5 / vec2_cross(ab, ac),
+                              vec2_right(vec2_add(vec2_times(vec2_dot(ab, ab), ac), -vec2_dot(ac, ac), ab)));
     const double length = wanted_length(refinement, centroid), radius = vec2_norm(to_centre);
     const bool large = radius > LARGEST_RADIUS * length, flat = has_flat_corner(refinement, corners);
     if (!large && !flat && triangle_shape(a, b, c) > BAD_SHAPE)
         return false;
     const Vec2 centre = vec2_add(a, 1, to_centre);
     const double wanted = wanted_length(refinement, centre);
-    return try_insert(refinement, centre, large ? fmax(CLEARANCE * wanted, fmin(0.9 * radius, wanted)) : 0.9 * radius,
+    return try_insert(refinement, centre,
+                      large ? fmax(CLEARANCE * wanted, fmin(0.9 * radius, wanted)) : 0.9 * radius,
                       flat ? 0.6 : 1) ||
            (large && try_insert(refinement, centroid, CLEARANCE * length, 1));
 }
@@ -105,13 +110,15 @@ typedef struct {
 } VertexStars;
 
 /* The worst shape round a vertex if it were at x, and the mean of its neighbours. */
-static double worst_shape(const Refinement *refinement, const VertexStars *stars, int vertex, Vec2 x, Vec2 *mean)
+static double worst_shape(const Refinement *refinement, const VertexStars *stars, int vertex, Vec2 x,
+                          Vec2 *mean)
 {
     double worst = INFINITY, count = 0;
     *mean = (Vec2){0};
     for (int k = stars->first[vertex] - 1; k >= 0; k = stars->next[k] - 1) {
         const int *corners = refinement->triangles + (k - k % 3);
-        const Vec2 b = refinement->vertices[corners[(k + 1) % 3]], c = refinement->vertices[corners[(k + 2) % 3]];
+        const Vec2 b = refinement->vertices[corners[(k + 1) % 3]],
+                   c = refinement->vertices[corners[(k + 2) % 3]];
         worst = fmin(worst, triangle_shape(x, b, c));
         *mean = vec2_between(*mean, b, 1 / ++count);
     }
@@ -131,7 +138,8 @@ static void smooth(Refinement *refinement, int first_new)
         for (int v = refinement->edges->count; v < refinement->count; v++) {
             Vec2 mean, unused;
             const double worst = worst_shape(refinement, &stars, v, refinement->vertices[v], &mean);
-            if ((v >= first_new || worst < POOR_SHAPE) && worst_shape(refinement, &stars, v, mean, &unused) > worst)
+            if ((v >= first_new || worst < POOR_SHAPE) &&
+                worst_shape(refinement, &stars, v, mean, &unused) > worst)
                 refinement->vertices[v] = mean;
         }
     free(stars.first);
@@ -150,8 +158,8 @@ static void start_refinement(Refinement *refinement, const SizeField *sizes, Err
         const double length = vec2_distance(edge->x[0], edge->x[LAST_EDGE_NODE]);
         next[e] = edge->next;
         APPEND(refinement->vertices, refinement->count, edge->x[0]);
-        size_field_add(&refinement->sizes, 2, (const double[]){edge->x[2].x, edge->x[2].y}, length / 2 / CLEARANCE,
-                       MAX_SIZE_GROWTH);
+        size_field_add(&refinement->sizes, 2, (const double[]){edge->x[2].x, edge->x[2].y},
+                       length / 2 / CLEARANCE, MAX_SIZE_GROWTH);
     }
     size_field_build_tree(&refinement->sizes);
     refinement->delaunay = delaunay_new(edges->count, (const double *)refinement->vertices, next, error);
@@ -169,8 +177,9 @@ static bool mesh_edges(const TriangulationJob *job, const BoundaryEdges *edges, 
         const int first_new = refinement.count;
         refine(&refinement);
         smooth(&refinement, first_new);
-        *mesh = triangle_mesh_new(&(Triangulation2d){edges->count, refinement.count, refinement.triangle_count,
-                                                     edges->list, refinement.vertices, refinement.triangles});
+        *mesh =
+            triangle_mesh_new(&(Triangulation2d){edges->count, refinement.count, refinement.triangle_count,
+                                                 edges->list, refinement.vertices, refinement.triangles});
     }
     delaunay_free(refinement.delaunay);
     size_field_free(&refinement.sizes);
@@ -196,7 +205,8 @@ static bool mark_for_halving(const Mesh *mesh, const BoundaryEdges *edges, doubl
     for (int e = 0; e < edges->count; e++) {
         const BoundaryEdge *edge = &edges->list[e];
         const double length = vec2_distance(edge->x[0], edge->x[LAST_EDGE_NODE]);
-        halved[e] = length > (edge->part == NO_PART ? 3 : 0.5) * finest && edge_bulge(edge) > 1e-3 * length &&
+        halved[e] = length > (edge->part == NO_PART ? 1.5 : 0.5) * finest &&
+                    edge_bulge(edge) > 1e-3 * length &&
                     triangle_straightness(mesh, edge_face(mesh, e)->cell / 3) < LEAST_STRAIGHTNESS;
         any |= halved[e];
     }
@@ -215,8 +225,10 @@ static void straighten_edges(const Mesh *mesh, const BoundaryEdges *edges)
                 continue;
             any = true;
             for (int k = 1; k < LAST_EDGE_NODE; k++) {
-                const Vec2 on_chord = vec2_between(edges->list[e].x[0], edges->list[e].x[LAST_EDGE_NODE], k / 4.0);
-                vec2_put(vec2_between(on_chord, edge_position(mesh, e, k), 0.7), mesh_node(mesh, edge_node(mesh, e, k)));
+                const Vec2 on_chord =
+                    vec2_between(edges->list[e].x[0], edges->list[e].x[LAST_EDGE_NODE], k / 4.0);
+                vec2_put(vec2_between(on_chord, edge_position(mesh, e, k), 0.7),
+                         mesh_node(mesh, edge_node(mesh, e, k)));
             }
         }
         if (any)
