@@ -137,6 +137,7 @@ static bool find_flow(FluidSolve *work, Frame *frame, Error *error)
     const bool relaxed = !setup->time.steady && setup->method.solver_tolerance == 0 &&
                          setup->method.iteration == ITERATION_AUTO && frame_integer(frame, FRAME_STEP, 0) > 1;
     work->problem.system.recurring = !setup->time.steady && !domain->directions;
+    work->problem.system.tracked = domain->directions;
     if (work->balance.count && !find_pocket_responses(work, error))
         return false;
     work->problem.system.relaxed_tolerance = relaxed ? STEP_RELAXED_TOLERANCE : 0;

@@ -5,8 +5,6 @@
 
 #include "base/memory.h"
 
-#include <cholmod.h>
-
 /* Nested dissection takes longer to compute than minimum degree, and repays that time for a matrix of about
  * this many entries or more. */
 enum { DISSECTED_ENTRIES = 1000000 };
@@ -135,34 +133,36 @@ static void order_by_corners(const Pattern *pattern, const int *positions, Index
     free(keys);
 }
 
-/* Replaces the order by its postorder, and counts the factor's entries and operations. */
-static bool count_fill(const Pattern *pattern, Index *order, Fill *fill, cholmod_common *common)
+cholmod_factor *ordering_analyse(const Pattern *pattern, int kind, cholmod_common *common)
 {
-    cholmod_factor *factor = analyse(pattern, CHOLMOD_GIVEN, order, common);
-    if (!factor)
-        return false;
-    *fill = (Fill){.entries = common->lnz, .flops = common->fl};
-    for (int k = 0; k < pattern->size; k++) {
-        const double length = (double)((const Index *)factor->ColCount)[k];
-        order[k] = ((const Index *)factor->Perm)[k];
-        fill->longest_column = length > fill->longest_column ? length : fill->longest_column;
+    int *corners = NEW(int, pattern->size);
+    Index *order = NEW(Index, pattern->size);
+    cholmod_factor *factor = NULL;
+    common->supernodal = CHOLMOD_SIMPLICIAL;
+    if (order_corners(pattern, find_corners(pattern, corners), corners, common)) {
+        order_by_corners(pattern, corners, order);
+        common->supernodal = kind;
+        factor = analyse(pattern, CHOLMOD_GIVEN, order, common);
     }
-    cholmod_l_free_factor(&factor, common);
-    return true;
+    free(corners);
+    free(order);
+    return factor;
 }
 
 bool ordering_find(const Pattern *pattern, Index *order, Fill *fill)
 {
     cholmod_common common;
     cholmod_l_start(&common);
-    common.supernodal = CHOLMOD_SIMPLICIAL;
     common.print = 0;
-    int *corners = NEW(int, pattern->size);
-    bool ok = order_corners(pattern, find_corners(pattern, corners), corners, &common);
-    if (ok)
-        order_by_corners(pattern, corners, order);
-    ok = ok && count_fill(pattern, order, fill, &common);
-    free(corners);
+    cholmod_factor *factor = ordering_analyse(pattern, CHOLMOD_SIMPLICIAL, &common);
+    const bool ok = factor;
+    *fill = (Fill){.entries = common.lnz, .flops = common.fl};
+    for (int k = 0; ok && k < pattern->size; k++) {
+        const double length = (double)((const Index *)factor->ColCount)[k];
+        order[k] = ((const Index *)factor->Perm)[k];
+        fill->longest_column = length > fill->longest_column ? length : fill->longest_column;
+    }
+    cholmod_l_free_factor(&factor, &common);
     cholmod_l_finish(&common);
     return ok;
 }

@@ -1,12 +1,14 @@
-/* A fill-reducing ordering for sparse LU, found on a compressed graph. Unknown i is said to cover unknown j
- * if every block that contains j also contains i. Eliminating j just before i then adds no fill, so only the
- * unknowns that nothing covers need ordering: on a Q2 mesh, one unknown at each corner of the cells. CHOLMOD
- * orders those by approximate minimum degree (AMD), or for a large matrix by METIS's nested dissection. */
+/* A fill-reducing ordering for sparse factors, found on a compressed graph. Unknown i is said to cover
+ * unknown j if every block that contains j also contains i. Eliminating j just before i then adds no fill, so
+ * only the unknowns that nothing covers need ordering: on a Q2 mesh, one unknown at each corner of the cells.
+ * CHOLMOD orders those by approximate minimum degree (AMD), or for a large matrix by METIS's nested
+ * dissection. */
 #ifndef FLOTSAM_SOLVE_ORDERING_H
 #define FLOTSAM_SOLVE_ORDERING_H
 
 #include "solve/pattern.h"
 
+#include <cholmod.h>
 #include <stdbool.h>
 
 /* The size of one triangular factor, if every pivot is on the diagonal: the entries in its longest column,
@@ -18,5 +20,8 @@ typedef struct {
 /* Sets order[k], for each k below pattern->size, to the unknown that is eliminated k-th. Returns false if
  * memory ran out. */
 bool ordering_find(const Pattern *pattern, Index *order, Fill *fill);
+/* CHOLMOD's symbolic factor in the same order, or NULL if memory ran out. `kind` is CHOLMOD_SIMPLICIAL or
+ * CHOLMOD_SUPERNODAL. The caller frees the factor. */
+cholmod_factor *ordering_analyse(const Pattern *pattern, int kind, cholmod_common *common);
 
 #endif

@@ -5,8 +5,10 @@
 
 #include "base/memory.h"
 #include "base/multiversion.h"
+#include "base/profile.h"
 #include "base/resources.h"
 #include "base/vector.h"
+#include "solve/condensed.h"
 
 #include <string.h>
 
@@ -20,7 +22,9 @@ struct Penalty {
     int rows;
     int *unknowns;    /* [rows]: each row's index in a velocity [node_count][dim] */
     int *constrained; /* [node_count]: storage for factored.constrained */
+    /* At most one of these two is not NULL. */
     Sparse *matrix;
+    CondensedMatrix *condensed;
     double *row_values; /* [rows]: work space */
     double *pressure;   /* [cell_count][1 + dim]: work space */
 };
@@ -30,11 +34,19 @@ Penalty *penalty_new(void)
     return NEW(Penalty, 1);
 }
 
+static void free_matrices(Penalty *penalty)
+{
+    sparse_free(penalty->matrix);
+    condensed_free(penalty->condensed);
+    penalty->matrix = NULL;
+    penalty->condensed = NULL;
+}
+
 void penalty_free(Penalty *penalty)
 {
     if (!penalty)
         return;
-    sparse_free(penalty->matrix);
+    free_matrices(penalty);
     free(penalty->cells);
     free(penalty->master);
     free(penalty->divergence);
@@ -63,11 +75,10 @@ static void allocate_arrays(Penalty *penalty, const SaddleSystem *system)
     penalty->pressure = NEW(double, cells *terms);
 }
 
-/* Numbers the rows, and builds a new sparsity pattern if the numbering has changed. */
+/* Numbers the rows, and frees the matrix if the numbering has changed. */
 static void number_rows(Penalty *penalty, const SaddleSystem *system)
 {
-    const int dim = system->dim, n = element_nodes(dim);
-    const long cells = system->cell_count;
+    const int dim = system->dim;
     int *first_row = NEW(int, system->node_count), rows = 0;
     for (int node = 0; node < system->node_count; node++) {
         const bool has_rows = system->master[node] == node && system_free_directions(system, node);
@@ -79,20 +90,40 @@ static void number_rows(Penalty *penalty, const SaddleSystem *system)
         free(first_row);
         return;
     }
-    int *indices = NEW(int, cells *dim *n);
-    for (long e = 0; e < cells * dim * n; e++) {
-        const int row = first_row[system->master[system->cells[e / ((long)dim * n) * n + e % n]]];
-        indices[e] = row < 0 ? -1 : row + (int)(e / n % dim);
-    }
-    sparse_free(penalty->matrix);
+    free_matrices(penalty);
     free(penalty->first_row);
     penalty->first_row = first_row;
     penalty->rows = rows;
-    penalty->matrix = sparse_new(rows, system->cell_count, dim * n, indices);
-    free(indices);
     for (int k = 0; k < system->node_count * dim; k++)
         if (first_row[k / dim] >= 0)
             penalty->unknowns[first_row[k / dim] + k % dim] = k;
+}
+
+static void make_matrix(Penalty *penalty, const SaddleSystem *system)
+{
+    const int dim = system->dim, n = element_nodes(dim);
+    const long cells = system->cell_count;
+    int *indices = NEW(int, cells *dim *n);
+    for (long e = 0; e < cells * dim * n; e++) {
+        const int row = penalty->first_row[system->master[system->cells[e / ((long)dim * n) * n + e % n]]];
+        indices[e] = row < 0 ? -1 : row + (int)(e / n % dim);
+    }
+    free_matrices(penalty);
+    penalty->matrix = sparse_new(penalty->rows, system->cell_count, dim * n, indices);
+    free(indices);
+}
+
+/* Leaves penalty->condensed NULL if the cells do not form triangles. */
+static void make_condensed(Penalty *penalty, const SaddleSystem *system)
+{
+    const long entries = (long)system->cell_count * QUAD_NODES;
+    int *nodes = NEW(int, entries);
+    for (long e = 0; e < entries; e++) {
+        const int row = penalty->first_row[system->master[system->cells[e]]];
+        nodes[e] = row < 0 ? -1 : row / 2;
+    }
+    penalty->condensed = condensed_new(penalty->rows / 2, system->cell_count, nodes);
+    free(nodes);
 }
 
 /* Gauss-Jordan inversion in place. A mass matrix is positive definite, so it needs no pivoting. */
@@ -132,8 +163,9 @@ static void constrain_node(int dim, int a, const double *projector, double *bloc
             block[(i * n + a) * width + j * n + a] += diagonal * ((i == j) - projector[i * dim + j]);
 }
 
-/* Computes the cell's S, and adds its block of A + B' S B to the matrix. */
-INLINE void add_cell(int dim, Penalty *penalty, const SaddleSystem *system, double epsilon, long cell)
+/* Computes the cell's S, and its block of A + B' S B. */
+INLINE void penalise_cell(int dim, Penalty *penalty, const SaddleSystem *system, double epsilon, long cell,
+                          double *restrict block)
 {
     const long n = element_nodes(dim), width = dim * n, terms = 1 + dim;
     const double *divergence = system->divergence + cell * terms * width;
@@ -141,7 +173,6 @@ INLINE void add_cell(int dim, Penalty *penalty, const SaddleSystem *system, doub
     vector_copy(terms * terms, system->mass + cell * terms * terms, bulk_stiffness);
     invert(terms, bulk_stiffness);
     vector_scale(terms * terms, 1 / epsilon, bulk_stiffness);
-    double block[MOST_CELL_UNKNOWNS * MOST_CELL_UNKNOWNS];
     vector_copy(width * width, system->momentum + cell * width * width, block);
     for (long k = 0; k < terms; k++) {
         double row[MOST_CELL_UNKNOWNS];
@@ -156,19 +187,33 @@ INLINE void add_cell(int dim, Penalty *penalty, const SaddleSystem *system, doub
         if (penalty->first_row[node] >= 0 && system_free_directions(system, node) < dim)
             constrain_node(dim, a, system->free + (long)node * dim * dim, block);
     }
-    sparse_add(penalty->matrix, (int)cell, block);
 }
 
 MULTIVERSIONED static void add_cells(Penalty *penalty, const SaddleSystem *system, double epsilon)
 {
-    for (long cell = 0; cell < system->cell_count; cell++)
+    for (long cell = 0; cell < system->cell_count; cell++) {
+        double block[MOST_CELL_UNKNOWNS * MOST_CELL_UNKNOWNS];
         if (system->dim == 2)
-            add_cell(2, penalty, system, epsilon, cell);
+            penalise_cell(2, penalty, system, epsilon, cell, block);
         else
-            add_cell(3, penalty, system, epsilon, cell);
+            penalise_cell(3, penalty, system, epsilon, cell, block);
+        sparse_add(penalty->matrix, (int)cell, block);
+    }
 }
 
-bool penalty_factor(Penalty *penalty, const SaddleSystem *system, Error *error)
+MULTIVERSIONED static void set_triangles(Penalty *penalty, const SaddleSystem *system, double epsilon)
+{
+    for (long t = 0; t < system->cell_count / TRIANGLE_CELLS; t++) {
+        double blocks[TRIANGLE_CELLS * QUAD_UNKNOWNS * QUAD_UNKNOWNS];
+        for (long c = 0; c < TRIANGLE_CELLS; c++)
+            penalise_cell(2, penalty, system, epsilon, t * TRIANGLE_CELLS + c,
+                          blocks + c * QUAD_UNKNOWNS * QUAD_UNKNOWNS);
+        condensed_set(penalty->condensed, t, blocks);
+    }
+}
+
+/* Numbers the rows, and copies the parts of the system that go with the factors. */
+static void adopt_system(Penalty *penalty, const SaddleSystem *system)
 {
     if (!penalty->cells)
         allocate_arrays(penalty, system);
@@ -183,14 +228,42 @@ bool penalty_factor(Penalty *penalty, const SaddleSystem *system, Error *error)
     penalty->factored.divergence = penalty->divergence;
     penalty->factored.free = penalty->free;
     system_list_constrained(&penalty->factored, penalty->constrained);
+}
+
+bool penalty_factor(Penalty *penalty, const SaddleSystem *system, Error *error)
+{
+    adopt_system(penalty, system);
+    if (!penalty->matrix)
+        make_matrix(penalty, system);
     sparse_zero(penalty->matrix);
     add_cells(penalty, system, system_epsilon(system));
     return sparse_factor(penalty->matrix, error);
 }
 
+bool penalty_factor_condensed(Penalty *penalty, const SaddleSystem *system, bool symmetric, Error *error)
+{
+    adopt_system(penalty, system);
+    if (!penalty->condensed && system->dim == 2)
+        make_condensed(penalty, system);
+    if (!penalty->condensed)
+        return penalty_factor(penalty, system, error);
+    sparse_free(penalty->matrix);
+    penalty->matrix = NULL;
+    profile_enter("condensing");
+    set_triangles(penalty, system, system_epsilon(system));
+    profile_leave();
+    return condensed_factor(penalty->condensed, symmetric, error);
+}
+
+double penalty_factor_cost(const Penalty *penalty)
+{
+    return penalty->condensed ? condensed_factor_cost(penalty->condensed)
+                              : sparse_factor_cost(penalty->matrix);
+}
+
 Sparse *penalty_matrix(const Penalty *penalty)
 {
-    return penalty->matrix;
+    return penalty->condensed ? condensed_lu(penalty->condensed) : penalty->matrix;
 }
 
 void penalty_solve_velocity(Penalty *penalty, bool transposed, double *force)
@@ -200,8 +273,11 @@ void penalty_solve_velocity(Penalty *penalty, bool transposed, double *force)
 #pragma omp parallel for if (penalty->rows > THREADED_ENTRIES)
     for (int row = 0; row < penalty->rows; row++)
         penalty->row_values[row] = force[penalty->unknowns[row]];
-    (transposed ? sparse_solve_transposed : sparse_solve)(penalty->matrix, penalty->row_values,
-                                                          penalty->row_values);
+    if (penalty->condensed)
+        condensed_solve(penalty->condensed, penalty->row_values);
+    else
+        (transposed ? sparse_solve_transposed : sparse_solve)(penalty->matrix, penalty->row_values,
+                                                              penalty->row_values);
 #pragma omp parallel for if (penalty->rows > THREADED_ENTRIES)
     for (int row = 0; row < penalty->rows; row++)
         force[penalty->unknowns[row]] = penalty->row_values[row];

@@ -26,9 +26,14 @@ void penalty_free(Penalty *penalty);
 
 /* Assembles and factors A + B' S B, with the epsilon of system_epsilon. */
 bool penalty_factor(Penalty *penalty, const SaddleSystem *system, Error *error);
-/* The matrix that holds the factors, or NULL before the first factorisation. The Penalty owns it, and may
- * replace it in penalty_factor. */
+/* The same by static condensation, if the cells are those that solve/condensed.h needs. `symmetric` is as in
+ * condensed_factor. These factors do not serve transposed solves. */
+bool penalty_factor_condensed(Penalty *penalty, const SaddleSystem *system, bool symmetric, Error *error);
+/* The matrix that holds the latest LU factors, or NULL if there are none or the latest factor is Cholesky's.
+ * The Penalty owns it, and may replace it in any factorisation. */
 Sparse *penalty_matrix(const Penalty *penalty);
+/* The cost of the latest factorisation, as a number of solves. */
+double penalty_factor_cost(const Penalty *penalty);
 
 /* Replaces a residual (r_v, r_p) by the correction (dv, dp). system_restrict must already have been applied
  * to r_v. */

@@ -9,6 +9,8 @@
 #include "solve/penalty.h"
 
 enum { MOST_CYCLES = 8, MOST_UZAWA_STEPS = 200 };
+/* Changing from Cholesky's factor to LU costs about as much as this many iterations. */
+enum { LU_ITERATIONS = 30 };
 
 /* Below this fraction of a cycle's initial residual, GMRES's estimate of the residual may be only rounding
  * error. */
@@ -23,6 +25,8 @@ struct SaddleSolver {
     Penalty *penalty;
     bool factored;
     bool needs_double;       /* factors in single precision were tried, and were too inaccurate */
+    bool needs_lu;           /* Cholesky's factor was tried, and did not exist or converged slowly */
+    int least_iterations;    /* those that a cycle is expected to take even with new factors */
     double extra_iterations; /* the iterations that new factors would have saved */
     double last_error;       /* relative to the solution */
     double *weight;          /* [size]: the diagonal of W */
@@ -69,7 +73,7 @@ void saddle_free(SaddleSolver *solver)
 
 void saddle_drop_factors(SaddleSolver *solver)
 {
-    solver->factored = solver->needs_double = false;
+    solver->factored = solver->needs_double = solver->needs_lu = false;
     if (penalty_matrix(solver->penalty))
         sparse_drop_factors(penalty_matrix(solver->penalty));
 }
@@ -79,9 +83,14 @@ double saddle_last_error(const SaddleSolver *solver)
     return solver->last_error;
 }
 
+bool saddle_is_symmetric(const SaddleSolver *solver)
+{
+    return !penalty_matrix(solver->penalty);
+}
+
 static double factor_cost(const SaddleSolver *solver)
 {
-    return sparse_factor_cost(penalty_matrix(solver->penalty));
+    return penalty_factor_cost(solver->penalty);
 }
 
 /* A velocity has the weight 1, and a cell's pressure value has w = 1 / (viscosity / h + impedance). Component
@@ -110,7 +119,13 @@ static bool refactor(SaddleSolve *solve, Error *error)
     solve->fresh = true;
     solver->extra_iterations = 0;
     compute_weights(solve->system, solver->weight);
-    return solver->factored = penalty_factor(solver->penalty, solve->system, error);
+    solver->least_iterations = 1;
+    if (!solve->system->tracked)
+        return solver->factored = penalty_factor(solver->penalty, solve->system, error);
+    const bool symmetric = !solver->needs_lu && solve->system->method != SADDLE_AUGMENTED;
+    solver->factored = penalty_factor_condensed(solver->penalty, solve->system, symmetric, error);
+    solver->needs_lu = !saddle_is_symmetric(solver);
+    return solver->factored;
 }
 
 /* In a closed domain no free velocity can change the net flux, so the system has a solution only if the flux
@@ -150,6 +165,10 @@ static void precondition_and_pack(const SaddleSolve *solve, double *residual)
 {
     SaddleSolver *solver = solve->solver;
     Sparse *matrix = penalty_matrix(solver->penalty);
+    if (saddle_is_symmetric(solver)) {
+        precondition(solve, residual);
+        return;
+    }
     const bool recurring = solve->system->recurring && solve->system->method != SADDLE_AUGMENTED;
     if (solver->needs_double && sparse_worth_packing(matrix, recurring))
         sparse_pack(matrix, false);
@@ -203,12 +222,15 @@ static double iterate(SaddleSolve *solve)
 }
 
 /* Whether, at the mean rate of convergence so far, the remaining iterations would cost more than new
- * factors. */
+ * factors. A new Cholesky factor can be improved on only by LU. */
 static bool refactoring_is_cheaper(const SaddleSolve *solve, double initial, double current, double target)
 {
-    const int count = solve->solver->gmres.count;
-    return !solve->fresh && count >= 3 &&
-           count * log(current / target) > factor_cost(solve->solver) * log(initial / current);
+    const SaddleSolver *solver = solve->solver;
+    const int count = solver->gmres.count;
+    if (count < 3 || (solve->fresh && !saddle_is_symmetric(solver)))
+        return false;
+    const double cost = solve->fresh ? LU_ITERATIONS : factor_cost(solver) + (solver->least_iterations - 1);
+    return count * log(current / target) > cost * log(initial / current);
 }
 
 /* The error that may be left in a solution of norm `size`, whose guess had the error `initial`. */
@@ -240,8 +262,10 @@ static double run_cycle(SaddleSolve *solve, int most_iterations, double *state)
     target = 2 * error_target(solve, initial, size);
     solver->last_error = size > 0 ? current / size : 0;
     solve->converged = current <= target && ROUNDING_FRACTION * initial <= target;
-    if (!solve->fresh && solver->gmres.count > 1)
-        solver->extra_iterations += solver->gmres.count - 1;
+    if (!solve->fresh && solver->gmres.count > solver->least_iterations)
+        solver->extra_iterations += solver->gmres.count - solver->least_iterations;
+    if (solve->fresh && saddle_is_symmetric(solver) && solver->gmres.count > 1)
+        solver->least_iterations = solver->gmres.count;
     remove_weights(solve, change);
     if (isfinite(current))
         vector_add(solver->size, 1, change, state);
@@ -267,7 +291,9 @@ bool saddle_solve(SaddleSolver *solver, const SaddleSystem *given, const double 
         estimated_error = run_cycle(&solve, uzawa ? 0 : GMRES_RESTART, state);
         if (solve.converged && isfinite(estimated_error))
             return true;
-        if (!solve.fresh && !refactor(&solve, error))
+        const bool too_slow = solve.fresh && saddle_is_symmetric(solver);
+        solver->needs_lu |= too_slow;
+        if ((!solve.fresh || too_slow) && !refactor(&solve, error))
             return false;
     }
     solver->factored = false;

@@ -22,6 +22,11 @@
  *     k log(e / target) / log(e0 / e), exceed C;
  *   - after any other cycle whose result is not accepted.
  *
+ * Under a tracked surface the factors are those of solve/condensed.h, and at first of the symmetric part. New
+ * ones then need several iterations too, so the rules above count only those beyond the latest new factor's
+ * own. LU takes over, until the factors are dropped, if the symmetric part is indefinite or if a cycle with a
+ * new factor of it would need more than 30 further iterations.
+ *
  * SADDLE_AUGMENTED factors every system, and takes up to 200 Uzawa steps y += P^-1 (f - K y) without
  * GMRES. */
 #ifndef FLOTSAM_SOLVE_SADDLE_POINT_H
@@ -43,6 +48,8 @@ void saddle_drop_factors(SaddleSolver *solver);
  * relative `tolerance`. `force` is [node_count][dim], or NULL for zero. */
 bool saddle_solve(SaddleSolver *solver, const SaddleSystem *given, const double *force, double tolerance,
                   double *state, Error *error);
+/* Whether the last solve ended with a factor of the symmetric part, and not with LU factors. */
+bool saddle_is_symmetric(const SaddleSolver *solver);
 /* e / |y| at the end of the last solve. */
 double saddle_last_error(const SaddleSolver *solver);
 

@@ -53,6 +53,9 @@ typedef struct {
      * initial guess's error; or 0. In time stepping the guess is the predictor, and the step's own truncation
      * error is a larger fraction of the predictor's error than that. */
     double relaxed_tolerance;
+    /* The mesh is that of a tracked surface. Its cells are thirds of triangles, and it roughly follows the
+     * fluid, so that A is nearly symmetric. This only chooses the preconditioner. */
+    bool tracked;
 } SaddleSystem;
 
 /* The number of velocity unknowns, constrained ones included. */

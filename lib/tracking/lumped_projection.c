@@ -1,16 +1,17 @@
-/* With C = B P M^-1/2, solves C C^T lambda = B v by CHOLMOD's Cholesky factorisation, and subtracts
- * M^-1/2 C^T lambda from the velocity. Every level shares C's pattern and its analysis. */
+/* With C = B P M^-1/2, solves C C^T lambda = B v by Cholesky's method, and subtracts M^-1/2 C^T lambda from
+ * the velocity. Each node adds to C C^T a block that couples its cells. Every level shares the pattern and
+ * its analysis. */
 #include "tracking/lumped_projection.h"
 
 #include "base/memory.h"
+#include "base/multiversion.h"
 #include "base/profile.h"
-#include "base/resources.h"
 #include "base/vector.h"
 #include "mesh/geometry.h"
 #include "mesh/pieces.h"
+#include "solve/cholesky.h"
 #include "solve/pattern.h"
 
-#include <cholmod.h>
 #include <string.h>
 
 /* A face is free to move along its normal n if n.P n exceeds this. A slip wall's projectors only approximate
@@ -26,14 +27,13 @@ typedef struct {
     int *ranks;       /* [cell_count][element_nodes]: the cell's position in that node's list */
     int *pieces;      /* [cell_count] */
     bool *closed;     /* [cell_count]: true for the first cell of a piece that has no free normal */
-    /* The pattern of B and C has a column for each component of each node's velocity. C has `size` more
-     * columns, each with one entry, which add to the diagonal of C C^T. */
+    /* The pattern of B and C has a column for each component of each node's velocity. */
     Index *starts, *rows;
     double *divergence, *scaled; /* the entries of B and of C */
     double *mass;                /* [node_count] */
     double *moments;             /* [size]: the integral of each of the pressure's shape functions */
-    cholmod_common common;
-    cholmod_factor *factor;
+    double *added;               /* [size]: the additions to the diagonal of C C^T */
+    Cholesky *matrix;            /* C C^T */
 } LumpedProjection;
 
 static long velocity_size(const Mesh *mesh)
@@ -60,11 +60,11 @@ static void make_pattern(LumpedProjection *projection)
 {
     const Mesh *mesh = &projection->mesh;
     const long columns = velocity_size(mesh), modes = projection->modes;
-    const long entries = projection->first_use[mesh->node_count] * mesh->dim * modes + projection->size;
-    projection->starts = NEW(Index, columns + projection->size + 1);
-    projection->rows = NEW(Index, entries);
-    projection->divergence = NEW(double, entries);
-    projection->scaled = NEW(double, entries);
+    const long entries = projection->first_use[mesh->node_count] * mesh->dim * modes;
+    projection->starts = NEW(Index, columns + 1);
+    projection->rows = RESIZE(Index, NULL, entries);
+    projection->divergence = RESIZE(double, NULL, entries);
+    projection->scaled = RESIZE(double, NULL, entries);
     Index used = 0;
     for (long j = 0; j < columns; j++) {
         const Index *first = projection->first_use + j / mesh->dim;
@@ -72,10 +72,6 @@ static void make_pattern(LumpedProjection *projection)
             for (long k = 0; k < modes; k++)
                 projection->rows[used++] = projection->uses[use] * modes + k;
         projection->starts[j + 1] = used;
-    }
-    for (long row = 0; row < projection->size; row++) {
-        projection->rows[used++] = row;
-        projection->starts[columns + row + 1] = used;
     }
 }
 
@@ -101,53 +97,30 @@ static void find_closed_pieces(LumpedProjection *projection)
     }
 }
 
-/* A view of a matrix in compressed columns. `values` may be NULL. */
-static cholmod_sparse column_view(long row_count, long column_count, Index *starts, Index *rows,
-                                  double *values)
-{
-    return (cholmod_sparse){.nrow = (size_t)row_count,
-                            .ncol = (size_t)column_count,
-                            .nzmax = (size_t)starts[column_count],
-                            .p = starts,
-                            .i = rows,
-                            .x = values,
-                            .itype = CHOLMOD_LONG,
-                            .xtype = values ? CHOLMOD_REAL : CHOLMOD_PATTERN,
-                            .sorted = true,
-                            .packed = true};
-}
-
-static cholmod_sparse scaled_view(const LumpedProjection *projection)
-{
-    return column_view(projection->size, velocity_size(&projection->mesh) + projection->size,
-                       projection->starts, projection->rows, projection->scaled);
-}
-
-/* Orders the cells by minimum degree, and keeps each cell's unknowns together. */
-static bool analyse(LumpedProjection *projection)
+static bool make_matrix(LumpedProjection *projection, Error *error)
 {
     const Mesh *mesh = &projection->mesh;
-    cholmod_sparse incidence =
-        column_view(mesh->cell_count, mesh->node_count, projection->first_use, projection->uses, NULL);
-    cholmod_sparse scaled = scaled_view(projection);
-    Index *order = NEW(Index, projection->size);
-    if (cholmod_l_amd(&incidence, NULL, 0, order, &projection->common)) {
-        for (long k = projection->size - 1; k >= 0; k--)
-            order[k] = order[k / projection->modes] * projection->modes + k % projection->modes;
-        projection->common.nmethods = 1;
-        projection->common.method[0].ordering = CHOLMOD_GIVEN;
-        projection->factor = cholmod_l_analyze_p(&scaled, order, NULL, 0, &projection->common);
-    }
-    free(order);
-    return projection->factor;
+    const Index *first = projection->first_use;
+    long width = 0;
+    for (int n = 0; n < mesh->node_count; n++)
+        width = width < first[n + 1] - first[n] ? first[n + 1] - first[n] : width;
+    int *cells = NEW(int, mesh->node_count *width);
+    for (long n = 0; n < mesh->node_count; n++)
+        for (long k = 0; k < width; k++)
+            cells[n * width + k] = first[n] + k < first[n + 1] ? (int)projection->uses[first[n] + k] : -1;
+    projection->matrix =
+        cholesky_new(mesh->cell_count, (int)projection->modes, mesh->node_count, (int)width, cells);
+    free(cells);
+    return projection->matrix ||
+           fail_as(error, FAILURE_SYSTEM, "there is too little memory to order %d cells", mesh->cell_count);
 }
 
 /* Adds the cell's part of B and M. The lumped mass is the consistent one's diagonal, scaled to the cell's
  * volume, because the sum of a row vanishes on the axis. */
-static void add_cell(LumpedProjection *projection, int cell)
+INLINE void add_cell(int dim, LumpedProjection *projection, int cell)
 {
     const Mesh *mesh = &projection->mesh;
-    const int dim = mesh->dim, count = element_nodes(dim), *nodes = mesh_cell(mesh, cell);
+    const int count = element_nodes(dim), *nodes = mesh_cell(mesh, cell);
     const double *centre = mesh_cell_centre(mesh, cell);
     double diagonal[MOST_CELL_NODES] = {0}, block[3][MOST_CELL_NODES][4] = {0}, moments[4] = {0};
     for (int q = 0; q < count; q++) {
@@ -177,86 +150,83 @@ static void add_cell(LumpedProjection *projection, int cell)
     }
 }
 
-/* Forms C from B. Its extra columns double the diagonal entry of each closed piece's first unknown, and put
- * a 1 in any empty row. */
-static void scale_divergence(LumpedProjection *projection)
+/* Forms C from B. The additions to the diagonal double the entry of each closed piece's first unknown, and
+ * put a 1 in any empty row. */
+INLINE void scale_divergence(long dim, LumpedProjection *projection)
 {
-    const long dim = projection->mesh.dim, columns = velocity_size(&projection->mesh);
+    const long columns = velocity_size(&projection->mesh);
     const Index *starts = projection->starts;
-    double *extra = projection->scaled + starts[columns];
-    vector_zero(starts[columns] + projection->size, projection->scaled);
+    double *extra = projection->added;
+    vector_zero(projection->size, extra);
     for (long j = 0; j < columns; j++) {
         const long node = j / dim, length = starts[j + 1] - starts[j];
+        const double *divergence = projection->divergence + starts[node * dim];
         const double factor = 1 / sqrt(projection->mass[node]);
+        double weights[3];
         for (long i = 0; i < dim; i++)
-            vector_add(length, factor * projection->projectors[j * dim + i],
-                       projection->divergence + starts[node * dim + i], projection->scaled + starts[j]);
-        for (Index k = starts[j]; k < starts[j + 1]; k++)
-            extra[projection->rows[k]] += projection->scaled[k] * projection->scaled[k];
+            weights[i] = factor * projection->projectors[j * dim + i];
+        for (long k = 0; k < length; k++) {
+            double entry = 0;
+            for (long i = 0; i < dim; i++)
+                entry += weights[i] * divergence[i * length + k];
+            projection->scaled[starts[j] + k] = entry;
+            extra[projection->rows[starts[j] + k]] += entry * entry;
+        }
     }
     for (long cell = 0; cell < projection->mesh.cell_count; cell++) {
         double *entries = extra + cell * projection->modes;
         /* The largest entry sets the scale, since the constant's own is zero in a closed piece of one cell.
          */
-        const double pin = projection->closed[cell] ? sqrt(vector_largest(projection->modes, entries)) : 0;
+        const double pin = projection->closed[cell] ? vector_largest(projection->modes, entries) : 0;
         for (long k = 0; k < projection->modes; k++)
             entries[k] = entries[k] == 0 ? 1 : k == 0 ? pin : 0;
     }
 }
 
-static bool fail_cholmod(const LumpedProjection *projection, Error *error)
+MULTIVERSIONED static void find_entries(LumpedProjection *projection)
 {
-    return fail_as(error, FAILURE_SYSTEM, "CHOLMOD failed with status %d", projection->common.status);
+    const bool plane = projection->mesh.dim == 2;
+    vector_zero(projection->mesh.node_count, projection->mass);
+    for (int cell = 0; cell < projection->mesh.cell_count; cell++)
+        if (plane)
+            add_cell(2, projection, cell);
+        else
+            add_cell(3, projection, cell);
+    if (plane)
+        scale_divergence(2, projection);
+    else
+        scale_divergence(3, projection);
 }
 
 static bool factorise(LumpedProjection *projection, Error *error)
 {
-    vector_zero(projection->mesh.node_count, projection->mass);
-    for (int cell = 0; cell < projection->mesh.cell_count; cell++)
-        add_cell(projection, cell);
-    scale_divergence(projection);
-    cholmod_sparse scaled = scaled_view(projection);
-    /* CHOLMOD would start four threads, however many the process has been allowed. */
-    const int nesting = threads_limit_nesting(0);
-    const bool ok = cholmod_l_factorize(&scaled, projection->factor, &projection->common);
-    threads_limit_nesting(nesting);
-    if (!ok)
-        return fail_cholmod(projection, error);
-    return projection->common.status != CHOLMOD_NOT_POSDEF ||
+    const long dim = projection->mesh.dim;
+    find_entries(projection);
+    cholesky_zero(projection->matrix);
+    for (int node = 0; node < projection->mesh.node_count; node++)
+        cholesky_add_squares(projection->matrix, node, (int)dim,
+                             projection->scaled + projection->starts[node * dim]);
+    cholesky_add_diagonal(projection->matrix, projection->added);
+    return cholesky_factor(projection->matrix) ||
            fail_as(error, FAILURE_SINGULAR, "too few nodes are free to remove the divergence");
-}
-
-/* Overwrites `vector` [size] with the solution. */
-static bool solve(LumpedProjection *projection, double *vector, Error *error)
-{
-    const size_t size = (size_t)projection->size;
-    cholmod_dense right = {
-        .nrow = size, .ncol = 1, .nzmax = size, .d = size, .x = vector, .xtype = CHOLMOD_REAL};
-    cholmod_dense *solution = cholmod_l_solve(CHOLMOD_A, projection->factor, &right, &projection->common);
-    if (!solution)
-        return fail_cholmod(projection, error);
-    vector_copy(projection->size, solution->x, vector);
-    cholmod_l_free_dense(&solution, &projection->common);
-    return true;
 }
 
 /* In a closed piece, the added diagonal entry acts as a sink in the first cell. This subtracts the response
  * to a uniform divergence, in the amount that makes that cell's multiplier, and so the sink, zero. */
-static bool spread_net_flux(LumpedProjection *projection, double *multipliers, Error *error)
+static void spread_net_flux(LumpedProjection *projection, double *multipliers)
 {
     const long modes = projection->modes;
     if (!memchr(projection->closed, true, (size_t)projection->mesh.cell_count))
-        return true;
+        return;
     double *response = COPY(double, projection->moments, projection->size);
-    const bool ok = solve(projection, response, error);
-    for (long cell = projection->mesh.cell_count - 1; ok && cell >= 0; cell--) {
+    cholesky_solve(projection->matrix, response);
+    for (long cell = projection->mesh.cell_count - 1; cell >= 0; cell--) {
         const long first = projection->pieces[cell];
         if (projection->closed[first])
             vector_add(modes, -multipliers[first * modes] / response[first * modes], response + cell * modes,
                        multipliers + cell * modes);
     }
     free(response);
-    return ok;
 }
 
 static bool project(LumpedProjection *projection, double *velocity, Error *error)
@@ -267,8 +237,9 @@ static bool project(LumpedProjection *projection, double *velocity, Error *error
     for (long j = 0; j < columns; j++)
         for (Index k = starts[j]; k < starts[j + 1]; k++)
             multipliers[rows[k]] += projection->divergence[k] * velocity[j];
-    const bool ok = solve(projection, multipliers, error) && spread_net_flux(projection, multipliers, error);
-    for (long j = 0; ok && j < columns; j++) {
+    cholesky_solve(projection->matrix, multipliers);
+    spread_net_flux(projection, multipliers);
+    for (long j = 0; j < columns; j++) {
         double sum = 0;
         for (Index k = starts[j]; k < starts[j + 1]; k++)
             sum += projection->scaled[k] * multipliers[rows[k]];
@@ -276,14 +247,14 @@ static bool project(LumpedProjection *projection, double *velocity, Error *error
             velocity[j] -= sum / sqrt(projection->mass[j / projection->mesh.dim]);
     }
     free(multipliers);
-    return ok && (vector_finite(columns, velocity) ||
-                  fail_as(error, FAILURE_NOT_FINITE, "the velocity holds a NaN or an infinity"));
+    return vector_finite(columns, velocity) ||
+           fail_as(error, FAILURE_NOT_FINITE, "the velocity holds a NaN or an infinity");
 }
 
 static void release(LumpedProjection *projection)
 {
-    cholmod_l_free_factor(&projection->factor, &projection->common);
-    cholmod_l_finish(&projection->common);
+    cholesky_free(projection->matrix);
+    free(projection->added);
     free(projection->first_use);
     free(projection->uses);
     free(projection->ranks);
@@ -304,14 +275,11 @@ static bool prepare(LumpedProjection *projection, Error *error)
     projection->size = projection->modes * projection->mesh.cell_count;
     projection->mass = NEW(double, projection->mesh.node_count);
     projection->moments = NEW(double, projection->size);
-    cholmod_l_start(&projection->common);
-    projection->common.print = 0;
-    projection->common.supernodal = CHOLMOD_SUPERNODAL;
+    projection->added = NEW(double, projection->size);
     list_cells_of_nodes(projection);
     make_pattern(projection);
     find_closed_pieces(projection);
-    return mesh_check_cells(&projection->mesh, error) &&
-           (analyse(projection) || fail_cholmod(projection, error));
+    return mesh_check_cells(&projection->mesh, error) && make_matrix(projection, error);
 }
 
 bool lumped_projection(const Mesh *mesh, const double *projectors, int level_count, double *nodes,
