@@ -7,7 +7,7 @@
 #include "mesh/geometry.h"
 #include "mesh/owned_mesh.h"
 
-enum { MOST_ROUNDS = 40, SMOOTHING_SWEEPS = 3, MOST_REPAIRS = 6 };
+enum { MOST_ROUNDS = 40, SMOOTHING_SWEEPS = 3, MOST_REPAIRS = 6, MOST_SEPARATIONS = 2 };
 
 /* An inner edge's length in cell sizes. Three cells to a triangle then have nearly the area of three squares.
  */
@@ -236,16 +236,41 @@ static void straighten_edges(const Mesh *mesh, const BoundaryEdges *edges)
     }
 }
 
+static bool chords_cross(const BoundaryEdge *a, const BoundaryEdge *b)
+{
+    return vec2_ray_to_segment(a->x[0], vec2_minus(a->x[LAST_EDGE_NODE], a->x[0]), b->x[0], b->x[LAST_EDGE_NODE]) < 1;
+}
+
+/* Chords can cross where their curves only come close. Those edges are bisected. */
+static void separate_chords(const TriangulationJob *job, BoundaryEdges *edges)
+{
+    bool any = true;
+    for (int round = 0; any && round < MOST_SEPARATIONS; round++) {
+        bool *halved = NEW(bool, edges->count);
+        any = false;
+        for (int e = 0; e < edges->count; e++)
+            for (int other = 0; other < e; other++)
+                if (edges->list[e].next != other && edges->list[other].next != e &&
+                    chords_cross(&edges->list[e], &edges->list[other]))
+                    any = halved[e] = halved[other] = true;
+        if (any)
+            boundary_edges_halve(edges, halved, job->parts, job->poses);
+        free(halved);
+    }
+}
+
 bool triangulate(const TriangulationJob *job, BoundaryEdges *edges, Mesh *mesh, Error *error)
 {
+    separate_chords(job, edges);
     bool ok = mesh_edges(job, edges, mesh, error);
     for (int repair = 0; ok && repair < MOST_REPAIRS; repair++) {
         bool *halved = NEW(bool, edges->count);
         const bool any = mark_for_halving(mesh, edges, job->finest, halved);
         if (any) {
             boundary_edges_halve(edges, halved, job->parts, job->poses);
-            mesh_release(mesh);
-            ok = mesh_edges(job, edges, mesh, error);
+            separate_chords(job, edges);
+ mesh_release(mesh);
+ ok = mesh_edges(job, edges, mesh, error);
         }
         free(halved);
         if (!any)
