@@ -109,7 +109,7 @@ static void measure_change(const Frame *frame, const StateView *state, const dou
     pass->step_motion = 0;
     if (bodies->clock.levels && past) {
         for (int s = 0; s < count; s++)
-            pass->interface_update[s] = state->heights[s] - past[s];
+            pass->interface_update[s] = surface_node_is_held(domain, s) ? 0 : state->heights[s] - past[s];
         scaled_body_difference(bodies, bodies->past_poses, bodies->past_velocities, time_scale,
                                pass->interface_update + count);
         pass->step_motion = vector_largest(pass->interface_size, pass->interface_update);

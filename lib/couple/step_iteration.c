@@ -17,7 +17,7 @@ static const double DEFAULT_TOLERANCE = 1e-4, TRACKED_TOLERANCE = 3e-3;
 /* The estimate of the contraction factor is never below the first constant. Each time that it is carried to a
  * new step it is multiplied by the second, so that a second pass eventually measures it again. */
 static const double SMALLEST_CONTRACTION = 0.01, CONTRACTION_GROWTH = 1.1;
-enum { MOST_PASSES = 25, MOST_PLAIN_PASSES = 100 };
+enum { MOST_PASSES = 25, MOST_TRACKED_PASSES = 12, MOST_PLAIN_PASSES = 100 };
 /* A step that is still converging slowly after this pass renews the unit-velocity responses. */
 enum { RENEWAL_PASS = 4 };
 
@@ -72,6 +72,20 @@ static void save_statistics(const StepIteration *step, int count)
     frame_put_real(frame, FRAME_CONTRACTION, step->contraction);
 }
 
+/* A crease or a spike at the scale of `finest` can keep a few nodes of a tracked surface from settling, and nothing
+ * is resolved there anyway. So from the third pass on, the surface may still change by (n - 1)^2 percent of
+ * `finest` in pass n, but never by more than a tenth of its motion in the step. The bodies must have converged. */
+static bool only_unresolved_changes(const StepIteration *step, const PassChange *pass, int number, double allowed)
+{
+    const Coupler *coupler = step->loop.coupler;
+    const int count = coupler->domain.surface_count;
+    const double finest = frame_real(&coupler->frame, FRAME_REMAP_FINEST, 0);
+    return coupler->domain.directions && !coupler->domain.setup->method.coupling_tolerance && number > 2 &&
+           vector_largest(count, pass->interface_update) <=
+               fmin(0.01 * (number - 1) * (number - 1) * finest, 0.1 * pass->step_motion) &&
+           vector_largest(pass->interface_size - count, pass->interface_update + count) <= allowed;
+}
+
 /* The stopping rule. Let d be the pass's interface change, and c the contraction factor: d over the previous
  * pass's d or, in a first pass, the estimate from earlier steps. The error that remains is about
  * d c / (1 - c). With a safety factor of 2, the step has converged when
@@ -98,7 +112,7 @@ static bool converged(StepIteration *step, const PassChange *pass, int number)
     /* If c >= 1 but d is under a tenth of what is allowed, the changes are the linear solver's noise. A first
      * pass cannot show that. */
     const double error_factor = c < 1 ? fmin(2 * c / (1 - c), 10) : number > 1 ? 10 : INFINITY;
-    return pass->interface_change * error_factor <= allowed;
+    return pass->interface_change * error_factor <= allowed || only_unresolved_changes(step, pass, number, allowed);
 }
 
 static bool is_plain(const StepIteration *step)
@@ -191,7 +205,7 @@ bool step_iterate(Coupler *coupler, Error *error)
     static const PassControl control = {NULL, test_convergence, accelerate, report_divergence};
     const int limit = method->passes                       ? method->passes
                       : method->coupling == COUPLING_PLAIN ? MOST_PLAIN_PASSES
-                                                           : MOST_PASSES;
+                                                           : coupler->domain.directions ? MOST_TRACKED_PASSES : MOST_PASSES;
     StepIteration step = {
         .loop = {.coupler = coupler, .limit = limit, .time_scale = 1 / clock.weights[0]},
         .tolerance = method->coupling_tolerance > 0 ? method->coupling_tolerance

@@ -30,15 +30,6 @@ const BoundarySection **surface_sections(const Domain *domain)
     return sections;
 }
 
-void surface_direction(const Domain *domain, int s, double direction[3])
-{
-    const int dim = domain->mesh.dim;
-    for (int i = 0; i < 3; i++)
-        direction[i] = i >= dim             ? 0
-                       : domain->directions ? domain->directions[(long)s * dim + i]
-                                            : i == dim - 1;
-}
-
 double surface_mesh_height(const Domain *domain, int s)
 {
     const int dim = domain->mesh.dim;
@@ -119,7 +110,7 @@ static HeightConstraint tracked_constraint(const Domain *domain, const Face *fac
                                            const Expression *height, const double *velocity)
 {
     const SideRole *role = domain_role(domain, face);
-    if (vector_largest(2, domain->directions + 2L * s) == 0)
+    if (surface_node_is_held(domain, s))
         return HEIGHT_PINNED;
     if (role->type == BOUNDARY_VELOCITY && height && prescribes_height(domain, face, height, velocity))
         return HEIGHT_PRESCRIBED;
@@ -134,7 +125,7 @@ void surface_constraints(const Domain *domain, const double *velocity, HeightCon
     const Mesh *mesh = &domain->mesh;
     const BoundarySection **sections = surface_sections(domain);
     for (int s = 0; s < domain->surface_count; s++)
-        constraints[s] = domain->directions && vector_largest(2, domain->directions + 2L * s) == 0
+        constraints[s] = surface_node_is_held(domain, s)
                              ? HEIGHT_PINNED
                              : HEIGHT_FREE;
     for (const Face *face = mesh->faces; face < mesh->faces + mesh->face_count; face++) {

@@ -15,8 +15,12 @@ bool steady_surface_is_streamline(const Domain *domain);
 /* The case's [boundary] section for each node: [surface_count]. The caller frees the array. */
 const BoundarySection **surface_sections(const Domain *domain);
 
-/* The direction d [3] along which the surface's node s moves. Its height is d.x. */
-void surface_direction(const Domain *domain, int s, double direction[3]);
+/* Whether node s of a tracked surface has no direction, so that its height does not move it. */
+static inline bool surface_node_is_held(const Domain *domain, long s)
+{
+    return domain->directions && domain->directions[2 * s] == 0 && domain->directions[2 * s + 1] == 0;
+}
+
 /* The height of the surface's node s in the domain's mesh. */
 double surface_mesh_height(const Domain *domain, int s);
 /* Moves the position x [dim] of the surface's node s, along its direction, to that height. */

@@ -5,6 +5,7 @@
 #include "domain/arrays.h"
 #include "fem/rigid.h"
 #include "mesh/geometry.h"
+#include "domain/free_surface.h"
 
 /* A triangle is distorted when its quality has fallen to this fraction of its reference value, or an edge has
  * grown or shrunk by this factor. */
@@ -59,8 +60,7 @@ bool tracked_mesh_is_distorted(const TrackedState *state, const Frame *frame, do
         const BoundaryEdge *edge = &state->edges.list[e];
         distorted =
             edge->part == NO_PART &&
-            (vec2_norm(vec2_at(domain->directions + 2L * domain->surface_index[edge_node(mesh, e, 2)])) ==
-                 0 ||
+            (surface_node_is_held(domain, domain->surface_index[edge_node(mesh, e, 2)]) ||
              edge_turning(mesh, e) > edge_turning(&built, e) + MOST_BENDING ||
              vec2_distance(edge->x[0], edge->x[2]) > MOST_COARSENESS * cell_size_at(&sizes, edge->x[2]));
     }
