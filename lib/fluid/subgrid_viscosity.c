@@ -4,11 +4,8 @@
 #include "base/memory.h"
 #include "base/vector.h"
 
-static double P(const char *n, double d)
-{
-    const char *v = getenv(n);
-    return v ? atof(v) : d;
-}
+/* The constants c in the header. */
+static const double WAVE_DAMPING = 0.02, STRAIN_DAMPING = 0.1, DIVERGENCE_DAMPING = 1;
 
 /* The difference of a nodal field across the cell, along reference coordinate a. */
 static void difference(const int *nodes, const double *field, int a, double value[2])
@@ -22,7 +19,7 @@ double *subgrid_coefficients(const Domain *domain, const double *velocity, const
     const Mesh *mesh = &domain->mesh;
     const FluidSection *fluid = &domain->setup->fluid;
     double *coefficients = NEW(double, 2L * mesh->node_count);
-    const double NU = P("NU", 0.02), GA = P("GA", 1), ST = P("ST", 0.1);
+
     for (long cell = 0; cell < mesh->cell_count; cell++) {
         const int *nodes = mesh_cell(mesh, (int)cell);
         double x[2][2], v[2][2];
@@ -39,8 +36,10 @@ double *subgrid_coefficients(const Domain *domain, const double *velocity, const
         const double square = (vector_dot(2, x[0], x[0]) + vector_dot(2, x[1], x[1])) / 2;
         const double wave = sqrt(fluid->density * vector_norm(2, pressure + 3 * cell + 1) / sqrt(square)),
                      strain = fluid->density * hypot(stretch, shear) / 2;
-        coefficients[2L * nodes[4]] = fmax(0, square * (NU * wave + ST * strain) - fluid->viscosity);
-        coefficients[2L * nodes[4] + 1] = fmax(0, square * GA * (wave + strain) - fluid->viscosity);
+        coefficients[2L * nodes[4]] =
+            fmax(0, square * (WAVE_DAMPING * wave + STRAIN_DAMPING * strain) - fluid->viscosity);
+        coefficients[2L * nodes[4] + 1] =
+            fmax(0, square * DIVERGENCE_DAMPING * (wave + strain) - fluid->viscosity);
     }
     return coefficients;
 }

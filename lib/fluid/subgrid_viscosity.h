@@ -4,12 +4,14 @@
  *
  *     integral of nu (grad v - its mean over the cell) : (grad t - its mean) + gamma div v div t.
  *
- * Both coefficients are multiples of rho l^2 omega, where l is the cell's size, and
+ * With l the cell's size, let omega = sqrt(|grad p| / (rho l)) be the frequency of the shortest gravity wave,
+ * and S the rate of strain, both at the step's start. Then
  *
- *     omega = sqrt(|grad p| / (rho l)) + |D(v)|
+ *     nu = rho l^2 (c_w omega + c_s S) - mu,    gamma = c_d rho l^2 (omega + S) - mu,
  *
- * is the rate of the fastest motion on that scale: the shortest gravity wave, and the strain. The first term
- * vanishes for any linear velocity, and damps a wave of wavenumber k at a rate proportional to (k l)^4. */
+ * or zero where the fluid's own viscosity mu is larger. The first term vanishes for any linear velocity, and
+ * damps a wave of wavenumber k at a rate proportional to (k l)^4. The second vanishes for the exact solution.
+ */
 #ifndef FLOTSAM_FLUID_SUBGRID_VISCOSITY_H
 #define FLOTSAM_FLUID_SUBGRID_VISCOSITY_H
 

@@ -221,8 +221,8 @@ void kinematic_reduce_upwinding(const Mesh *mesh, double fraction, FaceEquation 
         add_point(mesh->dim - 1, q, 0, -fraction, equation);
 }
 
-/* See the header. With n_a the integral of N_a n dS, node a's residual is n_a.(v - w) at that node. Fluid
- * passes the nodes only beside a pinned end or an open side, where the slope's change is taken upwind. */
+/* The lumped condition of a tracked surface. In the Jacobian, a node's direction counts as being within 60
+ * degrees of its normal, which limits the change at a crease. */
 static void tracked_equation(const Kinematics *kinematics, const Face *face, FaceEquation *equation)
 {
     const Domain *domain = kinematics->domain;

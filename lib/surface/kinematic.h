@@ -14,7 +14,14 @@
  *     W = N + tau (v - w).grad N,
  *
  * where the velocities and the gradient are horizontal. kinematic.c gives tau. `surface = galerkin` has W =
- * N. */
+ * N.
+ *
+ * A tracked surface is nearly Lagrangian, and has the condition lumped at each node a instead:
+ *
+ *     n_a.(v_a - w_a) = 0,    n_a = integral of N_a n dS.
+ *
+ * Unlike the swept volume this is Galilean invariant, which matters where a face travels its own length in a
+ * step. */
 #ifndef FLOTSAM_SURFACE_KINEMATIC_H
 #define FLOTSAM_SURFACE_KINEMATIC_H
 

@@ -3,9 +3,9 @@
 
 #include "base/memory.h"
 #include "domain/arrays.h"
+#include "domain/free_surface.h"
 #include "fem/rigid.h"
 #include "mesh/geometry.h"
-#include "domain/free_surface.h"
 
 /* A triangle is distorted when its quality has fallen to this fraction of its reference value, or an edge has
  * grown or shrunk by this factor. */
@@ -17,8 +17,6 @@ static const double MOST_COARSENESS = 2;
 /* The deepest penetration, in units of `finest`, and the least fraction of it that is allowed to a light
  * body. */
 static const double DEEPEST = 2, LEAST_DEPTH_FRACTION = 0.05;
-
-enum { INERTIA_REALS = 13 }; /* in a row of body.inertia, which starts with the mass */
 
 static double side_length(const Mesh *mesh, int triangle, int c)
 {
@@ -85,7 +83,8 @@ static Vec2 in_axes_of(const SolidPart *part, const double *poses, Vec2 x)
     return vec2_at(local);
 }
 
-/* The liquid does not resist a body until it has wetted it, so a light body may not go as deep. */
+/* A row of body.inertia starts with the mass. The liquid does not resist a body until it has wetted it, so a
+ * light body may not go as deep. */
 static double allowed_depth(const TrackedState *state, const double *inertias, int body)
 {
     const Domain *domain = state->domain;
@@ -97,7 +96,9 @@ static double allowed_depth(const TrackedState *state, const double *inertias, i
             area -= part->body == body ? outline_area(&part->curve) : 0;
         const double displaced = domain->setup->fluid.density * area *
                                  (domain->mesh.axis == NO_AXIS ? 1 : sqrt(area)); /* roughly, with an axis */
-        fraction = fmin(1, fmax(LEAST_DEPTH_FRACTION, inertias[(long)body * INERTIA_REALS] / displaced));
+        fraction =
+            fmin(1, fmax(LEAST_DEPTH_FRACTION,
+                         inertias[body * (domain_extent(domain, FRAME_BODY_INERTIA).size[1])] / displaced));
     }
     return DEEPEST * state->finest * fraction;
 }
