@@ -10,8 +10,6 @@
 #include "frame/arrays.h"
 #include "mesh/geometry.h"
 
-#include <stdio.h>
-#include <stdlib.h>
 /* The iteration error that a step may keep, as a fraction of the interface's motion in that step. */
 static const double DEFAULT_TOLERANCE = 1e-4, TRACKED_TOLERANCE = 3e-3;
 /* The estimate of the contraction factor is never below the first constant. Each time that it is carried to a
@@ -72,10 +70,12 @@ static void save_statistics(const StepIteration *step, int count)
     frame_put_real(frame, FRAME_CONTRACTION, step->contraction);
 }
 
-/* A crease or a spike at the scale of `finest` can keep a few nodes of a tracked surface from settling, and nothing
- * is resolved there anyway. So from the third pass on, the surface may still change by (n - 1)^2 percent of
- * `finest` in pass n, but never by more than a tenth of its motion in the step. The bodies must have converged. */
-static bool only_unresolved_changes(const StepIteration *step, const PassChange *pass, int number, double allowed)
+/* A crease or a spike at the scale of `finest` can keep a few nodes of a tracked surface from settling, and
+ * nothing is resolved there anyway. So from the third pass on, the surface may still change by (n - 1)^2
+ * percent of `finest` in pass n, but never by more than a tenth of its motion in the step. The bodies must
+ * have converged. */
+static bool only_unresolved_changes(const StepIteration *step, const PassChange *pass, int number,
+                                    double allowed)
 {
     const Coupler *coupler = step->loop.coupler;
     const int count = coupler->domain.surface_count;
@@ -112,7 +112,8 @@ static bool converged(StepIteration *step, const PassChange *pass, int number)
     /* If c >= 1 but d is under a tenth of what is allowed, the changes are the linear solver's noise. A first
      * pass cannot show that. */
     const double error_factor = c < 1 ? fmin(2 * c / (1 - c), 10) : number > 1 ? 10 : INFINITY;
-    return pass->interface_change * error_factor <= allowed || only_unresolved_changes(step, pass, number, allowed);
+    return pass->interface_change * error_factor <= allowed ||
+           only_unresolved_changes(step, pass, number, allowed);
 }
 
 static bool is_plain(const StepIteration *step)
@@ -127,17 +128,6 @@ static PassVerdict test_convergence(void *context)
     StepIteration *step = context;
     const PassChange *pass = &step->loop.change;
     const int number = step->loop.count;
-    if (getenv("PASS") && frame_real(&step->loop.coupler->frame, FRAME_TIME, 0) > atof(getenv("PASS"))) {
-        const Domain *d = &step->loop.coupler->domain;
-        int w = 0;
-        for (int k = 0; k < pass->interface_size; k++)
-            if (fabs(pass->interface_update[k]) > fabs(pass->interface_update[w]))
-                w = k;
-        const double *x = mesh_node(&d->mesh, d->surface_nodes[w < d->surface_count ? w : 0]);
-        fprintf(stderr, "t %g pass %d change %.2g motion %.2g at %d/%d %.4f %.4f\n",
-                frame_real(&step->loop.coupler->frame, FRAME_TIME, 0), number, pass->interface_change,
-                pass->step_motion, w, d->surface_count, x[0], x[1]);
-    }
     if (pass->mesh_rebuilt)
         step->contraction = 1;
     if (converged(step, pass, number)) {
@@ -205,7 +195,8 @@ bool step_iterate(Coupler *coupler, Error *error)
     static const PassControl control = {NULL, test_convergence, accelerate, report_divergence};
     const int limit = method->passes                       ? method->passes
                       : method->coupling == COUPLING_PLAIN ? MOST_PLAIN_PASSES
-                                                           : coupler->domain.directions ? MOST_TRACKED_PASSES : MOST_PASSES;
+                      : coupler->domain.directions         ? MOST_TRACKED_PASSES
+                                                           : MOST_PASSES;
     StepIteration step = {
         .loop = {.coupler = coupler, .limit = limit, .time_scale = 1 / clock.weights[0]},
         .tolerance = method->coupling_tolerance > 0 ? method->coupling_tolerance

@@ -16,7 +16,6 @@
 
 #include <math.h>
 #include <stdio.h>
-#include <stdlib.h>
 #include <string.h>
 
 /* As fractions of the case's [time] step: the shortest substep of a fixed step, and the shortest adaptive
@@ -164,9 +163,6 @@ static bool advance_one_level(Coupler *coupler, double target, Error *error)
             warn_plain(coupler, time, error);
         if (!solved && remedy_for(error->failure).track && frame_find(frame, FRAME_SURFACE_DIRECTED))
             frame_put_integer(frame, FRAME_TRACK, frame_integer(frame, FRAME_TRACK, 0) + 1);
-        if (!solved && getenv("TRACE"))
-            fprintf(stderr, "t %g dt %g FAIL pass %d %.150s\n", time, time - now,
-                    frame_integer(frame, FRAME_PASS, 0), error->message);
         frame_put_integer(frame, FRAME_AFRESH, 1);
     }
 }

@@ -14,10 +14,6 @@
 
 #include <string.h>
 
-#include <stdio.h>
-#define TRACE(c, f, ...)                                                                                     \
-    if ((c) && getenv("TRACE"))                                                                              \
-    fprintf(stderr, f "\n", __VA_ARGS__)
 enum { MOST_COARSENING = 6, MOST_SLIVER_ROUNDS = 2 };
 
 static const double COARSENING_FACTOR = 1.5;
@@ -190,10 +186,6 @@ static RemeshOutcome remesh_by_rule(const TrackedState *state, const LiquidShape
                 find_slivers(state->domain, &mesh, rule.keep_wedges, &rule.slivers);
         if (meshed && !again && replace_mesh(state, mesh, topology.cut, frame, error))
             outcome = REMESH_DONE;
-        TRACE(!outcome && !again, "remesh failed: %s", error->message);
-        TRACE(outcome == REMESH_DONE, "t %g remesh level %d changed %d slivers %d cut %g cells %d",
-              state->clock.time, !rule.keep_wedges, topology.changed, rule.slivers.count, topology.cut,
-              mesh.cell_count);
         mesh_release(&mesh);
         polygons_clear(&topology.boundary);
     }

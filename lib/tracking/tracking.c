@@ -13,8 +13,6 @@
 #include "tracking/tracked_remesh.h"
 #include "tracking/ventilation.h"
 
-#include <stdio.h>
-#include <stdlib.h>
 /* A step that has failed remeshes more coarsely for each failure beyond the first number, or for each halving
  * of the case's step beyond the second. */
 enum { FAILURES_BEFORE_COARSENING = 3, HALVINGS_BEFORE_COARSENING = 4 };
@@ -86,23 +84,6 @@ static bool check_mesh(const TrackedState *state, const Frame *frame, Error *err
 {
     if (mesh_check_cells(&state->domain->mesh, error))
         return state->clock.pass > 1 || tracked_check_penetration(state, frame, error);
-    if (getenv("DUMP") && state->clock.time > atof(getenv("DUMP"))) {
-        const Mesh *m = &state->domain->mesh;
-        int c = 0;
-        sscanf(error->message, "cell %d", &c);
-        Vec2 at = vec2_at(mesh_cell_centre(m, c));
-        fprintf(stderr, "finest %g tri %d %d %d\n", state->finest, triangle_vertex(m, c / 3, 0),
-                triangle_vertex(m, c / 3, 1), triangle_vertex(m, c / 3, 2));
-        for (int e = 0; e < state->edges.count; e++) {
-            const BoundaryEdge *d = &state->edges.list[e];
-            if (vec2_distance_to_segment(at, d->x[0], d->x[4]) > 1.5 * state->finest)
-                continue;
-            fprintf(stderr, " e%d part %d arc %.5f %.5f:", e, d->part, d->arc[0], d->arc[1]);
-            for (int k = 0; k < 5; k++)
-                fprintf(stderr, " (%.5f,%.5f)", d->x[k].x, d->x[k].y);
-            fprintf(stderr, " -> (%.5f,%.5f)\n", edge_position(m, e, 0).x, edge_position(m, e, 0).y);
-        }
-    }
     error_append(error,
                  ": the liquid deforms faster there than the mesh can follow. Use a shorter [time] step, or "
                  "a larger [mesh] finest");
