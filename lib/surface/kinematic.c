@@ -131,7 +131,7 @@ static KinematicSample sample_at(const Kinematics *kinematics, const Face *face,
     const bool has_tension = !expression_is_zero(domain_role(kinematics->domain, face)->section->tension);
     KinematicSample sample = {.flux = vector_dot(3, flow->velocity, area) * flow->point.ring,
                               .swept_rate = swept_rate,
-                              .wave_rate = wave_rate,
+
                               .ring = flow->point.ring,
                               .projected_area = area[across] * flow->point.ring,
                               .reaction = rate + (has_tension ? 0 : flow->divergence)};
@@ -277,8 +277,7 @@ bool kinematic_equation(const Kinematics *kinematics, const Face *face, FaceEqua
 void kinematic_make_rate_equation(const Mesh *mesh, FaceEquation *equation)
 {
     const int across = mesh->dim - 1, count = element_nodes(across);
-    const double wave_rate = equation->samples[count / 2].wave_rate;
-    vector_scale((long)count * count, wave_rate > 0 ? 1 / wave_rate : 0, equation->jacobian);
+    vector_zero((long)count * count, equation->jacobian);
     for (int q = 0; q < count; q++)
         for (long a = 0; a < count; a++)
             vector_add(count, equation->tests[q][a] * equation->areas[q][across],
