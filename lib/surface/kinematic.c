@@ -25,7 +25,7 @@ bool kinematics_view(Kinematics *kinematics, const Domain *domain, const Frame *
            (kinematics->velocity = domain_reals(domain, frame, FRAME_VELOCITY, error)) &&
            (kinematics->mesh_velocity = domain_reals(domain, frame, FRAME_MESH_VELOCITY, error)) &&
            (kinematics->poses = domain_reals(domain, frame, FRAME_BODY_POSE, error)) &&
-           (kinematics->body_velocities = domain_reals(domain, frame, FRAME_BODY_VELOCITY, error)) &&
+
            expression_at(domain->setup->fluid.gravity, 0, NULL, clock->time, kinematics->gravity, error) &&
            (!clock->levels ||
             ((kinematics->past_nodes = domain_past(domain, clock, frame, FRAME_MESH_NODES, error)) &&

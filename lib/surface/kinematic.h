@@ -33,7 +33,7 @@ typedef struct {
     const Domain *domain;
     Clock clock;
     const double *velocity, *mesh_velocity; /* [node_count][dim] */
-    const double *poses, *body_velocities;  /* [body_count][POSE_SIZE] and [body_count][6] */
+    const double *poses;                    /* [body_count][POSE_SIZE] */
     const double *past_nodes;               /* [clock.levels][node_count][dim]; NULL in a steady solve */
     const double *past_heights;             /* [clock.levels][surface_count]; NULL in a steady solve */
     double gravity[3];

@@ -5,13 +5,18 @@
 #include "base/vector.h"
 #include "case/shape_geometry.h"
 #include "frame/arrays.h"
+#include "mesh/geometry.h"
+#include "mesh/owned_mesh.h"
 #include "meshing/plane_meshing.h"
 
-enum { HULL_FACES = 32 }; /* round a hull, by default */
+enum { CELLS_PER_HULL_FACE = 10 }; /* roughly, in the graded mesh round a hull */
+enum { HULL_FACES = 32 };          /* round a hull, by default */
 
 /* The default `finest`, is the least of these fractions of the case's largest cell, and of its smallest cell
  * or hull's face. */
 static const double FINEST_OVER_CELL = 0.25, FINEST_OVER_REFINED = 0.5;
+/* The least `finest`, as a fraction of the mesh's diagonal, that the triangulation's grid resolves. */
+static const double LEAST_FINEST = 1e-6;
 /* The most that a face may turn, in radians, and the most times that it may exceed the liquid's thickness. */
 static const double FACE_TURN = 0.35, FACE_OVER_THICKNESS = 2.5;
 /* A cell's size is attributed to the hulls, and not to the case's mesh, if it is at least this fraction of
@@ -77,9 +82,21 @@ static SizeField mesh_sizes(const Case *setup, const Frame *frame)
     return plane_size_field(rows, uniform ? 0 : (int)frame_size(frame, FRAME_REMAP_SIZES, 0), 1, far);
 }
 
-void cell_sizes_record(const Domain *domain, const Mesh *first, const SolidParts *parts, const double *poses,
-                       Frame *frame)
+bool cell_sizes_record(const Domain *domain, const Mesh *first, const SolidParts *parts, const double *poses,
+                       Frame *frame, Error *error)
 {
+    const Case *setup = domain->setup;
+    double low[3], high[3];
+    const double diagonal = mesh_bounds(first, low, high);
+    for (int body = 0; body < setup->body_count; body++)
+        if (!check_cell_count(CELLS_PER_HULL_FACE * perimeter_of(parts, body) /
+                                  hull_face_size(domain, parts, body, INFINITY),
+                              error))
+            return fail_within(error, "%s", setup->bodies[body].origin);
+    if (setup->mesh.finest > 0 && setup->mesh.finest < LEAST_FINEST * diagonal)
+        return fail_input(
+            error, "%s: [mesh] finest = %g is under a millionth of the mesh's size; make it at least %.2g",
+            setup->name, setup->mesh.finest, 1.1 * LEAST_FINEST * diagonal);
     if (!frame_find(frame, FRAME_REMAP_SIZES))
         record_mesh_sizes(domain, first, parts, poses, frame);
     SizeField sizes = mesh_sizes(domain->setup, frame);
@@ -91,6 +108,7 @@ void cell_sizes_record(const Domain *domain, const Mesh *first, const SolidParts
     const double given = domain->setup->mesh.finest;
     frame_put_real(frame, FRAME_REMAP_FINEST, given > 0 ? given : finest);
     size_field_free(&sizes);
+    return true;
 }
 
 SizeField cell_sizes_of_case(const Domain *domain, const Frame *frame, const SolidParts *parts,

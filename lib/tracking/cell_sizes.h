@@ -8,9 +8,10 @@
 #include "tracking/boundary_runs.h"
 
 /* Records the sizes of the case's own mesh in remap.sizes, unless the frame has that already, and puts the
- * case's `finest`, or its default, in remap.finest. `first` is the mesh as it was built, at `poses`. */
-void cell_sizes_record(const Domain *domain, const Mesh *first, const SolidParts *parts, const double *poses,
-                       Frame *frame);
+ * case's `finest`, or its default, in remap.finest. `first` is the mesh as it was built, at `poses`. Fails if
+ * the sizes are absurdly small. */
+bool cell_sizes_record(const Domain *domain, const Mesh *first, const SolidParts *parts, const double *poses,
+                       Frame *frame, Error *error);
 
 /* The sizes that the case and its hulls call for. The caller frees the field. */
 SizeField cell_sizes_of_case(const Domain *domain, const Frame *frame, const SolidParts *parts,

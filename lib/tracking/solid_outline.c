@@ -20,6 +20,9 @@ static const double BEND = M_PI / 3;
 /* A smooth shape's segments are joined in pairs for as long as no pair turns by more than this angle. */
 static const double SEGMENT_TURN = 0.1;
 
+/* The thickness that a thin wall is given, as a fraction of its faces' length. */
+static const double THIN_WALL = 0.01;
+
 typedef struct {
     double values[SOLID_ROW_SIZE];
 } SolidRow;
@@ -289,8 +292,36 @@ bool solid_outline_is_known(const Domain *domain)
     return known;
 }
 
-bool solid_outline_make(const Domain *domain, const double *poses, Frame *frame, Error *error)
+/* A thin wall has two faces in one place. Their nodes, but for one that they share at the wall's tip, are
+ * moved apart, so that the wall has an inside. Returns the mesh's nodes with that change, which the caller
+ * frees. */
+static double *thicken_thin_walls(const Domain *domain)
 {
+    const Mesh *mesh = &domain->mesh;
+    double *nodes = COPY(double, mesh->nodes, 2L * mesh->node_count);
+    for (const Face *face = mesh->faces; face < mesh->faces + mesh->face_count; face++) {
+        const Vec2 chord = vec2_minus(ring_face_point(mesh, face, 2), ring_face_point(mesh, face, 0));
+        for (const Face *other = mesh->faces; other < mesh->faces + mesh->face_count; other++) {
+            const Vec2 offset =
+                vec2_minus(vec2_at(mesh_face_middle(mesh, face)), vec2_at(mesh_face_middle(mesh, other)));
+            for (int k = 0;
+                 k < 3 && other != face && vec2_dot(offset, offset) < 1e-12 * vec2_dot(chord, chord); k++)
+                if (mesh_outward_node(mesh, face, k) != mesh_outward_node(mesh, other, 2 - k))
+                    vec2_put(vec2_add(ring_face_point(mesh, face, k),
+                                      -THIN_WALL * vec2_distance(ring_face_point(mesh, face, 1),
+                                                                 ring_face_point(mesh, face, 0)),
+                                      vec2_unit(vec2_right(chord))),
+                             nodes + 2L * mesh_outward_node(mesh, face, k));
+        }
+    }
+    return nodes;
+}
+
+bool solid_outline_make(const Domain *given, const double *poses, Frame *frame, Error *error)
+{
+    Domain thickened = *given;
+    thickened.mesh.nodes = thicken_thin_walls(given);
+    const Domain *domain = &thickened;
     double low[3], high[3];
     const double diagonal = mesh_bounds(&domain->mesh, low, high);
     OutlineBuilder builder = {.domain = domain,
@@ -321,5 +352,6 @@ bool solid_outline_make(const Domain *domain, const double *poses, Frame *frame,
                   builder.rows);
     face_rings_clear(&rings);
     free(builder.rows);
+    free(thickened.mesh.nodes);
     return ok;
 }

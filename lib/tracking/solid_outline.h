@@ -11,7 +11,7 @@
 /* Whether the outline of every body is known: a body that pierces the surface needs a `shape`. */
 bool solid_outline_is_known(const Domain *domain);
 
-/* `poses` [body_count][POSE_SIZE] are those of the domain's mesh. */
-bool solid_outline_make(const Domain *domain, const double *poses, Frame *frame, Error *error);
+/* `poses` [body_count][POSE_SIZE] are those of the given domain's mesh. */
+bool solid_outline_make(const Domain *given, const double *poses, Frame *frame, Error *error);
 
 #endif

@@ -15,6 +15,8 @@
 /* As fractions of `finest`: the error of a fill's outline, and the least distance between two solids. */
 static const double FILL_TOLERANCE = 1e-4, LEAST_GAP = 1e-3;
 
+enum { INFLOW_SAMPLES = 7 }; /* intervals of the run at which a velocity is tried */
+
 static bool has_faces(const Domain *domain, int body)
 {
     bool any = false;
@@ -122,9 +124,8 @@ static bool record_solids(const Domain *domain, Frame *frame, Error *error)
     const double *poses = domain_reals(domain, frame, FRAME_BODY_POSE, error);
     SolidParts parts = {0};
     const bool ok = poses && solid_outline_make(domain, poses, frame, error) &&
-                    solid_parts_read(&parts, domain, frame, error);
-    if (ok)
-        cell_sizes_record(domain, &domain->mesh, &parts, poses, frame);
+                    solid_parts_read(&parts, domain, frame, error) &&
+                    cell_sizes_record(domain, &domain->mesh, &parts, poses, frame, error);
     solid_parts_clear(&parts);
     return ok;
 }
@@ -143,6 +144,34 @@ static LiquidShape shape_at_heights(const TrackedState *state, const double *hei
     return shape;
 }
 
+/* Liquid enters only where there is some already, so an inflow that starts dry would never act. */
+static bool check_inflows_are_wet(const TrackedState *state, Error *error)
+{
+    const Domain *domain = state->domain;
+    for (const SolidPart *part = state->parts.list; part < state->parts.list + state->parts.count; part++) {
+        const SideRole *role =
+            part->side == NO_SIDE || part->body != NO_BODY ? NULL : &domain->roles[part->side];
+        bool dry = role && role->type == BOUNDARY_VELOCITY;
+        for (int e = 0; dry && e < state->edges.count; e++)
+            dry = state->edges.list[e].side != part->side;
+        const double middle = outline_length(&part->curve) / 2;
+        const Vec2 x = part_point(part, state->poses, middle);
+        for (int k = 0; dry && k <= INFLOW_SAMPLES; k++) {
+            double v[3];
+            if (!expression_at(role->section->velocity, 2, (const double[]){x.x, x.y},
+                               domain->setup->time.end * k / INFLOW_SAMPLES, v, error))
+                return false;
+            if (vec2_cross(part_tangent(part, state->poses, middle), vec2_unit(vec2_at(v))) > 1e-6)
+                return fail_input(
+                    error,
+                    "%s: the inflow '%s' starts dry, so nothing would enter; let `fill` cover it with a "
+                    "layer that is at least a cell thick",
+                    role->section->origin, role->section->name);
+        }
+    }
+    return true;
+}
+
 bool tracked_start(Domain *domain, Frame *frame, Error *error)
 {
     TrackedState state = {0};
@@ -158,7 +187,7 @@ bool tracked_start(Domain *domain, Frame *frame, Error *error)
     liquid_shape_clear(&shape);
     tracked_state_clear(&state);
     ok = ok && domain_load(domain, frame, error) && tracked_state_read(&state, domain, frame, error) &&
-         tracked_motion_predict(&state, frame, error);
+         check_inflows_are_wet(&state, error) && tracked_motion_predict(&state, frame, error);
     tracked_state_clear(&state);
     frame_put_real(frame, FRAME_VOLUME_CORRECTED, 0);
     return ok;

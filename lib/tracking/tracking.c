@@ -77,7 +77,8 @@ static bool start_step(TrackedState *state, Domain *domain, Frame *frame, Error 
                         tracked_mesh_is_distorted(state, frame, reference);
     const int generation = frame_integer(frame, FRAME_MESH_GENERATION, 0);
     return remesh(state, domain, (RemeshRequest){!needed, coarsening}, frame, error) ||
-           generation == frame_integer(frame, FRAME_MESH_GENERATION, 0);
+           (error->status != STATUS_BAD_INPUT &&
+            generation == frame_integer(frame, FRAME_MESH_GENERATION, 0));
 }
 
 static bool check_mesh(const TrackedState *state, const Frame *frame, Error *error)
@@ -116,9 +117,8 @@ static bool record_solids(const Domain *domain, Frame *frame, Error *error)
                     (built.nodes = domain_reals(domain, frame, FRAME_REMAP_NODES, error)) &&
                     (built_poses = domain_reals(domain, frame, FRAME_REMAP_POSE, error)) &&
                     solid_outline_make(&before, poses, frame, error) &&
-                    solid_parts_read(&parts, domain, frame, error);
-    if (ok)
-        cell_sizes_record(domain, &built, &parts, built_poses, frame);
+                    solid_parts_read(&parts, domain, frame, error) &&
+                    cell_sizes_record(domain, &built, &parts, built_poses, frame, error);
     solid_parts_clear(&parts);
     return ok;
 }
