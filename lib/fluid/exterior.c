@@ -5,8 +5,12 @@
 #include "domain/arrays.h"
 #include "domain/free_surface.h"
 #include "fluid/surface_tension.h"
+#include "mesh/geometry.h"
 
 #include <stdlib.h>
+
+/* The level beyond a side that starts dry is this many times the size of the mesh below the datum. */
+static const double FAR_BELOW = 1e3;
 
 /* The mean position of the section's nodes, face by face, or of only those on the free surface. False if
  * there are none. */
@@ -40,6 +44,11 @@ void exterior_start(const Domain *domain, const Hydrostatic *hydrostatic, Frame 
         vector_copy(3, hydrostatic->datum, point);
         if (!boundary_is_open(section->type))
             continue;
+        double unused[3];
+        const double weight = vector_norm(3, hydrostatic->gradient);
+        if (!find_mean_node(domain, section, false, unused) && isnan(section->level) && weight > 0)
+            vector_add(3, FAR_BELOW * mesh_bounds(&domain->mesh, unused, (double[3]){0}) / weight,
+                       hydrostatic->gradient, point);
         if (!find_mean_node(domain, section, true, point) && !isnan(section->level))
             find_mean_node(domain, section, false, point);
         if (!isnan(section->level))

@@ -7,8 +7,8 @@
  * radius R that goes on beyond the side.
  *
  * x_e has the side's `level` as its height. By default it is where the free surface meets the side at the
- * start or, if it does not, the datum. A `traction` side has the whole traction that the case gives, so its
- * p_e is zero unless it has a `level`. */
+ * start or, if it does not, the datum. Beyond a side that starts dry there is only air. A `traction` side has
+ * the whole traction that the case gives, so its p_e is zero unless it has a `level`. */
 #ifndef FLOTSAM_FLUID_EXTERIOR_H
 #define FLOTSAM_FLUID_EXTERIOR_H
 

@@ -6,8 +6,9 @@
  *
  * Every corner has a little that such a disc cannot reach, so steps 2 and 3 take a connected thin part only
  * if it is a whole drop or bubble, or a neck of liquid, or larger than a square of side `finest`. They leave
- * a thin part that lies between two solids, and a wedge on a solid that opens by 2.3 degrees or more, as the
- * water's edge does on a beach. */
+ * a thin part that lies between two solids, a wedge of gas on a solid, which closes by step 1 if it closes at
+ * all, and a wedge of liquid on a solid that opens by 0.6 degrees or more, as the water's edge does on a
+ * beach. */
 #ifndef FLOTSAM_TRACKING_TOPOLOGY_H
 #define FLOTSAM_TRACKING_TOPOLOGY_H
 

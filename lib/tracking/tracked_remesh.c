@@ -8,6 +8,7 @@
 #include "mesh/owned_mesh.h"
 #include "tracking/contact_points.h"
 #include "tracking/level_transfer.h"
+#include "tracking/slivers.h"
 #include "tracking/topology.h"
 #include "tracking/triangulate.h"
 #include "tracking/volume_return.h"
@@ -17,9 +18,6 @@
 enum { MOST_COARSENING = 6, MOST_SLIVER_ROUNDS = 2 };
 
 static const double COARSENING_FACTOR = 1.5;
-/* The triangle_quality of a sliver: that of a straight wedge of 0.4 degrees on a solid, where wedges are
- * kept, and otherwise of 4 degrees. */
-static const double WEDGE_QUALITY = 0.012, SLIVER_QUALITY = 0.12;
 
 static int first_surface_side(const Domain *domain)
 {
@@ -140,50 +138,24 @@ static bool replace_mesh(const TrackedState *state, Mesh mesh, double cut, Frame
     return ok;
 }
 
-/* Adds each triangle under the free surface that is too flat to survive a step. Returns whether there is any.
- */
-static bool find_slivers(const Domain *domain, const Mesh *mesh, bool keep_wedges, Polygons *slivers)
-{
-    const int before = slivers->count;
-    bool *on_solid = NEW(bool, mesh->node_count);
-    for (int e = 0; e < edge_count(mesh); e++)
-        if (domain_role(domain, edge_face(mesh, e))->type != BOUNDARY_SURFACE)
-            on_solid[e] = on_solid[edge_node(mesh, e, LAST_EDGE_NODE)] = keep_wedges;
-    for (int e = 0; e < edge_count(mesh); e++) {
-        const int t = edge_face(mesh, e)->cell / 3;
-        bool wedge = false;
-        for (int c = 0; c < 3; c++)
-            wedge |= on_solid[triangle_vertex(mesh, t, c)];
-        if (domain_role(domain, edge_face(mesh, e))->type != BOUNDARY_SURFACE ||
-            triangle_quality(mesh, t) > (wedge ? WEDGE_QUALITY : SLIVER_QUALITY))
-            continue;
-        Polygon triangle = {0};
-        for (int c = 0; c < 3; c++)
-            APPEND(triangle.points, triangle.count, vec2_at(mesh_node(mesh, triangle_vertex(mesh, t, c))));
-        APPEND(slivers->list, slivers->count, triangle);
-    }
-    free(on_solid);
-    return slivers->count > before;
-}
-
 typedef enum { REMESH_FAILED, REMESH_NEEDLESS, REMESH_DONE } RemeshOutcome;
 
-/* A sliver is liquid that is far thinner than `finest`, but too short for the rule to take. It is cut away,
- * and the rest is meshed again. */
+/* If the new mesh has slivers, they are cut away too, and the rest is meshed again. */
 static RemeshOutcome remesh_by_rule(const TrackedState *state, const LiquidShape *shape, TopologyRule rule,
-                                    bool only_if_changed, Frame *frame, Error *error)
+                                    RemeshRequest request, Frame *frame, Error *error)
 {
     RemeshOutcome outcome = REMESH_FAILED;
+    rule.slivers = request.cut_inverted ? slivers_inverted(state) : (Polygons){0};
     for (int round = 0, again = true; again; round++) {
         NewTopology topology;
         Mesh mesh = {0};
         const bool found = topology_apply(shape, &rule, state->before.axis, &topology, error);
-        if (found && only_if_changed && !topology.changed)
+        if (found && request.only_if_changed && !topology.changed)
             outcome = REMESH_NEEDLESS;
         const bool meshed = found && !outcome &&
                             mesh_liquid(state, frame, shape, &topology.boundary, rule.finest, &mesh, error);
         again = meshed && round < MOST_SLIVER_ROUNDS &&
-                find_slivers(state->domain, &mesh, rule.keep_wedges, &rule.slivers);
+                slivers_add_flat(state->domain, &mesh, rule.keep_wedges, &rule.slivers);
         if (meshed && !again && replace_mesh(state, mesh, topology.cut, frame, error))
             outcome = REMESH_DONE;
         mesh_release(&mesh);
@@ -202,8 +174,8 @@ bool tracked_remesh(const TrackedState *state, const LiquidShape *shape, RemeshR
     do {
         rule.finest = state->finest * pow(COARSENING_FACTOR, fmax(0, level - 1));
         rule.keep_wedges = level == 0;
-        outcome = remesh_by_rule(state, shape, rule, request.only_if_changed && level == request.coarsening,
-                                 frame, error);
+        outcome = remesh_by_rule(state, shape, rule, request, frame, error);
+        request.only_if_changed = false;
     } while (outcome == REMESH_FAILED && error->status != STATUS_BAD_INPUT && ++level <= MOST_COARSENING);
     polygons_clear(&rule.wetted);
     *rebuilt = outcome == REMESH_DONE;

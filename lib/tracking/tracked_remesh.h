@@ -10,6 +10,7 @@ typedef struct {
     /* 0 at first. Level 1 keeps no wedge, and each level above that takes half as much again for `finest`. If
      * no mesh can be made at one level, the next is tried. */
     int coarsening;
+    bool cut_inverted; /* cut away the thin triangles that the domain's mesh has inverted */
 } RemeshRequest;
 
 /* Replaces the frame's mesh by one of `shape`, which is the liquid at the step's start, and adds

@@ -8,6 +8,7 @@
 #include "mesh/geometry.h"
 #include "tracking/contact_points.h"
 #include "tracking/distortion.h"
+#include "tracking/slivers.h"
 #include "tracking/solid_outline.h"
 #include "tracking/tracked_motion.h"
 #include "tracking/tracked_remesh.h"
@@ -15,7 +16,7 @@
 
 /* A step that has failed remeshes more coarsely for each failure beyond the first number, or for each halving
  * of the case's step beyond the second. */
-enum { FAILURES_BEFORE_COARSENING = 3, HALVINGS_BEFORE_COARSENING = 4 };
+enum { FAILURES_BEFORE_COARSENING = 2, HALVINGS_BEFORE_COARSENING = 4 };
 
 bool tracking_is_possible(const Domain *domain)
 {
@@ -55,30 +56,49 @@ static bool remesh(TrackedState *state, Domain *domain, RemeshRequest request, F
            predict(state, frame, error);
 }
 
+static int coarsening_after(const TrackedState *state, int failures)
+{
+    const double halvings =
+        log2(state->domain->setup->time.step / (state->clock.time - state->clock.past[0]));
+    return failures ? (int)fmax(0, fmax(failures - FAILURES_BEFORE_COARSENING,
+                                        fmin(halvings - HALVINGS_BEFORE_COARSENING, 2 + failures)))
+                    : 0;
+}
+
 /* If no new mesh can be made, the old one serves until a cell inverts. */
+static bool try_remesh(TrackedState *state, Domain *domain, RemeshRequest request, Frame *frame, Error *error)
+{
+    const int generation = frame_integer(frame, FRAME_MESH_GENERATION, 0);
+    return remesh(state, domain, request, frame, error) ||
+           (error->status != STATUS_BAD_INPUT &&
+            generation == frame_integer(frame, FRAME_MESH_GENERATION, 0));
+}
+
+static bool has_inverted_slivers(const TrackedState *state)
+{
+    Polygons slivers = slivers_inverted(state);
+    const bool any = slivers.count > 0;
+    polygons_clear(&slivers);
+    return any;
+}
+
+/* A repeated attempt at a step remeshes again only if it is to do so more coarsely. */
 static bool start_step(TrackedState *state, Domain *domain, Frame *frame, Error *error)
 {
-    const int failures = frame_integer(frame, FRAME_TRACK, 0);
+    const int failures = frame_integer(frame, FRAME_TRACK, 0), coarsening = coarsening_after(state, failures);
     const double *heights = domain_past(domain, &state->clock, frame, FRAME_SURFACE_HEIGHT, error);
     double *reference = heights ? domain_reals(domain, frame, FRAME_REMAP_NODES, error) : NULL;
     if (reference)
         tracked_motion_settle(state, heights);
-    if (!reference || !predict(state, frame, error))
-        return false;
-    const double halvings = log2(domain->setup->time.step / (state->clock.time - state->clock.past[0]));
-    const int coarsening = failures
-                               ? (int)fmax(0, fmax(failures - FAILURES_BEFORE_COARSENING,
-                                                   fmin(halvings - HALVINGS_BEFORE_COARSENING, 2 + failures)))
-                               : 0;
-    if (!coarsening && frame_real(frame, FRAME_REMAP_TIME, NAN) == state->clock.past[0])
-        return true;
-    state->ventilated = ventilated_arcs(state, frame);
-    const bool needed = failures || state->ventilated.count || contact_points_have_overrun(state) ||
-                        tracked_mesh_is_distorted(state, frame, reference);
-    const int generation = frame_integer(frame, FRAME_MESH_GENERATION, 0);
-    return remesh(state, domain, (RemeshRequest){!needed, coarsening}, frame, error) ||
-           (error->status != STATUS_BAD_INPUT &&
-            generation == frame_integer(frame, FRAME_MESH_GENERATION, 0));
+    bool ok = reference && predict(state, frame, error);
+    if (ok && (coarsening || frame_real(frame, FRAME_REMAP_TIME, NAN) != state->clock.past[0])) {
+        state->ventilated = ventilated_arcs(state, frame);
+        const bool needed = failures || state->ventilated.count || contact_points_have_overrun(state) ||
+                            tracked_mesh_is_distorted(state, frame, reference);
+        ok = try_remesh(state, domain, (RemeshRequest){!needed, coarsening, false}, frame, error);
+    }
+    return ok && (!has_inverted_slivers(state) ||
+                  try_remesh(state, domain, (RemeshRequest){.cut_inverted = true}, frame, error));
 }
 
 static bool check_mesh(const TrackedState *state, const Frame *frame, Error *error)

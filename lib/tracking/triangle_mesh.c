@@ -103,13 +103,9 @@ bool triangle_mesh_check(const Mesh *mesh, Error *error)
              first->cell / 3 == second->cell / 3 && edge_node(mesh, e, 0) == e &&
              edge_node(mesh, e, LAST_EDGE_NODE) < edge_count(mesh);
     }
-    return ok || fail_input(error, "the frame has `surface.direction`, but its mesh is not one that remap made "
-                                   "for a surface of any shape; no other stage may replace that mesh");
-}
-
-static Vec2 corner_position(const Mesh *mesh, int triangle, int corner)
-{
-    return vec2_at(mesh_node(mesh, triangle_vertex(mesh, triangle, corner)));
+    return ok ||
+           fail_input(error, "the frame has `surface.direction`, but its mesh is not one that remap made "
+                             "for a surface of any shape; no other stage may replace that mesh");
 }
 
 /* The barycentric coordinates of a cell's nodes, starting with that of the cell's own corner. */
@@ -129,14 +125,16 @@ static void add_curved_edge(const Mesh *mesh, int edge)
     const int triangle = edge_face(mesh, edge)->cell / 3, start = edge_face(mesh, edge)->cell % 3;
     Vec2 offsets[EDGE_NODES];
     for (int k = 0; k < EDGE_NODES; k++)
-        offsets[k] = vec2_minus(edge_position(mesh, edge, k),
-                                vec2_between(edge_position(mesh, edge, 0),
-                                             edge_position(mesh, edge, LAST_EDGE_NODE), k / 4.0));
+        offsets[k] = vec2_minus(
+            edge_position(mesh, edge, k),
+            vec2_between(edge_position(mesh, edge, 0), edge_position(mesh, edge, LAST_EDGE_NODE), k / 4.0));
     for (int k = 0; k < 7; k++) {
         const int c = k / 2 % 3, node = k < 6 ? 4 + k % 2 : 8;
-        const double from = BARYCENTRIC[node][(start + 3 - c) % 3], to = BARYCENTRIC[node][(start + 4 - c) % 3];
+        const double from = BARYCENTRIC[node][(start + 3 - c) % 3],
+                     to = BARYCENTRIC[node][(start + 4 - c) % 3];
         double *x = mesh_node(mesh, mesh_cell(mesh, 3 * triangle + c)[node]);
-        vec2_put(vec2_add(vec2_at(x), (from + to) * (from + to), edge_curve_point(offsets, to / (from + to))), x);
+        vec2_put(vec2_add(vec2_at(x), (from + to) * (from + to), edge_curve_point(offsets, to / (from + to))),
+                 x);
     }
 }
 
@@ -144,8 +142,8 @@ static void add_curved_edge(const Mesh *mesh, int edge)
 static void fill_straight_triangle(const Mesh *mesh, int t, const bool *on_boundary)
 {
     for (int c = 0; c < 3; c++) {
-        const Vec2 own = corner_position(mesh, t, c), next = corner_position(mesh, t, c + 1),
-                   last = corner_position(mesh, t, c + 2);
+        const Vec2 own = triangle_corner(mesh, t, c), next = triangle_corner(mesh, t, c + 1),
+                   last = triangle_corner(mesh, t, c + 2);
         const int *nodes = mesh_cell(mesh, 3 * t + c);
         for (int k = 1; !on_boundary[3 * t + c] && k < LAST_EDGE_NODE; k++)
             if (nodes[0] < triangle_vertex(mesh, t, c + 1))
@@ -188,9 +186,9 @@ static Vec2 parabola_slope(const Vec2 *x, long stride, int i)
 /* In a straight triangle of area A, the Jacobian at node (i, j) of a cell is A (6 - i - j) / 48. */
 double triangle_straightness(const Mesh *mesh, int triangle)
 {
-    const Vec2 a = corner_position(mesh, triangle, 0);
-    const double area = vec2_cross(vec2_minus(corner_position(mesh, triangle, 1), a),
-                                   vec2_minus(corner_position(mesh, triangle, 2), a)) /
+    const Vec2 a = triangle_corner(mesh, triangle, 0);
+    const double area = vec2_cross(vec2_minus(triangle_corner(mesh, triangle, 1), a),
+                                   vec2_minus(triangle_corner(mesh, triangle, 2), a)) /
                         2;
     double least = INFINITY;
     for (int c = 0; c < 3; c++) {
@@ -199,8 +197,8 @@ double triangle_straightness(const Mesh *mesh, int triangle)
             x[n] = vec2_at(mesh_node(mesh, mesh_cell(mesh, 3 * triangle + c)[n]));
         for (int n = 0; n < CELL_NODES; n++) {
             const int i = n % 3, j = n / 3;
-            const double ratio = vec2_cross(parabola_slope(x + 3L * j, 1, i), parabola_slope(x + i, 3, j)) * 48 /
-                                 (area * (6 - i - j));
+            const double ratio = vec2_cross(parabola_slope(x + 3L * j, 1, i), parabola_slope(x + i, 3, j)) *
+                                 48 / (area * (6 - i - j));
             least = ratio < least ? ratio : least;
         }
     }
@@ -209,7 +207,8 @@ double triangle_straightness(const Mesh *mesh, int triangle)
 
 double triangle_quality(const Mesh *mesh, int triangle)
 {
-    const double shape = triangle_shape(corner_position(mesh, triangle, 0), corner_position(mesh, triangle, 1),
-                                        corner_position(mesh, triangle, 2));
+    const double shape =
+        triangle_shape(triangle_corner(mesh, triangle, 0), triangle_corner(mesh, triangle, 1),
+                       triangle_corner(mesh, triangle, 2));
     return shape > 0 ? shape * triangle_straightness(mesh, triangle) : shape;
 }

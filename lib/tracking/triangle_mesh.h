@@ -52,6 +52,11 @@ static inline int triangle_vertex(const Mesh *mesh, int triangle, int corner)
     return mesh_cell(mesh, 3 * triangle + corner % 3)[0];
 }
 
+static inline Vec2 triangle_corner(const Mesh *mesh, int triangle, int corner)
+{
+    return vec2_at(mesh_node(mesh, triangle_vertex(mesh, triangle, corner)));
+}
+
 int triangle_vertex_count(const Mesh *mesh);
 
 static inline int edge_count(const Mesh *mesh)

@@ -1,0 +1,14 @@
+/* Slivers: triangles of liquid under the free surface that are thinner than `finest`, and too flat to survive
+ * a step, but that the rule of tracking/topology.h has left. A remeshing cuts them away. */
+#ifndef FLOTSAM_TRACKING_SLIVERS_H
+#define FLOTSAM_TRACKING_SLIVERS_H
+
+#include "tracking/tracked_state.h"
+
+/* Adds those of a new mesh, which has the domain's sides, and returns whether there is any. */
+bool slivers_add_flat(const Domain *domain, const Mesh *mesh, bool keep_wedges, Polygons *slivers);
+
+/* The thin triangles of the step's start that the domain's mesh has inverted. */
+Polygons slivers_inverted(const TrackedState *state);
+
+#endif
