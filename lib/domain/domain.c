@@ -5,7 +5,7 @@
 #include "base/memory.h"
 #include "base/vector.h"
 #include "domain/periodic.h"
-#include "domain/solids.h"
+
 #include "frame/arrays.h"
 #include "mesh/geometry.h"
 
@@ -233,7 +233,8 @@ bool domain_load(Domain *domain, const Frame *frame, Error *error)
         unchanged = !(spec->flags & TOPOLOGY) || is_unchanged(domain, frame, spec->name);
     if (!unchanged && !bind_mesh(domain, frame, error))
         return false;
-    domain->outline = frame_reals(frame, FRAME_SOLID_OUTLINE, EXTENT(ANY_SIZE, SOLID_ROW_SIZE), NULL);
+    domain->outline = frame_reals(frame, FRAME_SOLID_OUTLINE,
+                                  EXTENT(ANY_SIZE, array_spec(FRAME_SOLID_OUTLINE)->shape[1]), NULL);
     domain->outline_count = domain->outline ? (int)frame_size(frame, FRAME_SOLID_OUTLINE, 0) : 0;
     const bool directed = frame_find(frame, FRAME_SURFACE_DIRECTION) != NULL;
     domain->directions =

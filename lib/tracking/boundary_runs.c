@@ -86,9 +86,9 @@ static bool same_point(Vec2 a, Vec2 b)
 }
 
 /* The old segment that has this point as its middle. */
-static const SurfaceSegment *segment_about(const LiquidShape *shape, Vec2 middle)
+static const LiquidSegment *segment_about(const LiquidShape *shape, Vec2 middle)
 {
-    for (const SurfaceSegment *old = shape->segments; old < shape->segments + shape->segment_count; old++)
+    for (const LiquidSegment *old = shape->segments; old < shape->segments + shape->segment_count; old++)
         if (same_point(old->x[1], middle))
             return old;
     return NULL;
@@ -101,7 +101,7 @@ static void add_surface_run(RunBuilder *builder, int first, int end, BoundaryRun
     run->sides = NEW(int, end - first);
     for (int k = first; k < end; count++) {
         const Vec2 a = ring_point(builder, k), b = ring_point(builder, k + 1);
-        const SurfaceSegment *old = segment_about(builder->shape, b);
+        const LiquidSegment *old = segment_about(builder->shape, b);
         const bool whole = old && k + 2 <= end && same_point(old->x[0], a) &&
                            same_point(old->x[2], ring_point(builder, k + 2));
         run->sides[count] = old ? old->side : count ? run->sides[count - 1] : builder->rule->side;

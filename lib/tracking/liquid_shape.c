@@ -21,8 +21,9 @@ typedef struct {
     const SolidParts *parts;
     const double *poses;
     FaceRings rings;
-    int *loops;       /* [face_count], in the rings' order: the solid's loop, or ON_SURFACE */
-    SolidMark *marks; /* [face_count][2]: for each face's start and end, with NO_PART where there is no mark */
+    int *loops; /* [face_count], in the rings' order: the solid's loop, or ON_SURFACE */
+    SolidMark
+        *marks; /* [face_count][2]: for each face's start and end, with NO_PART where there is no mark */
     int mark_count;
     LiquidShape shape;
 } ShapeBuilder;
@@ -92,8 +93,10 @@ static SolidMark mark_at(const ShapeBuilder *builder, const Face *face, int end)
                points[] = {x, x, ring_face_point(builder->mesh, face, 1)};
     const int p = solid_parts_find(builder->parts, builder->poses, face->side, COUNT_OF(points), points);
     const SolidPart *part = &builder->parts->list[p];
-    const double length = outline_length(&part->curve), arc = part_nearest(part, builder->poses, x, length / 2);
-    SolidMark mark = arc < length * (1 - 1e-9) ? (SolidMark){p, arc, x, -1} : (SolidMark){part->after, 0, x, -1};
+    const double length = outline_length(&part->curve),
+                 arc = part_nearest(part, builder->poses, x, length / 2);
+    SolidMark mark =
+        arc < length * (1 - 1e-9) ? (SolidMark){p, arc, x, -1} : (SolidMark){part->after, 0, x, -1};
     mark.x = part_point(&builder->parts->list[mark.part], builder->poses, mark.arc);
     return mark;
 }
@@ -127,7 +130,7 @@ static void add_point(Polygon *polygon, Vec2 x)
         APPEND(polygon->points, polygon->count, x);
 }
 
-static void add_surface_segment(LiquidShape *shape, Polygon *polygon, const SurfaceSegment *segment)
+static void add_surface_segment(LiquidShape *shape, Polygon *polygon, const LiquidSegment *segment)
 {
     APPEND(shape->segments, shape->segment_count, *segment);
     for (int k = 0; k < 3; k++)
@@ -157,10 +160,11 @@ static void copy_ring(ShapeBuilder *builder, int ring)
         const long f = first + k;
         const Face *face = &builder->rings.faces[f];
         if (builder->loops[f] == ON_SURFACE) {
-            SurfaceSegment segment = {.side = face->side};
+            LiquidSegment segment = {.side = face->side};
             for (int n = 0; n < 3; n++)
                 segment.x[n] = ring_face_point(builder->mesh, face, n);
-            end_at_mark(&builder->marks[2 * (first + (k + size - 1) % size) + 1], segment.x[1], &segment.x[0]);
+            end_at_mark(&builder->marks[2 * (first + (k + size - 1) % size) + 1], segment.x[1],
+                        &segment.x[0]);
             end_at_mark(&builder->marks[2 * (first + (k + 1) % size)], segment.x[1], &segment.x[2]);
             add_surface_segment(&builder->shape, &polygon, &segment);
         } else if (builder->marks[2 * f].part != NO_PART) {
@@ -211,9 +215,9 @@ LiquidShape liquid_shape_of_curves(int count, const Outline *curves, int side, c
         Polygon polygon = {0};
         for (long n = 0; n < 2L * curve->count; n += 2)
             add_surface_segment(&builder.shape, &polygon,
-                                &(SurfaceSegment){{vec2_at(curve->points[n]), vec2_at(curve->points[n + 1]),
-                                                   vec2_at(curve->points[n + 2])},
-                                                  side});
+                                &(LiquidSegment){{vec2_at(curve->points[n]), vec2_at(curve->points[n + 1]),
+                                                  vec2_at(curve->points[n + 2])},
+                                                 side});
         add_polygon(&builder.shape, &polygon);
     }
     return builder.shape;

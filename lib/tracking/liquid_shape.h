@@ -10,7 +10,7 @@
 typedef struct {
     Vec2 x[3];
     int side;
-} SurfaceSegment;
+} LiquidSegment;
 
 /* Start from {0}, and release with liquid_shape_clear. */
 typedef struct {
@@ -18,13 +18,14 @@ typedef struct {
     Polygons solids; /* one for each loop of the solids, with the fluid on its left */
     int **parts;     /* [solids.count][points]: the solid's part on which the chord from each point lies */
     int segment_count;
-    SurfaceSegment *segments;
+    LiquidSegment *segments;
 } LiquidShape;
 
 /* The shape of the liquid that a mesh holds. The mesh has the domain's cells, and `poses` are its bodies'. */
 LiquidShape liquid_shape_of_mesh(const Domain *domain, const Mesh *mesh, const SolidParts *parts,
                                  const double *poses);
-/* The shape inside closed curves, all of which count as the free surface `side`. It may overlap the solids. */
+/* The shape inside closed curves, all of which count as the free surface `side`. It may overlap the solids.
+ */
 LiquidShape liquid_shape_of_curves(int count, const Outline *curves, int side, const SolidParts *parts,
                                    const double *poses);
 void liquid_shape_clear(LiquidShape *shape);

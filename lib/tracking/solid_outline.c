@@ -18,7 +18,7 @@ static const double REACH = 4;
 /* A curved wall carries on along its osculating circle through this angle, and then straight. */
 static const double BEND = M_PI / 3;
 /* A smooth shape's segments are joined in pairs for as long as no pair turns by more than this angle. */
-static const double SEGMENT_TURN = 0.1;
+static const double SEGMENT_TURN = 0.21;
 
 /* The thickness that a thin wall is given, as a fraction of its faces' length. */
 static const double THIN_WALL = 0.01;
@@ -75,7 +75,7 @@ static bool is_fixed(const Domain *domain, const Face *face)
 typedef struct {
     int segments;
     Vec2 points[2 * BEND_SEGMENTS + 1], direction;
-} Continuation;
+} WallExtension;
 
 static Vec2 rotated(Vec2 a, double angle)
 {
@@ -91,15 +91,15 @@ static bool is_lip(const Domain *domain, const Face *face, const Face *beyond)
 }
 
 /* `end` is the face's node, 0 or 2, at which it meets the face `beyond`. */
-static Continuation continue_wall(const OutlineBuilder *builder, const Face *face, int end,
-                                  const Face *beyond)
+static WallExtension continue_wall(const OutlineBuilder *builder, const Face *face, int end,
+                                   const Face *beyond)
 {
     const Mesh *mesh = &builder->domain->mesh;
     const Vec2 start = ring_face_point(mesh, face, 2 - end), middle = ring_face_point(mesh, face, 1),
                last = ring_face_point(mesh, face, end);
     const double turn = vec2_angle(vec2_minus(middle, start), vec2_minus(last, middle)),
                  curvature = 2 * sin(turn) / vec2_distance(start, last);
-    Continuation wall = {0, {last}, vec2_unit(vec2_minus(last, start))};
+    WallExtension wall = {0, {last}, vec2_unit(vec2_minus(last, start))};
     if (is_lip(builder->domain, face, beyond))
         wall.direction = vec2_times(end ? 1 : -1, vec2_right(wall.direction));
     else if (fabs(curvature) * builder->radius > 2) {
@@ -115,12 +115,12 @@ static Continuation continue_wall(const OutlineBuilder *builder, const Face *fac
     return wall;
 }
 
-static Vec2 ray_start(const Continuation *wall)
+static Vec2 ray_start(const WallExtension *wall)
 {
     return wall->points[2L * wall->segments];
 }
 
-static Vec2 ray_end(const OutlineBuilder *builder, const Continuation *wall)
+static Vec2 ray_end(const OutlineBuilder *builder, const WallExtension *wall)
 {
     const Vec2 from = vec2_minus(ray_start(wall), builder->centre);
     const double along = vec2_dot(from, wall->direction);
@@ -145,8 +145,8 @@ static void add_lid(OutlineBuilder *builder, Vec2 from, Vec2 to)
 
 /* Joins the end of one wall to the start of the next, over the free surface that lies between them. Walls
  * that converge, or that face each other as they do across a bubble, end where they meet. */
-static void add_open_top(OutlineBuilder *builder, const Continuation *up, int up_side,
-                         const Continuation *down, int down_side)
+static void add_open_top(OutlineBuilder *builder, const WallExtension *up, int up_side,
+                         const WallExtension *down, int down_side)
 {
     Vec2 top = ray_end(builder, up), other = ray_end(builder, down);
     const double meeting = vec2_ray_to_segment(ray_start(up), up->direction, ray_start(down), other);
@@ -180,8 +180,8 @@ static void add_bridge(OutlineBuilder *builder, const FaceRings *rings, int ring
         open |= domain_role(domain, ring_face(rings, ring, end))->type == BOUNDARY_SURFACE;
     const Face *last = ring_face(rings, ring, k), *next = ring_face(rings, ring, end);
     if (open) {
-        const Continuation up = continue_wall(builder, last, 2, ring_face(rings, ring, k + 1)),
-                           down = continue_wall(builder, next, 0, ring_face(rings, ring, end - 1));
+        const WallExtension up = continue_wall(builder, last, 2, ring_face(rings, ring, k + 1)),
+                            down = continue_wall(builder, next, 0, ring_face(rings, ring, end - 1));
         add_open_top(builder, &up, last->side, &down, next->side);
     } else if (end > k + 1)
         add_line(builder, last->side, ring_face_point(&domain->mesh, last, 2),

@@ -7,7 +7,7 @@
 #include "domain/arrays.h"
 #include "fem/rigid.h"
 #include "mesh/geometry.h"
-#include "solve/sparse.h"
+#include "solve/cholesky.h"
 #include "tracking/contact_points.h"
 
 enum { CONTACT_ITERATIONS = 4, MOST_UNFOLDINGS = 12 };
@@ -235,7 +235,7 @@ static VertexFreedom freedom_of(const TrackedState *state, const double *heights
 }
 
 /* A triangle's stiffness is divided by the square root of its area, so that small ones keep their shape. */
-static void add_triangle(const Mesh *mesh, const VertexFreedom *freedoms, int t, Sparse *matrix,
+static void add_triangle(const Mesh *mesh, const VertexFreedom *freedoms, int t, Cholesky *matrix,
                          double *right)
 {
     Vec2 opposite[3];
@@ -252,34 +252,40 @@ static void add_triangle(const Mesh *mesh, const VertexFreedom *freedoms, int t,
             const double stiffness = weight * vec2_dot(opposite[row / 2], opposite[c]);
             right[2 * vertex + row % 2] -= stiffness * vec2_dot(test, other->given);
             for (int i = 0; i < 2; i++)
-                block[row][2 * c + i] = stiffness * vec2_dot(test, other->free[i]);
+                block[row % 2 * 3 + row / 2][3 * i + c] = stiffness * vec2_dot(test, other->free[i]);
         }
     }
-    sparse_add(matrix, t, block[0]);
+    cholesky_add(matrix, t, block[0]);
 }
 
 static bool move_vertices(const TrackedState *state, const VertexFreedom *freedoms, int count, Error *error)
 {
     const Mesh *before = &state->before;
     const int triangles = triangle_count(before);
-    int *indices = NEW(int, 6L * triangles);
-    for (int k = 0; k < 6 * triangles; k++)
-        indices[k] = 2 * triangle_vertex(before, k / 6, k % 6 / 2) + k % 2;
-    Sparse *matrix = sparse_new(2 * count, triangles, 6, indices);
-    double *amounts = NEW(double, 2L * count);
-    for (int t = 0; t < triangles; t++)
+    int *indices = NEW(int, 3L * triangles);
+    for (int k = 0; k < 3 * triangles; k++)
+        indices[k] = triangle_vertex(before, k / 3, k % 3);
+    Cholesky *matrix = cholesky_new(count, 2, triangles, 3, indices);
+    double *amounts = NEW(double, 2L * count), *unused = NEW(double, 2L * count);
+    for (long k = 0; k < 2L * count; k++)
+        unused[k] = vec2_norm(freedoms[k / 2].free[k % 2]) == 0;
+    for (int t = 0; matrix && t < triangles; t++)
         add_triangle(before, freedoms, t, matrix, amounts);
+    if (matrix)
+        cholesky_add_diagonal(matrix, unused);
     const bool ok =
-        sparse_factor(matrix, error) || fail_within(error, "extending the boundary's motion over the mesh");
+        (matrix && cholesky_factor(matrix)) ||
+        fail_as(error, FAILURE_SINGULAR, "the boundary's motion could not be extended over the mesh");
     if (ok)
-        sparse_solve(matrix, amounts, amounts);
+        cholesky_solve(matrix, amounts);
     for (long v = 0; ok && v < count; v++) {
         Vec2 x = vec2_add(node_at(before, (int)v), 1, freedoms[v].given);
         for (int i = 0; i < 2; i++)
             x = vec2_add(x, amounts[2 * v + i], freedoms[v].free[i]);
         vec2_put(x, mesh_node(&state->domain->mesh, (int)v));
     }
-    sparse_free(matrix);
+    cholesky_free(matrix);
+    free(unused);
     free(indices);
     free(amounts);
     return ok;
