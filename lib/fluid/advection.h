@@ -23,8 +23,6 @@
 #include "fluid/cell_terms.h"
 #include "mesh/batch.h"
 
-/* Below this cell Reynolds number, the Galerkin method needs no stabilisation. */
-static const double CRITICAL_CELL_REYNOLDS = 20;
 /* gamma / (rho tau |c|^2) */
 static const double GRAD_DIV_FACTOR = 0.5;
 

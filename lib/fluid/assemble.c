@@ -55,6 +55,30 @@ static bool find_source(const Assembly *assembly, const double *past, double *so
     return true;
 }
 
+/* Sets the scales of fluid/bulk_viscosity.h, with the greatest tension at the surface's faces' middles. A
+ * tracked surface has the terms of fluid/subgrid_viscosity.h instead. */
+static bool find_wave_scales(Assembly *assembly, Error *error)
+{
+    const Domain *domain = assembly->domain;
+    const Mesh *mesh = &domain->mesh;
+    const double density = domain->setup->fluid.density;
+    MomentumTerms *terms = &assembly->terms;
+    if (!domain->surface_count || domain->directions || terms->convection == CONVECTION_PLAIN)
+        return true;
+    terms->gravity_scale = density * vector_norm(3, assembly->hydrostatic.gradient);
+    for (const Face *face = mesh->faces; face < mesh->faces + mesh->face_count; face++) {
+        const SideRole *role = domain_role(domain, face);
+        if (role->type != BOUNDARY_SURFACE || !role->section->tension)
+            continue;
+        double tension[3];
+        const double *middle = mesh_face_middle(mesh, face);
+        if (!expression_at(role->section->tension, mesh->dim, middle, assembly->clock.time, tension, error))
+            return false;
+        terms->tension_scale = fmax(terms->tension_scale, density * tension[0]);
+    }
+    return true;
+}
+
 /* The cell matrices are for this process's cells only, so their shapes are not the table's. */
 static void allocate_system(Assembly *assembly, Frame *frame)
 {
@@ -152,7 +176,7 @@ static bool assemble_system(const Subdomain *subdomain, const Domain *domain, Fr
     double *rates = NEW(double, domain->surface_count);
     bool ok = (!steady_terms || steady_surface_prepare(&assembly, frame, rates, error)) &&
               flume_read(&assembly.flume, domain, &assembly.hydrostatic, assembly.clock.time, error) &&
-              find_source(&assembly, past, source, error);
+              find_source(&assembly, past, source, error) && find_wave_scales(&assembly, error);
     if (ok) {
         allocate_system(&assembly, frame);
         put_scales(&assembly, frame);

@@ -12,6 +12,7 @@
  *
  *     cell_integrals.h         inertia, convection, the viscous term, the pressure and the case's force
  *     advection.h              streamline and grad-div stabilisation
+ *     bulk_viscosity.h         the penalty that keeps a wave's velocity smooth
  *     absorbing_zone.h         the drag that absorbs waves
  *     constraints.h            Navier slip (and the Dirichlet conditions)
  *     traction.h               tractions, outflow, backflow stabilisation and convection's boundary term

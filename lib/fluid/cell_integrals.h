@@ -18,7 +18,8 @@
  * A tracked surface has none of the terms with a divergence. They are not Galilean invariant, and in a fast
  * drop or jet they would amplify the divergence that the pressure does not constrain.
  *
- * `convection = stable` adds the terms of fluid/advection.h. */
+ * `convection = stable` adds the terms of fluid/advection.h. Under a surface of heights, both it and `skew`
+ * add that of fluid/bulk_viscosity.h. */
 #ifndef FLOTSAM_FLUID_CELL_INTEGRALS_H
 #define FLOTSAM_FLUID_CELL_INTEGRALS_H
 

@@ -4,7 +4,7 @@
  * a Gauss point. */
 #include "fluid/cell_integrals_lanes.h"
 
-#include "fluid/advection.h"
+#include "fluid/divergence_form.h"
 
 enum { MOST_UNKNOWNS = 3 * MOST_CELL_NODES };
 
@@ -21,27 +21,32 @@ INLINE Lanes *entry(int dim, BatchMatrices *local, int a, int i, int b, int j)
     return &local->momentum[((i * n + a) * dim + j) * n + b];
 }
 
-/* block[i][j] += integral of gamma div(N_a e_i) div(N_b e_j) */
-INLINE void add_grad_div(int dim, const Batch *batch, const Advection *advection, int a, int b,
-                         Lanes block[3][3])
+/* Adds the terms of fluid/divergence_form.h. */
+INLINE void add_divergence_terms(int dim, const MomentumTerms *terms, const Batch *batch,
+                                 const Advection *advection, BatchMatrices *local)
 {
-    LaneField test[3], trial[3];
-    for (int i = 0; i < dim; i++) {
-        batch_divergence(dim, batch, a, i, test[i]);
-        batch_divergence(dim, batch, b, i, trial[i]);
-    }
-    for (int q = 0; q < element_nodes(dim); q++) {
-        const Lanes weight = advection->grad_div * batch->weight[q];
-#pragma GCC unroll 3
-        for (int i = 0; i < dim; i++)
-#pragma GCC unroll 3
-            for (int j = 0; j < dim; j++)
-                block[i][j] += weight * test[i][q] * trial[j][q];
+    const int n = element_nodes(dim), width = dim * n;
+    DivergenceForm form;
+    LaneField divergences[MOST_UNKNOWNS], load;
+    if (!divergence_form_make(dim, terms, batch, advection, &form))
+        return;
+    for (int row = 0; row < width; row++) {
+        batch_divergence(dim, batch, row % n, row / n, divergences[row]);
+        divergence_form_apply(dim, batch, &form, divergences[row], load);
+        for (int column = 0; column <= row; column++) {
+            Lanes sum = {0};
+#pragma GCC unroll 9
+            for (int q = 0; q < n; q++)
+                sum += load[q] * divergences[column][q];
+            local->momentum[row * width + column] += sum;
+            if (column < row)
+                local->momentum[column * width + row] += sum;
+        }
     }
 }
 
 /* Sets the entries between node a and each node b >= a, and their transposes, to the symmetric terms. These
- * are the two stabilising terms and the viscous term 2 mu D(v):D(t), whose entry is the integral of
+ * are streamline stabilisation and the viscous term 2 mu D(v):D(t), whose entry is the integral of
  *
  *     mu (dN_a/dx_j dN_b/dx_i + delta_ij grad N_a . grad N_b). */
 INLINE void set_symmetric_terms(int dim, const MomentumTerms *terms, const Batch *batch,
@@ -69,8 +74,6 @@ INLINE void set_symmetric_terms(int dim, const MomentumTerms *terms, const Batch
                 diagonal += test_fluctuation[q] * advection->fluctuation[b * n + q];
         for (int i = 0; i < dim; i++)
             diagonal += block[i][i];
-        if (advection->stabilised && terms->grad_div)
-            add_grad_div(dim, batch, advection, a, b, block);
 #pragma GCC unroll 9
         for (int k = 0; k < dim * dim; k++) {
             const int i = k / dim, j = k % dim;
@@ -264,6 +267,8 @@ INLINE void assemble_batch(int dim, const Mesh *mesh, const MomentumTerms *terms
         prefetch_output(dim, &batch, matrices, element_nodes(dim) + b);
         add_inertia_and_convection(dim, terms, &batch, &advection, b, &local);
     }
+    if (terms->grad_div)
+        add_divergence_terms(dim, terms, &batch, &advection, &local);
     if (dim == 2 && terms->subgrid)
         add_subgrid_terms(mesh, terms, &batch, &local);
     if (terms->form & FORM_GRADIENT)

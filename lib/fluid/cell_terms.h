@@ -5,6 +5,9 @@
 
 #include "case/case.h"
 
+/* Below this cell Reynolds number, the Galerkin method needs no stabilisation. */
+static const double CRITICAL_CELL_REYNOLDS = 20;
+
 /* The linearisation of the convection. The values are bits, because Newton's matrix has the terms of both the
  * others. */
 typedef enum { FORM_PICARD = 1, FORM_GRADIENT = 2, FORM_NEWTON = FORM_PICARD | FORM_GRADIENT } ConvectionForm;
@@ -17,10 +20,11 @@ typedef struct {
     ConvectionForm form;
     Convection convection;
     bool skew;     /* the convection has the term v div u / 2 */
-    bool grad_div; /* `convection = stable` includes grad-div stabilisation, as a free surface needs */
+    bool grad_div; /* there is a free surface, which needs the terms of fluid/divergence_form.h */
     const double *advecting_velocity, *mesh_velocity; /* u and w */
-    const double *source;  /* f, less the earlier time levels' terms of rho dv/dt */
-    const double *subgrid; /* the coefficients of fluid/subgrid_viscosity.h, or NULL */
+    const double *source;                /* f, less the earlier time levels' terms of rho dv/dt */
+    const double *subgrid;               /* the coefficients of fluid/subgrid_viscosity.h, or NULL */
+    double gravity_scale, tension_scale; /* rho^2 g and rho sigma for fluid/bulk_viscosity.h, or zero */
 } MomentumTerms;
 
 /* The cell matrices A, B and M of solve/system.h, which gives their shapes, and the right side

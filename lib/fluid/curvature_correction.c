@@ -4,6 +4,7 @@
 
 #include "base/memory.h"
 #include "base/vector.h"
+#include "fluid/bulk_viscosity.h"
 #include "mesh/face_patch.h"
 
 /* A face's difference stencils: each is the weights by which the face's heights are summed. Edge 2a + s is
@@ -129,6 +130,13 @@ static void add_term(Assembly *assembly, const double *rise, const FaceStencils 
             add_force(assembly, rise, &all[term->neighbours[e] / 4], weight * excess, others[e]);
 }
 
+/* The fraction of the mixed difference's weight that needs the correction. The bulk viscosity acts as a
+ * pressure of that shape, and carries the rest: the two share it as 2 mu does with beta. */
+static double viscous_fraction(const MomentumTerms *terms, double area)
+{
+    return 1 / (1 + bulk_viscosity(terms, sqrt(area)) / (2 * terms->viscosity));
+}
+
 /* A second difference uses the neighbours that exist. For the mixed difference a missing neighbour counts as
  * an estimate of zero: the surface's slope normal to a wall does not vary along the wall, so d2h/dxdy = 0
  * there. */
@@ -148,8 +156,10 @@ static void add_face_terms(Assembly *assembly, const double *rise, const FaceSte
         }
         add_term(assembly, rise, all, stencils, &second);
     }
-    if (across == 2)
-        add_term(assembly, rise, all, stencils, &mixed);
+    if (across == 1)
+        return;
+    mixed.coefficient *= viscous_fraction(&assembly->terms, stencils->area);
+    add_term(assembly, rise, all, stencils, &mixed);
 }
 
 void assembly_add_curvature_correction(Assembly *assembly, const double *rise)
