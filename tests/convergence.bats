@@ -60,7 +60,21 @@ lazy_cavity() {
     couple -q "$INPUTS/cavity.ini" | post diff run.flo - --tolerance 1e-6 --only velocity
 }
 
-@test "a solver that returns its guess even at the full tolerance is reported, with the residual" {
-    lazy_cavity 0.02 2>errors
-    grep -q "returned its guess unchanged.*residual" errors
+@test "a solver that returns its guess even at the full tolerance fails, with the residual" {
+    run -1 lazy_cavity 0.02
+    [[ $output == *"returned its guess unchanged"*residual* && ! -e run.flo ]]
+}
+
+@test "a solver that returns its guess fails in a time step too" {
+    use_numpy
+    PYTHONPATH=$ROOT/pipelines/stages run -1 couple -q "$ROOT/data/cases/slosh.ini" --set n=4 --set time.end=0.5 \
+        -o run.flo --loop "remap | $LAZY save | assemble | fluidstep | $LAZY restore 0.02 | surfstep | bodystep"
+    [[ $output == *"returned its guess unchanged"*residual* ]]
+}
+
+@test "stages with equations of their own may return a guess that solves them" {
+    use_numpy
+    PYTHONPATH=$ROOT/pipelines/stages couple -q "$INPUTS/cavity.ini" -o run.flo 2>errors \
+        --loop "remap | $LAZY save | assemble | $LAZY thicken | fluidstep | $LAZY settle | surfstep | bodystep"
+    grep -q "warning.*equations of its own" errors
 }

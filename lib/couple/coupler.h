@@ -22,6 +22,8 @@ typedef struct {
     bool warned_of_plain;                      /* the user has been told that the plain iteration fails */
     long passes;                               /* the passes that this process has made */
     int steps;                                 /* the steps that this process has taken */
+    long idle_steps;                           /* those whose last pass was idle, as PassChange defines it */
+    bool warned_of_idle;                       /* the user has been told of an idle solver's residual */
 } Coupler;
 
 /* Adds the initial state, at time 0, to a frame that holds the domain's mesh. */

@@ -169,6 +169,17 @@ static bool apply_stages(Coupler *coupler, Error *error)
     return false;
 }
 
+/* Whether two velocities are equal at the cells' centre nodes, which no boundary condition sets. */
+static bool same_at_centres(const Mesh *mesh, const double *first, const double *second)
+{
+    for (int cell = 0; cell < mesh->cell_count; cell++) {
+        const long start = (long)mesh_cell(mesh, cell)[element_nodes(mesh->dim) / 2] * mesh->dim;
+        if (vector_distance(mesh->dim, first + start, second + start) > 0)
+            return false;
+    }
+    return true;
+}
+
 bool pass_run(Coupler *coupler, double time_scale, PassChange *pass, Error *error)
 {
     Frame *frame = &coupler->frame;
@@ -188,6 +199,8 @@ bool pass_run(Coupler *coupler, double time_scale, PassChange *pass, Error *erro
     frame_remove(frame, FRAME_AFRESH);
     pass->mesh_rebuilt = frame_integer(frame, FRAME_MESH_GENERATION, 0) != generation ||
                          state.velocity_count != velocity_count;
+    pass->idle = ok && !pass->mesh_rebuilt && stages_are_piped(coupler->stages) &&
+                 same_at_centres(&coupler->domain.mesh, pass->velocity_difference, state.velocity);
     if (ok) {
         add_unit_responses(&coupler->domain, frame, &state, before + poses);
         measure_change(frame, &state, before, time_scale, pass);

@@ -25,6 +25,7 @@ typedef struct {
     /* [node_count][dim]: the fluid's velocity before the pass, minus that after it. If the mesh was
      * rebuilt, the velocity before counts as zero. */
     double *velocity_difference;
+    bool idle; /* the stages are a --loop, and left the velocity at every cell's centre as it was */
 } PassChange;
 
 /* Puts the pass's number in the frame, and resets the frame's provenance to couple's own line. */

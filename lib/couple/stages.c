@@ -54,6 +54,11 @@ static bool apply_pipeline(Stages *stages, Domain *domain, Frame *frame, Error *
            missing_stage_check(&stages->missing_stages, domain, frame, error);
 }
 
+bool stages_are_piped(const Stages *stages)
+{
+    return stages->pipeline != NULL;
+}
+
 bool stages_apply(Stages *stages, Domain *domain, Frame *frame, Error *error)
 {
     if (stages->pipeline)

@@ -210,8 +210,7 @@ static bool solve_with_fallbacks(SteadyIteration *steady, Error *error)
     if (!found && available_remedy(steady, error).continuation && setup->fluid.density > 0)
         found = solve_by_continuation(steady, tolerance, &reached, &continuation, error);
     frame_clear(&reached);
-    if (found)
-        idle_solver_warn(steady, tolerance);
+    found = found && idle_solver_check(&steady->loop, tolerance, error);
     if (!found && remedy_exists(remedy_for(error->failure)))
         report_no_steady_state(&coupler->domain, continuation.reached, error);
     return found;

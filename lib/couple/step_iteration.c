@@ -3,6 +3,7 @@
 #include "couple/step_iteration.h"
 
 #include "base/vector.h"
+#include "couple/idle_solver.h"
 #include "couple/pass_loop.h"
 #include "couple/remedy.h"
 #include "domain/clock.h"
@@ -184,6 +185,18 @@ static void blame_plain_divergence(StepIteration *step, Error *error)
                     "mesh can follow, " PLAIN_CAUSE);
 }
 
+/* The contraction factor that a first pass assumes, where 1 calls for a second pass. A floating body's first
+ * steps always take one. Their predictor has not reached its full degree, so the first pass moves both the
+ * hull and the surface far, and the volume is corrected only to first order in that. */
+static double first_contraction(const Coupler *coupler, const Clock *clock)
+{
+    const Domain *domain = &coupler->domain;
+    if (clock->past[clock->levels - 1] == 0 && domain->surface_count && domain_has_free_body(domain) &&
+        domain->setup->method.coupling != COUPLING_PLAIN)
+        return 1;
+    return fmin(1, CONTRACTION_GROWTH * frame_real(&coupler->frame, FRAME_CONTRACTION, 1));
+}
+
 bool step_iterate(Coupler *coupler, Error *error)
 {
     const MethodSection *method = &coupler->domain.setup->method;
@@ -197,16 +210,16 @@ bool step_iterate(Coupler *coupler, Error *error)
                       : method->coupling == COUPLING_PLAIN ? MOST_PLAIN_PASSES
                       : coupler->domain.directions         ? MOST_TRACKED_PASSES
                                                            : MOST_PASSES;
-    StepIteration step = {
-        .loop = {.coupler = coupler, .limit = limit, .time_scale = 1 / clock.weights[0]},
-        .tolerance = method->coupling_tolerance > 0 ? method->coupling_tolerance
-                     : coupler->domain.directions   ? TRACKED_TOLERANCE
-                                                    : DEFAULT_TOLERANCE,
-        .rounding = 1e-13 * fmax(vector_largest(3, low), vector_largest(3, high)),
-        .contraction = fmin(1, CONTRACTION_GROWTH * frame_real(&coupler->frame, FRAME_CONTRACTION, 1))};
+    StepIteration step = {.loop = {.coupler = coupler, .limit = limit, .time_scale = 1 / clock.weights[0]},
+                          .tolerance = method->coupling_tolerance > 0 ? method->coupling_tolerance
+                                       : coupler->domain.directions   ? TRACKED_TOLERANCE
+                                                                      : DEFAULT_TOLERANCE,
+                          .rounding = 1e-13 * fmax(vector_largest(3, low), vector_largest(3, high)),
+                          .contraction = first_contraction(coupler, &clock)};
     if (responses_are_due(&step))
         renew_responses(&step);
-    const bool ok = pass_loop_run(&step.loop, &control, &step, error);
+    const bool ok = pass_loop_run(&step.loop, &control, &step, error) &&
+                    idle_solver_check(&step.loop, step.tolerance, error);
     if (!ok && is_plain(&step) && step.unconverged < step.loop.count &&
         remedy_exists(remedy_for(error->failure)))
         blame_plain_divergence(&step, error);
