@@ -224,6 +224,18 @@ END
     near "$(measure volume fanless.geo)" 5.9183 5e-4
 }
 
+@test "cutting a body out warns if the script's boundary layers are lost, and only then" {
+    local disc=(--set 'body disc.shape=circle(0.15)' --set 'disc.centre=2, 0.6' --set disc.free=none)
+    channel 'Field[1] = BoundaryLayer;  Field[1].CurvesList = {1};  Field[1].PointsList = {1, 2};' \
+        'Field[1].Size = 0.005;  Field[1].Ratio = 1.6;  Field[1].Thickness = 0.1;  BoundaryLayer Field = 1;' >layered.geo
+    channel >plain.geo
+    mesh_of layered.geo "${disc[@]}" >cut.msh 2>errors
+    grep -q 'warning.*layers of cells in layered.geo are lost.*draw the body' errors
+    mesh_of layered.geo >whole.msh 2>errors
+    mesh_of plain.geo "${disc[@]}" >cut.msh 2>>errors
+    [[ ! -s errors ]]
+}
+
 @test "a script on which Gmsh fails is refused with Gmsh's message" {
     echo 'SetFactory("OpenCASCADE");  Mesh.MeshSizeMax = 0.3;  Box(1) = {0, 0, 0, 1, 1, 1};' >pierced.geo
     echo 'Rectangle(20) = {0.5, 0.2, 0.5, 1, 0.5};  Surface{20} In Volume{1};' >>pierced.geo

@@ -9,6 +9,7 @@
 #include "gmsh/geo_script.h"
 #include "mesh/geometry.h"
 #include "meshing/box.h"
+#include "meshing/lost_layers.h"
 #include "meshing/plane_meshing.h"
 #include "meshing/volume_meshing.h"
 #include "rawmesh/msh_read.h"
@@ -67,6 +68,8 @@ static bool cut_bodies(const Case *setup, const char *script, int halvings, Mesh
         check_cuttable(setup, script, container.dim, error) &&
         (container.dim == 2 ? plane_mesh_subtract_bodies(setup, &container, halvings, mesh, error)
                             : volume_mesh_subtract_bodies(setup, script, &container, mesh, error));
+    if (ok && setup->mesh.file)
+        lost_layers_warn(setup, &container, mesh);
     mesh_release(&container);
     return ok;
 }
