@@ -66,6 +66,12 @@ small_tank() {
         s/^step = .*/step = 0.01/; s/^end = .*/end = 0.1/' "$CASES/tank.ini" >tank.ini
 }
 
+# solve CASE SETTING...: into run.flo.
+solve() {
+    local settings=("${@:2}")
+    couple -q "$1" "${settings[@]/#/--set=}" -o run.flo
+}
+
 # last NAME < RUN: the series' last value in that column.
 last() {
     post series | final "$1"

@@ -253,12 +253,15 @@ END
 }
 
 @test "a libgmsh.so of another version is refused as such, and one of the right version is used" {
-    meshgen "$CASES/tank.ini" >expected.msh
+    LD_DEBUG=libs LD_DEBUG_OUTPUT=loaded meshgen "$CASES/tank.ini" >expected.msh
+    # The library that meshgen loads need not be the system's.
+    local library
+    library=$(sed -n 's|.*calling init: \(/.*/libgmsh\.so.*\)|\1|p' loaded.* | sort -u)
     # An empty file hides the versioned library.
     touch "$(grep -aoE -m1 'libgmsh\.so\.[0-9]+\.[0-9]+' "$FLOTSAM_BIN/meshgen" | sort -u)"
     cc -shared -Wl,-soname,libgmsh.so.3.0 -xc /dev/null -o libgmsh.so
     run -1 env LD_LIBRARY_PATH="$PWD" meshgen "$CASES/tank.ini"
     [[ $output == *'version of the installed libgmsh.so differs'* && $output != *'smaller cells'* ]]
-    ln -sf "$(cc -print-file-name=libgmsh.so)" libgmsh.so
-    LD_LIBRARY_PATH=$PWD meshgen "$CASES/tank.ini" | cmp - expected.msh
+    ln -sf "$library" libgmsh.so
+    LD_LIBRARY_PATH=$PWD:${library%/*} meshgen "$CASES/tank.ini" | cmp - expected.msh
 }

@@ -22,12 +22,6 @@ end = 0.2
 END
 }
 
-# solve CASE SETTING...
-solve() {
-    local settings=("${@:2}")
-    couple -q "$1" "${settings[@]/#/--set=}" -o run.flo
-}
-
 fastest() {
     array velocity <run.flo | tr ' ' '\n' | awk '{ speed = $1 < 0 ? -$1 : $1; if (speed > most) most = speed } END { print most + 0 }'
 }

@@ -5,12 +5,6 @@ load helpers
 
 PROBLEMS=$ROOT/tests/validation/cases
 
-# solve CASE SETTING...: into run.flo.
-solve() {
-    local settings=("${@:2}")
-    couple "$1" "${settings[@]/#/--set=}" -o run.flo
-}
-
 probe() {
     post probe run.flo --at "$2" | final "$1"
 }
