@@ -1,5 +1,5 @@
 #!/usr/bin/env bats
-# Waves in water, at the resolution that the manual advises: 12 cells a wavelength, 60 steps a period.
+# Waves in water keep their height at the resolution that the manual advises: 12 cells a wavelength, 60 steps a period.
 
 load helpers
 
@@ -22,6 +22,96 @@ type = surface
 [time]
 step = 2*pi/w/60
 END
+}
+
+# travel KH STEEPNESS PERIODS [OPTION]...: runs one wavelength between periodic sides.
+travel() {
+    tank "$1" "$2"
+    cat >>wave.ini <<END
+end = $3*2*pi/w
+[mesh]
+box = 0, 1, -h, 0
+size = 1/12
+[boundary left, right]
+type = periodic
+[output]
+every = 60
+END
+    couple wave.ini -o wave.flo --set 'top.height=a*cos(k*x)' "${@:4}" \
+        --set 'fluid.velocity=a*w*cosh(k*(y+h))/sinh(k*h)*cos(k*x), a*w*sinh(k*(y+h))/sinh(k*h)*sin(k*x)'
+}
+
+# slope: k times the amplitude of the last frame's first harmonic.
+slope() {
+    post surface wave.flo --line 0:0.96875 --count 32 >heights.csv
+    calc '4 * pi * sqrt(re^2 + im^2)' "re=$(over mean 'c("h") * cos(2 * pi * c("x"))' <heights.csv)" \
+        "im=$(over mean 'c("h") * sin(2 * pi * c("x"))' <heights.csv)"
+}
+
+@test "a wave in deep water keeps its height while its energy travels three wavelengths" {
+    travel 4 0.05 6
+    near "$(slope)" 0.05 0.0015
+}
+
+@test "a wave in shallow water keeps its height for three wavelengths" {
+    travel 0.5 0.005 3
+    near "$(slope)" 0.005 0.00015
+}
+
+@test "a capillary wave keeps its height too" {
+    travel 4 0.05 6 --set fluid.gravity=0 --set top.tension=50 --set 'w=sqrt(0.05*k^3*tanh(k*h))'
+    near "$(slope)" 0.05 0.0015
+}
+
+# bats test_tags=slow
+@test "an oblique standing wave keeps its height in 3D" {
+    tank 2 0.05
+    cat >>wave.ini <<'END'
+end = 3*2*pi/w
+[mesh]
+box = 0, sqrt(0.5), 0, sqrt(0.5), -h, 0
+cells = 6, 6, 3
+[boundary left, right, front, back]
+type = slip
+END
+    solve wave.ini 'fluid.gravity=0,0,-9.81' 'top.height=a*cos(k*x/sqrt(2))*cos(k*y/sqrt(2))' output.every=1000
+    # A crest less a trough is free of the second harmonic.
+    near "$(post surface run.flo --at 0,0 --at 0.7071,0 | derive 'slope=pi * (before("h") - c("h"))' | final slope)" \
+        0.05 0.0015
+}
+
+# bats test_tags=slow
+@test "a floating cylinder at resonance heaves as it does on a finer mesh" {
+    tank 3.77 0.0533
+    cat >>wave.ini <<'END'
+end = 12*2*pi/w
+[mesh]
+box = -2.5, 2.5, -h, 0
+size = 1/12
+[boundary left]
+wave_height = 2*a
+period = 2*pi/w
+absorb = 1.5
+[boundary right]
+type = slip
+absorb = 1.5
+[body log]
+shape = circle(0.8/k)
+centre = 0, 0
+density = 500
+free = y
+slip = free
+END
+    solve wave.ini output.every=1000
+    # The reference is a run with 18 cells to a wavelength, 48 round the log, and 90 steps.
+    near "$(post series run.flo | since 8 | over max 'abs(c("log.y")) * 2 * pi / 0.0533')" 1.384 0.04
+}
+
+@test "with skew convection, a wave's velocity stays smooth" {
+    travel 2 0.1 4 --set method.convection=skew
+    # The line has four points to a cell. The wave's speed there is 0.1.
+    post probe wave.flo --line 0,-0.04:1,-0.04 --count 49 | derive 'rise=c("v") - before("v")' | sed 2d >rises.csv
+    holds 'roughness < 0.03' "roughness=$(over max 'abs(c("rise") - before("rise"))' <rises.csv)"
 }
 
 @test "a velocity side makes the wave of linear theory, with no sawtooth beside it" {

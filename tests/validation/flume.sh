@@ -13,6 +13,9 @@ One side makes Stokes waves for 50 periods, and a zone 1.5 wavelengths long abso
 and in deep water (kh = 3). There are 8, 12 and 18 cells to a wavelength. In the last period, the surface along the
 second wavelength is decomposed into the incident and reflected waves, and the reflection is the ratio of their
 amplitudes. The change of level is that of the volume's mean over the same period.
+
+The height is also measured three wavelengths from the maker, on square cells, at kh = 0.5, 2 and 4. Level 1 has the 12
+cells and 60 steps that the manual advises.
 END
 }
 
@@ -45,9 +48,26 @@ check_flume() {
     rm "run-$1.flo"
 }
 
+# check_reach KH
+check_reach() {
+    local n frequency length start
+    n=$(pick 8 12 18) frequency=$(exact "print sqrt(9.81 * $1 * tanh($1))") length=$(calc "2 * pi / $1")
+    start=$(calc "17.001 * 2 * pi / $frequency")
+    solve "far-$1" tests/validation/cases/flume.ini "kh=$1" "n=$n" periods=18 "output.every=$n" \
+        'mesh.box=0,5*wavelength,-1,0' mesh.cells= mesh.map= mesh.size=wavelength/n
+    post surface "far-$1.flo" --all --line "$(calc "$length * 2.5"):$(calc "$length * 55 / 16")" --count 16 |
+        since "$start" >heights.csv
+    check "Height after three wavelengths / requested height at kh = $1" \
+        "$(calc "2 * $(amplitude "$1" "$frequency" 1 <heights.csv) / $(exact "print 0.02 * $length * tanh($1)**3")")" 1
+    rm "far-$1.flo"
+}
+
 run() {
     check_flume 0.5
     check_flume 3
+    for kh in $(pick '0.5 2 4' '0.5 2 4' '0.5 2 4' 4); do
+        check_reach "$kh"
+    done
 }
 
 draw() {
