@@ -9,7 +9,7 @@ setup() {
 
 # largest GROUP OPTION...: that group's largest residual in a run of tank.ini.
 largest() {
-    couple -q tank.ini --print-residual "${@:2}" -o run.flo 2>&1 | sed -E "s/.*$1 ([^,]*).*/\1/"
+    couple -q tank.ini --print-residual "${@:2}" -o run.flo 2>&1 | sed -nE "s/.*$1 ([^,]*).*/\1/p"
 }
 
 @test "a step's passes drive every group of the residual toward zero" {
