@@ -13,8 +13,10 @@ bool pass_loop_run(PassLoop *loop, const PassControl *control, void *context, Er
             control->prepare(context);
         pass_prepare(coupler, ++loop->count);
         const bool ok = pass_run(coupler, loop->time_scale, &loop->change, error);
-        if (loop->change.mesh_rebuilt)
+        if (loop->change.mesh_rebuilt) {
             time_history_mark_discontinuity(&coupler->frame);
+            anderson_restart(&coupler->anderson);
+        }
         if (!ok)
             return false;
         verdict = control->test_convergence(context);

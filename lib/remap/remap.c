@@ -188,12 +188,13 @@ static bool move_graph(RemapCache *cache, Domain *domain, const Clock *clock, Fr
            (check_cells(cache, &domain->mesh, error) || explain_inversion(domain, NULL, error));
 }
 
-/* Whether the surface is to be tracked from this step on. Only a surfstep that has said so can move it then.
- */
+/* Whether the surface is to be tracked from this step on. Only a surfstep that has said so can move it then,
+ * so in a run's first step the change waits for the second pass. */
 static bool tracking_due(RemapCache *cache, Domain *domain, const Clock *clock, const Frame *frame)
 {
     Error unused;
-    if (clock->pass > 1 || !frame_find(frame, FRAME_SURFACE_DIRECTED) || !tracking_is_possible(domain))
+    if (clock->pass > (clock->levels == 1 ? 2 : 1) || !frame_find(frame, FRAME_SURFACE_DIRECTED) ||
+        !tracking_is_possible(domain))
         return false;
     if (frame_find(frame, FRAME_TRACK) || !move_mesh(cache, domain, frame, &unused))
         return true;

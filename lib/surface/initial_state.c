@@ -8,7 +8,8 @@
 #include "mesh/geometry.h"
 #include "surface/hermite.h"
 
-#define HEIGHTS_ONLY "In 3D, in a steady solve, with periodic sides and with the paper's methods"
+#define HEIGHTS_ONLY                                                                                         \
+    "In 3D, in a steady solve, with periodic sides or [mesh] motion, and with the paper's methods"
 
 /* A surface that can be tracked may have any shape. */
 static bool check_is_graph(const Domain *domain, Error *error)

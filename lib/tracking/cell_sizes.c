@@ -17,6 +17,8 @@ enum { HULL_FACES = 32 };          /* round a hull, by default */
 static const double FINEST_OVER_CELL = 0.25, FINEST_OVER_REFINED = 0.5;
 /* The least `finest`, as a fraction of the mesh's diagonal, that the triangulation's grid resolves. */
 static const double LEAST_FINEST = 1e-6;
+/* The flow round a hull's corner is singular, so the cells there are this fraction of its others. */
+static const double CORNER_FRACTION = 0.5;
 /* The most that a face may turn, in radians, and the most times that it may exceed the liquid's thickness. */
 static const double FACE_TURN = 0.35, FACE_OVER_THICKNESS = 2.5;
 /* A cell's size is attributed to the hulls, and not to the case's mesh, if it is at least this fraction of
@@ -48,7 +50,8 @@ static void add_hulls(SizeField *sizes, const Domain *domain, const SolidParts *
         const int count = (int)ceil(length / size);
         for (int k = 0; k < count; k++) {
             const Vec2 x = part_point(part, poses, length * k / count);
-            size_field_add(sizes, 2, (const double[]){x.x, x.y}, size, MAX_SIZE_GROWTH);
+            size_field_add(sizes, 2, (const double[]){x.x, x.y},
+                           k || part->curve.closed ? size : CORNER_FRACTION * size, MAX_SIZE_GROWTH);
         }
     }
     size_field_build_tree(sizes);
