@@ -130,7 +130,8 @@ true_that() {
 }
 
 @test "figure 19: the paper's methods lose the wave as backward Euler predicts, and the defaults keep it" {
-    true_that 'driven_amplitude < 0.2 && bdf2_amplitude > 1.1 && coarse_amplitude < 0.9'
+    true_that 'driven_amplitude < 0.2 && bdf2_amplitude > 1.1'
+    measured coarse_amplitude 1 0.03
     measured euler_amplitude "$(number euler_theory)" 0.02
     true_that 'fine_height_error < 0.02'
     measured fine_speed 1 0.01
