@@ -160,6 +160,12 @@ static bool find_side_velocity(const Assembly *assembly, const SideRole *role, i
     return true;
 }
 
+/* Whether a side's given velocity may carry fluid through it. */
+static bool admits_fluid(const Assembly *assembly, const SideRole *role)
+{
+    return role->type == BOUNDARY_VELOCITY || flume_wave_maker(&assembly->flume, role);
+}
+
 /* Adds friction (v - v_s) at the face's node a, where `friction` is mu / length times the integral of N dS.
  * Water that enters must bring the side's tangential velocity with it, which is imposed weakly by adding
  * rho max(0, -v_s.n) to mu / length.
@@ -175,8 +181,8 @@ static bool add_navier_slip(Assembly *assembly, const Face *face, int a, const F
     if (!find_side_velocity(assembly, role, node, solid, error) ||
         !find_swimming_velocity(assembly, role, node, swimming, error))
         return false;
-    const bool admits = role->type == BOUNDARY_VELOCITY || flume_wave_maker(&assembly->flume, role);
-    const double inflow = admits ? fmax(0, -vector_dot(3, solid, integrals->normal[a])) : 0;
+    const double inflow =
+        admits_fluid(assembly, role) ? fmax(0, -vector_dot(3, solid, integrals->normal[a])) : 0;
     const double friction =
         integrals->area[a] * (assembly->terms.viscosity / length) + assembly->terms.density * inflow;
     assembly->friction[node] += friction;
@@ -324,7 +330,8 @@ static bool restore_flux(Assembly *assembly, const Face *face, const NodeConstra
     const int count = element_nodes(mesh->dim - 1);
     for (int a = 0; a < count; a++) {
         const int node = domain->master[mesh_face_node(mesh, face, a)];
-        if (constraints->list[constraints->slots[node] - 1].role == role)
+        const SideRole *holder = constraints->list[constraints->slots[node] - 1].role;
+        if (!holder || holder == role)
             continue;
         const FaceIntegrals integrals = face_integrals(mesh, face);
         double lost[3];
@@ -409,7 +416,7 @@ bool assembly_add_constraints(Assembly *assembly, Error *error)
     for (int k = 0; ok && k < constraints.count; k++)
         ok = apply_constraint(assembly, &constraints.list[k], error);
     for (const Face *face = mesh->faces; ok && face < mesh->faces + mesh->face_count; face++)
-        if (domain_role(domain, face)->type == BOUNDARY_VELOCITY && !domain_on_axis(domain, face))
+        if (admits_fluid(assembly, domain_role(domain, face)) && !domain_on_axis(domain, face))
             ok = restore_flux(assembly, face, &constraints, error);
     for (long node = 0; domain->period_count && node < mesh->node_count; node++) {
         vector_copy(dim * dim, assembly->projectors + domain->master[node] * dim * dim,
@@ -430,7 +437,7 @@ static bool add_face_slip_power(const Assembly *state, const Face *face, bool co
 {
     const Mesh *mesh = &state->domain->mesh;
     const SideRole *role = domain_role(state->domain, face);
-    const bool admits = role->type == BOUNDARY_VELOCITY || flume_wave_maker(&state->flume, role);
+    const bool admits = admits_fluid(state, role);
     if (!contact_line_slip && !admits && isinf(role->slip))
         return true;
     const FaceIntegrals integrals = face_integrals(mesh, face);

@@ -17,8 +17,8 @@
  * A hull that a [boundary] gives a `velocity`, as a swimmer's, has that added to its v_s. The formula is
  * evaluated where the hull's point was at t = 0, and the vector rotates with the body.
  *
- * A node that a `velocity` side shares with a wall takes the wall's velocity. The flux that a face loses by
- * that is given back at its middle node, so that a plug inflow carries its whole flux.
+ * A node that a `velocity` side or a wave maker shares with a wall takes the wall's velocity. The flux that a
+ * face loses by that is given back at its middle node, so that a plug inflow carries its whole flux.
  *
  * A contact line could not move over a no-slip wall. So a face of such a wall that touches the contact line,
  * and does not pin it, has Navier slip with L equal to the face's own size. So has a face of a `velocity`
