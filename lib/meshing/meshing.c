@@ -10,6 +10,7 @@
 #include "mesh/geometry.h"
 #include "meshing/box.h"
 #include "meshing/lost_layers.h"
+#include "meshing/placement_errors.h"
 #include "meshing/plane_meshing.h"
 #include "meshing/volume_meshing.h"
 #include "rawmesh/msh_read.h"
@@ -119,9 +120,12 @@ static bool make_mesh(const Case *setup, Mesh *mesh, Error *error)
 }
 
 /* A body that cannot be cut out may be in the air, or only graze the surface. If the surface can be tracked,
- * such bodies are left to remap, which reports any that really are misplaced. */
-static bool make_without_bodies(const Case *setup, Mesh *mesh)
+ * such bodies are left to remap, which reports any that really are misplaced. Any other fault of the input
+ * stands. */
+static bool make_without_bodies(const Case *setup, const Error *cause, Mesh *mesh)
 {
+    if (cause->status == STATUS_BAD_INPUT && !placement_may_be_dry(cause))
+        return false;
     Case bare = *setup;
     bare.bodies = NEW(BodySection, setup->body_count);
     bare.body_count = 0;
@@ -145,7 +149,7 @@ bool meshing_make(const Case *setup, Frame *frame, Error *error)
     if (!setup->mesh.box_dim && !setup->mesh.file)
         return fail_input(error, "%s: there is no mesh; give [mesh] a `box` or a `file`", setup->name);
     Mesh mesh = {0};
-    const bool ok = make_mesh(setup, &mesh, error) || make_without_bodies(setup, &mesh);
+    const bool ok = make_mesh(setup, &mesh, error) || make_without_bodies(setup, error, &mesh);
     if (ok && setup->fluid.fill)
         add_dry_sides(setup, &mesh);
     return store_and_release(ok, &mesh, frame);
@@ -156,7 +160,7 @@ bool meshing_read(const Case *setup, const char *path, Frame *frame, Error *erro
     Mesh mesh = {0};
     const bool ok = read_mesh(setup, path, &mesh, error) ||
                     fail_within(error, "%s", path_is_standard(path) ? "standard input" : path);
-    if (ok && setup && setup->fluid.fill)
+    if (ok && setup && (setup->fluid.fill || case_allows_tracking(setup, mesh.dim)))
         add_dry_sides(setup, &mesh);
     return store_and_release(ok, &mesh, frame);
 }

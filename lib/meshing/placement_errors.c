@@ -3,11 +3,14 @@
 
 #include "mesh/geometry.h"
 
+#include <string.h>
+
+static const char OUTSIDE[] = "is outside the fluid, or leaves none", GRAZES[] = "only grazes the boundary";
+
 bool fail_body_outside(const BodySection *body, Error *error)
 {
-    return fail_input(
-        error, "%s: the body '%s' is outside the fluid, or leaves none; check its `centre` and `shape`",
-        body->origin, body->name);
+    return fail_input(error, "%s: the body '%s' %s; check its `centre` and `shape`", body->origin, body->name,
+                      OUTSIDE);
 }
 
 bool fail_body_meets(const Case *setup, int body, int other, int dim, const double *x, Error *error)
@@ -25,7 +28,11 @@ bool fail_body_meets(const Case *setup, int body, int other, int dim, const doub
 
 bool fail_body_grazes(const BodySection *body, int dim, const double *x, Error *error)
 {
-    return fail_input(error,
-                      "%s: the body '%s' only grazes the boundary near %s; move it clear, or further across",
-                      body->origin, body->name, place_name(dim, x).text);
+    return fail_input(error, "%s: the body '%s' %s near %s; move it clear, or further across", body->origin,
+                      body->name, GRAZES, place_name(dim, x).text);
+}
+
+bool placement_may_be_dry(const Error *error)
+{
+    return strstr(error->message, OUTSIDE) || strstr(error->message, GRAZES);
 }

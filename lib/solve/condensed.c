@@ -14,9 +14,13 @@
 enum { OUTER_NODES = 12, INNER_NODES = 7, TRIANGLE_USES = TRIANGLE_CELLS * QUAD_NODES };
 enum { OUTER = 2 * OUTER_NODES, INNER = 2 * INNER_NODES, BOTH = OUTER + INNER };
 /* Rows are padded with zeros to a whole number of SIMD vectors. */
-enum { LANES = 4, ROW_VECTORS = (BOTH + LANES - 1) / LANES, ROW_LENGTH = ROW_VECTORS * LANES };
+enum {
+    ROW_LANES = 4,
+    ROW_VECTORS = (BOTH + ROW_LANES - 1) / ROW_LANES,
+    ROW_LENGTH = ROW_VECTORS * ROW_LANES
+};
 typedef double RowVector
-    __attribute__((vector_size(LANES * sizeof(double)), aligned(sizeof(double)), may_alias));
+    __attribute__((vector_size(ROW_LANES * sizeof(double)), aligned(sizeof(double)), may_alias));
 
 typedef struct {
     int inner[INNER_NODES];
@@ -158,10 +162,10 @@ INLINE void reduce_row(TriangleFactors *factors, int i, double *row)
     for (int k = BOTH - 1; k >= OUTER; k--) {
         if (k <= i)
             break;
-        const double entry = x[k / LANES][k % LANES];
+        const double entry = x[k / ROW_LANES][k % ROW_LANES];
         factors->columns[k - OUTER][i] = entry * factors->reciprocals[k - OUTER];
 #pragma GCC unroll 10
-        for (int v = 0; v * LANES < k; v++)
+        for (int v = 0; v * ROW_LANES < k; v++)
             x[v] -= entry * ((const RowVector *)factors->rows[k - OUTER])[v];
     }
     for (int v = 0; v < ROW_VECTORS; v++)
@@ -251,15 +255,15 @@ MULTIVERSIONED static void condense_right_side(const CondensedMatrix *matrix, do
 #pragma GCC unroll 14
         for (int k = BOTH - 1; k >= OUTER; k--) {
             double *entry = vector + 2L * inner[(k - OUTER) / 2] + k % 2;
-            const double value = *entry + x[k / LANES][k % LANES];
+            const double value = *entry + x[k / ROW_LANES][k % ROW_LANES];
             *entry = value * factors->reciprocals[k - OUTER];
 #pragma GCC unroll 10
-            for (int v = 0; v * LANES < k; v++)
+            for (int v = 0; v * ROW_LANES < k; v++)
                 x[v] -= value * ((const RowVector *)factors->columns[k - OUTER])[v];
         }
 #pragma GCC unroll 24
         for (int k = 0; k < OUTER; k++)
-            outer[2L * nodes[k % OUTER_NODES] + k / OUTER_NODES] += x[k / LANES][k % LANES];
+            outer[2L * nodes[k % OUTER_NODES] + k / OUTER_NODES] += x[k / ROW_LANES][k % ROW_LANES];
     }
 }
 
@@ -278,7 +282,7 @@ MULTIVERSIONED static void recover_inner(const CondensedMatrix *matrix, const do
             double *entry = vector + 2L * inner[k / 2] + k % 2;
             RowVector sum = {0};
 #pragma GCC unroll 6
-            for (int v = 0; v < OUTER / LANES; v++)
+            for (int v = 0; v < OUTER / ROW_LANES; v++)
                 sum += ((const RowVector *)row)[v] * ((const RowVector *)known)[v];
             double value = *entry - ((sum[0] + sum[2]) + (sum[1] + sum[3]));
 #pragma GCC unroll 14

@@ -25,13 +25,25 @@ double polygon_area(const Polygon *polygon)
     return area / 2;
 }
 
+bool polygon_contains(const Polygon *polygon, Vec2 x)
+{
+    bool inside = false;
+    for (int k = 0; k < polygon->count; k++) {
+        const Vec2 a = polygon->points[k], b = polygon->points[(k + 1) % polygon->count];
+        if ((a.y > x.y) != (b.y > x.y) && x.x < a.x + (b.x - a.x) * (x.y - a.y) / (b.y - a.y))
+            inside = !inside;
+    }
+    return inside;
+}
+
 int polygon_chord_under(const Polygon *polygon, Vec2 a, Vec2 b, double tolerance)
 {
     const Vec2 middle = vec2_between(a, b, 0.5);
     for (int k = polygon->count - 1, next = 0; next < polygon->count; k = next++) {
         const Vec2 p = polygon->points[k], q = polygon->points[next];
         if (vec2_dot(vec2_minus(p, middle), vec2_minus(q, middle)) <= tolerance * tolerance &&
-            vec2_distance_to_segment(middle, p, q) < tolerance && vec2_distance_to_segment(a, p, q) < tolerance)
+            vec2_distance_to_segment(middle, p, q) < tolerance &&
+            vec2_distance_to_segment(a, p, q) < tolerance)
             return k;
     }
     return -1;

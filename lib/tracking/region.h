@@ -26,10 +26,12 @@ typedef struct {
 
 /* Positive if the polygon is anticlockwise. */
 double polygon_area(const Polygon *polygon);
+bool polygon_contains(const Polygon *polygon, Vec2 x);
 /* The index of the point that starts the polygon's chord along which the segment from a to b lies, to within
  * `tolerance`; or -1. */
 int polygon_chord_under(const Polygon *polygon, Vec2 a, Vec2 b, double tolerance);
-/* The distance along a unit direction at which a ray first crosses one of the polygons from its left, or INFINITY. */
+/* The distance along a unit direction at which a ray first crosses one of the polygons from its left, or
+ * INFINITY. */
 double polygons_ray_distance(const Polygons *polygons, Vec2 origin, Vec2 direction);
 void polygons_clear(Polygons *polygons);
 

@@ -76,6 +76,20 @@ static bool is_in_the_open(const LiquidShape *shape, int loop)
     return taken > 1e-3 * fabs(polygon_area(&shape->solids.list[loop]));
 }
 
+/* Reports a body that is not in the open as being inside another body, if it is, or else outside the
+ * container. */
+static bool fail_body_enclosed(const TrackedState *state, const LiquidShape *shape, const SolidPart *part,
+                               Error *error)
+{
+    const Case *setup = state->domain->setup;
+    const Vec2 x = part_point(part, state->poses, outline_length(&part->curve) / 2);
+    for (const SolidPart *other = state->parts.list; other < state->parts.list + state->parts.count; other++)
+        if (other->body != NO_BODY && other->body != part->body &&
+            polygon_contains(&shape->solids.list[other->loop], x))
+            return fail_body_meets(setup, part->body, other->body, 2, (const double[]){x.x, x.y}, error);
+    return fail_body_outside(&setup->bodies[part->body], error);
+}
+
 /* The bodies that are in the mesh have been checked already. */
 static bool check_bodies(const TrackedState *state, const LiquidShape *shape, Error *error)
 {
@@ -92,7 +106,7 @@ static bool check_bodies(const TrackedState *state, const LiquidShape *shape, Er
     for (const SolidPart *part = state->parts.list; part < end; part++)
         if (part->body != NO_BODY && part->before >= part - state->parts.list &&
             !is_in_the_open(shape, part->loop))
-            return fail_body_outside(&domain->setup->bodies[part->body], error);
+            return fail_body_enclosed(state, shape, part, error);
     return true;
 }
 
