@@ -76,10 +76,22 @@ at_once() {
     done
 }
 
-@test "a surface that is not a graph, or lies below the floor, is refused" {
-    refuses 2 'left' couple tank.ini --set left.type=surface
-    refuses 2 'bottom' couple "$CASES/slosh.ini" --set n=4 --set bottom.type=surface --set top.type=wall
-    refuses 2 'height' couple "$CASES/slosh.ini" --set n=4 --set a=0.7
+@test "an upright surface slumps, and keeps its volume" {
+    solve tank.ini left.type=surface disc= bottom.type=slip time.end=0.1
+    holds 'toe > 0.53' "toe=$(post surface run.flo --outline | over max '-c("x")')"
+    near "$(last volume <run.flo)" 0.8 1e-4
+}
+
+@test "a surface that must be a height is refused if it is not a graph, or lies below the floor" {
+    refuses 2 'left' couple tank.ini --set left.type=surface --set time=
+    refuses 2 'bottom' couple "$CASES/slosh.ini" --set n=4 --set bottom.type=surface --set top.type=wall --set time=
+    refuses 2 'height' couple "$CASES/slosh.ini" --set n=4 --set a=0.7 --set left.type=periodic --set right.type=periodic \
+        --set 'top.height=a*cos(2*pi*x)'
+}
+
+@test "where the surface starts below the floor, the floor is dry" {
+    solve "$CASES/slosh.ini" n=8 a=0.7 time.end=0.01
+    near "$(last volume <run.flo)" "$(calc '(sqrt(0.7^2 - 0.5^2) + 0.5 * atan2(sqrt(0.7^2 - 0.5^2), -0.5)) / pi')" 1e-3
 }
 
 @test "negative viscosity, density or mass is refused" {

@@ -178,9 +178,11 @@ END
     near "$(measure volume own.msh)" 7.0685835 1e-4
 }
 
-@test "a body that only touches the surface, from below or above, is refused by name" {
+@test "a body that only touches the surface, from below or above, is meshed in time, and refused in a steady solve" {
     for height in 0.15 0.45; do
-        refuses 2 "'disc' only grazes" meshgen "$CASES/tank.ini" --set disc.centre=0,$height
+        refuses 2 "'disc' only grazes" meshgen "$CASES/tank.ini" --set disc.centre=0,$height --set time=
+        solve "$CASES/tank.ini" disc.centre=0,$height mesh.size=0.12 disc.cells=24 time.end=0.01
+        near "$(last volume <run.flo)" "$(calc "0.8 - ($height < 0.3) * pi * 0.15^2")" 1e-3
     done
 }
 

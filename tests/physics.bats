@@ -72,13 +72,17 @@ END
     near "$(height 0)" "$(gnuplot -e "load '$ROOT/tests/validation/harness/exact.gp'; set print '-'; k = 3.831706; $exact")" 5e-8
 }
 
-@test "a liquid thread's varicose wave grows at Rayleigh's rate, until a height cannot follow it" {
+@test "a liquid thread's varicose wave grows at Rayleigh's rate, and pinches off" {
     local thread=("$CASES/slosh.ini" 'mesh.box=0,4.5,0,1' 'mesh.cells=12,4' mesh.map= mesh.axis=x fluid.gravity=0 top.tension=1)
     solve "${thread[@]}" fluid.viscosity=1e-6 'top.height=1 + 1e-4*cos(pi*x/4.5)' time.step=0.05 time.end=10
     local growth
     growth=$(gnuplot -e 'set print "-"; k = pi / 4.5; print cosh(10 * sqrt(k * besi1(k) / besi0(k) * (1 - k**2)))')
     near "$(calc "($(height 0) - $(height 4.5)) / 2e-4")" "$growth" 0.05
-    refuses 1 'a height cannot follow that' solve "${thread[@]}" fluid.viscosity=0.1 'top.height=1 + 0.3*cos(pi*x/4.5)' time.step=0.1 time.end=30
+    thread+=(fluid.viscosity=0.1 'top.height=1 + 0.3*cos(pi*x/4.5)' time.step=0.1 time.end=30)
+    refuses 1 'a height cannot follow that' solve "${thread[@]}" method.surface=hermite
+    # The thread ends as half of a sphere of the same volume, on the wall where it was thickest.
+    solve "${thread[@]}"
+    near "$(height 0)" "$(calc '(1.5 * 4.5 * (1 + 0.3^2 / 2))^(1 / 3)')" 0.03
 }
 
 @test "a meniscus meets sloping walls at its contact angle" {

@@ -18,7 +18,8 @@ load helpers
     printf '[mesh]\nbox = 0, 1, 0, 1, 0, 1\ncells = 5, 5, 3\n[fluid]\ndensity = 1\nviscosity = 1e-4\nforce = z, x, 0\n' >cube.ini
     printf '[time]\nstep = 0.1\nend = 0.3\n' >>cube.ini
     for lanes in 2 8; do
-        cc -std=c11 -D_GNU_SOURCE -DLANES="$lanes" -O0 -fopenmp -I"$ROOT/lib" "${kernels[@]}" "$ROOT/tools/couple.c" \
+        cc -std=c11 -D_GNU_SOURCE -DLANES="$lanes" -O0 -fopenmp -I"$ROOT/lib" -isystem /usr/include/suitesparse \
+            "${kernels[@]}" "$ROOT/tools/couple.c" \
             "$FLOTSAM_BIN/../libflotsam.a" -lumfpack -lcholmod -lgsl -lopenblas -linih -lmuparser -ldeflate -lgeos_c -lm -o portable
         for name in tank cube; do
             couple -q "$name.ini" >own.flo

@@ -227,6 +227,8 @@ static bool run_remap(void **slot, Domain *domain, Frame *frame, Error *error)
         ok = tracking_move(domain, frame, error);
     else if (clock.levels && tracking_due(cache, domain, &clock, frame)) {
         settle_graph(cache, domain, &clock, frame);
+        /* A pipeline's frame lacks this, so removing it puts the new arrays in the same order either way. */
+        frame_remove(frame, FRAME_MESH_VELOCITY);
         ok = tracking_begin(domain, frame, error) ||
              (!domain->directions && move_graph(cache, domain, &clock, frame, error));
     } else

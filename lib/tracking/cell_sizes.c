@@ -100,6 +100,12 @@ bool cell_sizes_record(const Domain *domain, const Mesh *first, const SolidParts
         return fail_input(
             error, "%s: [mesh] finest = %g is under a millionth of the mesh's size; make it at least %.2g",
             setup->name, setup->mesh.finest, 1.1 * LEAST_FINEST * diagonal);
+    const double narrowest = fmin(high[0] - low[0], high[1] - low[1]);
+    if (setup->mesh.finest > narrowest / 2)
+        return fail_input(error,
+                          "%s: [mesh] finest = %g is over half of the mesh's width or height, %g; make it "
+                          "smaller than a cell",
+                          setup->name, setup->mesh.finest, narrowest);
     if (!frame_find(frame, FRAME_REMAP_SIZES))
         record_mesh_sizes(domain, first, parts, poses, frame);
     SizeField sizes = mesh_sizes(domain->setup, frame);

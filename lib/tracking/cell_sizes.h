@@ -9,7 +9,7 @@
 
 /* Records the sizes of the case's own mesh in remap.sizes, unless the frame has that already, and puts the
  * case's `finest`, or its default, in remap.finest. `first` is the mesh as it was built, at `poses`. Fails if
- * the sizes are absurdly small. */
+ * the sizes are absurd. */
 bool cell_sizes_record(const Domain *domain, const Mesh *first, const SolidParts *parts, const double *poses,
                        Frame *frame, Error *error);
 

@@ -132,6 +132,35 @@ static const Region *take_from(RegionPool *pool, const Region *region, const Reg
     return less && !region_component_count(pool, less) ? region : region_difference(pool, region, less);
 }
 
+/* The number of the polygons' vertices that are at x. */
+static int vertices_at(const Polygons *polygons, Vec2 x)
+{
+    int count = 0;
+    for (const Polygon *ring = polygons->list; ring < polygons->list + polygons->count; ring++)
+        for (int k = 0; k < ring->count; k++)
+            count += ring->points[k].x == x.x && ring->points[k].y == x.y;
+    return count;
+}
+
+/* Cuts a square from round each point where the region's boundary touches itself, as it does above a body
+ * that is exactly tangent to the surface. Such a neck has no thickness, so its halves pass for two corners.
+ */
+static const Region *without_pinches(TopologyJob *job, const Region *region)
+{
+    Polygons boundary = region_boundary(job->pool, region);
+    const double r = job->r;
+    for (const Polygon *ring = boundary.list; ring < boundary.list + boundary.count; ring++)
+        for (const Vec2 *p = ring->points; p < ring->points + ring->count; p++)
+            if (vertices_at(&boundary, *p) > 1) {
+                Vec2 square[] = {
+                    {p->x - r, p->y - r}, {p->x + r, p->y - r}, {p->x + r, p->y + r}, {p->x - r, p->y + r}};
+                region = take_from(job->pool, region, region_of(job->pool, 1, &(Polygon){4, square}));
+                job->changed = true;
+            }
+    polygons_clear(&boundary);
+    return region;
+}
+
 bool topology_apply(const LiquidShape *shape, const TopologyRule *rule, int axis, NewTopology *result,
                     Error *error)
 {
@@ -153,6 +182,8 @@ bool topology_apply(const LiquidShape *shape, const TopologyRule *rule, int axis
                                region_offset(pool, region_of(pool, rule->slivers.count, rule->slivers.list),
                                              SLIVER_MARGIN * job.r)),
                  *opened = take_from(pool, trimmed, unresolved_parts(&job, trimmed, true));
+    /* A pinch is rare, and cannot be meshed, so it is looked for only when a first attempt has failed. */
+    opened = rule->keep_wedges ? opened : without_pinches(&job, opened);
     *result = (NewTopology){region_boundary(pool, opened), job.changed, 0};
     if (job.changed)
         result->cut = polygons_volume(&shape->liquid, axis) - region_volume(pool, inside, axis) +
