@@ -255,15 +255,16 @@ END
 }
 
 @test "a libgmsh.so of another version is refused as such, and one of the right version is used" {
-    LD_DEBUG=libs LD_DEBUG_OUTPUT=loaded meshgen "$CASES/tank.ini" >expected.msh
-    # The library that meshgen loads need not be the system's.
-    local library
-    library=$(sed -n 's|.*calling init: \(/.*/libgmsh\.so.*\)|\1|p' loaded.* | sort -u)
+    meshgen "$CASES/cylinder.ini" >expected.msh
+    # The library that meshgen loads need not be the system's, so the loader is asked where it is.
+    local name library
+    name=$(grep -aoE -m1 'libgmsh\.so\.[0-9]+\.[0-9]+' "$FLOTSAM_BIN/meshgen" | sort -u)
+    library=$(LD_TRACE_LOADED_OBJECTS=1 LD_PRELOAD=$name meshgen | awk -v name="$name" '$1 == name { print $3 }')
     # An empty file hides the versioned library.
-    touch "$(grep -aoE -m1 'libgmsh\.so\.[0-9]+\.[0-9]+' "$FLOTSAM_BIN/meshgen" | sort -u)"
+    touch "$name"
     cc -shared -Wl,-soname,libgmsh.so.3.0 -xc /dev/null -o libgmsh.so
-    run -1 env LD_LIBRARY_PATH="$PWD" meshgen "$CASES/tank.ini"
+    run -1 env LD_LIBRARY_PATH="$PWD" meshgen "$CASES/cylinder.ini"
     [[ $output == *'version of the installed libgmsh.so differs'* && $output != *'smaller cells'* ]]
     ln -sf "$library" libgmsh.so
-    LD_LIBRARY_PATH=$PWD:${library%/*} meshgen "$CASES/tank.ini" | cmp - expected.msh
+    LD_LIBRARY_PATH=$PWD:${library%/*} meshgen "$CASES/cylinder.ini" | cmp - expected.msh
 }
