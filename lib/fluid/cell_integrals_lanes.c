@@ -21,36 +21,13 @@ INLINE Lanes *entry(int dim, BatchMatrices *local, int a, int i, int b, int j)
     return &local->momentum[((i * n + a) * dim + j) * n + b];
 }
 
-/* Adds the terms of fluid/divergence_form.h. */
-INLINE void add_divergence_terms(int dim, const MomentumTerms *terms, const Batch *batch,
-                                 const Advection *advection, BatchMatrices *local)
-{
-    const int n = element_nodes(dim), width = dim * n;
-    DivergenceForm form;
-    LaneField divergences[MOST_UNKNOWNS], load;
-    if (!divergence_form_make(dim, terms, batch, advection, &form))
-        return;
-    for (int row = 0; row < width; row++) {
-        batch_divergence(dim, batch, row % n, row / n, divergences[row]);
-        divergence_form_apply(dim, batch, &form, divergences[row], load);
-        for (int column = 0; column <= row; column++) {
-            Lanes sum = {0};
-#pragma GCC unroll 9
-            for (int q = 0; q < n; q++)
-                sum += load[q] * divergences[column][q];
-            local->momentum[row * width + column] += sum;
-            if (column < row)
-                local->momentum[column * width + row] += sum;
-        }
-    }
-}
-
 /* Sets the entries between node a and each node b >= a, and their transposes, to the symmetric terms. These
- * are streamline stabilisation and the viscous term 2 mu D(v):D(t), whose entry is the integral of
+ * are the stabilising terms and the viscous term 2 mu D(v):D(t), whose entry is the integral of
  *
  *     mu (dN_a/dx_j dN_b/dx_i + delta_ij grad N_a . grad N_b). */
 INLINE void set_symmetric_terms(int dim, const MomentumTerms *terms, const Batch *batch,
-                                const Advection *advection, int a, BatchMatrices *local)
+                                const Advection *advection, const DivergenceForm *form, int a,
+                                BatchMatrices *local)
 {
     const int n = element_nodes(dim);
     LaneField test[3], test_fluctuation;
@@ -74,6 +51,7 @@ INLINE void set_symmetric_terms(int dim, const MomentumTerms *terms, const Batch
                 diagonal += test_fluctuation[q] * advection->fluctuation[b * n + q];
         for (int i = 0; i < dim; i++)
             diagonal += block[i][i];
+        divergence_form_add(dim, terms, batch, form, a, b, block);
 #pragma GCC unroll 9
         for (int k = 0; k < dim * dim; k++) {
             const int i = k / dim, j = k % dim;
@@ -254,21 +232,21 @@ INLINE void assemble_batch(int dim, const Mesh *mesh, const MomentumTerms *terms
     const long width = (long)dim * element_nodes(dim), pressure_terms = 1 + dim;
     Batch batch;
     Advection advection;
+    DivergenceForm form;
     BatchMatrices local;
     batch_map(dim, mesh, first, &batch);
     batch_differentiate(dim, &batch);
     advection_evaluate(dim, mesh, terms, &batch, &advection);
     advection_stabilise(dim, terms, &batch, &advection);
+    divergence_form_make(dim, terms, &batch, &advection, &form);
     for (int a = 0; a < element_nodes(dim); a++) {
         prefetch_output(dim, &batch, matrices, a);
-        set_symmetric_terms(dim, terms, &batch, &advection, a, &local);
+        set_symmetric_terms(dim, terms, &batch, &advection, &form, a, &local);
     }
     for (int b = 0; b < element_nodes(dim); b++) {
         prefetch_output(dim, &batch, matrices, element_nodes(dim) + b);
         add_inertia_and_convection(dim, terms, &batch, &advection, b, &local);
     }
-    if (terms->grad_div)
-        add_divergence_terms(dim, terms, &batch, &advection, &local);
     if (dim == 2 && terms->subgrid)
         add_subgrid_terms(mesh, terms, &batch, &local);
     if (terms->form & FORM_GRADIENT)
