@@ -3,7 +3,7 @@
 
 #include "base/list.h"
 
-static const double SHORTEST_WETTED = 0.5; /* as a fraction of `finest` */
+static const double SHORTEST_WETTED = 0.35; /* as a fraction of `finest` */
 
 typedef struct {
     const LiquidShape *shape;

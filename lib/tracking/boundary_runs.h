@@ -26,7 +26,7 @@ typedef struct {
 /* What of the solids' boundary is to be free surface, although the liquid lies on it. */
 typedef struct {
     int side;             /* that of all new stretches of the free surface */
-    double finest;        /* a wetted run beside the free surface dries if it is shorter than half of this */
+    double finest;        /* a wetted run beside the free surface dries if it is far shorter than this */
     SolidArcs ventilated; /* these dry too */
 } DryingRule;
 

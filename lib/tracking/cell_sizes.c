@@ -14,11 +14,13 @@ enum { HULL_FACES = 32 };          /* round a hull, by default */
 
 /* The default `finest`, is the least of these fractions of the case's largest cell, and of its smallest cell
  * or hull's face. */
-static const double FINEST_OVER_CELL = 0.25, FINEST_OVER_REFINED = 0.5;
+static const double FINEST_OVER_CELL = 0.25, FINEST_OVER_REFINED = 0.7;
 /* The least `finest`, as a fraction of the mesh's diagonal, that the triangulation's grid resolves. */
 static const double LEAST_FINEST = 1e-6;
 /* The flow round a hull's corner is singular, so the cells there are this fraction of its others. */
 static const double CORNER_FRACTION = 0.5;
+/* The cells grow faster away from a feature that even `finest` does not resolve. */
+static const double UNRESOLVED_GROWTH = 0.5;
 /* The most that a face may turn, in radians, and the most times that it may exceed the liquid's thickness. */
 static const double FACE_TURN = 0.35, FACE_OVER_THICKNESS = 2.5;
 /* A cell's size is attributed to the hulls, and not to the case's mesh, if it is at least this fraction of
@@ -156,13 +158,14 @@ void cell_sizes_add_shape(SizeField *sizes, const BoundaryRuns *runs, const Poly
             const double next = s + fmin(step, run->length / 2);
             const Vec2 x = run_point(runs, run, next);
             const double given = cell_size_at(sizes, x),
-                         size = fmax(least, size_on_run(runs, run, boundary, next, fmax(step, least)));
+                         size = fmax(least, size_on_run(runs, run, boundary, next, fmax(step, 2 * least)));
             if (size < step && step > least) {
                 step = fmax(least, step / 2);
                 continue;
             }
             if (size < given)
-                size_field_add(&added, 2, (const double[]){x.x, x.y}, size, MAX_SIZE_GROWTH);
+                size_field_add(&added, 2, (const double[]){x.x, x.y}, size,
+                               size > least ? MAX_SIZE_GROWTH : UNRESOLVED_GROWTH);
             s = next;
             step = fmin(2 * step, fmax(fmin(least, given), fmin(size, given) / 2));
         }

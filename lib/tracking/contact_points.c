@@ -7,6 +7,8 @@
 
 /* A contact point is at its part's end if it is within this fraction of `finest`. */
 static const double AT_END = 0.02;
+/* It passes a corner by wetting this fraction of `finest` beyond it. */
+static const double ADVANCE = 0.6;
 /* Without tension, liquid follows a solid that turns away by less than this angle. */
 static const double FOLLOWED_TURN = 0.3;
 
@@ -135,14 +137,16 @@ static void advance_past_corner(const TrackedState *state, const ContactPoint *p
         return;
     const Vec2 corner = part_point(beyond, state->poses_before, start),
                ahead = part_point(beyond, state->poses_before,
-                                  start + point->dry * fmin(state->finest, length / 2)),
-               behind = vec2_add(corner, fmin(1, state->finest / vec2_norm(surface_heading(point))),
-                                 surface_heading(point));
+                                  start + point->dry * fmin(ADVANCE * state->finest, length / 2)),
+               behind = point->surface->x[2];
     Polygon triangle = {0};
     APPEND(triangle.points, triangle.count, corner);
     APPEND(triangle.points, triangle.count, point->dry > 0 ? ahead : behind);
     APPEND(triangle.points, triangle.count, point->dry > 0 ? behind : ahead);
-    APPEND(wetted->list, wetted->count, triangle);
+    if (polygon_area(&triangle) > 0)
+        APPEND(wetted->list, wetted->count, triangle);
+    else
+        free(triangle.points);
 }
 
 Polygons contact_points_advance(const TrackedState *state)

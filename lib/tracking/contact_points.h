@@ -25,7 +25,7 @@ Vec2 contact_relative_velocity(const TrackedState *state, const ContactPoint *po
 bool contact_point_is_pinned(const TrackedState *state, int e, const ContactPoint *point);
 /* Whether any contact point has run on beyond the end of its part. */
 bool contact_points_have_overrun(const TrackedState *state);
-/* A triangle of liquid for each contact point that is to pass a corner. It wets a length `finest` beyond. */
+/* A triangle of liquid for each contact point that is to pass a corner.  */
 Polygons contact_points_advance(const TrackedState *state);
 
 #endif

@@ -1,4 +1,5 @@
-/* Looks at each triangle that has an edge, or two vertices, on the free surface. */
+/* Looks at each triangle that touches the free surface. One that has no edge there is a sliver only if it is
+ * folded. */
 #include "tracking/slivers.h"
 
 #include "base/list.h"
@@ -20,20 +21,27 @@ static void add_triangle(const Mesh *mesh, int t, Polygons *slivers)
 bool slivers_add_flat(const Domain *domain, const Mesh *mesh, bool keep_wedges, Polygons *slivers)
 {
     const int before = slivers->count;
-    bool *on_solid = NEW(bool, mesh->node_count);
-    for (int e = 0; e < edge_count(mesh); e++)
-        if (domain_role(domain, edge_face(mesh, e))->type != BOUNDARY_SURFACE)
-            on_solid[e] = on_solid[edge_node(mesh, e, LAST_EDGE_NODE)] = true;
+    enum { ON_SOLID = 1, ON_SURFACE = 2 };
+    int *places = NEW(int, mesh->node_count);
+    bool *under_surface = NEW(bool, triangle_count(mesh));
     for (int e = 0; e < edge_count(mesh); e++) {
-        const int t = edge_face(mesh, e)->cell / 3;
-        bool wedge = false;
+        const bool surface = domain_role(domain, edge_face(mesh, e))->type == BOUNDARY_SURFACE;
+        places[e] |= surface ? ON_SURFACE : ON_SOLID;
+        places[edge_node(mesh, e, LAST_EDGE_NODE)] |= surface ? ON_SURFACE : ON_SOLID;
+        under_surface[edge_face(mesh, e)->cell / 3] |= surface;
+    }
+    for (int t = 0; t < triangle_count(mesh); t++) {
+        int touches = 0;
         for (int c = 0; c < 3; c++)
-            wedge |= keep_wedges && on_solid[triangle_vertex(mesh, t, c)];
-        if (domain_role(domain, edge_face(mesh, e))->type == BOUNDARY_SURFACE &&
-            triangle_quality(mesh, t) <= (wedge ? WEDGE_QUALITY : SLIVER_QUALITY))
+            touches |= places[triangle_vertex(mesh, t, c)];
+        const double least = !under_surface[t]                   ? 0
+                             : keep_wedges && touches & ON_SOLID ? WEDGE_QUALITY
+                                                                 : SLIVER_QUALITY;
+        if (touches & ON_SURFACE && triangle_quality(mesh, t) <= least)
             add_triangle(mesh, t, slivers);
     }
-    free(on_solid);
+    free(places);
+    free(under_surface);
     return slivers->count > before;
 }
 

@@ -5,6 +5,7 @@
 #include "base/vector.h"
 #include "domain/arrays.h"
 #include "domain/pockets.h"
+#include "mesh/geometry.h"
 #include "mesh/owned_mesh.h"
 #include "tracking/contact_points.h"
 #include "tracking/level_transfer.h"
@@ -15,7 +16,7 @@
 
 #include <string.h>
 
-enum { MOST_COARSENING = 6, MOST_SLIVER_ROUNDS = 2 };
+enum { MOST_COARSENING = 6, MOST_SLIVER_ROUNDS = 3 };
 
 static const double COARSENING_FACTOR = 1.5;
 
@@ -156,7 +157,8 @@ static RemeshOutcome remesh_by_rule(const TrackedState *state, const LiquidShape
                             mesh_liquid(state, frame, shape, &topology.boundary, rule.finest, &mesh, error);
         again = meshed && round < MOST_SLIVER_ROUNDS &&
                 slivers_add_flat(state->domain, &mesh, rule.keep_wedges, &rule.slivers);
-        if (meshed && !again && replace_mesh(state, mesh, topology.cut, frame, error))
+        if (meshed && !again && mesh_check_cells(&mesh, error) &&
+            replace_mesh(state, mesh, topology.cut, frame, error))
             outcome = REMESH_DONE;
         mesh_release(&mesh);
         polygons_clear(&topology.boundary);

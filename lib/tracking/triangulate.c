@@ -4,7 +4,7 @@
 
 #include "base/list.h"
 #include "mesh/delaunay.h"
-#include "mesh/geometry.h"
+
 #include "mesh/owned_mesh.h"
 
 enum { MOST_ROUNDS = 40, SMOOTHING_SWEEPS = 3, MOST_REPAIRS = 6, MOST_SEPARATIONS = 2 };
@@ -238,7 +238,8 @@ static void straighten_edges(const Mesh *mesh, const BoundaryEdges *edges)
 
 static bool chords_cross(const BoundaryEdge *a, const BoundaryEdge *b)
 {
-    return vec2_ray_to_segment(a->x[0], vec2_minus(a->x[LAST_EDGE_NODE], a->x[0]), b->x[0], b->x[LAST_EDGE_NODE]) < 1;
+    return vec2_ray_to_segment(a->x[0], vec2_minus(a->x[LAST_EDGE_NODE], a->x[0]), b->x[0],
+                               b->x[LAST_EDGE_NODE]) < 1;
 }
 
 /* Chords can cross where their curves only come close. Those edges are bisected. */
@@ -269,8 +270,8 @@ bool triangulate(const TriangulationJob *job, BoundaryEdges *edges, Mesh *mesh, 
         if (any) {
             boundary_edges_halve(edges, halved, job->parts, job->poses);
             separate_chords(job, edges);
- mesh_release(mesh);
- ok = mesh_edges(job, edges, mesh, error);
+            mesh_release(mesh);
+            ok = mesh_edges(job, edges, mesh, error);
         }
         free(halved);
         if (!any)
@@ -278,5 +279,5 @@ bool triangulate(const TriangulationJob *job, BoundaryEdges *edges, Mesh *mesh, 
     }
     if (ok)
         straighten_edges(mesh, edges);
-    return ok && mesh_check_cells(mesh, error);
+    return ok;
 }

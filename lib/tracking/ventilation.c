@@ -50,17 +50,18 @@ static double ventilated_length(const VentilationWalk *walk)
     const TrackedState *state = walk->state;
     const BoundaryEdge *edges = state->edges.list;
     const bool backward = walk->point.dry > 0;
-    double length = 0, dried = 0;
+    double length = 0, dried = 0, least = 0;
     for (int e = (int)(walk->point.wetted - edges); edges[e].part == walk->point.part && is_convex(&edges[e]);
          e = backward ? state->previous[e] : edges[e].next)
         for (int k = 0; k < 2; k++) {
             const double pressure = relative_pressure(walk, e, backward ? 1 - k : k);
             if (pressure > 1)
-                return dried;
+                return least < -1 ? dried : 0;
             length += (edges[e].arc[1] - edges[e].arc[0]) / 2;
-            dried = pressure < -1 ? length : dried;
+            dried = pressure < 0 ? length : dried;
+            least = fmin(least, pressure);
         }
-    return dried;
+    return least < -1 ? dried : 0;
 }
 
 SolidArcs ventilated_arcs(const TrackedState *state, const Frame *frame)

@@ -7,8 +7,8 @@
  *
  *     s = rho |g| l + 2 sigma / l + 10 mu |v| / l,
  *
- * where l is `finest`. They are dried up to the last whose pressure is below that of the gas by s, which is
- * the suction that weight, tension and viscosity can hold at that scale. */
+ * where l is `finest`. That is the suction which weight, tension and viscosity can hold at that scale. If any
+ * of the faces has more, they are dried up to the last whose pressure is below that of the gas. */
 #ifndef FLOTSAM_TRACKING_VENTILATION_H
 #define FLOTSAM_TRACKING_VENTILATION_H
 

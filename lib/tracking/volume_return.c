@@ -164,8 +164,13 @@ void volume_return(const Mesh *old, const Location *locations, const Domain *dom
                      !(fixed && fixed[domain->surface_index[edge_node(mesh, e, 2)]]);
     Mesh moved = *mesh;
     moved.nodes = COPY(double, mesh->nodes, size);
-    for (int shifts = 1; shift_once(mesh, pieces, targets, movable, &moved) && shifts < MOST_SHIFTS;)
-        shifts++;
+    for (int shifts = 1; shift_once(mesh, pieces, targets, movable, &moved) && shifts < 2 * MOST_SHIFTS;
+         shifts++)
+        for (int cell = 1; shifts == MOST_SHIFTS && cell < mesh->cell_count;
+             cell++) { /* all pieces share the rest */
+            pieces[cell] = 0;
+            targets[0] += targets[cell];
+        }
     for (long k = 0; k < levels; k++)
         for (long i = 0; i < size; i++)
             past_nodes[k * size + i] = moved.nodes[i] + (past_nodes[k * size + i] - mesh->nodes[i]);
