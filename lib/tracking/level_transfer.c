@@ -146,7 +146,7 @@ static NodeNormals *find_normals(const Domain *domain, const double *nodes)
     return all;
 }
 
-/* Whether a point of a hull was wetted in the old mesh, to within half of `finest`. */
+/* Whether a point of a hull was wetted in the old mesh, to within a tenth of `finest`. */
 static bool was_wetted(const TrackedState *old, int body, Vec2 x)
 {
     const Mesh *mesh = &old->before;
@@ -154,7 +154,7 @@ static bool was_wetted(const TrackedState *old, int body, Vec2 x)
         for (int k = 0; k < 2 && domain_role(old->domain, face)->body == body; k++)
             if (vec2_distance_to_segment(x, vec2_at(mesh_node(mesh, mesh_face_node(mesh, face, k))),
                                          vec2_at(mesh_node(mesh, mesh_face_node(mesh, face, k + 1)))) <
-                old->finest / 2)
+                old->finest / 10)
                 return true;
     return false;
 }
@@ -192,7 +192,8 @@ static void impose_at_node(const NewLevel *level, long n, const NodeNormals *nod
         const bool driven = role->section && (role->section->type == BOUNDARY_VELOCITY ||
                                               role->section->type == BOUNDARY_WAVE);
         const Vec2 change = k ? along : normal;
-        if (!driven && (body == NO_BODY || wetted) && fabs(vec2_dot(change, normal)) > 0.1)
+        if (!driven && (body == NO_BODY || wetted || vec2_dot(vec2_minus(v, vec2_at(solid)), normal) < 0) &&
+            fabs(vec2_dot(change, normal)) > 0.1)
             v = vec2_add(v, vec2_dot(vec2_minus(vec2_at(solid), v), normal) / vec2_dot(change, normal),
                          change);
         along = k ? (Vec2){0} : vec2_right(normal);

@@ -3,8 +3,8 @@
  * Each new node is located in the old mesh of the step's start. The same place in the old mesh's other levels
  * gives its velocity and its earlier positions. The earlier velocities are then made to satisfy the solids'
  * normal velocity and the discrete continuity equation, which is the whole of an impact between liquid and
- * liquid, or between liquid and a wall. Where liquid has just reached a body it keeps its velocity, so that the
- * step finds that impact, and the body feels it. */
+ * liquid, or between liquid and a wall. Liquid that has just reached a body, and is still approaching it,
+ * keeps its velocity, so that the step finds that impact, and the body feels it. */
 #ifndef FLOTSAM_TRACKING_LEVEL_TRANSFER_H
 #define FLOTSAM_TRACKING_LEVEL_TRANSFER_H
 
