@@ -125,9 +125,7 @@ void surface_constraints(const Domain *domain, const double *velocity, HeightCon
     const Mesh *mesh = &domain->mesh;
     const BoundarySection **sections = surface_sections(domain);
     for (int s = 0; s < domain->surface_count; s++)
-        constraints[s] = surface_node_is_held(domain, s)
-                             ? HEIGHT_PINNED
-                             : HEIGHT_FREE;
+        constraints[s] = surface_node_is_held(domain, s) ? HEIGHT_PINNED : HEIGHT_FREE;
     for (const Face *face = mesh->faces; face < mesh->faces + mesh->face_count; face++) {
         if (!face_touches_contact_line(domain, face))
             continue;

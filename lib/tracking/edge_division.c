@@ -38,7 +38,8 @@ static void measure_run(RunDivision *division, const SizeField *sizes)
     while (sample.s < run->length) {
         const double step =
             fmin(cell_size_at(sizes, run_point(division->runs, run, sample.s)) / 2, run->length - sample.s);
-        sample.measure += step / (2 * cell_size_at(sizes, run_point(division->runs, run, sample.s + step / 2)));
+        sample.measure +=
+            step / (2 * cell_size_at(sizes, run_point(division->runs, run, sample.s + step / 2)));
         sample.s = step < run->length - sample.s ? sample.s + step : run->length;
         APPEND(division->samples, division->sample_count, sample);
     }
@@ -47,7 +48,8 @@ static void measure_run(RunDivision *division, const SizeField *sizes)
 /* The point of m(s) that has this s or, if `by_measure`, this m. A closed run is continued periodically. */
 static RunVertex interpolate(const RunDivision *division, double value, bool by_measure)
 {
-    const RunVertex *last = &division->samples[division->sample_count - 1], *low = division->samples, *high = last;
+    const RunVertex *last = &division->samples[division->sample_count - 1], *low = division->samples,
+                    *high = last;
     const double period = by_measure ? last->measure : last->s, turns = value > period;
     value -= turns * period;
     while (high - low > 1) {
@@ -57,12 +59,14 @@ static RunVertex interpolate(const RunDivision *division, double value, bool by_
     const double fraction = by_measure ? (value - low->measure) / (high->measure - low->measure)
                                        : (value - low->s) / (high->s - low->s);
     return (RunVertex){.s = low->s + fraction * (high->s - low->s) + turns * last->s,
-                       .measure = low->measure + fraction * (high->measure - low->measure) + turns * last->measure};
+                       .measure =
+                           low->measure + fraction * (high->measure - low->measure) + turns * last->measure};
 }
 
 static void add_vertex(RunDivision *division, double s, bool corner, const BoundaryEdge *old)
 {
-    APPEND(division->vertices, division->count, (RunVertex){s, interpolate(division, s, false).measure, corner, old});
+    APPEND(division->vertices, division->count,
+           (RunVertex){s, interpolate(division, s, false).measure, corner, old});
 }
 
 static const BoundaryEdge *old_edge_from(const BoundaryEdges *old, Vec2 x, double tolerance)
@@ -77,7 +81,8 @@ static void list_surface_vertices(RunDivision *division, const BoundaryEdges *ol
 {
     const Outline *curve = &division->run->curve;
     for (long k = 0; k < curve->count; k++) {
-        const BoundaryEdge *edge = old_edge_from(old, vec2_at(curve->points[2 * k]), 1e-9 * division->run->length);
+        const BoundaryEdge *edge =
+            old_edge_from(old, vec2_at(curve->points[2 * k]), 1e-9 * division->run->length);
         const bool corner = segment_kink_angle(curve->points[2 * ((k + curve->count - 1) % curve->count)],
                                                curve->points[2 * k]) > SURFACE_CORNER;
         if (edge || corner || (!k && !curve->closed))
@@ -101,7 +106,8 @@ static void list_solid_vertices(RunDivision *division, const BoundaryEdges *old)
     for (const BoundaryEdge *edge = old->list; edge < old->list + old->count; edge++) {
         double s = edge->arc[0] - run->from;
         s -= curve->closed ? outline_length(curve) * floor(s / outline_length(curve)) : 0;
-        if (edge->part == run->part && s > (has_ends ? 1e-6 * run->length : -1) && s < run->length * (1 - 1e-6))
+        if (edge->part == run->part && s > (has_ends ? 1e-6 * run->length : -1) &&
+            s < run->length * (1 - 1e-6))
             add_vertex(division, s, false, NULL);
     }
     if (division->count)
@@ -148,8 +154,8 @@ static void remove_short_edges(RunDivision *division)
 
 /* The point of a curve, between two values of its parameter, that lies over this fraction of their chord. Its
  * distance from the chord is limited, so that a tight bend cannot fold the edge. */
-static Vec2 point_over_chord(Vec2 (*curve)(const void *data, double t), const void *data, double from, double to,
-                             double fraction)
+static Vec2 point_over_chord(Vec2 (*curve)(const void *data, double t), const void *data, double from,
+                             double to, double fraction)
 {
     const Vec2 start = curve(data, from), chord = vec2_minus(curve(data, to), start);
     const double square = vec2_dot(chord, chord), limit = LARGEST_OFFSET * 4 * fraction * (1 - fraction);
@@ -182,7 +188,8 @@ void edge_respace(BoundaryEdge *edge)
 void edge_follow_solid(BoundaryEdge *edge, const SolidParts *parts, const double *poses)
 {
     for (int k = 1; k < LAST_EDGE_NODE; k++)
-        edge->x[k] = part_point(&parts->list[edge->part], poses, edge->arc[0] + (edge->arc[1] - edge->arc[0]) * k / 4);
+        edge->x[k] =
+            part_point(&parts->list[edge->part], poses, edge->arc[0] + (edge->arc[1] - edge->arc[0]) * k / 4);
 }
 
 static BoundaryEdge make_edge(const RunDivision *division, const RunVertex *from, const RunVertex *to)
@@ -197,7 +204,8 @@ static BoundaryEdge make_edge(const RunDivision *division, const RunVertex *from
         edge_follow_solid(&edge, runs->parts, runs->poses);
         return edge;
     }
-    if (from->old && vec2_distance(from->old->x[LAST_EDGE_NODE], edge.x[LAST_EDGE_NODE]) < 1e-9 * run->length &&
+    if (from->old &&
+        vec2_distance(from->old->x[LAST_EDGE_NODE], edge.x[LAST_EDGE_NODE]) < 1e-9 * run->length &&
         to->s - from->s < 1.5 * vec2_distance(edge.x[0], edge.x[LAST_EDGE_NODE]) &&
         vec2_distance(from->old->x[2], run_point(runs, run, (from->s + to->s) / 2)) < 0.1 * (to->s - from->s))
         return *from->old;
@@ -219,7 +227,8 @@ static void add_edges(const RunDivision *division, double ring_length, BoundaryE
         const int count = (int)fmax(measure > LONGEST ? fmax(2, round(measure)) : 1, ceil(3 * share));
         RunVertex from = *first;
         for (int n = 1; n <= count; n++) {
-            const RunVertex to = n < count ? interpolate(division, first->measure + measure * n / count, true) : first[1];
+            const RunVertex to =
+                n < count ? interpolate(division, first->measure + measure * n / count, true) : first[1];
             APPEND(edges->list, edges->count, make_edge(division, &from, &to));
             from = to;
         }
@@ -250,7 +259,8 @@ static void link_ring(BoundaryEdges *edges, int first)
     }
 }
 
-BoundaryEdges boundary_edges_divide(const BoundaryRuns *runs, const SizeField *sizes, const BoundaryEdges *old)
+BoundaryEdges boundary_edges_divide(const BoundaryRuns *runs, const SizeField *sizes,
+                                    const BoundaryEdges *old)
 {
     BoundaryEdges edges = {0};
     for (int first = 0, end = 0; first < runs->count; first = end) {
@@ -284,7 +294,8 @@ static BoundaryEdge half_of(const BoundaryEdge *edge, int half, const SolidParts
     return part;
 }
 
-void boundary_edges_halve(BoundaryEdges *edges, const bool *halved, const SolidParts *parts, const double *poses)
+void boundary_edges_halve(BoundaryEdges *edges, const bool *halved, const SolidParts *parts,
+                          const double *poses)
 {
     BoundaryEdges divided = {0};
     for (int e = 0, first = 0; e < edges->count; e++) {

@@ -13,15 +13,17 @@ typedef struct {
 } BoundaryEdges;
 
 /* `old` has the edges of the old mesh, and may be empty. */
-BoundaryEdges boundary_edges_divide(const BoundaryRuns *runs, const SizeField *sizes, const BoundaryEdges *old);
+BoundaryEdges boundary_edges_divide(const BoundaryRuns *runs, const SizeField *sizes,
+                                    const BoundaryEdges *old);
 
-/* Puts the nodes of an edge that lies on a solid at equal intervals between its arc lengths. Its ends are left
- * as they are. */
+/* Puts the nodes of an edge that lies on a solid at equal intervals between its arc lengths. Its ends are
+ * left as they are. */
 void edge_follow_solid(BoundaryEdge *edge, const SolidParts *parts, const double *poses);
 /* Moves the inner nodes of an edge of the free surface along it, so that they lie over the quarters of its
  * chord. */
 void edge_respace(BoundaryEdge *edge);
 /* Bisects each edge e for which halved[e] is true. The result's rings are in order. */
-void boundary_edges_halve(BoundaryEdges *edges, const bool *halved, const SolidParts *parts, const double *poses);
+void boundary_edges_halve(BoundaryEdges *edges, const bool *halved, const SolidParts *parts,
+                          const double *poses);
 
 #endif

@@ -13,7 +13,8 @@ static const double CURVED_CORNER_ANGLE = 0.3;
 static bool is_straight(const Outline *curve, long segment)
 {
     const Vec2 a = vec2_at(curve->points[2 * segment]), b = vec2_at(curve->points[2 * segment + 2]);
-    return vec2_distance_to_segment(vec2_at(curve->points[2 * segment + 1]), a, b) < 1e-9 * vec2_distance(a, b);
+    return vec2_distance_to_segment(vec2_at(curve->points[2 * segment + 1]), a, b) <
+           1e-9 * vec2_distance(a, b);
 }
 
 static bool starts_part(const SolidLoop *loop, long segment)
@@ -133,7 +134,8 @@ int solid_parts_find(const SolidParts *parts, const double *poses, int side, int
         const SolidPart *part = &parts->list[p];
         double sum = part->side == side ? 0 : INFINITY;
         for (int k = 0; k < count && sum < least; k++)
-            sum += vec2_distance(points[k], point_within(part, poses, part_nearest(part, poses, points[k], 0)));
+            sum +=
+                vec2_distance(points[k], point_within(part, poses, part_nearest(part, poses, points[k], 0)));
         if (sum < least) {
             least = sum;
             best = p;

@@ -8,8 +8,8 @@
  * that has not been cut out of the mesh or that is `pinned`, or a contact angle on a level floor. */
 bool tracked_start_is_needed(const Domain *domain);
 
-/* Replaces the frame's mesh by one of the liquid: the `fill`, or else the mesh with its surface at the frame's
- * heights, less the bodies. Loads the domain again. */
+/* Replaces the frame's mesh by one of the liquid: the `fill`, or else the mesh with its surface at the
+ * frame's heights, less the bodies. Loads the domain again. */
 bool tracked_start(Domain *domain, Frame *frame, Error *error);
 
 #endif
