@@ -223,3 +223,14 @@ END
         near "$(calc "$(last energy <given.flo) / $(last energy <own.flo)")" 1 1e-4
     done
 }
+
+@test "a tracked run, as it was first stored, still reads and resumes" {
+    cp "$ROOT/tests/samples/format-1-tracked.flo" run.flo
+    near "$(outline max 'abs(c("y") - 0.4)')" 0 1e-9
+    near "$(post probe run.flo --at 0.5,0.1 | final p)" 3 1e-6
+    edit_frames pass <run.flo >copy.flo
+    cmp copy.flo run.flo
+    edit_frames 'frame["case"].tofile("block.ini")' <run.flo >/dev/null
+    couple -q block.ini --set time.end=0.1 -o run.flo --resume
+    near "$(last block.v <run.flo)" -1 1e-9
+}

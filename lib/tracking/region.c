@@ -102,7 +102,7 @@ const char *region_pool_message(const RegionPool *pool)
 static const Region *own(RegionPool *pool, GEOSGeometry *geometry)
 {
     if (geometry)
-        APPEND(pool->owned, pool->count, geometry);
+        APPEND(pool->owned, pool->count, geometry); // NOLINT(bugprone-sizeof-expression)
     return geometry;
 }
 

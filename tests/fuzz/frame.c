@@ -1,8 +1,9 @@
 /* Fuzzes the frame reader. Any input must either be refused with a message, or give frames that can be
- * written again and passed to domain_load. */
+ * written again and passed to domain_load and solids_read. */
 #include "base/memory.h"
 #include "domain/clock.h"
 #include "domain/domain.h"
+#include "domain/solids.h"
 #include "frame/stream.h"
 #include "fuzz.h"
 
@@ -20,8 +21,12 @@ static void use_frame(const Frame *frame, Domain *domain)
     REQUIRE(frame_write(frame, file, "memory", &error));
     fclose(file);
     free(bytes);
-    if (domain_load(domain, frame, &error))
-        clock_view(&clock, frame, &error);
+    if (!domain_load(domain, frame, &error))
+        return;
+    clock_view(&clock, frame, &error);
+    Solids solids = {0};
+    solids_read(&solids, domain, frame, &error);
+    solids_clear(&solids);
 }
 
 static void read_frames(char *bytes, size_t size)
