@@ -3,7 +3,7 @@
 
 #include "base/list.h"
 
-static const double SHORTEST_WETTED = 0.35; /* as a fraction of `finest` */
+static const double SHORTEST_WETTED = 0.05; /* as a fraction of `finest` */
 
 typedef struct {
     const LiquidShape *shape;
@@ -42,9 +42,9 @@ static int run_end(const RunBuilder *builder, int first, double *length)
     return end;
 }
 
-static bool is_ventilated(const RunBuilder *builder, int part, Vec2 x)
+static bool is_to_dry(const RunBuilder *builder, int part, Vec2 x)
 {
-    const SolidArcs *arcs = &builder->rule->ventilated;
+    const SolidArcs *arcs = &builder->rule->arcs;
     for (const SolidArc *arc = arcs->list; arc < arcs->list + arcs->count; arc++)
         if (arc->part == part &&
             fabs(part_nearest(&builder->runs.parts->list[part], builder->runs.poses, x, arc->middle) -
@@ -61,8 +61,7 @@ static void label_chords(RunBuilder *builder, double finest)
                                                  ring_point(builder, k + 1), 1e-6 * finest);
         const bool wetted =
             part != NO_PART && builder->runs.parts->list[part].side != NO_SIDE &&
-            !is_ventilated(builder, part,
-                           vec2_between(ring_point(builder, k), ring_point(builder, k + 1), 0.5));
+            !is_to_dry(builder, part, vec2_between(ring_point(builder, k), ring_point(builder, k + 1), 0.5));
         builder->labels[k] = wetted ? part : NO_PART;
     }
     bool *dries = NEW(bool, count);

@@ -25,9 +25,9 @@ typedef struct {
 
 /* What of the solids' boundary is to be free surface, although the liquid lies on it. */
 typedef struct {
-    int side;             /* that of all new stretches of the free surface */
-    double finest;        /* a wetted run beside the free surface dries if it is far shorter than this */
-    SolidArcs ventilated; /* these dry too */
+    int side;       /* that of all new stretches of the free surface */
+    double finest;  /* a wetted run beside the free surface dries if it is far shorter than this */
+    SolidArcs arcs; /* these dry too */
 } DryingRule;
 
 /* A receding contact point passes a corner when the short run before it dries. The result borrows `parts` and

@@ -7,8 +7,11 @@
 
 /* A contact point is at its part's end if it is within this fraction of `finest`. */
 static const double AT_END = 0.02;
-/* It passes a corner by wetting this fraction of `finest` beyond it. */
-static const double ADVANCE = 0.6;
+/* It passes a corner by wetting as much beyond it as it travels in a step, between these fractions of
+ * `finest`. */
+static const double LEAST_ADVANCE = 0.1, MOST_ADVANCE = 0.6;
+/* It draws back to a corner at once if a step would take it this fraction of the way there. */
+static const double RECESSION = 0.4;
 /* Without tension, liquid follows a solid that turns away by less than this angle. */
 static const double FOLLOWED_TURN = 0.3;
 
@@ -118,7 +121,31 @@ bool contact_points_have_overrun(const TrackedState *state)
     return false;
 }
 
-static void advance_past_corner(const TrackedState *state, const ContactPoint *point, Polygons *wetted)
+/* How far the contact point at vertex e would go toward the dry side in this step. */
+static double travel(const TrackedState *state, int e, const ContactPoint *point)
+{
+    const double step = state->clock.levels ? state->clock.time - state->clock.past[0] : 0;
+    return step * vec2_dot(contact_relative_velocity(state, point, e),
+                           toward_dry(state, point->part, point->arc, point->dry));
+}
+
+void contact_points_add_recessions(const TrackedState *state, SolidArcs *drying)
+{
+    ContactPoint point;
+    for (int e = 0; e < state->edges.count; e++) {
+        if (!contact_point_at(state, e, &point) || contact_point_is_pinned(state, e, &point))
+            continue;
+        const BoundaryEdge *edge = point.wetted;
+        const int beyond = point.dry > 0 ? state->previous[edge - state->edges.list] : edge->next;
+        const double length = edge->arc[1] - edge->arc[0];
+        if (state->edges.list[beyond].part != point.part && length < state->finest &&
+            -travel(state, e, &point) > RECESSION * length)
+            APPEND(drying->list, drying->count,
+                   (SolidArc){point.part, edge->arc[0] + length / 2, length / 2});
+    }
+}
+
+static void advance_past_corner(const TrackedState *state, int e, const ContactPoint *point, Polygons *wetted)
 {
     const SolidPart *part = &state->parts.list[point->part];
     const int next = point->dry > 0 ? part->after : part->before;
@@ -135,10 +162,12 @@ static void advance_past_corner(const TrackedState *state, const ContactPoint *p
     const double angle = liquid_angle(state, point) - turn;
     if (angle <= needed || angle >= M_PI)
         return;
+    const double advance =
+        fmin(fmax(travel(state, e, point), LEAST_ADVANCE * state->finest), MOST_ADVANCE * state->finest);
     const Vec2 corner = part_point(beyond, state->poses_before, start),
-               ahead = part_point(beyond, state->poses_before,
-                                  start + point->dry * fmin(ADVANCE * state->finest, length / 2)),
-               behind = point->surface->x[2];
+               ahead =
+                   part_point(beyond, state->poses_before, start + point->dry * fmin(advance, length / 2)),
+               behind = point->surface->x[2 - point->dry];
     Polygon triangle = {0};
     APPEND(triangle.points, triangle.count, corner);
     APPEND(triangle.points, triangle.count, point->dry > 0 ? ahead : behind);
@@ -156,6 +185,6 @@ Polygons contact_points_advance(const TrackedState *state)
     for (int e = 0; e < state->edges.count; e++)
         if (contact_point_at(state, e, &point) && point.room < AT_END * state->finest &&
             !is_always_pinned(state, &point) && contact_point_is_pinned(state, e, &point))
-            advance_past_corner(state, &point, &wetted);
+            advance_past_corner(state, e, &point, &wetted);
     return wetted;
 }

@@ -25,6 +25,8 @@ Vec2 contact_relative_velocity(const TrackedState *state, const ContactPoint *po
 bool contact_point_is_pinned(const TrackedState *state, int e, const ContactPoint *point);
 /* Whether any contact point has run on beyond the end of its part. */
 bool contact_points_have_overrun(const TrackedState *state);
+/* Adds the last short stretch of each part from which a contact point is about to draw back. */
+void contact_points_add_recessions(const TrackedState *state, SolidArcs *drying);
 /* A triangle of liquid for each contact point that is to pass a corner.  */
 Polygons contact_points_advance(const TrackedState *state);
 

@@ -32,7 +32,7 @@ static bool mesh_liquid(const TrackedState *state, const Frame *frame, const Liq
                         const Polygons *boundary, double finest, Mesh *mesh, Error *error)
 {
     const Domain *domain = state->domain;
-    const DryingRule drying = {first_surface_side(domain), finest, state->ventilated};
+    const DryingRule drying = {first_surface_side(domain), finest, state->drying};
     BoundaryRuns runs = boundary_runs_of(boundary, shape, &state->parts, state->poses_before, &drying);
     if (!runs.count)
         return fail_input(error,

@@ -83,6 +83,6 @@ void tracked_state_clear(TrackedState *state)
     solid_parts_clear(&state->parts);
     free(state->edges.list);
     free(state->previous);
-    free(state->ventilated.list);
+    free(state->drying.list);
     *state = (TrackedState){0};
 }

@@ -15,9 +15,9 @@ typedef struct {
     const double *poses; /* at the step's end */
     Mesh before;         /* the mesh at the newest earlier level or, at the start of a run, the mesh itself */
     const double *poses_before, *velocity_before, *body_velocities_before;
-    BoundaryEdges edges;  /* of `before`; none if that is not a mesh of triangles */
-    int *previous;        /* [edges.count]: the edge that ends where each one starts */
-    SolidArcs ventilated; /* from tracking/ventilation.h, once remap has looked for them */
+    BoundaryEdges edges; /* of `before`; none if that is not a mesh of triangles */
+    int *previous;       /* [edges.count]: the edge that ends where each one starts */
+    SolidArcs drying;    /* the wetted arcs that a remeshing is to dry, once remap has looked for them */
 } TrackedState;
 
 /* The frame must have solid.outline. Release the state with tracked_state_clear, also on failure. */

@@ -92,8 +92,9 @@ static bool start_step(TrackedState *state, Domain *domain, Frame *frame, Error 
         tracked_motion_settle(state, heights);
     bool ok = reference && predict(state, frame, error);
     if (ok && (coarsening || frame_real(frame, FRAME_REMAP_TIME, NAN) != state->clock.past[0])) {
-        state->ventilated = ventilated_arcs(state, frame);
-        const bool needed = failures || state->ventilated.count || contact_points_have_overrun(state) ||
+        state->drying = ventilated_arcs(state, frame);
+        contact_points_add_recessions(state, &state->drying);
+        const bool needed = failures || state->drying.count || contact_points_have_overrun(state) ||
                             tracked_mesh_is_distorted(state, frame, reference);
         ok = try_remesh(state, domain, (RemeshRequest){!needed, coarsening, false}, frame, error);
     }
