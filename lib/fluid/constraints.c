@@ -203,6 +203,11 @@ static bool slips_at_contact_line(const Assembly *assembly, const Face *face,
 {
     const Domain *domain = assembly->domain;
     const BoundaryType type = domain_role(domain, face)->type;
+    /* A tracked mesh has two consecutive faces on each edge of a triangle, and both slip. */
+    const long partner = (face - domain->mesh.faces) ^ 1;
+    if (type == BOUNDARY_WALL && domain->directions && partner < domain->mesh.face_count &&
+        !face_touches_contact_line(domain, face))
+        face = &domain->mesh.faces[partner];
     if (type == BOUNDARY_WALL)
         return face_touches_contact_line(domain, face) && !face_pins_contact_line(domain, face);
     for (int a = 0; type == BOUNDARY_VELOCITY && a < element_nodes(domain->mesh.dim - 1); a++) {

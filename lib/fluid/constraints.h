@@ -21,9 +21,9 @@
  * face loses by that is given back at its middle node, so that a plug inflow carries its whole flux.
  *
  * A contact line could not move over a no-slip wall. So a face of such a wall that touches the contact line,
- * and does not pin it, has Navier slip with L equal to the face's own size. So has a face of a `velocity`
- * side where the surface's height is free, with the case's `velocity` as its v_s. A slip side that is
- * `pinned` has v = v_s on the contact line. */
+ * and does not pin it, has Navier slip with L equal to the face's own size. Under a tracked surface the next
+ * face does too. So has a face of a `velocity` side where the surface's height is free, with the case's
+ * `velocity` as its v_s. A slip side that is `pinned` has v = v_s on the contact line. */
 #ifndef FLOTSAM_FLUID_CONSTRAINTS_H
 #define FLOTSAM_FLUID_CONSTRAINTS_H
 
