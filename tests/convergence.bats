@@ -14,6 +14,7 @@ least() {
 }
 
 # lazy_cavity [TOLERANCE]: makes run.flo, with a solver that takes no iteration when its tolerance is loose.
+# shellcheck disable=SC2120 # The tolerance is passed through `run`.
 lazy_cavity() {
     use_numpy
     PYTHONPATH=$ROOT/pipelines/stages couple -q "$INPUTS/cavity.ini" -o run.flo \
