@@ -56,7 +56,7 @@ lazy_cavity() {
 }
 
 @test "a loose solve that changes nothing does not end a steady solve" {
-    lazy_cavity 2>errors
+    lazy_cavity "" 2>errors
     [[ ! -s errors ]]
     couple -q "$INPUTS/cavity.ini" | post diff run.flo - --tolerance 1e-6 --only velocity
 }

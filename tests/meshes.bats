@@ -181,7 +181,7 @@ END
 @test "a body that only touches the surface, from below or above, is meshed in time, and refused in a steady solve" {
     for height in 0.15 0.45; do
         refuses 2 "'disc' only grazes" meshgen "$CASES/tank.ini" --set disc.centre=0,$height --set time=
-        solve "$CASES/tank.ini" disc.centre=0,$height mesh.size=0.12 disc.cells=24 time.end=0.01
+        solve "$CASES/tank.ini" disc.centre=0,$height mesh.size=0.12 mesh.finest=0.01 disc.cells=24 time.end=0.01
         near "$(last volume <run.flo)" "$(calc "0.8 - ($height < 0.3) * pi * 0.15^2")" 1e-3
     done
 }
