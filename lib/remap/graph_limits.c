@@ -3,12 +3,13 @@
 
 #include "domain/arrays.h"
 
+#include "base/vector.h"
 #include "domain/contact_line.h"
 #include "mesh/geometry.h"
 #include "tracking/face_rings.h"
 #include "tracking/solid_parts.h"
 
-static const double STEEPEST = 1, MOST_STRETCH = 4, SHALLOWEST = M_PI / 9;
+static const double STEEPEST = 1, MOST_STRETCH = 4, SHALLOWEST = M_PI / 9, VISCOUS_REYNOLDS = 20;
 /* A hull nearly touches the surface within these fractions of a face of the surface: from below if it is
  * wholly submerged, and otherwise from either side, further than two faces from its contact points. */
 static const double NEAR_SUBMERGED = 0.25, NEAR_FLOATING = 0.1, BESIDE_CONTACT = 2;
@@ -63,12 +64,31 @@ static double faces_from_contact(const ReferenceMesh *reference, const Domain *d
     return least;
 }
 
+bool floating_hull_is_inertial(const ReferenceMesh *reference, const Domain *domain, const Frame *frame)
+{
+    const Mesh *mesh = &domain->mesh;
+    const FluidSection *fluid = &domain->setup->fluid;
+    const double *velocity = domain_reals(domain, frame, FRAME_VELOCITY, NULL);
+    double longest = 0, gravity[3];
+    for (const Face *face = mesh->faces; face < mesh->faces + mesh->face_count; face++)
+        if (domain_role(domain, face)->body != NO_BODY &&
+            reference->floating[domain_role(domain, face)->body])
+            longest = fmax(longest, face_length(mesh, face));
+    Error unused; /* assemble reports a formula that is not finite */
+    if (longest == 0 || !velocity ||
+        !expression_at(fluid->gravity, 0, NULL, frame_real(frame, FRAME_TIME, 0), gravity, &unused))
+        return false;
+    const double speed =
+        fmax(sqrt(vector_norm(3, gravity) * longest), vector_largest(2L * mesh->node_count, velocity));
+    return fluid->density * speed * longest > VISCOUS_REYNOLDS * fluid->viscosity;
+}
+
 static bool part_meets_surface(const ReferenceMesh *reference, const Domain *domain, const SolidPart *part,
-                               const double *poses)
+                               const double *poses, bool inertial)
 {
     const Mesh *mesh = &domain->mesh;
     const double near = reference->floating[part->body] ? NEAR_FLOATING : NEAR_SUBMERGED;
-    if (!part->curve.closed &&
+    if (inertial && !part->curve.closed &&
         faces_from_contact(reference, domain, part->body, true, part_sample(part, poses, 0)) < 1)
         return true;
     const int stride = 2 * (part->curve.count / 32 + 1);
@@ -98,10 +118,12 @@ bool graph_is_at_its_limit(const ReferenceMesh *reference, const Domain *domain,
     const double *poses = domain_reals(domain, frame, FRAME_BODY_POSE, NULL);
     SolidParts parts;
     Error unused; /* bodystep reports an outline that is wrong */
+    const bool inertial = floating_hull_is_inertial(reference, domain, frame);
     bool meets = false;
     for (int p = solid_parts_read(&parts, domain, frame, &unused) && poses ? 0 : parts.count;
          !meets && p < parts.count; p++)
-        meets = parts.list[p].body != NO_BODY && part_meets_surface(reference, domain, &parts.list[p], poses);
+        meets = parts.list[p].body != NO_BODY &&
+                part_meets_surface(reference, domain, &parts.list[p], poses, inertial);
     solid_parts_clear(&parts);
     return meets;
 }

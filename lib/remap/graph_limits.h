@@ -12,4 +12,8 @@
  *   - the surface nearly touches a hull anywhere else, from either side. */
 bool graph_is_at_its_limit(const ReferenceMesh *reference, const Domain *domain, const Frame *frame);
 
+/* Whether the cell Reynolds number at a floating hull is above 20. Below that, heights pass a corner and
+ * survive a rebuild smoothly, so neither is a reason to track the surface. */
+bool floating_hull_is_inertial(const ReferenceMesh *reference, const Domain *domain, const Frame *frame);
+
 #endif

@@ -200,7 +200,7 @@ static bool tracking_due(RemapCache *cache, Domain *domain, const Clock *clock, 
         return true;
     const ReferenceMesh *reference = mesh_motion_reference(cache->motion);
     return graph_is_at_its_limit(reference, domain, frame) ||
-           (reference_mesh_has_floating_body(reference) && rebuild_due(cache, domain, clock, frame));
+           (floating_hull_is_inertial(reference, domain, frame) && rebuild_due(cache, domain, clock, frame));
 }
 
 /* Moves the newest earlier level of the mesh to that level's own heights and poses, if it can go there. */

@@ -25,6 +25,7 @@ bool kinematics_view(Kinematics *kinematics, const Domain *domain, const Frame *
            (kinematics->velocity = domain_reals(domain, frame, FRAME_VELOCITY, error)) &&
            (kinematics->mesh_velocity = domain_reals(domain, frame, FRAME_MESH_VELOCITY, error)) &&
            (kinematics->poses = domain_reals(domain, frame, FRAME_BODY_POSE, error)) &&
+           (kinematics->body_velocities = domain_reals(domain, frame, FRAME_BODY_VELOCITY, error)) &&
 
            expression_at(domain->setup->fluid.gravity, 0, NULL, clock->time, kinematics->gravity, error) &&
            (!clock->levels ||
@@ -131,7 +132,7 @@ static KinematicSample sample_at(const Kinematics *kinematics, const Face *face,
     const bool has_tension = !expression_is_zero(domain_role(kinematics->domain, face)->section->tension);
     KinematicSample sample = {.flux = vector_dot(3, flow->velocity, area) * flow->point.ring,
                               .swept_rate = swept_rate,
-
+                              .wave_rate = wave_rate,
                               .ring = flow->point.ring,
                               .projected_area = area[across] * flow->point.ring,
                               .reaction = rate + (has_tension ? 0 : flow->divergence)};
@@ -277,7 +278,8 @@ bool kinematic_equation(const Kinematics *kinematics, const Face *face, FaceEqua
 void kinematic_make_rate_equation(const Mesh *mesh, FaceEquation *equation)
 {
     const int across = mesh->dim - 1, count = element_nodes(across);
-    vector_zero((long)count * count, equation->jacobian);
+    const double wave_rate = equation->samples[count / 2].wave_rate;
+    vector_scale((long)count * count, wave_rate > 0 ? 1 / wave_rate : 0, equation->jacobian);
     for (int q = 0; q < count; q++)
         for (long a = 0; a < count; a++)
             vector_add(count, equation->tests[q][a] * equation->areas[q][across],

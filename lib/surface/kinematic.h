@@ -33,7 +33,7 @@ typedef struct {
     const Domain *domain;
     Clock clock;
     const double *velocity, *mesh_velocity; /* [node_count][dim] */
-    const double *poses;                    /* [body_count][POSE_SIZE] */
+    const double *poses, *body_velocities;  /* [body_count][POSE_SIZE] and [body_count][6] */
     const double *past_nodes;               /* [clock.levels][node_count][dim]; NULL in a steady solve */
     const double *past_heights;             /* [clock.levels][surface_count]; NULL in a steady solve */
     double gravity[3];
@@ -59,9 +59,9 @@ typedef struct {
     double reaction;             /* weights[0] + div v (horizontal; omitted with tension) + 1 / lag */
     double advection[2];         /* v - w / 2 */
     double relative_velocity[2]; /* v - w */
-
-    double upwind[2]; /* tau (v - w), so that W = N + upwind . grad N */
-    double ring;      /* 2 pi r, or 1 without an axis */
+    double wave_rate;            /* omega, the rate at which gravity moves the shortest wave on the mesh */
+    double upwind[2];            /* tau (v - w), so that W = N + upwind . grad N */
+    double ring;                 /* 2 pi r, or 1 without an axis */
 } KinematicSample;
 
 /* One face's part of the equations jacobian dh = residual, for the change dh from the mesh's heights. The
@@ -80,7 +80,8 @@ bool kinematic_equation(const Kinematics *kinematics, const Face *face, FaceEqua
 /* Takes that fraction of the upwinding out of the face's test functions. */
 void kinematic_reduce_upwinding(const Mesh *mesh, double fraction, FaceEquation *equation);
 
-/* Replaces the Jacobian by the mass matrix, the integral of W N n_z dS. The unknown is then a rate dh/dt. */
+/* Replaces the Jacobian J by M + J / omega, where M is the mass matrix, the integral of W N n_z dS. The
+ * unknown is then a rate dh/dt, and any diffusion in J is taken implicitly over the time 1 / omega. */
 void kinematic_make_rate_equation(const Mesh *mesh, FaceEquation *equation);
 
 /* Adds to flux[a] the integral of W v.n dS for another velocity v [node_count][dim], with the same W. */

@@ -10,7 +10,7 @@ void surface_system_clear(SurfaceSystem *system)
     free(system->unknowns);
     free(system->equations);
     free(system->constraints);
-
+    free(system->distances);
     free(system->prescribed);
     free(system->change);
     free(system->projected_area);
@@ -18,7 +18,7 @@ void surface_system_clear(SurfaceSystem *system)
     *system = (SurfaceSystem){0};
 }
 
-/* Makes the arrays and the matrix's pattern. They are kept
+/* Makes the arrays and the matrix's pattern, and finds the faces near moving contact lines. They are kept
  * until the domain's revision changes. */
 static void prepare_structure(SurfaceSystem *system, const Domain *domain)
 {
@@ -31,7 +31,7 @@ static void prepare_structure(SurfaceSystem *system, const Domain *domain)
                               .faces = NEW(int, mesh->face_count),
                               .unknowns = NEW(int, mesh->face_count *count),
                               .constraints = NEW(HeightConstraint, domain->surface_count),
-
+                              .distances = contact_line_distances(domain),
                               .prescribed = NEW(double, domain->surface_count),
                               .change = NEW(double, domain->surface_count),
                               .projected_area = NEW(double, domain->surface_count)};
@@ -80,7 +80,7 @@ static bool find_prescribed_changes(SurfaceSystem *system, const Kinematics *kin
 }
 
 /* Sets the constraints and each face's equation. The unknowns are changes of height or, if `for_rates`, rates
- * dh/dt. In that case the Jacobian is the mass matrix. */
+ * dh/dt. In that case the Jacobian keeps only the mass matrix and the diffusion near contact lines. */
 static bool find_equations(SurfaceSystem *system, const Kinematics *kinematics, bool for_rates, Error *error)
 {
     const Domain *domain = kinematics->domain;
@@ -93,7 +93,9 @@ static bool find_equations(SurfaceSystem *system, const Kinematics *kinematics, 
         FaceEquation *equation = &system->equations[f];
         if (!kinematic_equation(kinematics, face, equation, error))
             return false;
-
+        if (for_rates)
+            vector_zero(COUNT_OF(equation->jacobian), equation->jacobian);
+        contact_line_level(kinematics, system->distances, face, equation);
         if (for_rates)
             kinematic_make_rate_equation(&domain->mesh, equation);
     }

@@ -9,7 +9,7 @@
 
 #include "domain/free_surface.h"
 #include "solve/sparse.h"
-
+#include "surface/contact_line_levelling.h"
 #include "surface/kinematic.h"
 
 /* Start from {0}, and release with surface_system_clear. The system owns its arrays. */
@@ -18,14 +18,14 @@ typedef struct {
     int face_count;
     int *faces;    /* [face_count]: the surface's faces, as indices of the mesh's */
     int *unknowns; /* [face_count][3^(dim - 1)]: the index in domain->surface_nodes of each node's master */
-    FaceEquation *equations;       /* [face_count] */
-    HeightConstraint *constraints; /* [surface_count] */
-
-    double *prescribed;     /* [surface_count]: dh at a constrained node, and zero elsewhere */
-    double *change;         /* [surface_count]: R once assembled, and dh once solved */
-    double *projected_area; /* [surface_count]: d volume / d height */
-    double time_scale;      /* 1 / weights[0] */
-    Sparse *matrix;         /* J */
+    FaceEquation *equations;        /* [face_count] */
+    HeightConstraint *constraints;  /* [surface_count] */
+    ContactLineDistance *distances; /* [surface_count] */
+    double *prescribed;             /* [surface_count]: dh at a constrained node, and zero elsewhere */
+    double *change;                 /* [surface_count]: R once assembled, and dh once solved */
+    double *projected_area;         /* [surface_count]: d volume / d height */
+    double time_scale;              /* 1 / weights[0] */
+    Sparse *matrix;                 /* J */
 } SurfaceSystem;
 
 void surface_system_clear(SurfaceSystem *system);
