@@ -218,12 +218,10 @@ bool step_iterate(Coupler *coupler, Error *error)
                           .contraction = first_contraction(coupler, &clock)};
     if (responses_are_due(&step))
         renew_responses(&step);
-    const bool was_directed = frame_find(&coupler->frame, FRAME_SURFACE_DIRECTED) != NULL;
+
     const bool ok = pass_loop_run(&step.loop, &control, &step, error) &&
                     idle_solver_check(&step.loop, step.tolerance, error);
-    /* A run that another surfstep began had another fixed-point map, so its extra passes do not count. */
-    if (!was_directed && frame_find(&coupler->frame, FRAME_SURFACE_DIRECTED))
-        frame_put_integer(&coupler->frame, FRAME_EXTRA_PASSES, 0);
+
     if (!ok && is_plain(&step) && step.unconverged < step.loop.count &&
         remedy_exists(remedy_for(error->failure)))
         blame_plain_divergence(&step, error);

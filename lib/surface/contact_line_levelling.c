@@ -7,7 +7,6 @@
 #include "domain/contact_line.h"
 #include "fem/rigid.h"
 #include "mesh/geometry.h"
-#include "tracking/tracking.h"
 
 enum { LEVELLED_FACES = 4 };
 
@@ -50,22 +49,10 @@ static bool is_symmetry_plane(const Domain *domain, const Face *face)
            fabs(point.normal[domain->mesh.dim - 1]) < 1e-6;
 }
 
-/* A steady solve follows the same case in time, so that its answer is a fixed point of the steps. */
-static bool could_be_tracked(const Domain *domain)
-{
-    Case in_time = *domain->setup;
-    Domain stepped = *domain;
-    in_time.time.steady = false;
-    stepped.setup = &in_time;
-    return tracking_is_possible(&stepped);
-}
-
 ContactLineDistance *contact_line_distances(const Domain *domain)
 {
     const Mesh *mesh = &domain->mesh;
     ContactLineDistance *distances = NEW(ContactLineDistance, domain->surface_count);
-    if (could_be_tracked(domain))
-        return distances;
     for (const Face *face = mesh->faces; face < mesh->faces + mesh->face_count; face++) {
         const SideRole *role = domain_role(domain, face);
         /* The section's type is used so that a wave maker, whose role is a slip side, is left out. */

@@ -1,5 +1,5 @@
-/* An artificial diffusion of the height on the four faces nearest to a moving contact line, where the surface
- * cannot be tracked.
+/* An artificial diffusion of the height on the four faces nearest to a moving contact line. A tracked surface
+ * has none.
  *
  * As a contact line advances over a hull or a wall the surface folds onto the solid, and as it recedes it
  * leaves a film. Both are finer than the mesh, and a height can represent neither, so the faces nearby are

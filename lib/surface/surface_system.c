@@ -95,7 +95,8 @@ static bool find_equations(SurfaceSystem *system, const Kinematics *kinematics, 
             return false;
         if (for_rates)
             vector_zero(COUNT_OF(equation->jacobian), equation->jacobian);
-        contact_line_level(kinematics, system->distances, face, equation);
+        if (!domain->directions)
+            contact_line_level(kinematics, system->distances, face, equation);
         if (for_rates)
             kinematic_make_rate_equation(&domain->mesh, equation);
     }

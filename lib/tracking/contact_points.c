@@ -145,6 +145,18 @@ void contact_points_add_recessions(const TrackedState *state, SolidArcs *drying)
     }
 }
 
+/* Whether the liquid beside a corner has risen above it, and moves too slowly to leave it as a jet. */
+static bool overtops(const TrackedState *state, int e, const ContactPoint *point)
+{
+    double gravity[3];
+    Error unused; /* assemble reports a formula that is not finite */
+    if (!expression_at(state->domain->setup->fluid.gravity, 0, NULL, state->clock.time, gravity, &unused))
+        return false;
+    const Vec2 g = vec2_at(gravity), v = contact_relative_velocity(state, point, e);
+    const double scale = vec2_norm(g) * state->finest;
+    return -vec2_dot(g, surface_heading(point)) > LEAST_ADVANCE * scale && vec2_dot(v, v) < scale;
+}
+
 static void advance_past_corner(const TrackedState *state, int e, const ContactPoint *point, Polygons *wetted)
 {
     const SolidPart *part = &state->parts.list[point->part];
@@ -157,8 +169,8 @@ static void advance_past_corner(const TrackedState *state, int e, const ContactP
     const double turn = -point->dry * vec2_angle(toward_dry(state, point->part, point->arc, point->dry),
                                                  toward_dry(state, next, start, point->dry));
     const double needed = has_tension(state, point) ? resting_angle(state, point, beyond->side)
-                          : turn > FOLLOWED_TURN    ? M_PI / 2
-                                                    : 0;
+                          : turn > FOLLOWED_TURN && !overtops(state, e, point) ? M_PI / 2
+                                                                               : 0;
     const double angle = liquid_angle(state, point) - turn;
     if (angle <= needed || angle >= M_PI)
         return;

@@ -203,13 +203,21 @@ static void impose_at_node(const NewLevel *level, long n, const NodeNormals *nod
     vec2_put(node->count ? vec2_times(along.y, along) : (Vec2){0, 1}, projector + 2);
 }
 
+/* The initial condition need not satisfy the constraints: the first step makes it do so, and the bodies feel
+ * that. */
+static int projected_levels(const Clock *clock)
+{
+    const int order = clock_order(clock);
+    return clock->past[order - 1] == 0 ? order - 1 : order;
+}
+
 /* Only the levels in the difference formula are projected. The others, and the present guess, take the change
  * of the nearest level that is, so that they still extrapolate smoothly. */
 static bool project_levels(const TrackedState *old, const Domain *domain, double *past_nodes,
                            const FieldLevels *velocity, Error *error)
 {
     const Mesh *mesh = &domain->mesh;
-    const long size = 2L * mesh->node_count, order = clock_order(&old->clock),
+    const long size = 2L * mesh->node_count, order = projected_levels(&old->clock),
                bodies = domain->setup->body_count;
     double *change = COPY(double, velocity->to_past, order *size), *projectors = NEW(double, 2 * size);
     bool *wetted = mark_wetted_nodes(old, domain);
@@ -244,5 +252,5 @@ bool transfer_time_levels(const TrackedState *old, const Frame *frame, const Loc
                                             domain_extent(domain, FRAME_MESH_NODES), old->clock.levels);
     transfer_nodes(old, locations, &domain->mesh, &velocity, past_nodes);
     transfer_pressure(old, locations, &domain->mesh, &pressure);
-    return project_levels(old, domain, past_nodes, &velocity, error);
+    return !projected_levels(&old->clock) || project_levels(old, domain, past_nodes, &velocity, error);
 }

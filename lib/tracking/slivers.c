@@ -7,8 +7,6 @@
 /* The triangle_quality of a sliver: that of a straight wedge of 0.4 degrees on a solid, where wedges are
  * kept, and otherwise of 4 degrees. */
 static const double WEDGE_QUALITY = 0.012, SLIVER_QUALITY = 0.12;
-/* An inverted triangle is thin if its least altitude was below this fraction of `finest`. */
-static const double THIN = 0.5;
 
 static void add_triangle(const Mesh *mesh, int t, Polygons *slivers)
 {
@@ -18,7 +16,7 @@ static void add_triangle(const Mesh *mesh, int t, Polygons *slivers)
     APPEND(slivers->list, slivers->count, triangle);
 }
 
-bool slivers_add_flat(const Domain *domain, const Mesh *mesh, bool keep_wedges, Polygons *slivers)
+bool slivers_add_flat(const Domain *domain, const Mesh *mesh, const TopologyRule *rule, Polygons *slivers)
 {
     const int before = slivers->count;
     enum { ON_SOLID = 1, ON_SURFACE = 2 };
@@ -34,23 +32,17 @@ bool slivers_add_flat(const Domain *domain, const Mesh *mesh, bool keep_wedges, 
         int touches = 0;
         for (int c = 0; c < 3; c++)
             touches |= places[triangle_vertex(mesh, t, c)];
-        const double least = !under_surface[t]                   ? 0
-                             : keep_wedges && touches & ON_SOLID ? WEDGE_QUALITY
-                                                                 : SLIVER_QUALITY;
-        if (touches & ON_SURFACE && triangle_quality(mesh, t) <= least)
+        const double least = !under_surface[t]                         ? 0
+                             : rule->keep_wedges && touches & ON_SOLID ? WEDGE_QUALITY
+                                                                       : SLIVER_QUALITY;
+        const bool pinched = under_surface[t] && triangle_is_thin(mesh, t, rule->finest) &&
+                             triangle_straightness(mesh, t) < FOLDED_STRAIGHTNESS;
+        if (pinched || (touches & ON_SURFACE && triangle_quality(mesh, t) <= least))
             add_triangle(mesh, t, slivers);
     }
     free(places);
     free(under_surface);
     return slivers->count > before;
-}
-
-static double least_altitude(const Mesh *mesh, int t)
-{
-    const Vec2 a = triangle_corner(mesh, t, 0), b = triangle_corner(mesh, t, 1),
-               c = triangle_corner(mesh, t, 2);
-    return vec2_cross(vec2_minus(b, a), vec2_minus(c, a)) /
-           fmax(vec2_distance(a, b), fmax(vec2_distance(b, c), vec2_distance(c, a)));
 }
 
 Polygons slivers_inverted(const TrackedState *state)
@@ -61,7 +53,7 @@ Polygons slivers_inverted(const TrackedState *state)
         int on_surface = 0;
         for (int c = 0; c < 3; c++)
             on_surface += domain->surface_index[triangle_vertex(&domain->mesh, t, c)] >= 0;
-        if (on_surface > 1 && least_altitude(&state->before, t) < THIN * state->finest &&
+        if (on_surface > 1 && triangle_is_thin(&state->before, t, state->finest) &&
             !(triangle_quality(&domain->mesh, t) > 0))
             add_triangle(&state->before, t, &slivers);
     }

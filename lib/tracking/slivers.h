@@ -3,10 +3,11 @@
 #ifndef FLOTSAM_TRACKING_SLIVERS_H
 #define FLOTSAM_TRACKING_SLIVERS_H
 
+#include "tracking/topology.h"
 #include "tracking/tracked_state.h"
 
 /* Adds those of a new mesh, which has the domain's sides, and returns whether there is any. */
-bool slivers_add_flat(const Domain *domain, const Mesh *mesh, bool keep_wedges, Polygons *slivers);
+bool slivers_add_flat(const Domain *domain, const Mesh *mesh, const TopologyRule *rule, Polygons *slivers);
 
 /* The thin triangles of the step's start that the domain's mesh has inverted. */
 Polygons slivers_inverted(const TrackedState *state);

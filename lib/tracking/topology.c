@@ -9,7 +9,7 @@
 static const double DILATION = 1.05;
 /* A thin part is enlarged by this fraction of r before it is added or removed, so that it leaves no sliver.
  */
-static const double MARGIN = 0.02, SLIVER_MARGIN = 0.3;
+static const double MARGIN = 0.02, SLIVER_MARGIN = 0.1;
 static const double NEGLIGIBLE_AREA = 0.01, CORNER_AREA = 4, WEDGE_AREA = 200;
 /* A wedge's mean thickness is about r. A thin part whose mean is below this fraction of r is a film. */
 static const double WEDGE_THICKNESS = 0.55;

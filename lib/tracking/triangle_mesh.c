@@ -212,3 +212,11 @@ double triangle_quality(const Mesh *mesh, int triangle)
                        triangle_corner(mesh, triangle, 2));
     return shape > 0 ? shape * triangle_straightness(mesh, triangle) : shape;
 }
+
+bool triangle_is_thin(const Mesh *mesh, int triangle, double finest)
+{
+    const Vec2 a = triangle_corner(mesh, triangle, 0), b = triangle_corner(mesh, triangle, 1),
+               c = triangle_corner(mesh, triangle, 2);
+    return vec2_cross(vec2_minus(b, a), vec2_minus(c, a)) <
+           finest / 2 * fmax(vec2_distance(a, b), fmax(vec2_distance(b, c), vec2_distance(c, a)));
+}

@@ -85,7 +85,11 @@ double triangle_shape(Vec2 a, Vec2 b, Vec2 c);
 /* The least ratio, over a triangle's nodes, of its cells' Jacobian to the one that straight edges would
  * give. */
 double triangle_straightness(const Mesh *mesh, int triangle);
-/* The product of those two, or the first if that is negative. */
+/* A new triangle is folded below this straightness. */
+#define FOLDED_STRAIGHTNESS 0.35
+/* Whether the straight triangle's least altitude is below half of `finest`. */
+bool triangle_is_thin(const Mesh *mesh, int triangle, double finest);
+/* The product of the shape and the straightness, or the first if that is negative. */
 double triangle_quality(const Mesh *mesh, int triangle);
 
 #endif

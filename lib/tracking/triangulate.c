@@ -18,7 +18,6 @@ static const double LARGEST_RADIUS = 0.85, CLEARANCE = 0.5;
 static const double EDGE_CLEARANCE = 0.3;
 /* A triangle is refined if its triangle_shape is below the first, and smoothed if it is below the second. */
 static const double BAD_SHAPE = 0.45, POOR_SHAPE = 0.7;
-static const double LEAST_STRAIGHTNESS = 0.35;
 
 typedef struct {
     const BoundaryEdges *edges;
@@ -207,21 +206,22 @@ static bool mark_for_halving(const Mesh *mesh, const BoundaryEdges *edges, doubl
         const double length = vec2_distance(edge->x[0], edge->x[LAST_EDGE_NODE]);
         halved[e] = length > (edge->part == NO_PART ? 1.5 : 0.5) * finest &&
                     edge_bulge(edge) > 1e-3 * length &&
-                    triangle_straightness(mesh, edge_face(mesh, e)->cell / 3) < LEAST_STRAIGHTNESS;
+                    triangle_straightness(mesh, edge_face(mesh, e)->cell / 3) < FOLDED_STRAIGHTNESS;
         any |= halved[e];
     }
     return any;
 }
 
 /* Moves the free surface of each folded triangle part of the way to its chords, until none is folded. */
-static void straighten_edges(const Mesh *mesh, const BoundaryEdges *edges)
+static void straighten_edges(const TriangulationJob *job, const Mesh *mesh, const BoundaryEdges *edges)
 {
     bool any = true;
     for (int round = 0; any && round < MOST_ROUNDS / 2; round++) {
         any = false;
         for (int e = 0; e < edges->count; e++) {
             if (edges->list[e].part != NO_PART ||
-                triangle_straightness(mesh, edge_face(mesh, e)->cell / 3) >= LEAST_STRAIGHTNESS)
+                triangle_straightness(mesh, edge_face(mesh, e)->cell / 3) >= FOLDED_STRAIGHTNESS ||
+                (job->leave_thin && triangle_is_thin(mesh, edge_face(mesh, e)->cell / 3, job->finest)))
                 continue;
             any = true;
             for (int k = 1; k < LAST_EDGE_NODE; k++) {
@@ -278,6 +278,6 @@ bool triangulate(const TriangulationJob *job, BoundaryEdges *edges, Mesh *mesh, 
             break;
     }
     if (ok)
-        straighten_edges(mesh, edges);
+        straighten_edges(job, mesh, edges);
     return ok;
 }

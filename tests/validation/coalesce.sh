@@ -15,8 +15,8 @@ END
 
 run() {
     local time
-    solve run data/cases/coalesce.ini "mesh.size=$(pick 0.16 0.08 0.04)" "time.step=$(pick 0.025 0.01 0.005)" \
-        "output.every=$(pick 2 5 10)"
+    solve run data/cases/coalesce.ini "mesh.size=$(pick 0.08 0.056 0.04)" "time.step=$(pick 0.01 0.00625 0.005)" \
+        "output.every=$(pick 5 8 10)"
     integrate 1 200 'm=0.7:-2 * m * sqrt(1 + m ^ 2) * elliptic_k(m ^ 2) / pi' |
         derive 't=c("t")' 'neck=(1 - c("m")) / sqrt(1 + c("m") ^ 2)' 'length=(1 + c("m")) / sqrt(1 + c("m") ^ 2)' >exact.csv
     outline run --all | each_time 'neck=c("y") < 1e-9 ? c("x") : 0' >neck.csv
