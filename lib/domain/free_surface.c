@@ -18,6 +18,14 @@ bool steady_surface_is_streamline(const Domain *domain)
     return setup->time.steady && domain_has_open_side(domain) && driven;
 }
 
+int surface_first_side(const Domain *domain)
+{
+    int side = 0;
+    while (side < domain->mesh.side_count - 1 && domain->roles[side].type != BOUNDARY_SURFACE)
+        side++;
+    return side;
+}
+
 const BoundarySection **surface_sections(const Domain *domain)
 {
     const Mesh *mesh = &domain->mesh;

@@ -12,6 +12,9 @@
  * rest, and is treated as a pool. */
 bool steady_surface_is_streamline(const Domain *domain);
 
+/* The first side of the mesh that is a free surface. There must be one. */
+int surface_first_side(const Domain *domain);
+
 /* The case's [boundary] section for each node: [surface_count]. The caller frees the array. */
 const BoundarySection **surface_sections(const Domain *domain);
 

@@ -14,6 +14,9 @@ static const double LEAST_QUALITY_RATIO = 0.5, MOST_STRETCH = 1.7;
 static const double MOST_BENDING = 0.6;
 /* It is too coarse when it is this many times as long as the case and its hulls call for. */
 static const double MOST_COARSENESS = 2;
+/* The most that a step may change an edge's chord, as a fraction of its length, unless the step is below the
+ * second fraction of the case's. */
+static const double MOST_STEP_STRAIN = 0.5, SHORT_STEP = 0.3;
 /* The deepest penetration, in units of `finest`, and the least fraction of it that is allowed to a light
  * body. */
 static const double DEEPEST = 2, LEAST_DEPTH_FRACTION = 0.05;
@@ -155,4 +158,22 @@ bool tracked_check_penetration(const TrackedState *state, const Frame *frame, Er
     }
     free(allowed);
     return ok;
+}
+
+bool tracked_check_stretch(const TrackedState *state, Error *error)
+{
+    const Mesh *mesh = &state->domain->mesh;
+    if (state->clock.time - state->clock.past[0] < SHORT_STEP * state->domain->setup->time.step)
+        return true;
+    for (int e = 0; e < state->edges.count; e++) {
+        const BoundaryEdge *edge = &state->edges.list[e];
+        const Vec2 before = vec2_minus(edge->x[LAST_EDGE_NODE], edge->x[0]),
+                   now = vec2_minus(edge_position(mesh, e, LAST_EDGE_NODE), edge_position(mesh, e, 0));
+        if (edge->part == NO_PART &&
+            vec2_distance(before, now) > MOST_STEP_STRAIN * fmax(vec2_norm(before), 2 * state->finest))
+            return fail_as(error, FAILURE_INVERTED_CELL,
+                           "the surface stretches too fast at %s; use a shorter [time] step",
+                           place_name(2, mesh_node(mesh, e)).text);
+    }
+    return true;
 }

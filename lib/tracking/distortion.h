@@ -14,4 +14,8 @@ bool tracked_mesh_is_distorted(const TrackedState *state, const Frame *frame, do
  * in proportion. */
 bool tracked_check_penetration(const TrackedState *state, const Frame *frame, Error *error);
 
+/* Fails with FAILURE_INVERTED_CELL if the step stretches an edge of the free surface so much that the lumped
+ * kinematic condition would create volume, and with it energy. A step that is already short is let pass. */
+bool tracked_check_stretch(const TrackedState *state, Error *error);
+
 #endif

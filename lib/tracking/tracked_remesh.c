@@ -4,6 +4,7 @@
 #include "base/list.h"
 #include "base/vector.h"
 #include "domain/arrays.h"
+#include "domain/free_surface.h"
 #include "domain/pockets.h"
 #include "mesh/geometry.h"
 #include "mesh/owned_mesh.h"
@@ -20,19 +21,11 @@ enum { MOST_COARSENING = 6, MOST_SLIVER_ROUNDS = 3 };
 
 static const double COARSENING_FACTOR = 1.5;
 
-static int first_surface_side(const Domain *domain)
-{
-    int side = 0;
-    while (side < domain->mesh.side_count - 1 && domain->roles[side].type != BOUNDARY_SURFACE)
-        side++;
-    return side;
-}
-
 static bool mesh_liquid(const TrackedState *state, const Frame *frame, const LiquidShape *shape,
                         const Polygons *boundary, double finest, bool leave_thin, Mesh *mesh, Error *error)
 {
     const Domain *domain = state->domain;
-    const DryingRule drying = {first_surface_side(domain), finest, state->drying};
+    const DryingRule drying = {surface_first_side(domain), finest, state->drying};
     BoundaryRuns runs = boundary_runs_of(boundary, shape, &state->parts, state->poses_before, &drying);
     if (!runs.count)
         return fail_input(error,
@@ -148,7 +141,8 @@ static RemeshOutcome remesh_by_rule(const TrackedState *state, const LiquidShape
 {
     RemeshOutcome outcome = REMESH_FAILED;
     rule.slivers = request.cut_inverted ? slivers_inverted(state) : (Polygons){0};
-    for (int round = 0, again = true; again; round++) {
+    bool again = true;
+    for (int round = 0; again; round++) {
         NewTopology topology;
         Mesh mesh = {0};
         const bool found = topology_apply(shape, &rule, state->before.axis, &topology, error);

@@ -116,13 +116,12 @@ static bool shape_of_fill(const TrackedState *state, LiquidShape *shape, Error *
     double low[3], high[3];
     mesh_bounds(&domain->mesh, low, high);
     Outline *curves = NULL;
-    int count = 0, side = 0;
+    int count = 0;
     if (!condition_contours(domain->setup->fluid.fill, low, high, state->finest,
                             FILL_TOLERANCE * state->finest, &curves, &count, error))
         return false;
-    while (side < domain->mesh.side_count - 1 && domain->roles[side].type != BOUNDARY_SURFACE)
-        side++;
-    *shape = liquid_shape_of_curves(count, curves, side, &state->parts, state->poses);
+
+    *shape = liquid_shape_of_curves(count, curves, surface_first_side(domain), &state->parts, state->poses);
     for (int k = 0; k < count; k++)
         outline_clear(&curves[k]);
     free(curves);

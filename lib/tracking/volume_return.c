@@ -33,7 +33,7 @@ static double *find_targets(const Mesh *old, const Location *locations, const Me
     const int count = mesh->cell_count, all = count + old->cell_count;
     int *old_pieces = mesh_pieces(old, NULL), *families = union_find_new(all), *heirs = NEW(int, count),
         largest = 0;
-    double *volumes = NEW(double, all), *gains = NEW(double, count);
+    double *volumes = NEW(double, all), *targets = NEW(double, count);
     add_piece_volumes(mesh, pieces, volumes);
     add_piece_volumes(old, old_pieces, volumes + count);
     for (int cell = 0; cell < count; cell++) {
@@ -47,14 +47,14 @@ static double *find_targets(const Mesh *old, const Location *locations, const Me
     }
     for (int piece = 0; piece < all; piece++) {
         const int family = union_find_root(families, piece);
-        gains[family < count ? heirs[family] : largest] += piece < count ? -volumes[piece] : volumes[piece];
+        targets[family < count ? heirs[family] : largest] += piece < count ? -volumes[piece] : volumes[piece];
     }
-    vector_add(count, 1, volumes, gains);
+    vector_add(count, 1, volumes, targets);
     free(old_pieces);
     free(families);
     free(heirs);
     free(volumes);
-    return gains;
+    return targets;
 }
 
 static Vec2 edge_chord(const Mesh *mesh, int e)
