@@ -9,7 +9,7 @@ about() {
 
 Tension draws two cylinders into one of unit radius, in creeping flow. Hopper (1990) showed that the outline stays an
 inverted ellipse, with a neck of (1 − m) / √(1 + m²) and a half-length of (1 + m) / √(1 + m²). Its parameter obeys
-dm/dt = −2m √(1 + m²) K(m²) / π, where K is the complete elliptic integral. Level 1 is `coalesce.ini` as written.
+dm/dt = −2m √(1 + m²) K(m²) / π, where K is the complete elliptic integral. Level 0 is `coalesce.ini` as written.
 END
 }
 
