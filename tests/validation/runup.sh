@@ -10,7 +10,8 @@ about() {
 
 A solitary wave of height H = 0.0185 d runs up a slip beach of 1 : 19.85 without breaking, and then down. Synolakis's
 inviscid law gives a run-up of 2.831 d √(cot β) (H/d)^(5/4). He measured 12% less on a real beach. The cost of the run-down
-is the mean number of passes in a step after the highest run-up, divided by that in as long a time before it.
+is the mean number of passes in a step after the highest run-up, divided by that in as long a time before it. The
+flow loses almost no energy, so a rise is measured against the wave's own, 8 ρ g (H d / 3)^(3/2).
 END
 }
 
@@ -24,7 +25,9 @@ run() {
     check 'Cost of the run-down' "$(since "$(calc "2 * ${peak%,*} - 14")" <run.csv |
         derive "down=c(\"t\") > ${peak%,*}" 'passes=c("passes")' |
         awk -F, 'NR > 1 { sum[$1] += $2; steps[$1]++ } END { print sum[1] / steps[1] / (sum[0] / steps[0]) }')" limit
-    check_balance run
+    check 'Change of volume' "$(over max 'abs(c("volume") / first("volume") - 1)' <run.csv)" limit
+    check "Rise of energy / the wave's" "$(calc 'rise / (8 / sqrt(27) * 9810 * (0.0185 * 0.3 * 0.3) ^ 1.5)' \
+        "rise=$(over max 'c("energy") - first("energy")' <run.csv)")" limit
 }
 
 draw() {
