@@ -122,6 +122,23 @@ static double region_volume(RegionPool *pool, const Region *region, int axis)
     return volume;
 }
 
+/* The volume of the bodies that the liquid's polygons cover whole. They do so when two contact points have
+ * passed each other on a hull, since the wetted arc between them is then short by one turn. */
+static double covered_volume(const TopologyJob *job, const Region *given, const Region *space, int axis)
+{
+    const Region *in_solids = region_difference(job->pool, given, space);
+    Polygons whole = region_boundary(job->pool, in_solids);
+    double volume = 0;
+    for (int k = 0; k < region_component_count(job->pool, in_solids); k++) {
+        const Region *component = region_component(job->pool, in_solids, k);
+        const ThinPart part = measure_part(job, component, &whole);
+        if (part.area > CORNER_AREA && part.surface < SURFACE_FRACTION * (part.surface + part.solid))
+            volume += region_volume(job->pool, component, axis);
+    }
+    polygons_clear(&whole);
+    return volume;
+}
+
 static const Region *add_to(RegionPool *pool, const Region *region, const Region *more)
 {
     return more && !region_component_count(pool, more) ? region : region_union(pool, region, more);
@@ -186,8 +203,9 @@ bool topology_apply(const LiquidShape *shape, const TopologyRule *rule, int axis
     opened = rule->keep_wedges ? opened : without_pinches(&job, opened);
     *result = (NewTopology){region_boundary(pool, opened), job.changed, 0};
     if (job.changed)
-        result->cut = polygons_volume(&shape->liquid, axis) - region_volume(pool, inside, axis) +
-                      region_volume(pool, closed, axis) - polygons_volume(&result->boundary, axis);
+        result->cut = polygons_volume(&shape->liquid, axis) - covered_volume(&job, given, space, axis) -
+                      region_volume(pool, inside, axis) + region_volume(pool, closed, axis) -
+                      polygons_volume(&result->boundary, axis);
     const bool ok = opened || fail_as(error, FAILURE_MESHING, "the liquid's new shape could not be found: %s",
                                       region_pool_message(pool));
     region_pool_free(pool);

@@ -148,12 +148,30 @@ static void overlap_with_a_solid(void)
     }
 }
 
+static void covered_body(void)
+{
+    const TopologyRule rule = {.finest = FINEST, .keep_wedges = true};
+    LiquidShape shape = {0};
+    NewTopology result;
+    Error error;
+    add_rectangle(&shape.solids, 0, 0, 4, 4, 0);
+    add_disc(&shape.solids, 0, 0, -0.3);
+    add_rectangle(&shape.liquid, 0, 0, 4, 4, 0);
+    CHECK(topology_apply(&shape, &rule, NO_AXIS, &result, &error));
+    CHECK(result.changed && result.boundary.count == 2);
+    CHECK_NEAR(result.cut, 0, 1e-12);
+    polygons_clear(&result.boundary);
+    polygons_clear(&shape.solids);
+    polygons_clear(&shape.liquid);
+}
+
 int main(void)
 {
     static const Test tests[] = {
         {"a sheet, a drop and a bubble that are resolved stay as they are", resolved_shapes},
         {"a gap is closed just if it is thinner than the finest scale", gaps},
         {"a neck is cut just if it is thinner than the finest scale, and its volume is counted", necks},
+        {"a body that the liquid closes over is not counted as volume that was cut", covered_body},
         {"a drop and a bubble below the finest scale vanish", specks},
         {"liquid that overlaps a solid is removed, and counted", overlap_with_a_solid}};
     return RUN_TESTS(tests);
