@@ -5,11 +5,11 @@
  * is as large as the wave's own on any mesh. The terms of fluid/advection.h would drain the wave through that
  * velocity, and without them convection would amplify it. This term carries q instead:
  *
- *     beta sum over P of (integral of P div v) (integral of P div t) / (integral of P^2).
+ *     sum over P of beta (integral of P div v) (integral of P div t) / (integral of P^2).
  *
  * Each P is a product of two or three different reference coordinates. The term is a penalty, which vanishes
  * for the exact solution. It leaves the divergence q / beta and dissipates q^2 / beta, so it must be stiff.
- * In a cell of size l, where the shortest wave has the speed c,
+ * In a cell of size l along P's coordinates, where the shortest wave has the speed c,
  *
  *     beta = 10 max(0, rho c l - 20 mu),    c^2 = g l + sigma / (rho l).
  *

@@ -28,6 +28,30 @@ INLINE int mixed_product(int product, int q)
     return product == 0 ? x * y : product == 1 ? x * z : product == 2 ? y * z : x * y * z;
 }
 
+/* The size l of each cell for a product: the root of the mean area of its sections in the plane of the
+ * product's two coordinates. An extruded cell thus has its plane cell's size. For xyz, it is the volume's
+ * root. */
+INLINE void mixed_product_size(int dim, const Batch *batch, int product, Lanes *size)
+{
+    const bool section = dim == 3 && product < 3;
+    *size = (Lanes){0};
+    for (int q = 0; q < element_nodes(dim); q++) {
+        Lanes weight =
+            batch->radial == NO_AXIS ? batch->weight[q] : batch->weight[q] * batch->hoop[q] / (2 * M_PI);
+        if (section) { /* by the co-area formula, over the third coordinate's range of 2 */
+            Lanes squared = {0};
+            for (int i = 0; i < 3; i++)
+                squared += batch->inverse[2 - product][i][q] * batch->inverse[2 - product][i][q];
+            for (int lane = 0; lane < LANES; lane++)
+                weight[lane] *= sqrt(squared[lane]) / 2;
+        }
+        *size += weight;
+    }
+    for (int lane = 0; lane < LANES; lane++)
+        (*size)[lane] = product < 3 ? sqrt((*size)[lane]) : cbrt((*size)[lane]);
+}
+
+/* beta: [P] */
 INLINE void divergence_form_set_moments(int dim, const Batch *batch, const Lanes *beta, DivergenceForm *form)
 {
     const int n = element_nodes(dim);
@@ -37,7 +61,7 @@ INLINE void divergence_form_set_moments(int dim, const Batch *batch, const Lanes
         for (int q = 0; q < n; q++)
             scale += (double)abs(mixed_product(product, q)) * batch->weight[q];
         for (int lane = 0; lane < LANES; lane++)
-            scale[lane] = sqrt((*beta)[lane] / scale[lane]);
+            scale[lane] = sqrt(beta[product][lane] / scale[lane]);
         for (int q = 0; q < n; q++)
             weights[product][q] = (double)mixed_product(product, q) * scale * batch->weight[q];
     }
@@ -61,19 +85,20 @@ INLINE void divergence_form_make(int dim, const MomentumTerms *terms, const Batc
     form->has_mixed = false;
     if (terms->gravity_scale == 0 && terms->tension_scale == 0)
         return;
-    Lanes size = {0}, beta = {0};
-    for (int q = 0; q < element_nodes(dim); q++)
-        size += batch->radial == NO_AXIS ? batch->weight[q] : batch->weight[q] * batch->hoop[q] / (2 * M_PI);
-    for (int lane = 0; lane < LANES; lane++) {
-        beta[lane] = bulk_viscosity(terms, dim == 2 ? sqrt(size[lane]) : cbrt(size[lane]));
-        form->has_mixed |= beta[lane] > 0;
+    Lanes size, beta[4];
+    for (int product = 0; product < mixed_product_count(dim); product++) {
+        mixed_product_size(dim, batch, product, &size);
+        for (int lane = 0; lane < LANES; lane++) {
+            beta[product][lane] = bulk_viscosity(terms, size[lane]);
+            form->has_mixed |= beta[product][lane] > 0;
+        }
     }
     if (!form->has_mixed)
         return;
-    divergence_form_set_moments(dim, batch, &beta, form);
+    divergence_form_set_moments(dim, batch, beta, form);
     if (terms->convection == CONVECTION_SKEW) {
         form->has_whole = true;
-        form->whole = BULK_FRACTION_UNDER_SKEW * beta;
+        form->whole = BULK_FRACTION_UNDER_SKEW * beta[mixed_product_count(dim) - 1];
     }
 }
 
