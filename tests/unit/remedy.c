@@ -29,7 +29,8 @@ static char *expected_ending(Remedy remedy)
 {
     Text text = {0};
     if (remedy.step_fraction > 0)
-        text_append(&text, "| %s1/%g | ", remedy.repeat ? "repeat, " : "", 1 / remedy.step_fraction);
+        text_append(&text, "| %s%s1/%g | ", remedy.track ? "track, " : "", remedy.repeat ? "repeat, " : "",
+                    1 / remedy.step_fraction);
     else
         text_append(&text, "| stop | ");
     text_append(&text, "%s%s |\n", remedy.lag_surface ? "lag, " : "",
