@@ -1,6 +1,7 @@
 #!/usr/bin/env bats
 # The budget of energy and volume. Its column `numerical` vanishes with refinement only if every other term is right.
 # shellcheck disable=SC2154  # run --separate-stderr sets stderr
+# bats file_tags=slow
 
 load helpers
 

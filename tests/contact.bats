@@ -1,5 +1,6 @@
 #!/usr/bin/env bats
 # Bodies that meet walls and each other. validation/tumble.sh has two discs that draft, kiss and tumble.
+# bats file_tags=slow
 
 load helpers
 

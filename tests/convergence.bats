@@ -1,6 +1,7 @@
 #!/usr/bin/env bats
 # Steps and solves that could look converged without being so: landings, contacts beside a hinge or a guide, and loose
 # linear solves.
+# bats file_tags=slow
 
 load helpers
 

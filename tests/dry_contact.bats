@@ -1,5 +1,6 @@
 #!/usr/bin/env bats
 # Contact between whole outlines, in runs with a free surface. tests/unit/dry_bodies.c drives it with no fluid.
+# bats file_tags=slow
 
 load helpers
 

@@ -1,5 +1,6 @@
 #!/usr/bin/env bats
 # The bodies by GSL's Runge-Kutta-Fehlberg and Adams methods.
+# bats file_tags=slow
 load helpers
 
 # alone METHOD SETTING...: the series of a body that does not feel the fluid.

@@ -1,5 +1,6 @@
 #!/usr/bin/env bats
 # The paper's methods for the flow and the coupling. Its other methods are in steady, surfaces and integrators.bats.
+# bats file_tags=slow
 load helpers
 
 # velocity_difference A B: the largest difference between two runs' velocities.

@@ -1,5 +1,6 @@
 #!/usr/bin/env bats
 # Variations on the validation problems, each with a closed form or a second way to the answer.
+# bats file_tags=slow
 
 load helpers
 

@@ -1,5 +1,6 @@
 #!/usr/bin/env bats
 # Pockets of gas: a ringing bubble, rising bubbles, and a cup that floats on trapped air.
+# bats file_tags=slow
 load helpers
 
 CUP=$ROOT/tests/samples/cup.ini

@@ -1,5 +1,6 @@
 #!/usr/bin/env bats
 # Each array of release 0.1.0 is still written, between the same stages and in stored frames, with its type and shape.
+# bats file_tags=slow
 load helpers
 load release/transcripts
 

@@ -1,5 +1,6 @@
 #!/usr/bin/env bats
 # Programs and stages that were written for release 0.1.0 build and run unchanged, on what make install gives now.
+# bats file_tags=slow
 load helpers
 load release/transcripts
 

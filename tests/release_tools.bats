@@ -1,5 +1,6 @@
 #!/usr/bin/env bats
 # The commands, flags and case keys of release 0.1.0 still work. More may be added.
+# bats file_tags=slow
 load helpers
 load release/transcripts
 

@@ -1,5 +1,6 @@
 #!/usr/bin/env bats
 # The remap stage in whole runs. The stage alone is tested in unit/remap.c, unit/afloat.c and unit/wedges.c.
+# bats file_tags=slow
 
 load helpers
 

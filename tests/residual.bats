@@ -1,5 +1,6 @@
 #!/usr/bin/env bats
 # couple --print-residual: what the passes leave of the discrete equations. tests/unit/residual.c tests the equations themselves.
+# bats file_tags=slow
 load helpers
 
 setup() {

@@ -1,5 +1,6 @@
 #!/usr/bin/env bats
 # The soak: a few of its random cases, and its judge and tally on made-up results.
+# bats file_tags=slow
 load helpers
 
 SOAK=$ROOT/tests/soak

@@ -1,5 +1,6 @@
 #!/usr/bin/env bats
 # The four discretisations of the surface's height.
+# bats file_tags=slow
 load helpers
 
 METHODS=(galerkin supg capturing hermite)

@@ -1,5 +1,6 @@
 #!/usr/bin/env bats
 # Nothing is lost: --resume, signals, full disks and failed starts.
+# bats file_tags=slow
 load helpers
 
 setup() {

@@ -1,5 +1,6 @@
 #!/usr/bin/env bats
 # Waves in water keep their height at the resolution that the manual advises: 12 cells a wavelength, 60 steps a period.
+# bats file_tags=slow
 
 load helpers
 

@@ -1,5 +1,6 @@
 #!/usr/bin/env bats
 # Each wall's and body's own contact angle, and pinned contact lines, against exact menisci.
+# bats file_tags=slow
 load helpers
 
 # pool SETTING...: water at rest in a tank 60 mm wide. The surface's own contact angle is 60 degrees.
