@@ -17,7 +17,7 @@ END
 # at the draft d. The exact draft, at which that fraction equals the density ratio, is found by bisection.
 check_draft() {
     solve "$1" tests/validation/cases/log.ini "n=$(pick 16 32 64 24)" "ratio=$2" 'log.shape=circle(0.5)' log.angle=0 \
-        'log.centre=0, 0.7*(0.5 - ratio) + 0.03' fluid.viscosity=0.5 time.step=0.4 time.end=40 "${@:4}"
+        'log.centre=0, 0.7*(0.5 - ratio) + 0.03' fluid.viscosity=0.5 time.step=0.4 time.end=100 "${@:4}"
     local reference
     reference=$(exact "d = 0.5; do for [k = 2:50] { d = d + ($3 < $2 ? 1 : -1) * 0.5**k }; print d")
     check "Draft of the ${1%-*} at $2" \

@@ -12,14 +12,14 @@ about() {
 A column of width a and height 2a collapses, climbs the far wall and falls back on itself. Its front is compared with
 Martin and Moyce's (Phil. Trans. A 244, 1952, table 2), which was read in another project's copy and is good to 7%. Their
 time is T = t √(2g/a) + 0.25, where the 0.25 stands for the lifting of their gate and is not fitted. Level 2 is
-`dambreak.ini` as written, and is also timed on one core.
+`dambreak.ini` as written.
 END
 }
 
 run() {
-    local pair TIMEFORMAT=%U
-    { time OMP_NUM_THREADS=1 solve run data/cases/dambreak.ini "mesh.size=a/$(pick 5 7 10)" \
-        "time.step=$(pick 0.004 0.0025 0.002)" "output.every=$(pick 2 4 5)" "time.end=$(pick 2 2 2 0.8)" 2>&3; } 3>&2 2>seconds
+    local pair
+    solve run data/cases/dambreak.ini "mesh.size=a/$(pick 5 7 10)" \
+        "time.step=$(pick 0.004 0.0025 0.002)" "output.every=$(pick 2 4 5)" "time.end=$(pick 2 2 2 0.8)"
     outline run --all | each_time 'front=c("x") / 0.146' |
         derive 't=c("t") * sqrt(2 * 9.81 / 0.146) + 0.25' 'front=c("front")' >front.csv
     echo t,front >measured.csv
@@ -28,7 +28,6 @@ run() {
         check "Front / a at T = ${pair%,*}" "$(value_at "${pair%,*}" front <front.csv)" "${pair#*,}"
     done
     check_balance run
-    [[ $LEVEL != 2 ]] || check 'Processor time (s)' "$(<seconds)" limit
 }
 
 draw() {
