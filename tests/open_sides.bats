@@ -121,6 +121,13 @@ probe() {
     near "$(post force run.flo --on right | final flux)" 1 1e-9
 }
 
+# The pressure is so large in a long pipe that a loose linear solve spoils the velocity.
+@test "a plug of water develops into Poiseuille's flow in a long pipe" {
+    solve tank.ini time= top.type=wall fluid.gravity= left.velocity=0.02,0 mesh.box=0,0.08,0,0.002 mesh.axis=x \
+        mesh.cells=160,4
+    near "$(post probe run.flo --at 0.07,0 | final u)" 0.04 1e-6
+}
+
 @test "a velocity on a hull drives a squirmer at two thirds of its peak, wherever the body goes" {
     local squirmer=$ROOT/tests/samples/squirmer.ini
     solve "$squirmer"

@@ -93,7 +93,8 @@ static long velocity_count(const SteadyIteration *steady)
  *     solver_tolerance = max(0.1 min(tolerance, 0.1), 0.02 min(d, 1)^2).
  *
  * It is min(TIGHT_SOLVER_TOLERANCE, 0.1 tolerance) instead for linear equations, for the first pass from a
- * poor guess, with pseudo-time steps, and under `[method] iteration = picard`. */
+ * poor guess, with pseudo-time steps, and under `[method] iteration = picard`. It is also so while the
+ * changes do not fall, since they may then be only the error of the loose solves. */
 static void prepare_pass(void *context)
 {
     const SteadyAttempt *attempt = context;
@@ -102,8 +103,8 @@ static void prepare_pass(void *context)
     Coupler *coupler = steady->loop.coupler;
     const Case *setup = coupler->domain.setup;
     const double last = fmin(1, steady->relative_change);
-    steady->solver_tolerance = attempt->linear || steady->tolerance_factor == 0 || steady->pseudo_step > 0 ||
-                                       setup->method.iteration == ITERATION_PICARD
+    steady->solver_tolerance = attempt->linear || attempt->stalled > 0 || steady->tolerance_factor == 0 ||
+                                       steady->pseudo_step > 0 || setup->method.iteration == ITERATION_PICARD
                                    ? fmin(TIGHT_SOLVER_TOLERANCE, 0.1 * tolerance)
                                    : fmax(0.1 * fmin(tolerance, 0.1), 0.02 * last * last);
     const double tolerance_factor = steady->tolerance_factor > 0 ? steady->tolerance_factor : 1;
