@@ -12,7 +12,7 @@ enum { MOST_SAMPLES = 4000000, MOST_VERTICES = 2000000, MOST_SWEEPS = 200, UNCLA
  * still turns by more is a corner. */
 static const double SMOOTH_TURN = 0.02;
 /* The most that a segment's middle may stand off its chord, as a fraction of the chord. */
-static const double MOST_SAG = 0.05;
+static const double MOST_DEVIATION = 0.05;
 /* The first sample lies this many cells before the box. The fractions keep samples off the lines, such as
  * x = 0.5 and y = x, that a condition is likely to name. */
 static const double GRID_OFFSET[2] = {1.4142136, 1.5772157};
@@ -51,7 +51,7 @@ typedef struct {
     } * points;
 } ContourPoints;
 
-static bool holds(ContourGrid *grid, const double point[2])
+static bool is_inside(ContourGrid *grid, const double point[2])
 {
     double clamped[2], value[3];
     for (int i = 0; i < 2; i++) {
@@ -69,7 +69,7 @@ static void bisect(ContourGrid *grid, const double in[2], const double out[2], d
     double ends[2][2] = {{out[0], out[1]}, {in[0], in[1]}};
     for (int step = 0; step < 56; step++) {
         const double middle[2] = {(ends[0][0] + ends[1][0]) / 2, (ends[0][1] + ends[1][1]) / 2};
-        vector_copy(2, middle, ends[holds(grid, middle)]);
+        vector_copy(2, middle, ends[is_inside(grid, middle)]);
     }
     vector_copy(2, ends[1], point);
 }
@@ -110,7 +110,7 @@ static int exit_edge(ContourGrid *grid, int cell, int entry)
         double centre[2];
         sample_position(grid, cell, centre);
         vector_add(2, grid->spacing / 2, (const double[]){1, 1}, centre);
-        return (entry + (holds(grid, centre) ? 1 : 3)) % 4;
+        return (entry + (is_inside(grid, centre) ? 1 : 3)) % 4;
     }
     int edge = entry + 1;
     while (!grid->inside[cell_corner(grid, cell, edge + 1)])
@@ -145,7 +145,7 @@ static ContourPolygon *marching_squares(ContourGrid *grid, int *count)
     for (int sample = 0; sample < samples; sample++) {
         double point[2];
         sample_position(grid, sample, point);
-        grid->inside[sample] = holds(grid, point);
+        grid->inside[sample] = is_inside(grid, point);
         grid->claims[sample] = UNCLAIMED;
     }
     unsigned char *entered = NEW(unsigned char, samples);
@@ -165,14 +165,14 @@ static bool project(ContourGrid *grid, const double a[2], const double b[2], dou
 {
     const double length = vector_distance(2, a, b);
     const double start[2] = {a[0] + u * (b[0] - a[0]), a[1] + u * (b[1] - a[1])};
-    const bool inside = holds(grid, start);
+    const bool inside = is_inside(grid, start);
     const double sense = inside ? -1 : 1;
     double near[2] = {start[0], start[1]}, distance = 1e-3 * length;
     vector_copy(2, start, point);
     while (distance > 0 && distance < reach) {
         const double far[2] = {start[0] - sense * distance * (b[1] - a[1]) / length,
                                start[1] + sense * distance * (b[0] - a[0]) / length};
-        if (holds(grid, far) != inside) {
+        if (is_inside(grid, far) != inside) {
             bisect(grid, inside ? near : far, inside ? far : near, point);
             return true;
         }
@@ -266,15 +266,15 @@ static bool segment_fits(ContourGrid *grid, const ContourPolygon *polygon, doubl
                          const double arcs[2], const double *const points[3])
 {
     const double *a = points[0], *m = points[1], *b = points[2];
-    const double sag[2] = {m[0] - (a[0] + b[0]) / 2, m[1] - (a[1] + b[1]) / 2};
-    bool fits = vector_norm(2, sag) <= MOST_SAG * vector_distance(2, a, b);
+    const double deviation[2] = {m[0] - (a[0] + b[0]) / 2, m[1] - (a[1] + b[1]) / 2};
+    bool fits = vector_norm(2, deviation) <= MOST_DEVIATION * vector_distance(2, a, b);
     for (int n = 1; fits && n < 10; n++) {
         const double u = n / 10.0;
         double off[2], tangent[2];
         boundary_point(grid, polygon, perimeter, arcs[0] + u * (arcs[1] - arcs[0]), off);
         for (int i = 0; i < 2; i++) {
-            off[i] -= a[i] + u * (b[i] - a[i]) + 4 * u * (1 - u) * sag[i];
-            tangent[i] = b[i] - a[i] + 4 * (1 - 2 * u) * sag[i];
+            off[i] -= a[i] + u * (b[i] - a[i]) + 4 * u * (1 - u) * deviation[i];
+            tangent[i] = b[i] - a[i] + 4 * (1 - 2 * u) * deviation[i];
         }
         /* The margin allows for the distance between the points that are tried. */
         fits = fabs(off[0] * tangent[1] - off[1] * tangent[0]) <=
