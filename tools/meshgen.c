@@ -3,6 +3,7 @@
 #include "base/options.h"
 #include "base/output.h"
 #include "meshing/meshing.h"
+#include "meshing/scatter.h"
 #include "rawmesh/msh_write.h"
 
 static Case *read_case(const Arguments *arguments, Error *error)
@@ -22,7 +23,8 @@ static bool run(const Arguments *arguments, Error *error)
     Frame frame = {0};
     Output output = {0};
     Mesh mesh;
-    bool ok = setup && output_open(&output, arguments_value(arguments, "output"), false, error) &&
+    bool ok = setup && scatter_copies(setup, error) &&
+              output_open(&output, arguments_value(arguments, "output"), false, error) &&
               meshing_make(setup, &frame, error) && mesh_view(&mesh, &frame, error);
     if (ok)
         msh_write(output.file, &mesh);

@@ -7,6 +7,7 @@
 #include "base/memory.h"
 #include "base/path.h"
 #include "base/text.h"
+#include "case/copies.h"
 #include "case/differences.h"
 #include "case/dimension.h"
 #include "case/link_rules.h"
@@ -35,7 +36,6 @@ static void set_defaults(Case *setup)
     setup->method.penalty = 1e-6;
     setup->output_every = 1;
     setup->gas.gamma = 1.4;
-    setup->tables = NEW(TableFunction, document->section_count);
     setup->gauges = NEW(GaugeSection, document->section_count);
     setup->boundaries = NEW(BoundarySection, document->section_count);
     setup->bodies = NEW(BodySection, document->section_count);
@@ -113,10 +113,15 @@ static bool interpret(Case *setup, Error *error)
     const char *names[MOST_ENTRIES];
     double values[MOST_ENTRIES];
     Parameters parameters = {.names = names, .values = values};
+    setup->text = syntax_write(document);
+    setup->tables = NEW(TableFunction, document->section_count);
+    const bool expanded =
+        read_tables(setup, &parameters, error) &&
+        read_parameters(document_find(document, SECTION_PARAMETERS, ""), &parameters, error) &&
+        copies_expand(setup->document, &parameters, error);
     set_defaults(setup);
     link_rules_allocate(setup);
-    if (!read_tables(setup, &parameters, error) ||
-        !read_parameters(document_find(document, SECTION_PARAMETERS, ""), &parameters, error))
+    if (!expanded)
         return false;
     for (int i = 0; i < document->section_count; i++)
         if (document->sections[i].kind != SECTION_PARAMETERS && document->sections[i].kind != SECTION_TABLE &&
@@ -125,7 +130,6 @@ static bool interpret(Case *setup, Error *error)
     if (!surface_rules_finish(setup, error) || !link_rules_finish(setup, error) ||
         !rules_check_frame(setup, error))
         return false;
-    setup->text = syntax_write(document);
     return !setup->mesh.box_dim || case_check_dimension(setup, setup->mesh.box_dim, error);
 }
 

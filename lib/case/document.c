@@ -108,6 +108,34 @@ Section *document_open(Document *document, SectionKind kind, const char *name, c
     return section;
 }
 
+static Section numbered_copy(const Section *section, int number)
+{
+    Section copy = {.kind = section->kind,
+                    .name = text_format("%s%d", section->name, number),
+                    .title = text_format("%s", section->title),
+                    .origin = text_format("%s", section->origin),
+                    .entry_count = section->entry_count,
+                    .entries = COPY(Entry, section->entries, section->entry_count)};
+    for (Entry *entry = copy.entries; entry < copy.entries + copy.entry_count; entry++) {
+        entry->key = text_format("%s", entry->key);
+        entry->value = text_format("%s", entry->value);
+        entry->origin = text_format("%s", entry->origin);
+    }
+    return copy;
+}
+
+void document_replicate(Document *document, int index, int count)
+{
+    Section original = document->sections[index];
+    const size_t later = (size_t)(document->section_count - index - 1);
+    document->section_count += count - 1;
+    document->sections = RESIZE(Section, document->sections, document->section_count);
+    memmove(document->sections + index + count, document->sections + index + 1, later * sizeof original);
+    for (int k = 0; k < count; k++)
+        document->sections[index + k] = numbered_copy(&original, k + 1);
+    section_clear(&original);
+}
+
 void document_remove(Document *document, Section *section)
 {
     section_clear(section);

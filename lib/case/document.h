@@ -63,6 +63,9 @@ Section *document_find(const Document *document, SectionKind kind, const char *n
 /* Finds the section, or adds it. Adding a section invalidates pointers to the others. */
 Section *document_open(Document *document, SectionKind kind, const char *name, const char *origin,
                        Error *error);
+/* Replaces section `index` by `count` copies of it, named NAME1, NAME2 and so on, which keep its title. They
+ * do not count towards MOST_SECTIONS. */
+void document_replicate(Document *document, int index, int count);
 void document_remove(Document *document, Section *section);
 
 /* Keys match in any letter case, except for the names of parameters. Returns NULL if there is no such key, or

@@ -106,6 +106,10 @@ static const Key body_keys[] = {
     {KEY(BodySection, torque, VALUE_AXIAL), .variables = OF_BODY},
     {KEY(BodySection, contact_angle, VALUE_NUMBER), .range = RANGE_ZERO_TO_PI},
     {KEY(BodySection, pinned, VALUE_SWITCH)},
+    {KEY(BodySection, count, VALUE_WHOLE), .range = RANGE_POSITIVE, .replaces = {"centre", "places"}},
+    {KEY(BodySection, seed, VALUE_WHOLE), .range = RANGE_NOT_NEGATIVE, .replaces = {"places"}},
+    {KEY(BodySection, within, VALUE_BOX), .replaces = {"places"}},
+    {KEY(BodySection, places, VALUE_TEXT)},
     {0}};
 
 static const Key line_keys[] = {{KEY(LineSection, body, VALUE_TEXT)},

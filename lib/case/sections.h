@@ -115,6 +115,10 @@ typedef struct {
     bool pinned;                /* a contact line stays where it starts on the hull */
     double contact_angle;       /* in radians, measured through the fluid */
     bool has_contact_angle;     /* if not, the hull takes the surface's angle */
+    /* A section with `count` makes that many bodies in a row, each with these keys: see case/copies.h. */
+    int count, seed;     /* the count is 0 for a body that is not a copy */
+    double within[3][2]; /* the box that holds the copies at the start; all zero if not given */
+    char *places;        /* always NULL, because each copy has its own place as its centre and angle */
 } BodySection;
 
 /* In a line or a joint, the index that stands for the ground in place of a body. */

@@ -15,6 +15,7 @@
 #include "frame/arrays.h"
 #include "frame/stream.h"
 #include "meshing/meshing.h"
+#include "meshing/scatter.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -74,7 +75,7 @@ static bool start_run(Coupler *coupler, const CoupleOptions *options, Error *err
         case_read_again(options->case_path, options->settings, options->setting_count, stored, error);
     free(stored);
     bool resumed = false;
-    if (!setup || !open_run(coupler, options, setup, &resumed, error)) {
+    if (!setup || !scatter_copies(setup, error) || !open_run(coupler, options, setup, &resumed, error)) {
         case_free(setup);
         return false;
     }
