@@ -128,7 +128,7 @@ static bool interpret(Case *setup, Error *error)
             !read_section(setup, &document->sections[i], &parameters, error))
             return false;
     if (!surface_rules_finish(setup, error) || !link_rules_finish(setup, error) ||
-        !rules_check_frame(setup, error))
+        !rules_check_frame(setup, error) || !rules_finish_current(setup, error))
         return false;
     return !setup->mesh.box_dim || case_check_dimension(setup, setup->mesh.box_dim, error);
 }

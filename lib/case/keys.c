@@ -77,6 +77,7 @@ static const Key boundary_keys[] = {
     {KEY(BoundarySection, seed, VALUE_WHOLE), .range = RANGE_NOT_NEGATIVE, ONLY(BOUNDARY_WAVE)},
     {KEY(BoundarySection, elevation, VALUE_SCALAR), .variables = OF_TIME, ONLY(BOUNDARY_WAVE)},
     {KEY(BoundarySection, ramp, VALUE_NUMBER), .range = RANGE_NOT_NEGATIVE, ONLY(BOUNDARY_WAVE)},
+    {KEY(BoundarySection, current, VALUE_NUMBER), ONLY(BOUNDARY_WAVE)},
     {KEY(BoundarySection, absorb, VALUE_NUMBER), .range = RANGE_NOT_NEGATIVE},
     {KEY(BoundarySection, level, VALUE_NUMBER),
      .types = 1U << BOUNDARY_OUTFLOW | 1U << BOUNDARY_OUTLET | 1U << BOUNDARY_TRACTION},
@@ -174,11 +175,33 @@ const Key *key_find(SectionKind kind, const char *name)
     return NULL;
 }
 
+/* The field's other words for a key, which no spelling would lead to. */
+static const struct {
+    SectionKind kind;
+    const char *word, *key, *remark;
+} SYNONYMS[] = {{SECTION_BOUNDARY, "amplitude", "wave_height", " That is twice the amplitude"},
+                {SECTION_BOUNDARY, "hs", "wave_height", ""},
+                {SECTION_BOUNDARY, "significant_height", "wave_height", ""},
+                {SECTION_BOUNDARY, "tp", "period", ""},
+                {SECTION_BOUNDARY, "peak_period", "period", ""},
+                {SECTION_BOUNDARY, "wave_period", "period", ""},
+                {SECTION_BOUNDARY, "frequency", "period", " That is one over the frequency in hertz"},
+                {SECTION_BOUNDARY, "omega", "period", " That is 2*pi/omega"},
+                {SECTION_BOUNDARY, "gamma", "peakedness", ""},
+                {SECTION_LINE, "ea", "stiffness", ""},
+                {SECTION_LINE, "mass", "weight", " That is a force per length, less the buoyancy"}};
+
 const Key *key_require(SectionKind kind, const char *name, Error *error)
 {
     const Key *key = key_find(kind, name);
     if (key)
         return key;
+    for (size_t k = 0; k < sizeof SYNONYMS / sizeof *SYNONYMS; k++)
+        if (SYNONYMS[k].kind == kind && strcasecmp(SYNONYMS[k].word, name) == 0) {
+            note_input(error, "there is no such key; did you mean '%s'?%s", SYNONYMS[k].key,
+                       SYNONYMS[k].remark);
+            return NULL;
+        }
     const char *names[MOST_KEYS] = {""};
     int count = 0;
     for (key = keys_of(kind); key->name && count < MOST_KEYS; key++)

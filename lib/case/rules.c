@@ -114,7 +114,8 @@ static bool check_wave_maker(const BoundarySection *side, const Section *section
                       "a sea or an elevation is a sum of Airy's linear waves; remove this key", error);
     if (solitary && (side->wave_height == 0 || side->period > 0))
         return refuse(section, "theory", "a solitary wave needs a wave_height, and has no period", error);
-    return side->elevation || solitary || (side->wave_height > 0 && side->period > 0) ||
+    const bool only_current = section_find(section, "current") && !side->spectrum && side->wave_height == 0;
+    return side->elevation || solitary || only_current || (side->wave_height > 0 && side->period > 0) ||
            refuse(section, "type",
                   "a side that makes waves needs both wave_height and period, or an elevation", error);
 }
@@ -236,6 +237,24 @@ bool rules_check_frame(const Case *setup, Error *error)
             return refuse(section, "angle",
                           "the forces of a rotation are not periodic; remove it, or the periodic sides",
                           error);
+    return true;
+}
+
+bool rules_finish_current(Case *setup, Error *error)
+{
+    BoundarySection *sides = setup->boundaries;
+    bool flows = false;
+    for (const BoundarySection *side = sides; side < sides + setup->boundary_count; side++) {
+        if (flows && side->current != 0)
+            return refuse(document_find(setup->document, SECTION_BOUNDARY, side->name), "current",
+                          "another side gives the current already, and it leaves through the side opposite; "
+                          "remove one",
+                          error);
+        flows |= side->current != 0;
+    }
+    for (BoundarySection *side = sides; side < sides + setup->boundary_count; side++)
+        side->passes_current =
+            flows && side->absorb > 0 && (side->type == BOUNDARY_WALL || side->type == BOUNDARY_SLIP);
     return true;
 }
 

@@ -16,5 +16,7 @@ bool rules_finish_section(Case *setup, const Section *section, Error *error);
 bool rules_check_method(const Case *setup, const Section *section, Error *error);
 /* The same for [frame], once every section has been read. */
 bool rules_check_frame(const Case *setup, Error *error);
+/* Marks the sides that let a current through, once every section has been read. */
+bool rules_finish_current(Case *setup, Error *error);
 
 #endif

@@ -86,7 +86,15 @@ typedef struct {
     double peakedness;      /* JONSWAP's gamma; 3.3 by default */
     int seed;               /* of the sea's phases and frequencies */
     Expression *elevation;  /* of t: the height of the incoming wave at the side */
+    double current;      /* the stream's speed at a wave maker, in the direction in which the waves travel */
+    bool passes_current; /* a solid side behind an absorbing zone, in a case that has a current */
 } BoundarySection;
+
+/* Whether the side is an end of a wave tank through which water is driven. */
+static inline bool boundary_is_permeable(const BoundarySection *side)
+{
+    return side && (side->type == BOUNDARY_WAVE || side->passes_current);
+}
 
 /* A body has six degrees of freedom: translation along x, y and z, then rotation about them. DIRECTION_ANGLE
  * is the rotation about z, which is the only one in 2D. */

@@ -82,8 +82,9 @@ static Section *find_section(const Settings *all, char *name, const char *key, E
 {
     const SectionKind kind = section_kind(name);
     Section *section = find_by_name(all->document, name);
-    /* A body may be called frame, and it then keeps the keys that [frame] has too. */
-    const bool named_first = section && kind == SECTION_FRAME && key_find(section->kind, key);
+    /* The kinds after SECTION_OUTPUT are newer than the first release, in which a body or a side could have
+     * such a name. It keeps its own keys. */
+    const bool named_first = section && kind > SECTION_OUTPUT && key_find(section->kind, key);
     if (kind != SECTION_KINDS && !section_kind_is_named(kind) && !named_first &&
         (!section || key_find(kind, key)))
         return document_open(all->document, kind, "", ORIGIN, error);

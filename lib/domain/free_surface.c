@@ -123,7 +123,7 @@ static HeightConstraint tracked_constraint(const Domain *domain, const Face *fac
     if (role->type == BOUNDARY_VELOCITY && height && prescribes_height(domain, face, height, velocity))
         return HEIGHT_PRESCRIBED;
     const bool crossed =
-        boundary_is_open(role->type) || (role->section && role->section->type == BOUNDARY_WAVE) ||
+        boundary_is_open(role->type) || boundary_is_permeable(role->section) ||
         (role->type == BOUNDARY_VELOCITY && fabs(crossing_fraction(&domain->mesh, face, velocity)) > 1e-6);
     return crossed ? HEIGHT_FREE : HEIGHT_ADVECTED;
 }

@@ -18,11 +18,12 @@ static ZoneDrag *find_drags(const Assembly *assembly, const FlumeEnd *end)
     ZoneDrag *drags = NEW(ZoneDrag, mesh->node_count);
     for (int node = 0; node < mesh->node_count; node++) {
         const double *x = mesh_node(mesh, node);
-        const double penetration = 1 - fabs(flume_distance(&assembly->flume, end, x)) / end->section->absorb;
+        const double distance = flume_distance(&assembly->flume, end, x),
+                     penetration = 1 - fabs(distance) / end->section->absorb;
         if (penetration <= 0)
             continue;
         double v_wave[3];
-        flume_velocity(&assembly->flume, end, x, v_wave);
+        flume_velocity(&assembly->flume, end, distance, x, v_wave);
         drags[node] = (ZoneDrag){
             assembly->domain->setup->fluid.density * end->damping * penetration * penetration,
             mesh->axis == NO_AXIS ? 1 : 2 * M_PI * x[1 - mesh->axis], vector_dot(3, v_wave, end->inward)};

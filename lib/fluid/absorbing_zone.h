@@ -4,9 +4,9 @@
  *     -rho damping (1 - d / L)^2 ((v - v_wave).e) e,
  *
  * where d is the distance from the side, e is the side's inward normal, and v_wave is the velocity of the
- * wave that the side makes, or zero. flume.c chooses the damping rate. Because the drag is horizontal only, a
- * wave keeps its vertical profile, and is reflected as little in deep water as in shallow. No water
- * is lost. */
+ * current and of the wave that the side makes, or zero. flume.c chooses the damping rate. Because the drag is
+ * horizontal only, a wave keeps its vertical profile, and is reflected as little in deep water as in shallow.
+ * No water is lost. */
 #ifndef FLOTSAM_FLUID_ABSORBING_ZONE_H
 #define FLOTSAM_FLUID_ABSORBING_ZONE_H
 

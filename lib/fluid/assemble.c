@@ -168,19 +168,19 @@ static bool assemble_system(const Subdomain *subdomain, const Domain *domain, Fr
     terms->subgrid = subgrid;
     double *rates = NEW(double, domain->surface_count);
     bool ok = (!steady_terms || steady_surface_prepare(&assembly, frame, rates, error)) &&
-              flume_read(&assembly.flume, domain, &assembly.hydrostatic, &assembly.clock, error) &&
+              flume_read(&assembly.flume, domain, frame, &assembly.hydrostatic, &assembly.clock, error) &&
               find_source(&assembly, past, source, error) && find_wave_scales(&assembly, error);
     if (ok) {
         allocate_system(&assembly, frame);
         put_scales(&assembly, frame);
         add_cells(&assembly);
         assembly_add_absorbing_zones(&assembly);
+        assembly_add_coriolis(&assembly);
         hydrostatic_loads(&assembly.hydrostatic, domain, assembly.poses, assembly.loads,
                           domain_put_reals(domain, frame, FRAME_BODY_STIFFNESS, NULL));
-        ok = assembly_add_coriolis(&assembly, error) && assembly_add_constraints(&assembly, error) &&
-             assembly_relax_impacts(&assembly, frame, error) && assembly_add_tractions(&assembly, error) &&
-             assembly_add_surface_terms(&assembly, error) && assembly_check_net_force(&assembly, error) &&
-             add_pockets(&assembly, frame, error);
+        ok = assembly_add_constraints(&assembly, error) && assembly_relax_impacts(&assembly, frame, error) &&
+             assembly_add_tractions(&assembly, error) && assembly_add_surface_terms(&assembly, error) &&
+             assembly_check_net_force(&assembly, error) && add_pockets(&assembly, frame, error);
     }
     flume_clear(&assembly.flume);
     free(advecting_velocity);

@@ -15,8 +15,9 @@
  *     bulk_viscosity.h         the penalty that keeps a wave's velocity smooth
  *     body_force.h             the case's force, and the inertial forces in a tank that turns
  *     absorbing_zone.h         the drag that absorbs waves
- *     constraints.h            Navier slip (and the Dirichlet conditions)
- * impact_relaxation.h      the Dirichlet values where liquid has just struck a hull
+ *     navier_slip.h            Navier slip
+ *     constraints.h            the Dirichlet conditions
+ *     impact_relaxation.h      the Dirichlet values where liquid has just struck a hull
  *     traction.h               tractions, outflow, backflow stabilisation and convection's boundary term
  *     surface_tension.h        surface tension
  *     contact_line_force.h     Young's force

@@ -19,9 +19,7 @@ bool body_force_add(const Assembly *assembly, double *force, Error *error)
     const bool uniform = !expression_uses(fluid->force, VARIABLE_X) &&
                          !expression_uses(fluid->force, VARIABLE_Y) &&
                          !expression_uses(fluid->force, VARIABLE_Z);
-    TankMotion tank;
-    if (!tank_motion_at(assembly->domain, assembly->clock.time, &tank, error))
-        return false;
+    const TankMotion *tank = &assembly->hydrostatic.tank;
     double given[3];
     for (int node = 0; node < mesh->node_count; node++) {
         const double *x = mesh_node(mesh, node);
@@ -31,26 +29,24 @@ bool body_force_add(const Assembly *assembly, double *force, Error *error)
             return false;
         vector_add(mesh->dim, 1, assembly->hydrostatic.driving, sum);
         vector_add(mesh->dim, 1, given, sum);
-        if (tank.turns)
-            tank_add_rotation_force(&tank, mesh->dim, x, fluid->density, sum);
+        if (tank->turns)
+            tank_add_rotation_force(tank, mesh->dim, x, fluid->density, sum);
     }
     return true;
 }
 
-bool assembly_add_coriolis(Assembly *assembly, Error *error)
+void assembly_add_coriolis(Assembly *assembly)
 {
     const Mesh *mesh = &assembly->domain->mesh;
-    TankMotion tank;
-    if (!tank_motion_at(assembly->domain, assembly->clock.time, &tank, error))
-        return false;
-    for (int cell = 0; tank.turns && cell < mesh->cell_count; cell++)
+    const TankMotion *tank = &assembly->hydrostatic.tank;
+    for (int cell = 0; tank->turns && cell < mesh->cell_count; cell++)
         for (int a = 0; a < element_nodes(mesh->dim); a++) {
             const double mass = assembly->domain->setup->fluid.density *
                                 cell_measure(mesh, cell, &element_at_nodes(mesh->dim)[a]);
             /* W - W' is 2 W, but is skew whatever the differences' error. */
             for (int i = 0; i < mesh->dim; i++)
                 for (int j = 0; j < mesh->dim; j++)
-                    *assembly_entry(assembly, cell, a, i, a, j) += mass * (tank.spin[i][j] - tank.spin[j][i]);
+                    *assembly_entry(assembly, cell, a, i, a, j) +=
+                        mass * (tank->spin[i][j] - tank->spin[j][i]);
         }
-    return true;
 }

@@ -10,6 +10,6 @@ bool body_force_is_zero(const Assembly *assembly);
 /* Adds all but Coriolis's force to `force` [node_count][dim]. */
 bool body_force_add(const Assembly *assembly, double *force, Error *error);
 /* Adds Coriolis's force to the matrix, lumped at the nodes by Simpson's rule. It does no work. */
-bool assembly_add_coriolis(Assembly *assembly, Error *error);
+void assembly_add_coriolis(Assembly *assembly);
 
 #endif

@@ -5,8 +5,8 @@
 #include "base/vector.h"
 #include "domain/arrays.h"
 #include "fem/rigid.h"
-#include "fluid/constraints.h"
 #include "fluid/exterior.h"
+#include "fluid/side_velocity.h"
 #include "fluid/surface_tension.h"
 
 double boundary_reaction_power(const Domain *domain, const Frame *frame, const double *velocity,

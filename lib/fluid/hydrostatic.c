@@ -38,9 +38,10 @@ bool hydrostatic_read(Hydrostatic *hydrostatic, const Domain *domain, const Fram
 {
     const FluidSection *fluid = &domain->setup->fluid;
     const double *datum = domain_reals(domain, frame, FRAME_PRESSURE_DATUM, error);
-    if (!datum || !tank_gravity(domain, frame_real(frame, FRAME_TIME, 0), hydrostatic->gravity, error))
+    if (!datum || !tank_motion_at(domain, frame_real(frame, FRAME_TIME, 0), &hydrostatic->tank, error))
         return false;
     for (int i = 0; i < 3; i++) {
+        hydrostatic->gravity[i] = hydrostatic->tank.gravity[i];
         hydrostatic->gradient[i] = fluid->density * hydrostatic->gravity[i];
         hydrostatic->datum[i] = datum[i];
         hydrostatic->driving[i] = 0;

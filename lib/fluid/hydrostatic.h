@@ -6,13 +6,14 @@
 #ifndef FLOTSAM_FLUID_HYDROSTATIC_H
 #define FLOTSAM_FLUID_HYDROSTATIC_H
 
-#include "domain/domain.h"
+#include "domain/tank_motion.h"
 
 typedef struct {
     double gravity[3];  /* g */
     double gradient[3]; /* G */
     double driving[3];  /* rho g - G */
     double datum[3];    /* a point at which p_h = 0 */
+    TankMotion tank;    /* at the same time; g is its apparent gravity */
 } Hydrostatic;
 
 /* Takes gravity at the frame's time, and the datum from its pressure.datum. */

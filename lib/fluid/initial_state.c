@@ -1,20 +1,22 @@
-/* Evaluates the case's initial velocity at the nodes, and starts the pressure and the loads as those of a
- * fluid at rest. */
+/* Evaluates the case's initial velocity at the nodes, or with none takes its current, and starts the pressure
+ * and the loads as those of a fluid at rest. */
 #include "fluid/initial_state.h"
 
 #include "base/vector.h"
 #include "domain/arrays.h"
 #include "fluid/exterior.h"
-#include "fluid/hydrostatic.h"
+#include "fluid/flume.h"
 
 bool fluid_start(const Domain *domain, Frame *frame, Error *error)
 {
     const Mesh *mesh = &domain->mesh;
     const long bodies = domain->setup->body_count;
     double *velocity = domain_put_reals(domain, frame, FRAME_VELOCITY, NULL);
+    double value[3];
+    flume_stream(domain, value);
     for (int node = 0; node < mesh->node_count; node++) {
-        double value[3];
-        if (!expression_at(domain->setup->fluid.velocity, mesh->dim, mesh_node(mesh, domain->master[node]), 0,
+        if (domain->setup->fluid.velocity &&
+            !expression_at(domain->setup->fluid.velocity, mesh->dim, mesh_node(mesh, domain->master[node]), 0,
                            value, error))
             return false;
         vector_copy(mesh->dim, value, velocity + (long)node * mesh->dim);

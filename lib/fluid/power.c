@@ -7,7 +7,7 @@
 #include "fluid/absorbing_zone.h"
 #include "fluid/body_force.h"
 #include "fluid/boundary_power.h"
-#include "fluid/constraints.h"
+#include "fluid/navier_slip.h"
 
 /* The first frame of a run has no mesh velocity. */
 static bool view_state(Assembly *state, const Frame *frame, Error *error)
@@ -42,8 +42,8 @@ bool fluid_power(const Domain *domain, const Frame *frame, double *kinetic, Flui
     free(force);
     *kinetic = state.terms.density * integrals.square / 2;
     *power = (FluidPower){state.terms.viscosity * integrals.strain, integrals.power};
-    ok = ok && flume_read(&state.flume, domain, &state.hydrostatic, &state.clock, error) &&
-         constraints_add_slip_power(&state, power, error) && boundary_add_power(&state, frame, power, error);
+    ok = ok && flume_read(&state.flume, domain, frame, &state.hydrostatic, &state.clock, error) &&
+         navier_slip_add_power(&state, power, error) && boundary_add_power(&state, frame, power, error);
     if (ok)
         absorbing_zones_add_power(&state, power);
     flume_clear(&state.flume);

@@ -10,46 +10,71 @@ static const double MOST_SECOND_HARMONIC = 0.25;
 /* The default length of the ramp. */
 static const double RAMP_PERIODS = 2;
 
-double wave_frequency(double gravity, double depth, double wavenumber)
+/* Newton's method converges slowly only for a wave that is nearly blocked. */
+enum { MOST_ITERATIONS = 60 };
+
+double wave_frequency(Water water, double wavenumber)
 {
-    return sqrt(gravity * wavenumber * tanh(wavenumber * depth));
+    return sqrt(water.gravity * wavenumber * tanh(wavenumber * water.depth));
 }
 
-/* Newton's method solves x tanh x = y for x = k d, from Eckart's estimate, which is within 5%. */
-double wave_number(double gravity, double depth, double frequency)
+/* sigma + k U is concave in k, so Newton's method rises to the least root from the long wave's k, which is
+ * below it. If the slope, which is the group velocity over the ground, vanishes first, there is no root. */
+double wave_number(Water water, double frequency)
 {
-    const double y = frequency * frequency * depth / gravity;
-    double x = y / sqrt(tanh(y));
-    for (int k = 0; k < 5; k++)
-        x -= (x * tanh(x) - y) / (tanh(x) + x * (1 - tanh(x) * tanh(x)));
-    return x / depth;
+    double k = frequency / (sqrt(water.gravity * water.depth) + water.current);
+    for (int iteration = 0; k > 0 && iteration < MOST_ITERATIONS; iteration++) {
+        const double kd = k * water.depth, s = tanh(kd), sigma = sqrt(water.gravity * k * s);
+        const double slope = water.gravity * (s + kd * (1 - s * s)) / (2 * sigma) + water.current,
+                     misfit = frequency - sigma - k * water.current;
+        if (slope <= 0)
+            break;
+        k += misfit / slope;
+        if (misfit < 1e-10 * frequency)
+            return k;
+    }
+    return NAN;
 }
 
-bool wave_check_breaking(const BoundarySection *section, double depth, double wavenumber, Error *error)
+/* The decaying exponentials cannot overflow in deep water. */
+void wave_profile(double depth, double wavenumber, double z, double profile[2])
 {
-    const double length = 2 * M_PI / wavenumber,
-                 highest = BREAKING_STEEPNESS * tanh(wavenumber * depth) * length;
+    const double direct = exp(wavenumber * z), reflected = exp(-wavenumber * (z + 2 * depth));
+    const double scale = wavenumber > 0 ? wavenumber / (1 - direct * reflected) : 0.5 / depth;
+    profile[0] = scale * (direct + reflected);
+    profile[1] = scale * (direct - reflected);
+}
+
+bool wave_check(const BoundarySection *section, Water water, Error *error)
+{
+    const double k = wave_number(water, 2 * M_PI / section->period), length = 2 * M_PI / k,
+                 highest = BREAKING_STEEPNESS * tanh(k * water.depth) * length;
+    if (isnan(k))
+        return fail_input(error,
+                          "%s: in a depth of %g, a wave of period %g cannot travel against a current of %g; "
+                          "lengthen the period of '%s', or slow its current",
+                          section->origin, water.depth, section->period, -water.current, section->name);
     return section->wave_height <= highest ||
            fail_input(error,
                       "%s: a wave %g long, in a depth of %g, breaks at a height of %.3g; lower the "
                       "wave_height of '%s'",
-                      section->origin, length, depth, highest, section->name);
+                      section->origin, length, water.depth, highest, section->name);
 }
 
-bool wave_make(Wave *wave, const BoundarySection *section, double gravity, double depth, Error *error)
+bool wave_make(Wave *wave, const BoundarySection *section, Water water, Error *error)
 {
-    const double frequency = 2 * M_PI / section->period, k = wave_number(gravity, depth, frequency);
-    const double a = section->wave_height / 2, s = tanh(k * depth), length = 2 * M_PI / k;
+    const double frequency = 2 * M_PI / section->period, k = wave_number(water, frequency);
+    const double a = section->wave_height / 2, s = tanh(k * water.depth), length = 2 * M_PI / k;
     const bool stokes = section->theory == THEORY_STOKES;
     const double second = stokes ? k * a * a * (3 - s * s) / (4 * s * s * s) : 0;
-    *wave = (Wave){depth, frequency, k, {a, second}, stokes, wave_ramp_time(section)};
-    if (!wave_check_breaking(section, depth, k, error))
+    *wave = (Wave){water, frequency, k, {a, second}, stokes, wave_ramp_time(section)};
+    if (!wave_check(section, water, error))
         return false;
     if (second > MOST_SECOND_HARMONIC * a)
         return fail_input(error,
                           "%s: in a depth of %g, Stokes' theory is valid for a wave %g long only up to a "
                           "height of %.3g; lower the wave_height of '%s', or set theory = airy",
-                          section->origin, depth, length, 2 * a * MOST_SECOND_HARMONIC * a / second,
+                          section->origin, water.depth, length, 2 * a * MOST_SECOND_HARMONIC * a / second,
                           section->name);
     return true;
 }
@@ -64,32 +89,32 @@ double wave_ramp_time(const BoundarySection *section)
     return isnan(section->ramp) ? RAMP_PERIODS * section->period : section->ramp;
 }
 
-/* For the harmonic n = 1 or 2, adds
- *
- *     speed (cosh(n k (z + d)) cos(n phase), sinh(n k (z + d)) sin(n phase)) / sinh(k d)^n,
- *
- * written with decaying exponentials so that it cannot overflow in deep water. */
-static void add_harmonic(const Wave *wave, int n, double speed, double z, double phase, double velocity[2])
+static void add_harmonic(const Wave *wave, int n, double scale, double z, double phase, double velocity[2])
 {
-    const double k = n * wave->wavenumber,
-                 scale = speed * n / pow(-expm1(-2 * wave->wavenumber * wave->depth), n);
-    const double direct = exp(k * z), reflected = exp(-k * (z + 2 * wave->depth));
-    velocity[0] += scale * (direct + reflected) * cos(n * phase);
-    velocity[1] += scale * (direct - reflected) * sin(n * phase);
+    double profile[2];
+    wave_profile(wave->water.depth, n * wave->wavenumber, z, profile);
+    velocity[0] += scale * profile[0] * cos(n * phase);
+    velocity[1] += scale * profile[1] * sin(n * phase);
 }
 
 void wave_velocity(const Wave *wave, double x, double z, double time, double velocity[2])
 {
-    const double a = wave->amplitudes[0] * wave_ramp(wave->ramp, time), kd = wave->wavenumber * wave->depth;
-    const double phase = wave->wavenumber * x - wave->frequency * time;
+    const double a = wave->amplitudes[0] * wave_ramp(wave->ramp, time), k = wave->wavenumber,
+                 kd = k * wave->water.depth;
+    const double phase = k * x - wave->frequency * time, sigma = wave->frequency - k * wave->water.current;
     velocity[0] = velocity[1] = 0;
-    add_harmonic(wave, 1, a * wave->frequency, z, phase, velocity);
+    add_harmonic(wave, 1, a * sigma / k, z, phase, velocity);
     if (!wave->stokes)
         return;
-    add_harmonic(wave, 2, 0.75 * a * a * wave->frequency * wave->wavenumber / (sinh(kd) * sinh(kd)), z, phase,
-                 velocity);
+    add_harmonic(wave, 2, 0.75 * a * a * sigma / (tanh(kd) * sinh(kd) * sinh(kd)), z, phase, velocity);
     /* A uniform return current cancels the Stokes drift. */
-    velocity[0] -= a * a * wave->frequency / (2 * tanh(kd) * wave->depth);
+    velocity[0] -= a * a * sigma / (2 * tanh(kd) * wave->water.depth);
+}
+
+double wave_elevation(const Wave *wave, double time)
+{
+    const double ramp = wave_ramp(wave->ramp, time), phase = wave->frequency * time;
+    return ramp * (wave->amplitudes[0] * cos(phase) + ramp * wave->amplitudes[1] * cos(2 * phase));
 }
 
 /* In a wave of permanent form the flux is h times the phase speed omega / k. */

@@ -2,8 +2,10 @@
  * (fluid/wave_train.h), or a solitary wave. x is the distance from the side, and z the height above the still
  * level.
  *
- * All but the first also take up what comes back. The excess of the surface's height at the side over the
- * wave's is let out as a linear wave of the section's `period`, or with none as a long wave. */
+ * It also takes up what comes back. The excess of the surface's height at the side over the
+ * wave's is let out as a linear wave of the section's `period`, or with none as a long wave.
+ *
+ * The velocities and the flux are the waves' alone, without the current's. */
 #ifndef FLOTSAM_FLUID_WAVE_MAKER_H
 #define FLOTSAM_FLUID_WAVE_MAKER_H
 
@@ -11,7 +13,7 @@
 #include "fluid/wave.h"
 #include "fluid/wave_train.h"
 
-/* h = height sech^2(wavenumber (x - crest)). */
+/* h = height sech^2(wavenumber (x - crest)). Its speed is that through the water. */
 typedef struct {
     double height, wavenumber, speed, crest;
 } SolitaryWave;
@@ -26,15 +28,15 @@ typedef struct {
     WaveTrain train, outgoing;
 } WaveMaker;
 
-/* The water at the side. */
+/* The surface's height at the side: now, and at as many of the clock's earlier levels as are known. */
 typedef struct {
-    double gravity, depth;
-    double elevation; /* of the surface now */
-} WaterAtSide;
+    int count;
+    double values[3];
+} SideElevations;
 
-/* `step` is the case's. Fails if the wave would break, or is beyond its theory. */
-bool wave_maker_read(WaveMaker *maker, const BoundarySection *section, WaterAtSide water, const Clock *clock,
-                     double step, Error *error);
+/* `step` is the case's. Fails if the wave would break, is blocked by the current, or is beyond its theory. */
+bool wave_maker_read(WaveMaker *maker, const BoundarySection *section, Water water,
+                     const SideElevations *elevations, const Clock *clock, double step, Error *error);
 /* The incoming wave's velocity along x and z. */
 void wave_maker_velocity(const WaveMaker *maker, double x, double z, double velocity[2]);
 /* The velocity along x, at the side, of the wave that leaves. */

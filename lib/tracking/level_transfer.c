@@ -186,7 +186,7 @@ static void impose_at_node(const TimeLevel *level, long n, const NodeNormals *no
             rigid_velocity(2, level->poses + body * POSE_SIZE, level->body_velocities + body * DIRECTIONS,
                            level->nodes + 2 * n, solid);
         const bool driven = role->section && (role->section->type == BOUNDARY_VELOCITY ||
-                                              role->section->type == BOUNDARY_WAVE);
+                                              boundary_is_permeable(role->section));
         const Vec2 change = k ? along : normal;
         if (!driven && (body == NO_BODY || wetted || vec2_dot(vec2_minus(v, vec2_at(solid)), normal) < 0) &&
             fabs(vec2_dot(change, normal)) > 0.1)

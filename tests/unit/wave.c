@@ -14,10 +14,10 @@ static bool make_wave(Wave *wave, double kh, double height, WaveTheory theory, E
     const BoundarySection section = {.name = name,
                                      .origin = name,
                                      .wave_height = height,
-                                     .period = 2 * M_PI / wave_frequency(GRAVITY, 1, kh),
+                                     .period = 2 * M_PI / wave_frequency((Water){GRAVITY, 1, 0}, kh),
                                      .theory = theory,
                                      .ramp = NAN};
-    return wave_make(wave, &section, GRAVITY, 1, error);
+    return wave_make(wave, &section, (Water){GRAVITY, 1, 0}, error);
 }
 
 /* In coordinates that move with the wave, the surface is a streamline (the kinematic condition) along which
@@ -82,11 +82,26 @@ static void refuses_invalid_waves(void)
     CHECK(make_wave(&wave, 0.2, 0.05, THEORY_AIRY, &error));
 }
 
+/* In deep water the dispersion relation is a quadratic in sqrt(k), and the wave is blocked at U = -g / 4
+ * omega. */
+static void doppler_shift(void)
+{
+    const double omega = 2, blocking = -GRAVITY / (4 * omega), fractions[] = {-3, -0.5, 0, 0.5, 0.999};
+    for (int j = 0; j < 5; j++) {
+        const double current = fractions[j] * blocking,
+                     root = 2 * omega / (sqrt(GRAVITY) + sqrt(GRAVITY + 4 * current * omega));
+        CHECK_NEAR(wave_number((Water){GRAVITY, 1000, current}, omega), root * root, 1e-10);
+    }
+    CHECK(isnan(wave_number((Water){GRAVITY, 1000, 1.001 * blocking}, omega)));
+    CHECK_NEAR(wave_number((Water){GRAVITY, 1, -2}, 1e-4), 1e-4 / (sqrt(GRAVITY) - 2), 1e-11);
+}
+
 int main(void)
 {
     static const Test tests[] = {
         {"Stokes' wave meets the surface's conditions to second order", converges_at_second_order},
         {"a wave maker lets in no water on average, even with its ramp", no_net_flux},
+        {"a current shifts the wavenumber, and blocks a wave at its group velocity", doppler_shift},
         {"a wave that would break, or is beyond its theory, is refused", refuses_invalid_waves}};
     return RUN_TESTS(tests);
 }

@@ -8,9 +8,9 @@ static const double GRAVITY = 9.81;
 static double sea_elevation(int seed, double time)
 {
     const BoundarySection section = {.wave_height = 2, .period = 8, .peakedness = 3.3, .seed = seed};
-    WaveTrain train = {.gravity = GRAVITY, .depth = 30};
+    WaveTrain train = {.water = {GRAVITY, 30, 0}};
     wave_train_add_sea(&train, &section, time);
-    return wave_train_elevation(&train);
+    return wave_train_elevation(&train, 0);
 }
 
 /* Returns the correlation of two seas over 250 peak periods, for a variance of (2 / 4)^2. */
@@ -39,9 +39,9 @@ static void one_component_is_airys_wave(void)
         .name = name, .origin = name, .wave_height = 0.02, .period = 1.5, .theory = THEORY_AIRY};
     Wave wave;
     Error error;
-    CHECK(wave_make(&wave, &section, GRAVITY, 1, &error));
-    WaveTrain train = {.gravity = GRAVITY, .depth = 1};
-    wave_train_add(&train, 0.01, wave.frequency, -0.4 * wave.frequency);
+    CHECK(wave_make(&wave, &section, (Water){GRAVITY, 1, -0.2}, &error));
+    WaveTrain train = {.water = wave.water};
+    wave_train_add(&train, 0.01 * cexp(-0.4 * wave.frequency * I), wave.frequency);
     double wanted[2], got[2];
     wave_velocity(&wave, 0.3, -0.2, 0.4, wanted);
     wave_train_velocity(&train, 0.3, -0.2, got);
@@ -53,8 +53,8 @@ static void one_component_is_airys_wave(void)
 
 static void a_long_wave_is_uniform_in_depth(void)
 {
-    WaveTrain train = {.gravity = GRAVITY, .depth = 2};
-    wave_train_add(&train, 0.1, 0, 0);
+    WaveTrain train = {.water = {GRAVITY, 2, 0}};
+    wave_train_add(&train, 0.1, 0);
     double velocity[2];
     wave_train_velocity(&train, 0, -1.5, velocity);
     CHECK_NEAR(velocity[0], 0.1 * sqrt(GRAVITY / 2), 1e-14);
@@ -66,7 +66,8 @@ int main(void)
     static const Test tests[] = {
         {"a sea has its variance, and neither repeats nor resembles another seed's",
          sea_has_its_variance_and_does_not_repeat},
-        {"one component has the velocity and the flux of Airy's wave", one_component_is_airys_wave},
+        {"one component has the velocity and the flux of Airy's wave, on a current too",
+         one_component_is_airys_wave},
         {"a component of no frequency is a long wave", a_long_wave_is_uniform_in_depth}};
     return RUN_TESTS(tests);
 }
