@@ -1,5 +1,5 @@
 #!/usr/bin/env bats
-# Seas, given elevations and solitary waves in whole runs. tests/unit/wave_train.c tests their components, and
+# Seas, given elevations, solitary waves and currents in whole runs. tests/unit/wave_train.c tests their components, and
 # tests/validation/sea.sh a sea's height and period.
 # bats file_tags=slow
 
@@ -45,4 +45,27 @@ NO_SEA=(left.spectrum= left.seed= left.period= left.wave_height=)
     refuses 2 'breaks at a height of 0.285' couple "$SEA" --set left.wave_height=0.4
     refuses 2 'has no period' couple "$SEA" --set left.spectrum= --set left.seed= --set left.theory=solitary
     refuses 2 'breaks at a height of 0.468' couple "$SEA" "${NO_SEA[@]/#/--set=}" --set left.theory=solitary --set left.wave_height=0.5
+}
+
+@test "a current alone passes through a tank whose far end is a wall with a zone, and leaves it level" {
+    solve "$SEA" "${NO_SEA[@]}" left.current=-0.5 right.type= mesh.size=0.3 time.step=0.1 time.end=1 far.at=2,-0.3
+    post series run.flo >run.csv
+    near "$(over max 'abs(c("far.u") + 0.5)' <run.csv)" 0 1e-6
+    near "$(over max 'abs(c("near.h"))' <run.csv)" 0 1e-6
+}
+
+@test "a fast current brings in no short waves, under a surface of heights or a tracked one" {
+    local fast=(left.spectrum= left.seed= left.current=0.7 left.wave_height=0.02 mesh.size=0.15 time.step=0.04 time.end=3.6 near.at=-2.7)
+    solve "$SEA" "${fast[@]}" mesh.box=-3,2.1,-0.6,0
+    near "$(post series run.flo | over max 'abs(c("near.h"))')" 0.01 5e-4
+    solve "$SEA" "${fast[@]}" mesh.box=-3,2.1,-0.6,0.3 'fluid.fill=y<0' top.type=wall
+    near "$(post series run.flo | over max 'abs(c("near.h"))')" 0.01 5e-4
+}
+
+@test "a current that cannot pass, or that stops the waves, is refused" {
+    refuses 2 'no way through the tank' couple "$SEA" --set left.current=0.1 --set right.absorb=
+    refuses 2 'cannot travel against a current of 0.6' couple "$SEA" --set left.current=-0.6
+    refuses 2 'faster than any wave' couple "$SEA" --set left.current=2.5
+    refuses 2 'gives the current already' couple "$SEA" --set left.current=0.1 --set right.type=wave --set right.current=-0.1
+    refuses 2 "did you mean 'wave_height'? That is twice" couple "$SEA" --set left.amplitude=0.1
 }

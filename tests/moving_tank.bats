@@ -72,8 +72,11 @@ END
     refuses 2 'not periodic' couple "$BOB" --set frame.angle=t --set 'boundary left.type=periodic' --set 'boundary right.type=periodic'
 }
 
-@test "--set still reaches a body that is called frame" {
+@test "--set still reaches a body that is called frame, or gas" {
     sed 's/body bob/body frame/' "$BOB" >frame.ini
     solve frame.ini frame.centre=0.1,0 time.end=0
     near "$(last frame.x <run.flo)" 0.1 1e-12
+    sed 's/body bob/body gas/' "$BOB" >gas.ini
+    solve gas.ini gas.centre=0.1,0 time.end=0
+    near "$(last gas.x <run.flo)" 0.1 1e-12
 }

@@ -174,6 +174,7 @@ static bool assemble_system(const Subdomain *subdomain, const Domain *domain, Fr
         allocate_system(&assembly, frame);
         put_scales(&assembly, frame);
         add_cells(&assembly);
+        flume_put_inflow(&assembly.flume, domain, frame);
         assembly_add_absorbing_zones(&assembly);
         assembly_add_coriolis(&assembly);
         hydrostatic_loads(&assembly.hydrostatic, domain, assembly.poses, assembly.loads,

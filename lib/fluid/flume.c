@@ -14,6 +14,9 @@
  * zone one to two wavelengths long. The frequency is the highest of the wave makers'. With no wave maker, it
  * is that of the wave which fits WAVES_PER_ZONE times into the zone. */
 static const double DAMPING_RATIO = 2.5, WAVES_PER_ZONE = 1.5;
+/* The weight of the condition on the height at an inflow, over stream / speed. A weight of 1 just cancels the
+ * advection of the height from outside, and the answer hardly changes between 2 and 20. */
+static const double INFLOW_WEIGHT = 4;
 /* Unit normals that differ by less than this count as equal. */
 static const double NORMAL_TOLERANCE = 1e-6;
 
@@ -163,7 +166,7 @@ static bool has_other_way_out(const Domain *domain)
 }
 
 /* Sets the stream at the maker that has a current, and at the ends that face it. */
-static bool share_current(Flume *flume, FlumeEnd *source, const Domain *domain, double gravity, Error *error)
+static bool share_current(Flume *flume, FlumeEnd *source, const Domain *domain, Error *error)
 {
     const BoundarySection *section = source->section;
     double area = 0;
@@ -178,12 +181,12 @@ static bool share_current(Flume *flume, FlumeEnd *source, const Domain *domain, 
     for (FlumeEnd *end = flume->ends; end < flume->ends + flume->count; end++) {
         if (face_each_other(source, end))
             end->stream = -section->current * source->area / area;
-        if (fabs(end->stream) >= sqrt(gravity * end->depth))
+        if (fabs(end->stream) >= sqrt(flume->gravity * end->depth))
             return fail_input(
                 error,
                 "%s: at '%s' the current of %g is faster than any wave, at %.3g; slow it, or use "
                 "a `velocity` side and an `outflow`",
-                section->origin, end->section->name, fabs(end->stream), sqrt(gravity * end->depth));
+                section->origin, end->section->name, fabs(end->stream), sqrt(flume->gravity * end->depth));
     }
     return true;
 }
@@ -225,7 +228,7 @@ static void set_velocities(const Flume *flume, FlumeEnd *end, const Domain *doma
     free(on_side);
 }
 
-static void set_damping(Flume *flume, double gravity)
+static void set_damping(Flume *flume)
 {
     double frequency = 0;
     for (const FlumeEnd *end = flume->ends; end < flume->ends + flume->count; end++)
@@ -234,7 +237,7 @@ static void set_damping(Flume *flume, double gravity)
         if (end->section->absorb > 0)
             end->damping = DAMPING_RATIO *
                            (frequency > 0 ? frequency
-                                          : wave_frequency((Water){gravity, end->depth, 0},
+                                          : wave_frequency((Water){flume->gravity, end->depth, 0},
                                                            2 * M_PI * WAVES_PER_ZONE / end->section->absorb));
 }
 
@@ -243,7 +246,7 @@ bool flume_read(Flume *flume, const Domain *domain, const Frame *frame, const Hy
 {
     const Case *setup = domain->setup;
     const double gravity = -hydrostatic->gravity[domain->mesh.dim - 1];
-    *flume = (Flume){domain->mesh.dim, 0, NULL};
+    *flume = (Flume){gravity, domain->mesh.dim, 0, NULL};
     for (int k = 0; k < setup->boundary_count; k++) {
         const BoundarySection *section = &setup->boundaries[k];
         if (section->type != BOUNDARY_WAVE && section->absorb == 0)
@@ -253,7 +256,7 @@ bool flume_read(Flume *flume, const Domain *domain, const Frame *frame, const Hy
             return false;
     }
     for (FlumeEnd *end = flume->ends; end < flume->ends + flume->count; end++)
-        if (end->section->current != 0 && !share_current(flume, end, domain, gravity, error))
+        if (end->section->current != 0 && !share_current(flume, end, domain, error))
             return false;
     for (FlumeEnd *end = flume->ends; end < flume->ends + flume->count; end++) {
         if (makes_waves(end))
@@ -265,8 +268,37 @@ bool flume_read(Flume *flume, const Domain *domain, const Frame *frame, const Hy
         if (boundary_is_permeable(end->section))
             set_velocities(flume, end, domain);
     }
-    set_damping(flume, gravity);
+    set_damping(flume);
     return true;
+}
+
+/* Where no waves are made, the waves that leave are taken to be long. */
+static void put_end_inflow(const Flume *flume, const FlumeEnd *end, const Domain *domain, double *rows)
+{
+    const Mesh *mesh = &domain->mesh;
+    const double speed = makes_waves(end) ? end->maker.outgoing.components->speed
+                                          : sqrt(flume->gravity * end->depth) - end->stream;
+    double row[4] = {[3] = INFLOW_WEIGHT * end->stream / speed};
+    vector_add(3, -speed, end->inward, row);
+    row[mesh->dim - 1] = makes_waves(end) ? wave_maker_rise(&end->maker, -speed) : 0;
+    for (const Face *face = mesh->faces; face < mesh->faces + mesh->face_count; face++)
+        for (int k = 0;
+             domain_role(domain, face)->section == end->section && k < element_nodes(mesh->dim - 1); k++) {
+            const long s = domain->surface_index[mesh_face_node(mesh, face, k)];
+            if (s >= 0)
+                vector_copy(4, row, rows + 4 * s);
+        }
+}
+
+void flume_put_inflow(const Flume *flume, const Domain *domain, Frame *frame)
+{
+    frame_remove(frame, FRAME_SURFACE_INFLOW);
+    double *rows = NULL;
+    for (const FlumeEnd *end = flume->ends; end < flume->ends + flume->count; end++)
+        if (end->stream > 0) {
+            rows = rows ? rows : domain_put_reals(domain, frame, FRAME_SURFACE_INFLOW, NULL);
+            put_end_inflow(flume, end, domain, rows);
+        }
 }
 
 void flume_clear(Flume *flume)

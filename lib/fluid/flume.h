@@ -27,6 +27,7 @@ typedef struct {
 } FlumeEnd;
 
 typedef struct {
+    double gravity;
     int dim, count;
     FlumeEnd *ends; /* [count], which the flume owns */
 } Flume;
@@ -35,6 +36,10 @@ typedef struct {
 bool flume_read(Flume *flume, const Domain *domain, const Frame *frame, const Hydrostatic *hydrostatic,
                 const Clock *clock, Error *error);
 void flume_clear(Flume *flume);
+
+/* If a current enters, gives the frame the surface.inflow of
+ * surface/inflow_condition.h. */
+void flume_put_inflow(const Flume *flume, const Domain *domain, Frame *frame);
 
 /* The velocity of the case's current, or zero. */
 void flume_stream(const Domain *domain, double velocity[3]);

@@ -111,9 +111,9 @@ void wave_velocity(const Wave *wave, double x, double z, double time, double vel
     velocity[0] -= a * a * sigma / (2 * tanh(kd) * wave->water.depth);
 }
 
-double wave_elevation(const Wave *wave, double time)
+double wave_elevation(const Wave *wave, double x, double time)
 {
-    const double ramp = wave_ramp(wave->ramp, time), phase = wave->frequency * time;
+    const double ramp = wave_ramp(wave->ramp, time), phase = wave->wavenumber * x - wave->frequency * time;
     return ramp * (wave->amplitudes[0] * cos(phase) + ramp * wave->amplitudes[1] * cos(2 * phase));
 }
 

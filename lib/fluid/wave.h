@@ -48,8 +48,7 @@ bool wave_make(Wave *wave, const BoundarySection *section, Water water, Error *e
 
 /* The velocity's components along x and z. */
 void wave_velocity(const Wave *wave, double x, double z, double time, double velocity[2]);
-/* h at x = 0. */
-double wave_elevation(const Wave *wave, double time);
+double wave_elevation(const Wave *wave, double x, double time);
 /* The volume that has passed x = 0 since t = 0, per unit of width. After the ramp its mean is zero. */
 double wave_passed_volume(const Wave *wave, double time);
 

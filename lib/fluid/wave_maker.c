@@ -62,13 +62,26 @@ static bool read_incoming(WaveMaker *maker, Water water, const Clock *clock, dou
     return wave_check(section, water, error);
 }
 
+/* The incoming wave's elevation at x, that long ago. */
+static double incoming_elevation(const WaveMaker *maker, double x, double ago)
+{
+    const double travelled = (maker->solitary.speed + maker->train.water.current) * ago;
+    return wave_elevation(&maker->regular, x, maker->time - ago) +
+           solitary_elevation(&maker->solitary, x + travelled) + wave_train_elevation(&maker->train, x, ago);
+}
+
+/* A central difference, over a time that is short beside any wave's period. */
+double wave_maker_rise(const WaveMaker *maker, double velocity)
+{
+    const double time = 1e-4 * sqrt(maker->train.water.depth / maker->train.water.gravity),
+                 x = velocity * time;
+    return (incoming_elevation(maker, x, -time) - incoming_elevation(maker, -x, time)) / (2 * time);
+}
+
 /* The surface's height at the side less the incoming wave's, at the level k. Level 0 is the present. */
 static double excess_at(const WaveMaker *maker, const SideElevations *elevations, const Clock *clock, int k)
 {
-    const double time = k ? clock->past[k - 1] : clock->time, ago = clock->time - time;
-    const double travelled = (maker->solitary.speed + maker->train.water.current) * ago;
-    return elevations->values[k] - wave_elevation(&maker->regular, time) -
-           solitary_elevation(&maker->solitary, travelled) - wave_train_elevation(&maker->train, ago);
+    return elevations->values[k] - incoming_elevation(maker, 0, k ? clock->time - clock->past[k - 1] : 0);
 }
 
 /* The present excess depends on the flux that it calls for, which costs the step more passes. One that is

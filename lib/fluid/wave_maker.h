@@ -39,6 +39,8 @@ bool wave_maker_read(WaveMaker *maker, const BoundarySection *section, Water wat
                      const SideElevations *elevations, const Clock *clock, double step, Error *error);
 /* The incoming wave's velocity along x and z. */
 void wave_maker_velocity(const WaveMaker *maker, double x, double z, double velocity[2]);
+/* The incoming wave's rate of rise, as seen from a point that passes x = 0 with this velocity along x. */
+double wave_maker_rise(const WaveMaker *maker, double velocity);
 /* The velocity along x, at the side, of the wave that leaves. */
 double wave_maker_outgoing_velocity(const WaveMaker *maker, double z);
 

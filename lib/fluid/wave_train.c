@@ -118,11 +118,11 @@ bool wave_train_add_elevation(WaveTrain *train, const BoundarySection *section, 
     return true;
 }
 
-double wave_train_elevation(const WaveTrain *train, double ago)
+double wave_train_elevation(const WaveTrain *train, double x, double ago)
 {
     double sum = 0;
     for (const WaveComponent *wave = train->components; wave < train->components + train->count; wave++)
-        sum += creal(wave->amplitude * cexp(wave->speed * wave->wavenumber * ago * I));
+        sum += creal(wave->amplitude * cexp(wave->wavenumber * (x + wave->speed * ago) * I));
     return sum;
 }
 

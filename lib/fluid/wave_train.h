@@ -31,9 +31,9 @@ void wave_train_add_sea(WaveTrain *train, const BoundarySection *section, double
 bool wave_train_add_elevation(WaveTrain *train, const BoundarySection *section, double time, double step,
                               Error *error);
 
-/* The elevation at x = 0, that long ago. */
-double wave_train_elevation(const WaveTrain *train, double ago);
-/* The volume flux there now, per unit of width. */
+/* The elevation at x, that long ago. */
+double wave_train_elevation(const WaveTrain *train, double x, double ago);
+/* The volume flux at x = 0, per unit of width. */
 double wave_train_flux(const WaveTrain *train);
 /* The velocity's components along x and z. Above z = 0 it is that at z = 0, since the short waves' would grow
  * without bound. */

@@ -83,7 +83,8 @@ ROW(FRAME_SURFACE_RATE,        "surface.rate",       REAL,    BY_COUPLE,     INT
  *   time.lag        the short pseudo-time step that under-relaxes a steady surface after a failure
  * surface.directed  if present, surfstep can move a surface along surface.direction
  *   track           how often this step has failed in a way that a tracked surface, or a new mesh, may cure
- *   surface.offset  see fluid/steady_surface.h */
+ *   surface.offset  see fluid/steady_surface.h
+ *   surface.inflow  see surface/inflow_condition.h */
 ROW(FRAME_PASS,                "pass",               INTEGER, BY_COUPLE,     KEEP,        SHAPE(0), 0)
 ROW(FRAME_AFRESH,              "afresh",             INTEGER, BY_COUPLE,     KEEP,        SHAPE(0), 0)
 ROW(FRAME_RETRY,               "retry",              INTEGER, BY_COUPLE,     KEEP,        SHAPE(0), 0)
@@ -96,6 +97,7 @@ ROW(FRAME_TIME_LAG,            "time.lag",           REAL,    BY_COUPLE,     KEE
 ROW(FRAME_SURFACE_DIRECTED,    "surface.directed",   INTEGER, BY_SURFSTEP,   KEEP,        SHAPE(0), 0)
 ROW(FRAME_TRACK,               "track",              INTEGER, BY_COUPLE,     KEEP,        SHAPE(0), 0)
 ROW(FRAME_SURFACE_OFFSET,      "surface.offset",     REAL,    BY_ASSEMBLE | BY_COUPLE, DROP,        SHAPE(N_SURFACE_NODES), 0)
+ROW(FRAME_SURFACE_INFLOW,      "surface.inflow",     REAL,    BY_ASSEMBLE,   DROP,        SHAPE(N_SURFACE_NODES, 4), 0)
 ROW(FRAME_FAILURE,             "failure",            TEXT,    BY_ANY,        KEEP,        SHAPE(N_ANY), 0)
 ROW(FRAME_FAILURE_CODE,        "failure.code",       TEXT,    BY_ANY,        KEEP,        SHAPE(N_ANY), 0)
 

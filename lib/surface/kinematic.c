@@ -21,6 +21,7 @@ static const double NORMAL_SPEED_WEIGHT = 20;
 bool kinematics_view(Kinematics *kinematics, const Domain *domain, const Frame *frame, Error *error)
 {
     *kinematics = (Kinematics){.domain = domain, .lag = frame_real(frame, FRAME_TIME_LAG, 0)};
+    kinematics->inflow = domain_reals(domain, frame, FRAME_SURFACE_INFLOW, NULL);
     const Clock *clock = &kinematics->clock;
     return clock_view(&kinematics->clock, frame, error) &&
            (kinematics->velocity = domain_reals(domain, frame, FRAME_VELOCITY, error)) &&

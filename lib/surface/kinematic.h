@@ -40,6 +40,7 @@ typedef struct {
     /* time.lag, or 0. It under-relaxes a steady pass, which then changes the heights no more than a time step
      * of that length would. */
     double lag;
+    const double *inflow; /* surface.inflow [surface_count][4], or NULL */
 } Kinematics;
 
 bool kinematics_view(Kinematics *kinematics, const Domain *domain, const Frame *frame, Error *error);

@@ -3,6 +3,7 @@
 
 #include "base/memory.h"
 #include "base/vector.h"
+#include "surface/inflow_condition.h"
 
 void surface_system_clear(SurfaceSystem *system)
 {
@@ -97,6 +98,7 @@ static bool find_equations(SurfaceSystem *system, const Kinematics *kinematics, 
             vector_zero(COUNT_OF(equation->jacobian), equation->jacobian);
         if (!domain->directions)
             contact_line_level(kinematics, system->distances, face, equation);
+        inflow_condition_add(kinematics, face, equation);
         if (for_rates)
             kinematic_make_rate_equation(&domain->mesh, equation);
     }

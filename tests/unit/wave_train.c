@@ -10,7 +10,7 @@ static double sea_elevation(int seed, double time)
     const BoundarySection section = {.wave_height = 2, .period = 8, .peakedness = 3.3, .seed = seed};
     WaveTrain train = {.water = {GRAVITY, 30, 0}};
     wave_train_add_sea(&train, &section, time);
-    return wave_train_elevation(&train, 0);
+    return wave_train_elevation(&train, 0, 0);
 }
 
 /* Returns the correlation of two seas over 250 peak periods, for a variance of (2 / 4)^2. */

@@ -12,7 +12,8 @@ about() {
 One side makes Stokes waves for 50 periods, and a zone 1.5 wavelengths long absorbs them, in shallow water (kh = 0.5)
 and in deep water (kh = 3). There are 8, 12 and 18 cells to a wavelength. In the last period, the surface along the
 second wavelength is decomposed into the incident and reflected waves, and the reflection is the ratio of their
-amplitudes. The change of level is that of the volume's mean over the same period.
+amplitudes. The change of level is that of the volume's mean over the same period, and includes the
+set-up in the zone.
 
 The height is also measured three wavelengths from the maker, on square cells, at kh = 0.5, 2 and 4. Level 1 has the 12
 cells and 60 steps that the manual advises.
