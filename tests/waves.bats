@@ -133,20 +133,18 @@ END
         over max 'abs(c("h") * 2 * pi / 0.02 - cos(2 * pi * c("x")))')"
 }
 
-@test "a wave maker over a no-slip floor lets in its whole flux" {
+@test "the end of a wave tank over a no-slip floor lets through its whole flux" {
     tank 0.5 0.005
     cat >>wave.ini <<'END'
-end = 3*2*pi/w
+end = 2*pi/w
 [mesh]
 box = 0, 4, -h, 0
 size = 1/12
 [boundary left]
 wave_height = 2*a
 period = 2*pi/w
+current = 0.01/h
 END
-    solve wave.ini output.every=1000
-    local slipping
-    slipping=$(post force run.flo --on left | final flux)
-    solve wave.ini output.every=1000 bottom.type=wall
-    near "$(calc "$(post force run.flo --on left | final flux) / $slipping")" 1 1e-6
+    solve wave.ini output.every=1000 bottom.type=wall right.absorb=1
+    near "$(post force run.flo --on right | final flux)" 0.01 1e-8
 }
