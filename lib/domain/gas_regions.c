@@ -34,7 +34,7 @@ typedef struct {
 typedef struct {
     double volume;     /* negative for a hole */
     double dry_excess; /* the area on solids, less that on the surface */
-    bool open, has_surface;
+    bool open, unclosed, has_surface;
     int region;
     int count;
     GasVertex *polygon;
@@ -245,7 +245,7 @@ static int cross_dry_solids(GasSearch *search, int node)
     return NO_NODE;
 }
 
-/* A boundary that does not close is counted as open, so that it encloses nothing. */
+/* A boundary that does not close belongs to region 0. */
 static void walk_boundary(GasSearch *search, int first_face, bool *walked)
 {
     const Domain *domain = search->domain;
@@ -265,7 +265,7 @@ static void walk_boundary(GasSearch *search, int first_face, bool *walked)
             is_surface(search, search->arriving[nodes[2]]) ? nodes[2] : cross_dry_solids(search, nodes[2]);
         face = next == NO_NODE ? NONE : search->arriving[next];
     }
-    newest_boundary(search)->open |= face != first_face;
+    newest_boundary(search)->unclosed = face != first_face;
 }
 
 /* A loop that touches neither the liquid nor another solid is a boundary by itself. */
@@ -324,19 +324,27 @@ static void number_regions(GasSearch *search)
             boundaries[outer[k]].volume += boundaries[k].volume;
             boundaries[outer[k]].dry_excess += boundaries[k].dry_excess;
             boundaries[outer[k]].open |= boundaries[k].open;
+            boundaries[outer[k]].unclosed |= boundaries[k].unclosed;
+
             boundaries[outer[k]].has_surface |= boundaries[k].has_surface;
         }
     found->count = 1;
     found->walled = NEW(bool, 1 + search->boundary_count);
     found->volumes = NEW(double, 1 + search->boundary_count);
     for (int k = 0; k < search->boundary_count; k++)
-        if (outer[k] == k && boundaries[k].has_surface && !boundaries[k].open && boundaries[k].volume > 0) {
+        if (outer[k] == k && boundaries[k].has_surface && !boundaries[k].open && !boundaries[k].unclosed &&
+            boundaries[k].volume > 0) {
             found->volumes[found->count] = boundaries[k].volume;
             found->walled[found->count] = boundaries[k].dry_excess > 0;
             boundaries[k].region = found->count++;
         }
-    for (int k = 0; k < search->boundary_count; k++)
+    for (int k = 0; k < search->boundary_count; k++) {
         boundaries[k].region = outer[k] == NONE ? 0 : boundaries[outer[k]].region;
+        if (!boundaries[k].region && boundaries[k].has_surface)
+            found->outside_size =
+                fmax(found->outside_size, boundaries[k].open ? INFINITY : fabs(boundaries[k].volume));
+    }
+
     for (int s = 0; boundaries && s < search->domain->surface_count; s++)
         found->of_node[s] = boundaries[found->of_node[s]].region;
     for (int k = 0; boundaries && k < found->end_count; k++)

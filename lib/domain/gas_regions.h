@@ -25,6 +25,10 @@ typedef struct {
     bool *walled;    /* [count]: more of the region's boundary is solid than is liquid */
     int end_count;
     DryArcEnd *ends;
+    /* Infinite if the surface faces gas that touches an open side or a segment of no side. Otherwise it is
+     * the most volume that one of region 0's boundaries encloses, which is small if they are only bubbles
+     * that have been turned inside out. */
+    double outside_size;
 } GasRegions;
 
 /* `poses` [body_count][POSE_SIZE] are those of the domain's mesh. */

@@ -196,13 +196,14 @@ static bool wets_open_side(const Domain *domain)
 static int closed_outside(const Domain *domain, const GasRegions *regions, const OldRegions *old)
 {
     double *shared = count_shared_nodes(domain, regions, old);
-    const bool has_outside = vector_largest(old->count, shared) > 0, drains = wets_open_side(domain);
+    const bool drains = wets_open_side(domain);
     int chosen = 0;
     const int heir = index_of_largest(regions->count, shared, old->count);
-    for (int k = 1; !has_outside && k < regions->count; k++) {
+    for (int k = 1; k < regions->count; k++) {
         const bool was_outside =
             k == heir || index_of_largest(old->count, shared + (long)k * old->count, 1) == 0;
-        if (was_outside && (!drains || regions->walled[k]) && regions->volumes[k] > regions->volumes[chosen])
+        if (was_outside && (!drains || regions->walled[k]) &&
+            regions->volumes[k] > fmax(regions->outside_size, regions->volumes[chosen]))
             chosen = k;
     }
     free(shared);

@@ -158,6 +158,27 @@ static void test_outside(void)
     check_volumes((Drawing){.rows = ROWS("...", "###"), .keys = "[boundary wall]\ntype = outflow\n"}, 0, 0);
 }
 
+/* A bubble in a closed tank is turned inside out by reflecting its nodes, as a step can do to a small one.
+ * Its boundary is then a hole in no region, but the tank's air must stay the outside. */
+static void test_inverted_bubble(void)
+{
+    DrawnTank tank = draw((Drawing){.rows = ROWS(".....", "#####", "##.##", "#####"), .keys = ""}, NULL);
+    CHECK(tank.pockets.count == 1);
+    for (int s = 0; s < tank.domain.surface_count; s++) {
+        double *x = mesh_node(&tank.domain.mesh, tank.domain.surface_nodes[s]);
+        x[1] = x[1] < 3 ? 3 - x[1] : x[1];
+    }
+    const double *poses = domain_reals(&tank.domain, &tank.frame, FRAME_BODY_POSE, NULL);
+    int *nearest = nearest_surface_nodes(&tank.domain, &tank.domain);
+    Frame rebuilt = {0};
+    store_outlines(&(Drawing){0}, 5, 4, &rebuilt);
+    CHECK(pockets_renew(&tank.domain, &rebuilt, poses, 2, &tank.frame, nearest, &error));
+    CHECK(frame_size(&rebuilt, FRAME_POCKET_VOLUME, 0) == 0);
+    frame_clear(&rebuilt);
+    free(nearest);
+    discard(&tank);
+}
+
 static void test_nested(void)
 {
     const char *const *rows = ROWS("...........", ".#########.", ".#.......#.", ".#.###...#.", ".#.#.#.B.#.",
@@ -254,11 +275,13 @@ static void test_splits_and_mergers(void)
 
 int main(void)
 {
-    static const Test tests[] = {{"the outside is open, or else the largest region", test_outside},
-                                 {"drops and dry bodies in a bubble take from its volume", test_nested},
-                                 {"volumes about an axis", test_about_an_axis},
-                                 {"a cup's pocket presses on its dry hull", test_cups},
-                                 {"the largest of a sealed group of pockets is marked", test_sealed},
-                                 {"gas is carried through splits and mergers", test_splits_and_mergers}};
+    static const Test tests[] = {
+        {"the outside is open, or else the largest region", test_outside},
+        {"a bubble that is turned inside out is not taken for the outside", test_inverted_bubble},
+        {"drops and dry bodies in a bubble take from its volume", test_nested},
+        {"volumes about an axis", test_about_an_axis},
+        {"a cup's pocket presses on its dry hull", test_cups},
+        {"the largest of a sealed group of pockets is marked", test_sealed},
+        {"gas is carried through splits and mergers", test_splits_and_mergers}};
     return RUN_TESTS(tests);
 }
