@@ -192,7 +192,8 @@ INLINE void scale_divergence(long dim, LumpedProjection *projection)
     }
 }
 
-MULTIVERSIONED static void find_entries(LumpedProjection *projection)
+/* The masses are those of the mesh, unless `mass` [node_count] gives others. */
+MULTIVERSIONED static void find_entries(LumpedProjection *projection, const double *mass)
 {
     const bool plane = projection->mesh.dim == 2;
     vector_zero(projection->mesh.node_count, projection->mass);
@@ -201,16 +202,25 @@ MULTIVERSIONED static void find_entries(LumpedProjection *projection)
             add_cell(2, projection, cell);
         else
             add_cell(3, projection, cell);
+    if (mass)
+        vector_copy(projection->mesh.node_count, mass, projection->mass);
     if (plane)
         scale_divergence(2, projection);
     else
         scale_divergence(3, projection);
 }
 
-static bool factorise(LumpedProjection *projection, Error *error)
+/* An earlier level may have an inverted cell, whose mass is negative. It then takes the masses of the level
+ * after it. Its divergence must still be its own: on a later level's geometry, the flow would lose a step's
+ * acceleration everywhere, and the loads would jump by half. */
+static bool factorise(LumpedProjection *projection, bool earlier, Error *error)
 {
     const long dim = projection->mesh.dim;
-    find_entries(projection);
+    double *mass = earlier && !mesh_check_cells(&projection->mesh, &(Error){0})
+                       ? COPY(double, projection->mass, projection->mesh.node_count)
+                       : NULL;
+    find_entries(projection, mass);
+    free(mass);
     cholesky_zero(projection->matrix);
     for (int node = 0; node < projection->mesh.node_count; node++)
         cholesky_add_squares(projection->matrix, node, (int)dim,
@@ -309,10 +319,8 @@ bool lumped_projection(const Mesh *mesh, const int *master, const double *projec
     const double *factored = NULL;
     for (long level = 0; ok && level < level_count; level++) {
         projection.mesh.nodes = nodes + level * size;
-        if (level && !mesh_check_cells(&projection.mesh, &(Error){0}))
-            projection.mesh.nodes = nodes;
         if (!factored || vector_distance(size, factored, projection.mesh.nodes) != 0)
-            ok = factorise(&projection, error);
+            ok = factorise(&projection, level > 0, error);
         factored = projection.mesh.nodes;
         ok = ok && project(&projection, velocities + level * size, error);
     }

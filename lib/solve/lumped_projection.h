@@ -11,8 +11,8 @@
  * the orthogonal projector on each node's free directions.
  *
  * If no face of a piece of the mesh is free to move along its normal, the net flux through that piece's
- * boundary cannot change, and is left as a uniform divergence. A level whose mesh has an inverted cell is
- * projected at the first level's nodes. `master` [node_count] joins periodic sides, and may be NULL. */
+ * boundary cannot change, and is left as a uniform divergence. Only the first level's mesh must have no
+ * inverted cell. `master` [node_count] joins periodic sides, and may be NULL. */
 bool lumped_projection(const Mesh *mesh, const int *master, const double *projectors, int level_count,
                        double *nodes, double *velocities, Error *error);
 

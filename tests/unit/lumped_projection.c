@@ -1,5 +1,7 @@
 /* Tests of the projection on divergence-free fields with a lumped mass. */
 #include "solve/lumped_projection.h"
+#include "mesh/owned_mesh.h"
+#include "meshing/box.h"
 #include "remap_driver.h"
 
 enum { LEVELS = 3 };
@@ -70,7 +72,7 @@ static void check_divergence(const Mesh *mesh, const double *before, const doubl
         double moments[4] = {0}, volume[4] = {0};
         integrate(mesh, cell, after, moments, volume);
         vector_add(4, cell < mesh->cell_count / 2 ? 0 : -flux[0] / total[0], volume, moments);
-        worst = fmax(worst, vector_norm(4, moments) / volume[0]);
+        worst = fmax(worst, vector_norm(4, moments) / fabs(volume[0]));
     }
     CHECK_NEAR(worst, 0, 1e-9);
 }
@@ -93,7 +95,7 @@ static void check_levels(Mesh mesh)
     Error error;
     CHECK(lumped_projection(&mesh, NULL, projectors, LEVELS, nodes, after, &error));
     for (long level = 0; level < LEVELS; level++) {
-        mesh.nodes = nodes + (level == 1 ? size : 0);
+        mesh.nodes = nodes + level * size;
         check_divergence(&mesh, before + level * size, after + level * size);
     }
     for (long k = 0; k < LEVELS * size; k++)
@@ -139,10 +141,45 @@ static void projects_in_space(void)
     check_case("[mesh]\nbox = 0, 1, 0, 1, 0, 1\ncells = 3, 2, 2\n", NO_AXIS);
 }
 
+/* The earlier level is the first one stretched, with one cell folded. v = (x, -y) is divergence-free there.
+ */
+static void folded_level_keeps_its_geometry(void)
+{
+    const MeshSection section = {.box_dim = 2, .box = {{0, 1}, {0, 1}}, .cells = {3, 3}, .axis = NO_AXIS};
+    Mesh mesh;
+    Error error;
+    if (!CHECK(box_mesh(&section, 0, &mesh, &error)))
+        return;
+    const long size = 2L * mesh.node_count;
+    double *nodes = NEW(double, 2 * size), *velocity = NEW(double, 2 * size),
+           *projectors = NEW(double, 2 * size);
+    for (long k = 0; k < size; k++) {
+        nodes[k] = mesh.nodes[k];
+        nodes[size + k] = mesh.nodes[k] * (k % 2 ? 1 : 1.2);
+        projectors[2 * k + k % 2] = 1;
+    }
+    nodes[size + 2L * mesh_cell(&mesh, 4)[4]] += 0.25;
+    Mesh earlier = mesh;
+    earlier.nodes = nodes + size;
+    CHECK(!mesh_check_cells(&earlier, &error));
+    for (long k = 0; k < 2 * size; k++)
+        velocity[k] = k % 2 ? -nodes[k] : nodes[k];
+    double *before = COPY(double, velocity, 2 * size);
+    CHECK(lumped_projection(&mesh, NULL, projectors, 2, nodes, velocity, &error));
+    CHECK_NEAR(vector_distance(2 * size, before, velocity), 0, 1e-10);
+    free(before);
+    free(nodes);
+    free(velocity);
+    free(projectors);
+    mesh_release(&mesh);
+}
+
 int main(void)
 {
-    static const Test tests[] = {{"an open and a closed piece in the plane", projects_in_the_plane},
-                                 {"an open and a closed piece about an axis", projects_about_an_axis},
-                                 {"an open and a closed piece in 3D", projects_in_space}};
+    static const Test tests[] = {
+        {"a level with an inverted cell is projected on its own geometry", folded_level_keeps_its_geometry},
+        {"an open and a closed piece in the plane", projects_in_the_plane},
+        {"an open and a closed piece about an axis", projects_about_an_axis},
+        {"an open and a closed piece in 3D", projects_in_space}};
     return RUN_TESTS(tests);
 }
