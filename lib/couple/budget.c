@@ -15,6 +15,10 @@
 #include "fluid/power.h"
 #include "mesh/pieces.h"
 
+/* A step has made energy if it gains more than the first fraction of the largest kinetic energy so far, plus
+ * the second fraction of its own work and dissipation, whose integrals have errors too. */
+static const double MOST_GAIN = 0.002, RATE_ERROR = 0.25;
+
 enum { BUDGET_SIZE = 12 };
 _Static_assert(sizeof(Budget) == BUDGET_SIZE * sizeof(double), "a Budget must be the frame's couple.budget");
 
@@ -163,6 +167,17 @@ bool budget_advance(const Domain *domain, Frame *frame, Error *error)
     if (clock.past[clock.levels - 1] == 0)
         budget.starting_loss = budget_numerical(&budget);
     frame_put_reals(frame, FRAME_BUDGET, EXTENT(BUDGET_SIZE), (const double *)&budget);
+    return true;
+}
+
+bool budget_withdraw_gain(const Budget *before, Frame *frame)
+{
+    const Budget *after = budget_of(frame);
+    const double exchanged = fabs(after->work - before->work) + fabs(after->dissipated - before->dissipated);
+    if (budget_numerical(before) - budget_numerical(after) <=
+        MOST_GAIN * after->most_kinetic + RATE_ERROR * exchanged)
+        return false;
+    frame_put_reals(frame, FRAME_BUDGET, EXTENT(BUDGET_SIZE), (const double *)before);
     return true;
 }
 

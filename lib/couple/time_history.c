@@ -71,11 +71,9 @@ static void add_bdf_weights(int order, double share, double time, const double *
 /* The order is lower in the first steps, which have fewer than q levels. It is 1 in the two steps after a
  * body's impact was met or foreseen, since a higher order would carry the body on past its stop, and then
  * make it rebound. */
-static void set_bdf_weights(const Domain *domain, Frame *frame, double time, double theta)
+static void set_bdf_weights(Frame *frame, double time, int highest_order, double theta)
 {
-    static const int orders[] = {[SCHEME_BDF2] = 2, [SCHEME_EULER] = 1, [SCHEME_BDF3] = 3, [SCHEME_AUTO] = 2};
-    const int levels = (int)frame_size(frame, FRAME_TIME_PAST, 0),
-              highest_order = orders[domain->setup->method.time];
+    const int levels = (int)frame_size(frame, FRAME_TIME_PAST, 0);
     const double *past = frame_reals(frame, FRAME_TIME_PAST, EXTENT(levels), NULL);
     int order = levels < highest_order ? levels : highest_order;
     while (order > 1 && body_impact_since(frame, past[order - 1]))
@@ -88,9 +86,8 @@ static void set_bdf_weights(const Domain *domain, Frame *frame, double time, dou
     frame_put_real(frame, FRAME_TIME, time);
 }
 
-bool time_history_predict(const Domain *domain, Frame *frame, double time, double theta, Error *error)
+static bool predict(const Domain *domain, Frame *frame, Error *error)
 {
-    set_bdf_weights(domain, frame, time, theta);
     Clock clock;
     ArrayHistory history, rate;
     if (!clock_view(&clock, frame, error))
@@ -111,6 +108,19 @@ bool time_history_predict(const Domain *domain, Frame *frame, double time, doubl
         return false;
     clock_integrate(&clock, history.count, rate.now, history.past, history.now);
     return body_predict(domain, frame, error);
+}
+
+bool time_history_predict(const Domain *domain, Frame *frame, double time, double theta, Error *error)
+{
+    static const int orders[] = {[SCHEME_BDF2] = 2, [SCHEME_EULER] = 1, [SCHEME_BDF3] = 3, [SCHEME_AUTO] = 2};
+    set_bdf_weights(frame, time, orders[domain->setup->method.time], theta);
+    return predict(domain, frame, error);
+}
+
+bool time_history_predict_euler(const Domain *domain, Frame *frame, double time, Error *error)
+{
+    set_bdf_weights(frame, time, 1, 0);
+    return predict(domain, frame, error);
 }
 
 /* The root-mean-square difference between the velocity and its extrapolation from the newest `used`

@@ -24,6 +24,8 @@ bool time_history_shift(Frame *frame, Error *error);
  * the stages' implicit terms assume, so the first pass is nearly converged even if the extrapolation is
  * poor. `theta` is the share of BDF3 that is blended into BDF2 (couple/blend.h). */
 bool time_history_predict(const Domain *domain, Frame *frame, double time, double theta, Error *error);
+/* The same with backward Euler's weights, whatever the case's scheme is. */
+bool time_history_predict_euler(const Domain *domain, Frame *frame, double time, Error *error);
 
 /* The root mean square of the velocity's backward difference of this order, as it would be with equal steps
  * of this length. Order 0 is the velocity itself. Returns NAN if there are too few levels. */

@@ -4,6 +4,7 @@
 #include "couple/time_stepping.h"
 
 #include "base/profile.h"
+#include "base/vector.h"
 #include "body/trajectory.h"
 #include "couple/blend.h"
 #include "couple/budget.h"
@@ -13,7 +14,7 @@
 #include "couple/remedy.h"
 #include "couple/step_iteration.h"
 #include "couple/time_history.h"
-#include "frame/arrays.h"
+#include "domain/arrays.h"
 
 #include <math.h>
 #include <stdio.h>
@@ -25,6 +26,11 @@ static const double SHORTEST_SUBSTEP = 1.0 / 256, SHORTEST_ADAPTIVE = 1e-7;
 /* A step is rejected if its step_size_factor is no more than this, which means that its error is somewhat
  * above the tolerance. */
 static const double REJECTION_FACTOR = 0.8;
+/* A step that makes energy is taken again by backward Euler, and then once more at half its length. */
+enum { MOST_REFUSALS = 2 };
+/* That is only if some liquid travels this fraction of `finest` in it. Slower liquid has too little energy to
+ * compare a gain with. */
+static const double LEAST_REFUSED_TRAVEL = 0.1;
 enum { MOST_FAILURES = 12 }; /* the most failed attempts at one step that are retried */
 /* The largest ratio of a step to the one before it. Variable-step BDF is zero-stable only while that ratio is
  * bounded. */
@@ -119,13 +125,31 @@ static bool accept_step(Coupler *coupler, double next_step, bool discontinuous, 
     if (blend_is_used(&coupler->domain, frame))
         next_step = fmin(next_step, frame_real(frame, FRAME_TIME, 0));
     frame_put_real(frame, FRAME_NEXT_STEP, time->tolerance > 0 ? next_step : fmin(next_step, time->step));
-    profile_enter("budget");
-    const bool counted = budget_advance(&coupler->domain, frame, error);
-    profile_leave();
-    if (!counted || !instability_check(&coupler->domain, frame, error))
+    if (!instability_check(&coupler->domain, frame, error))
         return false;
     blend_advance(&coupler->domain, frame);
     return time_history_update_predictor(&coupler->domain, frame, error);
+}
+
+static bool is_fast_and_tracked(const Coupler *coupler, double step)
+{
+    const Domain *domain = &coupler->domain;
+    const double *velocity = domain_reals(domain, &coupler->frame, FRAME_VELOCITY, NULL);
+    return domain->directions && velocity &&
+           step * vector_largest(2L * domain->mesh.node_count, velocity) >
+               LEAST_REFUSED_TRAVEL * frame_real(&coupler->frame, FRAME_REMAP_FINEST, 0);
+}
+
+/* Adds a solved step to the budget, unless it `may_be_refused` and has made energy. BDF2 does that when an
+ * impact throws up a jet, because it overshoots a sudden change. */
+static bool count_step(Coupler *coupler, bool may_be_refused, bool *refused, Error *error)
+{
+    const Budget *account = budget_of(&coupler->frame), before = account ? *account : (Budget){0};
+    profile_enter("budget");
+    const bool counted = budget_advance(&coupler->domain, &coupler->frame, error);
+    profile_leave();
+    *refused = counted && may_be_refused && account && budget_withdraw_gain(&before, &coupler->frame);
+    return counted;
 }
 
 /* The length of the next attempt at a step, as a fraction of the one that failed, or 0 to give up. `shortest`
@@ -151,9 +175,10 @@ static bool advance_one_level(Coupler *coupler, double target, Error *error)
                                                        : first_step(&coupler->domain, frame);
     if (!time_history_shift(frame, error))
         return false;
-    for (int failures = 0;;) {
+    for (int failures = 0, refusals = 0;;) {
         const double time = next_time(setup, now, wanted, target);
-        if (!time_history_predict(&coupler->domain, frame, time, blend_theta(frame), error))
+        if (refusals ? !time_history_predict_euler(&coupler->domain, frame, time, error)
+                     : !time_history_predict(&coupler->domain, frame, time, blend_theta(frame), error))
             return false;
         blend_choose_linearisation(&coupler->domain, frame);
         if (coupler->predict_only) {
@@ -171,9 +196,18 @@ static bool advance_one_level(Coupler *coupler, double target, Error *error)
         const double factor =
             solved ? step_size_factor(setup, frame) : retry_fraction(error->failure, failures++, at_shortest);
         wanted = fmax(factor * (time - now), shortest);
-        if (solved && (factor > REJECTION_FACTOR || at_shortest))
-            return accept_step(coupler, wanted, factor <= REJECTION_FACTOR, error) ||
-                   fail_step(setup, time, error);
+        if (solved && (factor > REJECTION_FACTOR || at_shortest)) {
+            const bool may_be_refused =
+                refusals < MOST_REFUSALS && !at_shortest && is_fast_and_tracked(coupler, time - now);
+            bool refused;
+            if (!count_step(coupler, may_be_refused, &refused, error))
+                return fail_step(setup, time, error);
+            if (!refused)
+                return accept_step(coupler, wanted, factor <= REJECTION_FACTOR, error) ||
+                       fail_step(setup, time, error);
+            wanted = (time - now) / (refusals++ ? 2 : 1);
+            continue;
+        }
         if (factor == 0)
             return fail_step(setup, time, error);
         if (!solved && error->failure == FAILURE_PLAIN_COUPLING)
