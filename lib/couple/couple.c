@@ -114,6 +114,8 @@ static void print_residuals(const Coupler *coupler)
     fprintf(stderr, "couple: %s: largest residuals", coupler->domain.setup->name);
     for (int block = 0; block < RESIDUAL_BLOCKS; block++)
         fprintf(stderr, "%s %s %.3g", block ? "," : ":", names[block], coupler->largest_residuals[block]);
+    if (coupler->steps_without_residual)
+        fprintf(stderr, "; steps left out for an inverted cell: %d", coupler->steps_without_residual);
     fputc('\n', stderr);
 }
 

@@ -56,8 +56,13 @@ bool coupler_record(Coupler *coupler, int passes, Error *error)
         return false;
     if (!coupler->residual)
         return true;
-    if (!residual_evaluate(coupler->residual, &coupler->frame, error))
-        return fail_within(error, "%s: in --print-residual", coupler->domain.setup->name);
+    if (!residual_evaluate(coupler->residual, &coupler->frame, error)) {
+        /* The last pass's heights may invert a sliver of a splash, which the next step's remeshing removes.
+         */
+        const bool skipped = coupler->domain.directions && error->failure == FAILURE_INVERTED_CELL;
+        coupler->steps_without_residual += skipped;
+        return skipped || fail_within(error, "%s: in --print-residual", coupler->domain.setup->name);
+    }
     for (int block = 0; block < RESIDUAL_BLOCKS; block++)
         coupler->largest_residuals[block] =
             fmax(coupler->largest_residuals[block], residual_norm(coupler->residual, (ResidualBlock)block));

@@ -19,6 +19,7 @@ typedef struct {
     bool quiet;
     Residual *residual;                        /* NULL, unless --print-residual was given; borrowed */
     double largest_residuals[RESIDUAL_BLOCKS]; /* over the steps that this process has recorded */
+    int steps_without_residual;                /* those of them that are left out, for an inverted cell */
     bool warned_of_plain;                      /* the user has been told that the plain iteration fails */
     long passes;                               /* the passes that this process has made */
     int steps;                                 /* the steps that this process has taken */

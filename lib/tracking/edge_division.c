@@ -281,6 +281,18 @@ BoundaryEdges boundary_edges_divide(const BoundaryRuns *runs, const SizeField *s
     return edges;
 }
 
+bool boundary_chords_cross(const BoundaryEdges *edges, int e, int other, Vec2 *place)
+{
+    const BoundaryEdge *a = &edges->list[e], *b = &edges->list[other];
+    if (a->next == other || b->next == e)
+        return false;
+    const Vec2 chord = vec2_minus(a->x[LAST_EDGE_NODE], a->x[0]);
+    const double fraction = vec2_ray_to_segment(a->x[0], chord, b->x[0], b->x[LAST_EDGE_NODE]);
+    if (fraction < 1)
+        *place = vec2_add(a->x[0], fraction, chord);
+    return fraction < 1;
+}
+
 static BoundaryEdge half_of(const BoundaryEdge *edge, int half, const SolidParts *parts, const double *poses)
 {
     BoundaryEdge part = *edge;

@@ -26,4 +26,7 @@ void edge_respace(BoundaryEdge *edge);
 void boundary_edges_halve(BoundaryEdges *edges, const bool *halved, const SolidParts *parts,
                           const double *poses);
 
+/* Whether the chords of two edges that are not neighbours cross. If so, `place` is set to where they do. */
+bool boundary_chords_cross(const BoundaryEdges *edges, int e, int other, Vec2 *place);
+
 #endif

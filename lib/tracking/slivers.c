@@ -22,9 +22,9 @@ static void add_triangle(const Mesh *mesh, int t, Polygons *slivers)
     APPEND(slivers->list, slivers->count, triangle);
 }
 
-bool slivers_add_flat(const Domain *domain, const Mesh *mesh, const TopologyRule *rule, Polygons *slivers)
+void slivers_add_flat(const Domain *domain, const Mesh *mesh, const TopologyRule *rule, Polygons *slivers)
 {
-    const int before = slivers->count;
+
     enum { ON_SOLID = 1, ON_SURFACE = 2 };
     int *places = NEW(int, mesh->node_count);
     bool *under_surface = NEW(bool, triangle_count(mesh));
@@ -46,7 +46,21 @@ bool slivers_add_flat(const Domain *domain, const Mesh *mesh, const TopologyRule
     }
     free(places);
     free(under_surface);
-    return slivers->count > before;
+}
+
+void slivers_add_crossings(const BoundaryEdges *edges, double finest, Polygons *slivers)
+{
+    static const Vec2 corners[] = {{-1, -1}, {1, -1}, {1, 1}, {-1, 1}};
+    Vec2 place;
+    for (int e = 0; e < edges->count; e++)
+        for (int other = 0; other < e; other++) {
+            if (!boundary_chords_cross(edges, e, other, &place))
+                continue;
+            Polygon square = {0};
+            for (int c = 0; c < COUNT_OF(corners); c++)
+                APPEND(square.points, square.count, vec2_add(place, finest / 2, corners[c]));
+            APPEND(slivers->list, slivers->count, square);
+        }
 }
 
 Polygons slivers_inverted(const TrackedState *state)

@@ -20,11 +20,15 @@
 enum { MOST_COARSENING = 6, MOST_SLIVER_ROUNDS = 3 };
 
 static const double COARSENING_FACTOR = 1.5;
+/* The largest fraction of the liquid that a coarsened rule may cut away. */
+static const double MOST_COARSE_CUT = 0.1;
 
+/* Whatever keeps the liquid from being meshed, or spoils its mesh, is added to the rule's slivers. */
 static bool mesh_liquid(const TrackedState *state, const Frame *frame, const LiquidShape *shape,
-                        const Polygons *boundary, double finest, Mesh *mesh, Error *error)
+                        const Polygons *boundary, TopologyRule *rule, Mesh *mesh, Error *error)
 {
     const Domain *domain = state->domain;
+    const double finest = rule->finest;
     const DryingRule drying = {surface_first_side(domain), finest, state->drying};
     BoundaryRuns runs = boundary_runs_of(boundary, shape, &state->parts, state->poses_before, &drying);
     if (!runs.count)
@@ -39,6 +43,10 @@ static bool mesh_liquid(const TrackedState *state, const Frame *frame, const Liq
                                   &sizes,        finest,
                                   inner,         (const Vec2 *)mesh_node(&state->before, state->edges.count)};
     const bool ok = triangulate(&job, &edges, mesh, error);
+    if (ok)
+        slivers_add_flat(domain, mesh, rule, &rule->slivers);
+    else
+        slivers_add_crossings(&edges, finest, &rule->slivers);
     free(edges.list);
     size_field_free(&sizes);
     boundary_runs_clear(&runs);
@@ -131,6 +139,15 @@ static bool replace_mesh(const TrackedState *state, Mesh mesh, double cut, Frame
     return ok;
 }
 
+/* A coarsened rule is there to get past one bad place, so it must not take the bulk of a shallow liquid. */
+static bool keeps_most_liquid(const TrackedState *state, const TopologyRule *rule,
+                              const NewTopology *topology, Error *error)
+{
+    return rule->finest == state->finest || topology->cut <= MOST_COARSE_CUT * mesh_volume(&state->before) ||
+           fail_as(error, FAILURE_MESHING,
+                   "the liquid cannot be meshed without cutting much of it away; use a smaller [mesh] size");
+}
+
 typedef enum { REMESH_FAILED, REMESH_NEEDLESS, REMESH_DONE } RemeshOutcome;
 
 /* If the new mesh has slivers, they are cut away too, and the rest is meshed again. */
@@ -146,10 +163,10 @@ static RemeshOutcome remesh_by_rule(const TrackedState *state, const LiquidShape
         const bool found = topology_apply(shape, &rule, state->before.axis, &topology, error);
         if (found && request.only_if_changed && !topology.changed)
             outcome = REMESH_NEEDLESS;
-        const bool meshed = found && !outcome &&
-                            mesh_liquid(state, frame, shape, &topology.boundary, rule.finest, &mesh, error);
-        again = meshed && round < MOST_SLIVER_ROUNDS &&
-                slivers_add_flat(state->domain, &mesh, &rule, &rule.slivers);
+        const int sliver_count = rule.slivers.count;
+        const bool meshed = found && !outcome && keeps_most_liquid(state, &rule, &topology, error) &&
+                            mesh_liquid(state, frame, shape, &topology.boundary, &rule, &mesh, error);
+        again = round < MOST_SLIVER_ROUNDS && rule.slivers.count > sliver_count;
         if (meshed && !again && mesh_check_cells(&mesh, error) &&
             replace_mesh(state, mesh, topology.cut, frame, error))
             outcome = REMESH_DONE;

@@ -235,12 +235,6 @@ static void straighten_edges(const Mesh *mesh, const BoundaryEdges *edges)
     }
 }
 
-static bool chords_cross(const BoundaryEdge *a, const BoundaryEdge *b)
-{
-    return vec2_ray_to_segment(a->x[0], vec2_minus(a->x[LAST_EDGE_NODE], a->x[0]), b->x[0],
-                               b->x[LAST_EDGE_NODE]) < 1;
-}
-
 /* Chords can cross where their curves only come close. Those edges are bisected. */
 static void separate_chords(const TriangulationJob *job, BoundaryEdges *edges)
 {
@@ -250,8 +244,7 @@ static void separate_chords(const TriangulationJob *job, BoundaryEdges *edges)
         any = false;
         for (int e = 0; e < edges->count; e++)
             for (int other = 0; other < e; other++)
-                if (edges->list[e].next != other && edges->list[other].next != e &&
-                    chords_cross(&edges->list[e], &edges->list[other]))
+                if (boundary_chords_cross(edges, e, other, &(Vec2){0}))
                     any = halved[e] = halved[other] = true;
         if (any)
             boundary_edges_halve(edges, halved, job->parts, job->poses);

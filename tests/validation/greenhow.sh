@@ -12,6 +12,9 @@ about() {
 A cylinder of diameter D = 0.11 m and half the water's density enters it at 2.955 m/s. The depth of its lowest point is
 compared with Greenhow and Lin's photographs (MIT report 83-19), as another project digitised them. T is √(g/D) times the
 time since it touched. A published boundary element run is up to 12% deeper than the photographs.
+
+The hull has the default no-slip condition, as in real water. With `slip = free` the last depth is 16% to 19% too deep at these
+levels, and 15% with 128 cells round the hull.
 END
 }
 

@@ -11,7 +11,8 @@ about() {
 A wedge is driven into still water at unit speed, without gravity. The flow is self-similar, so the load divided by the
 time since the wedge touched is constant: 14.02 at a deadrise of 30° and 3.448 at 45°, by a separate computation of
 Dobrovol'skaya's solution. The errors are relative, and are taken over the second half of the run. The levels differ only
-in `finest`, which is 0.008, 0.004 and 0.002 and sets where the jets are cut. Level 1 also runs `wedge.ini` as written.
+in `finest`, which is 0.008, 0.004 and 0.002 and sets where the jets are cut. Their tank is four times as wide
+and deep as that of `wedge.ini`, whose walls add about 0.5% to the load. Level 1 also runs that case as written.
 END
 }
 
@@ -30,7 +31,8 @@ run() {
     fi
     for pair in 30:14.02 45:3.448; do
         degrees=${pair%:*}
-        check_load "at$degrees" "$degrees" "${pair#*:}" '' "mesh.finest=$(pick 0.008 0.004 0.002)"
+        check_load "at$degrees" "$degrees" "${pair#*:}" '' "mesh.finest=$(pick 0.008 0.004 0.002)" \
+            mesh.box=-24,24,-24,0 mesh.size=2.4
         check "RMS error at $degrees°" "$(since 0.11 <"at$degrees-load.csv" | over rms 'c("ratio") - 1')" error
         [[ $LEVEL != 1 ]] || check_load "default$degrees" "$degrees" "${pair#*:}" ', as written'
     done
