@@ -116,10 +116,14 @@ tally() {
     "$SOAK/run.sh" gentle 144 kept
 }
 
+@test "a front that strikes a wall and throws up a jet gains no energy" {
+    "$SOAK/run.sh" violent 24 kept
+}
+
 # bats test_tags=slow
 @test "a few violent cases pass" {
     local seed
-    for seed in 1 2 3 4; do
+    for seed in 1 2 3 179; do
         "$SOAK/run.sh" violent "$seed" kept
     done
 }
