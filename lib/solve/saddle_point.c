@@ -98,7 +98,10 @@ static double factor_cost(const SaddleSolver *solver)
 
 /* A velocity has the weight 1, and a cell's pressure value has w = 1 / (viscosity / h + impedance). Component
  * k of its pressure gradient has w r_k, where r_k = sqrt(M_kk / M_00) is the root mean square of that
- * coordinate over the cell. The cell's width h is the least sqrt(12) r_k, which is exact for a box. */
+ * coordinate over the cell. The cell's width h is the least sqrt(12) r_k, which is exact for a box.
+ *
+ * Under a tracked surface the impedance is that of the cell's own length. With the domain's, old factors
+ * could leave a large error in a thin cell's pressure, and so a spike in the load on a hull beside it. */
 static void compute_weights(const SaddleSystem *system, double *weight)
 {
     const long velocities = system_velocities(system), terms = 1 + system->dim;
@@ -106,13 +109,15 @@ static void compute_weights(const SaddleSystem *system, double *weight)
         weight[i] = 1;
     for (long cell = 0; cell < system->cell_count; cell++) {
         const double *mass = system->mass + cell * terms * terms;
-        double *cell_weight = weight + velocities + cell * terms, width = INFINITY;
+        double *cell_weight = weight + velocities + cell * terms, width = INFINITY, length = 0;
         cell_weight[0] = 1;
         for (long k = 1; k < terms; k++) {
             cell_weight[k] = sqrt(mass[k * terms + k] / mass[0]);
             width = fmin(width, sqrt(12) * cell_weight[k]);
+            length = fmax(length, sqrt(12) * cell_weight[k]);
         }
-        vector_scale(terms, 1 / (system->viscosity / width + system->impedance), cell_weight);
+        const double share = system->tracked ? length / system->length : 1;
+        vector_scale(terms, 1 / (system->viscosity / width + share * system->impedance), cell_weight);
     }
 }
 
