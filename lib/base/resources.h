@@ -9,6 +9,18 @@
 /* A loop over more cells, or more entries of a vector, than these is worth the cost of waking the threads. */
 enum { THREADED_CELLS = 3000, THREADED_ENTRIES = 30000 };
 
+/* Runs a statement for each `long` k from 0 to count - 1, on several threads if `threaded`. Otherwise it
+ * opens no parallel region. OpenMP's own `if` clause does, and that system call takes longer than a small
+ * mesh's loop. */
+#define PARALLEL_FOR(threaded, k, count, ...)                                                                \
+    do {                                                                                                     \
+        if (threaded)                                                                                        \
+            _Pragma("omp parallel for") for (long k = 0; k < (count); k++) __VA_ARGS__;                      \
+        else                                                                                                 \
+            for (long k = 0; k < (count); k++)                                                               \
+                __VA_ARGS__;                                                                                 \
+    } while (0)
+
 /* Tunes malloc for a process that allocates the same arrays in every pass, and limits BLAS to one thread.
  * Call it once, at the start. */
 void resources_prepare(void);

@@ -54,13 +54,8 @@ MULTIVERSIONED static void sum_range(const LevelSum *sum, long first, long end, 
 static void sum_levels(const LevelSum *sum, double *out)
 {
     enum { CHUNK = 1024 };
-    if (sum->count <= CHUNK) {
-        sum_range(sum, 0, sum->count, out);
-        return;
-    }
-#pragma omp parallel for if (sum->count > THREADED_ENTRIES)
-    for (long first = 0; first < sum->count; first += CHUNK)
-        sum_range(sum, first, first + CHUNK < sum->count ? first + CHUNK : sum->count, out);
+    PARALLEL_FOR(sum->count > THREADED_ENTRIES, k, (sum->count + CHUNK - 1) / CHUNK,
+                 sum_range(sum, k * CHUNK, (k + 1) * CHUNK < sum->count ? (k + 1) * CHUNK : sum->count, out));
 }
 
 /* The formula's weights sum to zero, so the weight of past[0] is implied by the others. */

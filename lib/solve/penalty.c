@@ -291,9 +291,8 @@ void penalty_solve_velocity(Penalty *penalty, bool transposed, double *force)
 {
     const SaddleSystem *factored = &penalty->factored;
     system_restrict(factored, force);
-#pragma omp parallel for if (penalty->rows > THREADED_ENTRIES)
-    for (int row = 0; row < penalty->rows; row++)
-        penalty->row_values[row] = force[penalty->unknowns[row]];
+    PARALLEL_FOR(penalty->rows > THREADED_ENTRIES, row, penalty->rows,
+                 penalty->row_values[row] = force[penalty->unknowns[row]]);
     if (penalty->cholesky)
         cholesky_solve(penalty->cholesky, penalty->row_values);
     else if (penalty->condensed)
@@ -301,9 +300,8 @@ void penalty_solve_velocity(Penalty *penalty, bool transposed, double *force)
     else
         (transposed ? sparse_solve_transposed : sparse_solve)(penalty->matrix, penalty->row_values,
                                                               penalty->row_values);
-#pragma omp parallel for if (penalty->rows > THREADED_ENTRIES)
-    for (int row = 0; row < penalty->rows; row++)
-        force[penalty->unknowns[row]] = penalty->row_values[row];
+    PARALLEL_FOR(penalty->rows > THREADED_ENTRIES, row, penalty->rows,
+                 force[penalty->unknowns[row]] = penalty->row_values[row]);
     system_extend(factored, force);
 }
 
@@ -317,12 +315,13 @@ INLINE void cell_pressure_of_flux(long terms, const Penalty *penalty, long cell,
 /* pressure = S flux */
 static void pressure_of_flux(const Penalty *penalty, const double *flux, double *pressure)
 {
-#pragma omp parallel for if (penalty->factored.cell_count > THREADED_CELLS)
-    for (long cell = 0; cell < penalty->factored.cell_count; cell++)
-        if (penalty->factored.dim == 2)
-            cell_pressure_of_flux(3, penalty, cell, flux, pressure);
-        else
-            cell_pressure_of_flux(4, penalty, cell, flux, pressure);
+    const long cells = penalty->factored.cell_count;
+    if (penalty->factored.dim == 2)
+        PARALLEL_FOR(cells > THREADED_CELLS, cell, cells,
+                     cell_pressure_of_flux(3, penalty, cell, flux, pressure));
+    else
+        PARALLEL_FOR(cells > THREADED_CELLS, cell, cells,
+                     cell_pressure_of_flux(4, penalty, cell, flux, pressure));
 }
 
 /* dv = (A + B' S B)^-1 (r_v + B' S r_p) and dp = S (B dv - r_p), with S = M^-1 / epsilon. */

@@ -293,17 +293,12 @@ static void solve_with_umfpack(Sparse *matrix, int system, const double *right, 
 static void solve_packed(Sparse *matrix, const double *right, double *solution)
 {
     double *x = matrix->work;
-#pragma omp parallel for if (matrix->size > THREADED_ENTRIES)
-    for (int i = 0; i < matrix->size; i++)
-        x[i] = right[matrix->row_order[i]] * matrix->row_scales[matrix->row_order[i]];
+    PARALLEL_FOR(matrix->size > THREADED_ENTRIES, i, matrix->size,
+                 x[i] = right[matrix->row_order[i]] * matrix->row_scales[matrix->row_order[i]]);
     triangular_factor_solve(matrix->lower, x);
-#pragma omp parallel for if (matrix->size > THREADED_ENTRIES)
-    for (int i = 0; i < matrix->size; i++)
-        x[i] *= matrix->diagonal[i];
+    PARALLEL_FOR(matrix->size > THREADED_ENTRIES, i, matrix->size, x[i] *= matrix->diagonal[i]);
     triangular_factor_solve(matrix->upper, x);
-#pragma omp parallel for if (matrix->size > THREADED_ENTRIES)
-    for (int i = 0; i < matrix->size; i++)
-        solution[matrix->column_order[i]] = x[i];
+    PARALLEL_FOR(matrix->size > THREADED_ENTRIES, i, matrix->size, solution[matrix->column_order[i]] = x[i]);
     profile_traffic(triangular_factor_bytes(matrix->lower) + triangular_factor_bytes(matrix->upper));
 }
 

@@ -172,16 +172,19 @@ static long constrained_node(const SaddleSystem *system, long k)
     return system->constrained ? system->constrained[k] : k;
 }
 
+INLINE void project_node(const SaddleSystem *system, long node, double *field)
+{
+    if (system->dim == 2)
+        project(2, system->free + 4 * node, field + 2 * node);
+    else
+        project(3, system->free + 9 * node, field + 3 * node);
+}
+
 static void project_on_free_directions(const SaddleSystem *system, double *field)
 {
-#pragma omp parallel for if (constrained_count(system) > THREADED_ENTRIES)
-    for (long k = 0; k < constrained_count(system); k++) {
-        const long node = constrained_node(system, k);
-        if (system->dim == 2)
-            project(2, system->free + 4 * node, field + 2 * node);
-        else
-            project(3, system->free + 9 * node, field + 3 * node);
-    }
+    const long count = constrained_count(system);
+    PARALLEL_FOR(count > THREADED_ENTRIES, k, count,
+                 project_node(system, constrained_node(system, k), field));
 }
 
 int system_free_directions(const SaddleSystem *system, int node)

@@ -297,7 +297,12 @@ MULTIVERSIONED static void solve_segment(const TriangularFactor *factor, const R
 
 void triangular_factor_solve(const TriangularFactor *factor, double *x)
 {
-#pragma omp parallel if (factor->levels > 1)
+    if (factor->levels == 1) {
+        for (int s = 0; s < factor->segment_count; s++)
+            solve_segment(factor, &factor->segments[s], x);
+        return;
+    }
+#pragma omp parallel
     for (int k = 0; k < factor->levels; k++) {
         const int level = factor->upper ? factor->levels - 1 - k : k;
 #pragma omp for schedule(dynamic)
