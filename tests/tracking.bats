@@ -173,7 +173,23 @@ END
         near "$(last dam.fx <run.flo)" "$(calc '9810 * 0.3^2 / 2')" 1e-3
         near "$(fastest)" 0 1e-6
     done
-    refuses 2 "'dam' is fixed and meets another solid" solve "$CASES/cavity.ini" 'body dam.shape=circle(0.1)' dam.free=none dam.centre=0.5,0
+    refuses 2 "'dam' is not free and meets another solid" solve "$CASES/cavity.ini" 'body dam.shape=circle(0.1)' dam.free=none dam.centre=0.5,0
+}
+
+@test "a piston that slides along the floor raises the level by the volume that it sweeps" {
+    pool 'y < 0.3 && x > 0.2' time.step=0.05 time.end=3 fluid.viscosity=100 'body piston.shape=rectangle(0.1, 0.6)' \
+        piston.centre=0.15,0.3 piston.free=none piston.slip=free 'piston.velocity=t < 2 ? pi/20*sin(pi*t/2) : 0, 0'
+    near "$(outline max '-c("x")')" -0.4 1e-3
+    near "$(last piston.fx <run.flo)" "$(calc '-9810 * 0.4^2 / 2')" 10
+}
+
+@test "a gate holds the water until it is raised out of the floor, and then lets it through" {
+    pool 'y < 0.3 && x < 0.4' time.end=0.4 'body gate.shape=rectangle(0.06, 0.6)' gate.centre=0.43,0.2 gate.free=none \
+        gate.slip=free gate.velocity=0,0.5
+    near "$(outline max 'c("x")' --time 0.19)" 0.4 1e-6
+    near "$(post series run.flo | value_at 0.15 gate.fx)" "$(calc '9810 * 0.3^2 / 2')" 2
+    holds 'front > 0.6' "front=$(outline max 'c("x")')"
+    keeps_volume 1e-3
 }
 
 @test "an empty fill, a dry inflow and absurd sizes are refused, with the cure" {

@@ -6,19 +6,19 @@
 #include <string.h>
 
 static const char OUTSIDE[] = "is outside the fluid, or leaves none", GRAZES[] = "only grazes the boundary",
-                  JOINED[] = "is fixed and meets another solid";
+                  JOINED[] = "is not free and meets another solid";
 
-static bool is_fixed(const BodySection *body)
+static bool is_prescribed(const BodySection *body)
 {
-    bool fixed = expression_is_zero(body->velocity) && expression_is_zero(body->spin);
+    bool prescribed = true;
     for (int i = 0; i < DIRECTIONS; i++)
-        fixed &= !body->free[i];
-    return fixed;
+        prescribed &= !body->free[i];
+    return prescribed;
 }
 
 bool solids_may_be_joined(const Case *setup, int body, int other)
 {
-    return is_fixed(&setup->bodies[body]) && (other < 0 || is_fixed(&setup->bodies[other]));
+    return is_prescribed(&setup->bodies[body]) && (other < 0 || is_prescribed(&setup->bodies[other]));
 }
 
 bool fail_body_outside(const BodySection *body, Error *error)

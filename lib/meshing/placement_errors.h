@@ -8,8 +8,8 @@
 bool fail_body_outside(const BodySection *body, Error *error);
 /* `other` is the body that this one overlaps or touches, or -1 for a side. */
 bool fail_body_meets(const Case *setup, int body, int other, int dim, const double *x, Error *error);
-/* Whether both are fixed. A tracked surface lets such solids touch or overlap, as an obstacle on the floor
- * does. */
+/* Whether neither is free. A tracked surface lets such solids touch or overlap, as an obstacle, a piston or a
+ * gate on the floor does. */
 bool solids_may_be_joined(const Case *setup, int body, int other);
 bool fail_body_grazes(const BodySection *body, int dim, const double *x, Error *error);
 

@@ -15,6 +15,8 @@ enum { HULL_FACES = 32 };          /* round a hull, by default */
 /* The default `finest`, is the least of these fractions of the case's largest cell, and of its smallest cell
  * or hull's face. */
 static const double FINEST_OVER_CELL = 0.25, FINEST_OVER_REFINED = 0.7;
+/* A run may lower the default `finest` to this fraction of it. */
+static const double LEAST_OVER_DEFAULT = 0.1;
 /* The least `finest`, as a fraction of the mesh's diagonal, that the triangulation's grid resolves. */
 static const double LEAST_FINEST = 1e-6;
 /* The flow round a hull's corner is singular, so the cells there are this fraction of its others. */
@@ -87,6 +89,18 @@ static SizeField mesh_sizes(const Case *setup, const Frame *frame)
     return plane_size_field(rows, uniform ? 0 : (int)frame_size(frame, FRAME_REMAP_SIZES, 0), 1, far);
 }
 
+static double default_finest(const Domain *domain, const Frame *frame, const SolidParts *parts)
+{
+    SizeField sizes = mesh_sizes(domain->setup, frame);
+    double finest = FINEST_OVER_CELL * sizes.far;
+    for (int k = 0; k < sizes.count; k++)
+        finest = fmin(finest, FINEST_OVER_REFINED * sizes.sources[k].size);
+    for (int body = 0; body < domain->setup->body_count; body++)
+        finest = fmin(finest, FINEST_OVER_REFINED * hull_face_size(domain, parts, body, sizes.far));
+    size_field_free(&sizes);
+    return finest;
+}
+
 bool cell_sizes_record(const Domain *domain, const Mesh *first, const SolidParts *parts, const double *poses,
                        Frame *frame, Error *error)
 {
@@ -110,16 +124,15 @@ bool cell_sizes_record(const Domain *domain, const Mesh *first, const SolidParts
                           setup->name, setup->mesh.finest, narrowest);
     if (!frame_find(frame, FRAME_REMAP_SIZES))
         record_mesh_sizes(domain, first, parts, poses, frame);
-    SizeField sizes = mesh_sizes(domain->setup, frame);
-    double finest = FINEST_OVER_CELL * sizes.far;
-    for (int k = 0; k < sizes.count; k++)
-        finest = fmin(finest, FINEST_OVER_REFINED * sizes.sources[k].size);
-    for (int body = 0; body < domain->setup->body_count; body++)
-        finest = fmin(finest, FINEST_OVER_REFINED * hull_face_size(domain, parts, body, sizes.far));
-    const double given = domain->setup->mesh.finest;
-    frame_put_real(frame, FRAME_REMAP_FINEST, given > 0 ? given : finest);
-    size_field_free(&sizes);
+    const double given = setup->mesh.finest;
+    frame_put_real(frame, FRAME_REMAP_FINEST, given > 0 ? given : default_finest(domain, frame, parts));
     return true;
+}
+
+double cell_sizes_least_finest(const Domain *domain, const Frame *frame, const SolidParts *parts)
+{
+    const double given = domain->setup->mesh.finest;
+    return given > 0 ? given : LEAST_OVER_DEFAULT * default_finest(domain, frame, parts);
 }
 
 SizeField cell_sizes_of_case(const Domain *domain, const Frame *frame, const SolidParts *parts,

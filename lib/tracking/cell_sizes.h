@@ -13,6 +13,9 @@
 bool cell_sizes_record(const Domain *domain, const Mesh *first, const SolidParts *parts, const double *poses,
                        Frame *frame, Error *error);
 
+/* The least value to which a run may lower remap.finest, which is the case's own if it gives one. */
+double cell_sizes_least_finest(const Domain *domain, const Frame *frame, const SolidParts *parts);
+
 /* The sizes that the case and its hulls call for. The caller frees the field. */
 SizeField cell_sizes_of_case(const Domain *domain, const Frame *frame, const SolidParts *parts,
                              const double *poses);

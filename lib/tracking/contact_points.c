@@ -4,6 +4,7 @@
 #include "base/list.h"
 #include "domain/contact_line.h"
 #include "fem/rigid.h"
+#include "tracking/liquid_shape.h"
 
 /* A contact point is at its part's end if it is within this fraction of `finest`. */
 static const double AT_END = 0.02;
@@ -112,11 +113,21 @@ bool contact_point_is_pinned(const TrackedState *state, int e, const ContactPoin
                           toward_dry(state, point->part, point->arc, point->dry)) >= 0;
 }
 
+/* Whether the edge, which lies on a solid, has run so far beyond its part that the solids have opened a gap.
+ */
+static bool has_left_its_part(const TrackedState *state, const BoundaryEdge *edge)
+{
+    const Outline *curve = &state->parts.list[edge->part].curve;
+    return !curve->closed && fmax(-edge->arc[0], edge->arc[1] - outline_length(curve)) >
+                                 OPEN_GAP * (edge->arc[1] - edge->arc[0]) / 2;
+}
+
 bool contact_points_have_overrun(const TrackedState *state)
 {
     ContactPoint point;
     for (int e = 0; e < state->edges.count; e++)
-        if (contact_point_at(state, e, &point) && point.room < -AT_END * state->finest)
+        if ((contact_point_at(state, e, &point) && point.room < -AT_END * state->finest) ||
+            (state->edges.list[e].part != NO_PART && has_left_its_part(state, &state->edges.list[e])))
             return true;
     return false;
 }

@@ -23,7 +23,7 @@ bool contact_point_at(const TrackedState *state, int e, ContactPoint *point);
 Vec2 contact_relative_velocity(const TrackedState *state, const ContactPoint *point, int node);
 
 bool contact_point_is_pinned(const TrackedState *state, int e, const ContactPoint *point);
-/* Whether any contact point has run on beyond the end of its part. */
+/* Whether any contact point has run on beyond the end of its part, or two solids that met have parted. */
 bool contact_points_have_overrun(const TrackedState *state);
 /* Adds the last short stretch of each part from which a contact point is about to draw back. */
 void contact_points_add_recessions(const TrackedState *state, SolidArcs *drying);

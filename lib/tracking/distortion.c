@@ -17,6 +17,9 @@ static const double MOST_COARSENESS = 2;
 /* The most that a step may change an edge's chord, as a fraction of its length, unless the step is below the
  * second fraction of the case's. */
 static const double MOST_STEP_STRAIN = 0.8, SHORT_STEP = 0.3;
+/* The furthest that a run's first step may take a vertex from where its initial velocity would, in units of
+ * `finest`, unless the step is below the second fraction of the case's. */
+static const double MOST_UNPREDICTED = 0.5, SHORT_FIRST_STEP = 1.0 / 64;
 /* The deepest penetration, in units of `finest`, and the least fraction of it that is allowed to a light
  * body. */
 static const double DEEPEST = 2, LEAST_DEPTH_FRACTION = 0.05;
@@ -158,6 +161,22 @@ bool tracked_check_penetration(const TrackedState *state, const Frame *frame, Er
     }
     free(allowed);
     return ok;
+}
+
+bool tracked_check_first_step(const TrackedState *state, Error *error)
+{
+    const Mesh *mesh = &state->domain->mesh;
+    if (state->clock.past[0] > 0 || state->clock.time < SHORT_FIRST_STEP * state->domain->setup->time.step)
+        return true;
+    for (int e = 0; e < state->edges.count; e++) {
+        const BoundaryEdge *edge = &state->edges.list[e];
+        if (edge->part == NO_PART && state->edges.list[state->previous[e]].part == NO_PART &&
+            vec2_distance(vec2_add(edge->x[0], state->clock.time, vec2_at(state->velocity_before + 2L * e)),
+                          edge_position(mesh, e, 0)) > MOST_UNPREDICTED * state->finest)
+            return fail_compute(error, "the surface starts too fast at %s; use a shorter [time] step",
+                                place_name(2, mesh_node(mesh, e)).text);
+    }
+    return true;
 }
 
 bool tracked_check_stretch(const TrackedState *state, Error *error)

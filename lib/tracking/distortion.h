@@ -18,4 +18,9 @@ bool tracked_check_penetration(const TrackedState *state, const Frame *frame, Er
  * kinematic condition would create volume, and with it energy. A step that is already short is let pass. */
 bool tracked_check_stretch(const TrackedState *state, Error *error);
 
+/* A run's first step has no prediction of the flow, so its nodes move only along their directions, and a
+ * corner of the surface would be left behind. This fails, so that the step is shortened, if it moves one far.
+ */
+bool tracked_check_first_step(const TrackedState *state, Error *error);
+
 #endif

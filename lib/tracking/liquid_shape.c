@@ -101,7 +101,14 @@ static SolidMark mark_at(const ShapeBuilder *builder, const Face *face, int end)
     return mark;
 }
 
-/* Where two solids meet, as a hull does the axis, both take the same point. */
+static bool is_open_gap(const ShapeBuilder *builder, const Face *face, int end, const SolidMark *mark)
+{
+    const Vec2 x = ring_face_point(builder->mesh, face, end);
+    return vec2_distance(mark->x, x) >
+           OPEN_GAP * vec2_distance(x, ring_face_point(builder->mesh, face, 2 - end));
+}
+
+/* Where two solids meet, as a hull does the axis, both take the same point, unless they have parted. */
 static void mark_ring(ShapeBuilder *builder, int ring)
 {
     const FaceRings *rings = &builder->rings;
@@ -119,7 +126,9 @@ static void mark_ring(ShapeBuilder *builder, int ring)
             *leaves = mark_at(builder, &rings->faces[before], 2);
         if (builder->loops[f] != ON_SURFACE)
             *joins = mark_at(builder, &rings->faces[f], 0);
-        if (leaves->part != NO_PART && joins->part != NO_PART)
+        if (leaves->part != NO_PART && joins->part != NO_PART &&
+            !is_open_gap(builder, &rings->faces[before], 2, leaves) &&
+            !is_open_gap(builder, &rings->faces[f], 0, joins))
             leaves->x = joins->x = ring_face_point(builder->mesh, &rings->faces[f], 0);
     }
 }

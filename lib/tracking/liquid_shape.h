@@ -6,6 +6,10 @@
 #include "tracking/region.h"
 #include "tracking/solid_parts.h"
 
+/* Two solids that met have parted, and the liquid between them is a free surface, once their crossing is this
+ * fraction of a face beyond the end of one. */
+static const double OPEN_GAP = 0.25;
+
 /* A parabolic piece of the free surface. The liquid's polygon has its two chords. */
 typedef struct {
     Vec2 x[3];

@@ -201,11 +201,14 @@ bool topology_apply(const LiquidShape *shape, const TopologyRule *rule, int axis
                  *opened = take_from(pool, trimmed, unresolved_parts(&job, trimmed, true));
     /* A pinch is rare, and cannot be meshed, so it is looked for only when a first attempt has failed. */
     opened = rule->keep_wedges ? opened : without_pinches(&job, opened);
-    *result = (NewTopology){region_boundary(pool, opened), job.changed, 0};
-    if (job.changed)
+    *result = (NewTopology){region_boundary(pool, opened), job.changed, 0, 0};
+    if (job.changed) {
+        const double whole = region_volume(pool, closed, axis),
+                     thin = whole - polygons_volume(&result->boundary, axis);
         result->cut = polygons_volume(&shape->liquid, axis) - covered_volume(&job, given, space, axis) -
-                      region_volume(pool, inside, axis) + region_volume(pool, closed, axis) -
-                      polygons_volume(&result->boundary, axis);
+                      region_volume(pool, inside, axis) + thin;
+        result->thin_fraction = whole > 0 ? thin / whole : 0;
+    }
     const bool ok = opened || fail_as(error, FAILURE_MESHING, "the liquid's new shape could not be found: %s",
                                       region_pool_message(pool));
     region_pool_free(pool);

@@ -24,7 +24,8 @@ typedef struct {
 typedef struct {
     Polygons boundary; /* of the liquid that results, which is on their left */
     bool changed;
-    double cut; /* the volume that steps 1 and 3 removed */
+    double cut;           /* the volume that steps 1 and 3 removed */
+    double thin_fraction; /* the fraction of the liquid's volume that step 3 removed */
 } NewTopology;
 
 /* The caller clears the result's boundary. */

@@ -15,6 +15,7 @@ enum { CONTACT_ITERATIONS = 4, MOST_UNFOLDINGS = 12 };
 /* A triangle is folded below this triangle_straightness, or half of it after the first pass. Its edges'
  * offsets are then multiplied by the second constant until it is not. */
 static const double LEAST_STRAIGHTNESS = 0.25, UNFOLDING = 0.7;
+static const double LEAST_CROSSING_SINE = 0.2;
 
 static Vec2 node_at(const Mesh *mesh, int node)
 {
@@ -50,15 +51,38 @@ static bool is_corner(const TrackedState *state, int e)
             (!state->parts.list[out->part].curve.closed && out->arc[0] < in->arc[0]));
 }
 
-/* The point of the solid that was at the vertex when the step began. */
+/* The arc length near `arc` at which a part crosses another, by Newton's method. Parts that are nearly
+ * tangent have no definite crossing, and `arc` is then kept. */
+static double crossing_arc(const SolidPart *part, double arc, const SolidPart *other, double other_arc,
+                           const double *poses)
+{
+    for (int k = 0; k < CONTACT_ITERATIONS; k++) {
+        const Vec2 x = part_point(part, poses, arc);
+        other_arc = part_slide(other, poses, x, other_arc);
+        const Vec2 along = part_tangent(other, poses, other_arc);
+        const double sine = vec2_cross(along, part_tangent(part, poses, arc));
+        if (fabs(sine) < LEAST_CROSSING_SINE)
+            break;
+        arc -= vec2_cross(along, vec2_minus(x, part_point(other, poses, other_arc))) / sine;
+    }
+    return arc;
+}
+
+/* The point of the solid that was at the vertex when the step began. Where two solids meet, it is their
+ * crossing instead, which slides along a gate as that is raised. */
 static Vec2 carried_by_solid(const TrackedState *state, const double *poses, int e)
 {
     const int p = part_of_vertex(state, e);
     const SolidPart *part = &state->parts.list[p];
     const double arc = vertex_arc(state, e, p), length = outline_length(&part->curve);
-    const int other = state->edges.list[e].part + state->edges.list[state->previous[e]].part - p;
-    const bool at_end = is_corner(state, e) && state->parts.list[other].loop == part->loop;
-    return part_point(part, poses, at_end ? (arc < length / 2 ? 0 : length) : arc);
+    if (!is_corner(state, e))
+        return part_point(part, poses, arc);
+    const int q = state->edges.list[e].part + state->edges.list[state->previous[e]].part - p;
+    const SolidPart *other = &state->parts.list[q];
+    return part_point(part, poses,
+                      other->loop == part->loop
+                          ? (arc < length / 2 ? 0 : length)
+                          : crossing_arc(part, arc, other, vertex_arc(state, e, q), poses));
 }
 
 /* Puts the vertices that lie on solids exactly on them, and the edges' other nodes between. */

@@ -20,8 +20,9 @@
 enum { MOST_COARSENING = 6, MOST_SLIVER_ROUNDS = 3 };
 
 static const double COARSENING_FACTOR = 1.5;
-/* The largest fraction of the liquid that a coarsened rule may cut away. */
-static const double MOST_COARSE_CUT = 0.1;
+/* A remeshing should cut no more than the first fraction of the liquid as too thin, or the second at the
+ * start of a run. A default `finest` is multiplied by the third until that holds. */
+static const double MOST_THIN = 0.05, MOST_THIN_AT_START = 0.005, REFINING_FACTOR = 0.7;
 
 /* Whatever keeps the liquid from being meshed, or spoils its mesh, is added to the rule's slivers. */
 static bool mesh_liquid(const TrackedState *state, const Frame *frame, const LiquidShape *shape,
@@ -139,20 +140,12 @@ static bool replace_mesh(const TrackedState *state, Mesh mesh, double cut, Frame
     return ok;
 }
 
-/* A coarsened rule is there to get past one bad place, so it must not take the bulk of a shallow liquid. */
-static bool keeps_most_liquid(const TrackedState *state, const TopologyRule *rule,
-                              const NewTopology *topology, Error *error)
-{
-    return rule->finest == state->finest || topology->cut <= MOST_COARSE_CUT * mesh_volume(&state->before) ||
-           fail_as(error, FAILURE_MESHING,
-                   "the liquid cannot be meshed without cutting much of it away; use a smaller [mesh] size");
-}
+typedef enum { REMESH_FAILED, REMESH_TOO_COARSE, REMESH_NEEDLESS, REMESH_DONE } RemeshOutcome;
 
-typedef enum { REMESH_FAILED, REMESH_NEEDLESS, REMESH_DONE } RemeshOutcome;
-
-/* If the new mesh has slivers, they are cut away too, and the rest is meshed again. */
+/* If the new mesh has slivers, they are cut away too, and the rest is meshed again. The rule is too coarse if
+ * it finds more than the fraction `most_thin` of the liquid too thin. */
 static RemeshOutcome remesh_by_rule(const TrackedState *state, const LiquidShape *shape, TopologyRule rule,
-                                    RemeshRequest request, Frame *frame, Error *error)
+                                    double most_thin, RemeshRequest request, Frame *frame, Error *error)
 {
     RemeshOutcome outcome = REMESH_FAILED;
     rule.slivers = request.cut_inverted ? slivers_inverted(state) : (Polygons){0};
@@ -163,9 +156,11 @@ static RemeshOutcome remesh_by_rule(const TrackedState *state, const LiquidShape
         const bool found = topology_apply(shape, &rule, state->before.axis, &topology, error);
         if (found && request.only_if_changed && !topology.changed)
             outcome = REMESH_NEEDLESS;
+        if (found && topology.thin_fraction > most_thin)
+            outcome = REMESH_TOO_COARSE;
         const int sliver_count = rule.slivers.count;
-        const bool meshed = found && !outcome && keeps_most_liquid(state, &rule, &topology, error) &&
-                            mesh_liquid(state, frame, shape, &topology.boundary, &rule, &mesh, error);
+        const bool meshed =
+            found && !outcome && mesh_liquid(state, frame, shape, &topology.boundary, &rule, &mesh, error);
         again = round < MOST_SLIVER_ROUNDS && rule.slivers.count > sliver_count;
         if (meshed && !again && mesh_check_cells(&mesh, error) &&
             replace_mesh(state, mesh, topology.cut, frame, error))
@@ -177,16 +172,47 @@ static RemeshOutcome remesh_by_rule(const TrackedState *state, const LiquidShape
     return outcome;
 }
 
-bool tracked_remesh(const TrackedState *state, const LiquidShape *shape, RemeshRequest request, Frame *frame,
+/* A liquid that has spread into a shallow layer is resolved rather than cut, by lowering `finest` for the
+ * rest of the run. */
+static RemeshOutcome remesh_finely_enough(TrackedState *state, const LiquidShape *shape, TopologyRule rule,
+                                          RemeshRequest request, Frame *frame, Error *error)
+{
+    const double most_thin = state->clock.levels ? MOST_THIN : MOST_THIN_AT_START;
+    rule.finest = state->finest;
+    RemeshOutcome outcome = remesh_by_rule(state, shape, rule, most_thin, request, frame, error);
+    while (outcome == REMESH_TOO_COARSE) {
+        const double least = cell_sizes_least_finest(state->domain, frame, &state->parts);
+        rule.finest = state->finest = fmax(least, REFINING_FACTOR * state->finest);
+        frame_put_real(frame, FRAME_REMAP_FINEST, state->finest);
+        outcome = remesh_by_rule(state, shape, rule, state->finest > least ? most_thin : INFINITY, request,
+                                 frame, error);
+    }
+    return outcome;
+}
+
+/* A coarsened rule is there to get past one bad place, so it must not take the bulk of a shallow liquid. */
+static RemeshOutcome remesh_coarsely(const TrackedState *state, const LiquidShape *shape, TopologyRule rule,
+                                     int level, RemeshRequest request, Frame *frame, Error *error)
+{
+    rule.finest = state->finest * pow(COARSENING_FACTOR, level - 1);
+    const RemeshOutcome outcome = remesh_by_rule(state, shape, rule, 2 * MOST_THIN, request, frame, error);
+    if (outcome != REMESH_TOO_COARSE)
+        return outcome;
+    error_raise(error, FAILURE_MESHING,
+                "the liquid cannot be meshed without cutting much of it away; use a smaller [mesh] size");
+    return REMESH_FAILED;
+}
+
+bool tracked_remesh(TrackedState *state, const LiquidShape *shape, RemeshRequest request, Frame *frame,
                     bool *rebuilt, Error *error)
 {
     TopologyRule rule = {.wetted = contact_points_advance(state)};
     RemeshOutcome outcome;
     int level = request.coarsening;
     do {
-        rule.finest = state->finest * pow(COARSENING_FACTOR, fmax(0, level - 1));
         rule.keep_wedges = level == 0;
-        outcome = remesh_by_rule(state, shape, rule, request, frame, error);
+        outcome = level > 1 ? remesh_coarsely(state, shape, rule, level, request, frame, error)
+                            : remesh_finely_enough(state, shape, rule, request, frame, error);
         request.only_if_changed = false;
     } while (outcome == REMESH_FAILED && error->status != STATUS_BAD_INPUT && ++level <= MOST_COARSENING);
     polygons_clear(&rule.wetted);

@@ -16,7 +16,7 @@ typedef struct {
 /* Replaces the frame's mesh by one of `shape`, which is the liquid at the step's start, and adds
  * surface.direction, to be set by the next prediction. The caller must then load the domain and the state
  * again. On failure the frame is unchanged. */
-bool tracked_remesh(const TrackedState *state, const LiquidShape *shape, RemeshRequest request, Frame *frame,
+bool tracked_remesh(TrackedState *state, const LiquidShape *shape, RemeshRequest request, Frame *frame,
                     bool *rebuilt, Error *error);
 
 #endif

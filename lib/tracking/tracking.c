@@ -106,8 +106,9 @@ static bool start_step(TrackedState *state, Domain *domain, Frame *frame, Error 
 static bool check_mesh(const TrackedState *state, const Frame *frame, Error *error)
 {
     if (mesh_check_cells(&state->domain->mesh, error))
-        return state->clock.pass > 1 ||
-               (tracked_check_penetration(state, frame, error) && tracked_check_stretch(state, error));
+        return state->clock.pass > 1
+                   ? tracked_check_first_step(state, error)
+                   : tracked_check_penetration(state, frame, error) && tracked_check_stretch(state, error);
     error_append(error,
                  ": the liquid deforms faster there than the mesh can follow. Use a shorter [time] step, or "
                  "a larger [mesh] finest");
