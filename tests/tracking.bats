@@ -192,6 +192,21 @@ END
     keeps_volume 1e-3
 }
 
+@test "a layer that is thinner than the default finest scale is resolved, and cut only if the case gives that scale" {
+    pool 'y < 0.005 || (x < 0.3 && y < 0.3)' time.end=0.01
+    near "$(last volume <run.flo)" 0.0935 1e-4
+    pool 'y < 0.005 || (x < 0.3 && y < 0.3)' time.end=0.01 mesh.finest=0.03
+    near "$(last volume <run.flo)" 0.09 1e-3
+}
+
+@test "the corner of a column of syrup falls with it in a long first step" {
+    pool 'x < 0.3 && y < 0.6' fluid.viscosity=2000 time.step=0.2 time.end=0.2
+    local long
+    long=$(outline max 'c("y")')
+    pool 'x < 0.3 && y < 0.6' fluid.viscosity=2000 time.step=0.01 time.end=0.2
+    near "$long" "$(outline max 'c("y")')" 0.005
+}
+
 @test "an empty fill, a dry inflow and absurd sizes are refused, with the cure" {
     refuses 2 'holds nowhere in the mesh' pool 'y < -1'
     refuses 2 "the inflow 'right' starts dry" pool 'x < 0.3 && y < 0.3' right.type=velocity right.velocity=-1,0

@@ -15,16 +15,17 @@
 #include "fluid/power.h"
 #include "mesh/pieces.h"
 
-/* A step has made energy if it gains more than the first fraction of the largest kinetic energy so far, plus
- * the second fraction of its own work and dissipation, whose integrals have errors too. */
-static const double MOST_GAIN = 0.002, RATE_ERROR = 0.25;
-
 enum { BUDGET_SIZE = 12 };
 _Static_assert(sizeof(Budget) == BUDGET_SIZE * sizeof(double), "a Budget must be the frame's couple.budget");
 
 const Budget *budget_of(const Frame *frame)
 {
     return (const Budget *)frame_reals(frame, FRAME_BUDGET, EXTENT(BUDGET_SIZE), NULL);
+}
+
+void budget_put(const Budget *budget, Frame *frame)
+{
+    frame_put_reals(frame, FRAME_BUDGET, EXTENT(BUDGET_SIZE), (const double *)budget);
 }
 
 static int count_pieces(const Domain *domain)
@@ -67,7 +68,7 @@ bool budget_start(const Domain *domain, Frame *frame, Error *error)
     if (!measure_state(domain, frame, kinetic, &budget, error))
         return false;
     budget.first_energy = budget.energy;
-    frame_put_reals(frame, FRAME_BUDGET, EXTENT(BUDGET_SIZE), (const double *)&budget);
+    budget_put(&budget, frame);
     return true;
 }
 
@@ -166,18 +167,7 @@ bool budget_advance(const Domain *domain, Frame *frame, Error *error)
     budget.power = corrected;
     if (clock.past[clock.levels - 1] == 0)
         budget.starting_loss = budget_numerical(&budget);
-    frame_put_reals(frame, FRAME_BUDGET, EXTENT(BUDGET_SIZE), (const double *)&budget);
-    return true;
-}
-
-bool budget_withdraw_gain(const Budget *before, Frame *frame)
-{
-    const Budget *after = budget_of(frame);
-    const double exchanged = fabs(after->work - before->work) + fabs(after->dissipated - before->dissipated);
-    if (budget_numerical(before) - budget_numerical(after) <=
-        MOST_GAIN * after->most_kinetic + RATE_ERROR * exchanged)
-        return false;
-    frame_put_reals(frame, FRAME_BUDGET, EXTENT(BUDGET_SIZE), (const double *)before);
+    budget_put(&budget, frame);
     return true;
 }
 

@@ -44,12 +44,9 @@ bool budget_start(const Domain *domain, Frame *frame, Error *error);
  * accepted. It needs only the newest earlier level, and of that only the bodies' arrays. */
 bool budget_advance(const Domain *domain, Frame *frame, Error *error);
 
-/* Takes the step that budget_advance has just added off the account again, if the scheme itself made energy
- * in it. Returns whether it did so. `before` is a copy of the account from before that call. */
-bool budget_withdraw_gain(const Budget *before, Frame *frame);
-
 /* The frame's account, or NULL if it has none. */
 const Budget *budget_of(const Frame *frame);
+void budget_put(const Budget *budget, Frame *frame);
 static inline double budget_numerical(const Budget *budget)
 {
     return budget->first_energy - budget->energy + budget->work - budget->dissipated;

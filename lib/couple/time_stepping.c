@@ -3,18 +3,16 @@
  * stored. */
 #include "couple/time_stepping.h"
 
-#include "base/profile.h"
-#include "base/vector.h"
 #include "body/trajectory.h"
+#include "couple/admissibility.h"
 #include "couple/blend.h"
-#include "couple/budget.h"
 #include "couple/instability.h"
 #include "couple/pass.h"
 #include "couple/progress.h"
 #include "couple/remedy.h"
 #include "couple/step_iteration.h"
 #include "couple/time_history.h"
-#include "domain/arrays.h"
+#include "frame/arrays.h"
 
 #include <math.h>
 #include <stdio.h>
@@ -26,11 +24,6 @@ static const double SHORTEST_SUBSTEP = 1.0 / 256, SHORTEST_ADAPTIVE = 1e-7;
 /* A step is rejected if its step_size_factor is no more than this, which means that its error is somewhat
  * above the tolerance. */
 static const double REJECTION_FACTOR = 0.8;
-/* A step that makes energy is taken again by backward Euler, and then once more at half its length. */
-enum { MOST_REFUSALS = 2 };
-/* That is only if some liquid travels this fraction of `finest` in it. Slower liquid has too little energy to
- * compare a gain with. */
-static const double LEAST_REFUSED_TRAVEL = 0.1;
 enum { MOST_FAILURES = 12 }; /* the most failed attempts at one step that are retried */
 /* The largest ratio of a step to the one before it. Variable-step BDF is zero-stable only while that ratio is
  * bounded. */
@@ -131,27 +124,6 @@ static bool accept_step(Coupler *coupler, double next_step, bool discontinuous, 
     return time_history_update_predictor(&coupler->domain, frame, error);
 }
 
-static bool is_fast_and_tracked(const Coupler *coupler, double step)
-{
-    const Domain *domain = &coupler->domain;
-    const double *velocity = domain_reals(domain, &coupler->frame, FRAME_VELOCITY, NULL);
-    return domain->directions && velocity &&
-           step * vector_largest(2L * domain->mesh.node_count, velocity) >
-               LEAST_REFUSED_TRAVEL * frame_real(&coupler->frame, FRAME_REMAP_FINEST, 0);
-}
-
-/* Adds a solved step to the budget, unless it `may_be_refused` and has made energy. BDF2 does that when an
- * impact throws up a jet, because it overshoots a sudden change. */
-static bool count_step(Coupler *coupler, bool may_be_refused, bool *refused, Error *error)
-{
-    const Budget *account = budget_of(&coupler->frame), before = account ? *account : (Budget){0};
-    profile_enter("budget");
-    const bool counted = budget_advance(&coupler->domain, &coupler->frame, error);
-    profile_leave();
-    *refused = counted && may_be_refused && account && budget_withdraw_gain(&before, &coupler->frame);
-    return counted;
-}
-
 /* The length of the next attempt at a step, as a fraction of the one that failed, or 0 to give up. `shortest`
  * says whether the failed attempt was already the shortest allowed. */
 static double retry_fraction(Failure failure, int earlier_failures, bool shortest)
@@ -175,10 +147,11 @@ static bool advance_one_level(Coupler *coupler, double target, Error *error)
                                                        : first_step(&coupler->domain, frame);
     if (!time_history_shift(frame, error))
         return false;
-    for (int failures = 0, refusals = 0;;) {
+    Refusals refusals = {0};
+    for (int failures = 0;;) {
         const double time = next_time(setup, now, wanted, target);
-        if (refusals ? !time_history_predict_euler(&coupler->domain, frame, time, error)
-                     : !time_history_predict(&coupler->domain, frame, time, blend_theta(frame), error))
+        if (refusals.euler ? !time_history_predict_euler(&coupler->domain, frame, time, error)
+                           : !time_history_predict(&coupler->domain, frame, time, blend_theta(frame), error))
             return false;
         blend_choose_linearisation(&coupler->domain, frame);
         if (coupler->predict_only) {
@@ -197,15 +170,13 @@ static bool advance_one_level(Coupler *coupler, double target, Error *error)
             solved ? step_size_factor(setup, frame) : retry_fraction(error->failure, failures++, at_shortest);
         wanted = fmax(factor * (time - now), shortest);
         if (solved && (factor > REJECTION_FACTOR || at_shortest)) {
-            const bool may_be_refused =
-                refusals < MOST_REFUSALS && !at_shortest && is_fast_and_tracked(coupler, time - now);
-            bool refused;
-            if (!count_step(coupler, may_be_refused, &refused, error))
+            double fraction;
+            if (!admit_step(&coupler->domain, frame, at_shortest, &refusals, &fraction, error))
                 return fail_step(setup, time, error);
-            if (!refused)
+            if (fraction == 0)
                 return accept_step(coupler, wanted, factor <= REJECTION_FACTOR, error) ||
                        fail_step(setup, time, error);
-            wanted = (time - now) / (refusals++ ? 2 : 1);
+            wanted = fraction * (time - now);
             continue;
         }
         if (factor == 0)
