@@ -200,16 +200,22 @@ END
 }
 
 @test "the corner of a column of syrup falls with it in a long first step" {
-    pool 'x < 0.3 && y < 0.6' fluid.viscosity=2000 time.step=0.2 time.end=0.2
-    local long
+    local long syrup=('x < 0.02 && y < 0.04' 'mesh.box=0,0.1,0,0.06' mesh.axis=y mesh.size=0.004 fluid.viscosity=7 bottom.type=wall time.end=0.05)
+    pool "${syrup[@]}" time.step=0.05
     long=$(outline max 'c("y")')
-    pool 'x < 0.3 && y < 0.6' fluid.viscosity=2000 time.step=0.01 time.end=0.2
-    near "$long" "$(outline max 'c("y")')" 0.005
+    pool "${syrup[@]}" time.step=0.002
+    near "$long" "$(outline max 'c("y")')" 0.0007
 }
 
-@test "an empty fill, a dry inflow and absurd sizes are refused, with the cure" {
+@test "a jet from part of a dry side pours into an empty tank, along its parabola" {
+    pool 0 time.end=0.3 time.step=0.005 left.type=velocity 'left.velocity=y > 0.7 && y < 0.8 ? 2 : 0, 0'
+    near "$(post series run.flo | over max 'c("volume") - first("volume")')" 0.06 0.002
+    near "$(post probe run.flo --at 0.4,0.554 | final v)" -1.962 0.1
+}
+
+@test "an empty fill, a dry inflow that begins late and absurd sizes are refused, with the cure" {
     refuses 2 'holds nowhere in the mesh' pool 'y < -1'
-    refuses 2 "the inflow 'right' starts dry" pool 'x < 0.3 && y < 0.3' right.type=velocity right.velocity=-1,0
+    refuses 2 "the inflow 'right' starts dry" pool 'x < 0.3 && y < 0.3' right.type=velocity 'right.velocity=-(t > 0.1), 0'
     refuses 2 'finest = 1e-09 is under a millionth' pool 'y < 0.3' mesh.finest=1e-9
     refuses 2 'finest = 5' pool 'y < 0.3' mesh.finest=5
     refuses 2 'cells' solve "$LOG" log.cells=1e6

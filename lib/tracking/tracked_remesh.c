@@ -207,6 +207,11 @@ bool tracked_remesh(TrackedState *state, const LiquidShape *shape, RemeshRequest
                     bool *rebuilt, Error *error)
 {
     TopologyRule rule = {.wetted = contact_points_advance(state)};
+    for (int k = 0; request.added && k < request.added->count; k++) {
+        const Polygon *added = &request.added->list[k];
+        APPEND(rule.wetted.list, rule.wetted.count,
+               (Polygon){added->count, COPY(Vec2, added->points, added->count)});
+    }
     RemeshOutcome outcome;
     int level = request.coarsening;
     do {

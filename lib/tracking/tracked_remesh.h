@@ -10,12 +10,13 @@ typedef struct {
     /* 0 at first. Level 1 keeps no wedge, and each level above that takes half as much again for `finest`. If
      * no mesh can be made at one level, the next is tried. */
     int coarsening;
-    bool cut_inverted; /* cut away the thin triangles that the domain's mesh has inverted */
+    bool cut_inverted;     /* cut away the thin triangles that the domain's mesh has inverted */
+    const Polygons *added; /* anticlockwise polygons of liquid to add, or NULL */
 } RemeshRequest;
 
 /* Replaces the frame's mesh by one of `shape`, which is the liquid at the step's start, and adds
  * surface.direction, to be set by the next prediction. The caller must then load the domain and the state
- * again. On failure the frame is unchanged. */
+ * again. It may lower `finest`, in the state and the frame. On failure the frame is otherwise unchanged. */
 bool tracked_remesh(TrackedState *state, const LiquidShape *shape, RemeshRequest request, Frame *frame,
                     bool *rebuilt, Error *error);
 

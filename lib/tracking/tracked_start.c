@@ -8,14 +8,13 @@
 #include "mesh/geometry.h"
 #include "mesh/level_set_contour.h"
 #include "meshing/placement_errors.h"
+#include "tracking/dry_inflows.h"
 #include "tracking/solid_outline.h"
 #include "tracking/tracked_motion.h"
 #include "tracking/tracked_remesh.h"
 
 /* As fractions of `finest`: the error of a fill's outline, and the least distance between two solids. */
 static const double FILL_TOLERANCE = 1e-4, LEAST_GAP = 1e-3;
-
-enum { INFLOW_SAMPLES = 7 }; /* intervals of the run at which a velocity is tried */
 
 static bool has_faces(const Domain *domain, int body)
 {
@@ -126,11 +125,15 @@ static bool shape_of_fill(const TrackedState *state, LiquidShape *shape, Error *
     for (int k = 0; k < count; k++)
         outline_clear(&curves[k]);
     free(curves);
-    return count ||
-           fail_input(error,
+    return true;
+}
+
+static bool fail_empty_fill(const TrackedState *state, Error *error)
+{
+    return fail_input(error,
                       "%s: `fill` holds nowhere in the mesh, or only where it is thinner than [mesh] "
                       "finest = %g; check the condition, such as `y < 0.1`",
-                      domain->setup->name, state->finest);
+                      state->domain->setup->name, state->finest);
 }
 
 bool tracked_record_solids(const Domain *domain, const double *poses, const Mesh *built,
@@ -158,51 +161,26 @@ static LiquidShape shape_at_heights(const TrackedState *state, const double *hei
     return shape;
 }
 
-/* Liquid enters only where there is some already, so an inflow that starts dry would never act. */
-static bool check_inflows_are_wet(const TrackedState *state, Error *error)
-{
-    const Domain *domain = state->domain;
-    for (const SolidPart *part = state->parts.list; part < state->parts.list + state->parts.count; part++) {
-        const SideRole *role =
-            part->side == NO_SIDE || part->body != NO_BODY ? NULL : &domain->roles[part->side];
-        bool dry = role && role->type == BOUNDARY_VELOCITY;
-        for (int e = 0; dry && e < state->edges.count; e++)
-            dry = state->edges.list[e].side != part->side;
-        const double middle = outline_length(&part->curve) / 2;
-        const Vec2 x = part_point(part, state->poses, middle);
-        for (int k = 0; dry && k <= INFLOW_SAMPLES; k++) {
-            double v[3];
-            if (!expression_at(role->section->velocity, 2, (const double[]){x.x, x.y},
-                               domain->setup->time.end * k / INFLOW_SAMPLES, v, error))
-                return false;
-            if (vec2_cross(part_tangent(part, state->poses, middle), vec2_unit(vec2_at(v))) > 1e-6)
-                return fail_input(
-                    error,
-                    "%s: the inflow '%s' starts dry, so nothing would enter; let `fill` cover it with a "
-                    "layer that is at least a cell thick",
-                    role->section->origin, role->section->name);
-        }
-    }
-    return true;
-}
-
 bool tracked_start(Domain *domain, Frame *frame, Error *error)
 {
     TrackedState state = {0};
     LiquidShape shape = {0};
+    Polygons layers = {0};
     const double *poses = domain_reals(domain, frame, FRAME_BODY_POSE, error);
     bool rebuilt, ok = poses && tracked_record_solids(domain, poses, &domain->mesh, poses, frame, error) &&
                        tracked_state_read(&state, domain, frame, error);
     if (ok && domain->setup->fluid.fill)
-        ok = shape_of_fill(&state, &shape, error);
+        ok = shape_of_fill(&state, &shape, error) && dry_inflows_cover(&state, &shape, &layers, error) &&
+             (shape.liquid.count || layers.count || fail_empty_fill(&state, error));
     else if (ok)
         shape = shape_at_heights(&state, domain_reals(domain, frame, FRAME_SURFACE_HEIGHT, NULL));
     ok = ok && check_bodies(&state, &shape, error) &&
-         tracked_remesh(&state, &shape, (RemeshRequest){0}, frame, &rebuilt, error);
+         tracked_remesh(&state, &shape, (RemeshRequest){.added = &layers}, frame, &rebuilt, error);
+    polygons_clear(&layers);
     liquid_shape_clear(&shape);
     tracked_state_clear(&state);
     ok = ok && domain_load(domain, frame, error) && tracked_state_read(&state, domain, frame, error) &&
-         check_inflows_are_wet(&state, error) && tracked_motion_predict(&state, frame, error);
+         dry_inflows_check(&state, error) && tracked_motion_predict(&state, frame, error);
     tracked_state_clear(&state);
     frame_put_real(frame, FRAME_VOLUME_CORRECTED, 0);
     return ok;

@@ -97,7 +97,8 @@ static bool start_step(TrackedState *state, Domain *domain, Frame *frame, Error 
         contact_points_add_recessions(state, &state->drying);
         const bool needed = failures || state->drying.count || contact_points_have_overrun(state) ||
                             tracked_mesh_is_distorted(state, frame, reference);
-        ok = try_remesh(state, domain, (RemeshRequest){!needed, coarsening, false}, frame, error);
+        ok = try_remesh(state, domain, (RemeshRequest){.only_if_changed = !needed, .coarsening = coarsening},
+                        frame, error);
     }
     return ok && (!has_inverted_slivers(state) ||
                   try_remesh(state, domain, (RemeshRequest){.cut_inverted = true}, frame, error));
