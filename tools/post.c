@@ -267,7 +267,9 @@ static const Command plot = {
         (const Option[]){
             {"output", 'o', "FILE", "write to FILE, whose extension sets the format (default SVG)"},
             {"format", 0, "KIND", "svg, png, pdf, gif, or gp for gnuplot's script"},
-            {"field", 'f', "NAME", "colour by speed, u, v, w, p, dynamic, vorticity, stream or none"},
+            {"field", 'f', "NAME",
+             "colour by speed, u, v, w, p, dynamic, vorticity, stream, rate, viscosity, stress, yielded or "
+             "none"},
             {"mesh", 'm', NULL, "draw the cells"},
             {"arrows", 0, NULL, "draw the velocity as arrows"},
             {"streamlines", 0, NULL, "draw contours of the stream function"},

@@ -10,6 +10,7 @@
 #include "base/vector.h"
 #include "body/contact_solver.h"
 #include "body/joint_closure.h"
+#include "domain/rheology.h"
 
 #include <gsl/gsl_linalg.h>
 
@@ -69,7 +70,7 @@ static bool check_determined(const BodyEquations *equations, const gsl_matrix *j
     const int power = domain->mesh.dim - 2 + (domain->mesh.axis != NO_AXIS);
     for (int k = 0; k < equations->count; k++) {
         const BodyUnknown *unknown = &equations->unknowns[k];
-        const double viscous = domain->setup->fluid.viscosity * pow(unknown->radius, power);
+        const double viscous = viscosity_least(domain) * pow(unknown->radius, power);
         const double negligible =
             unknown->steady.seeks_position || !equations->responses.count || domain->directions
                 ? 0
@@ -99,7 +100,6 @@ static bool factorise(const BodyEquations *equations, gsl_matrix *jacobian, gsl_
 static double typical_speed(const BodyEquations *equations, const double *change)
 {
     const Bodies *bodies = equations->bodies;
-    const FluidSection *fluid = &bodies->domain->setup->fluid;
     double speed = 0;
     for (int k = 0; k < equations->count; k++) {
         const BodyUnknown *unknown = &equations->unknowns[k];
@@ -110,7 +110,7 @@ static double typical_speed(const BodyEquations *equations, const double *change
         const double load = fabs(equations->imbalance[unknown->direction]) +
                             1e-3 * fabs(equations->fluid_loads[unknown->direction]);
         if (!bodies->clock.levels)
-            speed = fmax(speed, load / unknown->scale / fluid->viscosity /
+            speed = fmax(speed, load / unknown->scale / viscosity_typical(bodies->domain) /
                                     pow(unknown->radius, bodies->domain->mesh.dim - 2));
     }
     return speed > 0 ? speed : 1;

@@ -8,6 +8,7 @@
 #include "domain/contact_line.h"
 #include "domain/hull.h"
 #include "mesh/face_patch.h"
+#include "domain/rheology.h"
 
 typedef struct {
     bool afloat; /* the hull meets the free surface */
@@ -117,7 +118,7 @@ bool steady_unknowns_choose(const Bodies *bodies, const Frame *frame, int body,
             unknowns[i].pseudo_stiffness =
                 weight_torque + of_links.rotation +
                 pow(radius, mesh->dim - 1) *
-                    (10 * fluid->viscosity * speed +
+                    (10 * viscosity_typical(domain) * speed +
                      fluid->density * radius * (3 * speed * speed + radius * vector_norm(3, gravity)));
         /* Nothing restores a sphere that swivels on its line, and the mesh's slight asymmetry would turn it
          * for ever. So it is kept from turning. */

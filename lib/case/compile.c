@@ -145,13 +145,15 @@ static int find_in_any_case(const char *name, const Parameters *parameters)
 
 static bool fail_unknown(const char *name, const Parameters *parameters, unsigned allowed, Error *error)
 {
-    const char **known = NEW(const char *, parameters->count + COUNT_OF(variable_names) + 1);
+    const char **known = NEW(const char *, parameters->count + COUNT_OF(variable_names) + 2);
     int count = 0;
     for (int i = 0; i < parameters->count; i++)
         known[count++] = parameters->names[i];
     for (int i = 0; i < COUNT_OF(variable_names); i++)
         if (allowed >> (i < VARIABLE_COUNT ? i : VARIABLE_SPIN_Z) & 1U)
             known[count++] = variable_names[i];
+    if (allowed & OF_RATE)
+        known[count++] = "rate";
     known[count++] = "pi";
     note_input(error, "'%.64s' is not known; did you mean '%s'? If not, define it first under [parameters]",
                name, known[text_nearest(name, known, count)]);
@@ -182,6 +184,12 @@ static bool define_name(Expression *expression, const char *name, const Paramete
         return true;
     }
     parameter = parameter < 0 ? find_in_any_case(name, parameters) : parameter;
+    /* A parameter may be called `rate`, and then hides the shear rate. */
+    if (parameter < 0 && allowed & OF_RATE && strcmp(name, "rate") == 0) {
+        expression->uses |= OF_RATE;
+        mupDefineVar(expression->parser, name, &expression->variables[VARIABLE_RATE]);
+        return true;
+    }
     if (parameter < 0)
         return fail_unknown(name, parameters, allowed, error);
     mupDefineConst(expression->parser, name, parameters->values[parameter]);
@@ -367,7 +375,7 @@ Expression *expression_compile(const char *formula, const Parameters *parameters
 {
     Expression *expression = NEW(Expression, 1);
     expression->parser = parser_new();
-    expression->variables = NEW(double, VARIABLE_COUNT);
+    expression->variables = NEW(double, VARIABLE_RATE + 1);
     expression->label = text_format("%s", label);
     char *plain = plain_formula(formula);
     const bool ok = compile(expression, plain, parameters, variables, error);

@@ -13,7 +13,8 @@ enum {
     OF_SPACE = 1 << VARIABLE_X | 1 << VARIABLE_Y | 1 << VARIABLE_Z,
     OF_TIME = 1 << VARIABLE_T,
     OF_SPACE_AND_TIME = OF_SPACE | OF_TIME,
-    OF_BODY = (1 << VARIABLE_COUNT) - 1
+    OF_BODY = (1 << VARIABLE_COUNT) - 1,
+    OF_RATE = 1 << VARIABLE_RATE
 };
 
 /* The constants that the [parameters] section has defined so far, and the tables. The arrays are borrowed,

@@ -73,6 +73,20 @@ bool expression_at(const Expression *expression, int dim, const double *point, d
     return evaluate(expression, value, error);
 }
 
+bool expression_at_rate(const Expression *expression, int dim, const double *point, double time, double rate,
+                        double *value, Error *error)
+{
+    *value = expression->constant[0];
+    if (!expression->parser)
+        return true;
+    vector_zero(VARIABLE_COUNT, expression->variables);
+    vector_copy(dim, point, expression->variables);
+    expression->variables[VARIABLE_T] = time;
+    expression->variables[VARIABLE_RATE] = rate;
+    *value = mupEval(expression->parser);
+    return expression_check_calls(expression, error) || fail_within(error, "%s", expression->label);
+}
+
 bool expression_is_zero(const Expression *expression)
 {
     for (int variable = 0; variable < VARIABLE_COUNT; variable++)

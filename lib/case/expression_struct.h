@@ -12,9 +12,12 @@ typedef struct {
     double x, order;
 } TableCall;
 
+/* The shear rate, `rate`, which only the viscosity may use. It follows the installed header's Variables. */
+enum { VARIABLE_RATE = VARIABLE_COUNT };
+
 struct Expression {
     void *parser;      /* muParser's handle; NULL for a constant */
-    double *variables; /* [VARIABLE_COUNT], which the parser reads */
+    double *variables; /* [VARIABLE_RATE + 1], which the parser reads */
     unsigned uses;     /* bit k is set if the formula uses Variable k */
     int components;
     double constant[3]; /* the value, if there is no parser */
@@ -25,5 +28,15 @@ struct Expression {
 
 /* Fails if a table had no value in the last evaluation, and clears that note. */
 bool expression_check_calls(const struct Expression *expression, Error *error);
+
+static inline bool expression_uses_rate(const struct Expression *expression)
+{
+    return expression && expression->uses >> VARIABLE_RATE & 1U;
+}
+
+/* Evaluates a scalar formula at a point, a time and a shear rate. It fails only if a table has no value, and
+ * leaves the caller to check that the result is finite. */
+bool expression_at_rate(const struct Expression *expression, int dim, const double *point, double time, double rate,
+                        double *value, Error *error);
 
 #endif

@@ -74,8 +74,29 @@ static bool finish_mesh(MeshSection *mesh, const Section *section, Error *error)
     return check_requested_cells(mesh, section, error);
 }
 
+/* A constant viscosity and a yield stress of zero need no formulas. The rough value of a viscosity that varies
+ * is that at the origin and a rate of 1, or else 1. It serves only until the flow gives a better one. */
+static void fold_constant_viscosity(FluidSection *fluid)
+{
+    Error unused;
+    double value = 0;
+    if (fluid->viscosity_law) {
+        const bool known = expression_at_rate(fluid->viscosity_law, 0, NULL, 0, 1, &value, &unused);
+        fluid->viscosity = known && value > 0 && isfinite(value) ? value : 1;
+    }
+    if (fluid->viscosity_law && !fluid->viscosity_law->uses) {
+        expression_free(fluid->viscosity_law);
+        fluid->viscosity_law = NULL;
+    }
+    if (expression_is_zero(fluid->yield_stress)) {
+        expression_free(fluid->yield_stress);
+        fluid->yield_stress = NULL;
+    }
+}
+
 static bool finish_fluid(FluidSection *fluid, const Section *section, Error *error)
 {
+    fold_constant_viscosity(fluid);
     const bool has_density = section_find(section, "density");
     if (fluid->reynolds > 0) {
         if (has_density || fluid->viscosity > 0)

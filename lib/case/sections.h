@@ -32,6 +32,10 @@ typedef struct {
     Expression *force;         /* of x y z t: a force per volume */
     Expression *velocity;      /* of x y z, with t = 0: the initial condition */
     Expression *fill; /* of x y z: non-zero where the liquid starts. The mesh is then the container */
+    /* Of x y z t and the shear rate; NULL if the viscosity is constant. Otherwise `viscosity` is only a rough
+     * value of it. See domain/rheology.h. */
+    Expression *viscosity_law;
+    Expression *yield_stress; /* of x y z t; NULL if it is zero */
 } FluidSection;
 
 /* With `fill`, the name of the side that is the free surface. The case then always has its section. */

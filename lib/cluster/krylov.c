@@ -49,6 +49,8 @@ PetscErrorCode krylov_drop_preconditioner(Krylov *krylov)
 PetscErrorCode krylov_clear(Krylov *krylov)
 {
     PetscCall(krylov_drop_preconditioner(krylov));
+    free(krylov->viscosities);
+    krylov->viscosities = NULL;
     PetscCall(VecDestroy(&krylov->residual));
     PetscCall(VecDestroy(&krylov->change));
     return operator_clear(&krylov->op);
@@ -61,6 +63,9 @@ static PetscErrorCode rebuild_preconditioner(KrylovSolve *solve)
     solve->fresh = true;
     krylov->extra_iterations = krylov->rate = 0;
     PetscCall(krylov_drop_preconditioner(krylov));
+    const SaddleSystem *system = krylov->op.system;
+    free(krylov->viscosities);
+    krylov->viscosities = system->viscosities ? COPY(CellViscosity, system->viscosities, system->cell_count) : NULL;
     operator_compute_bases(&krylov->op);
     PetscCall(precondition_make(&krylov->op, krylov->kind, &krylov->solver));
     return KSPSetResidualHistory(krylov->solver, NULL, 1, PETSC_TRUE);
@@ -155,7 +160,10 @@ static bool solve_system(void *self, const SaddleSystem *system, const double *f
     KrylovSolve solve = {
         .krylov = krylov, .force = force, .tolerance = tolerance * (block ? BLOCK_TOLERANCE_FACTOR : 1)};
     operator_load(&krylov->op, system);
-    if (!petsc_check(converge(&solve, state), error))
+    double softened = system_has_softened(system, krylov->viscosities);
+    if (system->viscosities)
+        ranks_sum(1, &softened);
+    if ((softened > 0 && !petsc_check(krylov_drop_preconditioner(krylov), error)) || !petsc_check(converge(&solve, state), error))
         return false;
     krylov->last_error = solve.relative_error / (block ? BLOCK_TOLERANCE_FACTOR : 1);
     return solve.converged ||

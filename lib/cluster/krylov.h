@@ -28,6 +28,7 @@ typedef struct {
     double rate;             /* R above; 0 until it has been measured */
     double extra_iterations; /* the iterations that a new preconditioner would have saved */
     double last_error;       /* the estimated error that the last solve left, relative to the solution */
+    CellViscosity *viscosities; /* those from which the preconditioner was built, or NULL */
 } Krylov;
 
 /* PRECONDITIONER_AUTO chooses MUMPS in 2D and for up to 2000 cells, and otherwise the block

@@ -184,6 +184,16 @@ PetscErrorCode matrices_pressure_mass(const Operator *op, Vec *mass)
     return VecRestoreArray(*mass, &values);
 }
 
+PetscErrorCode matrices_scale_by_cell(const Operator *op, double (*factor)(const SaddleSystem *, long), Vec pressure)
+{
+    const int terms = 1 + op->system->dim;
+    double *values;
+    PetscCall(VecGetArray(pressure, &values));
+    for (long k = 0; k < (long)op->system->cell_count * terms; k++)
+        values[k] *= factor(op->system, k / terms);
+    return VecRestoreArray(pressure, &values);
+}
+
 PetscErrorCode matrices_constant_pressure(const Operator *op, Vec *constant)
 {
     const int terms = 1 + op->system->dim;

@@ -202,7 +202,7 @@ void operator_compute_bases(Operator *op)
         for (long k = 1; k < terms; k++)
             width = fmin(width, sqrt(12) * lower[k * terms + k]);
         gsl_linalg_tri_invert(CblasLower, CblasNonUnit, &view.matrix);
-        const double scale = op->local.viscosity / width + op->local.impedance;
+        const double scale = system_viscosity(&op->local, cell) / width + op->local.impedance;
         for (long k = 0; k < terms; k++)
             for (long l = 0; l < terms; l++)
                 basis_of(op, cell)[k * terms + l] = l >= k ? scale * lower[l * terms + k] : 0;

@@ -56,7 +56,8 @@ static PetscErrorCode make_penalty_block(const Operator *op, Mat *penalty)
     const PetscInt size = op->system->cell_count * (1 + op->system->dim);
     Vec mass;
     PetscCall(matrices_pressure_mass(op, &mass));
-    PetscCall(VecScale(mass, -system_epsilon(op->system)));
+    PetscCall(matrices_scale_by_cell(op, system_epsilon, mass));
+    PetscCall(VecScale(mass, -1));
     PetscCall(MatCreateAIJ(PETSC_COMM_WORLD, size, size, PETSC_DETERMINE, PETSC_DETERMINE, 1, NULL, 0, NULL,
                            penalty));
     PetscCall(MatDiagonalSet(*penalty, mass, INSERT_VALUES));

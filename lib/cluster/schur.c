@@ -115,7 +115,7 @@ PetscErrorCode schur_set(const Operator *op, Mat momentum, Mat divergence, Mat g
     PetscCall(PCShellSetDestroy(shell, destroy));
     PetscCall(matrices_pressure_mass(op, &schur->viscous));
     PetscCall(VecReciprocal(schur->viscous));
-    PetscCall(VecScale(schur->viscous, op->system->viscosity));
+    PetscCall(matrices_scale_by_cell(op, system_viscosity, schur->viscous));
     if (op->system->impedance == 0)
         return 0;
     PetscCall(make_scaled_gradient(op, gradient, &schur->scaled_gradient));

@@ -7,6 +7,7 @@
 #include "domain/tank_motion.h"
 #include "fem/rigid.h"
 #include "mesh/geometry.h"
+#include "domain/rheology.h"
 
 static bool has_spring(const Domain *domain)
 {
@@ -56,7 +57,7 @@ bool viscosity_damps_oscillators(const Domain *domain, const Frame *frame)
     if (!tank_gravity(domain, time, gravity, &unused))
         return false;
     const double rho_g = fluid->density * vector_norm(3, gravity) + capillary_stiffness(domain, time);
-    return rho_g * rho_g * step * step * step <= 2 * fluid->viscosity * fluid->density;
+    return rho_g * rho_g * step * step * step <= 2 * viscosity_least(domain) * fluid->density;
 }
 
 /* The hulls count too, since at the start the fluid does not yet move with them. */
@@ -78,7 +79,7 @@ bool viscosity_damps_convection(const Domain *domain, const Frame *frame)
 {
     const FluidSection *fluid = &domain->setup->fluid;
     const double speed = largest_speed(domain, frame);
-    return fluid->density * speed * speed * domain->setup->time.step <= 4 * fluid->viscosity;
+    return fluid->density * speed * speed * domain->setup->time.step <= 4 * viscosity_least(domain);
 }
 
 bool inertia_is_negligible(const Domain *domain)
@@ -86,7 +87,7 @@ bool inertia_is_negligible(const Domain *domain)
     const FluidSection *fluid = &domain->setup->fluid;
     for (int cell = 0; cell < domain->mesh.cell_count; cell++) {
         const double width = cell_width(&domain->mesh, cell);
-        if (fluid->density * width * width > 0.05 * fluid->viscosity * domain->setup->time.step)
+        if (fluid->density * width * width > 0.05 * viscosity_least(domain) * domain->setup->time.step)
             return false;
     }
     return true;

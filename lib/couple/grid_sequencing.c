@@ -75,6 +75,10 @@ static void interpolate_flow(const Coupler *from, Coupler *to)
     Location *locations = NULL;
     transfer_fields(&from->domain.mesh, &source, &to->domain.mesh, &target, &locations);
     free(locations);
+    const double *scales = domain_reals(&from->domain, &from->frame, FRAME_VISCOUS_SCALES, NULL);
+    if (scales)
+        domain_put_reals(&to->domain, &to->frame, FRAME_VISCOUS_SCALES, scales);
+    to->domain.viscosity = from->domain.viscosity;
 }
 
 /* Points the steady iteration at the coarse problem for at most MOST_PASSES passes, and at most half of those

@@ -5,6 +5,7 @@
 #include "couple/time_history.h"
 #include "domain/arrays.h"
 #include "mesh/geometry.h"
+#include "domain/rheology.h"
 
 #include <stdio.h>
 
@@ -28,7 +29,7 @@ static double typical_force(const PassLoop *loop, double length)
 {
     const Coupler *coupler = loop->coupler;
     const Mesh *mesh = &coupler->domain.mesh;
-    const double stress = fmax(coupler->domain.setup->fluid.viscosity * loop->change.speed / length,
+    const double stress = fmax(viscosity_typical(&coupler->domain) * loop->change.speed / length,
                                PRESSURE_FRACTION * largest(coupler, FRAME_PRESSURE));
     return fmax(stress * pow(length, mesh->dim - 1 + (mesh->axis != NO_AXIS)),
                 largest(coupler, FRAME_REACTION));

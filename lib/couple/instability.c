@@ -7,6 +7,7 @@
 #include "domain/arrays.h"
 #include "fluid/linearisation.h"
 #include "mesh/geometry.h"
+#include "domain/rheology.h"
 
 /* Spurious power below this fraction of the dissipation is damped where it arises. */
 static const double DAMPED_FRACTION = 0.2;
@@ -37,7 +38,7 @@ static void add_point(const Domain *domain, const Point *point, const double *ve
             budget->spurious_power += volume * fluid->density * v[i] * v[j] * deviation_gradient[i][j];
         }
     budget->kinetic += volume * fluid->density * vector_dot(mesh->dim, v, v) / 2;
-    budget->dissipation += volume * fluid->viscosity * strain;
+    budget->dissipation += volume * viscosity_typical(domain) * strain;
 }
 
 static KineticEnergyBudget integrate_budget(const Domain *domain, const Clock *clock, const double *velocity,

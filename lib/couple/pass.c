@@ -13,6 +13,7 @@
 #include "domain/hull.h"
 #include "domain/stage.h"
 #include "domain/unit_response.h"
+#include "fluid/viscosity_iteration.h"
 
 enum { BODY_STATE_SIZE = POSE_SIZE + DIRECTIONS };
 
@@ -208,6 +209,8 @@ bool pass_run(Coupler *coupler, double time_scale, PassChange *pass, Error *erro
     if (ok && poses)
         domain_put_reals(&coupler->domain, frame, FRAME_MESH_POSE, before);
     free(before);
+    if (ok && !viscosity_advance(&coupler->domain, frame, &pass->stress_misfit, error))
+        return false;
     if (!ok || !coupler->domain.setup->method.bound)
         return ok;
     return bound_history_add(coupler, vector_sum_sizes(state.velocity_count, pass->velocity_difference),

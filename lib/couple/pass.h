@@ -26,6 +26,7 @@ typedef struct {
      * rebuilt, the velocity before counts as zero. */
     double *velocity_difference;
     bool idle; /* the stages are a --loop, and left the velocity at every cell's centre as it was */
+    double stress_misfit; /* of fluid/viscosity_iteration.h; 0 for a Newtonian fluid */
 } PassChange;
 
 /* Puts the pass's number in the frame, and resets the frame's provenance to couple's own line. */

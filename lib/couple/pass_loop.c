@@ -3,6 +3,7 @@
 #include "couple/pass_loop.h"
 
 #include "couple/time_history.h"
+#include "couple/viscous_passes.h"
 
 bool pass_loop_run(PassLoop *loop, const PassControl *control, void *context, Error *error)
 {
@@ -19,6 +20,7 @@ bool pass_loop_run(PassLoop *loop, const PassControl *control, void *context, Er
         }
         if (!ok)
             return false;
+        viscous_pass_forget(coupler, &loop->change);
         verdict = control->test_convergence(context);
         if (verdict == VERDICT_CONVERGED)
             return true;

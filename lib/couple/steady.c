@@ -13,6 +13,7 @@
 #include "fluid/picard_bound.h"
 #include "frame/arrays.h"
 #include "mesh/geometry.h"
+#include "domain/rheology.h"
 
 #include <stdio.h>
 
@@ -58,7 +59,7 @@ static bool set_pseudo_step(SteadyIteration *steady, Error *error)
                           "surface `tension`, or add a [time] section",
                           domain->setup->name);
     steady->pseudo_step =
-        1e4 * fluid->viscosity / stress + 1e3 * steady->length * sqrt(fluid->density / stress);
+        1e4 * viscosity_typical(domain) / stress + 1e3 * steady->length * sqrt(fluid->density / stress);
     frame_put_real(&steady->loop.coupler->frame, FRAME_TIME_PSEUDO, steady->pseudo_step);
     return true;
 }

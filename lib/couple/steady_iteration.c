@@ -7,6 +7,8 @@
 #include "body/balance.h"
 #include "domain/arrays.h"
 #include "fluid/hydrostatic.h"
+#include "domain/rheology.h"
+#include "couple/viscous_passes.h"
 
 /* The linear solver's tolerance in a pass that needs an accurate solution, and the smallest tolerance that
  * the solver is ever given. */
@@ -79,9 +81,9 @@ static void estimate_pressure_effects(SteadyIteration *steady)
                        fabs(pressure[(long)cell * (1 + mesh->dim)] - hydrostatic_at(&hydrostatic, centre)));
     }
     const double viscous_speed =
-        (dynamic - 10 * fluid->density * speed * speed) * cell_width / fluid->viscosity;
+        (dynamic - 10 * fluid->density * speed * speed) * cell_width / viscosity_typical(&coupler->domain);
     steady->tolerance_factor = viscous_speed > 10 * speed ? 10 * speed / viscous_speed : 1;
-    steady->noise_speed = ROUNDING * total * steady->length / fluid->viscosity;
+    steady->noise_speed = ROUNDING * total * steady->length / viscosity_typical(&coupler->domain);
 }
 
 static long velocity_count(const SteadyIteration *steady)
@@ -104,7 +106,7 @@ static void prepare_pass(void *context)
     Coupler *coupler = steady->loop.coupler;
     const Case *setup = coupler->domain.setup;
     const double last = fmin(1, steady->relative_change);
-    steady->solver_tolerance = attempt->linear || attempt->stalled > 0 || steady->tolerance_factor == 0 ||
+    steady->solver_tolerance = attempt->linear || viscosity_depends_on_rate(&setup->fluid) || attempt->stalled > 0 || steady->tolerance_factor == 0 ||
                                        steady->pseudo_step > 0 || setup->method.iteration == ITERATION_PICARD
                                    ? fmin(TIGHT_SOLVER_TOLERANCE, 0.1 * tolerance)
                                    : fmax(0.1 * fmin(tolerance, 0.1), 0.02 * last * last);
@@ -218,6 +220,8 @@ static bool is_diverging(const SteadyIteration *steady, SteadyAttempt *attempt)
     const double change = attempt->flow_only ? steady->change_norm : steady->relative_change;
     attempt->stalled = change < attempt->smallest_change ? 0 : attempt->stalled + 1;
     attempt->smallest_change = fmin(attempt->smallest_change, change);
+    if (viscosity_depends_on_rate(&steady->loop.coupler->domain.setup->fluid) && !steady->lagging)
+        return attempt->stalled > MOST_STALLED_VISCOUS;
     if (attempt->flow_only && attempt->newton)
         return attempt->stalled > MOST_STALLED_NEWTON ||
                (change > 3 * attempt->smallest_change && steady->relative_change > NEWTON_RANGE);
@@ -296,7 +300,7 @@ bool steady_iterate(SteadyIteration *steady, double tolerance, bool good_guess, 
     SteadyAttempt attempt = {
         .steady = steady,
         .tolerance = tolerance,
-        .linear = coupler->domain.setup->fluid.density == 0 && pass_is_uncoupled(&coupler->domain),
+        .linear = coupler->domain.setup->fluid.density == 0 && !viscosity_depends_on_rate(&coupler->domain.setup->fluid) && pass_is_uncoupled(&coupler->domain),
         .flow_only = pass_is_uncoupled(&coupler->domain),
         .automatic = iteration == ITERATION_AUTO,
         .newton = iteration == ITERATION_AUTO ? good_guess : iteration == ITERATION_NEWTON,

@@ -6,7 +6,9 @@
 #include "couple/idle_solver.h"
 #include "couple/pass_loop.h"
 #include "couple/remedy.h"
+#include "couple/viscous_passes.h"
 #include "domain/clock.h"
+#include "domain/rheology.h"
 #include "domain/unit_response.h"
 #include "frame/arrays.h"
 #include "mesh/geometry.h"
@@ -134,11 +136,13 @@ static PassVerdict test_convergence(void *context)
     /* A tracked surface is remeshed a little at a time, which hardly changes the contraction factor. */
     if (pass->mesh_rebuilt && !step->loop.coupler->domain.directions)
         step->contraction = 1;
-    if (converged(step, pass, number)) {
+    const bool settled = viscous_pass_has_settled(pass, step->tolerance);
+    if (converged(step, pass, number) && settled) {
         save_statistics(step, number);
         return VERDICT_CONVERGED;
     }
-    step->first_change = number == 1 ? pass->interface_change : step->first_change;
+    step->first_change =
+        number == 1 || viscous_pass_is_far(pass) ? pass->interface_change : step->first_change;
     step->last_change = pass->interface_change;
     step->unconverged = number;
     const bool diverging = number > (is_plain(step) ? 1 : 2) &&
@@ -209,10 +213,11 @@ bool step_iterate(Coupler *coupler, Error *error)
         return false;
     mesh_bounds(&coupler->domain.mesh, low, high);
     static const PassControl control = {NULL, test_convergence, accelerate, report_divergence};
-    const int limit = method->passes                       ? method->passes
-                      : method->coupling == COUPLING_PLAIN ? MOST_PLAIN_PASSES
-                      : coupler->domain.directions         ? MOST_TRACKED_PASSES
-                                                           : MOST_PASSES;
+    const int limit = method->passes                                             ? method->passes
+                      : viscosity_depends_on_rate(&coupler->domain.setup->fluid) ? MOST_VISCOUS_PASSES
+                      : method->coupling == COUPLING_PLAIN                       ? MOST_PLAIN_PASSES
+                      : coupler->domain.directions                               ? MOST_TRACKED_PASSES
+                                                                                 : MOST_PASSES;
     StepIteration step = {.loop = {.coupler = coupler, .limit = limit, .time_scale = 1 / clock.weights[0]},
                           .tolerance = method->coupling_tolerance > 0 ? method->coupling_tolerance
                                        : coupler->domain.directions   ? TRACKED_TOLERANCE

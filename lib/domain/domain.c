@@ -236,6 +236,8 @@ bool domain_load(Domain *domain, const Frame *frame, Error *error)
     domain->outline = frame_reals(frame, FRAME_SOLID_OUTLINE,
                                   EXTENT(ANY_SIZE, array_spec(FRAME_SOLID_OUTLINE)->shape[1]), NULL);
     domain->outline_count = domain->outline ? (int)frame_size(frame, FRAME_SOLID_OUTLINE, 0) : 0;
+    const double *scales = frame_reals(frame, FRAME_VISCOUS_SCALES, EXTENT(4), NULL);
+    domain->viscosity = scales ? *(const ViscosityScales *)scales : (ViscosityScales){0};
     const bool directed = frame_find(frame, FRAME_SURFACE_DIRECTION) != NULL;
     domain->directions =
         directed ? frame_reals(frame, FRAME_SURFACE_DIRECTION, EXTENT(domain->surface_count, mesh.dim), error)

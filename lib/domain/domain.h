@@ -17,6 +17,14 @@ typedef struct {
     double slip;                    /* the Navier slip length of a slip side; INFINITY for free slip */
 } SideRole;
 
+/* The frame's viscosity.scales, which only a case whose viscosity varies has. */
+typedef struct {
+    double regularisation; /* the shear rate that stands for rest */
+    double least;          /* the least viscosity that a small disturbance meets */
+    double typical;        /* the constant viscosity that would give the same dissipation */
+    double peak_rate;      /* the greatest that the mean shear rate has been */
+} ViscosityScales;
+
 /* Start from {0}, and release with domain_clear. The domain owns all but the arrays of its mesh. */
 typedef struct {
     Case *setup;
@@ -36,6 +44,7 @@ typedef struct {
     /* The frame's solid.outline [outline_count][SOLID_ROW_SIZE], which domain/solids.h describes; or NULL. */
     const double *outline;
     int outline_count;
+    ViscosityScales viscosity; /* zero if the frame has none */
 } Domain;
 
 /* Brings the domain up to date with a frame. Call it again after replacing any of the frame's mesh arrays. */

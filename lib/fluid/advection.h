@@ -32,19 +32,25 @@ typedef struct {
     LaneField gradient[3][3];       /* [i][j]: du_i/dx_j */
     LaneField relative_velocity[3]; /* c = u - w, or -w in the gradient form */
     LaneField half_divergence;      /* div u / 2, or zero in the forms that lack the term v div u / 2 */
+    Lanes viscosity;                /* mu in each cell */
     bool stabilised;                /* whether any cell has tau > 0; if not, the fields below are not set */
     Lanes fluctuation[MOST_CELL_NODES * MOST_CELL_NODES]; /* [a][q]: F(N_a) */
     Lanes streamline_coefficient;                         /* rho tau s / 2 */
     Lanes grad_div;                                       /* gamma */
 } Advection;
 
-/* Sets the fields from `velocity` to `half_divergence`. */
+/* Sets the fields from `velocity` to `viscosity`. */
 INLINE void advection_evaluate(int dim, const Mesh *mesh, const MomentumTerms *terms, const Batch *batch,
                                Advection *advection)
 {
     const int n = element_nodes(dim);
     const double picard = terms->form & FORM_PICARD ? 1 : 0;
     const double half = terms->skew ? picard / 2 : 0;
+    for (int lane = 0; lane < LANES; lane++) {
+        const int cell = (int)batch->first + (lane < batch->count ? lane : batch->count - 1);
+        advection->viscosity[lane] =
+            terms->cell_viscosities ? terms->cell_viscosities[mesh_cell(mesh, cell)[n / 2]] : terms->viscosity;
+    }
     batch_gather(dim, mesh, batch, terms->advecting_velocity, advection->velocity);
     batch_interpolate(dim, mesh, batch, terms->mesh_velocity, advection->relative_velocity);
     for (int i = 0; i < dim; i++) {
@@ -92,7 +98,7 @@ INLINE bool advection_time_scale(int dim, const MomentumTerms *terms, const Batc
         /* A cell is two units long in reference coordinates, so this is l / (2 |c|). */
         const double half_transit =
             reference_speed_squared[lane] > 0 ? 1 / sqrt(reference_speed_squared[lane]) : 0;
-        const double reynolds = 2 * terms->density * speed_squared[lane] * half_transit / terms->viscosity;
+        const double reynolds = 2 * terms->density * speed_squared[lane] * half_transit / advection->viscosity[lane];
         (*tau)[lane] =
             reynolds > CRITICAL_CELL_REYNOLDS ? half_transit * (1 - CRITICAL_CELL_REYNOLDS / reynolds) : 0;
         any |= reynolds > CRITICAL_CELL_REYNOLDS;

@@ -18,6 +18,7 @@
 #include "fluid/surface_terms.h"
 #include "fluid/traction.h"
 #include "mesh/geometry.h"
+#include "fluid/variable_viscosity.h"
 
 static bool read_state(Assembly *assembly, Frame *frame, Error *error)
 {
@@ -148,9 +149,14 @@ static bool assemble_system(const Subdomain *subdomain, const Domain *domain, Fr
         (assembly.clock.levels &&
          !(past = domain_past(domain, &assembly.clock, frame, FRAME_VELOCITY, error))))
         return false;
+    if (viscosity_varies(&setup->fluid) &&
+        !(assembly.tangents = viscous_tangents_put(domain, assembly.clock.time, assembly.velocity, frame, error)))
+        return false;
+    double *viscosities = assembly.tangents ? cell_viscosities(&domain->mesh, assembly.tangents) : NULL;
     double *advecting_velocity = RESIZE(double, NULL, size), *source = RESIZE(double, NULL, size);
     MomentumTerms *terms = &assembly.terms;
-    terms->viscosity = setup->fluid.viscosity;
+    terms->viscosity = viscosity_typical(domain);
+    terms->cell_viscosities = viscosities;
     terms->inertia = setup->fluid.density * assembly.clock.weights[0];
     terms->density = setup->fluid.density * frame_real(frame, FRAME_CONTINUATION, 1);
     terms->convection = setup->method.convection;
@@ -164,7 +170,7 @@ static bool assemble_system(const Subdomain *subdomain, const Domain *domain, Fr
     const double *past_pressure = domain->directions && past && terms->convection == CONVECTION_STABLE
                                       ? domain_past(domain, &assembly.clock, frame, FRAME_PRESSURE, NULL)
                                       : NULL;
-    double *subgrid = past_pressure ? subgrid_coefficients(domain, past, past_pressure) : NULL;
+    double *subgrid = past_pressure ? subgrid_coefficients(domain, past, past_pressure, viscosities) : NULL;
     terms->subgrid = subgrid;
     double *rates = NEW(double, domain->surface_count);
     bool ok = (!steady_terms || steady_surface_prepare(&assembly, frame, rates, error)) &&
@@ -174,6 +180,8 @@ static bool assemble_system(const Subdomain *subdomain, const Domain *domain, Fr
         allocate_system(&assembly, frame);
         put_scales(&assembly, frame);
         add_cells(&assembly);
+        if (assembly.tangents)
+            assembly_add_variable_viscosity(&assembly, frame);
         flume_put_inflow(&assembly.flume, domain, frame);
         assembly_add_absorbing_zones(&assembly);
         assembly_add_coriolis(&assembly);
@@ -187,6 +195,7 @@ static bool assemble_system(const Subdomain *subdomain, const Domain *domain, Fr
     free(advecting_velocity);
     free(source);
     free(subgrid);
+    free(viscosities);
     free(rates);
     return ok;
 }

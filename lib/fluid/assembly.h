@@ -11,6 +11,7 @@
  * satisfies the homogeneous constraints, the sum of the following modules' terms is zero:
  *
  *     cell_integrals.h         inertia, convection, the viscous term, the pressure and the case's force
+ *     variable_viscosity.h     the rest of the viscous term, if the viscosity varies
  *     advection.h              streamline and grad-div stabilisation
  *     bulk_viscosity.h         the penalty that keeps a wave's velocity smooth
  *     body_force.h             the case's force, and the inertial forces in a tank that turns
@@ -31,6 +32,7 @@
 #include "fluid/cell_integrals.h"
 #include "fluid/flume.h"
 #include "fluid/subdomain.h"
+#include "fluid/viscous_tangent.h"
 
 /* One linear system while it is being assembled. The arrays are the frame's, except for implied_rates and the
  * advecting velocity and source in `terms`, which assemble.c owns. */
@@ -42,6 +44,7 @@ typedef struct {
     Hydrostatic hydrostatic;
     Flume flume;
     MomentumTerms terms;
+    const ViscousTangent *tangents; /* [cell_count][points]; NULL if the viscosity is constant */
     const double *velocity;                /* [node_count][dim]: the last pass's, or the prediction */
     const double *poses, *body_velocities; /* [body_count][POSE_SIZE] and [body_count][6] */
     const double *still_levels;            /* pressure.levels, or NULL */

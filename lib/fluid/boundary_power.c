@@ -8,6 +8,7 @@
 #include "fluid/exterior.h"
 #include "fluid/side_velocity.h"
 #include "fluid/surface_tension.h"
+#include "fluid/variable_viscosity.h"
 
 double boundary_reaction_power(const Domain *domain, const Frame *frame, const double *velocity,
                                const double *body_velocities)
@@ -75,10 +76,11 @@ static void add_viscous_traction(const Assembly *state, const Point *point, bool
 {
     double gradient[3][3];
     point_gradient(&state->domain->mesh, point, state->velocity, gradient);
+    const double viscosity = assembly_viscosity_at(state, point);
     for (int i = 0; i < 3; i++)
         for (int j = 0; j < 3; j++)
             traction[i] +=
-                state->terms.viscosity * (gradient[j][i] + (whole ? gradient[i][j] : 0)) * point->normal[j];
+                viscosity * (gradient[j][i] + (whole ? gradient[i][j] : 0)) * point->normal[j];
 }
 
 /* The power of a side that has a velocity. `pressure` is NULL if the reactions stand for the stress. */

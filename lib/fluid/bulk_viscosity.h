@@ -28,10 +28,10 @@ static const double BULK_FACTOR = 10;
 static const double BULK_FRACTION_UNDER_SKEW = 0.02;
 
 /* beta, for a cell of size l. */
-static inline double bulk_viscosity(const MomentumTerms *terms, double l)
+static inline double bulk_viscosity(const MomentumTerms *terms, double viscosity, double l)
 {
     const double inertial = sqrt(l * (terms->gravity_scale * l * l + terms->tension_scale));
-    return BULK_FACTOR * fmax(0, inertial - CRITICAL_CELL_REYNOLDS * terms->viscosity);
+    return BULK_FACTOR * fmax(0, inertial - CRITICAL_CELL_REYNOLDS * viscosity);
 }
 
 #endif

@@ -25,7 +25,7 @@ INLINE Lanes *entry(int dim, BatchMatrices *local, int a, int i, int b, int j)
  * are the stabilising terms and the viscous term 2 mu D(v):D(t), whose entry is the integral of
  *
  *     mu (dN_a/dx_j dN_b/dx_i + delta_ij grad N_a . grad N_b). */
-INLINE void set_symmetric_terms(int dim, const MomentumTerms *terms, const Batch *batch,
+INLINE void set_symmetric_terms(int dim, const Batch *batch,
                                 const Advection *advection, const DivergenceForm *form, int a,
                                 BatchMatrices *local)
 {
@@ -33,7 +33,7 @@ INLINE void set_symmetric_terms(int dim, const MomentumTerms *terms, const Batch
     LaneField test[3], test_fluctuation;
     for (int q = 0; q < n; q++) {
         for (int i = 0; i < dim; i++)
-            test[i][q] = terms->viscosity * batch->weight[q] * batch_gradient(dim, batch, a, q)[i];
+            test[i][q] = advection->viscosity * batch->weight[q] * batch_gradient(dim, batch, a, q)[i];
         if (advection->stabilised)
             test_fluctuation[q] =
                 advection->streamline_coefficient * batch->weight[q] * advection->fluctuation[a * n + q];
@@ -51,7 +51,7 @@ INLINE void set_symmetric_terms(int dim, const MomentumTerms *terms, const Batch
                 diagonal += test_fluctuation[q] * advection->fluctuation[b * n + q];
         for (int i = 0; i < dim; i++)
             diagonal += block[i][i];
-        divergence_form_add(dim, terms, batch, form, a, b, block);
+        divergence_form_add(dim, advection, batch, form, a, b, block);
 #pragma GCC unroll 9
         for (int k = 0; k < dim * dim; k++) {
             const int i = k / dim, j = k % dim;
@@ -135,7 +135,7 @@ INLINE void add_inertia_and_convection(int dim, const MomentumTerms *terms, cons
         return;
     for (int q = 0; q < n; q++)
         force[q] =
-            2 * terms->viscosity * rule[q].value[b] * batch->weight[q] * batch->hoop[q] * batch->hoop[q];
+            2 * advection->viscosity * rule[q].value[b] * batch->weight[q] * batch->hoop[q] * batch->hoop[q];
     add_column(dim, force, batch->radial, b, batch->radial, local);
 }
 
@@ -241,7 +241,7 @@ INLINE void assemble_batch(int dim, const Mesh *mesh, const MomentumTerms *terms
     divergence_form_make(dim, terms, &batch, &advection, &form);
     for (int a = 0; a < element_nodes(dim); a++) {
         prefetch_output(dim, &batch, matrices, a);
-        set_symmetric_terms(dim, terms, &batch, &advection, &form, a, &local);
+        set_symmetric_terms(dim, &batch, &advection, &form, a, &local);
     }
     for (int b = 0; b < element_nodes(dim); b++) {
         prefetch_output(dim, &batch, matrices, element_nodes(dim) + b);

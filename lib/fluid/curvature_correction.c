@@ -6,6 +6,7 @@
 #include "base/vector.h"
 #include "fluid/bulk_viscosity.h"
 #include "mesh/face_patch.h"
+#include "fluid/variable_viscosity.h"
 
 /* A face's difference stencils: each is the weights by which the face's heights are summed. Edge 2a + s is
  * where the reference coordinate a is -1 (s = 0) or 1 (s = 1). */
@@ -132,9 +133,9 @@ static void add_term(Assembly *assembly, const double *rise, const FaceStencils 
 
 /* The fraction of the mixed difference's weight that needs the correction. The bulk viscosity acts as a
  * pressure of that shape, and carries the rest: the two share it as 2 mu does with beta. */
-static double viscous_fraction(const MomentumTerms *terms, double area)
+static double viscous_fraction(const MomentumTerms *terms, double viscosity, double area)
 {
-    return 1 / (1 + bulk_viscosity(terms, sqrt(area)) / (2 * terms->viscosity));
+    return 1 / (1 + bulk_viscosity(terms, viscosity, sqrt(area)) / (2 * viscosity));
 }
 
 /* A second difference uses the neighbours that exist. For the mixed difference a missing neighbour counts as
@@ -158,7 +159,7 @@ static void add_face_terms(Assembly *assembly, const double *rise, const FaceSte
     }
     if (across == 1)
         return;
-    mixed.coefficient *= viscous_fraction(&assembly->terms, stencils->area);
+    mixed.coefficient *= viscous_fraction(&assembly->terms, assembly_viscosity_on(assembly, stencils->face), stencils->area);
     add_term(assembly, rise, all, stencils, &mixed);
 }
 

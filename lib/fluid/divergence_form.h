@@ -89,7 +89,7 @@ INLINE void divergence_form_make(int dim, const MomentumTerms *terms, const Batc
     for (int product = 0; product < mixed_product_count(dim); product++) {
         mixed_product_size(dim, batch, product, &size);
         for (int lane = 0; lane < LANES; lane++) {
-            beta[product][lane] = bulk_viscosity(terms, size[lane]);
+            beta[product][lane] = bulk_viscosity(terms, advection->viscosity[lane], size[lane]);
             form->has_mixed |= beta[product][lane] > 0;
         }
     }
@@ -121,13 +121,13 @@ INLINE void divergence_form_add_on_ring(const Batch *batch, const DivergenceForm
 
 /* Adds the form for t = N_a e_i and v = N_b e_j to block[i][j]. On entry that is the integral of
  * mu dN_a/dx_j dN_b/dx_i, so without an axis its transpose gives the integral of div v div t. */
-INLINE void divergence_form_add(int dim, const MomentumTerms *terms, const Batch *batch,
+INLINE void divergence_form_add(int dim, const Advection *advection, const Batch *batch,
                                 const DivergenceForm *form, int a, int b, Lanes block[3][3])
 {
     if (form->has_whole && dim == 2 && batch->radial != NO_AXIS) {
         divergence_form_add_on_ring(batch, form, a, b, block);
     } else if (form->has_whole) {
-        const Lanes ratio = form->whole * (1 / terms->viscosity);
+        const Lanes ratio = form->whole * (1 / advection->viscosity);
         Lanes transpose[9];
 #pragma GCC unroll 9
         for (int k = 0; k < dim * dim; k++)

@@ -4,6 +4,7 @@
 #include "base/vector.h"
 #include "domain/arrays.h"
 #include "domain/hull_approach.h"
+#include "domain/rheology.h"
 
 #include <stdlib.h>
 
@@ -23,7 +24,7 @@ bool assembly_relax_impacts(const Assembly *assembly, const Frame *frame, Error 
     const FluidSection *fluid = &domain->setup->fluid;
     const double finest = frame_real(frame, FRAME_REMAP_FINEST, 0),
                  least_rate = sqrt(vector_norm(3, assembly->hydrostatic.gravity) / finest) +
-                              fluid->viscosity / (fluid->density * finest * finest);
+                              viscosity_least(domain) / (fluid->density * finest * finest);
     double *approach = hull_approach(domain, &last, assembly->projectors);
     for (long node = 0; node < domain->mesh.node_count; node++) {
         const double *a = approach + 2 * node, *projector = assembly->projectors + 4 * node,

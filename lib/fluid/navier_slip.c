@@ -7,6 +7,7 @@
 #include "domain/convex_corners.h"
 #include "fem/rigid.h"
 #include "fluid/side_velocity.h"
+#include "fluid/variable_viscosity.h"
 
 /* The slip length of a no-slip face beside a convex corner, as a fraction of the face. It is small enough for
  * a viscous fluid to stick, while water slips freely. */
@@ -48,7 +49,7 @@ bool navier_slip_add(Assembly *assembly, const Face *face, int a, const FaceInte
         return false;
     const double inflow = side_admits_fluid(role) ? fmax(0, -vector_dot(3, solid, integrals->normal[a])) : 0;
     const double friction =
-        integrals->area[a] * (assembly->terms.viscosity / length) + assembly->terms.density * inflow;
+        integrals->area[a] * (assembly_viscosity_on(assembly, face) / length) + assembly->terms.density * inflow;
     assembly->friction[node] += friction;
     vector_add(mesh->dim, friction, solid, assembly_force(assembly, face->cell, local));
     for (int i = 0; i < mesh->dim; i++)
@@ -114,7 +115,7 @@ static bool add_face_slip_power(const Assembly *state, const Face *face, double 
         vector_pad(mesh->dim, state->velocity + (long)node * mesh->dim, slip);
         vector_add(3, -1, solid, slip);
         const double viscous =
-            integrals.area[a] * state->terms.viscosity / (forced > 0 ? forced * integrals.size : role->slip);
+            integrals.area[a] * assembly_viscosity_on(state, face) / (forced > 0 ? forced * integrals.size : role->slip);
         const double inflow = admits ? fmax(0, -vector_dot(3, solid, integrals.normal[a])) : 0;
         const double dissipation = viscous * vector_dot(3, slip, slip);
         power->dissipation += dissipation;

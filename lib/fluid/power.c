@@ -8,6 +8,7 @@
 #include "fluid/body_force.h"
 #include "fluid/boundary_power.h"
 #include "fluid/navier_slip.h"
+#include "fluid/viscosity_iteration.h"
 
 /* The first frame of a run has no mesh velocity. */
 static bool view_state(Assembly *state, const Frame *frame, Error *error)
@@ -42,6 +43,8 @@ bool fluid_power(const Domain *domain, const Frame *frame, double *kinetic, Flui
     free(force);
     *kinetic = state.terms.density * integrals.square / 2;
     *power = (FluidPower){state.terms.viscosity * integrals.strain, integrals.power};
+    if (viscosity_varies(&domain->setup->fluid))
+        ok = ok && viscosity_dissipation(domain, state.clock.time, state.velocity, &power->dissipation, error);
     ok = ok && flume_read(&state.flume, domain, frame, &state.hydrostatic, &state.clock, error) &&
          navier_slip_add_power(&state, power, error) && boundary_add_power(&state, frame, power, error);
     if (ok)

@@ -10,9 +10,11 @@
 #include "fem/rigid.h"
 #include "fluid/hydrostatic.h"
 #include "mesh/geometry.h"
+#include "domain/rheology.h"
 
 typedef struct {
     const Domain *domain;
+    double time;
     const double *velocity, *pressure, *reaction;
     Hydrostatic hydrostatic;
     const double *centre; /* the point about which torques are taken */
@@ -37,11 +39,12 @@ static void traction_force(const StressIntegrals *stress, const Point *point, do
     const Mesh *mesh = &stress->domain->mesh;
     double gradient[3][3];
     point_gradient(mesh, point, stress->velocity, gradient);
+    const double viscosity = rheology_at(stress->domain, stress->time, point, stress->velocity).viscosity;
     for (int i = 0; i < 3; i++) {
         force[i] = point_pressure(mesh, point, stress->pressure) * point->normal[i];
         for (int j = 0; j < 3; j++)
             force[i] -=
-                stress->domain->setup->fluid.viscosity * (gradient[i][j] + gradient[j][i]) * point->normal[j];
+                viscosity * (gradient[i][j] + gradient[j][i]) * point->normal[j];
         force[i] *= point->measure * point->ring;
     }
 }
@@ -104,7 +107,7 @@ bool side_loads(const Domain *domain, const Frame *frame, const char *label, Sid
 {
     const Mesh *mesh = &domain->mesh;
     const double origin[3] = {0}, *loads;
-    StressIntegrals stress = {.domain = domain, .centre = origin};
+    StressIntegrals stress = {.domain = domain, .time = frame_real(frame, FRAME_TIME, 0), .centre = origin};
     if (!mesh_require_label(mesh, label, error) ||
         !hydrostatic_read(&stress.hydrostatic, domain, frame, error) ||
         !(stress.velocity = domain_reals(domain, frame, FRAME_VELOCITY, error)) ||

@@ -14,7 +14,7 @@ static void difference(const int *nodes, const double *field, int a, double valu
         value[i] = field[2L * nodes[a ? 7 : 5] + i] - field[2L * nodes[a ? 1 : 3] + i];
 }
 
-double *subgrid_coefficients(const Domain *domain, const double *velocity, const double *pressure)
+double *subgrid_coefficients(const Domain *domain, const double *velocity, const double *pressure, const double *viscosities)
 {
     const Mesh *mesh = &domain->mesh;
     const FluidSection *fluid = &domain->setup->fluid;
@@ -36,10 +36,11 @@ double *subgrid_coefficients(const Domain *domain, const double *velocity, const
         const double square = (vector_dot(2, x[0], x[0]) + vector_dot(2, x[1], x[1])) / 2;
         const double wave = sqrt(fluid->density * vector_norm(2, pressure + 3 * cell + 1) / sqrt(square)),
                      strain = fluid->density * hypot(stretch, shear) / 2;
+        const double viscosity = viscosities ? viscosities[nodes[4]] : fluid->viscosity;
         coefficients[2L * nodes[4]] =
-            fmax(0, square * (WAVE_DAMPING * wave + STRAIN_DAMPING * strain) - fluid->viscosity);
+            fmax(0, square * (WAVE_DAMPING * wave + STRAIN_DAMPING * strain) - viscosity);
         coefficients[2L * nodes[4] + 1] =
-            fmax(0, square * DIVERGENCE_DAMPING * (wave + strain) - fluid->viscosity);
+            fmax(0, square * DIVERGENCE_DAMPING * (wave + strain) - viscosity);
     }
     return coefficients;
 }

@@ -5,6 +5,7 @@
 #include "base/vector.h"
 #include "fluid/exterior.h"
 #include "mesh/geometry.h"
+#include "fluid/variable_viscosity.h"
 
 /* rho max(0, -u.n) / 2 */
 static double backflow_coefficient(const Assembly *assembly, const Point *point)
@@ -14,14 +15,15 @@ static double backflow_coefficient(const Assembly *assembly, const Point *point)
     return assembly->terms.density * fmax(0, -vector_dot(3, u, point->normal)) / 2;
 }
 
-/* Adds a Gauss point's backflow stabilisation and, on an `outflow` side, its do-nothing term. */
+/* Adds a Gauss point's backflow stabilisation and, on an `outflow` side, its do-nothing term for a
+ * constant viscosity. */
 static void add_outflow(Assembly *assembly, const Face *face, const Point *point)
 {
     const int dim = assembly->domain->mesh.dim;
     const double backflow =
         assembly->terms.convection == CONVECTION_PLAIN ? 0 : backflow_coefficient(assembly, point);
-    const double viscosity =
-        domain_role(assembly->domain, face)->type == BOUNDARY_OUTFLOW ? assembly->terms.viscosity : 0;
+    const bool outflow = domain_role(assembly->domain, face)->type == BOUNDARY_OUTFLOW;
+    const double viscosity = outflow && !assembly->tangents ? assembly->terms.viscosity : 0;
     for (int k = 0; k < element_nodes(dim - 1); k++) {
         const int a = element_face_node(face->face, k);
         const double weight = point->basis->value[a] * point->measure * point->ring;
@@ -75,6 +77,8 @@ static bool add_faces(Assembly *assembly, const Exterior *exteriors, Error *erro
         if (skew &&
             (role->type == BOUNDARY_SURFACE || (role->type == BOUNDARY_SLIP && role->body != NO_BODY)))
             add_convection_boundary_term(assembly, face);
+        if (role->type == BOUNDARY_OUTFLOW && assembly->tangents)
+            assembly_add_variable_outflow(assembly, face);
         for (int q = 0; has_traction && q < element_nodes(mesh->dim - 1); q++) {
             Point point;
             double traction[3];

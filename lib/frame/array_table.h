@@ -64,6 +64,12 @@ ROW(FRAME_RESPONSE_POCKET,     "pocket.modes",       REAL,    BY_FLUIDSTEP,  DRO
 ROW(FRAME_LINE_FLOOR,          "line.floor",         REAL,    BY_COUPLE,     KEEP,        SHAPE(N_ANY), STORED | OPTIONAL)
 ROW(FRAME_JOINT_STATE,         "joint.state",        REAL,    BY_BODYSTEP,   KEEP,        SHAPE(N_ANY, 7), STORED | HAS_HISTORY | OPTIONAL)
 
+/* A viscosity that varies, which fluid/viscous_tangent.h and fluid/viscosity_iteration.h explain. */
+ROW(FRAME_VISCOUS_SCALES,      "viscosity.scales",   REAL,    BY_COUPLE,     KEEP,        SHAPE(4), STORED | OPTIONAL)
+ROW(FRAME_VISCOUS_STRESS,      "viscosity.stress",   REAL,    BY_COUPLE,     DROP,        SHAPE(N_CELLS, N_CELL_NODES, 6), OPTIONAL)
+ROW(FRAME_VISCOUS_TANGENT,     "viscosity.tangent",  REAL,    BY_ASSEMBLE,   DROP,        SHAPE(N_CELLS, N_CELL_NODES, 13), OPTIONAL)
+ROW(FRAME_SYSTEM_VISCOSITY,    "system.viscosity",   REAL,    BY_ASSEMBLE,   KEEP,        SHAPE(N_CELLS, 2), OPTIONAL)
+
 /* In the stop record, which ends a run that failed. */
 ROW(FRAME_STOP_MESSAGE,        "stop.message",       TEXT,    BY_COUPLE,     KEEP,        SHAPE(N_ANY), STORED | NOT_SENT)
 ROW(FRAME_STOP_CODE,           "stop.code",          TEXT,    BY_COUPLE,     KEEP,        SHAPE(N_ANY), STORED | NOT_SENT)

@@ -75,7 +75,7 @@ static void test_ball(int dim, const Scattered *solid, const double *x, double r
     if (!shape_closest_point(&solid->body->shape, dim, local, &closest, &unused))
         return;
     pose_to_world(dim, solid->pose, closest.normal, normal);
-    vector_add(dim, -1, solid->pose, normal);
+    vector_add(3, -1, solid->pose, normal);
     keep_deepest(deepest, radius - closest.distance, sign, normal);
 }
 
@@ -182,11 +182,11 @@ static bool is_admissible(const Scatter *scatter, const Scattered *copy)
         if (!locator_holds(scatter->locator, x, &location))
             return false;
         for (int d = 0; d < directions && !is_confined(copy->body); d++) {
-            const int step[3] = {d % 3 - 1, d / 3 % 3 - 1, d / 9 - 1};
+            const int step[3] = {d % 3 - 1, d / 3 % 3 - 1, dim == 2 ? 0 : d / 9 - 1};
             double beside[3] = {step[0], step[1], step[2]};
-            vector_scale(3, (copy->hull->radius + copy->clearance) / fmax(1, vector_norm(dim, beside)),
+            vector_scale(3, (copy->hull->radius + copy->clearance) / fmax(1, vector_norm(3, beside)),
                          beside);
-            vector_add(dim, 1, x, beside);
+            vector_add(3, 1, x, beside);
             if (!is_wet(scatter->setup, dim, beside))
                 return false;
         }

@@ -288,7 +288,10 @@ static bool prepare_view(Report *report, const Arguments *arguments, Error *erro
         return false;
     report->quantities[0] = FIELD_SPEED;
     report->quantities[1] = snapshot->domain.setup->fluid.gravity ? FIELD_DYNAMIC : FIELD_PRESSURE;
-    report->quantities[2] = FIELD_VORTICITY;
+    const FluidSection *fluid = &snapshot->domain.setup->fluid;
+    report->quantities[2] = fluid->yield_stress    ? FIELD_YIELDED
+                            : fluid->viscosity_law ? FIELD_VISCOSITY
+                                                   : FIELD_VORTICITY;
     for (int i = 0; i < REPORT_QUANTITIES; i++)
         view->wanted[report->quantities[i]] = true;
     view->wanted[QUANTITY_STREAM] = snapshot->mesh.dim == 2;

@@ -51,6 +51,8 @@ double *scene_values(const Scene *scene, int quantity)
         return triangulation_sample(&scene->triangulation, mesh, mesh->nodes + mesh->dim - 1, mesh->dim);
     double *nodal = quantity == QUANTITY_STREAM ? stream_function(mesh, scene->snapshot->velocity)
                                                 : snapshot_at_nodes(scene->snapshot, (Field)quantity);
+    for (int node = 0; quantity == FIELD_VISCOSITY && node < mesh->node_count; node++)
+        nodal[node] = log10(nodal[node]);
     double *values = triangulation_sample(&scene->triangulation, mesh, nodal, 1);
     free(nodal);
     return values;

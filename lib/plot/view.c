@@ -21,6 +21,10 @@ const PlotQuantity QUANTITIES[QUANTITY_COUNT] = {
     [FIELD_PRESSURE] = {"p", "pressure", true, true},
     [FIELD_DYNAMIC] = {"dynamic", "dynamic pressure", true, true},
     [FIELD_VORTICITY] = {"vorticity", "vorticity", true, true},
+    [FIELD_RATE] = {"rate", "shear rate", false, true},
+    [FIELD_VISCOSITY] = {"viscosity", "log10 of the viscosity", false, false},
+    [FIELD_STRESS] = {"stress", "shear stress", false, true},
+    [FIELD_YIELDED] = {"yielded", "yielded fraction", false, false},
     [QUANTITY_STREAM] = {"stream", "stream function", true, false},
     [QUANTITY_HEIGHT] = {"height", "height", true, false}};
 

@@ -97,7 +97,8 @@ static bool measure_frame(View *view, Snapshot *snapshot, ValueRange *ranges, lo
 {
     for (int quantity = 0; quantity < QUANTITY_COUNT; quantity++)
         if (view->wanted[quantity] && quantity != QUANTITY_HEIGHT &&
-            !snapshot_require_fields(snapshot, error))
+            !(snapshot_require_fields(snapshot, error) &&
+              (quantity < FIELD_RATE || quantity >= FIELD_COUNT || snapshot_require_case(snapshot, error))))
             return false;
     Scene scene = scene_make(snapshot, view);
     if (!view->zoomed)
@@ -161,7 +162,9 @@ bool view_fit(View *view, FrameSequence *sequence, int first, Snapshot *snapshot
         /* Interpolation between the nodes can take a magnitude below zero. */
         if (view_shows_magnitude(view, quantity))
             view->ranges[quantity].low = 0;
-        view->scales[quantity] = scale_rounded(view->ranges[quantity], QUANTITIES[quantity].is_signed);
+        view->scales[quantity] = quantity == FIELD_YIELDED
+                                     ? scale_exact(0, 1)
+                                     : scale_rounded(view->ranges[quantity], QUANTITIES[quantity].is_signed);
     }
     free(ranges);
     if (ok && !view->zoomed)

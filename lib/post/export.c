@@ -5,6 +5,7 @@
 #include "base/path.h"
 #include "base/text.h"
 #include "base/vector.h"
+#include "domain/rheology.h"
 #include "post/escape.h"
 #include "post/numbers.h"
 #include "post/post.h"
@@ -18,7 +19,7 @@
 #include <string.h>
 #include <sys/stat.h>
 
-enum { MOST_FIELDS = 4 };
+enum { FLOW_FIELDS = 4, MOST_FIELDS = 8 };
 
 typedef struct {
     const char *path; /* NULL for standard output */
@@ -43,6 +44,12 @@ static int gather_fields(const Snapshot *snapshot, NodalField fields[MOST_FIELDS
     fields[1] = (NodalField){"pressure", 1, snapshot_at_nodes(snapshot, FIELD_PRESSURE)};
     fields[2] = (NodalField){"dynamic_pressure", 1, snapshot_at_nodes(snapshot, FIELD_DYNAMIC)};
     fields[3] = (NodalField){"vorticity", 1, snapshot_at_nodes(snapshot, FIELD_VORTICITY)};
+    if (!snapshot->domain.setup || !viscosity_varies(&snapshot->domain.setup->fluid))
+        return FLOW_FIELDS;
+    fields[4] = (NodalField){"rate", 1, snapshot_at_nodes(snapshot, FIELD_RATE)};
+    fields[5] = (NodalField){"viscosity", 1, snapshot_at_nodes(snapshot, FIELD_VISCOSITY)};
+    fields[6] = (NodalField){"stress", 1, snapshot_at_nodes(snapshot, FIELD_STRESS)};
+    fields[7] = (NodalField){"yielded", 1, snapshot_at_nodes(snapshot, FIELD_YIELDED)};
     return MOST_FIELDS;
 }
 

@@ -1,6 +1,7 @@
 /* post probe: the velocity and the pressure, interpolated at given points. */
 #include "base/memory.h"
 #include "base/vector.h"
+#include "domain/rheology.h"
 #include "mesh/point_sample.h"
 #include "post/post.h"
 #include "post/sample_points.h"
@@ -18,6 +19,8 @@ static void probe_point(Snapshot *snapshot, const double *x, double values[FIELD
     Basis basis;
     element_basis(mesh->dim, location.place, &basis);
     snapshot_sample(snapshot, location.cell, &basis, values);
+    if (snapshot->domain.setup && viscosity_varies(&snapshot->domain.setup->fluid))
+        snapshot_sample_rheology(snapshot, location.cell, &basis, values);
     const double pressure = location_pressure(mesh, snapshot->pressure, &location, &basis);
     values[FIELD_DYNAMIC] += pressure - values[FIELD_PRESSURE];
     values[FIELD_PRESSURE] = pressure;
@@ -43,12 +46,17 @@ static bool probe_rows(void *context, Snapshot *snapshot, Table *table, Error *e
     const int dim = snapshot->mesh.dim;
     if (!snapshot_require_fields(snapshot, error) || !sample_points_check_dimension(samples, dim, error))
         return false;
+    const bool rheology =
+        samples->extra && snapshot->domain.setup && viscosity_varies(&snapshot->domain.setup->fluid);
     const char *const names[FIELD_COUNT] = {[FIELD_U] = "u",
                                             [FIELD_V] = "v",
                                             [FIELD_W] = dim == 3 ? "w" : NULL,
                                             [FIELD_PRESSURE] = "p",
                                             [FIELD_DYNAMIC] = samples->extra ? "dynamic" : NULL,
-                                            [FIELD_VORTICITY] = samples->extra ? "vorticity" : NULL};
+                                            [FIELD_VORTICITY] = samples->extra ? "vorticity" : NULL,
+                                            [FIELD_RATE] = rheology ? "rate" : NULL,
+                                            [FIELD_VISCOSITY] = rheology ? "viscosity" : NULL,
+                                            [FIELD_STRESS] = rheology ? "stress" : NULL};
     double *values = NEW(double, (long)samples->count *FIELD_COUNT);
     for (int i = 0; i < samples->count; i++) {
         SamplePoint *point = &samples->points[i];

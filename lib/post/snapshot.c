@@ -5,6 +5,7 @@
 #include "base/memory.h"
 #include "base/vector.h"
 #include "domain/arrays.h"
+#include "domain/rheology.h"
 #include "domain/stage.h"
 #include "frame/arrays.h"
 
@@ -131,6 +132,24 @@ void snapshot_sample(const Snapshot *snapshot, int cell, const Basis *basis, dou
     values[FIELD_DYNAMIC] = values[FIELD_PRESSURE] - hydrostatic_at(&snapshot->hydrostatic, point.x);
 }
 
+void snapshot_sample_rheology(const Snapshot *snapshot, int cell, const Basis *basis,
+                              double values[FIELD_COUNT])
+{
+    Point point;
+    double strain[MOST_STRAINS];
+    cell_point(&snapshot->mesh, cell, basis, &point);
+    point_strain(&snapshot->mesh, &point, snapshot->velocity, strain);
+    const LocalViscosity local = rheology_at(&snapshot->domain, snapshot->time, &point, snapshot->velocity);
+    values[FIELD_RATE] = point.jacobian > 0 ? vector_norm(MOST_STRAINS, strain) : 0;
+    values[FIELD_VISCOSITY] = local.viscosity;
+    values[FIELD_STRESS] = local.viscosity * values[FIELD_RATE];
+    /* The stress exceeds the yield stress when its viscous part exceeds what its plastic part falls short by.
+     */
+    const double plastic = local.yield_stress * values[FIELD_RATE] / local.rate,
+                 viscous = fmax(0, values[FIELD_STRESS] - plastic), shortfall = local.yield_stress - plastic;
+    values[FIELD_YIELDED] = shortfall > 0 ? viscous / (viscous + shortfall) : 1;
+}
+
 double *snapshot_at_nodes(const Snapshot *snapshot, Field field)
 {
     const Mesh *mesh = &snapshot->mesh;
@@ -140,7 +159,10 @@ double *snapshot_at_nodes(const Snapshot *snapshot, Field field)
         for (int n = 0; n < element_nodes(mesh->dim); n++) {
             const int node = mesh_cell(mesh, cell)[n];
             double values[FIELD_COUNT];
-            snapshot_sample(snapshot, cell, &element_at_nodes(mesh->dim)[n], values);
+            if (field >= FIELD_RATE)
+                snapshot_sample_rheology(snapshot, cell, &element_rule(mesh->dim)[n], values);
+            else
+                snapshot_sample(snapshot, cell, &element_at_nodes(mesh->dim)[n], values);
             mean[node] += (values[field] - mean[node]) / ++cells_seen[node];
         }
     free(cells_seen);

@@ -37,7 +37,9 @@ const Locator *snapshot_locator(Snapshot *snapshot);
 bool snapshot_container_spans(const Snapshot *snapshot, int count, const double *x);
 
 /* FIELD_DYNAMIC is the pressure less its hydrostatic part. FIELD_VORTICITY is the z component of the
- * vorticity in 2D, and its magnitude in 3D. */
+ * vorticity in 2D, and its magnitude in 3D. The fields from FIELD_RATE on are those of domain/rheology.h, and
+ * need a case. FIELD_STRESS is the shear stress, and FIELD_YIELDED rises steeply from 0 to 1, and is 1 / 2
+ * where that equals the yield stress. */
 typedef enum {
     FIELD_U,
     FIELD_V,
@@ -46,13 +48,21 @@ typedef enum {
     FIELD_PRESSURE,
     FIELD_DYNAMIC,
     FIELD_VORTICITY,
+    FIELD_RATE,
+    FIELD_VISCOSITY,
+    FIELD_STRESS,
+    FIELD_YIELDED,
     FIELD_COUNT
 } Field;
 
-/* Evaluates every field in one cell, at the reference coordinates of `basis`. */
+/* These evaluate the fields before FIELD_RATE, and the rest, in one cell at the reference coordinates of
+ * `basis`. */
 void snapshot_sample(const Snapshot *snapshot, int cell, const Basis *basis, double values[FIELD_COUNT]);
+void snapshot_sample_rheology(const Snapshot *snapshot, int cell, const Basis *basis,
+                              double values[FIELD_COUNT]);
 /* Returns a field's nodal values [node_count], averaged over the cells that meet at each node, since pressure
- * and vorticity jump between cells. The caller frees the array. */
+ * and vorticity jump between cells. The fields of the rheology are taken from the Gauss point next to each
+ * node, since only there does unyielded fluid have a meaningful stress. The caller frees the array. */
 double *snapshot_at_nodes(const Snapshot *snapshot, Field field);
 
 #endif

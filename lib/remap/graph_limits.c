@@ -9,6 +9,7 @@
 #include "mesh/geometry.h"
 #include "tracking/face_rings.h"
 #include "tracking/solid_parts.h"
+#include "domain/rheology.h"
 
 static const double STEEPEST = 1, MOST_STRETCH = 4, SHALLOWEST = M_PI / 9, VISCOUS_REYNOLDS = 20;
 /* A hull nearly touches the surface within these fractions of a face of the surface: from below if it is
@@ -81,7 +82,7 @@ bool floating_hull_is_inertial(const ReferenceMesh *reference, const Domain *dom
         return false;
     const double speed =
         fmax(sqrt(vector_norm(3, gravity) * longest), vector_largest(2L * mesh->node_count, velocity));
-    return fluid->density * speed * longest > VISCOUS_REYNOLDS * fluid->viscosity;
+    return fluid->density * speed * longest > VISCOUS_REYNOLDS * viscosity_typical(domain);
 }
 
 static bool part_meets_surface(const ReferenceMesh *reference, const Domain *domain, const SolidPart *part,

@@ -12,6 +12,7 @@
 #include "remap/remesh.h"
 #include "remap/solenoidal_projection.h"
 #include "remap/vertical_projection.h"
+#include "domain/rheology.h"
 
 #include <math.h>
 #include <string.h>
@@ -224,7 +225,7 @@ static int levels_to_project(const Domain *domain, const Clock *clock)
     double width = 0;
     for (int cell = 0; cell < domain->mesh.cell_count; cell++)
         width = fmax(width, cell_width(&domain->mesh, cell));
-    return fluid->density * clock->weights[0] * width * width < NEGLIGIBLE_INERTIA * fluid->viscosity
+    return fluid->density * clock->weights[0] * width * width < NEGLIGIBLE_INERTIA * viscosity_least(domain)
                ? 0
                : clock_order(clock);
 }

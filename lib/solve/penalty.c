@@ -171,7 +171,7 @@ static void constrain_node(int dim, int a, const double *projector, double *bloc
 }
 
 /* Computes the cell's S, and its block of A + B' S B. */
-INLINE void penalise_cell(int dim, Penalty *penalty, const SaddleSystem *system, double epsilon, long cell,
+INLINE void penalise_cell(int dim, Penalty *penalty, const SaddleSystem *system, long cell,
                           double *restrict block)
 {
     const long n = element_nodes(dim), width = dim * n, terms = 1 + dim;
@@ -179,7 +179,7 @@ INLINE void penalise_cell(int dim, Penalty *penalty, const SaddleSystem *system,
     double *bulk_stiffness = penalty->bulk_stiffness + cell * terms * terms;
     vector_copy(terms * terms, system->mass + cell * terms * terms, bulk_stiffness);
     invert(terms, bulk_stiffness);
-    vector_scale(terms * terms, 1 / epsilon, bulk_stiffness);
+    vector_scale(terms * terms, 1 / system_epsilon(system, cell), bulk_stiffness);
     vector_copy(width * width, system->momentum + cell * width * width, block);
     for (long k = 0; k < terms; k++) {
         double row[MOST_CELL_UNKNOWNS];
@@ -196,14 +196,14 @@ INLINE void penalise_cell(int dim, Penalty *penalty, const SaddleSystem *system,
     }
 }
 
-MULTIVERSIONED static void add_cells(Penalty *penalty, const SaddleSystem *system, double epsilon)
+MULTIVERSIONED static void add_cells(Penalty *penalty, const SaddleSystem *system)
 {
     for (long cell = 0; cell < system->cell_count; cell++) {
         double block[MOST_CELL_UNKNOWNS * MOST_CELL_UNKNOWNS];
         if (system->dim == 2)
-            penalise_cell(2, penalty, system, epsilon, cell, block);
+            penalise_cell(2, penalty, system, cell, block);
         else
-            penalise_cell(3, penalty, system, epsilon, cell, block);
+            penalise_cell(3, penalty, system, cell, block);
         if (penalty->cholesky)
             cholesky_add(penalty->cholesky, (int)cell, block);
         else
@@ -211,12 +211,12 @@ MULTIVERSIONED static void add_cells(Penalty *penalty, const SaddleSystem *syste
     }
 }
 
-MULTIVERSIONED static void set_triangles(Penalty *penalty, const SaddleSystem *system, double epsilon)
+MULTIVERSIONED static void set_triangles(Penalty *penalty, const SaddleSystem *system)
 {
     for (long t = 0; t < system->cell_count / TRIANGLE_CELLS; t++) {
         double blocks[TRIANGLE_CELLS * QUAD_UNKNOWNS * QUAD_UNKNOWNS];
         for (long c = 0; c < TRIANGLE_CELLS; c++)
-            penalise_cell(2, penalty, system, epsilon, t * TRIANGLE_CELLS + c,
+            penalise_cell(2, penalty, system, t * TRIANGLE_CELLS + c,
                           blocks + c * QUAD_UNKNOWNS * QUAD_UNKNOWNS);
         condensed_set(penalty->condensed, t, blocks);
     }
@@ -246,14 +246,14 @@ bool penalty_factor(Penalty *penalty, const SaddleSystem *system, Error *error)
     if (!penalty->matrix)
         make_matrix(penalty, system);
     sparse_zero(penalty->matrix);
-    add_cells(penalty, system, system_epsilon(system));
+    add_cells(penalty, system);
     return sparse_factor(penalty->matrix, error);
 }
 
 static bool factor_symmetric_part(Penalty *penalty, const SaddleSystem *system)
 {
     cholesky_zero(penalty->cholesky);
-    add_cells(penalty, system, system_epsilon(system));
+    add_cells(penalty, system);
     return cholesky_factor(penalty->cholesky);
 }
 
@@ -270,7 +270,7 @@ bool penalty_factor_cheaply(Penalty *penalty, const SaddleSystem *system, bool s
         return (penalty->cholesky && symmetric && factor_symmetric_part(penalty, system)) ||
                penalty_factor(penalty, system, error);
     profile_enter("condensing");
-    set_triangles(penalty, system, system_epsilon(system));
+    set_triangles(penalty, system);
     profile_leave();
     return condensed_factor(penalty->condensed, symmetric, error);
 }

@@ -35,6 +35,7 @@ struct SaddleSolver {
     double *weight;          /* [size]: the diagonal of W */
     double *work, *change;   /* [size] */
     int *constrained;        /* [node_count]: storage for SaddleSystem's list */
+    CellViscosity *viscosities; /* [cell_count]: those of the factors, or NULL */
     Gmres gmres;
 };
 
@@ -70,6 +71,7 @@ void saddle_free(SaddleSolver *solver)
     free(solver->weight);
     free(solver->work);
     free(solver->constrained);
+    free(solver->viscosities);
     free(solver->change);
     free(solver);
 }
@@ -117,7 +119,7 @@ static void compute_weights(const SaddleSystem *system, double *weight)
             length = fmax(length, sqrt(12) * cell_weight[k]);
         }
         const double share = system->tracked ? length / system->length : 1;
-        vector_scale(terms, 1 / (system->viscosity / width + share * system->impedance), cell_weight);
+        vector_scale(terms, 1 / (system_viscosity(system, cell) / width + share * system->impedance), cell_weight);
     }
 }
 
@@ -127,6 +129,8 @@ static bool refactor(SaddleSolve *solve, Error *error)
     solve->fresh = true;
     solver->extra_iterations = 0;
     compute_weights(solve->system, solver->weight);
+    free(solver->viscosities);
+    solver->viscosities = solve->system->viscosities ? COPY(CellViscosity, solve->system->viscosities, solve->system->cell_count) : NULL;
     solver->least_iterations = 1;
     if (!solve->system->tracked && !solve->system->rebuilt)
         return solver->factored = penalty_factor(solver->penalty, solve->system, error);
@@ -291,7 +295,7 @@ bool saddle_solve(SaddleSolver *solver, const SaddleSystem *given, const double 
     system_list_constrained(&listed, solver->constrained);
     SaddleSolve solve = {.solver = solver, .system = system, .force = force, .tolerance = tolerance};
     const bool uzawa = system->method == SADDLE_AUGMENTED;
-    if ((uzawa || !solver->factored || solver->extra_iterations > factor_cost(solver)) &&
+    if ((uzawa || !solver->factored || solver->extra_iterations > factor_cost(solver) || system_has_softened(system, solver->viscosities)) &&
         !refactor(&solve, error))
         return false;
     if (system->closed)

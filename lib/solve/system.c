@@ -234,7 +234,17 @@ void system_extend(const SaddleSystem *system, double *velocity)
     }
 }
 
-double system_epsilon(const SaddleSystem *system)
+bool system_has_softened(const SaddleSystem *system, const CellViscosity *earlier)
+{
+    static const double RATIO = 4;
+    for (long cell = 0; system->viscosities && cell < system->cell_count; cell++)
+        if (!earlier || earlier[cell].least > RATIO * system->viscosities[cell].least ||
+            earlier[cell].greatest > RATIO * system->viscosities[cell].greatest)
+            return true;
+    return false;
+}
+
+double system_epsilon(const SaddleSystem *system, long cell)
 {
     /* These are the ratios of 1 / epsilon to the problem's viscous and inertial scales. One
      * augmented-Lagrangian step with new factors divides the error by about such a ratio, but the factors'
@@ -242,7 +252,7 @@ double system_epsilon(const SaddleSystem *system)
      * resistance grows as (length / width)^2; the inertial scale already contains the length. */
     static const double VISCOUS_RATIO = 1e4, INERTIAL_RATIO = 1e2;
     return system->method == SADDLE_EXACT
-               ? 1 / (VISCOUS_RATIO * system->viscosity + INERTIAL_RATIO * system->impedance * system->length)
+               ? 1 / (VISCOUS_RATIO * system_viscosity(system, cell) + INERTIAL_RATIO * system->impedance * system->length)
                : system->epsilon;
 }
 

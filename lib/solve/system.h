@@ -26,6 +26,12 @@ typedef enum {
     SADDLE_AUGMENTED /* c = 0, by Uzawa's iteration: div v = -epsilon (p_new - p_old) */
 } SaddleMethod;
 
+/* The range of a viscosity that varies, in one cell. The least is that which a change in the velocity meets,
+ * which in a fluid that thins is below the ratio of stress to strain. */
+typedef struct {
+    double least, greatest;
+} CellViscosity;
+
 /* The system borrows all of its arrays. A cell has n = 3^dim nodes, and its velocity unknown i n + a is
  * component i at its node a. */
 typedef struct {
@@ -42,7 +48,8 @@ typedef struct {
     int constrained_count;
     bool closed;      /* no side fixes the constant in the pressure, so the mean pressure is set to zero */
     double length;    /* the size of the domain */
-    double viscosity; /* dynamic */
+    double viscosity; /* dynamic; a typical value, if it varies */
+    const CellViscosity *viscosities; /* [cell_count], or NULL if the viscosity is constant */
     /* The inertial ratio of pressure to velocity, density (length / time step + speed). In a cell of width h,
      * a velocity U goes with a pressure of about (viscosity / h + impedance) U. */
     double impedance;
@@ -95,9 +102,19 @@ void system_extend(const SaddleSystem *system, double *velocity);
 void system_add_gradient(const SaddleSystem *system, const double *pressure, double *force);
 void system_add_divergence(const SaddleSystem *system, const double *velocity, double *flux);
 
-/* The epsilon of the penalised matrix A + B' M^-1 B / epsilon. For SADDLE_EXACT,
+/* The viscosity that scales a cell's pressure. */
+static inline double system_viscosity(const SaddleSystem *system, long cell)
+{
+    return system->viscosities ? system->viscosities[cell].greatest : system->viscosity;
+}
+
+/* Whether some cell is now far less viscous than in `earlier` [cell_count]. A preconditioner from that time
+ * would then hide the error there. False if the viscosity is constant. */
+bool system_has_softened(const SaddleSystem *system, const CellViscosity *earlier);
+
+/* A cell's epsilon in the penalised matrix A + B' M^-1 B / epsilon. For SADDLE_EXACT,
  *     1 / epsilon = 1e4 viscosity + 1e2 impedance length. */
-double system_epsilon(const SaddleSystem *system);
+double system_epsilon(const SaddleSystem *system, long cell);
 
 /* Subtracts from a pressure [cell_count][1 + dim] its mean over the domain. */
 void system_remove_mean_pressure(const SaddleSystem *system, double *pressure);

@@ -7,6 +7,7 @@
 #include "domain/contact_line.h"
 #include "fem/rigid.h"
 #include "mesh/geometry.h"
+#include "domain/rheology.h"
 
 enum { LEVELLED_FACES = 4 };
 
@@ -96,7 +97,7 @@ static double draining_speed(const Kinematics *kinematics, const Face *face, dou
     const FluidSection *fluid = &domain->setup->fluid;
     const double fall = fmax(0, -kinematics->gravity[domain->mesh.dim - 1]) * width;
     return expression_is_zero(domain_role(domain, face)->section->tension)
-               ? fmin(sqrt(fall), fluid->density * fall * width / fluid->viscosity)
+               ? fmin(sqrt(fall), fluid->density * fall * width / viscosity_typical(domain))
                : 0;
 }
 

@@ -7,6 +7,7 @@
 #include "domain/contact_line.h"
 #include "domain/pockets.h"
 #include "tracking/contact_points.h"
+#include "domain/rheology.h"
 
 static const double VISCOUS_SUCTION = 10;
 
@@ -41,7 +42,7 @@ static double relative_pressure(const VentilationWalk *walk, int e, int half)
                  vec2_minus(edge->x[1 + 2 * half], vec2_at(mesh_node(&state->before, centre))));
     return speed > 0 ? (pressure - walk->gas) /
                            (walk->held +
-                            VISCOUS_SUCTION * state->domain->setup->fluid.viscosity * speed / state->finest)
+                            VISCOUS_SUCTION * viscosity_typical(state->domain) * speed / state->finest)
                      : INFINITY;
 }
 
