@@ -1,4 +1,4 @@
-# make soak runs random cases, gentle and violent, and fails unless all the gentle ones and 99% of the violent ones pass.
+# make soak runs random cases of several kinds, and fails unless all the gentle ones and 99% of each other kind pass.
 # It prints a line for each case, which it also writes to $(SOAK)/results.tsv, and keeps the failing cases' files there.
 #   SOAK_SEED=1 SOAK_COUNT=200    the first seed, and the number of cases of each kind
 #   SOAK_KINDS='gentle violent'   only these kinds
@@ -7,7 +7,7 @@
 SOAK := $(BUILD)/soak
 SOAK_SEED ?= 1
 SOAK_COUNT ?= 200
-SOAK_KINDS ?= gentle violent
+SOAK_KINDS ?= gentle violent mud
 SOAK_SECONDS ?= 40
 SOAK_JOBS ?= $(shell nproc)
 

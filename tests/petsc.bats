@@ -49,6 +49,10 @@ distance() {
             END { print sqrt(worst / most) }'
 }
 
+@test "2 ranks give the same flow of a fluid with a yield stress" {
+    agrees 2 '--solver mumps' 1e-5 "$ROOT/data/cases/mud.ini" --set mesh.cells=2,10
+}
+
 @test "1, 2 and 4 ranks give UMFPACK's flow, loads and unit-velocity responses in 3D, by either solver" {
     spheroid_pass
     assemble pass.flo | fluidstep >own.flo

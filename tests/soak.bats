@@ -121,6 +121,11 @@ tally() {
 }
 
 # bats test_tags=slow
+@test "a mud case passes" {
+    "$SOAK/run.sh" mud 7 kept
+}
+
+# bats test_tags=slow
 @test "a few violent cases pass" {
     local seed
     for seed in 1 2 3 179; do

@@ -3,7 +3,7 @@
  *
  *     eta = mu(g_e, x, t) + Y(x, t) / g_e,    g_e = sqrt(g^2 + e^2).
  *
- * The small rate e is the regularisation (Bercovier and Engelman, J. Comput. Phys. 36, 1980). It keeps eta
+ * The small rate e is the regularisation. It keeps eta
  * finite where the fluid does not deform, for a yield stress and for a power law alike.
  * fluid/viscosity_iteration.h chooses it.
  *

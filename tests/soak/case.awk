@@ -1,4 +1,4 @@
-# Prints a random case of the kind `gentle` or `violent`, in SI units. case.sh runs it.
+# Prints a random case of the kind `gentle`, `violent` or `mud`, in SI units. case.sh runs it.
 #
 # The floor is at y = -depth, and a tank's still level is y = 0. Each body has a strip of the tank's width to itself, so
 # none starts in another or in a wall. The comments that start with "#:" give judge.awk the case's scales.
@@ -21,6 +21,15 @@ function choose_tank(    is_oil) {
     size = width / uniform(12, 18)
     has_slip = chance(0.6)
     has_axis = chance(0.15)
+}
+
+# Turns the liquid into a Bingham or Herschel-Bulkley mud, or a power-law one with no yield stress. The yield stress is
+# from 0.3% to 15% of the pressure at the floor, so the mud may flow almost freely or hardly at all.
+function choose_mud(    exponent) {
+    density = whole(1100, 1900)
+    exponent = chance(0.4) ? 1 : number(uniform(0.3, 0.9)) + 0
+    viscosity = number(log_uniform(0.05, 10)) (exponent < 1 ? "*rate^(" exponent " - 1)" : "")
+    if (exponent == 1 || chance(0.8)) yield_stress = number(density * G * depth * log_uniform(0.003, 0.15))
 }
 
 # A standing wave of one to three half wavelengths. About an axis it is a Bessel function that is level at the wall.
@@ -175,7 +184,8 @@ function choose_violent(    draw) {
 # a fall to the floor from the highest point, added in energy to the fastest throw.
 function print_scales() {
     printf "# %s. This is the soak's %s case %d, in SI units.\n", title, kind, seed
-    printf "#: kind %s\n#: forced %s\n#: step %.4g\n#: end %.4g\n", kind, sideways == "0" ? "no" : "yes", step, steps * step
+    printf "#: kind %s\n#: forced %s\n#: step %.4g\n#: end %.4g\n", kind == "mud" ? "violent" : kind,
+        sideways == "0" ? "no" : "yes", step, steps * step
     printf "#: ripple %.4g\n", density * G * (has_axis ? PI * width ^ 2 : width) * (depth / 1000) ^ 2 / 4
     printf "#: speed %.4g\n%s", sqrt(thrown + 2 * G * (highest + depth)), scales
 }
@@ -188,6 +198,7 @@ function print_case(    i) {
     if (has_axis) key("mesh", "axis", "y")
     key("fluid", "density", density)
     key("fluid", "viscosity", viscosity)
+    if (yield_stress) key("fluid", "yield_stress", yield_stress)
     key("fluid", "gravity", sideways ", " (-G))
     if (fill != "") key("fluid", "fill", fill)
     if (tension) key("surface", "tension", tension)
@@ -211,8 +222,9 @@ BEGIN {
     PI = atan2(0, -1)
     G = 9.81
     sideways = "0"
-    start_random(2 * seed + (kind == "violent"))
+    start_random(2 * seed + (kind == "violent") + 2e7 * (kind == "mud"))
     choose_tank()
+    if (kind == "mud") choose_mud()
     steps = 10 * whole(10, 20)
     if (kind == "gentle") choose_gentle()
     else choose_violent()

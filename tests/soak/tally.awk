@@ -1,11 +1,11 @@
-# Counts the lines of run.sh by their verdicts, and fails unless every gentle case and 99% of the violent ones passed.
+# Counts the lines of run.sh by their verdicts, and fails unless every gentle case and 99% of each other kind passed.
 # A case that printed no line has not passed.
 #
 #   awk -v kinds='gentle violent' -v count=N -f tally.awk LINES
 BEGIN {
     FS = "\t"
     PERCENT["gentle"] = 100
-    PERCENT["violent"] = 99
+    PERCENT["violent"] = PERCENT["mud"] = 99
 }
 
 {
