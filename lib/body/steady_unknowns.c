@@ -7,8 +7,8 @@
 #include "domain/arrays.h"
 #include "domain/contact_line.h"
 #include "domain/hull.h"
-#include "mesh/face_patch.h"
 #include "domain/rheology.h"
+#include "mesh/face_patch.h"
 
 typedef struct {
     bool afloat; /* the hull meets the free surface */

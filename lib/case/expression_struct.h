@@ -36,7 +36,7 @@ static inline bool expression_uses_rate(const struct Expression *expression)
 
 /* Evaluates a scalar formula at a point, a time and a shear rate. It fails only if a table has no value, and
  * leaves the caller to check that the result is finite. */
-bool expression_at_rate(const struct Expression *expression, int dim, const double *point, double time, double rate,
-                        double *value, Error *error);
+bool expression_at_rate(const struct Expression *expression, int dim, const double *point, double time,
+                        double rate, double *value, Error *error);
 
 #endif

@@ -30,9 +30,14 @@ static const Key mesh_keys[] = {
 
 static const Key fluid_keys[] = {
     {KEY(FluidSection, density, VALUE_NUMBER), .range = RANGE_NOT_NEGATIVE, .replaces = {"reynolds"}},
-    {.name = "viscosity", .kind = VALUE_SCALAR, .offset = offsetof(FluidSection, viscosity_law),
-     .range = RANGE_POSITIVE, .variables = OF_SPACE_AND_TIME | OF_RATE, .replaces = {"reynolds"}},
-    {KEY(FluidSection, yield_stress, VALUE_SCALAR), .range = RANGE_NOT_NEGATIVE, .variables = OF_SPACE_AND_TIME},
+    {.name = "viscosity",
+     .kind = VALUE_SCALAR,
+     .offset = offsetof(FluidSection, viscosity_law),
+     .range = RANGE_POSITIVE,
+     .variables = OF_SPACE_AND_TIME | OF_RATE,
+     .replaces = {"reynolds"}},
+    {KEY(FluidSection, yield_stress, VALUE_SCALAR), .range = RANGE_NOT_NEGATIVE,
+     .variables = OF_SPACE_AND_TIME},
     {KEY(FluidSection, reynolds, VALUE_NUMBER), .range = RANGE_POSITIVE,
      .replaces = {"density", "viscosity"}},
     {KEY(FluidSection, gravity, VALUE_VECTOR), .variables = OF_TIME},

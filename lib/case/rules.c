@@ -74,8 +74,9 @@ static bool finish_mesh(MeshSection *mesh, const Section *section, Error *error)
     return check_requested_cells(mesh, section, error);
 }
 
-/* A constant viscosity and a yield stress of zero need no formulas. The rough value of a viscosity that varies
- * is that at the origin and a rate of 1, or else 1. It serves only until the flow gives a better one. */
+/* A constant viscosity and a yield stress of zero need no formulas. The rough value of a viscosity that
+ * varies is that at the origin and a rate of 1, or else 1. It serves only until the flow gives a better one.
+ */
 static void fold_constant_viscosity(FluidSection *fluid)
 {
     Error unused;

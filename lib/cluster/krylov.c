@@ -65,7 +65,8 @@ static PetscErrorCode rebuild_preconditioner(KrylovSolve *solve)
     PetscCall(krylov_drop_preconditioner(krylov));
     const SaddleSystem *system = krylov->op.system;
     free(krylov->viscosities);
-    krylov->viscosities = system->viscosities ? COPY(CellViscosity, system->viscosities, system->cell_count) : NULL;
+    krylov->viscosities =
+        system->viscosities ? COPY(CellViscosity, system->viscosities, system->cell_count) : NULL;
     operator_compute_bases(&krylov->op);
     PetscCall(precondition_make(&krylov->op, krylov->kind, &krylov->solver));
     return KSPSetResidualHistory(krylov->solver, NULL, 1, PETSC_TRUE);
@@ -163,7 +164,8 @@ static bool solve_system(void *self, const SaddleSystem *system, const double *f
     double softened = system_has_softened(system, krylov->viscosities);
     if (system->viscosities)
         ranks_sum(1, &softened);
-    if ((softened > 0 && !petsc_check(krylov_drop_preconditioner(krylov), error)) || !petsc_check(converge(&solve, state), error))
+    if ((softened > 0 && !petsc_check(krylov_drop_preconditioner(krylov), error)) ||
+        !petsc_check(converge(&solve, state), error))
         return false;
     krylov->last_error = solve.relative_error / (block ? BLOCK_TOLERANCE_FACTOR : 1);
     return solve.converged ||

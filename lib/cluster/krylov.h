@@ -25,9 +25,9 @@ typedef struct {
     Preconditioner kind;
     KSP solver; /* NULL until one is needed, and after the preconditioner is dropped */
     Vec residual, change;
-    double rate;             /* R above; 0 until it has been measured */
-    double extra_iterations; /* the iterations that a new preconditioner would have saved */
-    double last_error;       /* the estimated error that the last solve left, relative to the solution */
+    double rate;                /* R above; 0 until it has been measured */
+    double extra_iterations;    /* the iterations that a new preconditioner would have saved */
+    double last_error;          /* the estimated error that the last solve left, relative to the solution */
     CellViscosity *viscosities; /* those from which the preconditioner was built, or NULL */
 } Krylov;
 

@@ -184,7 +184,8 @@ PetscErrorCode matrices_pressure_mass(const Operator *op, Vec *mass)
     return VecRestoreArray(*mass, &values);
 }
 
-PetscErrorCode matrices_scale_by_cell(const Operator *op, double (*factor)(const SaddleSystem *, long), Vec pressure)
+PetscErrorCode matrices_scale_by_cell(const Operator *op, double (*factor)(const SaddleSystem *, long),
+                                      Vec pressure)
 {
     const int terms = 1 + op->system->dim;
     double *values;

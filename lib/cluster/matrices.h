@@ -13,7 +13,8 @@ PetscErrorCode matrices_divergence(const Operator *op, Mat *divergence);
 /* The diagonal of M, which in the scaled basis is all of M. */
 PetscErrorCode matrices_pressure_mass(const Operator *op, Vec *mass);
 /* Multiplies each cell's entries in a vector of pressures by that cell's factor. */
-PetscErrorCode matrices_scale_by_cell(const Operator *op, double (*factor)(const SaddleSystem *, long), Vec pressure);
+PetscErrorCode matrices_scale_by_cell(const Operator *op, double (*factor)(const SaddleSystem *, long),
+                                      Vec pressure);
 /* The velocity's mass matrix, lumped by Simpson's rule, without the density. */
 PetscErrorCode matrices_velocity_mass(const Operator *op, Vec *mass);
 /* The unknowns of the pressure p = 1. */

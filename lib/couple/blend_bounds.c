@@ -4,10 +4,10 @@
 #include "base/vector.h"
 #include "domain/arrays.h"
 #include "domain/hull.h"
+#include "domain/rheology.h"
 #include "domain/tank_motion.h"
 #include "fem/rigid.h"
 #include "mesh/geometry.h"
-#include "domain/rheology.h"
 
 static bool has_spring(const Domain *domain)
 {

@@ -8,11 +8,11 @@
 #include "couple/gauges.h"
 #include "domain/arrays.h"
 #include "fluid/initial_state.h"
+#include "fluid/viscosity_iteration.h"
 #include "mesh/geometry.h"
 #include "remap/remap.h"
 #include "surface/initial_state.h"
 #include "tracking/solid_outline.h"
-#include "fluid/viscosity_iteration.h"
 
 #include <math.h>
 
@@ -42,7 +42,8 @@ bool coupler_start(Coupler *coupler, Error *error)
     frame_put_text(frame, FRAME_PROVENANCE, coupler->provenance);
     if (!body_start(domain, frame, error) || !surface_start(domain, frame, error) ||
         !remap_start(domain, frame, error) || !start_outlines(domain, frame, error) ||
-        !fluid_start(domain, frame, error) || !viscosity_start(domain, frame, error) || !gauges_check(domain, frame, error))
+        !fluid_start(domain, frame, error) || !viscosity_start(domain, frame, error) ||
+        !gauges_check(domain, frame, error))
         return false;
     domain_put_reals(domain, frame, FRAME_SURFACE_RATE, NULL);
     frame_put_real(frame, FRAME_VOLUME, mesh_volume(&domain->mesh));

@@ -4,8 +4,8 @@
 #include "base/vector.h"
 #include "couple/time_history.h"
 #include "domain/arrays.h"
-#include "mesh/geometry.h"
 #include "domain/rheology.h"
+#include "mesh/geometry.h"
 
 #include <stdio.h>
 

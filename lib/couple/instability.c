@@ -5,9 +5,9 @@
 #include "base/memory.h"
 #include "base/vector.h"
 #include "domain/arrays.h"
+#include "domain/rheology.h"
 #include "fluid/linearisation.h"
 #include "mesh/geometry.h"
-#include "domain/rheology.h"
 
 /* Spurious power below this fraction of the dissipation is damped where it arises. */
 static const double DAMPED_FRACTION = 0.2;

@@ -9,11 +9,11 @@
 #include "couple/idle_solver.h"
 #include "couple/remedy.h"
 #include "domain/free_surface.h"
+#include "domain/rheology.h"
 #include "fluid/hydrostatic.h"
 #include "fluid/picard_bound.h"
 #include "frame/arrays.h"
 #include "mesh/geometry.h"
-#include "domain/rheology.h"
 
 #include <stdio.h>
 

@@ -5,10 +5,10 @@
 #include "base/memory.h"
 #include "base/vector.h"
 #include "body/balance.h"
-#include "domain/arrays.h"
-#include "fluid/hydrostatic.h"
-#include "domain/rheology.h"
 #include "couple/viscous_passes.h"
+#include "domain/arrays.h"
+#include "domain/rheology.h"
+#include "fluid/hydrostatic.h"
 
 /* The linear solver's tolerance in a pass that needs an accurate solution, and the smallest tolerance that
  * the solver is ever given. */
@@ -106,7 +106,8 @@ static void prepare_pass(void *context)
     Coupler *coupler = steady->loop.coupler;
     const Case *setup = coupler->domain.setup;
     const double last = fmin(1, steady->relative_change);
-    steady->solver_tolerance = attempt->linear || viscosity_depends_on_rate(&setup->fluid) || attempt->stalled > 0 || steady->tolerance_factor == 0 ||
+    steady->solver_tolerance = attempt->linear || viscosity_depends_on_rate(&setup->fluid) ||
+                                       attempt->stalled > 0 || steady->tolerance_factor == 0 ||
                                        steady->pseudo_step > 0 || setup->method.iteration == ITERATION_PICARD
                                    ? fmin(TIGHT_SOLVER_TOLERANCE, 0.1 * tolerance)
                                    : fmax(0.1 * fmin(tolerance, 0.1), 0.02 * last * last);
@@ -297,14 +298,16 @@ bool steady_iterate(SteadyIteration *steady, double tolerance, bool good_guess, 
     Coupler *coupler = steady->loop.coupler;
     const Iteration iteration = coupler->domain.setup->method.iteration;
     static const PassControl control = {prepare_pass, test_convergence, accelerate, report_divergence};
-    SteadyAttempt attempt = {
-        .steady = steady,
-        .tolerance = tolerance,
-        .linear = coupler->domain.setup->fluid.density == 0 && !viscosity_depends_on_rate(&coupler->domain.setup->fluid) && pass_is_uncoupled(&coupler->domain),
-        .flow_only = pass_is_uncoupled(&coupler->domain),
-        .automatic = iteration == ITERATION_AUTO,
-        .newton = iteration == ITERATION_AUTO ? good_guess : iteration == ITERATION_NEWTON,
-        .smallest_change = INFINITY};
+    SteadyAttempt attempt = {.steady = steady,
+                             .tolerance = tolerance,
+                             .linear = coupler->domain.setup->fluid.density == 0 &&
+                                       !viscosity_depends_on_rate(&coupler->domain.setup->fluid) &&
+                                       pass_is_uncoupled(&coupler->domain),
+                             .flow_only = pass_is_uncoupled(&coupler->domain),
+                             .automatic = iteration == ITERATION_AUTO,
+                             .newton =
+                                 iteration == ITERATION_AUTO ? good_guess : iteration == ITERATION_NEWTON,
+                             .smallest_change = INFINITY};
     steady->relative_change = 1;
     steady->contraction = 0;
     steady->tolerance_factor = good_guess ? steady->tolerance_factor : 0;

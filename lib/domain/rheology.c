@@ -64,7 +64,8 @@ static bool fail_value(const Expression *formula, double value, int dim, const d
                           "%s is %g at %s, t = %g and rate = %g, but %s; change the formula, or limit it "
                           "with max(...)",
                           formula->label, value, place_name(dim, x).text, time, rate,
-                          value < 0 ? "cannot be negative" : "must be positive where there is no yield stress");
+                          value < 0 ? "cannot be negative"
+                                    : "must be positive where there is no yield stress");
     return fail_input(error,
                       "%s is not finite at %s, t = %g and rate = %g; look for a division by zero, a negative "
                       "root or an overflow",

@@ -12,7 +12,8 @@
  *     (sqrt(2) D_xx, sqrt(2) D_yy, sqrt(2) D_zz, 2 D_xy), followed in 3D by (2 D_xz, 2 D_yz),
  *
  * whose length is g. With an axis of symmetry, D_zz is the hoop strain. A stress is stored as eta times that
- * vector. Its length is then the shear stress, and its product with a rate of strain is a power per volume. */
+ * vector. Its length is then the shear stress, and its product with a rate of strain is a power per volume.
+ */
 #ifndef FLOTSAM_DOMAIN_RHEOLOGY_H
 #define FLOTSAM_DOMAIN_RHEOLOGY_H
 

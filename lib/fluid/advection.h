@@ -48,8 +48,9 @@ INLINE void advection_evaluate(int dim, const Mesh *mesh, const MomentumTerms *t
     const double half = terms->skew ? picard / 2 : 0;
     for (int lane = 0; lane < LANES; lane++) {
         const int cell = (int)batch->first + (lane < batch->count ? lane : batch->count - 1);
-        advection->viscosity[lane] =
-            terms->cell_viscosities ? terms->cell_viscosities[mesh_cell(mesh, cell)[n / 2]] : terms->viscosity;
+        advection->viscosity[lane] = terms->cell_viscosities
+                                         ? terms->cell_viscosities[mesh_cell(mesh, cell)[n / 2]]
+                                         : terms->viscosity;
     }
     batch_gather(dim, mesh, batch, terms->advecting_velocity, advection->velocity);
     batch_interpolate(dim, mesh, batch, terms->mesh_velocity, advection->relative_velocity);
@@ -98,7 +99,8 @@ INLINE bool advection_time_scale(int dim, const MomentumTerms *terms, const Batc
         /* A cell is two units long in reference coordinates, so this is l / (2 |c|). */
         const double half_transit =
             reference_speed_squared[lane] > 0 ? 1 / sqrt(reference_speed_squared[lane]) : 0;
-        const double reynolds = 2 * terms->density * speed_squared[lane] * half_transit / advection->viscosity[lane];
+        const double reynolds =
+            2 * terms->density * speed_squared[lane] * half_transit / advection->viscosity[lane];
         (*tau)[lane] =
             reynolds > CRITICAL_CELL_REYNOLDS ? half_transit * (1 - CRITICAL_CELL_REYNOLDS / reynolds) : 0;
         any |= reynolds > CRITICAL_CELL_REYNOLDS;

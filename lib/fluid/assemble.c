@@ -17,8 +17,8 @@
 #include "fluid/subgrid_viscosity.h"
 #include "fluid/surface_terms.h"
 #include "fluid/traction.h"
-#include "mesh/geometry.h"
 #include "fluid/variable_viscosity.h"
+#include "mesh/geometry.h"
 
 static bool read_state(Assembly *assembly, Frame *frame, Error *error)
 {
@@ -150,7 +150,8 @@ static bool assemble_system(const Subdomain *subdomain, const Domain *domain, Fr
          !(past = domain_past(domain, &assembly.clock, frame, FRAME_VELOCITY, error))))
         return false;
     if (viscosity_varies(&setup->fluid) &&
-        !(assembly.tangents = viscous_tangents_put(domain, assembly.clock.time, assembly.velocity, frame, error)))
+        !(assembly.tangents =
+              viscous_tangents_put(domain, assembly.clock.time, assembly.velocity, frame, error)))
         return false;
     double *viscosities = assembly.tangents ? cell_viscosities(&domain->mesh, assembly.tangents) : NULL;
     double *advecting_velocity = RESIZE(double, NULL, size), *source = RESIZE(double, NULL, size);

@@ -44,7 +44,7 @@ typedef struct {
     Hydrostatic hydrostatic;
     Flume flume;
     MomentumTerms terms;
-    const ViscousTangent *tangents; /* [cell_count][points]; NULL if the viscosity is constant */
+    const ViscousTangent *tangents;        /* [cell_count][points]; NULL if the viscosity is constant */
     const double *velocity;                /* [node_count][dim]: the last pass's, or the prediction */
     const double *poses, *body_velocities; /* [body_count][POSE_SIZE] and [body_count][6] */
     const double *still_levels;            /* pressure.levels, or NULL */

@@ -79,8 +79,7 @@ static void add_viscous_traction(const Assembly *state, const Point *point, bool
     const double viscosity = assembly_viscosity_at(state, point);
     for (int i = 0; i < 3; i++)
         for (int j = 0; j < 3; j++)
-            traction[i] +=
-                viscosity * (gradient[j][i] + (whole ? gradient[i][j] : 0)) * point->normal[j];
+            traction[i] += viscosity * (gradient[j][i] + (whole ? gradient[i][j] : 0)) * point->normal[j];
 }
 
 /* The power of a side that has a velocity. `pressure` is NULL if the reactions stand for the stress. */

@@ -25,9 +25,8 @@ INLINE Lanes *entry(int dim, BatchMatrices *local, int a, int i, int b, int j)
  * are the stabilising terms and the viscous term 2 mu D(v):D(t), whose entry is the integral of
  *
  *     mu (dN_a/dx_j dN_b/dx_i + delta_ij grad N_a . grad N_b). */
-INLINE void set_symmetric_terms(int dim, const Batch *batch,
-                                const Advection *advection, const DivergenceForm *form, int a,
-                                BatchMatrices *local)
+INLINE void set_symmetric_terms(int dim, const Batch *batch, const Advection *advection,
+                                const DivergenceForm *form, int a, BatchMatrices *local)
 {
     const int n = element_nodes(dim);
     LaneField test[3], test_fluctuation;

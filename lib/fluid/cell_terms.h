@@ -14,9 +14,9 @@ typedef enum { FORM_PICARD = 1, FORM_GRADIENT = 2, FORM_NEWTON = FORM_PICARD | F
 
 /* The coefficients of the momentum equation. The fields are [node_count][dim], and are the caller's. */
 typedef struct {
-    double viscosity; /* a typical value, if it varies */
+    double viscosity;               /* a typical value, if it varies */
     const double *cell_viscosities; /* [node_count]: each cell's own, at its centre node; or NULL */
-    double inertia; /* rho weights[0], the coefficient of v in rho dv/dt */
+    double inertia;                 /* rho weights[0], the coefficient of v in rho dv/dt */
     double density; /* rho in the convective terms, which continuation in the Reynolds number scales down */
     ConvectionForm form;
     Convection convection;

@@ -5,8 +5,8 @@
 #include "base/memory.h"
 #include "base/vector.h"
 #include "fluid/bulk_viscosity.h"
-#include "mesh/face_patch.h"
 #include "fluid/variable_viscosity.h"
+#include "mesh/face_patch.h"
 
 /* A face's difference stencils: each is the weights by which the face's heights are summed. Edge 2a + s is
  * where the reference coordinate a is -1 (s = 0) or 1 (s = 1). */
@@ -159,7 +159,8 @@ static void add_face_terms(Assembly *assembly, const double *rise, const FaceSte
     }
     if (across == 1)
         return;
-    mixed.coefficient *= viscous_fraction(&assembly->terms, assembly_viscosity_on(assembly, stencils->face), stencils->area);
+    mixed.coefficient *=
+        viscous_fraction(&assembly->terms, assembly_viscosity_on(assembly, stencils->face), stencils->area);
     add_term(assembly, rise, all, stencils, &mixed);
 }
 

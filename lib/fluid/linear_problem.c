@@ -27,7 +27,8 @@ static bool view_system(SaddleSystem *system, const Subdomain *subdomain, const 
                              .closed = frame_integer(frame, FRAME_SYSTEM_CLOSED, 0),
                              .length = scales[0],
                              .viscosity = scales[1],
-                             .viscosities = (const CellViscosity *)frame_reals(frame, FRAME_SYSTEM_VISCOSITY, EXTENT(cells, 2), NULL),
+                             .viscosities = (const CellViscosity *)frame_reals(frame, FRAME_SYSTEM_VISCOSITY,
+                                                                               EXTENT(cells, 2), NULL),
                              .impedance = scales[2],
                              .method = methods[domain->setup->method.incompressibility],
                              .epsilon = domain->setup->method.penalty};

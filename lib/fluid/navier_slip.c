@@ -48,8 +48,8 @@ bool navier_slip_add(Assembly *assembly, const Face *face, int a, const FaceInte
         !swimming_velocity(assembly, role, node, swimming, error))
         return false;
     const double inflow = side_admits_fluid(role) ? fmax(0, -vector_dot(3, solid, integrals->normal[a])) : 0;
-    const double friction =
-        integrals->area[a] * (assembly_viscosity_on(assembly, face) / length) + assembly->terms.density * inflow;
+    const double friction = integrals->area[a] * (assembly_viscosity_on(assembly, face) / length) +
+                            assembly->terms.density * inflow;
     assembly->friction[node] += friction;
     vector_add(mesh->dim, friction, solid, assembly_force(assembly, face->cell, local));
     for (int i = 0; i < mesh->dim; i++)
@@ -114,8 +114,8 @@ static bool add_face_slip_power(const Assembly *state, const Face *face, double 
             vector_copy(3, solid, own);
         vector_pad(mesh->dim, state->velocity + (long)node * mesh->dim, slip);
         vector_add(3, -1, solid, slip);
-        const double viscous =
-            integrals.area[a] * assembly_viscosity_on(state, face) / (forced > 0 ? forced * integrals.size : role->slip);
+        const double viscous = integrals.area[a] * assembly_viscosity_on(state, face) /
+                               (forced > 0 ? forced * integrals.size : role->slip);
         const double inflow = admits ? fmax(0, -vector_dot(3, solid, integrals.normal[a])) : 0;
         const double dissipation = viscous * vector_dot(3, slip, slip);
         power->dissipation += dissipation;

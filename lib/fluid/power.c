@@ -44,7 +44,8 @@ bool fluid_power(const Domain *domain, const Frame *frame, double *kinetic, Flui
     *kinetic = state.terms.density * integrals.square / 2;
     *power = (FluidPower){state.terms.viscosity * integrals.strain, integrals.power};
     if (viscosity_varies(&domain->setup->fluid))
-        ok = ok && viscosity_dissipation(domain, state.clock.time, state.velocity, &power->dissipation, error);
+        ok =
+            ok && viscosity_dissipation(domain, state.clock.time, state.velocity, &power->dissipation, error);
     ok = ok && flume_read(&state.flume, domain, frame, &state.hydrostatic, &state.clock, error) &&
          navier_slip_add_power(&state, power, error) && boundary_add_power(&state, frame, power, error);
     if (ok)

@@ -7,10 +7,10 @@
 #include "base/memory.h"
 #include "base/vector.h"
 #include "domain/arrays.h"
+#include "domain/rheology.h"
 #include "fem/rigid.h"
 #include "fluid/hydrostatic.h"
 #include "mesh/geometry.h"
-#include "domain/rheology.h"
 
 typedef struct {
     const Domain *domain;
@@ -43,8 +43,7 @@ static void traction_force(const StressIntegrals *stress, const Point *point, do
     for (int i = 0; i < 3; i++) {
         force[i] = point_pressure(mesh, point, stress->pressure) * point->normal[i];
         for (int j = 0; j < 3; j++)
-            force[i] -=
-                viscosity * (gradient[i][j] + gradient[j][i]) * point->normal[j];
+            force[i] -= viscosity * (gradient[i][j] + gradient[j][i]) * point->normal[j];
         force[i] *= point->measure * point->ring;
     }
 }

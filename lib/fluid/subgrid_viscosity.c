@@ -14,7 +14,8 @@ static void difference(const int *nodes, const double *field, int a, double valu
         value[i] = field[2L * nodes[a ? 7 : 5] + i] - field[2L * nodes[a ? 1 : 3] + i];
 }
 
-double *subgrid_coefficients(const Domain *domain, const double *velocity, const double *pressure, const double *viscosities)
+double *subgrid_coefficients(const Domain *domain, const double *velocity, const double *pressure,
+                             const double *viscosities)
 {
     const Mesh *mesh = &domain->mesh;
     const FluidSection *fluid = &domain->setup->fluid;
@@ -39,8 +40,7 @@ double *subgrid_coefficients(const Domain *domain, const double *velocity, const
         const double viscosity = viscosities ? viscosities[nodes[4]] : fluid->viscosity;
         coefficients[2L * nodes[4]] =
             fmax(0, square * (WAVE_DAMPING * wave + STRAIN_DAMPING * strain) - viscosity);
-        coefficients[2L * nodes[4] + 1] =
-            fmax(0, square * DIVERGENCE_DAMPING * (wave + strain) - viscosity);
+        coefficients[2L * nodes[4] + 1] = fmax(0, square * DIVERGENCE_DAMPING * (wave + strain) - viscosity);
     }
     return coefficients;
 }

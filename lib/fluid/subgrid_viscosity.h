@@ -19,6 +19,7 @@
 
 /* Returns [node_count][2], with nu and gamma at each cell's centre node, for a velocity [node_count][2] and a
  * pressure [cell_count][3]. `viscosities` is MomentumTerms' cell_viscosities. The caller frees the result. */
-double *subgrid_coefficients(const Domain *domain, const double *velocity, const double *pressure, const double *viscosities);
+double *subgrid_coefficients(const Domain *domain, const double *velocity, const double *pressure,
+                             const double *viscosities);
 
 #endif

@@ -4,8 +4,8 @@
 #include "base/memory.h"
 #include "base/vector.h"
 #include "fluid/exterior.h"
-#include "mesh/geometry.h"
 #include "fluid/variable_viscosity.h"
+#include "mesh/geometry.h"
 
 /* rho max(0, -u.n) / 2 */
 static double backflow_coefficient(const Assembly *assembly, const Point *point)

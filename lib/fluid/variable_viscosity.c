@@ -25,7 +25,8 @@ double *cell_viscosities(const Mesh *mesh, const ViscousTangent *tangents)
     return least;
 }
 
-/* Adds a Gauss point's terms to a cell's matrix [width][width], if there is one, and its right side [width]. */
+/* Adds a Gauss point's terms to a cell's matrix [width][width], if there is one, and its right side [width].
+ */
 static void add_point(const Mesh *mesh, const Point *point, const ViscousTangent *tangent, double base,
                       double *matrix, double *force)
 {
@@ -131,8 +132,8 @@ void assembly_add_variable_outflow(const Assembly *assembly, const Face *face)
         Point outer;
         face_point(mesh, face, k, &outer);
         for (int depth = 0; depth < 3; depth++)
-            add_extrapolated_traction(assembly, face, &outer, element_face_node(face->face, k) + depth * stride,
-                                      shares[depth]);
+            add_extrapolated_traction(assembly, face, &outer,
+                                      element_face_node(face->face, k) + depth * stride, shares[depth]);
     }
 }
 

@@ -3,8 +3,8 @@
  *
  *     integral of s(v) . d(t).
  *
- * The kernels of fluid/cell_integrals.h compute the term for the least viscosity in each cell, which also sets
- * the cell's stabilisation. This module adds the rest. */
+ * The kernels of fluid/cell_integrals.h compute the term for the least viscosity in each cell, which also
+ * sets the cell's stabilisation. This module adds the rest. */
 #ifndef FLOTSAM_FLUID_VARIABLE_VISCOSITY_H
 #define FLOTSAM_FLUID_VARIABLE_VISCOSITY_H
 

@@ -7,9 +7,9 @@
  *     e = max(5e-4 mean(g), 1e-5 U / L, 1e-8 G).
  *
  * The mean is over the volume, so the creep is a fixed small part of all the deformation. U is the greatest
- * speed and L the size of the mesh; that term keeps e above the linear solver's error when the fluid moves as a
- * rigid body. The last term ends the fall of e in a fluid at rest. G is one over the case's time step or, in a
- * steady solve, the greatest mean(g) of any pass. e is changed only when it is off by a factor of 2. */
+ * speed and L the size of the mesh; that term keeps e above the linear solver's error when the fluid moves as
+ * a rigid body. The last term ends the fall of e in a fluid at rest. G is one over the case's time step or,
+ * in a steady solve, the greatest mean(g) of any pass. e is changed only when it is off by a factor of 2. */
 #ifndef FLOTSAM_FLUID_VISCOSITY_ITERATION_H
 #define FLOTSAM_FLUID_VISCOSITY_ITERATION_H
 

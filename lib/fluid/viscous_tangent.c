@@ -21,12 +21,12 @@ static void set_dual(ViscousTangent *tangent, const LocalViscosity *local, const
         vector_add(MOST_STRAINS, factor * local->viscosity, tangent->strain, tangent->dual);
     else if (stress)
         vector_add(MOST_STRAINS,
-                   factor / fmax(1, vector_norm(MOST_STRAINS, stress) / (local->viscosity * local->rate)), stress,
-                   tangent->dual);
+                   factor / fmax(1, vector_norm(MOST_STRAINS, stress) / (local->viscosity * local->rate)),
+                   stress, tangent->dual);
 }
 
-const ViscousTangent *viscous_tangents_put(const Domain *domain, double time, const double *velocity, Frame *frame,
-                                           Error *error)
+const ViscousTangent *viscous_tangents_put(const Domain *domain, double time, const double *velocity,
+                                           Frame *frame, Error *error)
 {
     const Mesh *mesh = &domain->mesh;
     const int n = element_nodes(mesh->dim);
@@ -38,7 +38,8 @@ const ViscousTangent *viscous_tangents_put(const Domain *domain, double time, co
         LocalViscosity local;
         cell_point(mesh, (int)(k / n), &element_rule(mesh->dim)[k % n], &point);
         point_strain(mesh, &point, velocity, tangents[k].strain);
-        if (!rheology_evaluate(domain, time, point.x, vector_norm(MOST_STRAINS, tangents[k].strain), &local, error)) {
+        if (!rheology_evaluate(domain, time, point.x, vector_norm(MOST_STRAINS, tangents[k].strain), &local,
+                               error)) {
             frame_remove(frame, FRAME_VISCOUS_TANGENT);
             return NULL;
         }
@@ -50,7 +51,8 @@ const ViscousTangent *viscous_tangents_put(const Domain *domain, double time, co
 
 const ViscousTangent *viscous_tangents_view(const Domain *domain, const Frame *frame)
 {
-    return (const ViscousTangent *)frame_reals(frame, FRAME_VISCOUS_TANGENT, tangent_extent(&domain->mesh), NULL);
+    return (const ViscousTangent *)frame_reals(frame, FRAME_VISCOUS_TANGENT, tangent_extent(&domain->mesh),
+                                               NULL);
 }
 
 void viscous_tangent_apply(const ViscousTangent *tangent, double base, const double change[MOST_STRAINS],
@@ -77,5 +79,6 @@ double viscous_tangent_softest(const ViscousTangent *tangent)
 {
     return tangent->viscosity -
            (vector_dot(MOST_STRAINS, tangent->dual, tangent->strain) +
-            vector_norm(MOST_STRAINS, tangent->dual) * vector_norm(MOST_STRAINS, tangent->strain)) / 2;
+            vector_norm(MOST_STRAINS, tangent->dual) * vector_norm(MOST_STRAINS, tangent->strain)) /
+               2;
 }

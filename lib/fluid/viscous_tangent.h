@@ -22,10 +22,10 @@ typedef struct {
     double dual[MOST_STRAINS];   /* b */
 } ViscousTangent;
 
-/* Linearises about the velocity [node_count][dim] and the frame's viscosity.stress, if it has one. Returns the
- * frame's new viscosity.tangent, or NULL on failure. */
-const ViscousTangent *viscous_tangents_put(const Domain *domain, double time, const double *velocity, Frame *frame,
-                                           Error *error);
+/* Linearises about the velocity [node_count][dim] and the frame's viscosity.stress, if it has one. Returns
+ * the frame's new viscosity.tangent, or NULL on failure. */
+const ViscousTangent *viscous_tangents_put(const Domain *domain, double time, const double *velocity,
+                                           Frame *frame, Error *error);
 /* The frame's viscosity.tangent, or NULL if it has none for this mesh. */
 const ViscousTangent *viscous_tangents_view(const Domain *domain, const Frame *frame);
 

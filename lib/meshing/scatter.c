@@ -184,8 +184,7 @@ static bool is_admissible(const Scatter *scatter, const Scattered *copy)
         for (int d = 0; d < directions && !is_confined(copy->body); d++) {
             const int step[3] = {d % 3 - 1, d / 3 % 3 - 1, dim == 2 ? 0 : d / 9 - 1};
             double beside[3] = {step[0], step[1], step[2]};
-            vector_scale(3, (copy->hull->radius + copy->clearance) / fmax(1, vector_norm(3, beside)),
-                         beside);
+            vector_scale(3, (copy->hull->radius + copy->clearance) / fmax(1, vector_norm(3, beside)), beside);
             vector_add(3, 1, x, beside);
             if (!is_wet(scatter->setup, dim, beside))
                 return false;

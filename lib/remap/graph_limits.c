@@ -5,11 +5,11 @@
 
 #include "base/vector.h"
 #include "domain/contact_line.h"
+#include "domain/rheology.h"
 #include "domain/tank_motion.h"
 #include "mesh/geometry.h"
 #include "tracking/face_rings.h"
 #include "tracking/solid_parts.h"
-#include "domain/rheology.h"
 
 static const double STEEPEST = 1, MOST_STRETCH = 4, SHALLOWEST = M_PI / 9, VISCOUS_REYNOLDS = 20;
 /* A hull nearly touches the surface within these fractions of a face of the surface: from below if it is

@@ -6,13 +6,13 @@
 #include "base/memory.h"
 #include "base/vector.h"
 #include "domain/arrays.h"
+#include "domain/rheology.h"
 #include "frame/arrays.h"
 #include "mesh/geometry.h"
 #include "remap/field_transfer.h"
 #include "remap/remesh.h"
 #include "remap/solenoidal_projection.h"
 #include "remap/vertical_projection.h"
-#include "domain/rheology.h"
 
 #include <math.h>
 #include <string.h>

@@ -27,14 +27,14 @@ struct SaddleSolver {
     long size;
     Penalty *penalty;
     bool factored;
-    bool needs_double;       /* factors in single precision were tried, and were too inaccurate */
-    bool needs_lu;           /* Cholesky's factor was tried, and did not exist or converged slowly */
-    int least_iterations;    /* those that a cycle is expected to take even with new factors */
-    double extra_iterations; /* the iterations that new factors would have saved */
-    double last_error;       /* relative to the solution */
-    double *weight;          /* [size]: the diagonal of W */
-    double *work, *change;   /* [size] */
-    int *constrained;        /* [node_count]: storage for SaddleSystem's list */
+    bool needs_double;          /* factors in single precision were tried, and were too inaccurate */
+    bool needs_lu;              /* Cholesky's factor was tried, and did not exist or converged slowly */
+    int least_iterations;       /* those that a cycle is expected to take even with new factors */
+    double extra_iterations;    /* the iterations that new factors would have saved */
+    double last_error;          /* relative to the solution */
+    double *weight;             /* [size]: the diagonal of W */
+    double *work, *change;      /* [size] */
+    int *constrained;           /* [node_count]: storage for SaddleSystem's list */
     CellViscosity *viscosities; /* [cell_count]: those of the factors, or NULL */
     Gmres gmres;
 };
@@ -119,7 +119,8 @@ static void compute_weights(const SaddleSystem *system, double *weight)
             length = fmax(length, sqrt(12) * cell_weight[k]);
         }
         const double share = system->tracked ? length / system->length : 1;
-        vector_scale(terms, 1 / (system_viscosity(system, cell) / width + share * system->impedance), cell_weight);
+        vector_scale(terms, 1 / (system_viscosity(system, cell) / width + share * system->impedance),
+                     cell_weight);
     }
 }
 
@@ -130,7 +131,9 @@ static bool refactor(SaddleSolve *solve, Error *error)
     solver->extra_iterations = 0;
     compute_weights(solve->system, solver->weight);
     free(solver->viscosities);
-    solver->viscosities = solve->system->viscosities ? COPY(CellViscosity, solve->system->viscosities, solve->system->cell_count) : NULL;
+    solver->viscosities = solve->system->viscosities
+                              ? COPY(CellViscosity, solve->system->viscosities, solve->system->cell_count)
+                              : NULL;
     solver->least_iterations = 1;
     if (!solve->system->tracked && !solve->system->rebuilt)
         return solver->factored = penalty_factor(solver->penalty, solve->system, error);
@@ -295,7 +298,8 @@ bool saddle_solve(SaddleSolver *solver, const SaddleSystem *given, const double 
     system_list_constrained(&listed, solver->constrained);
     SaddleSolve solve = {.solver = solver, .system = system, .force = force, .tolerance = tolerance};
     const bool uzawa = system->method == SADDLE_AUGMENTED;
-    if ((uzawa || !solver->factored || solver->extra_iterations > factor_cost(solver) || system_has_softened(system, solver->viscosities)) &&
+    if ((uzawa || !solver->factored || solver->extra_iterations > factor_cost(solver) ||
+         system_has_softened(system, solver->viscosities)) &&
         !refactor(&solve, error))
         return false;
     if (system->closed)

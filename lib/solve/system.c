@@ -251,9 +251,9 @@ double system_epsilon(const SaddleSystem *system, long cell)
      * rounding error grows with it. The viscous ratio is the larger to allow for a long, narrow domain, whose
      * resistance grows as (length / width)^2; the inertial scale already contains the length. */
     static const double VISCOUS_RATIO = 1e4, INERTIAL_RATIO = 1e2;
-    return system->method == SADDLE_EXACT
-               ? 1 / (VISCOUS_RATIO * system_viscosity(system, cell) + INERTIAL_RATIO * system->impedance * system->length)
-               : system->epsilon;
+    return system->method == SADDLE_EXACT ? 1 / (VISCOUS_RATIO * system_viscosity(system, cell) +
+                                                 INERTIAL_RATIO * system->impedance * system->length)
+                                          : system->epsilon;
 }
 
 void system_remove_mean_pressure(const SaddleSystem *system, double *pressure)

@@ -5,9 +5,9 @@
 #include "base/memory.h"
 #include "base/vector.h"
 #include "domain/contact_line.h"
+#include "domain/rheology.h"
 #include "fem/rigid.h"
 #include "mesh/geometry.h"
-#include "domain/rheology.h"
 
 enum { LEVELLED_FACES = 4 };
 

@@ -4,11 +4,11 @@
 
 #include "base/vector.h"
 #include "domain/arrays.h"
+#include "domain/rheology.h"
 #include "domain/tank_motion.h"
 #include "domain/topology_change.h"
 #include "mesh/face_patch.h"
 #include "mesh/geometry.h"
-#include "domain/rheology.h"
 
 #include <string.h>
 
@@ -100,7 +100,8 @@ static double gravity_wave_rate(const Kinematics *kinematics, double k)
 {
     const FluidSection *fluid = &kinematics->domain->setup->fluid;
     const double gravity = fabs(kinematics->gravity[kinematics->domain->mesh.dim - 1]);
-    return fluid->density * gravity / (fluid->density * sqrt(gravity / k) + 2 * viscosity_typical(kinematics->domain) * k);
+    return fluid->density * gravity /
+           (fluid->density * sqrt(gravity / k) + 2 * viscosity_typical(kinematics->domain) * k);
 }
 
 /* 1 / tau in the SUPG test function W = N + tau (v - w).grad N. With nodes a horizontal distance l apart

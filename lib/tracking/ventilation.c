@@ -6,8 +6,8 @@
 #include "domain/arrays.h"
 #include "domain/contact_line.h"
 #include "domain/pockets.h"
-#include "tracking/contact_points.h"
 #include "domain/rheology.h"
+#include "tracking/contact_points.h"
 
 static const double VISCOUS_SUCTION = 10;
 
@@ -40,10 +40,10 @@ static double relative_pressure(const VentilationWalk *walk, int e, int half)
         walk->pressure[3 * cell] +
         vec2_dot(vec2_at(walk->pressure + 3 * cell + 1),
                  vec2_minus(edge->x[1 + 2 * half], vec2_at(mesh_node(&state->before, centre))));
-    return speed > 0 ? (pressure - walk->gas) /
-                           (walk->held +
-                            VISCOUS_SUCTION * viscosity_typical(state->domain) * speed / state->finest)
-                     : INFINITY;
+    return speed > 0
+               ? (pressure - walk->gas) /
+                     (walk->held + VISCOUS_SUCTION * viscosity_typical(state->domain) * speed / state->finest)
+               : INFINITY;
 }
 
 static double ventilated_length(const VentilationWalk *walk)
