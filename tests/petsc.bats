@@ -50,7 +50,7 @@ distance() {
 }
 
 @test "2 ranks give the same flow of a fluid with a yield stress" {
-    agrees 2 '--solver mumps' 1e-5 "$ROOT/data/cases/mud.ini" --set mesh.cells=2,10
+    agrees 2 '--solver mumps' 1e-5 "$ROOT/data/cases/mud.ini" --set mesh.cells=2,10 --set fluid.gravity=0,-1
 }
 
 @test "1, 2 and 4 ranks give UMFPACK's flow, loads and unit-velocity responses in 3D, by either solver" {
