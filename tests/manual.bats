@@ -74,7 +74,7 @@ anchors() {
 }
 
 @test "the case reference has every key" {
-    sed -En 's/.*\{KEY\([A-Za-z]+, ([a-z_]+),.*/\1/p' "$ROOT/lib/case/keys.c" >keys
+    sed -En 's/.*\{KEY\([A-Za-z]+, ([a-z_]+),.*/\1/p; s/.*\{\.name = "([a-z_]+)".*/\1/p' "$ROOT/lib/case/keys.c" >keys
     grep -qx viscosity keys
     while read -r key; do
         grep -qF "\`$key\`" "$ROOT/papers/manual/case.md" || echo "$key"
