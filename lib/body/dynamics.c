@@ -23,9 +23,17 @@ static bool view_history(Bodies *bodies, const Frame *frame, Error *error)
            (domain->setup->method.body == BODY_IMPLICIT || view_impulses(bodies, frame, error));
 }
 
+void bodies_add_travel(const Bodies *bodies, long body, double position[3])
+{
+    if (bodies->travel)
+        vector_add(3, 1, bodies->travel + 3 * body, position);
+}
+
 bool bodies_view(Bodies *bodies, const Domain *domain, const Frame *frame, Error *error)
 {
-    *bodies = (Bodies){.domain = domain, .count = domain->setup->body_count};
+    *bodies = (Bodies){.domain = domain,
+                       .count = domain->setup->body_count,
+                       .travel = domain_reals(domain, frame, FRAME_BODY_TRAVEL, NULL)};
     return clock_view(&bodies->clock, frame, error) &&
            (bodies->inertias = (const Inertia *)domain_reals(domain, frame, FRAME_BODY_INERTIA, error)) &&
            (bodies->poses = domain_reals(domain, frame, FRAME_BODY_POSE, error)) &&
@@ -126,6 +134,7 @@ bool dynamics_add_applied_loads(const Bodies *bodies, int body, double time, con
     double variables[VARIABLE_COUNT] = {[VARIABLE_T] = time}, applied[DIRECTIONS];
     TankMotion tank;
     vector_copy(3, pose, variables + VARIABLE_X);
+    bodies_add_travel(bodies, body, variables + VARIABLE_X);
     vector_copy(DIRECTIONS, velocity, variables + VARIABLE_U);
     variables[VARIABLE_ANGLE] = dim == 2 ? pose[POSE_TURN] : 2 * atan2(pose[POSE_TURN + 3], pose[POSE_TURN]);
     if (!evaluate_linear_and_angular(dim, setup->bodies[body].force, setup->bodies[body].torque, variables,

@@ -30,7 +30,11 @@ typedef struct {
     const double *past_poses, *past_velocities,
         *past_impulses; /* [clock.levels] of each; NULL if there are none */
     Links links;
+    const double *travel; /* body.travel [count][3], or NULL */
 } Bodies;
+
+/* Adds the periods that the body has travelled (remap/seam.h) to a position of it in the mesh. */
+void bodies_add_travel(const Bodies *bodies, long body, double position[3]);
 
 bool bodies_view(Bodies *bodies, const Domain *domain, const Frame *frame, Error *error);
 

@@ -24,6 +24,7 @@ bool body_energy(const Domain *domain, const Frame *frame, const double datum[3]
         dynamics_momentum(domain->mesh.dim, inertia, pose, velocity, momentum);
         dynamics_mass_centre_offset(domain->mesh.dim, inertia, pose, position);
         vector_add(3, 1, pose, position);
+        bodies_add_travel(&bodies, body, position);
         vector_add(3, -1, datum, position);
         const double kinetic =
             (inertia->mass > 0 ? vector_dot(3, momentum, momentum) / (2 * inertia->mass) : 0) +

@@ -6,6 +6,7 @@
 #include "base/vector.h"
 #include "case/shape_geometry.h"
 #include "domain/arrays.h"
+#include "domain/periodic_images.h"
 #include "domain/surface_shape.h"
 #include "fem/rigid.h"
 #include "mesh/point_sample.h"
@@ -81,7 +82,10 @@ static bool find_in_liquid(GaugeView *view, const GaugeSection *gauge, const dou
     const Mesh *mesh = &view->domain->mesh;
     if (!view->locator)
         view->locator = locator_new(mesh);
-    *location = locator_find(view->locator, x);
+    double image[3];
+    vector_pad(mesh->dim, x, image);
+    periodic_image_in_mesh(view->domain, mesh, view->locator, image);
+    *location = locator_find(view->locator, image);
     return location_is_within(mesh, location, gauge->carrier ? HULL_TOLERANCE : BOUNDARY_TOLERANCE);
 }
 

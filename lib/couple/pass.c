@@ -181,6 +181,14 @@ static bool same_at_centres(const Mesh *mesh, const double *first, const double 
     return true;
 }
 
+/* A remeshing may move bodies to other periodic images. So poses are compared across it with their travel
+ * added (sign 1), and then taken off again (sign -1). */
+static void add_travel(const Bodies *bodies, double sign, double *poses)
+{
+    for (long body = 0; bodies->travel && body < bodies->count; body++)
+        vector_add(3, sign, bodies->travel + 3 * body, poses + body * POSE_SIZE);
+}
+
 bool pass_run(Coupler *coupler, double time_scale, PassChange *pass, Error *error)
 {
     Frame *frame = &coupler->frame;
@@ -191,6 +199,7 @@ bool pass_run(Coupler *coupler, double time_scale, PassChange *pass, Error *erro
     const int generation = frame_integer(frame, FRAME_MESH_GENERATION, 0);
     double *before = NEW(double, state.bodies.count *BODY_STATE_SIZE);
     vector_copy(poses, state.bodies.poses, before);
+    add_travel(&state.bodies, 1, before);
     vector_copy((long)state.bodies.count * DIRECTIONS, state.bodies.velocities, before + poses);
     pass->velocity_difference = RESIZE(double, pass->velocity_difference, velocity_count);
     vector_copy(velocity_count, state.velocity, pass->velocity_difference);
@@ -203,6 +212,7 @@ bool pass_run(Coupler *coupler, double time_scale, PassChange *pass, Error *erro
     pass->idle = ok && !pass->mesh_rebuilt && stages_are_piped(coupler->stages) &&
                  same_at_centres(&coupler->domain.mesh, pass->velocity_difference, state.velocity);
     if (ok) {
+        add_travel(&state.bodies, -1, before);
         add_unit_responses(&coupler->domain, frame, &state, before + poses);
         measure_change(frame, &state, before, time_scale, pass);
     }

@@ -33,6 +33,7 @@ static int add_body(const Bodies *bodies, const double *loads, long body, Text *
     const char *const *columns = COLUMNS[bodies->domain->mesh.dim - 2];
     double state[BODY_COLUMNS];
     vector_copy(POSE_SIZE, bodies->poses + body * POSE_SIZE, state);
+    bodies_add_travel(bodies, body, state);
     vector_copy(DIRECTIONS, bodies->velocities + body * DIRECTIONS, state + POSE_SIZE);
     vector_copy(DIRECTIONS, loads + body * DIRECTIONS, state + POSE_SIZE + DIRECTIONS);
     int count = 0;

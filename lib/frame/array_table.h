@@ -37,6 +37,7 @@ ROW(FRAME_BODY_VELOCITY,       "body.velocity",      REAL,    BY_BODYSTEP,   KEE
 ROW(FRAME_BODY_LOAD,           "body.load",          REAL,    BY_FLUIDSTEP | BY_BODYSTEP, KEEP,        SHAPE(N_BODIES, 6), STORED | HAS_HISTORY)
 ROW(FRAME_BODY_INERTIA,        "body.inertia",       REAL,    BY_COUPLE,     KEEP,        SHAPE(N_BODIES, 13), STORED)
 ROW(FRAME_BODY_START,          "body.start",         REAL,    BY_COUPLE,     KEEP,        SHAPE(N_BODIES, 7), STORED | OPTIONAL)
+ROW(FRAME_BODY_TRAVEL,         "body.travel",        REAL,    BY_REMAP,      KEEP,        SHAPE(N_BODIES, 3), STORED | OPTIONAL)
 ROW(FRAME_BODY_GAP,            "body.gap",           REAL,    BY_COUPLE,     KEEP,        SHAPE(N_BODIES), STORED | OPTIONAL)
 ROW(FRAME_BODY_IMPACT,         "body.impact",        REAL,    BY_BODYSTEP,   KEEP,        SHAPE(0), OPTIONAL)
 ROW(FRAME_BODY_CONTACT,        "body.contact",       REAL,    BY_BODYSTEP,   KEEP,        SHAPE(0), OPTIONAL)

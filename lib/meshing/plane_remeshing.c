@@ -66,11 +66,41 @@ static void restore_sides(const Mesh *old_mesh, Mesh *mesh)
     mesh_release(&labels);
 }
 
+/* The recorded sizes are those of the first period, and the region may now reach into the two next to it. */
+static void repeat_user_sizes(const Frame *new_frame, const double period[2], SizeField *sizes)
+{
+    const double *rows = frame_reals(new_frame, FRAME_REMAP_SIZES, EXTENT(ANY_SIZE, 3), NULL);
+    for (long k = 1; rows && k < frame_size(new_frame, FRAME_REMAP_SIZES, 0); k++)
+        for (int laps = -1; laps <= 1; laps += 2)
+            size_field_add(sizes, 2,
+                           (double[]){rows[3 * k] + laps * period[0], rows[3 * k + 1] + laps * period[1]},
+                           rows[3 * k + 2], MAX_SIZE_GROWTH);
+}
+
+static void take_cut_boundary(RegionBoundary *boundary, const Case *setup, const Mesh *cut)
+{
+    region_boundary_free(boundary);
+    region_boundary_of_mesh(boundary, setup, cut, true);
+    for (BoundaryCurve *part = boundary->curves; part < boundary->curves + boundary->count; part++)
+        if (part->type == BOUNDARY_PERIODIC)
+            outline_clear(&part->faces);
+}
+
 bool remesh_plane(const Case *setup, const Mesh *old_mesh, const Frame *frame, Frame *new_frame, Error *error)
+{
+    return remesh_periodic_plane(setup, old_mesh, NULL, NULL, frame, new_frame, error);
+}
+
+bool remesh_periodic_plane(const Case *setup, const Mesh *old_mesh, const double *period, const Mesh *cut,
+                           const Frame *frame, Frame *new_frame, Error *error)
 {
     RegionBoundary boundary;
     region_boundary_of_mesh(&boundary, setup, old_mesh, true);
     SizeField sizes = remeshing_sizes(setup, &boundary, old_mesh, frame, new_frame);
+    if (period)
+        repeat_user_sizes(new_frame, period, &sizes);
+    if (cut)
+        take_cut_boundary(&boundary, setup, cut);
     Mesh mesh;
     const bool ok = plane_mesh(&boundary, &sizes, &mesh, error);
     if (ok) {

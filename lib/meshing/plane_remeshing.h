@@ -16,4 +16,9 @@
 bool remesh_plane(const Case *setup, const Mesh *old_mesh, const Frame *frame, Frame *new_frame,
                   Error *error);
 
+/* As remesh_plane, for a mesh that repeats with this `period` [2] and whose periodic sides have moved. If
+ * `cut` is not NULL, its faces bound the new region, and its periodic sides are divided anew. */
+bool remesh_periodic_plane(const Case *setup, const Mesh *old_mesh, const double *period, const Mesh *cut,
+                           const Frame *frame, Frame *new_frame, Error *error);
+
 #endif

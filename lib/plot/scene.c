@@ -334,6 +334,10 @@ Curves scene_paths(const Scene *scene, const SeriesEnvelope *series, const doubl
         series_envelope_path(series, x, y, scene->snapshot->time, &paths);
         if (pose && paths.count > before) {
             paths.items[before].tag = body;
+            const double *travel =
+                domain_reals(&scene->snapshot->domain, scene->snapshot->frame, FRAME_BODY_TRAVEL, NULL);
+            for (int k = 0; travel && k < paths.items[before].count; k++)
+                vector_add(2, -1, travel + 3L * body, paths.items[before].points[k]);
             curve_add(&paths.items[before], (double[]){pose[across], pose[up]});
         }
         free(x);

@@ -1,6 +1,7 @@
 /* post probe: the velocity and the pressure, interpolated at given points. */
 #include "base/memory.h"
 #include "base/vector.h"
+#include "domain/periodic_images.h"
 #include "domain/rheology.h"
 #include "mesh/point_sample.h"
 #include "post/post.h"
@@ -11,7 +12,10 @@
 static void probe_point(Snapshot *snapshot, const double *x, double values[FIELD_COUNT])
 {
     const Mesh *mesh = &snapshot->mesh;
-    const Location location = locator_find(snapshot_locator(snapshot), x);
+    double image[3];
+    vector_pad(mesh->dim, x, image);
+    periodic_image_in_mesh(&snapshot->domain, mesh, snapshot_locator(snapshot), image);
+    const Location location = locator_find(snapshot_locator(snapshot), image);
     for (int k = 0; k < FIELD_COUNT; k++)
         values[k] = NAN;
     if (!location_is_within(mesh, &location, BOUNDARY_TOLERANCE))

@@ -6,6 +6,7 @@
 #include "base/memory.h"
 #include "base/vector.h"
 #include "domain/arrays.h"
+#include "domain/periodic_images.h"
 #include "domain/rheology.h"
 #include "frame/arrays.h"
 #include "mesh/geometry.h"
@@ -40,6 +41,7 @@ typedef struct {
     Frame rebuilt;     /* the arrays that will replace the frame's */
     Domain domain;     /* loaded from `rebuilt` */
     MeshMotion *motion;
+    bool seam_moved;            /* the new mesh covers other periodic images than the old */
     SurfaceLocation *locations; /* each new surface node on the old surface, at level 1 */
 } RebuildJob;
 
@@ -80,13 +82,39 @@ static bool read_levels(RebuildJob *job, MeshMotion *motion, const Clock *clock,
     return velocity != NULL;
 }
 
+/* Points the placements at the poses of the bodies' new images, if remesh has given any. */
+static void follow_seam(RebuildJob *job, const Clock *clock)
+{
+    double *now = domain_reals(job->old, &job->rebuilt, FRAME_BODY_POSE, NULL),
+           *past = domain_past(job->old, clock, &job->rebuilt, FRAME_BODY_POSE, NULL);
+    job->seam_moved = now != NULL;
+    for (int k = 0; job->seam_moved && k < job->level_count; k++)
+        job->placements[k].poses = level_of(now, past, k, (long)job->old->setup->body_count * POSE_SIZE);
+}
+
+/* Finds the point of the old surface that is above or below x, or one of its periodic images. */
+static SurfaceLocation locate_on_old_surface(const RebuildJob *job, const VerticalProjection *vertical,
+                                             const double *x)
+{
+    SurfaceLocation location = vertical_projection_locate(vertical, x);
+    for (int k = -1; job->seam_moved && !location.exact && k <= 1; k++) {
+        const double laps = periodic_laps(job->old, x, mesh_cell_centre(&job->old->mesh, 0)) + k;
+        const SurfaceLocation image =
+            vertical_projection_locate(vertical, (double[]){x[0] + laps * job->old->periods[0][0], x[1]});
+        location = image.exact ? image : location;
+    }
+    return location;
+}
+
 /* Builds the new mesh at level 1, makes it the reference mesh, and locates its surface nodes on the old
  * surface. */
-static bool make_mesh(RebuildJob *job, const MeshMotion *motion, const Frame *frame, Error *error)
+static bool make_mesh(RebuildJob *job, const MeshMotion *motion, const Clock *clock, const Frame *frame,
+                      Error *error)
 {
     const Placement *placement = &job->placements[1];
     if (!remesh(motion, job->old, frame, placement, &job->from[1].mesh, &job->rebuilt, error))
         return false;
+    follow_seam(job, clock);
     frame_put_text(&job->rebuilt, FRAME_CASE, job->old->setup->text);
     if (!domain_load(&job->domain, &job->rebuilt, error) || !mesh_check_cells(&job->domain.mesh, error))
         return false;
@@ -100,7 +128,7 @@ static bool make_mesh(RebuildJob *job, const MeshMotion *motion, const Frame *fr
     VerticalProjection *vertical = vertical_projection_new(job->old, &job->from[1].mesh);
     for (int s = 0; s < job->domain.surface_count; s++)
         job->locations[s] =
-            vertical_projection_locate(vertical, mesh_node(mesh, job->domain.surface_nodes[s]));
+            locate_on_old_surface(job, vertical, mesh_node(mesh, job->domain.surface_nodes[s]));
     vertical_projection_free(vertical);
     job->motion = mesh_motion_new(&job->domain, mesh->nodes, placement->poses, error);
     return job->motion != NULL;
@@ -206,7 +234,7 @@ static bool place_level(RebuildJob *job, int k, Error *error)
                 continue;
             if (iteration == 0) {
                 const SurfaceLocation location =
-                    vertical_projection_locate(vertical, mesh_node(&to->mesh, node));
+                    locate_on_old_surface(job, vertical, mesh_node(&to->mesh, node));
                 to->heights[s] = surface_location_value(&location, from->heights, 1);
             } else if (isfinite(rise))
                 to->heights[s] += rise;
@@ -230,6 +258,24 @@ static int levels_to_project(const Domain *domain, const Clock *clock)
                : clock_order(clock);
 }
 
+/* Interpolates level k's flow between the meshes of level `mesh_level`. If the seam has moved, each new node
+ * takes the flow at its image in the old mesh. */
+static void transfer_level(const RebuildJob *job, int k, int mesh_level, Location **locations)
+{
+    const Mesh *from = &job->from[mesh_level].mesh;
+    Mesh to = job->to[mesh_level].mesh;
+    double *images = job->seam_moved ? COPY(double, to.nodes, (long)to.node_count *to.dim) : NULL;
+    if (images) {
+        Locator *locator = locator_new(from);
+        to.nodes = images;
+        for (int n = 0; n < to.node_count; n++)
+            periodic_image_in_mesh(job->old, from, locator, mesh_node(&to, n));
+        locator_free(locator);
+    }
+    transfer_fields(from, &job->from[k].fields, &to, &job->to[k].fields, locations);
+    free(images);
+}
+
 /* Transfers the flow at every level. The present level is only an initial guess, so if either of its
  * meshes has an inverted cell, it is interpolated between the meshes of level 1. */
 static bool transfer_levels(RebuildJob *job, const Clock *clock, Error *error)
@@ -245,9 +291,7 @@ static bool transfer_levels(RebuildJob *job, const Clock *clock, Error *error)
         Error unused;
         const LevelState *from = &job->from[k], *to = &job->to[k];
         const bool valid = mesh_check_cells(&from->mesh, &unused) && mesh_check_cells(&to->mesh, &unused);
-        const int mesh_level = k || valid ? k : 1;
-        transfer_fields(&job->from[mesh_level].mesh, &from->fields, &job->to[mesh_level].mesh, &to->fields,
-                        &locations);
+        transfer_level(job, k, k || valid ? k : 1, &locations);
         if (valid && k == projected + 1 && k <= most_projected)
             squares[projected++] =
                 integrate_velocity_product(&from->mesh, from->fields.velocity, from->fields.velocity);
@@ -260,7 +304,7 @@ static bool transfer_levels(RebuildJob *job, const Clock *clock, Error *error)
 bool rebuild(MeshMotion *motion, const Domain *domain, const Clock *clock, Frame *frame, Error *error)
 {
     RebuildJob job = {.old = domain, .level_count = 1 + clock->levels};
-    bool ok = read_levels(&job, motion, clock, frame, error) && make_mesh(&job, motion, frame, error);
+    bool ok = read_levels(&job, motion, clock, frame, error) && make_mesh(&job, motion, clock, frame, error);
     if (ok) {
         transfer_surface_arrays(&job, frame);
         allocate_levels(&job, clock);

@@ -10,6 +10,7 @@
 #include "meshing/meshing.h"
 #include "meshing/plane_remeshing.h"
 #include "remap/boundary_spacing.h"
+#include "remap/seam.h"
 #include "wedges/wedges.h"
 
 bool remesh_possible(const Domain *domain)
@@ -78,6 +79,20 @@ static bool remesh_with_floating_bodies(const HullContactLines2d *contact_lines,
     return ok;
 }
 
+static bool remesh_with_submerged_bodies(const Domain *domain, const Frame *frame, const Mesh *distorted,
+                                         Frame *rebuilt, Error *error)
+{
+    SeamCut cut;
+    const bool moves = seam_cut(&cut, domain, distorted);
+    if (moves)
+        seam_move_bodies(&cut, domain, frame, rebuilt);
+    const bool ok = remesh_periodic_plane(
+        domain->setup, distorted, moves || frame_find(frame, FRAME_BODY_TRAVEL) ? domain->periods[0] : NULL,
+        moves ? &cut.boundary : NULL, frame, rebuilt, error);
+    seam_cut_clear(&cut);
+    return ok;
+}
+
 bool remesh(const MeshMotion *motion, const Domain *domain, const Frame *frame, const Placement *placement,
             const Mesh *distorted, Frame *rebuilt, Error *error)
 {
@@ -87,5 +102,5 @@ bool remesh(const MeshMotion *motion, const Domain *domain, const Frame *frame, 
     const HullContactLines2d *contact_lines = mesh_motion_contact_lines(motion);
     return contact_lines ? remesh_with_floating_bodies(contact_lines, domain, frame, placement, distorted,
                                                        rebuilt, error)
-                         : remesh_plane(domain->setup, distorted, frame, rebuilt, error);
+                         : remesh_with_submerged_bodies(domain, frame, distorted, rebuilt, error);
 }

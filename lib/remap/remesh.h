@@ -10,7 +10,8 @@
 bool remesh_possible(const Domain *domain);
 
 /* `distorted` is the domain's mesh at `placement`. Fills `rebuilt` with the new mesh's arrays, and with
- * remap.sizes if it is needed. In 2D the new free surface is at its present height. In 3D it is where the
+ * remap.sizes if it is needed. If the periodic sides move (remap/seam.h), it also gets body.travel and the
+ * bodies' new poses. In 2D the new free surface is at its present height. In 3D it is where the
  * case draws it, and the caller must move it. */
 bool remesh(const MeshMotion *motion, const Domain *domain, const Frame *frame, const Placement *placement,
             const Mesh *distorted, Frame *rebuilt, Error *error);
