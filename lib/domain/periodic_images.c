@@ -19,7 +19,7 @@ void periodic_image_in_mesh(const Domain *domain, const Mesh *mesh, const Locato
     if (!domain->period_count || locator_holds(locator, x, &location))
         return;
     const double laps = periodic_laps(domain, x, mesh_cell_centre(mesh, 0));
-    double images[3][3], least = INFINITY;
+    double images[3][3] = {{0}}, least = INFINITY;
     for (int k = 0; k < 3; k++) {
         vector_pad(mesh->dim, x, images[k]);
         vector_add(3, laps + k - 1, domain->periods[0], images[k]);

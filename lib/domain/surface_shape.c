@@ -4,6 +4,7 @@
 #include "base/list.h"
 #include "base/vector.h"
 #include "domain/free_surface.h"
+#include "domain/periodic_images.h"
 #include "mesh/face_projection.h"
 #include "mesh/point_sample.h"
 
@@ -180,10 +181,24 @@ static double highest_crossing(const SurfaceShape *shape, double x, double slack
     return highest;
 }
 
+/* A place beyond a periodic side has the height of its image. */
+static double height_of_images(const Domain *domain, const double *heights, const double *x)
+{
+    double height = height_of_graph(domain, heights, x);
+    for (int k = -1; domain->period_count && isnan(height) && k <= 1; k++) {
+        double image[3];
+        vector_pad(domain->mesh.dim - 1, x, image);
+        vector_add(3, periodic_laps(domain, image, mesh_cell_centre(&domain->mesh, 0)) + k,
+                   domain->periods[0], image);
+        height = height_of_graph(domain, heights, image);
+    }
+    return height;
+}
+
 double surface_shape_height(const SurfaceShape *shape, const double *x)
 {
     if (!shape->domain->directions)
-        return height_of_graph(shape->domain, shape->heights, x);
+        return height_of_images(shape->domain, shape->heights, x);
     const double highest = highest_crossing(shape, x[0], ROUNDING);
     return isnan(highest) ? highest_crossing(shape, x[0], BOUNDARY_TOLERANCE) : highest;
 }
