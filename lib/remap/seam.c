@@ -22,14 +22,14 @@ typedef struct {
     int *faces;        /* [count], in order */
     int periodic_side; /* the side that follows it */
     double span[2];    /* from its start to its end: the period, or minus that */
-} BoundaryChain;
+} SeamChain;
 
 typedef struct {
     const Domain *domain;
     const Mesh *mesh;
     int *next;   /* [face_count]: the face that follows each, with the fluid on the left */
     bool *taken; /* [face_count] */
-    BoundaryChain chains[2];
+    SeamChain chains[2];
     SeamCut *cut;
 } SeamJob;
 
@@ -75,7 +75,7 @@ static bool find_chains(SeamJob *job)
             continue;
         if (count == 2)
             return false;
-        BoundaryChain *chain = &job->chains[count++];
+        SeamChain *chain = &job->chains[count++];
         int e = job->next[f];
         for (; !is_periodic(job, e); e = job->next[e]) {
             APPEND(chain->faces, chain->count, e);
@@ -136,7 +136,7 @@ static void copy_face(const SeamJob *job, int f, double laps)
 }
 
 /* Adds the chain from its node `master`, whose image is to be at x, round to that node again. */
-static void add_chain(const SeamJob *job, const BoundaryChain *chain, int master, const double x[2])
+static void add_chain(const SeamJob *job, const SeamChain *chain, int master, const double x[2])
 {
     int first = 0;
     while (face_master(job, chain->faces[first], 0) != master)
@@ -159,7 +159,7 @@ static void add_seam(Mesh *boundary, const SeamPath *path, bool backward, int si
 /* The path is the side that the first chain starts from. */
 static void add_outer_loop(const SeamJob *job, const SeamPath *path)
 {
-    const BoundaryChain *chains = job->chains;
+    const SeamChain *chains = job->chains;
     const double *end = path->points[path->count - 1];
     add_chain(job, &chains[0], path->first, path->points[0]);
     add_seam(&job->cut->boundary, path, false, chains[0].periodic_side, chains[0].span);

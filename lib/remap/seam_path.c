@@ -21,25 +21,25 @@ typedef struct {
     int count;
     double (*chords)[2][2];
     double centre[2], radius;
-} Obstacle;
+} SeamObstacle;
 
 typedef struct {
     const Domain *domain;
-    Obstacle *list; /* [body_count + 1]: the hulls, and then the walls with the free surface */
+    SeamObstacle *list; /* [body_count + 1]: the hulls, and then the walls with the free surface */
     const double *home;
-} Obstacles;
+} SeamObstacles;
 
-static void add_chord(Obstacle *obstacle, const double *from, const double *to)
+static void add_chord(SeamObstacle *obstacle, const double *from, const double *to)
 {
     obstacle->chords = list_grow(obstacle->chords, obstacle->count, sizeof *obstacle->chords);
     vector_copy(2, from, obstacle->chords[obstacle->count][0]);
     vector_copy(2, to, obstacle->chords[obstacle->count++][1]);
 }
 
-static Obstacles obstacles_of(const Domain *domain, const Mesh *mesh, const double *home)
+static SeamObstacles obstacles_of(const Domain *domain, const Mesh *mesh, const double *home)
 {
     const int bodies = domain->setup->body_count;
-    const Obstacles all = {domain, NEW(Obstacle, bodies + 1), home};
+    const SeamObstacles all = {domain, NEW(SeamObstacle, bodies + 1), home};
     for (const Face *face = mesh->faces; face < mesh->faces + mesh->face_count; face++) {
         const SideRole *role = domain_role(domain, face);
         for (int k = 0; k < 2 && role->type != BOUNDARY_PERIODIC; k++)
@@ -47,7 +47,7 @@ static Obstacles obstacles_of(const Domain *domain, const Mesh *mesh, const doub
                       mesh_node(mesh, mesh_face_node(mesh, face, k)),
                       mesh_node(mesh, mesh_face_node(mesh, face, k + 1)));
     }
-    for (Obstacle *obstacle = all.list; obstacle <= all.list + bodies; obstacle++) {
+    for (SeamObstacle *obstacle = all.list; obstacle <= all.list + bodies; obstacle++) {
         for (int k = 0; k < obstacle->count; k++)
             vector_add(2, 1.0 / obstacle->count, obstacle->chords[k][0], obstacle->centre);
         for (int k = 0; k < 2 * obstacle->count; k++)
@@ -57,7 +57,7 @@ static Obstacles obstacles_of(const Domain *domain, const Mesh *mesh, const doub
     return all;
 }
 
-static void obstacles_clear(Obstacles *all)
+static void obstacles_clear(SeamObstacles *all)
 {
     for (int k = 0; k <= all->domain->setup->body_count; k++)
         free(all->list[k].chords);
@@ -74,7 +74,7 @@ static double chord_distance(const double *from, const double *to, const double 
 }
 
 /* The distance from x to the nearest image of the obstacle, or `most` if that is less. */
-static double obstacle_distance(const Domain *domain, const Obstacle *obstacle, const double x[2],
+static double obstacle_distance(const Domain *domain, const SeamObstacle *obstacle, const double x[2],
                                 double most)
 {
     const double laps = periodic_laps(domain, x, obstacle->centre);
@@ -90,11 +90,11 @@ static double obstacle_distance(const Domain *domain, const Obstacle *obstacle, 
 
 /* The least of d / R over the hulls. If `distance` is given, it is lowered to that hull's d. Hulls that are
  * further than FAR radii hardly matter, and count as that far. */
-static double hull_clearance(const Obstacles *all, const double x[2], double *distance)
+static double hull_clearance(const SeamObstacles *all, const double x[2], double *distance)
 {
     static const double FAR = 4;
     double least = FAR;
-    for (const Obstacle *hull = all->list; hull < all->list + all->domain->setup->body_count; hull++) {
+    for (const SeamObstacle *hull = all->list; hull < all->list + all->domain->setup->body_count; hull++) {
         if (!hull->count)
             continue;
         const double d = obstacle_distance(all->domain, hull, x, least * hull->radius);
@@ -105,13 +105,13 @@ static double hull_clearance(const Obstacles *all, const double x[2], double *di
     return least;
 }
 
-static double wall_distance(const Obstacles *all, const double x[2])
+static double wall_distance(const SeamObstacles *all, const double x[2])
 {
     return obstacle_distance(all->domain, &all->list[all->domain->setup->body_count], x, INFINITY);
 }
 
 /* The integrand in the header. */
-static double cost_density(const Obstacles *all, const double x[2])
+static double cost_density(const SeamObstacles *all, const double x[2])
 {
     const double *period = all->domain->periods[0], clearance = hull_clearance(all, x, NULL);
     const double away = remainder(
@@ -121,7 +121,7 @@ static double cost_density(const Obstacles *all, const double x[2])
 
 bool seam_is_clear(const Domain *domain, const Mesh *mesh)
 {
-    Obstacles all = obstacles_of(domain, mesh, NULL);
+    SeamObstacles all = obstacles_of(domain, mesh, NULL);
     const double *period = domain->periods[0];
     bool clear = true;
     for (const Face *face = mesh->faces; clear && face < mesh->faces + mesh->face_count; face++) {
@@ -170,7 +170,7 @@ static bool relax_cell(const Domain *domain, const Mesh *mesh, const SeamAccess 
 }
 
 /* Returns the end of the cheapest path, or -1. The cells are swept forward and backward in turn. */
-static int search(const Obstacles *all, const Mesh *mesh, const SeamAccess *access, SeamNode *nodes)
+static int search(const SeamObstacles *all, const Mesh *mesh, const SeamAccess *access, SeamNode *nodes)
 {
     const Domain *domain = all->domain;
     for (int n = 0; n < mesh->node_count; n++) {
@@ -205,7 +205,8 @@ static void trace_back(SeamPath *path, const Domain *domain, const Mesh *mesh, c
 }
 
 /* The cost of the two chords that join x to its neighbours. The density is taken at their middles. */
-static double local_cost(const Obstacles *all, const double *before, const double x[2], const double *after)
+static double local_cost(const SeamObstacles *all, const double *before, const double x[2],
+                         const double *after)
 {
     return vector_distance(2, before, x) *
                cost_density(all, (double[]){(before[0] + x[0]) / 2, (before[1] + x[1]) / 2}) +
@@ -214,7 +215,7 @@ static double local_cost(const Obstacles *all, const double *before, const doubl
 }
 
 /* Tries a step to either side, of the length that would make the path straight there. */
-static void smooth_point(const Obstacles *all, SeamPath *path, int k)
+static void smooth_point(const SeamObstacles *all, SeamPath *path, int k)
 {
     const double *before = path->points[k - 1], *after = path->points[k + 1];
     double *x = path->points[k], normal[2] = {before[1] - after[1], after[0] - before[0]};
@@ -239,7 +240,7 @@ static void smooth_point(const Obstacles *all, SeamPath *path, int k)
 bool seam_path_find(SeamPath *path, const Domain *domain, const Mesh *mesh, const SeamAccess *access,
                     const double home[2])
 {
-    Obstacles all = obstacles_of(domain, mesh, home);
+    SeamObstacles all = obstacles_of(domain, mesh, home);
     SeamNode *nodes = NEW(SeamNode, mesh->node_count);
     *path = (SeamPath){.last = search(&all, mesh, access, nodes)};
     if (path->last >= 0)
