@@ -5,6 +5,7 @@
 
 #include "base/list.h"
 #include "base/vector.h"
+#include "case/contact_rules.h"
 #include "case/shape_geometry.h"
 #include "fem/rigid.h"
 
@@ -108,7 +109,7 @@ static bool cover_face(Facets *facets, const Shape *shape, const double half[3],
 
 bool facets_make(Facets *facets, const Case *setup, const BodySection *body, int dim, Error *error)
 {
-    const Shape *shape = &body->shape;
+    const Shape *shape = body_true_shape(body);
     if (dim == 3) {
         double half[3];
         bool ok = shape_half_widths(shape, 3, half, error);

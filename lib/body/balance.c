@@ -5,8 +5,10 @@
 #include "base/memory.h"
 #include "base/vector.h"
 #include "body/contact_iteration.h"
+#include "body/coulomb_step.h"
 #include "body/joint_closure.h"
 #include "body/newton_solver.h"
+#include "body/restitution.h"
 #include "body/trajectory.h"
 #include "domain/arrays.h"
 #include "domain/hull.h"
@@ -35,6 +37,29 @@ static bool solve_for_change(BodyEquations *equations, double *change, Error *er
     for (int k = 0; k < equations->count; k++)
         change[k] = equations->velocity_mismatch[equations->unknowns[k].direction];
     return ok;
+}
+
+/* If the rebounds would add energy, finds by bisection the largest fraction of them that does not. */
+static bool limit_rebounds(BodyEquations *equations, const Frame *frame, double *change, Error *error)
+{
+    enum { BISECTIONS = 7 };
+    const CoulombContacts *contacts = &equations->coulomb;
+    double fraction = 1;
+    for (int k = 1; contacts->count && k <= BISECTIONS + 1; k++) {
+        if (!body_equations_set_state(equations, change, error))
+            return false;
+        const bool gains =
+            restitution_gains_energy(contacts, equations->bodies, frame, equations->velocities);
+        if (!gains && (k == 1 || k > BISECTIONS))
+            break;
+        const double next = fraction + ldexp(gains ? -1 : 1, k > BISECTIONS ? -BISECTIONS : -k);
+        for (int c = 0; c < contacts->count; c++)
+            contacts->list[c].rebound *= next / fraction;
+        fraction = next;
+        if (!solve_for_change(equations, change, error))
+            return false;
+    }
+    return true;
 }
 
 /* Scales all the changes of position by one factor, so that none exceeds LARGEST_DISPLACEMENT. */
@@ -68,7 +93,9 @@ bool balance_solve(const Bodies *bodies, Frame *frame, Error *error)
     BodyEquations equations;
     double *change = NEW(double, components);
     bool ok = body_equations_start(&equations, bodies, frame, loads, error) &&
-              solve_for_change(&equations, change, error) && joint_closure_finish(&equations, change, error);
+              solve_for_change(&equations, change, error) &&
+              limit_rebounds(&equations, frame, change, error) &&
+              joint_closure_finish(&equations, change, error);
     limit_displacement(&equations, change);
     ok = ok && body_equations_set_state(&equations, change, error) &&
          collisions_check(&equations.contacts.collisions, bodies, equations.poses, error);
@@ -77,6 +104,8 @@ bool balance_solve(const Bodies *bodies, Frame *frame, Error *error)
             frame_put_real(frame, FRAME_BODY_CONTACT, bodies->clock.time);
         if (contacts_detect_impact(&equations.contacts, bodies, equations.velocities))
             frame_put_real(frame, FRAME_BODY_IMPACT, bodies->clock.time);
+        if (bodies->domain->setup->coulomb)
+            coulomb_record(&equations.coulomb, bodies, equations.velocities, frame);
         if (equations.links)
             link_loads_record(equations.links);
         vector_copy(components, equations.loads, loads);
@@ -114,7 +143,8 @@ bool balance_residual(const Bodies *bodies, const Frame *frame, double *loads, d
     BodyEquations equations;
     double *change = NEW(double, components);
     bool ok = body_equations_start(&equations, bodies, frame, fluid_loads, error) &&
-              (!equations.contacts.count || solve_for_change(&equations, change, error));
+              (!(equations.contacts.count || equations.coulomb.count) ||
+               solve_for_change(&equations, change, error));
     vector_zero(components, change);
     ok = ok && body_equations_set_state(&equations, change, error) &&
          joint_closure_react(&equations, change, error);

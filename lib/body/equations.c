@@ -4,6 +4,7 @@
 
 #include "base/memory.h"
 #include "base/vector.h"
+#include "body/coulomb_step.h"
 #include "body/trajectory.h"
 #include "domain/arrays.h"
 #include "domain/hull.h"
@@ -43,6 +44,11 @@ bool body_equations_start(BodyEquations *equations, const Bodies *bodies, const 
         equations->stiffness = domain_reals(bodies->domain, frame, FRAME_BODY_STIFFNESS, NULL);
     if (!list_unknowns(equations, frame, error))
         return false;
+    if (bodies->domain->setup->coulomb) {
+        const bool ok = coulomb_find(&equations->coulomb, bodies, frame, error);
+        coulomb_set_films(&equations->coulomb, bodies, bodies->velocities);
+        return ok;
+    }
     return !equations->count || !bodies->clock.levels ||
            contacts_find(&equations->contacts, bodies, frame, error);
 }
@@ -50,6 +56,7 @@ bool body_equations_start(BodyEquations *equations, const Bodies *bodies, const 
 void body_equations_clear(BodyEquations *equations)
 {
     contacts_clear(&equations->contacts);
+    free(equations->coulomb.list);
     link_loads_free(equations->links);
     free(equations->unknowns);
     free(equations->poses);
@@ -136,8 +143,13 @@ bool body_equations_residual(const BodyEquations *equations, const double *chang
     const Bodies *bodies = equations->bodies;
     apply_change(equations, change);
     linearise_fluid_loads(equations);
+    /* In a time step the films' forces are found with the contacts'. */
+    if (!bodies->clock.levels)
+        coulomb_set_films(&equations->coulomb, bodies, equations->velocities);
+    vector_zero((long)bodies->count * DIRECTIONS, equations->imbalance);
+    coulomb_add_loads(&equations->coulomb, equations->imbalance, equations->loads);
     for (int k = 0; k < bodies->count * DIRECTIONS; k++)
-        equations->imbalance[k] =
+        equations->imbalance[k] +=
             bodies->domain->setup->bodies[k / DIRECTIONS].fluid_load ? equations->loads[k] : 0;
     contacts_add_loads(&equations->contacts, equations->velocities, equations->imbalance);
     if (equations->links)

@@ -22,6 +22,7 @@
 #define FLOTSAM_BODY_EQUATIONS_H
 
 #include "body/contact.h"
+#include "body/coulomb.h"
 #include "body/link_loads.h"
 #include "body/steady_unknowns.h"
 #include "domain/unit_response.h"
@@ -40,6 +41,7 @@ typedef struct {
     const Bodies *bodies;
     UnitResponses responses;
     Contacts contacts;
+    CoulombContacts coulomb;   /* in place of `contacts`, in a case with `friction` or `restitution` */
     LinkLoads *links;          /* NULL if the case has no line or joint */
     const double *fluid_loads; /* F*, [body_count][6] */
     const double *stiffness;   /* K, [body_count][6][6]; or NULL */

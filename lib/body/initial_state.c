@@ -2,6 +2,7 @@
 #include "body/initial_state.h"
 
 #include "body/contact.h"
+#include "body/coulomb_step.h"
 #include "body/link_start.h"
 #include "body/trajectory.h"
 #include "domain/arrays.h"
@@ -17,6 +18,8 @@ bool body_start(const Domain *domain, Frame *frame, Error *error)
         domain_put_reals(domain, frame, FRAME_BODY_IMPULSE, NULL);
     if (domain_has_free_body(domain))
         contacts_start(domain, frame);
+    if (domain->setup->coulomb && count)
+        coulomb_start(domain, frame);
     for (int body = 0; body < count; body++, pose += POSE_SIZE, velocity += DIRECTIONS) {
         double centre[3];
         inertia_centre(domain, body, centre);

@@ -3,6 +3,7 @@
 #include "body/moments.h"
 
 #include "base/vector.h"
+#include "case/contact_rules.h"
 #include "case/shape_geometry.h"
 #include "domain/solids.h"
 #include "fem/rigid.h"
@@ -117,13 +118,14 @@ Moments moments_of_outline(const Domain *domain, int body, const double *pose)
 
 bool moments_find(const Domain *domain, int body, const double *pose, Moments *moments, Error *error)
 {
+    const BodySection *section = &domain->setup->bodies[body];
     const MeshedHull hull = examine_hull(domain, body);
-    if (hull.closed) {
+    if (hull.closed && (section->set_back.depth == 0 || vector_largest(3, hull.prism_direction) > 0)) {
         *moments = hull_moments(domain, body, &hull, pose);
         return true;
     }
     const Mesh *mesh = &domain->mesh;
-    const Shape *shape = &domain->setup->bodies[body].shape;
+    const Shape *shape = body_true_shape(section);
     if (domain->outline && !shape_is_given(shape)) {
         *moments = moments_of_outline(domain, body, pose);
         return true;

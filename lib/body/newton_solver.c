@@ -9,6 +9,7 @@
 #include "base/memory.h"
 #include "base/vector.h"
 #include "body/contact_solver.h"
+#include "body/coulomb_solver.h"
 #include "body/joint_closure.h"
 #include "domain/rheology.h"
 
@@ -19,7 +20,7 @@ enum { MOST_ITERATIONS = 40, UNSEARCHED_ITERATIONS = 40, SOFTENINGS = 6 };
  * its radius plus the longest line. */
 static const double LONGEST_MOVE = 0.5;
 /* The iteration stops when its step is below this fraction of the hull's radius, or of the typical speed. */
-static const double TOLERANCE = 1e-10;
+static const double TOLERANCE = 1e-10, FRICTION_TOLERANCE = 1e-7;
 
 static bool fail_undetermined(const BodyEquations *equations, int k, Error *error)
 {
@@ -39,10 +40,46 @@ static bool fail_undetermined(const BodyEquations *equations, int k, Error *erro
         section->origin, section->name, names[direction % DIRECTIONS]);
 }
 
+/* Without links or rolling contacts, the bodies are coupled only by the responses, which are linear. So the
+ * rest of the Jacobian is found by perturbing one direction of every body at once. */
+static bool block_jacobian(const BodyEquations *equations, const double *change, double speed,
+                           gsl_matrix *jacobian, Error *error)
+{
+    const long count = equations->count, components = (long)equations->bodies->count * DIRECTIONS;
+    const BodyUnknown *unknowns = equations->unknowns;
+    BodyEquations uncoupled = *equations;
+    uncoupled.responses.count = 0;
+    double *base = NEW(double, 3 * count), *moved = base + count, *perturbed = moved + count;
+    bool ok = body_equations_residual(&uncoupled, change, base, error);
+    for (long k = 0; k < count; k++)
+        for (long i = 0; i < count; i++)
+            jacobian->data[i * count + k] =
+                equations->bodies->domain->setup->bodies[unknowns[i].direction / DIRECTIONS].fluid_load
+                    ? equations->responses.loads[k * components + unknowns[i].direction] /
+                          (unknowns[i].scale * unknowns[k].scale)
+                    : 0;
+    for (int direction = 0; ok && direction < DIRECTIONS; direction++) {
+        for (long k = 0; k < count; k++)
+            moved[k] = change[k] +
+                       (unknowns[k].direction % DIRECTIONS == direction) * 1e-6 * speed / unknowns[k].scale;
+        ok = body_equations_residual(&uncoupled, moved, perturbed, error);
+        for (long k = 0; k < count; k++)
+            for (long i = k < DIRECTIONS ? 0 : k - DIRECTIONS;
+                 moved[k] != change[k] && i < count && i < k + DIRECTIONS; i++)
+                if (unknowns[i].direction / DIRECTIONS == unknowns[k].direction / DIRECTIONS)
+                    jacobian->data[i * count + k] += (perturbed[i] - base[i]) / (1e-6 * speed);
+    }
+    free(base);
+    return ok;
+}
+
 /* Forward differences, with a step of 1e-6 of the hull's radius or of the typical speed. */
 static bool difference_jacobian(const BodyEquations *equations, double *change, const double *residual,
                                 double speed, gsl_matrix *jacobian, Error *error)
 {
+    if (equations->count > 3 * DIRECTIONS && equations->responses.count == equations->count &&
+        equations->bodies->clock.levels && !equations->links && !equations->contacts.collisions.barriers)
+        return block_jacobian(equations, change, speed, jacobian, error);
     const size_t count = (size_t)equations->count;
     double *perturbed = NEW(double, count);
     bool ok = true;
@@ -208,8 +245,50 @@ static bool solve_contacts(const JointClosure *closure, const gsl_matrix *factor
     return body_equations_residual(equations, change, residual, error);
 }
 
+static bool fail_unbalanced(const BodyEquations *equations, Error *error)
+{
+    return fail_as(error, FAILURE_BODY_SOLVER,
+                   "the bodies' loads could not be balanced; check that each `force` and `torque` "
+                   "is a smooth function of the body's motion%s",
+                   equations->links ? ", and that the lines and joints can hold the bodies" : "");
+}
+
+/* Each step solves the linearised equations together with Coulomb's law. Its result is accepted if the
+ * residual, over the Jacobian's diagonal, is a small speed, so a linear problem needs only one. */
+static bool iterate_with_friction(const BodyEquations *equations, double *change, Error *error)
+{
+    const long count = equations->count;
+    double *entries = NEW(double, count *(count + 2)), *residual = entries + count * count,
+           *step = residual + count;
+    gsl_matrix_view jacobian = gsl_matrix_view_array(entries, (size_t)count, (size_t)count);
+    JointClosure closure = {.equations = equations};
+    bool ok = body_equations_residual(equations, change, residual, error), balanced = false;
+    for (int k = 0; ok && k < UNSEARCHED_ITERATIONS + MOST_ITERATIONS; k++) {
+        ok = joint_closure_update(&closure, change, residual, error);
+        const double speed = typical_speed(equations, change);
+        vector_copy(count, residual, step);
+        joint_closure_residual(&closure, step);
+        for (long i = 0; k && i < count; i++)
+            step[i] /= entries[i * (count + 1)];
+        if ((balanced = k && step_size(equations, step, speed) <= FRICTION_TOLERANCE))
+            break;
+        ok = ok && difference_jacobian(equations, change, residual, speed, &jacobian.matrix, error) &&
+             body_equations_residual(equations, change, residual, error);
+        joint_closure_jacobian(&closure, entries);
+        joint_closure_residual(&closure, residual);
+        ok = ok && check_determined(equations, &jacobian.matrix, error) &&
+             coulomb_solve(equations, &closure.basis, entries, residual, step, error) &&
+             take_step(equations, step, change, residual, error);
+    }
+    joint_basis_clear(&closure.basis);
+    free(entries);
+    return ok && ((balanced && vector_finite(count, change)) || fail_unbalanced(equations, error));
+}
+
 static bool iterate(const BodyEquations *equations, double *change, Error *error)
 {
+    if (equations->coulomb.count && equations->bodies->clock.levels)
+        return iterate_with_friction(equations, change, error);
     const size_t count = (size_t)equations->count;
     double *entries = NEW(double, count *(count + 2)), *residual = entries + count * count,
            *step = residual + count;
@@ -240,12 +319,8 @@ static bool iterate(const BodyEquations *equations, double *change, Error *error
     joint_basis_clear(&closure.basis);
     free(permutation.data);
     free(entries);
-    if (ok && !(small_steps == wanted && vector_finite(equations->count, change)))
-        return fail_as(error, FAILURE_BODY_SOLVER,
-                       "the bodies' loads could not be balanced; check that each `force` and `torque` "
-                       "is a smooth function of the body's motion%s",
-                       equations->links ? ", and that the lines and joints can hold the bodies" : "");
-    return ok;
+    return ok && ((small_steps == wanted && vector_finite(equations->count, change)) ||
+                  fail_unbalanced(equations, error));
 }
 
 /* Newton's method creeps if a body must swing far on a stiff line. It is then started from the solutions for

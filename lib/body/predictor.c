@@ -4,6 +4,7 @@
 
 #include "base/vector.h"
 #include "body/collision.h"
+#include "body/coulomb_step.h"
 #include "body/trajectory.h"
 #include "domain/arrays.h"
 
@@ -14,6 +15,8 @@ bool body_impact_since(const Frame *frame, double time)
 
 static bool keep_solids_apart(const Bodies *bodies, const Frame *frame, Error *error)
 {
+    if (bodies->domain->setup->coulomb && bodies->clock.levels)
+        return coulomb_limit_prediction(bodies, frame, error);
     Collisions collisions;
     if (!collisions_start(&collisions, bodies, frame, error))
         return false;

@@ -65,6 +65,14 @@ static bool find_remainder(const Bodies *bodies, long body, const StepEnd ends[2
 /* Sets `touching` [body_count] for each body that has a contact. */
 static bool find_touching(const Bodies *bodies, const Frame *frame, bool *touching, Error *error)
 {
+    if (bodies->domain->setup->coulomb) {
+        const double *now = domain_reals(bodies->domain, frame, FRAME_BODY_CONTACT_LOAD, error),
+                     *past =
+                         domain_past(bodies->domain, &bodies->clock, frame, FRAME_BODY_CONTACT_LOAD, error);
+        for (long k = 0; now && past && k < (long)bodies->count * DIRECTIONS; k++)
+            touching[k / DIRECTIONS] |= now[k] != 0 || past[k] != 0;
+        return now && past;
+    }
     Contacts contacts = {0};
     const bool ok = !domain_has_free_body(bodies->domain) || contacts_find(&contacts, bodies, frame, error);
     for (int c = 0; ok && c < contacts.count; c++)
@@ -87,6 +95,18 @@ static bool add_links(const Bodies *bodies, const Frame *frame, const StepEnd en
         return false;
     *lost += link_loads_over_step(levels, ends[1].time - ends[0].time);
     return true;
+}
+
+/* What the squeeze films take in the step, beyond the dissipation in the mesh. */
+static double film_loss(const Bodies *bodies, const Frame *frame)
+{
+    const long size = (long)bodies->count * DIRECTIONS;
+    const double *now = domain_reals(bodies->domain, frame, FRAME_BODY_LUBRICATION, NULL),
+                 *past = domain_past(bodies->domain, &bodies->clock, frame, FRAME_BODY_LUBRICATION, NULL);
+    return now && past ? (bodies->clock.past[0] - bodies->clock.time) / 2 *
+                             (vector_dot(size, now, bodies->velocities) +
+                              vector_dot(size, past, bodies->past_velocities))
+                       : 0;
 }
 
 bool body_work(const Domain *domain, const Frame *frame, BodyWork *work, Error *error)
@@ -119,7 +139,7 @@ bool body_work(const Domain *domain, const Frame *frame, BodyWork *work, Error *
     }
     free(touching);
     free(link_loads);
-    work->lost += fmax(0, -by_contact);
+    work->lost += fmax(0, -by_contact) + film_loss(&bodies, frame);
     work->work += fmax(0, by_contact);
     return ok;
 }

@@ -7,6 +7,7 @@
 #include "base/memory.h"
 #include "base/path.h"
 #include "base/text.h"
+#include "case/contact_rules.h"
 #include "case/copies.h"
 #include "case/differences.h"
 #include "case/dimension.h"
@@ -128,7 +129,8 @@ static bool interpret(Case *setup, Error *error)
             !read_section(setup, &document->sections[i], &parameters, error))
             return false;
     if (!surface_rules_finish(setup, error) || !link_rules_finish(setup, error) ||
-        !rules_check_frame(setup, error) || !rules_finish_current(setup, error))
+        !rules_check_frame(setup, error) || !rules_finish_current(setup, error) ||
+        !contact_rules_finish(setup, error))
         return false;
     return !setup->mesh.box_dim || case_check_dimension(setup, setup->mesh.box_dim, error);
 }
@@ -230,6 +232,7 @@ void case_free(Case *setup)
         for (const Key *key = keys_of(section->kind); key->name; key++)
             value_clear(key, fields);
     }
+    contact_rules_clear(setup);
     for (int i = 0; i < setup->table_count; i++)
         table_function_clear(&setup->tables[i]);
     free(setup->tables);

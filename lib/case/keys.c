@@ -92,6 +92,8 @@ static const Key boundary_keys[] = {
     {KEY(BoundarySection, contact_angle, VALUE_NUMBER), .range = RANGE_ZERO_TO_PI,
      .types = SOLID_TYPES | 1U << BOUNDARY_SURFACE},
     {KEY(BoundarySection, pinned, VALUE_SWITCH), .types = SOLID_TYPES},
+    {KEY(BoundarySection, friction, VALUE_NUMBER), .range = RANGE_NOT_NEGATIVE, .types = SOLID_TYPES},
+    {KEY(BoundarySection, restitution, VALUE_NUMBER), .range = RANGE_NOT_NEGATIVE, .types = SOLID_TYPES},
     {0}};
 
 static const Key body_keys[] = {
@@ -105,6 +107,8 @@ static const Key body_keys[] = {
     {KEY(BodySection, cells, VALUE_WHOLE), .range = RANGE_POSITIVE},
     {KEY(BodySection, slip, VALUE_SLIP), .range = RANGE_NOT_NEGATIVE},
     {KEY(BodySection, gap, VALUE_NUMBER), .range = RANGE_POSITIVE},
+    {KEY(BodySection, friction, VALUE_NUMBER), .range = RANGE_NOT_NEGATIVE},
+    {KEY(BodySection, restitution, VALUE_NUMBER), .range = RANGE_NOT_NEGATIVE},
     {KEY(BodySection, fluid_load, VALUE_SWITCH)},
     {KEY(BodySection, free, VALUE_DIRECTIONS),
      CHOICES("x", "y", "z", "angle_x", "angle_y", "angle_z", "angle", "all", "none")},

@@ -92,6 +92,7 @@ typedef struct {
     Expression *elevation;  /* of t: the height of the incoming wave at the side */
     double current;      /* the stream's speed at a wave maker, in the direction in which the waves travel */
     bool passes_current; /* a solid side behind an absorbing zone, in a case that has a current */
+    double friction, restitution; /* of Coulomb contact with bodies */
 } BoundarySection;
 
 /* Whether the side is an end of a wave tank through which water is driven. */
@@ -103,6 +104,14 @@ static inline bool boundary_is_permeable(const BoundarySection *side)
 /* A body has six degrees of freedom: translation along x, y and z, then rotation about them. DIRECTION_ANGLE
  * is the rotation about z, which is the only one in 2D. */
 enum { DIRECTIONS = 6, DIRECTION_ANGLE = 5 };
+
+/* How far the hull that is meshed lies inside a body's true shape. All zero if the two are the same. */
+typedef struct {
+    Shape solid; /* the true shape */
+    double depth;
+    double
+        girth; /* the length of which the depth is a fraction: a circle's radius, or half a square's side */
+} SetBack;
 
 typedef struct {
     char *name;
@@ -131,6 +140,9 @@ typedef struct {
     int count, seed;     /* the count is 0 for a body that is not a copy */
     double within[3][2]; /* the box that holds the copies at the start; all zero if not given */
     char *places;        /* always NULL, because each copy has its own place as its centre and angle */
+    double friction, restitution; /* of Coulomb contact */
+    /* Under Coulomb contact `shape` may be smaller than the case gives it: see case/contact_rules.h. */
+    SetBack set_back;
 } BodySection;
 
 /* In a line or a joint, the index that stands for the ground in place of a body. */
@@ -250,6 +262,7 @@ typedef struct {
     int gauge_count;
     GaugeSection *gauges;
     FrameSection frame;
+    bool coulomb; /* some section has `friction` or `restitution` */
 } Case;
 
 #endif

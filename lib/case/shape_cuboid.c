@@ -54,6 +54,18 @@ static double cuboid_corner_radius(const Shape *shape)
     return vector_norm(3, shape->half);
 }
 
+static double cuboid_girth(const Shape *shape)
+{
+    return fmin(fmin(shape->half[0], shape->half[1]), shape->half[2]);
+}
+
+static bool cuboid_set_back(const Shape *shape, double depth, Shape *inner)
+{
+    for (int i = 0; i < 3; i++)
+        inner->half[i] -= depth;
+    return depth < cuboid_girth(shape);
+}
+
 const ShapeType cuboid_shape_type = {
     .kind = SHAPE_CUBOID,
     .names = (const ShapeName[]){{"cuboid", 3, read_cuboid}, {0}},
@@ -63,4 +75,6 @@ const ShapeType cuboid_shape_type = {
     .ray_intersection = cuboid_ray_intersection,
     .ray_stretch = cuboid_half_sides,
     .corner_radius = cuboid_corner_radius,
+    .girth = cuboid_girth,
+    .set_back = cuboid_set_back,
 };

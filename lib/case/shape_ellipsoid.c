@@ -86,6 +86,18 @@ static bool ellipsoid_is_round(const Shape *shape)
     return shape->half[0] == shape->half[1] && shape->half[0] == shape->half[shape->dim - 1];
 }
 
+static double ellipsoid_girth(const Shape *shape)
+{
+    return fmin(fmin(shape->half[0], shape->half[1]), shape->half[shape->dim - 1]);
+}
+
+static bool ellipsoid_set_back(const Shape *shape, double depth, Shape *inner)
+{
+    for (int i = 0; i < shape->dim; i++)
+        inner->half[i] -= depth;
+    return depth < ellipsoid_girth(shape);
+}
+
 const ShapeType ellipsoid_shape_type = {
     .kind = SHAPE_ELLIPSOID,
     .names = (const ShapeName[]){{"circle", 2, read_radius},
@@ -99,4 +111,6 @@ const ShapeType ellipsoid_shape_type = {
     .ray_intersection = ellipsoid_ray_intersection,
     .ray_stretch = ellipsoid_semi_axes,
     .is_round = ellipsoid_is_round,
+    .girth = ellipsoid_girth,
+    .set_back = ellipsoid_set_back,
 };

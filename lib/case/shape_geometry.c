@@ -34,6 +34,17 @@ bool shape_is_round(const Shape *shape)
     return shape->type && shape->type->is_round && shape->type->is_round(shape);
 }
 
+double shape_girth(const Shape *shape)
+{
+    return shape->type && shape->type->girth ? shape->type->girth(shape) : 0;
+}
+
+bool shape_set_back(const Shape *shape, double depth, Shape *inner)
+{
+    *inner = *shape;
+    return shape->type && shape->type->set_back && shape->type->set_back(shape, depth, inner);
+}
+
 bool shape_closest_point(const Shape *shape, int dim, const double *x, ClosestPoint *closest, Error *error)
 {
     double padded[3];

@@ -39,6 +39,14 @@ bool shape_outer_radius(const Shape *shape, int dim, double *radius, Error *erro
  * about 1e-10 of its size. The caller frees the points. NULL on failure. */
 double *shape_outline(const Shape *shape, int *segment_count, Error *error);
 
+/* A measure of thickness: the radius of a circle, the least half-width of a box or an ellipsoid, or twice a
+ * polygon's area over its perimeter. It is 0 for a shape that cannot be set back. */
+double shape_girth(const Shape *shape);
+/* Makes the shape whose boundary lies `depth` inside this one's. That is exact for a circle, a sphere and a
+ * flat side. The result may borrow from `shape`, and is released by shape_clear. Returns false, and makes
+ * nothing, if some part is too thin. */
+bool shape_set_back(const Shape *shape, double depth, Shape *inner);
+
 /* Adds the integrals over the shape to `moments`, whose apex must be the body's centre. */
 bool shape_add_moments(const Shape *shape, Moments *moments, Error *error);
 

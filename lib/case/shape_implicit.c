@@ -4,7 +4,9 @@
  * f need not be a distance, nor even continuous, and the boundary may have corners. So the closest point is
  * found without derivatives, by minimising the distance over the directions. That takes about a hundred rays
  * in 2D, and thousands in 3D. It gives the distance to about 1e-10 of the shape's size, and the point to
- * about 1e-7. */
+ * about 1e-7.
+ *
+ * A shape that is set back borrows the formula, and has each ray shortened by Shape.half[0]. */
 #include "base/memory.h"
 #include "base/vector.h"
 #include "case/ray_search.h"
@@ -44,7 +46,8 @@ static bool read_implicit(Shape *shape, const ShapeArguments *arguments, Error *
 
 static void implicit_clear(Shape *shape)
 {
-    expression_free(shape->level);
+    if (shape->half[0] == 0)
+        expression_free(shape->level);
 }
 
 static bool formula_level(const void *formula, const double x[3], double *level, Error *error)
@@ -59,10 +62,12 @@ static bool implicit_ray_intersection(const Shape *shape, int dim, const double 
                                       double *multiple, Error *error)
 {
     (void)dim;
-    return ray_search(formula_level, shape->level, direction, multiple, error) &&
-           (!isnan(*multiple) ||
-            fail_input(error, "an implicit shape's formula must be negative at its centre, x = y = 0, and "
-                              "positive outside it in every direction"));
+    if (!ray_search(formula_level, shape->level, direction, multiple, error))
+        return false;
+    *multiple -= shape->half[0] / vector_norm(3, direction);
+    return !isnan(*multiple) ||
+           fail_input(error, "an implicit shape's formula must be negative at its centre, x = y = 0, and "
+                             "positive outside it in every direction");
 }
 
 /* The ray decides, and not the sign of f at x, because f may be negative again far from the body. */
@@ -215,6 +220,26 @@ static bool implicit_closest_point(const Shape *shape, int dim, const double x[3
     return true;
 }
 
+/* The shortest of the rays in the plane z = 0, and of those along z that meet the boundary. */
+static double implicit_girth(const Shape *shape)
+{
+    double least = INFINITY;
+    for (int k = -2; k < 2 * SAMPLES_3D; k++) {
+        const double angle = M_PI * k / SAMPLES_3D;
+        const double direction[3] = {k < 0 ? 0 : cos(angle), k < 0 ? 0 : sin(angle), k < 0 ? 2 * k + 3 : 0};
+        double length = 0;
+        if (implicit_ray_intersection(shape, 3, direction, &length, &(Error){0}))
+            least = fmin(least, length);
+    }
+    return isfinite(least) ? least : 0;
+}
+
+static bool implicit_set_back(const Shape *shape, double depth, Shape *inner)
+{
+    inner->half[0] = depth;
+    return depth > 0 && depth < implicit_girth(shape);
+}
+
 const ShapeType implicit_shape_type = {
     .kind = SHAPE_IMPLICIT,
     .names = (const ShapeName[]){{"implicit", 0, read_implicit}, {0}},
@@ -222,4 +247,6 @@ const ShapeType implicit_shape_type = {
     .closest_point = implicit_closest_point,
     .contains = implicit_contains,
     .ray_intersection = implicit_ray_intersection,
+    .girth = implicit_girth,
+    .set_back = implicit_set_back,
 };

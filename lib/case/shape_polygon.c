@@ -189,6 +189,42 @@ static double polygon_corner_radius(const Shape *shape)
     return radius;
 }
 
+static double polygon_girth(const Shape *shape)
+{
+    double twice_area = 0, perimeter = 0;
+    for (long k = 0; k < shape->corner_count; k++) {
+        twice_area += orientation(shape->corners, polygon_corner(shape, k), polygon_corner(shape, k + 1));
+        perimeter += vector_distance(2, polygon_corner(shape, k), polygon_corner(shape, k + 1));
+    }
+    return twice_area / perimeter;
+}
+
+/* With s for the sum of the unit normals of a corner's two sides, both move in by the depth if the corner
+ * moves by -2 depth s / |s|^2. No side may lose more than half its length. */
+static bool polygon_set_back(const Shape *shape, double depth, Shape *inner)
+{
+    const long count = shape->corner_count;
+    inner->corners = COPY(double, shape->corners, 2 * count);
+    for (long k = 0; k < count; k++) {
+        double sum[2] = {0};
+        add_side_normal(shape, k, sum);
+        add_side_normal(shape, k + count - 1, sum);
+        vector_add(2, -2 * depth / vector_dot(2, sum, sum), sum, polygon_corner(inner, k));
+    }
+    bool ok = true;
+    for (long k = 0; k < count; k++) {
+        const double *from = polygon_corner(shape, k), *to = polygon_corner(shape, k + 1);
+        const double side[2] = {to[0] - from[0], to[1] - from[1]};
+        ok &= vector_dot(2, side, polygon_corner(inner, k + 1)) -
+                  vector_dot(2, side, polygon_corner(inner, k)) >
+              vector_dot(2, side, side) / 2;
+    }
+    if (ok && orient_polygon(inner, &(Error){0}))
+        return true;
+    free(inner->corners);
+    return false;
+}
+
 const ShapeType polygon_shape_type = {
     .kind = SHAPE_POLYGON,
     .names = (const ShapeName[]){{"rectangle", 2, read_rectangle}, {"polygon", 2, read_polygon}, {0}},
@@ -199,4 +235,6 @@ const ShapeType polygon_shape_type = {
     .outline = polygon_outline,
     .add_moments = polygon_add_moments,
     .corner_radius = polygon_corner_radius,
+    .girth = polygon_girth,
+    .set_back = polygon_set_back,
 };

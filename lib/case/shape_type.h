@@ -65,6 +65,9 @@ typedef struct ShapeType {
     /* The distance from the origin to the furthest corner or edge, which sampling by rays would miss. */
     double (*corner_radius)(const Shape *shape);
     bool (*is_round)(const Shape *shape);
+    /* A kind that lacks these two cannot be set back. `inner` arrives as a plain copy of the struct. */
+    double (*girth)(const Shape *shape);
+    bool (*set_back)(const Shape *shape, double depth, Shape *inner);
 } ShapeType;
 
 #endif

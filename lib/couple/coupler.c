@@ -5,6 +5,7 @@
 #include "body/initial_state.h"
 #include "couple/blend.h"
 #include "couple/budget.h"
+#include "couple/contact_report.h"
 #include "couple/gauges.h"
 #include "domain/arrays.h"
 #include "fluid/initial_state.h"
@@ -16,7 +17,8 @@
 
 #include <math.h>
 
-/* Bodies meet the dry parts of walls and hulls, and the surface meets theirs, even while it is a graph. */
+/* Bodies meet the dry parts of walls and hulls, and the surface meets theirs, even while it is a graph.
+ * Coulomb contact needs outlines that do not change with the mesh. */
 static bool start_outlines(Domain *domain, Frame *frame, Error *error)
 {
     const Case *setup = domain->setup;
@@ -24,8 +26,10 @@ static bool start_outlines(Domain *domain, Frame *frame, Error *error)
         body_start_tracked(domain, frame);
         return true;
     }
-    if (domain->mesh.dim != 2 || setup->time.steady || setup->method.mesh != MESH_REBUILD ||
-        !domain->surface_count || !setup->body_count || !solid_outline_is_known(domain))
+    const bool has_surface =
+        !setup->time.steady && setup->method.mesh == MESH_REBUILD && domain->surface_count;
+    if (domain->mesh.dim != 2 || !(has_surface || (setup->coulomb && !domain->surface_count)) ||
+        !setup->body_count || !solid_outline_is_known(domain))
         return true;
     return solid_outline_make(domain, domain_reals(domain, frame, FRAME_BODY_POSE, NULL), frame, error) &&
            domain_load(domain, frame, error);
@@ -56,6 +60,8 @@ bool coupler_record(Coupler *coupler, int passes, Error *error)
     if ((coupler->domain.setup->time.steady && !budget_start(&coupler->domain, &coupler->frame, error)) ||
         !recorder_add_step(&coupler->recorder, &coupler->domain, &coupler->frame, passes, error))
         return false;
+    if (!coupler->quiet && !coupler->noted_contact)
+        coupler->noted_contact = contact_report_note(&coupler->domain, &coupler->frame);
     if (!coupler->residual)
         return true;
     if (!residual_evaluate(coupler->residual, &coupler->frame, error)) {

@@ -25,6 +25,7 @@ typedef struct {
     int steps;                                 /* the steps that this process has taken */
     long idle_steps;                           /* those whose last pass was idle, as PassChange defines it */
     bool warned_of_idle;                       /* the user has been told of an idle solver's residual */
+    bool noted_contact;                        /* the user has been told that Coulomb contact has begun */
 } Coupler;
 
 /* Adds the initial state, at time 0, to a frame that holds the domain's mesh. */

@@ -6,6 +6,7 @@
 #include "base/vector.h"
 #include "body/dynamics.h"
 #include "couple/budget.h"
+#include "couple/contact_report.h"
 #include "couple/gauges.h"
 #include "couple/hull_sweep.h"
 #include "couple/link_columns.h"
@@ -58,14 +59,16 @@ bool series_measure(const Domain *domain, const Frame *frame, int passes, Frame 
                             surface_volume(domain, heights) + hull_sweep(domain, frame).volume,
                             budget_of(frame)->energy, passes};
     int count = COUNT_OF(first);
-    double *values = NEW(double, count + bodies.count * BODY_COLUMNS + link_columns_most(domain->setup) +
-                                     domain->setup->gauge_count * MOST_GAUGE_COLUMNS);
+    double *values =
+        NEW(double, count + bodies.count * (BODY_COLUMNS + DIRECTIONS) + link_columns_most(domain->setup) +
+                        domain->setup->gauge_count * MOST_GAUGE_COLUMNS);
     Text names = {0};
     text_append(&names, "t\nvolume\nenergy\npasses\n");
     vector_copy(count, first, values);
     for (int body = 0; body < bodies.count; body++)
         count += add_body(&bodies, loads, body, &names, values + count);
     count += link_columns_add(&bodies, &names, values + count);
+    count += contact_report_columns(domain, frame, &names, values + count);
     const bool gauged = gauges_read(domain, frame, &names, values, &count, error);
     frame_put_real(row, FRAME_TIME, bodies.clock.time);
     frame_put_integer(row, FRAME_STEP, bodies.clock.step);

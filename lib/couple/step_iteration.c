@@ -9,6 +9,7 @@
 #include "couple/viscous_passes.h"
 #include "domain/clock.h"
 #include "domain/rheology.h"
+#include "domain/tank_motion.h"
 #include "domain/unit_response.h"
 #include "frame/arrays.h"
 #include "mesh/geometry.h"
@@ -21,6 +22,10 @@ static const double SMALLEST_CONTRACTION = 0.01, CONTRACTION_GROWTH = 1.1;
 enum { MOST_PASSES = 25, MOST_TRACKED_PASSES = 12, MOST_PLAIN_PASSES = 100 };
 /* A step that is still converging slowly after this pass renews the unit-velocity responses. */
 enum { RENEWAL_PASS = 4 };
+enum { CONDENSATION_PASSES = 2 };
+/* Bodies that rest in Coulomb contact have no motion by which to judge a change. It is negligible below this
+ * fraction of the distance that they would fall in a step. */
+static const double RESTING_FRACTION = 1e-6;
 
 #define PLAIN_CAUSE                                                                                          \
     "because the fluid's added mass and drag outweigh a body's own inertia, or the surface is stiff for "    \
@@ -52,13 +57,15 @@ static void renew_responses(StepIteration *step)
 }
 
 /* The responses are renewed when 1 / w_0 has changed by more than 10% since they were computed, or when the
- * extra passes (see save_statistics) exceed twice the number of free directions. */
+ * extra passes (see save_statistics) exceed twice the number of free directions. Responses without
+ * flows come from one factorisation, which costs only a few passes. */
 static bool responses_are_due(const StepIteration *step)
 {
     const Frame *frame = &step->loop.coupler->frame;
+    const UnitResponses responses = unit_responses_view(&step->loop.coupler->domain, frame);
     return fabs(step->loop.time_scale / frame_real(frame, FRAME_RESPONSE_TIME, INFINITY) - 1) > 0.1 ||
            frame_integer(frame, FRAME_EXTRA_PASSES, 0) >
-               2 * unit_responses_view(&step->loop.coupler->domain, frame).count;
+               (responses.count && !responses.velocity ? CONDENSATION_PASSES : 2 * responses.count);
 }
 
 /* Saves the contraction factor for the next step, and counts the extra passes: those beyond the fewest that
@@ -224,6 +231,10 @@ bool step_iterate(Coupler *coupler, Error *error)
                                                                       : DEFAULT_TOLERANCE,
                           .rounding = 1e-13 * fmax(vector_largest(3, low), vector_largest(3, high)),
                           .contraction = first_contraction(coupler, &clock)};
+    double gravity[3];
+    if (frame_size(&coupler->frame, FRAME_BODY_CONTACTS, 0) > 0 &&
+        tank_gravity(&coupler->domain, clock.time, gravity, &(Error){0}))
+        step.rounding += RESTING_FRACTION * vector_norm(3, gravity) * pow(step.loop.time_scale, 2);
     if (responses_are_due(&step))
         renew_responses(&step);
 

@@ -27,9 +27,9 @@ static void keep_or_zero(Frame *frame, const char *name, Extent extent)
         frame_put_reals(frame, name, extent, NULL);
 }
 
-UnitResponses unit_responses_renew(const Domain *domain, Frame *frame)
+/* Returns their number. */
+static int put_directions_and_loads(const Domain *domain, Frame *frame)
 {
-    const Mesh *mesh = &domain->mesh;
     const int bodies = domain->setup->body_count;
     int *directions = NEW(int, bodies *DIRECTIONS), count = 0;
     for (int k = 0; k < bodies * DIRECTIONS; k++)
@@ -38,8 +38,23 @@ UnitResponses unit_responses_renew(const Domain *domain, Frame *frame)
     frame_put_integers(frame, FRAME_RESPONSE_DIRECTIONS, EXTENT(count), directions);
     frame_put_reals(frame, FRAME_RESPONSE_LOAD, EXTENT(count, bodies, DIRECTIONS), NULL);
     frame_remove(frame, FRAME_RESPONSE_HEIGHT);
+    free(directions);
+    return count;
+}
+
+UnitResponses unit_responses_renew(const Domain *domain, Frame *frame)
+{
+    const Mesh *mesh = &domain->mesh;
+    const int count = put_directions_and_loads(domain, frame);
     keep_or_zero(frame, FRAME_RESPONSE_VELOCITY, EXTENT(count, mesh->node_count, mesh->dim));
     keep_or_zero(frame, FRAME_RESPONSE_PRESSURE, EXTENT(count, mesh->cell_count, 1 + mesh->dim));
-    free(directions);
+    return unit_responses_view(domain, frame);
+}
+
+UnitResponses unit_responses_renew_loads(const Domain *domain, Frame *frame)
+{
+    put_directions_and_loads(domain, frame);
+    frame_remove(frame, FRAME_RESPONSE_VELOCITY);
+    frame_remove(frame, FRAME_RESPONSE_PRESSURE);
     return unit_responses_view(domain, frame);
 }

@@ -20,10 +20,13 @@ typedef struct {
 } UnitResponses;
 
 /* The count is 0 if the frame has no valid responses. The velocity and the pressure may be missing in a pass
- * that does not renew them, because couple does not send them through a pipeline then. */
+ * that does not renew them, because couple does not send them through a pipeline then. They are also
+ * missing if there are many bodies: see fluid/condensed_response.h. */
 UnitResponses unit_responses_view(const Domain *domain, const Frame *frame);
 /* Allocates new responses in the frame, with zero loads and no heights. An earlier velocity and pressure of
  * the right shape are kept, as the solver's initial guess. */
 UnitResponses unit_responses_renew(const Domain *domain, Frame *frame);
+/* The same, for responses that have only their loads. */
+UnitResponses unit_responses_renew_loads(const Domain *domain, Frame *frame);
 
 #endif

@@ -13,6 +13,7 @@
 #include "fluid/linearisation.h"
 #include "fluid/net_force.h"
 #include "fluid/pocket_coupling.h"
+#include "fluid/set_back.h"
 #include "fluid/steady_surface.h"
 #include "fluid/subgrid_viscosity.h"
 #include "fluid/surface_terms.h"
@@ -188,6 +189,7 @@ static bool assemble_system(const Subdomain *subdomain, const Domain *domain, Fr
         assembly_add_coriolis(&assembly);
         hydrostatic_loads(&assembly.hydrostatic, domain, assembly.poses, assembly.loads,
                           domain_put_reals(domain, frame, FRAME_BODY_STIFFNESS, NULL));
+        set_back_add_buoyancy(&assembly.hydrostatic, domain, assembly.poses, assembly.loads);
         ok = assembly_add_constraints(&assembly, error) && assembly_relax_impacts(&assembly, frame, error) &&
              assembly_add_tractions(&assembly, error) && assembly_add_surface_terms(&assembly, error) &&
              assembly_check_net_force(&assembly, error) && add_pockets(&assembly, frame, error);

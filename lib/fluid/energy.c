@@ -5,7 +5,7 @@
 #include "domain/arrays.h"
 #include "domain/contact_line.h"
 #include "domain/pockets.h"
-#include "fluid/hydrostatic.h"
+#include "fluid/set_back.h"
 #include "mesh/geometry.h"
 
 /* The first free surface that has a tension, or NULL. Its sigma is used for all the
@@ -54,6 +54,7 @@ bool fluid_add_potential_energy(const Domain *domain, const Frame *frame, double
     if (fluid_is_enclosed(domain))
         vector_zero(3, hydrostatic.datum);
     vector_copy(3, hydrostatic.datum, datum);
-    *energy += hydrostatic_energy(&hydrostatic, mesh) + pockets_energy(&pockets, &domain->setup->gas);
+    *energy += hydrostatic_energy(&hydrostatic, mesh) + pockets_energy(&pockets, &domain->setup->gas) +
+               set_back_energy(&hydrostatic, domain);
     return add_capillary_energy(domain, frame_real(frame, FRAME_TIME, 0), energy, error);
 }

@@ -6,6 +6,7 @@
 #include "base/vector.h"
 #include "domain/arrays.h"
 #include "domain/unit_response.h"
+#include "fluid/condensed_response.h"
 #include "fluid/hydrostatic.h"
 #include "fluid/linear_problem.h"
 #include "fluid/pocket_balance.h"
@@ -221,9 +222,11 @@ bool subdomain_solve(const Subdomain *subdomain, const FlowSolver *solver, const
     work.reaction = RESIZE(double, NULL, work.velocities + work.pressures);
     work.hull_velocity = RESIZE(double, NULL, work.velocities);
     const bool accelerated = domain->setup->method.coupling == COUPLING_ACCELERATED;
-    const bool ok =
-        pocket_balance_start(&work.balance, domain, frame, error) && find_flow(&work, frame, error) &&
-        (!accelerated || unit_responses_view(domain, frame).count || find_responses(&work, frame, error));
+    const bool ok = pocket_balance_start(&work.balance, domain, frame, error) &&
+                    find_flow(&work, frame, error) &&
+                    (!accelerated || unit_responses_view(domain, frame).count ||
+                     (!subdomain && !work.balance.count && condensed_responses_find(&work.problem, frame)) ||
+                     find_responses(&work, frame, error));
     pocket_balance_clear(&work.balance);
     free(work.state);
     free(work.reaction);

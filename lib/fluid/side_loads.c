@@ -102,6 +102,21 @@ static int named_body(const Domain *domain, const bool *wanted)
     return NO_BODY;
 }
 
+/* Adds the loads of the contacts and of their thin films, for a body or else for the wanted walls. */
+static void add_contacts(const Domain *domain, const Frame *frame, const bool *wanted, long body,
+                         SideLoads *totals)
+{
+    const long sides = domain->mesh.side_count;
+    const double *on_walls = frame_reals(frame, FRAME_BODY_WALL_LOADS, EXTENT(sides, 2, DIRECTIONS), NULL),
+                 *on_bodies = domain_reals(domain, frame, FRAME_BODY_CONTACT_LOAD, NULL);
+    if (on_bodies && body != NO_BODY)
+        vector_copy(DIRECTIONS, on_bodies + body * DIRECTIONS, totals->contact);
+    for (long side = 0; on_walls && side < sides; side++) {
+        vector_add(DIRECTIONS, wanted[side], on_walls + 2 * side * DIRECTIONS, totals->contact);
+        vector_add(DIRECTIONS, wanted[side], on_walls + (2 * side + 1) * DIRECTIONS, totals->load);
+    }
+}
+
 bool side_loads(const Domain *domain, const Frame *frame, const char *label, SideLoads *totals, Error *error)
 {
     const Mesh *mesh = &domain->mesh;
@@ -128,8 +143,10 @@ bool side_loads(const Domain *domain, const Frame *frame, const char *label, Sid
     const long body = named_body(domain, wanted);
     if (body != NO_BODY)
         vector_copy(DIRECTIONS, loads + body * DIRECTIONS, totals->load);
+    add_contacts(domain, frame, wanted, body, totals);
     for (int k = 0; k < DIRECTIONS; k++)
-        totals->load[k] = domain_direction_exists(domain, k) ? totals->load[k] : 0;
+        if (!domain_direction_exists(domain, k))
+            totals->load[k] = totals->contact[k] = 0;
     free(wanted);
     free(stress.integrals);
     free(stress.face_counts);

@@ -9,6 +9,7 @@ typedef struct {
     double load[DIRECTIONS];
     double flux; /* the integral of v.n, so that an outflow is positive */
     double area;
+    double contact[DIRECTIONS]; /* the load of Coulomb contact, which is not the fluid's */
 } SideLoads;
 
 /* Sums over every side that has the label. Fails if no side has it. */

@@ -41,6 +41,10 @@ ROW(FRAME_BODY_TRAVEL,         "body.travel",        REAL,    BY_REMAP,      KEE
 ROW(FRAME_BODY_GAP,            "body.gap",           REAL,    BY_COUPLE,     KEEP,        SHAPE(N_BODIES), STORED | OPTIONAL)
 ROW(FRAME_BODY_IMPACT,         "body.impact",        REAL,    BY_BODYSTEP,   KEEP,        SHAPE(0), OPTIONAL)
 ROW(FRAME_BODY_CONTACT,        "body.contact",       REAL,    BY_BODYSTEP,   KEEP,        SHAPE(0), OPTIONAL)
+ROW(FRAME_BODY_CONTACT_LOAD,   "body.contact_load",  REAL,    BY_BODYSTEP,   KEEP,        SHAPE(N_BODIES, 6), STORED | HAS_HISTORY | OPTIONAL)
+ROW(FRAME_BODY_LUBRICATION,    "body.lubrication",   REAL,    BY_BODYSTEP,   KEEP,        SHAPE(N_BODIES, 6), STORED | HAS_HISTORY | OPTIONAL)
+ROW(FRAME_BODY_CONTACTS,       "body.contacts",      REAL,    BY_BODYSTEP,   KEEP,        SHAPE(N_ANY, 8), STORED | OPTIONAL)
+ROW(FRAME_BODY_WALL_LOADS,     "body.wall_loads",    REAL,    BY_BODYSTEP,   KEEP,        SHAPE(N_ANY, 2, 6), STORED | OPTIONAL)
 ROW(FRAME_BODY_IMPULSE,        "body.impulse",       REAL,    BY_BODYSTEP,   KEEP,        SHAPE(N_BODIES, 6), STORED | HAS_HISTORY | OPTIONAL)
 ROW(FRAME_ITERATION_HISTORY,   "iteration.history",  REAL,    BY_COUPLE,     KEEP,        SHAPE(N_ANY, 3), STORED)
 

@@ -29,6 +29,7 @@ typedef struct {
 typedef struct {
     const Case *setup;
     int body;
+    int halvings;        /* how many times the hull's faces are to be halved */
     Outline hull;        /* in the world's axes */
     RegionBoundary kept; /* the result: the curves outside the body, and the wetted hull */
     HullCrossing *crossings;
@@ -37,9 +38,11 @@ typedef struct {
     double near_point[2]; /* where it last did */
 } BodySubtraction;
 
-static double hull_face_count(const BodySection *body, double perimeter, double far)
+static double hull_face_count(const BodySubtraction *subtraction, double far)
 {
-    return body->cells ? body->cells : fmax(DEFAULT_CELLS, perimeter / far);
+    const int cells = subtraction->setup->bodies[subtraction->body].cells;
+    return fmax(ldexp(cells ? cells : DEFAULT_CELLS, subtraction->halvings),
+                cells ? 0 : outline_length(&subtraction->hull) / far);
 }
 
 /* The signed distance from the hull, which is negative inside it and on it. */
@@ -161,27 +164,33 @@ static void add_hull_arc(BodySubtraction *subtraction, const HullCrossing *start
     for (double from = start->arc_length; from < to;) {
         const double corner = next_hull_corner(subtraction, from + tolerance);
         const double next = corner < to - tolerance ? corner : to;
-        BoundaryCurve part = {.side = side, .body = subtraction->body};
+        BoundaryCurve part = {.side = side, .body = subtraction->body, .whole = start == end};
         outline_part(hull, from, next, &part.curve);
         vector_copy(2, point, outline_end(&part.curve, 0));
         if (next == to)
             vector_copy(2, end->point, outline_end(&part.curve, 1));
-        divide_hull(&part, hull, !polygon, hull_face_count(body, length, far));
+        divide_hull(&part, hull, !polygon, hull_face_count(subtraction, far));
         APPEND(subtraction->kept.curves, subtraction->kept.count, part);
         point = outline_end(&part.curve, 1);
         from = next;
     }
 }
 
+/* Where a whole hull's first curve begins. */
+static HullCrossing hull_start(const BodySubtraction *subtraction)
+{
+    const double corner = next_hull_corner(subtraction, -1e-6 * outline_length(&subtraction->hull));
+    HullCrossing start = {.arc_length = isfinite(corner) ? corner : 0};
+    outline_point(&subtraction->hull, start.arc_length, start.point);
+    return start;
+}
+
 /* Adds the hull of a body that crosses no curve. Fails unless it lies in the fluid, clear of the boundary. */
 static bool add_whole_hull(BodySubtraction *subtraction, const RegionBoundary *boundary, int side, double far,
                            Error *error)
 {
-    const Outline *hull = &subtraction->hull;
     const BodySection *body = &subtraction->setup->bodies[subtraction->body];
-    const double corner = next_hull_corner(subtraction, -1e-6 * outline_length(hull));
-    HullCrossing start = {.arc_length = isfinite(corner) ? corner : 0};
-    outline_point(hull, start.arc_length, start.point);
+    const HullCrossing start = hull_start(subtraction);
     if (subtraction->near_boundary)
         return fail_body_grazes(body, 2, subtraction->near_point, error);
     if (region_boundary_contains(boundary, start.point)) {
@@ -227,19 +236,90 @@ static bool add_wetted_hulls(BodySubtraction *subtraction, int side, double far,
     return true;
 }
 
+static bool place_hull(BodySubtraction *subtraction, const double *pose, Error *error)
+{
+    const BodySection *section = &subtraction->setup->bodies[subtraction->body];
+    Outline *hull = &subtraction->hull;
+    if (!outline_of_shape(hull, &section->shape, error))
+        return fail_within(error, "%s", section->origin);
+    double rotation[3][3];
+    pose_rotation(2, pose, rotation);
+    for (int n = 0; n <= 2 * hull->count; n++) {
+        const double local[2] = {hull->points[n][0], hull->points[n][1]};
+        for (int i = 0; i < 2; i++)
+            hull->points[n][i] = pose[i] + vector_dot(2, rotation[i], local);
+    }
+    return true;
+}
+
+/* The side of a body whose curves make one closed loop, or -1. Sets a point of that loop. */
+static int closed_side(const RegionBoundary *boundary, int body, const double **point)
+{
+    int side = -1;
+    double ends[2] = {0}, length = 0;
+    for (const BoundaryCurve *part = boundary->curves; part < boundary->curves + boundary->count; part++) {
+        if (part->body != body)
+            continue;
+        if (side >= 0 && part->side != side)
+            return -1;
+        side = part->side;
+        *point = outline_end(&part->curve, 0);
+        vector_add(2, 1, outline_end(&part->curve, 1), ends);
+        vector_add(2, -1, *point, ends);
+        length += outline_length(&part->curve);
+    }
+    return vector_norm(2, ends) < 1e-9 * length ? side : -1;
+}
+
+void redraw_hulls(RegionBoundary *boundary, const Case *setup, const double *poses, const double *period,
+                  double far)
+{
+    BodySubtraction all = {.setup = setup, .halvings = setup->mesh.refine};
+    bool *redrawn = NEW(bool, setup->body_count);
+    for (; all.body < setup->body_count; all.body++) {
+        const double *point = NULL;
+        const int side = closed_side(boundary, all.body, &point);
+        double pose[POSE_SIZE];
+        vector_copy(POSE_SIZE, poses + (long)all.body * POSE_SIZE, pose);
+        if (side >= 0 && period)
+            vector_add(2,
+                       round((vector_dot(2, point, period) - vector_dot(2, pose, period)) /
+                             vector_dot(2, period, period)),
+                       period, pose);
+        if (side >= 0 && shape_is_given(&setup->bodies[all.body].shape) &&
+            place_hull(&all, pose, &(Error){0}) &&
+            fabs(hull_distance(&all.hull, point)) < MIN_STEP * outline_length(&all.hull)) {
+            const HullCrossing start = hull_start(&all);
+            add_hull_arc(&all, &start, &start, side, far);
+            redrawn[all.body] = true;
+        }
+        outline_clear(&all.hull);
+    }
+    BoundaryCurve *curves = NULL;
+    int count = 0;
+    for (BoundaryCurve *part = boundary->curves; part < boundary->curves + boundary->count; part++)
+        if (part->body >= 0 && redrawn[part->body]) {
+            outline_clear(&part->curve);
+            outline_clear(&part->faces);
+        } else
+            APPEND(curves, count, *part);
+    for (int s = 0; s < all.kept.count; s++)
+        APPEND(curves, count, all.kept.curves[s]);
+    free(all.kept.curves);
+    free(boundary->curves);
+    free(redrawn);
+    boundary->curves = curves;
+    boundary->count = count;
+}
+
 bool subtract_body(RegionBoundary *boundary, const Case *setup, int body, double far, Error *error)
 {
     const BodySection *section = &setup->bodies[body];
-    BodySubtraction subtraction = {.setup = setup, .body = body};
-    bool ok = outline_of_shape(&subtraction.hull, &section->shape, error) ||
-              fail_within(error, "%s", section->origin);
+    BodySubtraction subtraction = {.setup = setup, .body = body, .kept = {.granular = boundary->granular}};
     double pose[POSE_SIZE];
     pose_make(2, section->centre, section->angle, pose);
-    for (int n = 0; ok && n <= 2 * subtraction.hull.count; n++) {
-        const double local[2] = {subtraction.hull.points[n][0], subtraction.hull.points[n][1]};
-        pose_to_world(2, pose, local, subtraction.hull.points[n]);
-    }
-    ok = ok && check_cell_count(hull_face_count(section, outline_length(&subtraction.hull), far), error);
+    bool ok = place_hull(&subtraction, pose, error);
+    ok = ok && check_cell_count(hull_face_count(&subtraction, far), error);
     for (int s = 0; ok && s < boundary->count; s++)
         ok = clip_curve(&subtraction, &boundary->curves[s], error);
     sides_copy(&subtraction.kept.labels, &boundary->labels);

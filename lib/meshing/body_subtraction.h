@@ -9,4 +9,10 @@
  * the boundary but a free surface or the axis. */
 bool subtract_body(RegionBoundary *boundary, const Case *setup, int body, double far, Error *error);
 
+/* Replaces each hull that meets no other side by its body's shape at `poses` [body_count][POSE_SIZE], divided
+ * anew. A grain would otherwise keep the short faces of every gap that it has had. `period` [2] is NULL
+ * unless a hull may be a periodic image. */
+void redraw_hulls(RegionBoundary *boundary, const Case *setup, const double *poses, const double *period,
+                  double far);
+
 #endif

@@ -113,6 +113,65 @@ void divide_hull(BoundaryCurve *part, const Outline *hull, bool smooth, double c
     free(whole_hull.faces.values);
 }
 
+/* `faces` is closed for a loop, whose arc lengths may run on into the next period. */
+static FaceDistribution anchored_distribution(const Outline *faces, const CurveAnchor *from,
+                                              const CurveAnchor *to)
+{
+    const double length = outline_length(faces);
+    FaceDistribution distribution = {0};
+    distribution_add(&distribution, from->at, 0);
+    for (double at = from->at; at < to->at;) {
+        int k = 0;
+        while (k + 1 < faces->count && faces->arc_length[k + 1] < fmod(at, length))
+            k++;
+        const double size = fmin(
+            faces->arc_length[k + 1] - faces->arc_length[k],
+            fmin(from->face + MAX_SIZE_GROWTH * (at - from->at), to->face + MAX_SIZE_GROWTH * (to->at - at)));
+        const double next = fmin(at + size / 4, to->at);
+        distribution_add(&distribution, next, (next - at) / size);
+        at = next;
+    }
+    return distribution;
+}
+
+/* The arc length along the curve of a point of its faces. Both are closed for a loop. */
+static double place_on_curve(const Outline *curve, const Outline *faces, double at)
+{
+    double x[2];
+    outline_point(faces, at, x);
+    return outline_nearest(curve, x, at * outline_length(curve) / outline_length(faces));
+}
+
+void divide_between_anchors(BoundaryCurve *part, bool loop, int count, const CurveAnchor *anchors)
+{
+    Outline faces = part->faces, curve = part->curve;
+    faces.closed = curve.closed = loop;
+    const double length = outline_length(&faces);
+    const CurveAnchor first = loop ? anchors[0] : (CurveAnchor){0, INFINITY, INFINITY};
+    const CurveAnchor last = {first.at + length, first.gap, first.face};
+    const double origin = loop ? place_on_curve(&curve, &faces, first.at) : 0;
+    RealList face_ends = {0};
+    double start = 0;
+    for (int k = loop; k <= count; k++) {
+        const CurveAnchor *from = k ? &anchors[k - 1] : &first, *to = k < count ? &anchors[k] : &last;
+        const double end =
+            k < count ? place_on_curve(&curve, &faces, to->at) - origin : outline_length(&curve);
+        FaceDistribution distribution = anchored_distribution(&faces, from, to);
+        for (double *at = distribution.at.values; at < distribution.at.values + distribution.at.count; at++)
+            *at = start + (*at - from->at) * (end - start) / (to->at - from->at);
+        const double pairs = floor(distribution_total(&distribution) / 2 + PAIR_ROUNDING);
+        equidistribute(&distribution, fmax(pairs, isfinite(from->gap + to->gap) ? 2 : 1), &face_ends);
+        start = end;
+    }
+    if (loop) {
+        outline_part(&curve, origin, origin + outline_length(&curve), &part->curve);
+        vector_copy(2, outline_end(&part->curve, 0), outline_end(&part->curve, 1));
+        outline_clear(&curve);
+    }
+    outline_clear(&faces);
+    build_faces(part, &face_ends);
+}
+
 void add_boundary_size_sources(const RegionBoundary *boundary, SizeField *sizes)
 {
     for (const BoundaryCurve *part = boundary->curves; part < boundary->curves + boundary->count; part++) {

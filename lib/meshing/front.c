@@ -48,7 +48,7 @@ static FrontLoop make_loop(const RegionBoundary *boundary, int first, bool *take
 
 void front_of_boundary(Front *front, const RegionBoundary *boundary, RawMesh *raw)
 {
-    *front = (Front){0};
+    *front = (Front){.granular = boundary->granular};
     *raw = (RawMesh){0};
     sides_copy(&raw->labels, &boundary->labels);
     bool *taken = NEW(bool, boundary->count);

@@ -17,6 +17,7 @@ typedef struct {
 typedef struct {
     int count;
     FrontLoop *loops;
+    bool granular; /* as in its RegionBoundary */
 } Front;
 
 /* Makes the front of a divided boundary, and initialises the raw mesh with its nodes, faces and labels. */

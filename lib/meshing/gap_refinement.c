@@ -47,14 +47,16 @@ static void find_opposite_curves(const RegionBoundary *boundary, const int *loop
     }
 }
 
-/* The longest that a face may be at x, up to `most`. */
-static double longest_face(const RegionBoundary *boundary, const bool *opposite, const double x[2],
-                           double most)
+/* The longest that a face may be at x, up to `most`. `aligned` says that meshing/hull_alignment.h has
+ * divided its curve. */
+static double longest_face(const RegionBoundary *boundary, const bool *opposite, bool aligned,
+                           const double x[2], double most)
 {
     for (int s = 0; s < boundary->count; s++) {
         const BoundaryCurve *other = &boundary->curves[s];
         const Outline *curve = other->faces.count ? &other->faces : &other->curve;
-        const double widths = other->faces.count ? STAGGERED_FACE_LIMIT : ALIGNED_FACE_LIMIT;
+        const double widths =
+            other->faces.count && !(aligned && other->whole) ? STAGGERED_FACE_LIMIT : ALIGNED_FACE_LIMIT;
         if (!opposite[s] ||
             widths * (vector_distance(2, x, outline_end(curve, 0)) - outline_length(curve)) > most)
             continue;
@@ -80,7 +82,8 @@ static bool halve_long_faces(RegionBoundary *boundary, const bool *opposite, int
         const bool is_hull_end =
             boundary->curves[own].body >= 0 && (k == 0 || k == faces->count - 1) && length_factor == 1;
         if (sagitta > (is_hull_end ? 2 : length_factor) * MAX_SAGITTA * length ||
-            longest_face(boundary, opposite, start + 2, length / length_factor) < length / length_factor)
+            longest_face(boundary, opposite, boundary->granular && boundary->curves[own].whole, start + 2,
+                         length / length_factor) < length / length_factor)
             any = halved[k] = halved[k ^ 1] = true;
     }
     outline_halve(faces, halved);

@@ -9,6 +9,9 @@ enum { NO_EDGE = -1 };
 
 /* The least sine of a quadrangle's angles. */
 static const double LEAST_SINE = 0.45;
+/* A curved face may fold a triangle that has a smaller angle than the first of these at the boundary. The
+ * quadrangle that replaces it needs the second, as a sine, at both ends of its diagonal. */
+static const double FOLDING_ANGLE = 0.55, LEAST_SINE_UNFOLDED = 0.15;
 
 typedef struct {
     Vec2 *points;
@@ -66,6 +69,28 @@ static double squareness(const TrianglePairing *pairing, int edge)
     return least;
 }
 
+/* By how much the angles between an inner edge and the boundary fall short of FOLDING_ANGLE, in its two
+ * triangles. It is 0 if pairing them would not help. A quadrangle with a flat or reflex corner does help,
+ * because meshing/quad_subdivision.h then cuts it along its other diagonal. */
+static double folding(const TrianglePairing *pairing, int edge)
+{
+    double shortfall = 0;
+    for (int side = 0; side < 2; side++, edge = pairing->twins[edge]) {
+        int corners[4];
+        quadrangle_across(pairing, edge, corners);
+        const Vec2 x = pairing->points[corners[0]], right = vec2_minus(pairing->points[corners[1]], x),
+                   diagonal = vec2_minus(pairing->points[corners[2]], x),
+                   left = vec2_minus(pairing->points[corners[3]], x);
+        if (vec2_cross(vec2_unit(right), vec2_unit(left)) < LEAST_SINE_UNFOLDED)
+            return 0;
+        if (pairing->twins[edge_after(edge, 2)] == NO_EDGE)
+            shortfall += fmax(0, FOLDING_ANGLE - vec2_angle(diagonal, left));
+        if (pairing->twins[edge_after(pairing->twins[edge], 1)] == NO_EDGE)
+            shortfall += fmax(0, FOLDING_ANGLE - vec2_angle(right, diagonal));
+    }
+    return shortfall;
+}
+
 static void join(const TrianglePairing *pairing, int edge)
 {
     pairing->joined[edge / 3] = edge;
@@ -84,13 +109,17 @@ static int squarest_first(const void *a, const void *b)
                                                    : first->edge - second->edge;
 }
 
-static void pair_greedily(const TrianglePairing *pairing)
+/* If `granular`, the triangles that might fold are paired before all others. */
+static void pair_greedily(const TrianglePairing *pairing, bool granular)
 {
     PairCandidate *candidates = NEW(PairCandidate, 3L * pairing->count);
     size_t count = 0;
     for (int e = 0; e < 3 * pairing->count; e++) {
         pairing->joined[e / 3] = NO_EDGE;
         candidates[count] = (PairCandidate){pairing->twins[e] > e ? squareness(pairing, e) : 0, e};
+        const double shortfall = granular && pairing->twins[e] > e ? folding(pairing, e) : 0;
+        if (shortfall > 0)
+            candidates[count].squareness = 1 + shortfall;
         count += candidates[count].squareness > LEAST_SINE;
     }
     qsort(candidates, count, sizeof *candidates, squarest_first);
@@ -149,7 +178,7 @@ bool lattice_mesh(const LatticeRegion *region, RawMesh *raw, Error *error)
     pairing.corners = delaunay_triangles(delaunay, &pairing.count);
     pairing.joined = NEW(int, pairing.count);
     find_twins(&pairing);
-    pair_greedily(&pairing);
+    pair_greedily(&pairing, region->granular);
     for (int t = 0; t < pairing.count; t++)
         if (pairing.joined[t] == NO_EDGE)
             augment(&pairing, t);

@@ -15,6 +15,7 @@ typedef struct {
     const Vec2 *points;
     const int *next;
     const SizeField *sizes; /* half of the spacing that is wanted */
+    bool granular;          /* the boundary is curved, and has narrow gaps */
 } LatticeRegion;
 
 /* Inserts the points in the region's triangulation. Returns all of its vertices, the boundary's first:

@@ -10,6 +10,7 @@
 #include "meshing/body_subtraction.h"
 #include "meshing/boundary_division.h"
 #include "meshing/gap_refinement.h"
+#include "meshing/hull_alignment.h"
 #include "meshing/quad_meshing.h"
 #include "rawmesh/physical_groups.h"
 #include "rawmesh/q2_conversion.h"
@@ -46,7 +47,8 @@ static bool attempt_plane_mesh(const void *data, int attempt, Mesh *mesh, Error 
     RawMesh raw;
     front_of_boundary(&front, region->boundary, &raw);
     const int faces = raw.element_count;
-    if (STRATEGIES[attempt].boundary_layers)
+    /* Layers leave less than half of each gap for the other cells, so among grains they are tried second. */
+    if (STRATEGIES[attempt].boundary_layers != region->boundary->granular)
         front_add_boundary_layers(&front, region->sizes->far, &raw);
     const int layer_cells = raw.element_count - faces;
     const bool ok = mesh_with_quads(&front, region->sizes, STRATEGIES[attempt].algorithm, &raw, error) &&
@@ -79,20 +81,23 @@ bool plane_mesh(RegionBoundary *boundary, SizeField *sizes, Mesh *mesh, Error *e
     *mesh = (Mesh){0};
     if (!check_cell_count(expected_cells(boundary, sizes), error))
         return false;
+    if (boundary->granular)
+        align_hulls(boundary);
     refine_narrow_gaps(boundary, 1);
     add_boundary_size_sources(boundary, sizes);
     divide_boundary(boundary, sizes);
     add_boundary_size_sources(boundary, sizes);
+    const double accepted = boundary->granular ? LEAST_LATTICE_QUALITY : ACCEPTED_QUALITY;
     const PlaneRegion region = {boundary, sizes};
-    if (best_mesh(attempt_plane_mesh, &region, LATTICE_STRATEGIES, ACCEPTED_QUALITY, mesh, error) &&
-        mesh_quality(mesh).jacobian >= LEAST_LATTICE_QUALITY)
+    if (best_mesh(attempt_plane_mesh, &region, LATTICE_STRATEGIES, accepted, mesh, error) &&
+        (boundary->granular || mesh_quality(mesh).jacobian >= LEAST_LATTICE_QUALITY))
         return true;
     mesh_release(mesh);
-    if (best_mesh(attempt_plane_mesh, &region, COUNT_OF(STRATEGIES), ACCEPTED_QUALITY, mesh, error))
+    if (best_mesh(attempt_plane_mesh, &region, COUNT_OF(STRATEGIES), accepted, mesh, error))
         return true;
     refine_narrow_gaps(boundary, FALLBACK_LENGTH_FACTOR);
     add_boundary_size_sources(boundary, sizes);
-    return best_mesh(attempt_plane_mesh, &region, COUNT_OF(STRATEGIES), ACCEPTED_QUALITY, mesh, error);
+    return best_mesh(attempt_plane_mesh, &region, COUNT_OF(STRATEGIES), accepted, mesh, error);
 }
 
 SizeField plane_size_field(const double *rows, int count, double factor, double far)

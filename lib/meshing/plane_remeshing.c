@@ -3,9 +3,12 @@
 
 #include "base/memory.h"
 #include "base/vector.h"
+#include "domain/clock.h"
+#include "fem/rigid.h"
 #include "frame/arrays.h"
 #include "mesh/geometry.h"
 #include "mesh/owned_mesh.h"
+#include "meshing/body_subtraction.h"
 #include "meshing/boundary_division.h"
 #include "meshing/plane_meshing.h"
 #include "rawmesh/physical_groups.h"
@@ -86,6 +89,15 @@ static void take_cut_boundary(RegionBoundary *boundary, const Case *setup, const
             outline_clear(&part->faces);
 }
 
+/* The old mesh is that of the newest earlier time level. NULL if there is none. */
+static const double *poses_of_old_mesh(const Case *setup, const Frame *frame)
+{
+    Clock clock;
+    return clock_view(&clock, frame, &(Error){0}) && clock.levels
+               ? clock_past(&clock, frame, FRAME_BODY_POSE, EXTENT(setup->body_count, POSE_SIZE), NULL)
+               : NULL;
+}
+
 bool remesh_plane(const Case *setup, const Mesh *old_mesh, const Frame *frame, Frame *new_frame, Error *error)
 {
     return remesh_periodic_plane(setup, old_mesh, NULL, NULL, frame, new_frame, error);
@@ -101,6 +113,9 @@ bool remesh_periodic_plane(const Case *setup, const Mesh *old_mesh, const double
         repeat_user_sizes(new_frame, period, &sizes);
     if (cut)
         take_cut_boundary(&boundary, setup, cut);
+    const double *poses = boundary.granular ? poses_of_old_mesh(setup, frame) : NULL;
+    if (poses)
+        redraw_hulls(&boundary, setup, poses, period, sizes.far);
     Mesh mesh;
     const bool ok = plane_mesh(&boundary, &sizes, &mesh, error);
     if (ok) {

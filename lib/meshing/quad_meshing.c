@@ -176,7 +176,7 @@ static bool mesh_polygon(Gmsh *gmsh, const Frame *request, RawMesh *raw, Error *
 }
 
 /* Does the GmshJob's work without Gmsh. */
-static bool mesh_polygon_on_lattice(const Frame *request, RawMesh *raw, Error *error)
+static bool mesh_polygon_on_lattice(const Frame *request, bool granular, RawMesh *raw, Error *error)
 {
     const int count = (int)frame_size(request, "loops", 0), total = (int)frame_size(request, "points", 0);
     const int *loops = frame_integers(request, "loops", EXTENT(count, 2), NULL);
@@ -186,7 +186,7 @@ static bool mesh_polygon_on_lattice(const Frame *request, RawMesh *raw, Error *e
             next[first + e] = first + (e + 1) % loops[2L * k];
     SizeField sizes = size_field_load(request);
     const Vec2 *points = (const Vec2 *)frame_reals(request, "points", EXTENT(total, 2), NULL);
-    const bool ok = lattice_mesh(&(LatticeRegion){total, points, next, &sizes}, raw, error);
+    const bool ok = lattice_mesh(&(LatticeRegion){total, points, next, &sizes, granular}, raw, error);
     size_field_free(&sizes);
     free(next);
     return ok;
@@ -204,8 +204,9 @@ bool mesh_with_quads(const Front *front, const SizeField *sizes, TriangleAlgorit
     for (int k = 0; k < front->count; k++)
         area += outline_area(&front->loops[k].faces);
     frame_put_integer(&request, "blossom", area < MOST_BLOSSOM_CELLS * sizes->far * sizes->far);
-    bool ok = algorithm == TRIANGLES_LATTICE ? mesh_polygon_on_lattice(&request, &coarse, error)
-                                             : gmsh_run(mesh_polygon, &request, &coarse, error);
+    bool ok = algorithm == TRIANGLES_LATTICE
+                  ? mesh_polygon_on_lattice(&request, front->granular, &coarse, error)
+                  : gmsh_run(mesh_polygon, &request, &coarse, error);
     for (RawNode *node = coarse.nodes; ok && node < coarse.nodes + coarse.node_count; node++)
         for (int i = 0; i < 2; i++)
             node->x[i] = scaling.origin[i] + scaling.scale * node->x[i];

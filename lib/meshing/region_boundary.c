@@ -6,6 +6,8 @@
 #include "mesh/owned_mesh.h"
 #include "rawmesh/physical_groups.h"
 
+enum { MOST_LONE_BODIES = 6 };
+
 /* The smallest corner, in radians, on a curve that will be divided anew. It is below BOUNDARY_CORNER_ANGLE
  * because a corner that was not detected there would be cut off by the new faces. */
 static const double WALL_CORNER_ANGLE = 0.05;
@@ -83,7 +85,7 @@ static void copy_mesh_faces(BoundaryCurve *part)
 
 void region_boundary_of_mesh(RegionBoundary *boundary, const Case *setup, const Mesh *mesh, bool keep_faces)
 {
-    *boundary = (RegionBoundary){0};
+    *boundary = (RegionBoundary){.granular = setup->coulomb || setup->body_count > MOST_LONE_BODIES};
     sides_copy(&boundary->labels, mesh);
     LinkedFace *linked = link_faces(setup, mesh, keep_faces);
     /* The first round starts curves only at corners. The second takes the closed loops that have none. */

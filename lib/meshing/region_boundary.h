@@ -15,6 +15,7 @@ typedef struct {
     int side;
     int body; /* the body whose hull this is, or -1 */
     BoundaryType type;
+    bool whole; /* it belongs to a hull that meets no other side, and `curve` is that of the body's shape */
 } BoundaryCurve;
 
 /* Initialise to {0}. A boundary owns its curves and labels. */
@@ -22,6 +23,9 @@ typedef struct {
     int count;
     BoundaryCurve *curves;
     Mesh labels; /* holds only the sides' labels */
+    /* The case has Coulomb contact or many bodies, so narrow gaps are expected: see meshing/hull_alignment.h.
+     */
+    bool granular;
 } RegionBoundary;
 
 /* Extracts a mesh's boundary. With `keep_faces`, hulls, free surfaces and periodic sides keep the mesh's

@@ -4,6 +4,7 @@
 
 #include "base/memory.h"
 #include "base/vector.h"
+#include "case/contact_rules.h"
 #include "case/copies.h"
 #include "case/shape_geometry.h"
 #include "fem/rigid.h"
@@ -72,7 +73,7 @@ static void test_ball(int dim, const Scattered *solid, const double *x, double r
     ClosestPoint closest;
     Error unused;
     pose_to_body(dim, solid->pose, x, local);
-    if (!shape_closest_point(&solid->body->shape, dim, local, &closest, &unused))
+    if (!shape_closest_point(body_true_shape(solid->body), dim, local, &closest, &unused))
         return;
     pose_to_world(dim, solid->pose, closest.normal, normal);
     vector_add(3, -1, solid->pose, normal);
@@ -308,7 +309,8 @@ static double filled_fraction(const Scatter *scatter, const BodySection *body)
 {
     Moments moments = {.dim = scatter->container.dim, .axis = NO_AXIS};
     Error unused;
-    double fraction = shape_add_moments(&body->shape, &moments, &unused) ? body->count * moments.volume : 0;
+    double fraction =
+        shape_add_moments(body_true_shape(body), &moments, &unused) ? body->count * moments.volume : 0;
     for (int i = 0; i < scatter->container.dim; i++) {
         const double *ends = is_confined(body) ? body->within[i] : scatter->bounds[i];
         fraction /= ends[1] - ends[0];
@@ -401,7 +403,7 @@ static bool describe_bodies(Scatter *scatter, Case *setup, Error *error)
         count = section->count ? section->count : 1;
         if (!shape_is_given(&section->shape))
             continue;
-        if (!hull_samples_make(&scatter->hulls[first], &section->shape, dim, error))
+        if (!hull_samples_make(&scatter->hulls[first], body_true_shape(section), dim, error))
             return fail_within(error, "%s: [body %s]", section->origin, section->name);
         for (int body = first; body < first + count; body++) {
             Scattered *entry = &scatter->scattered[body];

@@ -5,6 +5,7 @@
 #include "base/memory.h"
 #include "base/text.h"
 #include "base/vector.h"
+#include "case/contact_rules.h"
 #include "case/shape_geometry.h"
 #include "domain/arrays.h"
 #include "fem/rigid.h"
@@ -231,7 +232,7 @@ static bool trace_corners(const Shape *shape, const double *pose, Curve *outline
  * centre. */
 static bool add_shape(const Scene *scene, int body, Curves *curves)
 {
-    const Shape *shape = &scene->snapshot->domain.setup->bodies[body].shape;
+    const Shape *shape = body_true_shape(&scene->snapshot->domain.setup->bodies[body]);
     const SlicePlane plane = scene->view->plane;
     const double *pose = body_pose(scene, body);
     const int dim = scene->snapshot->mesh.dim;
@@ -255,7 +256,8 @@ static bool add_shape(const Scene *scene, int body, Curves *curves)
 static void add_body(const Scene *scene, int body, Curves *curves)
 {
     const int first = curves->count;
-    if (!solid_curves_add(scene->snapshot, body, curves) && !add_shape(scene, body, curves))
+    const bool set_back = scene->snapshot->domain.setup->bodies[body].set_back.depth > 0;
+    if ((set_back || !solid_curves_add(scene->snapshot, body, curves)) && !add_shape(scene, body, curves))
         add_edges(scene, LAYER_BODIES, body, curves);
     for (int i = first; i < curves->count; i++)
         curve_add(&curves->items[i], curves->items[i].points[0]);

@@ -50,6 +50,13 @@ static bool force_rows(void *context, Snapshot *snapshot, Table *table, Error *e
                 put_total(table, prefix, COLUMNS[snapshot->mesh.dim - 2][i], totals.load[i]);
         put_total(table, prefix, "flux", totals.flux);
         put_total(table, prefix, "area", totals.area);
+        for (int i = 0; snapshot->domain.setup->coulomb && i < DIRECTIONS; i++) {
+            if (!COLUMNS[snapshot->mesh.dim - 2][i])
+                continue;
+            char *column = text_format("contact_%s", COLUMNS[snapshot->mesh.dim - 2][i]);
+            put_total(table, prefix, column, totals.contact[i]);
+            free(column);
+        }
     }
     return table_end_row(table, error);
 }

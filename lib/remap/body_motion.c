@@ -1,17 +1,21 @@
 /* Computes the fractions for each component of the motion when a body first moves in it, and keeps them.
- * After that, moving the mesh needs no linear solve. */
+ * After that, moving the mesh needs no linear solve. With many bodies that would cost too much, so the hulls'
+ * displacements are extended together, by one solve for each axis. */
 #include "remap/body_motion.h"
 
 #include "base/memory.h"
 #include "base/vector.h"
+#include "mesh/geometry.h"
 #include "remap/harmonic_extension.h"
 
 enum { ROTATION = 3 }; /* components 0 to 2 are the translations along the axes */
+enum { MOST_SEPARATE_BODIES = 6 };
 
 struct BodyMotion {
     const ReferenceMesh *reference;
-    double fixed[3][3];              /* the projector on the directions in which the mesh cannot translate */
-    double *fractions[ROTATION + 1]; /* each [body_count][node_count], or NULL until first needed */
+    double fixed[3][3];               /* the projector on the directions in which the mesh cannot translate */
+    double *fractions[ROTATION + 1];  /* each [body_count][node_count], or NULL until first needed */
+    HarmonicExtension *extensions[3]; /* for many bodies, along each axis; NULL until first needed */
 };
 
 /* Whether every node stays on its walls when the whole mesh translates along the unit direction. */
@@ -42,6 +46,8 @@ void body_motion_free(BodyMotion *motion)
 {
     for (int k = 0; motion && k <= ROTATION; k++)
         free(motion->fractions[k]);
+    for (int i = 0; motion && i < 3; i++)
+        harmonic_extension_free(motion->extensions[i]);
     free(motion);
 }
 
@@ -65,9 +71,10 @@ static bool same_constraints(const NodeRole *role, const NodeRole *other)
     return alike;
 }
 
-static bool compute_fractions(BodyMotion *motion, int component, Error *error)
+/* Frees the stiffness. */
+static HarmonicExtension *make_extension(const ReferenceMesh *reference, int component, double *stiffness,
+                                         Error *error)
 {
-    const ReferenceMesh *reference = motion->reference;
     const int count = reference->mesh.node_count;
     const NodeRole *end = find_hull_end_on_wall(reference);
     bool *constrained = NEW(bool, count);
@@ -78,12 +85,20 @@ static bool compute_fractions(BodyMotion *motion, int component, Error *error)
             (component == ROTATION ? (role->wall && !same_constraints(role, end)) || role->periodic
                                    : !node_slides(role, component));
     }
-    double *stiffness = reference_mesh_stiffness(reference, component == ROTATION);
     HarmonicExtension *extension = harmonic_extension_new(
         &reference->mesh,
         &(ExtensionProblem){EXTEND_OVER_CORNERS, reference->master, constrained, stiffness, 0}, error);
     free(constrained);
     free(stiffness);
+    return extension;
+}
+
+static bool compute_fractions(BodyMotion *motion, int component, Error *error)
+{
+    const ReferenceMesh *reference = motion->reference;
+    const int count = reference->mesh.node_count;
+    HarmonicExtension *extension = make_extension(
+        reference, component, reference_mesh_stiffness(reference, component == ROTATION), error);
     if (!extension)
         return false;
     motion->fractions[component] = NEW(double, (long)reference->body_count *count);
@@ -144,6 +159,57 @@ static void find_mesh_translation(const BodyMotion *motion, const double *poses,
         mesh_translation[i] = mean[i] - vector_dot(3, motion->fixed[i], mean);
 }
 
+/* Thin cells are stiff, so that those on the hulls and in the gaps between them move almost rigidly. */
+static double *stiffness_of_thin_cells(const Mesh *mesh)
+{
+    double *stiffness = NEW(double, mesh->cell_count);
+    for (int cell = 0; cell < mesh->cell_count; cell++)
+        stiffness[cell] = 1 / cell_width(mesh, cell);
+    return stiffness;
+}
+
+/* Sets each submerged hull's displacement [node_count][dim], beyond the translation of the whole mesh. */
+static void displace_hulls(const ReferenceMesh *reference, const double *poses, const double translation[3],
+                           double *displacement)
+{
+    const int dim = reference->mesh.dim;
+    for (long n = 0; n < reference->mesh.node_count; n++) {
+        const long body = reference->roles[n].body;
+        if (body == NO_BODY || reference->floating[body])
+            continue;
+        const double *from = reference->poses + body * POSE_SIZE, *to = poses + body * POSE_SIZE,
+                     *x = mesh_node(&reference->mesh, (int)n);
+        double local[3], moved[3];
+        pose_to_body(dim, from, x, local);
+        pose_to_world(dim, to, local, moved);
+        const bool turns = !reference->round[body] &&
+                           vector_distance(POSE_SIZE - POSE_TURN, from + POSE_TURN, to + POSE_TURN) > 0;
+        for (int i = 0; i < dim; i++)
+            displacement[n * dim + i] = (turns ? moved[i] - x[i] : to[i] - from[i]) - translation[i];
+    }
+}
+
+static bool displace_together(BodyMotion *motion, const double *poses, const double translation[3],
+                              double *nodes, Error *error)
+{
+    const Mesh *mesh = &motion->reference->mesh;
+    const long size = (long)mesh->node_count * mesh->dim;
+    double *displacement = NEW(double, size);
+    displace_hulls(motion->reference, poses, translation, displacement);
+    const bool moves = vector_largest(size, displacement) > 0;
+    bool ok = true;
+    for (int i = 0; ok && moves && i < mesh->dim; i++) {
+        if (!motion->extensions[i])
+            motion->extensions[i] =
+                make_extension(motion->reference, i, stiffness_of_thin_cells(mesh), error);
+        if ((ok = motion->extensions[i] != NULL))
+            harmonic_extension_apply(motion->extensions[i], mesh, mesh->dim, displacement + i);
+    }
+    vector_add(size, 1, displacement, nodes);
+    free(displacement);
+    return ok;
+}
+
 bool body_motion_displace(BodyMotion *motion, const double *poses, double *nodes, Error *error)
 {
     const ReferenceMesh *reference = motion->reference;
@@ -152,6 +218,8 @@ bool body_motion_displace(BodyMotion *motion, const double *poses, double *nodes
     find_mesh_translation(motion, poses, mesh_translation);
     for (long n = 0; n < count && vector_largest(3, mesh_translation) > 0; n++)
         vector_add(dim, 1, mesh_translation, nodes + n * dim);
+    if (reference->body_count > MOST_SEPARATE_BODIES)
+        return displace_together(motion, poses, mesh_translation, nodes, error);
     for (int body = 0; body < reference->body_count; body++) {
         if (reference->floating[body])
             continue;

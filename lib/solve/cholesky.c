@@ -11,10 +11,12 @@
 #include "solve/ordering.h"
 
 #include <cholmod.h>
+#include <gsl/gsl_cblas.h>
 #include <string.h>
 
 struct Cholesky {
     long group_size, size;
+    int border;      /* the number of groups that are eliminated last */
     Pattern pattern; /* of the groups */
     int *positions;  /* [group_count]: each group's place in the order of elimination */
     /* For each entry of the pattern, how many groups precede it in its column of the lower triangle, or -1 if
@@ -30,8 +32,29 @@ struct Cholesky {
     cholmod_factor *factor;
 };
 
+/* Orders the graph without its border, and puts the border last. */
+static cholmod_factor *analyse_bordered(Cholesky *matrix, int block_count)
+{
+    const Pattern *pattern = &matrix->pattern;
+    const int inner = pattern->size - matrix->border;
+    int *groups = COPY(int, pattern->indices, (long)block_count * pattern->width);
+    for (long k = 0; k < (long)block_count * pattern->width; k++)
+        groups[k] = groups[k] < inner ? groups[k] : -1;
+    Pattern interior = pattern_make(inner, block_count, pattern->width, groups);
+    Index *order = NEW(Index, pattern->size);
+    for (int k = inner; k < pattern->size; k++)
+        order[k] = k;
+    cholmod_factor *factor = ordering_find(&interior, order, &(Fill){0})
+                                 ? ordering_analyse_given(pattern, order, CHOLMOD_SUPERNODAL, &matrix->common)
+                                 : NULL;
+    pattern_clear(&interior);
+    free(order);
+    free(groups);
+    return factor;
+}
+
 /* The supernodal analysis of the groups' graph, or NULL. */
-static cholmod_factor *analyse_groups(Cholesky *matrix)
+static cholmod_factor *analyse_groups(Cholesky *matrix, int block_count)
 {
     cholmod_common *common = &matrix->common;
     /* Each supernode costs several calls of BLAS and OpenMP, so small ones are merged more readily than by
@@ -41,7 +64,8 @@ static cholmod_factor *analyse_groups(Cholesky *matrix)
     common->nrelax[2] = 48 / (size_t)matrix->group_size;
     common->zrelax[0] = 0.5;
     common->zrelax[1] = 0.2;
-    return ordering_analyse(&matrix->pattern, CHOLMOD_SUPERNODAL, common);
+    return matrix->border ? analyse_bordered(matrix, block_count)
+                          : ordering_analyse(&matrix->pattern, CHOLMOD_SUPERNODAL, common);
 }
 
 /* Makes the symbolic factor of the unknowns from that of the groups. */
@@ -98,18 +122,25 @@ static void make_lower_triangle(Cholesky *matrix, const Index *order)
 
 Cholesky *cholesky_new(int group_count, int group_size, int block_count, int width, const int *groups)
 {
-    if (!group_count)
+    return cholesky_new_bordered(group_count, 0, group_size, block_count, width, groups);
+}
+
+Cholesky *cholesky_new_bordered(int group_count, int border, int group_size, int block_count, int width,
+                                const int *groups)
+{
+    if (group_count == border)
         return NULL;
     profile_enter("ordering");
     Cholesky *matrix = NEW(Cholesky, 1);
     matrix->group_size = group_size;
+    matrix->border = border;
     matrix->size = (long)group_count * group_size;
     matrix->pattern = pattern_make(group_count, block_count, width, groups);
     matrix->work = NEW(double, 2 * matrix->size);
     cholmod_l_start(&matrix->common);
     matrix->common.print = 0;
     matrix->common.quick_return_if_not_posdef = true;
-    cholmod_factor *narrow = analyse_groups(matrix);
+    cholmod_factor *narrow = analyse_groups(matrix, block_count);
     const bool ok = narrow && widen_factor(matrix, narrow);
     if (ok) {
         make_lower_triangle(matrix, narrow->Perm);
@@ -348,6 +379,32 @@ void cholesky_solve(Cholesky *matrix, double *vector)
             vector[k * g + i] = x[matrix->positions[k] * g + i];
     profile_traffic(2 * sizeof(double) * (double)matrix->factor->xsize);
     profile_leave();
+}
+
+/* With L for the border's rows and columns of the factor, the Schur complement is L L'. A supernode may have
+ * been merged with one of the interior, so its columns are tested one by one. */
+void cholesky_schur(const Cholesky *matrix, double *schur)
+{
+    const long g = matrix->group_size, n = g * matrix->border, first = matrix->size - n;
+    long *places =
+        NEW(long, matrix->size); /* 1 + each unknown's index in the border, in the factor's order */
+    for (long k = first; k < matrix->size; k++)
+        places[matrix->positions[k / g] * g + k % g] = 1 + k - first;
+    double *lower = NEW(double, n *n);
+    for (long s = 0; s < (long)matrix->factor->nsuper; s++) {
+        const Supernode node = supernode(matrix->factor, s);
+        for (long j = 0; j < node.columns; j++)
+            for (long i = j; places[node.rows[j]] && i < node.height; i++)
+                if (places[node.rows[i]])
+                    lower[(places[node.rows[i]] - 1) * n + places[node.rows[j]] - 1] =
+                        node.values[j * node.height + i];
+    }
+    cblas_dsyrk(CblasRowMajor, CblasLower, CblasNoTrans, (int)n, (int)n, 1, lower, (int)n, 0, schur, (int)n);
+    for (long i = 0; i < n; i++)
+        for (long j = 0; j < i; j++)
+            schur[j * n + i] = schur[i * n + j];
+    free(lower);
+    free(places);
 }
 
 double cholesky_factor_cost(const Cholesky *matrix)

@@ -12,6 +12,9 @@ typedef struct Cholesky Cholesky;
 /* Makes a zero matrix. `groups` [block_count][width] lists the groups that each block couples, and is copied;
  * a negative one is left out. Returns NULL if there are no groups, or if CHOLMOD runs out of memory. */
 Cholesky *cholesky_new(int group_count, int group_size, int block_count, int width, const int *groups);
+/* The same, but the last `border` groups are eliminated after all the others, for cholesky_schur. */
+Cholesky *cholesky_new_bordered(int group_count, int border, int group_size, int block_count, int width,
+                                const int *groups);
 void cholesky_free(Cholesky *matrix);
 
 void cholesky_zero(Cholesky *matrix);
@@ -28,6 +31,9 @@ void cholesky_add_diagonal(Cholesky *matrix, const double *values);
 bool cholesky_factor(Cholesky *matrix);
 /* Replaces a right-hand side [group_count][group_size] by the solution, with the latest factor. */
 void cholesky_solve(Cholesky *matrix, double *vector);
+/* Sets `schur` [group_size border][group_size border] to the Schur complement of the other unknowns, from the
+ * latest factor. */
+void cholesky_schur(const Cholesky *matrix, double *schur);
 /* The cost of a factorisation, as a number of solves. It comes from operation counts. */
 double cholesky_factor_cost(const Cholesky *matrix);
 

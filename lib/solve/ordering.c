@@ -133,6 +133,12 @@ static void order_by_corners(const Pattern *pattern, const int *positions, Index
     free(keys);
 }
 
+cholmod_factor *ordering_analyse_given(const Pattern *pattern, Index *given, int kind, cholmod_common *common)
+{
+    common->supernodal = kind;
+    return analyse(pattern, CHOLMOD_GIVEN, given, common);
+}
+
 cholmod_factor *ordering_analyse(const Pattern *pattern, int kind, cholmod_common *common)
 {
     int *corners = NEW(int, pattern->size);
@@ -141,8 +147,7 @@ cholmod_factor *ordering_analyse(const Pattern *pattern, int kind, cholmod_commo
     common->supernodal = CHOLMOD_SIMPLICIAL;
     if (order_corners(pattern, find_corners(pattern, corners), corners, common)) {
         order_by_corners(pattern, corners, order);
-        common->supernodal = kind;
-        factor = analyse(pattern, CHOLMOD_GIVEN, order, common);
+        factor = ordering_analyse_given(pattern, order, kind, common);
     }
     free(corners);
     free(order);

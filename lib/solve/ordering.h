@@ -23,5 +23,9 @@ bool ordering_find(const Pattern *pattern, Index *order, Fill *fill);
 /* CHOLMOD's symbolic factor in the same order, or NULL if memory ran out. `kind` is CHOLMOD_SIMPLICIAL or
  * CHOLMOD_SUPERNODAL. The caller frees the factor. */
 cholmod_factor *ordering_analyse(const Pattern *pattern, int kind, cholmod_common *common);
+/* The same, in the order `given` [pattern->size]. CHOLMOD may permute that, but never so that an unknown
+ * comes before an earlier one on which it depends. */
+cholmod_factor *ordering_analyse_given(const Pattern *pattern, Index *given, int kind,
+                                       cholmod_common *common);
 
 #endif

@@ -170,13 +170,12 @@ static void constrain_node(int dim, int a, const double *projector, double *bloc
             block[(i * n + a) * width + j * n + a] += diagonal * ((i == j) - projector[i * dim + j]);
 }
 
-/* Computes the cell's S, and its block of A + B' S B. */
-INLINE void penalise_cell(int dim, Penalty *penalty, const SaddleSystem *system, long cell,
-                          double *restrict block)
+/* Computes the cell's S, and its block of A + B' S B without constraints. */
+INLINE void penalise(int dim, const SaddleSystem *system, long cell, double *bulk_stiffness,
+                     double *restrict block)
 {
     const long n = element_nodes(dim), width = dim * n, terms = 1 + dim;
     const double *divergence = system->divergence + cell * terms * width;
-    double *bulk_stiffness = penalty->bulk_stiffness + cell * terms * terms;
     vector_copy(terms * terms, system->mass + cell * terms * terms, bulk_stiffness);
     invert(terms, bulk_stiffness);
     vector_scale(terms * terms, 1 / system_epsilon(system, cell), bulk_stiffness);
@@ -189,9 +188,32 @@ INLINE void penalise_cell(int dim, Penalty *penalty, const SaddleSystem *system,
         for (long a = 0; a < width; a++)
             vector_add(width, divergence[k * width + a], row, block + a * width);
     }
+}
+
+INLINE void penalise_cell(int dim, Penalty *penalty, const SaddleSystem *system, long cell,
+                          double *restrict block)
+{
+    const long n = element_nodes(dim), terms = 1 + dim;
+    penalise(dim, system, cell, penalty->bulk_stiffness + cell * terms * terms, block);
     for (int a = 0; a < n; a++) {
         const int node = system->master[system->cells[cell * n + a]];
         if (penalty->first_row[node] >= 0 && system_free_directions(system, node) < dim)
+            constrain_node(dim, a, system->free + (long)node * dim * dim, block);
+    }
+}
+
+void penalty_cell_matrix(const SaddleSystem *system, long cell, double *block)
+{
+    const int dim = system->dim, n = element_nodes(dim);
+    double bulk_stiffness[4 * 4];
+    if (dim == 2)
+        penalise(2, system, cell, bulk_stiffness, block);
+    else
+        penalise(3, system, cell, bulk_stiffness, block);
+    for (int a = 0; a < n; a++) {
+        const int node = system->master[system->cells[cell * n + a]],
+                  free = system_free_directions(system, node);
+        if (free && free < dim)
             constrain_node(dim, a, system->free + (long)node * dim * dim, block);
     }
 }

@@ -36,6 +36,10 @@ Sparse *penalty_matrix(const Penalty *penalty);
 /* The cost of the latest factorisation, as a number of solves. */
 double penalty_factor_cost(const Penalty *penalty);
 
+/* Sets `block` [dim n][dim n] to one cell's part of A + B' S B. The directions of a node that is only partly
+ * free are decoupled, and the rows of one that is not free at all are left whole. */
+void penalty_cell_matrix(const SaddleSystem *system, long cell, double *block);
+
 /* Replaces a residual (r_v, r_p) by the correction (dv, dp). system_restrict must already have been applied
  * to r_v. */
 void penalty_precondition(Penalty *penalty, double *residual);

@@ -39,7 +39,7 @@ static ElementTally tally_mesh(const TestPolygon *polygon, SizeField *sizes)
 {
     size_field_build_tree(sizes);
     RawMesh raw;
-    CHECK(lattice_mesh(&(LatticeRegion){polygon->count, polygon->points, polygon->next, sizes}, &raw,
+    CHECK(lattice_mesh(&(LatticeRegion){polygon->count, polygon->points, polygon->next, sizes, false}, &raw,
                        &(Error){0}));
     ElementTally tally = {.least_sine = 1};
     for (int e = polygon->count; e < raw.element_count; e++) {
