@@ -5,6 +5,7 @@
 load helpers
 
 BOUNCE=$ROOT/tests/samples/bounce.ini
+PERIODIC=('boundary left.type=periodic' 'boundary right.type=periodic')
 
 # series CASE [SETTING]...: makes run.flo and run.csv.
 series() {
@@ -43,7 +44,7 @@ slope() {
 }
 
 @test "a belt drags a disc that stands on it" {
-    slope 'fluid.gravity=0, -10' 'boundary bottom, top.velocity=0.15, 0' 'boundary left, right.type=periodic'
+    slope 'fluid.gravity=0, -10' 'boundary bottom.velocity=0.15, 0' "${PERIODIC[@]}"
     near "$(final disc.u <run.csv)" 0.05 1e-7
 }
 
@@ -67,11 +68,11 @@ slope() {
 }
 
 @test "equal elastic discs exchange their velocities across a periodic side" {
-    series "$BOUNCE" fluid.gravity=0,0 disc.restitution=1 disc.centre=1.76,0.6 disc.velocity=0.1,0 time.step=0.05 \
-        time.end=0.7 'boundary left, right.type=periodic' 'body other.shape=circle(0.2)' other.centre=0.203,0.6 \
+    series "$BOUNCE" fluid.gravity=0,0 disc.restitution=1 disc.centre=1.799,0.6 disc.velocity=0.004,0 time.step=0.05 \
+        time.end=0.7 "${PERIODIC[@]}" 'body other.shape=circle(0.2)' other.centre=0.2,0.6 \
         other.density=1 other.fluid_load=no other.cells=16
     near "$(final disc.u <run.csv)" 0 1e-6
-    near "$(final other.u <run.csv)" 0.1 1e-6
+    near "$(final other.u <run.csv)" 0.004 1e-6
 }
 
 @test "a stack that starts touching in water bears its true buoyant weight" {
