@@ -2,8 +2,8 @@
 # $(call packages,NAME). INSTALL_PACKAGES=no names what is missing and installs nothing.
 INSTALL_PACKAGES ?= yes
 
-PACKAGES.build := gcc libc6-dev libdeflate-dev libgeos-dev libgmsh-dev libgsl-dev libinih-dev libmuparser-dev \
-	libopenblas-dev libsuitesparse-dev
+PACKAGES.build := gcc libarpack2-dev libc6-dev libdeflate-dev libgeos-dev libgmsh-dev libgsl-dev libinih-dev \
+	libmuparser-dev libopenblas-dev libsuitesparse-dev
 PACKAGES.run := fonts-dejavu-core gmsh gnuplot-nox
 PACKAGES.tools = $(PACKAGES.build) $(PACKAGES.run)
 PACKAGES.paper := pandoc

@@ -13,7 +13,7 @@ bool assembly_relax_impacts(const Assembly *assembly, const Frame *frame, Error 
 {
     const Domain *domain = assembly->domain;
     const Clock *clock = &assembly->clock;
-    if (!domain->directions || !domain->setup->body_count || !clock->levels || clock->past[0] == 0)
+    if (!domain->directions || !domain->setup->body_count || !clock->levels || clock->past[0] <= 0)
         return true;
     TimeLevel last;
     if (!(last.nodes = domain_past(domain, clock, frame, FRAME_MESH_NODES, error)) ||
