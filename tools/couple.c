@@ -17,6 +17,12 @@ static const Option OPTIONS[] = {
     {"predict", 0, NULL, "write only the first pass's frame, to take through the stages by hand"},
     {"output", 'o', "FILE", "write the run to FILE, not standard output"},
     {"resume", 0, NULL, "continue the run in the output FILE from its last complete step"},
+    {"from", 0, "RUN", "start from the last state of another run, on any mesh"},
+    {"eigen", 0, "N", "find the steady state, and its N eigenvalues nearest to i OMEGA"},
+    {"near", 0, "OMEGA", "the angular frequency for --eigen (default 0)"},
+    {"response", 0, "W1,W2,...",
+     "find the linear response at these angular frequencies; FROM:TO:N is N of them"},
+    {"follow", 0, "NAME=FROM:TO", "follow the steady state as a parameter or a key changes, round folds"},
     {"profile", 0, NULL, "print where the time went"},
     {"print-residual", 0, NULL, "print the largest residual of the discrete equations that any step left"},
     {"status-fd", 0, "N", "at the end write `ok`, or the failure's code, to the open file descriptor N"},
@@ -52,18 +58,20 @@ static bool run(const Arguments *arguments, Error *error)
     const char **settings = NEW(const char *, count);
     for (int k = 0; k < count; k++)
         settings[k] = arguments_nth(arguments, "set", k);
-    const CoupleOptions options = {.case_path = arguments_operand(arguments, 0),
-                                   .mesh_path = arguments_value(arguments, "mesh"),
-                                   .output_path = arguments_value(arguments, "output"),
-                                   .loop = arguments_value(arguments, "loop"),
-                                   .settings = settings,
-                                   .setting_count = count,
-                                   .predict = arguments_count(arguments, "predict"),
-                                   .resume = arguments_count(arguments, "resume"),
-                                   .residual = arguments_count(arguments, "print-residual"),
-                                   .profile = arguments_count(arguments, "profile"),
-                                   .quiet = arguments_count(arguments, "quiet")};
-    const bool ok = couple_run(&options, error);
+    CoupleOptions options = {.case_path = arguments_operand(arguments, 0),
+                             .mesh_path = arguments_value(arguments, "mesh"),
+                             .output_path = arguments_value(arguments, "output"),
+                             .loop = arguments_value(arguments, "loop"),
+                             .settings = settings,
+                             .setting_count = count,
+                             .predict = arguments_count(arguments, "predict"),
+                             .resume = arguments_count(arguments, "resume"),
+                             .residual = arguments_count(arguments, "print-residual"),
+                             .profile = arguments_count(arguments, "profile"),
+                             .quiet = arguments_count(arguments, "quiet"),
+                             .from_path = arguments_value(arguments, "from")};
+    const bool ok = study_options_read(&options.study, arguments, error) && couple_run(&options, error);
+    study_options_clear(&options.study);
     free(settings);
     if (status_descriptor >= 0)
         dprintf(status_descriptor, "%s\n", ok ? "ok" : failure_code(error->failure));
@@ -80,11 +88,14 @@ int main(int argc, char **argv)
         .summary = "Run a case: step through time, repeating the stages in each step until they converge.",
         .details = "It meshes the case itself unless given --mesh, and writes a frame for each step, which "
                    "post reads.\n"
-                   "A case with no [time] section is solved for its steady state.\n",
+                   "A case with no [time] section is solved for its steady state.\n"
+                   "--eigen, --response and --follow ignore [time]; post eigen, response and series read "
+                   "their results.\n",
         .example = "couple tank.ini > tank.flo\n"
                    "couple tank.ini --set stiffness=8 --set time.end=5 | post series > tank.csv\n"
                    "couple tank.ini --loop 'remap | assemble | fluidstep | surfstep | bodystep' > tank.flo\n"
-                   "couple tank.ini -o tank.flo --resume",
+                   "couple tank.ini -o tank.flo --resume\n"
+                   "couple slosh.ini --eigen 3 --near 7 | post eigen",
         .options = OPTIONS,
         .run = run};
     const int status = command_main(&command, argc, argv);

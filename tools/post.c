@@ -235,6 +235,42 @@ static const Command hydrostatics = {
                          {0}},
     .run = post_hydrostatics};
 
+static const Command eigen = {
+    .name = "post eigen",
+    .operands = "[RUN]",
+    .most = 1,
+    .summary = "The eigenvalues that couple --eigen found: growth omega residual.",
+    .details = "A disturbance goes as exp(growth t) cos(omega t). The rows are in order of distance from "
+               "--near, and\n"
+               "the run's frame at time K shows the mode of row K. --mode and --add write a run in place of "
+               "the table.",
+    .example = "couple slosh.ini --eigen 3 --near 7 | post eigen --plot spectrum.png\n"
+               "post eigen film.flo --mode 1 | post plot -o mode.gif",
+    .options =
+        (const Option[]){{"mode", 'm', "K", "write one period of the mode of row K, to animate or export"},
+                         {"add", 0, "A", "write the steady state plus A times that mode, for couple --from"},
+                         PLOT,
+                         OUTPUT,
+                         {0}},
+    .run = post_eigen};
+
+static const Command response = {
+    .name = "post response",
+    .operands = "[RUN]",
+    .most = 1,
+    .summary = "What couple --response found: added mass, damping and, in waves, loads and motions.",
+    .details =
+        "The columns are omega, NAME.added_mass.yy, NAME.damping.yy, ... and with a wave side NAME.rao.y,\n"
+        "NAME.phase.y, NAME.excitation.y, NAME.excitation_phase.y, ... for a wave of unit amplitude.",
+    .example = "couple barge.ini --response 3:9:25 | post response --plot barge.png",
+    .options =
+        (const Option[]){{"column", 'c', "NAME,...", "only these columns, in the table and the charts"},
+                         {"mode", 'm', "K", "write one period of the flow of row K, to animate or export"},
+                         PLOT,
+                         OUTPUT,
+                         {0}},
+    .run = post_response};
+
 static const Command export = {
     .name = "post export",
     .operands = "[RUN|MESH]",
@@ -318,9 +354,9 @@ static const Command post = {
     .details =
         "Each command reads a run from a file or from standard input. Tables are CSV at full precision.",
     .example = "couple tank.ini | post series > tank.csv\npost plot tank.flo -o tank.png",
-    .subcommands = (const Command *const[]){&series, &budget, &probe, &surface, &force, &quality, &dump,
-                                            &diff, &converge, &harmonic, &decay, &spectrum, &hydrostatics,
-                                            &export, &plot, &style, &report, NULL}};
+    .subcommands = (const Command *const[]){
+        &series, &budget,   &probe,        &surface, &force,    &quality, &dump, &diff,  &converge, &harmonic,
+        &decay,  &spectrum, &hydrostatics, &eigen,   &response, &export,  &plot, &style, &report,   NULL}};
 
 int main(int argc, char **argv)
 {

@@ -9,5 +9,8 @@ bool post_harmonic(const Arguments *arguments, Error *error);
 bool post_decay(const Arguments *arguments, Error *error);
 bool post_spectrum(const Arguments *arguments, Error *error);
 bool post_hydrostatics(const Arguments *arguments, Error *error);
+/* These two print what couple has found, and papers/manual/linear.md gives its method. */
+bool post_eigen(const Arguments *arguments, Error *error);
+bool post_response(const Arguments *arguments, Error *error);
 
 #endif

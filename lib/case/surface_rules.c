@@ -148,8 +148,14 @@ bool surface_rules_check_dimension(const Case *setup, int dim, Error *error)
 bool surface_rules_check_run(const Case *setup, Error *error)
 {
     const MethodSection *method = &setup->method;
-    if (setup->time.steady)
-        return refuse_tracking(setup, "in a steady solve", "add a [time] section", error);
+    const Section *gas = document_find(setup->document, SECTION_GAS, "");
+    if (setup->time.steady && gas)
+        return fail_input(
+            error, "%s: [gas]: a steady solve has no pockets of gas; add a [time] section, or remove it",
+            gas->origin);
+    if (setup->time.steady && !setup->fluid.fill &&
+        !refuse_pinned_bodies(setup, "in a steady solve", "add a [time] section", error))
+        return false;
     if (method->mesh != MESH_REBUILD)
         return refuse_tracking(setup, "on the paper's meshes, wedges and fitted,",
                                "set [method] mesh = rebuild", error);
@@ -159,7 +165,7 @@ bool surface_rules_check_run(const Case *setup, Error *error)
     return true;
 }
 
-bool case_allows_tracking(const Case *setup, int dim)
+bool case_suits_tracking(const Case *setup, int dim)
 {
     const MethodSection *method = &setup->method;
     bool surface = false, periodic = false;
@@ -167,7 +173,11 @@ bool case_allows_tracking(const Case *setup, int dim)
         surface |= setup->boundaries[i].type == BOUNDARY_SURFACE;
         periodic |= setup->boundaries[i].type == BOUNDARY_PERIODIC;
     }
-    return surface && !periodic && dim == 2 && !setup->time.steady && !setup->mesh.motion &&
-           method->mesh == MESH_REBUILD && method->surface != SURFACE_HERMITE &&
-           method->surface != SURFACE_CAPTURING;
+    return surface && !periodic && dim == 2 && !setup->mesh.motion && method->mesh == MESH_REBUILD &&
+           method->surface != SURFACE_HERMITE && method->surface != SURFACE_CAPTURING;
+}
+
+bool case_allows_tracking(const Case *setup, int dim)
+{
+    return case_suits_tracking(setup, dim) && (!setup->time.steady || setup->fluid.fill);
 }

@@ -18,6 +18,9 @@ bool surface_rules_check_dimension(const Case *setup, int dim, Error *error);
 bool surface_rules_check_run(const Case *setup, Error *error);
 
 /* Whether the case has a free surface that may be tracked, and so take any shape. */
+bool case_suits_tracking(const Case *setup, int dim);
+/* Whether the stages and the mesher may choose that. In a steady solve with no `fill` they keep to heights.
+ */
 bool case_allows_tracking(const Case *setup, int dim);
 
 #endif

@@ -10,7 +10,9 @@
 #include "couple/budget_warning.h"
 #include "couple/coupler.h"
 #include "couple/interrupt.h"
+#include "couple/start_from.h"
 #include "couple/steady.h"
+#include "couple/study.h"
 #include "couple/time_stepping.h"
 #include "frame/arrays.h"
 #include "frame/stream.h"
@@ -31,6 +33,10 @@ static char *provenance_line(const CoupleOptions *options)
         text_append(&text, " --set %.*s%s", path ? (int)(path - setting) + 1 : 0, setting,
                     path ? strrchr(path, '/') + 1 : setting);
     }
+    if (options->from_path) {
+        const char *slash = strrchr(options->from_path, '/');
+        text_append(&text, " --from %s", slash ? slash + 1 : options->from_path);
+    }
     text_append(&text, "\n");
     return text.data;
 }
@@ -45,7 +51,8 @@ static bool make_mesh(const CoupleOptions *options, const Case *setup, Frame *fr
 }
 
 /* Opens the output, and fills the frame with the checkpoint from which to resume, or else with a new mesh. If
- * a resumed run's mesh comes from a file, checks that the file still gives the same mesh. */
+ * a resumed run's mesh comes from a file, checks that the file still gives the same mesh. A run that began
+ * from another may have rebuilt its mesh before the first frame. */
 static bool open_run(Coupler *coupler, const CoupleOptions *options, const Case *setup, bool *resumed,
                      Error *error)
 {
@@ -57,6 +64,9 @@ static bool open_run(Coupler *coupler, const CoupleOptions *options, const Case 
     *resumed = coupler->frame.count > 0;
     if (!*resumed)
         return make_mesh(options, setup, &coupler->frame, error);
+    const char *provenance = frame_text(&coupler->frame, FRAME_PROVENANCE, NULL);
+    if (provenance && strstr(provenance, " --from "))
+        return true;
     Frame generated = {0};
     const bool ok = (!options->mesh_path && !setup->mesh.file) ||
                     (make_mesh(options, setup, &generated, error) &&
@@ -71,8 +81,8 @@ static bool open_run(Coupler *coupler, const CoupleOptions *options, const Case 
 static bool start_run(Coupler *coupler, const CoupleOptions *options, Error *error)
 {
     char *stored = options->resume ? resume_stored_case(options->output_path) : NULL;
-    Case *setup =
-        case_read_again(options->case_path, options->settings, options->setting_count, stored, error);
+    Case *setup = study_read_case(&options->study, options->case_path, options->settings,
+                                  options->setting_count, stored, error);
     free(stored);
     bool resumed = false;
     if (!setup || !scatter_copies(setup, error) || !open_run(coupler, options, setup, &resumed, error)) {
@@ -81,7 +91,8 @@ static bool start_run(Coupler *coupler, const CoupleOptions *options, Error *err
     }
     interrupt_catch();
     if (!domain_start(&coupler->domain, setup, &coupler->frame, error) ||
-        (!resumed && !coupler_start(coupler, error)))
+        (!resumed && !(coupler_start(coupler, error) &&
+                       (!options->from_path || start_from_run(coupler, options->from_path, error)))))
         return false;
     if (setup->time.steady || options->predict)
         return true;
@@ -100,6 +111,8 @@ static void print_summary(const Coupler *coupler, double seconds)
     else
         fprintf(stderr, "t = %g in %d steps, %.2f passes a step", frame_real(&coupler->frame, FRAME_TIME, 0),
                 coupler->steps, coupler->steps ? (double)coupler->passes / coupler->steps : 0);
+    if (coupler->newton_iterations)
+        fprintf(stderr, " (%d by Newton's method)", coupler->newton_iterations);
     fprintf(stderr, ", %ld unknowns",
             (long)mesh->node_count * mesh->dim + (long)mesh->cell_count * (1 + mesh->dim));
     if (rebuilt)
@@ -128,7 +141,24 @@ static bool check_options(const CoupleOptions *options, Error *error)
     if (options->mesh_path && path_is_standard(options->mesh_path) && path_is_standard(options->case_path))
         return fail_input(error,
                           "the case and the mesh cannot both come from standard input; name a file for one");
+    if (options->from_path && path_is_standard(options->from_path) &&
+        (path_is_standard(options->case_path) ||
+         (options->mesh_path && path_is_standard(options->mesh_path))))
+        return fail_input(error, "only one input can come from standard input; name a file for --from");
+    if (study_is_wanted(&options->study) && (options->loop || options->predict))
+        return fail_input(
+            error,
+            "--eigen, --response and --follow linearise the built-in equations, and run no stage of "
+            "yours; leave out %s",
+            options->loop ? "--loop" : "--predict");
     return true;
+}
+
+static bool solve(Coupler *coupler, const CoupleOptions *options, Error *error)
+{
+    if (study_is_wanted(&options->study))
+        return study_run(coupler, &options->study, options->case_path, options->mesh_path, error);
+    return (coupler->domain.setup->time.steady ? coupler_solve_steady : coupler_step_in_time)(coupler, error);
 }
 
 bool couple_run(const CoupleOptions *options, Error *error)
@@ -142,10 +172,8 @@ bool couple_run(const CoupleOptions *options, Error *error)
                        .residual = options->residual ? &residual : NULL};
     if (options->profile)
         profile_start();
-    bool ok =
-        check_options(options, error) && start_run(&coupler, options, error) &&
-        (coupler.stages = stages_start(options->loop, error)) &&
-        (coupler.domain.setup->time.steady ? coupler_solve_steady : coupler_step_in_time)(&coupler, error);
+    bool ok = check_options(options, error) && start_run(&coupler, options, error) &&
+              (coupler.stages = stages_start(options->loop, error)) && solve(&coupler, options, error);
     interrupt_defer(true);
     if (!ok && interrupted())
         error_raise(error, FAILURE_INTERRUPTED, "stopped by a signal%s",

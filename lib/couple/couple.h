@@ -3,7 +3,7 @@
 #ifndef FLOTSAM_COUPLE_COUPLE_H
 #define FLOTSAM_COUPLE_COUPLE_H
 
-#include "base/error.h"
+#include "couple/study_options.h"
 
 /* The command line. The strings are borrowed, and all but case_path may be NULL. */
 typedef struct {
@@ -14,6 +14,8 @@ typedef struct {
     bool predict;  /* write only the first pass's frame, as it goes to the stages */
     bool residual; /* report the largest residual that any step left */
     bool resume, profile, quiet;
+    const char *from_path; /* the run whose last state is the initial one */
+    StudyOptions study;
 } CoupleOptions;
 
 bool couple_run(const CoupleOptions *options, Error *error);

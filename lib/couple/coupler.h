@@ -17,11 +17,13 @@ typedef struct {
     const char *provenance; /* couple's own line of the frame's provenance; borrowed */
     bool predict_only;      /* --predict: stop when the first pass's frame is ready */
     bool quiet;
+    bool has_guess;                            /* the initial state is another run's */
     Residual *residual;                        /* NULL, unless --print-residual was given; borrowed */
     double largest_residuals[RESIDUAL_BLOCKS]; /* over the steps that this process has recorded */
     int steps_without_residual;                /* those of them that are left out, for an inverted cell */
     bool warned_of_plain;                      /* the user has been told that the plain iteration fails */
     long passes;                               /* the passes that this process has made */
+    int newton_iterations;                     /* those of them that were iterations of linear/newton.h */
     int steps;                                 /* the steps that this process has taken */
     long idle_steps;                           /* those whose last pass was idle, as PassChange defines it */
     bool warned_of_idle;                       /* the user has been told of an idle solver's residual */

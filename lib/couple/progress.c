@@ -38,6 +38,12 @@ void progress_pass(Progress *progress, int pass, double change)
         fprintf(stderr, "\rpass %d, change %.1e\033[K", pass, change);
 }
 
+void progress_search(Progress *progress, const char *what, int count, const char *name, double value)
+{
+    if (due(progress))
+        fprintf(stderr, "\r%s %d, %s = %.6g\033[K", what, count, name, value);
+}
+
 void progress_end(const Progress *progress)
 {
     if (progress->last_shown > 0)

@@ -16,6 +16,8 @@ Progress progress_start(bool quiet, double time);
 void progress_step(Progress *progress, double time, double end, int step);
 /* Shows a steady solve's pass and its relative change. */
 void progress_pass(Progress *progress, int pass, double change);
+/* Shows how far a search has got, as "what count, name = value". */
+void progress_search(Progress *progress, const char *what, int count, const char *name, double value);
 /* Clears the line. */
 void progress_end(const Progress *progress);
 

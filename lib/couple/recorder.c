@@ -126,6 +126,21 @@ bool recorder_add_step(Recorder *recorder, const Domain *domain, const Frame *fr
     return ok;
 }
 
+bool recorder_add_picture(Recorder *recorder, const Frame *frame, Error *error)
+{
+    Frame *row = &recorder->last_row;
+    frame_put_real(row, FRAME_TIME, ++*frame_reals(row, FRAME_SERIES_VALUES, EXTENT(ANY_SIZE), NULL));
+    frame_put_integer(row, FRAME_STEP, frame_integer(row, FRAME_STEP, 0) + 1);
+    frame_copy(&recorder->pending, row);
+    for (const Array *array = frame->arrays; array < frame->arrays + frame->count; array++)
+        if (array_is_stored(array->name) && !frame_find(row, array->name))
+            frame_put(&recorder->pending, array->name, array->type, array->extent, array->data);
+    interrupt_defer(true);
+    const bool ok = write_pending(recorder, true, true, error);
+    interrupt_defer(false);
+    return ok;
+}
+
 /* Nothing is added after a write that failed, since the file may end in part of a frame. */
 static void write_stop_record(Recorder *recorder, const Error *cause)
 {

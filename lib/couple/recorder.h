@@ -35,6 +35,9 @@ bool recorder_resume(Recorder *recorder, const char *path, const Case *setup, Fr
 /* Stores an accepted step, which took this many passes. */
 bool recorder_add_step(Recorder *recorder, const Domain *domain, const Frame *frame, int passes,
                        Error *error);
+/* Stores a frame that is no state of the run, such as a mode. It repeats the last row, one step and one unit
+ * of time later. */
+bool recorder_add_picture(Recorder *recorder, const Frame *frame, Error *error);
 /* Writes the last step with its fields, even after a failure, and closes the output. If `ok` is false,
  * `error` goes into a stop record. Returns false if `ok` is false or the write fails. */
 bool recorder_close(Recorder *recorder, bool ok, Error *error);

@@ -58,10 +58,11 @@ bool series_measure(const Domain *domain, const Frame *frame, int passes, Frame 
     const double first[] = {bodies.clock.time,
                             surface_volume(domain, heights) + hull_sweep(domain, frame).volume,
                             budget_of(frame)->energy, passes};
+    const int branch_count = (int)frame_size(frame, FRAME_BRANCH_VALUES, 0);
     int count = COUNT_OF(first);
     double *values =
         NEW(double, count + bodies.count * (BODY_COLUMNS + DIRECTIONS) + link_columns_most(domain->setup) +
-                        domain->setup->gauge_count * MOST_GAUGE_COLUMNS);
+                        domain->setup->gauge_count * MOST_GAUGE_COLUMNS + branch_count);
     Text names = {0};
     text_append(&names, "t\nvolume\nenergy\npasses\n");
     vector_copy(count, first, values);
@@ -70,6 +71,11 @@ bool series_measure(const Domain *domain, const Frame *frame, int passes, Frame 
     count += link_columns_add(&bodies, &names, values + count);
     count += contact_report_columns(domain, frame, &names, values + count);
     const bool gauged = gauges_read(domain, frame, &names, values, &count, error);
+    if (branch_count) {
+        text_append(&names, "%s", frame_text(frame, FRAME_BRANCH_NAMES, NULL));
+        vector_copy(branch_count, frame_find(frame, FRAME_BRANCH_VALUES)->data, values + count);
+        count += branch_count;
+    }
     frame_put_real(row, FRAME_TIME, bodies.clock.time);
     frame_put_integer(row, FRAME_STEP, bodies.clock.step);
     frame_put_text(row, FRAME_SERIES_NAMES, names.data);

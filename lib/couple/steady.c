@@ -1,28 +1,35 @@
-/* Runs couple/steady_iteration.h under each strategy in turn. A strategy that follows a failure starts from a
- * saved copy of the frame. */
+/* Runs couple/steady_iteration.h and linear/newton.h under each strategy in turn. A strategy that follows a
+ * failure starts from a saved copy of the frame. */
 #include "couple/steady.h"
 
 #include "base/vector.h"
+#include "case/surface_rules.h"
 #include "couple/bound_history.h"
 #include "couple/continuation.h"
 #include "couple/grid_sequencing.h"
 #include "couple/idle_solver.h"
+#include "couple/interrupt.h"
 #include "couple/remedy.h"
 #include "domain/free_surface.h"
 #include "domain/rheology.h"
 #include "fluid/hydrostatic.h"
 #include "fluid/picard_bound.h"
 #include "frame/arrays.h"
+#include "linear/newton.h"
 #include "mesh/geometry.h"
+#include "tracking/solid_outline.h"
 
 #include <stdio.h>
+#include <string.h>
 
 /* Tolerances on a pass's relative change: for the answer, and for the intermediate steps of a
  * continuation. */
 static const double DEFAULT_TOLERANCE = 1e-7, CONTINUATION_TOLERANCE = 1e-2;
 /* time.lag is the time in which the fastest fluid travels this fraction of the domain's depth. */
 static const double LAG_DEPTH_FRACTION = 0.4;
-enum { MOST_PASSES = 400 };
+enum { MOST_PASSES = 400, PASSES_BEFORE_NEWTON = 60, MOST_NEWTON_ITERATIONS = 100 };
+/* Passes whose relative change is below this are near the answer, however slowly they converge. */
+static const double SLOW_CHANGE = 1e-2;
 /* The Picard bound needs its own direct factorisation. On a larger 3D mesh than this, that could cost more
  * than the solver that --loop names. */
 enum { MOST_CELLS_FOR_BOUND_3D = 4000 };
@@ -139,11 +146,11 @@ static void report_no_steady_state(const Domain *domain, double fraction, Error 
                 domain->setup->name, reached, cause.message, cure);
 }
 
-/* A guess from a coarser mesh is first given to Newton's method. If that fails, Picard's method, which
- * converges from farther away, starts from the same guess. */
+/* A guess from a coarser mesh or another run is first given to Newton's method. If that fails, Picard's
+ * method, which converges from farther away, starts from the same guess. */
 static bool solve_directly(SteadyIteration *steady, double tolerance, Error *error)
 {
-    if (!grid_sequencing_guess(steady))
+    if (!steady->loop.coupler->has_guess && !grid_sequencing_guess(steady))
         return steady_iterate(steady, tolerance, false, error);
     Frame guess = {0};
     frame_copy(&guess, &steady->loop.coupler->frame);
@@ -194,30 +201,102 @@ static bool solve_with_lag(SteadyIteration *steady, double tolerance, Frame *ini
     return restore_frame(coupler, initial, error) && steady_iterate(steady, tolerance, false, error);
 }
 
+static bool report_iteration(void *context, int count, double change, Error *error)
+{
+    SteadyIteration *steady = context;
+    steady->loop.coupler->passes++;
+    steady->loop.coupler->newton_iterations++;
+    progress_pass(&steady->progress, steady->loop.count = count, change);
+    return interrupt_check(error);
+}
+
+bool steady_may_track(const Domain *domain)
+{
+    return case_suits_tracking(domain->setup, domain->mesh.dim) && solid_outline_is_known(domain);
+}
+
+double steady_tolerance(const Case *setup)
+{
+    return setup->method.coupling_tolerance > 0 ? setup->method.coupling_tolerance : DEFAULT_TOLERANCE;
+}
+
+static bool solve_by_newton(SteadyIteration *steady, Error *error)
+{
+    Coupler *coupler = steady->loop.coupler;
+    NewtonSolve solve = {.tolerance = steady_tolerance(coupler->domain.setup),
+                         .may_track = steady_may_track(&coupler->domain),
+                         .count = steady->loop.count,
+                         .limit = (int)fmin(steady->loop.limit, steady->loop.count + MOST_NEWTON_ITERATIONS),
+                         .report = report_iteration,
+                         .context = steady};
+    return newton_solve(&solve, &coupler->domain, &coupler->frame, error);
+}
+
+/* The passes are many times cheaper than Newton's iterations, so they come first. If they are only slow,
+ * Newton's method carries on from where they are. */
+static bool solve_coupled(SteadyIteration *steady, double tolerance, Frame *initial, Error *error)
+{
+    const int limit = steady->loop.limit;
+    steady->loop.limit = (int)fmin(limit, PASSES_BEFORE_NEWTON);
+    const bool found = steady_iterate(steady, tolerance, false, error),
+               slow = !found && steady->loop.count == steady->loop.limit &&
+                      error->failure == FAILURE_COUPLING && steady->relative_change < SLOW_CHANGE;
+    steady->loop.limit = limit;
+    return found ||
+           (remedy_exists(available_remedy(steady, error)) &&
+            (slow || restore_frame(steady->loop.coupler, initial, error)) && solve_by_newton(steady, error));
+}
+
+/* A user's stages, and the paper's methods, have only the passes. For the flow alone those are Newton's
+ * already. */
+static bool solve_by_passes(SteadyIteration *steady, double tolerance, Frame *initial,
+                            Continuation *continuation, Error *error)
+{
+    const Domain *domain = &steady->loop.coupler->domain;
+    bool found = solve_directly(steady, tolerance, error);
+    if (!found && available_remedy(steady, error).lag_surface &&
+        domain->setup->method.coupling == COUPLING_ACCELERATED && surface_is_stiff(domain))
+        found = solve_with_lag(steady, tolerance, initial, error);
+    if (!found && available_remedy(steady, error).continuation && domain->setup->fluid.density > 0)
+        found = solve_by_continuation(steady, tolerance, initial, continuation, error);
+    return found && idle_solver_check(&steady->loop, tolerance, error);
+}
+
+/* The passes cannot move a tracked surface to a steady state, nor calm a wave maker. They would also leave a
+ * guess that is an unstable state. */
 static bool solve_with_fallbacks(SteadyIteration *steady, Error *error)
 {
     Coupler *coupler = steady->loop.coupler;
     const Case *setup = coupler->domain.setup;
-    const double tolerance =
-        setup->method.coupling_tolerance > 0 ? setup->method.coupling_tolerance : DEFAULT_TOLERANCE;
+    const bool needs_newton = coupler->domain.directions || coupled_has_wave_side(setup),
+               has_newton = !stages_are_piped(coupler->stages) &&
+                            residual_check_methods(setup, &(Error){0}) &&
+                            setup->method.coupling == COUPLING_ACCELERATED && !setup->method.bound &&
+                            !pass_is_uncoupled(&coupler->domain);
+    if (needs_newton && stages_are_piped(coupler->stages))
+        return fail_input(
+            error,
+            "%s: the stages of --loop cannot find a steady surface that is not a height; leave out "
+            "--loop, or add a [time] section",
+            setup->name);
     Continuation continuation = CONTINUATION_START;
-    Frame reached = {0};
+    Frame initial = {0};
     frame_put_integer(&coupler->frame, FRAME_RETRY, 1);
-    frame_copy(&reached, &coupler->frame);
-    bool found = solve_directly(steady, tolerance, error);
-    if (!found && available_remedy(steady, error).lag_surface &&
-        setup->method.coupling == COUPLING_ACCELERATED && surface_is_stiff(&coupler->domain))
-        found = solve_with_lag(steady, tolerance, &reached, error);
-    if (!found && available_remedy(steady, error).continuation && setup->fluid.density > 0)
-        found = solve_by_continuation(steady, tolerance, &reached, &continuation, error);
-    frame_clear(&reached);
-    found = found && idle_solver_check(&steady->loop, tolerance, error);
+    frame_copy(&initial, &coupler->frame);
+    const bool found = needs_newton || (has_newton && coupler->has_guess) ? solve_by_newton(steady, error)
+                       : has_newton
+                           ? solve_coupled(steady, steady_tolerance(setup), &initial, error)
+                           : solve_by_passes(steady, steady_tolerance(setup), &initial, &continuation, error);
+    frame_clear(&initial);
     if (!found && remedy_exists(remedy_for(error->failure)))
         report_no_steady_state(&coupler->domain, continuation.reached, error);
+    else if (!found && error->status == STATUS_BAD_INPUT &&
+             !strstr(error->message, coupler->domain.setup->name))
+        error_prefix(error, "%s", coupler->domain.setup->name);
     return found;
 }
 
-bool coupler_solve_steady(Coupler *coupler, Error *error)
+bool coupler_find_steady(Coupler *coupler, int *passes, Error *error)
 {
     double low[3], high[3];
     const int limit = coupler->domain.setup->method.passes;
@@ -234,5 +313,19 @@ bool coupler_solve_steady(Coupler *coupler, Error *error)
     const bool ok = solve_with_fallbacks(&steady, error);
     progress_end(&steady.progress);
     pass_clear(&steady.loop.change);
-    return ok && coupler_record(coupler, steady.loop.count, error);
+    *passes = steady.loop.count;
+    return ok;
+}
+
+bool coupler_solve_steady(Coupler *coupler, Error *error)
+{
+    int passes = 0;
+    if (coupled_has_wave_side(coupler->domain.setup))
+        return fail_input(
+            error,
+            "%s: a side makes waves, so there is no steady state; add a [time] section, or find the "
+            "response to small waves with --response",
+            coupler->domain.setup->name);
+    return coupler_find_steady(coupler, &passes, error) &&
+           (coupler->predict_only || coupler_record(coupler, passes, error));
 }

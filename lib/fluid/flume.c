@@ -138,9 +138,8 @@ static bool measure_end(FlumeEnd *end, const Domain *domain, const Hydrostatic *
         return fail_input(error,
                           "%s: to make or absorb waves, '%s' must be flat and upright, and meet a surface",
                           section->origin, section->name);
-    if (!(hydrostatic->gravity[up] < 0) || domain->setup->time.steady)
-        return fail_input(error, "%s: waves need a downward gravity under [fluid], and a [time] section",
-                          section->origin);
+    if (!(hydrostatic->gravity[up] < 0))
+        return fail_input(error, "%s: waves need a downward gravity under [fluid]", section->origin);
     if (makes_waves(end) && domain->mesh.axis != NO_AXIS)
         return fail_input(error,
                           "%s: a side makes plane waves, which have no axis; give '%s' a `velocity` instead",

@@ -75,6 +75,15 @@ ROW(FRAME_VISCOUS_STRESS,      "viscosity.stress",   REAL,    BY_COUPLE,     DRO
 ROW(FRAME_VISCOUS_TANGENT,     "viscosity.tangent",  REAL,    BY_ASSEMBLE,   DROP,        SHAPE(N_CELLS, N_CELL_NODES, 13), OPTIONAL)
 ROW(FRAME_SYSTEM_VISCOSITY,    "system.viscosity",   REAL,    BY_ASSEMBLE,   KEEP,        SHAPE(N_CELLS, 2), OPTIONAL)
 
+/* The results of --eigen, --response and --follow, which couple/mode_frame.h and couple/follow.h explain. */
+ROW(FRAME_EIGEN_VALUES,        "eigen.values",       REAL,    BY_COUPLE,     KEEP,        SHAPE(N_ANY, 3), STORED | NOT_SENT | OPTIONAL)
+ROW(FRAME_FREQUENCY_NAMES,     "response.names",     TEXT,    BY_COUPLE,     KEEP,        SHAPE(N_ANY), STORED | NOT_SENT | OPTIONAL)
+ROW(FRAME_FREQUENCY_VALUES,    "response.values",    REAL,    BY_COUPLE,     KEEP,        SHAPE(N_ANY), STORED | NOT_SENT | OPTIONAL)
+ROW(FRAME_MODE_RATE,           "mode.rate",          REAL,    BY_COUPLE,     KEEP,        SHAPE(2), STORED | NOT_SENT | OPTIONAL)
+ROW(FRAME_MODE_IMAGINARY,      "mode.imaginary",     REAL,    BY_COUPLE,     KEEP,        SHAPE(N_ANY), STORED | NOT_SENT | OPTIONAL)
+ROW(FRAME_BRANCH_NAMES,        "branch.names",       TEXT,    BY_COUPLE,     KEEP,        SHAPE(N_ANY), STORED | NOT_SENT | OPTIONAL)
+ROW(FRAME_BRANCH_VALUES,       "branch.values",      REAL,    BY_COUPLE,     KEEP,        SHAPE(N_ANY), STORED | NOT_SENT | OPTIONAL)
+
 /* In the stop record, which ends a run that failed. */
 ROW(FRAME_STOP_MESSAGE,        "stop.message",       TEXT,    BY_COUPLE,     KEEP,        SHAPE(N_ANY), STORED | NOT_SENT)
 ROW(FRAME_STOP_CODE,           "stop.code",          TEXT,    BY_COUPLE,     KEEP,        SHAPE(N_ANY), STORED | NOT_SENT)

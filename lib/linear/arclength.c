@@ -33,20 +33,20 @@ void branch_point_clear(BranchPoint *point)
     *point = (BranchPoint){0};
 }
 
-/* Loading a system imposes the Dirichlet values and balances the loads. Those changes are undone here, so that both
- * residuals are of one state. */
+/* Loading a system imposes the Dirichlet values and balances the loads. Those changes are undone here, so
+ * that both residuals are of one state. */
 static bool evaluate_further(const Family *family, const Coupled *system, const Frame *frame, double value,
                              double *residual, Error *error)
 {
     Frame further = {0};
     Coupled other = {0};
     frame_copy(&further, frame);
-    bool ok = family->pose(family->context, value, &further, error) && coupled_load(&other, &further, error) &&
+    bool ok = family->pose(family->context, value, &further, error) &&
+              coupled_load(&other, &further, error) &&
               (other.size == system->size || fail_input(error, "the parameter changes the joints"));
     if (ok) {
         vector_copy(coupled_count(system, BLOCK_VELOCITY), system->base.velocity, other.base.velocity);
         vector_copy(coupled_count(system, BLOCK_LOAD), system->base.loads, other.base.loads);
-        vector_copy(coupled_count(system, BLOCK_PRESSURE), system->base.pressure, other.base.pressure);
         vector_copy(system->joints.offsets, system->base.reactions, other.base.reactions);
         vector_copy(system->domain.mesh.node_count, system->diagonal, other.diagonal);
         ok = coupled_evaluate(&other, (Trial){0}, residual, error);
@@ -64,11 +64,13 @@ static bool linearise(const Family *family, BranchPoint *point, Bordered *border
         !coupled_load(system, &point->frame, error))
         return false;
     const long size = system->size;
-    const double fraction = (point->value - family->first) / family->range < 0.5 ? PARAMETER_STEP : -PARAMETER_STEP;
+    const double fraction =
+        (point->value - family->first) / family->range < 0.5 ? PARAMETER_STEP : -PARAMETER_STEP;
     double *step = bordered->step = RESIZE(double, bordered->step, size),
            *sensitivity = bordered->sensitivity = RESIZE(double, bordered->sensitivity, size);
     if (!coupled_evaluate(system, (Trial){0}, step, error) ||
-        !evaluate_further(family, system, &point->frame, point->value + fraction * family->range, sensitivity, error))
+        !evaluate_further(family, system, &point->frame, point->value + fraction * family->range, sensitivity,
+                          error))
         return false;
     for (long k = 0; k < size; k++) {
         sensitivity[k] = (step[k] - sensitivity[k]) / fraction;
@@ -103,7 +105,8 @@ static void set_tangent(const Bordered *bordered, BranchPoint *point)
     for (Block block = BLOCK_VELOCITY; block < BLOCK_COUNT; block++) {
         const bool is_flow = block == BLOCK_VELOCITY || block == BLOCK_BODY_VELOCITY,
                    counts = is_flow ? !system->at_rest : block == BLOCK_HEIGHT || block == BLOCK_POSITION;
-        const double count = block == BLOCK_VELOCITY || block == BLOCK_HEIGHT ? (double)coupled_count(system, block) : 1;
+        const double count =
+            block == BLOCK_VELOCITY || block == BLOCK_HEIGHT ? (double)coupled_count(system, block) : 1;
         for (long k = system->starts[block]; k < system->starts[block + 1]; k++) {
             point->tangent[k] = is_flow && system->at_rest ? 0 : bordered->sensitivity[k];
             point->weights[k] = counts / (count * system->scales[k] * system->scales[k]);
@@ -131,13 +134,15 @@ bool arclength_start(const Family *family, double sign, BranchPoint *point, Erro
     return ok;
 }
 
-static bool predict(const Family *family, const BranchPoint *from, double distance, BranchPoint *to, Error *error)
+static bool predict(const Family *family, const BranchPoint *from, double distance, BranchPoint *to,
+                    Error *error)
 {
     Coupled system = {0};
     double *change = COPY(double, from->tangent, from->size);
     vector_scale(from->size, distance, change);
     to->value = from->value + distance * from->slope * family->range;
-    const bool ok = coupled_load(&system, &from->frame, error) && coupled_store(&system, change, &to->frame, error);
+    const bool ok =
+        coupled_load(&system, &from->frame, error) && coupled_store(&system, change, &to->frame, error);
     coupled_clear(&system);
     free(change);
     return ok;
@@ -152,8 +157,8 @@ static double border(const BranchPoint *from, Bordered *bordered)
     return amount;
 }
 
-bool arclength_step(const Family *family, const BranchPoint *from, double distance, bool fixed, BranchPoint *to,
-                    Error *error)
+bool arclength_step(const Family *family, const BranchPoint *from, double distance, bool fixed,
+                    BranchPoint *to, Error *error)
 {
     Bordered bordered = {0};
     bool ok = predict(family, from, distance, to, error), resting = true;
@@ -163,7 +168,8 @@ bool arclength_step(const Family *family, const BranchPoint *from, double distan
             break;
         const bool rested = resting = resting && newton_may_rest(&bordered.system);
         const double amount = fixed ? 0 : border(from, &bordered);
-        change = fmax(fabs(amount), newton_measure(&bordered.system, family->tolerance, &resting, bordered.step));
+        change =
+            fmax(fabs(amount), newton_measure(&bordered.system, family->tolerance, &resting, bordered.step));
         to->value += amount * family->range;
         ok = (((change < before || rested != resting) && to->iterations < MOST_ITERATIONS) ||
               fail_as(error, FAILURE_COUPLING, "Newton's method does not converge")) &&

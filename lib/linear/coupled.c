@@ -1,5 +1,5 @@
-/* Puts a trial's two levels in the private frame, and gathers the rows. linear/coupled_load.c prepares the base
- * state. */
+/* Puts a trial's two levels in the private frame, and gathers the rows. linear/coupled_load.c prepares the
+ * base state. */
 #include "linear/coupled.h"
 
 #include "base/memory.h"
@@ -26,10 +26,10 @@ static double *level_array(const Coupled *system, const char *name, bool past)
 
 static TrialLevel level_view(const Coupled *system, bool past)
 {
-    return (TrialLevel){level_array(system, FRAME_MESH_NODES, past), level_array(system, FRAME_VELOCITY, past),
-                        level_array(system, FRAME_SURFACE_HEIGHT, past),
-                        level_array(system, FRAME_BODY_POSE, past),
-                        level_array(system, FRAME_BODY_VELOCITY, past)};
+    return (TrialLevel){
+        level_array(system, FRAME_MESH_NODES, past), level_array(system, FRAME_VELOCITY, past),
+        level_array(system, FRAME_SURFACE_HEIGHT, past), level_array(system, FRAME_BODY_POSE, past),
+        level_array(system, FRAME_BODY_VELOCITY, past)};
 }
 
 static void set_velocity(const Coupled *system, const double *change, double *velocity)
@@ -70,7 +70,8 @@ static void set_level(const Coupled *system, const double *change, const TrialLe
 }
 
 /* Moves the domain's nodes to a level's heights and poses. */
-static bool set_nodes(Coupled *system, const double *change, bool local, const TrialLevel *level, Error *error)
+static bool set_nodes(Coupled *system, const double *change, bool local, const TrialLevel *level,
+                      Error *error)
 {
     const Domain *domain = &system->domain;
     const long dim = domain->mesh.dim;
@@ -83,7 +84,7 @@ static bool set_nodes(Coupled *system, const double *change, bool local, const T
     return true;
 }
 
-static bool set_trial(Coupled *system, Trial trial, Error *error)
+bool coupled_place(Coupled *system, Trial trial, Error *error)
 {
     const TrialLevel now = level_view(system, false), past = level_view(system, true);
     const long nodal = system->starts[BLOCK_PRESSURE];
@@ -111,7 +112,8 @@ static void add_gauge(const Coupled *system, Trial trial, double *residual)
                terms = 1 + mesh->dim;
     const double source = trial.change ? trial.change[gauge] : 0;
     if (system->keeps_volume) {
-        vector_add(system->domain.surface_count, source, system->areas, residual + system->starts[BLOCK_HEIGHT]);
+        vector_add(system->domain.surface_count, source, system->areas,
+                   residual + system->starts[BLOCK_HEIGHT]);
         residual[gauge] =
             frame_real(&system->frame, FRAME_VOLUME, 0) -
             (!trial.local && moves_mesh(system, trial.change) ? mesh_volume(mesh) : system->base.volume);
@@ -133,7 +135,7 @@ static bool finish_rows(const Coupled *system, double *residual, Error *error)
 
 bool coupled_evaluate(Coupled *system, Trial trial, double *residual, Error *error)
 {
-    if (!set_trial(system, trial, error) || !coupled_fluid_rows(system, trial.change, residual, error) ||
+    if (!coupled_place(system, trial, error) || !coupled_fluid_rows(system, trial.change, residual, error) ||
         !surface_residual(&system->domain, &system->frame, residual + system->starts[BLOCK_HEIGHT], error) ||
         !coupled_body_rows(system, trial, false, residual, error))
         return false;
@@ -156,7 +158,7 @@ bool coupled_store(Coupled *system, const double *change, Frame *frame, Error *e
     double *pressure = domain_put_reals(domain, &system->frame, FRAME_PRESSURE, system->base.pressure);
     Hydrostatic hydrostatic;
     const Trial trial = {.change = stored};
-    bool ok = set_trial(system, trial, error) && coupled_assemble(system, error);
+    bool ok = coupled_place(system, trial, error) && coupled_assemble(system, error);
     vector_add(count, 1, change + first, pressure);
     if (ok && system->problem.system.closed)
         system_remove_mean_pressure(&system->problem.system, pressure);
@@ -177,16 +179,27 @@ bool coupled_store(Coupled *system, const double *change, Frame *frame, Error *e
     return ok;
 }
 
+bool coupled_has_wave_side(const Case *setup)
+{
+    bool any = false;
+    for (int k = 0; k < setup->boundary_count; k++)
+        any |= setup->boundaries[k].type == BOUNDARY_WAVE;
+    return any;
+}
+
 /* The wave maker's flux is the clock's difference formula on the volume that has passed. So the clock's one
  * interval, which serves every other rate exactly, is made a small part of a period. */
 void coupled_set_wave(Coupled *system, double frequency, double amplitude, double phase)
 {
     static const double SMALL_ANGLE = 1e-4;
     Case *setup = system->domain.setup;
-    for (BoundarySection *side = setup->boundaries; side < setup->boundaries + setup->boundary_count; side++) {
+    for (BoundarySection *side = setup->boundaries; side < setup->boundaries + setup->boundary_count;
+         side++) {
         if (side->type != BOUNDARY_WAVE)
             continue;
-        side->period = frequency > 0 ? 2 * M_PI / frequency : side->period > 0 ? side->period : system->interval;
+        side->period = frequency > 0      ? 2 * M_PI / frequency
+                       : side->period > 0 ? side->period
+                                          : system->interval;
         side->wave_height = 2 * amplitude;
         side->theory = THEORY_AIRY;
         side->spectrum = SPECTRUM_NONE;

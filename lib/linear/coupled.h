@@ -14,9 +14,9 @@
  *     joint            a reaction of the joints           the offset that it holds at zero
  *     gauge            a uniform source of volume         the liquid's volume or, if enclosed, one pressure
  *
- * Where no side is open, the continuity and kinematic rows sum to the net inflow, so one of them is redundant.
- * The gauge's row replaces it, and its unknown is zero at a solution. An unknown that the case does not have,
- * such as a pinned height, is inactive: its value and its row are zero. */
+ * Where no side is open, the continuity and kinematic rows sum to the net inflow, so one of them is
+ * redundant. The gauge's row replaces it, and its unknown is zero at a solution. An unknown that the case
+ * does not have, such as a pinned height, is inactive: its value and its row are zero. */
 #ifndef FLOTSAM_LINEAR_COUPLED_H
 #define FLOTSAM_LINEAR_COUPLED_H
 
@@ -55,8 +55,8 @@ typedef struct {
     BaseState base;
     JointBasis joints;
     long starts[BLOCK_COUNT + 1], size;
-    bool *active;   /* [size] */
-    double *scales; /* [size]: each unknown's natural size */
+    bool *active;               /* [size] */
+    double *scales;             /* [size]: each unknown's natural size */
     double length, least_width; /* of the domain, and of the thinnest cell */
     double speed, interval;     /* the natural speed; and T, in which a flow or a wave crosses the domain */
     double slowest_rate;        /* the lesser of 1 / T and the rate at which momentum diffuses across it */
@@ -72,8 +72,8 @@ typedef struct {
     double *imbalance; /* [velocity and pressure]: f - A v - B' p and -B v, with no constraint applied */
 } Coupled;
 
-/* Takes a frame's state as the base, and gives its velocity the Dirichlet values. The frame is not changed. It
- * may be called again with another frame. */
+/* Takes a frame's state as the base, and gives its velocity the Dirichlet values. The frame is not changed.
+ * It may be called again with another frame. */
 bool coupled_load(Coupled *system, const Frame *frame, Error *error);
 void coupled_clear(Coupled *system);
 
@@ -85,12 +85,15 @@ typedef struct {
     bool local;
 } Trial;
 
+/* Only puts the trial's state in the system's frame, but for the pressure. */
+bool coupled_place(Coupled *system, Trial trial, Error *error);
 bool coupled_evaluate(Coupled *system, Trial trial, double *residual, Error *error);
 /* Sets only the kinematic rows, for a change in only the velocity. */
 bool coupled_evaluate_surface(Coupled *system, const double *change, double *residual, Error *error);
 /* Replaces `frame` by the base state plus this change, with its loads, as a steady solve stores it. */
 bool coupled_store(Coupled *system, const double *change, Frame *frame, Error *error);
 
+bool coupled_has_wave_side(const Case *setup);
 /* Makes each wave side impose a regular wave of linear theory, at the time at which its phase is -`phase`. An
  * amplitude of zero, as after coupled_load, leaves only its absorbing zone. */
 void coupled_set_wave(Coupled *system, double frequency, double amplitude, double phase);

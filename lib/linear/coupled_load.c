@@ -13,17 +13,19 @@
 #include "linear/steady_remesh.h"
 #include "mesh/geometry.h"
 
-/* A flow counts as none below this fraction of the speed of the surface's own waves. */
-static const double NEGLIGIBLE_FLOW = 1e-7;
+/* As fractions of the speed of the surface's own waves: a flow that counts as none, and the least natural
+ * speed. */
+static const double NEGLIGIBLE_FLOW = 1e-6, LEAST_SPEED = 1e-3;
 /* The fraction of the pressure that rounding may leave unbalanced. */
 static const double ROUNDING = 1e-14;
 
 void coupled_clear(Coupled *system)
 {
     const BaseState *base = &system->base;
-    void *arrays[] = {base->nodes,    base->velocity,   base->pressure, base->heights,  base->poses,
-                      base->loads,    base->reactions,  system->active, system->scales, base->body_velocities,
-                      system->areas,  system->diagonal, system->slides, system->imbalance};
+    void *arrays[] = {base->nodes,    base->velocity,        base->pressure,  base->heights,
+                      base->poses,    base->loads,           base->reactions, system->active,
+                      system->scales, base->body_velocities, system->areas,   system->diagonal,
+                      system->slides, system->imbalance};
     for (int k = 0; k < COUNT_OF(arrays); k++)
         free(arrays[k]);
     mesh_placer_free(system->placer);
@@ -48,8 +50,9 @@ static bool load_frame(Coupled *system, const Frame *source, Error *error)
     if (!domain_load(&system->domain, frame, error))
         return false;
     if (frame_size(frame, FRAME_POCKET_VOLUME, 0))
-        return fail_input(error, "the liquid encloses a pocket of gas, which only time steps can follow; give the "
-                                 "case a [time] section");
+        return fail_input(error,
+                          "the liquid encloses a pocket of gas, which only time steps can follow; give the "
+                          "case a [time] section");
     MethodSection *method = &system->domain.setup->method;
     method->coupling = COUPLING_PLAIN;
     method->linearisation = LINEARISATION_PREDICTED;
@@ -71,7 +74,8 @@ static bool find_slides(Coupled *system, Error *error)
     const Mesh *mesh = &domain->mesh;
     const long dim = mesh->dim, count = domain->surface_count;
     const double rise = 1e-6 * system->least_width;
-    system->slides = domain->directions ? COPY(double, domain->directions, count * dim) : NEW(double, count * dim);
+    system->slides =
+        domain->directions ? COPY(double, domain->directions, count *dim) : NEW(double, count *dim);
     if (domain->directions || !count)
         return true;
     double *raised = COPY(double, system->base.heights, count);
@@ -84,7 +88,8 @@ static bool find_slides(Coupled *system, Error *error)
         for (int a = 0; face_touches_contact_line(domain, face) && a < element_nodes(mesh->dim - 1); a++) {
             const long node = mesh_face_node(mesh, face, a), s = domain->surface_index[node];
             for (long i = 0; s >= 0 && i < dim - 1; i++)
-                system->slides[s * dim + i] = (mesh->nodes[node * dim + i] - system->base.nodes[node * dim + i]) / rise;
+                system->slides[s * dim + i] =
+                    (mesh->nodes[node * dim + i] - system->base.nodes[node * dim + i]) / rise;
         }
     vector_copy(mesh->node_count * dim, system->base.nodes, mesh->nodes);
     free(raised);
@@ -97,8 +102,8 @@ static void find_areas(Coupled *system)
     const Mesh *mesh = &domain->mesh;
     system->areas = NEW(double, domain->surface_count);
     for (const Face *face = mesh->faces; face < mesh->faces + mesh->face_count; face++)
-        for (int q = 0; domain_role(domain, face)->type == BOUNDARY_SURFACE && q < element_nodes(mesh->dim - 1);
-             q++) {
+        for (int q = 0;
+             domain_role(domain, face)->type == BOUNDARY_SURFACE && q < element_nodes(mesh->dim - 1); q++) {
             Point point;
             face_point(mesh, face, q, &point);
             for (int a = 0; a < element_nodes(mesh->dim - 1); a++) {
@@ -128,8 +133,8 @@ static bool find_restoring_stress(const Coupled *system, const Hydrostatic *hydr
     return true;
 }
 
-/* The natural speed is the flow's. At rest it is the one at which the restoring stress moves the fluid against
- * inertia and viscosity, or failing that the one at which momentum diffuses. */
+/* The natural speed is the flow's. At rest it is the one at which the restoring stress moves the fluid
+ * against inertia and viscosity, or failing that the one at which momentum diffuses. */
 static bool find_speed(Coupled *system, const Hydrostatic *hydrostatic, Error *error)
 {
     const double density = system->domain.setup->fluid.density, length = system->length,
@@ -140,8 +145,12 @@ static bool find_speed(Coupled *system, const Hydrostatic *hydrostatic, Error *e
     const double flow = vector_largest(system->starts[BLOCK_PRESSURE], system->base.velocity),
                  wave = stress / (viscosity / length + sqrt(density * stress));
     system->noise = ROUNDING * stress * length / viscosity;
-    system->at_rest = flow <= NEGLIGIBLE_FLOW * wave;
-    system->speed = !system->at_rest ? flow : wave > 0 ? wave : density > 0 ? viscosity / (density * length) : length;
+    system->at_rest = flow <= NEGLIGIBLE_FLOW * wave &&
+                      vector_largest(system->starts[BLOCK_PRESSURE], system->problem.dirichlet) == 0;
+    system->speed = !system->at_rest ? fmax(flow, LEAST_SPEED * wave)
+                    : wave > 0       ? wave
+                    : density > 0    ? viscosity / (density * length)
+                                     : length;
     system->interval = length / fmax(system->speed, wave);
     system->slowest_rate = 1 / fmax(system->interval, density * length * length / viscosity);
     return true;
@@ -161,8 +170,8 @@ static void find_diagonal(Coupled *system)
 /* Places the mesh, imposes the Dirichlet values, and adds the earlier level. */
 static bool load_flow(Coupled *system, Error *error)
 {
-    static const char *const levels[] = {FRAME_MESH_NODES, FRAME_VELOCITY, FRAME_SURFACE_HEIGHT, FRAME_BODY_POSE,
-                                         FRAME_BODY_VELOCITY};
+    static const char *const levels[] = {FRAME_MESH_NODES, FRAME_VELOCITY, FRAME_SURFACE_HEIGHT,
+                                         FRAME_BODY_POSE, FRAME_BODY_VELOCITY};
     const Domain *domain = &system->domain;
     BaseState *base = &system->base;
     Hydrostatic hydrostatic;
@@ -178,7 +187,8 @@ static bool load_flow(Coupled *system, Error *error)
     system->interval = 1;
     coupled_set_wave(system, 0, 0, 0);
     steady_set_clock(&system->frame, 0);
-    if (!mesh_placer_place(system->placer, base->poses, base->heights, error) || !coupled_assemble(system, error))
+    if (!mesh_placer_place(system->placer, base->poses, base->heights, error) ||
+        !coupled_assemble(system, error))
         return false;
     linear_problem_impose(&system->problem, system->problem.dirichlet,
                           domain_reals(domain, &system->frame, FRAME_VELOCITY, NULL));
@@ -233,7 +243,8 @@ static void list_fluid_unknowns(Coupled *system, double stress)
                         domain_surface_master(domain, domain->surface_nodes[s]) == s,
                     system->length);
     free(constraints);
-    system->keeps_volume = domain->surface_count && !domain_has_open_side(domain) && !system->forced;
+    system->keeps_volume = domain->surface_count && !domain_has_open_side(domain) && !system->forced &&
+                           !coupled_has_wave_side(domain->setup);
     set_unknown(system, BLOCK_GAUGE, 0, system->keeps_volume || fluid_is_enclosed(domain), system->speed);
 }
 
@@ -245,14 +256,16 @@ static bool list_body_unknowns(Coupled *system, const Bodies *bodies, const doub
         SteadyUnknown steady[DIRECTIONS] = {{0}};
         if (!steady_unknowns_choose(bodies, &system->frame, body, steady, error))
             return false;
-        const double force = stress * pow(radii[body], domain->mesh.axis == NO_AXIS ? domain->mesh.dim - 1 : 2);
+        const double force =
+            stress * pow(radii[body], domain->mesh.axis == NO_AXIS ? domain->mesh.dim - 1 : 2);
         for (int i = 0; i < DIRECTIONS; i++) {
             const long k = (long)body * DIRECTIONS + i;
             const double arm = i < 3 ? 1 : radii[body];
             const bool free = domain_direction_free(domain, body, i),
                        still = system->at_rest || fabs(bodies->velocities[k]) * arm < 1e-6 * system->speed;
             set_unknown(system, BLOCK_BODY_VELOCITY, k, free, system->speed / arm);
-            set_unknown(system, BLOCK_POSITION, k, free && (steady[i].seeks_position || (system->forced && still)),
+            set_unknown(system, BLOCK_POSITION, k,
+                        free && (steady[i].seeks_position || (system->forced && still)),
                         system->length / arm);
             set_unknown(system, BLOCK_LOAD, k, domain_direction_exists(domain, i) && (free || system->forced),
                         force * arm);
@@ -302,7 +315,8 @@ static bool balance_loads(Coupled *system, Error *error)
         for (long k = 0; k < basis->count; k++)
             vector_add(basis->offsets,
                        -basis->vectors[r * basis->count + k] *
-                           residual[system->starts[BLOCK_BODY_VELOCITY] + basis->directions[k]] / basis->scales[k],
+                           residual[system->starts[BLOCK_BODY_VELOCITY] + basis->directions[k]] /
+                           basis->scales[k],
                        basis->weights + r * basis->offsets, system->base.reactions);
     free(residual);
     return ok;

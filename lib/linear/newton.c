@@ -17,8 +17,6 @@ static const double NEAR_SOLUTION = 1e-3;
 /* The most that a step may move the boundary, as a fraction of the domain; and turn a body, in radians. */
 static const double LONGEST_MOVE = 0.2, LONGEST_TURN = 0.25;
 static const double GMRES_TOLERANCE = 1e-4;
-/* A flow is measured against at least this fraction of the speed of the surface's waves. */
-static const double LEAST_SPEED = 1e-3;
 /* A surface of heights is tracked once its normal's vertical component is below this. */
 static const double STEEP_NORMAL = 0.2;
 /* The gauge's source may be this fraction of the speed, for the error of the discrete inflow. */
@@ -60,22 +58,24 @@ static double motion_of(const Coupled *system, const double *change)
 
 double newton_measure(const Coupled *system, double tolerance, bool *resting, double *change)
 {
-    const double motion = motion_of(system, change), wave = system->length / system->interval,
+    const double motion = motion_of(system, change),
                  flow = system->speed * fmax(block_norm(system, change, BLOCK_VELOCITY),
                                              block_norm(system, change, BLOCK_BODY_VELOCITY));
     *resting = *resting && system->at_rest && (motion > tolerance || flow <= system->noise);
     if (*resting)
         remove_velocities(system, change);
-    return *resting ? motion : fmax(motion, flow / fmax(system->speed, LEAST_SPEED * wave));
+    return *resting ? motion : fmax(motion, flow / system->speed);
 }
 
 bool newton_check_volume(const Coupled *system, const double *change, Error *error)
 {
     const double source = change[system->starts[BLOCK_GAUGE]];
     return !system->keeps_volume || fabs(source) <= MOST_SOURCE * system->speed ||
-           fail_input(error, "the sides' velocities %s the liquid, so there is no steady state; balance them, make a "
-                             "side `type = outflow`, or add a [time] section",
-                      source < 0 ? "add to" : "drain");
+           fail_input(
+               error,
+               "the sides' velocities %s the liquid, so there is no steady state; balance them, make a "
+               "side `type = outflow`, or add a [time] section",
+               source < 0 ? "add to" : "drain");
 }
 
 static bool is_steep(const Domain *domain)
@@ -83,7 +83,8 @@ static bool is_steep(const Domain *domain)
     const Mesh *mesh = &domain->mesh;
     bool steep = false;
     for (const Face *face = mesh->faces; face < mesh->faces + mesh->face_count; face++)
-        for (int q = 0; domain_role(domain, face)->type == BOUNDARY_SURFACE && q < element_nodes(mesh->dim - 1); q++) {
+        for (int q = 0;
+             domain_role(domain, face)->type == BOUNDARY_SURFACE && q < element_nodes(mesh->dim - 1); q++) {
             Point point;
             face_point(mesh, face, q, &point);
             steep |= point.normal[mesh->dim - 1] < STEEP_NORMAL;
@@ -94,7 +95,8 @@ static bool is_steep(const Domain *domain)
 bool newton_renew_mesh(bool is_distorted, bool may_track, Domain *domain, Frame *frame)
 {
     Error unused;
-    return (may_track && !domain->directions && is_steep(domain) && steady_remesh(domain, frame, true, &unused)) ||
+    return (may_track && !domain->directions && is_steep(domain) &&
+            steady_remesh(domain, frame, true, &unused)) ||
            (is_distorted && steady_remesh(domain, frame, false, &unused));
 }
 
@@ -102,14 +104,14 @@ bool newton_renew_mesh(bool is_distorted, bool may_track, Domain *domain, Frame 
 typedef struct {
     Coupled system;
     Linearised linear;
-    double shift; /* 0 stands for the least */
+    double shift;      /* 0 stands for the least */
     double last_shift; /* that of the last step in pseudo-time that was taken in full */
     bool resting;
     double *residual, *step, *work;
 } NewtonState;
 
-/* The norm of the simplified Newton step for a residual, which is overwritten. The pressures and the loads are
- * left out, since the equations are linear in them. */
+/* The norm of the simplified Newton step for a residual, which is overwritten. The pressures and the loads
+ * are left out, since the equations are linear in them. */
 static double merit(NewtonState *state, double *residual)
 {
     const Coupled *system = &state->system;
@@ -146,8 +148,8 @@ static void add_pseudo_inertia(NewtonState *state)
     free(step);
 }
 
-/* Scales the step by the fraction that passes, and returns that; or 0, with the reason in the error. A fraction
- * that spoils the mesh says nothing against the linearisation, so more such halvings are allowed. */
+/* Scales the step by the fraction that passes, and returns that; or 0, with the reason in the error. A
+ * fraction that spoils the mesh says nothing against the linearisation, so more such halvings are allowed. */
 static double damp(NewtonState *state, Error *error)
 {
     Coupled *system = &state->system;
@@ -174,7 +176,8 @@ static bool find_step(NewtonState *state, Error *error)
     const Coupled *system = &state->system;
     for (long k = 0; k < system->size; k++)
         state->step[k] = -state->residual[k];
-    return linearised_factor(&state->linear, state->shift > 0 ? (Combination){1, state->shift, 0} : newton_matrix(system),
+    return linearised_factor(&state->linear,
+                             state->shift > 0 ? (Combination){1, state->shift, 0} : newton_matrix(system),
                              error) &&
            linearised_solve_real(&state->linear, GMRES_TOLERANCE, state->step, error);
 }
@@ -204,7 +207,9 @@ static bool take_step(NewtonState *state, double tolerance, double *change, bool
         }
         if (error->status == STATUS_BAD_INPUT || state->shift > GREATEST_SHIFT * rate)
             return false;
-        state->shift = state->shift > 0 ? SHIFT_RISE * state->shift : state->last_shift > 0 ? state->last_shift : rate;
+        state->shift = state->shift > 0        ? SHIFT_RISE * state->shift
+                       : state->last_shift > 0 ? state->last_shift
+                                               : rate;
     }
 }
 
@@ -236,8 +241,8 @@ bool newton_solve(NewtonSolve *solve, Domain *domain, Frame *frame, Error *error
     }
     ok = ok && (converged ? newton_check_volume(&state.system, state.step, error)
                           : fail_as(error, FAILURE_COUPLING,
-                                    "Newton's iterations still change the state by %.1e after %d of them", change,
-                                    solve->count));
+                                    "Newton's iterations still change the state by %.1e after %d of them",
+                                    change, solve->count));
     linearised_clear(&state.linear);
     coupled_clear(&state.system);
     free(state.residual);

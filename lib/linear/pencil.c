@@ -1,6 +1,6 @@
 /* The mass, the pressure's blocks and a resting fluid's momentum are linear, so they are read from the cell
- * matrices. A flow's momentum, the kinematic rows and the heights' columns are differenced a colour at a time.
- * The bodies' few columns are differenced one by one. */
+ * matrices. A flow's momentum, the kinematic rows and the heights' columns are differenced a colour at a
+ * time. The bodies' few columns are differenced one by one. */
 #include "linear/pencil.h"
 
 #include "base/list.h"
@@ -12,7 +12,8 @@
 
 #include <umfpack.h>
 
-/* The steps of the one-sided and the central differences, as fractions of the speed or of the thinnest cell. */
+/* The steps of the one-sided and the central differences, as fractions of the speed or of the thinnest cell.
+ */
 static const double VELOCITY_STEP = 3e-8, HEIGHT_STEP = 1e-6, CENTRAL_STEP = 1e-4;
 /* The curvature correction couples a height to the faces this far beyond its own. */
 enum { CORRECTION_REACH = 2 };
@@ -27,9 +28,9 @@ typedef struct {
     long count;
     Index *rows, *columns;
     Terms *values;
-    double *free;                           /* a copy of the base state's projectors */
-    double *residual, *imbalance;           /* at the base state */
-    double *perturbation, *trial_residual;  /* [size] of work space */
+    double *free;                          /* a copy of the base state's projectors */
+    double *residual, *imbalance;          /* at the base state */
+    double *perturbation, *trial_residual; /* [size] of work space */
 } PencilBuilder;
 
 static void append(PencilBuilder *builder, long row, long column, Terms terms)
@@ -44,7 +45,8 @@ static void append(PencilBuilder *builder, long row, long column, Terms terms)
 static void add(PencilBuilder *builder, long row, long column, double factor, Terms terms)
 {
     vector_scale(TERM_COUNT, factor, terms.of);
-    if (builder->system->active[row] && builder->system->active[column] && vector_largest(TERM_COUNT, terms.of) > 0)
+    if (builder->system->active[row] && builder->system->active[column] &&
+        vector_largest(TERM_COUNT, terms.of) > 0)
         append(builder, row, column, terms);
 }
 
@@ -64,7 +66,8 @@ static void add_to_load(PencilBuilder *builder, long node, long i, long column, 
         return;
     double unit[3] = {0}, load[DIRECTIONS] = {0};
     unit[i] = 1;
-    rigid_add_force((int)dim, system->base.poses + body * POSE_SIZE, unit, system->base.nodes + node * dim, load);
+    rigid_add_force((int)dim, system->base.poses + body * POSE_SIZE, unit, system->base.nodes + node * dim,
+                    load);
     for (long k = 0; k < DIRECTIONS; k++)
         add(builder, system->starts[BLOCK_LOAD] + body * DIRECTIONS + k, column, load[k], terms);
 }
@@ -89,7 +92,7 @@ static double *cell_matrices(Coupled *system, double frequency, double interval,
     steady_set_clock(&system->frame, interval);
     const bool ok = coupled_assemble(system, error);
     steady_set_clock(&system->frame, system->interval);
-    return ok ? COPY(double, system->problem.system.momentum, mesh->cell_count * width * width) : NULL;
+    return ok ? COPY(double, system->problem.system.momentum, mesh->cell_count *width *width) : NULL;
 }
 
 /* The matrices are A + mass / T, then that with twice the inertia, and then that at twice the frequency. */
@@ -183,12 +186,14 @@ static void add_kinematic_differences(PencilBuilder *builder, const Colouring *c
     for (int s = 0; s < system->domain.surface_count; s++) {
         const int owner = colouring->owners[system->domain.surface_nodes[s]];
         if (owner >= 0)
-            add_difference(builder, system->starts[BLOCK_HEIGHT] + s, unknown_of(system, owner, i), term, step);
+            add_difference(builder, system->starts[BLOCK_HEIGHT] + s, unknown_of(system, owner, i), term,
+                           step);
     }
 }
 
 /* A height changes the projectors too, so its column takes the constrained rows as they are. */
-static void add_fluid_differences(PencilBuilder *builder, const Colouring *colouring, int i, Term term, double step)
+static void add_fluid_differences(PencilBuilder *builder, const Colouring *colouring, int i, Term term,
+                                  double step)
 {
     const Coupled *system = builder->system;
     const Mesh *mesh = &system->domain.mesh;
@@ -204,17 +209,20 @@ static void add_fluid_differences(PencilBuilder *builder, const Colouring *colou
             add_difference(builder, k, column, term, step);
     }
     for (long k = 0; i == dim && k < coupled_count(system, BLOCK_PRESSURE); k++) {
-        const int owner = colouring->owners[mesh_cell(mesh, (int)(k / (1 + dim)))[element_nodes(mesh->dim) / 2]];
+        const int owner =
+            colouring->owners[mesh_cell(mesh, (int)(k / (1 + dim)))[element_nodes(mesh->dim) / 2]];
         if (owner >= 0)
-            add_difference(builder, system->starts[BLOCK_PRESSURE] + k, unknown_of(system, owner, i), term, step);
+            add_difference(builder, system->starts[BLOCK_PRESSURE] + k, unknown_of(system, owner, i), term,
+                           step);
     }
 }
 
-/* At rest only the kinematic rows need differencing. The frame must hold the base state. */
+/* At rest only the kinematic rows need differencing. The frame must hold the base state. A slow flow
+ * takes a step that is not lost in the rounding of the surface's weight. */
 static bool add_velocity_columns(PencilBuilder *builder, Error *error)
 {
     Coupled *system = builder->system;
-    const double step = VELOCITY_STEP * system->speed;
+    const double step = VELOCITY_STEP * fmax(system->speed, 0.1 * system->length / system->interval);
     Colouring colouring = colouring_start(&system->domain, system->at_rest, 0);
     bool ok = true;
     while (ok && colouring_next(&colouring))
@@ -222,8 +230,8 @@ static bool add_velocity_columns(PencilBuilder *builder, Error *error)
             perturb(builder, &colouring, i, step);
             ok = system->at_rest
                      ? coupled_evaluate_surface(system, builder->perturbation, builder->trial_residual, error)
-                     : coupled_evaluate(system, (Trial){.change = builder->perturbation}, builder->trial_residual,
-                                        error);
+                     : coupled_evaluate(system, (Trial){.change = builder->perturbation},
+                                        builder->trial_residual, error);
             add_kinematic_differences(builder, &colouring, i, TERM_J, step);
             if (!system->at_rest)
                 add_fluid_differences(builder, &colouring, i, TERM_J, step);
@@ -237,8 +245,8 @@ static bool add_height_columns(PencilBuilder *builder, Term term, Error *error)
     Coupled *system = builder->system;
     const int dim = system->domain.mesh.dim;
     const double step = HEIGHT_STEP * system->least_width / (term == TERM_M ? system->interval : 1);
-    const Trial trial = {term == TERM_J ? builder->perturbation : NULL, term == TERM_M ? builder->perturbation : NULL,
-                         true};
+    const Trial trial = {term == TERM_J ? builder->perturbation : NULL,
+                         term == TERM_M ? builder->perturbation : NULL, true};
     Colouring colouring = colouring_start(&system->domain, true, term == TERM_J ? CORRECTION_REACH : 0);
     bool ok = true;
     while (ok && colouring_next(&colouring)) {
@@ -256,7 +264,8 @@ static bool add_global_columns(PencilBuilder *builder, Error *error)
     Coupled *system = builder->system;
     double *unit = builder->perturbation;
     for (long column = system->starts[BLOCK_BODY_VELOCITY]; column < system->size; column++)
-        for (Term term = TERM_J; system->active[column] && term <= (column < system->starts[BLOCK_LOAD]); term++) {
+        for (Term term = TERM_J; system->active[column] && term <= (column < system->starts[BLOCK_LOAD]);
+             term++) {
             vector_zero(system->size, unit);
             unit[column] = 1;
             if (!pencil_differentiate(system, term == TERM_J ? unit : NULL, term == TERM_M ? unit : NULL,
@@ -274,8 +283,8 @@ static bool compress(const PencilBuilder *builder, Pencil *pencil, Error *error)
     Index *places = RESIZE(Index, NULL, builder->count);
     pencil->starts = NEW(Index, size + 1);
     pencil->rows = RESIZE(Index, NULL, builder->count);
-    const bool ok = umfpack_dl_triplet_to_col(size, size, builder->count, builder->rows, builder->columns, NULL,
-                                              pencil->starts, pencil->rows, NULL, places) == UMFPACK_OK;
+    const bool ok = umfpack_dl_triplet_to_col(size, size, builder->count, builder->rows, builder->columns,
+                                              NULL, pencil->starts, pencil->rows, NULL, places) == UMFPACK_OK;
     if (ok) {
         pencil->rows = RESIZE(Index, pencil->rows, pencil->starts[size]);
         pencil->values = memory_new((size_t)pencil->starts[size], sizeof *pencil->values);
@@ -283,7 +292,8 @@ static bool compress(const PencilBuilder *builder, Pencil *pencil, Error *error)
     for (long k = 0; ok && k < builder->count; k++)
         vector_add(TERM_COUNT, 1, builder->values[k].of, pencil->values[places[k]]);
     free(places);
-    return ok || fail_as(error, FAILURE_SYSTEM, "the linearised equations do not fit in memory; use a coarser mesh");
+    return ok || fail_as(error, FAILURE_SYSTEM,
+                         "the linearised equations do not fit in memory; use a coarser mesh");
 }
 
 bool pencil_make(Pencil *pencil, Coupled *system, double frequency, Error *error)
@@ -336,7 +346,8 @@ bool pencil_differentiate(Coupled *system, const double *change, const double *r
                           Error *error)
 {
     const long size = system->size;
-    const double largest = fmax(size_for_step(system, change), system->interval * size_for_step(system, rate));
+    const double largest =
+        fmax(size_for_step(system, change), system->interval * size_for_step(system, rate));
     vector_zero(size, product);
     if (largest == 0)
         return true;

@@ -40,8 +40,8 @@ bool steady_transfer_flow(const Domain *domain, Frame *frame, const Mesh *mesh, 
                           Error *error)
 {
     FlowFields from = {frame_reals(source, FRAME_VELOCITY, EXTENT(mesh->node_count, mesh->dim), error), NULL};
-    if (!from.velocity ||
-        !(from.pressure = frame_reals(source, FRAME_PRESSURE, EXTENT(mesh->cell_count, 1 + mesh->dim), error)))
+    if (!from.velocity || !(from.pressure = frame_reals(source, FRAME_PRESSURE,
+                                                        EXTENT(mesh->cell_count, 1 + mesh->dim), error)))
         return false;
     Location *locations = NULL;
     const FlowFields to = {domain_put_reals(domain, frame, FRAME_VELOCITY, NULL),
@@ -55,7 +55,8 @@ bool steady_transfer_flow(const Domain *domain, Frame *frame, const Mesh *mesh, 
 /* The interval is so long that the rebuild sees no inertia, and projects nothing. */
 static bool rebuild_heights(Domain *domain, Frame *frame, Error *error)
 {
-    static const char *const levels[] = {FRAME_BODY_POSE, FRAME_SURFACE_HEIGHT, FRAME_VELOCITY, FRAME_PRESSURE};
+    static const char *const levels[] = {FRAME_BODY_POSE, FRAME_SURFACE_HEIGHT, FRAME_VELOCITY,
+                                         FRAME_PRESSURE};
     if (!remesh_possible(domain))
         return fail_as(error, FAILURE_MESHING, "this mesh cannot be rebuilt");
     for (int k = 0; k < COUNT_OF(levels); k++)
@@ -64,8 +65,8 @@ static bool rebuild_heights(Domain *domain, Frame *frame, Error *error)
     Clock clock;
     MeshMotion *motion = mesh_motion_new(domain, domain_reals(domain, frame, FRAME_REMAP_NODES, NULL),
                                          domain_reals(domain, frame, FRAME_REMAP_POSE, NULL), error);
-    const bool ok = motion && clock_view(&clock, frame, error) && rebuild(motion, domain, &clock, frame, error) &&
-                    domain_load(domain, frame, error);
+    const bool ok = motion && clock_view(&clock, frame, error) &&
+                    rebuild(motion, domain, &clock, frame, error) && domain_load(domain, frame, error);
     mesh_motion_free(motion);
     steady_set_clock(frame, 0);
     if (ok)
@@ -83,11 +84,13 @@ static bool record_solids(Domain *domain, Frame *frame, Error *error)
            domain_load(domain, frame, error);
 }
 
-bool steady_remesh_tracked(Domain *domain, Frame *frame, const Domain *source, Error *error)
+bool steady_remesh_tracked(Domain *domain, Frame *frame, const Domain *source, const double *poses,
+                           Error *error)
 {
     TrackedState state = {0};
-    bool rebuilt, ok = (domain->directions || record_solids(domain, frame, error)) &&
-                       tracked_state_read(&state, domain, frame, error);
+    bool rebuilt, ok = domain->directions || record_solids(domain, frame, error);
+    domain_put_reals(domain, frame, FRAME_BODY_POSE, poses);
+    ok = ok && tracked_state_read(&state, domain, frame, error);
     if (ok) {
         LiquidShape shape = liquid_shape_of_mesh(source, &source->mesh, &state.parts, state.poses);
         ok = tracked_remesh(&state, &shape, (RemeshRequest){0}, frame, &rebuilt, error);
@@ -107,7 +110,9 @@ bool steady_remesh(Domain *domain, Frame *frame, bool track, Error *error)
     Mesh mesh;
     bool ok = mesh_view(&mesh, &old, error);
     if (track || domain->directions) {
-        ok = ok && steady_remesh_tracked(domain, frame, domain, error) &&
+        ok = ok &&
+             steady_remesh_tracked(domain, frame, domain, domain_reals(domain, frame, FRAME_BODY_POSE, NULL),
+                                   error) &&
              steady_transfer_flow(domain, frame, &mesh, &old, error);
         frame_put_integer(frame, FRAME_MESH_GENERATION, frame_integer(&old, FRAME_MESH_GENERATION, 0) + 1);
     } else

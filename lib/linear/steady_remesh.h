@@ -4,13 +4,14 @@
 
 #include "domain/domain.h"
 
-/* Builds a new mesh where the frame's mesh is, interpolates the flow, and loads the domain again. A surface of
- * heights becomes a tracked one if `track`. On failure the frame is unchanged. */
+/* Builds a new mesh where the frame's mesh is, interpolates the flow, and loads the domain again. A surface
+ * of heights becomes a tracked one if `track`. On failure the frame is unchanged. */
 bool steady_remesh(Domain *domain, Frame *frame, bool track, Error *error);
 
-/* Gives the frame a tracked mesh of the liquid that `source` holds, with the frame's own poses. The flow is
- * left to the caller. `source` may be the frame's own domain. */
-bool steady_remesh_tracked(Domain *domain, Frame *frame, const Domain *source, Error *error);
+/* Gives the frame a tracked mesh of the liquid that `source` holds, and these poses. The flow is
+ * left to the caller. `source` and `poses` may be the frame's own. */
+bool steady_remesh_tracked(Domain *domain, Frame *frame, const Domain *source, const double *poses,
+                           Error *error);
 
 /* Sets the frame's velocity and pressure from those of another mesh, and its mesh.velocity to zero. */
 bool steady_transfer_flow(const Domain *domain, Frame *frame, const Mesh *mesh, const Frame *source,

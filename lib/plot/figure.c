@@ -29,16 +29,20 @@ static void draw_traces(const Picture *picture, PanelBox box, FigureChart *chart
 {
     static const char *const STYLES[] = {[TRACE_UNUSED] = "linewidth 1.2 linecolor rgb '#b4b4b4'",
                                          [TRACE_DATA] = "linetype 1 linewidth 2.2",
-                                         [TRACE_FIT] = "linetype 2 linewidth 1.2"};
+                                         [TRACE_FIT] = "linetype 2 linewidth 1.2",
+                                         [TRACE_POINTS] = "linetype 1 pointtype 7 pointsize 0.9",
+                                         [TRACE_MARKED_POINTS] = "linetype 2 pointtype 7 pointsize 0.9"};
     double pixel[2];
     picture_begin_chart(picture, box, &chart->curves, chart->across, chart->up, pixel, script->file);
     vector_scale(2, 0.05, pixel);
-    curves_simplify(&chart->curves, pixel);
     for (int i = 0; i < chart->curves.count; i++) {
-        const Curve *curve = &chart->curves.items[i];
+        Curve *curve = &chart->curves.items[i];
+        if (curve->tag < TRACE_POINTS)
+            curves_simplify(&(Curves){curve, 1}, pixel);
         char *title = gnuplot_quote(chart->titles[i]);
         gnuplot_add_curves(script, curve, 1, "title %s with %s %s", title,
-                           curve->count == 1 ? "points" : "lines", STYLES[curve->tag]);
+                           curve->count == 1 || curve->tag >= TRACE_POINTS ? "points" : "lines",
+                           STYLES[curve->tag]);
         free(title);
     }
     picture_end_panel(script);

@@ -7,8 +7,8 @@
 
 enum { MOST_TRACES = 4 };
 
-/* TRACE_UNUSED is for data that a fit leaves out, or that it smooths. */
-typedef enum { TRACE_UNUSED, TRACE_DATA, TRACE_FIT } TraceStyle;
+/* TRACE_UNUSED is for data that a fit leaves out, or that it smooths. The last two draw no line. */
+typedef enum { TRACE_UNUSED, TRACE_DATA, TRACE_FIT, TRACE_POINTS, TRACE_MARKED_POINTS } TraceStyle;
 
 /* The labels are borrowed. Each curve's tag is its TraceStyle. */
 typedef struct {

@@ -4,6 +4,7 @@
 
 #include "base/memory.h"
 #include "base/vector.h"
+#include "frame/arrays.h"
 #include "plot/contour.h"
 #include "plot/embedded.h"
 #include "plot/gauge_curves.h"
@@ -182,6 +183,9 @@ static void set_caption(const Picture *picture, const Snapshot *snapshot, FILE *
         text_append(&caption, ",  %c = %.4g", 'x' + plane.normal, plane.level);
     if (snapshot->domain.setup && !snapshot->domain.setup->time.steady)
         text_append(&caption, picture->animated ? ",  t = %#.3g" : ",  t = %.6g", snapshot->time);
+    const double *rate = frame_reals(snapshot->frame, FRAME_MODE_RATE, EXTENT(2), NULL);
+    if (rate)
+        text_append(&caption, ",  growth = %.4g,  omega = %.4g", rate[0], rate[1]);
     if (caption.length)
         fprintf(file, "set label '%s' at graph 1,1 right offset 0,0.7 noenhanced textcolor rgb INK\n",
                 caption.data + 3);

@@ -252,7 +252,7 @@ bool remap_start(Domain *domain, Frame *frame, Error *error)
     domain_put_reals(domain, frame, FRAME_REMAP_POSE, placement.poses);
     frame_put_integer(frame, FRAME_MESH_GENERATION, 0);
     const bool trackable = tracking_is_possible(domain);
-    if (trackable && tracked_start_is_needed(domain))
+    if (trackable ? tracked_start_is_needed(domain) : tracked_start_is_needed_in_steady(domain))
         return tracked_start(domain, frame, error);
     RemapCache cache = {0};
     const bool ok = move_mesh(&cache, domain, frame, error) &&

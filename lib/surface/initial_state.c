@@ -8,14 +8,13 @@
 #include "mesh/geometry.h"
 #include "surface/hermite.h"
 
-#define HEIGHTS_ONLY                                                                                         \
-    "In 3D, in a steady solve, with periodic sides or [mesh] motion, and with the paper's methods"
+#define HEIGHTS_ONLY "In 3D, with periodic sides or [mesh] motion, and with the paper's methods"
 
 /* A surface that can be tracked may have any shape. */
 static bool check_is_graph(const Domain *domain, Error *error)
 {
     const Mesh *mesh = &domain->mesh;
-    if (case_allows_tracking(domain->setup, mesh->dim))
+    if (case_suits_tracking(domain->setup, mesh->dim))
         return true;
     double place[3];
     const Face *face = surface_overhang(domain, place);

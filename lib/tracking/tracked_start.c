@@ -33,6 +33,12 @@ bool tracked_start_is_needed(const Domain *domain)
     return needed;
 }
 
+bool tracked_start_is_needed_in_steady(const Domain *domain)
+{
+    return domain->setup->time.steady && domain->surface_count && solid_outline_is_known(domain) &&
+           (surface_overhang(domain, NULL) || surface_angle_on_floor(domain) >= 0);
+}
+
 static bool is_on_axis(const Domain *domain, const SolidPart *part)
 {
     bool on = domain->mesh.axis != NO_AXIS && part->body == NO_BODY;

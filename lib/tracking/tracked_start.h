@@ -7,6 +7,8 @@
 /* Whether the case needs that from the start: it has a `fill`, a surface that is upright or overhangs, a body
  * that has not been cut out of the mesh or that is `pinned`, or a contact angle on a level floor. */
 bool tracked_start_is_needed(const Domain *domain);
+/* Whether a steady solve with no `fill` needs it, for the shape of its surface alone. */
+bool tracked_start_is_needed_in_steady(const Domain *domain);
 
 /* Replaces the frame's mesh by one of the liquid: the `fill`, or else the mesh with its surface at the
  * frame's heights, less the bodies. Loads the domain again. */

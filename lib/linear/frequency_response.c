@@ -1,5 +1,5 @@
 /* One factorisation at each frequency serves all the directions and the wave. */
-#include "linear/response.h"
+#include "linear/frequency_response.h"
 
 #include "base/list.h"
 #include "base/vector.h"
@@ -12,7 +12,8 @@ static const double GMRES_TOLERANCE = 1e-6;
 /* The displacement and the wave's amplitude that are differenced, as fractions of the thinnest cell. */
 static const double STEP = 1e-5;
 
-/* At rest the pressure beyond the hydrostatic one is uniform. It is counted as buoyancy, by moving the datum. */
+/* At rest the pressure beyond the hydrostatic one is uniform. It is counted as buoyancy, by moving the datum.
+ */
 static bool read_still_water(const Coupled *system, Hydrostatic *hydrostatic, Error *error)
 {
     if (!hydrostatic_read(hydrostatic, &system->domain, &system->frame, error))
@@ -33,7 +34,8 @@ static bool find_stiffness(Response *response, Error *error)
     bool ok = read_still_water(system, &hydrostatic, error);
     for (long k = 0; ok && k < 2 * n; k++) {
         const long column = system->starts[BLOCK_POSITION] + response->directions[k / 2];
-        const double step = (k % 2 ? STEP : -STEP) * system->least_width * system->scales[column] / system->length;
+        const double step =
+            (k % 2 ? STEP : -STEP) * system->least_width * system->scales[column] / system->length;
         change[column] = system->active[column] ? step : 0;
         ok = coupled_evaluate(system, (Trial){.change = change}, change + system->size, error);
         change[column] = 0;
@@ -55,9 +57,11 @@ static bool find_wave_side(Response *response, Error *error)
         if (setup->boundaries[k].type != BOUNDARY_WAVE)
             continue;
         if (response->wave)
-            return fail_input(error, "--response needs one incident wave, but '%s' and '%s' both make waves; give one of "
-                                     "them type = slip",
-                              response->wave->name, setup->boundaries[k].name);
+            return fail_input(
+                error,
+                "--response needs one incident wave, but '%s' and '%s' both make waves; give one of "
+                "them type = slip",
+                response->wave->name, setup->boundaries[k].name);
         response->wave = &setup->boundaries[k];
     }
     return true;
@@ -73,8 +77,9 @@ bool response_start(Response *response, const Frame *frame, double frequency, Er
         if (system->active[system->starts[BLOCK_BODY_VELOCITY] + k])
             APPEND(response->directions, response->count, k);
     if (!response->count && !response->wave)
-        return fail_input(error, "--response needs a body that is free to move, or a side that makes waves; give a body "
-                                 "`free = y`, for example");
+        return fail_input(
+            error, "--response needs a body that is free to move, or a side that makes waves; give a body "
+                   "`free = y`, for example");
     const long n = response->count;
     response->stiffness = NEW(double, n *n);
     response->added_mass = NEW(double, n *n);
@@ -83,7 +88,8 @@ bool response_start(Response *response, const Frame *frame, double frequency, Er
     response->motion = NEW(double complex, n);
     response->field = NEW(double complex, system->size);
     response->tuned = response->wave ? frequency : 0;
-    return linearised_make(&response->linear, system, response->tuned, error) && find_stiffness(response, error);
+    return linearised_make(&response->linear, system, response->tuned, error) &&
+           find_stiffness(response, error);
 }
 
 /* The flow for a unit velocity in free direction j, and that column of the two matrices. */
@@ -113,7 +119,7 @@ static bool find_phase_at_origin(const Response *response, double *phase, Error 
     Clock clock;
     const bool ok = hydrostatic_read(&hydrostatic, &system->domain, &system->frame, error) &&
                     clock_view(&clock, &system->frame, error) &&
-                    flume_read(&flume, &system->domain, &hydrostatic, &clock, error);
+                    flume_read(&flume, &system->domain, &system->frame, &hydrostatic, &clock, error);
     for (const FlumeEnd *end = flume.ends; ok && end < flume.ends + flume.count; end++)
         if (end->section == response->wave)
             *phase = end->maker.regular.wavenumber * flume_distance(&flume, end, (const double[3]){0});
@@ -121,14 +127,14 @@ static bool find_phase_at_origin(const Response *response, double *phase, Error 
     return ok;
 }
 
-/* The flow round bodies that are held in the wave. Its forcing is the residual that a small wave leaves, at four
- * times a quarter of a period apart. */
+/* The flow round bodies that are held in the wave. Its forcing is the residual that a small wave leaves, at
+ * four times a quarter of a period apart. */
 static bool diffract(Response *response, double frequency, double complex *flow, Error *error)
 {
     Coupled *system = &response->system;
     const double amplitude = STEP * system->least_width;
     double *residual = NEW(double, system->size), origin = 0;
-    coupled_set_wave(system, frequency, 0, 0);
+    coupled_set_wave(system, frequency, amplitude, 0);
     bool ok = find_phase_at_origin(response, &origin, error);
     for (int quarter = 0; ok && quarter < 4; quarter++) {
         const double phase = quarter * M_PI / 2;
@@ -143,8 +149,8 @@ static bool diffract(Response *response, double frequency, double complex *flow,
     return ok && linearised_solve(&response->linear, GMRES_TOLERANCE, flow, error);
 }
 
-/* `flows` [unknowns + 1][size] has the radiated flows, a unit reaction for each joint's row, and then the held
- * bodies' flow. Combines them so that the bodies' own rows vanish. */
+/* `flows` [unknowns + 1][size] has the radiated flows, a unit reaction for each joint's row, and then the
+ * held bodies' flow. Combines them so that the bodies' own rows vanish. */
 static bool set_bodies_free(Response *response, double frequency, const double complex *flows, Error *error)
 {
     const Coupled *system = &response->system;
@@ -178,8 +184,10 @@ static bool set_bodies_free(Response *response, double frequency, const double c
     free(matrix);
     free(right);
     free(rows);
-    return ok || fail_input(error, "nothing resists the bodies' motion in some free direction; give them a mass and an "
-                                   "inertia, or leave that direction out of `free`");
+    return ok ||
+           fail_input(error,
+                      "nothing resists the bodies' motion in some free direction; give them a mass and an "
+                      "inertia, or leave that direction out of `free`");
 }
 
 bool response_solve(Response *response, double frequency, Error *error)
@@ -189,8 +197,9 @@ bool response_solve(Response *response, double frequency, Error *error)
     double complex *flows = NEW(double complex, (unknowns + 1) * size), *held = flows + unknowns * size;
     if (response->wave)
         coupled_set_wave(system, frequency, 0, 0);
-    bool ok = linearised_factor(&response->linear,
-                                (Combination){1, I * frequency, response->wave ? frequency - response->tuned : 0}, error);
+    bool ok = linearised_factor(
+        &response->linear, (Combination){1, I * frequency, response->wave ? frequency - response->tuned : 0},
+        error);
     for (long j = 0; ok && j < n; j++)
         ok = radiate(response, j, frequency, flows + j * size, error);
     for (long j = n; j < unknowns; j++)

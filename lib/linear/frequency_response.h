@@ -6,9 +6,10 @@
  *
  *     F = excitation - (damping + i omega added_mass) U - C U / (i omega),
  *
- * where C is the hydrostatic stiffness. The bodies' own equations, with their springs, lines and joints, give U. */
-#ifndef FLOTSAM_LINEAR_RESPONSE_H
-#define FLOTSAM_LINEAR_RESPONSE_H
+ * where C is the hydrostatic stiffness. The bodies' own equations, with their springs, lines and joints, give
+ * U. */
+#ifndef FLOTSAM_LINEAR_FREQUENCY_RESPONSE_H
+#define FLOTSAM_LINEAR_FREQUENCY_RESPONSE_H
 
 #include "linear/linearised.h"
 
@@ -22,11 +23,13 @@ typedef struct {
     int *directions;   /* [count]: 6 body + direction, for each that is free */
     double *stiffness; /* C, [count][count] */
 
-    /* The results at the last frequency. The wave's elevation is cos(omega t) where it would pass the origin. */
+    /* The results at the last frequency. The wave's elevation is cos(omega t) where it would pass the origin.
+     */
     double *added_mass, *damping; /* [count][count]: the row is the load, and the column the motion */
     double complex *excitation;   /* [body_count][6] */
     double complex *motion;       /* [count]: the displacements in the wave */
-    double complex *field; /* [system.size]: the whole response to the wave or, with none, to the first direction */
+    double complex
+        *field; /* [system.size]: the whole response to the wave or, with none, to the first direction */
 } Response;
 
 /* Linearises about the frame's steady state. `frequency` is any of those that will follow. */

@@ -1,5 +1,5 @@
 /* Drives ARPACK's complex Arnoldi iteration, on vectors that are divided by the unknowns' scales. */
-#include "linear/eigen.h"
+#include "linear/eigenvalues.h"
 
 #include "base/list.h"
 #include "base/vector.h"
@@ -7,11 +7,13 @@
 #include <arpack/arpack.h>
 
 static const double ARNOLDI_TOLERANCE = 1e-8, GMRES_TOLERANCE = 1e-9;
-/* A pair is kept if its residual is below this. Eigenvalues within this fraction of each other are the same. */
+/* A pair is kept if its residual is below this. Eigenvalues within this fraction of each other are the same.
+ */
 static const double MOST_RESIDUAL = 1e-4, SAME = 1e-6;
 /* An eigenvalue of A below this fraction of the largest is a rounded zero. */
 static const double ROUNDED_ZERO = 1e-7;
-/* The shift lies this fraction of the slowest rate to the right of the axis, so that it is no neutral mode. */
+/* The shift lies this fraction of the slowest rate to the right of the axis, so that it is no neutral mode.
+ */
 static const double SHIFT_OFFSET = 1e-2;
 /* Three products with A remove the constraints' parts of any vector. */
 enum { PURIFICATIONS = 3, MOST_RESTARTS = 8, SPARE_VECTORS = 20 };
@@ -24,13 +26,15 @@ typedef struct {
 } ShiftInvert;
 
 /* out = A in, for vectors over their scales. They may be the same. */
-static bool apply(ShiftInvert *inverse, double tolerance, const double complex *in, double complex *out, Error *error)
+static bool apply(ShiftInvert *inverse, double tolerance, const double complex *in, double complex *out,
+                  Error *error)
 {
     Linearised *linear = inverse->linear;
     const Coupled *system = linear->system;
     for (long k = 0; k < system->size; k++)
         inverse->state[k] = in[k] * system->scales[k];
-    if (!inverse->poll(error) || !linearised_multiply(linear, (Combination){0, -1, 0}, inverse->state, out, error) ||
+    if (!inverse->poll(error) ||
+        !linearised_multiply(linear, (Combination){0, -1, 0}, inverse->state, out, error) ||
         !linearised_solve(linear, tolerance, out, error))
         return false;
     for (long k = 0; k < system->size; k++)
@@ -53,8 +57,9 @@ static bool make_start(ShiftInvert *inverse, double complex *start, Error *error
             return false;
         const double norm = vector_norm(2 * size, (double *)start);
         if (norm == 0)
-            return fail_input(error, "nothing in the case can change in time by itself, so it has no eigenvalues; give "
-                                     "the fluid a density, a free surface or a free body");
+            return fail_input(
+                error, "nothing in the case can change in time by itself, so it has no eigenvalues; give "
+                       "the fluid a density, a free surface or a free body");
         vector_scale(2 * size, 1 / norm, (double *)start);
         exact &= inverse->linear->iterations <= 1;
     }
@@ -70,8 +75,8 @@ static bool is_listed(const Eigenpairs *found, int count, double complex value, 
     return false;
 }
 
-/* Checks a Ritz pair by one more product, which is kept as the mode. Of a conjugate pair, the one below the axis is
- * left out. So is a value that an earlier search, which found `known`, has listed. */
+/* Checks a Ritz pair by one more product, which is kept as the mode. Of a conjugate pair, the one below the
+ * axis is left out. So is a value that an earlier search, which found `known`, has listed. */
 static bool add_pair(ShiftInvert *inverse, double complex ritz, const double complex *vector, int known,
                      Eigenpairs *found, Error *error)
 {
@@ -86,8 +91,8 @@ static bool add_pair(ShiftInvert *inverse, double complex ritz, const double com
     const bool ok = apply(inverse, GMRES_TOLERANCE, vector, pair.mode, error);
     for (long k = 0; k < system->size; k++)
         inverse->state[k] = pair.mode[k] - ritz * vector[k];
-    pair.residual =
-        vector_norm(2 * system->size, (double *)inverse->state) / vector_norm(2 * system->size, (double *)pair.mode);
+    pair.residual = vector_norm(2 * system->size, (double *)inverse->state) /
+                    vector_norm(2 * system->size, (double *)pair.mode);
     for (long k = 0; k < system->size; k++)
         pair.mode[k] *= system->scales[k];
     if (ok && pair.residual <= MOST_RESIDUAL)
@@ -107,7 +112,8 @@ typedef struct {
 
 static Arnoldi arnoldi_new(long size, int count)
 {
-    const int nev = (int)fmin(count, (double)size - 2), ncv = (int)fmin(2 * nev + SPARE_VECTORS, (double)size);
+    const int nev = (int)fmin(count, (double)size - 2),
+              ncv = (int)fmin(2 * nev + SPARE_VECTORS, (double)size);
     const int lworkl = (3 * ncv + 5) * ncv;
     return (Arnoldi){.n = (a_int)size,
                      .nev = nev,
@@ -138,20 +144,23 @@ static bool arnoldi_run(Arnoldi *a, ShiftInvert *inverse, Error *error)
     if (!make_start(inverse, a->resid, error))
         return false;
     for (;;) {
-        znaupd_c(&request, "I", a->n, "LM", a->nev, ARNOLDI_TOLERANCE, a->resid, a->ncv, a->v, a->n, a->iparam, a->ipntr,
-                 a->workd, a->workl, a->lworkl, a->rwork, &info);
+        znaupd_c(&request, "I", a->n, "LM", a->nev, ARNOLDI_TOLERANCE, a->resid, a->ncv, a->v, a->n,
+                 a->iparam, a->ipntr, a->workd, a->workl, a->lworkl, a->rwork, &info);
         if (request != 1 && request != -1)
             break;
-        if (!apply(inverse, inverse->tolerance, a->workd + a->ipntr[0] - 1, a->workd + a->ipntr[1] - 1, error))
+        if (!apply(inverse, inverse->tolerance, a->workd + a->ipntr[0] - 1, a->workd + a->ipntr[1] - 1,
+                   error))
             return false;
     }
     if (info >= 0 && a->iparam[4] > 0)
-        zneupd_c(1, "A", a->select, a->d, a->v, a->n, 0, a->workev, "I", a->n, "LM", a->nev, ARNOLDI_TOLERANCE, a->resid,
-                 a->ncv, a->v, a->n, a->iparam, a->ipntr, a->workd, a->workl, a->lworkl, a->rwork, &info);
+        zneupd_c(1, "A", a->select, a->d, a->v, a->n, 0, a->workev, "I", a->n, "LM", a->nev,
+                 ARNOLDI_TOLERANCE, a->resid, a->ncv, a->v, a->n, a->iparam, a->ipntr, a->workd, a->workl,
+                 a->lworkl, a->rwork, &info);
     return info >= 0 || fail_as(error, FAILURE_LINEAR_SOLVER, "ARPACK failed with status %d", (int)info);
 }
 
-/* Adds those of the `count` eigenvalues nearest to the factored shift that converge, and says whether all did. */
+/* Adds those of the `count` eigenvalues nearest to the factored shift that converge, and says whether all
+ * did. */
 static bool search(ShiftInvert *inverse, int count, Eigenpairs *found, bool *complete, Error *error)
 {
     Arnoldi arnoldi = arnoldi_new(inverse->linear->system->size, count);
@@ -166,23 +175,27 @@ static bool search(ShiftInvert *inverse, int count, Eigenpairs *found, bool *com
     return ok;
 }
 
-/* A conjugate is never nearer than its partner above the axis, but it may take a place among those sought. So at
- * most twice as many are needed. */
+/* A conjugate is never nearer than its partner above the axis, but it may take a place among those sought. So
+ * at most twice as many are needed. */
 static bool search_near(ShiftInvert *inverse, int wanted, double frequency, Eigenpairs *found, Error *error)
 {
     Linearised *linear = inverse->linear;
     bool complete;
-    return linearised_factor(linear, (Combination){1, CMPLX(SHIFT_OFFSET * linear->system->slowest_rate, frequency), 0},
-                             error) &&
+    return linearised_factor(
+               linear, (Combination){1, CMPLX(SHIFT_OFFSET * linear->system->slowest_rate, frequency), 0},
+               error) &&
            search(inverse, frequency > 0 ? wanted : 2 * wanted, found, &complete, error) &&
-           (frequency == 0 || !complete || found->count >= wanted || search(inverse, 2 * wanted, found, &complete, error));
+           (frequency == 0 || !complete || found->count >= wanted ||
+            search(inverse, 2 * wanted, found, &complete, error));
 }
 
 static void keep_nearest(Eigenpairs *found, int wanted, double frequency)
 {
     for (int i = 1; i < found->count; i++)
         for (Eigenpair *pair = found->pairs + i;
-             pair > found->pairs && cabs(pair[0].value - I * frequency) < cabs(pair[-1].value - I * frequency); pair--) {
+             pair > found->pairs &&
+             cabs(pair[0].value - I * frequency) < cabs(pair[-1].value - I * frequency);
+             pair--) {
             const Eigenpair nearer = pair[0];
             pair[0] = pair[-1];
             pair[-1] = nearer;
@@ -191,20 +204,22 @@ static void keep_nearest(Eigenpairs *found, int wanted, double frequency)
         free(found->pairs[--found->count].mode);
 }
 
-/* A liquid of low viscosity has a dense cluster of slow eddies near zero. Seen from i omega they are all equally
- * far, and do not converge, so they are sought from zero. */
+/* A liquid of low viscosity has a dense cluster of slow eddies near zero. Seen from i omega they are all
+ * equally far, and do not converge, so they are sought from zero. */
 bool eigen_solve(Linearised *linear, int wanted, double frequency, bool (*poll)(Error *), Eigenpairs *found,
                  Error *error)
 {
-    ShiftInvert inverse = {.linear = linear, .poll = poll, .state = NEW(double complex, linear->system->size)};
+    ShiftInvert inverse = {
+        .linear = linear, .poll = poll, .state = NEW(double complex, linear->system->size)};
     eigenpairs_clear(found);
     const bool ok = search_near(&inverse, wanted, frequency, found, error) &&
                     (found->count >= wanted || frequency == 0 ||
                      search_near(&inverse, wanted - found->count, 0, found, error));
     free(inverse.state);
     keep_nearest(found, wanted, frequency);
-    return ok && (found->count || fail_as(error, FAILURE_LINEAR_SOLVER,
-                                          "no eigenvalue converged; give --near a frequency that is closer to one"));
+    return ok && (found->count ||
+                  fail_as(error, FAILURE_LINEAR_SOLVER,
+                          "no eigenvalue converged; give --near a frequency that is closer to one"));
 }
 
 void eigenpairs_clear(Eigenpairs *found)
@@ -215,7 +230,21 @@ void eigenpairs_clear(Eigenpairs *found)
     *found = (Eigenpairs){0};
 }
 
+double complex eigen_leading(const Eigenpairs *found, int rank)
+{
+    for (int k = 0; k < found->count; k++) {
+        const double growth = creal(found->pairs[k].value);
+        int above = 0;
+        for (int j = 0; j < found->count; j++)
+            above += j < k ? creal(found->pairs[j].value) >= growth : creal(found->pairs[j].value) > growth;
+        if (above == rank)
+            return found->pairs[k].value;
+    }
+    return NAN;
+}
+
 bool eigen_is_unstable(const Coupled *system, double complex value)
 {
-    return creal(value) > ARNOLDI_TOLERANCE * cabs(value) + SHIFT_OFFSET * SHIFT_OFFSET * system->slowest_rate;
+    return creal(value) >
+           ARNOLDI_TOLERANCE * cabs(value) + SHIFT_OFFSET * SHIFT_OFFSET * system->slowest_rate;
 }
