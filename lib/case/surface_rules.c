@@ -151,7 +151,8 @@ bool surface_rules_check_run(const Case *setup, Error *error)
     const Section *gas = document_find(setup->document, SECTION_GAS, "");
     if (setup->time.steady && gas)
         return fail_input(
-            error, "%s: [gas]: a steady solve has no pockets of gas; add a [time] section, or remove it",
+            error,
+            "%s: [gas]: in a steady solve there are no pockets of gas; add a [time] section, or remove it",
             gas->origin);
     if (setup->time.steady && !setup->fluid.fill &&
         !refuse_pinned_bodies(setup, "in a steady solve", "add a [time] section", error))

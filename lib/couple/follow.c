@@ -20,7 +20,7 @@
 static const double FIRST_STEP = 0.05, LONGEST_STEP = 0.1, SHORTEST_STEP = 1e-4, EVENT_TOLERANCE = 1e-6;
 /* A step is retried if the tangent's cosine with the last one is less than this. */
 static const double LEAST_COSINE = 0.9;
-enum { MOST_POINTS = 200, MOST_FOLDS = 4, MOST_SECANTS = 20, EASY_ITERATIONS = 4 };
+enum { MOST_POINTS = 200, MOST_FOLDS = 3, MOST_SECANTS = 20, EASY_ITERATIONS = 4 };
 
 typedef enum { EVENT_NONE, EVENT_FOLD, EVENT_STABILITY } BranchEvent;
 

@@ -262,8 +262,16 @@ static bool solve_by_passes(SteadyIteration *steady, double tolerance, Frame *in
     return found && idle_solver_check(&steady->loop, tolerance, error);
 }
 
+static bool has_absorbing_zone(const Case *setup)
+{
+    bool any = false;
+    for (int k = 0; k < setup->boundary_count; k++)
+        any |= setup->boundaries[k].absorb > 0;
+    return any;
+}
+
 /* The passes cannot move a tracked surface to a steady state, nor calm a wave maker. They would also leave a
- * guess that is an unstable state. */
+ * guess that is an unstable state, and an absorbing zone's drag defeats their preconditioner. */
 static bool solve_with_fallbacks(SteadyIteration *steady, Error *error)
 {
     Coupler *coupler = steady->loop.coupler;
@@ -283,7 +291,8 @@ static bool solve_with_fallbacks(SteadyIteration *steady, Error *error)
     Frame initial = {0};
     frame_put_integer(&coupler->frame, FRAME_RETRY, 1);
     frame_copy(&initial, &coupler->frame);
-    const bool found = needs_newton || (has_newton && coupler->has_guess) ? solve_by_newton(steady, error)
+    const bool found = needs_newton || (has_newton && (coupler->has_guess || has_absorbing_zone(setup)))
+                           ? solve_by_newton(steady, error)
                        : has_newton
                            ? solve_coupled(steady, steady_tolerance(setup), &initial, error)
                            : solve_by_passes(steady, steady_tolerance(setup), &initial, &continuation, error);

@@ -7,6 +7,9 @@
 #include "domain/domain.h"
 #include "solve/pattern.h"
 
+/* The curvature correction couples a height to the faces this far beyond its own. */
+enum { CORRECTION_REACH = 2 };
+
 typedef struct {
     int node_count, count;
     int *nodes;   /* [count]: those that are in no colour yet */

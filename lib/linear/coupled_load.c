@@ -53,6 +53,7 @@ static bool load_frame(Coupled *system, const Frame *source, Error *error)
         return fail_input(error,
                           "the liquid encloses a pocket of gas, which only time steps can follow; give the "
                           "case a [time] section");
+    domain_put_reals(&system->domain, frame, FRAME_MESH_VELOCITY, NULL);
     MethodSection *method = &system->domain.setup->method;
     method->coupling = COUPLING_PLAIN;
     method->linearisation = LINEARISATION_PREDICTED;
@@ -146,7 +147,8 @@ static bool find_speed(Coupled *system, const Hydrostatic *hydrostatic, Error *e
                  wave = stress / (viscosity / length + sqrt(density * stress));
     system->noise = ROUNDING * stress * length / viscosity;
     system->at_rest = flow <= NEGLIGIBLE_FLOW * wave &&
-                      vector_largest(system->starts[BLOCK_PRESSURE], system->problem.dirichlet) == 0;
+                      vector_largest(system->starts[BLOCK_PRESSURE], system->problem.dirichlet) <=
+                          NEGLIGIBLE_FLOW * NEGLIGIBLE_FLOW * wave;
     system->speed = !system->at_rest ? fmax(flow, LEAST_SPEED * wave)
                     : wave > 0       ? wave
                     : density > 0    ? viscosity / (density * length)

@@ -15,14 +15,18 @@ static const double ROUNDED_ZERO = 1e-7;
 /* The shift lies this fraction of the slowest rate to the right of the axis, so that it is no neutral mode.
  */
 static const double SHIFT_OFFSET = 1e-2;
+/* Distances from the target that differ by less than this fraction are not told apart. */
+static const double TIE = 1e-2;
 /* Three products with A remove the constraints' parts of any vector. */
-enum { PURIFICATIONS = 3, MOST_RESTARTS = 8, SPARE_VECTORS = 20 };
+enum { PURIFICATIONS = 3, MOST_RESTARTS = 3, MOST_MOVES = 4, SPARE_VECTORS = 20 };
 
 typedef struct {
     Linearised *linear;
     bool (*poll)(Error *);
     double tolerance;      /* of the solves; 1 once the factors alone are known to be exact */
     double complex *state; /* [size] of work space */
+    int estimate_count;
+    double complex *estimates; /* of eigenvalues that a search wanted, and did not converge to */
 } ShiftInvert;
 
 /* out = A in, for vectors over their scales. They may be the same. */
@@ -85,7 +89,7 @@ static bool add_pair(ShiftInvert *inverse, double complex ritz, const double com
     Eigenpair pair = {.value = shift + 1 / ritz};
     if (fabs(cimag(pair.value)) <= SAME * cabs(1 / ritz))
         pair.value = creal(pair.value);
-    if (cimag(pair.value) < 0 || is_listed(found, known, pair.value, cabs(shift)))
+    if (cimag(pair.value) < 0 || is_listed(found, known, pair.value, cabs(1 / ritz)))
         return true;
     pair.mode = NEW(double complex, system->size);
     const bool ok = apply(inverse, GMRES_TOLERANCE, vector, pair.mode, error);
@@ -137,6 +141,21 @@ static void arnoldi_clear(Arnoldi *a)
         free(arrays[k]);
 }
 
+/* Lists the wanted Ritz values that have not converged. */
+static void list_estimates(const Arnoldi *a, ShiftInvert *inverse)
+{
+    const double complex *ritz = a->workl + a->ipntr[5] - 1, *bounds = a->workl + a->ipntr[7] - 1;
+    for (int k = 0; k < a->ncv; k++) {
+        int larger = 0;
+        for (int j = 0; j < a->ncv; j++)
+            larger += cabs(ritz[j]) > cabs(ritz[k]);
+        if (larger < a->nev && cabs(bounds[k]) > ARNOLDI_TOLERANCE * cabs(ritz[k]) && ritz[k] != 0) {
+            const double complex value = inverse->linear->shifted.m + 1 / ritz[k];
+            APPEND(inverse->estimates, inverse->estimate_count, CMPLX(creal(value), fabs(cimag(value))));
+        }
+    }
+}
+
 /* Leaves the iparam[4] values that have converged in `d`, and their vectors in `v`. */
 static bool arnoldi_run(Arnoldi *a, ShiftInvert *inverse, Error *error)
 {
@@ -152,6 +171,8 @@ static bool arnoldi_run(Arnoldi *a, ShiftInvert *inverse, Error *error)
                    error))
             return false;
     }
+    if (info > 0)
+        list_estimates(a, inverse);
     if (info >= 0 && a->iparam[4] > 0)
         zneupd_c(1, "A", a->select, a->d, a->v, a->n, 0, a->workev, "I", a->n, "LM", a->nev,
                  ARNOLDI_TOLERANCE, a->resid, a->ncv, a->v, a->n, a->iparam, a->ipntr, a->workd, a->workl,
@@ -177,15 +198,14 @@ static bool search(ShiftInvert *inverse, int count, Eigenpairs *found, bool *com
 
 /* A conjugate is never nearer than its partner above the axis, but it may take a place among those sought. So
  * at most twice as many are needed. */
-static bool search_near(ShiftInvert *inverse, int wanted, double frequency, Eigenpairs *found, Error *error)
+static bool search_near(ShiftInvert *inverse, int wanted, double complex shift, Eigenpairs *found,
+                        Error *error)
 {
-    Linearised *linear = inverse->linear;
+    const bool is_real = cimag(shift) == 0;
     bool complete;
-    return linearised_factor(
-               linear, (Combination){1, CMPLX(SHIFT_OFFSET * linear->system->slowest_rate, frequency), 0},
-               error) &&
-           search(inverse, frequency > 0 ? wanted : 2 * wanted, found, &complete, error) &&
-           (frequency == 0 || !complete || found->count >= wanted ||
+    return linearised_factor(inverse->linear, (Combination){1, shift, 0}, error) &&
+           search(inverse, is_real ? 2 * wanted : wanted, found, &complete, error) &&
+           (is_real || !complete || found->count >= wanted ||
             search(inverse, 2 * wanted, found, &complete, error));
 }
 
@@ -204,18 +224,45 @@ static void keep_nearest(Eigenpairs *found, int wanted, double frequency)
         free(found->pairs[--found->count].mode);
 }
 
-/* A liquid of low viscosity has a dense cluster of slow eddies near zero. Seen from i omega they are all
- * equally far, and do not converge, so they are sought from zero. */
+/* Removes and returns the estimate that is nearest to the target. */
+static double complex take_estimate(ShiftInvert *inverse, double complex target)
+{
+    double complex *nearest = inverse->estimates, *last = inverse->estimates + --inverse->estimate_count;
+    for (double complex *other = nearest; other <= last; other++)
+        nearest = cabs(*other - target) < cabs(*nearest - target) ? other : nearest;
+    const double complex value = *nearest;
+    *nearest = *last;
+    return value;
+}
+
+/* Eigenvalues that are nearly equally far from the shift converge slowly, as the many slow eddies of water do
+ * from any i omega. So the shift moves to the estimate of each that is missing, until none could be among the
+ * nearest. */
 bool eigen_solve(Linearised *linear, int wanted, double frequency, bool (*poll)(Error *), Eigenpairs *found,
                  Error *error)
 {
     ShiftInvert inverse = {
         .linear = linear, .poll = poll, .state = NEW(double complex, linear->system->size)};
+    const double complex target = CMPLX(SHIFT_OFFSET * linear->system->slowest_rate, frequency);
     eigenpairs_clear(found);
-    const bool ok = search_near(&inverse, wanted, frequency, found, error) &&
-                    (found->count >= wanted || frequency == 0 ||
-                     search_near(&inverse, wanted - found->count, 0, found, error));
+    bool ok = search_near(&inverse, wanted, target, found, error);
+    keep_nearest(found, found->count, frequency);
+    for (int moves = 0; ok && inverse.estimate_count && moves < MOST_MOVES + wanted / 4; moves++) {
+        const double complex estimate = take_estimate(&inverse, target);
+        const double distance = cabs(estimate - target);
+        int nearer = 0;
+        while (nearer < found->count && cabs(found->pairs[nearer].value - target) < (1 + TIE) * distance)
+            nearer++;
+        if (nearer >= wanted)
+            break;
+        const int listed = inverse.estimate_count;
+        ok = search_near(&inverse, wanted - nearer,
+                         cimag(estimate) < TIE * distance ? creal(estimate) : estimate, found, error);
+        inverse.estimate_count = found->count >= wanted ? listed : inverse.estimate_count;
+        keep_nearest(found, found->count, frequency);
+    }
     free(inverse.state);
+    free(inverse.estimates);
     keep_nearest(found, wanted, frequency);
     return ok && (found->count ||
                   fail_as(error, FAILURE_LINEAR_SOLVER,

@@ -15,8 +15,6 @@
 /* The steps of the one-sided and the central differences, as fractions of the speed or of the thinnest cell.
  */
 static const double VELOCITY_STEP = 3e-8, HEIGHT_STEP = 1e-6, CENTRAL_STEP = 1e-4;
-/* The curvature correction couples a height to the faces this far beyond its own. */
-enum { CORRECTION_REACH = 2 };
 
 typedef struct {
     double of[TERM_COUNT];

@@ -34,11 +34,21 @@ static int *cells_at_faces(const Domain *domain)
     int *cells = NEW(int, 2L * mesh->node_count);
     for (int cell = 0; cell < mesh->cell_count; cell++)
         for (int face = 0; face < 2 * mesh->dim; face++) {
-            const long node =
-                domain->master[mesh_cell(mesh, cell)[element_face_node(face, element_nodes(mesh->dim - 1) / 2)]];
+            const long node = domain->master[mesh_cell(
+                mesh, cell)[element_face_node(face, element_nodes(mesh->dim - 1) / 2)]];
             cells[2 * node + (cells[2 * node] > 0)] = cell + 1;
         }
     return cells;
+}
+
+/* Counts a node off for each height that reaches it, and places those that wait for no more. Reach is
+ * symmetric among the surface's nodes, and the others need not be waited for. */
+static void place_heights(OrderList *list, const Colouring *heights, int *waiting, long node)
+{
+    const int *index = list->system->domain.surface_index;
+    for (long k = heights->starts[node]; k < heights->starts[node + 1]; k++)
+        if (index[heights->reach[k]] >= 0 && --waiting[heights->reach[k]] == 0)
+            place(list, list->system->starts[BLOCK_HEIGHT] + index[heights->reach[k]], 1);
 }
 
 static void place_mesh(OrderList *list, const Index *nodes)
@@ -46,7 +56,11 @@ static void place_mesh(OrderList *list, const Index *nodes)
     const Domain *domain = &list->system->domain;
     const Mesh *mesh = &domain->mesh;
     const long dim = mesh->dim, pressures = list->system->starts[BLOCK_PRESSURE];
-    int *parents = NEW(int, mesh->cell_count), *cells = cells_at_faces(domain);
+    int *parents = NEW(int, mesh->cell_count), *cells = cells_at_faces(domain),
+        *waiting = NEW(int, mesh->node_count);
+    Colouring heights = colouring_start(domain, true, CORRECTION_REACH);
+    for (long k = 0; k < heights.starts[mesh->node_count]; k++)
+        waiting[heights.reach[k]]++;
     for (int cell = 0; cell < mesh->cell_count; cell++) {
         parents[cell] = cell;
         place(list, mesh_cell(mesh, cell)[element_nodes(mesh->dim) / 2] * dim, dim);
@@ -54,17 +68,19 @@ static void place_mesh(OrderList *list, const Index *nodes)
     }
     for (const Index *node = nodes; node < nodes + mesh->node_count; node++) {
         place(list, *node * dim, dim);
-        if (domain->surface_index[*node] >= 0)
-            place(list, list->system->starts[BLOCK_HEIGHT] + domain->surface_index[*node], 1);
+        place_heights(list, &heights, waiting, *node);
         if (!cells[2 * *node + 1])
             continue;
-        const int kept = root_of(parents, cells[2 * *node] - 1), freed = root_of(parents, cells[2 * *node + 1] - 1);
+        const int kept = root_of(parents, cells[2 * *node] - 1),
+                  freed = root_of(parents, cells[2 * *node + 1] - 1);
         parents[freed] = kept;
         if (freed != kept)
             place(list, pressures + freed * (1 + dim), 1);
     }
     free(parents);
     free(cells);
+    free(waiting);
+    colouring_clear(&heights);
 }
 
 bool pencil_order(const Coupled *system, Index *order, Fill *fill)

@@ -3,8 +3,9 @@
  *
  * The nodes go in the order of solve/ordering.h, after the cells' centres. A cell's pressure gradient follows
  * its centre. The constant pressure of a group of cells has no pivot until fluid can leave the group. So each
- * group keeps one such unknown back, and eliminating a face between two groups joins them and frees one (de Niet
- * and Wubs). The bodies' unknowns come last. */
+ * group keeps one such unknown back, and eliminating a face between two groups joins them and frees one (de
+ * Niet and Wubs). A height follows all the surface's nodes that it reaches, and the bodies' unknowns come
+ * last. */
 #ifndef FLOTSAM_LINEAR_PENCIL_ORDER_H
 #define FLOTSAM_LINEAR_PENCIL_ORDER_H
 
