@@ -1,7 +1,7 @@
 # make bench-race times flotsam against FreeFEM, DOLFINx and OpenFOAM at equal error. make bench-agreement shows that
 # flotsam and OpenFOAM converge to the same answers. make bench-release times this tree against the last release.
-# make bench-scale measures how time and memory grow with size, threads and pipes. make bench does all four. Results go
-# in $(BUILD)/bench, and a missed aim is a failure. Run them on an idle machine.
+# make bench-scale measures how time and memory grow with size, threads and pipes. make bench-response times a response
+# curve against time stepping. make bench does all five. Results go in $(BUILD)/bench, and a missed aim is a failure. Run them on an idle machine.
 #   ONLY='slosh cavity'  only these problems or measures
 #   TIME_ONLY=yes        time only the meshes and steps that the last sweep chose
 #   OPENFOAM=FOLDER      where conda-forge's openfoam is installed
@@ -17,10 +17,10 @@ bench_script = mkdir -p $(BENCH) && cd $(BENCH) && OPENBLAS_NUM_THREADS=1 OPENFO
 	$(call quote,$(CURDIR)/tests/bench/$1.py) $2 $(ONLY) | tee $1.md
 BENCH_OPTIONS = $(if $(filter yes,$(TIME_ONLY)),--time-only)
 
-.PHONY: bench bench-agreement bench-race bench-release bench-scale
+.PHONY: bench bench-agreement bench-race bench-release bench-response bench-scale
 bench:
 	@$(MAKE) --no-print-directory tools
-	@$(MAKE) --no-print-directory --keep-going -j1 bench-agreement bench-race bench-release bench-scale
+	@$(MAKE) --no-print-directory --keep-going -j1 bench-agreement bench-race bench-release bench-response bench-scale
 
 bench-agreement: $(TOOLS)
 	@$(call bench_script,agreement)
@@ -31,6 +31,9 @@ bench-race: $(TOOLS) | $(call packages,bench)
 
 bench-release: $(TOOLS) $(RELEASE_BIN)/couple
 	@$(call bench_script,release,$(BENCH_OPTIONS))
+
+bench-response: $(TOOLS)
+	@$(call bench_script,response)
 
 bench-scale: $(TOOLS) | $(call packages,test)
 	@$(call bench_script,scale)

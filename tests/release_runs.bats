@@ -42,6 +42,9 @@ resumes() {
         {
             sed -En "s/^[$] post ([a-z-]+) $name.flo.*/\1/p" "$RELEASE/printed/$name.txt"
             [[ $name != steady ]] || echo surface
+            for command in eigen response; do
+                refuses 2 "make the run with couple --$command" post $command $name.flo && echo $command
+            done
             for command in harmonic decay spectrum; do
                 [[ $name == plane ]] || { refuses 2 'too short' post $command $name.flo -c energy && echo $command; }
             done

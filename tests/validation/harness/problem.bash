@@ -27,11 +27,11 @@ pick() {
 }
 
 # solve RUN CASE [SETTING]...: makes RUN.flo, and its series RUN.csv. CASE is a path from the top of the source.
-# Only the first and last fields are stored, unless output.every is set.
+# Only the first and last fields are stored, unless output.every is set. A SETTING may be an option, as --eigen=3.
 solve() {
     local setting options=()
     for setting in "${@:3}"; do
-        options+=(--set "$setting")
+        if [[ $setting == --* ]]; then options+=("$setting"); else options+=(--set "$setting"); fi
     done
     echo "couple $2 ${options[*]@Q}" | sed -E "s/'([-[:alnum:]_.=,/]*)'/\1/g" >>commands
     echo "$2" >>cases
@@ -46,6 +46,11 @@ solve() {
 check() {
     [[ -n $2 && -n $3 ]] || { echo "$NAME: nothing was measured for '$1'" >&2 && return 1; }
     printf '%s\t%s\t%s\n' "$1" "$2" "$3" >>checks
+}
+
+# eigenvalue_error RUN GROWTH OMEGA: the distance from that value to the run's nearest eigenvalue, over its size.
+eigenvalue_error() {
+    post eigen "$1.flo" | over max "-sqrt(((c(\"growth\") - ($2))^2 + (c(\"omega\") - $3)^2) / (($2)^2 + $3^2))" | sed 's/^-//'
 }
 
 # exact COMMANDS: what these gnuplot commands print, for formulas that awk cannot evaluate.
