@@ -280,7 +280,7 @@ static bool solve_with_fallbacks(SteadyIteration *steady, Error *error)
                has_newton = !stages_are_piped(coupler->stages) &&
                             residual_check_methods(setup, &(Error){0}) &&
                             setup->method.coupling == COUPLING_ACCELERATED && !setup->method.bound &&
-                            !pass_is_uncoupled(&coupler->domain);
+                            !viscosity_depends_on_rate(&setup->fluid) && !pass_is_uncoupled(&coupler->domain);
     if (needs_newton && stages_are_piped(coupler->stages))
         return fail_input(
             error,

@@ -55,6 +55,8 @@ static bool check_case(const Domain *domain, Error *error)
                           setup->name);
     bool ok = check_constant(setup->fluid.gravity, setup->name, "gravity", error) &&
               check_constant(setup->fluid.force, setup->name, "force", error) &&
+              check_constant(setup->fluid.viscosity_law, setup->name, "viscosity", error) &&
+              check_constant(setup->fluid.yield_stress, setup->name, "yield_stress", error) &&
               check_constant(setup->mesh.motion, setup->name, "motion", error);
     for (const BoundarySection *side = setup->boundaries;
          ok && side < setup->boundaries + setup->boundary_count; side++)

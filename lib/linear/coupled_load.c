@@ -38,8 +38,9 @@ void coupled_clear(Coupled *system)
 /* The private case has no term that only serves the passes, and has Newton's form of convection. */
 static bool load_frame(Coupled *system, const Frame *source, Error *error)
 {
-    static const char *const of_passes[] = {FRAME_TIME_PSEUDO,  FRAME_TIME_LAG,      FRAME_SURFACE_OFFSET,
-                                            FRAME_CONTINUATION, FRAME_RESPONSE_LOAD, FRAME_MESH_POSE};
+    static const char *const of_passes[] = {FRAME_TIME_PSEUDO,   FRAME_TIME_LAG,      FRAME_SURFACE_OFFSET,
+                                            FRAME_CONTINUATION,  FRAME_RESPONSE_LOAD, FRAME_MESH_POSE,
+                                            FRAME_VISCOUS_STRESS};
     Frame *frame = &system->frame;
     frame_copy(frame, source);
     for (int k = 0; k < COUNT_OF(of_passes); k++)

@@ -5,6 +5,7 @@
 #include "base/vector.h"
 #include "domain/arrays.h"
 #include "fluid/hydrostatic.h"
+#include "fluid/viscosity_iteration.h"
 #include "linear/steady_remesh.h"
 #include "mesh/geometry.h"
 
@@ -236,6 +237,9 @@ bool newton_solve(NewtonSolve *solve, Domain *domain, Frame *frame, Error *error
         ok = ok && take_step(&state, solve->tolerance, &change, &converged, error) &&
              coupled_store(&state.system, state.step, frame, error) && domain_load(domain, frame, error) &&
              solve->report(solve->context, ++solve->count, change, error);
+        double misfit = 0; /* 1 if a yield stress's regularisation has changed */
+        ok = ok && viscosity_advance(domain, frame, &misfit, error);
+        converged &= misfit < 1;
         if (ok && !converged)
             newton_renew_mesh(mesh_placer_is_distorted(state.system.placer), solve->may_track, domain, frame);
     }
