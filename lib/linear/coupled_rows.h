@@ -2,7 +2,7 @@
 #ifndef FLOTSAM_LINEAR_COUPLED_ROWS_H
 #define FLOTSAM_LINEAR_COUPLED_ROWS_H
 
-#include "linear/coupled.h"
+#include "linear/coupled_state.h"
 
 /* Assembles system->problem. */
 bool coupled_assemble(Coupled *system, Error *error);
