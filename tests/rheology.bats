@@ -51,6 +51,11 @@ at() {
     near "$(at 0.25,0.5 v)" 0 1e-6
 }
 
+@test "a power law is right at a rate ten orders below the first guess" {
+    solve mud.ini n=0.3 fluid.yield_stress=0 fluid.force=1e-3,0
+    near "$(calc "$(at 0.1,0 u) / (0.3 / 1.3 * 1e-10)")" 1 1e-3
+}
+
 @test "a channel in 3D flows as in 2D, whichever way it lies" {
     solve mud.ini mesh.box=0,0.25,0,0.25,-1,1 mesh.cells=1,1,10 fluid.force=0.6,0.8,0 front.type=periodic back.type=periodic
     near "$(at 0.1,0.1,0 v)" "$(calc '0.8 * 0.114333')" 5e-4

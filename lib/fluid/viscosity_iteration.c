@@ -61,8 +61,9 @@ static bool update_scales(Domain *domain, const double *velocity, const Rheology
     const double rigid =
         vector_largest((long)mesh->node_count * mesh->dim, velocity) / mesh_bounds(mesh, low, high);
     scales->peak_rate = fmax(scales->peak_rate, mean);
-    const double wanted = fmax(fmax(RATE_FRACTION * mean, SPEED_FRACTION * rigid),
-                               REST_FRACTION * (time->steady ? scales->peak_rate : 1 / time->step));
+    const double wanted =
+        fmax(fmax(RATE_FRACTION * mean, SPEED_FRACTION * rigid),
+             REST_FRACTION * (time->steady ? REST_FRACTION * scales->peak_rate : 1 / time->step));
     const bool changed = rigid > 0 && (wanted > TOLERATED_RATIO * old || wanted < old / TOLERATED_RATIO);
     scales->regularisation = changed ? wanted : old;
     scales->least = sums->least;

@@ -9,7 +9,8 @@
  * The mean is over the volume, so the creep is a fixed small part of all the deformation. U is the greatest
  * speed and L the size of the mesh; that term keeps e above the linear solver's error when the fluid moves as
  * a rigid body. The last term ends the fall of e in a fluid at rest. G is one over the case's time step or,
- * in a steady solve, the greatest mean(g) of any pass. e is changed only when it is off by a factor of 2. */
+ * in a steady solve, 1e-8 of the greatest mean(g) of any pass, since the first pass may be far too fast. e is
+ * changed only when it is off by a factor of 2. */
 #ifndef FLOTSAM_FLUID_VISCOSITY_ITERATION_H
 #define FLOTSAM_FLUID_VISCOSITY_ITERATION_H
 
