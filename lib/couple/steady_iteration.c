@@ -41,6 +41,7 @@ typedef struct {
     int count;              /* the passes made */
     int stalled;            /* the passes since the smallest change */
     double smallest_change; /* the smallest that any of these passes has made */
+    double smallest_norm;   /* the same for the absolute change in the velocity */
 } SteadyAttempt;
 
 /* The pass's velocity_change divided by its speed. The speed is taken as at least L / pseudo_step, so that a
@@ -221,8 +222,12 @@ static bool is_diverging(const SteadyIteration *steady, SteadyAttempt *attempt)
     const double change = attempt->flow_only ? steady->change_norm : steady->relative_change;
     attempt->stalled = change < attempt->smallest_change ? 0 : attempt->stalled + 1;
     attempt->smallest_change = fmin(attempt->smallest_change, change);
-    if (viscosity_depends_on_rate(&steady->loop.coupler->domain.setup->fluid) && !steady->lagging)
+    if (viscosity_depends_on_rate(&steady->loop.coupler->domain.setup->fluid) && !steady->lagging) {
+        /* While a yield stress brings the flow to rest, only the absolute change falls. */
+        attempt->stalled = steady->change_norm < attempt->smallest_norm / 2 ? 0 : attempt->stalled;
+        attempt->smallest_norm = fmin(attempt->smallest_norm, steady->change_norm);
         return attempt->stalled > MOST_STALLED_VISCOUS;
+    }
     if (attempt->flow_only && attempt->newton)
         return attempt->stalled > MOST_STALLED_NEWTON ||
                (change > 3 * attempt->smallest_change && steady->relative_change > NEWTON_RANGE);
@@ -307,7 +312,8 @@ bool steady_iterate(SteadyIteration *steady, double tolerance, bool good_guess, 
                              .automatic = iteration == ITERATION_AUTO,
                              .newton =
                                  iteration == ITERATION_AUTO ? good_guess : iteration == ITERATION_NEWTON,
-                             .smallest_change = INFINITY};
+                             .smallest_change = INFINITY,
+                             .smallest_norm = INFINITY};
     steady->relative_change = 1;
     steady->contraction = 0;
     steady->tolerance_factor = good_guess ? steady->tolerance_factor : 0;
