@@ -13,14 +13,15 @@
  * a viscous fluid to stick, while water slips freely. */
 static const double CORNER_SLIP = 0.025;
 
-/* The flow round a convex corner is singular. On the coarse triangles of a tracked mesh, stopping the fluid
- * there would add about a tenth to a square's added mass. */
+/* The flow round a convex corner is singular, and stopping the fluid there would add about a tenth to a
+ * square's added mass on the default cells. A cube's edges are not eased, since that errs as far the other
+ * way. */
 ForcedSlip forced_slip_find(const Assembly *assembly)
 {
     const Domain *domain = assembly->domain;
     const ForcedSlip forced = {NEW(HeightConstraint, domain->surface_count),
-                               domain->directions ? convex_corners(domain)
-                                                  : NEW(bool, domain->mesh.node_count)};
+                               domain->mesh.dim == 2 ? convex_corners(domain)
+                                                     : NEW(bool, domain->mesh.node_count)};
     surface_constraints(domain, assembly->velocity, forced.heights);
     return forced;
 }
@@ -87,6 +88,8 @@ double forced_slip_fraction(const Assembly *assembly, const Face *face, const Fo
     const Mesh *mesh = &assembly->domain->mesh;
     if (slips_at_contact_line(assembly, face, forced))
         return 1;
+    if (!assembly->domain->surface_count || assembly->domain->setup->time.steady)
+        return 0;
     const bool at_corner =
         forced->convex[mesh_face_node(mesh, face, 0)] || forced->convex[mesh_face_node(mesh, face, 2)];
     return at_corner && domain_role(assembly->domain, face)->type == BOUNDARY_WALL ? CORNER_SLIP : 0;

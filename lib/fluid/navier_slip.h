@@ -7,7 +7,9 @@
  * A contact line could not move over a no-slip wall. So a face of such a wall that touches the contact line,
  * and does not pin it, has Navier slip with L equal to the face's own size. Under a tracked surface the next
  * face does too. So has a face of a `velocity` side where the surface's height is free, with the case's
- * `velocity` as its v_s. */
+ * `velocity` as its v_s.
+ *
+ * In a 2D run with a free surface, the two faces at a convex corner of a no-slip solid slip a little too. */
 #ifndef FLOTSAM_FLUID_NAVIER_SLIP_H
 #define FLOTSAM_FLUID_NAVIER_SLIP_H
 
