@@ -22,8 +22,8 @@ INSTALLED = $(call place,755,bin,$(PROGRAMS)) \
 	$(call place,644,share/man/man5,$(filter %.5,$(MAN_PAGES))) \
 	$(PROGRAMS:$(BIN)/%=644:pipelines/install/completion.bash:share/bash-completion/completions/%) \
 	$(call place,644,share/flotsam/examples,$(wildcard data/*/*.ini data/*/*.geo data/*/*.csv)) \
-	$(call place,644,share/flotsam/pipelines,$(addprefix pipelines/,common.mk run.mk sweep.mk sweep.gp)) \
-	$(call place,755,share/flotsam/pipelines,pipelines/inputs.sh pipelines/sweep.sh) \
+	$(call place,644,share/flotsam/pipelines,$(addprefix pipelines/,common.mk run.mk sweep.mk sweep.gp section.mk section.gp)) \
+	$(call place,755,share/flotsam/pipelines,pipelines/inputs.sh pipelines/sweep.sh pipelines/section.sh) \
 	$(call place,644,share/flotsam/pipelines/stages,pipelines/stages/flo.py pipelines/stages/crest.c) \
 	$(call place,755,share/flotsam/pipelines/stages,pipelines/stages/surfstep.py) \
 	$(call place,644,share/doc/flotsam/html,$(MANUAL_PAGES)) \

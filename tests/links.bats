@@ -47,6 +47,14 @@ refused() {
     ends bob.x "$x" 1e-3
 }
 
+@test "a joint has its load at the start, with the centripetal part" {
+    series "$BOB" "${HINGE[@]}" pin.at=0,0.5 bob.velocity=1,0 bob.spin=2 fluid.density=0 time.end=0
+    ends pin.fy 24 0.01
+    # Released with its arm level, the bob loads the pin with I / (I + m l^2) of its weight.
+    series "$BOB" "${HINGE[@]}" pin.at=0.5,0 fluid.density=0 time.end=0
+    ends pin.fy 10 0.01
+}
+
 @test "a slack line lets a bob fall freely, and then its damper takes the energy of the fall" {
     series "$BOB" "${ROPE[@]}" rope.anchor=0,0.5 rope.length=0.55 rope.stiffness=220 rope.damping=40 time.step=0.01 \
         time.end=0.8 fluid.viscosity=1e-6 fluid.density=0

@@ -3,6 +3,7 @@
 #include "couple/coupler.h"
 
 #include "body/initial_state.h"
+#include "body/joint_start.h"
 #include "couple/blend.h"
 #include "couple/budget.h"
 #include "couple/contact_report.h"
@@ -52,6 +53,7 @@ bool coupler_start(Coupler *coupler, Error *error)
     domain_put_reals(domain, frame, FRAME_SURFACE_RATE, NULL);
     frame_put_real(frame, FRAME_VOLUME, mesh_volume(&domain->mesh));
     blend_start(domain, frame);
+    joint_start_loads(domain, frame);
     return true;
 }
 
