@@ -1,7 +1,9 @@
-/* Takes two very short steps of the bodies alone by backward Euler, in a copy of the frame. The first removes
- * any velocity that a joint forbids, and the second has the whole centripetal acceleration. */
+/* Takes three very short steps of the bodies alone by backward Euler, in a copy of the frame. The first
+ * removes any velocity that a joint forbids, and has only half of the centripetal acceleration. The loads of
+ * the other two are extrapolated back to the start. */
 #include "body/joint_start.h"
 
+#include "base/memory.h"
 #include "base/vector.h"
 #include "body/balance.h"
 #include "domain/arrays.h"
@@ -42,10 +44,16 @@ void joint_start_loads(const Domain *domain, Frame *frame)
     Frame trial = {0};
     Bodies bodies;
     frame_copy(&trial, frame);
+    static const double WEIGHTS[] = {0, 3, -2};
     bool ok = true;
-    for (int k = 0; ok && k < 2; k++)
-        ok = take_trial_step(domain, &trial, &bodies);
-    for (int joint = 0; ok && joint < domain->setup->joint_count; joint++)
-        vector_copy(DIRECTIONS, bodies.links.records[joint].load, links.records[joint].load);
+    for (int k = 0; k < COUNT_OF(WEIGHTS); k++) {
+        ok = ok && take_trial_step(domain, &trial, &bodies);
+        for (int joint = 0; joint < domain->setup->joint_count; joint++)
+            if (ok)
+                vector_add(DIRECTIONS, WEIGHTS[k], bodies.links.records[joint].load,
+                           links.records[joint].load);
+            else
+                vector_zero(DIRECTIONS, links.records[joint].load);
+    }
     frame_clear(&trial);
 }

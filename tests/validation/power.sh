@@ -10,7 +10,8 @@ about() {
 ## The power of a wave energy converter
 
 The hinged floats of `moored.ini` and the flap of `flap.ini` take power from regular waves through a damper. Level 1 has those
-cases' own cells and steps. Two gauges in front of the bodies separate the incident wave from the reflected one, and a third
+cases' own cells and steps. The floats drift up-wave, so their tank is longer.
+Two gauges in front of the bodies separate the incident wave from the reflected one, and a third
 measures the transmitted one. A wave of amplitude a carries the power ρ g a² c_g / 2. The reflected, transmitted and absorbed
 powers should add up to the incident. What is missing goes into higher harmonics, vortices and the scheme's own damping.
 END
@@ -38,7 +39,8 @@ run() {
     scale=$(pick 1.4 1 0.714)
     balance flap data/examples/flap.ini 8 10 1025 pto.power -30 -15 40 "mesh.size=4*$scale" "flap.cells=$(pick 24 32 44)" \
         "time.step=8/$(pick 28 40 56)"
-    [[ $LEVEL == quick ]] || balance floats data/cases/moored.ini 1.2 0.6 1000 hinge.power -1.5 -1.1 1.8 "mesh.size=0.12*$scale" \
+    [[ $LEVEL == quick ]] || balance floats data/cases/moored.ini 1.2 0.6 1000 hinge.power -2.6 -2.2 1.8 mesh.box=-4.2,5,-0.6,0 \
+        "mesh.size=0.12*$scale" \
         "fore.cells=$(pick 24 32 44)" "aft.cells=$(pick 24 32 44)" "time.step=1.2/$(pick 43 60 84)"
 }
 
