@@ -46,16 +46,23 @@ static bool write_frame(const Frame *frame, EigenRows *rows, Table *table, Error
     return true;
 }
 
-/* The unstable eigenvalues have a colour of their own. */
-static void add_chart(Figure *figure, const EigenRows *rows, const char *across, const double *x,
-                      const char *up, const double *y)
+/* A chart of the growth against x. The line of neutral stability reaches a little beyond the points, and
+ * those above it have a colour of their own. */
+static void add_chart(Figure *figure, const EigenRows *rows, const char *across, const double *x)
 {
-    double *shown = NEW(double, rows->count);
-    figure_add_chart(figure, across, up);
+    double *shown = NEW(double, rows->count), low = INFINITY, high = -INFINITY;
+    for (int k = 0; k < rows->count; k++) {
+        low = fmin(low, x[k]);
+        high = fmax(high, x[k]);
+    }
+    const double margin = 0.05 * (high > low ? high - low : high != 0 ? fabs(high) : 1);
+    figure_add_chart(figure, across, "growth");
+    figure_add_trace(figure, TRACE_UNUSED, "", 2, (const double[]){low - margin, high + margin},
+                     (const double[2]){0});
     for (int unstable = 0; unstable < 2; unstable++) {
         int count = 0;
         for (int k = 0; k < rows->count; k++) {
-            shown[k] = (rows->growths[k] > 0) == unstable ? y[k] : NAN;
+            shown[k] = (rows->growths[k] > 0) == unstable ? rows->growths[k] : NAN;
             count += !isnan(shown[k]);
         }
         if (count)
@@ -68,9 +75,9 @@ static void add_chart(Figure *figure, const EigenRows *rows, const char *across,
 static bool draw(const EigenRows *rows, const char *path, Error *error)
 {
     Figure figure = {0};
-    add_chart(&figure, rows, "omega", rows->omegas, "growth", rows->growths);
+    add_chart(&figure, rows, "omega", rows->omegas);
     if (rows->parameter.count)
-        add_chart(&figure, rows, rows->parameter.items[0], rows->values, "growth", rows->growths);
+        add_chart(&figure, rows, rows->parameter.items[0], rows->values);
     const bool ok = figure_write(&figure, path, error);
     figure_clear(&figure);
     return ok;

@@ -7,8 +7,12 @@
 #include "domain/domain.h"
 #include "solve/pattern.h"
 
-/* The curvature correction couples a height to the faces this far beyond its own. */
-enum { CORRECTION_REACH = 2 };
+/* The curvature correction couples a height to two faces beyond its own. In 3D that reach would take ten
+ * times the colours, so the small terms there are left for GMRES to correct. */
+static inline int colouring_height_reach(const Domain *domain)
+{
+    return domain->mesh.dim == 2 ? 2 : 0;
+}
 
 typedef struct {
     int node_count, count;

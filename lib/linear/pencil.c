@@ -245,7 +245,8 @@ static bool add_height_columns(PencilBuilder *builder, Term term, Error *error)
     const double step = HEIGHT_STEP * system->least_width / (term == TERM_M ? system->interval : 1);
     const Trial trial = {term == TERM_J ? builder->perturbation : NULL,
                          term == TERM_M ? builder->perturbation : NULL, true};
-    Colouring colouring = colouring_start(&system->domain, true, term == TERM_J ? CORRECTION_REACH : 0);
+    Colouring colouring =
+        colouring_start(&system->domain, true, term == TERM_J ? colouring_height_reach(&system->domain) : 0);
     bool ok = true;
     while (ok && colouring_next(&colouring)) {
         perturb(builder, &colouring, dim, step);

@@ -58,7 +58,7 @@ static void place_mesh(OrderList *list, const Index *nodes)
     const long dim = mesh->dim, pressures = list->system->starts[BLOCK_PRESSURE];
     int *parents = NEW(int, mesh->cell_count), *cells = cells_at_faces(domain),
         *waiting = NEW(int, mesh->node_count);
-    Colouring heights = colouring_start(domain, true, CORRECTION_REACH);
+    Colouring heights = colouring_start(domain, true, colouring_height_reach(domain));
     for (long k = 0; k < heights.starts[mesh->node_count]; k++)
         waiting[heights.reach[k]]++;
     for (int cell = 0; cell < mesh->cell_count; cell++) {

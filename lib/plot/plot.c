@@ -3,6 +3,7 @@
 
 #include "base/memory.h"
 #include "base/path.h"
+#include "frame/arrays.h"
 #include "plot/picture.h"
 #include "plot/view_fit.h"
 #include "post/numbers.h"
@@ -157,7 +158,7 @@ static bool choose_panels(Picture *picture, const Arguments *arguments, FrameSeq
     picture->has_scene = asks_for_scene(arguments);
     if (!picture->has_scene && !surface && !picture->chart_count) {
         picture->has_scene = true;
-        if (sequence->series.rows > 1) {
+        if (sequence->series.rows > 1 && !frame_find(&sequence->selected, FRAME_MODE_RATE)) {
             picture->charts[0] = series_envelope_highlights(&sequence->series);
             picture->chart_count = picture->charts[0].count > 0;
         }
