@@ -68,12 +68,13 @@ static bool linearise(const Family *family, BranchPoint *point, Bordered *border
         (point->value - family->first) / family->range < 0.5 ? PARAMETER_STEP : -PARAMETER_STEP;
     double *step = bordered->step = RESIZE(double, bordered->step, size),
            *sensitivity = bordered->sensitivity = RESIZE(double, bordered->sensitivity, size);
-    if (!coupled_evaluate(system, (Trial){0}, step, error) ||
+    if ((newton_may_rest(system) && !newton_hold_unloaded_bodies(system, error)) ||
+        !coupled_evaluate(system, (Trial){0}, step, error) ||
         !evaluate_further(family, system, &point->frame, point->value + fraction * family->range, sensitivity,
                           error))
         return false;
     for (long k = 0; k < size; k++) {
-        sensitivity[k] = (step[k] - sensitivity[k]) / fraction;
+        sensitivity[k] = system->active[k] ? (step[k] - sensitivity[k]) / fraction : 0;
         step[k] = -step[k];
     }
     return linearised_make(&bordered->linear, system, 0, error) &&

@@ -3,6 +3,7 @@
 
 #include "base/memory.h"
 #include "base/vector.h"
+#include "body/dynamics.h"
 #include "domain/arrays.h"
 #include "fluid/hydrostatic.h"
 #include "fluid/viscosity_iteration.h"
@@ -22,6 +23,8 @@ static const double GMRES_TOLERANCE = 1e-4;
 static const double STEEP_NORMAL = 0.2;
 /* The gauge's source may be this fraction of the speed, for the error of the discrete inflow. */
 static const double MOST_SOURCE = 1e-3;
+/* A component of a load counts as zero below this fraction of the whole force. */
+static const double ROUNDED_LOAD = 1e-8;
 enum { MOST_HALVINGS = 10, MOST_DAMPINGS = 3 };
 
 Combination newton_matrix(const Coupled *system)
@@ -39,6 +42,25 @@ bool newton_may_rest(const Coupled *system)
     for (int k = 0; k < setup->boundary_count; k++)
         rests &= expression_is_zero(setup->boundaries[k].traction);
     return rests;
+}
+
+/* A joint may carry another body's load, so bodies with joints are left free. */
+bool newton_hold_unloaded_bodies(Coupled *system, Error *error)
+{
+    Bodies bodies;
+    if (!bodies_view(&bodies, &system->domain, &system->frame, error))
+        return false;
+    for (long body = 0; !system->joints.rank && body < bodies.count; body++) {
+        double load[DIRECTIONS] = {0};
+        if (!dynamics_add_applied_loads(&bodies, (int)body, 0, system->base.poses + body * POSE_SIZE,
+                                        system->base.body_velocities + body * DIRECTIONS, load, error))
+            return false;
+        for (long i = 0, k = body * DIRECTIONS; i < DIRECTIONS; i++, k++)
+            if (!system->active[system->starts[BLOCK_POSITION] + k] && system->base.body_velocities[k] == 0 &&
+                fabs(load[i]) <= ROUNDED_LOAD * vector_norm(3, load) * (i < 3 ? 1 : system->length))
+                system->active[system->starts[BLOCK_BODY_VELOCITY] + k] = false;
+    }
+    return true;
 }
 
 static double block_norm(const Coupled *system, const double *change, Block block)
@@ -222,19 +244,20 @@ static bool linearise(NewtonState *state, const Frame *frame, Error *error)
     state->residual = RESIZE(double, state->residual, 3 * size);
     state->step = state->residual + size;
     state->work = state->step + size;
-    return linearised_make(&state->linear, &state->system, 0, error) &&
+    state->resting = state->resting && newton_may_rest(&state->system);
+    return (!state->resting || newton_hold_unloaded_bodies(&state->system, error)) &&
+           linearised_make(&state->linear, &state->system, 0, error) &&
            coupled_evaluate(&state->system, (Trial){0}, state->residual, error);
 }
 
 bool newton_solve(NewtonSolve *solve, Domain *domain, Frame *frame, Error *error)
 {
-    NewtonState state = {0};
+    NewtonState state = {.resting = true};
     bool ok = true, converged = false;
     double change = INFINITY;
-    for (bool first = true; ok && !converged && solve->count < solve->limit; first = false) {
-        ok = linearise(&state, frame, error);
-        state.resting = ok && (first || state.resting) && newton_may_rest(&state.system);
-        ok = ok && take_step(&state, solve->tolerance, &change, &converged, error) &&
+    while (ok && !converged && solve->count < solve->limit) {
+        ok = linearise(&state, frame, error) &&
+             take_step(&state, solve->tolerance, &change, &converged, error) &&
              coupled_store(&state.system, state.step, frame, error) && domain_load(domain, frame, error) &&
              solve->report(solve->context, ++solve->count, change, error);
         double misfit = 0; /* 1 if a yield stress's regularisation has changed */
