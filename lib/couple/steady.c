@@ -282,11 +282,10 @@ static bool solve_with_fallbacks(SteadyIteration *steady, Error *error)
                             setup->method.coupling == COUPLING_ACCELERATED && !setup->method.bound &&
                             !viscosity_depends_on_rate(&setup->fluid) && !pass_is_uncoupled(&coupler->domain);
     if (needs_newton && stages_are_piped(coupler->stages))
-        return fail_input(
-            error,
-            "%s: the stages of --loop cannot find a steady surface that is not a height; leave out "
-            "--loop, or add a [time] section",
-            setup->name);
+        return fail_input(error,
+                          "%s: the stages of --loop cannot find a steady state with a current, or with a "
+                          "surface that is not a height; leave out --loop, or add a [time] section",
+                          setup->name);
     Continuation continuation = CONTINUATION_START;
     Frame initial = {0};
     frame_put_integer(&coupler->frame, FRAME_RETRY, 1);
@@ -326,10 +325,19 @@ bool coupler_find_steady(Coupler *coupler, int *passes, Error *error)
     return ok;
 }
 
+/* A wave side that has only a current makes none. */
+static bool makes_waves(const Case *setup)
+{
+    bool any = false;
+    for (int k = 0; k < setup->boundary_count; k++)
+        any |= setup->boundaries[k].wave_height > 0 || setup->boundaries[k].elevation;
+    return any;
+}
+
 bool coupler_solve_steady(Coupler *coupler, Error *error)
 {
     int passes = 0;
-    if (coupled_has_wave_side(coupler->domain.setup))
+    if (makes_waves(coupler->domain.setup))
         return fail_input(
             error,
             "%s: a side makes waves, so there is no steady state; add a [time] section, or find the "

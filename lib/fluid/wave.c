@@ -81,7 +81,7 @@ bool wave_make(Wave *wave, const BoundarySection *section, Water water, Error *e
 
 double wave_ramp(double ramp, double time)
 {
-    return time < ramp ? (1 - cos(M_PI * time / ramp)) / 2 : 1;
+    return time < ramp && ramp > 0 ? (1 - cos(M_PI * time / ramp)) / 2 : 1;
 }
 
 double wave_ramp_time(const BoundarySection *section)

@@ -3,7 +3,8 @@
 
 #include "base/list.h"
 
-/* `cells` couples the masters that share a cell. `seen` [node_count] holds the last node whose reach had each. */
+/* `cells` couples the masters that share a cell. `seen` [node_count] holds the last node whose reach had
+ * each. */
 static void add_reach(Colouring *colouring, const Domain *domain, const Pattern *cells, int node, int faces,
                       int *seen, long *size)
 {

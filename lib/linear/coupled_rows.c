@@ -99,8 +99,8 @@ static void add_link_loads(const Coupled *system, const Bodies *bodies, const do
         return;
     vector_copy(basis->offsets, system->base.reactions, links->reactions);
     for (long r = 0; change && r < basis->rank; r++)
-        vector_add(basis->offsets, change[system->starts[BLOCK_JOINT] + r], basis->weights + r * basis->offsets,
-                   links->reactions);
+        vector_add(basis->offsets, change[system->starts[BLOCK_JOINT] + r],
+                   basis->weights + r * basis->offsets, links->reactions);
     link_loads_add(links, bodies->poses, bodies->velocities, residual + system->starts[BLOCK_BODY_VELOCITY]);
     find_joint_rows(system, bodies, links, residual + system->starts[BLOCK_JOINT]);
     if (record)
@@ -122,7 +122,8 @@ bool coupled_body_rows(Coupled *system, Trial trial, bool record, double *residu
     }
     add_link_loads(system, &bodies, trial.change, record, residual);
     for (long body = 0; body < bodies.count; body++) {
-        const double *pose = bodies.poses + body * POSE_SIZE, *velocity = bodies.velocities + body * DIRECTIONS;
+        const double *pose = bodies.poses + body * POSE_SIZE,
+                     *velocity = bodies.velocities + body * DIRECTIONS;
         if (!dynamics_add_applied_loads(&bodies, (int)body, 0, pose, velocity, imbalance + body * DIRECTIONS,
                                         error))
             return false;

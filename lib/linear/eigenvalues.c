@@ -274,7 +274,8 @@ void eigenpairs_clear(Eigenpairs *found)
     for (int k = 0; k < found->count; k++)
         free(found->pairs[k].mode);
     free(found->pairs);
-    *found = (Eigenpairs){0};
+    found->pairs = NULL;
+    found->count = 0;
 }
 
 double complex eigen_leading(const Eigenpairs *found, int rank)

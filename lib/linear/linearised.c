@@ -1,5 +1,5 @@
-/* GMRES is preconditioned on the left, so the residual that it minimises estimates the error, in the unknowns'
- * own scales. It has modified Gram-Schmidt and Givens rotations, and does not restart. */
+/* GMRES is preconditioned on the left, so the residual that it minimises estimates the error, in the
+ * unknowns' own scales. It has modified Gram-Schmidt and Givens rotations, and does not restart. */
 #include "linear/linearised.h"
 
 #include "base/memory.h"
@@ -26,14 +26,15 @@ bool linearised_make(Linearised *linear, Coupled *system, double frequency, Erro
     return ok;
 }
 
-static void add_columns(const Pencil *pencil, Combination of, long first, long end, const double complex *vector,
-                        double complex *product)
+static void add_columns(const Pencil *pencil, Combination of, long first, long end,
+                        const double complex *vector, double complex *product)
 {
     for (long column = first; column < end; column++) {
-        const double complex by_j = of.j * vector[column], by_m = of.m * vector[column], by_d = of.d * vector[column];
+        const double complex by_j = of.j * vector[column], by_m = of.m * vector[column],
+                             by_d = of.d * vector[column];
         for (Index k = pencil->starts[column]; vector[column] != 0 && k < pencil->starts[column + 1]; k++)
-            product[pencil->rows[k]] +=
-                by_j * pencil->values[k][TERM_J] + by_m * pencil->values[k][TERM_M] + by_d * pencil->values[k][TERM_D];
+            product[pencil->rows[k]] += by_j * pencil->values[k][TERM_J] + by_m * pencil->values[k][TERM_M] +
+                                        by_d * pencil->values[k][TERM_D];
     }
 }
 
@@ -44,11 +45,12 @@ void linearised_multiply_roughly(const Linearised *linear, Combination of, const
     add_columns(&linear->pencil, of, 0, linear->system->size, vector, product);
 }
 
-bool linearised_multiply(Linearised *linear, Combination of, const double complex *vector, double complex *product,
-                         Error *error)
+bool linearised_multiply(Linearised *linear, Combination of, const double complex *vector,
+                         double complex *product, Error *error)
 {
     Coupled *system = linear->system;
-    const long size = system->size, first = system->starts[BLOCK_HEIGHT], end = system->starts[BLOCK_HEIGHT + 1];
+    const long size = system->size, first = system->starts[BLOCK_HEIGHT],
+               end = system->starts[BLOCK_HEIGHT + 1];
     profile_enter("multiplying");
     vector_zero(2 * size, (double *)product);
     add_columns(&linear->pencil, of, 0, first, vector, product);

@@ -1,9 +1,9 @@
 /* Products with J + s M, and solves with it, for a complex shift s.
  *
- * The product is exact: the heights' part of it is a difference of the residual with the true mesh motion, and
- * the rest comes from linear/pencil.h. The pencil's own LU factors precondition GMRES. They differ only in how
- * the mesh's interior moves, which changes no more than the points at which the flow is sampled, so a few
- * iterations suffice. */
+ * The product is exact: the heights' part of it is a difference of the residual with the true mesh motion,
+ * and the rest comes from linear/pencil.h. The pencil's own LU factors precondition GMRES. They differ only
+ * in how the mesh's interior moves, which changes no more than the points at which the flow is sampled, so a
+ * few iterations suffice. */
 #ifndef FLOTSAM_LINEAR_LINEARISED_H
 #define FLOTSAM_LINEAR_LINEARISED_H
 
@@ -22,9 +22,10 @@ typedef struct {
 bool linearised_make(Linearised *linear, Coupled *system, double frequency, Error *error);
 void linearised_clear(Linearised *linear);
 
-/* The vectors are [system->size], and must differ. The rows are the equations' own, even if they are given. */
-bool linearised_multiply(Linearised *linear, Combination of, const double complex *vector, double complex *product,
-                         Error *error);
+/* The vectors are [system->size], and must differ. The rows are the equations' own, even if they are given.
+ */
+bool linearised_multiply(Linearised *linear, Combination of, const double complex *vector,
+                         double complex *product, Error *error);
 /* The same with the pencil's own columns for the heights, which is cheaper. */
 void linearised_multiply_roughly(const Linearised *linear, Combination of, const double complex *vector,
                                  double complex *product);

@@ -29,7 +29,8 @@ static bool start_tracked(MeshPlacer *placer, Frame *frame, Error *error)
     if (!tracked_motion_predict(state, frame, error))
         return false;
     state->before.nodes = placer->nodes = COPY(double, domain->mesh.nodes, 2L * domain->mesh.node_count);
-    state->poses_before = placer->poses = COPY(double, state->poses, (long)POSE_SIZE * domain->setup->body_count);
+    state->poses_before = placer->poses =
+        COPY(double, state->poses, (long)POSE_SIZE * domain->setup->body_count);
     tracked_state_read_edges(state);
     return true;
 }
@@ -40,8 +41,9 @@ MeshPlacer *mesh_placer_new(Domain *domain, Frame *frame, Error *error)
     *placer = (MeshPlacer){.domain = domain, .frame = frame};
     const double *nodes = domain_reals(domain, frame, FRAME_REMAP_NODES, error),
                  *poses = nodes ? domain_reals(domain, frame, FRAME_REMAP_POSE, error) : NULL;
-    if (poses && (domain->directions ? start_tracked(placer, frame, error)
-                                     : (placer->motion = mesh_motion_new(domain, nodes, poses, error)) != NULL))
+    if (poses &&
+        (domain->directions ? start_tracked(placer, frame, error)
+                            : (placer->motion = mesh_motion_new(domain, nodes, poses, error)) != NULL))
         return placer;
     mesh_placer_free(placer);
     return NULL;

@@ -32,16 +32,17 @@ typedef struct {
 
 static inline double complex pencil_entry(const Pencil *pencil, Index k, Combination of)
 {
-    return of.j * pencil->values[k][TERM_J] + of.d * pencil->values[k][TERM_D] + of.m * pencil->values[k][TERM_M];
+    return of.j * pencil->values[k][TERM_J] + of.d * pencil->values[k][TERM_D] +
+           of.m * pencil->values[k][TERM_M];
 }
 
-/* J is that of zones which are tuned to `frequency`. If that is 0 they are as the case has them, and D is zero.
- * Clear the pencil even after a failure. */
+/* J is that of zones which are tuned to `frequency`. If that is 0 they are as the case has them, and D is
+ * zero. Clear the pencil even after a failure. */
 bool pencil_make(Pencil *pencil, Coupled *system, double frequency, Error *error);
 void pencil_clear(Pencil *pencil);
 
-/* product = J change + M rate, by a central difference of the residual with the true mesh motion. Either vector
- * may be NULL. */
+/* product = J change + M rate, by a central difference of the residual with the true mesh motion. Either
+ * vector may be NULL. */
 bool pencil_differentiate(Coupled *system, const double *change, const double *rate, double *product,
                           Error *error);
 

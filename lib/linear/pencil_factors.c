@@ -63,8 +63,8 @@ void pencil_factors_free(PencilFactors *factors)
 
 /* UMFPACK's callback for a user's ordering. */
 // NOLINTNEXTLINE(readability-non-const-parameter)
-static int ordering_callback(Index rows, Index columns, Index symmetric, Index *starts, Index *indices, Index *order,
-                             void *context, double *counts)
+static int ordering_callback(Index rows, Index columns, Index symmetric, Index *starts, Index *indices,
+                             Index *order, void *context, double *counts)
 {
     (void)rows, (void)columns, (void)symmetric, (void)starts, (void)indices;
     PencilFactors *factors = context;
@@ -77,14 +77,14 @@ static int ordering_callback(Index rows, Index columns, Index symmetric, Index *
 
 static Index analyse(PencilFactors *factors)
 {
-    const Index size = factors->system->size, *starts = factors->pencil->starts, *rows = factors->pencil->rows;
+    const Index size = factors->system->size, *starts = factors->pencil->starts,
+                *rows = factors->pencil->rows;
     profile_enter("ordering");
-    const Index status = factors->is_complex ? umfpack_zl_fsymbolic(size, size, starts, rows, NULL, NULL,
-                                                                    ordering_callback, factors,
-                                                                    &factors->symbolic, factors->control, NULL)
-                                             : umfpack_dl_fsymbolic(size, size, starts, rows, NULL,
-                                                                    ordering_callback, factors,
-                                                                    &factors->symbolic, factors->control, NULL);
+    const Index status = factors->is_complex
+                             ? umfpack_zl_fsymbolic(size, size, starts, rows, NULL, NULL, ordering_callback,
+                                                    factors, &factors->symbolic, factors->control, NULL)
+                             : umfpack_dl_fsymbolic(size, size, starts, rows, NULL, ordering_callback,
+                                                    factors, &factors->symbolic, factors->control, NULL);
     profile_leave();
     const double bytes = 2 * factors->fill.entries * (factors->is_complex ? 20 : 12);
     return status == UMFPACK_OK && bytes > available_memory() ? UMFPACK_ERROR_out_of_memory : status;
@@ -100,8 +100,9 @@ static double *combine(const PencilFactors *factors, Combination of)
     for (long column = 0; column < system->size; column++)
         for (Index k = pencil->starts[column]; k < pencil->starts[column + 1]; k++) {
             const double complex entry =
-                system->scales[column] *
-                (pencil_row_is_given(system, pencil->rows[k]) ? pencil->rows[k] == column : pencil_entry(pencil, k, of));
+                system->scales[column] * (pencil_row_is_given(system, pencil->rows[k])
+                                              ? pencil->rows[k] == column
+                                              : pencil_entry(pencil, k, of));
             values[parts * k + parts - 1] = cimag(entry);
             values[parts * k] = creal(entry);
         }
@@ -118,8 +119,8 @@ bool pencil_factors_compute(PencilFactors *factors, Combination of, Error *error
     if (status == UMFPACK_OK) {
         double *values = combine(factors, of);
         profile_enter("factoring");
-        status = is_complex ? umfpack_zl_numeric(pencil->starts, pencil->rows, values, NULL, factors->symbolic,
-                                                 &factors->numeric, factors->control, NULL)
+        status = is_complex ? umfpack_zl_numeric(pencil->starts, pencil->rows, values, NULL,
+                                                 factors->symbolic, &factors->numeric, factors->control, NULL)
                             : umfpack_dl_numeric(pencil->starts, pencil->rows, values, factors->symbolic,
                                                  &factors->numeric, factors->control, NULL);
         profile_leave();
@@ -128,17 +129,21 @@ bool pencil_factors_compute(PencilFactors *factors, Combination of, Error *error
     if (status == UMFPACK_WARNING_singular_matrix)
         return fail_as(error, FAILURE_SINGULAR, "the linearised equations are singular");
     if (status == UMFPACK_ERROR_out_of_memory || status == UMFPACK_ERROR_ordering_failed)
-        return fail_input(error, "the factors of %ld unknowns need more than the %.3g GB of memory that is free; use "
-                                 "a coarser mesh",
-                          factors->system->size, 1e-9 * available_memory());
-    return status == UMFPACK_OK || fail_as(error, FAILURE_SYSTEM, "UMFPACK failed with status %ld", (long)status);
+        return fail_input(
+            error,
+            "the factors of %ld unknowns need more than the %.3g GB of memory that is free; use "
+            "a coarser mesh",
+            factors->system->size, 1e-9 * available_memory());
+    return status == UMFPACK_OK ||
+           fail_as(error, FAILURE_SYSTEM, "UMFPACK failed with status %ld", (long)status);
 }
 
 /* Real factors solve for the real and the imaginary parts in turn. */
 void pencil_factors_solve(PencilFactors *factors, double complex *vector)
 {
     const long size = factors->system->size;
-    double *parts = (double *)vector, *right = factors->work, *solution = right + 2 * size, *work = right + 4 * size;
+    double *parts = (double *)vector, *right = factors->work, *solution = right + 2 * size,
+           *work = right + 4 * size;
     profile_enter("solving");
     if (factors->is_complex) {
         vector_copy(2 * size, parts, right);
@@ -150,8 +155,8 @@ void pencil_factors_solve(PencilFactors *factors, double complex *vector)
             right[k] = parts[2 * k + part];
         if (vector_largest(size, right) == 0)
             continue;
-        umfpack_dl_wsolve(UMFPACK_A, NULL, NULL, NULL, solution, right, factors->numeric, factors->control, NULL,
-                          factors->integer_work, work);
+        umfpack_dl_wsolve(UMFPACK_A, NULL, NULL, NULL, solution, right, factors->numeric, factors->control,
+                          NULL, factors->integer_work, work);
         for (long k = 0; k < size; k++)
             parts[2 * k + part] = solution[k];
     }

@@ -7,8 +7,8 @@
 
 typedef struct PencilFactors PencilFactors;
 
-/* Whether an unknown's row is replaced by that of the identity. An inactive unknown's is. So are the bodies' own
- * equations in a forced system, whose motion is then given by the right side. */
+/* Whether an unknown's row is replaced by that of the identity. An inactive unknown's is. So are the bodies'
+ * own equations in a forced system, whose motion is then given by the right side. */
 bool pencil_row_is_given(const Coupled *system, long row);
 
 /* The system and the pencil must outlive the result. */

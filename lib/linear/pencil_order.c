@@ -87,7 +87,8 @@ bool pencil_order(const Coupled *system, Index *order, Fill *fill)
 {
     Pattern pattern = colouring_node_pattern(&system->domain);
     Index *nodes = NEW(Index, pattern.size);
-    OrderList list = {.system = system, .order = order, .placed = NEW(bool, system->size)};
+    OrderList list = {.system = system, .placed = NEW(bool, system->size)};
+    list.order = order;
     const bool ok = ordering_find(&pattern, nodes, fill);
     if (ok) {
         place_mesh(&list, nodes);
