@@ -220,7 +220,7 @@ static void keep_nearest(Eigenpairs *found, int wanted, double frequency)
             pair[0] = pair[-1];
             pair[-1] = nearer;
         }
-    while (found->count > wanted)
+    while (found->count > 0 && found->count > wanted)
         free(found->pairs[--found->count].mode);
 }
 
