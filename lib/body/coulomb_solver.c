@@ -28,6 +28,10 @@ enum {
 /* A stage changes a weight by at most the first factor, and a weight stays within the second of the bodies'
  * own impedance. After FREE_STAGES both shrink, and the stages lengthen, so that the weights cannot cycle. */
 static const double WEIGHT_STEP = 8, WEIGHT_RANGE = 1e4;
+/* The first weights follow the state of the last pass, within this factor of the impedance. */
+static const double FIRST_WEIGHT_STEP = 30;
+/* A stage goes on for as long as each iteration multiplies the error by less than this. */
+static const double FAST_CONVERGENCE = 0.6;
 /* The fraction of its way that a lagging bound moves in an iteration. */
 static const double BOUND_RELAXATION = 0.1;
 /* Errors relative to the largest speed, or to the speed that the largest force would give a lone body. The
@@ -91,6 +95,8 @@ static bool make_block(ContactBlock *block, const BodyEquations *equations, cons
         block->f[axis] = contact->force[axis] + (axis ? 0 : contact->film_force);
     }
     vector_copy(2, block->impedance, block->weights);
+    block->slopes[0] = contact->force[0] > 0 ? INFINITY : 0;
+    block->slopes[1] = contact->force[0] > 0 ? block->impedance[1] : 0;
     return true;
 }
 
@@ -262,11 +268,16 @@ static double iterate(CoulombProblem *problem, const double *jacobian, double *d
     double error = INFINITY;
     for (int stage = 0; stage < MOST_STAGES; problem->stage = ++stage) {
         const int late = stage > FREE_STAGES ? stage - FREE_STAGES : 0;
-        if (stage)
-            move_weights(problem, late ? 2 : WEIGHT_STEP, fmax(10, WEIGHT_RANGE / pow(1.5, late)));
+        move_weights(problem,
+                     late    ? 2
+                     : stage ? WEIGHT_STEP
+                             : FIRST_WEIGHT_STEP,
+                     fmax(10, WEIGHT_RANGE / pow(1.5, late)));
         if (!factorise(problem, jacobian))
             return INFINITY;
-        for (int k = 0; k < STAGE_ITERATIONS * (1 + late); k++) {
+        double before = 0;
+        for (int k = 0; k < STAGE_ITERATIONS * (1 + late) || error < FAST_CONVERGENCE * before; k++) {
+            before = error;
             solve_bodies(problem, d);
             if ((error = update_contacts(problem, d)) <= fmin(LATE_TOLERANCE, ldexp(TOLERANCE, stage)))
                 return error;

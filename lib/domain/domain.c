@@ -58,8 +58,11 @@ static bool side_on_axis(const Domain *domain, int side)
 
 static int body_of_side(const Domain *domain, int side)
 {
+    Mesh rest = {.sides = domain->mesh.sides};
+    for (; side > 0; side--)
+        rest.sides = strchr(rest.sides, '\n') + 1;
     for (int body = 0; body < domain->setup->body_count; body++)
-        if (mesh_side_has_label(&domain->mesh, side, domain->setup->bodies[body].name))
+        if (mesh_side_has_label(&rest, 0, domain->setup->bodies[body].name))
             return body;
     return NO_BODY;
 }

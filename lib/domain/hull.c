@@ -52,12 +52,17 @@ static RadiusRange radius_range(const Domain *domain, int body, const double *ce
 
 double hull_radius(const Domain *domain, int body, const double *centre)
 {
+    /* This spares a case with many grains a search of all the faces for each. */
+    const BodySection *section = &domain->setup->bodies[body];
+    if ((section->count || section->set_back.depth > 0) && shape_is_round(&section->shape))
+        return shape_girth(&section->shape);
     return radius_range(domain, body, centre).most;
 }
 
 bool hull_is_round(const Domain *domain, int body, const double *centre)
 {
+    if (shape_is_round(&domain->setup->bodies[body].shape))
+        return true;
     const RadiusRange range = radius_range(domain, body, centre);
-    return range.least >= range.most * (1 - ROUND_TOLERANCE) ||
-           shape_is_round(&domain->setup->bodies[body].shape);
+    return range.least >= range.most * (1 - ROUND_TOLERANCE);
 }

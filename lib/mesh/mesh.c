@@ -99,8 +99,9 @@ static bool is_number(const char *label)
 
 bool mesh_require_label(const Mesh *mesh, const char *label, Error *error)
 {
-    for (int side = 0; side < mesh->side_count; side++)
-        if (mesh_side_has_label(mesh, side, label))
+    Mesh rest = {.sides = mesh->sides};
+    for (int side = 0; side < mesh->side_count; side++, rest.sides = strchr(rest.sides, '\n') + 1)
+        if (mesh_side_has_label(&rest, 0, label))
             return true;
     char *copy = text_format("%s", mesh->sides);
     const char **labels = NEW(const char *, strlen(copy));

@@ -109,6 +109,19 @@ static void keep_part(BodySubtraction *subtraction, const BoundaryCurve *part, d
     APPEND(subtraction->kept.curves, subtraction->kept.count, outside);
 }
 
+/* Takes over a curve that is too far away to meet the hull, and returns whether it did. */
+static bool keep_if_far(BodySubtraction *subtraction, BoundaryCurve *part)
+{
+    double middle[2];
+    outline_point(&part->curve, outline_length(&part->curve) / 2, middle);
+    if (vector_distance(2, middle, subtraction->hull.points[0]) <
+        (outline_length(&part->curve) + outline_length(&subtraction->hull)) / 2)
+        return false;
+    APPEND(subtraction->kept.curves, subtraction->kept.count, *part);
+    *part = (BoundaryCurve){0};
+    return true;
+}
+
 /* Keeps the parts of the curve that are outside the body. Each step along the curve is shorter than the
  * distance to the hull, unless that is below the minimum step, so no crossing is missed. */
 static bool clip_curve(BodySubtraction *subtraction, const BoundaryCurve *part, Error *error)
@@ -186,10 +199,10 @@ static HullCrossing hull_start(const BodySubtraction *subtraction)
 }
 
 /* Adds the hull of a body that crosses no curve. Fails unless it lies in the fluid, clear of the boundary. */
-static bool add_whole_hull(BodySubtraction *subtraction, const RegionBoundary *boundary, int side, double far,
-                           Error *error)
+static bool add_whole_hull(BodySubtraction *subtraction, int side, double far, Error *error)
 {
     const BodySection *body = &subtraction->setup->bodies[subtraction->body];
+    const RegionBoundary *boundary = &subtraction->kept;
     const HullCrossing start = hull_start(subtraction);
     if (subtraction->near_boundary)
         return fail_body_grazes(body, 2, subtraction->near_point, error);
@@ -321,11 +334,12 @@ bool subtract_body(RegionBoundary *boundary, const Case *setup, int body, double
     bool ok = place_hull(&subtraction, pose, error);
     ok = ok && check_cell_count(hull_face_count(&subtraction, far), error);
     for (int s = 0; ok && s < boundary->count; s++)
-        ok = clip_curve(&subtraction, &boundary->curves[s], error);
+        ok = (boundary->granular && keep_if_far(&subtraction, &boundary->curves[s])) ||
+             clip_curve(&subtraction, &boundary->curves[s], error);
     sides_copy(&subtraction.kept.labels, &boundary->labels);
     const int side = sides_with_name(&subtraction.kept.labels, -1, section->name);
     ok = ok && (subtraction.crossing_count ? add_wetted_hulls(&subtraction, side, far, error)
-                                           : add_whole_hull(&subtraction, boundary, side, far, error));
+                                           : add_whole_hull(&subtraction, side, far, error));
     region_boundary_free(boundary);
     *boundary = subtraction.kept;
     outline_clear(&subtraction.hull);

@@ -44,16 +44,20 @@ static LinkedFace *link_faces(const Case *setup, const Mesh *mesh, bool keep_fac
             vector_copy(2, mesh_node(mesh, mesh_outward_node(mesh, face, i)), linked[f].points + 2 * i);
         starting[mesh_outward_node(mesh, face, 0)] = f + 1;
     }
+    BoundaryCurve *kinds = NEW(BoundaryCurve, mesh->side_count);
+    for (int side = 0; side < mesh->side_count; side++)
+        kinds[side] = curve_of_side(setup, mesh, side);
     for (LinkedFace *link = linked; link < linked + mesh->face_count; link++) {
         const int next = starting[link->last_node] - 1;
-        const BoundaryCurve kind = curve_of_side(setup, mesh, link->side);
         if (next >= 0 && linked[next].side == link->side && !linked[next].has_previous &&
             segment_kink_angle(link->points, linked[next].points) <
-                (keep_faces && can_keep_faces(&kind) ? BOUNDARY_CORNER_ANGLE : WALL_CORNER_ANGLE)) {
+                (keep_faces && can_keep_faces(&kinds[link->side]) ? BOUNDARY_CORNER_ANGLE
+                                                                  : WALL_CORNER_ANGLE)) {
             link->next = next;
             linked[next].has_previous = true;
         }
     }
+    free(kinds);
     free(starting);
     return linked;
 }

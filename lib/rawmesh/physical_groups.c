@@ -1,4 +1,4 @@
-/* Sides are few, so each function searches or rewrites the text of the labels directly. */
+/* Each function searches or rewrites the text of the labels directly. */
 #include "rawmesh/physical_groups.h"
 
 #include "base/memory.h"
@@ -9,12 +9,19 @@
 #include <limits.h>
 #include <string.h>
 
+/* The labels from this side's on. */
+static Mesh labels_from(const Mesh *mesh, int side)
+{
+    Mesh rest = {.sides = mesh->sides};
+    for (; side > 0; side--)
+        rest.sides = strchr(rest.sides, '\n') + 1;
+    return rest;
+}
+
 /* A copy of the side's line of labels, without its newline. The caller frees it. */
 static char *side_line(const Mesh *mesh, int side)
 {
-    const char *line = mesh->sides;
-    for (; side > 0; side--)
-        line = strchr(line, '\n') + 1;
+    const char *line = labels_from(mesh, side).sides;
     return text_format("%.*s", (int)strcspn(line, "\n"), line);
 }
 
@@ -92,8 +99,9 @@ Membership *sides_memberships(const Mesh *mesh, int *count)
 {
     Membership *members = NEW(Membership, mesh->side_count ? strlen(mesh->sides) : 0);
     *count = 0;
-    for (int side = 0; side < mesh->side_count; side++) {
-        char *line = side_line(mesh, side), *rest = NULL;
+    Mesh later = labels_from(mesh, 0);
+    for (int side = 0; side < mesh->side_count; side++, later = labels_from(&later, 1)) {
+        char *line = side_line(&later, 0), *rest = NULL;
         bool awaits_number = false;
         for (char *label = strtok_r(line, "\t", &rest); label; label = strtok_r(NULL, "\t", &rest)) {
             const int number = label_number(label);
@@ -197,15 +205,17 @@ const BoundarySection *sides_section(const Case *setup, const Mesh *mesh, int si
 bool sides_lack_body(const Mesh *mesh, const BodySection *body)
 {
     bool lacks = shape_is_given(&body->shape);
-    for (int side = 0; side < mesh->side_count; side++)
-        lacks &= !mesh_side_has_label(mesh, side, body->name);
+    Mesh rest = labels_from(mesh, 0);
+    for (int side = 0; side < mesh->side_count; side++, rest = labels_from(&rest, 1))
+        lacks &= !mesh_side_has_label(&rest, 0, body->name);
     return lacks;
 }
 
 int sides_body(const Case *setup, const Mesh *mesh, int side)
 {
-    for (int body = 0; body < setup->body_count; body++)
-        if (mesh_side_has_label(mesh, side, setup->bodies[body].name))
+    const Mesh rest = labels_from(mesh, side);
+    for (int body = 0; side >= 0 && body < setup->body_count; body++)
+        if (mesh_side_has_label(&rest, 0, setup->bodies[body].name))
             return body;
     return -1;
 }

@@ -94,7 +94,7 @@ static void classify_nodes(ReferenceMesh *reference, const Domain *domain)
     free(first_normals);
 }
 
-/* Finds the body's radius, whether its hull is round, and whether it floats. */
+/* Finds the body's radius, and whether its hull is round. */
 static void measure_hull(ReferenceMesh *reference, const Domain *domain, int body)
 {
     Domain built = *domain;
@@ -102,8 +102,6 @@ static void measure_hull(ReferenceMesh *reference, const Domain *domain, int bod
     const double *centre = reference->poses + (long)body * POSE_SIZE;
     reference->radii[body] = hull_radius(&built, body, centre);
     reference->round[body] = hull_is_round(&built, body, centre);
-    for (int n = 0; n < built.mesh.node_count; n++)
-        reference->floating[body] |= reference->roles[n].body == body && reference->roles[n].surface;
 }
 
 void reference_mesh_make(ReferenceMesh *reference, const Domain *domain, const double *nodes,
@@ -123,6 +121,9 @@ void reference_mesh_make(ReferenceMesh *reference, const Domain *domain, const d
     classify_nodes(reference, domain);
     for (int body = 0; body < body_count; body++)
         measure_hull(reference, domain, body);
+    for (const NodeRole *role = reference->roles; role < reference->roles + mesh->node_count; role++)
+        if (role->body != NO_BODY)
+            reference->floating[role->body] |= role->surface;
 }
 
 void reference_mesh_clear(ReferenceMesh *reference)

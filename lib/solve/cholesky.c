@@ -381,30 +381,50 @@ void cholesky_solve(Cholesky *matrix, double *vector)
     profile_leave();
 }
 
-/* With L for the border's rows and columns of the factor, the Schur complement is L L'. A supernode may have
- * been merged with one of the interior, so its columns are tested one by one. */
+/* Numbers the border's unknowns from 1, in the order of elimination. Returns that number, or 0, for each of
+ * the factor's columns. The caller frees them. */
+static long *number_border(const Cholesky *matrix)
+{
+    const long g = matrix->group_size;
+    long *numbers = NEW(long, matrix->size);
+    for (long k = matrix->size - g * matrix->border; k < matrix->size; k++)
+        numbers[matrix->positions[k / g] * g + k % g] = 1;
+    for (long k = 0, count = 0; k < matrix->size; k++)
+        numbers[k] = numbers[k] ? ++count : 0;
+    return numbers;
+}
+
+/* With L for the border's rows and columns of the factor, the Schur complement is L L'. That is summed over
+ * panels of columns, each without the zeros above it. A supernode may have been merged with one of the
+ * interior, so its columns are tested one by one. */
 void cholesky_schur(const Cholesky *matrix, double *schur)
 {
+    enum { PANEL = 96 };
     const long g = matrix->group_size, n = g * matrix->border, first = matrix->size - n;
-    long *places =
-        NEW(long, matrix->size); /* 1 + each unknown's index in the border, in the factor's order */
-    for (long k = first; k < matrix->size; k++)
-        places[matrix->positions[k / g] * g + k % g] = 1 + k - first;
-    double *lower = NEW(double, n *n);
+    long *numbers = number_border(matrix);
+    double *lower = NEW(double, 2 * n * n), *product = lower + n * n;
     for (long s = 0; s < (long)matrix->factor->nsuper; s++) {
         const Supernode node = supernode(matrix->factor, s);
         for (long j = 0; j < node.columns; j++)
-            for (long i = j; places[node.rows[j]] && i < node.height; i++)
-                if (places[node.rows[i]])
-                    lower[(places[node.rows[i]] - 1) * n + places[node.rows[j]] - 1] =
+            for (long i = j; numbers[node.rows[j]] && i < node.height; i++)
+                if (numbers[node.rows[i]])
+                    lower[(numbers[node.rows[j]] - 1) * n + numbers[node.rows[i]] - 1] =
                         node.values[j * node.height + i];
     }
-    cblas_dsyrk(CblasRowMajor, CblasLower, CblasNoTrans, (int)n, (int)n, 1, lower, (int)n, 0, schur, (int)n);
-    for (long i = 0; i < n; i++)
-        for (long j = 0; j < i; j++)
-            schur[j * n + i] = schur[i * n + j];
-    free(lower);
+    for (long k = 0; k < n; k += PANEL)
+        cblas_dsyrk(CblasColMajor, CblasLower, CblasNoTrans, (int)(n - k),
+                    (int)(n - k < PANEL ? n - k : PANEL), 1, lower + k * (n + 1), (int)n, 1,
+                    product + k * (n + 1), (int)n);
+    long *places = NEW(long, n);
+    for (long k = 0; k < n; k++)
+        places[k] = numbers[matrix->positions[(first + k) / g] * g + k % g] - 1;
+    for (long j = 0; j < n; j++)
+        for (long i = 0; i < n; i++)
+            schur[j * n + i] =
+                product[places[i] > places[j] ? places[j] * n + places[i] : places[i] * n + places[j]];
     free(places);
+    free(lower);
+    free(numbers);
 }
 
 double cholesky_factor_cost(const Cholesky *matrix)
