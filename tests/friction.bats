@@ -92,6 +92,13 @@ slope() {
     near "$(final grain3.v <run.csv)" "$condensed" 0.01
 }
 
+@test "many grains without friction rest at exactly their gap, and get no new columns" {
+    sed /^friction/d "$CASES/pile.ini" >smooth.ini
+    series smooth.ini mesh.box=0,9,0,1.5 mesh.size=1 grain.count=7 grain.gap=0.1 fluid.viscosity=0.05 time.end=1
+    near "$(final grain1.y <run.csv)" 0.6 1e-6
+    run -1 grep -q contact run.csv
+}
+
 @test "grains with friction give the same series through a pipeline" {
     local settings=(--set 'mesh.box=0,4,0,4' --set mesh.size=1 --set grain.count=7 --set time.end=0.3)
     cmp <(couple -q "$CASES/pile.ini" "${settings[@]}" | post series) \

@@ -104,7 +104,7 @@ bool balance_solve(const Bodies *bodies, Frame *frame, Error *error)
             frame_put_real(frame, FRAME_BODY_CONTACT, bodies->clock.time);
         if (contacts_detect_impact(&equations.contacts, bodies, equations.velocities))
             frame_put_real(frame, FRAME_BODY_IMPACT, bodies->clock.time);
-        if (bodies->domain->setup->coulomb)
+        if (coulomb_is_used(frame))
             coulomb_record(&equations.coulomb, bodies, equations.velocities, frame);
         if (equations.links)
             link_loads_record(equations.links);

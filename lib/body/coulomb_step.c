@@ -6,7 +6,7 @@
 #include "body/restitution.h"
 #include "domain/arrays.h"
 
-enum { PREDICTION_SWEEPS = 200, PREDICTION_ROUNDS = 3 };
+enum { MOST_LONE_BODIES = 6, PREDICTION_SWEEPS = 200, PREDICTION_ROUNDS = 3 };
 
 /* An overlap is undone by at most this fraction of the body's size in a step, so that bodies which start
  * overlapping are not thrown apart. */
@@ -17,8 +17,19 @@ static const double TRAVEL_NOISE = 1e-3, SIZE_NOISE = 1e-8;
 /* The prediction may overlap by this fraction of the body's size. */
 static const double PREDICTION_TOLERANCE = 1e-5;
 
+bool coulomb_is_used(const Frame *frame)
+{
+    return frame_find(frame, FRAME_BODY_CONTACTS) != NULL;
+}
+
 void coulomb_start(const Domain *domain, Frame *frame)
 {
+    const Case *setup = domain->setup;
+    const bool many = setup->body_count > MOST_LONE_BODIES && domain_has_free_body(domain) &&
+                      !setup->time.steady && !domain->surface_count && !setup->fluid.fill &&
+                      setup->method.body == BODY_IMPLICIT;
+    if (!setup->body_count || !(setup->coulomb || many))
+        return;
     domain_put_reals(domain, frame, FRAME_BODY_CONTACT_LOAD, NULL);
     domain_put_reals(domain, frame, FRAME_BODY_LUBRICATION, NULL);
     frame_put_reals(frame, FRAME_BODY_CONTACTS, EXTENT(0, CONTACT_ROW_SIZE), NULL);

@@ -8,8 +8,13 @@
 /* A row of body.contacts: the two bodies, the point, and the force on the first, in the world's axes. */
 enum { CONTACT_POINT = 2, CONTACT_FORCE = 5, CONTACT_ROW_SIZE = 8 };
 
-/* Adds the frame's arrays of Coulomb contact, as they are before any has acted. */
+/* Adds the frame's arrays of Coulomb contact, as they are before any has acted, if the case is to have it.
+ * One with no `friction` or `restitution` has it too, at its bodies' gaps, if it has many bodies and no free
+ * surface. body/contact.h would cost far more there, and lets the gaps drift as grains slide round each
+ * other. */
 void coulomb_start(const Domain *domain, Frame *frame);
+/* Whether the frame has those arrays. */
+bool coulomb_is_used(const Frame *frame);
 
 /* Finds the contacts at the bodies' poses, which the domain's mesh must fit. Their forces start as those in
  * body.contacts. The caller frees the list. */

@@ -44,7 +44,7 @@ bool body_equations_start(BodyEquations *equations, const Bodies *bodies, const 
         equations->stiffness = domain_reals(bodies->domain, frame, FRAME_BODY_STIFFNESS, NULL);
     if (!list_unknowns(equations, frame, error))
         return false;
-    if (bodies->domain->setup->coulomb) {
+    if (coulomb_is_used(frame)) {
         const bool ok = coulomb_find(&equations->coulomb, bodies, frame, error);
         coulomb_set_films(&equations->coulomb, bodies, bodies->velocities);
         return ok;

@@ -18,8 +18,7 @@ bool body_start(const Domain *domain, Frame *frame, Error *error)
         domain_put_reals(domain, frame, FRAME_BODY_IMPULSE, NULL);
     if (domain_has_free_body(domain))
         contacts_start(domain, frame);
-    if (domain->setup->coulomb && count)
-        coulomb_start(domain, frame);
+    coulomb_start(domain, frame);
     for (int body = 0; body < count; body++, pose += POSE_SIZE, velocity += DIRECTIONS) {
         double centre[3];
         inertia_centre(domain, body, centre);

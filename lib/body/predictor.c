@@ -15,7 +15,7 @@ bool body_impact_since(const Frame *frame, double time)
 
 static bool keep_solids_apart(const Bodies *bodies, const Frame *frame, Error *error)
 {
-    if (bodies->domain->setup->coulomb && bodies->clock.levels)
+    if (coulomb_is_used(frame) && bodies->clock.levels)
         return coulomb_limit_prediction(bodies, frame, error);
     Collisions collisions;
     if (!collisions_start(&collisions, bodies, frame, error))

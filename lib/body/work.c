@@ -4,6 +4,7 @@
 #include "base/memory.h"
 #include "base/vector.h"
 #include "body/contact.h"
+#include "body/coulomb_step.h"
 #include "body/link_loads.h"
 #include "domain/arrays.h"
 #include "domain/tank_motion.h"
@@ -65,7 +66,7 @@ static bool find_remainder(const Bodies *bodies, long body, const StepEnd ends[2
 /* Sets `touching` [body_count] for each body that has a contact. */
 static bool find_touching(const Bodies *bodies, const Frame *frame, bool *touching, Error *error)
 {
-    if (bodies->domain->setup->coulomb) {
+    if (coulomb_is_used(frame)) {
         const double *now = domain_reals(bodies->domain, frame, FRAME_BODY_CONTACT_LOAD, error),
                      *past =
                          domain_past(bodies->domain, &bodies->clock, frame, FRAME_BODY_CONTACT_LOAD, error);

@@ -13,7 +13,7 @@ int contact_report_columns(const Domain *domain, const Frame *frame, Text *names
                                                      {"fx", "fy", "fz", "torque_x", "torque_y", "torque_z"}};
     const double *loads = domain_reals(domain, frame, FRAME_BODY_CONTACT_LOAD, NULL);
     int count = 0;
-    for (int k = 0; loads && k < domain->setup->body_count * DIRECTIONS; k++) {
+    for (int k = 0; domain->setup->coulomb && loads && k < domain->setup->body_count * DIRECTIONS; k++) {
         const char *column = LOADS[domain->mesh.dim - 2][k % DIRECTIONS];
         if (column) {
             text_append(names, "%s.contact_%s\n", domain->setup->bodies[k / DIRECTIONS].name, column);
@@ -28,7 +28,8 @@ bool contact_report_note(const Domain *domain, const Frame *frame)
     const Case *setup = domain->setup;
     const long count = frame_size(frame, FRAME_BODY_CONTACTS, 0);
     const double *row = frame_reals(frame, FRAME_BODY_CONTACTS, EXTENT(count, CONTACT_ROW_SIZE), NULL);
-    if (!row || !count || !(row[0] >= 0 && row[0] < setup->body_count && row[1] < setup->body_count))
+    if (!setup->coulomb || !row || !count ||
+        !(row[0] >= 0 && row[0] < setup->body_count && row[1] < setup->body_count))
         return false;
     const bool wall = row[1] < 0;
     fprintf(stderr, "couple: %s: contact first acts at t = %.6g, between '%s' and %s%s%s, at %s\n",

@@ -2,6 +2,7 @@
  * recorder. */
 #include "couple/coupler.h"
 
+#include "body/coulomb_step.h"
 #include "body/initial_state.h"
 #include "body/joint_start.h"
 #include "couple/blend.h"
@@ -29,7 +30,7 @@ static bool start_outlines(Domain *domain, Frame *frame, Error *error)
     }
     const bool has_surface =
         !setup->time.steady && setup->method.mesh == MESH_REBUILD && domain->surface_count;
-    if (domain->mesh.dim != 2 || !(has_surface || (setup->coulomb && !domain->surface_count)) ||
+    if (domain->mesh.dim != 2 || !(has_surface || (coulomb_is_used(frame) && !domain->surface_count)) ||
         !setup->body_count || !solid_outline_is_known(domain))
         return true;
     return solid_outline_make(domain, domain_reals(domain, frame, FRAME_BODY_POSE, NULL), frame, error) &&

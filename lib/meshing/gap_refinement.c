@@ -55,8 +55,11 @@ static double longest_face(const RegionBoundary *boundary, const bool *opposite,
     for (int s = 0; s < boundary->count; s++) {
         const BoundaryCurve *other = &boundary->curves[s];
         const Outline *curve = other->faces.count ? &other->faces : &other->curve;
-        const double widths =
-            other->faces.count && !(aligned && other->whole) ? STAGGERED_FACE_LIMIT : ALIGNED_FACE_LIMIT;
+        /* Among grains, a hull that is not aligned is on an axis or in a surface. Its lubrication needs short
+         * faces. */
+        const bool staggered =
+            other->faces.count ? !(aligned && other->whole) : boundary->granular && !aligned;
+        const double widths = staggered ? STAGGERED_FACE_LIMIT : ALIGNED_FACE_LIMIT;
         if (!opposite[s] ||
             widths * (vector_distance(2, x, outline_end(curve, 0)) - outline_length(curve)) > most)
             continue;
