@@ -1,7 +1,8 @@
 # make bench-race times flotsam against FreeFEM, DOLFINx and OpenFOAM at equal error. make bench-agreement shows that
 # flotsam and OpenFOAM converge to the same answers. make bench-release times this tree against the last release.
 # make bench-scale measures how time and memory grow with size, threads and pipes. make bench-response times a response
-# curve against time stepping. make bench does all five. Results go in $(BUILD)/bench, and a missed aim is a failure. Run them on an idle machine.
+# curve against time stepping. make bench-grains measures how a step grows with the number of grains.
+# make bench does them all. Results go in $(BUILD)/bench, and a missed aim is a failure. Run them on an idle machine.
 #   ONLY='slosh cavity'  only these problems or measures
 #   TIME_ONLY=yes        time only the meshes and steps that the last sweep chose
 #   OPENFOAM=FOLDER      where conda-forge's openfoam is installed
@@ -17,13 +18,16 @@ bench_script = mkdir -p $(BENCH) && cd $(BENCH) && OPENBLAS_NUM_THREADS=1 OPENFO
 	$(call quote,$(CURDIR)/tests/bench/$1.py) $2 $(ONLY) | tee $1.md
 BENCH_OPTIONS = $(if $(filter yes,$(TIME_ONLY)),--time-only)
 
-.PHONY: bench bench-agreement bench-race bench-release bench-response bench-scale
+.PHONY: bench bench-agreement bench-grains bench-race bench-release bench-response bench-scale
 bench:
 	@$(MAKE) --no-print-directory tools
-	@$(MAKE) --no-print-directory --keep-going -j1 bench-agreement bench-race bench-release bench-response bench-scale
+	@$(MAKE) --no-print-directory --keep-going -j1 bench-agreement bench-grains bench-race bench-release bench-response bench-scale
 
 bench-agreement: $(TOOLS)
 	@$(call bench_script,agreement)
+
+bench-grains: $(TOOLS)
+	@$(call bench_script,grains)
 
 bench-race: $(TOOLS) | $(call packages,bench)
 	@status=0; ($(call bench_script,race,$(BENCH_OPTIONS))) || status=$$?; \

@@ -7,7 +7,7 @@
 SOAK := $(BUILD)/soak
 SOAK_SEED ?= 1
 SOAK_COUNT ?= 200
-SOAK_KINDS ?= gentle violent mud
+SOAK_KINDS ?= gentle violent mud grains
 SOAK_SECONDS ?= 40
 SOAK_JOBS ?= $(shell nproc)
 

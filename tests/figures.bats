@@ -33,7 +33,7 @@ true_that() {
     local figures=("$BUILT"/figures/*.svg)
     [[ $(printf '%s\n' "${figures[@]##*/}" | cut -c 4-5 | xargs) == "$(seq -w 19 | xargs)" ]]
     /usr/bin/python3 -c 'import sys, xml.etree.ElementTree as tree; [tree.parse(f) for f in sys.argv[1:]]' "${figures[@]}"
-    [[ $(grep -o ' src="data:image/svg' "$BUILT/paper.html" | wc -l) == 22 ]]
+    [[ $(grep -o ' src="data:image/svg' "$BUILT/paper.html" | wc -l) == 23 ]]
     [[ $(grep -o '<strong>Figure [0-9]*' "$BUILT/paper.html" | tr -dc '0-9\n' | xargs) == "$(seq 19 | xargs)" ]]
     run -1 grep -E '(src|href)="(https?:|[a-z]+[./])|<code>= ' "$BUILT/paper.html"
 }
@@ -50,6 +50,11 @@ true_that() {
 @test "the page's numbers are the measurements" {
     grep -qF ">$(printf %.4f "$(number planar_4)")<" "$BUILT/paper.html"
     grep -qF "Round the diamond: $(printf %.1f "$(number diamond_skew_most)")°" "$BUILT/paper.html"
+}
+
+@test "the pebble on a bed holds longer with more friction, until it overturns" {
+    measured bed_shields1 0.0525 0.006
+    true_that 'bed_shields2 > 1.4 * bed_shields1 && bed_shields3 > bed_shields2 && bed_shields3 < 0.145'
 }
 
 @test "figures 4 to 6: the wedge mesh has no inverted cell, and keeps the body's area" {

@@ -83,7 +83,7 @@ slope() {
 }
 
 @test "the added mass of many grains, from one factorisation, gives the motion that solves give" {
-    local settings=(mesh.box=0,4,0,4 mesh.size=1 grain.count=7 time.end=0.3)
+    local settings=('mesh.box=0,4,0,4' mesh.size=1 grain.count=7 time.end=0.3)
     series "$CASES/pile.ini" "${settings[@]}"
     holds 'passes <= 4' "passes=$(final passes <run.csv)"
     local condensed

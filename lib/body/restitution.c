@@ -94,7 +94,7 @@ void restitution_set_rebounds(const CoulombContacts *contacts, const CoulombCont
         const CoulombContact *landed = &past->list[c];
         CoulombContact *contact = coulomb_match(contacts, landed->near.gap.bodies, landed->near.gap.point);
         const double speed = contact && landed->restitution > 0 ? rebound_speed(bodies, &level, landed) : 0;
-        if (speed > 0) {
+        if (contact && speed > 0) {
             contact->rebound = speed;
             contact->film = (SqueezeFilm){0};
         }

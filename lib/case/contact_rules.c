@@ -34,12 +34,12 @@ static void set_hull_back(const MeshSection *mesh, BodySection *body)
     const double face = body->cells
                             ? 2 * M_PI * girth / fmax(body->cells, USUAL_CELLS / 2.0)
                             : fmin(2 * M_PI * girth / USUAL_CELLS, mesh->size > 0 ? mesh->size : INFINITY);
-    double depth = ldexp(face, -mesh->refine) *
-                   (mesh->axis == NO_AXIS ? SET_BACK_IN_FACES : AXISYMMETRIC_SET_BACK_IN_FACES);
-    for (int k = 0; depth > 0 && k <= MOST_HALVINGS; k++, depth /= 2) {
+    const double depth = ldexp(face, -mesh->refine) *
+                         (mesh->axis == NO_AXIS ? SET_BACK_IN_FACES : AXISYMMETRIC_SET_BACK_IN_FACES);
+    for (int k = 0; depth > 0 && k <= MOST_HALVINGS; k++) {
         Shape inner;
-        if (shape_set_back(&body->shape, depth, &inner)) {
-            body->set_back = (SetBack){body->shape, depth, girth};
+        if (shape_set_back(&body->shape, ldexp(depth, -k), &inner)) {
+            body->set_back = (SetBack){body->shape, ldexp(depth, -k), girth};
             body->shape = inner;
             return;
         }

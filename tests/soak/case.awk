@@ -1,4 +1,4 @@
-# Prints a random case of the kind `gentle`, `violent` or `mud`, in SI units. case.sh runs it.
+# Prints a random case of the kind `gentle`, `violent`, `mud` or `grains`, in SI units. case.sh runs it.
 #
 # The floor is at y = -depth, and a tank's still level is y = 0. Each body has a strip of the tank's width to itself, so
 # none starts in another or in a wall. The comments that start with "#:" give judge.awk the case's scales.
@@ -180,11 +180,40 @@ function choose_violent(    draw) {
     }
 }
 
+# Grains of sand, plastic or steel settle in a tank that is six to nine of their lengths wide, under a surface or a lid.
+# The step is a small part of the time in which one falls its own radius.
+function choose_grains(    count, ratio, volume, speed, i) {
+    title = "Rough grains settle"
+    has_axis = is_small = tension = 0
+    has_lid = chance(0.6)
+    radius = number(log_uniform(0.0005, 0.01)) + 0
+    width = number(radius * uniform(12, 18)) + 0
+    depth = number(radius * uniform(8, 11)) + 0
+    size = 2 * radius
+    count = whole(3, 12)
+    ratio = one_of("1.4 2.65 2.65 7.8")
+    body = "body " substr("abc", ++bodies, 1)
+    key(body, "shape", chance(0.5) ? "circle(" radius ")" : random_shape(radius, uniform(0.5, 1)))
+    key(body, "count", count)
+    key(body, "seed", seed)
+    key(body, "within", pair(0, width) ", " pair(-depth, -radius))
+    key(body, "density", ratio * density)
+    key(body, "friction", number(uniform(0, 1)))
+    if (chance(0.5)) key(body, "restitution", number(uniform(0, 0.95)))
+    key(body, "cells", one_of("16 16 24"))
+    speed = min(sqrt((ratio - 1) * G * radius), (ratio - 1) * density * G * radius ^ 2 / viscosity / 8)
+    step = radius / speed * uniform(0.08, 0.14)
+    volume = PI * radius ^ 2
+    for (i = 1; i <= count; i++)
+        scales = scales sprintf("#: body a%d radius %.4g weight %.4g mass %.4g\n", i, radius, ratio * density * volume * G,
+            (ratio + 1) * density * volume)
+}
+
 # A ripple whose amplitude is a thousandth of the depth has the least energy that counts as motion. The speed is that of
 # a fall to the floor from the highest point, added in energy to the fastest throw.
 function print_scales() {
     printf "# %s. This is the soak's %s case %d, in SI units.\n", title, kind, seed
-    printf "#: kind %s\n#: forced %s\n#: step %.4g\n#: end %.4g\n", kind == "mud" ? "violent" : kind,
+    printf "#: kind %s\n#: forced %s\n#: step %.4g\n#: end %.4g\n", kind == "gentle" ? kind : "violent",
         sideways == "0" ? "no" : "yes", step, steps * step
     printf "#: ripple %.4g\n", density * G * (has_axis ? PI * width ^ 2 : width) * (depth / 1000) ^ 2 / 4
     printf "#: speed %.4g\n%s", sqrt(thrown + 2 * G * (highest + depth)), scales
@@ -211,7 +240,7 @@ function print_case(    i) {
     print_section("mesh", keys["mesh"])
     print_section("fluid", keys["fluid"])
     if (has_slip) print_section("boundary " (has_axis ? "" : "left, ") "right, bottom" (fill == "" ? "" : ", top"), "type = slip\n")
-    if (fill == "") print_section("boundary top", "type = surface\n" keys["surface"])
+    if (fill == "") print_section("boundary top", has_lid ? "" : "type = surface\n" keys["surface"])
     else print_section("boundary surface", keys["surface"])
     for (i = 1; i <= bodies; i++) print_section("body " substr("abc", i, 1), keys["body " substr("abc", i, 1)])
     print_section("time", keys["time"])
@@ -222,11 +251,12 @@ BEGIN {
     PI = atan2(0, -1)
     G = 9.81
     sideways = "0"
-    start_random(2 * seed + (kind == "violent") + 2e7 * (kind == "mud"))
+    start_random(2 * seed + (kind == "violent") + 2e7 * (kind == "mud") + 4e7 * (kind == "grains"))
     choose_tank()
     if (kind == "mud") choose_mud()
     steps = 10 * whole(10, 20)
     if (kind == "gentle") choose_gentle()
+    else if (kind == "grains") choose_grains()
     else choose_violent()
     # With two digits in the step, the end is printed as an exact multiple of it.
     step = sprintf("%.2g", step) + 0

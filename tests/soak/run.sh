@@ -1,5 +1,5 @@
 #!/usr/bin/env bash
-# run.sh gentle|violent|mud SEED [FOLDER]: runs and judges one of the soak's cases, and fails if the case does. It prints one
+# run.sh gentle|violent|mud|grains SEED [FOLDER]: runs and judges one of the soak's cases, and fails if the case does. It prints one
 # line, with tabs between the kind, the seed, the verdict, the processor's seconds, judge.awk's three figures and a message.
 # A failing case leaves its files in FOLDER/KIND-SEED, where FOLDER is build/soak by default.
 #

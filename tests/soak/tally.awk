@@ -5,7 +5,7 @@
 BEGIN {
     FS = "\t"
     PERCENT["gentle"] = 100
-    PERCENT["violent"] = PERCENT["mud"] = 99
+    PERCENT["violent"] = PERCENT["mud"] = PERCENT["grains"] = 99
 }
 
 {
