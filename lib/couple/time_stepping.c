@@ -24,6 +24,7 @@ static const double SHORTEST_SUBSTEP = 1.0 / 256, SHORTEST_ADAPTIVE = 1e-7;
 /* A step is rejected if its step_size_factor is no more than this, which means that its error is somewhat
  * above the tolerance. */
 static const double REJECTION_FACTOR = 0.8;
+enum { CONTACT_HALVINGS = 3 };
 enum { MOST_FAILURES = 12 }; /* the most failed attempts at one step that are retried */
 /* The largest ratio of a step to the one before it. Variable-step BDF is zero-stable only while that ratio is
  * bounded. */
@@ -183,7 +184,11 @@ static bool advance_one_level(Coupler *coupler, double target, Error *error)
             return fail_step(setup, time, error);
         if (!solved && error->failure == FAILURE_PLAIN_COUPLING)
             warn_plain(coupler, time, error);
-        if (!solved && remedy_for(error->failure).track && frame_find(frame, FRAME_SURFACE_DIRECTED))
+        /* Under Coulomb contact a failure is mostly in a gap between solids, which a shorter step cures. */
+        const bool shorten_first =
+            setup->coulomb && !coupler->domain.directions && failures <= CONTACT_HALVINGS;
+        if (!solved && !shorten_first && remedy_for(error->failure).track &&
+            frame_find(frame, FRAME_SURFACE_DIRECTED))
             frame_put_integer(frame, FRAME_TRACK, frame_integer(frame, FRAME_TRACK, 0) + 1);
         frame_put_integer(frame, FRAME_AFRESH, 1);
     }
