@@ -3,6 +3,7 @@
  * stored. */
 #include "couple/time_stepping.h"
 
+#include "body/predictor.h"
 #include "body/trajectory.h"
 #include "couple/admissibility.h"
 #include "couple/blend.h"
@@ -69,12 +70,16 @@ static double step_size_factor(const Case *setup, Frame *frame)
         return 2; /* substeps double after each success, until they are back at the fixed step */
     Clock clock;
     Error unused;
+    /* The velocity jumps at an impact of Coulomb contact, however short the step is. */
+    if (setup->coulomb && body_impact_since(frame, frame_real(frame, FRAME_TIME, 0)))
+        time_history_mark_discontinuity(frame);
     const double error = time_history_local_error(frame);
     if (!clock_view(&clock, frame, &unused))
         return 1;
-    /* A tracked surface may change its topology at every step, which would keep a shortened step short. */
+    /* A tracked surface may change its topology at every step, and grains may collide, which would keep a
+     * shortened step short. */
     if (isnan(error))
-        return frame_find(frame, FRAME_SURFACE_DIRECTION)
+        return frame_find(frame, FRAME_SURFACE_DIRECTION) || setup->coulomb
                    ? fmax(1, fmin(setup->time.step / (clock.time - clock.past[0]), MOST_GROWTH[SCHEME_BDF3]))
                    : 1;
     const double factor = 0.85 * pow(setup->time.tolerance / error, 1.0 / (clock_order(&clock) + 1));
