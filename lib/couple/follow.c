@@ -118,7 +118,7 @@ static void put_columns(const Follower *follower, const Station *station, Branch
 static bool store(Follower *follower, const Station *station, BranchEvent event, Error *error)
 {
     Coupler *coupler = follower->coupler;
-    Coupler point = {.recorder = coupler->recorder};
+    Coupler point = {.recorder = coupler->recorder, .residual = coupler->residual};
     frame_copy(&point.frame, &station->at.frame);
     frame_put_real(&point.frame, FRAME_TIME, follower->stored);
     frame_put_integer(&point.frame, FRAME_STEP, ++follower->stored);
@@ -128,6 +128,9 @@ static bool store(Follower *follower, const Station *station, BranchEvent event,
     const bool ok = domain_load(&point.domain, &point.frame, error) &&
                     coupler_record(&point, station->at.iterations, error);
     coupler->recorder = point.recorder;
+    for (int block = 0; block < RESIDUAL_BLOCKS; block++)
+        coupler->largest_residuals[block] =
+            fmax(coupler->largest_residuals[block], point.largest_residuals[block]);
     coupler_clear(&point);
     return ok;
 }
