@@ -59,7 +59,7 @@ completions() {
 @test "bash completes commands, options and settings" {
     [[ $(completions post pr) == probe ]]
     [[ $(completions post diff --tol) == --tolerance ]]
-    [[ $(completions couple --res) == --resume ]]
+    [[ $(completions couple --resu) == --resume ]]
     [[ $(completions couple "$CASES/tank.ini" --set st) == stiffness= ]]
     [[ $(completions couple "$CASES/tank.ini" --set disc.d) == disc.density= ]]
 }
