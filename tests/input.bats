@@ -83,8 +83,8 @@ at_once() {
 }
 
 @test "a surface that must be a height is refused if it is not a graph, or lies below the floor" {
-    refuses 2 'left' couple tank.ini --set left.type=surface --set time=
-    refuses 2 'bottom' couple "$CASES/slosh.ini" --set n=4 --set bottom.type=surface --set top.type=wall --set time=
+    refuses 2 'left' couple tank.ini --set left.type=surface --set mesh.motion=x,y
+    refuses 2 'bottom' couple "$CASES/slosh.ini" --set n=4 --set bottom.type=surface --set top.type=wall --set mesh.motion=x,y
     refuses 2 'height' couple "$CASES/slosh.ini" --set n=4 --set a=0.7 --set left.type=periodic --set right.type=periodic \
         --set 'top.height=a*cos(2*pi*x)'
 }

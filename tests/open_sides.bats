@@ -140,5 +140,5 @@ probe() {
 @test "a drop that hangs from a plate is pinned at the plate's edge" {
     solve "$ROOT/tests/samples/pendant.ini"
     near "$(height 0)" 0.5981165 1e-5
-    refuses 2 'cannot slide' solve "$ROOT/tests/samples/pendant.ini" drop.contact_angle=1
+    refuses 2 'cannot slide' solve "$ROOT/tests/samples/pendant.ini" drop.contact_angle=1 mesh.motion=x,y
 }

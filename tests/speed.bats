@@ -20,7 +20,7 @@ load helpers
     for lanes in 2 8; do
         cc -std=c11 -D_GNU_SOURCE -DLANES="$lanes" -O0 -fopenmp -I"$ROOT/lib" -isystem /usr/include/suitesparse \
             "${kernels[@]}" "$ROOT/tools/couple.c" \
-            "$FLOTSAM_BIN/../libflotsam.a" -lumfpack -lcholmod -lgsl -lopenblas -linih -lmuparser -ldeflate -lgeos_c -lm -o portable
+            "$FLOTSAM_BIN/../libflotsam.a" -lumfpack -lcholmod -lgsl -lopenblas -linih -lmuparser -ldeflate -lgeos_c -larpack -lm -o portable
         for name in tank cube; do
             couple -q "$name.ini" >own.flo
             ./portable -q "$name.ini" | cmp own.flo

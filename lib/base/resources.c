@@ -8,11 +8,9 @@
 #include <limits.h>
 #include <malloc.h>
 #include <math.h>
-#include <stdint.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
-#include <sys/mman.h>
 
 /* These are declared here because the headers of OpenBLAS and OpenMP are in different places on different
  * systems. */
@@ -34,17 +32,6 @@ static struct {
     double until, back_off; /* when to try several threads again, and the length of the latest back-off */
 } threading;
 
-/* A short run spends a tenth of its time on the page faults of a growing heap. So the heap's first part is
- * laid out at once, in huge pages. It takes no memory until it is used. */
-static void reserve_huge_pages(void)
-{
-    enum { RESERVE = 48 << 20, PAGE = 4096 };
-    char *volatile block = malloc(RESERVE);
-    if (block)
-        madvise(block + PAGE - (uintptr_t)block % PAGE, RESERVE - PAGE, MADV_HUGEPAGE);
-    free(block);
-}
-
 void resources_prepare(void)
 {
 #ifdef M_MMAP_MAX
@@ -52,7 +39,6 @@ void resources_prepare(void)
      * clear them again. */
     mallopt(M_MMAP_MAX, 0);
     mallopt(M_TRIM_THRESHOLD, INT_MAX);
-    reserve_huge_pages();
 #endif
     openblas_set_num_threads(1);
     threading.threads = omp_get_max_threads();

@@ -32,6 +32,11 @@ static bool mesh_liquid(const TrackedState *state, const Frame *frame, const Liq
     const double finest = rule->finest;
     const DryingRule drying = {surface_first_side(domain), finest, state->drying};
     BoundaryRuns runs = boundary_runs_of(boundary, shape, &state->parts, state->poses_before, &drying);
+    if (!runs.count && state->clock.levels)
+        return fail_as(error, FAILURE_TOPOLOGY_CHANGE,
+                       "the liquid has run out, or is all thinner than [mesh] finest = %g; end the run "
+                       "sooner, or make that smaller",
+                       finest);
     if (!runs.count)
         return fail_input(error,
                           "%s: no liquid is left that is thicker than [mesh] finest = %g; make that smaller",
@@ -219,7 +224,7 @@ bool tracked_remesh(TrackedState *state, const LiquidShape *shape, RemeshRequest
         outcome = level > 1 ? remesh_coarsely(state, shape, rule, level, request, frame, error)
                             : remesh_finely_enough(state, shape, rule, request, frame, error);
         request.only_if_changed = false;
-    } while (outcome == REMESH_FAILED && error->status != STATUS_BAD_INPUT && ++level <= MOST_COARSENING);
+    } while (outcome == REMESH_FAILED && !remesh_failure_is_final(error) && ++level <= MOST_COARSENING);
     polygons_clear(&rule.wetted);
     *rebuilt = outcome == REMESH_DONE;
     return outcome != REMESH_FAILED;

@@ -20,4 +20,10 @@ typedef struct {
 bool tracked_remesh(TrackedState *state, const LiquidShape *shape, RemeshRequest request, Frame *frame,
                     bool *rebuilt, Error *error);
 
+/* Whether neither a coarser rule nor the old mesh can help: the input is bad, or no liquid is left. */
+static inline bool remesh_failure_is_final(const Error *error)
+{
+    return error->status == STATUS_BAD_INPUT || error->failure == FAILURE_TOPOLOGY_CHANGE;
+}
+
 #endif

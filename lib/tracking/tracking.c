@@ -71,8 +71,7 @@ static bool try_remesh(TrackedState *state, Domain *domain, RemeshRequest reques
 {
     const int generation = frame_integer(frame, FRAME_MESH_GENERATION, 0);
     return remesh(state, domain, request, frame, error) ||
-           (error->status != STATUS_BAD_INPUT &&
-            generation == frame_integer(frame, FRAME_MESH_GENERATION, 0));
+           (!remesh_failure_is_final(error) && generation == frame_integer(frame, FRAME_MESH_GENERATION, 0));
 }
 
 static bool has_inverted_slivers(const TrackedState *state)
