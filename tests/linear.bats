@@ -137,6 +137,7 @@ LOG=(--set 'disc.shape=rectangle(0.2, 0.2)' --set 'disc.free=y,angle' --set disc
     refuses 2 'needs a body that is free' couple "${POOL[@]}" --response 8
     refuses 2 'no eigenvalues' couple "$CASES/cavity.ini" --set n=3 --set fluid.density=0 --set fluid.viscosity=1 --eigen 1
     refuses 2 'whole number' couple "${POOL[@]}" --eigen 1.5
+    refuses 2 '--resume needs' couple "${POOL[@]}" --res
     refuses 2 'add --eigen' couple "${POOL[@]}" --near 1
     refuses 2 'positive angular frequencies' couple "${POOL[@]}" --response 1,,2
     refuses 2 'two different numbers' couple "${POOL[@]}" --follow a=1

@@ -137,8 +137,10 @@ probe() {
     refuses 2 "lies on the hull of the body 'ball'" solve "$squirmer" cilia.type=outflow
 }
 
-@test "a drop that hangs from a plate is pinned at the plate's edge" {
+@test "a drop that hangs from a plate is pinned at the plate's edge, unless it has a contact angle" {
     solve "$ROOT/tests/samples/pendant.ini"
     near "$(height 0)" 0.5981165 1e-5
     refuses 2 'cannot slide' solve "$ROOT/tests/samples/pendant.ini" drop.contact_angle=1 mesh.motion=x,y
+    solve "$ROOT/tests/samples/pendant.ini" drop.contact_angle=1
+    holds 'radius < 0.995' "radius=$(post surface run.flo --outline | over max 'c("x")')"
 }

@@ -8,6 +8,7 @@
 #include <fcntl.h>
 #include <limits.h>
 #include <stdio.h>
+#include <string.h>
 #include <unistd.h>
 
 static const Option OPTIONS[] = {
@@ -78,6 +79,15 @@ static bool run(const Arguments *arguments, Error *error)
     return ok;
 }
 
+/* The abbreviations of --resume that --response now shares keep their meaning. */
+static void expand_resume(int argc, char **argv)
+{
+    static char resume[] = "--resume";
+    for (int k = 1; k < argc && strcmp(argv[k], "--") != 0; k++)
+        if (strlen(argv[k]) > 2 && strncmp(argv[k], resume, strlen(argv[k])) == 0)
+            argv[k] = resume;
+}
+
 int main(int argc, char **argv)
 {
     static const Command command = {
@@ -98,6 +108,7 @@ int main(int argc, char **argv)
                    "couple slosh.ini --eigen 3 --near 7 | post eigen",
         .options = OPTIONS,
         .run = run};
+    expand_resume(argc, argv);
     const int status = command_main(&command, argc, argv);
     if (status != STATUS_OK)
         interrupt_reraise();
