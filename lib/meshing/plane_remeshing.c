@@ -63,8 +63,13 @@ static void restore_sides(const Mesh *old_mesh, Mesh *mesh)
 {
     Mesh labels = {0};
     sides_copy(&labels, old_mesh);
-    for (Face *face = mesh->faces; face < mesh->faces + mesh->face_count; face++)
-        face->side = sides_import(&labels, mesh, face->side);
+    int *imported = NEW(int, mesh->side_count); /* 1 + each side's old number, once it is known */
+    for (Face *face = mesh->faces; face < mesh->faces + mesh->face_count; face++) {
+        if (!imported[face->side])
+            imported[face->side] = 1 + sides_import(&labels, mesh, face->side);
+        face->side = imported[face->side] - 1;
+    }
+    free(imported);
     sides_copy(mesh, &labels);
     mesh_release(&labels);
 }

@@ -57,17 +57,18 @@ static bool is_on_thin_wall(const Front *front, const double *vertex, double tol
     return false;
 }
 
-/* Where Gmsh is told that the vertex faces->points[n] lies. Gmsh cannot mesh round edges that coincide, so a
+/* Where Gmsh is told that the loop's vertex points[n] lies. Gmsh cannot mesh round edges that coincide, so a
  * vertex of a thin wall is moved a little into the fluid. The finished mesh has the true vertex. */
-static void polygon_vertex(const Front *front, const Outline *faces, int n, double x[2])
+static void polygon_vertex(const Front *front, const FrontLoop *loop, int n, double x[2])
 {
+    const Outline *faces = &loop->faces;
     const int width = 2 * faces->count;
     const double *own = faces->points[n], *before = faces->points[(n + width - 4) % width],
                  *after = faces->points[(n + 4) % width];
     const double behind = vector_distance(2, before, own), ahead = vector_distance(2, own, after);
     const double opening = THIN_WALL_OPENING * fmin(behind, ahead);
     vector_copy(2, own, x);
-    if (!is_on_thin_wall(front, own, opening / 2))
+    if ((front->granular && loop->smooth) || !is_on_thin_wall(front, own, opening / 2))
         return;
     x[0] -= opening * ((own[1] - before[1]) / behind + (after[1] - own[1]) / ahead);
     x[1] += opening * ((own[0] - before[0]) / behind + (after[0] - own[0]) / ahead);
@@ -112,7 +113,7 @@ static void make_request(const Front *front, const SizeField *sizes, const UnitS
     double *point = frame_put_reals(request, "points", EXTENT(total, 2), NULL);
     for (const FrontLoop *loop = front->loops; loop < front->loops + front->count; loop++)
         for (int n = 0; n < 2 * loop->faces.count; n += 4, point += 2) {
-            polygon_vertex(front, &loop->faces, n, point);
+            polygon_vertex(front, loop, n, point);
             scale_point(scaling, point, point);
         }
     SizeField scaled = {.far = rounded(sizes->far / scaling->scale)};
