@@ -1,5 +1,6 @@
 #!/usr/bin/env bats
 # What a drawing means: its regions, thin walls, seams, units and options, and the scripts that Gmsh cannot mesh.
+# bats file_tags=slow
 
 load helpers
 

@@ -1,5 +1,6 @@
 #!/usr/bin/env bats
 # A plane case, extruded to 3D between slip sides, has the plane case's answer.
+# bats file_tags=slow
 load helpers
 
 TIGHT=(--set method.solver_tolerance=1e-10 --set method.coupling_tolerance=1e-8)

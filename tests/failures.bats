@@ -1,5 +1,6 @@
 #!/usr/bin/env bats
 # Each kind of failure has a code, which crosses pipes, and by which couple chooses what to try next.
+# bats file_tags=slow
 load helpers
 
 SLOSH=("$CASES/slosh.ini" --set n=4 --set time.step=0.01 --set time.end=0.01)

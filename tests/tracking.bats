@@ -73,6 +73,7 @@ keeps_volume() {
     near "$(post probe run.flo --at 0.525,0.5 | final u)" 0.25 0.005
 }
 
+# bats test_tags=slow
 @test "a plank that is tilted by 15 degrees rights itself" {
     pool 'y < 0.4' fluid.viscosity=30 'body plank.shape=rectangle(0.5, 0.08)' plank.centre=0.5,0.4 plank.angle=pi/12 \
         plank.density=500 plank.slip=free plank.cells=24 time.step=0.02 time.end=3
@@ -82,6 +83,7 @@ keeps_volume() {
     keeps_volume 1e-3
 }
 
+# bats test_tags=slow
 @test "a disc of density 0 comes up through the surface, and one of density 8000 sinks to the floor" {
     small_tank
     solve tank.ini disc.density=0 disc.force= time.end=0.6
@@ -145,6 +147,7 @@ END
 }
 
 # Without slip, the square also drags along a part of the first cells.
+# bats test_tags=slow
 @test "a square has its added mass of 4.754 rho a^2, with slip or without" {
     local slip
     for slip in free:0.01 0:0.07; do
@@ -160,6 +163,7 @@ END
     holds 'rise < 0.01' "rise=$(post series run.flo | over max 'c("energy") - first("energy")')"
 }
 
+# bats test_tags=slow
 @test "a slap on a hull does not grow as the step falls" {
     "$ROOT/tests/soak/case.sh" gentle 52 >plank.ini
     solve plank.ini time.end=0.3 time.step=0.0025
@@ -176,6 +180,7 @@ END
     refuses 2 "'dam' is not free and meets another solid" solve "$CASES/cavity.ini" 'body dam.shape=circle(0.1)' dam.free=none dam.centre=0.5,0
 }
 
+# bats test_tags=slow
 @test "a piston that slides along the floor raises the level by the volume that it sweeps" {
     pool 'y < 0.3 && x > 0.2' time.step=0.05 time.end=3 fluid.viscosity=100 'body piston.shape=rectangle(0.1, 0.6)' \
         piston.centre=0.15,0.3 piston.free=none piston.slip=free 'piston.velocity=t < 2 ? pi/20*sin(pi*t/2) : 0, 0'
@@ -199,6 +204,7 @@ END
     near "$(last volume <run.flo)" 0.09 1e-3
 }
 
+# bats test_tags=slow
 @test "the corner of a column of syrup falls with it in a long first step" {
     local long syrup=('x < 0.02 && y < 0.04' 'mesh.box=0,0.1,0,0.06' mesh.axis=y mesh.size=0.004 fluid.viscosity=7 bottom.type=wall time.end=0.05)
     pool "${syrup[@]}" time.step=0.05
@@ -207,6 +213,7 @@ END
     near "$long" "$(outline max 'c("y")')" 0.0007
 }
 
+# bats test_tags=slow
 @test "a jet from part of a dry side pours into an empty tank, along its parabola" {
     pool 0 time.end=0.3 time.step=0.005 left.type=velocity 'left.velocity=y > 0.7 && y < 0.8 ? 2 : 0, 0'
     near "$(post series run.flo | over max 'c("volume") - first("volume")')" 0.06 0.002
@@ -236,6 +243,7 @@ END
     couple -q "${SPLASH[@]}" --loop "$STAGES" | cmp own.flo
 }
 
+# bats test_tags=slow
 @test "--loop gives the same bytes as one process, across the change from heights" {
     couple -q "${STEEP[@]}" --set time.end=0.02 -o start.flo
     run ! is_tracked start.flo
