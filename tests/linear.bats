@@ -143,3 +143,17 @@ LOG=(--set 'disc.shape=rectangle(0.2, 0.2)' --set 'disc.free=y,angle' --set disc
     refuses 2 'two different numbers' couple "${POOL[@]}" --follow a=1
     refuses 2 "no parameter 'b'" couple "${POOL[@]}" --follow b=1:2
 }
+
+# A square log floats level only while its density ratio r has 6 r (1 - r) < 1.
+# bats test_tags=slow
+@test "a log that would topple in water is found unstable, though slow eddies are the nearest eigenvalues" {
+    printf '%s\n' '[mesh]' 'box = -0.4, 0.4, -0.3, 0' 'size = 0.15' '[fluid]' 'density = 1000' 'viscosity = 1e-3' \
+        'gravity = 0, -9.81' '[boundary top]' 'type = surface' '[body log]' 'shape = rectangle(0.2, 0.2)' 'centre = 0, 0.06' \
+        'density = 200' 'free = y, angle' 'cells = 16' >log.ini
+    couple log.ini --eigen 1 -o run.flo 2>messages
+    run -1 grep -q 'is unstable' messages
+    couple log.ini --set log.density=250 --eigen 1 -o run.flo 2>messages
+    grep -q 'is unstable' messages
+    couple log.ini --follow log.density=180:260 --eigen 1 -o run.flo
+    near "$(post series run.flo | over max 'c("eigen.change") * c("log.density")')" "$(calc '500 - 500 / sqrt(3)')" 0.2
+}

@@ -17,7 +17,8 @@
 #include <string.h>
 
 /* Distances along the branch, in which the whole range of the parameter is 1. */
-static const double FIRST_STEP = 0.05, LONGEST_STEP = 0.1, SHORTEST_STEP = 1e-4, EVENT_TOLERANCE = 1e-6;
+static const double FIRST_STEP = 0.05, LONGEST_STEP = 0.1, SHORTEST_STEP = 1e-4, EVENT_TOLERANCE = 1e-6,
+                    BISECTION_TOLERANCE = 1e-4;
 /* A step is retried if the tangent's cosine with the last one is less than this. */
 static const double LEAST_COSINE = 0.9;
 enum { MOST_POINTS = 200, MOST_FOLDS = 3, MOST_SECANTS = 20, EASY_ITERATIONS = 4 };
@@ -29,6 +30,7 @@ typedef struct {
     BranchPoint at;
     Eigenpairs eigen;
     int unstable;
+    bool diverges; /* the last eigenvalue is from eigen_add_divergence */
 } Station;
 
 typedef struct {
@@ -52,10 +54,13 @@ static bool find_eigenvalues(const Follower *follower, Station *station, Error *
         return true;
     Coupled system = {0};
     Linearised linear = {0};
-    const bool ok = coupled_load(&system, &station->at.frame, error) &&
-                    linearised_make(&linear, &system, 0, error) &&
-                    eigen_solve(&linear, follower->study->eigen_count, follower->study->near, interrupt_check,
-                                &station->eigen, error);
+    bool ok = coupled_load(&system, &station->at.frame, error) &&
+              linearised_make(&linear, &system, 0, error) &&
+              eigen_solve(&linear, follower->study->eigen_count, follower->study->near, interrupt_check,
+                          &station->eigen, error);
+    const int nearest = station->eigen.count;
+    ok = ok && eigen_add_divergence(&linear, interrupt_check, &station->eigen, error);
+    station->diverges = station->eigen.count > nearest;
     station->unstable = 0;
     for (Eigenpair *pair = station->eigen.pairs; pair < station->eigen.pairs + station->eigen.count; pair++) {
         station->unstable += eigen_is_unstable(&system, pair->value);
@@ -142,16 +147,21 @@ static double indicator(const Station *station, BranchEvent event, int rank)
 }
 
 /* Anderson and Bjorck's form of the rule of false position, in the distance from the first station. `width`
- * gets the last change in the parameter. */
+ * gets the last change in the parameter. Where a divergence sets in, the leading growth is not smooth, since
+ * it passes from one eigenvalue to another, so bisection is used. */
 static bool locate(const Follower *follower, const Station ends[2], double distance, BranchEvent event,
                    int rank, Station *found, double *width, Error *error)
 {
     double places[2] = {0, distance},
            values[2] = {indicator(&ends[0], event, rank), indicator(&ends[1], event, rank)};
     double last = ends[1].at.value;
+    const bool bisects = event == EVENT_STABILITY && ends[0].diverges != ends[1].diverges;
+    const double tolerance = (bisects ? BISECTION_TOLERANCE : EVENT_TOLERANCE) * fabs(follower->family.range);
     *width = INFINITY;
-    for (int k = 0; k<MOST_SECANTS && * width> EVENT_TOLERANCE * fabs(follower->family.range); k++) {
-        const double place = (places[0] * values[1] - places[1] * values[0]) / (values[1] - values[0]);
+    for (int k = 0; tolerance < *width && k < MOST_SECANTS; k++) {
+        const double place = bisects
+                                 ? (places[0] + places[1]) / 2
+                                 : (places[0] * values[1] - places[1] * values[0]) / (values[1] - values[0]);
         if (!step(follower, &ends[0].at, place, false, &found->at, error) ||
             (event == EVENT_STABILITY && !find_eigenvalues(follower, found, error)))
             return false;
@@ -199,7 +209,8 @@ static bool store_event(Follower *follower, const Station ends[2], double distan
     double width;
     bool ok = locate(follower, ends, distance, event, rank, &found, &width, error);
     const double gap = fabs(indicator(&ends[0], event, rank) - indicator(&ends[1], event, rank));
-    if (ok && (event == EVENT_FOLD || fabs(indicator(&found, event, rank)) < 1e-2 * gap)) {
+    if (ok && (event == EVENT_FOLD || ends[0].diverges != ends[1].diverges ||
+               fabs(indicator(&found, event, rank)) < 1e-2 * gap)) {
         announce(follower, ends, &found, event, rank, width);
         ok = store(follower, &found, event, error);
     }

@@ -107,6 +107,14 @@ static bool store_eigenvalues(Coupler *coupler, const StudyOptions *study, Error
     }
     if (ok)
         report_eigenvalues(coupler, &system, &found, study->eigen_count);
+    const int listed = found.count;
+    ok = ok && eigen_add_divergence(&linear, interrupt_check, &found, error);
+    if (ok && found.count > listed)
+        fprintf(stderr,
+                "couple: %s: warning: the steady state is unstable: an eigenvalue beyond those listed has "
+                "the growth %.6g, at omega = %.6g\n",
+                coupler->domain.setup->name, creal(found.pairs[listed].value),
+                cimag(found.pairs[listed].value));
     frame_clear(&mode);
     eigenpairs_clear(&found);
     linearised_clear(&linear);

@@ -17,6 +17,9 @@ static const double ROUNDED_ZERO = 1e-7;
 static const double SHIFT_OFFSET = 1e-2;
 /* Distances from the target that differ by less than this fraction are not told apart. */
 static const double TIE = 1e-2;
+/* The range in which a real instability is sought, over the rate at which the flow or a wave crosses the
+ * domain, and the ratio to which it is bracketed. */
+static const double SLOWEST_DIVERGENCE = 1e-3, FASTEST_DIVERGENCE = 1e3, DIVERGENCE_BRACKET = 1.2;
 /* Three products with A remove the constraints' parts of any vector. */
 enum { PURIFICATIONS = 3, MOST_RESTARTS = 3, MOST_MOVES = 4, SPARE_VECTORS = 20 };
 
@@ -267,6 +270,47 @@ bool eigen_solve(Linearised *linear, int wanted, double frequency, bool (*poll)(
     return ok && (found->count ||
                   fail_as(error, FAILURE_LINEAR_SOLVER,
                           "no eigenvalue converged; give --near a frequency that is closer to one"));
+}
+
+/* The sign of det(J + s M), with the real eigenvalues that have been found divided out. */
+static bool deflated_sign(Linearised *linear, const Eigenpairs *found, double s, bool *negative, Error *error)
+{
+    if (!linearised_factor(linear, (Combination){1, s, 0}, error))
+        return false;
+    *negative = pencil_factors_are_negative(linear->factors);
+    for (int k = 0; k < found->count; k++)
+        *negative ^= cimag(found->pairs[k].value) == 0 && creal(found->pairs[k].value) > s;
+    return true;
+}
+
+/* The determinant changes sign at each real eigenvalue, which bisection brackets for ARPACK. */
+bool eigen_add_divergence(Linearised *linear, bool (*poll)(Error *), Eigenpairs *found, Error *error)
+{
+    double ends[2] = {SLOWEST_DIVERGENCE / linear->system->interval,
+                      FASTEST_DIVERGENCE / linear->system->interval};
+    bool low, high;
+    if (!deflated_sign(linear, found, ends[0], &low, error) ||
+        !deflated_sign(linear, found, ends[1], &high, error))
+        return false;
+    if (low == high)
+        return true;
+    while (ends[1] > DIVERGENCE_BRACKET * ends[0]) {
+        const double middle = sqrt(ends[0] * ends[1]);
+        bool negative;
+        if (!poll(error) || !deflated_sign(linear, found, middle, &negative, error))
+            return false;
+        ends[negative == high] = middle;
+    }
+    ShiftInvert inverse = {
+        .linear = linear, .poll = poll, .state = NEW(double complex, linear->system->size)};
+    const int known = found->count;
+    bool complete;
+    const bool ok = search(&inverse, 1, found, &complete, error);
+    while (found->count > known && !eigen_is_unstable(linear->system, found->pairs[found->count - 1].value))
+        free(found->pairs[--found->count].mode);
+    free(inverse.state);
+    free(inverse.estimates);
+    return ok;
 }
 
 void eigenpairs_clear(Eigenpairs *found)

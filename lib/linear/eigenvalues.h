@@ -27,6 +27,11 @@ bool eigen_solve(Linearised *linear, int wanted, double frequency, bool (*poll)(
                  Error *error);
 void eigenpairs_clear(Eigenpairs *found);
 
+/* A state that topples has a real eigenvalue far to the right, which water's many slow eddies hide from a
+ * search near zero. This appends one such eigenvalue to `found`, if an odd number of them are missing from
+ * it. */
+bool eigen_add_divergence(Linearised *linear, bool (*poll)(Error *), Eigenpairs *found, Error *error);
+
 /* The eigenvalue with the greatest growth for a rank of 0, the next for 1, and so on; or NAN if there is
  * none. */
 double complex eigen_leading(const Eigenpairs *found, int rank);

@@ -138,6 +138,13 @@ bool pencil_factors_compute(PencilFactors *factors, Combination of, Error *error
            fail_as(error, FAILURE_SYSTEM, "UMFPACK failed with status %ld", (long)status);
 }
 
+bool pencil_factors_are_negative(const PencilFactors *factors)
+{
+    double mantissa = 0, exponent = 0;
+    umfpack_dl_get_determinant(&mantissa, &exponent, factors->numeric, NULL);
+    return mantissa < 0;
+}
+
 /* Real factors solve for the real and the imaginary parts in turn. */
 void pencil_factors_solve(PencilFactors *factors, double complex *vector)
 {

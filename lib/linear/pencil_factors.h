@@ -15,6 +15,8 @@ bool pencil_row_is_given(const Coupled *system, long row);
 PencilFactors *pencil_factors_new(const Coupled *system, const Pencil *pencil);
 void pencil_factors_free(PencilFactors *factors);
 bool pencil_factors_compute(PencilFactors *factors, Combination of, Error *error);
+/* Whether the determinant of real factors is negative. */
+bool pencil_factors_are_negative(const PencilFactors *factors);
 /* Replaces a right side [size] by the solution. */
 void pencil_factors_solve(PencilFactors *factors, double complex *vector);
 
