@@ -116,6 +116,11 @@ tally() {
     "$SOAK/run.sh" gentle 144 kept
 }
 
+# bats test_tags=slow
+@test "a corner keeps its condition as the faces beside it are stretched" {
+    "$SOAK/run.sh" gentle 50 kept
+}
+
 @test "a front that strikes a wall and throws up a jet gains no energy" {
     "$SOAK/run.sh" violent 24 kept
 }

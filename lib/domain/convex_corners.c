@@ -14,15 +14,16 @@ static bool is_solid(const Domain *domain, const Face *face)
     return (type == BOUNDARY_WALL || type == BOUNDARY_SLIP) && !domain_on_axis(domain, face);
 }
 
-static Vec2 heading_of(const Mesh *mesh, const Face *face, int from)
+static Vec2 heading_of(const Mesh *mesh, const double *nodes, const Face *face, int from)
 {
-    return vec2_minus(vec2_at(mesh_node(mesh, mesh_outward_node(mesh, face, from + 1))),
-                      vec2_at(mesh_node(mesh, mesh_outward_node(mesh, face, from))));
+    return vec2_minus(vec2_at(nodes + 2L * mesh_outward_node(mesh, face, from + 1)),
+                      vec2_at(nodes + 2L * mesh_outward_node(mesh, face, from)));
 }
 
-bool *convex_corners(const Domain *domain)
+bool *convex_corners(const Domain *domain, const double *built_nodes)
 {
     const Mesh *mesh = &domain->mesh;
+    const double *measured = built_nodes ? built_nodes : mesh->nodes;
     bool *corners = NEW(bool, mesh->node_count);
 
     int *arriving = NEW(int, mesh->node_count); /* 1 + the solid's face that ends at the node, or 0 */
@@ -34,11 +35,13 @@ bool *convex_corners(const Domain *domain)
         if (!arriving[node] || !is_solid(domain, face))
             continue;
         const Face *before = &mesh->faces[arriving[node] - 1];
-        const Vec2 in = heading_of(mesh, before, 1), out = heading_of(mesh, face, 0);
-        corners[node] =
-            domain_role(domain, before)->body == domain_role(domain, face)->body && vec2_cross(in, out) < 0 &&
-            vec2_dot(vec2_unit(in), vec2_unit(out)) <= CORNER_COSINE &&
-            fmax(vec2_norm(in), vec2_norm(out)) < MOST_LENGTH_RATIO * fmin(vec2_norm(in), vec2_norm(out));
+        const Vec2 in = heading_of(mesh, mesh->nodes, before, 1),
+                   out = heading_of(mesh, mesh->nodes, face, 0);
+        const double ratio =
+            vec2_norm(heading_of(mesh, measured, before, 1)) / vec2_norm(heading_of(mesh, measured, face, 0));
+        corners[node] = domain_role(domain, before)->body == domain_role(domain, face)->body &&
+                        vec2_cross(in, out) < 0 && vec2_dot(vec2_unit(in), vec2_unit(out)) <= CORNER_COSINE &&
+                        fmax(ratio, 1 / ratio) < MOST_LENGTH_RATIO;
     }
     free(arriving);
     return corners;

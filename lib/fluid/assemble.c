@@ -28,6 +28,7 @@ static bool read_state(Assembly *assembly, Frame *frame, Error *error)
     if (fluid_is_enclosed(domain) && (domain->setup->fluid.gravity || tank_moves(domain->setup)))
         hydrostatic_datum(domain, domain_put_reals(domain, frame, FRAME_PRESSURE_DATUM, NULL));
     assembly->lag = frame_real(frame, FRAME_TIME_LAG, 0);
+    assembly->built_nodes = domain_reals(assembly->domain, frame, FRAME_REMAP_NODES, NULL);
     assembly->still_levels =
         frame_reals(frame, FRAME_STILL_LEVELS, EXTENT(domain->setup->boundary_count, 3), NULL);
     assembly->start_poses = domain_reals(domain, frame, FRAME_BODY_START, NULL);

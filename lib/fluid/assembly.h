@@ -47,6 +47,7 @@ typedef struct {
     const ViscousTangent *tangents;        /* [cell_count][points]; NULL if the viscosity is constant */
     const double *velocity;                /* [node_count][dim]: the last pass's, or the prediction */
     const double *poses, *body_velocities; /* [body_count][POSE_SIZE] and [body_count][6] */
+    const double *built_nodes;             /* remap.nodes, or NULL */
     const double *still_levels;            /* pressure.levels, or NULL */
     const double *start_poses;             /* body.start, or NULL */
     double lag; /* time.lag, or 0: the time step by which a steady pass is under-relaxed */

@@ -20,8 +20,9 @@ ForcedSlip forced_slip_find(const Assembly *assembly)
 {
     const Domain *domain = assembly->domain;
     const ForcedSlip forced = {NEW(HeightConstraint, domain->surface_count),
-                               domain->mesh.dim == 2 ? convex_corners(domain)
-                                                     : NEW(bool, domain->mesh.node_count)};
+                               domain->mesh.dim == 2
+                                   ? convex_corners(domain, domain->directions ? NULL : assembly->built_nodes)
+                                   : NEW(bool, domain->mesh.node_count)};
     surface_constraints(domain, assembly->velocity, forced.heights);
     return forced;
 }

@@ -21,6 +21,7 @@ static bool view_state(Assembly *state, const Frame *frame, Error *error)
                         .convection = domain->setup->method.convection,
                         .skew = domain->setup->method.convection != CONVECTION_PLAIN && !domain->directions,
                         .mesh_velocity = domain_reals(domain, frame, FRAME_MESH_VELOCITY, NULL)};
+    state->built_nodes = domain_reals(state->domain, frame, FRAME_REMAP_NODES, NULL);
     state->still_levels =
         frame_reals(frame, FRAME_STILL_LEVELS, EXTENT(domain->setup->boundary_count, 3), NULL);
     state->start_poses = domain_reals(domain, frame, FRAME_BODY_START, NULL);

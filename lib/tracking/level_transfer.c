@@ -130,7 +130,7 @@ static NodeNormals *find_normals(const Domain *domain, const double *nodes)
 {
     const Mesh *mesh = &domain->mesh;
     NodeNormals *all = NEW(NodeNormals, mesh->node_count);
-    bool *convex = convex_corners(domain);
+    bool *convex = convex_corners(domain, NULL);
     for (const Face *face = mesh->faces; face < mesh->faces + mesh->face_count; face++) {
         const SideRole *role = domain_role(domain, face);
         if (role->type == BOUNDARY_SURFACE || boundary_is_open(role->type))
