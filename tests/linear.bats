@@ -35,9 +35,10 @@ LOG=(--set 'disc.shape=rectangle(0.2, 0.2)' --set 'disc.free=y,angle' --set disc
 }
 
 @test "a log that floats level is found although it is unstable, and has one growing mode" {
-    couple -q "$CASES/float.ini" "${LOG[@]}" --eigen 4 -o run.flo
+    couple -q "$CASES/float.ini" "${LOG[@]}" --eigen 8 -o run.flo
     near "$(post series run.flo | over max 'abs(c("disc.angle"))')" 0 1e-5
     holds 'growth > 0.01' "growth=$(post eigen run.flo | over max 'c("growth")')"
+    [[ $(post eigen run.flo | grep -c '^[0-9]') == 1 ]]
 }
 
 @test "the volume and the pressure have no eigenvalues, and a mode's frames can be drawn and exported" {

@@ -226,7 +226,7 @@ class Paper(Browser):
         self.open("paper.html", phone=True)
         self.assertLessEqual(self.value("document.documentElement.scrollWidth"), 390)
         scales = self.value("[...document.images].map((image) => image.width / image.naturalWidth)")
-        self.assertEqual(len(scales), 22)
+        self.assertEqual(len(scales), 23)
         self.assertGreater(min(scales), 0.8)
         self.find("#fig14 label").click()
         self.assertLess(self.find("#fig14 img").size["width"], 390)
