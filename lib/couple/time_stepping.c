@@ -140,6 +140,15 @@ static double retry_fraction(Failure failure, int earlier_failures, bool shortes
     return shortest || earlier_failures >= MOST_FAILURES ? 0 : remedy.step_fraction;
 }
 
+/* The passes may stop converging just short of a change of topology that a longer attempt at the step has
+ * met, which is then the cause to report. */
+static bool give_up(const Case *setup, double time, const Error *topology_change, Error *error)
+{
+    if (error->failure == FAILURE_COUPLING && topology_change->failure == FAILURE_TOPOLOGY_CHANGE)
+        *error = *topology_change;
+    return fail_step(setup, time, error);
+}
+
 /* Adds one time level, no later than the target. Repeats predict, solve and test, with shorter steps, until
  * one is accepted. */
 static bool advance_one_level(Coupler *coupler, double target, Error *error)
@@ -154,6 +163,7 @@ static bool advance_one_level(Coupler *coupler, double target, Error *error)
     if (!time_history_shift(frame, error))
         return false;
     Refusals refusals = {0};
+    Error topology_change = {0};
     for (int failures = 0;;) {
         const double time = next_time(setup, now, wanted, target);
         if (refusals.euler ? !time_history_predict_euler(&coupler->domain, frame, time, error)
@@ -185,8 +195,10 @@ static bool advance_one_level(Coupler *coupler, double target, Error *error)
             wanted = fraction * (time - now);
             continue;
         }
+        if (!solved && error->failure == FAILURE_TOPOLOGY_CHANGE)
+            topology_change = *error;
         if (factor == 0)
-            return fail_step(setup, time, error);
+            return give_up(setup, time, &topology_change, error);
         if (!solved && error->failure == FAILURE_PLAIN_COUPLING)
             warn_plain(coupler, time, error);
         /* Under Coulomb contact a failure is mostly in a gap between solids, which a shorter step cures. */
