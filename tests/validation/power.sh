@@ -45,7 +45,7 @@ run() {
 }
 
 draw() {
-    chart power t "the flap's power" <<'END'
+    chart power t 'power of the flap' <<'END'
 set key above
 plot for [i = 0:2] at(i, 'flap.csv') using 't':'pto.power' with lines title level(i)
 END
