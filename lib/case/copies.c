@@ -9,20 +9,12 @@
 
 #include <string.h>
 
-static bool refuse_key(const Section *section, const char *key, const char *message, Error *error)
-{
-    const Entry *entry = section_find(section, key);
-    if (!entry)
-        return true;
-    note_input(error, "%s", message);
-    return fail_at(error, section, entry);
-}
-
 static bool check_single_body(const Section *section, Error *error)
 {
     static const char *const message = "it places the copies of a body; add count, or remove it";
-    return refuse_key(section, "seed", message, error) && refuse_key(section, "within", message, error) &&
-           refuse_key(section, "places", message, error);
+    return section_refuse_key(section, "seed", message, error) &&
+           section_refuse_key(section, "within", message, error) &&
+           section_refuse_key(section, "places", message, error);
 }
 
 static bool check_names_are_free(const Document *document, const Section *section, int count, Error *error)
@@ -56,10 +48,11 @@ static bool read_count(const Document *document, const Section *section, const P
     else if (!section_find(section, "shape"))
         note_input(error, "only a body with a shape can be copied; give one, such as shape = circle(0.5)");
     else if (check_names_are_free(document, section, body.count, error))
-        return refuse_key(section, "centre",
-                          "the copies that count makes are placed at random; remove centre, and to confine "
-                          "them give within = x0, x1, y0, y1",
-                          error);
+        return section_refuse_key(
+            section, "centre",
+            "the copies that count makes are placed at random; remove centre, and to confine "
+            "them give within = x0, x1, y0, y1",
+            error);
     return fail_at(error, section, entry);
 }
 

@@ -186,3 +186,12 @@ void section_remove(Section *section, Entry *entry)
     const Entry *last = &section->entries[--section->entry_count];
     memmove(entry, entry + 1, (size_t)(last - entry) * sizeof *entry);
 }
+
+bool section_refuse_key(const Section *section, const char *key, const char *reason, Error *error)
+{
+    const Entry *entry = section_find(section, key);
+    if (!entry)
+        return true;
+    note_input(error, "%s", reason);
+    return fail_at(error, section, entry);
+}

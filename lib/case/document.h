@@ -79,4 +79,7 @@ void section_remove(Section *section, Entry *entry);
 #define fail_at(error, section, entry)                                                                       \
     fail_within(error, "%s: [%s] %s", (entry)->origin, (section)->title, (entry)->key)
 
+/* Fails at the key with this reason, if the section has it. */
+bool section_refuse_key(const Section *section, const char *key, const char *reason, Error *error);
+
 #endif

@@ -31,15 +31,6 @@ static bool require(const Section *section, const char *key, const char *what, E
            fail_input(error, "%s: [%s]: %s is missing; give %s", section->origin, section->title, key, what);
 }
 
-static bool forbid(const Section *section, const char *key, const char *reason, Error *error)
-{
-    const Entry *entry = section_find(section, key);
-    if (!entry)
-        return true;
-    note_input(error, "%s", reason);
-    return fail_at(error, section, entry);
-}
-
 /* Finds the body with this name, which the section gives under `key`. `hint` ends the message. */
 static bool find_body(const Case *setup, const Section *section, const char *key, const char *name,
                       const char *hint, int *body, Error *error)
@@ -71,9 +62,9 @@ static bool finish_line(const Case *setup, LineSection *line, Error *error)
                               : require(section, "anchor",
                                         "the point at which the line is fixed, or an anchor_body", error)) &&
            (line->members[0] != line->members[1] ||
-            forbid(section, "anchor_body",
-                   "both ends are on one body; name another, or leave the key out for a fixed anchor",
-                   error)) &&
+            section_refuse_key(
+                section, "anchor_body",
+                "both ends are on one body; name another, or leave the key out for a fixed anchor", error)) &&
            require(section, "length", "the line's unstretched length", error) &&
            require(section, "stiffness", "the line's EA, which is its tension per strain", error);
 }
@@ -92,8 +83,9 @@ static bool find_joint_members(const Case *setup, JointSection *joint, const Sec
     }
     const bool valid = !rest && joint->members[0] != joint->members[1];
     free(names);
-    return ok && (valid || forbid(section, "bodies",
-                                  "name two different bodies, or one alone to join it to the ground", error));
+    return ok && (valid || section_refuse_key(
+                               section, "bodies",
+                               "name two different bodies, or one alone to join it to the ground", error));
 }
 
 static bool finish_axis(JointSection *joint, const Section *section, Error *error)
@@ -104,7 +96,7 @@ static bool finish_axis(JointSection *joint, const Section *section, Error *erro
         return true;
     }
     joint->axis[2] = 1;
-    return forbid(section, "axis", "it has no length; give a direction", error) &&
+    return section_refuse_key(section, "axis", "it has no length; give a direction", error) &&
            (joint->type != JOINT_SLIDER ||
             require(section, "axis", "the direction in which the slider moves", error));
 }
@@ -124,8 +116,8 @@ static bool finish_joint(const Case *setup, JointSection *joint, Error *error)
            require(section, "type", "type = hinge, slider or fixed", error) &&
            (joint->type != JOINT_HINGE ||
             require(section, "at", "the point about which the hinge turns", error)) &&
-           (joint->type != JOINT_FIXED ||
-            (forbid(section, "stiffness", rigid, error) && forbid(section, "damping", rigid, error))) &&
+           (joint->type != JOINT_FIXED || (section_refuse_key(section, "stiffness", rigid, error) &&
+                                           section_refuse_key(section, "damping", rigid, error))) &&
            finish_axis(joint, section, error);
 }
 
@@ -144,9 +136,9 @@ static bool check_hinge(const Case *setup, const Section *section, int dim, Erro
     if (dim == 3)
         return require(section, "axis", "the direction of the hinge's pin, as in axis = 0, 1, 0", error);
     if (setup->mesh.axis != NO_AXIS)
-        return forbid(section, "type",
-                      "an axisymmetric body cannot turn; use a slider, or a plane or 3D mesh", error);
-    return forbid(section, "axis", "in 2D a hinge turns about z; remove the key", error);
+        return section_refuse_key(
+            section, "type", "an axisymmetric body cannot turn; use a slider, or a plane or 3D mesh", error);
+    return section_refuse_key(section, "axis", "in 2D a hinge turns about z; remove the key", error);
 }
 
 bool link_rules_check_dimension(const Case *setup, int dim, Error *error)

@@ -7,6 +7,7 @@
 #include "base/profile.h"
 #include "base/vector.h"
 #include "linear/pencil_order.h"
+#include "solve/sparse.h"
 
 #include <umfpack.h>
 
@@ -35,12 +36,7 @@ PencilFactors *pencil_factors_new(const Coupled *system, const Pencil *pencil)
                                .pencil = pencil,
                                .integer_work = NEW(Index, system->size),
                                .work = NEW(double, 8 * system->size)};
-    umfpack_dl_defaults(factors->control);
-    factors->control[UMFPACK_STRATEGY] = UMFPACK_STRATEGY_SYMMETRIC;
-    factors->control[UMFPACK_ORDERING] = UMFPACK_ORDERING_USER;
-    factors->control[UMFPACK_SINGLETONS] = 0; /* so that the whole matrix is ordered */
-    factors->control[UMFPACK_SYM_PIVOT_TOLERANCE] = 1e-6;
-    factors->control[UMFPACK_IRSTEP] = 0;
+    sparse_set_controls(factors->control);
     return factors;
 }
 

@@ -40,6 +40,16 @@ struct Sparse {
     double *row_scales, *diagonal;   /* [size]: R and D^-1 */
 };
 
+void sparse_set_controls(double *control)
+{
+    umfpack_dl_defaults(control);
+    control[UMFPACK_STRATEGY] = UMFPACK_STRATEGY_SYMMETRIC;
+    control[UMFPACK_ORDERING] = UMFPACK_ORDERING_USER;
+    control[UMFPACK_SINGLETONS] = 0; /* so that the whole matrix is ordered */
+    control[UMFPACK_SYM_PIVOT_TOLERANCE] = 1e-6;
+    control[UMFPACK_IRSTEP] = 0;
+}
+
 Sparse *sparse_new(int size, int block_count, int width, const int *indices)
 {
     Sparse *matrix = NEW(Sparse, 1);
@@ -48,12 +58,7 @@ Sparse *sparse_new(int size, int block_count, int width, const int *indices)
                        .integer_work = NEW(Index, size),
                        .work = NEW(double, 2L * size)};
     matrix->values = NEW(double, matrix->pattern.starts[size]);
-    umfpack_dl_defaults(matrix->control);
-    matrix->control[UMFPACK_STRATEGY] = UMFPACK_STRATEGY_SYMMETRIC;
-    matrix->control[UMFPACK_ORDERING] = UMFPACK_ORDERING_USER;
-    matrix->control[UMFPACK_SINGLETONS] = 0; /* so that the whole matrix is ordered */
-    matrix->control[UMFPACK_SYM_PIVOT_TOLERANCE] = 1e-6;
-    matrix->control[UMFPACK_IRSTEP] = 0;
+    sparse_set_controls(matrix->control);
     return matrix;
 }
 

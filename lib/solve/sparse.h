@@ -7,6 +7,9 @@
 
 typedef struct Sparse Sparse;
 
+/* Sets `control` [UMFPACK_CONTROL] for a matrix with a symmetric pattern, which its caller orders. */
+void sparse_set_controls(double *control);
+
 /* Makes a zero matrix of `size` unknowns. `indices` [block_count][width] lists the unknowns that each block
  * couples, and is copied; a negative index is left out. The sparsity pattern and its ordering are computed
  * only once. */
